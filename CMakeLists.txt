@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.22)
+project(hawser VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Process-interaction and DEVS simulation on C++20 coroutines")
+
+option(HAWSER_BUILD_COMMAND "Build the hawser command" ${PROJECT_IS_TOP_LEVEL})
+option(HAWSER_BUILD_TESTS "Build the tests, examples and benchmarks" OFF)
+option(HAWSER_STRICT "Compile Hawser's own code with strict warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# Fused multiply-adds would make results depend on the processor.
+add_compile_options(-ffp-contract=off)
+if(HAWSER_STRICT)
+    add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast -Woverloaded-virtual -Werror)
+endif()
+
+include(GNUInstallDirs)
+include(engine/cmake/library.cmake)
+
+add_subdirectory(engine)
+add_subdirectory(pdl)
+find_package(fmt)
+add_subdirectory(tests/bench)

@@ -1,0 +1,35 @@
+# hawser_library(NAME SOURCES ... [UMBRELLAS ...] [INTERNAL ...]) makes the present folder the target hawser::NAME.
+#
+# Headers lie beside their sources and are included as <hawser/NAME/concept/file.hpp>; UMBRELLAS as <hawser/file.hpp>.
+# Each target has an include folder of its own, made of links, so it cannot see the layers above it.
+# INTERNAL headers are not installed.
+function(hawser_library name)
+    cmake_parse_arguments(arg "" "" "SOURCES;UMBRELLAS;INTERNAL" ${ARGN})
+    set(target hawser_${name})
+    set(include_dir ${CMAKE_CURRENT_BINARY_DIR}/include)
+    file(MAKE_DIRECTORY ${include_dir}/hawser)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_dir}/hawser/${name} SYMBOLIC)
+    foreach(header IN LISTS arg_UMBRELLAS)
+        file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${include_dir}/hawser/${header} SYMBOLIC)
+    endforeach()
+
+    add_library(${target} STATIC ${arg_SOURCES})
+    add_library(hawser::${name} ALIAS ${target})
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    target_include_directories(${target} PUBLIC
+        $<BUILD_INTERFACE:${include_dir}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
+    if(NOT PROJECT_IS_TOP_LEVEL)
+        set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON)
+        return()
+    endif()
+
+    install(TARGETS ${target} EXPORT hawser-targets)
+    install(FILES ${arg_UMBRELLAS} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hawser)
+    file(GLOB_RECURSE headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.hpp)
+    list(REMOVE_ITEM headers ${arg_UMBRELLAS} ${arg_INTERNAL})
+    foreach(header IN LISTS headers)
+        cmake_path(GET header PARENT_PATH concept)
+        install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hawser/${name}/${concept})
+    endforeach()
+endfunction()

@@ -1,0 +1,111 @@
+#include <algorithm>
+#include <hawser/engine/kernel/calendar.hpp>
+#include <hawser/engine/kernel/error.hpp>
+#include <utility>
+
+namespace hawser::detail {
+
+inline void Calendar::sift_up(std::size_t slot, Entry entry) {
+    while (slot > 0) {
+        const std::size_t parent = (slot - 1) / arity;
+        if (!(entry < entries_[parent])) break;
+        place(slot, entries_[parent]);
+        slot = parent;
+    }
+    place(slot, entry);
+}
+
+inline void Calendar::sift_down(std::size_t slot, Entry entry) {
+    const Entry* const entries = entries_.data();
+    const std::size_t size = size_;
+    for (std::size_t child = (slot * arity) + 1; child < size; child = (slot * arity) + 1) {
+        // Arithmetic instead of branches: which child wins cannot be predicted.
+        const std::size_t left = child + static_cast<std::size_t>(entries[child + 1] < entries[child]);
+        const std::size_t right = child + 2 + static_cast<std::size_t>(entries[child + 3] < entries[child + 2]);
+        const std::size_t least = left + ((right - left) & -static_cast<std::size_t>(entries[right] < entries[left]));
+        if (!(entries[least] < entry)) break;
+        place(slot, entries[least]);
+        slot = least;
+    }
+    place(slot, entry);
+}
+
+inline Calendar::Entry Calendar::take_last(std::size_t slot) { return std::exchange(entries_[slot], Entry{}); }
+
+void Calendar::insert_entry(std::uint64_t time_bits, std::uint64_t order, Event& event) {
+    const Entry entry{time_bits, order, &event};
+    if (root_vacant_) {
+        root_vacant_ = false;
+        ++size_;
+        sift_down(0, entry);
+    } else if (size_ < room_) {
+        sift_up(size_++, entry);
+    } else {
+        insert_with_care(entry);
+    }
+}
+
+void Calendar::insert_with_care(const Entry& entry) {
+    if (foreign_) {
+        foreign_->insert(notice(entry));
+        entries_.emplace_back();
+        place(entries_.size() - 1, entry);
+        return;
+    }
+    room_ = std::max(arity, room_ + (room_ / 8));  // The vector doubles; its unused part stays untouched.
+    room_ += arity;
+    entries_.resize(room_ + arity);
+    sift_up(size_++, entry);
+}
+
+void Calendar::close_root() {
+    root_vacant_ = false;
+    if (size_ == 1) {
+        place(0, take_last(1));
+    } else if (size_ > 1) {
+        sift_down(0, take_last(size_));
+    }
+}
+
+void Calendar::remove(Event& event) {
+    if (root_vacant_) close_root();
+    const std::size_t slot = std::exchange(event.slot_, Event::no_slot);
+    if (foreign_) {
+        const Notice gone = notice(entries_[slot]);
+        if (slot + 1 < entries_.size()) place(slot, entries_.back());
+        entries_.pop_back();
+        foreign_->erase(gone);
+        return;
+    }
+    const Entry last = take_last(--size_);
+    if (slot == size_) return;
+    if (slot > 0 && last < entries_[(slot - 1) / arity]) {
+        sift_up(slot, last);
+    } else {
+        sift_down(slot, last);
+    }
+}
+
+std::optional<Notice> Calendar::first() {
+    if (foreign_) {
+        const std::optional<Notice> given = foreign_->first();
+        if (given.has_value() == entries_.empty()) {
+            throw ModelError(given ? "the event list gave a notice that was erased; check its erase()"
+                                   : "the event list is empty, but events are pending; check its insert() and erase()");
+        }
+        return given;
+    }
+    if (heap_empty()) return std::nullopt;
+    if (root_vacant_) close_root();
+    return notice(entries_[0]);
+}
+
+void Calendar::use(std::unique_ptr<EventList> list) {
+    if (root_vacant_) close_root();
+    if (!foreign_) entries_.resize(size_);
+    size_ = room_ = 0;
+    foreign_ = std::move(list);
+    for (const Entry& entry : entries_) foreign_->insert(notice(entry));
+}
+
+}  // namespace hawser::detail

@@ -1,0 +1,156 @@
+// The calendar hands out events by time, then priority, then order of generation. Any event can be withdrawn.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <hawser/engine/kernel/event_list.hpp>
+#include <hawser/engine/kernel/links.hpp>
+#include <hawser/engine/kernel/time.hpp>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace hawser::detail {
+
+/// Something that can be due. Its owner takes it off the calendar before it dies.
+class Event : Pinned {
+public:
+    virtual void on_due() = 0;
+    /// Who acts, for errors.
+    [[nodiscard]] virtual std::string event_name() const = 0;
+
+    [[nodiscard]] bool on_calendar() const { return slot_ != no_slot; }
+
+protected:
+    Event() = default;
+    explicit Event(bool is_actor) : is_actor_(is_actor) {}
+    ~Event() = default;
+
+private:
+    friend class Calendar;
+    friend class Kernel;
+    static constexpr std::uint32_t no_slot = UINT32_MAX;
+
+    std::uint32_t slot_ = no_slot;
+    bool is_actor_ = false;  // Spares the kernel a virtual call for the commonest event.
+};
+
+/// A 4-ary heap. Taking the first event leaves the root vacant, because that event usually schedules another,
+/// which then needs one sift instead of two.
+class Calendar : Pinned {
+public:
+    Calendar() = default;
+
+    /// `time` is not negative.
+    void schedule(Event& event, Time time, Priority priority = {}) {
+        const auto rank = static_cast<std::uint64_t>(priority.value - INT16_MIN);
+        insert(event, time, (rank << sequence_bits) | generated_++);
+    }
+
+    /// For callers that keep an order of their own.
+    void insert(Event& event, Time time, std::uint64_t order) {
+        const Entry entry{std::bit_cast<std::uint64_t>(time), order, &event};
+        if (root_vacant_ && size_ <= 1) {
+            fill_root_of_small_heap(entry);
+        } else {
+            insert_entry(entry.time_bits, entry.order, event);
+        }
+    }
+
+    /// Does nothing for an event that is not on the calendar.
+    void withdraw(Event& event) {
+        if (event.on_calendar()) remove(event);
+    }
+
+    /// True also while a foreign list holds the events: see `first`.
+    [[nodiscard]] bool heap_empty() const { return size_ == 0; }
+
+    /// The time of the first event of a heap that is not empty.
+    [[nodiscard]] Time top_time() {
+        if (root_vacant_) close_root();
+        return std::bit_cast<Time>(entries_[0].time_bits);
+    }
+
+    /// Only straight after `top_time`.
+    Event& pop() {
+        Event& event = *entries_[0].event;
+        event.slot_ = Event::no_slot;
+        root_vacant_ = true;
+        --size_;
+        return event;
+    }
+
+    /// The first event, whichever list holds it.
+    [[nodiscard]] std::optional<Notice> first();
+    [[nodiscard]] Notice notice_of(const Event& event) const { return notice(entries_[event.slot_]); }
+    [[nodiscard]] std::uint64_t generated() const { return generated_; }
+    /// Counts `generated` on from `count`, for calendars that share one order.
+    void continue_from(std::uint64_t count) { generated_ = count; }
+
+    static Priority priority_of(const Notice& notice) {
+        return {static_cast<std::int16_t>(static_cast<int>(notice.order >> sequence_bits) + INT16_MIN)};
+    }
+
+    /// Moves all events, present and future, to `list`.
+    void use(std::unique_ptr<EventList> list);
+    [[nodiscard]] bool uses_foreign_list() const { return foreign_ != nullptr; }
+
+private:
+    static constexpr int sequence_bits = 48;
+    static constexpr std::size_t arity = 4;
+
+    // The bits of a non-negative double sort as it does, so a key is one 128-bit integer, compared without a branch.
+    struct Entry {
+        std::uint64_t time_bits = UINT64_MAX;
+        std::uint64_t order = UINT64_MAX;
+        Event* event = nullptr;
+
+        friend bool operator<(const Entry& a, const Entry& b) {
+            __extension__ using Key = unsigned __int128;
+            return ((Key{a.time_bits} << 64U) | a.order) < ((Key{b.time_bits} << 64U) | b.order);
+        }
+    };
+
+    static Notice notice(const Entry& entry) {
+        return {std::bit_cast<Time>(entry.time_bits), entry.order, entry.event};
+    }
+
+    void place(std::size_t slot, const Entry& entry) {
+        entries_[slot].time_bits = entry.time_bits;
+        entries_[slot].order = entry.order;
+        entries_[slot].event = entry.event;
+        entry.event->slot_ = static_cast<std::uint32_t>(slot);
+    }
+
+    void fill_root_of_small_heap(const Entry& entry) {
+        root_vacant_ = false;
+        ++size_;
+        if (entries_[1] < entry) {
+            place(0, entries_[1]);
+            place(1, entry);
+        } else {
+            place(0, entry);
+        }
+    }
+
+    void insert_entry(std::uint64_t time_bits, std::uint64_t order, Event& event);
+    void insert_with_care(const Entry& entry);
+    void remove(Event& event);
+    void close_root();
+    void sift_up(std::size_t slot, Entry entry);
+    void sift_down(std::size_t slot, Entry entry);
+    Entry take_last(std::size_t slot);
+
+    // Behind the heap lie at least `arity` default entries, which lose every comparison, so sifts need no bounds.
+    // Under a foreign list this is an unordered table of its notices, and the heap looks empty and full: only the
+    // slow paths know of that list.
+    std::vector<Entry> entries_;
+    std::size_t size_ = 0;
+    std::size_t room_ = 0;
+    bool root_vacant_ = false;
+    std::uint64_t generated_ = 0;
+    std::unique_ptr<EventList> foreign_;
+};
+
+}  // namespace hawser::detail

@@ -1,0 +1,61 @@
+// Memory for elements and coroutine frames, which come and go by the million.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <hawser/engine/kernel/links.hpp>
+#include <memory>
+#include <new>
+#include <vector>
+
+namespace hawser::detail {
+
+/// Free lists by size. Under AddressSanitizer it steps aside, so that use after free is still caught.
+class Pool : Pinned {
+public:
+    static constexpr std::size_t alignment = 16;
+
+    Pool();
+
+    [[nodiscard]] std::byte* allocate(std::size_t bytes) {
+        if (bytes <= largest) {
+            if (Free*& head = free_[size_class(bytes)]; head != nullptr) {
+                Free* const block = head;
+                head = block->next;
+                return reinterpret_cast<std::byte*>(block);
+            }
+        }
+        return allocate_fresh(bytes);
+    }
+
+    void release(std::byte* block, std::size_t bytes) {
+        if (bytes <= pooled_up_to_) {
+            Free*& head = free_[size_class(bytes)];
+            head = new (block) Free{head};
+        } else {
+            ::operator delete(block);
+        }
+    }
+
+private:
+    static constexpr std::size_t largest = 1024;
+
+    struct Free {
+        Free* next;
+    };
+    struct ReleaseSlab {
+        void operator()(std::byte* slab) const { ::operator delete(slab); }
+    };
+
+    static constexpr std::size_t size_class(std::size_t bytes) { return (bytes + alignment - 1) / alignment; }
+    std::byte* allocate_fresh(std::size_t bytes);
+
+    std::size_t pooled_up_to_;
+    std::array<Free*, (largest / alignment) + 1> free_{};
+    std::byte* unused_ = nullptr;
+    std::size_t unused_bytes_ = 0;
+    std::size_t slab_bytes_ = largest;
+    std::vector<std::unique_ptr<std::byte, ReleaseSlab>> slabs_;
+};
+
+}  // namespace hawser::detail

@@ -1,0 +1,152 @@
+// An element's life: its name, and how its process begins and ends.
+#include <fmt/core.h>
+
+#include <hawser/engine/process/actor.hpp>
+#include <hawser/engine/process/actor_extras.hpp>
+#include <hawser/engine/process/clause.hpp>
+#include <hawser/engine/process/fiber.hpp>
+#include <hawser/engine/text/format.hpp>
+#include <vector>
+
+namespace hawser {
+
+using detail::Control;
+
+void detail::Birth::fail_not_created() {
+    throw ModelError("an element must be made by its simulation: write sim.create<T>(...) and keep the reference");
+}
+
+void detail::fail_task_reused() { throw std::logic_error("a sub-process can be awaited only once; call it again"); }
+
+Actor::Extras& Actor::extra_state() {
+    if (extras_ == nullptr) extras_ = new Extras;
+    return *extras_;
+}
+
+std::string Actor::default_name() const { return fmt::format("{}.{}", detail::class_name(typeid(*this)), number_); }
+
+std::string Actor::name() const {
+    return extras_ != nullptr && !extras_->name.empty() ? extras_->name : kernel_->name_prefix + default_name();
+}
+
+void Actor::set_name(std::string name) { extra_state().name = std::move(name); }
+
+std::string Actor::event_name() const {
+    return site_file_ != nullptr ? fmt::format("{} ({})", name(), last_site().text()) : name();
+}
+
+Process Actor::process() {
+    return as_fiber([this] { fiber(); });
+}
+
+void Actor::fiber() {
+    kernel_->fail("it was started, but has no process; override `hawser::Process process()` or `void fiber()`");
+}
+
+void Actor::prepare_to_run() {
+    const bool begins = top_ == nullptr;
+    if (begins) {
+        Process root = process();
+        static_cast<void>(root.await_ready());
+        top_ = root_ = std::exchange(root.promise_, nullptr);
+        root_->actor = this;
+    }
+    if (kernel_->tracer != nullptr) record_step(Action::activate, begins ? "begins" : "goes on", last_site());
+}
+
+void Actor::conclude_process() {
+    if (top_ == nullptr && root_->failure) {
+        try {
+            std::rethrow_exception(root_->failure);
+        } catch (const detail::Unwind&) {  // NOLINT(bugprone-empty-catch): finish() has done its work.
+        }
+    }
+    if (kernel_->tracer != nullptr && fate_ == Fate::none) record_step(Action::finish, {}, {});
+    end_after_failure();
+}
+
+void Actor::end_after_failure() {
+    end_process();
+    kernel_->current = nullptr;
+    if (fate_ == Fate::destroy) free_element();
+}
+
+void Actor::drop_present_wait() {
+    kernel_->calendar.withdraw(*this);
+    if (detail::ProcessWait* const wait = std::exchange(wait_, nullptr)) wait->abandon();
+}
+
+void Actor::end_process() {
+    drop_present_wait();
+    status_ = Status::finished;
+    top_ = nullptr;
+    if (extras_ != nullptr) extras_->interrupts = 0;
+    if (detail::Frame* const root = std::exchange(root_, nullptr)) root->handle().destroy();
+    while (!attachments_.empty()) {
+        detail::Attachment& attachment = attachments_.front();
+        attachment.unchain();
+        attachment.process_ended();
+    }
+}
+
+void Actor::drop_remains() {
+    end_process();  // Still to do only if the constructor threw.
+    delete extras_;
+}
+
+bool Control::end_started_for_destruction(Actor& actor, Site site) {
+    if (actor.kernel_->closing || actor.fate_ == Actor::Fate::destroy) return false;
+    if (actor.kernel_->tracer != nullptr) actor.record_control(Action::destroy, {}, site);
+    actor.fate_ = Actor::Fate::destroy;
+    // A process that is running, or whose locals are just being destroyed, is freed by the kernel afterwards.
+    if (actor.status_ == Status::current || actor.kernel_->current == &actor) return false;
+    actor.end_process();
+    return true;
+}
+
+// In three sweeps, since locals and destructors may refer to any other element.
+void Actor::destroy_all(detail::Kernel& kernel) {
+    for (Actor& actor : kernel.actors) actor.end_process();
+    std::vector<std::pair<std::byte*, std::size_t>> blocks;
+    while (!kernel.actors.empty()) {
+        Actor& actor = kernel.actors.front();
+        blocks.emplace_back(static_cast<std::byte*>(dynamic_cast<void*>(&actor)), actor.bytes_);
+        actor.~Actor();
+    }
+    for (const auto& [block, bytes] : blocks) kernel.pool.release(block, bytes);
+}
+
+bool Actor::is_stuck() const {
+    return status_ == Status::waiting || status_ == Status::passive || status_ == Status::interrupted ||
+           (status_ == Status::scheduled && kernel_->calendar.notice_of(*this).time == forever);
+}
+
+std::string Actor::waits_for() const {
+    if (status_ == Status::interrupted) return "proceed()";
+    return wait_ != nullptr ? wait_->description() : "resume()";
+}
+
+void Actor::record_step(Action action, std::string_view detail, Site site) const {
+    kernel_->trace(name(), action, std::string{detail}, site);
+}
+
+void Actor::record_control(Action action, std::string detail, Site site) const {
+    if (const Actor* const by = kernel_->current; by != nullptr && by != this) {
+        detail += (detail.empty() ? "by " : " by ") + by->name();
+    }
+    record_step(action, detail, site);
+}
+
+void Control::trace_sleep(const Actor& actor, Time delay) {
+    actor.record_step(Action::advance,
+                      fmt::format("{} until {}", format_number(delay), format_number(actor.now() + delay)),
+                      actor.last_site());
+}
+
+void Control::passivate(Actor& actor, Site site) {
+    set_site(actor, site);
+    if (actor.kernel_->tracer != nullptr) actor.record_step(Action::wait, "resume()", site);
+    actor.status_ = Status::passive;
+}
+
+}  // namespace hawser

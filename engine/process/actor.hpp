@@ -1,0 +1,266 @@
+// The part of an element that the kernel knows: its name, its process, and the control of that process.
+// Modellers derive from SimElement, which adds sets and the clauses.
+#pragma once
+
+#include <cstdint>
+#include <hawser/engine/kernel/kernel.hpp>
+#include <hawser/engine/process/task.hpp>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace hawser {
+
+enum class Status : std::uint8_t {
+    created,      ///< Not started.
+    scheduled,    ///< Waits for a set time.
+    waiting,      ///< Waits for a condition, an element, a claim or the like.
+    passive,      ///< Waits for `resume`.
+    current,      ///< Is running.
+    interrupted,  ///< Its wait is frozen until `proceed`.
+    finished,
+};
+
+namespace detail {
+
+class ProcessWait;
+struct Control;
+
+/// Something that must not outlast a process: a claim, a delayed interrupt, a wait for its end.
+class Attachment : public ChainLink<Attachment> {
+public:
+    /// Called once, after it has been unchained.
+    virtual void process_ended() = 0;
+
+protected:
+    ~Attachment() = default;
+};
+
+/// Carries the simulation into an element's constructor, so that modellers need not pass it on.
+class Birth : Pinned {
+public:
+    Birth(Kernel& kernel, std::uint64_t number, std::uint32_t bytes)
+        : kernel_(kernel), number_(number), bytes_(bytes), memory_(kernel.pool.allocate(bytes)),
+          outer_(std::exchange(pending, this)) {}
+    ~Birth() {
+        pending = outer_;
+        if (memory_ != nullptr) kernel_.pool.release(memory_, bytes_);
+    }
+
+    [[nodiscard]] std::byte* memory() const { return memory_; }
+    void complete(const Actor& actor);
+
+private:
+    friend Actor;
+    static inline constinit thread_local Birth* pending = nullptr;
+
+    static Birth& claim() {
+        if (pending == nullptr) [[unlikely]]
+            fail_not_created();
+        return *std::exchange(pending, nullptr);
+    }
+    [[noreturn]] static void fail_not_created();
+
+    Kernel& kernel_;
+    std::uint64_t number_;
+    std::uint32_t bytes_;
+    std::byte* memory_;
+    Birth* outer_;
+};
+
+}  // namespace detail
+
+class Actor : detail::Event, detail::ChainLink<Actor> {
+public:
+    [[nodiscard]] Simulation& sim() const { return kernel_->simulation; }
+    [[nodiscard]] Time now() const { return kernel_->now; }
+
+    /// "Ship.17", unless it was given another.
+    [[nodiscard]] std::string name() const;
+    void set_name(std::string name);
+    /// 17 for the seventeenth element of its class.
+    [[nodiscard]] std::uint64_t serial_number() const { return number_; }
+    [[nodiscard]] Status status() const { return status_; }
+
+    // Process control. Times are absolute, and default to now.
+
+    /// Begins the process.
+    void start(Site site = Site::here()) { start(now(), {}, site); }
+    void start(Time time, Priority priority = {}, Site site = Site::here());
+    /// Freezes the wait that the process is in at that time, and keeps what is left of it. Interrupts nest.
+    void interrupt(Site site = Site::here());
+    void interrupt(Time time, Site site = Site::here());
+    /// Undoes one interrupt. After the last, what was left of the wait goes on.
+    void proceed(Site site = Site::here());
+    void proceed(Time time, Site site = Site::here());
+    /// Ends the present wait, of whatever kind; the process goes on at that time. An error while interrupted.
+    void resume(Site site = Site::here()) { resume(now(), {}, site); }
+    void resume(Time time, Priority priority = {}, Site site = Site::here());
+    /// Drops the present wait; the element then waits for `resume`.
+    void cancel(Site site = Site::here());
+    /// Ends the process for good: locals are destroyed, claims released. Called on oneself, it does not return.
+    void finish(Site site = Site::here());
+
+    /// Adds a line of the model's own to the trace.
+    void trace_note(std::string_view text, Site site = Site::here()) const {
+        if (kernel_->tracer != nullptr) [[unlikely]]
+            record_step(Action::note, text, site);
+    }
+
+protected:
+    Actor() : Actor(detail::Birth::claim()) {}
+    virtual ~Actor() {
+        if (status_ != Status::created || extras_ != nullptr || !attachments_.empty()) [[unlikely]]
+            drop_remains();
+    }
+
+    /// Override this to write the process as a coroutine ...
+    virtual Process process();
+    /// ... or this to write it as a fiber: an ordinary function that calls `hold`, `standby` and `await`.
+    virtual void fiber();
+
+    /// The name until `set_name` gives another.
+    [[nodiscard]] virtual std::string default_name() const;
+
+private:
+    friend Simulation;
+    friend detail::Birth;
+    friend detail::Chain<Actor>;
+    friend detail::Control;
+    friend detail::Frame;
+    friend detail::Kernel;
+    friend detail::ProcessWait;
+    struct Extras;
+    class DelayedControl;
+
+    explicit Actor(const detail::Birth& birth)
+        : Event(true), bytes_(birth.bytes_), kernel_(&birth.kernel_), number_(birth.number_) {
+        kernel_->actors.push(*this);
+    }
+
+    void on_due() final { run_process(*kernel_); }
+    [[nodiscard]] std::string event_name() const final;
+
+    /// Runs the process up to its next wait.
+    void run_process(detail::Kernel& kernel) {
+        kernel.current = this;
+        status_ = Status::current;
+        if (top_ == nullptr || kernel.tracer != nullptr) [[unlikely]]
+            prepare_to_run();
+        // Calls and returns of sub-processes pass through this loop; waits and the end change the status.
+        do {
+            top_->handle().resume();
+        } while (status_ == Status::current && top_ != nullptr);
+        if (top_ == nullptr || fate_ != Fate::none) [[unlikely]]
+            conclude_process();
+        kernel.current = nullptr;
+    }
+
+    void prepare_to_run();
+    void conclude_process();
+    void end_after_failure();
+    void end_process();
+    void drop_present_wait();
+    void drop_remains();
+    void schedule_wake_up(Time time, Priority priority);
+    void free_element() {
+        detail::Pool& pool = kernel_->pool;
+        auto* const block = static_cast<std::byte*>(dynamic_cast<void*>(this));
+        const std::size_t bytes = bytes_;
+        this->~Actor();
+        pool.release(block, bytes);
+    }
+    static void destroy_all(detail::Kernel& kernel);
+
+    Extras& extra_state();
+    [[nodiscard]] Site last_site() const { return {site_file_, site_line_}; }
+    [[nodiscard]] bool is_stuck() const;
+    [[nodiscard]] std::string waits_for() const;
+    void record_step(Action action, std::string_view detail, Site site) const;
+    void record_control(Action action, std::string detail, Site site) const;
+    [[noreturn]] void fail_control(std::string_view call, std::string_view needs, Site site) const;
+
+    /// What a running process has asked for itself, to happen as soon as it lets go of control.
+    enum class Fate : std::uint8_t { none, finish, destroy };
+
+    Status status_ = Status::created;
+    Fate fate_ = Fate::none;
+    std::uint32_t bytes_;
+    std::uint32_t site_line_ = 0;
+    const char* site_file_ = nullptr;
+    detail::Kernel* kernel_;
+    std::uint64_t number_;
+    detail::Frame* top_ = nullptr;
+    detail::Frame* root_ = nullptr;
+    detail::ProcessWait* wait_ = nullptr;
+    detail::Chain<detail::Attachment> attachments_;
+    Extras* extras_ = nullptr;  // What few elements need. Owned.
+};
+
+namespace detail {
+
+/// The library's own handle on elements: what clauses, sets and resources need and modellers do not.
+struct Control {
+    static Kernel& kernel(const Actor& actor) { return *actor.kernel_; }
+    static Site site(const Actor& actor) { return actor.last_site(); }
+    static void set_site(Actor& actor, Site site) {
+        actor.site_file_ = site.file;
+        actor.site_line_ = site.line;
+    }
+    static void attach(Actor& actor, Attachment& attachment) { actor.attachments_.push(attachment); }
+
+    static void trace(const Actor& actor, Action action, std::string_view detail, Site site) {
+        actor.record_step(action, detail, site);
+    }
+
+    /// Suspends the running process for a time.
+    static void sleep(Actor& actor, Time delay, Priority priority, Site site) {
+        Kernel& kernel = *actor.kernel_;
+        set_site(actor, site);
+        const Time until = kernel.time_after(delay, "advance", site);
+        if (kernel.tracer != nullptr) [[unlikely]]
+            trace_sleep(actor, delay);
+        actor.status_ = Status::scheduled;
+        kernel.calendar.schedule(actor, until, priority);
+    }
+    static void trace_sleep(const Actor& actor, Time delay);
+
+    /// Suspends the running process until `resume`.
+    static void passivate(Actor& actor, Site site);
+
+    /// Ends the present wait at once, or, while the process is interrupted, as soon as it proceeds.
+    static void cut_wait_short(Actor& actor);
+
+    /// The first half of `destroy`: ends the process. False if the element is running, and so must be freed later.
+    static bool end_for_destruction(Actor& actor, Site site) {
+        const Kernel& kernel = *actor.kernel_;
+        if (actor.status_ == Status::created && actor.attachments_.empty() && kernel.tracer == nullptr &&
+            !kernel.closing) {
+            return true;
+        }
+        return end_started_for_destruction(actor, site);
+    }
+    static bool end_started_for_destruction(Actor& actor, Site site);
+    static void free(Actor& actor) { actor.free_element(); }
+};
+
+/// Thrown to end a process from within. It is no std::exception, so that a model's handlers let it pass.
+struct Unwind {};
+
+inline void Birth::complete(const Actor& actor) {
+    memory_ = nullptr;
+    if (kernel_.tracer != nullptr) [[unlikely]]
+        actor.record_control(Action::create, {}, {});
+}
+
+inline void Frame::enter_from(Frame& calling) {
+    actor = calling.actor;
+    caller = &calling;
+    actor->top_ = this;
+}
+
+inline void Frame::leave() const noexcept { actor->top_ = caller; }
+
+}  // namespace detail
+
+}  // namespace hawser

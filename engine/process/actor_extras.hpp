@@ -1,0 +1,20 @@
+// The state that only some elements need, kept out of line so that the rest stay small. Not installed.
+#pragma once
+
+#include <hawser/engine/process/actor.hpp>
+#include <string>
+
+namespace hawser {
+
+struct Actor::Extras {
+    std::string name;
+    std::size_t interrupts = 0;
+
+    // The frozen wait. A timed one remembers its old end: what ends at the instant it began loses no bits.
+    Status frozen = Status::passive;
+    Time frozen_at = 0;
+    Time was_due = 0;
+    Priority priority;
+};
+
+}  // namespace hawser

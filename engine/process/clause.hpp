@@ -1,0 +1,194 @@
+// Clauses are the things that a process can wait for. All but the plain delay are conditions at heart: a clause says
+// whether it is over, and takes its element, claim or amount only at the moment that the process goes on. So nothing
+// is ever granted to a process that has timed out or ended, and clauses combine freely.
+#pragma once
+
+#include <concepts>
+#include <coroutine>
+#include <cstdint>
+#include <hawser/engine/process/actor.hpp>
+#include <string>
+#include <type_traits>
+
+namespace hawser {
+
+/// Thrown in a process whose wait was ended by `resume` before it had anything to give, as `take` on an empty queue.
+class WaitEnded : public ModelError {
+public:
+    using ModelError::ModelError;
+};
+
+namespace detail {
+
+/// Traces leave out what a condition watches, because that must not change them.
+enum class Wording : std::uint8_t { for_trace, in_full };
+
+struct ClauseTag {};
+
+/// What every clause offers:
+///  - `over()`: can the process go on? No side effects.
+///  - `begin(wait)`, `end()`: start and stop telling the wait of changes. Also used around an interrupt.
+///  - `complete()`: takes and returns the result. Only while `over()`.
+///  - `describe(wording)`: what it waits for.
+template <class T>
+concept Clause = std::derived_from<std::remove_cvref_t<T>, ClauseTag>;
+
+template <class C>
+using ResultOf = decltype(std::declval<C&>().complete());
+
+/// Stands in the namespace of every clause, so that `co_await` finds it.
+struct Defaults : ClauseTag {
+    /// `resume` or `cancel` has ended the wait.
+    void abandoned() {}
+    /// Where it takes its result from, if taking could spoil the same wait's other clauses.
+    [[nodiscard]] static const Watchable* source() { return nullptr; }
+    /// Whether `complete` also works when the clause is not over.
+    static constexpr bool always_completes = false;
+};
+
+/// A process waiting on the condition board.
+class ProcessWait : public Wait {
+public:
+    [[nodiscard]] Actor& actor() const { return *actor_; }
+    [[nodiscard]] std::string event_name() const final { return actor_->event_name(); }
+
+    void freeze() {
+        unsubscribe();
+        close();
+    }
+    void thaw() {
+        reopen();
+        subscribe();
+        suspect();
+    }
+    virtual void abandon() = 0;
+
+protected:
+    ProcessWait() = default;
+    ~ProcessWait() = default;
+
+    virtual void subscribe() = 0;
+    virtual void unsubscribe() = 0;
+
+    void enlist(Actor& actor, Site site) {
+        actor_ = &actor;
+        Control::set_site(actor, site);
+        open(actor.kernel_->conditions);
+    }
+    void suspend_actor() {
+        actor_->wait_ = this;
+        actor_->status_ = Status::waiting;
+    }
+    void on_due() final {
+        actor_->wait_ = nullptr;
+        actor_->run_process(*actor_->kernel_);
+    }
+
+    [[noreturn]] void fail_empty_handed() const;
+
+    Actor* actor_ = nullptr;
+};
+
+/// Counts the waits that did not yield, to catch a loop that never does.
+inline constinit thread_local std::uint16_t waits_passed = 0;
+void check_spinning(Site site);
+
+/// The element whose process is running, for clauses that act in its name.
+inline Actor& running_actor() { return *running_kernel->current; }
+
+/// The state of one `co_await`. The clause itself is a temporary of the same expression, or a named variable.
+template <class C>
+class Awaiter final : public ProcessWait {
+public:
+    explicit Awaiter(C& clause) : clause_(clause) {}
+
+    [[nodiscard]] bool await_ready(Site site = Site::here()) {
+        if (!clause_.over()) return false;
+        if (++waits_passed == 0) [[unlikely]]
+            check_spinning(site);
+        if constexpr (!std::is_void_v<ResultOf<C>>) Control::set_site(running_actor(), site);
+        return true;
+    }
+
+    template <class Promise>
+    void await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) {
+        suspend(*frame.promise().actor, site);
+    }
+
+    void suspend(Actor& actor, Site site) {
+        enlist(actor, site);
+        subscribed_ = true;
+        clause_.begin(*this);
+        suspend_actor();
+        if (Control::kernel(actor).tracer != nullptr) [[unlikely]]
+            Control::trace(actor, Action::wait, clause_.describe(Wording::for_trace), site);
+    }
+
+    ResultOf<C> await_resume() {
+        if (actor_ == nullptr) [[likely]]
+            return clause_.complete();
+        if (!subscribed_ && !C::always_completes && !clause_.over()) {
+            if constexpr (std::is_void_v<ResultOf<C>>) return;
+            fail_empty_handed();
+        }
+        // The clause keeps its place in line until it has taken what it came for.
+        const Release release{*this};
+        return clause_.complete();
+    }
+
+    ~Awaiter() {
+        if (subscribed_) [[unlikely]]
+            release();
+    }
+
+private:
+    struct Release {
+        Awaiter& awaiter;
+        ~Release() { awaiter.release(); }
+    };
+
+    void release() {
+        if (!std::exchange(subscribed_, false)) return;
+        clause_.end();
+        close();
+    }
+
+    [[nodiscard]] bool over() override { return clause_.over(); }
+    [[nodiscard]] std::string description() const override { return clause_.describe(Wording::in_full); }
+    void subscribe() override { clause_.begin(*this); }
+    void unsubscribe() override { clause_.end(); }
+    void abandon() override {
+        release();
+        clause_.abandoned();
+    }
+
+    C& clause_;
+    bool subscribed_ = false;
+};
+
+/// A clause with a quicker way to wait than the condition board brings its own `await_ready`.
+template <Clause C>
+    requires(!requires(C& clause) { clause.await_ready(); })
+Awaiter<std::remove_reference_t<C>> operator co_await(C&& clause) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+    return Awaiter<std::remove_reference_t<C>>{clause};
+}
+
+/// GCC 12 destroys the members of a lambda or aggregate twice when it is written inside a co_await expression.
+template <class Argument>
+inline constexpr bool safe_inside_co_await =
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 13
+    std::is_lvalue_reference_v<Argument> || std::is_trivially_destructible_v<std::remove_reference_t<Argument>>;
+#else
+    true;
+#endif
+
+template <class Function>
+constexpr void require_safe_function() {
+    static_assert(safe_inside_co_await<Function>,
+                  "GCC 12 destroys the captures of this lambda twice when it is written inside co_await. Capture by "
+                  "reference with [&], or name the lambda first and pass that variable");
+}
+
+}  // namespace detail
+
+}  // namespace hawser

@@ -1,0 +1,23 @@
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+#include <hawser/engine/statistics/estimate.hpp>
+
+namespace hawser {
+
+Estimate estimate(const std::vector<double>& values) {
+    if (values.empty()) return {};
+    // Around the first value, so that equal values give exactly themselves and no width.
+    const auto n = static_cast<double>(values.size());
+    double offset = 0;
+    for (const double value : values) offset += value - values.front();
+    const double mean = values.front() + (offset / n);
+    if (values.size() == 1) return {mean, std::nullopt};
+
+    double squares = 0;
+    for (const double value : values) squares += (value - mean) * (value - mean);
+    constexpr double upper_tail = 0.975;
+    const double t = boost::math::quantile(boost::math::students_t{n - 1}, upper_tail);
+    return {mean, t * std::sqrt(squares / (n - 1) / n)};
+}
+
+}  // namespace hawser

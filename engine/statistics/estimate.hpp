@@ -1,0 +1,17 @@
+// A mean over independent replications, with its confidence interval.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace hawser {
+
+struct Estimate {
+    double mean = 0;
+    /// Of the 95% Student-t interval. None for a single value.
+    std::optional<double> half_width;
+};
+
+[[nodiscard]] Estimate estimate(const std::vector<double>& values);
+
+}  // namespace hawser

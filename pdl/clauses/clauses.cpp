@@ -1,0 +1,51 @@
+#include <algorithm>
+#include <hawser/engine/text/format.hpp>
+#include <hawser/pdl/clauses/combine.hpp>
+#include <span>
+#include <stdexcept>
+
+namespace hawser::detail {
+
+std::string describe_condition(const Watch* watches, std::size_t count, Wording wording) {
+    std::string names;
+    if (wording == Wording::in_full) {
+        for (const Watch& watch : std::span{watches, count}) {
+            if (watch.watched() != nullptr) names += (names.empty() ? " on " : ", ") + watch.watched()->watched_name();
+        }
+    }
+    return "a condition" + names;
+}
+
+void Timer::begin(Wait& wait) {
+    wait_ = &static_cast<ProcessWait&>(wait);
+    if (elapsed_ || left_ == forever) return;
+    Kernel& kernel = Control::kernel(wait_->actor());
+    kernel.calendar.schedule(*this, kernel.time_after(left_, "within", Control::site(wait_->actor())), priority_);
+}
+
+void Timer::end() {
+    if (!on_calendar()) return;
+    Kernel& kernel = Control::kernel(wait_->actor());
+    left_ = kernel.calendar.notice_of(*this).time - kernel.now;
+    kernel.calendar.withdraw(*this);
+}
+
+void Timer::on_due() {
+    elapsed_ = true;
+    wait_->suspect();
+}
+
+std::string Timer::describe(Wording /*wording*/) const {
+    return delay_ == forever ? "resume()" : "a time of " + format_number(delay_);
+}
+
+void require_distinct_sources(std::initializer_list<const Watchable*> sources) {
+    for (const Watchable* const source : sources) {
+        if (source != nullptr && std::count(sources.begin(), sources.end(), source) > 1) {
+            throw std::logic_error("all_of() names " + source->watched_name() +
+                                   " twice; ask for the whole quantity in one clause");
+        }
+    }
+}
+
+}  // namespace hawser::detail

@@ -1,0 +1,44 @@
+// Waiting for another process to end.
+#pragma once
+
+#include <hawser/pdl/clauses/advance.hpp>
+#include <string>
+
+namespace hawser {
+
+namespace detail {
+
+class HAWSER_CLAUSE EndOf final : public Defaults, Attachment {
+public:
+    explicit EndOf(Actor& other) : other_(other.status() == Status::finished ? nullptr : &other) { follow(); }
+    EndOf(EndOf&& moved) noexcept : other_(moved.other_) { follow(); }
+    ~EndOf() = default;
+
+    [[nodiscard]] bool over() const { return other_ == nullptr; }
+    void begin(Wait& wait) { wait_ = &wait; }
+    void end() { wait_ = nullptr; }
+    void complete() {}
+    [[nodiscard]] std::string describe(Wording /*wording*/) const {
+        return "the end of " + (other_ != nullptr ? other_->name() : "a process that has ended");
+    }
+
+private:
+    // Attached from the start, since the other may be destroyed while this process is interrupted.
+    void follow() {
+        if (other_ != nullptr) Control::attach(*other_, *this);
+    }
+    void process_ended() override {
+        other_ = nullptr;
+        if (wait_ != nullptr) wait_->suspect();
+    }
+
+    Actor* other_;
+    Wait* wait_ = nullptr;
+};
+
+}  // namespace detail
+
+/// Waits until the process of `other` has returned, been finished or been destroyed.
+inline detail::EndOf end_of(Actor& other) { return detail::EndOf{other}; }
+
+}  // namespace hawser

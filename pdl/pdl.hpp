@@ -1,0 +1,15 @@
+// All that a process model needs.
+#pragma once
+
+#include <hawser/engine/kernel/simulation.hpp>
+#include <hawser/engine/random/distribution.hpp>
+#include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/pdl/clauses/advance.hpp>
+#include <hawser/pdl/clauses/combine.hpp>
+#include <hawser/pdl/clauses/end_of.hpp>
+#include <hawser/pdl/clauses/var.hpp>
+#include <hawser/pdl/element/sim_element.hpp>
+#include <hawser/pdl/resources/level.hpp>
+#include <hawser/pdl/resources/resource.hpp>
+#include <hawser/pdl/resources/store.hpp>
+#include <hawser/pdl/sets/set.hpp>

@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+#include <malloc.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <map>
+#include <stdexcept>
+#include <vector>
+
+#include "bench.hpp"
+
+namespace bench {
+
+namespace {
+
+struct Entry {
+    std::string_view name;
+    void (*run)();
+};
+
+std::map<int, Entry>& groups() {
+    static std::map<int, Entry> all;
+    return all;
+}
+
+std::string verdict(double value, Target target) {
+    if (target.most > 0) return fmt::format("at most {:g}: {}", target.most, value <= target.most ? "met" : "MISSED");
+    if (target.least > 0) return fmt::format("at least {:g}: {}", target.least, value >= target.least ? "met" : "MISSED");
+    return {};
+}
+
+}  // namespace
+
+Group::Group(int order, const char* name, void (*run)()) noexcept { groups()[order] = {name, run}; }
+
+double seconds(const std::function<void()>& work) {
+    const auto begin = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+}
+
+Timed whole(std::function<void()> work) {
+    return [work = std::move(work)] { return seconds(work); };
+}
+
+Pair race(const Timed& subject, const Timed& baseline, int rounds) {
+    Pair best{HUGE_VAL, HUGE_VAL};
+    for (int round = 0; round < rounds; ++round) {
+        best.baseline = std::min(best.baseline, baseline());
+        best.subject = std::min(best.subject, subject());
+    }
+    return best;
+}
+
+void report(std::string_view what, Pair times, std::string_view baseline, Target target) {
+    const double ratio = times.subject / times.baseline;
+    fmt::print("  {:<50} {:>8.4f} s {:>8.2f}x {:<36} {}\n", what, times.subject, ratio,
+               fmt::format("{} ({:.4f} s)", baseline, times.baseline), verdict(ratio, target));
+    static_cast<void>(std::fflush(stdout));
+}
+
+void report_figure(std::string_view what, double value, std::string_view unit, Target target) {
+    fmt::print("  {:<50} {:>10.6g} {:<46} {}\n", what, value, unit, verdict(value, target));
+}
+
+void skip(std::string_view what, std::string_view why) { fmt::print("  {:<50} skipped: {}\n", what, why); }
+
+void verify(std::string_view what, double value, double expected, double relative_tolerance) {
+    if (std::abs(value - expected) <= relative_tolerance * std::abs(expected)) return;
+    throw std::runtime_error(fmt::format("{} is {}, but should be {}", what, value, expected));
+}
+
+std::size_t heap_bytes() {
+    const auto info = mallinfo2();
+    return info.uordblks + info.hblkhd;
+}
+
+std::string output_of(const std::string& command) {
+    std::FILE* const pipe = popen(command.c_str(), "r");
+    if (pipe == nullptr) return {};
+    std::string output;
+    std::array<char, 256> line{};
+    while (std::fgets(line.data(), line.size(), pipe) != nullptr) output += line.data();
+    return pclose(pipe) == 0 ? output : std::string{};
+}
+
+}  // namespace bench
+
+int main(int argc, char** argv) try {
+    const std::vector<std::string_view> wanted(argv + 1, argv + argc);
+    bool any = false;
+    for (const auto& [order, group] : bench::groups()) {
+        if (!wanted.empty() && std::find(wanted.begin(), wanted.end(), group.name) == wanted.end()) continue;
+        fmt::print("{}\n", group.name);
+        group.run();
+        any = true;
+    }
+    if (any) return 0;
+    fmt::print(stderr, "no such benchmark; choose from:\n");
+    for (const auto& [order, group] : bench::groups()) fmt::print(stderr, "  {}\n", group.name);
+    return 2;
+} catch (const std::exception& error) {
+    static_cast<void>(std::fprintf(stderr, "%s\n", error.what()));
+    return 1;
+}
