@@ -26,5 +26,13 @@ include(engine/cmake/library.cmake)
 
 add_subdirectory(engine)
 add_subdirectory(pdl)
-find_package(fmt)
-add_subdirectory(tests/bench)
+
+if(PROJECT_IS_TOP_LEVEL)
+    include(engine/cmake/package.cmake)
+endif()
+
+if(HAWSER_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(examples)
+    add_subdirectory(tests)
+endif()

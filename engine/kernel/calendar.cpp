@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <hawser/engine/kernel/calendar.hpp>
 #include <hawser/engine/kernel/error.hpp>
+#include <hawser/engine/kernel/pool.hpp>
 #include <utility>
 
 namespace hawser::detail {
@@ -15,10 +16,22 @@ inline void Calendar::sift_up(std::size_t slot, Entry entry) {
     place(slot, entry);
 }
 
+// A large heap does not fit the cache, so the next level is fetched while this one is compared.
+inline void Calendar::prefetch_children_of(const Entry* entries, std::size_t first_parent, std::size_t size) {
+    constexpr std::size_t cache_line = 64;
+    const std::size_t first = (first_parent * arity) + 1;
+    if (first + (arity * arity) > size) return;
+    const auto* const bytes = reinterpret_cast<const std::byte*>(entries + first);
+    for (std::size_t offset = 0; offset <= arity * arity * sizeof(Entry); offset += cache_line) {
+        __builtin_prefetch(bytes + offset);
+    }
+}
+
 inline void Calendar::sift_down(std::size_t slot, Entry entry) {
     const Entry* const entries = entries_.data();
     const std::size_t size = size_;
     for (std::size_t child = (slot * arity) + 1; child < size; child = (slot * arity) + 1) {
+        if (size > cached_entries) prefetch_children_of(entries, child, size);
         // Arithmetic instead of branches: which child wins cannot be predicted.
         const std::size_t left = child + static_cast<std::size_t>(entries[child + 1] < entries[child]);
         const std::size_t right = child + 2 + static_cast<std::size_t>(entries[child + 3] < entries[child + 2]);
@@ -36,7 +49,9 @@ void Calendar::insert_entry(std::uint64_t time_bits, std::uint64_t order, Event&
     const Entry entry{time_bits, order, &event};
     if (root_vacant_) {
         root_vacant_ = false;
-        ++size_;
+        if (++size_ > cached_entries) {
+            for (std::size_t child = 1; child <= arity; ++child) entries_[child].event->prefetch_state();
+        }
         sift_down(0, entry);
     } else if (size_ < room_) {
         sift_up(size_++, entry);
@@ -52,9 +67,13 @@ void Calendar::insert_with_care(const Entry& entry) {
         place(entries_.size() - 1, entry);
         return;
     }
-    room_ = std::max(arity, room_ + (room_ / 8));  // The vector doubles; its unused part stays untouched.
-    room_ += arity;
-    entries_.resize(room_ + arity);
+    room_ = std::max(arity, 2 * room_);
+    std::vector<Entry> larger;
+    larger.reserve(room_ + arity);
+    prefer_large_pages(reinterpret_cast<std::byte*>(larger.data()), larger.capacity() * sizeof(Entry));
+    larger.assign(entries_.begin(), entries_.end());
+    larger.resize(room_ + arity);
+    entries_.swap(larger);
     sift_up(size_++, entry);
 }
 

@@ -20,6 +20,9 @@ public:
     /// Who acts, for errors.
     [[nodiscard]] virtual std::string event_name() const = 0;
 
+    /// It is nearly due, in a model too large for the cache: time to fetch what it will need.
+    virtual void prefetch_state() const {}
+
     [[nodiscard]] bool on_calendar() const { return slot_ != no_slot; }
 
 protected:
@@ -99,6 +102,7 @@ public:
 private:
     static constexpr int sequence_bits = 48;
     static constexpr std::size_t arity = 4;
+    static constexpr std::size_t cached_entries = 16'384;
 
     // The bits of a non-negative double sort as it does, so a key is one 128-bit integer, compared without a branch.
     struct Entry {
@@ -126,8 +130,10 @@ private:
     void fill_root_of_small_heap(const Entry& entry) {
         root_vacant_ = false;
         ++size_;
-        if (entries_[1] < entry) {
-            place(0, entries_[1]);
+        Entry other = entries_[1];
+        asm("" : "+r"(other.time_bits), "+r"(other.order));  // One wide load of two fresh stores would stall.
+        if (other < entry) {
+            place(0, other);
             place(1, entry);
         } else {
             place(0, entry);
@@ -140,6 +146,7 @@ private:
     void close_root();
     void sift_up(std::size_t slot, Entry entry);
     void sift_down(std::size_t slot, Entry entry);
+    static void prefetch_children_of(const Entry* entries, std::size_t first_parent, std::size_t size);
     Entry take_last(std::size_t slot);
 
     // Behind the heap lie at least `arity` default entries, which lose every comparison, so sifts need no bounds.

@@ -7,6 +7,7 @@ constinit thread_local std::uint64_t changes_made = 0;
 
 void ConditionBoard::add_polled(Wait& wait) {
     if (wait.listed()) return;
+    alert_ = true;
     polled_.insert_sorted(wait, [](const Wait& a, const Wait& b) { return a.ticket_ < b.ticket_; });
 }
 
@@ -28,3 +29,7 @@ Wait* ConditionBoard::first_over_with_polling() {
 }
 
 }  // namespace hawser::detail
+
+void hawser::Watchable::tell_watchers() const {
+    for (const detail::Watch& watch : watches_) watch.wait_->suspect();
+}

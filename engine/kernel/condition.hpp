@@ -58,7 +58,7 @@ class ConditionBoard : Pinned {
 public:
     ConditionBoard() = default;
 
-    [[nodiscard]] bool idle() const { return suspects_.heap_empty() && polled_.empty(); }
+    [[nodiscard]] bool idle() const { return !alert_; }
 
     /// The earliest wait that is over. The caller runs it, or suspects it again.
     [[nodiscard]] Wait* first_over() {
@@ -66,6 +66,7 @@ public:
         while (Wait* const wait = pop_suspect()) {
             if (examine(*wait)) return wait;
         }
+        alert_ = false;
         return nullptr;
     }
 
@@ -101,6 +102,7 @@ private:
     std::uint64_t tickets_ = 0;
     const Wait* examined_ = nullptr;
     bool checking_ = false;
+    bool alert_ = false;  // Unless it is set, nothing is suspected or polled.
 };
 
 inline void Wait::open(ConditionBoard& board) {
@@ -125,13 +127,16 @@ inline void Wait::poll() {
 }
 
 inline void Wait::suspect() {
-    if (!on_calendar()) board_->suspects_.insert(*this, 0, ticket_);
+    if (on_calendar()) return;
+    board_->alert_ = true;
+    board_->suspects_.insert(*this, 0, ticket_);
 }
 
 /// Ties a wait to one thing that it watches.
 class Watch : public ChainLink<Watch> {
 public:
     explicit Watch(const Watchable& watched) : watched_(&watched) {}
+    Watch(const Watch& other) noexcept : ChainLink(other), watched_(other.watched_) {}
 
     void begin(Wait& wait);
     void end() { unchain(); }
@@ -143,7 +148,7 @@ private:
     friend Watchable;
 
     const Watchable* watched_;
-    Wait* wait_ = nullptr;
+    Wait* wait_;  // Set by `begin`.
 };
 
 }  // namespace hawser::detail
@@ -166,11 +171,13 @@ protected:
 
     void changed() const {
         ++detail::changes_made;
-        for (const detail::Watch& watch : watches_) watch.wait_->suspect();
+        if (!watches_.empty()) tell_watchers();
     }
 
 private:
     friend detail::Watch;
+
+    void tell_watchers() const;
 
     mutable detail::Chain<detail::Watch> watches_;
 };

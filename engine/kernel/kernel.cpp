@@ -170,9 +170,10 @@ void Kernel::fail_zero_time_loop() {
         ++events_;
     }
     standstill_ = {};
-    fail(fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time, "
-                     "or raise set_instant_limit() if this is meant",
-                     count, fmt::join(names, ", ")));
+    fail(
+        fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time, "
+                    "or raise set_instant_limit() if this is meant",
+                    count, fmt::join(names, ", ")));
 }
 
 void Kernel::check_spinning(std::uint64_t waits, Site site) {
@@ -181,9 +182,10 @@ void Kernel::check_spinning(std::uint64_t waits, Site site) {
     constexpr std::uint64_t waits_per_event = 10;  // They are cheaper than events.
     if (spin_.waits / waits_per_event <= instant_limit) return;
     spin_ = {};
-    fail("zero-time loop: this wait is over each time that it begins, so the process never yields; change what it "
-         "waits for, or let the loop take time",
-         site);
+    fail(
+        "zero-time loop: this wait is over each time that it begins, so the process never yields; change what it "
+        "waits for, or let the loop take time",
+        site);
 }
 
 Time Kernel::time_at(Time time, const char* what, Site site) const {

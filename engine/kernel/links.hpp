@@ -21,7 +21,7 @@ class Chain;
 template <class Tag>
 class ChainLink {
 public:
-    ChainLink() = default;
+    ChainLink() noexcept {}  // NOLINT(modernize-use-equals-default): that would zero following_.
     ChainLink(const ChainLink& /*other*/) noexcept {}
     ChainLink& operator=(const ChainLink&) = delete;
     ~ChainLink() { unchain(); }
@@ -39,7 +39,7 @@ private:
     template <class, class>
     friend class Chain;
 
-    ChainLink* following_ = nullptr;
+    ChainLink* following_;  // Set when it is chained.
     ChainLink** incoming_ = nullptr;
 };
 
@@ -86,7 +86,7 @@ class List;
 template <class Tag>
 class ListLink {
 public:
-    ListLink() = default;
+    ListLink() noexcept {}  // NOLINT(modernize-use-equals-default): that would zero before_.
     ListLink(const ListLink& /*other*/) noexcept {}
     ListLink& operator=(const ListLink&) = delete;
     ~ListLink() { unlist(); }
@@ -112,7 +112,7 @@ private:
     template <class, class>
     friend class List;
 
-    ListLink* before_ = nullptr;
+    ListLink* before_;  // Set when it is listed.
     ListLink* after_ = nullptr;
 };
 

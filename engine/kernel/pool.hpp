@@ -10,6 +10,9 @@
 
 namespace hawser::detail {
 
+/// Asks the system for large pages where the block spans some. Big models then miss the address cache far less.
+void prefer_large_pages(std::byte* block, std::size_t bytes);
+
 /// Free lists by size. Under AddressSanitizer it steps aside, so that use after free is still caught.
 class Pool : Pinned {
 public:
@@ -57,5 +60,16 @@ private:
     std::size_t slab_bytes_ = largest;
     std::vector<std::unique_ptr<std::byte, ReleaseSlab>> slabs_;
 };
+
+/// Value-initialisation would do this with a string instruction in GCC, whose start-up takes longer than all the rest
+/// of creating an element.
+template <std::size_t bytes>
+void clear_block(std::byte* block) {
+#pragma GCC unroll 32
+    for (std::size_t offset = 0; offset < bytes; offset += Pool::alignment) {
+        __builtin_memset(block + offset, 0, bytes - offset < Pool::alignment ? bytes - offset : Pool::alignment);
+        asm volatile("" ::: "memory");  // Keeps the stores, and keeps them apart.
+    }
+}
 
 }  // namespace hawser::detail

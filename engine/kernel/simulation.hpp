@@ -100,12 +100,12 @@ private:
     struct Streams;
 
     static std::size_t next_class_index();
-    std::uint64_t next_number(std::size_t class_index) {
+    std::uint64_t& count_of(std::size_t class_index) {
         if (class_index >= created_.size()) [[unlikely]]
             make_room_for_class(class_index);
-        return ++created_[class_index];
+        return created_[class_index];
     }
-    void make_room_for_class(std::size_t class_index);
+    [[gnu::cold]] void make_room_for_class(std::size_t class_index);
 
     detail::Kernel kernel_{*this};
     std::vector<std::uint64_t> created_;  // Elements so far, per class.
@@ -118,15 +118,33 @@ private:
 
 inline detail::Kernel& detail::kernel_of(Simulation& sim) { return sim.kernel_; }
 
+namespace detail {
+/// The size of the library's base class of an element.
+template <class Element>
+inline constexpr std::size_t plain_size = sizeof(typename Element::LibraryBase);
+}  // namespace detail
+
 template <class Element, class... Args>
-Element& Simulation::create(Args&&... args) {
+[[gnu::always_inline]] inline Element& Simulation::create(Args&&... args) {
     static_assert(std::is_convertible_v<Element*, Actor*>,
                   "create<T>() needs a class that derives publicly from hawser::SimElement");
     static_assert(alignof(Element) <= detail::Pool::alignment,
                   "an element may be aligned to 16 bytes at most; hold the over-aligned part in a std::unique_ptr");
     static const std::size_t class_index = next_class_index();
-    detail::Birth birth{kernel_, next_number(class_index), sizeof(Element)};
-    auto* const element = new (birth.memory()) Element(std::forward<Args>(args)...);
+    std::uint64_t& created = count_of(class_index);
+    std::byte* const block = kernel_.pool.allocate(sizeof(Element));
+    // Members without an initialiser start at zero, whichever constructor runs.
+    constexpr bool has_own_members = sizeof(Element) > detail::plain_size<Element>;
+    if constexpr (has_own_members) detail::clear_block<sizeof(Element)>(block);
+    detail::Birth birth{kernel_, block, sizeof(Element), ++created};
+    Element* element = nullptr;
+    if constexpr (sizeof...(Args) == 0) {
+        element = new (block) Element;
+    } else {
+        element = new (block) Element(std::forward<Args>(args)...);
+    }
+    if constexpr (has_own_members)
+        asm volatile("" ::: "memory");  // Or the compiler would take those members to be undefined.
     birth.complete(*element);
     return *element;
 }

@@ -19,6 +19,7 @@ void detail::Birth::fail_not_created() {
 void detail::fail_task_reused() { throw std::logic_error("a sub-process can be awaited only once; call it again"); }
 
 Actor::Extras& Actor::extra_state() {
+    involved_ = true;
     if (extras_ == nullptr) extras_ = new Extras;
     return *extras_;
 }
@@ -33,6 +34,16 @@ void Actor::set_name(std::string name) { extra_state().name = std::move(name); }
 
 std::string Actor::event_name() const {
     return site_file_ != nullptr ? fmt::format("{} ({})", name(), last_site().text()) : name();
+}
+
+void Actor::prefetch_state() const {
+    if (top_ == nullptr) return;
+    constexpr std::size_t cache_line = 64;
+    const auto* const frame = static_cast<const std::byte*>(top_->handle().address());
+    const auto* const element = reinterpret_cast<const std::byte*>(this);
+    for (const std::byte* const line : {frame, frame + cache_line, frame + (2 * cache_line), element + bytes_ - 1}) {
+        __builtin_prefetch(line);
+    }
 }
 
 Process Actor::process() {
@@ -52,6 +63,12 @@ void Actor::prepare_to_run() {
         root_->actor = this;
     }
     if (kernel_->tracer != nullptr) record_step(Action::activate, begins ? "begins" : "goes on", last_site());
+}
+
+// Calls and returns of sub-processes pass through this loop. A wait changes the status.
+void Actor::run_on() {
+    while (status_ == Status::current && top_ != nullptr) top_->handle().resume();
+    if (top_ == nullptr || fate_ != Fate::none) conclude_process();
 }
 
 void Actor::conclude_process() {
@@ -79,8 +96,14 @@ void Actor::drop_present_wait() {
 void Actor::end_process() {
     drop_present_wait();
     status_ = Status::finished;
-    top_ = nullptr;
+    involved_ = true;
     if (extras_ != nullptr) extras_->interrupts = 0;
+    // Innermost first, in a loop: left to their destructors, deeply nested sub-processes would overflow the stack.
+    for (detail::Frame* frame = std::exchange(top_, nullptr); frame != nullptr && frame != root_;) {
+        detail::Frame* const callee = std::exchange(frame, frame->caller);
+        *callee->owner = nullptr;
+        callee->handle().destroy();
+    }
     if (detail::Frame* const root = std::exchange(root_, nullptr)) root->handle().destroy();
     while (!attachments_.empty()) {
         detail::Attachment& attachment = attachments_.front();
@@ -106,6 +129,7 @@ bool Control::end_started_for_destruction(Actor& actor, Site site) {
 
 // In three sweeps, since locals and destructors may refer to any other element.
 void Actor::destroy_all(detail::Kernel& kernel) {
+    for (Actor& actor : kernel.actors) actor.involved_ = true;  // So that `destroy` sees the simulation closing.
     for (Actor& actor : kernel.actors) actor.end_process();
     std::vector<std::pair<std::byte*, std::size_t>> blocks;
     while (!kernel.actors.empty()) {

@@ -39,15 +39,16 @@ protected:
 /// Carries the simulation into an element's constructor, so that modellers need not pass it on.
 class Birth : Pinned {
 public:
-    Birth(Kernel& kernel, std::uint64_t number, std::uint32_t bytes)
-        : kernel_(kernel), number_(number), bytes_(bytes), memory_(kernel.pool.allocate(bytes)),
-          outer_(std::exchange(pending, this)) {}
+    Birth(Kernel& kernel, std::byte* memory, std::uint32_t bytes, std::uint64_t number)
+        : kernel_(kernel), number_(number), bytes_(bytes), memory_(memory) {
+        pending = this;
+    }
     ~Birth() {
-        pending = outer_;
-        if (memory_ != nullptr) kernel_.pool.release(memory_, bytes_);
+        if (memory_ == nullptr) return;
+        pending = nullptr;
+        kernel_.pool.release(memory_, bytes_);
     }
 
-    [[nodiscard]] std::byte* memory() const { return memory_; }
     void complete(const Actor& actor);
 
 private:
@@ -65,14 +66,15 @@ private:
     std::uint64_t number_;
     std::uint32_t bytes_;
     std::byte* memory_;
-    Birth* outer_;
 };
 
 }  // namespace detail
 
 class Actor : detail::Event, detail::ChainLink<Actor> {
 public:
-    [[nodiscard]] Simulation& sim() const { return kernel_->simulation; }
+    using LibraryBase = Actor;
+
+    [[nodiscard]] Simulation& sim() const { return *reinterpret_cast<Simulation*>(kernel_); }
     [[nodiscard]] Time now() const { return kernel_->now; }
 
     /// "Ship.17", unless it was given another.
@@ -110,7 +112,7 @@ public:
 protected:
     Actor() : Actor(detail::Birth::claim()) {}
     virtual ~Actor() {
-        if (status_ != Status::created || extras_ != nullptr || !attachments_.empty()) [[unlikely]]
+        if (involved_) [[unlikely]]
             drop_remains();
     }
 
@@ -140,6 +142,7 @@ private:
 
     void on_due() final { run_process(*kernel_); }
     [[nodiscard]] std::string event_name() const final;
+    void prefetch_state() const final;
 
     /// Runs the process up to its next wait.
     void run_process(detail::Kernel& kernel) {
@@ -147,16 +150,14 @@ private:
         status_ = Status::current;
         if (top_ == nullptr || kernel.tracer != nullptr) [[unlikely]]
             prepare_to_run();
-        // Calls and returns of sub-processes pass through this loop; waits and the end change the status.
-        do {
-            top_->handle().resume();
-        } while (status_ == Status::current && top_ != nullptr);
-        if (top_ == nullptr || fate_ != Fate::none) [[unlikely]]
-            conclude_process();
+        top_->handle().resume();
+        if (status_ == Status::current || fate_ != Fate::none) [[unlikely]]
+            run_on();
         kernel.current = nullptr;
     }
 
     void prepare_to_run();
+    void run_on();
     void conclude_process();
     void end_after_failure();
     void end_process();
@@ -185,6 +186,7 @@ private:
 
     Status status_ = Status::created;
     Fate fate_ = Fate::none;
+    bool involved_ = false;  // False as long as it has had no process, attachments or extras to clean up.
     std::uint32_t bytes_;
     std::uint32_t site_line_ = 0;
     const char* site_file_ = nullptr;
@@ -207,7 +209,10 @@ struct Control {
         actor.site_file_ = site.file;
         actor.site_line_ = site.line;
     }
-    static void attach(Actor& actor, Attachment& attachment) { actor.attachments_.push(attachment); }
+    static void attach(Actor& actor, Attachment& attachment) {
+        actor.involved_ = true;
+        actor.attachments_.push(attachment);
+    }
 
     static void trace(const Actor& actor, Action action, std::string_view detail, Site site) {
         actor.record_step(action, detail, site);
@@ -233,11 +238,8 @@ struct Control {
 
     /// The first half of `destroy`: ends the process. False if the element is running, and so must be freed later.
     static bool end_for_destruction(Actor& actor, Site site) {
-        const Kernel& kernel = *actor.kernel_;
-        if (actor.status_ == Status::created && actor.attachments_.empty() && kernel.tracer == nullptr &&
-            !kernel.closing) {
+        if (!actor.involved_ && actor.kernel_->tracer == nullptr) [[likely]]
             return true;
-        }
         return end_started_for_destruction(actor, site);
     }
     static bool end_started_for_destruction(Actor& actor, Site site);

@@ -44,6 +44,8 @@ struct Defaults : ClauseTag {
     [[nodiscard]] static const Watchable* source() { return nullptr; }
     /// Whether `complete` also works when the clause is not over.
     static constexpr bool always_completes = false;
+    /// Whether `complete` does anything that a trace would tell.
+    static constexpr bool acts = true;
 };
 
 /// A process waiting on the condition board.
@@ -96,57 +98,30 @@ void check_spinning(Site site);
 /// The element whose process is running, for clauses that act in its name.
 inline Actor& running_actor() { return *running_kernel->current; }
 
-/// The state of one `co_await`. The clause itself is a temporary of the same expression, or a named variable.
+/// A process waiting for a clause.
 template <class C>
-class Awaiter final : public ProcessWait {
+class ClauseWait final : public ProcessWait {
 public:
-    explicit Awaiter(C& clause) : clause_(clause) {}
+    ClauseWait(C& clause, Actor& actor, Site site) : clause_(clause) { enlist(actor, site); }
+    ~ClauseWait() { release(); }
 
-    [[nodiscard]] bool await_ready(Site site = Site::here()) {
-        if (!clause_.over()) return false;
-        if (++waits_passed == 0) [[unlikely]]
-            check_spinning(site);
-        if constexpr (!std::is_void_v<ResultOf<C>>) Control::set_site(running_actor(), site);
-        return true;
-    }
-
-    template <class Promise>
-    void await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) {
-        suspend(*frame.promise().actor, site);
-    }
-
-    void suspend(Actor& actor, Site site) {
-        enlist(actor, site);
-        subscribed_ = true;
+    void suspend(Site site) {
         clause_.begin(*this);
         suspend_actor();
-        if (Control::kernel(actor).tracer != nullptr) [[unlikely]]
-            Control::trace(actor, Action::wait, clause_.describe(Wording::for_trace), site);
+        if (Control::kernel(*actor_).tracer != nullptr) [[unlikely]]
+            Control::trace(*actor_, Action::wait, clause_.describe(Wording::for_trace), site);
     }
 
-    ResultOf<C> await_resume() {
-        if (actor_ == nullptr) [[likely]]
-            return clause_.complete();
-        if (!subscribed_ && !C::always_completes && !clause_.over()) {
+    /// The clause keeps its place in line until it has taken what it came for.
+    ResultOf<C> complete() {
+        if (!subscribed_ && !C::always_completes && !clause_.over()) [[unlikely]] {
             if constexpr (std::is_void_v<ResultOf<C>>) return;
             fail_empty_handed();
         }
-        // The clause keeps its place in line until it has taken what it came for.
-        const Release release{*this};
         return clause_.complete();
     }
 
-    ~Awaiter() {
-        if (subscribed_) [[unlikely]]
-            release();
-    }
-
 private:
-    struct Release {
-        Awaiter& awaiter;
-        ~Release() { awaiter.release(); }
-    };
-
     void release() {
         if (!std::exchange(subscribed_, false)) return;
         clause_.end();
@@ -163,13 +138,64 @@ private:
     }
 
     C& clause_;
-    bool subscribed_ = false;
+    bool subscribed_ = true;
+};
+
+/// The state of one `co_await`. The clause itself is a temporary of the same expression, or a named variable.
+template <class C>
+class Awaiter : Pinned {
+public:
+    explicit Awaiter(C& clause) : clause_(clause) {}
+    ~Awaiter() {
+        if (waiting_) [[unlikely]]
+            stop_waiting();
+    }
+
+    [[nodiscard]] bool await_ready(Site site = Site::here()) {
+        if (!clause_.over()) return false;
+        if (++waits_passed == 0) [[unlikely]]
+            check_spinning(site);
+        if constexpr (C::acts) Control::set_site(running_actor(), site);
+        return true;
+    }
+
+    template <class Promise>
+    void await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) {
+        suspend(*frame.promise().actor, site);
+    }
+    [[gnu::noinline]] void suspend(Actor& actor, Site site) {
+        new (&wait_) ClauseWait<C>(clause_, actor, site);
+        waiting_ = true;
+        wait_.suspend(site);
+    }
+
+    ResultOf<C> await_resume() { return waiting_ ? complete_wait() : clause_.complete(); }
+
+private:
+    [[gnu::noinline]] ResultOf<C> complete_wait() {
+        struct Stop {
+            Awaiter& awaiter;
+            ~Stop() { awaiter.stop_waiting(); }
+        };
+        const Stop stop{*this};
+        return wait_.complete();
+    }
+    void stop_waiting() {
+        waiting_ = false;
+        wait_.~ClauseWait();
+    }
+
+    C& clause_;
+    bool waiting_ = false;
+    union {
+        ClauseWait<C> wait_;  // Built only if the process has to wait, which keeps the other case quick.
+    };
 };
 
 /// A clause with a quicker way to wait than the condition board brings its own `await_ready`.
 template <Clause C>
     requires(!requires(C& clause) { clause.await_ready(); })
-Awaiter<std::remove_reference_t<C>> operator co_await(C&& clause) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+Awaiter<std::remove_reference_t<C>> operator co_await(C && clause) {  // NOLINT(cppcoreguidelines-missing-std-forward)
     return Awaiter<std::remove_reference_t<C>>{clause};
 }
 

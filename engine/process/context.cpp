@@ -54,8 +54,8 @@ Context::Context(std::function<void()> function, std::size_t stack_bytes)
         leave();  // For good: the stack holds nothing that needs destroying.
         return {};
     };
-    new (&other_) boost::context::fiber(std::allocator_arg, boost::context::preallocated(stack_.sp, stack_.size, stack_),
-                                        KeepStack{}, main);
+    new (&other_) boost::context::fiber(
+        std::allocator_arg, boost::context::preallocated(stack_.sp, stack_.size, stack_), KeepStack{}, main);
 }
 
 Context::~Context() {

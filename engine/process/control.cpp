@@ -38,7 +38,7 @@ public:
 
     static void schedule(Actor& actor, Call call, Time time, Site site) {
         auto* const control = new DelayedControl(actor, call, site);
-        actor.attachments_.push(*control);
+        detail::Control::attach(actor, *control);
         actor.kernel_->calendar.schedule(*control, time);
     }
 
@@ -73,6 +73,7 @@ void Actor::fail_control(std::string_view call, std::string_view needs, Site sit
 
 void Actor::schedule_wake_up(Time time, Priority priority) {
     drop_present_wait();
+    involved_ = true;
     status_ = Status::scheduled;
     kernel_->calendar.schedule(*this, time, priority);
 }

@@ -16,8 +16,8 @@ public:
     void suspend(Actor& actor, Site site) {
         Kernel& kernel = Control::kernel(actor);
         const Site last = Control::site(actor);
-        const bool only_looked = actor_ != nullptr && woken_in_ == activity(kernel) && last.file == site.file &&
-                                 last.line == site.line;
+        const bool only_looked =
+            actor_ != nullptr && woken_in_ == activity(kernel) && last.file == site.file && last.line == site.line;
         if (only_looked) {
             kernel.discount_event();
             reopen();

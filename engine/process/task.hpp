@@ -22,13 +22,15 @@ class Frame {
 public:
     Actor* actor = nullptr;
     Frame* caller = nullptr;
+    Frame** owner = nullptr;  ///< The pointer in the Task that is being awaited.
     std::exception_ptr failure;
 
     // Frames made during a run come from its pool. The pool's address is kept behind the frame.
     static void* operator new(std::size_t bytes) {  // NOLINT(misc-new-delete-overloads): the sized form is below.
         Pool* const pool = running_kernel != nullptr ? &running_kernel->pool : nullptr;
         const std::size_t total = padded(bytes) + sizeof(Pool*);
-        std::byte* const block = pool != nullptr ? pool->allocate(total) : static_cast<std::byte*>(::operator new(total));
+        std::byte* const block =
+            pool != nullptr ? pool->allocate(total) : static_cast<std::byte*>(::operator new(total));
         new (block + padded(bytes)) Pool*(pool);
         return block;
     }
@@ -127,18 +129,19 @@ public:
     }
     template <class Caller>
     void await_suspend(std::coroutine_handle<Caller> caller) const {
+        promise_->owner = &promise_;
         promise_->enter_from(caller.promise());
     }
     T await_resume() const {  // NOLINT(modernize-use-nodiscard): a result may be ignored.
         if (promise_->failure) [[unlikely]]
             std::rethrow_exception(promise_->failure);
-        return promise_->result();
+        return static_cast<promise_type*>(promise_)->result();
     }
 
 private:
     friend Actor;
 
-    promise_type* promise_;
+    mutable detail::Frame* promise_;
 };
 
 /// The life of an element, or a sub-process without a result.

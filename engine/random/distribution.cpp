@@ -88,7 +88,9 @@ public:
     [[nodiscard]] bool repeats() const { return cycle_ != forever; }
     [[nodiscard]] Time cycle() const { return cycle_; }
     [[nodiscard]] Time within_cycle(Time time) const { return repeats() ? std::fmod(time, cycle_) : time; }
-    [[nodiscard]] Time end(std::size_t period) const { return period + 1 < starts_.size() ? starts_[period + 1] : cycle_; }
+    [[nodiscard]] Time end(std::size_t period) const {
+        return period + 1 < starts_.size() ? starts_[period + 1] : cycle_;
+    }
     [[nodiscard]] std::size_t at(Time time_in_cycle) const {
         return static_cast<std::size_t>(std::upper_bound(starts_.begin() + 1, starts_.end(), time_in_cycle) -
                                         starts_.begin() - 1);
@@ -169,7 +171,9 @@ public:
         : Law({inner.mean() * factor, inner.least() * factor, inner.most() * factor}), inner_(std::move(inner)),
           factor_(factor), time_factor_(time_factor) {}
 
-    double sample(Stream& stream, Time now) const override { return factor_ * inner_.sample(stream, now / time_factor_); }
+    double sample(Stream& stream, Time now) const override {
+        return factor_ * inner_.sample(stream, now / time_factor_);
+    }
 
 private:
     Distribution inner_;

@@ -31,7 +31,7 @@ public:
     Moments moments;
 
 protected:
-    static Generator& generator(Stream& stream) { return *stream.generator_; }
+    static Generator& generator(Stream& stream) { return stream.state_->generator; }
 };
 
 using Parameters = std::span<const double>;

@@ -56,7 +56,8 @@ private:
     }
 
     Distribution distribution(int depth) {
-        if (depth > deepest_nesting) throw InputError(fmt::format("distributions nest {} deep at most", deepest_nesting));
+        if (depth > deepest_nesting)
+            throw InputError(fmt::format("distributions nest {} deep at most", deepest_nesting));
         const std::string_view name = word();
         if (!accept('(')) {
             return Distribution::constant(to_number(name, "a number or a distribution, such as normal(60, 5)"));

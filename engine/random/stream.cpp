@@ -47,34 +47,37 @@ double standard_normal_between(double low, double high, double share) {
 }  // namespace
 
 Stream::Stream(std::uint64_t seed, std::uint64_t replication, std::string_view name)
-    : generator_(std::make_shared<detail::Generator>(seed, replication, name)) {}
+    : state_(std::make_shared<detail::StreamState>(detail::Generator{seed, replication, name})) {}
 
 double Stream::uniform(double low, double high) {
     if (!ordered(low, high)) refuse("uniform", "low <= high", {low, high});
-    return low == high ? low : random::uniform_real_distribution<>{low, high}(*generator_);
+    return low == high ? low : random::uniform_real_distribution<>{low, high}(state_->generator);
 }
 
 std::int64_t Stream::uniform_int(std::int64_t low, std::int64_t high) {
     if (low > high) refuse("uniform_int", "low <= high", {static_cast<double>(low), static_cast<double>(high)});
-    return random::uniform_int_distribution<std::int64_t>{low, high}(*generator_);
+    return random::uniform_int_distribution<std::int64_t>{low, high}(state_->generator);
 }
 
 bool Stream::chance(double probability) {
     if (!(probability >= 0 && probability <= 1)) refuse("chance", "a probability from 0 to 1", {probability});
-    return random::uniform_01<>{}(*generator_) < probability;
+    return random::uniform_01<>{}(state_->generator) < probability;
 }
 
-[[gnu::flatten]] double Stream::exponential(double mean) {
-    if (!not_negative(mean)) [[unlikely]]
-        refuse("exponential", "a mean of 0 or more", {mean});
-    return mean * random::exponential_distribution<>{}(*generator_);
+void Stream::refuse_exponential(double mean) { refuse("exponential", "a mean of 0 or more", {mean}); }
+
+[[gnu::flatten]] void detail::StreamState::draw_exponentials() {
+    Generator in_registers = generator;
+    for (double& value : exponentials) value = random::exponential_distribution<>{}(in_registers);
+    generator = in_registers;
+    exponentials_left = exponentials.size();
 }
 
 double Stream::normal(double mean, double deviation) {
     if (!std::isfinite(mean) || !not_negative(deviation)) {
         refuse("normal", "a finite mean and a deviation of 0 or more", {mean, deviation});
     }
-    return random::normal_distribution<>{mean, deviation}(*generator_);
+    return random::normal_distribution<>{mean, deviation}(state_->generator);
 }
 
 double Stream::truncated_normal(double mean, double deviation, double low, double high) {
@@ -105,12 +108,12 @@ double Stream::lognormal(double mean, double deviation) {
     if (!positive(mean) || !not_negative(deviation) || !std::isfinite(variance)) {
         refuse("lognormal", "a mean above 0 and a deviation of 0 or more", {mean, deviation});
     }
-    return random::lognormal_distribution<>{std::log(mean) - (variance / 2), std::sqrt(variance)}(*generator_);
+    return random::lognormal_distribution<>{std::log(mean) - (variance / 2), std::sqrt(variance)}(state_->generator);
 }
 
 double Stream::triangular(double low, double mode, double high) {
     if (!ordered(low, mode) || !ordered(mode, high)) refuse("triangular", "low <= mode <= high", {low, mode, high});
-    return low == high ? low : random::triangle_distribution<>{low, mode, high}(*generator_);
+    return low == high ? low : random::triangle_distribution<>{low, mode, high}(state_->generator);
 }
 
 double Stream::erlang(int phases, double mean) {
@@ -124,12 +127,12 @@ double Stream::gamma(double shape, double scale) {
     if (!positive(shape) || shape > largest_shape || !positive(scale)) {
         refuse("gamma", "a shape above 0 and up to 1e12, and a scale above 0", {shape, scale});
     }
-    return random::gamma_distribution<>{shape, scale}(*generator_);
+    return random::gamma_distribution<>{shape, scale}(state_->generator);
 }
 
 double Stream::weibull(double shape, double scale) {
     if (!positive(shape) || !positive(scale)) refuse("weibull", "a shape and a scale above 0", {shape, scale});
-    return random::weibull_distribution<>{shape, scale}(*generator_);
+    return random::weibull_distribution<>{shape, scale}(state_->generator);
 }
 
 double Stream::beta(double alpha, double beta, double low, double high) {
@@ -138,13 +141,13 @@ double Stream::beta(double alpha, double beta, double low, double high) {
     if (!usable(alpha) || !usable(beta) || !ordered(low, high)) {
         refuse("beta", "shapes from 0.02 to 1e12 and low <= high", {alpha, beta, low, high});
     }
-    return low + ((high - low) * random::beta_distribution<>{alpha, beta}(*generator_));
+    return low + ((high - low) * random::beta_distribution<>{alpha, beta}(state_->generator));
 }
 
 std::int64_t Stream::poisson(double mean) {
     constexpr double largest_mean = 1e12;
     if (!(mean >= 0 && mean <= largest_mean)) refuse("poisson", "a mean from 0 to 1e12", {mean});
-    return mean == 0 ? 0 : random::poisson_distribution<std::int64_t>{mean}(*generator_);
+    return mean == 0 ? 0 : random::poisson_distribution<std::int64_t>{mean}(state_->generator);
 }
 
 }  // namespace hawser

@@ -2,17 +2,30 @@
 // adding a stream to a model disturbs no other.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
+#include <hawser/engine/random/generator.hpp>
+#include <limits>
 #include <memory>
 #include <string_view>
 
 namespace hawser {
 
-class Distribution;
-
 namespace detail {
-class Generator;
+
 class Law;
+
+/// Exponential values are drawn in batches: a tight loop makes them several times as fast.
+struct StreamState {
+    explicit StreamState(Generator seeded) : generator(seeded) {}
+    void draw_exponentials();
+
+    Generator generator;
+    std::size_t exponentials_left = 0;
+    std::array<double, 32> exponentials{};
+};
+
 }  // namespace detail
 
 /// A handle: its copies draw from the same sequence. Impossible parameters throw InputError.
@@ -27,7 +40,14 @@ public:
     std::int64_t uniform_int(std::int64_t low, std::int64_t high);
     /// True with this probability.
     bool chance(double probability);
-    double exponential(double mean);
+    double exponential(double mean) {
+        if (!(mean >= 0 && mean <= std::numeric_limits<double>::max())) [[unlikely]]
+            refuse_exponential(mean);
+        detail::StreamState& state = *state_;
+        if (state.exponentials_left == 0) [[unlikely]]
+            state.draw_exponentials();
+        return mean * state.exponentials[--state.exponentials_left];
+    }
     double normal(double mean, double deviation);
     /// A normal value, drawn again while it is out of bounds.
     double truncated_normal(double mean, double deviation, double low, double high);
@@ -46,7 +66,9 @@ public:
 private:
     friend detail::Law;
 
-    std::shared_ptr<detail::Generator> generator_;
+    [[noreturn]] static void refuse_exponential(double mean);
+
+    std::shared_ptr<detail::StreamState> state_;
 };
 
 }  // namespace hawser

@@ -43,9 +43,7 @@ void Statistic::keep_percentiles() {
     if (auto& sketch = more().sketch; !sketch) sketch.emplace();
 }
 
-void Statistic::keep_histogram(double low, double high, std::size_t bins) {
-    more().histogram.emplace(low, high, bins);
-}
+void Statistic::keep_histogram(double low, double high, std::size_t bins) { more().histogram.emplace(low, high, bins); }
 
 void Statistic::keep_series() {
     if (more().series) return;

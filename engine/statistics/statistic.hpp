@@ -97,10 +97,10 @@ private:
     void report(Figures& figures) const override;
 
     // Sums are taken around the first value, which keeps the variance accurate without a division per value.
-    std::uint64_t count_ = 0;
-    double origin_ = 0;
     double sum_ = 0;
+    std::uint64_t count_ = 0;
     double squares_ = 0;
+    double origin_ = 0;
     double min_ = forever;
     double max_ = -forever;
 };
@@ -110,10 +110,9 @@ class TimeWeighted final : public Statistic {
 public:
     explicit TimeWeighted(Simulation& sim, std::string name = {}, double value = 0, Keep keep = Keep::percentiles);
 
-    void set(double value) { set(value, clock()); }
     void add(double change) { set(value_ + change); }
-    /// For callers that have the clock at hand.
-    void set(double value, Time now) {
+    void set(double value) {
+        const Time now = clock();
         if (!(value >= min_ && value <= max_) || keeps_more()) [[unlikely]]
             prepare_change(value);
         area_ += value_ * (now - changed_at_);

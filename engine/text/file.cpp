@@ -75,7 +75,8 @@ std::string decode(std::string_view bytes, std::string_view source) {
     }
     const std::optional<std::string> converted = to_utf8(bytes);
     if (!converted || converted->find('\0') != std::string::npos) {
-        throw InputError(fmt::format("{}: this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", source));
+        throw InputError(
+            fmt::format("{}: this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", source));
     }
     std::string_view text = *converted;
     while (text.starts_with("\uFEFF")) text.remove_prefix("\uFEFF"sv.size());

@@ -46,6 +46,8 @@ public:
     explicit Until(Condition&& condition, const Watched&... watched)
         : condition_(std::forward<Condition>(condition)), watches_{Watch{watched}...} {}
 
+    static constexpr bool acts = false;
+
     [[nodiscard]] bool over() { return static_cast<bool>(condition_()) == goal; }
     void begin(Wait& wait) {
         if constexpr (watched_count == 0) wait.poll();

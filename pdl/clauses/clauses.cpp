@@ -42,7 +42,7 @@ std::string Timer::describe(Wording /*wording*/) const {
 void require_distinct_sources(std::initializer_list<const Watchable*> sources) {
     for (const Watchable* const source : sources) {
         if (source != nullptr && std::count(sources.begin(), sources.end(), source) > 1) {
-            throw std::logic_error("all_of() names " + source->watched_name() +
+            throw std::logic_error("when_all() names " + source->watched_name() +
                                    " twice; ask for the whole quantity in one clause");
         }
     }

@@ -59,9 +59,9 @@ using Part = std::conditional_t<std::is_same_v<Plain, Sleep>, Timer,
 
 /// A result that may be missing: bool for nothing, a pointer for a reference, else an optional.
 template <class Result>
-using Maybe = std::conditional_t<
-    std::is_void_v<Result>, bool,
-    std::conditional_t<std::is_reference_v<Result>, std::remove_reference_t<Result>*, std::optional<std::decay_t<Result>>>>;
+using Maybe = std::conditional_t<std::is_void_v<Result>, bool,
+                                 std::conditional_t<std::is_reference_v<Result>, std::remove_reference_t<Result>*,
+                                                    std::optional<std::decay_t<Result>>>>;
 
 /// A result that is there: `true` for nothing.
 template <class C>
@@ -179,13 +179,13 @@ detail::Within<detail::Part<C>> within(Time limit, C&& clause, Priority priority
 /// Waits until one of the clauses is over, and completes the first such one only. Gives a tuple with a bool, a
 /// pointer or an optional per clause, as `within` does.
 template <detail::Clause... Clauses>
-detail::AnyOf<detail::Part<Clauses>...> any_of(Clauses&&... clauses) {
+detail::AnyOf<detail::Part<Clauses>...> when_any(Clauses&&... clauses) {
     return detail::AnyOf<detail::Part<Clauses>...>{detail::Part<Clauses>{std::forward<Clauses>(clauses)}...};
 }
 
 /// Waits until all clauses are over at one moment, and only then takes anything. Gives a tuple of their results.
 template <detail::Clause... Clauses>
-detail::AllOf<detail::Part<Clauses>...> all_of(Clauses&&... clauses) {
+detail::AllOf<detail::Part<Clauses>...> when_all(Clauses&&... clauses) {
     return detail::AllOf<detail::Part<Clauses>...>{detail::Part<Clauses>{std::forward<Clauses>(clauses)}...};
 }
 

@@ -2,8 +2,8 @@
 // wait. Those that are interrupted step out, and later back into their old place.
 #pragma once
 
-#include <hawser/pdl/clauses/advance.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/pdl/clauses/advance.hpp>
 
 namespace hawser::detail {
 

@@ -1,6 +1,8 @@
 // SimElement, the base of everything in a process model: it can have a process, and be in any number of sets.
 #pragma once
 
+#include <bit>
+#include <cstdint>
 #include <hawser/engine/kernel/simulation.hpp>
 #include <hawser/engine/process/fiber.hpp>
 #include <hawser/pdl/clauses/advance.hpp>
@@ -19,9 +21,9 @@ class SetCore;
 /// One element's stay in one set.
 struct Membership : ListLink<Membership> {
     SetCore* set = nullptr;
-    SimElement* element = nullptr;
-    Time entered = 0;
     Membership* next_of_element = nullptr;
+    SimElement* element;  // These two are set on entering.
+    Time entered;
 };
 
 }  // namespace detail
@@ -29,6 +31,8 @@ struct Membership : ListLink<Membership> {
 /// Make elements with Simulation::create. Process control (`start`, `interrupt`, ...) is declared in Actor.
 class SimElement : public Actor {
 public:
+    using LibraryBase = SimElement;
+
     /// Finishes the process, leaves every set, and frees the element. A process that destroys its own element runs
     /// on up to its next wait or its end, and the element is freed then.
     void destroy(Site site = Site::here()) {
@@ -100,7 +104,10 @@ private:
     friend Simulation;
     friend detail::SetCore;
 
-    [[nodiscard]] bool in_any_set() const { return membership_.set != nullptr || membership_.next_of_element != nullptr; }
+    [[nodiscard]] bool in_any_set() const {
+        return (std::bit_cast<std::uintptr_t>(membership_.set) |
+                std::bit_cast<std::uintptr_t>(membership_.next_of_element)) != 0;
+    }
     void leave_all_sets(Site site);
 
     // Most elements are in one set at a time, so the first membership needs no allocation. It may lie unused.

@@ -32,13 +32,15 @@ Transfer::Transfer(Level& level, Flow flow, double amount, Priority priority)
     : InLine(level, level.side(flow).line, priority), flow_(flow), amount_(amount) {
     if (!is_quantity(amount) || !at_most(amount, level.capacity_)) {
         level.kernel_->fail(fmt::format("{}({}) can never be served: {} takes amounts from 0 to its capacity of {}",
-                                        flow == Flow::in ? "put" : "get", amount, level.watched_name(), level.capacity_));
+                                        flow == Flow::in ? "put" : "get", amount, level.watched_name(),
+                                        level.capacity_));
     }
 }
 
 bool Transfer::over() const {
     if (!alive() || !place_.is_first()) return false;
-    return flow_ == Flow::in ? at_most(owner_->amount() + amount_, owner_->capacity_) : at_most(amount_, owner_->amount());
+    return flow_ == Flow::in ? at_most(owner_->amount() + amount_, owner_->capacity_)
+                             : at_most(amount_, owner_->amount());
 }
 
 void Transfer::complete() {

@@ -43,11 +43,10 @@ private:
 };
 
 Claiming::Claiming(Resource& resource, const Request& request)
-    : InLine(resource, resource.line_, {request.priority}), request_(request),
-      requester_(resource.kernel_->current) {
+    : InLine(resource, resource.line_, {request.priority}), request_(request), requester_(resource.kernel_->current) {
     if (!is_quantity(request.quantity)) {
-        resource.kernel_->fail(
-            fmt::format("a claim on {} needs a quantity of 0 or more, not {}", resource.watched_name(), request.quantity));
+        resource.kernel_->fail(fmt::format("a claim on {} needs a quantity of 0 or more, not {}",
+                                           resource.watched_name(), request.quantity));
     }
 }
 
@@ -107,8 +106,8 @@ Resource::~Resource() = default;
 
 void Resource::set_capacity(double capacity, Site site) {
     if (!detail::is_quantity(capacity)) {
-        kernel_->fail(fmt::format("{} needs a finite capacity of 0 or more, not {}", Resource::watched_name(), capacity),
-                      site);
+        kernel_->fail(
+            fmt::format("{} needs a finite capacity of 0 or more, not {}", Resource::watched_name(), capacity), site);
     }
     capacity_.set(capacity);
     changed();
@@ -141,7 +140,8 @@ Claim Resource::grant(const Request& request, Time waited) {
 }
 
 void Resource::hold(Claim& claim, Site site) {
-    holders_.insert_sorted(claim, [](const Claim& a, const Claim& b) { return a.request_.priority < b.request_.priority; });
+    holders_.insert_sorted(claim,
+                           [](const Claim& a, const Claim& b) { return a.request_.priority < b.request_.priority; });
     usage_.add(claim.quantity());
     changed();
     if (kernel_->tracer != nullptr) Control::trace(*claim.owner_, Action::claim, amount(claim.quantity()), site);

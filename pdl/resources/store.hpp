@@ -109,7 +109,9 @@ private:
 
         [[nodiscard]] bool over() const { return this->alive() && this->place_.is_first() && !this->owner_->full(); }
         void complete() { this->owner_->add(std::move(item_), this->waited()); }
-        [[nodiscard]] std::string describe(detail::Wording /*wording*/) const { return "room in " + this->owner_name(); }
+        [[nodiscard]] std::string describe(detail::Wording /*wording*/) const {
+            return "room in " + this->owner_name();
+        }
 
     private:
         T item_;

@@ -177,6 +177,7 @@ public:
     [[nodiscard]] bool over() { return this->alive() && choice() != nullptr; }
     void begin(Wait& wait) {
         if constexpr (!std::is_same_v<Filter, Anything>) wait.set_picky();
+        if (this->alive()) this->owner_->followed_ = true;
         InLine<Set<T>>::begin(wait);
     }
     T& complete() {

@@ -15,7 +15,10 @@ void SimElement::leave_all_sets(Site site) {
 
 namespace detail {
 
-Cursor::Cursor(const SetCore& set, Membership* at) : set_(&set), at_(at) { set.cursors_.push(*this); }
+Cursor::Cursor(const SetCore& set, Membership* at) : set_(&set), at_(at) {
+    set.followed_ = true;
+    set.cursors_.push(*this);
+}
 
 Cursor& Cursor::operator=(const Cursor& other) {
     if (this == &other) return *this;
@@ -32,8 +35,7 @@ void Cursor::step() {
 }
 
 SetCore::SetCore(Simulation& sim, std::string name)
-    : Monitor(sim, std::move(name)), kernel_(&kernel_of(sim)), lengths_(sim, {}, 0, Keep::moments),
-      times_(sim, {}, Keep::moments) {}
+    : Monitor(sim, std::move(name)), kernel_(&kernel_of(sim)), since_(clock()), times_(sim, {}, Keep::moments) {}
 
 // Quietly: nobody shall be woken to look at a set that is no more.
 SetCore::~SetCore() {
@@ -74,7 +76,15 @@ void SetCore::free_membership(Membership& membership) {
     Control::kernel(element).pool.release(reinterpret_cast<std::byte*>(&membership), sizeof(Membership));
 }
 
-void SetCore::move_cursors_past(const Membership& membership) {
+void SetCore::tell_of_entry(const SimElement& element, Site site) {
+    takers_.notify();
+    if (lengths_) lengths_->add(1);
+    if (kernel_->tracer != nullptr) Control::trace(element, Action::enter, watched_name(), site);
+}
+
+void SetCore::tell_of_exit(const Membership& membership, Site site) {
+    if (lengths_) lengths_->add(-1);
+    if (kernel_->tracer != nullptr) Control::trace(*membership.element, Action::leave, watched_name(), site);
     for (Cursor& cursor : cursors_) {
         if (cursor.at_ != &membership) continue;
         cursor.at_ = members_.after(membership);
@@ -82,10 +92,29 @@ void SetCore::move_cursors_past(const Membership& membership) {
     }
 }
 
-Time SetCore::mean_age() const {
-    Time total = 0;
-    for (const Membership& membership : members_) total += clock() - membership.entered;
-    return size_ > 0 ? total / static_cast<double>(size_) : 0;
+TimeWeighted& SetCore::lengths() {
+    followed_ = true;
+    if (!lengths_) lengths_ = std::make_unique<TimeWeighted>(kernel_->simulation, "", static_cast<double>(size_));
+    return *lengths_;
+}
+
+Time SetCore::total_age() const {
+    return size_ > 0 ? std::max(0.0, (static_cast<double>(size_) * clock()) - entry_times_) : 0;
+}
+
+Time SetCore::mean_age() const { return size_ > 0 ? total_age() / static_cast<double>(size_) : 0; }
+
+double SetCore::mean_length() const {
+    if (clock() == since_ || min_size_ == max_size_) return static_cast<double>(size_);
+    return std::max(0.0, (stayed_ + total_age()) / (clock() - since_));
+}
+
+void SetCore::reset() {
+    since_ = clock();
+    min_size_ = max_size_ = size_;
+    entry_times_ = 0;
+    for (const Membership& membership : members_) entry_times_ += membership.entered;
+    stayed_ = -total_age();
 }
 
 Time SetCore::max_age() const {
@@ -96,7 +125,7 @@ Time SetCore::max_age() const {
 
 void SetCore::report_figures(Figures& figures) const {
     figures.add(name() + ".mean_length", mean_length());
-    figures.add(name() + ".max_length", lengths_.max());
+    figures.add(name() + ".max_length", static_cast<double>(max_size_));
     figures.add(name() + ".completed", static_cast<double>(completed()));
     figures.add(name() + ".mean_time", mean_time());
     figures.add(name() + ".max_time", max_time());
@@ -104,14 +133,10 @@ void SetCore::report_figures(Figures& figures) const {
     figures.add(name() + ".mean_age", mean_age());
 }
 
-void SetCore::trace(const SimElement& element, Action action, Site site) const {
-    Control::trace(element, action, watched_name(), site);
-}
-
 void SetCore::fail_not_member(const SetCore* set, const SimElement& element, const char* call, Site site) {
-    Control::kernel(element).fail(
-        fmt::format("{}() needs {} to be in {}, but it is not; ask is_in() first", call, element.name(), set->watched_name()),
-        site);
+    Control::kernel(element).fail(fmt::format("{}() needs {} to be in {}, but it is not; ask is_in() first", call,
+                                              element.name(), set->watched_name()),
+                                  site);
 }
 
 void SetCore::fail_empty(const char* call, Site site) const {

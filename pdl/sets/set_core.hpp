@@ -5,6 +5,7 @@
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/pdl/clauses/line.hpp>
 #include <hawser/pdl/element/sim_element.hpp>
+#include <memory>
 #include <string>
 
 namespace hawser::detail {
@@ -42,9 +43,9 @@ public:
     void clear(Site site = Site::here());
 
     // Length statistics are time-weighted.
-    [[nodiscard]] double mean_length() const { return lengths_.mean(); }
-    [[nodiscard]] std::size_t max_length() const { return static_cast<std::size_t>(lengths_.max()); }
-    [[nodiscard]] std::size_t min_length() const { return static_cast<std::size_t>(lengths_.min()); }
+    [[nodiscard]] double mean_length() const;
+    [[nodiscard]] std::size_t max_length() const { return max_size_; }
+    [[nodiscard]] std::size_t min_length() const { return min_size_; }
 
     // Time statistics cover completed stays ...
     [[nodiscard]] std::uint64_t completed() const { return times_.count(); }
@@ -59,8 +60,8 @@ public:
     /// For more: `queue.times().keep_percentiles()`.
     [[nodiscard]] Tally& times() { return times_; }
     [[nodiscard]] const Tally& times() const { return times_; }
-    [[nodiscard]] TimeWeighted& lengths() { return lengths_; }
-    [[nodiscard]] const TimeWeighted& lengths() const { return lengths_; }
+    /// The same for the length. It is recorded from the first call on, so ask before the run.
+    [[nodiscard]] TimeWeighted& lengths();
 
     [[nodiscard]] std::string watched_name() const override { return name().empty() ? "a set" : name(); }
 
@@ -96,11 +97,12 @@ protected:
         } else {
             membership->list_before(*next);
         }
-        lengths_.set(static_cast<double>(static_cast<std::ptrdiff_t>(++size_)), now);
+        entry_times_ += now;
+        if (++size_ > max_size_) [[unlikely]]
+            max_size_ = size_;
         changed();
-        takers_.notify();
-        if (kernel_->tracer != nullptr) [[unlikely]]
-            trace(element, Action::enter, site);
+        if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
+            tell_of_entry(element, site);
     }
 
     static void erase_from(SetCore& set, SimElement& element, Site site) {
@@ -113,18 +115,19 @@ protected:
 
     void erase(Membership& membership, Site site) {
         SimElement& element = *membership.element;
-        if (!cursors_.empty()) [[unlikely]]
-            move_cursors_past(membership);
-        const Time now = kernel_->now;
-        times_.add(now - membership.entered);
+        if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
+            tell_of_exit(membership, site);
+        const Time stay = kernel_->now - membership.entered;
+        stayed_ += stay;
+        times_.add(stay);
+        entry_times_ -= membership.entered;
+        if (--size_ < min_size_) [[unlikely]]
+            min_size_ = size_;
         membership.unlist();
         membership.set = nullptr;
         if (&membership != &element.membership_) [[unlikely]]
             free_membership(membership);
-        lengths_.set(static_cast<double>(static_cast<std::ptrdiff_t>(--size_)), now);
         changed();
-        if (kernel_->tracer != nullptr) [[unlikely]]
-            trace(element, Action::leave, site);
     }
 
     void report_figures(Figures& figures) const;
@@ -133,6 +136,7 @@ protected:
 
     List<Membership> members_;
     Line takers_;
+    mutable bool followed_ = false;  ///< There may be takers, cursors or a record of lengths to keep up to date.
 
 private:
     friend SimElement;
@@ -140,15 +144,24 @@ private:
 
     Membership& further_membership(SimElement& element, Site site);
     static void free_membership(Membership& membership);
-    void move_cursors_past(const Membership& membership);
-    void trace(const SimElement& element, Action action, Site site) const;
-    [[noreturn]] static void fail_not_member(const SetCore* set, const SimElement& element, const char* call, Site site);
+    void tell_of_entry(const SimElement& element, Site site);
+    void tell_of_exit(const Membership& membership, Site site);
+    [[nodiscard]] Time total_age() const;
+    void reset() override;
+    [[noreturn]] static void fail_not_member(const SetCore* set, const SimElement& element, const char* call,
+                                             Site site);
 
     Kernel* kernel_;
     std::size_t size_ = 0;
-    mutable Chain<Cursor> cursors_;
-    TimeWeighted lengths_;
+    std::size_t max_size_ = 0;
+    std::size_t min_size_ = 0;
+    // The area under the length is the sum of all stays, ended or not, so it needs no bookkeeping of its own.
+    Time entry_times_ = 0;  // Summed over those inside.
+    Time since_;
+    Time stayed_ = 0;  // Of those who left, less what had passed of any stay at the last reset.
     Tally times_;
+    std::unique_ptr<TimeWeighted> lengths_;
+    mutable Chain<Cursor> cursors_;
 };
 
 }  // namespace hawser::detail

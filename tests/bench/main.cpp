@@ -28,7 +28,8 @@ std::map<int, Entry>& groups() {
 
 std::string verdict(double value, Target target) {
     if (target.most > 0) return fmt::format("at most {:g}: {}", target.most, value <= target.most ? "met" : "MISSED");
-    if (target.least > 0) return fmt::format("at least {:g}: {}", target.least, value >= target.least ? "met" : "MISSED");
+    if (target.least > 0)
+        return fmt::format("at least {:g}: {}", target.least, value >= target.least ? "met" : "MISSED");
     return {};
 }
 

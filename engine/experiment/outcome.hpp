@@ -1,0 +1,17 @@
+// One replication, run so that nothing is thrown. Not installed.
+#pragma once
+
+#include <hawser/engine/experiment/replicate.hpp>
+#include <optional>
+#include <string>
+
+namespace hawser::detail {
+
+struct Outcome {
+    Figures figures;
+    std::optional<std::string> failure;
+};
+
+[[nodiscard]] Outcome run_once(const ModelRun& model, std::uint64_t seed, std::size_t replication);
+
+}  // namespace hawser::detail

@@ -1,0 +1,52 @@
+// The figures of several replications, side by side.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <hawser/engine/statistics/estimate.hpp>
+#include <hawser/engine/statistics/figures.hpp>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace hawser {
+
+struct Kpi {
+    std::string name;
+    std::string unit;
+    /// One per replication; NaN where a replication did not yield this figure.
+    std::vector<double> values;
+
+    /// Over the replications that have a value.
+    [[nodiscard]] Estimate estimate() const;
+};
+
+class Results {
+public:
+    explicit Results(std::uint64_t seed = 1) : seed_(seed) {}
+
+    /// Appends a replication.
+    void add(const Figures& figures);
+    /// A warning about the results as a whole.
+    void warn(std::string warning) { warnings_.emplace_back(std::move(warning), 0); }
+
+    [[nodiscard]] std::uint64_t seed() const { return seed_; }
+    [[nodiscard]] std::size_t replications() const { return replications_; }
+    [[nodiscard]] const std::vector<Kpi>& kpis() const { return kpis_; }
+    /// Null for an unknown name.
+    [[nodiscard]] const Kpi* find(std::string_view name) const;
+    /// Throws InputError for an unknown name.
+    [[nodiscard]] const Kpi& at(std::string_view name) const;
+    /// Each warning once, with the number of replications that gave it.
+    [[nodiscard]] std::vector<std::string> warnings() const;
+
+private:
+    std::uint64_t seed_;
+    std::size_t replications_ = 0;
+    std::vector<Kpi> kpis_;
+    std::unordered_map<std::string, std::size_t> positions_;
+    std::vector<std::pair<std::string, std::size_t>> warnings_;
+};
+
+}  // namespace hawser
