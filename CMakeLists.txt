@@ -26,9 +26,15 @@ include(engine/cmake/library.cmake)
 
 add_subdirectory(engine)
 add_subdirectory(pdl)
+add_subdirectory(terminal_models)
 
 if(PROJECT_IS_TOP_LEVEL)
     include(engine/cmake/package.cmake)
+endif()
+
+if(HAWSER_BUILD_COMMAND)
+    add_executable(devstone tests/devstone/main.cpp)
+    target_link_libraries(devstone PRIVATE hawser::engine)
 endif()
 
 if(HAWSER_BUILD_TESTS)

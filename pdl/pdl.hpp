@@ -1,9 +1,11 @@
 // All that a process model needs.
 #pragma once
 
+#include <hawser/devs.hpp>
 #include <hawser/engine/kernel/simulation.hpp>
 #include <hawser/engine/random/distribution.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/pdl/adapter/mailbox.hpp>
 #include <hawser/pdl/clauses/advance.hpp>
 #include <hawser/pdl/clauses/combine.hpp>
 #include <hawser/pdl/clauses/end_of.hpp>

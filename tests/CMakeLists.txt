@@ -30,3 +30,4 @@ hawser_suite(engine hawser::pdl)
 hawser_suite(pdl hawser::pdl)
 
 add_subdirectory(bench)
+add_subdirectory(compile_errors)

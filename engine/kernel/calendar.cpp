@@ -45,7 +45,7 @@ inline void Calendar::sift_down(std::size_t slot, Entry entry) {
 
 inline Calendar::Entry Calendar::take_last(std::size_t slot) { return std::exchange(entries_[slot], Entry{}); }
 
-void Calendar::insert_entry(std::uint64_t time_bits, std::uint64_t order, Event& event) {
+void Calendar::insert_entry(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
     const Entry entry{time_bits, order, &event};
     if (root_vacant_) {
         root_vacant_ = false;
@@ -86,9 +86,9 @@ void Calendar::close_root() {
     }
 }
 
-void Calendar::remove(Event& event) {
+void Calendar::remove(CalendarItem& event) {
     if (root_vacant_) close_root();
-    const std::size_t slot = std::exchange(event.slot_, Event::no_slot);
+    const std::size_t slot = std::exchange(event.slot_, CalendarItem::no_slot);
     if (foreign_) {
         const Notice gone = notice(entries_[slot]);
         if (slot + 1 < entries_.size()) place(slot, entries_.back());

@@ -14,7 +14,7 @@
 namespace hawser::detail {
 
 /// Something that can be due. Its owner takes it off the calendar before it dies.
-class Event : Pinned {
+class CalendarItem : Pinned {
 public:
     virtual void on_due() = 0;
     /// Who acts, for errors.
@@ -26,9 +26,9 @@ public:
     [[nodiscard]] bool on_calendar() const { return slot_ != no_slot; }
 
 protected:
-    Event() = default;
-    explicit Event(bool is_actor) : is_actor_(is_actor) {}
-    ~Event() = default;
+    CalendarItem() = default;
+    explicit CalendarItem(bool is_actor) : is_actor_(is_actor) {}
+    ~CalendarItem() = default;
 
 private:
     friend class Calendar;
@@ -46,13 +46,13 @@ public:
     Calendar() = default;
 
     /// `time` is not negative.
-    void schedule(Event& event, Time time, Priority priority = {}) {
+    void schedule(CalendarItem& event, Time time, Priority priority = {}) {
         const auto rank = static_cast<std::uint64_t>(priority.value - INT16_MIN);
         insert(event, time, (rank << sequence_bits) | generated_++);
     }
 
     /// For callers that keep an order of their own.
-    void insert(Event& event, Time time, std::uint64_t order) {
+    void insert(CalendarItem& event, Time time, std::uint64_t order) {
         const Entry entry{std::bit_cast<std::uint64_t>(time), order, &event};
         if (root_vacant_ && size_ <= 1) {
             fill_root_of_small_heap(entry);
@@ -62,7 +62,7 @@ public:
     }
 
     /// Does nothing for an event that is not on the calendar.
-    void withdraw(Event& event) {
+    void withdraw(CalendarItem& event) {
         if (event.on_calendar()) remove(event);
     }
 
@@ -75,10 +75,11 @@ public:
         return std::bit_cast<Time>(entries_[0].time_bits);
     }
 
-    /// Only straight after `top_time`.
-    Event& pop() {
-        Event& event = *entries_[0].event;
-        event.slot_ = Event::no_slot;
+    // These two only straight after `top_time`.
+    [[nodiscard]] Priority top_priority() const { return priority_of(notice(entries_[0])); }
+    CalendarItem& pop() {
+        CalendarItem& event = *entries_[0].event;
+        event.slot_ = CalendarItem::no_slot;
         root_vacant_ = true;
         --size_;
         return event;
@@ -86,7 +87,7 @@ public:
 
     /// The first event, whichever list holds it.
     [[nodiscard]] std::optional<Notice> first();
-    [[nodiscard]] Notice notice_of(const Event& event) const { return notice(entries_[event.slot_]); }
+    [[nodiscard]] Notice notice_of(const CalendarItem& event) const { return notice(entries_[event.slot_]); }
     [[nodiscard]] std::uint64_t generated() const { return generated_; }
     /// Counts `generated` on from `count`, for calendars that share one order.
     void continue_from(std::uint64_t count) { generated_ = count; }
@@ -108,7 +109,7 @@ private:
     struct Entry {
         std::uint64_t time_bits = UINT64_MAX;
         std::uint64_t order = UINT64_MAX;
-        Event* event = nullptr;
+        CalendarItem* event = nullptr;
 
         friend bool operator<(const Entry& a, const Entry& b) {
             __extension__ using Key = unsigned __int128;
@@ -140,9 +141,9 @@ private:
         }
     }
 
-    void insert_entry(std::uint64_t time_bits, std::uint64_t order, Event& event);
+    void insert_entry(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
     void insert_with_care(const Entry& entry);
-    void remove(Event& event);
+    void remove(CalendarItem& event);
     void close_root();
     void sift_up(std::size_t slot, Entry entry);
     void sift_down(std::size_t slot, Entry entry);

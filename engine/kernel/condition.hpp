@@ -18,7 +18,7 @@ class ConditionBoard;
 extern constinit thread_local std::uint64_t changes_made;
 
 /// Runs `on_due` as soon as `over` holds. It is looked at after every event if it polls, else only once suspected.
-class Wait : public Event, public ListLink<Wait> {
+class Wait : public CalendarItem, public ListLink<Wait> {
 public:
     /// Has no side effects.
     [[nodiscard]] virtual bool over() = 0;

@@ -8,14 +8,14 @@
 namespace hawser {
 
 namespace detail {
-class Event;
+class CalendarItem;
 }
 
 /// One future event. No two notices are equal, and `<` is the order in which they must come out.
 struct Notice {
     Time time;
     std::uint64_t order;  ///< The priority, then the order of generation.
-    detail::Event* event;
+    detail::CalendarItem* event;
 
     friend bool operator==(const Notice& a, const Notice& b) { return a.order == b.order; }
     friend bool operator<(const Notice& a, const Notice& b) {

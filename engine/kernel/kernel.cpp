@@ -31,7 +31,7 @@ private:
     Kernel* outer_;
 };
 
-[[gnu::always_inline]] inline void Kernel::dispatch(Event& event) {
+[[gnu::always_inline]] inline void Kernel::dispatch(CalendarItem& event) {
     if (event.is_actor_) [[likely]] {
         static_cast<Actor&>(event).run_process(*this);
     } else {
@@ -73,6 +73,8 @@ bool Kernel::run(Time limit) {
     const Scope scope{*this};
     limit = std::min(limit, std::numeric_limits<Time>::max());  // What is due at infinity never happens.
     try {
+        for (Observer& observer : observers) observer.before_run();
+        if (stopping_) return false;
         while (run_next(limit)) {
             if (++events_ >= next_checkpoint_) [[unlikely]] {
                 if (!checkpoint()) return false;
@@ -82,6 +84,25 @@ bool Kernel::run(Time limit) {
         rethrow_located();
     }
     return true;
+}
+
+Kernel::Due Kernel::run_instant(Priority first) {
+    const Scope scope{*this};
+    try {
+        for (Priority last = first;; last = {}) {
+            if (Wait* const wait = conditions.idle() ? nullptr : conditions.first_over()) {
+                dispatch(*wait);
+            } else {
+                if (calendar.heap_empty()) return {forever, {}};
+                const Due due{calendar.top_time(), calendar.top_priority()};
+                if (due.time > now || due.priority.value > std::max<std::int16_t>(last.value, 0)) return due;
+                dispatch(calendar.pop());
+            }
+            if (++events_ >= next_checkpoint_) checkpoint();
+        }
+    } catch (...) {
+        rethrow_located();
+    }
 }
 
 bool Kernel::step(Time limit) {
@@ -116,15 +137,16 @@ void Kernel::stop() {
 }
 
 void Kernel::add_observer(Observer& observer) {
-    observers_.push_back(observer);
+    observers.push_back(observer);
+    belongings.push(observer);
     next_checkpoint_ = 0;
 }
 
 bool Kernel::checkpoint() {
-    for (Observer& observer : observers_) observer.after_event();
+    for (Observer& observer : observers) observer.after_event();
     check_clock_moves();
     constexpr std::uint64_t interval = 4096;
-    next_checkpoint_ = observers_.empty() ? events_ + std::min(interval, instant_limit) : 0;
+    next_checkpoint_ = observers.empty() ? events_ + std::min(interval, instant_limit) : 0;
     return !stopping_;
 }
 
@@ -154,7 +176,7 @@ void Kernel::fail_zero_time_loop() {
     const std::uint64_t count = events_ - standstill_.since_event;
     std::vector<std::string> names;
     for (int i = 0; i < sample_size; ++i) {
-        const Event* next = nullptr;
+        const CalendarItem* next = nullptr;
         if (Wait* const wait = conditions.first_over()) {
             wait->suspect();
             next = wait;
@@ -229,26 +251,27 @@ void Kernel::fail(std::string_view message, Site site, std::string_view subject)
     throw ModelError(locate(message, site, subject));
 }
 
-// Gives a foreign exception the time and the culprit, and leaves the kernel fit to go on.
-void Kernel::rethrow_located() {
-    const auto tidy = [this] {
-        conditions.forget_examined();
-        if (Actor* const failed = std::exchange(current, nullptr)) failed->end_after_failure();
-    };
-    std::string message;
+void Kernel::blame(std::string_view subject, Site site) const {
     try {
         throw;
     } catch (const ModelError&) {
-        tidy();
         throw;
     } catch (const std::exception& error) {
-        message = error.what();
+        std::throw_with_nested(ModelError(locate(error.what(), site, subject)));
     } catch (...) {
-        message = "an exception that is no std::exception";
+        std::throw_with_nested(ModelError(locate("an exception that is no std::exception", site, subject)));
     }
-    message = locate(message);
-    tidy();
-    std::throw_with_nested(ModelError(message));
+}
+
+// Blames whoever was running, and leaves the kernel fit to go on.
+void Kernel::rethrow_located() {
+    try {
+        blame({});
+    } catch (...) {
+        conditions.forget_examined();
+        if (Actor* const failed = std::exchange(current, nullptr)) failed->end_after_failure();
+        throw;
+    }
 }
 
 void Kernel::trace(std::string subject, Action action, std::string detail, Site site) const {

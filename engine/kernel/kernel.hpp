@@ -25,14 +25,24 @@ class Kernel;
 /// The kernel whose loop is running on this thread, so that `hold(t)` and frame allocation need no argument.
 extern constinit thread_local Kernel* running_kernel;
 
-/// Told after every event.
-class Observer : public ListLink<Observer> {
+/// Something other than an element that lives no longer than its simulation.
+class Belonging : public ChainLink<Belonging> {
 public:
-    virtual void after_event() = 0;
-
-protected:
-    ~Observer() = default;
+    virtual ~Belonging() = default;
+    /// The simulation is going, and has unchained it.
+    virtual void dispose() { delete this; }
 };
+
+/// Told of every run and every event. Only simulations that have one pay for it.
+class Observer : public Belonging, public ListLink<Observer> {
+public:
+    virtual void before_run() {}
+    virtual void after_event() {}
+    virtual void after_run() {}
+};
+
+/// The DEVS atomic behind which a simulation runs.
+class Host;
 
 class Kernel : Pinned {
 public:
@@ -45,7 +55,11 @@ public:
     Calendar calendar;
     ConditionBoard conditions;
     Chain<Actor> actors;
+    Chain<Belonging> belongings;
+    List<Observer> observers;
     Pool pool;
+    Host* host = nullptr;
+    Kernel* outer = nullptr;  ///< Of the simulation that this one is nested in.
     Simulation& simulation;
     std::string name_prefix;  ///< Tells apart the elements of simulations that are nested in another.
     std::uint64_t instant_limit = 5'000'000;
@@ -63,10 +77,13 @@ public:
         Priority priority;
     };
     [[nodiscard]] Due next_due();
+    /// Runs what is due now: a first event of any priority up to `first`, and then all that has priority 0 or less.
+    Due run_instant(Priority first);
 
     [[nodiscard]] std::uint64_t events() const { return events_; }
     /// The running event did nothing and shall not count.
     void discount_event() { --events_; }
+    /// Takes ownership.
     void add_observer(Observer& observer);
 
     /// Checked arithmetic on the clock. `what` names the caller, as "advance".
@@ -81,6 +98,9 @@ public:
     [[nodiscard]] std::string locate(std::string_view message, Site site = {}, std::string_view subject = {}) const;
     [[noreturn]] void fail(std::string_view message, Site site = {}, std::string_view subject = {}) const;
 
+    /// In a handler: throws the exception again as a ModelError with the time and the subject, unless it is one.
+    [[noreturn]] void blame(std::string_view subject, Site site = {}) const;
+
     /// Only when there is a tracer.
     void trace(std::string subject, Action action, std::string detail, Site site) const;
 
@@ -92,7 +112,7 @@ private:
 
     bool run_next(Time limit);
     bool run_next_foreign(Time limit);
-    void dispatch(Event& event);
+    void dispatch(CalendarItem& event);
     bool checkpoint();
     void check_clock_moves();
     [[noreturn]] void fail_zero_time_loop();
@@ -103,7 +123,6 @@ private:
     // All that is rare hides behind one comparison: stopping, observers, and the watch for zero-time loops.
     std::uint64_t events_ = 0;
     std::uint64_t next_checkpoint_ = 0;
-    List<Observer> observers_;
     bool running_ = false;
     bool stopping_ = false;
 

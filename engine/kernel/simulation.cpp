@@ -21,10 +21,20 @@ Simulation::~Simulation() {
     kernel_.tracer = nullptr;
     while (Monitor* const monitor = monitors_.first()) monitor->detach();
     Actor::destroy_all(kernel_);
+    while (!kernel_.belongings.empty()) {
+        detail::Belonging& belonging = kernel_.belongings.front();
+        belonging.unchain();
+        belonging.dispose();
+    }
 }
 
-Ending Simulation::run() {
-    if (!kernel_.run(forever)) return Ending::stopped;
+Ending Simulation::run() { return run_until(forever); }
+
+Ending Simulation::ending_at(Time time) {
+    if (time != forever) {
+        kernel_.now = time;
+        return Ending::time_reached;
+    }
     for (const Actor& actor : kernel_.actors) {
         if (actor.is_stuck()) return Ending::stalled;
     }
@@ -33,10 +43,9 @@ Ending Simulation::run() {
 
 Ending Simulation::run_until(Time time, Site site) {
     time = kernel_.time_at(time, "run_until", site);
-    if (time == forever) return run();
-    if (!kernel_.run(time)) return Ending::stopped;
-    kernel_.now = time;
-    return Ending::time_reached;
+    const Ending ending = kernel_.run(time) ? ending_at(time) : Ending::stopped;
+    for (detail::Observer& observer : kernel_.observers) observer.after_run();
+    return ending;
 }
 
 bool Simulation::step() { return kernel_.step(); }
@@ -93,6 +102,7 @@ void detail::nest(Simulation& inner, Simulation& outer, std::string name_prefix)
     inner.replication_ = outer.replication_;
     inner.streams_ = outer.streams_;
     inner.kernel_.name_prefix = std::move(name_prefix);
+    inner.kernel_.outer = &outer.kernel_;
     inner.kernel_.now = outer.kernel_.now;
     inner.kernel_.tracer = outer.kernel_.tracer;
     inner.kernel_.instant_limit = outer.kernel_.instant_limit;

@@ -99,6 +99,7 @@ private:
     friend Monitor;
     struct Streams;
 
+    Ending ending_at(Time time);
     static std::size_t next_class_index();
     std::uint64_t& count_of(std::size_t class_index) {
         if (class_index >= created_.size()) [[unlikely]]
@@ -107,7 +108,7 @@ private:
     }
     [[gnu::cold]] void make_room_for_class(std::size_t class_index);
 
-    detail::Kernel kernel_{*this};
+    detail::Kernel kernel_{*this};        // First: Actor::sim relies on it.
     std::vector<std::uint64_t> created_;  // Elements so far, per class.
     std::uint64_t seed_;
     std::uint64_t replication_;

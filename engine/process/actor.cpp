@@ -18,9 +18,9 @@ void detail::Birth::fail_not_created() {
 
 void detail::fail_task_reused() { throw std::logic_error("a sub-process can be awaited only once; call it again"); }
 
-Actor::Extras& Actor::extra_state() {
+Actor::ActorExtras& Actor::extra_state() {
     involved_ = true;
-    if (extras_ == nullptr) extras_ = new Extras;
+    if (extras_ == nullptr) extras_ = new ActorExtras;
     return *extras_;
 }
 
@@ -68,7 +68,7 @@ void Actor::prepare_to_run() {
 // Calls and returns of sub-processes pass through this loop. A wait changes the status.
 void Actor::run_on() {
     while (status_ == Status::current && top_ != nullptr) top_->handle().resume();
-    if (top_ == nullptr || fate_ != Fate::none) conclude_process();
+    if (top_ == nullptr || fate_ != PendingEnd::none) conclude_process();
 }
 
 void Actor::conclude_process() {
@@ -78,14 +78,14 @@ void Actor::conclude_process() {
         } catch (const detail::Unwind&) {  // NOLINT(bugprone-empty-catch): finish() has done its work.
         }
     }
-    if (kernel_->tracer != nullptr && fate_ == Fate::none) record_step(Action::finish, {}, {});
+    if (kernel_->tracer != nullptr && fate_ == PendingEnd::none) record_step(Action::finish, {}, {});
     end_after_failure();
 }
 
 void Actor::end_after_failure() {
     end_process();
     kernel_->current = nullptr;
-    if (fate_ == Fate::destroy) free_element();
+    if (fate_ == PendingEnd::destroy) free_element();
 }
 
 void Actor::drop_present_wait() {
@@ -118,9 +118,9 @@ void Actor::drop_remains() {
 }
 
 bool Control::end_started_for_destruction(Actor& actor, Site site) {
-    if (actor.kernel_->closing || actor.fate_ == Actor::Fate::destroy) return false;
+    if (actor.kernel_->closing || actor.fate_ == Actor::PendingEnd::destroy) return false;
     if (actor.kernel_->tracer != nullptr) actor.record_control(Action::destroy, {}, site);
-    actor.fate_ = Actor::Fate::destroy;
+    actor.fate_ = Actor::PendingEnd::destroy;
     // A process that is running, or whose locals are just being destroyed, is freed by the kernel afterwards.
     if (actor.status_ == Status::current || actor.kernel_->current == &actor) return false;
     actor.end_process();
@@ -161,9 +161,9 @@ void Actor::record_control(Action action, std::string detail, Site site) const {
     record_step(action, detail, site);
 }
 
-void Control::trace_sleep(const Actor& actor, Time delay) {
+void Control::trace_sleep(const Actor& actor, Time until) {
     actor.record_step(Action::advance,
-                      fmt::format("{} until {}", format_number(delay), format_number(actor.now() + delay)),
+                      fmt::format("{} until {}", format_number(until - actor.now()), format_number(until)),
                       actor.last_site());
 }
 

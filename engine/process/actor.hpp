@@ -70,7 +70,7 @@ private:
 
 }  // namespace detail
 
-class Actor : detail::Event, detail::ChainLink<Actor> {
+class Actor : detail::CalendarItem, detail::ChainLink<Actor> {
 public:
     using LibraryBase = Actor;
 
@@ -132,11 +132,11 @@ private:
     friend detail::Frame;
     friend detail::Kernel;
     friend detail::ProcessWait;
-    struct Extras;
+    struct ActorExtras;
     class DelayedControl;
 
     explicit Actor(const detail::Birth& birth)
-        : Event(true), bytes_(birth.bytes_), kernel_(&birth.kernel_), number_(birth.number_) {
+        : CalendarItem(true), bytes_(birth.bytes_), kernel_(&birth.kernel_), number_(birth.number_) {
         kernel_->actors.push(*this);
     }
 
@@ -151,7 +151,7 @@ private:
         if (top_ == nullptr || kernel.tracer != nullptr) [[unlikely]]
             prepare_to_run();
         top_->handle().resume();
-        if (status_ == Status::current || fate_ != Fate::none) [[unlikely]]
+        if (status_ == Status::current || fate_ != PendingEnd::none) [[unlikely]]
             run_on();
         kernel.current = nullptr;
     }
@@ -173,7 +173,7 @@ private:
     }
     static void destroy_all(detail::Kernel& kernel);
 
-    Extras& extra_state();
+    ActorExtras& extra_state();
     [[nodiscard]] Site last_site() const { return {site_file_, site_line_}; }
     [[nodiscard]] bool is_stuck() const;
     [[nodiscard]] std::string waits_for() const;
@@ -182,10 +182,10 @@ private:
     [[noreturn]] void fail_control(std::string_view call, std::string_view needs, Site site) const;
 
     /// What a running process has asked for itself, to happen as soon as it lets go of control.
-    enum class Fate : std::uint8_t { none, finish, destroy };
+    enum class PendingEnd : std::uint8_t { none, finish, destroy };
 
     Status status_ = Status::created;
-    Fate fate_ = Fate::none;
+    PendingEnd fate_ = PendingEnd::none;
     bool involved_ = false;  // False as long as it has had no process, attachments or extras to clean up.
     std::uint32_t bytes_;
     std::uint32_t site_line_ = 0;
@@ -196,7 +196,7 @@ private:
     detail::Frame* root_ = nullptr;
     detail::ProcessWait* wait_ = nullptr;
     detail::Chain<detail::Attachment> attachments_;
-    Extras* extras_ = nullptr;  // What few elements need. Owned.
+    ActorExtras* extras_ = nullptr;  // What few elements need. Owned.
 };
 
 namespace detail {
@@ -220,15 +220,17 @@ struct Control {
 
     /// Suspends the running process for a time.
     static void sleep(Actor& actor, Time delay, Priority priority, Site site) {
+        sleep_until(actor, actor.kernel_->time_after(delay, "advance", site), priority, site);
+    }
+    static void sleep_until(Actor& actor, Time until, Priority priority, Site site) {
         Kernel& kernel = *actor.kernel_;
         set_site(actor, site);
-        const Time until = kernel.time_after(delay, "advance", site);
         if (kernel.tracer != nullptr) [[unlikely]]
-            trace_sleep(actor, delay);
+            trace_sleep(actor, until);
         actor.status_ = Status::scheduled;
         kernel.calendar.schedule(actor, until, priority);
     }
-    static void trace_sleep(const Actor& actor, Time delay);
+    static void trace_sleep(const Actor& actor, Time until);
 
     /// Suspends the running process until `resume`.
     static void passivate(Actor& actor, Site site);

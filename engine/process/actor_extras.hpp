@@ -6,7 +6,7 @@
 
 namespace hawser {
 
-struct Actor::Extras {
+struct Actor::ActorExtras {
     std::string name;
     std::size_t interrupts = 0;
 

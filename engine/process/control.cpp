@@ -32,7 +32,7 @@ std::string at_time(Time time, Time now) { return time == now ? "" : "for " + fo
 }  // namespace
 
 /// An interrupt or proceed for a later time. It owns itself, and lapses when the process ends.
-class Actor::DelayedControl final : detail::Event, detail::Attachment {
+class Actor::DelayedControl final : detail::CalendarItem, detail::Attachment {
 public:
     using Call = void (Actor::*)(Site);
 
@@ -94,7 +94,7 @@ void Actor::interrupt(Site site) {
     if (kernel_->closing) return;
     if (!is_waiting(status_) && status_ != Status::interrupted) fail_control("interrupt", "a waiting process", site);
     if (kernel_->tracer != nullptr) record_control(Action::interrupt, {}, site);
-    Extras& extras = extra_state();
+    ActorExtras& extras = extra_state();
     if (extras.interrupts++ > 0) return;
     extras.frozen = std::exchange(status_, Status::interrupted);
     extras.frozen_at = now();
@@ -112,7 +112,7 @@ void Actor::proceed(Site site) {
     if (kernel_->closing) return;
     if (status_ != Status::interrupted) fail_control("proceed", "an interrupted process", site);
     if (kernel_->tracer != nullptr) record_control(Action::proceed, {}, site);
-    Extras& extras = *extras_;
+    ActorExtras& extras = *extras_;
     if (--extras.interrupts > 0) return;
     status_ = extras.frozen;
     if (status_ == Status::scheduled) {
@@ -166,17 +166,17 @@ void Actor::finish(Site site) {
         Actor* const outer = std::exchange(kernel_->current, this);
         end_process();
         kernel_->current = outer;
-        if (fate_ == Fate::destroy) free_element();
+        if (fate_ == PendingEnd::destroy) free_element();
         return;
     }
-    if (fate_ == Fate::none) fate_ = Fate::finish;
+    if (fate_ == PendingEnd::none) fate_ = PendingEnd::finish;
     if (std::uncaught_exceptions() == 0) throw detail::Unwind{};
 }
 
 void detail::Control::cut_wait_short(Actor& actor) {
     if (actor.status_ == Status::interrupted) {
         actor.drop_present_wait();
-        Actor::Extras& extras = *actor.extras_;
+        Actor::ActorExtras& extras = *actor.extras_;
         extras.frozen = Status::scheduled;
         extras.was_due = extras.frozen_at;
         extras.priority = {};

@@ -81,7 +81,7 @@ std::optional<double> to_number(std::string_view text) {
 }
 
 std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& candidates) {
-    if (word.size() > longest_word) return std::nullopt;
+    if (word.size() < 3 || word.size() > longest_word) return std::nullopt;  // Short words are near to too many.
     const std::string typed = lower(word);
     std::optional<std::string> best;
     std::size_t least = std::max<std::size_t>(1, (typed.size() + 1) / 3) + 1;

@@ -28,6 +28,21 @@ struct HAWSER_CLAUSE Sleep : ClauseTag, std::suspend_always {
     Priority priority;
 };
 
+struct HAWSER_CLAUSE SleepUntil : ClauseTag, std::suspend_always {
+    SleepUntil(Time at_time, Priority at_priority) : time(at_time), priority(at_priority) {}
+
+    template <class Promise>
+    void await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) const {
+        suspend(*frame.promise().actor, site);
+    }
+    void suspend(Actor& actor, Site site) const {
+        Control::sleep_until(actor, Control::kernel(actor).time_at(time, "advance_to", site), priority, site);
+    }
+
+    Time time;
+    Priority priority;
+};
+
 struct HAWSER_CLAUSE Passivate : ClauseTag, std::suspend_always {
     template <class Promise>
     void await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) const {
@@ -98,6 +113,9 @@ template <detail::Duration Delay>
 detail::Sleep advance(const Delay& delay, Priority priority = {}) {
     return {static_cast<Time>(delay), priority};
 }
+
+/// Goes on at an absolute time, to the last bit, which `advance(time - now())` would not.
+inline detail::SleepUntil advance_to(Time time, Priority priority = {}) { return {time, priority}; }
 
 /// Waits until another process calls `resume`.
 inline detail::Passivate advance() { return {}; }

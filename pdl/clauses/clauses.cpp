@@ -20,7 +20,11 @@ void Timer::begin(Wait& wait) {
     wait_ = &static_cast<ProcessWait&>(wait);
     if (elapsed_ || left_ == forever) return;
     Kernel& kernel = Control::kernel(wait_->actor());
-    kernel.calendar.schedule(*this, kernel.time_after(left_, "within", Control::site(wait_->actor())), priority_);
+    const Site site = Control::site(wait_->actor());
+    const bool first_of_absolute = absolute_ && !std::exchange(begun_, true);
+    const Time due =
+        first_of_absolute ? kernel.time_at(left_, "advance_to", site) : kernel.time_after(left_, "within", site);
+    kernel.calendar.schedule(*this, due, priority_);
 }
 
 void Timer::end() {
@@ -36,7 +40,7 @@ void Timer::on_due() {
 }
 
 std::string Timer::describe(Wording /*wording*/) const {
-    return delay_ == forever ? "resume()" : "a time of " + format_number(delay_);
+    return delay_ == forever ? "resume()" : (absolute_ ? "t=" : "a time of ") + format_number(delay_);
 }
 
 void require_distinct_sources(std::initializer_list<const Watchable*> sources) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <hawser/engine/process/fiber.hpp>
 #include <hawser/pdl/clauses/advance.hpp>
 #include <optional>
 #include <string>
@@ -14,10 +15,13 @@ namespace hawser {
 namespace detail {
 
 /// `advance(t)` as a part of a larger wait. It stands still while the process is interrupted.
-class Timer final : public Defaults, Event {
+class Timer final : public Defaults, CalendarItem {
 public:
     explicit Timer(const Sleep& sleep) : left_(sleep.delay), delay_(sleep.delay), priority_(sleep.priority) {}
-    Timer(Timer&& other) noexcept : Timer(Sleep{other.delay_, other.priority_}) {}
+    explicit Timer(const SleepUntil& sleep)
+        : left_(sleep.time), delay_(sleep.time), priority_(sleep.priority), absolute_(true) {}
+    Timer(Timer&& other) noexcept
+        : left_(other.left_), delay_(other.delay_), priority_(other.priority_), absolute_(other.absolute_) {}
     ~Timer() { end(); }
 
     [[nodiscard]] bool over() const { return elapsed_; }
@@ -33,6 +37,8 @@ private:
     Time left_;
     Time delay_;
     Priority priority_;
+    bool absolute_ = false;
+    bool begun_ = false;
     bool elapsed_ = false;
     ProcessWait* wait_ = nullptr;
 };
@@ -54,7 +60,7 @@ private:
 };
 
 template <class C, class Plain = std::remove_cvref_t<C>>
-using Part = std::conditional_t<std::is_same_v<Plain, Sleep>, Timer,
+using Part = std::conditional_t<std::is_same_v<Plain, Sleep> || std::is_same_v<Plain, SleepUntil>, Timer,
                                 std::conditional_t<std::is_same_v<Plain, Passivate>, Resumed, Plain>>;
 
 /// A result that may be missing: bool for nothing, a pointer for a reference, else an optional.
@@ -173,7 +179,7 @@ public:
 /// without a result, a null pointer for an element, else an empty optional.
 template <detail::Clause C>
 detail::Within<detail::Part<C>> within(Time limit, C&& clause, Priority priority = {}) {
-    return detail::Within<detail::Part<C>>{detail::Part<C>{std::forward<C>(clause)}, detail::Timer{{limit, priority}}};
+    return detail::Within<detail::Part<C>>{detail::Part<C>{std::forward<C>(clause)}, detail::Timer{detail::Sleep{limit, priority}}};
 }
 
 /// Waits until one of the clauses is over, and completes the first such one only. Gives a tuple with a bool, a
@@ -196,5 +202,13 @@ void within(Time /*limit*/, Task<T> /*task*/) {
                   "within() limits one wait, not a sub-process; give the work an element of its own, and write "
                   "within(limit, end_of(element))");
 }
+
+// So that argument-dependent lookup finds them through any clause.
+namespace detail {
+using hawser::await;
+using hawser::when_all;
+using hawser::when_any;
+using hawser::within;
+}  // namespace detail
 
 }  // namespace hawser

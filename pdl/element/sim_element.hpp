@@ -95,6 +95,7 @@ protected:
     static auto advance_until(Args&&... args) {
         return hawser::advance_until(std::forward<Args>(args)...);
     }
+    static detail::SleepUntil advance_to(Time time, Priority priority = {}) { return {time, priority}; }
     static void hold(Time delay, Priority priority = {}, Site site = Site::here()) {
         hawser::hold(delay, priority, site);
     }

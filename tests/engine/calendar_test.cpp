@@ -11,7 +11,7 @@ using namespace support;
 
 namespace {
 
-struct Mark final : detail::Event {
+struct Mark final : detail::CalendarItem {
     std::tuple<Time, int, long, Mark*> key;
     void on_due() override {}
     [[nodiscard]] std::string event_name() const override { return {}; }

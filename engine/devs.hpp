@@ -1,0 +1,9 @@
+// DEVS models: atomics, coupled models, and running them in a simulation.
+#pragma once
+
+#include <hawser/engine/devs/atomic.hpp>
+#include <hawser/engine/devs/coupled.hpp>
+#include <hawser/engine/devs/dot.hpp>
+#include <hawser/engine/devs/ends.hpp>
+#include <hawser/engine/devs/port.hpp>
+#include <hawser/engine/devs/start.hpp>

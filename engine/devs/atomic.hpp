@@ -1,0 +1,71 @@
+// An atomic model of Parallel DEVS: five functions over the members of a class.
+#pragma once
+
+#include <cstdint>
+#include <hawser/engine/devs/component.hpp>
+#include <hawser/engine/kernel/calendar.hpp>
+#include <string>
+
+namespace hawser::devs {
+
+class Atomic : public Component, hawser::detail::CalendarItem {
+public:
+    ~Atomic() override;
+
+    /// How long the present state lasts without input; `forever` if it is passive.
+    [[nodiscard]] virtual Time ta() const = 0;
+    /// Sends on output ports, just before an internal or confluent transition.
+    virtual void output() const {}
+    virtual void internal() {}
+    /// The input is in the bags of the input ports.
+    virtual void external(Time /*elapsed*/) {}
+    /// Input has come at the very time of an internal transition.
+    virtual void confluent() {
+        internal();
+        external(0);
+    }
+
+    /// The state in a few words, for the trace.
+    [[nodiscard]] virtual std::string state() const { return {}; }
+
+protected:
+    Atomic();
+
+    /// The time of the next internal transition. Override it if the state holds that time: subtracting and adding
+    /// the clock loses bits.
+    [[nodiscard]] virtual Time next_time() const;
+
+    /// Of the atomics that are due at one time, those of the lowest priority are imminent first. It holds for the
+    /// internal transitions that are scheduled from now on.
+    void set_priority(Priority priority) { priority_ = priority; }
+
+private:
+    friend detail::Coordinator;
+    friend detail::Port;
+
+    void on_due() final {}
+    [[nodiscard]] std::string event_name() const final { return path(); }
+
+    Priority priority_;
+    bool imminent_ = false;
+    Time last_time_;
+    detail::Port* filled_ports_ = nullptr;
+};
+
+/// An atomic that keeps the time of its next internal transition, so it cannot drift. A transition that calls
+/// none of these leaves that time as it is, which suits most external ones. It begins passive.
+class Timed : public Atomic {
+public:
+    [[nodiscard]] Time ta() const final { return due_ - now(); }
+
+protected:
+    void hold_for(Time delay, Priority priority = {});
+    void hold_until(Time time, Priority priority = {});
+    void passivate() { due_ = forever; }
+    [[nodiscard]] Time next_time() const final { return due_; }
+
+private:
+    Time due_ = forever;
+};
+
+}  // namespace hawser::devs

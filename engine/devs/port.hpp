@@ -1,0 +1,249 @@
+// Typed ports. A message goes straight from the sender to the bags of the atomics at the end of the couplings, over
+// routes that are flattened once and again only where the structure changes.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <hawser/engine/devs/atomic.hpp>
+#include <hawser/engine/text/format.hpp>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace hawser::devs {
+
+namespace detail {
+
+enum class Direction : std::uint8_t { input, output };
+
+/// Where a message that reaches a port goes.
+enum class Role : std::uint8_t {
+    passage,  ///< On, along the port's couplings.
+    bag,      ///< Into the bag of an atomic.
+    relay,    ///< To `relay`: a translation, or a process.
+};
+
+/// What a coordinator is doing, as far as ports need to know.
+struct Phase {
+    bool sending = false;
+    bool traced = false;
+};
+
+class Port : public ListLink<Port>, Pinned {
+public:
+    [[nodiscard]] const std::string& name() const { return name_; }
+    /// "terminal.crane.jobs"
+    [[nodiscard]] std::string path() const;
+    virtual ~Port();
+
+    /// Couples two ports of one message type, or through a translation whose `relay` sends on `second`.
+    struct Translation {
+        std::unique_ptr<Port> first;
+        Port* second = nullptr;
+    };
+    /// `scope` is the coupled model that makes the coupling; null for one between root models and processes.
+    static void couple(const Coupled* scope, Port& from, Port& to, Translation translation);
+    static void uncouple(const Coupled* scope, Port& from, Port& to);
+
+protected:
+    Port(Component* owner, std::string name, Direction direction, Role role);
+
+    [[nodiscard]] const std::vector<Port*>& routes() const {
+        if (!routed_) [[unlikely]]
+            flatten();
+        return routes_;
+    }
+    [[nodiscard]] Role role() const { return role_; }
+
+    /// Tells the coordinator that this bag is no longer empty.
+    void note_filled();
+    /// False if the owner has no coordinator, and output stays in the port.
+    [[nodiscard]] bool may_send() const { return (phase_ != nullptr && phase_->sending) || check_sending(); }
+    [[nodiscard]] bool traced() const { return phase_->traced; }
+    void trace(const std::string& message) const;
+    void check_injection() const;
+
+    virtual void clear_bag() {}
+
+private:
+    friend Coordinator;
+    friend Coupled;
+    friend Drawing;
+
+    struct Coupling {
+        Port* to;
+        const Coupled* scope;
+        std::size_t source_slot;  // Its entry in the sources of `to`.
+        Translation translation;
+    };
+
+    void flatten() const;
+    void invalidate() const;
+    void drop(std::size_t coupling);
+    [[nodiscard]] std::size_t coupling_to(const Port& to) const;
+    /// Drops the couplings that `scope` made at this port, or all of them.
+    void drop_couplings(const Coupled* scope, bool all);
+    [[nodiscard]] bool check_sending() const;
+    static void check_coupling(const Coupled* scope, const Port& from, const Port& to);
+
+    // What a message touches comes first.
+    Role role_;
+    mutable bool routed_ = false;
+    mutable bool on_a_route_ = false;  // Some port upstream may have flattened its way through this one.
+    Direction direction_;
+    Atomic* atomic_ = nullptr;
+    Port* next_filled_ = nullptr;
+    const Phase* phase_ = nullptr;
+    mutable std::vector<Port*> routes_;
+
+    struct Wiring {
+        Component* owner;
+        std::vector<Coupling> couplings;
+        std::vector<Port*> sources;  // One entry per coupling that ends here.
+    };
+    std::unique_ptr<Wiring> wiring_;
+    std::string name_;
+};
+
+Component& as_component(Coupled& coupled);
+
+/// How a message shows in the trace: numbers and strings as they are, others through `to_string` if they have one.
+template <class T>
+std::string describe(const T& message) {
+    if constexpr (std::is_arithmetic_v<T>) {
+        return format_number(static_cast<double>(message));
+    } else if constexpr (std::is_convertible_v<const T&, std::string>) {
+        return message;
+    } else if constexpr (requires { std::string{to_string(message)}; }) {
+        return std::string{to_string(message)};
+    } else {
+        return "a message";
+    }
+}
+
+template <class T>
+class TypedPort : public Port {
+    static_assert(std::is_copy_constructible_v<T>, "a message must be copyable, since it may go to several ports");
+
+public:
+    using Message = T;
+
+    [[nodiscard]] auto begin() const { return bag_.cbegin(); }
+    [[nodiscard]] auto end() const { return bag_.cend(); }
+    [[nodiscard]] std::size_t size() const { return bag_.size(); }
+    [[nodiscard]] bool empty() const { return bag_.empty(); }
+    [[nodiscard]] const std::vector<T>& bag() const { return bag_; }
+    /// For those who drive an atomic themselves. A coordinator does it after each transition.
+    void clear() { bag_.clear(); }
+
+protected:
+    using Port::Port;
+
+    void emit(const T& message) const {
+        for (Port* const port : routes()) static_cast<TypedPort*>(port)->accept(message);
+    }
+    void accept(const T& message) {
+        if (role() == Role::relay) [[unlikely]] {
+            relay(message);
+            return;
+        }
+        if (bag_.empty()) note_filled();
+        bag_.push_back(message);
+    }
+    virtual void relay(const T& /*message*/) {}
+
+    mutable std::vector<T> bag_;
+
+private:
+    void clear_bag() final { bag_.clear(); }
+};
+
+template <class From, class To, class Function>
+class Translator final : public TypedPort<From> {
+public:
+    explicit Translator(Function function)
+        : TypedPort<From>(nullptr, {}, Direction::input, Role::relay), function_(std::move(function)) {}
+
+    struct Exit final : TypedPort<To> {
+        Exit() : TypedPort<To>(nullptr, {}, Direction::output, Role::passage) {}
+        using TypedPort<To>::emit;
+    };
+    Exit exit;
+
+private:
+    void relay(const From& message) override { exit.emit(function_(message)); }
+
+    Function function_;
+};
+
+template <class From, class To>
+void couple(const Coupled* scope, TypedPort<From>& from, TypedPort<To>& to) {
+    static_assert(std::is_same_v<From, To>,
+                  "these ports carry different message types; give connect() a translation function as third argument");
+    Port::couple(scope, from, to, {});
+}
+
+template <class From, class To, class Function>
+void couple(const Coupled* scope, TypedPort<From>& from, TypedPort<To>& to, Function translate) {
+    static_assert(std::is_invocable_r_v<To, Function&, const From&>,
+                  "the translation must take a message of the first port and give one of the second");
+    auto translator = std::make_unique<Translator<From, To, Function>>(std::move(translate));
+    Port* const exit = &translator->exit;
+    Port::couple(scope, from, to, {std::move(translator), exit});
+}
+
+}  // namespace detail
+
+/// In a transition it is a range: the bag of messages that have come.
+template <class T>
+class Input : public detail::TypedPort<T> {
+public:
+    Input(Atomic& owner, std::string name) : Input(&owner, std::move(name), detail::Role::bag) {}
+    Input(Coupled& owner, std::string name)
+        : Input(&detail::as_component(owner), std::move(name), detail::Role::passage) {}
+
+    /// Input from outside, to a root model or to an atomic that you drive yourself. The model takes it at this time,
+    /// together with whatever else arrives before its turn.
+    void put(const T& message) {
+        this->check_injection();
+        if (this->role() == detail::Role::passage) {
+            this->emit(message);
+        } else {
+            this->accept(message);
+        }
+    }
+
+    Input& port() { return *this; }
+
+protected:
+    Input(Component* owner, std::string name, detail::Role role)
+        : detail::TypedPort<T>(owner, std::move(name), detail::Direction::input, role) {}
+};
+
+/// Without a coordinator, what is sent stays in its bag for you to read and clear.
+template <class T>
+class Output : public detail::TypedPort<T> {
+public:
+    Output(Component& owner, std::string name) : Output(&owner, std::move(name)) {}
+
+    /// Only in `output`.
+    void send(const T& message) const {
+        if (!this->may_send()) [[unlikely]] {
+            this->bag_.push_back(message);
+            return;
+        }
+        if (this->traced()) [[unlikely]]
+            this->trace(detail::describe(message));
+        this->emit(message);
+    }
+
+    Output& port() { return *this; }
+
+protected:
+    Output(Component* owner, std::string name)
+        : detail::TypedPort<T>(owner, std::move(name), detail::Direction::output, detail::Role::passage) {}
+};
+
+}  // namespace hawser::devs

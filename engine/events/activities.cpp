@@ -1,0 +1,75 @@
+#include <deque>
+#include <hawser/engine/events/activities.hpp>
+
+namespace hawser {
+
+namespace {
+
+struct Activity {
+    std::string name;
+    std::function<bool()> can_start;
+    std::function<void()> start;
+    Site site;
+};
+
+/// The C phase is an event of the last priority, which every other event brings about.
+class Scanner final : public detail::Observer, detail::CalendarItem {
+public:
+    static Scanner& of(detail::Kernel& kernel) {
+        for (Observer& observer : kernel.observers) {
+            if (auto* const scanner = dynamic_cast<Scanner*>(&observer)) return *scanner;
+        }
+        auto* const scanner = new Scanner(kernel);
+        kernel.add_observer(*scanner);
+        return *scanner;
+    }
+    ~Scanner() override { kernel_.calendar.withdraw(*this); }
+
+    void add(Activity activity) {
+        activities_.push_back(std::move(activity));
+        call_for_scan();
+    }
+
+private:
+    explicit Scanner(detail::Kernel& kernel) : kernel_(kernel) {}
+
+    void call_for_scan() {
+        if (!on_calendar()) kernel_.calendar.schedule(*this, kernel_.now, once_settled);
+    }
+    void before_run() override { call_for_scan(); }
+    void after_event() override {
+        if (!std::exchange(found_nothing_, false)) call_for_scan();
+    }
+
+    void on_due() override {
+        for (const Activity& activity : activities_) {
+            try {
+                if (!activity.can_start()) continue;
+                last_ = &activity;
+                if (kernel_.tracer != nullptr) kernel_.trace(activity.name, Action::activate, "begins", activity.site);
+                activity.start();
+                return;
+            } catch (...) {
+                kernel_.blame(activity.name, activity.site);
+            }
+        }
+        found_nothing_ = true;
+    }
+    [[nodiscard]] std::string event_name() const override {
+        return last_ != nullptr ? last_->name + " (" + last_->site.text() + ")" : "the scan of activities";
+    }
+
+    detail::Kernel& kernel_;
+    std::deque<Activity> activities_;
+    const Activity* last_ = nullptr;
+    bool found_nothing_ = false;
+};
+
+}  // namespace
+
+void add_activity(Simulation& sim, std::string name, std::function<bool()> can_start, std::function<void()> start,
+                  Site site) {
+    Scanner::of(detail::kernel_of(sim)).add({std::move(name), std::move(can_start), std::move(start), site});
+}
+
+}  // namespace hawser

@@ -1,0 +1,67 @@
+// Typed reading of a scenario. Every refusal is an InputError with file, line, key, cause and cure.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <hawser/terminal_models/scenario/document.hpp>
+#include <hawser/terminal_models/scenario/units.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hawser::scenario {
+
+enum class Sign : unsigned char { not_negative, positive };
+
+/// A key of a scenario, which may be absent. Reading an absent one is an error unless `or_else` gave it a value.
+class Field {
+public:
+    /// Times, and the times in speeds and flows, are read in units of `time_unit` seconds.
+    Field(const Document& document, double time_unit);
+
+    [[nodiscard]] Field operator[](std::string_view key) const;
+    [[nodiscard]] explicit operator bool() const { return node_ != nullptr; }
+    /// The default, written as in a scenario but without quotes.
+    [[nodiscard]] Field or_else(std::string value) const;
+
+    /// Refuses a table with any other key, naming the nearest of these.
+    const Field& allow(const std::vector<std::string>& keys) const;  // NOLINT(modernize-use-nodiscard)
+    /// The entries of a list. A single value counts as a list of one, and an absent key as an empty list.
+    [[nodiscard]] std::vector<Field> entries(std::size_t least = 0, std::size_t most = 1000) const;
+
+    [[nodiscard]] std::string text() const;
+    [[nodiscard]] bool flag() const;
+    [[nodiscard]] double number(Sign sign = Sign::not_negative) const;
+    [[nodiscard]] std::size_t whole(std::size_t least, std::size_t most) const;
+    /// 0 to 1, also written as "70%".
+    [[nodiscard]] double fraction(Sign sign = Sign::not_negative) const;
+    [[nodiscard]] double quantity(Dimension dimension, Sign sign = Sign::not_negative) const;
+    [[nodiscard]] double time(Sign sign = Sign::not_negative) const { return quantity(Dimension::time, sign); }
+    /// `sign` is that of its mean.
+    [[nodiscard]] Distribution distribution(Dimension dimension, Sign sign = Sign::not_negative) const;
+    /// Relative to the scenario file, or in a setting to the working directory.
+    [[nodiscard]] std::filesystem::path path() const;
+
+    /// The enumerator whose name it gives; `names` are in the enumerators' order.
+    template <class Enum>
+    [[nodiscard]] Enum choice(const std::vector<std::string>& names) const {
+        return static_cast<Enum>(index_among(names));
+    }
+
+    [[noreturn]] void refuse(std::string_view cause) const;
+
+private:
+    [[nodiscard]] std::size_t index_among(const std::vector<std::string>& names) const;
+    [[nodiscard]] double scale(Dimension dimension) const;
+    void check_sign(double value, Sign sign) const;
+
+    const Document* document_;
+    const Node* node_;
+    const Node* nearest_;  // Itself, or the innermost table around it that exists.
+    std::string path_;
+    std::string default_;
+    bool has_default_ = false;
+    double time_unit_;
+};
+
+}  // namespace hawser::scenario
