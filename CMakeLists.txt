@@ -3,6 +3,8 @@ project(hawser VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Process-interaction and 
 
 option(HAWSER_BUILD_COMMAND "Build the hawser command" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_BUILD_TESTS "Build the tests, examples and benchmarks" OFF)
+option(HAWSER_USE_MPI "Use MPI if it is installed" ${PROJECT_IS_TOP_LEVEL})
+option(HAWSER_USE_XLSX "Use libxlsxwriter if it is installed" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_STRICT "Compile Hawser's own code with strict warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -19,6 +21,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 add_compile_options(-ffp-contract=off)
 if(HAWSER_STRICT)
     add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast -Woverloaded-virtual -Werror)
+    # When it optimises, GCC 12 sees faults in std::string and std::optional that are not there.
+    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 
 include(GNUInstallDirs)
@@ -33,6 +37,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 if(HAWSER_BUILD_COMMAND)
+    add_subdirectory(cli)
     add_executable(devstone tests/devstone/main.cpp)
     target_link_libraries(devstone PRIVATE hawser::engine)
 endif()

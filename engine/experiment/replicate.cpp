@@ -23,7 +23,7 @@ namespace {
 // Results are judged in the order of the replications, so where it stops does not depend on the threads.
 template <class Enough>
 Results run_until_enough(const ModelRun& model, const Plan& plan, std::size_t most, Enough enough) {
-    Results results{plan.seed};
+    Results results{plan.seed, plan.first};
     detail::work_in_order(
         most, plan.threads, [&](std::size_t job) { return detail::run_once(model, plan.seed, plan.first + job); },
         [&](std::size_t job, const detail::Outcome& outcome) {

@@ -24,7 +24,7 @@ struct Kpi {
 
 class Results {
 public:
-    explicit Results(std::uint64_t seed = 1) : seed_(seed) {}
+    explicit Results(std::uint64_t seed = 1, std::size_t first = 0) : seed_(seed), first_(first) {}
 
     /// Appends a replication.
     void add(const Figures& figures);
@@ -32,6 +32,8 @@ public:
     void warn(std::string warning) { warnings_.emplace_back(std::move(warning), 0); }
 
     [[nodiscard]] std::uint64_t seed() const { return seed_; }
+    /// The number of its first replication.
+    [[nodiscard]] std::size_t first() const { return first_; }
     [[nodiscard]] std::size_t replications() const { return replications_; }
     [[nodiscard]] const std::vector<Kpi>& kpis() const { return kpis_; }
     /// Null for an unknown name.
@@ -43,6 +45,7 @@ public:
 
 private:
     std::uint64_t seed_;
+    std::size_t first_;
     std::size_t replications_ = 0;
     std::vector<Kpi> kpis_;
     std::unordered_map<std::string, std::size_t> positions_;

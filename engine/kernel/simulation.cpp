@@ -70,11 +70,15 @@ Figures Simulation::statistics() const {
 }
 
 void Simulation::trace_to(std::ostream& out, TraceFormat format) {
+    trace_to(nullptr);
     own_tracer_ = make_trace_writer(out, format);
     kernel_.tracer = own_tracer_.get();
 }
 
-void Simulation::trace_to(TraceSink* sink) { kernel_.tracer = sink; }
+void Simulation::trace_to(TraceSink* sink) {
+    if (const std::unique_ptr<TraceSink> own = std::move(own_tracer_)) own->close();
+    kernel_.tracer = sink;
+}
 
 std::vector<Waiter> Simulation::waiting() const {
     std::vector<Waiter> waiters;

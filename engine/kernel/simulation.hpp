@@ -80,7 +80,7 @@ public:
 
     /// Writes every step from now on to `out`, which must outlive the runs.
     void trace_to(std::ostream& out, TraceFormat format = TraceFormat::text);
-    /// Hands every step from now on to `sink`. Null switches the trace off.
+    /// Hands every step from now on to `sink`. Null switches the trace off, and closes a `chrome` one.
     void trace_to(TraceSink* sink);
 
     /// The processes that wait for anything but the clock, oldest element first.

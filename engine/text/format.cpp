@@ -25,6 +25,12 @@ std::string detail::class_name(const std::type_info& type) {
     return name;
 }
 
+std::uint64_t detail::fingerprint(std::string_view text) {
+    std::uint64_t hash = 0xCBF29CE484222325U;
+    for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3U;
+    return hash;
+}
+
 std::string detail::csv_text(std::string_view text) {
     std::string field;
     if (!text.empty() && std::string_view{"=+-@\t\r"}.find(text.front()) != std::string_view::npos) field = "'";

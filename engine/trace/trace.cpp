@@ -2,6 +2,7 @@
 
 #include <array>
 #include <hawser/engine/text/format.hpp>
+#include <hawser/engine/trace/chrome.hpp>
 #include <hawser/engine/trace/trace.hpp>
 #include <ostream>
 
@@ -77,6 +78,7 @@ std::string TraceEntry::phrase() const {
 }
 
 std::unique_ptr<TraceSink> make_trace_writer(std::ostream& out, TraceFormat format) {
+    if (format == TraceFormat::chrome) return detail::make_chrome_writer(out);
     if (format == TraceFormat::csv) return std::make_unique<CsvWriter>(out);
     return std::make_unique<TextWriter>(out);
 }

@@ -60,9 +60,15 @@ class TraceSink {
 public:
     virtual ~TraceSink() = default;
     virtual void record(const TraceEntry& entry) = 0;
+    /// Ends the file, for formats that have an ending.
+    virtual void close() {}
 };
 
-enum class TraceFormat : std::uint8_t { text, csv };
+enum class TraceFormat : std::uint8_t {
+    text,
+    csv,
+    chrome,  ///< Chrome's trace-event JSON, for Perfetto.
+};
 
 [[nodiscard]] std::unique_ptr<TraceSink> make_trace_writer(std::ostream& out, TraceFormat format);
 

@@ -179,7 +179,8 @@ public:
 /// without a result, a null pointer for an element, else an empty optional.
 template <detail::Clause C>
 detail::Within<detail::Part<C>> within(Time limit, C&& clause, Priority priority = {}) {
-    return detail::Within<detail::Part<C>>{detail::Part<C>{std::forward<C>(clause)}, detail::Timer{detail::Sleep{limit, priority}}};
+    return detail::Within<detail::Part<C>>{detail::Part<C>{std::forward<C>(clause)},
+                                           detail::Timer{detail::Sleep{limit, priority}}};
 }
 
 /// Waits until one of the clauses is over, and completes the first such one only. Gives a tuple with a bool, a

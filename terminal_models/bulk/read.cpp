@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <hawser/engine/experiment/model.hpp>
 #include <hawser/engine/text/file.hpp>
 #include <hawser/engine/text/format.hpp>
 #include <hawser/engine/text/words.hpp>
@@ -231,9 +232,9 @@ private:
             std::error_code ignored;
             if (!std::filesystem::exists(path, ignored))
                 field["schedule"].refuse(fmt::format("names {}, which does not exist; check the path", path.string()));
-            lists[side] =
-                read_calls(text::read_file(path, largest_schedule), path.string(), terminal_.customers, side, order);
-            notes_.data_files.push_back(path);
+            const std::string content = text::read_file(path, largest_schedule);
+            lists[side] = read_calls(content, path.string(), terminal_.customers, side, order);
+            notes_.data += describe_data(content);
         }
         set_schedules(terminal_, std::move(lists));
     }

@@ -28,7 +28,8 @@ struct Document {
     Node root;
     std::filesystem::path folder;  ///< Where the file's relative paths begin.
 
-    /// In the keys of settings, list entries count from 1. Throws InputError. Files are limited to 1 MB, and to 32 levels of tables and lists.
+    /// In the keys of settings, list entries count from 1. Throws InputError. Files are limited to 1 MB, and to 32
+    /// levels of tables and lists.
     static Document load(const std::filesystem::path& path, const std::vector<Setting>& settings = {});
     static Document parse(std::string_view text, const std::string& name, const std::vector<Setting>& settings = {});
 

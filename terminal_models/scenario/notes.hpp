@@ -1,7 +1,6 @@
 // What reading a scenario turns up beside the model.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -9,7 +8,7 @@ namespace hawser::scenario {
 
 struct Notes {
     std::vector<std::string> warnings;
-    std::vector<std::filesystem::path> data_files;
+    std::string data;  ///< A line for each data file that was read.
 };
 
 }  // namespace hawser::scenario

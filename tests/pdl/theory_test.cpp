@@ -17,10 +17,10 @@ void check_against(const Kpi& kpi, double theory) {
 }
 
 void check_queue(double rate, int servers, const char* service, double mean_wait) {
-    CAPTURE(service);
+    CAPTURE(mean_wait);
     const Distribution times = Distribution::parse(service);
     const Results results =
-        replicate([&](Simulation& sim) { return queueing(sim, rate, servers, times, length); }, {.replications = 12});
+        replicate([&](Simulation& sim) { return queueing(sim, rate, servers, times, length); }, {.replications = 24});
     check_against(results.at("queue.mean_time"), mean_wait);
     check_against(results.at("queue.mean_length"), rate * mean_wait);
     // Little's law holds run by run, but for the few who are inside at either end.
@@ -66,7 +66,7 @@ TEST_CASE("M/M/c as customers that claim a resource") {
         sim.run_until(length);
         return sim.statistics();
     };
-    const Results results = replicate(bank, {.replications = 12});
+    const Results results = replicate(bank, {.replications = 24});
     check_against(results.at("tellers.mean_wait"), mm3_wait);
     check_against(results.at("tellers.utilisation"), 0.8);
 }

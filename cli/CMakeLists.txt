@@ -1,0 +1,9 @@
+find_package(CLI11 2 REQUIRED)
+find_package(fmt 9 REQUIRED)
+
+add_executable(hawser main.cpp commands.cpp)
+target_link_libraries(hawser PRIVATE hawser::terminal_models CLI11::CLI11 fmt::fmt)
+target_compile_definitions(hawser PRIVATE HAWSER_VERSION="${PROJECT_VERSION}")
+# It needs no speed of its own, and compiles in half the time.
+target_compile_options(hawser PRIVATE $<$<CONFIG:Release>:-O1>)
+install(TARGETS hawser)

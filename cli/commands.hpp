@@ -1,0 +1,41 @@
+// The commands: arguments in, library calls, exit code out.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace hawser::cli {
+
+enum ExitCode : std::uint8_t { done = 0, failed = 1, bad_input = 2 };
+enum class Format : std::uint8_t { table, json, csv };
+
+struct Arguments {
+    std::string file;
+    std::vector<std::string> settings;
+    std::vector<std::string> factors;
+    std::optional<std::uint64_t> replications;
+    std::optional<std::uint64_t> seed;
+    std::optional<std::uint64_t> threads;
+    std::optional<std::uint64_t> only_replication;
+    std::string formulation;
+    Format format = Format::table;
+    std::string precision;
+    std::string trace;
+    std::string report;
+    std::string xlsx;
+    std::string out;
+    bool quiet = false;
+    bool suggest_warmup = false;
+    bool distributed = false;
+};
+
+ExitCode run(const Arguments& arguments);
+ExitCode sweep(const Arguments& arguments);
+ExitCode compare(const Arguments& arguments);
+ExitCode check(const Arguments& arguments);
+ExitCode graph(const Arguments& arguments);
+ExitCode print_new(const Arguments& arguments);
+
+}  // namespace hawser::cli

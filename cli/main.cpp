@@ -1,0 +1,179 @@
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <csignal>
+#include <hawser/engine/kernel/error.hpp>
+#include <iostream>
+
+#include "commands.hpp"
+
+namespace {
+
+using namespace hawser::cli;
+
+class Parser {
+public:
+    Parser() {
+        app_.require_subcommand(1);
+        app_.set_version_flag("--version", "hawser " HAWSER_VERSION);
+        app_.footer("Example:\n  hawser new coal_export > t.toml && hawser run t.toml --report r.html");
+        add_run();
+        add_sweep();
+
+        CLI::App& comparing = command("compare", "Run a bulk terminal as processes, as DEVS and mixed, and compare",
+                                      compare, "hawser compare coal.toml --replications 4");
+        add_model(comparing);
+        add_replications(comparing);
+        add_report(comparing);
+
+        add_model(command("check", "Look for faults in a scenario or PDL model without running it", check,
+                          "hawser check shop.pdl"));
+
+        command("new", "Print a commented scenario to start from", print_new, "hawser new coal_export > coal.toml")
+            .add_option(
+                "KIND", arguments_.file,
+                "coal_export, ore_import, coal_transshipment, coal_export_rail, automated_terminal or tram_tunnel");
+
+        CLI::App& drawing = command("graph", "Print the coupled structure as Graphviz DOT", graph,
+                                    "hawser graph coal.toml | dot -Tsvg > coal.svg");
+        add_model(drawing);
+        add_formulation(drawing);
+    }
+
+    int execute(int argc, char** argv) {
+        try {
+            app_.parse(argc, argv);
+        } catch (const CLI::ParseError& error) {
+            if (error.get_exit_code() == 0) return app_.exit(error);
+            const bool no_command = app_.get_subcommands().empty();
+            std::cerr << (no_command ? "hawser needs a command: run, sweep, compare, check, new or graph"
+                                     : error.what())
+                      << "\nSee: hawser " << (no_command ? "" : app_.get_subcommands().front()->get_name() + " ")
+                      << "--help\n";
+            return bad_input;
+        }
+        return chosen_(arguments_);
+    }
+
+private:
+    using Command = ExitCode (*)(const Arguments&);
+
+    CLI::App& command(const char* name, const char* purpose, Command action, const std::string& example) {
+        return *app_.add_subcommand(name, purpose)->footer("Example:\n  " + example)->callback([this, action] {
+            chosen_ = action;
+        });
+    }
+
+    // CLI11 would read "-1" as a huge number, and "010" as eight.
+    static void add_count(CLI::App& app, const std::string& name, std::optional<std::uint64_t>& target,
+                          std::uint64_t least, std::uint64_t most, const char* purpose) {
+        const auto read = [=, &target](const std::string& text) {
+            std::uint64_t value = 0;
+            const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+            if (error != std::errc{} || end != text.data() + text.size() || value < least || value > most) {
+                throw CLI::ValidationError(
+                    name, "needs a whole number from " + std::to_string(least) + " to " + std::to_string(most));
+            }
+            target = value;
+        };
+        app.add_option_function<std::string>(name, read, purpose)->type_name("N");
+    }
+
+    void add_model(CLI::App& app) {
+        app.add_option("FILE", arguments_.file, "A scenario (.toml) or a PDL model (.pdl)")->required()->type_name("");
+        app.add_option("--set", arguments_.settings, "Override a scenario key or PDL parameter")
+            ->type_name("KEY=VALUE")
+            ->allow_extra_args(false);
+    }
+
+    void add_replications(CLI::App& app) {
+        add_count(app, "--replications", arguments_.replications, 1, 1'000'000,
+                  "How many (default: the scenario's, or 1)");
+        add_count(app, "--seed", arguments_.seed, 0, UINT64_MAX, "Default: the scenario's, or 1");
+        app.add_flag("--quiet", arguments_.quiet, "No heading or progress; for a PDL model, only its Write lines");
+    }
+
+    void add_formulation(CLI::App& app) {
+        app.add_option("--formulation", arguments_.formulation, "Of a bulk terminal")
+            ->check(CLI::IsMember({"process", "devs", "mixed"}))
+            ->type_name("");
+    }
+
+    void add_report(CLI::App& app) {
+        app.add_option("--report", arguments_.report, "Write a report that works offline")->type_name("FILE.html");
+    }
+
+    void add_experiment(CLI::App& app) {
+        add_model(app);
+        add_replications(app);
+        add_count(app, "--threads", arguments_.threads, 1, 1024, "Default: one per processor");
+        add_formulation(app);
+        const auto choose = [this](const std::string& name) {
+            arguments_.format = name == "table" ? Format::table : (name == "json" ? Format::json : Format::csv);
+        };
+        app.add_option_function<std::string>("--format", choose, "Of standard output")
+            ->check(CLI::IsMember({"table", "json", "csv"}))
+            ->type_name("");
+        add_report(app);
+        app.add_option("--xlsx", arguments_.xlsx, "Write the results as a workbook")->type_name("FILE.xlsx");
+    }
+
+    void add_run() {
+        CLI::App& app = command("run", "Simulate a scenario or PDL model", run,
+                                "hawser run coal.toml --set outbound.load_factor=1.2 --report coal.html");
+        add_experiment(app);
+        app.add_option("--trace", arguments_.trace,
+                       "Trace the first replication: .csv, .json (Perfetto), else text; - is standard output")
+            ->type_name("FILE");
+        auto* const precision =
+            app.add_option("--precision", arguments_.precision, "Replicate until this half-width, as throughput_t=1%")
+                ->type_name("KPI=WIDTH");
+        auto* const warmup = app.add_flag("--suggest-warmup", arguments_.suggest_warmup,
+                                          "Advise a warm-up (MSER-5) instead of giving results");
+        add_count(app, "--only-replication", arguments_.only_replication, 1, UINT32_MAX,
+                  "Repeat one replication, counted from 1");
+        auto* const out =
+            app.add_option("--out", arguments_.out, "Keep the results in a folder, and go on from what is there")
+                ->type_name("DIR");
+        out->excludes(precision, warmup, "--trace");
+        app.get_option("--only-replication")->excludes(precision, "--replications");
+        app.add_flag("--distributed", arguments_.distributed,
+                     "Under mpirun -n 6: a container terminal with one rank per member")
+            ->excludes(precision, warmup, out, "--trace");
+    }
+
+    void add_sweep() {
+        CLI::App& app = command("sweep", "Run every combination of some settings, also under mpirun", sweep,
+                                "hawser sweep coal.toml --vary outbound.load_factor=1,1.1,1.2 --out study");
+        add_experiment(app);
+        app.add_option("--vary", arguments_.factors, "A key and its values")
+            ->required()
+            ->type_name("KEY=A,B,C")
+            ->allow_extra_args(false);
+        app.add_option("--out", arguments_.out, "The results folder; the same command goes on from what is there")
+            ->required()
+            ->type_name("DIR");
+    }
+
+    CLI::App app_{"Hawser simulates terminals and other systems as processes, as DEVS, or both.", "hawser"};
+    Arguments arguments_;
+    Command chosen_ = nullptr;
+};
+
+int complain(const std::exception& error, ExitCode code) {
+    std::cout.flush();
+    std::cerr << error.what() << '\n';
+    return code;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+    static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // A file size limit is then an error like a full disk.
+    const int code = Parser{}.execute(argc, argv);
+    if (!std::cout.flush()) throw std::runtime_error("standard output cannot be written; is the disk full?");
+    return code;
+} catch (const hawser::InputError& error) {
+    return complain(error, bad_input);
+} catch (const std::exception& error) {
+    return complain(error, failed);
+}

@@ -1,0 +1,195 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <hawser/engine/experiment/folder.hpp>
+#include <hawser/engine/experiment/share.hpp>
+#include <hawser/engine/experiment/sweep.hpp>
+#include <hawser/engine/output/writers.hpp>
+#include <hawser/engine/parallel/ranks.hpp>
+#include <hawser/engine/text/words.hpp>
+#include <map>
+#include <mutex>
+#include <sstream>
+
+namespace hawser {
+
+namespace {
+
+std::size_t count_points(const Sweep& sweep) {
+    double points = 1;
+    for (const Factor& factor : sweep.factors) {
+        const auto same_key = [&](const Factor& other) { return other.key == factor.key; };
+        if (std::count_if(sweep.factors.begin(), sweep.factors.end(), same_key) > 1) {
+            throw InputError(fmt::format("{} is varied twice; list all its values once", factor.key));
+        }
+        if (factor.values.empty()) throw InputError(fmt::format("{} is varied over no values; give some", factor.key));
+        points *= static_cast<double>(factor.values.size());
+    }
+    const double runs = points * static_cast<double>(sweep.plan.replications);
+    if (points > 1e5 || runs > 1e7 || runs < 1) {
+        throw InputError(
+            fmt::format("this sweep has {:g} points and {:g} runs; the limits are 100,000 points and 1 to 10 "
+                        "million runs",
+                        points, runs));
+    }
+    return static_cast<std::size_t>(points);
+}
+
+std::vector<Setting> settings_at(const std::vector<Factor>& factors, std::size_t point) {
+    std::vector<Setting> settings(factors.size());
+    for (std::size_t i = factors.size(); i-- > 0;) {
+        settings[i] = {factors[i].key, factors[i].values[point % factors[i].values.size()]};
+        point /= factors[i].values.size();
+    }
+    return settings;
+}
+
+/// Runs come in order, so only the model of the latest point is kept.
+class Runner {
+public:
+    Runner(const ModelAt& model_at, const Sweep& sweep) : model_at_(model_at), sweep_(sweep) {}
+
+    detail::Outcome run(std::size_t job) {
+        const ModelRun model = [&](Simulation& sim) { return model_of(job / sweep_.plan.replications)->run(sim); };
+        return detail::run_once(model, sweep_.plan.seed, sweep_.plan.first + (job % sweep_.plan.replications));
+    }
+
+private:
+    std::shared_ptr<const Model> model_of(std::size_t point) {
+        const std::scoped_lock lock{mutex_};
+        if (!model_ || point != point_)
+            model_ = std::make_shared<const Model>(model_at_(settings_at(sweep_.factors, point)));
+        point_ = point;
+        return model_;
+    }
+
+    const ModelAt& model_at_;
+    const Sweep& sweep_;
+    std::mutex mutex_;
+    std::shared_ptr<const Model> model_;
+    std::size_t point_ = 0;
+};
+
+/// Takes outcomes in any order, and adds each point's in the order of its replications.
+class Collector {
+public:
+    Collector(SweepResults& results, const Plan& plan)
+        : results_(results), plan_(plan), seen_(results.points.size() * plan.replications) {}
+
+    [[nodiscard]] bool has(std::size_t job) const { return seen_[job]; }
+
+    void add(std::size_t job, detail::Outcome outcome) {
+        seen_[job] = true;
+        const std::size_t point = job / plan_.replications;
+        if (outcome.failure)
+            results_.failures.push_back({point, plan_.first + (job % plan_.replications), *outcome.failure});
+        early_.emplace(job, std::move(outcome.figures));
+        Results& results = results_.points[point].results;
+        while (results.replications() < plan_.replications) {
+            const auto next = early_.extract((point * plan_.replications) + results.replications());
+            if (!next) break;
+            results.add(next.mapped());
+        }
+    }
+
+private:
+    SweepResults& results_;
+    const Plan& plan_;
+    std::vector<bool> seen_;
+    std::map<std::size_t, Figures> early_;
+};
+
+SweepResults lead(const ModelAt& model_at, const Sweep& sweep, detail::Crew& crew) {
+    SweepResults results{sweep.factors, {}, {}};
+    detail::Manifest manifest{sweep, {}, {}, {}};
+    for (std::size_t point = 0, points = count_points(sweep); point < points; ++point) {
+        auto& added = results.points.emplace_back(
+            SweepResults::Point{settings_at(sweep.factors, point), Results{sweep.plan.seed, sweep.plan.first}});
+        const Model model = model_at(added.settings);
+        manifest.add(model);
+        for (const std::string& warning : model.warnings) added.results.warn(warning);
+    }
+
+    const std::size_t total = results.points.size() * sweep.plan.replications;
+    Collector collector{results, sweep.plan};
+    std::optional<detail::Folder> folder;
+    if (!sweep.folder.empty()) {
+        folder.emplace(sweep.folder, manifest, [&](std::size_t job, Figures figures) {
+            if (job >= total || collector.has(job)) return;
+            collector.add(job, {std::move(figures), {}});
+            ++results.resumed;
+        });
+    }
+
+    std::vector<std::size_t> jobs;
+    for (std::size_t job = 0; job < total; ++job) {
+        if (!collector.has(job)) jobs.push_back(job);
+    }
+    std::size_t done = results.resumed;
+    crew.share(jobs, [&](std::size_t job, detail::Outcome outcome) {
+        if (folder && !outcome.failure) folder->keep(job, outcome.figures);
+        collector.add(job, std::move(outcome));
+        if (sweep.plan.progress) sweep.plan.progress(++done, total);
+    });
+
+    std::sort(results.failures.begin(), results.failures.end(), [](const auto& a, const auto& b) {
+        return std::tie(a.point, a.replication) < std::tie(b.point, b.replication);
+    });
+    if (folder) folder->write_results([&](std::ostream& out) { write_csv(out, results); });
+    return results;
+}
+
+}  // namespace
+
+Factor Factor::parse(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string_view::npos || text::trim(text.substr(0, equals)).empty()) {
+        throw InputError(fmt::format("--vary {}: write KEY=A,B,C", text::excerpt(text)));
+    }
+    Factor factor{std::string{text::trim(text.substr(0, equals))}, {""}};
+    int depth = 0;
+    bool quoted = false;
+    for (const char c : text.substr(equals + 1)) {
+        quoted = quoted != (c == '"');
+        if (!quoted && (c == '(' || c == '[' || c == '{')) ++depth;
+        if (!quoted && (c == ')' || c == ']' || c == '}')) --depth;
+        if (c == ',' && depth == 0 && !quoted) {
+            factor.values.emplace_back();
+        } else {
+            factor.values.back() += c;
+        }
+    }
+    for (std::string& value : factor.values) {
+        value = std::string{text::trim(value)};
+        if (value.empty())
+            throw InputError(fmt::format("--vary {}: a value is empty; write KEY=A,B,C", text::excerpt(text)));
+    }
+    return factor;
+}
+
+std::string SweepResults::Point::label() const {
+    std::string text;
+    for (const Setting& setting : settings) text += (text.empty() ? "" : ", ") + setting.key + "=" + setting.value;
+    return text;
+}
+
+Estimate SweepResults::difference(std::size_t point, std::string_view kpi) const {
+    const Kpi* const first = points.front().results.find(kpi);
+    const Kpi* const other = points.at(point).results.find(kpi);
+    Kpi differences;
+    for (std::size_t k = 0; first != nullptr && other != nullptr && k < first->values.size(); ++k) {
+        differences.values.push_back(other->values[k] - first->values[k]);
+    }
+    return differences.estimate();
+}
+
+SweepResults run_sweep(const ModelAt& model_at, const Sweep& sweep) {
+    Runner runner{model_at, sweep};
+    detail::Crew crew{[&](std::size_t job) { return runner.run(job); }, sweep.plan.threads};
+    if (ranks::own() == 0) return lead(model_at, sweep, crew);
+    crew.serve();
+    return {};
+}
+
+}  // namespace hawser

@@ -1,0 +1,142 @@
+#include <hawser/engine/output/tables.hpp>
+#include <hawser/engine/output/writers.hpp>
+
+#ifdef HAWSER_HAS_XLSX
+#include <xlsxwriter.h>
+
+#include <cmath>
+#include <cstdlib>
+#include <hawser/engine/output/whole_file.hpp>
+#include <hawser/engine/text/words.hpp>
+#include <system_error>
+#endif
+
+namespace hawser {
+
+void write_xlsx(const std::filesystem::path& path, const Results& results) {
+    write_xlsx(path, detail::as_sweep(results));
+}
+
+#ifdef HAWSER_HAS_XLSX
+
+namespace {
+
+/// Fills a sheet cell by cell. Text is written as a string, and so is never taken for a formula.
+class Sheet {
+public:
+    Sheet(lxw_workbook* book, const char* name)
+        : sheet_(workbook_add_worksheet(book, name)), bold_(workbook_add_format(book)) {
+        format_set_bold(bold_);
+        worksheet_freeze_panes(sheet_, 1, 0);
+    }
+
+    Sheet& text(const std::string& value) {
+        if (row_ == 0)
+            worksheet_set_column(sheet_, column_, column_,
+                                 value == "KPI" ? 36 : std::max(14.0, static_cast<double>(value.size()) + 2), nullptr);
+        worksheet_write_string(sheet_, row_, column_++, value.c_str(), row_ == 0 ? bold_ : nullptr);
+        return *this;
+    }
+    Sheet& number(std::optional<double> value) {
+        if (value && std::isfinite(*value)) worksheet_write_number(sheet_, row_, column_, *value, nullptr);
+        ++column_;
+        return *this;
+    }
+    Sheet& keys(const SweepResults& results) {
+        for (const Factor& factor : results.factors) text(factor.key);
+        return *this;
+    }
+    Sheet& settings(const SweepResults::Point& point) {
+        for (const Setting& setting : point.settings) {
+            const std::optional<double> value = text::to_number(setting.value);
+            value ? number(value) : text(setting.value);
+        }
+        return *this;
+    }
+    Sheet& next_row() {
+        ++row_;
+        column_ = 0;
+        return *this;
+    }
+
+private:
+    lxw_worksheet* sheet_;
+    lxw_format* bold_;
+    lxw_row_t row_ = 0;
+    lxw_col_t column_ = 0;
+};
+
+void fill_summary(Sheet sheet, const SweepResults& results) {
+    sheet.text("KPI").keys(results).text("mean").text("95% half-width").text("unit");
+    if (results.points.size() > 1) sheet.text("less the first point").text("its 95% half-width");
+    for (const Kpi* const any : detail::all_kpis(results)) {
+        for (std::size_t p = 0; p < results.points.size(); ++p) {
+            const Kpi* const kpi = results.points[p].results.find(any->name);
+            if (kpi == nullptr) continue;
+            const Estimate own = kpi->estimate();
+            sheet.next_row()
+                .text(kpi->name)
+                .settings(results.points[p])
+                .number(own.mean)
+                .number(own.half_width)
+                .text(kpi->unit);
+            if (p == 0) continue;
+            const Estimate difference = results.difference(p, kpi->name);
+            sheet.number(difference.mean).number(difference.half_width);
+        }
+    }
+}
+
+void fill_runs(Sheet sheet, const SweepResults& results) {
+    const std::vector<const Kpi*> kpis = detail::all_kpis(results);
+    sheet.keys(results).text("replication");
+    for (const Kpi* const kpi : kpis) sheet.text(kpi->name);
+    for (std::size_t p = 0; p < results.points.size(); ++p) {
+        const Results& own = results.points[p].results;
+        for (std::size_t k = 0; k < own.replications(); ++k) {
+            if (detail::has_failed(results, p, own.first() + k)) continue;
+            sheet.next_row().settings(results.points[p]).number(static_cast<double>(own.first() + k + 1));
+            for (const Kpi* const any : kpis) {
+                const Kpi* const kpi = own.find(any->name);
+                sheet.number(kpi != nullptr ? std::optional{kpi->values[k]} : std::nullopt);
+            }
+        }
+    }
+}
+
+}  // namespace
+
+bool can_write_xlsx() { return true; }
+
+void write_xlsx(const std::filesystem::path& path, const SweepResults& results) {
+    const std::size_t kpis = detail::all_kpis(results).size();
+    if (kpis + results.factors.size() >= LXW_COL_MAX ||
+        results.points.size() * std::max(kpis, results.points.at(0).results.replications()) >= LXW_ROW_MAX) {
+        throw InputError(path.string() + ": these results have more rows or columns than a sheet; use CSV");
+    }
+    // The library writes only to a path, so its file is renamed into place once it is whole.
+    const std::filesystem::path draft = std::filesystem::path{path}.concat(".part");
+    lxw_workbook* const book = workbook_new(draft.c_str());
+    fill_summary({book, "Summary"}, results);
+    fill_runs({book, "Runs"}, results);
+    if (const lxw_error error = workbook_close(book); error != LXW_NO_ERROR) {
+        std::error_code ignored;
+        std::filesystem::remove(draft, ignored);
+        throw std::system_error(EIO, std::generic_category(),
+                                path.string() + ": cannot be written: " + lxw_strerror(error));
+    }
+    std::filesystem::rename(draft, path);
+}
+
+#else
+
+bool can_write_xlsx() { return false; }
+
+void write_xlsx(const std::filesystem::path& path, const SweepResults& /*results*/) {
+    throw InputError(path.string() +
+                     ": this Hawser was built without libxlsxwriter; install it and build again, or use CSV");
+}
+
+#endif
+
+}  // namespace hawser

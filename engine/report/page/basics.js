@@ -1,0 +1,117 @@
+// Elements, numbers and times. All text goes in as text, never as markup.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+
+// In the order of hawser::Activity.
+const activities = [
+    ["idle", "#a9b6c1"], ["waiting", "#e3a42b"], ["moving", "#6fb4d9"], ["preparing", "#8d79c0"],
+    ["working", "#1f7f6b"], ["stopped", "#d0453a"], ["clear", "#35a854"], ["caution", "#efc319"],
+];
+const palette = ["#1673a6", "#d9822b", "#1f7f6b", "#8d79c0", "#d0453a", "#5b6b78", "#b5a02a", "#c25c9b"];
+
+function el(tag, properties, ...children) {
+    const node = Object.assign(document.createElement(tag), properties);
+    node.append(...children.flat().filter(child => child !== null && child !== false));
+    return node;
+}
+
+function note(text) { return el("p", {className: "note"}, text); }
+
+function legend(entries) {
+    return el("div", {className: "legend"}, entries.map(([name, colour]) => el("span", {}, el("i", {style: `background:${colour}`}), name)));
+}
+
+function activityLegend(used) { return legend([...new Set(used)].sort().map(index => activities[index])); }
+
+function table(rows) {
+    const row = (cells, tag) => el("tr", {}, cells.map(cell => el(tag, {}, String(cell))));
+    return el("div", {className: "scroll"}, el("table", {}, el("thead", {}, row(rows[0], "th")), el("tbody", {}, rows.slice(1).map(cells => row(cells, "td")))));
+}
+
+function chooser(label, names, chosen, onChange) {
+    const select = el("select", {ariaLabel: label, onchange: () => onChange(select.selectedIndex)}, names.map(name => el("option", {}, name)));
+    select.selectedIndex = Math.max(0, chosen);
+    return select;
+}
+
+// `scale` sets the decimals, so that a mean and its interval get the same.
+function figure(value, unit, scale = value) {
+    if (value === null) return "-";
+    if (unit === "fraction") return (100 * value).toFixed(1) + "%";
+    const whole = Number.isInteger(value) && Number.isInteger(scale);
+    const size = Math.abs(scale || value);
+    const decimals = whole ? 0 : Math.min(7, Math.max(0, 3 - Math.floor(Math.log10(size))));
+    return value.toLocaleString("en", {minimumFractionDigits: decimals, maximumFractionDigits: decimals});
+}
+
+function interval([mean, halfWidth], unit, scale = mean) { return halfWidth === null ? "" : "± " + figure(halfWidth, unit, scale); }
+
+function brief(value) {
+    const size = Math.abs(value);
+    const [divisor, suffix] = size >= 1e6 ? [1e6, "M"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
+    return Number((value / divisor).toPrecision(5)) + suffix;
+}
+
+// "utilisation.ship_loader.3" reads "Utilisation: ship loader 3".
+function plainName(kpi) {
+    const name = kpi.unit && kpi.name.endsWith("_" + kpi.unit) ? kpi.name.slice(0, -kpi.unit.length - 1) : kpi.name;
+    const words = name.replace(/^(utilisation|occupancy|halted)\./, "$1: ").replace(/[._]/g, " ");
+    return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+function unitOf(kpi) { return kpi.unit === "fraction" ? "" : kpi.unit; }
+
+const secondsPerUnit = {h: 3600, s: 1}[data.recording?.timeUnit];
+
+function clockText(time, withSeconds = secondsPerUnit === 1) {
+    if (!secondsPerUnit) return "t = " + brief(time);
+    const seconds = Math.round(time * secondsPerUnit);
+    const two = value => String(Math.floor(value)).padStart(2, "0");
+    const day = data.recording.end * secondsPerUnit > 2 * 86400 ? `day ${Math.floor(seconds / 86400)}, ` : "";
+    return `${day}${two(day ? seconds / 3600 % 24 : seconds / 3600)}:${two(seconds / 60 % 60)}${withSeconds ? ":" + two(seconds % 60) : ""}`;
+}
+
+// The last index whose first field is at most `time`, or -1.
+function lastAt(rows, time) {
+    let low = 0;
+    for (let high = rows.length; low < high;) {
+        const middle = (low + high) >> 1;
+        if (rows[middle][0] <= time) low = middle + 1; else high = middle;
+    }
+    return low - 1;
+}
+
+const tip = el("div", {id: "tip"});
+
+// A canvas that draws itself sharply at any width. `explain(x, y)` gives the text under the pointer.
+function canvas(label, heightAt, draw, explain) {
+    const node = el("canvas", {role: "img", ariaLabel: label});
+    node.redraw = () => {
+        const width = node.clientWidth;
+        if (width === 0) return;
+        const height = Math.round(heightAt(width));
+        node.style.height = height + "px";
+        node.width = width * devicePixelRatio;
+        node.height = height * devicePixelRatio;
+        const pen = node.getContext("2d");
+        pen.scale(devicePixelRatio, devicePixelRatio);
+        pen.font = "12px system-ui, sans-serif";
+        pen.textBaseline = "middle";
+        draw(pen, width, height);
+    };
+    let drawnAt = 0;
+    new ResizeObserver(() => {
+        if (node.clientWidth === drawnAt) return;
+        drawnAt = node.clientWidth;
+        requestAnimationFrame(node.redraw);
+    }).observe(node);
+    node.addEventListener("pointermove", event => {
+        const text = explain?.(event.offsetX, event.offsetY);
+        tip.style.display = text ? "block" : "none";
+        tip.textContent = text ?? "";
+        tip.style.left = Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 6) + "px";
+        tip.style.top = event.clientY + 16 + "px";
+    });
+    node.addEventListener("pointerleave", () => { tip.style.display = "none"; });
+    return node;
+}

@@ -1,0 +1,220 @@
+// Line charts, histograms and the Gantt chart.
+
+function ticks(low, high, count, steps) {
+    const wanted = (high - low) / Math.max(1, count);
+    const power = 10 ** Math.floor(Math.log10(wanted));
+    const step = steps?.find(size => size >= wanted) ?? [1, 2, 5, 10].map(k => k * power).find(size => size >= wanted);
+    const values = [];
+    for (let k = Math.ceil(low / step); k * step <= high + step * 1e-9 && values.length < 50; ++k) values.push(k * step);
+    return values;
+}
+
+function numberAxis(format = brief) { return (low, high, count) => ticks(low, high, count).map(value => [value, format(value)]); }
+
+function timeAxis(low, high, count) {
+    if (!secondsPerUnit) return numberAxis()(low, high, count);
+    const steps = [1, 10, 30, 60, 300, 600, 1800, 3600, 10800, 21600, 43200, 86400, ...[2, 5, 10, 30, 60, 90, 180, 365, 730, 1825].map(days => days * 86400)];
+    const values = ticks(low, high, count * 0.85, steps.map(seconds => seconds / secondsPerUnit));
+    const fine = (values[1] - values[0]) * secondsPerUnit < 59;
+    return values.map(time => [time, clockText(time, fine).replace(", 00:00", "").replace(/^day \d+, /, "")]);
+}
+
+// Draws the axes, clips to the plot, and gives the maps from values to pixels.
+function frame(pen, width, height, {x, y, xAxis, yAxis, left = 52}) {
+    const [right, top, bottom] = [width - 16, 8, height - 22];
+    const toX = value => left + (value - x[0]) / (x[1] - x[0]) * (right - left);
+    const toY = value => bottom - (value - y[0]) / (y[1] - y[0]) * (bottom - top);
+    pen.fillStyle = "#5b6b78";
+    pen.strokeStyle = "#e6ebf0";
+    pen.beginPath();
+    pen.textAlign = "right";
+    for (const [value, text] of yAxis?.(y[0], y[1], height / 50) ?? []) {
+        pen.fillText(text, left - 6, toY(value));
+        pen.moveTo(left, toY(value));
+        pen.lineTo(right, toY(value));
+    }
+    pen.textAlign = "center";
+    for (const [value, text] of xAxis(x[0], x[1], (right - left) / 75)) {
+        pen.fillText(text, Math.min(toX(value), width - pen.measureText(text).width / 2), bottom + 13);
+        pen.moveTo(toX(value), top);
+        pen.lineTo(toX(value), bottom);
+    }
+    pen.stroke();
+    const clip = () => {
+        pen.beginPath();
+        pen.rect(left - 1, top - 4, right - left + 2, bottom - top + 8);
+        pen.clip();
+    };
+    return {toX, toY, clip, left, right, top, bottom, fromX: pixel => x[0] + (pixel - left) / (right - left) * (x[1] - x[0])};
+}
+
+function range(values, fromZero) {
+    let [low, high] = fromZero ? [0, 0] : [Infinity, -Infinity];
+    for (const value of values) if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    if (low > high) return [0, 1];
+    const margin = (high - low) * 0.06 || Math.abs(high) * 0.05 || 1;
+    return [fromZero && low === 0 ? 0 : low - margin, high + margin];
+}
+
+function trace(pen, points) {
+    pen.beginPath();
+    for (const [x, y] of points) pen.lineTo(x, y);
+}
+
+function titled(title, subtitle, chart) { return el("div", {}, el("h3", {}, title), note(subtitle), chart); }
+
+function seriesChart({name, unit, steps, averaged}) {
+    const {end, warmup} = data.recording;
+    let plot;
+    const chart = canvas(name, () => 190, (pen, width, height) => {
+        plot = frame(pen, width, height, {x: [0, end || 1], y: range(steps.map(step => step[1]), true), xAxis: timeAxis, yAxis: numberAxis()});
+        plot.clip();
+        pen.fillStyle = "rgba(91, 107, 120, 0.12)";
+        pen.fillRect(plot.left, plot.top, plot.toX(warmup) - plot.left, plot.bottom - plot.top);
+        const points = steps.flatMap(([time, value], i) => [[plot.toX(time), plot.toY(value)], [plot.toX(steps[i + 1]?.[0] ?? end), plot.toY(value)]]);
+        if (points.length === 0) return;
+        trace(pen, [[points[0][0], plot.toY(0)], ...points, [plot.right, plot.toY(0)]]);
+        pen.fillStyle = "rgba(22, 115, 166, 0.13)";
+        pen.fill();
+        trace(pen, points);
+        pen.strokeStyle = palette[0];
+        pen.lineJoin = "round";
+        pen.stroke();
+    }, x => {
+        const step = plot && steps[lastAt(steps, plot.fromX(x))];
+        return step && `${clockText(plot.fromX(x))}\n${figure(step[1], "")} ${unit}`;
+    });
+    return titled(name, unit + (averaged ? ", averaged over short intervals" : ""), chart);
+}
+
+function histogramChart({name, unit, width: binWidth, bins, above, count, mean, p95}) {
+    const shares = bins.map(amount => amount / Math.max(1, count));
+    let plot;
+    const chart = canvas(name, () => 190, (pen, width, height) => {
+        plot = frame(pen, width, height, {x: [0, binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: numberAxis(share => brief(100 * share) + "%")});
+        pen.fillStyle = palette[0];
+        shares.forEach((share, i) => pen.fillRect(plot.toX(i * binWidth) + 1, plot.toY(share), plot.toX(binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
+    }, x => {
+        const i = plot ? Math.floor(plot.fromX(x) / binWidth) : -1;
+        return i in bins ? `${brief(i * binWidth)} to ${brief((i + 1) * binWidth)} ${unit}: ${bins[i]}` : null;
+    });
+    const beyond = above > 0 ? `; ${above} lie beyond the chart` : "";
+    return titled(name, `${count.toLocaleString("en")} values, mean ${figure(mean, "")} ${unit}, 95% within ${figure(p95, "")} ${unit}${beyond}`, chart);
+}
+
+// Each curve is a list of [x, mean, half-width].
+function estimateChart(label, curves, unit, xAxis, withDots) {
+    const all = curves.flat().filter(point => point[1] !== null);
+    // The first intervals of a convergence curve are so wide that they would flatten the rest.
+    const scaled = withDots || all.length < 6 ? all : all.map(([x, mean, half], i) => [x, mean, i < 3 ? 0 : half]);
+    return canvas(label, () => 280, (pen, width, height) => {
+        const plot = frame(pen, width, height, {
+            x: range(all.map(point => point[0])), y: range(scaled.flatMap(([, mean, half]) => [mean - half, mean + half])),
+            xAxis, yAxis: numberAxis(unit === "fraction" ? share => brief(100 * share) + "%" : brief), left: 62,
+        });
+        plot.clip();
+        curves.forEach((curve, i) => {
+            const known = curve.filter(point => point[1] !== null);
+            const edge = sign => known.filter(point => point[2] !== null).map(([x, mean, half]) => [plot.toX(x), plot.toY(mean + sign * half)]);
+            pen.fillStyle = pen.strokeStyle = palette[i % palette.length];
+            trace(pen, [...edge(1), ...edge(-1).reverse()]);
+            pen.globalAlpha = 0.16;
+            pen.fill();
+            pen.globalAlpha = 1;
+            pen.lineWidth = 2;
+            trace(pen, known.map(([x, mean]) => [plot.toX(x), plot.toY(mean)]));
+            pen.stroke();
+            for (const [x, mean] of withDots ? known : []) {
+                pen.beginPath();
+                pen.arc(plot.toX(x), plot.toY(mean), 3.5, 0, 7);
+                pen.fill();
+            }
+        });
+    });
+}
+
+// Buttons, dragging and the wheel (with Ctrl, as a pinch gives it) move `view` over the x axis from 0 to `end`.
+function zoomControls(chart, view, end, plotOf) {
+    const show = (from, span) => {
+        span = Math.min(end, Math.max(end * 1e-6, span));
+        view[0] = Math.min(Math.max(0, from), end - span);
+        view[1] = view[0] + span;
+        chart.redraw();
+    };
+    const span = () => view[1] - view[0];
+    const zoom = (factor, around = view[0] + span() / 2) => show(around - (around - view[0]) * factor, span() * factor);
+    let grabbed = null;
+    chart.classList.add("movable");
+    chart.onpointerdown = event => {
+        grabbed = plotOf().fromX(event.offsetX);
+        chart.setPointerCapture(event.pointerId);
+    };
+    chart.onpointerup = chart.onpointercancel = () => { grabbed = null; };
+    chart.onpointermove = event => { if (grabbed !== null) show(view[0] + grabbed - plotOf().fromX(event.offsetX), span()); };
+    chart.addEventListener("wheel", event => {
+        if (!event.ctrlKey) return;
+        event.preventDefault();
+        zoom(event.deltaY > 0 ? 1.25 : 0.8, plotOf().fromX(event.offsetX));
+    }, {passive: false});
+    const button = (text, onclick) => el("button", {onclick}, text);
+    return el("div", {className: "controls"}, button("Zoom in", () => zoom(0.5)), button("Zoom out", () => zoom(2)), button("All", () => show(0, end)),
+        button("Earlier", () => show(view[0] - span() * 0.8, span())), button("Later", () => show(view[0] + span() * 0.8, span())));
+}
+
+function ganttChart(lanes) {
+    const {warmup} = data.recording;
+    const end = lanes.reduce((last, lane) => Math.max(last, lane.spans.at(-1)?.[1] ?? 0), 0) || 1;
+    const busiest = Math.max(1, ...lanes.map(lane => lane.spans.length));
+    const span = end * Math.min(1, Math.max(40, innerWidth / 12) / busiest);
+    const from = Math.min(warmup, end - span);
+    const view = [from, from + span];
+    const rowHeight = lanes.length > 24 ? 17 : 24;
+    let plot;
+    const chart = canvas("Gantt chart", () => lanes.length * rowHeight + 30, (pen, width, height) => {
+        const left = Math.min(width * 0.33, 12 + Math.max(...lanes.map(lane => pen.measureText(lane.name).width)));
+        plot = frame(pen, width, height, {x: view, y: [0, 1], xAxis: timeAxis, left});
+        pen.textAlign = "left";
+        pen.fillStyle = "#17242f";
+        lanes.forEach((lane, row) => pen.fillText(lane.name, 0, plot.top + (row + 0.5) * rowHeight, left - 6));
+        plot.clip();
+        lanes.forEach((lane, row) => {
+            for (let i = Math.max(0, lastAt(lane.spans, view[0])); i < lane.spans.length && lane.spans[i][0] <= view[1]; ++i) {
+                const [begin, until, activity, label] = lane.spans[i];
+                const x = Math.max(plot.left, plot.toX(begin));
+                const length = Math.min(plot.right, plot.toX(until)) - x;
+                if (length <= 0) continue;
+                pen.fillStyle = activities[activity][1];
+                pen.fillRect(x, plot.top + row * rowHeight + 2, length > 3 ? length - 0.6 : length, rowHeight - 4);
+                pen.fillStyle = "#fff";
+                if (length > 30 && length > pen.measureText(label).width + 8) pen.fillText(label, x + 4, plot.top + (row + 0.5) * rowHeight);
+            }
+        });
+    }, (x, y) => {
+        const lane = plot && x >= plot.left && lanes[Math.floor((y - plot.top) / rowHeight)];
+        const found = lane && lane.spans[lastAt(lane.spans, plot.fromX(x))];
+        if (!found || found[1] < plot.fromX(x)) return null;
+        return `${lane.name}: ${activities[found[2]][0]}\n${found[3]}\n${clockText(found[0])} to ${clockText(found[1])}`;
+    });
+    return [zoomControls(chart, view, end, () => plot), chart, activityLegend(lanes.flatMap(lane => lane.spans.map(each => each[2])))];
+}
+
+function diagramChart({title, x, y, window: shown, lines}) {
+    const points = lines.flatMap(line => line.points);
+    const end = points.reduce((last, point) => Math.max(last, point[0]), 0) || 1;
+    const view = [0, Math.min(end, shown || end)];
+    const yRange = range(points.map(point => point[1]), true);
+    let plot;
+    const chart = canvas(title, width => Math.min(420, width * 0.8), (pen, width, height) => {
+        plot = frame(pen, width, height, {x: view, y: yRange, xAxis: x === "time" ? timeAxis : numberAxis(), yAxis: numberAxis()});
+        plot.clip();
+        for (const line of lines) {
+            if (line.points.length === 0 || line.points[0][0] > view[1] || line.points.at(-1)[0] < view[0]) continue;
+            const isVehicle = activities[line.activity][0] === "moving";
+            pen.strokeStyle = isVehicle ? "rgba(18, 52, 77, 0.7)" : activities[line.activity][1];
+            pen.lineWidth = isVehicle ? 1.2 : 5;
+            trace(pen, line.points.map(point => [plot.toX(point[0]), plot.toY(point[1])]));
+            pen.stroke();
+        }
+    });
+    return [note(`Up: ${y}. Across: ${x}.`), zoomControls(chart, view, end, () => plot), chart];
+}

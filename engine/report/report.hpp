@@ -1,0 +1,38 @@
+// One HTML file that works offline, with whatever is given.
+#pragma once
+
+#include <filesystem>
+#include <hawser/engine/experiment/sweep.hpp>
+#include <hawser/engine/report/recording.hpp>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace hawser {
+
+struct Report {
+    struct Variant {
+        std::string name;
+        Results results;
+    };
+    /// Rows of text under a heading; the first row is the header.
+    struct Table {
+        std::string title;
+        std::vector<std::vector<std::string>> rows;
+    };
+
+    std::string title = "Simulation";
+    /// KPIs with intervals, utilisation and convergence. With a sweep or variants, those of the first by default.
+    const Results* results = nullptr;
+    const Recording* recording = nullptr;  ///< Charts over time, the Gantt chart and the replay.
+    const SweepResults* sweep = nullptr;   ///< Response curves.
+    std::vector<Variant> variants{};       ///< Shown side by side ...
+    std::string verdict{};                 ///< ... under this line.
+    std::vector<Table> tables{};
+    std::string inputs{};  ///< The resolved scenario.
+};
+
+void write_report(std::ostream& out, const Report& report);
+void write_report(const std::filesystem::path& path, const Report& report);
+
+}  // namespace hawser
