@@ -28,7 +28,7 @@ constexpr auto builtins = std::to_array<Builtin>({
     {Sort::element, "Free", Op::destroy, Takes::nothing, Sort::nothing},
     {Sort::element, "Enter", Op::enter, Takes::placement, Sort::nothing},
     {Sort::element, "Leave", Op::leave, Takes::partner, Sort::nothing},
-    {Sort::element, "IsIn", Op::contains, Takes::partner, Sort::truth},
+    {Sort::element, "IsIn", Op::is_in, Takes::partner, Sort::truth},
     {Sort::element, "Successor", Op::successor, Takes::partner, Sort::element},
     {Sort::element, "Predecessor", Op::predecessor, Takes::partner, Sort::element},
     {Sort::element, "SetTime", Op::set_time, Takes::partner, Sort::number},

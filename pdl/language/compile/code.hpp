@@ -171,6 +171,7 @@ enum class Op : std::uint8_t {
     first,
     last,
     contains,
+    is_in,  ///< As `contains`, but the element must exist.
     successor,
     predecessor,
     set_time,

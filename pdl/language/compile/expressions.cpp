@@ -19,6 +19,11 @@ Op arithmetic_for(Operator op) {
     }
 }
 
+/// Whether the instruction alone makes the value in this register, so that it may as well put it elsewhere.
+bool is_sole_writer(const Instruction& last, Register result) {
+    return last.a == result && (last.op == Op::constant || (last.op >= Op::get_global && last.op <= Op::join));
+}
+
 }  // namespace
 
 Operand RoutineCompiler::value(const Expr& expr) {
@@ -136,12 +141,20 @@ Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const
 std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Operand* owner) {
     std::vector<Operand> operands;
     Register next = temporary(exprs.size() + (owner != nullptr ? 1 : 0));
-    const auto add = [&](const Operand& operand) {
-        move(next, operand);
+    if (owner != nullptr) {
+        move(next, *owner);
+        operands.push_back({next++, owner->type, owner->span});
+    }
+    for (const Expr& expr : exprs) {
+        const Index start = here();
+        const Operand operand = value(expr);
+        if (here() > start && is_sole_writer(code_.instructions.back(), operand.at)) {
+            code_.instructions.back().a = next;
+        } else {
+            move(next, operand);
+        }
         operands.push_back({next++, operand.type, operand.span});
-    };
-    if (owner != nullptr) add(*owner);
-    for (const Expr& expr : exprs) add(value(expr));
+    }
     return operands;
 }
 

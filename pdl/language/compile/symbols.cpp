@@ -96,6 +96,10 @@ void Symbols::fail_unknown(const Name& name, std::string message) const {
 
 Index Symbols::class_named(const Name& name) const {
     if (const Index kind = find_class(name.key); kind != no_index) return kind;
+    if (find_global(name.key) != no_index) {
+        fail_unknown(
+            name, fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text));
+    }
     std::vector<std::string> names;
     names.reserve(code_.classes.size() + value_types.size());
     for (const Class& kind : code_.classes) names.push_back(kind.name);

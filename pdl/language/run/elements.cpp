@@ -8,7 +8,8 @@ namespace hawser::language {
 
 namespace {
 
-constexpr std::size_t cost_of_creating = 100;
+constexpr std::size_t cost_of_creating = 200;
+constexpr std::size_t cost_of_control = 50;
 
 }  // namespace
 
@@ -71,7 +72,7 @@ void Interpreter::control() {
         fail(fmt::format("{} has no process to start; write {}.Process in the Process Section", target.name(),
                          code_.classes[object.kind].name));
     }
-    spend(cost_of_creating);
+    spend(cost_of_control);
     switch (op) {
         case Op::start: target.start(time, {}, site()); break;
         case Op::interrupt: target.interrupt(time, site()); break;

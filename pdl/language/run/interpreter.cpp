@@ -200,6 +200,7 @@ Pause Interpreter::perform_rare() {
             break;
         case Op::query: result() = query(); break;
         case Op::contains: result() = Value::truth(contains()); break;
+        case Op::is_in: result() = Value::truth(set(Side::c).contains(*element(Side::b).element)); break;
         case Op::open_walk: open_walk(); break;
         case Op::distribution: result() = distribution(); break;
         case Op::passivate: detail::Control::passivate(actor_, site()); return Pause::waiting;

@@ -203,8 +203,10 @@ std::string World::describe(const Value& value) {
 
 void World::review_work() {
     constexpr std::int64_t portion = 1 << 14;
-    if (std::exchange(work_time_, kernel.now) != kernel.now) work_ = 0;
-    work_ += static_cast<std::uint64_t>(portion - std::exchange(credit_, portion));
+    constexpr std::uint64_t traced = 20;  // A trace makes each step dearer, and would fill the disk.
+    const auto spent = static_cast<std::uint64_t>(portion - std::exchange(credit_, portion));
+    const bool clock_stood_still = std::exchange(work_time_, kernel.now) == kernel.now;
+    work_ = clock_stood_still ? work_ + (spent * (kernel.tracer != nullptr ? traced : 1)) : 0;
     if (work_ / work_per_event > kernel.instant_limit) {
         work_ = 0;
         throw InputError(

@@ -17,10 +17,13 @@ bool names_a_method(const Line& line) {
     return std::adjacent_find(line.tokens.begin(), line.tokens.end(), colon_method) != line.tokens.end();
 }
 
+bool begins_process_section(const Line& line) { return has_word(line, "section") && has_word(line, "process"); }
+
 class Parser {
 public:
     Parser(const std::vector<Line>& lines, std::size_t tab_width, Diagnostics& diagnostics)
-        : tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics) {
+        : tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics),
+          has_process_section_(std::any_of(lines.begin(), lines.end(), begins_process_section)) {
         for (const Line& line : lines) {
             depths.push_back(0);
             read(line);
@@ -99,8 +102,10 @@ private:
         const bool process = words.at(".", 1) && words.at("process", 2) && ends_after(3);
         if (words.at("main") && (process || ends_after(1))) return RoutineText::Kind::main;
         if (process) return RoutineText::Kind::process;
-        if (names_a_method(line) && (place_ != Place::definitions || words.at(".", 1)))
-            return RoutineText::Kind::method;
+        // Among the definitions a method is only announced.
+        const bool in_class = class_indent_ && indent_of(line) > *class_indent_;
+        const bool announces = place_ == Place::definitions && !words.at(".", 1) && (in_class || has_process_section_);
+        if (names_a_method(line) && !announces) return RoutineText::Kind::method;
         return std::nullopt;
     }
 
@@ -214,6 +219,7 @@ private:
     std::size_t tab_width_;
     Diagnostics& diagnostics_;
     Blocks blocks_;
+    bool has_process_section_;
     Place place_ = Place::definitions;
     std::optional<std::size_t> class_indent_;  ///< Set while the attributes of a class may follow.
 };

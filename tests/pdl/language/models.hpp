@@ -1,0 +1,70 @@
+// Runs PDL texts for the tests.
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <hawser/engine/kernel/simulation.hpp>
+#include <hawser/pdl/language/program.hpp>
+#include <random>
+#include <sstream>
+#include <support/checks.hpp>
+
+namespace support {
+
+struct Outcome {
+    std::string lines;  ///< What it wrote, with "|" for each line's end.
+    hawser::Figures figures;
+};
+
+/// Low, so that endless loops are found at once.
+inline constexpr std::uint64_t test_instant_limit = 5000;
+
+inline Outcome run(const hawser::Program& program, std::uint64_t seed = 1) {
+    hawser::Simulation sim{seed};
+    sim.set_instant_limit(test_instant_limit);
+    std::ostringstream out;
+    Outcome outcome{{}, program.run(sim, out)};
+    for (const char c : out.str()) outcome.lines += c == '\n' ? '|' : c;
+    return outcome;
+}
+
+inline Outcome run(std::string_view text) { return run(hawser::Program::parse(text)); }
+inline std::string output(std::string_view text) { return run(text).lines; }
+
+/// What the check says before the run.
+inline std::string refusal(std::string_view text) {
+    return error_of<hawser::InputError>([&] { static_cast<void>(hawser::Program::parse(text)); });
+}
+
+inline std::string failure(std::string_view text) {
+    return error_of<hawser::ModelError>([&] { run(text); });
+}
+
+inline std::filesystem::path project_file(const std::string& path) {
+    return std::filesystem::path{HAWSER_SOURCE_DIR} / path;
+}
+
+inline std::string contents_of(const std::filesystem::path& path) {
+    std::ostringstream text;
+    text << std::ifstream{path}.rdbuf();
+    return text.str();
+}
+
+class Folder {
+public:
+    Folder() { std::filesystem::create_directory(path_); }
+    Folder(const Folder&) = delete;
+    Folder& operator=(const Folder&) = delete;
+    ~Folder() { std::filesystem::remove_all(path_); }
+
+    std::filesystem::path write(const std::string& name, std::string_view bytes) {
+        std::ofstream{path_ / name, std::ios::binary} << bytes;
+        return path_ / name;
+    }
+
+private:
+    std::filesystem::path path_ =
+        std::filesystem::temp_directory_path() / ("hawser-pdl-" + std::to_string(std::random_device{}()));
+};
+
+}  // namespace support
