@@ -92,9 +92,10 @@ void check_announced_methods(const Compilation& shared, Index kind, const ClassT
         const bool written = method.key == "process" || !shared.symbols.classes_with(kind, method.key).empty();
         if (written) continue;
         shared.diagnostics.attempt([&] {
-            shared.symbols.fail_unknown(method, fmt::format("this method is never written; add {}.{}: Method to the "
-                                                            "Process Section",
-                                                            text.name.text, method.text));
+            shared.symbols.give_up_if_doubtful(method);
+            throw Mistake(method.span, fmt::format("this method is never written; add {}.{}: Method to the "
+                                                   "Process Section",
+                                                   text.name.text, method.text));
         });
     }
 }

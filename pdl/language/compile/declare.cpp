@@ -10,6 +10,7 @@ namespace hawser::language {
 namespace {
 
 constexpr std::size_t most_classes = 200;
+constexpr std::size_t longest_descent = 20;
 constexpr std::size_t most_names = 2000;
 
 }  // namespace
@@ -19,6 +20,7 @@ Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
     code.set_parameters = add_routine("Parameters");
     code.set_globals = add_routine("Definitions");
     code.report_kpis = add_routine("KPIs");
+    for (const Name& alias : model.aliases) aliases_.insert(alias.key);
     declare_classes();
     link_parents();
     for (const char* const name : {"Run.WarmUp", "Run.Length"}) {
@@ -104,6 +106,11 @@ void Symbols::link_parents() {
             }
             code_.classes[kind].parent = parent;
         });
+    }
+    for (Index kind = main_class + 1; kind < code_.classes.size(); ++kind) {
+        std::size_t ancestors = 0;
+        for (Index up = code_.classes[kind].parent; up != root_class; up = code_.classes[up].parent) ++ancestors;
+        limit(ancestors, longest_descent, "classes in a line of descent", class_texts_[kind]->name.span);
     }
 }
 

@@ -113,6 +113,7 @@ Operand RoutineCompiler::builtin_member(const Operand& owner, const Expr& expr, 
 }
 
 void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) const {
+    symbols_.give_up_if_doubtful(name);
     const Sort sort = owner.type.sort;
     const std::string written = quote(owner.span);
     if (sort != Sort::element && sort != Sort::set && sort != Sort::any) {
@@ -139,7 +140,7 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
     } else if (symbols_.is_alias(name.key)) {
         advice = fmt::format("{} stands alone, since a process can only make itself wait", name.text);
     }
-    symbols_.fail_unknown(name, fmt::format("{} attribute {}{}", subject, name.text, cure(name, names, advice)));
+    throw Mistake(name.span, fmt::format("{} attribute {}{}", subject, name.text, cure(name, names, advice)));
 }
 
 }  // namespace hawser::language

@@ -27,7 +27,7 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
         }
         const bool of_class = owner.is_word() && symbols_.find_class(owner.name.key) != no_index;
         if (creates(expr.name.key) && (of_class || symbols_.find_member_name(expr.name.key) == no_index)) {
-            return create(expr);
+            return create(expr, use);
         }
         return member(value(owner), expr, use);
     }
@@ -109,6 +109,7 @@ std::vector<std::string> RoutineCompiler::visible_names() const {
 
 void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     const Name& name = expr.name;
+    symbols_.give_up_if_doubtful(name);
     if (symbols_.is_alias(name.key))
         throw Mistake(name.span, name.text + " gives no value; write it on a line of its own");
     if (is_variable(name.key)) {
@@ -136,7 +137,7 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     const bool of_class = owner_ > main_class && use == Use::value && expr.is_word();
     const std::string problem = of_class ? fmt::format("{} has no attribute {}", code_.classes[owner_].name, name.text)
                                          : name.text + " is not defined";
-    symbols_.fail_unknown(name, problem + cure(name, visible_names(), advice));
+    throw Mistake(name.span, problem + cure(name, visible_names(), advice));
 }
 
 Operand RoutineCompiler::create_set(SetOrigin origin, Span span) {
@@ -144,7 +145,7 @@ Operand RoutineCompiler::create_set(SetOrigin origin, Span span) {
     return compute(Op::create_set, type, span, {}, {}, symbols_.add_origin(std::move(origin)));
 }
 
-Operand RoutineCompiler::create(const Expr& expr) {
+Operand RoutineCompiler::create(const Expr& expr, Use use) {
     const Expr& owner = *expr.owner;
     count_operands(expr, 0, 0, quote(owner.span) + "." + expr.name.text + ", and then set its attributes");
     if (owner.is_word() && names_a_set(owner.name.key) && !is_variable(owner.name.key)) {
@@ -152,18 +153,20 @@ Operand RoutineCompiler::create(const Expr& expr) {
         return create_set({name, {}, root_class, owner.name.key == "queue"}, expr.span);
     }
     Index kind = owner.is_word() ? symbols_.find_class(owner.name.key) : no_index;
+    const auto needs_class = [&] {
+        return Mistake(owner.span, fmt::format("{0} needs a class before the dot, as in Job.{0}", expr.name.text));
+    };
     // `MyShip.Create` fills the variable.
     const bool fills = kind == no_index && (!owner.is_word() || is_variable(owner.name.key));
     if (fills) {
+        if (use == Use::value || owner.form != Expr::Form::name) throw needs_class();
         const Operand old = value(owner);
         if (old.type.sort == Sort::set) {
             emit(Op::renew_set, old.at, old, {}, symbols_.add_origin({owner.name.text, {}, old.type.of, true}));
             assign(owner, old);
             return old;
         }
-        if (old.type.sort != Sort::element || old.type.of == root_class || !owner.operands.empty()) {
-            throw Mistake(owner.span, expr.name.text + " needs a class before the dot, as in Job." + expr.name.text);
-        }
+        if (old.type.sort != Sort::element || old.type.of == root_class || !owner.operands.empty()) throw needs_class();
         kind = old.type.of;
     } else if (kind == no_index) {
         kind = symbols_.class_named(owner.name);

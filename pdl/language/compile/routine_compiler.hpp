@@ -20,6 +20,7 @@ struct Compilation {
     Symbols& symbols;
     Diagnostics& diagnostics;
     std::vector<PureRange> pure_ranges{};
+    int unused_locals = 0;
 };
 
 /// A value that has been computed.
@@ -80,6 +81,7 @@ private:
     void call(const Expr& expr);
     void advance(const Expr& clause);
     void assignment(const Statement& statement);
+    void update(const Expr& target, Operator op, const Operand& amount);
     void assign(const Expr& target, const Operand& value);
     void assign_global(Index global, const Name& name, const Operand& value);
     void assign_attribute(const Operand& owner, const Name& name, const Operand& value);
@@ -123,7 +125,7 @@ private:
     [[nodiscard]] bool is_variable(const std::string& key);
     [[nodiscard]] std::vector<std::string> visible_names() const;
     [[noreturn]] void fail_unknown_name(const Expr& expr, Use use);
-    Operand create(const Expr& expr);
+    Operand create(const Expr& expr, Use use);
     Operand create_set(SetOrigin origin, Span span);
 
     // members.cpp

@@ -36,12 +36,11 @@ void RoutineCompiler::body(const RoutineText& text) {
 // A slip in the name of an attribute would otherwise pass as a new local variable.
 void RoutineCompiler::report_unused_near_misses() {
     constexpr std::size_t shortest = 4;
-    constexpr int most_looks = 50;
-    int looks = 0;
+    constexpr int most_looks = 200;  // Each compares the name with all others.
     for (const auto& [key, local] : locals_) {
         if (local.used || local.declared || key.size() < shortest || key.find_first_of("0123456789") < key.size())
             continue;
-        if (++looks > most_looks) return;
+        if (++shared_.unused_locals > most_looks) return;
         std::vector<std::string> names;
         const auto offer = [&](const Variable& variable) {
             const bool assignable = variable.role != Variable::Role::parameter;
@@ -137,6 +136,11 @@ Register RoutineCompiler::lasting() {
 }
 
 Index RoutineCompiler::emit(Op op, Register a, const Operand& b, const Operand& c, Index index) {
+    constexpr Index most_instructions = 2'000'000;
+    if (here() == most_instructions) {
+        shared_.diagnostics.add(statement_, "the model grows past the limit of 2 million instructions here");
+        shared_.diagnostics.throw_if_any();
+    }
     code_.instructions.push_back({op, a, b.at, c.at, index, code_.source.line_of(statement_)});
     code_.written.push_back({statement_, b.span, c.span});
     return here() - 1;

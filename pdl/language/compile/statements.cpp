@@ -106,16 +106,29 @@ void RoutineCompiler::assignment(const Statement& statement) {
         throw Mistake(target.span, "only a variable or an attribute can be given a value");
     }
     assigned_name_ = target.name.text;
-    Operand assigned;
-    const bool sound = shared_.diagnostics.attempt([&] {
-        assigned = value(*statement.value);
-        if (!statement.update) return;
-        const Operand old = value(target, {Sort::plain});
-        const Op op = *statement.update == Operator::add ? Op::add : Op::subtract;
-        assigned = compute(op, symbols_.common(old.type, assigned.type), statement.value->span, old, assigned);
-    });
-    if (!sound) assigned = {0, {}, statement.span};
-    assign(target, assigned);
+    // After a mistake in the value, the name is still defined.
+    Operand assigned{0, {}, statement.span};
+    shared_.diagnostics.attempt([&] { assigned = value(*statement.value); });
+    if (statement.update) {
+        update(target, *statement.update, assigned);
+    } else {
+        assign(target, assigned);
+    }
+}
+
+// The owner is computed once, since that may draw or take time.
+void RoutineCompiler::update(const Expr& target, Operator op, const Operand& amount) {
+    const Operand owner = target.owner ? value(*target.owner) : Operand{};
+    const Operand old = target.owner ? member(owner, target, Use::value) : value(target);
+    require(old, {Sort::plain});
+    require(amount, {Sort::plain});
+    const Type type{old.type.sort == Sort::number && amount.type.sort == Sort::number ? Sort::number : Sort::plain};
+    const Operand updated = compute(op == Operator::add ? Op::add : Op::subtract, type, amount.span, old, amount);
+    if (target.owner) {
+        assign_attribute(owner, target.name, updated);
+    } else {
+        assign(target, updated);
+    }
 }
 
 void RoutineCompiler::assign(const Expr& target, const Operand& value) {

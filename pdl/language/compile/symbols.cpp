@@ -78,11 +78,6 @@ std::vector<std::string> Symbols::global_names() const {
     return names;
 }
 
-bool Symbols::is_alias(const std::string& key) const {
-    return key == "advance" ||
-           std::any_of(model_.aliases.begin(), model_.aliases.end(), [&](const Name& name) { return name.key == key; });
-}
-
 bool Symbols::may_have_process(Index kind) const {
     for (Index other = 0; other < code_.classes.size(); ++other) {
         if (code_.classes[other].process != no_index && code_.is_a(other, kind)) return true;
@@ -90,22 +85,24 @@ bool Symbols::may_have_process(Index kind) const {
     return kind == root_class || model_.doubtful.contains("process");
 }
 
-void Symbols::fail_unknown(const Name& name, std::string message) const {
-    throw Mistake(name.span, model_.doubtful.contains(name.key) ? std::string{} : std::move(message));
+void Symbols::give_up_if_doubtful(const Name& name) const {
+    if (model_.doubtful.contains(name.key)) throw Mistake(name.span, {});
 }
 
 Index Symbols::class_named(const Name& name) const {
     if (const Index kind = find_class(name.key); kind != no_index) return kind;
+    give_up_if_doubtful(name);
     if (find_global(name.key) != no_index) {
-        fail_unknown(
-            name, fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text));
+        throw Mistake(
+            name.span,
+            fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text));
     }
     std::vector<std::string> names;
     names.reserve(code_.classes.size() + value_types.size());
     for (const Class& kind : code_.classes) names.push_back(kind.name);
     for (const ValueType& type : value_types) names.emplace_back(type.name);
-    fail_unknown(name, fmt::format("there is no class {}{}", name.text,
-                                   cure(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
+    throw Mistake(name.span, fmt::format("there is no class {}{}", name.text,
+                                         cure(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
 }
 
 Type Symbols::type_of(const TypeName& type, Sort otherwise) const {

@@ -35,14 +35,15 @@ public:
     [[nodiscard]] std::vector<Index> classes_with(Index kind, const std::string& key) const;
     [[nodiscard]] std::vector<std::string> member_names_of(Index kind) const;
     [[nodiscard]] std::vector<std::string> global_names() const;
-    [[nodiscard]] bool is_alias(const std::string& key) const;
+    [[nodiscard]] bool is_alias(const std::string& key) const { return aliases_.contains(key); }
     [[nodiscard]] bool may_have_process(Index kind) const;
 
     /// Without a name it is `otherwise`.
     [[nodiscard]] Type type_of(const TypeName& type, Sort otherwise) const;
     [[nodiscard]] Index class_named(const Name& name) const;
     Index add_origin(SetOrigin origin);
-    [[noreturn]] void fail_unknown(const Name& name, std::string message) const;
+    /// Throws a Mistake without a message if a line that could not be read may have defined the name.
+    void give_up_if_doubtful(const Name& name) const;
 
     /// False only if a value of type `given` can never be a `wanted`.
     [[nodiscard]] bool may_be(Type given, Type wanted) const;
@@ -73,6 +74,7 @@ private:
     Names globals_;
     Names global_methods_;
     Names member_names_;
+    std::set<std::string> aliases_{"advance"};
     std::vector<const ClassText*> class_texts_;
     std::vector<Index> initialisers_;
     std::vector<Body> bodies_;

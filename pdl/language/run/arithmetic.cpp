@@ -123,10 +123,7 @@ Value Interpreter::apply_function() const {
         fail(fmt::format("{} has no value for {}", code_.source.quote(written().whole),
                          World::text_of(operands().front())));
     }
-    // Min and Max pass on one of their arguments, and so its drift.
-    const auto passed = std::find(numbers.begin(), numbers.end(), outcome);
-    if (functions()[current_->index].most != SIZE_MAX) return Value::number(outcome);
-    return Value::number(outcome, operands()[static_cast<std::size_t>(passed - numbers.begin())].drift());
+    return Value::number(outcome);
 }
 
 }  // namespace hawser::language

@@ -262,9 +262,9 @@ const Instruction* Interpreter::call_member() {
 }
 
 const Instruction* Interpreter::give_back() {
-    const Value given = operand(Side::b);
+    Value given = operand(Side::b);
     leave_frame();
-    result() = given;
+    result() = std::move(given);
     return current_ + 1;
 }
 

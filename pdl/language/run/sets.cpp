@@ -18,7 +18,7 @@ struct Walk final : Payload {
 
 /// Destroys a routine's own set when the routine ends, in whichever way.
 struct Lease final : Payload {
-    Lease(World& its_world, const Value& leased) : world(its_world), set(leased) {}
+    Lease(World& its_world, Value leased) : world(its_world), set(std::move(leased)) {}
     ~Lease() override { world.destroy_set(set); }
     World& world;
     Value set;
@@ -39,7 +39,7 @@ double figure_of(const ModelSet& set, SetFigure figure) {
 
 }  // namespace
 
-SimElement& Interpreter::member(Side of_element, Side of_set) const {
+[[gnu::always_inline]] inline SimElement& Interpreter::member(Side of_element, Side of_set) const {
     SimElement& asked = *element(of_element).element;
     if (const ModelSet& in = set(of_set); !in.contains(asked)) [[unlikely]] {
         fail(fmt::format("{} is not in {}; test IsIn({}) first", asked.name(), in.watched_name(), quote(of_set)));

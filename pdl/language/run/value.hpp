@@ -41,13 +41,18 @@ public:
     enum class Kind : std::uint32_t { number, truth, none, element, set, text, distribution, hidden };
 
     Value() = default;
-    Value(const Value& other) : kind_(other.kind_), tag_(other.tag_), data_(other.data_) { retain(); }
+    Value(const Value& other) : head_(other.head_), data_(other.data_) { retain(); }
+    Value(Value&& other) noexcept : head_(std::exchange(other.head_, no_head)), data_(other.data_) {}
     Value& operator=(const Value& other) {  // NOLINT(bugprone-unhandled-self-assignment): it retains first.
         other.retain();
-        replace(other.kind_, other.tag_, other.data_);
+        replace(other.head_, other.data_);
         return *this;
     }
-    ~Value() { release(); }
+    Value& operator=(Value&& other) noexcept {
+        replace(std::exchange(other.head_, no_head), other.data_);
+        return *this;
+    }
+    ~Value() { replace(no_head, {}); }
 
     /// `drift` is how fast it grows with the clock, which tells a condition when to look again.
     static Value number(double value, float drift = 0) {
@@ -60,17 +65,17 @@ public:
     }
     static Value text(std::string text) { return holding(Kind::text, std::make_unique<Text>(std::move(text))); }
 
-    [[nodiscard]] Kind kind() const { return kind_; }
+    [[nodiscard]] Kind kind() const { return static_cast<Kind>(static_cast<std::uint32_t>(head_)); }
     /// True and False count as 1 and 0.
-    [[nodiscard]] bool is_numeric() const { return kind_ <= Kind::truth; }
-    [[nodiscard]] bool is_reference() const { return kind_ == Kind::element || kind_ == Kind::set; }
+    [[nodiscard]] bool is_numeric() const { return kind() <= Kind::truth; }
+    [[nodiscard]] bool is_reference() const { return kind() == Kind::element || kind() == Kind::set; }
 
     // Each of these needs the right kind.
     [[nodiscard]] double number() const { return data_.number; }
-    [[nodiscard]] float drift() const { return std::bit_cast<float>(tag_); }
+    [[nodiscard]] float drift() const { return std::bit_cast<float>(tag()); }
     [[nodiscard]] Object& object() const { return *data_.object; }
     /// Which of its object's lives it refers to.
-    [[nodiscard]] std::uint32_t life() const { return tag_; }
+    [[nodiscard]] std::uint32_t life() const { return tag(); }
     template <class Held>
     [[nodiscard]] Held& as() const {
         return static_cast<Held&>(*data_.payload);
@@ -84,28 +89,30 @@ private:
         Payload* payload;
     };
 
-    Value(Kind kind, std::uint32_t tag, Data data) : kind_(kind), tag_(tag), data_(data) {}
+    static constexpr auto no_head = static_cast<std::uint64_t>(Kind::none);
+    static constexpr unsigned tag_shift = 32;
 
+    Value(Kind kind, std::uint32_t tag, Data data)
+        : head_(static_cast<std::uint64_t>(kind) | (std::uint64_t{tag} << tag_shift)), data_(data) {}
+
+    [[nodiscard]] std::uint32_t tag() const { return static_cast<std::uint32_t>(head_ >> tag_shift); }
+    [[nodiscard]] bool has_payload() const { return kind() >= Kind::text; }
     void retain() const {
-        if (kind_ >= Kind::text) [[unlikely]]
+        if (has_payload()) [[unlikely]]
             ++data_.payload->references_;
     }
-    void release() const {
-        if (kind_ >= Kind::text) [[unlikely]]
+    void replace(std::uint64_t head, Data data) {
+        if (has_payload()) [[unlikely]]
             drop(data_.payload);
-    }
-    void replace(Kind kind, std::uint32_t tag, Data data) {
-        release();
-        kind_ = kind;
-        tag_ = tag;
+        head_ = head;
         data_ = data;
     }
     [[gnu::noinline]] static void drop(Payload* payload) {
         if (--payload->references_ == 0) delete payload;
     }
 
-    Kind kind_ = Kind::none;
-    std::uint32_t tag_ = 0;
+    // The kind and the tag in one word: reading as one what was written as two halves stalls the processor.
+    std::uint64_t head_ = no_head;
     Data data_{};
 };
 

@@ -1,4 +1,6 @@
 // What a student is told, before and during the run.
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "models.hpp"
@@ -100,6 +102,9 @@ TEST_CASE("limits are refused with their size") {
     CHECK(output("Main\n Write(1" + repeated("+1", 490) + ")") == "491|");
     CHECK(refusal(std::string(1'100'000, ' ')) == Has{"limit of 1 MB"});
     CHECK(refusal(in_shop(repeated("?\n", 1000))) == Has{"stopped after 20 mistakes"});
+    std::string family = "Kind0: (SimElement)\n";
+    for (int i = 1; i < 30; ++i) family += fmt::format("Kind{}: (Kind{})\n", i, i - 1);
+    CHECK(refusal(family) == Has{"20 classes in a line of descent"});
     std::string nested = "Main\n";
     for (int depth = 0; depth < 100; ++depth) nested += repeated(" ", depth) + "Loop\n";
     CHECK(refusal(nested) == Has{"nested 50 deep"});
@@ -108,6 +113,7 @@ TEST_CASE("limits are refused with their size") {
 TEST_CASE("a failure comes with time, element and line") {
     for (const auto& [statements, message] : std::initializer_list<std::pair<const char*, const char*>>{
              {"Write(MyJob.Due)", "10): MyJob is empty (None)"},
+             {"Write(MyJob.IsIn(Q))", "10): MyJob is empty (None)"},
              {"Q.First.Due = 1", "10): Q.First is empty (None)"},
              {"MyJob = Job.Create\n MyJob.Free\n Job.Create\n MyJob.Due = 1",
               "13): MyJob refers to a destroyed element"},

@@ -178,3 +178,7 @@ Main
   Write(SizeOf(Fleet), SizeOf(Ship), Next(Fleet, Fleet.First), Next(Fleet.First, Fleet))
 )") == "2 300 Ship.2 Ship.2|");
 }
+
+TEST_CASE("+= computes the owner once") {
+    CHECK(output("Job: (SimElement)\n N = 1\nMain\n Job.Create.N += 2\n Write(Job, Job.N)") == "Job.1 3|");
+}
