@@ -40,7 +40,7 @@ private:
 
 /// What a reference points at. The record outlasts its element or set and is used again, in its next life, so a
 /// reference to what has been destroyed is recognised and memory stays constant.
-class Object : public Signal {
+class Object final : public Signal {
 public:
     std::uint32_t life = 0;
     Index kind = root_class;
