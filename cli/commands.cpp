@@ -1,5 +1,6 @@
 #include "commands.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -12,7 +13,6 @@
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <hawser/terminal_models/scenario/open.hpp>
 #include <iostream>
-#include <set>
 
 namespace hawser::cli {
 
@@ -148,6 +148,13 @@ ModelRun traced(ModelRun run, const std::string& path, std::size_t replication) 
     };
 }
 
+/// All ranks of a distributed run know the same, and one of them is enough to tell it.
+void keep_silent() {
+    const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    dup2(nowhere, STDOUT_FILENO);
+    dup2(nowhere, STDERR_FILENO);
+}
+
 extern "C" void say_how_to_resume(int signal_number) {
     constexpr std::string_view message = "\nStopped. Finished runs are kept; the same command goes on from there.\n";
     [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
@@ -209,8 +216,12 @@ ExitCode sweep(const Arguments& arguments) {
 
 ExitCode run(const Arguments& arguments) {
     if (!arguments.out.empty()) return sweep(arguments);
+    const bool reports = !arguments.distributed || ranks::own() == 0;
+    if (!reports) keep_silent();
     check_outputs(arguments);
     scenario::Options options = options_of(arguments);
+    options.distributed = arguments.distributed;
+    if (arguments.format == Format::table && !arguments.quiet) options.messages = &std::cout;
     if (!arguments.suggest_warmup) options.output = arguments.format == Format::table ? &std::cout : &std::cerr;
     const Model model = scenario::open(arguments.file, options);
     warn(model.warnings);
@@ -225,7 +236,10 @@ ExitCode run(const Arguments& arguments) {
             std::cout << suggest_warmup(model, plan).text();
             return done;
         }
-        const ModelRun once = arguments.trace.empty() ? model.run : traced(model.run, arguments.trace, plan.first);
+        const ModelRun once = arguments.trace.empty()
+                                  ? model.run
+                                  : traced(model.run, reports ? arguments.trace : "/dev/null", plan.first);
+        if (arguments.distributed) plan.threads = 1;
         try {
             results = arguments.precision.empty() ? replicate(once, plan)
                                                   : replicate(once, plan, precision_of(arguments.precision));
@@ -235,6 +249,7 @@ ExitCode run(const Arguments& arguments) {
             return failed;
         }
     }
+    if (!reports) return done;
     print(arguments, model, results, results);
     warn(results.warnings());
     for (const std::string& warning : model.warnings) results.warn(warning);

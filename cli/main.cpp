@@ -138,7 +138,7 @@ private:
         app.get_option("--only-replication")->excludes(precision, "--replications");
         app.add_flag("--distributed", arguments_.distributed,
                      "Under mpirun -n 6: a container terminal with one rank per member")
-            ->excludes(precision, warmup, out, "--trace");
+            ->excludes(warmup, out);
     }
 
     void add_sweep() {

@@ -6,9 +6,11 @@ find_package(Threads REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 hawser_library(engine
     SOURCES ${sources}
-    UMBRELLAS devs.hpp events.hpp experiments.hpp
+    UMBRELLAS devs.hpp events.hpp experiments.hpp members.hpp
     INTERNAL devs/coordinator.hpp experiment/folder.hpp experiment/outcome.hpp experiment/share.hpp
-        experiment/workers.hpp kernel/sanitizers.hpp output/json.hpp output/tables.hpp process/actor_extras.hpp
+        experiment/workers.hpp
+        kernel/sanitizers.hpp members/controller.hpp members/last_words.hpp members/protocol.hpp
+        members/time_server.hpp output/json.hpp output/tables.hpp process/actor_extras.hpp
         process/context.hpp statistics/sketch.hpp trace/chrome.hpp trace/states.hpp)
 target_link_libraries(hawser_engine
     PRIVATE Boost::context fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -4,7 +4,7 @@ add_custom_target(hawser-examples)
 foreach(program IN LISTS programs)
     string(REGEX REPLACE "^(.*)/(.*)\\.cpp$" "\\1-\\2" name ${program})
     add_executable(example-${name} EXCLUDE_FROM_ALL ${program})
-    target_link_libraries(example-${name} PRIVATE hawser::pdl)
+    target_link_libraries(example-${name} PRIVATE hawser::terminal_models)
     target_compile_options(example-${name} PRIVATE $<$<CONFIG:Release>:-O1>)
     add_dependencies(hawser-examples example-${name})
     add_test(NAME example.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}

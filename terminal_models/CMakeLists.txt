@@ -3,7 +3,7 @@ find_package(tomlplusplus 3 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 hawser_library(terminal_models SOURCES ${sources}
-    INTERNAL bulk/stories.hpp)
+    INTERNAL bulk/stories.hpp container/members.hpp scenario/open_pdl.hpp)
 target_link_libraries(hawser_terminal_models PUBLIC hawser::pdl PRIVATE fmt::fmt tomlplusplus::tomlplusplus)
 
 file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml)

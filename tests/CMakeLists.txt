@@ -2,12 +2,14 @@
 find_package(doctest REQUIRED)
 find_package(fmt 9 REQUIRED)
 
-add_library(test_support STATIC EXCLUDE_FROM_ALL support/main.cpp)
-target_link_libraries(test_support PUBLIC doctest::doctest fmt::fmt)
-target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PUBLIC
+add_library(test_settings INTERFACE)
+target_include_directories(test_settings INTERFACE .)
+target_compile_definitions(test_settings INTERFACE
     DOCTEST_CONFIG_SUPER_FAST_ASSERTS HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_compile_options(test_support PUBLIC $<$<CONFIG:Release>:-O1>)
+target_compile_options(test_settings INTERFACE $<$<CONFIG:Release>:-O1>)
+
+add_library(test_support STATIC EXCLUDE_FROM_ALL support/main.cpp)
+target_link_libraries(test_support PUBLIC test_settings doctest::doctest fmt::fmt)
 
 add_custom_target(hawser-tests DEPENDS hawser-examples)
 
@@ -28,6 +30,21 @@ endfunction()
 
 hawser_suite(engine hawser::pdl)
 hawser_suite(pdl hawser::pdl)
+hawser_suite(terminal_models hawser::terminal_models)
+
+if(HAWSER_BUILD_COMMAND)
+    find_package(nlohmann_json 3.9 REQUIRED)
+    hawser_suite(cli nlohmann_json::nlohmann_json)
+    add_executable(members-probe EXCLUDE_FROM_ALL ranks/probe.cpp)
+    target_link_libraries(members-probe PRIVATE hawser::terminal_models test_settings)
+    add_dependencies(test-cli hawser devstone hawser-examples members-probe)
+    target_compile_definitions(test-cli PRIVATE
+        HAWSER_BINARY_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" $<$<BOOL:${HAWSER_HAS_MPI}>:HAWSER_HAS_MPI>)
+
+    add_test(NAME report COMMAND python3 tests/report/report_test.py $<TARGET_FILE:hawser>
+        WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(report PROPERTIES TIMEOUT 600 ENVIRONMENT HAWSER_HAS_XLSX=${HAWSER_HAS_XLSX})
+endif()
 
 add_subdirectory(bench)
 add_subdirectory(compile_errors)

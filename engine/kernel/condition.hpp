@@ -74,6 +74,10 @@ public:
     void set_checking(bool on) { checking_ = on; }
     [[nodiscard]] bool checking() const { return checking_; }
 
+    /// For boards that share one order of waits.
+    [[nodiscard]] std::uint64_t tickets() const { return tickets_; }
+    void continue_from(std::uint64_t tickets) { tickets_ = tickets; }
+
     /// The wait whose condition is running, or threw.
     [[nodiscard]] const Wait* examined() const { return examined_; }
     void forget_examined() { examined_ = nullptr; }

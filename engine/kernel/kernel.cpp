@@ -121,14 +121,14 @@ Kernel::Due Kernel::next_due() {
         try {
             if (Wait* const wait = conditions.first_over()) {
                 wait->suspect();
-                return {now, Priority{INT16_MIN}};
+                return {now, Priority{INT16_MIN}, false, wait->ticket()};
             }
         } catch (...) {
             rethrow_located();
         }
     }
     const std::optional<Notice> first = calendar.first();
-    return first ? Due{first->time, Calendar::priority_of(*first)} : Due{forever, {}};
+    return first ? Due{first->time, Calendar::priority_of(*first), true, first->order} : Due{forever, {}};
 }
 
 void Kernel::stop() {

@@ -70,11 +70,14 @@ public:
     bool step(Time limit = forever);
     void stop();
     [[nodiscard]] bool running() const { return running_; }
+    [[nodiscard]] bool stopping() const { return stopping_; }
 
     /// When the next event is due and at which priority, if there is one. A wait that is over is due now.
     struct Due {
         Time time;
         Priority priority;
+        bool timed = true;
+        std::uint64_t order = 0;  ///< Among the timed events, or among the waits.
     };
     [[nodiscard]] Due next_due();
     /// Runs what is due now: a first event of any priority up to `first`, and then all that has priority 0 or less.

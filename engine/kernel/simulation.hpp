@@ -83,6 +83,9 @@ public:
     /// Hands every step from now on to `sink`. Null switches the trace off, and closes a `chrome` one.
     void trace_to(TraceSink* sink);
 
+    /// Where the trace goes, if anywhere.
+    [[nodiscard]] TraceSink* trace_sink() const { return kernel_.tracer; }
+
     /// The processes that wait for anything but the clock, oldest element first.
     [[nodiscard]] std::vector<Waiter> waiting() const;
     /// Polls watched conditions as well, and fails on one whose watched list is incomplete. Call it before the run.

@@ -104,6 +104,12 @@ struct Recording {
         std::vector<Line> lines{};
     };
 
+    /// Rows of text under a heading; the first row is the header.
+    struct Table {
+        std::string title;
+        std::vector<std::vector<std::string>> rows;
+    };
+
     std::string time_unit;  ///< "h" and "s" are shown as days and clock times.
     Time warmup = 0;
     Time end = 0;
@@ -113,6 +119,7 @@ struct Recording {
     std::vector<Sample> samples;
     std::vector<Lane> lanes;
     std::vector<Diagram> diagrams;
+    std::vector<Table> tables;
     Scene scene;
 };
 

@@ -87,6 +87,9 @@ public:
                          return Json::array({time(span.from), time(span.until), span.activity, span.label});
                      })}};
         });
+        json["tables"] = each(recording_.tables, [](const Recording::Table& table) -> Json {
+            return {{"title", table.title}, {"rows", table.rows}};
+        });
         json["diagrams"] = each(recording_.diagrams, diagram);
         return json;
     }

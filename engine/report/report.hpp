@@ -15,11 +15,7 @@ struct Report {
         std::string name;
         Results results;
     };
-    /// Rows of text under a heading; the first row is the header.
-    struct Table {
-        std::string title;
-        std::vector<std::vector<std::string>> rows;
-    };
+    using Table = Recording::Table;
 
     std::string title = "Simulation";
     /// KPIs with intervals, utilisation and convergence. With a sweep or variants, those of the first by default.

@@ -16,15 +16,20 @@ const bulk::Visit* largest_first(const bulk::Waiting& waiting, hawser::Time /*no
 }
 
 void load_one_ship(const bulk::Terminal& terminal) {
-    const bulk::Visit ship{.side = bulk::Side::outbound, .number = 1, .load = bulk::from_tonnes(21'000), .arrival = 2,
-                           .approach = 1, .departure = 1};
+    const bulk::Visit ship{.side = bulk::Side::outbound,
+                           .number = 1,
+                           .load = bulk::from_tonnes(21'000),
+                           .arrival = 2,
+                           .approach = 1,
+                           .departure = 1};
     const auto job = std::make_shared<bulk::Job>(bulk::Job{.visit = ship, .work = 5});
 
     hawser::Simulation sim;
     bulk::Assembly assembly{sim, terminal, bulk::Formulation::devs};
     const bulk::SidePorts loading = assembly.add_side(bulk::Side::outbound);
     auto& plan = assembly.add<devs::Source<bulk::Visit>>("plan", devs::Timetable<bulk::Visit>{{0, ship}});
-    auto& yard = assembly.add<devs::Source<bulk::Order>>("yard", devs::Timetable<bulk::Order>{{3, {bulk::Order::Kind::serve, job}}});
+    auto& yard = assembly.add<devs::Source<bulk::Order>>(
+        "yard", devs::Timetable<bulk::Order>{{3, {bulk::Order::Kind::serve, job}}});
     auto& log = assembly.add<devs::Sink<bulk::Event>>("log");
     assembly.connect(plan.out, *loading.visits);
     assembly.connect(yard.out, *loading.orders);

@@ -6,6 +6,7 @@
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/messages.hpp>
 #include <hawser/terminal_models/bulk/terminal.hpp>
+#include <hawser/terminal_models/rail/journal.hpp>
 #include <optional>
 #include <unordered_map>
 #include <utility>
@@ -17,6 +18,7 @@ namespace hawser::bulk {
 struct Log {
     std::vector<Event> events;
     std::vector<std::pair<Time, Order>> orders;
+    rail::Journal approach;
 };
 
 class Books {

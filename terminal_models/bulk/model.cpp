@@ -1,3 +1,4 @@
+#include <hawser/terminal_models/bulk/approach.hpp>
 #include <hawser/terminal_models/bulk/devs/handling.hpp>
 #include <hawser/terminal_models/bulk/devs/plan.hpp>
 #include <hawser/terminal_models/bulk/devs/yard.hpp>
@@ -42,7 +43,7 @@ StatisticsPorts Assembly::add_statistics(Books& books) {
     return add_module<processes::Statistics, atomics::Statistics>(Module::statistics, "statistics", books);
 }
 
-void Assembly::add_terminal(Books& books) {
+void Assembly::add_terminal(Books& books, rail::Journal& approach) {
     const PlanPorts plan = add_plan();
     const YardPorts yard = add_yard();
     const StatisticsPorts statistics = add_statistics(books);
@@ -51,8 +52,15 @@ void Assembly::add_terminal(Books& books) {
     for (const Side side : both_sides) {
         const SidePorts handling = add_side(side);
         const bool yard_driven = terminal_.mode == Mode::yard_demand || terminal_.mode == Mode::yard_supply;
-        connect(yard_driven && !terminal_.comes_by_itself(side) ? *yard.visits[side] : *plan.visits[side],
-                *handling.visits);
+        devs::Output<Visit>* visits =
+            yard_driven && !terminal_.comes_by_itself(side) ? yard.visits[side] : plan.visits[side];
+        if (side == Side::inbound && terminal_.approach) {
+            auto& line = add<Approach>("approach", *terminal_.approach, approach);
+            connect(*visits, line.planned);
+            connect(*handling.events, line.events);
+            visits = &line.arrived;
+        }
+        connect(*visits, *handling.visits);
         connect(*yard.orders[side], *handling.orders);
         connect(*yard.orders[side], *statistics.orders);
         connect(*handling.events, *yard.events[side]);
@@ -63,18 +71,26 @@ void Assembly::add_terminal(Books& books) {
 Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
     Books books{terminal, log};
     Assembly assembly{sim, terminal, formulation};
-    assembly.add_terminal(books);
+    rail::Journal approach;
+    assembly.add_terminal(books, approach);
     sim.run_until(terminal.warmup + terminal.length);
-    return {books.close(), assembly.root() != nullptr ? devs::transitions(*assembly.root()) : sim.events()};
+    Outcome outcome{books.close(), assembly.root() != nullptr ? devs::transitions(*assembly.root()) : sim.events()};
+    if (terminal.approach) {
+        const double hour = terminal.approach->time_unit;
+        outcome.figures.add(approach.figures(terminal.warmup * hour, sim.now() * hour, "approach."));
+    }
+    if (log != nullptr) log->approach = std::move(approach);
+    return outcome;
 }
 
 std::string graph(const Terminal& terminal, Formulation formulation) {
     Terminal drawn = terminal;
     if (formulation == Formulation::process) drawn.mix.fill(Formulation::process);
     Books books{drawn};
+    rail::Journal approach;
     Simulation sim;
     Assembly assembly{sim, drawn, formulation == Formulation::devs ? formulation : Formulation::mixed};
-    assembly.add_terminal(books);
+    assembly.add_terminal(books, approach);
     return devs::to_dot(*assembly.root());
 }
 

@@ -23,8 +23,8 @@ public:
     YardPorts add_yard();
     StatisticsPorts add_statistics(Books& books);
 
-    /// Adds all five, coupled.
-    void add_terminal(Books& books);
+    /// Adds all five, coupled, and the approach line if there is one.
+    void add_terminal(Books& books, rail::Journal& approach);
 
     /// Adds any DEVS model, such as a devs::Source, where `connect` can reach it.
     template <class Model, class... Args>

@@ -5,6 +5,7 @@
 #include <hawser/terminal_models/bulk/picture.hpp>
 #include <hawser/terminal_models/bulk/rules/stockyard.hpp>
 #include <hawser/terminal_models/bulk/stories.hpp>
+#include <hawser/terminal_models/rail/model.hpp>
 #include <map>
 
 namespace hawser::bulk {
@@ -158,6 +159,7 @@ Recording picture(const Terminal& terminal, const Log& log) {
     add_series(terminal, log, recording);
     add_samples(terminal, stories, recording);
     add_lanes(terminal, stories, recording);
+    if (terminal.approach) rail::draw(log.approach, terminal.approach->time_unit, recording);
     recording.scene = scene_of(terminal, stories);
     return recording;
 }

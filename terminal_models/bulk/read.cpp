@@ -7,6 +7,7 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
 #include <hawser/terminal_models/bulk/schedule.hpp>
+#include <hawser/terminal_models/rail/read.hpp>
 #include <hawser/terminal_models/scenario/field.hpp>
 #include <numeric>
 
@@ -56,11 +57,11 @@ std::vector<std::size_t> positions_in(const Field& field, const std::string& who
 class Reader {
 public:
     Reader(const scenario::Document& document, scenario::Notes& notes)
-        : root_(document, scenario::seconds_per_hour), notes_(notes) {}
+        : root_(document, scenario::seconds_per_hour), approach_(Field{document, 1}["approach"]), notes_(notes) {}
 
     Terminal read() {
         root_.allow({"format", "title", "run", "terminal", "mixed", "yard", "inbound", "outbound", "customers",
-                     "breakdowns", "closures"});
+                     "breakdowns", "closures", "approach"});
         const Field run = root_["run"].allow({"warmup", "length", "replications", "seed"});
         terminal_.warmup = run["warmup"].or_else("0").time();
         terminal_.length = run["length"].time(Sign::positive);
@@ -75,11 +76,19 @@ public:
         read_customers();
         read_schedules();
         read_stoppages();
+        read_approach();
         for (const Side side : both_sides) check_traffic(side);
         return std::move(terminal_);
     }
 
 private:
+    void read_approach() {
+        if (!approach_) return;
+        if (terminal_.kind != Kind::export_terminal)
+            approach_.refuse("needs inbound trains, which only an export terminal has");
+        terminal_.approach = rail::read_approach(approach_);
+    }
+
     void read_mix() {
         const std::vector<std::string> modules{"plan", "inbound", "yard", "outbound", "statistics"};
         const Field mix = root_["mixed"].allow(modules);
@@ -143,11 +152,11 @@ private:
         data.words = words_of(terminal_.kind, side);
         const std::string places = data.words.place + "s";
         const Field field = root_[to_string(side)].allow(
-            {"interval",      "load",       "load_factor",  "density_factor",    "schedule",
-             "date_order",    "notice",     "lead_time",    "approach",          "preparation",
-             "departure",     "efficiency", "belt_rate",    "run_out",           "berthing",
-             "waiting_limit", "laytime",    "laytime_rate", "demurrage_per_day", places,
-             "machines"});
+            {"interval",      "load",       "load_factor", "density_factor", "schedule",
+             "date_order",    "notice",     "lead_time",   "approach",       "preparation",
+             "departure",     "efficiency", "belt_rate",   "run_out",        "berthing",
+             "waiting_limit", "patience",   "laytime",     "laytime_rate",   "demurrage_per_day",
+             places,          "machines"});
         for (const Field& place : field[places].entries(1, most_of_a_kind)) {
             data.places.push_back(place.allow({"max_load"})["max_load"] ? mass(place["max_load"]) : any_load);
         }
@@ -175,6 +184,7 @@ private:
         const auto policy =
             field["berthing"].or_else("first_fit").choice<Policy>({"first_fit", "arrival_order", "priority"});
         const Time limit = policy == Policy::priority || field["waiting_limit"] ? field["waiting_limit"].time() : 0;
+        data.patience = field["patience"].or_else("0").time();
         if (policy == Policy::arrival_order) data.berthing = arrival_order();
         if (policy == Policy::priority) data.berthing = priority_after(limit);
 
@@ -332,6 +342,7 @@ private:
     }
 
     Field root_;
+    Field approach_;  // In seconds.
     scenario::Notes& notes_;
     Terminal terminal_;
 };

@@ -7,6 +7,7 @@
 #include <hawser/engine/random/distribution.hpp>
 #include <hawser/terminal_models/bulk/policies.hpp>
 #include <hawser/terminal_models/bulk/visit.hpp>
+#include <hawser/terminal_models/rail/network.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -72,6 +73,7 @@ struct SideData {
     Distribution departure;
 
     BerthingPolicy berthing = first_fit();
+    Time patience = 0;  ///< A vehicle passes up a free place for an earlier one that is due to be free this soon.
     Time laytime = forever;
     double laytime_rate = forever;  ///< Adds the load over this rate to the laytime.
     double demurrage_per_day = 0;
@@ -121,6 +123,8 @@ struct Terminal {
     std::vector<Customer> customers;
     std::vector<Breakdowns> breakdowns;
     std::vector<Closure> closures;
+    /// A signalled line that inbound trains run over to the front station.
+    std::optional<rail::Network> approach;
     /// By Module: process or devs, for the mixed formulation.
     std::array<Formulation, 5> mix{Formulation::devs, Formulation::devs, Formulation::devs, Formulation::process,
                                    Formulation::devs};

@@ -134,6 +134,15 @@ Distribution Field::distribution(Dimension dimension, Sign sign) const {
     return result;
 }
 
+Distribution Field::plain_distribution() const {
+    const std::string written = text();
+    try {
+        return Distribution::parse(written);
+    } catch (const InputError& error) {
+        refuse(fmt::format("cannot be read: {}", error.what()));
+    }
+}
+
 std::filesystem::path Field::path() const {
     std::string written = text();
     const std::filesystem::path base = node_ != nullptr && node_->overridden ? "" : document_->folder;

@@ -39,6 +39,8 @@ public:
     [[nodiscard]] double time(Sign sign = Sign::not_negative) const { return quantity(Dimension::time, sign); }
     /// `sign` is that of its mean.
     [[nodiscard]] Distribution distribution(Dimension dimension, Sign sign = Sign::not_negative) const;
+    /// Of numbers without a unit.
+    [[nodiscard]] Distribution plain_distribution() const;
     /// Relative to the scenario file, or in a setting to the working directory.
     [[nodiscard]] std::filesystem::path path() const;
 

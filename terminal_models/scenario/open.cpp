@@ -1,12 +1,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <hawser/engine/output/writers.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
 #include <hawser/terminal_models/bulk/picture.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
+#include <hawser/terminal_models/container/terminal.hpp>
+#include <hawser/terminal_models/rail/read.hpp>
 #include <hawser/terminal_models/scenario/field.hpp>
 #include <hawser/terminal_models/scenario/open.hpp>
+#include <hawser/terminal_models/scenario/open_pdl.hpp>
+#include <ostream>
 
 #include "example_scenarios.hpp"
 
@@ -14,13 +19,16 @@ namespace hawser::scenario {
 
 namespace {
 
-enum class Family : std::uint8_t { bulk, container, rail };
+enum class Family : std::uint8_t { bulk, container, rail, pdl };
 
 const std::vector<std::pair<std::string, std::string_view>>& examples() {
     static const std::vector<std::pair<std::string, std::string_view>> all{
         {"coal_export", embedded::coal_export_toml},
         {"ore_import", embedded::ore_import_toml},
         {"coal_transshipment", embedded::coal_transshipment_toml},
+        {"coal_export_rail", embedded::coal_export_rail_toml},
+        {"tram_tunnel", embedded::tram_tunnel_toml},
+        {"automated_terminal", embedded::automated_terminal_toml},
     };
     return all;
 }
@@ -51,6 +59,45 @@ void open_bulk(const Document& document, bulk::Formulation formulation, Model& m
     };
 }
 
+void open_container(const Document& document, const Options& options, Model& model) {
+    const container::Terminal terminal = container::read_terminal(document);
+    const Federation federation = federation_of(terminal);
+    if (options.distributed) federation.check_ranks();
+    model.run = [=](Simulation& sim) {
+        const Federation::Run run{.seed = sim.seed(), .replication = sim.replication(), .trace = sim.trace_sink()};
+        const Federation::Outcome outcome = options.distributed ? federation.run_distributed(run) : federation.run(run);
+        if (options.messages != nullptr && sim.replication() == options.first_replication) {
+            write_columns(*options.messages, outcome.messages.rows(),
+                          "l" + std::string(outcome.messages.names.size(), 'r'));
+            *options.messages << '\n';
+        }
+        return outcome.figures;
+    };
+    model.record = [=](Simulation& sim) {
+        return picture(terminal,
+                       federation.run({.seed = sim.seed(), .replication = sim.replication(), .keep_log = true}));
+    };
+}
+
+void open_rail(const Document& document, Model& model) {
+    const auto lines = std::make_shared<const rail::Scenario>(rail::read_scenario(document));
+    model.run = [=](Simulation& sim) {
+        return simulate(sim, *lines).figures(lines->warmup, lines->warmup + lines->length);
+    };
+    model.record = [=](Simulation& sim) { return picture(*lines, simulate(sim, *lines)); };
+}
+
+void check_options(const std::filesystem::path& path, Family family, const Options& options) {
+    if (family != Family::bulk && options.formulation) {
+        throw InputError(path.string() + ": only bulk terminals come in several formulations; leave out --formulation");
+    }
+    if (family != Family::container && options.distributed) {
+        throw InputError(path.string() +
+                         ": only container terminals come in members; leave out --distributed, or share "
+                         "replications among ranks with hawser sweep");
+    }
+}
+
 }  // namespace
 
 bool is_pdl(const std::filesystem::path& path) {
@@ -59,15 +106,19 @@ bool is_pdl(const std::filesystem::path& path) {
 }
 
 Model open(const std::filesystem::path& path, const Options& options) {
+    if (is_pdl(path)) {
+        check_options(path, Family::pdl, options);
+        return open_pdl(path, options);
+    }
     const Document document = Document::load(path, options.settings);
     const Family family = family_of(document);
-    if (family != Family::bulk && options.formulation) {
-        throw InputError(path.string() + ": only bulk terminals come in several formulations; leave out --formulation");
-    }
+    check_options(path, family, options);
     const Field root{document, 1};
     Model model;
     model.resolved = document.resolved();
     if (family == Family::bulk) open_bulk(document, options.formulation.value_or(bulk::Formulation::process), model);
+    if (family == Family::container) open_container(document, options, model);
+    if (family == Family::rail) open_rail(document, model);
     model.title = root["title"].or_else(path.stem().string()).text();
     model.replications = root["run"]["replications"].or_else("1").whole(1, 1'000'000);
     model.seed = root["run"]["seed"].or_else("1").whole(0, std::size_t{1} << 52U);
@@ -83,6 +134,14 @@ bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::
 }
 
 std::string graph(const std::filesystem::path& path, const Options& options) {
+    if (!is_pdl(path)) {
+        if (const Document document = Document::load(path, options.settings); family_of(document) == Family::rail) {
+            const rail::Scenario lines = rail::read_scenario(document);
+            rail::Journal journal;
+            Simulation sim;
+            return devs::to_dot(devs::start<rail::Railway>(sim, "railway", lines.network, journal));
+        }
+    }
     return bulk::graph(open_bulk_terminal(path, options.settings),
                        options.formulation.value_or(bulk::Formulation::devs));
 }

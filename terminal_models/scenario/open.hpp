@@ -20,6 +20,10 @@ struct Options {
     /// Where a PDL model's Write lines go, in the order of the replications from `first_replication` on.
     std::ostream* output = nullptr;
     std::size_t first_replication = 0;
+    /// Where a container terminal prints the messages between its members, for the first replication.
+    std::ostream* messages = nullptr;
+    /// Runs a container terminal's members on MPI ranks. Every rank must then run the same replications, in turn.
+    bool distributed = false;
 };
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);

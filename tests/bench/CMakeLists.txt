@@ -1,8 +1,12 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(hawser-bench EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(hawser-bench PRIVATE hawser::pdl fmt::fmt)
+target_link_libraries(hawser-bench PRIVATE hawser::terminal_models fmt::fmt)
 target_compile_definitions(hawser-bench PRIVATE
     HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HAWSER_BINARY_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+
+if(HAWSER_BUILD_COMMAND)
+    add_dependencies(hawser-bench hawser)
+endif()
 
 # The same models in another engine, if it is installed. Debian builds it as C++17, and its users must too.
 find_library(SYSTEMC_LIBRARY systemc)

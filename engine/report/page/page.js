@@ -116,6 +116,7 @@ if (results?.replications > 1 && results.kpis.length > 0) {
     perKpi("Convergence", "The mean and its 95% interval as replications are added.", results.kpis, kpi =>
         [estimateChart("Convergence", [kpi.convergence.map(([mean, half, count]) => [count, mean, half])], kpi.unit, numberAxis(count => Number.isInteger(count) ? brief(count) : ""), false)]);
 }
+for (const {title, rows} of recording?.tables ?? []) section(title, note(oneRun), table(rows));
 if (results && variants.length === 0) allFigures();
 if (data.inputs) main.append(el("section", {}, el("details", {}, el("summary", {}, "Inputs"), el("pre", {}, data.inputs))));
 

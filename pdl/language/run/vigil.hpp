@@ -8,7 +8,7 @@
 
 namespace hawser::language {
 
-class Vigil final : public detail::Defaults, detail::Event {
+class Vigil final : public detail::Defaults, detail::CalendarItem {
 public:
     static constexpr bool always_completes = true;
     static constexpr bool acts = false;

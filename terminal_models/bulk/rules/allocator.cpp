@@ -7,18 +7,37 @@ namespace hawser::bulk {
 
 Allocator::Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, std::vector<MachineState>& machines)
     : terminal_(terminal), side_(side), data_(terminal.sides[side]), stockyard_(stockyard), machines_(machines),
-      waiting_(terminal.customers.size()), occupied_(data_.places.size()), strip_in_reach_(terminal.yard.strips) {}
+      sizes_(data_.places), due_free_(data_.places.size()), strip_in_reach_(terminal.yard.strips) {
+    std::sort(sizes_.begin(), sizes_.end());
+    sizes_.erase(std::unique(sizes_.begin(), sizes_.end()), sizes_.end());
+    waiting_.resize(terminal.customers.size() * sizes_.size());
+    places_.resize(sizes_.size());
+}
+
+std::size_t Allocator::size_class(Kilograms load) const {
+    return static_cast<std::size_t>(std::lower_bound(sizes_.begin(), sizes_.end(), load) - sizes_.begin());
+}
 
 void Allocator::add(const Visit& visit) {
-    waiting_[visit.customer].add(visit);
+    waiting_.at(list_of(visit)).add(visit);
     ++count_;
 }
 
-const Visit* Allocator::oldest(std::size_t customer) const { return waiting_[customer].first_up_to(any_load); }
+const Visit* Allocator::oldest(std::size_t customer) const {
+    const Visit* found = nullptr;
+    for (std::size_t size = 0; size < sizes_.size(); ++size) {
+        found = earlier(found, waiting_[(customer * sizes_.size()) + size].first_up_to(any_load));
+    }
+    return found;
+}
 
 const Visit* Allocator::oldest_servable(std::size_t customer) const {
-    if (waiting_[customer].empty()) return nullptr;
-    return waiting_[customer].first_up_to(std::min(largest_free_place_, yard_limit(customer, true)));
+    const Visit* found = nullptr;
+    for (std::size_t size = 0; size < sizes_.size(); ++size) {
+        const WaitingList& list = waiting_[(customer * sizes_.size()) + size];
+        if (places_[size] && !list.empty()) found = earlier(found, list.first_up_to(yard_limit(customer, true)));
+    }
+    return found;
 }
 
 std::vector<const Visit*> Allocator::all() const {
@@ -31,7 +50,7 @@ std::vector<const Visit*> Allocator::all() const {
 bool Allocator::yard_ready(const Visit& visit) const { return visit.load <= yard_limit(visit.customer, false); }
 
 bool Allocator::servable(const Visit& visit) const {
-    return visit.load <= std::min(largest_free_place_, yard_limit(visit.customer, true));
+    return places_[size_class(visit.load)] && visit.load <= yard_limit(visit.customer, true);
 }
 
 Kilograms Allocator::yard_limit(std::size_t customer, bool within_reach) const {
@@ -55,15 +74,19 @@ std::optional<std::size_t> Allocator::free_line_at(std::size_t place) const {
     return std::nullopt;
 }
 
-bool Allocator::survey() {
-    largest_free_place_ = 0;
-    for (const std::size_t machine : data_.machines) {
-        if (!machines_[machine].free()) continue;
-        for (const std::size_t place : terminal_.machines[machine].reach) {
-            if (occupied_[place] == 0) largest_free_place_ = std::max(largest_free_place_, data_.places[place]);
+bool Allocator::survey(Time now) {
+    std::fill(places_.begin(), places_.end(), std::nullopt);
+    bool any = false;
+    std::size_t settled = 0;  // The classes below it have a place, or wait for one.
+    for (std::size_t place = 0; place < due_free_.size() && settled < sizes_.size(); ++place) {
+        const bool free = !due_free_[place] && free_line_at(place);
+        const bool free_soon = due_free_[place] && data_.patience > 0 && *due_free_[place] - now <= data_.patience;
+        for (; (free || free_soon) && settled < sizes_.size() && sizes_[settled] <= data_.places[place]; ++settled) {
+            if (free) places_[settled] = place;
+            any = any || free;
         }
     }
-    if (largest_free_place_ == 0) return false;
+    if (!any) return false;
     std::fill(strip_in_reach_.begin(), strip_in_reach_.end(), 0);
     for (const std::size_t machine : data_.yard_machines) {
         if (!machines_[machine].free()) continue;
@@ -138,23 +161,23 @@ void Allocator::plan_work(Job& job) {
 }
 
 std::shared_ptr<const Job> Allocator::next_job(Time now) {
-    if (count_ == 0 || !survey()) return nullptr;
+    if (count_ == 0 || !survey(now)) return nullptr;
     const Visit* const visit = data_.berthing(*this, now);
     if (visit == nullptr) return nullptr;
-    if (visit->customer >= waiting_.size() || !waiting_[visit->customer].holds(*visit) || !servable(*visit)) {
+    if (list_of(*visit) >= waiting_.size() || !waiting_[list_of(*visit)].holds(*visit) || !servable(*visit)) {
         throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
     }
     auto job = std::make_shared<Job>();
     job->visit = *visit;
-    waiting_[visit->customer].remove(*visit);
+    waiting_[list_of(*visit)].remove(*visit);
     --count_;
 
-    while (occupied_[job->place] != 0 || data_.places[job->place] < job->visit.load || !free_line_at(job->place))
-        ++job->place;
+    job->place = *places_[size_class(job->visit.load)];
     job->line = *free_line_at(job->place);
     plan_work(*job);
 
-    occupied_[job->place] = 1;
+    due_free_[job->place] =
+        now + job->visit.approach + job->visit.preparation + job->work + data_.run_out + job->visit.departure;
     for (const Duty& duty : job->duties) machines_[duty.machine].booked = true;
     for (const Lot lot : job->lots) stockyard_.book(side_, job->visit.customer, lot);
     return job;

@@ -21,13 +21,15 @@ public:
     Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, std::vector<MachineState>& machines);
 
     void add(const Visit& visit);
-    void vacate(std::size_t place) { occupied_[place] = 0; }
+    /// Its job has halted, so nobody shall wait for it.
+    void delay(std::size_t place) { due_free_[place] = forever; }
+    void vacate(std::size_t place) { due_free_[place].reset(); }
 
     /// The next job that the berthing policy allows, with all that it needs booked; or null.
     [[nodiscard]] std::shared_ptr<const Job> next_job(Time now);
 
 private:
-    [[nodiscard]] std::size_t customers() const override { return waiting_.size(); }
+    [[nodiscard]] std::size_t customers() const override { return terminal_.customers.size(); }
     [[nodiscard]] const Visit* oldest(std::size_t customer) const override;
     [[nodiscard]] const Visit* oldest_servable(std::size_t customer) const override;
     [[nodiscard]] std::vector<const Visit*> all() const override;
@@ -35,7 +37,11 @@ private:
     [[nodiscard]] bool servable(const Visit& visit) const override;
 
     /// Looks what is free. False if nothing can be served.
-    bool survey();
+    bool survey(Time now);
+    [[nodiscard]] std::size_t size_class(Kilograms load) const;
+    [[nodiscard]] std::size_t list_of(const Visit& visit) const {
+        return (visit.customer * sizes_.size()) + size_class(visit.load);
+    }
     [[nodiscard]] Kilograms yard_limit(std::size_t customer, bool within_reach) const;
     [[nodiscard]] std::optional<std::size_t> free_line_at(std::size_t place) const;
     [[nodiscard]] bool reaches(std::size_t machine, std::size_t strip) const;
@@ -49,12 +55,13 @@ private:
     const SideData& data_;
     Stockyard& stockyard_;
     std::vector<MachineState>& machines_;
-    std::vector<WaitingList> waiting_;
+    std::vector<Kilograms> sizes_;      // The different sizes of places, rising. They part the loads into classes.
+    std::vector<WaitingList> waiting_;  // Per customer and class.
     std::size_t count_ = 0;
-    std::vector<unsigned char> occupied_;
+    std::vector<std::optional<Time>> due_free_;  // Per place that is occupied: when it should be free.
 
     // From the last survey and ranking.
-    Kilograms largest_free_place_ = 0;
+    std::vector<std::optional<std::size_t>> places_;  // Per class: where it would go now.
     std::vector<unsigned char> strip_in_reach_;
     std::vector<std::pair<double, std::size_t>> ranked_strips_;
 };

@@ -50,6 +50,7 @@ void Ledger::halt_or_release() {
         const bool down = std::any_of(running.job->duties.begin(), running.job->duties.end(),
                                       [&](const Duty& duty) { return machines_[duty.machine].outages > 0; });
         if (std::exchange(running.halted, down) == down) continue;
+        allocators_[running.job->visit.side].delay(running.job->place);
         decisions_.orders.push_back({down ? Order::Kind::halt : Order::Kind::go_on, running.job});
     }
 }

@@ -1,0 +1,79 @@
+#include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/terminal_models/rail/journal.hpp>
+
+namespace hawser::rail {
+
+namespace {
+
+using Piece = std::vector<Motion>::const_iterator;
+
+Piece piece_at(const Trip& trip, double time) {
+    return std::upper_bound(trip.pieces.begin() + 1, trip.pieces.end(), time,
+                            [](double t, const Motion& piece) { return t < piece.time; }) -
+           1;
+}
+
+double end_of(const Trip& trip, Piece piece) { return piece + 1 != trip.pieces.end() ? (piece + 1)->time : forever; }
+
+}  // namespace
+
+Motion Trip::at(double time) const { return piece_at(*this, time)->at(time); }
+
+// Between changes of acceleration the distance is a parabola: least at an end, or where the speeds are equal.
+double least_distance(const Trip& leader, const Trip& follower, double from, double until) {
+    from = std::max(from, follower.pieces.front().time);
+    until = std::min(until, leader.left);
+    if (from > until) return forever;
+    double least = forever;
+    auto ahead = piece_at(leader, from);
+    auto behind = piece_at(follower, from);
+    while (true) {
+        const double next = std::min({end_of(leader, ahead), end_of(follower, behind), until});
+        const Motion a = ahead->at(from);
+        const Motion b = behind->at(from);
+        const double closing = b.acceleration - a.acceleration;
+        const double equal_speeds = closing < 0 ? std::clamp((a.speed - b.speed) / closing, 0.0, next - from) : 0;
+        for (const double span : {0.0, equal_speeds, next - from})
+            least = std::min(least, a.after(span).position - b.after(span).position);
+        if (next == until) return least;
+        from = next;
+        if (end_of(leader, ahead) == next) ++ahead;
+        if (end_of(follower, behind) == next) ++behind;
+    }
+}
+
+Figures Journal::figures(double from, double until, const std::string& prefix) const {
+    Tally travel{Keep::moments};
+    Tally entry_wait{Keep::moments};
+    double under_way = 0;
+    double waiting = 0;
+    double gap = forever;
+    for (const LineLog& line : lines) {
+        gap = std::min(gap, line.length);
+        waiting += static_cast<double>(line.waiting);
+        const Trip* leader = nullptr;
+        for (const Trip& trip : line.trips) {
+            if (leader != nullptr) gap = std::min(gap, least_distance(*leader, trip, from, until) - vehicle.length);
+            leader = &trip;
+            const double entered = trip.pieces.front().time;
+            if (entered >= from) entry_wait.add(entered - trip.due);
+            if (trip.arrived > until) ++under_way;
+            if (trip.arrived >= from && trip.arrived <= until) travel.add(trip.arrived - entered);
+        }
+    }
+    Figures figures;
+    figures.add(prefix + "vehicles_completed", static_cast<double>(travel.count()), "vehicles");
+    figures.add(prefix + "travel_time_mean_s", travel.mean(), "s");
+    figures.add(prefix + "travel_time_min_s", travel.min(), "s");
+    figures.add(prefix + "travel_time_max_s", travel.max(), "s");
+    figures.add(prefix + "gap_min_m", gap, "m");
+    figures.add(prefix + "entry_wait_mean_s", entry_wait.mean(), "s");
+    figures.add(prefix + "vehicles_on_line_end", under_way, "vehicles");
+    figures.add(prefix + "vehicles_waiting_end", waiting, "vehicles");
+    constexpr double few = 10;
+    if (waiting > few)
+        figures.warn("the line is over capacity: vehicles pile up before it; see " + prefix + "vehicles_waiting_end");
+    return figures;
+}
+
+}  // namespace hawser::rail

@@ -1,0 +1,68 @@
+// Rail lines as data, after the LIBROS-II library of Huang, Seck and Verbraeck (2010).
+// Lengths are in metres, speeds in m/s and durations in seconds, whatever the unit of the simulation's clock.
+#pragma once
+
+#include <cstdint>
+#include <hawser/engine/random/distribution.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace hawser::rail {
+
+struct VehicleType {
+    double length = 30;
+    double acceleration = 1;
+    double braking = 1;
+    double max_speed = forever;
+    double safety_gap = 5;
+    double lateral_acceleration = 1;  ///< Limits the speed in an arc.
+
+    /// From head to head, in a queue. Also the length of a stopping place.
+    [[nodiscard]] double spacing() const { return length + safety_gap; }
+};
+
+struct Track {
+    double length = 0;
+    std::optional<double> speed_limit{};  ///< Else its section's, else that of the track before.
+    std::optional<double> radius{};       ///< Of an arc.
+};
+
+enum class Signalling : std::uint8_t {
+    one_block,    ///< Red while the block is occupied.
+    multi_block,  ///< And yellow while the next block is.
+    stop,         ///< For a block that ends in a stop: yellow while only the first place is occupied.
+    station,      ///< The last of a line: red while so many vehicles are in it, or in the station behind, as has room.
+};
+
+struct Section {
+    enum class Kind : std::uint8_t { track, stop, block, crossing };
+
+    std::string name;
+    Kind kind = Kind::track;
+    std::optional<double> speed_limit{};
+    /// For a crossing two: from the calling sensor to the signal, and across.
+    std::vector<Track> tracks{};
+    int places = 0;  ///< Of a stop, or of the stop at the end of a block.
+    Distribution dwell{};
+    Signalling signalling = Signalling::one_block;
+    double caution_speed = forever;  ///< Through a block that was entered on yellow.
+    int room = 1;
+    std::string intersection{};  ///< Crossings with the same name are used by one vehicle at a time.
+};
+
+struct Line {
+    std::vector<Section> sections;
+    /// Vehicle k is due k headways after time 0, plus a delay; or with `random`, as a Poisson process.
+    double vehicles_per_hour = 0;
+    bool random = false;
+    Distribution delay{};
+};
+
+struct Network {
+    VehicleType vehicle;
+    std::vector<Line> lines;
+    double time_unit = 1;  ///< Seconds per unit of the simulation's clock.
+};
+
+}  // namespace hawser::rail

@@ -1,0 +1,58 @@
+// Member models on real ranks, for tests/cli/distributed_test.cpp. Usage: members-probe ties|terminal|throw|die
+#include <csignal>
+#include <hawser/engine/parallel/ranks.hpp>
+#include <hawser/terminal_models/container/terminal.hpp>
+#include <iostream>
+
+#include "support/tied_members.hpp"
+
+namespace {
+
+using namespace hawser;
+
+struct Doomed : Member {
+    explicit Doomed(bool dies) {
+        sim()
+            .create<support::Party::Role>([dies]() -> Process {
+                co_await advance(5);
+                if (dies) static_cast<void>(std::raise(SIGKILL));
+                throw std::runtime_error("sank");
+            })
+            .start();
+    }
+};
+
+void compare(const Federation& federation, const Federation::Run& run) {
+    const Federation::Outcome apart = federation.run_distributed(run);
+    if (ranks::own() != 0) return;
+    const Federation::Outcome together = federation.run(run);
+    const bool same =
+        apart.log == together.log && apart.figures == together.figures && apart.messages == together.messages;
+    std::cout << (same && apart.log.size() > 200 ? "identical\n" : "DIFFERENT\n");
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+    const std::string what = argc > 1 ? argv[1] : "";
+    for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+        if (what == "ties") {
+            compare(support::tied_members(seed), {.until = 30, .keep_log = true});
+        } else if (what == "terminal") {
+            const auto document =
+                scenario::Document::load(HAWSER_SOURCE_DIR "/examples/container/automated_terminal.toml",
+                                         {{"ships.count", "2"},
+                                          {"ships.loads", "5"},
+                                          {"ships.unloads", "4"},
+                                          {"control.load_categories", seed % 2 == 0 ? "true" : "false"}});
+            compare(federation_of(container::read_terminal(document)), {.seed = seed, .keep_log = true});
+        } else {
+            Federation federation = support::tied_members(seed);
+            federation.add<Doomed>("doomed", what == "die");
+            static_cast<void>(federation.run_distributed({}));
+        }
+    }
+} catch (const std::exception& error) {
+    if (ranks::own() == 0) std::cerr << error.what() << '\n';
+    return 1;
+}

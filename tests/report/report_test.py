@@ -1,0 +1,166 @@
+"""Opens reports in headless Chromium and uses them. Usage: report_test.py HAWSER, from the project's root."""
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+import zipfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+HAWSER = sys.argv.pop(1)
+COAL = "examples/bulk/coal_export.toml"
+NAMES = ["</script><script>console.error('ran')</script><img src=x>", "=1+1", "Söderhamn"]
+
+
+class Browser:
+    """Chromium over its DevTools pipe, which needs no port and no driver."""
+
+    def __init__(self, profile):
+        commands_out, self.commands = os.pipe()
+        self.answers, answers_in = os.pipe()
+        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                 "--disable-component-update", "--disable-sync", "--remote-debugging-pipe", f"--user-data-dir={profile}"]
+        if os.geteuid() == 0:
+            flags.append("--no-sandbox")
+        self.process = subprocess.Popen(
+            ["bash", "-c", f'exec "$@" 3<&{commands_out} 4>&{answers_in}', "-", shutil.which("chromium"), *flags],
+            pass_fds=[commands_out, answers_in], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        os.close(commands_out)
+        os.close(answers_in)
+        self.buffer, self.count, self.session, self.problems = b"", 0, {}, []
+        target = self.call("Target.createTarget", url="about:blank")
+        self.session = self.call("Target.attachToTarget", flatten=True, **target)
+        for domain in ("Runtime", "Log", "Network"):
+            self.call(domain + ".enable")
+
+    def call(self, method, **params):
+        self.count += 1
+        os.write(self.commands, json.dumps({"id": self.count, "method": method, "params": params, **self.session}).encode() + b"\0")
+        while True:
+            while b"\0" not in self.buffer:
+                chunk = os.read(self.answers, 1 << 16)
+                assert chunk, "Chromium has ended"
+                self.buffer += chunk
+            text, self.buffer = self.buffer.split(b"\0", 1)
+            message = json.loads(text)
+            event = message.get("method")
+            fetches = event == "Network.requestWillBeSent" and not message["params"]["request"]["url"].startswith(("file:", "data:"))
+            if fetches or event in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
+                self.problems.append(message)
+            if message.get("id") == self.count:
+                return message["result"]
+
+    def value(self, script):
+        result = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
+        assert "exceptionDetails" not in result, result
+        return result["result"].get("value")
+
+    def wait_for(self, script):
+        deadline = time.time() + 60
+        while not self.value(script):
+            assert time.time() < deadline, (script, self.problems)
+            time.sleep(0.05)
+
+    def open(self, path, width):
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=800, deviceScaleFactor=1, mobile=False)
+        self.call("Page.navigate", url=path.as_uri())
+        self.wait_for(f"location.href.endsWith('{path.name}') && document.querySelector('footer') !== null && "
+                      "[...document.querySelectorAll('canvas')].every(canvas => canvas.style.height !== '')")
+
+    def close(self):
+        os.close(self.commands)
+        self.process.wait()
+        os.close(self.answers)
+
+
+class Reports(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.folder = Path(tempfile.mkdtemp())
+        cls.browser = Browser(cls.folder / "profile")
+
+    @classmethod
+    def tearDownClass(cls):
+        cls.browser.close()
+        shutil.rmtree(cls.folder, ignore_errors=True)
+
+    def show(self, *arguments, width=1280):
+        """Makes and opens a report, presses all its buttons, and gives its headings."""
+        self.report = self.folder / f"{self.id()}-{time.monotonic_ns()}.html"
+        subprocess.run([HAWSER, *map(str, arguments), "--report", self.report], check=True, capture_output=True)
+        self.browser.open(self.report, width)
+        self.browser.value("""
+            for (const button of document.querySelectorAll('button:not(#play)')) button.click();
+            for (const select of document.querySelectorAll('select')) {
+                select.selectedIndex = Math.min(2, select.length - 1);
+                select.dispatchEvent(new Event('change'));
+            }
+            for (const canvas of document.querySelectorAll('canvas')) {
+                const box = canvas.getBoundingClientRect();
+                canvas.dispatchEvent(new PointerEvent('pointermove', {clientX: box.x + box.width / 2, clientY: box.y + 20}));
+            }
+            new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))""")
+        self.assertLessEqual(self.browser.value("document.documentElement.scrollWidth"), width)
+        self.assertEqual(self.browser.problems, [])
+        return self.browser.value("[...document.querySelectorAll('h2')].map(heading => heading.textContent)")
+
+    def play(self):
+        picture = self.browser.value("document.getElementById('replay').toDataURL()")
+        self.browser.value("document.getElementById('play').click()")
+        self.browser.wait_for(f"document.getElementById('replay').toDataURL() !== '{picture}'")
+        self.browser.value("""{
+            const slider = document.getElementById('time');
+            slider.value = slider.max * 0.99999;
+            slider.dispatchEvent(new Event('input')); }""")
+        self.browser.wait_for("document.getElementById('play').textContent === 'Play'")
+        self.assertEqual(self.browser.problems, [])
+
+    def test_coal_terminal(self):
+        for width in (1280, 390):
+            self.assertEqual(self.show("run", COAL, "--replications", 2, width=width),
+                             ["Replay", "Utilisation", "Over time", "Distributions", "Timeline", "Convergence", "All figures"])
+            self.play()
+        self.assertLess(self.report.stat().st_size, 5e6)
+
+    def test_other_terminals(self):
+        for name in ("bulk/ore_import", "bulk/coal_transshipment", "container/automated_terminal"):
+            self.assertIn("Replay", self.show("run", f"examples/{name}.toml", "--replications", 1))
+            self.play()
+
+    def test_rail(self):
+        headings = self.show("run", "examples/rail/tram_tunnel.toml")
+        self.assertLessEqual({"Time and distance", "Speed against distance"}, set(headings))
+
+    def test_any_model_has_a_timeline(self):
+        self.assertIn("Timeline", self.show("run", "examples/pdl/job_shop.pdl", "--set", "RunTime=500"))
+
+    def test_sweep_and_compare(self):
+        short = ["--set", "run.length=10 days", "--replications", 3]
+        self.assertIn("Response", self.show("sweep", COAL, *short, "--vary", "outbound.load_factor=1,1.2",
+                                            "--vary", "yard.allocation=first,emptiest", "--out", self.folder / "sweep"))
+        self.assertIn("Side by side", self.show("compare", COAL, *short))
+
+    def test_names_stay_text(self):
+        workbook = self.folder / "names.xlsx"
+        with_xlsx = ["--xlsx", workbook] if os.environ.get("HAWSER_HAS_XLSX") else []
+        self.show("sweep", COAL, "--set", "run.length=10 days", "--replications", 2, "--set", "title=" + NAMES[0],
+                  "--vary", "customers.1.name=" + ",".join(NAMES), "--out", self.folder / "names", *with_xlsx)
+        page = self.browser.value("document.body.innerText")
+        for name in NAMES:
+            self.assertIn(name, page)
+        self.assertEqual(self.browser.value("document.images.length"), 0)
+
+        with open(self.folder / "names/results.csv", encoding="utf-8", newline="") as file:
+            self.assertEqual([row["customers.1.name"] for row in csv.DictReader(file)][::2], [NAMES[0], "'=1+1", NAMES[2]])
+        if with_xlsx:
+            with zipfile.ZipFile(workbook) as book:
+                self.assertLessEqual(set(NAMES), set(ElementTree.fromstring(book.read("xl/sharedStrings.xml")).itertext()))
+                self.assertNotIn(b"<f>", book.read("xl/worksheets/sheet1.xml") + book.read("xl/worksheets/sheet2.xml"))
+
+
+unittest.main()

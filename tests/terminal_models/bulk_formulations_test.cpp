@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include <hawser/terminal_models/bulk/compare.hpp>
+#include <hawser/terminal_models/bulk/picture.hpp>
+#include <hawser/terminal_models/scenario/open.hpp>
+#include <map>
+#include <random>
+#include <sstream>
+
+#include "support/bulk.hpp"
+
+using namespace hawser;
+using namespace hawser::bulk;
+using namespace support;
+
+namespace {
+
+const std::vector<std::string> modes{"demand", "supply", "yard_demand", "yard_supply", "demand_supply"};
+
+/// From the log alone: no place or machine serves two at once, and no customer's stock leaves its bounds.
+void check_physics(const Terminal& terminal, const BulkRun& run) {
+    const Figures& figures = run.figures;
+    CHECK(std::abs(figures.at("inflow_t") - figures.at("throughput_t") - figures.at("stock_end_t") +
+                   figures.at("stock_start_t")) < 1e-4);
+    CHECK(figures.at("stock_min_t") >= 0);
+    CHECK(figures.at("stock_max_t") <=
+          to_tonnes(terminal.yard.grid * terminal.yard.grids_per_strip) * static_cast<double>(terminal.yard.strips));
+    int overlaps = 0;
+    for (const Recording::Lane& lane : picture(terminal, run.log).lanes) {
+        for (std::size_t i = 1; i < lane.spans.size(); ++i)
+            overlaps += lane.spans[i].from < lane.spans[i - 1].until - 1e-6 ? 1 : 0;
+    }
+    CHECK(overlaps == 0);
+}
+
+std::size_t check_all_formulations(Terminal terminal, std::uint64_t seed) {
+    for (std::size_t module = 0; module < terminal.mix.size(); ++module) {
+        terminal.mix.at(module) = ((seed * 11) >> module) % 2 == 0 ? Formulation::process : Formulation::devs;
+    }
+    const BulkRun process{terminal, Formulation::process, seed};
+    for (const Formulation other : {Formulation::devs, Formulation::mixed}) {
+        const BulkRun run{terminal, other, seed};
+        REQUIRE((run.log.events == process.log.events));
+        REQUIRE((run.figures == process.figures));
+    }
+    check_physics(terminal, process);
+    return process.log.events.size();
+}
+
+/// Whole hours and round loads throughout, so that nearly everything ties.
+Terminal random_terminal(unsigned seed) {
+    std::mt19937 random{seed};
+    const auto from = [&](unsigned low, unsigned high) { return low + (random() % (high - low + 1)); };
+    const auto list = [&](std::size_t count, auto entry) {
+        std::string text = "[";
+        for (std::size_t i = 0; i < count; ++i) text += entry(i) + ",";
+        return text + "]";
+    };
+    const auto strips = from(1, 3);
+    const auto machine = [&](std::size_t i, bool in_yard) {
+        return fmt::format(
+            R"({{rate = "{} t/h", setup = "{} h"{}}})", 500 * from(1, 2), from(0, 1),
+            in_yard && i > 0 ? fmt::format(", strips = {}", from(1, static_cast<unsigned>(strips))) : "");
+    };
+    std::vector<Setting> settings{
+        {"run.length", "150 h"},
+        {"run.warmup", fmt::format("{} h", from(0, 20))},
+        {"terminal.driven_by", modes[from(0, 4)]},
+        {"yard.strips", std::to_string(strips)},
+        {"yard.initial_fill", fmt::format("{}%", 25 * from(0, 4))},
+        {"yard.storage_period", fmt::format("{} h", 3 * from(0, 2))},
+        {"yard.allocation", std::array{"first", "emptiest", "together"}.at(from(0, 2))},
+        {"yard.stackers", list(from(1, 3), [&](std::size_t i) { return machine(i, true); })},
+        {"yard.reclaimers", list(from(1, 3), [&](std::size_t i) { return machine(i, true); })},
+        {"customers", list(from(1, 3), [&](std::size_t) { return fmt::format("{{grids = {}}}", 10 * from(3, 10)); })}};
+    for (const std::string side : {"inbound", "outbound"}) {
+        for (const char* const key : {".lead_time", ".approach", ".preparation", ".departure"}) {
+            settings.push_back({side + key, from(0, 1) == 0 ? "0" : "uniform_int(0, 2) h"});
+        }
+        for (const char* const key : {".notice", ".run_out", ".patience", ".waiting_limit"})
+            settings.push_back({side + key, fmt::format("{} h", from(0, 2))});
+        settings.push_back({side + ".interval", fmt::format("uniform_int(0, {}) h", from(3, 10))});
+        settings.push_back({side + ".load", "uniform_int(1, 3) kt"});
+        settings.push_back({side + ".berthing", std::array{"first_fit", "arrival_order", "priority"}.at(from(0, 2))});
+        settings.push_back({side + (side == "inbound" ? ".sheds" : ".berths"), list(from(1, 3), [&](std::size_t) {
+                                return fmt::format(R"({{max_load = "{} kt"}})", from(2, 4));
+                            })});
+        settings.push_back({side + ".machines", list(from(1, 3), [&](std::size_t i) { return machine(i, false); })});
+    }
+    if (from(0, 3) > 0) {
+        settings.push_back(
+            {"breakdowns",
+             R"x([{machines = "all", between = "uniform_int(0, 40) h", repair = "uniform_int(0, 3) h"}])x"});
+        settings.push_back({"closures", R"([{machines = "outbound", from = "0", length = "2 h", every = "13 h"}])"});
+    }
+    return small_with(settings);
+}
+
+}  // namespace
+
+TEST_CASE("all 15 kinds and modes are identical in all formulations, with and without breakdowns") {
+    for (const std::string file : {"coal_export", "ore_import", "coal_transshipment"}) {
+        for (const std::string& mode : modes) {
+            CAPTURE(file);
+            CAPTURE(mode);
+            for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+                const char* const breakdowns =
+                    seed % 2 == 0
+                        ? "[]"
+                        : R"x([{machines = "all", between = "exponential(60) h", repair = "lognormal(3, 2) h"}])x";
+                const Terminal terminal =
+                    scenario::open_bulk_terminal("examples/bulk/" + file + ".toml", {{"terminal.driven_by", mode},
+                                                                                     {"run.warmup", "3 days"},
+                                                                                     {"run.length", "25 days"},
+                                                                                     {"breakdowns", breakdowns}});
+                CHECK(check_all_formulations(terminal, seed) > 200);
+            }
+        }
+    }
+}
+
+TEST_CASE("random terminals full of ties are identical in all formulations") {
+    std::size_t events = 0;
+    for (unsigned seed = 1; seed <= 400; ++seed) {
+        CAPTURE(seed);
+        events += check_all_formulations(random_terminal(seed), seed);
+    }
+    CHECK(events > 80'000);
+}
+
+TEST_CASE("compare finds a planted difference") {
+    std::vector<Contender> contenders =
+        all_formulations(small_with({{"inbound.interval", "10 h"}, {"outbound.interval", "25 h"}}));
+    CHECK(compare(contenders, {.replications = 2}).identical());
+
+    contenders[2].terminal.sides.outbound.run_out = 1e-9;
+    const Comparison comparison = compare(contenders, {});
+    REQUIRE(comparison.divergence.has_value());
+    CHECK_FALSE(comparison.identical());
+    // Two trains of five events each, and the first ship's arrive, berth and start, come before it.
+    CHECK(comparison.verdict() == Has{"mixed first departs from process in replication 1, at event 14"});
+    std::ostringstream table;
+    write_table(table, comparison);
+    CHECK(table.str() == Has{"> 14   t=27 h finish outbound 1 (2000 t) at 1"});
+    CHECK(table.str() == Has{"t=27.000000001 h finish"});
+
+    contenders[2].terminal = contenders[0].terminal;
+    contenders[2].terminal.warmup = 50;
+    contenders[2].terminal.length = 50;
+    CHECK(compare(contenders, {}).verdict() == Has{"the KPIs differ, first in throughput_t"});
+}
+
+TEST_CASE("the DEVS formulation has the paper's parts and ports") {
+    const std::string dot = scenario::graph("examples/bulk/coal_export.toml");
+    for (const char* const part :
+         {"train_unloading", "front_station", "shed_2", "dumper_1", "belt_2", "odumperb > ibeltd", "iyardship"}) {
+        CHECK(dot == Has{part});
+    }
+}
