@@ -139,6 +139,8 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
         advice = fmt::format("{}.Start begins its process", written);
     } else if (symbols_.is_alias(name.key)) {
         advice = fmt::format("{} stands alone, since a process can only make itself wait", name.text);
+    } else if (owner.span.begin == statement_.begin && written == code_.classes[owner.type.of].name) {
+        advice += fmt::format(", or head a method with {}.{}: Method", written, name.text);
     }
     throw Mistake(name.span, fmt::format("{} attribute {}{}", subject, name.text, cure(name, names, advice)));
 }

@@ -154,6 +154,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     }
     Index kind = owner.is_word() ? symbols_.find_class(owner.name.key) : no_index;
     const auto needs_class = [&] {
+        if (owner.is_word()) return variable_for_class(owner.name);
         return Mistake(owner.span, fmt::format("{0} needs a class before the dot, as in Job.{0}", expr.name.text));
     };
     // `MyShip.Create` fills the variable.

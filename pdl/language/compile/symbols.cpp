@@ -39,6 +39,11 @@ std::string cure(const Name& name, const std::vector<std::string>& candidates, s
     return "; " + (near && key_of(*near) != name.key ? "did you mean " + *near + "?" : std::move(otherwise));
 }
 
+Mistake variable_for_class(const Name& name) {
+    return {name.span,
+            fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text)};
+}
+
 Index Symbols::find(const Names& names, const std::string& key) {
     const auto found = names.find(key);
     return found != names.end() ? found->second : no_index;
@@ -92,11 +97,7 @@ void Symbols::give_up_if_doubtful(const Name& name) const {
 Index Symbols::class_named(const Name& name) const {
     if (const Index kind = find_class(name.key); kind != no_index) return kind;
     give_up_if_doubtful(name);
-    if (find_global(name.key) != no_index) {
-        throw Mistake(
-            name.span,
-            fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text));
-    }
+    if (find_global(name.key) != no_index) throw variable_for_class(name);
     std::vector<std::string> names;
     names.reserve(code_.classes.size() + value_types.size());
     for (const Class& kind : code_.classes) names.push_back(kind.name);

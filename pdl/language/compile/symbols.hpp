@@ -88,6 +88,8 @@ Index next_index(const std::vector<Item>& list) {
     return static_cast<Index>(list.size());
 }
 
+[[nodiscard]] Mistake variable_for_class(const Name& name);
+
 /// "; did you mean X?" if one is near, else `otherwise`.
 [[nodiscard]] std::string cure(const Name& name, const std::vector<std::string>& candidates, std::string otherwise);
 

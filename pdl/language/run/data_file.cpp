@@ -58,44 +58,78 @@ std::optional<std::string> problem_with_data_file(const std::filesystem::path& p
 DataFile::DataFile(const std::filesystem::path& path) : name_(path.filename().string()) {
     if (const auto problem = problem_with_data_file(path)) throw InputError(*problem);
     text_ = tidied(text::read_file(path, most_bytes));
-    // Spreadsheets part their fields by semicolons or tabs where the comma is the decimal sign.
-    decimal_commas_ = has_outside_quotes(text_, ';') ||
-                      (has_outside_quotes(text_, '\t') && text_.find(",\t") == std::string::npos &&
-                       text_.find(", ") == std::string::npos && text_.find('.') == std::string::npos);
+    if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel's note to itself.
+    choose_delimiter();
     find_value();
 }
 
-bool DataFile::separates(char c) const {
-    return c == ' ' || c == '\t' || c == '\n' || c == ';' || (c == ',' && !decimal_commas_);
+// Spreadsheets part their fields by semicolons or tabs where the comma is the decimal sign.
+void DataFile::choose_delimiter() {
+    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+    bool comma_in_number = false;
+    for (std::size_t at = 1; at < text_.size(); ++at) {
+        comma_in_number = comma_in_number || (text_[at] == ',' && is_digit(text_[at - 1]) && is_digit(text_[at + 1]));
+    }
+    if (has_outside_quotes(text_, ';')) {
+        delimiter_ = ';';
+    } else if (has_outside_quotes(text_, '\t') && text_.find(",\t") == std::string::npos) {
+        delimiter_ = '\t';
+    }
+    decimal_commas_ = delimiter_ != ',' && comma_in_number;
 }
 
 void DataFile::find_value() {
-    while (has_more() && separates(text_[at_])) ++at_;
+    while (fields_.empty() && at_ < text_.size()) {
+        const std::size_t end = std::min(text_.find('\n', at_), text_.size());
+        split(text::trim(std::string_view{text_}.substr(at_, end - at_)));
+        at_ = end + 1;
+        ++line_;
+    }
+}
+
+void DataFile::split(std::string_view line) {
+    const bool delimited = has_outside_quotes(line, delimiter_);
+    const bool may_be_empty = delimited && delimiter_ != '\t';  // Tabs and spaces also serve to line values up.
+    bool quoted = false;
+    std::size_t begin = 0;
+    for (std::size_t at = 0; at <= line.size(); ++at) {
+        if (at < line.size()) {
+            if (line[at] == '"') quoted = !quoted;
+            if (quoted || (delimited ? line[at] != delimiter_ : line[at] != ' ' && line[at] != '\t')) continue;
+        }
+        const std::string_view field = text::trim(line.substr(begin, at - begin));
+        if (may_be_empty || !field.empty()) fields_.push_back(field);
+        begin = at + 1;
+    }
+    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
 }
 
 void DataFile::fail(std::string_view message) const {
-    const auto line = std::count(text_.begin(), text_.begin() + static_cast<std::ptrdiff_t>(at_), '\n') + 1;
-    throw InputError(fmt::format("{}:{}: {}", name_, line, message));
+    throw InputError(fmt::format("{}:{}: {}", name_, line_, message));
 }
 
 Value DataFile::next() {
     if (!has_more()) {
         throw InputError(fmt::format("{} has no more than {} values; add some, or ask CanRead first", name_, count_));
     }
-    const bool quoted = text_[at_] == '"';
-    const std::size_t begin = at_ + (quoted ? 1 : 0);
-    std::size_t end = begin;
-    while (end < text_.size() && (quoted ? text_[end] != '"' && text_[end] != '\n' : !separates(text_[end]))) ++end;
-    if (quoted && text_[end] != '"') fail("this text has no closing quote; add one");
-    std::string field = text_.substr(begin, end - begin);
-    at_ = end + (quoted ? 1 : 0);
-    ++count_;
-    find_value();
+    std::string_view field = fields_.front();
+    if (field.empty()) fail("a value is missing here; fill the empty cell");
+    if (std::count(field.begin(), field.end(), '"') % 2 != 0) fail("a text has no closing quote on its line; add one");
+    if (field.front() == '"' && field.back() == '"') field = field.substr(1, field.size() - 2);
 
-    std::string digits = field;
+    std::string digits{field};
     if (decimal_commas_) std::replace(digits.begin(), digits.end(), ',', '.');
     const auto number = text::to_number(digits);
-    return number ? Value::number(*number) : Value::text(std::move(field));
+    if (number && decimal_commas_ && field.find('.') != std::string_view::npos) {
+        fail(
+            fmt::format("{} has a point, but other numbers have a decimal comma; write all alike, without separators "
+                        "for thousands",
+                        field));
+    }
+    fields_.pop_front();
+    ++count_;
+    find_value();
+    return number ? Value::number(*number) : Value::text(std::string{field});
 }
 
 }  // namespace hawser::language

@@ -1,6 +1,7 @@
 // A file that `Read` takes values from, one after the other.
 #pragma once
 
+#include <deque>
 #include <filesystem>
 #include <hawser/pdl/language/run/value.hpp>
 #include <optional>
@@ -8,24 +9,29 @@
 
 namespace hawser::language {
 
-class DataFile {
+class DataFile : detail::Pinned {
 public:
     /// Throws InputError.
     explicit DataFile(const std::filesystem::path& path);
 
-    [[nodiscard]] bool has_more() const { return at_ < text_.size(); }
-    /// A number if it looks like one, else a text. Throws InputError past the end.
+    [[nodiscard]] bool has_more() const { return !fields_.empty(); }
+    /// A number if it looks like one, else a text. Throws InputError past the end, and for a doubtful value.
     Value next();
 
 private:
+    void choose_delimiter();
+    /// Goes on to the next line that has values, if the present one has none left.
     void find_value();
-    [[nodiscard]] bool separates(char c) const;
+    void split(std::string_view line);
     [[noreturn]] void fail(std::string_view message) const;
 
     std::string name_;
     std::string text_;
     std::size_t at_ = 0;
+    std::size_t line_ = 0;
     std::size_t count_ = 0;
+    std::deque<std::string_view> fields_;  ///< The rest of the present line.
+    char delimiter_ = ',';                 ///< A line without it is parted by spaces.
     bool decimal_commas_ = false;
 };
 

@@ -190,7 +190,7 @@ std::string World::text_of(const Value& value) {
 }
 
 std::string World::describe(const Value& value) {
-    const std::string shown = text::excerpt(text_of(value));
+    std::string shown = text::excerpt(text_of(value));
     switch (value.kind()) {
         case Kind::number: return "the number " + shown;
         case Kind::text: return "the text \"" + shown + "\"";

@@ -85,6 +85,8 @@ TEST_CASE("mistakes in definitions") {
     CHECK(refusal("") == Has{"1:1: the model has no Main"});
     CHECK(refusal("A: (B)\nB: (A)\nMain") == Has{"would descend from itself"});
     CHECK(refusal("A: (SimElemnt)\nMain") == Has{"did you mean SimElement?"});
+    CHECK(refusal("Ship: SimElement\nMain\n S = Ship.Create") == Has{"defined with brackets, as Ship: (SimElement)"});
+    CHECK(refusal("Ship: (SimElement)\nMain\n Finish\nShip.Moor\n Finish") == Has{"with Ship.Moor: Method"});
     CHECK(refusal("Late\nLATE\nMain") == Has{"LATE is defined twice"});
     CHECK(refusal("A: (SimElement)\n X\nB: (A)\n X\nMain") == Has{"B has X already"});
     CHECK(refusal("A: (SimElement)\n Go: Method\nMain") == Has{"add A.Go: Method"});

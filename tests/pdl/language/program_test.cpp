@@ -137,7 +137,7 @@ Main
 
 TEST_CASE("Read takes values from a data file") {
     Folder folder;
-    const auto data = folder.write("data.txt", "\xEF\xBB\xBF# invented\r\n3, 1.5 \"Sea Star\"\r\n\r\nore // last\r\n");
+    const auto data = folder.write("data.txt", "\xEF\xBB\xBF# invented\r\n3 1.5\r\n\r\nSea Star, \"ore\" // last\r\n");
     const auto other = folder.write("other.csv", "2,5;-1\n");
     Program program = Program::load(folder.write("model.pdl", R"(
 Parameter File = "data.txt"
@@ -150,6 +150,10 @@ Main
     CHECK(program.data_files() == std::vector{data});
     program.set("File", other.string());
     CHECK(run(program).lines == "5|-1|");
+    program.set("File", folder.write("gap.csv", "1,2\n3,,4\n").string());
+    CHECK(error_of<hawser::ModelError>([&] { run(program); }) == Has{"gap.csv:2: a value is missing"});
+    program.set("File", folder.write("mixed.csv", "sep=;\n1,5;40.000\n").string());
+    CHECK(error_of<hawser::ModelError>([&] { run(program); }) == Has{"mixed.csv:2: 40.000 has a point"});
     program.set("File", folder.write("empty.txt", "").string());
     CHECK(error_of<hawser::ModelError>([&] { run(program); }) == Has{"(model.pdl:4): empty.txt has no more than 0"});
     program.set("File", "absent.txt");
