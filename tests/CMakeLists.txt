@@ -32,6 +32,8 @@ hawser_suite(engine hawser::pdl)
 hawser_suite(pdl hawser::pdl)
 hawser_suite(terminal_models hawser::terminal_models)
 
+hawser_suite(threads hawser::terminal_models)
+
 if(HAWSER_BUILD_COMMAND)
     find_package(nlohmann_json 3.9 REQUIRED)
     hawser_suite(cli nlohmann_json::nlohmann_json)
@@ -44,7 +46,14 @@ if(HAWSER_BUILD_COMMAND)
     add_test(NAME report COMMAND python3 tests/report/report_test.py $<TARGET_FILE:hawser>
         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(report PROPERTIES TIMEOUT 600 ENVIRONMENT HAWSER_HAS_XLSX=${HAWSER_HAS_XLSX})
+    add_test(NAME docs COMMAND python3 tests/docs/docs_test.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+        WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    add_test(NAME package.install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/install.sh ${PROJECT_BINARY_DIR}
+        -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+    # These would take minutes under the sanitizers, and show nothing there that the others do not.
+    set_tests_properties(report docs package.install terminal_models.bulk_validation PROPERTIES LABELS release_only)
 endif()
 
 add_subdirectory(bench)
 add_subdirectory(compile_errors)
+add_subdirectory(fuzz)

@@ -134,7 +134,7 @@ void Folder::read_log(const std::function<void(std::size_t, Figures)>& found) {
     while (in.getline(buffer.get(), longest_line) && !in.eof()) {
         const std::string line{buffer.get(), static_cast<std::size_t>(in.gcount()) - 1};
         const std::string text = line.substr(std::min(line.size(), checksum_digits + 1));
-        if (!line.starts_with(checksum_of(text))) break;
+        if (!line.starts_with(checksum_of(text) + " ")) break;
         try {
             const Json record = parse_flat(text);
             if (record.contains("columns")) {

@@ -160,7 +160,7 @@ void Actor::cancel(Site site) {
 void Actor::finish(Site site) {
     if (status_ == Status::finished) return;
     if (kernel_->closing) return;
-    if (kernel_->tracer != nullptr) record_control(Action::finish, {}, site);
+    if (kernel_->tracer != nullptr) record_control(Action::finish, "early, finished", site);
     if (status_ != Status::current) {
         // A local's destructor may destroy the element; it must then outlive this call's use of it.
         Actor* const outer = std::exchange(kernel_->current, this);

@@ -40,7 +40,7 @@ int main() {
     hawser::Simulation sim;
     Port port{hawser::Resource{sim, "berths", 1}, hawser::Level{sim, "coal", 100'000, 20'000}};
     sim.create<Trains>(port).start();
-    for (const double arrival : {0, 2, 8}) sim.create<Ship>(port, 40'000).start(arrival);
+    for (const double arrival : {0, 2, 10}) sim.create<Ship>(port, 40'000).start(arrival);
     sim.run_until(50);
     std::cout << "berth utilisation " << port.berths.utilisation() << '\n';
 }

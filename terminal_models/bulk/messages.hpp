@@ -30,8 +30,8 @@ struct Job {
     std::size_t place = 0;
     std::size_t line = 0;  ///< Which of the side's machines, with its belt.
     Time work = 0;         ///< Set-up and transfer, without stoppages.
-    std::vector<Lot> lots;
-    std::vector<Duty> duties;
+    std::vector<Lot> lots{};
+    std::vector<Duty> duties{};
 };
 
 struct Order {

@@ -16,6 +16,17 @@ Message Driver::request(VehicleNumber own, const Motion& now) const {
             .known_to = known_to_};
 }
 
+void Driver::hear_of_leader(const Message& message) {
+    revision_ = std::max(revision_, message.revision);
+    leader_ = message.leader;
+    leader_close_ = message.leader_close;
+    leader_drew_away_ = false;
+    matching_ = matching_ && leader_close_;
+    clear_to_ = leader_close_ ? forever
+                              : (message.leader_found ? leader_.stopping_point(type_.braking) : message.searched_to) -
+                                    type_.spacing();
+}
+
 void Driver::hear(const Message& message) {
     if (message.kind == Message::Kind::aspect) {
         for (Known& known : ahead_) {
@@ -24,13 +35,7 @@ void Driver::hear(const Message& message) {
         }
         return;
     }
-    leader_ = message.leader;
-    leader_close_ = message.leader_close;
-    leader_drew_away_ = false;
-    matching_ = matching_ && leader_close_;
-    clear_to_ = leader_close_ ? forever
-                              : (message.leader_found ? leader_.stopping_point(type_.braking) : message.searched_to) -
-                                    type_.spacing();
+    if (!message.leader_found || message.revision >= revision_) hear_of_leader(message);
     if (message.kind != Message::Kind::reply) return;
     for (std::size_t i = 0; i < message.count; ++i) ahead_.push_back({message.features.at(i), message.aspects.at(i)});
     next_unknown_ = message.segment;

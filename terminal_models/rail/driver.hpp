@@ -45,6 +45,7 @@ private:
 
     [[nodiscard]] Target tightest(const Motion& now, double leader_bound, Plan& plan) const;
     [[nodiscard]] double seconds_until_stopping_point(const Motion& motion, double point) const;
+    void hear_of_leader(const Message& message);
     void follow(Motion& now, const Motion& leader, Plan& plan);
 
     const VehicleType& type_;
@@ -60,6 +61,7 @@ private:
     bool leader_close_ = false;
     bool leader_drew_away_ = false;
     Motion leader_;
+    std::uint32_t revision_ = 0;
     double clear_to_ = 0;
     bool matching_ = false;
 };

@@ -49,7 +49,7 @@ Figures Journal::figures(double from, double until, const std::string& prefix) c
     double waiting = 0;
     double gap = forever;
     for (const LineLog& line : lines) {
-        gap = std::min(gap, line.length);
+        gap = std::min(gap, line.length + vehicle.spacing());
         waiting += static_cast<double>(line.waiting);
         const Trip* leader = nullptr;
         for (const Trip& trip : line.trips) {

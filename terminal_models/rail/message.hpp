@@ -47,6 +47,7 @@ struct Message {
     double searched_to = 0;     ///< No head lies before this but that of the leader, if found.
     double known_to = 0;        ///< No feature lies before this but those given.
     Motion leader{};
+    std::uint32_t revision = 0;  ///< Of the leader's motion. A reply goes the long way, so news can overtake it.
 };
 
 [[nodiscard]] std::string to_string(const Message& message);

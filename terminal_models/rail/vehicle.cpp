@@ -56,7 +56,7 @@ void Vehicle::pass_marks() {
     phase_ = Phase::gone;
     trip_.left = motion_.time;
     if (follower_close_)
-        outgoing_.push_back({.kind = Message::Kind::motion, .vehicle = number_ + 1, .searched_to = forever});
+        outgoing_.push_back({.kind = Message::Kind::motion, .vehicle = number_ + 1, .searched_to = forever, .revision = ++revision_});
 }
 
 void Vehicle::note_acceleration() {
@@ -68,7 +68,7 @@ void Vehicle::note_acceleration() {
                          .leader_found = true,
                          .leader_close = true,
                          .vehicle = number_ + 1,
-                         .leader = motion_});
+                         .leader = motion_, .revision = ++revision_});
 }
 
 // Decides the next piece. Passing a boundary or a mark ends it too.
@@ -160,6 +160,7 @@ void Vehicle::internal() {
 void Vehicle::answer(Message request) {
     const VehicleType& type = around_.vehicle;
     request.leader_found = true;
+    request.revision = revision_;
     request.leader = trip_.pieces.back().at(now() * around_.time_unit);
     if (phase_ == Phase::gone) request.leader.position = forever;
     follower_close_ = request.leader.stopping_point(type.braking) - type.spacing() - request.stopping_point < close;

@@ -49,6 +49,7 @@ private:
     double dwell_ = 0;
     std::vector<Mark> marks_;
     bool follower_close_ = false;
+    std::uint32_t revision_ = 0;
     std::vector<Message> outgoing_;
 };
 

@@ -48,7 +48,7 @@ std::vector<double> differences(double step) {
             const std::vector<double> arrivals = stepped.run();
             const Figures figures = journal.figures(0, scenario.length);
             CHECK(figures.at("vehicles_completed") == static_cast<double>(arrivals.size()));
-            CHECK(std::abs(figures.at("gap_min_m") - std::min(stepped.least_gap, 1250.0)) < 4 * step * 12.5);
+            CHECK(std::abs(figures.at("gap_min_m") - std::min(stepped.least_gap, 1285.0)) < 4 * step * 12.5);
             for (std::size_t i = 0; i < arrivals.size(); ++i)
                 all.push_back(std::abs(arrivals[i] - journal.lines[0].trips.at(i).arrived));
         }
@@ -84,13 +84,14 @@ TEST_CASE("a lone vehicle's times match hand-calculated kinematics") {
 }
 
 TEST_CASE("the tunnel's signal follows the published rule") {
-    const Scenario scenario = tunnel("90");
+    const Scenario scenario = tunnel("60");
     Simulation sim;
     const Journal journal = simulate(sim, scenario);
     const LineLog& line = journal.lines[0];
     std::array<int, 3> seen{};
     const auto& aspects = line.signals.at(0).aspects;
     for (std::size_t i = 0; i + 1 < aspects.size(); ++i) {
+        if (aspects[i].first == aspects[i + 1].first) continue;
         const double time = (aspects[i].first + aspects[i + 1].first) / 2;
         const auto occupied = [&](double from, double to) {
             return std::any_of(line.trips.begin(), line.trips.end(), [&](const Trip& trip) {

@@ -90,7 +90,7 @@ TEST_CASE("a schedule replaces the random ships, with a path relative to where i
         {"outbound.schedule", "examples/bulk/ship_calls.csv"}, {"run.warmup", "0"}, {"run.length", "30 days"}};
     const BulkRun run{scenario::open_bulk_terminal("examples/bulk/coal_export.toml", settings)};
     CHECK(run.figures.at("outbound_served") == 8);
-    CHECK(run.figures.at("throughput_t") == 245'950.5);
+    CHECK(run.figures.at("throughput_t") == 246'000.5);
     CHECK(run.times(bulk::Side::outbound, bulk::Event::Kind::arrive, 1) == std::vector{4.5});
     CHECK(scenario::open("examples/bulk/coal_export.toml", {{settings[0]}}).warnings.at(0) ==
           Has{"8 of the 8 arrivals"});

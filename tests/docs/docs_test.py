@@ -1,0 +1,51 @@
+"""The docs show only code that the tests compile and run, output that it gave, and links that lead somewhere.
+
+A block marked cpp, cmake or toml must stand in a file under examples/ or tests/, and one marked output in
+tests/examples/. A line "..." or "// ..." skips ahead. Each line of a block marked console is run.
+Usage: docs_test.py FOLDER_OF_THE_COMMAND, from the project's root.
+"""
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp"], "cmake": ["tests/package/**/CMakeLists.txt"],
+           "toml": ["examples/**/*.toml"], "output": ["tests/examples/*.txt"]}
+
+
+def squeezed(text):
+    return " ".join(text.split())
+
+
+texts = {kind: [squeezed(path.read_text()) for pattern in patterns for path in Path().glob(pattern)]
+         for kind, patterns in SOURCES.items()}
+faults = []
+checked = 0
+for page in [Path("README.md"), *sorted(Path("docs").glob("*.md"))]:
+    content = page.read_text()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.symlink(Path("examples").resolve(), Path(scratch, "examples"))
+        for kind, block in re.findall(r"^```(\w*)\n(.*?)^```", content, re.S | re.M):
+            if kind in texts:
+                checked += 1
+                pattern = ".*".join(re.escape(squeezed(part)) for part in re.split(r"^ *(?://)? ?\.\.\.$", block, flags=re.M))
+                if not any(re.search(pattern, text) for text in texts[kind]):
+                    faults.append(f"{page}: this {kind} block is in no tested file:\n{block}")
+            elif kind == "console":
+                checked += 1
+                done = subprocess.run(["bash", "-eo", "pipefail", "-c", block], cwd=scratch, capture_output=True, text=True,
+                                      env={**os.environ, "PATH": sys.argv[1] + ":" + os.environ["PATH"]})
+                if done.returncode != 0:
+                    faults.append(f"{page}: these commands fail:\n{block}{done.stderr}")
+    prose = re.sub(r"```.*?```|`[^`]*`", "", content, flags=re.S)
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        linked = page.parent / target if target else page
+        if not linked.exists():
+            faults.append(f"{page}: the link to {target} leads nowhere")
+        elif anchor and anchor not in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+                                       for heading in re.findall(r"^#+ (.*)", linked.read_text(), re.M)]:
+            faults.append(f"{page}: {linked} has no heading {anchor}")
+print(checked, "blocks checked")
+sys.exit("\n".join(faults) or (None if checked else "no blocks were found"))

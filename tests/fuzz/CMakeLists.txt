@@ -1,0 +1,17 @@
+# With -DHAWSER_FUZZ=ON (see ./dev fuzz) each file is a libFuzzer program. Else they are only compiled.
+file(GLOB targets RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+if(NOT HAWSER_FUZZ)
+    add_library(fuzz-targets OBJECT EXCLUDE_FROM_ALL ${targets})
+    target_link_libraries(fuzz-targets PRIVATE hawser::terminal_models test_settings)
+    add_dependencies(hawser-tests fuzz-targets)
+    return()
+endif()
+
+add_custom_target(hawser-fuzzers)
+foreach(source IN LISTS targets)
+    cmake_path(GET source STEM name)
+    add_executable(fuzz-${name} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(fuzz-${name} PRIVATE hawser::terminal_models test_settings)
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(hawser-fuzzers fuzz-${name})
+endforeach()

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Makes the archive and the Debian package, and uses each away from the checkout. Usage: packages.sh BUILD
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cpack --config "$1/CPackConfig.cmake" -B "$scratch/made" >/dev/null
+mkdir "$scratch/archive"
+tar -xzf "$scratch"/made/*.tar.gz -C "$scratch/archive" --strip-components=1
+dpkg-deb --extract "$scratch"/made/*.deb "$scratch/deb"
+
+for prefix in "$scratch/archive" "$scratch/deb/usr"; do
+    (cd "$prefix" && bin/hawser new coal_export >t.toml && bin/hawser run t.toml --report r.html >figures.txt)
+    grep -q throughput_t "$prefix/figures.txt"
+    grep -q '"scene"' "$prefix/r.html"
+done
+"$(dirname "$0")/consume.sh" "$scratch/port" -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
+
+# Every library that the command links belongs to a package that the .deb depends on, and apt can satisfy them all.
+depends=$(dpkg-deb --field "$scratch"/made/*.deb Depends)
+for library in $(objdump -p "$scratch/deb/usr/bin/hawser" | awk '$1 == "NEEDED" { print $2 }'); do
+    package=$(dpkg-query --search "*/$library" | head -n 1 | cut -d: -f1)
+    [[ $depends == *"$package"* ]] || { echo "the .deb does not depend on $package, for $library" >&2; exit 1; }
+done
+apt-get install --simulate --no-install-recommends "$scratch"/made/*.deb >/dev/null
+echo "The archive and the Debian package work."
