@@ -29,10 +29,8 @@ void Driver::hear_of_leader(const Message& message) {
 
 void Driver::hear(const Message& message) {
     if (message.kind == Message::Kind::aspect) {
-        for (Known& known : ahead_) {
-            if (known.feature->kind == Feature::Kind::signal && known.feature->segment == message.segment)
-                known.aspect = message.aspects[0];
-        }
+        early_aspects_.emplace_back(message.segment, message.aspects[0]);
+        note_aspects();
         return;
     }
     if (!message.leader_found || message.revision >= revision_) hear_of_leader(message);
@@ -40,6 +38,16 @@ void Driver::hear(const Message& message) {
     for (std::size_t i = 0; i < message.count; ++i) ahead_.push_back({message.features.at(i), message.aspects.at(i)});
     next_unknown_ = message.segment;
     known_to_ = message.known_to;
+    note_aspects();
+}
+
+void Driver::note_aspects() {
+    for (const auto& [segment, aspect] : early_aspects_) {
+        for (Known& known : ahead_) {
+            if (known.feature->kind == Feature::Kind::signal && known.feature->segment == segment) known.aspect = aspect;
+        }
+    }
+    std::erase_if(early_aspects_, [&](const auto& early) { return early.first < next_unknown_; });
 }
 
 void Driver::enter(std::uint32_t segment, double limit) {

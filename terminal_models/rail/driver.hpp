@@ -46,10 +46,13 @@ private:
     [[nodiscard]] Target tightest(const Motion& now, double leader_bound, Plan& plan) const;
     [[nodiscard]] double seconds_until_stopping_point(const Motion& motion, double point) const;
     void hear_of_leader(const Message& message);
+    void note_aspects();
     void follow(Motion& now, const Motion& leader, Plan& plan);
 
     const VehicleType& type_;
     std::vector<Known> ahead_;
+    /// By segment: changes that overtook the reply which tells of their signal.
+    std::vector<std::pair<std::uint32_t, Aspect>> early_aspects_;
     std::uint32_t next_unknown_ = 0;
     double known_to_ = 0;
     double limit_ = forever;

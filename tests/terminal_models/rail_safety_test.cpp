@@ -179,7 +179,9 @@ TEST_CASE("on random lines, up to well past capacity, all vehicles drive safely 
     const char* const wanted = std::getenv("HAWSER_RAIL_SEEDS");
     const unsigned seeds = wanted != nullptr ? static_cast<unsigned>(std::stoul(wanted)) : 300;
     unsigned congested = 0;
-    for (unsigned seed = 1; seed <= seeds; ++seed) {
+    for (unsigned n = 0; n <= seeds; ++n) {
+        constexpr unsigned aspect_overtakes_reply = 18'804;
+        const unsigned seed = n == 0 ? aspect_overtakes_reply : n;
         CAPTURE(seed);
         Network network = random_network(seed);
         Journal journal;
