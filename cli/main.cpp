@@ -21,7 +21,7 @@ public:
 
         CLI::App& comparing = command("compare", "Run a bulk terminal as processes, as DEVS and mixed, and compare",
                                       compare, "hawser compare coal.toml --replications 4");
-        add_model(comparing);
+        add_model(comparing, "A bulk scenario (.toml)");
         add_replications(comparing);
         add_report(comparing);
 
@@ -35,7 +35,7 @@ public:
 
         CLI::App& drawing = command("graph", "Print the coupled structure as Graphviz DOT", graph,
                                     "hawser graph coal.toml | dot -Tsvg > coal.svg");
-        add_model(drawing);
+        add_model(drawing, "A scenario (.toml)");
         add_formulation(drawing);
     }
 
@@ -78,8 +78,8 @@ private:
         app.add_option_function<std::string>(name, read, purpose)->type_name("N");
     }
 
-    void add_model(CLI::App& app) {
-        app.add_option("FILE", arguments_.file, "A scenario (.toml) or a PDL model (.pdl)")->required()->type_name("");
+    void add_model(CLI::App& app, const char* file = "A scenario (.toml) or a PDL model (.pdl)") {
+        app.add_option("FILE", arguments_.file, file)->required()->type_name("");
         app.add_option("--set", arguments_.settings, "Override a scenario key or PDL parameter")
             ->type_name("KEY=VALUE")
             ->allow_extra_args(false);

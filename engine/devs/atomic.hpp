@@ -42,23 +42,28 @@ protected:
 private:
     friend detail::Coordinator;
     friend detail::Port;
+    friend class Timed;
 
     void on_due() final {}
     [[nodiscard]] std::string event_name() const final { return path(); }
 
     Priority priority_;
     bool imminent_ = false;
+    bool keeps_time_ = false;  // It is a Timed ...
+    bool time_spent_ = false;  // ... whose time has come, and has not been set again.
     Time last_time_;
     detail::Port* filled_ports_ = nullptr;
 };
 
-/// An atomic that keeps the time of its next internal transition, so it cannot drift. A transition that calls
-/// none of these leaves that time as it is, which suits most external ones. It begins passive.
+/// An atomic that keeps the time of its next internal transition, so it cannot drift. An external transition
+/// that calls none of these leaves that time as it is; an internal one must call one. It begins passive.
 class Timed : public Atomic {
 public:
     [[nodiscard]] Time ta() const final { return due_ - now(); }
 
 protected:
+    Timed() { keeps_time_ = true; }
+
     void hold_for(Time delay, Priority priority = {});
     void hold_until(Time time, Priority priority = {});
     void passivate() { due_ = forever; }

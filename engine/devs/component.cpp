@@ -71,6 +71,7 @@ void Timed::hold_for(Time delay, Priority priority) {
 
 void Timed::hold_until(Time time, Priority priority) {
     due_ = time;
+    time_spent_ = false;
     set_priority(priority);
 }
 

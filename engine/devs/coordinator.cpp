@@ -88,7 +88,9 @@ inline Coordinator::Due Coordinator::next_due() {
 
 inline void Coordinator::schedule(Atomic& atomic) {
     const Time time = atomic.next_time();
-    if (time == kernel.now && atomic.priority_ == Priority{}) {
+    if (atomic.time_spent_ && time == kernel.now) [[unlikely]] {
+        atomic.fail("internal() did not say when it is due again; call hold_for(), hold_until() or passivate() in it");
+    } else if (time == kernel.now && atomic.priority_ == Priority{}) {
         next_round_.push_back(&atomic);
     } else if (!(time >= kernel.now)) [[unlikely]] {
         atomic.fail(fmt::format("its time advance is {}; it must be 0 or more, or hawser::forever", atomic.ta()));
@@ -99,6 +101,7 @@ inline void Coordinator::schedule(Atomic& atomic) {
 
 [[gnu::always_inline]] inline void Coordinator::transition(Atomic& atomic, Action kind) {
     acting_ = &atomic;
+    if (kind != Action::external) atomic.time_spent_ = atomic.keeps_time_;
     if (kind == Action::internal) {
         atomic.internal();
     } else if (kind == Action::confluent) {

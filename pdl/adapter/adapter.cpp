@@ -13,6 +13,7 @@ private:
     void report(Figures& figures) const override {
         const Figures inner = inner_.statistics();
         for (const Figure& figure : inner.all()) figures.add(name() + "." + figure.name, figure.value, figure.unit);
+        for (const std::string& warning : inner.warnings()) figures.warn(name() + ": " + warning);
     }
 
     Simulation& inner_;

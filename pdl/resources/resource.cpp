@@ -183,6 +183,10 @@ void Resource::report(Figures& figures) const {
     figures.add(name() + ".max_wait", waiting_times_.max());
     figures.add(name() + ".mean_waiting", line_length_.mean());
     figures.add(name() + ".waiting", line_length_.value());
+    if (waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
+        figures.warn("every claim on " + name() +
+                     " was released at once; keep it, as in: Claim c = co_await r.claim()");
+    }
 }
 
 }  // namespace hawser

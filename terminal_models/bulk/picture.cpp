@@ -19,6 +19,7 @@ std::string heading(std::string name) {
 }
 
 std::vector<Recording::Span> Story::work_between(Time from, Time until, Time end) const {
+    end = std::min(end, at(finish));  // A halt while the belt runs out is never lifted.
     std::vector<Recording::Span> spans;
     const auto add = [&](Time begin, Time stop, Activity activity) {
         if (begin < std::min(stop, end)) spans.push_back({begin, std::min(stop, end), activity, label});
@@ -45,7 +46,7 @@ std::vector<Recording::Span> Story::stay(Time end) const {
     add(at(berth), alongside, Activity::moving);
     add(alongside, alongside + visit.preparation, Activity::preparing);
     add(alongside + visit.preparation, at(start), Activity::stopped);
-    const std::vector<Recording::Span> work = work_between(0, forever, std::min(end, at(finish)));
+    const std::vector<Recording::Span> work = work_between(0, forever, end);
     spans.insert(spans.end(), work.begin(), work.end());
     add(at(finish), at(depart), Activity::moving);
     return spans;

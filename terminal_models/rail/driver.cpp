@@ -44,7 +44,8 @@ void Driver::hear(const Message& message) {
 void Driver::note_aspects() {
     for (const auto& [segment, aspect] : early_aspects_) {
         for (Known& known : ahead_) {
-            if (known.feature->kind == Feature::Kind::signal && known.feature->segment == segment) known.aspect = aspect;
+            if (known.feature->kind == Feature::Kind::signal && known.feature->segment == segment)
+                known.aspect = aspect;
         }
     }
     std::erase_if(early_aspects_, [&](const auto& early) { return early.first < next_unknown_; });

@@ -157,8 +157,7 @@ private:
         for (int i = 0; i < section.places; ++i) end += place;  // As the positions themselves add up.
         for (int number = section.places; number >= 1; --number) {
             if (detected && number == 1) stop.connect(lay<Sensor>(row, "sensor", 0, limit_).released, stop.cleared);
-            Segment& segment =
-                lay<Segment>(row, "place_" + std::to_string(number), place, inherited_);
+            Segment& segment = lay<Segment>(row, "place_" + std::to_string(number), place, inherited_);
             if (number == section.places)
                 segment.begin_stop(end, section.dwell, railway_.sim().stream("dwell." + section.name));
         }

@@ -65,7 +65,8 @@ void Segment::pass_on(const Message& request) {
         message.known_to = end;
     }
     const double wanted = message.stopping_point + around_.vehicle.spacing() + look_ahead;
-    if (end < wanted) return;
+    // Beyond the vehicle ahead only features matter, and those may be known from an earlier request.
+    if ((message.leader_found ? std::max(end, message.known_to + (look_ahead / 2)) : end) < wanted) return;
     message.kind = Message::Kind::reply;
     outgoing_.back().first = carries(message.vehicle) ? &out_vehicles : &out_backward;
 }

@@ -56,7 +56,8 @@ void Vehicle::pass_marks() {
     phase_ = Phase::gone;
     trip_.left = motion_.time;
     if (follower_close_)
-        outgoing_.push_back({.kind = Message::Kind::motion, .vehicle = number_ + 1, .searched_to = forever, .revision = ++revision_});
+        outgoing_.push_back(
+            {.kind = Message::Kind::motion, .vehicle = number_ + 1, .searched_to = forever, .revision = ++revision_});
 }
 
 void Vehicle::note_acceleration() {
@@ -68,7 +69,8 @@ void Vehicle::note_acceleration() {
                          .leader_found = true,
                          .leader_close = true,
                          .vehicle = number_ + 1,
-                         .leader = motion_, .revision = ++revision_});
+                         .leader = motion_,
+                         .revision = ++revision_});
 }
 
 // Decides the next piece. Passing a boundary or a mark ends it too.

@@ -201,3 +201,15 @@ TEST_CASE("DEVStone's counts equal the closed forms") {
     }
     CHECK(count(Type::li, 2, 100'000) == 100'000);
 }
+
+TEST_CASE("an internal transition that forgets to set the next time is named at once") {
+    struct Forgetful : devs::Timed {
+        int transitions = 0;
+        Forgetful() { hold_for(1); }
+        void internal() override { ++transitions; }
+    };
+    Simulation sim;
+    const auto& model = devs::start<Forgetful>(sim, "forgetful");
+    CHECK(error_of([&] { sim.run(); }) == Has{"forgetful: internal() did not say when it is due again"});
+    CHECK(model.transitions == 1);
+}

@@ -79,3 +79,13 @@ TEST_CASE("intervals use Student's t") {
     CHECK_FALSE(estimate({7}).half_width.has_value());
     CHECK(estimate({0.1, 0.1, 0.1}).half_width == 0);
 }
+
+TEST_CASE("the end of the warm-up empties a histogram") {
+    Simulation sim;
+    Tally waits{sim};
+    waits.keep_histogram(0, 2, 2);
+    waits.add(0.5);
+    sim.reset_statistics();
+    waits.add(1.5);
+    CHECK(waits.histogram().bins() == std::vector<double>{0, 1});
+}

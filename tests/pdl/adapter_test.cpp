@@ -1,3 +1,4 @@
+#include <hawser/events.hpp>
 #include <sstream>
 
 #include "support/random_program.hpp"
@@ -199,4 +200,25 @@ TEST_CASE_FIXTURE(World, "a decision once the instant has settled waits for the 
     quay.connect(relay->out, dispatcher->news);
     sim.run();
     CHECK(dispatcher->seen == 2);
+}
+
+TEST_CASE("a wait that begins with a send keeps its priority outside the adapter") {
+    struct Late : SimElement {
+        Outbox<int> out{sim(), "out"};
+        bool woke = false;
+
+        Process process() override {
+            send(out, 1);
+            co_await advance(1, Priority{1});
+            woke = true;
+        }
+    };
+    Simulation sim;
+    auto& late = devs::start<Adapted<Late>>(sim, "late");
+    sim.run_until(0.5);
+    bool woke_first = true;
+    schedule_at(sim, 1, [&] { woke_first = late->woke; });
+    sim.run();
+    CHECK(late->woke);
+    CHECK_FALSE(woke_first);
 }

@@ -189,3 +189,24 @@ TEST_CASE_FIXTURE(World, "a level serves whole amounts in order") {
     moves(5, -101);
     CHECK(failure() == Has{"get(101) can never be served"});
 }
+
+TEST_CASE("claims that are never kept give a warning") {
+    struct User : SimElement {
+        Resource& crane;
+        bool keeps;
+        User(Resource& wanted, bool careful) : crane(wanted), keeps(careful) {}
+
+        Process process() override {
+            Claim claim = co_await crane.claim();
+            if (!keeps) claim.release();
+            co_await advance(5);
+        }
+    };
+    for (const bool keeps : {false, true}) {
+        Simulation sim;
+        Resource crane{sim, "crane"};
+        sim.create<User>(crane, keeps).start();
+        sim.run();
+        CHECK(sim.statistics().warnings().size() == (keeps ? 0 : 1));
+    }
+}

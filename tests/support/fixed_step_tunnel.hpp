@@ -73,8 +73,9 @@ private:
     void move(Tram& tram, const Tram* leader) {
         if (now_ < tram.leaves_at) return;
         const double caution = line_.sections[1].caution_speed;
-        double top = std::min(tram.speed + (type_.acceleration * step_),
-                              tram.cautious && tram.position > signal_ && tram.position < stop_end_ - hair ? caution : limit_);
+        double top =
+            std::min(tram.speed + (type_.acceleration * step_),
+                     tram.cautious && tram.position > signal_ && tram.position < stop_end_ - hair ? caution : limit_);
         double furthest = tram.has_dwelt ? HUGE_VAL : stop_end_;
         if (tram.position <= signal_ + hair) {
             const double tail_ahead = leader != nullptr ? leader->position - type_.length : HUGE_VAL;
