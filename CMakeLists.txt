@@ -23,6 +23,11 @@ if(HAWSER_STRICT)
     add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast -Woverloaded-virtual -Werror)
     # When it optimises, GCC 12 sees faults in std::string and std::optional that are not there.
     add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    # Clang 19 blames the caller of std::stable_sort for a deprecated function that libstdc++ 12 uses in it.
+    add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+    if(CMAKE_UNITY_BUILD) # One file's private names would shadow the next file's.
+        add_compile_options(-Wno-shadow)
+    endif()
 endif()
 
 include(GNUInstallDirs)

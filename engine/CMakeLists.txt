@@ -43,6 +43,4 @@ if(HAWSER_USE_XLSX AND XLSXWRITER_LIBRARY AND XLSXWRITER_INCLUDE_DIR)
     set(HAWSER_HAS_XLSX ON PARENT_SCOPE)
 endif()
 
-# Writing files needs no speed, and compiles in half the time.
-file(GLOB writers CONFIGURE_DEPENDS experiment/*.cpp output/*.cpp report/*.cpp trace/*.cpp)
-set_source_files_properties(${writers} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+hawser_cold_sources(experiment/*.cpp output/*.cpp report/*.cpp trace/*.cpp)

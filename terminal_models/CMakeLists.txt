@@ -9,6 +9,4 @@ target_link_libraries(hawser_terminal_models PUBLIC hawser::pdl PRIVATE fmt::fmt
 file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml)
 hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 
-# Reading and drawing need no speed, and compile in half the time.
-file(GLOB cold CONFIGURE_DEPENDS scenario/*.cpp */read.cpp */picture.cpp */scene.cpp bulk/compare.cpp bulk/schedule.cpp)
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+hawser_cold_sources(scenario/*.cpp */read.cpp */picture.cpp */scene.cpp bulk/compare.cpp bulk/schedule.cpp)

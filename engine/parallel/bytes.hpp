@@ -42,7 +42,7 @@ private:
     template <class T>
     void put_one(const T& value) {
         if constexpr (requires(T& object) { object.fields(); }) {
-            std::apply([this](const auto&... fields) { put(fields...); }, const_cast<T&>(value).fields());
+            std::apply([this](const auto&... fields) { this->put(fields...); }, const_cast<T&>(value).fields());
         } else {
             static_assert(std::is_trivially_copyable_v<T> && !std::is_pointer_v<T>,
                           "a message holds no pointers; if it holds strings or vectors, give it "
@@ -78,7 +78,7 @@ private:
     template <class T>
     void take_into(T& value) {
         if constexpr (requires { value.fields(); }) {
-            std::apply([this](auto&... fields) { (take_into(fields), ...); }, value.fields());
+            std::apply([this](auto&... fields) { (this->take_into(fields), ...); }, value.fields());
         } else {
             std::array<char, sizeof value> bytes{};
             std::memcpy(bytes.data(), take_bytes(sizeof value), sizeof value);

@@ -166,7 +166,8 @@ private:
     void schedule_wake_up(Time time, Priority priority);
     void free_element() {
         detail::Pool& pool = kernel_->pool;
-        auto* const block = static_cast<std::byte*>(dynamic_cast<void*>(this));
+        void* const whole = dynamic_cast<void*>(this);
+        auto* const block = static_cast<std::byte*>(whole);
         const std::size_t bytes = bytes_;
         this->~Actor();
         pool.release(block, bytes);

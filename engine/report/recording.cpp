@@ -16,13 +16,13 @@ void Recording::Series::change(Time time, double by) {
     steps.push_back({time, value});
 }
 
-std::vector<double> Recording::Series::means(Time end, std::size_t count) const {
+std::vector<double> Recording::Series::means(Time horizon, std::size_t count) const {
     std::vector<double> result(count);
-    const Time width = end / static_cast<double>(count);
+    const Time width = horizon / static_cast<double>(count);
     for (std::size_t i = 0; i < steps.size() && width > 0; ++i) {
         const Time from = steps[i].time;
-        const Time until = i + 1 < steps.size() ? steps[i + 1].time : end;
-        for (auto part = static_cast<std::size_t>(std::min(from, end) / width); part < count; ++part) {
+        const Time until = i + 1 < steps.size() ? steps[i + 1].time : horizon;
+        for (auto part = static_cast<std::size_t>(std::min(from, horizon) / width); part < count; ++part) {
             const Time left = width * static_cast<double>(part);
             if (left >= until) break;
             result[part] +=

@@ -13,7 +13,7 @@ namespace {
 
 using enum Dimension;
 
-constexpr double day = 24 * seconds_per_hour;
+constexpr double seconds_per_day = 24 * seconds_per_hour;
 
 struct Unit {
     Dimension dimension;
@@ -25,16 +25,16 @@ constexpr std::array<Unit, 18> units{{
     {time, 1, "s sec secs second seconds"},
     {time, 60, "min mins minute minutes"},
     {time, seconds_per_hour, "h hr hrs hour hours"},
-    {time, day, "days d day"},
-    {time, 7 * day, "weeks week"},
-    {time, 365 * day, "years year"},
+    {time, seconds_per_day, "days d day"},
+    {time, 7 * seconds_per_day, "weeks week"},
+    {time, 365 * seconds_per_day, "years year"},
     {mass, 1e-3, "kg"},
     {mass, 1, "t tonne tonnes dwt"},
     {mass, 1e3, "kt"},
     {mass, 1e6, "Mt"},
     {flow, 1 / seconds_per_hour, "t/h tph t/hr t/hour"},
     {flow, 1 / 60.0, "t/min"},
-    {flow, 1 / day, "t/day t/d"},
+    {flow, 1 / seconds_per_day, "t/day t/d"},
     {length, 1, "m metre metres meter meters"},
     {length, 1e3, "km"},
     {speed, 1, "m/s"},
@@ -115,7 +115,7 @@ Distribution parse_distribution(std::string_view text, Dimension dimension, doub
     const std::size_t end = std::min(text.rfind(')'), text.size() - 1) + 1;
     const Distribution plain = Distribution::parse(text.substr(0, end));
     const double size = size_of(text::trim(text.substr(end)), dimension);
-    return dimension == time ? plain.scaled(size / time_unit, size / time_unit) : plain.scaled(size, day / time_unit);
+    return dimension == time ? plain.scaled(size / time_unit, size / time_unit) : plain.scaled(size, seconds_per_day / time_unit);
 }
 
 }  // namespace hawser::scenario

@@ -2,6 +2,7 @@
 file(GLOB targets RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
 if(NOT HAWSER_FUZZ)
     add_library(fuzz-targets OBJECT EXCLUDE_FROM_ALL ${targets})
+    set_target_properties(fuzz-targets PROPERTIES UNITY_BUILD OFF)
     target_link_libraries(fuzz-targets PRIVATE hawser::terminal_models test_settings)
     add_dependencies(hawser-tests fuzz-targets)
     return()

@@ -10,7 +10,7 @@ cp -r "$here"/../../{CMakeLists.txt,engine,pdl,terminal_models,cli,examples,test
 git -C "$scratch/origin" add .
 git -C "$scratch/origin" -c user.name=test -c user.email=test@example.invalid commit --quiet --message=snapshot
 
-"$here/consume.sh" "$scratch/port" -DHAWSER_GIT_URL="file://$scratch/origin" --no-warn-unused-cli \
+"$here/consume.sh" "$scratch/port" -DHAWSER_GIT_URL="file://$scratch/origin" -DCMAKE_UNITY_BUILD=ON --no-warn-unused-cli \
     -DCMAKE_DISABLE_FIND_PACKAGE_{tomlplusplus,CLI11,doctest,MPI}=ON
 built=$(find "$scratch/port/build/_deps/hawser-build" -type f \( -name '*.a' -o -executable \) -printf '%f\n' | sort | xargs)
 [[ $built == "libhawser_engine.a libhawser_pdl.a" ]] || { echo "FetchContent built more than it should: $built" >&2; exit 1; }
