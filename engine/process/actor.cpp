@@ -134,7 +134,8 @@ void Actor::destroy_all(detail::Kernel& kernel) {
     std::vector<std::pair<std::byte*, std::size_t>> blocks;
     while (!kernel.actors.empty()) {
         Actor& actor = kernel.actors.front();
-        blocks.emplace_back(static_cast<std::byte*>(dynamic_cast<void*>(&actor)), actor.bytes_);
+        void* const whole = dynamic_cast<void*>(&actor);
+        blocks.emplace_back(static_cast<std::byte*>(whole), actor.bytes_);
         actor.~Actor();
     }
     for (const auto& [block, bytes] : blocks) kernel.pool.release(block, bytes);

@@ -65,7 +65,7 @@ struct Recording {
 
         /// Appends a step that differs by `change` from the last, or from 0.
         void change(Time time, double by);
-        /// Time averages over `count` equal parts of the time from 0 to `end`.
+        /// Time averages over `count` equal parts of the time from 0 to `horizon`.
         [[nodiscard]] std::vector<double> means(Time horizon, std::size_t count) const;
     };
     /// For a histogram.

@@ -115,7 +115,8 @@ Distribution parse_distribution(std::string_view text, Dimension dimension, doub
     const std::size_t end = std::min(text.rfind(')'), text.size() - 1) + 1;
     const Distribution plain = Distribution::parse(text.substr(0, end));
     const double size = size_of(text::trim(text.substr(end)), dimension);
-    return dimension == time ? plain.scaled(size / time_unit, size / time_unit) : plain.scaled(size, seconds_per_day / time_unit);
+    return dimension == time ? plain.scaled(size / time_unit, size / time_unit)
+                             : plain.scaled(size, seconds_per_day / time_unit);
 }
 
 }  // namespace hawser::scenario
