@@ -32,10 +32,10 @@ endfunction()
 hawser_suite(engine hawser::pdl)
 hawser_suite(pdl hawser::pdl)
 hawser_suite(terminal_models hawser::terminal_models)
-# Each model has its own Terminal, so their tests cannot share a unit.
-foreach(model bulk container rail)
-    file(GLOB sources terminal_models/${model}_*.cpp)
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${model})
+# These tests use the same names for different things, so only those of one subject share a unit.
+foreach(subject bulk container rail scenario schedule)
+    file(GLOB sources terminal_models/${subject}_*.cpp)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${subject})
 endforeach()
 
 hawser_suite(threads hawser::terminal_models)

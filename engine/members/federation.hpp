@@ -63,7 +63,7 @@ public:
     /// Each run makes a new member from copies of the arguments.
     template <class Kind, class... Args>
     void add(std::string name, Args... args) {
-        add_recipe(std::move(name), [args...] { return std::make_unique<Kind>(args...); });
+        add_recipe(std::move(name), [... args = std::move(args)] { return std::make_unique<Kind>(args...); });
     }
 
     /// All members in this process. A member's failure is a ModelError that names it.

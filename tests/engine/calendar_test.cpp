@@ -58,6 +58,7 @@ TEST_CASE("an event list of one's own gives the same run") {
     const auto story = [](bool own_list) {
         World world;
         std::vector<Script*> scripts;
+        scripts.reserve(20);
         for (int i = 0; i < 20; ++i) {
             scripts.push_back(&world.spawn([&, i](Script&) -> Process {
                 auto stream = world.sim.stream("delays");

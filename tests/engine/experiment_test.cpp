@@ -91,6 +91,7 @@ TEST_CASE("replication stops at the first count whose interval is narrow enough"
 
 TEST_CASE("MSER-5 finds the end of a transient") {
     std::vector<double> values;
+    values.reserve(200);
     for (int i = 0; i < 200; ++i) values.push_back(i < 40 ? i / 4.0 : 20 + (i / 5 % 2));
     CHECK(mser5(values) == 40);
     CHECK(mser5(std::vector<double>(100, 3.0)) == 0);

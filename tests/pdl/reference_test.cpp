@@ -105,7 +105,9 @@ private:
         if (step.op == Op::set) values_.at(step.target % variables) = step.amount;
         if (step.op == Op::interrupt && held && other.interrupts++ == 0 && other.timer)
             std::get<Time>(*other.timer) -= now_;
-        if (step.op == Op::proceed && other.interrupts > 0 && --other.interrupts == 0 && other.timer) {
+        const bool proceeds = step.op == Op::proceed && other.interrupts > 0;
+        if (proceeds) --other.interrupts;
+        if (proceeds && other.interrupts == 0 && other.timer) {
             std::get<Time>(*other.timer) += now_;
             std::get<long>(*other.timer) = generated_++;
         }

@@ -188,6 +188,7 @@ TEST_CASE("on random lines, up to well past capacity, all vehicles drive safely 
         Simulation sim{seed};
         constexpr std::size_t vehicles = 16;
         std::vector<double> rates;
+        rates.reserve(network.lines.size());
         for (Line& line : network.lines) rates.push_back(std::exchange(line.vehicles_per_hour, 0));
         auto& railway = devs::start<Railway>(sim, "railway", network, journal);
         for (std::size_t i = 0; i < rates.size(); ++i) {
