@@ -64,12 +64,24 @@ public:
 protected:
     Timed() { keeps_time_ = true; }
 
-    void hold_for(Time delay, Priority priority = {});
-    void hold_until(Time time, Priority priority = {});
+    void hold_for(Time delay, Priority priority = {}) {
+        if (!(delay >= 0)) [[unlikely]]
+            refuse_delay(delay);
+        hold_until(now() + delay, priority);
+    }
+    void hold_until(Time time, Priority priority = {}) {
+        due_ = time;
+        time_spent_ = false;
+        set_priority(priority);
+    }
     void passivate() { due_ = forever; }
     [[nodiscard]] Time next_time() const final { return due_; }
 
 private:
+    friend detail::Coordinator;
+
+    [[noreturn]] void refuse_delay(Time delay) const;
+
     Time due_ = forever;
 };
 

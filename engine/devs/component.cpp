@@ -64,16 +64,7 @@ Time Atomic::next_time() const {
     return advance >= 0 ? now() + advance : -1;
 }
 
-void Timed::hold_for(Time delay, Priority priority) {
-    if (!(delay >= 0)) fail(fmt::format("hold_for({}) needs a time of 0 or more", delay));
-    hold_until(now() + delay, priority);
-}
-
-void Timed::hold_until(Time time, Priority priority) {
-    due_ = time;
-    time_spent_ = false;
-    set_priority(priority);
-}
+void Timed::refuse_delay(Time delay) const { fail(fmt::format("hold_for({}) needs a time of 0 or more", delay)); }
 
 // Last first, and the innermost before their parents, in a loop since models nest to any depth.
 Coupled::~Coupled() {

@@ -87,7 +87,7 @@ inline Coordinator::Due Coordinator::next_due() {
 }
 
 inline void Coordinator::schedule(Atomic& atomic) {
-    const Time time = atomic.next_time();
+    const Time time = atomic.keeps_time_ ? static_cast<Timed&>(atomic).due_ : atomic.next_time();
     if (atomic.time_spent_ && time == kernel.now) [[unlikely]] {
         atomic.fail("internal() did not say when it is due again; call hold_for(), hold_until() or passivate() in it");
     } else if (time == kernel.now && atomic.priority_ == Priority{}) {

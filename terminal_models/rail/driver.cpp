@@ -5,7 +5,8 @@ namespace hawser::rail {
 namespace {
 
 constexpr double speed_tolerance = 1e-6;
-constexpr double far_behind = 150;
+/// A follower that has fallen this far behind asks again, so that the leader stops telling it.
+constexpr double far_behind = 600;
 
 }  // namespace
 
@@ -150,9 +151,9 @@ Driver::Plan Driver::plan(Motion& now) {
         const double down_to = stopping_point >= target.key - tolerance ? target.speed : 0;
         plan.seconds = std::min(plan.seconds, (now.speed - down_to) / type_.braking);
     } else if (now.speed > 0 || now.acceleration > 0) {
-        plan.seconds = std::min({plan.seconds, seconds_until_stopping_point(now, target.key),
-                                 horizon_matters ? seconds_until_stopping_point(now, horizon) : forever,
-                                 now.acceleration > 0 ? (limit - now.speed) / now.acceleration : forever});
+        plan.seconds = std::min(
+            {plan.seconds, seconds_until_stopping_point(now, std::min(target.key, horizon_matters ? horizon : forever)),
+             now.acceleration > 0 ? (limit - now.speed) / now.acceleration : forever});
     }
     if (now.speed > 0 || now.acceleration > 0) plan.at_stop = nullptr;
     return plan;

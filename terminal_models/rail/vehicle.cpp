@@ -9,7 +9,7 @@ namespace {
 /// Vehicles change segments only while no message is under way, or one could miss them.
 constexpr Priority after_messages{1};
 /// A follower whose stopping point is this near is told of every change.
-constexpr double close = 40;
+constexpr double close = 200;
 
 }  // namespace
 
