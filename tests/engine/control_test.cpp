@@ -159,9 +159,10 @@ TEST_CASE_FIXTURE(Worker, "destroy is safe on oneself") {
 TEST_CASE_FIXTURE(Worker, "illegal state changes say what to do") {
     auto& driver = waits_for_green();
     sim.run_until(812.5);
-    CHECK(error_of<ModelError>([&] { driver.proceed(); }) ==
-          "t=812.5 Script.1 (control_test.cpp:" + std::to_string(__LINE__ - 1) +
-              "): proceed() needs an interrupted process, but it is waiting for a condition; use resume()");
+    const std::string error = error_of<ModelError>([&] { driver.proceed(); });
+    const std::string line = std::to_string(__LINE__ - 1);
+    CHECK(error == "t=812.5 Script.1 (control_test.cpp:" + line +
+                       "): proceed() needs an interrupted process, but it is waiting for a condition; use resume()");
     auto& idle = sim.create<Item>();
     CHECK(error_of<ModelError>([&] { idle.interrupt(); }) == Has{"has not been started"});
     CHECK(error_of<ModelError>([&] { idle.start(3); }) == Has{"lies in the past"});

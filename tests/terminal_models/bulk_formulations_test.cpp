@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "support/bulk.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace hawser::bulk;
@@ -103,7 +104,7 @@ TEST_CASE("all 15 kinds and modes are identical in all formulations, with and wi
         for (const std::string& mode : modes) {
             CAPTURE(file);
             CAPTURE(mode);
-            for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+            for (std::uint64_t seed = 1; seed <= cases(8, 2); ++seed) {
                 const char* const breakdowns =
                     seed % 2 == 0
                         ? "[]"
@@ -121,11 +122,12 @@ TEST_CASE("all 15 kinds and modes are identical in all formulations, with and wi
 
 TEST_CASE("random terminals full of ties are identical in all formulations") {
     std::size_t events = 0;
-    for (unsigned seed = 1; seed <= 400; ++seed) {
+    constexpr std::size_t seeds = cases(400, 40);
+    for (unsigned seed = 1; seed <= seeds; ++seed) {
         CAPTURE(seed);
         events += check_all_formulations(random_terminal(seed), seed);
     }
-    CHECK(events > 80'000);
+    CHECK(events > 200 * seeds);
 }
 
 TEST_CASE("compare finds a planted difference") {

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "support/checks.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace hawser::container;
@@ -126,7 +127,7 @@ TEST_CASE("one crane and one AGV match a hand calculation") {
 
 TEST_CASE("on random layouts and fleets each container moves once, in order, within all capacities") {
     int reordered = 0;
-    for (unsigned seed = 1; seed <= 200; ++seed) {
+    for (unsigned seed = 1; seed <= cases(200, 20); ++seed) {
         CAPTURE(seed);
         const Terminal terminal = random_terminal(seed);
         const Federation::Outcome outcome = federation_of(terminal).run({.seed = seed, .keep_log = true});

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "support/checks.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace hawser::rail;
@@ -177,7 +178,7 @@ private:
 
 TEST_CASE("on random lines, up to well past capacity, all vehicles drive safely and none is lost") {
     const char* const wanted = std::getenv("HAWSER_RAIL_SEEDS");
-    const unsigned seeds = wanted != nullptr ? static_cast<unsigned>(std::stoul(wanted)) : 300;
+    const unsigned seeds = wanted != nullptr ? static_cast<unsigned>(std::stoul(wanted)) : support::cases(300, 20);
     unsigned congested = 0;
     for (unsigned n = 0; n <= seeds; ++n) {
         constexpr unsigned aspect_overtakes_reply = 18'804;
