@@ -18,9 +18,9 @@ struct Job {
 
 struct Crane : hawser::SimElement {
     hawser::Inbox<Job> jobs{sim(), "jobs"};
-    hawser::Outbox<int> idle{sim(), "idle"};
-    int number;
-    explicit Crane(int n) : number(n) {}
+    hawser::Outbox<std::size_t> idle{sim(), "idle"};
+    std::size_t number;
+    explicit Crane(std::size_t n) : number(n) {}
 
     hawser::Process process() override {
         while (true) {
@@ -34,13 +34,13 @@ struct Crane : hawser::SimElement {
 
 struct Controller : devs::Timed {
     devs::Input<Job> jobs{*this, "jobs"};
-    devs::Input<int> idle{*this, "idle"};
+    devs::Input<std::size_t> idle{*this, "idle"};
     std::deque<devs::Output<Job>> orders;  // one port for each crane
     std::deque<Job> backlog;
-    std::deque<int> idle_cranes;
+    std::deque<std::size_t> idle_cranes;
 
-    explicit Controller(int cranes) {
-        for (int i = 0; i < cranes; ++i) orders.emplace_back(*this, "orders" + std::to_string(i));
+    explicit Controller(std::size_t cranes) {
+        for (std::size_t i = 0; i < cranes; ++i) orders.emplace_back(*this, "orders" + std::to_string(i));
     }
 
     void output() const override { orders[idle_cranes.front()].send(backlog.front()); }
@@ -51,19 +51,19 @@ struct Controller : devs::Timed {
     }
     void external(hawser::Time /*elapsed*/) override {
         for (const Job& job : jobs) backlog.push_back(job);
-        for (const int crane : idle) idle_cranes.push_back(crane);
+        for (const std::size_t crane : idle) idle_cranes.push_back(crane);
         plan();
     }
     void plan() { hold_for(backlog.empty() || idle_cranes.empty() ? hawser::forever : 0); }
 };
 
 struct Quay : devs::Coupled {
-    explicit Quay(int cranes) {
+    explicit Quay(std::size_t cranes) {
         auto& source = add<devs::Source<Job>>(
             "source", devs::Timetable<Job>{{0, {1, 5}}, {0, {2, 3}}, {0, {3, 4}}, {1, {4, 3}}, {10, {5, 1}}});
         auto& controller = add<Controller>("controller", cranes);
         connect(source.out, controller.jobs);
-        for (int i = 0; i < cranes; ++i) {
+        for (std::size_t i = 0; i < cranes; ++i) {
             auto& crane = add<hawser::Adapted<Crane>>("crane" + std::to_string(i), i);
             connect(controller.orders[i], crane->jobs);
             connect(crane->idle, controller.idle);
