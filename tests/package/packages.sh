@@ -18,8 +18,8 @@ done
 # Every library that the command links belongs to a package that the .deb depends on, and apt can satisfy them all.
 depends=$(dpkg-deb --field "$scratch"/made/*.deb Depends)
 for library in $(objdump -p "$scratch/deb/usr/bin/hawser" | awk '$1 == "NEEDED" { print $2 }'); do
-    package=$(dpkg-query --search "*/$library" | head -n 1 | cut -d: -f1)
-    [[ $depends == *"$package"* ]] || { echo "the .deb does not depend on $package, for $library" >&2; exit 1; }
+    owners=$(dpkg-query --search "*/$library" | cut -d: -f1) # Several, if a 32-bit copy is installed too.
+    grep -qwF "$owners" <<<"$depends" || { echo "the .deb depends on no package that has $library" >&2; exit 1; }
 done
 apt-get install --simulate --no-install-recommends "$scratch"/made/*.deb >/dev/null
 echo "The archive and the Debian package work."

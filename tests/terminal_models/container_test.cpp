@@ -127,7 +127,8 @@ TEST_CASE("one crane and one AGV match a hand calculation") {
 
 TEST_CASE("on random layouts and fleets each container moves once, in order, within all capacities") {
     int reordered = 0;
-    for (unsigned seed = 1; seed <= cases(200, 20); ++seed) {
+    constexpr int seeds = cases(200, 20);
+    for (unsigned seed = 1; seed <= seeds; ++seed) {
         CAPTURE(seed);
         const Terminal terminal = random_terminal(seed);
         const Federation::Outcome outcome = federation_of(terminal).run({.seed = seed, .keep_log = true});
@@ -137,7 +138,7 @@ TEST_CASE("on random layouts and fleets each container moves once, in order, wit
         if (!terminal.control.load_categories) REQUIRE(inspector.out_of_strict_order == 0);
         reordered += inspector.out_of_strict_order;
     }
-    CHECK(reordered > 50);
+    CHECK(reordered > seeds / 4);
 }
 
 TEST_CASE("more AGVs, and load categories, keep the quay cranes busier") {
