@@ -1,5 +1,13 @@
 find_package(fmt 9 REQUIRED)
-find_package(tomlplusplus 3 REQUIRED)
+if(PROJECT_IS_TOP_LEVEL OR HAWSER_BUILD_COMMAND OR HAWSER_BUILD_TESTS)
+    find_package(tomlplusplus 3 REQUIRED)
+else() # A project that wants only the lower layers need not have toml++.
+    find_package(tomlplusplus 3 QUIET)
+    if(NOT tomlplusplus_FOUND)
+        message(STATUS "Hawser: toml++ was not found, so there is no target hawser::terminal_models")
+        return()
+    endif()
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 hawser_library(terminal_models SOURCES ${sources}
