@@ -28,7 +28,7 @@ Setting split_setting(const std::string& text, std::string_view flag, std::strin
 }
 
 scenario::Options options_of(const Arguments& arguments) {
-    scenario::Options options;
+    scenario::Options options{.files = text::Files::snapshot()};
     for (const std::string& text : arguments.settings)
         options.settings.push_back(split_setting(text, "--set", "KEY=VALUE"));
     if (arguments.formulation == "process") options.formulation = bulk::Formulation::process;
@@ -260,7 +260,7 @@ ExitCode run(const Arguments& arguments) {
 ExitCode compare(const Arguments& arguments) {
     check_outputs(arguments);
     const scenario::Options options = options_of(arguments);
-    const bulk::Terminal terminal = scenario::open_bulk_terminal(arguments.file, options.settings);
+    const bulk::Terminal terminal = scenario::open_bulk_terminal(arguments.file, options.settings, options.files);
     const Model model = scenario::open(arguments.file, options);
     warn(model.warnings);
     bulk::Comparison comparison;

@@ -5,5 +5,5 @@ file(GLOB language_internals RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPE
 hawser_library(pdl
     SOURCES ${sources}
     UMBRELLAS pdl.hpp
-    INTERNAL resources/quantity.hpp ${language_internals})
+    INTERNAL resources/deadlock.hpp resources/quantity.hpp ${language_internals})
 target_link_libraries(hawser_pdl PUBLIC hawser::engine PRIVATE fmt::fmt)

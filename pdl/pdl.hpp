@@ -10,7 +10,9 @@
 #include <hawser/pdl/clauses/combine.hpp>
 #include <hawser/pdl/clauses/end_of.hpp>
 #include <hawser/pdl/clauses/var.hpp>
+#include <hawser/pdl/element/element_ref.hpp>
 #include <hawser/pdl/element/sim_element.hpp>
+#include <hawser/pdl/element/start_process.hpp>
 #include <hawser/pdl/resources/level.hpp>
 #include <hawser/pdl/resources/resource.hpp>
 #include <hawser/pdl/resources/store.hpp>

@@ -8,6 +8,11 @@
 
 namespace hawser::devs {
 
+namespace detail {
+/// Tells its coordinator, between rounds, that its time advance has changed.
+void reschedule(Atomic& atomic);
+}  // namespace detail
+
 class Atomic : public Component, hawser::detail::CalendarItem {
 public:
     ~Atomic() override;
@@ -59,7 +64,14 @@ private:
 /// that calls none of these leaves that time as it is; an internal one must call one. It begins passive.
 class Timed : public Atomic {
 public:
-    [[nodiscard]] Time ta() const final { return due_ - now(); }
+    [[nodiscard]] Time ta() const final {
+        if (!coordinated()) check_hand_driven();
+        return due_ - now();
+    }
+
+    /// For one that you drive yourself: the variable that `now()` reads. It must outlive the atomic's transitions.
+    void set_clock(const Time& clock);
+    void set_clock(const Time&& clock) = delete;
 
 protected:
     Timed() { keeps_time_ = true; }
@@ -67,22 +79,33 @@ protected:
     void hold_for(Time delay, Priority priority = {}) {
         if (!(delay >= 0)) [[unlikely]]
             refuse_delay(delay);
-        hold_until(now() + delay, priority);
+        set_due(now() + delay, priority);
     }
     void hold_until(Time time, Priority priority = {}) {
-        due_ = time;
-        time_spent_ = false;
-        set_priority(priority);
+        ++times_set_;
+        set_due(time, priority);
     }
     void passivate() { due_ = forever; }
     [[nodiscard]] Time next_time() const final { return due_; }
 
 private:
     friend detail::Coordinator;
+    friend detail::Port;
 
+    void set_due(Time time, Priority priority) {
+        due_ = time;
+        time_spent_ = has_news_ = false;
+        set_priority(priority);
+    }
     [[noreturn]] void refuse_delay(Time delay) const;
+    void check_hand_driven() const;
+    [[nodiscard]] bool has_inputs() const;
 
     Time due_ = forever;
+    // What shows, by hand and without a clock, that `due_` is no longer the time that is left.
+    std::uint64_t times_set_ = 0;  // Absolute ones.
+    bool has_news_ = false;        // Input has been put since the time was set.
+    mutable bool has_warned_ = false;
 };
 
 }  // namespace hawser::devs

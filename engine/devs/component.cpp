@@ -27,7 +27,7 @@ Component::Component() : clock_(&no_clock) {
     name_ = std::move(placement->name);
     parent_ = placement->parent;
     coordinator_ = placement->coordinator;
-    if (coordinator_ != nullptr) clock_ = &coordinator_->kernel.now;
+    if (coordinator_ != nullptr) clock_ = coordinator_->kernel.clock;
 }
 
 Component::~Component() = default;
@@ -62,6 +62,31 @@ Atomic::~Atomic() {
 Time Atomic::next_time() const {
     const Time advance = ta();
     return advance >= 0 ? now() + advance : -1;
+}
+
+void Timed::set_clock(const Time& clock) {
+    if (coordinated()) fail("set_clock() is for an atomic that you drive yourself; this one is in a simulation");
+    clock_ = &clock;
+}
+
+// Nobody tells an atomic that is driven by hand how much time has passed: its transitions are called directly.
+void Timed::check_hand_driven() const {
+    if (clock_ != &no_clock || due_ == forever) return;
+    const std::string_view cure = "give it one with set_clock(), and move that before each transition";
+    if (has_news_ || times_set_ > 1) {
+        fail(fmt::format("ta() cannot tell what is left of its time without a clock; {}", cure));
+    }
+    if (std::exchange(has_warned_, true) || !has_inputs()) return;
+    const hawser::detail::Warning warning{
+        fmt::format("{}: a Timed atomic that is driven by hand has no clock, so now() stays 0; {}", path(), cure),
+        true};
+}
+
+bool Timed::has_inputs() const {
+    for (const detail::Port& port : ports_) {
+        if (port.is_input()) return true;
+    }
+    return false;
 }
 
 void Timed::refuse_delay(Time delay) const { fail(fmt::format("hold_for({}) needs a time of 0 or more", delay)); }

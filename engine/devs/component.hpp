@@ -62,6 +62,7 @@ protected:
 private:
     friend Atomic;
     friend Coupled;
+    friend class Timed;
     friend detail::Coordinator;
     friend detail::Drawing;
     friend detail::List<Component>;

@@ -39,7 +39,12 @@ Coordinator::~Coordinator() {
 void Coordinator::admit(Atomic& atomic) {
     ++atomics_;
     admitted_.push_back(&atomic);
-    if (!in_round_) call_for({kernel.now, at_once});
+    if (!in_round_) call_from_outside(at_once);
+}
+
+void Coordinator::call_from_outside(Priority priority) {
+    kernel.reach();
+    call_for({kernel.now, priority});
 }
 
 void Coordinator::forget(Atomic& atomic) {
@@ -95,11 +100,33 @@ inline void Coordinator::schedule(Atomic& atomic) {
     } else if (!(time >= kernel.now)) [[unlikely]] {
         atomic.fail(fmt::format("its time advance is {}; it must be 0 or more, or hawser::forever", atomic.ta()));
     } else if (time != forever) {
+        if (!hawser::detail::Calendar::takes(atomic.priority_)) [[unlikely]]
+            kernel.check_priority(atomic.priority_, {}, atomic.path());
         agenda_.schedule(atomic, time, atomic.priority_);
     }
 }
 
-[[gnu::always_inline]] inline void Coordinator::transition(Atomic& atomic, Action kind) {
+void Coordinator::reschedule(Atomic& atomic) {
+    if (!failure_.empty() || std::find(admitted_.begin(), admitted_.end(), &atomic) != admitted_.end()) return;
+    kernel.reach();
+    flush_next_round();
+    agenda_.withdraw(atomic);
+    schedule(atomic);
+    if (admitted_.empty()) kernel.calendar.withdraw(*this);
+    call_for(next_due());
+}
+
+void reschedule(Atomic& atomic) { Coordinator::of(atomic)->reschedule(atomic); }
+
+// One that is due, but has input first, has had all of its time advance: no bit more, which subtracting could give.
+inline Time Coordinator::elapsed_for(const Atomic& atomic) const {
+    if (atomic.on_calendar() && agenda_.notice_of(atomic).time == kernel.now && !atomic.keeps_time_) [[unlikely]] {
+        if (const Time advance = atomic.ta(); atomic.last_time_ + advance == kernel.now) return advance;
+    }
+    return kernel.now - atomic.last_time_;
+}
+
+[[gnu::always_inline]] inline void Coordinator::transition(Atomic& atomic, Action kind, Time elapsed) {
     acting_ = &atomic;
     if (kind != Action::external) atomic.time_spent_ = atomic.keeps_time_;
     if (kind == Action::internal) {
@@ -107,7 +134,7 @@ inline void Coordinator::schedule(Atomic& atomic) {
     } else if (kind == Action::confluent) {
         atomic.confluent();
     } else {
-        atomic.external(kernel.now - atomic.last_time_);
+        atomic.external(elapsed);
     }
     for (Port* port = std::exchange(atomic.filled_ports_, nullptr); port != nullptr; port = port->next_filled_) {
         port->clear_bag();
@@ -179,15 +206,28 @@ inline void Coordinator::round() {
         transition(*atomic, atomic->filled_ports_ != nullptr ? Action::confluent : Action::internal);
     }
     for (Atomic* const atomic : receivers_) {
+        const Time elapsed = elapsed_for(*atomic);
         agenda_.withdraw(*atomic);
-        transition(*atomic, Action::external);
+        transition(*atomic, Action::external, elapsed);
     }
     transitions += imminent_.size() + receivers_.size();
     imminent_.clear();
     receivers_.clear();
 }
 
+void Coordinator::refuse_if_failed() const {
+    if (failure_.empty()) return;
+    kernel.fail(fmt::format("it cannot go on, since a round was broken off in {}; run a new simulation, or catch the "
+                            "exception inside the model",
+                            failure_),
+                {}, root ? root->path() : "a DEVS model");
+}
+
 void Coordinator::on_due() {
+    if (!failure_.empty()) [[unlikely]] {
+        call_for({kernel.now, at_once});
+        refuse_if_failed();
+    }
     in_round_ = true;
     phase.traced = kernel.tracer != nullptr;
     try {
@@ -197,9 +237,11 @@ void Coordinator::on_due() {
         acting_ = nullptr;
         check_time_passes();
     } catch (...) {
-        // A model that failed in the middle of a round stays as it is, and makes no more transitions.
+        // Some atomics have made their transitions and others not, so every later run fails too.
         phase.sending = false;
-        kernel.blame(acting_ != nullptr ? acting_->path() : event_name());
+        failure_ = acting_ != nullptr ? acting_->path() : event_name();
+        call_for({kernel.now, at_once});
+        kernel.blame(failure_);
     }
     in_round_ = false;
     call_for(next_due());
@@ -227,6 +269,29 @@ std::string Coordinator::event_name() const {
     if (!paths.empty()) return fmt::format("{}", fmt::join(paths, ", "));
     if (const auto first = agenda_.first()) return first->event->event_name();
     return root ? root->path() : "a DEVS model";
+}
+
+void Coordinator::review(hawser::detail::Review& review) const {
+    if (!root) return;
+    constexpr std::string_view things = "DEVS components";
+    review.count_name(things, root->name());
+    std::vector<const Component*> ahead{root.get()};
+    std::vector<std::string_view> names;
+    while (!ahead.empty()) {
+        const auto* const coupled = dynamic_cast<const Coupled*>(ahead.back());
+        ahead.pop_back();
+        if (coupled == nullptr) continue;
+        names.clear();
+        for (const Component& component : coupled->components_) {
+            ahead.push_back(&component);
+            names.emplace_back(component.name());
+        }
+        std::sort(names.begin(), names.end());
+        for (auto twin = names.begin(); (twin = std::adjacent_find(twin, names.end())) != names.end();) {
+            review.name_twice(things, fmt::format("{}.{}", coupled->path(), *twin));
+            twin = std::upper_bound(twin, names.end(), *twin);
+        }
+    }
 }
 
 void Coordinator::trace(const Atomic& atomic, Action kind) const {

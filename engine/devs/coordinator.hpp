@@ -27,10 +27,13 @@ public:
     void note_input(Atomic& atomic) {
         receivers_.push_back(&atomic);
         if (!in_round_) [[unlikely]]
-            call_for({kernel.now, {}});
+            call_from_outside({});
     }
+    /// Between rounds, the atomic's time advance has changed.
+    void reschedule(Atomic& atomic);
 
     [[nodiscard]] bool in_round() const { return in_round_; }
+    void refuse_if_failed() const;
 
     hawser::detail::Kernel& kernel;
     Phase phase;
@@ -43,16 +46,20 @@ private:
     void on_due() override;
     [[nodiscard]] std::string event_name() const override;
 
+    void review(hawser::detail::Review& review) const override;
+
     void round();
+    [[nodiscard]] Time elapsed_for(const Atomic& atomic) const;
     void gather_imminent();
     void select_one();
-    void transition(Atomic& atomic, Action kind);
+    void transition(Atomic& atomic, Action kind, Time elapsed = 0);
     void schedule(Atomic& atomic);
     void apply_changes();
     void flush_next_round();
     void check_time_passes();
     [[nodiscard]] Due next_due();
     void call_for(Due due);
+    void call_from_outside(Priority priority);
     void trace(const Atomic& atomic, Action kind) const;
 
     Protocol protocol_;
@@ -65,6 +72,7 @@ private:
     std::vector<Component*> removed_;
     const Atomic* acting_ = nullptr;
     std::size_t atomics_ = 0;
+    std::string failure_;  // What broke off a round, if anything did.
 
     struct Instant {
         Time time = -1;

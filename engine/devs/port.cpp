@@ -65,7 +65,22 @@ void Port::check_coupling(const Coupled* scope, const Port& from, const Port& to
     }
 }
 
-void Port::couple(const Coupled* scope, Port& from, Port& to, Translation translation) {
+Simulation* Port::home() const {
+    const Component* const owner = wiring_->owner;
+    return owner != nullptr && owner->coordinated() ? &owner->sim() : nullptr;
+}
+
+Port& Port::face_towards(const Port& other, const Coupled* scope) {
+    if (scope != nullptr || other.home() == nullptr) return *this;
+    for (const auto* kernel = &hawser::detail::kernel_of(*other.home()); kernel != nullptr; kernel = kernel->outer) {
+        if (&kernel->simulation == home()) return inner_face();
+    }
+    return *this;
+}
+
+void Port::couple(const Coupled* scope, Port& sender, Port& receiver, Translation translation) {
+    Port& from = sender.face_towards(receiver, scope);
+    Port& to = receiver.face_towards(sender, scope);
     check_coupling(scope, from, to);
     if (translation.second != nullptr) translation.second->wiring_->couplings.push_back({&to, scope, 0, {}});
     from.wiring_->couplings.push_back({&to, scope, to.wiring_->sources.size(), std::move(translation)});
@@ -73,7 +88,9 @@ void Port::couple(const Coupled* scope, Port& from, Port& to, Translation transl
     from.invalidate();
 }
 
-void Port::uncouple(const Coupled* scope, Port& from, Port& to) {
+void Port::uncouple(const Coupled* scope, Port& sender, Port& receiver) {
+    Port& from = sender.face_towards(receiver, scope);
+    const Port& to = receiver.face_towards(sender, scope);
     const auto& couplings = from.wiring_->couplings;
     for (std::size_t i = 0; i < couplings.size(); ++i) {
         if (couplings[i].to != &to || couplings[i].scope != scope) continue;
@@ -175,7 +192,12 @@ bool Port::check_sending() const {
 
 void Port::check_injection() const {
     const Component* const owner = wiring_->owner;
-    if (owner == nullptr || !owner->coordinated()) return;
+    if (owner == nullptr) return;
+    if (!owner->coordinated()) {
+        if (auto* const timed = dynamic_cast<Timed*>(atomic_)) timed->has_news_ = true;
+        return;
+    }
+    owner->coordinator_->refuse_if_failed();
     if (owner->parent() != nullptr) {
         owner->fail(name_ + " is a foreign port; from outside, put messages only on the inputs of the root model");
     }

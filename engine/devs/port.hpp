@@ -36,6 +36,7 @@ public:
     [[nodiscard]] const std::string& name() const { return name_; }
     /// "terminal.crane.jobs"
     [[nodiscard]] std::string path() const;
+    [[nodiscard]] bool is_input() const { return direction_ == Direction::input; }
     virtual ~Port();
 
     /// Couples two ports of one message type, or through a translation whose `relay` sends on `second`.
@@ -44,8 +45,8 @@ public:
         Port* second = nullptr;
     };
     /// `scope` is the coupled model that makes the coupling; null for one between root models and processes.
-    static void couple(const Coupled* scope, Port& from, Port& to, Translation translation);
-    static void uncouple(const Coupled* scope, Port& from, Port& to);
+    static void couple(const Coupled* scope, Port& sender, Port& receiver, Translation translation);
+    static void uncouple(const Coupled* scope, Port& sender, Port& receiver);
 
 protected:
     Port(Component* owner, std::string name, Direction direction, Role role);
@@ -79,6 +80,12 @@ private:
         Translation translation;
     };
 
+    /// The simulation that it is a port in; null under another simulator.
+    [[nodiscard]] virtual Simulation* home() const;
+    /// A port of a process behind an adapter has a second face, for couplings on that side.
+    virtual Port& inner_face() { return *this; }
+    Port& face_towards(const Port& other, const Coupled* scope);
+
     void flatten() const;
     void invalidate() const;
     void drop(std::size_t coupling);
@@ -109,18 +116,9 @@ private:
 
 Component& as_component(Coupled& coupled);
 
-/// How a message shows in the trace: numbers and strings as they are, others through `to_string` if they have one.
 template <class T>
 std::string describe(const T& message) {
-    if constexpr (std::is_arithmetic_v<T>) {
-        return format_number(static_cast<double>(message));
-    } else if constexpr (std::is_convertible_v<const T&, std::string>) {
-        return message;
-    } else if constexpr (requires { std::string{to_string(message)}; }) {
-        return std::string{to_string(message)};
-    } else {
-        return "a message";
-    }
+    return hawser::detail::describe_value(message).value_or("a message");
 }
 
 template <class T>

@@ -27,6 +27,7 @@ public:
 
     void add(Activity activity) {
         activities_.push_back(std::move(activity));
+        kernel_.reach();
         call_for_scan();
     }
 

@@ -17,13 +17,18 @@ public:
             throw ModelError(site.text() + ": reschedule() needs a handle on an event of a living simulation");
         }
         time = self->kernel_->time_at(time, call, site);
+        self->kernel_->check_priority(self->options_.priority, site);
+        self->kernel_->reach();
         self->kernel_->calendar.withdraw(*self);
         self->kernel_->calendar.schedule(*self, time, self->options_.priority);
         self->self_ = self;
     }
 
     void cancel() {
-        if (on_calendar()) kernel_->calendar.withdraw(*this);
+        if (on_calendar()) {
+            if (!kernel_->closing) kernel_->reach();
+            kernel_->calendar.withdraw(*this);
+        }
         const std::shared_ptr<Callback> last_hold = std::move(self_);
     }
 
@@ -99,6 +104,7 @@ Scheduled schedule_at(Simulation& sim, Time time, std::function<void()> action, 
 }
 
 Scheduled schedule_after(Simulation& sim, Time delay, std::function<void()> action, EventOptions options, Site site) {
+    detail::kernel_of(sim).reach();
     const Time time = detail::kernel_of(sim).time_after(delay, "schedule_after", site);
     return schedule_at(sim, time, std::move(action), std::move(options), site);
 }

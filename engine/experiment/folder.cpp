@@ -142,13 +142,16 @@ void Folder::read_log(const std::function<void(std::size_t, Figures)>& found) {
             } else {
                 const auto values = record.at("values").get<std::vector<Json>>();
                 if (values.size() != columns_.size()) break;
+                const auto unobserved = record.value("unobserved", std::vector<std::size_t>{});
                 Figures figures;
+                if (record.value("counts_unobserved", false)) figures.count_unobserved();
                 for (std::size_t i = 0; i < values.size(); ++i) {
                     const Json& value = values[i];
-                    figures.add(columns_[i].first,
-                                value.is_string() ? std::strtod(value.get<std::string>().c_str(), nullptr)
-                                                  : value.get<double>(),
-                                columns_[i].second);
+                    figures.add_summary(columns_[i].first,
+                                        value.is_string() ? std::strtod(value.get<std::string>().c_str(), nullptr)
+                                                          : value.get<double>(),
+                                        std::binary_search(unobserved.begin(), unobserved.end(), i) ? 0 : 1,
+                                        columns_[i].second);
                 }
                 for (const Json& warning : record.at("warnings")) figures.warn(warning.get<std::string>());
                 found(record.at("run").get<std::size_t>(), std::move(figures));
@@ -185,10 +188,15 @@ void Folder::keep(std::size_t job, const Figures& figures) {
         append(json_text({{"columns", columns}}));
     }
     Json values = Json::array();
+    Json unobserved = Json::array();
     for (const Figure& figure : all) {
+        if (!figures.is_observed(values.size())) unobserved.push_back(values.size());
         values.push_back(std::isfinite(figure.value) ? Json(figure.value) : Json(fmt::format("{}", figure.value)));
     }
-    append(json_text({{"run", job}, {"values", values}, {"warnings", figures.warnings()}}));
+    Json record{{"run", job}, {"values", values}, {"warnings", figures.warnings()}};
+    if (!unobserved.empty()) record["unobserved"] = unobserved;
+    if (figures.counts_unobserved()) record["counts_unobserved"] = true;
+    append(json_text(record));
 }
 
 void Folder::write_results(const std::function<void(std::ostream&)>& write) const {

@@ -1,21 +1,28 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <hawser/engine/experiment/outcome.hpp>
 #include <hawser/engine/experiment/replicate.hpp>
 #include <hawser/engine/experiment/workers.hpp>
+#include <hawser/engine/text/format.hpp>
 
 namespace hawser {
 
 detail::Outcome detail::run_once(const ModelRun& model, std::uint64_t seed, std::size_t replication) {
+    Simulation sim{seed, replication};
+    Outcome outcome;
     try {
-        Simulation sim{seed, replication};
-        return {model(sim), {}};
+        outcome.figures = model(sim);
+        add_unread_warnings(sim, outcome.figures);
+        return outcome;
     } catch (const std::exception& error) {
-        return {{}, error.what()};
+        outcome.failure = error.what();
     } catch (...) {
-        return {{}, "an exception that is no std::exception"};
+        outcome.failure = "an exception that is no std::exception";
     }
+    sim.print_warnings(false);
+    return outcome;
 }
 
 namespace {
@@ -29,48 +36,86 @@ Results run_until_enough(const ModelRun& model, const Plan& plan, std::size_t mo
         [&](std::size_t job, const detail::Outcome& outcome) {
             if (outcome.failure) throw ReplicationError(plan.first + job, *outcome.failure);
             results.add(outcome.figures);
-            return !enough(results);
+            return !enough(results, outcome.figures);
         });
     return results;
 }
 
-double wanted_width(const Precision& precision, const Estimate& estimate) {
-    return precision.half_width * (precision.relative ? std::abs(estimate.mean) : 1);
-}
+// With fewer, an interval that is narrow by chance would end the study too often.
+constexpr std::size_t fewest = 5;
+// So many without an event put its chance under 1%, with 95% confidence.
+constexpr std::size_t fewest_alike = 300;
+
+/// The values of one KPI so far, by Welford's update, so that a look at them costs the same however many there are.
+struct Spread {
+    std::size_t count = 0;
+    double mean = 0;
+    double squares = 0;
+
+    void add(double value) {
+        if (std::isnan(value)) return;
+        const double step = value - mean;
+        mean += step / static_cast<double>(++count);
+        squares += step * (value - mean);
+    }
+
+    /// The half-width over the one that is wanted.
+    [[nodiscard]] double excess(const Precision& precision) const {
+        if (count < 2) return forever;
+        if (squares == 0) return count < fewest_alike ? forever : 0;
+        return detail::half_width(static_cast<double>(count), squares) /
+               (precision.half_width * (precision.relative ? std::abs(mean) : 1));
+    }
+};
 
 }  // namespace
 
 Results replicate(const ModelRun& model, const Plan& plan) {
-    return run_until_enough(model, plan, plan.replications, [&](const Results& results) {
+    return run_until_enough(model, plan, plan.replications, [&](const Results& results, const Figures& /*latest*/) {
         if (plan.progress) plan.progress(results.replications(), plan.replications);
         return false;
     });
 }
 
 bool Precision::is_met_by(const Results& results) const {
-    const Estimate estimate = results.at(kpi).estimate();
-    return estimate.half_width && *estimate.half_width <= wanted_width(*this, estimate);
+    Spread spread;
+    for (const double value : results.at(kpi).values) spread.add(value);
+    return spread.excess(*this) <= 1;
 }
 
 Results replicate(const ModelRun& model, const Plan& plan, const Precision& precision) {
     if (!(precision.half_width > 0)) throw InputError("the half-width to reach must be above 0");
-    // With fewer, an interval that is narrow by chance would end the study too often.
-    constexpr std::size_t fewest = 5;
     const std::size_t least = std::max(plan.replications, fewest);
     const std::size_t most = std::max(precision.most, least);
-    Results results = run_until_enough(model, plan, most, [&](const Results& so_far) {
+    Spread spread;
+    bool enough = false;
+    Results results = run_until_enough(model, plan, most, [&](const Results& so_far, const Figures& latest) {
+        const std::string& name = so_far.at(precision.kpi).name;
+        for (std::size_t i = 0; i < latest.all().size(); ++i) {
+            if (latest.all()[i].name == name && (latest.is_observed(i) || latest.counts_unobserved()))
+                spread.add(latest.all()[i].value);
+        }
         const std::size_t done = so_far.replications();
-        const bool enough = precision.is_met_by(so_far) && done >= least;
+        const double excess = spread.excess(precision);
+        enough = excess <= 1 && done >= least && spread.count >= fewest;
         if (plan.progress) {
             // The width shrinks with the root of the number of replications.
-            const Estimate estimate = so_far.at(precision.kpi).estimate();
-            const double excess = estimate.half_width.value_or(0) / wanted_width(precision, estimate);
-            const double needed = std::fmin(static_cast<double>(done) * excess * excess, static_cast<double>(most));
+            const double needed =
+                std::fmin(spread.squares == 0 ? fewest_alike : static_cast<double>(done) * excess * excess,
+                          static_cast<double>(most));
             plan.progress(done, enough ? done : std::max({least, done + 1, static_cast<std::size_t>(needed)}));
         }
-        return enough;
+        return enough || (spread.count == 0 && done >= std::max(least, fewest_alike));
     });
-    if (!precision.is_met_by(results)) {
+    if (spread.count == 0) {
+        results.warn(fmt::format("{} had no observations in {} replications; make the runs longer", precision.kpi,
+                                 results.replications()));
+    } else if (spread.count > 1 && spread.squares == 0) {
+        results.warn(fmt::format(
+            "{} was {} in all {} replications, so its interval says nothing of a rare event; if there may be one, ask "
+            "for more replications or longer runs",
+            precision.kpi, format_number(spread.mean), spread.count));
+    } else if (!enough) {
         results.warn(
             fmt::format("the interval of {} is still wider than asked after {} replications", precision.kpi, most));
     }

@@ -35,7 +35,8 @@ public:
 [[nodiscard]] Results replicate(const ModelRun& model, const Plan& plan);
 
 /// Replicates until the 95% half-width of `kpi` is at most `half_width`, or that share of its mean if `relative`.
-/// `plan.replications` is the least number to run. Past `most`, it stops with a warning.
+/// `plan.replications` is the least number to run. Past `most`, it stops with a warning. It also does so after 300
+/// values that are all the same, since those say nothing of a rare event.
 struct Precision {
     std::string kpi;
     double half_width = 0.05;

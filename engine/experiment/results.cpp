@@ -1,10 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/experiment/results.hpp>
 #include <hawser/engine/kernel/error.hpp>
+#include <hawser/engine/statistics/review.hpp>
 #include <hawser/engine/text/words.hpp>
+#include <unordered_set>
 
 namespace hawser {
 
@@ -15,27 +17,47 @@ Estimate Kpi::estimate() const {
 }
 
 void Results::add(const Figures& figures) {
-    for (const Figure& figure : figures.all()) {
+    for (std::size_t i = 0; i < figures.all().size(); ++i) {
+        const Figure& figure = figures.all()[i];
         const auto [position, is_new] = positions_.try_emplace(figure.name, kpis_.size());
         if (is_new) kpis_.push_back({figure.name, figure.unit, std::vector<double>(replications_, std::nan(""))});
+        observed_.resize(kpis_.size());
         std::vector<double>& values = kpis_[position->second].values;
         if (values.size() > replications_) {
             throw ModelError(
                 fmt::format("two figures are called {}; give each queue and figure its own name", figure.name));
         }
-        values.push_back(figure.value);
+        Observed& observed = observed_[position->second];
+        const bool is_observed = figures.is_observed(i);
+        if (figures.counts_unobserved()) {
+            observed.counted_without = observed.counted_without || !is_observed;
+            values.push_back(figure.value);
+        } else {
+            if (is_observed && !observed.ever) std::fill(values.begin(), values.end(), std::nan(""));
+            values.push_back(observed.ever && !is_observed ? std::nan("") : figure.value);
+        }
+        observed.ever = observed.ever || is_observed;
     }
     ++replications_;
     for (Kpi& kpi : kpis_) kpi.values.resize(replications_, std::nan(""));
-    for (const std::string& warning : figures.warnings()) {
-        const auto known =
-            std::find_if(warnings_.begin(), warnings_.end(), [&](auto& w) { return w.first == warning; });
-        if (known == warnings_.end()) {
-            warnings_.emplace_back(warning, 1);
-        } else {
-            ++known->second;
+    add_warnings(figures);
+}
+
+// Of a simulation's warnings, the first of each kind stays unread until these results are read.
+void Results::add_warnings(const Figures& figures) {
+    std::unordered_map<std::string_view, std::shared_ptr<detail::Warning>> sources;
+    for (const std::shared_ptr<detail::Warning>& source : figures.carried_) sources.emplace(source->text, source);
+    std::unordered_set<std::size_t> counted;
+    for (const std::string& text : figures.warnings_) {
+        const std::string kind = text.substr(0, text.find(detail::Review::instance));
+        const auto [position, is_new] = warning_positions_.try_emplace(kind, warnings_.size());
+        if (is_new) {
+            auto source = sources.extract(text);
+            warnings_.push_back({text, 0, source ? std::move(source.mapped()) : nullptr});
         }
+        if (counted.insert(position->second).second) ++warnings_[position->second].count;
     }
+    for (const auto& [text, source] : sources) source->read = true;
 }
 
 const Kpi* Results::find(std::string_view name) const {
@@ -54,10 +76,24 @@ const Kpi& Results::at(std::string_view name) const {
 std::vector<std::string> Results::warnings() const {
     std::vector<std::string> lines;
     lines.reserve(warnings_.size());
-    for (const auto& [warning, count] : warnings_) {
-        lines.push_back(replications_ > 1 && count > 0
-                            ? fmt::format("{} (in {} of {} replications)", warning, count, replications_)
-                            : warning);
+    for (const auto& [text, count, source] : warnings_) {
+        if (source) source->read = true;
+        std::string& line = lines.emplace_back(text);
+        if (replications_ == 1 || count == 0) continue;
+        line.insert(std::min(line.size(), line.find(detail::Review::instance)),
+                    fmt::format(" (in {} of {} replications)", count, replications_));
+    }
+    std::vector<std::string_view> diluted;
+    for (std::size_t i = 0; i < kpis_.size(); ++i) {
+        if (observed_[i].ever && observed_[i].counted_without) diluted.emplace_back(kpis_[i].name);
+    }
+    if (!diluted.empty()) {
+        constexpr std::size_t most_named = 4;
+        const std::size_t named = std::min(diluted.size(), most_named);
+        lines.push_back(
+            fmt::format("replications without observations count as 0 in the mean of {}{}; make the runs longer",
+                        fmt::join(diluted.data(), diluted.data() + named, ", "),
+                        named < diluted.size() ? fmt::format(" and {} more", diluted.size() - named) : ""));
     }
     return lines;
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <hawser/engine/statistics/estimate.hpp>
 #include <hawser/engine/statistics/figures.hpp>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -15,7 +16,8 @@ namespace hawser {
 struct Kpi {
     std::string name;
     std::string unit;
-    /// One per replication; NaN where a replication did not yield this figure.
+    /// One per replication; NaN where a replication did not yield this figure, or had no observations for it while
+    /// another had.
     std::vector<double> values;
 
     /// Over the replications that have a value.
@@ -29,7 +31,7 @@ public:
     /// Appends a replication.
     void add(const Figures& figures);
     /// A warning about the results as a whole.
-    void warn(std::string warning) { warnings_.emplace_back(std::move(warning), 0); }
+    void warn(std::string warning) { warnings_.push_back({std::move(warning), 0, {}}); }
 
     [[nodiscard]] std::uint64_t seed() const { return seed_; }
     /// The number of its first replication.
@@ -44,12 +46,26 @@ public:
     [[nodiscard]] std::vector<std::string> warnings() const;
 
 private:
+    struct Counted {
+        std::string text;
+        std::size_t count;
+        std::shared_ptr<detail::Warning> source;  // If it is a simulation's.
+    };
+
+    void add_warnings(const Figures& figures);
+
     std::uint64_t seed_;
     std::size_t first_;
     std::size_t replications_ = 0;
     std::vector<Kpi> kpis_;
     std::unordered_map<std::string, std::size_t> positions_;
-    std::vector<std::pair<std::string, std::size_t>> warnings_;
+    struct Observed {
+        bool ever = false;
+        bool counted_without = false;
+    };
+    std::vector<Observed> observed_;  // Per KPI.
+    std::vector<Counted> warnings_;
+    std::unordered_map<std::string, std::size_t> warning_positions_;
 };
 
 }  // namespace hawser

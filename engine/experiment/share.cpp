@@ -28,7 +28,7 @@ void Crew::serve() {
         const auto job = order.take<std::size_t>();
         const Outcome outcome = work_(job);
         report = {};
-        report.put(job, outcome.failure, outcome.figures);
+        report.put(job, outcome.failure, outcome.model, outcome.figures);
     }
 }
 
@@ -63,7 +63,8 @@ void Crew::share(const std::vector<std::size_t>& jobs, const Deliver& deliver) {
             if (Bytes report{std::move(message.text)}; !report.empty()) {
                 const auto job = report.take<std::size_t>();
                 auto cause = report.take<std::optional<std::string>>();
-                hand_in(job, {report.take<Figures>(), std::move(cause)});
+                const auto model = report.take<std::uint64_t>();
+                hand_in(job, {report.take<Figures>(), std::move(cause), model});
             }
         }
     }

@@ -7,6 +7,7 @@
 #include <hawser/engine/experiment/sweep.hpp>
 #include <hawser/engine/output/writers.hpp>
 #include <hawser/engine/parallel/ranks.hpp>
+#include <hawser/engine/text/format.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <map>
 #include <mutex>
@@ -51,8 +52,16 @@ public:
     Runner(const ModelAt& model_at, const Sweep& sweep) : model_at_(model_at), sweep_(sweep) {}
 
     detail::Outcome run(std::size_t job) {
-        const ModelRun model = [&](Simulation& sim) { return model_of(job / sweep_.plan.replications)->run(sim); };
-        return detail::run_once(model, sweep_.plan.seed, sweep_.plan.first + (job % sweep_.plan.replications));
+        std::uint64_t made_of = 0;
+        const ModelRun run_model = [&](Simulation& sim) {
+            const std::shared_ptr<const Model> model = model_of(job / sweep_.plan.replications);
+            made_of = detail::fingerprint(model->resolved);
+            return model->run(sim);
+        };
+        detail::Outcome outcome =
+            detail::run_once(run_model, sweep_.plan.seed, sweep_.plan.first + (job % sweep_.plan.replications));
+        outcome.model = made_of;
+        return outcome;
     }
 
 private:
@@ -100,14 +109,37 @@ private:
     std::map<std::size_t, Figures> early_;
 };
 
+/// The plan is one for all points, so that their differences are paired.
+void refuse_varied_plan(const Sweep& sweep, const Model& first, const Model& other) {
+    const auto is_of_plan = [](const Factor& factor) {
+        return factor.key == "run" || factor.key == "run.seed" || factor.key == "run.replications";
+    };
+    if (std::none_of(sweep.factors.begin(), sweep.factors.end(), is_of_plan)) return;
+    if (first.seed != other.seed) {
+        throw InputError(
+            "run.seed cannot be varied: all points share one seed, so that their differences are paired; for other "
+            "random numbers, ask for more replications, or run the sweep again with another seed");
+    }
+    if (first.replications != other.replications) {
+        throw InputError(
+            "run.replications cannot be varied: all points have as many, so that their differences are paired; ask "
+            "for the largest number, since the results hold every replication");
+    }
+}
+
 SweepResults lead(const ModelAt& model_at, const Sweep& sweep, detail::Crew& crew) {
     SweepResults results{sweep.factors, {}, {}};
     detail::Manifest manifest{sweep, {}, {}, {}};
+    std::optional<Model> first;
+    std::vector<std::uint64_t> fingerprints;
     for (std::size_t point = 0, points = count_points(sweep); point < points; ++point) {
         auto& added = results.points.emplace_back(
             SweepResults::Point{settings_at(sweep.factors, point), Results{sweep.plan.seed, sweep.plan.first}});
         const Model model = model_at(added.settings);
+        if (!first) first = model;
+        refuse_varied_plan(sweep, *first, model);
         manifest.add(model);
+        fingerprints.push_back(detail::fingerprint(model.resolved));
         for (const std::string& warning : model.warnings) added.results.warn(warning);
     }
 
@@ -128,6 +160,9 @@ SweepResults lead(const ModelAt& model_at, const Sweep& sweep, detail::Crew& cre
     }
     std::size_t done = results.resumed;
     crew.share(jobs, [&](std::size_t job, detail::Outcome outcome) {
+        if (!outcome.failure && outcome.model != fingerprints[job / sweep.plan.replications]) {
+            outcome = {{}, "the model or its data have changed since the sweep began; undo that, and run it again"};
+        }
         if (folder && !outcome.failure) folder->keep(job, outcome.figures);
         collector.add(job, std::move(outcome));
         if (sweep.plan.progress) sweep.plan.progress(++done, total);
@@ -150,8 +185,10 @@ Factor Factor::parse(std::string_view text) {
     Factor factor{std::string{text::trim(text.substr(0, equals))}, {""}};
     int depth = 0;
     bool quoted = false;
+    bool escaped = false;
     for (const char c : text.substr(equals + 1)) {
-        quoted = quoted != (c == '"');
+        quoted = quoted != (c == '"' && !escaped);
+        escaped = quoted && c == '\\' && !escaped;
         if (!quoted && (c == '(' || c == '[' || c == '{')) ++depth;
         if (!quoted && (c == ')' || c == ']' || c == '}')) --depth;
         if (c == ',' && depth == 0 && !quoted) {

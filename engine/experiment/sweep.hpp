@@ -19,7 +19,8 @@ struct Factor {
     static Factor parse(std::string_view text);
 };
 
-/// Makes the model for one point. It is called from several threads, one at a time.
+/// Makes the model for one point, more than once. It is called from several threads, one at a time. A run fails if
+/// its model is not `resolved` as it was when the sweep began.
 using ModelAt = std::function<Model(const std::vector<Setting>&)>;
 
 struct Sweep {

@@ -45,7 +45,11 @@ class Calendar : Pinned {
 public:
     Calendar() = default;
 
-    /// `time` is not negative.
+    static constexpr bool takes(Priority priority) {
+        return priority.value >= INT16_MIN && priority.value <= INT16_MAX;
+    }
+
+    /// `time` is not negative, and it `takes` the priority.
     void schedule(CalendarItem& event, Time time, Priority priority = {}) {
         const auto rank = static_cast<std::uint64_t>(priority.value - INT16_MIN);
         insert(event, time, (rank << sequence_bits) | generated_++);
@@ -66,6 +70,7 @@ public:
         if (event.on_calendar()) remove(event);
     }
 
+    [[nodiscard]] bool empty() const { return foreign_ ? entries_.empty() : size_ == 0; }
     /// True also while a foreign list holds the events: see `first`.
     [[nodiscard]] bool heap_empty() const { return size_ == 0; }
 
@@ -93,7 +98,7 @@ public:
     void continue_from(std::uint64_t count) { generated_ = count; }
 
     static Priority priority_of(const Notice& notice) {
-        return {static_cast<std::int16_t>(static_cast<int>(notice.order >> sequence_bits) + INT16_MIN)};
+        return {static_cast<int>(notice.order >> sequence_bits) + INT16_MIN};
     }
 
     /// Moves all events, present and future, to `list`.

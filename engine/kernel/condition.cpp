@@ -7,11 +7,20 @@ constinit thread_local std::uint64_t changes_made = 0;
 
 void ConditionBoard::add_polled(Wait& wait) {
     if (wait.listed()) return;
-    alert_ = true;
+    raise_alert();
     polled_.insert_sorted(wait, [](const Wait& a, const Wait& b) { return a.ticket_ < b.ticket_; });
 }
 
-Wait* ConditionBoard::first_over_with_polling() {
+void ConditionBoard::ring_bell() const { bell_->suspect(); }
+
+Wait* ConditionBoard::first_over_with_care() {
+    // Those that enlist meanwhile are for the next time.
+    for (Nominator* const last = nominators_.last(); last != nullptr;) {
+        Nominator& nominator = nominators_.front();
+        nominator.unlist();
+        nominator.nominate();
+        if (&nominator == last) break;
+    }
     Wait* polled = polled_.first();
     while (true) {
         const std::optional<Notice> suspect = suspects_.first();
@@ -31,5 +40,20 @@ Wait* ConditionBoard::first_over_with_polling() {
 }  // namespace hawser::detail
 
 void hawser::Watchable::tell_watchers() const {
-    for (const detail::Watch& watch : watches_) watch.wait_->suspect();
+    using Verdict = detail::Watcher::Verdict;
+    for (const detail::Watch& watch : watches_) {
+        detail::Watcher& watcher = *watch.watcher_;
+        if (watcher.verdict_ == Verdict::unmet) watcher.verdict_ = Verdict::open;
+        if (watcher.wait_ != nullptr) watcher.wait_->suspect();
+    }
+}
+
+void hawser::Watchable::dismiss(detail::Watch& watch) {
+    using Verdict = detail::Watcher::Verdict;
+    watch.unchain();
+    watch.watched_ = nullptr;
+    detail::Watcher& watcher = *watch.watcher_;
+    if (watcher.verdict_ != Verdict::open) return;
+    const bool has_news = watcher.wait_ != nullptr && watcher.wait_->on_calendar();
+    watcher.verdict_ = has_news && watcher.take_last_look() ? Verdict::met : Verdict::unmet;
 }

@@ -17,6 +17,16 @@ class ConditionBoard;
 /// Counts this thread's changes to watchable things, so that `standby` can tell work from a mere look.
 extern constinit thread_local std::uint64_t changes_made;
 
+/// Picks the waits that are worth a look, where suspecting all that a change concerns would cost too much.
+class Nominator : public ListLink<Nominator> {
+public:
+    /// Called once for each `enlist`, after the event and before any wait is examined.
+    virtual void nominate() = 0;
+
+protected:
+    ~Nominator() = default;
+};
+
 /// Runs `on_due` as soon as `over` holds. It is looked at after every event if it polls, else only once suspected.
 class Wait : public CalendarItem, public ListLink<Wait> {
 public:
@@ -32,14 +42,15 @@ public:
     void close();
 
     void poll();
+    void stop_polling() {
+        polls_ = false;
+        unlist();
+    }
     /// Something that it watches has changed.
     void suspect();
 
+    [[nodiscard]] ConditionBoard& board() const { return *board_; }
     [[nodiscard]] std::uint64_t ticket() const { return ticket_; }
-
-    /// A picky wait may stay although it is first in a line, so those behind it must be told of changes too.
-    [[nodiscard]] bool picky() const { return picky_; }
-    void set_picky() { picky_ = true; }
 
 protected:
     Wait() = default;
@@ -49,7 +60,6 @@ private:
     friend class ConditionBoard;
 
     bool polls_ = false;
-    bool picky_ = false;
     ConditionBoard* board_ = nullptr;
     std::uint64_t ticket_ = 0;
 };
@@ -62,12 +72,33 @@ public:
 
     /// The earliest wait that is over. The caller runs it, or suspects it again.
     [[nodiscard]] Wait* first_over() {
-        if (!polled_.empty()) return first_over_with_polling();
+        if (!polled_.empty() || !nominators_.empty()) return first_over_with_care();
         while (Wait* const wait = pop_suspect()) {
             if (examine(*wait)) return wait;
         }
-        alert_ = false;
+        alert_ = !polled_.empty() || !nominators_.empty();  // An examination may have added to those.
         return nullptr;
+    }
+
+    void enlist(Nominator& nominator) {
+        nominators_.push_back(nominator);
+        raise_alert();
+    }
+
+    /// Asks something on behalf of a wait, which gets the blame if that throws.
+    template <class Question>
+    bool examine(const Wait& wait, Question question) {
+        examined_ = &wait;
+        const bool answer = question();
+        examined_ = nullptr;
+        return answer;
+    }
+
+    /// For a board that nobody looks at by themselves: a wait on another, to suspect when there is something to see.
+    void set_bell(Wait* bell) { bell_ = bell; }
+    void ring() const {
+        if (bell_ != nullptr) [[unlikely]]
+            ring_bell();
     }
 
     /// From now on watched waits are polled too, to expose those whose list is incomplete.
@@ -85,8 +116,13 @@ public:
 private:
     friend class Wait;
 
-    Wait* first_over_with_polling();
+    Wait* first_over_with_care();
     void add_polled(Wait& wait);
+    void ring_bell() const;
+    void raise_alert() {
+        alert_ = true;
+        ring();
+    }
 
     Wait* pop_suspect() {
         if (suspects_.heap_empty()) return nullptr;
@@ -95,18 +131,17 @@ private:
     }
 
     bool examine(Wait& wait) {
-        examined_ = &wait;
-        const bool over = wait.over();
-        examined_ = nullptr;
-        return over;
+        return examine(wait, [&] { return wait.over(); });
     }
 
     Calendar suspects_;  // All at time 0, in ticket order.
     List<Wait> polled_;
+    List<Nominator> nominators_;
+    Wait* bell_ = nullptr;
     std::uint64_t tickets_ = 0;
     const Wait* examined_ = nullptr;
     bool checking_ = false;
-    bool alert_ = false;  // Unless it is set, nothing is suspected or polled.
+    bool alert_ = false;  // Unless it is set, nothing is suspected, polled or enlisted.
 };
 
 inline void Wait::open(ConditionBoard& board) {
@@ -132,27 +167,47 @@ inline void Wait::poll() {
 
 inline void Wait::suspect() {
     if (on_calendar()) return;
-    board_->alert_ = true;
+    board_->raise_alert();
     board_->suspects_.insert(*this, 0, ticket_);
 }
 
-/// Ties a wait to one thing that it watches.
+/// A condition with a watched list. It stays tied to that list while its wait is frozen, to learn of what is destroyed.
+class Watcher {
+protected:
+    enum class Verdict : std::uint8_t {
+        open,
+        unmet,  ///< It may read what has been destroyed, so it is not asked until something else on its list changes.
+        met,    ///< It was met just before that destruction.
+    };
+
+    ~Watcher() = default;
+
+    Wait* wait_ = nullptr;  ///< Null while it is frozen.
+    Verdict verdict_ = Verdict::open;
+
+private:
+    friend Watchable;
+
+    /// Whether it is met, by something that has changed and is now being destroyed.
+    [[nodiscard]] virtual bool take_last_look() { return false; }
+};
+
+/// Ties a watcher to one thing.
 class Watch : public ChainLink<Watch> {
 public:
     explicit Watch(const Watchable& watched) : watched_(&watched) {}
     Watch(const Watch& other) noexcept : ChainLink(other), watched_(other.watched_) {}
 
-    void begin(Wait& wait);
-    void end() { unchain(); }
+    void begin(Watcher& watcher);
 
-    /// Null unless it is watching something that still exists.
-    [[nodiscard]] const Watchable* watched() const { return chained() ? watched_ : nullptr; }
+    /// Null once that has been destroyed.
+    [[nodiscard]] const Watchable* watched() const { return watched_; }
 
 private:
     friend Watchable;
 
     const Watchable* watched_;
-    Wait* wait_;  // Set by `begin`.
+    Watcher* watcher_;  // Set by `begin`.
 };
 
 }  // namespace hawser::detail
@@ -171,7 +226,12 @@ public:
     [[nodiscard]] virtual std::string watched_name() const { return "a variable"; }
 
 protected:
-    ~Watchable() = default;
+    ~Watchable() { dismiss_watchers(); }
+
+    /// Call it first in the destructor, so that those who watch can still see the last change.
+    void dismiss_watchers() const {
+        while (!watches_.empty()) dismiss(watches_.front());
+    }
 
     void changed() const {
         ++detail::changes_made;
@@ -182,13 +242,14 @@ private:
     friend detail::Watch;
 
     void tell_watchers() const;
+    static void dismiss(detail::Watch& watch);
 
     mutable detail::Chain<detail::Watch> watches_;
 };
 
-inline void detail::Watch::begin(Wait& wait) {
-    wait_ = &wait;
-    watched_->watches_.push(*this);
+inline void detail::Watch::begin(Watcher& watcher) {
+    watcher_ = &watcher;
+    if (watched_ != nullptr && !chained()) watched_->watches_.push(*this);
 }
 
 }  // namespace hawser

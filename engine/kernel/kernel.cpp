@@ -12,12 +12,17 @@ namespace hawser::detail {
 
 constinit thread_local Kernel* running_kernel = nullptr;
 
+void fail_here(std::string_view message, Site site) {
+    if (running_kernel != nullptr) running_kernel->fail(message, site);
+    throw ModelError(site.file != nullptr ? fmt::format("{}: {}", site.text(), message) : std::string{message});
+}
+
 /// Marks the kernel as running on this thread, for one call of run or step.
 class Kernel::Scope : Pinned {
 public:
     explicit Scope(Kernel& kernel) : kernel_(kernel), outer_(running_kernel) {
         if (kernel.running_) kernel.fail("the simulation is already running; a process can only stop() it");
-        kernel.running_ = true;
+        kernel.has_run_ = kernel.running_ = true;
         kernel.stopping_ = false;
         running_kernel = &kernel;
     }
@@ -69,11 +74,19 @@ bool Kernel::run_next_foreign(Time limit) {
     return true;
 }
 
+void Kernel::refuse_if_nested() const {
+    if (outer != nullptr) fail("the simulation behind an adapter runs as a part of the outer one; run that instead");
+}
+
 bool Kernel::run(Time limit) {
+    refuse_if_nested();
     const Scope scope{*this};
     limit = std::min(limit, std::numeric_limits<Time>::max());  // What is due at infinity never happens.
     try {
-        for (Observer& observer : observers) observer.before_run();
+        for_all([](Kernel& kernel) {
+            if (!kernel.observers.empty()) kernel.reach();
+            for (Observer& observer : kernel.observers) observer.before_run();
+        });
         if (stopping_) return false;
         while (run_next(limit)) {
             if (++events_ >= next_checkpoint_) [[unlikely]] {
@@ -93,12 +106,16 @@ Kernel::Due Kernel::run_instant(Priority first) {
             if (Wait* const wait = conditions.idle() ? nullptr : conditions.first_over()) {
                 dispatch(*wait);
             } else {
-                if (calendar.heap_empty()) return {forever, {}};
-                const Due due{calendar.top_time(), calendar.top_priority()};
-                if (due.time > now || due.priority.value > std::max<std::int16_t>(last.value, 0)) return due;
-                dispatch(calendar.pop());
+                const bool in_heap = !calendar.heap_empty();
+                const Due due = in_heap ? Due{calendar.top_time(), calendar.top_priority()} : next_timed();
+                if (due.time > now || due.priority.value > std::max(last.value, 0)) return due;
+                if (in_heap) {
+                    dispatch(calendar.pop());
+                } else {
+                    run_next_foreign(now);
+                }
             }
-            if (++events_ >= next_checkpoint_) checkpoint();
+            if (++events_ >= next_checkpoint_ && !checkpoint() && outer != nullptr) return next_due();
         }
     } catch (...) {
         rethrow_located();
@@ -106,6 +123,7 @@ Kernel::Due Kernel::run_instant(Priority first) {
 }
 
 bool Kernel::step(Time limit) {
+    refuse_if_nested();
     const Scope scope{*this};
     try {
         if (!run_next(std::min(limit, std::numeric_limits<Time>::max()))) return false;
@@ -127,6 +145,10 @@ Kernel::Due Kernel::next_due() {
             rethrow_located();
         }
     }
+    return next_timed();
+}
+
+Kernel::Due Kernel::next_timed() {
     const std::optional<Notice> first = calendar.first();
     return first ? Due{first->time, Calendar::priority_of(*first), true, first->order} : Due{forever, {}};
 }
@@ -134,6 +156,7 @@ Kernel::Due Kernel::next_due() {
 void Kernel::stop() {
     stopping_ = true;
     next_checkpoint_ = 0;
+    if (outer != nullptr) outer->stop();
 }
 
 void Kernel::add_observer(Observer& observer) {
@@ -212,7 +235,7 @@ void Kernel::check_spinning(std::uint64_t waits, Site site) {
 
 Time Kernel::time_at(Time time, const char* what, Site site) const {
     if (std::isnan(time)) fail(fmt::format("{}() was given a time that is not a number (NaN)", what), site);
-    if (time < now) {
+    if (time < *clock) {
         fail(fmt::format("{}({}) lies in the past; it takes an absolute time, such as now() + delay", what,
                          format_number(time)),
              site);
@@ -231,6 +254,12 @@ void Kernel::fail_delay(Time delay, const char* what, Site site) const {
          site);
 }
 
+void Kernel::fail_priority(Priority priority, Site site, std::string_view subject) const {
+    fail(fmt::format("an event cannot have the priority {}; give one from {} to {}", priority.value, INT16_MIN,
+                     INT16_MAX),
+         site, subject);
+}
+
 std::string Kernel::locate(std::string_view message, Site site, std::string_view subject) const {
     std::string who{subject};
     if (who.empty() && current != nullptr) {
@@ -241,7 +270,7 @@ std::string Kernel::locate(std::string_view message, Site site, std::string_view
         who = conditions.examined()->event_name();
         site = {};
     }
-    std::string text = "t=" + format_number(now);
+    std::string text = "t=" + format_number(*clock);
     if (!who.empty()) text += " " + who;
     if (site.file != nullptr) text += " (" + site.text() + ")";
     return fmt::format("{}: {}", text, message);
@@ -275,7 +304,7 @@ void Kernel::rethrow_located() {
 }
 
 void Kernel::trace(std::string subject, Action action, std::string detail, Site site) const {
-    tracer->record({now, site, std::move(subject), action, std::move(detail)});
+    tracer->record({*clock, site, std::move(subject), action, std::move(detail)});
 }
 
 }  // namespace hawser::detail

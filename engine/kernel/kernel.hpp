@@ -11,7 +11,9 @@
 #include <hawser/engine/trace/trace.hpp>
 #include <string>
 #include <string_view>
+#include <typeinfo>
 #include <utility>
+#include <vector>
 
 namespace hawser {
 class Actor;
@@ -21,9 +23,13 @@ class Simulation;
 namespace hawser::detail {
 
 class Kernel;
+class Review;
 
 /// The kernel whose loop is running on this thread, so that `hold(t)` and frame allocation need no argument.
 extern constinit thread_local Kernel* running_kernel;
+
+/// A ModelError, with the time and the element if a kernel is running.
+[[noreturn]] void fail_here(std::string_view message, Site site);
 
 /// Something other than an element that lives no longer than its simulation.
 class Belonging : public ChainLink<Belonging> {
@@ -31,6 +37,7 @@ public:
     virtual ~Belonging() = default;
     /// The simulation is going, and has unchained it.
     virtual void dispose() { delete this; }
+    virtual void review(Review& /*review*/) const {}
 };
 
 /// Told of every run and every event. Only simulations that have one pay for it.
@@ -43,6 +50,13 @@ public:
 
 /// The DEVS atomic behind which a simulation runs.
 class Host;
+
+/// What a simulation knows of one class of elements.
+struct ElementClass {
+    std::uint64_t created = 0;
+    const std::type_info* with_process = nullptr;  ///< Its type, if it has a process.
+    bool started = false;
+};
 
 class Kernel : Pinned {
 public:
@@ -58,19 +72,42 @@ public:
     Chain<Belonging> belongings;
     List<Observer> observers;
     Pool pool;
+    std::vector<ElementClass> classes;
+    std::uint64_t errands = 0;  ///< Processes made from functions, which are numbered as one class.
     Host* host = nullptr;
     Kernel* outer = nullptr;  ///< Of the simulation that this one is nested in.
+    /// The `now` of the outermost. That of a nested kernel is right only while it runs, and after `reach`.
+    const Time* clock = &now;
+    struct Nesting : ListLink<Nesting> {
+        Kernel& kernel;
+    } nesting{{}, *this};
+    List<Nesting> nested;
     Simulation& simulation;
     std::string name_prefix;  ///< Tells apart the elements of simulations that are nested in another.
     std::uint64_t instant_limit = 5'000'000;
-    bool closing = false;  ///< The simulation is being destroyed: misuse is no longer an error.
+    bool takes_input = false;  ///< It is nested, and has inboxes.
+    bool closing = false;      ///< The simulation is being destroyed: misuse is no longer an error.
 
     /// Runs events up to and including `limit`, or just one of them. False if it was stopped or nothing ran.
     bool run(Time limit);
     bool step(Time limit = forever);
     void stop();
+    [[nodiscard]] bool has_run() const { return has_run_; }
     [[nodiscard]] bool running() const { return running_; }
     [[nodiscard]] bool stopping() const { return stopping_; }
+
+    [[nodiscard]] Kernel& outermost() { return outer != nullptr ? outer->outermost() : *this; }
+    /// Visits this kernel, and those nested in it at any depth.
+    template <class Visit>
+    void for_all(const Visit& visit) {
+        visit(*this);
+        for (Nesting& inner : nested) inner.kernel.for_all(visit);
+    }
+    /// Comes before any change to the calendar that may be made from outside, so that a nested kernel is looked at.
+    void reach() {
+        now = *clock;
+        conditions.ring();
+    }
 
     /// When the next event is due and at which priority, if there is one. A wait that is over is due now.
     struct Due {
@@ -96,6 +133,10 @@ public:
         return now + delay;
     }
     [[nodiscard]] Time time_at(Time time, const char* what, Site site) const;
+    void check_priority(Priority priority, Site site, std::string_view subject = {}) const {
+        if (!Calendar::takes(priority)) [[unlikely]]
+            fail_priority(priority, site, subject);
+    }
 
     /// "t=812.5 Crane.3 (crane.cpp:27): message". Without a subject, it is whoever is running.
     [[nodiscard]] std::string locate(std::string_view message, Site site = {}, std::string_view subject = {}) const;
@@ -113,6 +154,8 @@ public:
 private:
     class Scope;
 
+    void refuse_if_nested() const;
+    [[nodiscard]] Due next_timed();
     bool run_next(Time limit);
     bool run_next_foreign(Time limit);
     void dispatch(CalendarItem& event);
@@ -121,11 +164,13 @@ private:
     [[noreturn]] void fail_zero_time_loop();
     [[noreturn]] void rethrow_located();
     [[noreturn]] void fail_delay(Time delay, const char* what, Site site) const;
+    [[noreturn]] void fail_priority(Priority priority, Site site, std::string_view subject) const;
     [[nodiscard]] std::uint64_t patience() const;
 
     // All that is rare hides behind one comparison: stopping, observers, and the watch for zero-time loops.
     std::uint64_t events_ = 0;
     std::uint64_t next_checkpoint_ = 0;
+    bool has_run_ = false;
     bool running_ = false;
     bool stopping_ = false;
 

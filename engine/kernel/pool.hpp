@@ -6,6 +6,7 @@
 #include <hawser/engine/kernel/links.hpp>
 #include <memory>
 #include <new>
+#include <span>
 #include <vector>
 
 namespace hawser::detail {
@@ -32,7 +33,7 @@ public:
     }
 
     void release(std::byte* block, std::size_t bytes) {
-        if (bytes <= pooled_up_to_) {
+        if (keeps(bytes)) {
             Free*& head = free_[size_class(bytes)];
             head = new (block) Free{head};
         } else {
@@ -40,8 +41,13 @@ public:
         }
     }
 
+    /// Whether a released block of this size stays the pool's, and so can still be read.
+    [[nodiscard]] bool keeps(std::size_t bytes) const { return bytes <= pooled_up_to_; }
+    /// Releases a block that it does not keep, but only after some more have come. Till then `legible` can be read.
+    void release_later(std::span<std::byte> block, std::span<std::byte> legible);
+
 private:
-    static constexpr std::size_t largest = 1024;
+    static constexpr std::size_t largest = 2048;
 
     struct Free {
         Free* next;
@@ -57,8 +63,12 @@ private:
     std::array<Free*, (largest / alignment) + 1> free_{};
     std::byte* unused_ = nullptr;
     std::size_t unused_bytes_ = 0;
-    std::size_t slab_bytes_ = largest;
-    std::vector<std::unique_ptr<std::byte, ReleaseSlab>> slabs_;
+    std::size_t slab_bytes_ = 1024;
+    using Slab = std::unique_ptr<std::byte, ReleaseSlab>;
+    std::vector<Slab> slabs_;
+    std::vector<Slab> lingering_;
+    std::vector<Slab> lingered_;
+    std::size_t lingering_bytes_ = 0;
 };
 
 /// Value-initialisation would do this with a string instruction in GCC, whose start-up takes longer than all the rest

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <atomic>
 #include <hawser/engine/kernel/simulation.hpp>
+#include <hawser/engine/text/format.hpp>
 #include <map>
 
 namespace hawser {
@@ -17,8 +18,10 @@ Simulation::Simulation(std::uint64_t seed, std::uint64_t replication)
     : seed_(seed), replication_(replication), streams_(std::make_shared<Streams>()) {}
 
 Simulation::~Simulation() {
+    if (kernel_.outer == nullptr) take_stock_once();
+    kernel_.nesting.unlist();
     kernel_.closing = true;
-    kernel_.tracer = nullptr;
+    set_tracer(nullptr);
     while (Monitor* const monitor = monitors_.first()) monitor->detach();
     Actor::destroy_all(kernel_);
     while (!kernel_.belongings.empty()) {
@@ -35,16 +38,26 @@ Ending Simulation::ending_at(Time time) {
         kernel_.now = time;
         return Ending::time_reached;
     }
+    return is_stalled() ? Ending::stalled : Ending::finished;
+}
+
+// An adapter with inboxes is a passive atomic, whatever its processes wait for.
+bool Simulation::is_stalled() const {
     for (const Actor& actor : kernel_.actors) {
-        if (actor.is_stuck()) return Ending::stalled;
+        if (actor.is_stuck()) return true;
     }
-    return Ending::finished;
+    for (const detail::Kernel::Nesting& inner : kernel_.nested) {
+        if (!inner.kernel.takes_input && inner.kernel.simulation.is_stalled()) return true;
+    }
+    return false;
 }
 
 Ending Simulation::run_until(Time time, Site site) {
     time = kernel_.time_at(time, "run_until", site);
     const Ending ending = kernel_.run(time) ? ending_at(time) : Ending::stopped;
-    for (detail::Observer& observer : kernel_.observers) observer.after_run();
+    kernel_.for_all([](detail::Kernel& kernel) {
+        for (detail::Observer& observer : kernel.observers) observer.after_run();
+    });
     return ending;
 }
 
@@ -61,31 +74,90 @@ void Simulation::reset_statistics() {
     for (Monitor& monitor : monitors_) monitor.reset();
 }
 
-Figures Simulation::statistics() const {
+Figures detail::figures_of(const Simulation& sim) {
     Figures figures;
-    for (const Monitor& monitor : monitors_) {
+    for (const Monitor& monitor : sim.monitors_) {
         if (!monitor.name().empty()) monitor.report(figures);
     }
     return figures;
 }
 
+Figures Simulation::statistics() const {
+    Figures figures = detail::figures_of(*this);
+    if (kernel_.outer != nullptr) {
+        for (std::string& warning : find_warnings()) figures.warn(std::move(warning));
+    } else {
+        take_stock();
+        warnings_.add_all_to(figures);
+    }
+    return figures;
+}
+
+void detail::add_unread_warnings(const Simulation& sim, Figures& figures) {
+    sim.take_stock_once();
+    sim.warnings_.add_unread_to(figures);
+}
+
+void Simulation::take_stock() const { warnings_.update(find_warnings(), {kernel_.events(), now()}); }
+
+void Simulation::take_stock_once() const {
+    if (kernel_.has_run() && !warnings_.are_of({kernel_.events(), now()})) take_stock();
+}
+
+std::vector<std::string> Simulation::find_warnings() const {
+    detail::Review findings{kernel_.outermost().running() || !kernel_.outermost().calendar.empty()};
+    kernel_.for_all([&](detail::Kernel& kernel) {
+        findings.move_to(std::string_view{kernel.name_prefix}.substr(kernel_.name_prefix.size()));
+        kernel.simulation.review(findings);
+    });
+    return std::move(findings).warnings();
+}
+
+void Simulation::review(detail::Review& review) const {
+    for (const detail::ElementClass& kind : kernel_.classes) {
+        if (kind.with_process != nullptr && kind.created > 0 && !kind.started && kernel_.outermost().has_run()) {
+            review.never_started(detail::class_name(*kind.with_process), "start()");
+        }
+    }
+    for (const Monitor& monitor : monitors_) {
+        if (!monitor.name().empty() && monitor.has_figures()) review.count_name("statistics", monitor.name());
+        monitor.review(review);
+    }
+    for (const detail::Belonging& belonging : kernel_.belongings) belonging.review(review);
+}
+
 void Simulation::trace_to(std::ostream& out, TraceFormat format) {
     trace_to(nullptr);
     own_tracer_ = make_trace_writer(out, format);
-    kernel_.tracer = own_tracer_.get();
+    set_tracer(own_tracer_.get());
 }
 
 void Simulation::trace_to(TraceSink* sink) {
+    set_tracer(sink);
     if (const std::unique_ptr<TraceSink> own = std::move(own_tracer_)) own->close();
-    kernel_.tracer = sink;
+}
+
+void Simulation::set_tracer(TraceSink* sink) {
+    kernel_.for_all([&](detail::Kernel& kernel) { kernel.tracer = sink; });
+}
+
+void Simulation::check_watched_lists(bool on) {
+    kernel_.for_all([&](detail::Kernel& kernel) { kernel.conditions.set_checking(on); });
+}
+
+void Simulation::set_instant_limit(std::uint64_t events) {
+    kernel_.for_all([&](detail::Kernel& kernel) { kernel.instant_limit = events; });
 }
 
 std::vector<Waiter> Simulation::waiting() const {
     std::vector<Waiter> waiters;
-    for (const Actor& actor : kernel_.actors) {
-        if (actor.is_stuck()) waiters.push_back({actor.name(), actor.waits_for(), actor.last_site()});
-    }
-    std::reverse(waiters.begin(), waiters.end());
+    kernel_.for_all([&](const detail::Kernel& kernel) {
+        const auto earlier = static_cast<std::ptrdiff_t>(waiters.size());
+        for (const Actor& actor : kernel.actors) {
+            if (actor.is_stuck()) waiters.push_back({actor.name(), actor.waits_for(), actor.last_site()});
+        }
+        std::reverse(waiters.begin() + earlier, waiters.end());
+    });
     return waiters;
 }
 
@@ -94,20 +166,25 @@ void Simulation::use_event_list(std::unique_ptr<EventList> list) {
     kernel_.calendar.use(std::move(list));
 }
 
-std::size_t Simulation::next_class_index() {
-    static std::atomic<std::size_t> classes = 0;
+std::uint32_t Simulation::next_class_index() {
+    static std::atomic<std::uint32_t> classes = 0;
     return classes++;
 }
 
-void Simulation::make_room_for_class(std::size_t class_index) { created_.resize(class_index + 1); }
+void Simulation::introduce_class(std::uint32_t class_index, const std::type_info* with_process) {
+    if (class_index >= kernel_.classes.size()) kernel_.classes.resize(class_index + 1);
+    kernel_.classes[class_index].with_process = with_process;
+}
 
-void detail::nest(Simulation& inner, Simulation& outer, std::string name_prefix) {
+void detail::nest(Simulation& inner, Simulation& outer, const std::string& name) {
     inner.seed_ = outer.seed_;
     inner.replication_ = outer.replication_;
     inner.streams_ = outer.streams_;
-    inner.kernel_.name_prefix = std::move(name_prefix);
+    inner.kernel_.name_prefix = outer.kernel_.name_prefix + name + ".";
     inner.kernel_.outer = &outer.kernel_;
-    inner.kernel_.now = outer.kernel_.now;
+    outer.kernel_.nested.push_back(inner.kernel_.nesting);
+    inner.kernel_.clock = outer.kernel_.clock;
+    inner.kernel_.now = outer.now();
     inner.kernel_.tracer = outer.kernel_.tracer;
     inner.kernel_.instant_limit = outer.kernel_.instant_limit;
     inner.kernel_.conditions.set_checking(outer.kernel_.conditions.checking());

@@ -8,6 +8,7 @@
 #include <hawser/engine/random/stream.hpp>
 #include <hawser/engine/statistics/figures.hpp>
 #include <hawser/engine/statistics/monitor.hpp>
+#include <hawser/engine/statistics/review.hpp>
 #include <iosfwd>
 #include <memory>
 #include <string>
@@ -37,8 +38,12 @@ struct Waiter {
 
 namespace detail {
 Kernel& kernel_of(Simulation& sim);
-/// Lets `inner` draw from the streams of `outer` and write to its trace.
-void nest(Simulation& inner, Simulation& outer, std::string name_prefix);
+/// Lets `inner` share the clock, the streams, the trace, the checks and the warnings of `outer`.
+void nest(Simulation& inner, Simulation& outer, const std::string& name);
+/// What `statistics` gives, without its warnings.
+[[nodiscard]] Figures figures_of(const Simulation& sim);
+/// Adds the simulation's warnings that nobody has read, unless the figures have them.
+void add_unread_warnings(const Simulation& sim, Figures& figures);
 }  // namespace detail
 
 class Simulation {
@@ -53,7 +58,7 @@ public:
     template <class Element, class... Args>
     Element& create(Args&&... args);
 
-    [[nodiscard]] Time now() const { return kernel_.now; }
+    [[nodiscard]] Time now() const { return *kernel_.clock; }
 
     /// Runs until nothing is scheduled.
     Ending run();
@@ -75,8 +80,11 @@ public:
 
     /// Starts all statistics afresh, as after a warm-up.
     void reset_statistics();
-    /// The figures of every named queue, resource, store, level, variable and tally, in order of creation.
+    /// The figures of every named queue, resource, store, level, variable and tally, in order of creation, and
+    /// warnings of what looks wrong with the model.
     [[nodiscard]] Figures statistics() const;
+    /// Whether warnings that nobody has read go to standard error in the end. They do by default.
+    void print_warnings(bool on) { warnings_.set_printing(on); }
 
     /// Writes every step from now on to `out`, which must outlive the runs.
     void trace_to(std::ostream& out, TraceFormat format = TraceFormat::text);
@@ -89,35 +97,44 @@ public:
     /// The processes that wait for anything but the clock, oldest element first.
     [[nodiscard]] std::vector<Waiter> waiting() const;
     /// Polls watched conditions as well, and fails on one whose watched list is incomplete. Call it before the run.
-    void check_watched_lists(bool on = true) { kernel_.conditions.set_checking(on); }
+    void check_watched_lists(bool on = true);
     /// How many events may run at one instant, beyond ten per element, before that counts as a zero-time loop.
-    void set_instant_limit(std::uint64_t events) { kernel_.instant_limit = events; }
+    void set_instant_limit(std::uint64_t events);
 
     /// Replaces the built-in future-event list. Pending events move over.
     void use_event_list(std::unique_ptr<EventList> list);
 
 private:
     friend detail::Kernel& detail::kernel_of(Simulation& sim);
-    friend void detail::nest(Simulation& inner, Simulation& outer, std::string name_prefix);
+    friend void detail::nest(Simulation& inner, Simulation& outer, const std::string& name);
+    friend Figures detail::figures_of(const Simulation& sim);
+    friend void detail::add_unread_warnings(const Simulation& sim, Figures& figures);
     friend Monitor;
     struct Streams;
 
     Ending ending_at(Time time);
-    static std::size_t next_class_index();
-    std::uint64_t& count_of(std::size_t class_index) {
-        if (class_index >= created_.size()) [[unlikely]]
-            make_room_for_class(class_index);
-        return created_[class_index];
+    [[nodiscard]] bool is_stalled() const;
+    static std::uint32_t next_class_index();
+    template <class Element>
+    static std::uint32_t index_of() {
+        static const std::uint32_t index = next_class_index();
+        return index;
     }
-    [[gnu::cold]] void make_room_for_class(std::size_t class_index);
+    [[gnu::cold]] void introduce_class(std::uint32_t class_index, const std::type_info* with_process);
+    void set_tracer(TraceSink* sink);
+    [[nodiscard]] std::vector<std::string> find_warnings() const;
+    void review(detail::Review& review) const;
+    /// Brings `warnings_` up to date.
+    void take_stock() const;
+    void take_stock_once() const;
 
-    detail::Kernel kernel_{*this};        // First: Actor::sim relies on it.
-    std::vector<std::uint64_t> created_;  // Elements so far, per class.
+    mutable detail::Kernel kernel_{*this};  // First: Actor::sim relies on it.
     std::uint64_t seed_;
     std::uint64_t replication_;
     std::shared_ptr<Streams> streams_;
     std::unique_ptr<TraceSink> own_tracer_;
     detail::List<Monitor> monitors_;
+    mutable detail::Warnings warnings_;
 };
 
 inline detail::Kernel& detail::kernel_of(Simulation& sim) { return sim.kernel_; }
@@ -134,13 +151,15 @@ template <class Element, class... Args>
                   "create<T>() needs a class that derives publicly from hawser::SimElement");
     static_assert(alignof(Element) <= detail::Pool::alignment,
                   "an element may be aligned to 16 bytes at most; hold the over-aligned part in a std::unique_ptr");
-    static const std::size_t class_index = next_class_index();
-    std::uint64_t& created = count_of(class_index);
+    const std::uint32_t class_index = index_of<Element>();
+    if (class_index >= kernel_.classes.size() || kernel_.classes[class_index].created == 0) [[unlikely]]
+        introduce_class(class_index, detail::Control::has_process<Element>() ? &typeid(Element) : nullptr);
+    std::uint64_t& created = kernel_.classes[class_index].created;
     std::byte* const block = kernel_.pool.allocate(sizeof(Element));
     // Members without an initialiser start at zero, whichever constructor runs.
     constexpr bool has_own_members = sizeof(Element) > detail::plain_size<Element>;
     if constexpr (has_own_members) detail::clear_block<sizeof(Element)>(block);
-    detail::Birth birth{kernel_, block, sizeof(Element), ++created};
+    detail::Birth birth{kernel_, block, sizeof(Element), class_index, ++created};
     Element* element = nullptr;
     if constexpr (sizeof...(Args) == 0) {
         element = new (block) Element;

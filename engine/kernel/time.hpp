@@ -11,9 +11,9 @@ using Time = double;
 
 inline constexpr Time forever = std::numeric_limits<Time>::infinity();
 
-/// Lower values go first.
+/// Lower values go first. In a line any value will do; events take those from -32,768 to 32,767.
 struct Priority {
-    std::int16_t value = 0;
+    int value = 0;
 
     friend bool operator==(Priority, Priority) = default;
 };

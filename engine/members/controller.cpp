@@ -142,7 +142,9 @@ std::string Controller::serve(Packet& request) {
     if (request.kind != Packet::Kind::close) return {};
     may_send_ = false;
     Bytes bytes;
-    bytes.put(member_->figures());
+    Figures figures = member_->figures();
+    add_unread_warnings(sim_, figures);
+    bytes.put(figures);
     return bytes.text();
 }
 

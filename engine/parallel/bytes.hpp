@@ -66,8 +66,10 @@ private:
     }
     void put_one(const Figures& figures) {
         put(figures.all().size());
-        for (const Figure& figure : figures.all()) put(figure.name, figure.value, figure.unit);
-        put(figures.warnings());
+        std::size_t position = 0;
+        for (const Figure& figure : figures.all())
+            put(figure.name, figure.value, figures.is_observed(position++), figure.unit);
+        put(figures.counts_unobserved(), figures.warnings());
     }
 
     const char* take_bytes(std::size_t count) {
@@ -101,8 +103,10 @@ private:
         for (auto count = take<std::size_t>(); count > 0; --count) {
             auto name = take<std::string>();
             const auto value = take<double>();
-            figures.add(std::move(name), value, take<std::string>());
+            const auto observed = take<bool>();
+            figures.add_summary(std::move(name), value, observed ? 1 : 0, take<std::string>());
         }
+        if (take<bool>()) figures.count_unobserved();
         for (std::string& warning : take<std::vector<std::string>>()) figures.warn(std::move(warning));
     }
 

@@ -1,6 +1,8 @@
 // An element's life: its name, and how its process begins and ends.
 #include <fmt/core.h>
 
+#include <array>
+#include <cstring>
 #include <hawser/engine/process/actor.hpp>
 #include <hawser/engine/process/actor_extras.hpp>
 #include <hawser/engine/process/clause.hpp>
@@ -17,6 +19,13 @@ void detail::Birth::fail_not_created() {
 }
 
 void detail::fail_task_reused() { throw std::logic_error("a sub-process can be awaited only once; call it again"); }
+
+void detail::fail_misplaced_frame(Site site) {
+    fail_here(
+        "GCC 12 miscompiles this process, which has no local variables and a co_await as the condition of an if, while "
+        "or switch; name the result first, as in: const auto got = co_await ...; if (got) ...",
+        site);
+}
 
 Actor::ActorExtras& Actor::extra_state() {
     involved_ = true;
@@ -54,11 +63,22 @@ void Actor::fiber() {
     kernel_->fail("it was started, but has no process; override `hawser::Process process()` or `void fiber()`");
 }
 
+// A function that forgets to return leaves its result as it was, unless the compiler has optimised it.
+Process Actor::begin_process() {
+    alignas(Process) std::array<std::byte, sizeof(Process)> slot{};
+    asm volatile("" : : "r"(slot.data()) : "memory");
+    Process& root = *new (slot.data()) Process(process());
+    if (root.promise_ == nullptr) {
+        kernel_->fail("its process() is no coroutine and returns nothing; end it with co_return;");
+    }
+    static_cast<void>(root.await_ready());
+    return std::move(root);
+}
+
 void Actor::prepare_to_run() {
     const bool begins = top_ == nullptr;
     if (begins) {
-        Process root = process();
-        static_cast<void>(root.await_ready());
+        Process root = begin_process();
         top_ = root_ = std::exchange(root.promise_, nullptr);
         root_->actor = this;
     }
@@ -68,7 +88,8 @@ void Actor::prepare_to_run() {
 // Calls and returns of sub-processes pass through this loop. A wait changes the status.
 void Actor::run_on() {
     while (status_ == Status::current && top_ != nullptr) top_->handle().resume();
-    if (top_ == nullptr || fate_ != PendingEnd::none) conclude_process();
+    if (fate_ == Fate::forget_cause) set_cause(nullptr);
+    if (top_ == nullptr || fate_ != Fate::none) conclude_process();
 }
 
 void Actor::conclude_process() {
@@ -78,14 +99,14 @@ void Actor::conclude_process() {
         } catch (const detail::Unwind&) {  // NOLINT(bugprone-empty-catch): finish() has done its work.
         }
     }
-    if (kernel_->tracer != nullptr && fate_ == PendingEnd::none) record_step(Action::finish, {}, {});
+    if (kernel_->tracer != nullptr && fate_ == Fate::none) record_step(Action::finish, {}, {});
     end_after_failure();
 }
 
 void Actor::end_after_failure() {
     end_process();
     kernel_->current = nullptr;
-    if (fate_ == PendingEnd::destroy) free_element();
+    if (fate_ == Fate::destroy) free_element();
 }
 
 void Actor::drop_present_wait() {
@@ -97,7 +118,7 @@ void Actor::end_process() {
     drop_present_wait();
     status_ = Status::finished;
     involved_ = true;
-    if (extras_ != nullptr) extras_->interrupts = 0;
+    if (extras_ != nullptr) extras_->interrupts = extras_->pauses = 0;
     // Innermost first, in a loop: left to their destructors, deeply nested sub-processes would overflow the stack.
     for (detail::Frame* frame = std::exchange(top_, nullptr); frame != nullptr && frame != root_;) {
         detail::Frame* const callee = std::exchange(frame, frame->caller);
@@ -118,13 +139,36 @@ void Actor::drop_remains() {
 }
 
 bool Control::end_started_for_destruction(Actor& actor, Site site) {
-    if (actor.kernel_->closing || actor.fate_ == Actor::PendingEnd::destroy) return false;
+    if (!actor.admits("destroy", site) || actor.fate_ == Actor::Fate::destroy) return false;
     if (actor.kernel_->tracer != nullptr) actor.record_control(Action::destroy, {}, site);
-    actor.fate_ = Actor::PendingEnd::destroy;
+    actor.fate_ = Actor::Fate::destroy;
     // A process that is running, or whose locals are just being destroyed, is freed by the kernel afterwards.
     if (actor.status_ == Status::current || actor.kernel_->current == &actor) return false;
     actor.end_process();
     return true;
+}
+
+void Actor::free_unpooled(std::span<std::byte> block) {
+    detail::Kernel& kernel = *kernel_;
+    const std::span legible{reinterpret_cast<std::byte*>(this), sizeof(Actor)};
+    // UndefinedBehaviorSanitizer wipes the pointer to the virtual functions, and would then stop a second use first.
+    std::array<std::byte, sizeof(std::byte*)> table{};
+    std::memcpy(table.data(), legible.data(), table.size());
+    leave_tombstone(kernel);
+    std::memcpy(legible.data(), table.data(), table.size());
+    kernel.pool.release_later(block, legible);
+}
+
+void Actor::fail_destroyed(const char* call, Site site) {
+    detail::fail_here(fmt::format("{}() on an element that has been destroyed; keep a hawser::ElementRef to one that "
+                                  "may be gone, and test that first",
+                                  call),
+                      site);
+}
+
+void Control::refer(Actor& actor, detail::Reference& reference) {
+    require_unfreed(actor, "ElementRef", {});
+    actor.extra_state().references.push(reference);
 }
 
 // In three sweeps, since locals and destructors may refer to any other element.
@@ -147,7 +191,7 @@ bool Actor::is_stuck() const {
 }
 
 std::string Actor::waits_for() const {
-    if (status_ == Status::interrupted) return "proceed()";
+    if (status_ == Status::interrupted) return extras_->pauses > 0 ? "the claim that was taken from it" : "proceed()";
     return wait_ != nullptr ? wait_->description() : "resume()";
 }
 
@@ -155,8 +199,14 @@ void Actor::record_step(Action action, std::string_view detail, Site site) const
     kernel_->trace(name(), action, std::string{detail}, site);
 }
 
+const Actor* Actor::caller() const {
+    const detail::Kernel* const running = detail::running_kernel;
+    return running != nullptr && running->clock == kernel_->clock && kernel_->current == nullptr ? running->current
+                                                                                                 : kernel_->current;
+}
+
 void Actor::record_control(Action action, std::string detail, Site site) const {
-    if (const Actor* const by = kernel_->current; by != nullptr && by != this) {
+    if (const Actor* const by = caller(); by != nullptr && by != this) {
         detail += (detail.empty() ? "by " : " by ") + by->name();
     }
     record_step(action, detail, site);

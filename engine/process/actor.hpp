@@ -2,8 +2,10 @@
 // Modellers derive from SimElement, which adds sets and the clauses.
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <hawser/engine/kernel/kernel.hpp>
+#include <hawser/engine/process/cause.hpp>
 #include <hawser/engine/process/task.hpp>
 #include <memory>
 #include <string>
@@ -36,11 +38,14 @@ protected:
     ~Attachment() = default;
 };
 
+/// Is chained for as long as an element exists.
+struct Reference : ChainLink<Reference> {};
+
 /// Carries the simulation into an element's constructor, so that modellers need not pass it on.
 class Birth : Pinned {
 public:
-    Birth(Kernel& kernel, std::byte* memory, std::uint32_t bytes, std::uint64_t number)
-        : kernel_(kernel), number_(number), bytes_(bytes), memory_(memory) {
+    Birth(Kernel& kernel, std::byte* memory, std::uint32_t bytes, std::uint32_t class_index, std::uint64_t number)
+        : kernel_(kernel), number_(number), bytes_(bytes), class_index_(class_index), memory_(memory) {
         pending = this;
     }
     ~Birth() {
@@ -65,6 +70,7 @@ private:
     Kernel& kernel_;
     std::uint64_t number_;
     std::uint32_t bytes_;
+    std::uint32_t class_index_;
     std::byte* memory_;
 };
 
@@ -75,7 +81,7 @@ public:
     using LibraryBase = Actor;
 
     [[nodiscard]] Simulation& sim() const { return *reinterpret_cast<Simulation*>(kernel_); }
-    [[nodiscard]] Time now() const { return kernel_->now; }
+    [[nodiscard]] Time now() const { return *kernel_->clock; }
 
     /// "Ship.17", unless it was given another.
     [[nodiscard]] std::string name() const;
@@ -92,12 +98,22 @@ public:
     /// Freezes the wait that the process is in at that time, and keeps what is left of it. Interrupts nest.
     void interrupt(Site site = Site::here());
     void interrupt(Time time, Site site = Site::here());
+    void interrupt(const detail::Because& why, Site site = Site::here()) { interrupt(now(), why, site); }
+    void interrupt(Time time, const detail::Because& why, Site site = Site::here());
     /// Undoes one interrupt. After the last, what was left of the wait goes on.
     void proceed(Site site = Site::here());
     void proceed(Time time, Site site = Site::here());
     /// Ends the present wait, of whatever kind; the process goes on at that time. An error while interrupted.
     void resume(Site site = Site::here()) { resume(now(), {}, site); }
     void resume(Time time, Priority priority = {}, Site site = Site::here());
+    void resume(const detail::Because& why, Site site = Site::here()) { resume(now(), why, site); }
+    void resume(Time time, const detail::Because& why, Site site = Site::here());
+    /// What the last `because` gave during the present wait, or the one that has just ended. Null unless it is a T.
+    template <class T>
+    [[nodiscard]] const T* wait_cause() const {
+        const auto* const typed = dynamic_cast<const detail::CauseOf<T>*>(any_cause());
+        return typed != nullptr ? &typed->value : nullptr;
+    }
     /// Drops the present wait; the element then waits for `resume`.
     void cancel(Site site = Site::here());
     /// Ends the process for good: locals are destroyed, claims released. Called on oneself, it does not return.
@@ -136,7 +152,8 @@ private:
     class DelayedControl;
 
     explicit Actor(const detail::Birth& birth)
-        : CalendarItem(true), bytes_(birth.bytes_), kernel_(&birth.kernel_), number_(birth.number_) {
+        : CalendarItem(true), bytes_(birth.bytes_), class_index_(birth.class_index_), kernel_(&birth.kernel_),
+          number_(birth.number_) {
         kernel_->actors.push(*this);
     }
 
@@ -151,11 +168,12 @@ private:
         if (top_ == nullptr || kernel.tracer != nullptr) [[unlikely]]
             prepare_to_run();
         top_->handle().resume();
-        if (status_ == Status::current || fate_ != PendingEnd::none) [[unlikely]]
+        if (status_ == Status::current || fate_ != Fate::none) [[unlikely]]
             run_on();
         kernel.current = nullptr;
     }
 
+    Process begin_process();
     void prepare_to_run();
     void run_on();
     void conclude_process();
@@ -165,30 +183,56 @@ private:
     void drop_remains();
     void schedule_wake_up(Time time, Priority priority);
     void free_element() {
-        detail::Pool& pool = kernel_->pool;
+        detail::Kernel& kernel = *kernel_;
         void* const whole = dynamic_cast<void*>(this);
-        auto* const block = static_cast<std::byte*>(whole);
-        const std::size_t bytes = bytes_;
-        this->~Actor();
-        pool.release(block, bytes);
+        const std::span<std::byte> block{static_cast<std::byte*>(whole), bytes_};
+        if (kernel.pool.keeps(block.size())) [[likely]] {
+            leave_tombstone(kernel);
+            kernel.pool.release(block.data(), block.size());
+        } else {
+            free_unpooled(block);
+        }
     }
+    /// Runs the destructor. What is left tells a second use from a first, until the memory serves another element.
+    void leave_tombstone(detail::Kernel& kernel) {
+        Fate* const fate = &fate_;
+        detail::Kernel** const kernel_slot = &kernel_;
+        fate_ = Fate::destroy;
+        this->~Actor();
+        new (fate) Fate{Fate::freed};
+        new (kernel_slot) detail::Kernel* {&kernel};
+    }
+    void free_unpooled(std::span<std::byte> block);
     static void destroy_all(detail::Kernel& kernel);
+
+    /// Begins every call of process control. False if there is nothing to do, since the simulation is going.
+    [[nodiscard]] bool admits(const char* call, Site site);
+    void interrupt_now(detail::Cause cause, Site site);
+    void resume_at(Time time, Priority priority, detail::Cause cause, Site site);
+    void freeze_wait();
+    void thaw_wait();
+    void set_cause(detail::Cause cause);
+    [[nodiscard]] const detail::AnyCause* any_cause() const;
+    [[noreturn]] static void fail_destroyed(const char* call, Site site);
 
     ActorExtras& extra_state();
     [[nodiscard]] Site last_site() const { return {site_file_, site_line_}; }
     [[nodiscard]] bool is_stuck() const;
     [[nodiscard]] std::string waits_for() const;
+    /// The running element, on either side of an adapter.
+    [[nodiscard]] const Actor* caller() const;
     void record_step(Action action, std::string_view detail, Site site) const;
     void record_control(Action action, std::string detail, Site site) const;
     [[noreturn]] void fail_control(std::string_view call, std::string_view needs, Site site) const;
 
-    /// What a running process has asked for itself, to happen as soon as it lets go of control.
-    enum class PendingEnd : std::uint8_t { none, finish, destroy };
+    /// What is to happen as soon as the running process lets go of control, from least to most final.
+    enum class Fate : std::uint8_t { none, forget_cause, finish, destroy, freed };
 
     Status status_ = Status::created;
-    PendingEnd fate_ = PendingEnd::none;
+    Fate fate_ = Fate::none;
     bool involved_ = false;  // False as long as it has had no process, attachments or extras to clean up.
     std::uint32_t bytes_;
+    std::uint32_t class_index_;
     std::uint32_t site_line_ = 0;
     const char* site_file_ = nullptr;
     detail::Kernel* kernel_;
@@ -215,6 +259,34 @@ struct Control {
         actor.attachments_.push(attachment);
     }
 
+    static const Chain<Attachment>& attachments(const Actor& actor) { return actor.attachments_; }
+    /// What it waits for, unless that is the clock or `resume`.
+    static const ProcessWait* wait(const Actor& actor) { return actor.wait_; }
+
+    static void refer(Actor& actor, Reference& reference);
+    [[nodiscard]] static bool is_destroyed(const Actor& actor) { return actor.fate_ >= Actor::Fate::destroy; }
+    static void require_unfreed(const Actor& actor, const char* call, Site site) {
+        if (actor.fate_ == Actor::Fate::freed) [[unlikely]]
+            Actor::fail_destroyed(call, site);
+    }
+
+    /// Whether the class overrides `process` or `fiber`. An override that is not public cannot be named here.
+    template <class Element>
+    static constexpr bool has_process() {
+        constexpr bool hides_either = !requires {
+            &Element::process;
+            &Element::fiber;
+        };
+        return hides_either || requires { requires overrides<Process>(decltype(&Element::process){}); } ||
+               requires { requires overrides<void>(decltype(&Element::fiber){}); };
+    }
+    template <class Result, class Class>
+    static constexpr bool overrides(Result (Class::* /*function*/)()) {
+        return !std::is_same_v<Class, Actor>;
+    }
+    /// For a class whose elements may well never be started.
+    static void excuse_from_starting(Actor& actor) { actor.kernel_->classes[actor.class_index_].started = true; }
+
     static void trace(const Actor& actor, Action action, std::string_view detail, Site site) {
         actor.record_step(action, detail, site);
     }
@@ -225,6 +297,7 @@ struct Control {
     }
     static void sleep_until(Actor& actor, Time until, Priority priority, Site site) {
         Kernel& kernel = *actor.kernel_;
+        kernel.check_priority(priority, site);
         set_site(actor, site);
         if (kernel.tracer != nullptr) [[unlikely]]
             trace_sleep(actor, until);
@@ -238,10 +311,13 @@ struct Control {
 
     /// Ends the present wait at once, or, while the process is interrupted, as soon as it proceeds.
     static void cut_wait_short(Actor& actor);
+    /// An interrupt for want of a resource, which `proceed` cannot undo.
+    static void pause(Actor& actor, Site site);
+    static void end_pause(Actor& actor);
 
     /// The first half of `destroy`: ends the process. False if the element is running, and so must be freed later.
     static bool end_for_destruction(Actor& actor, Site site) {
-        if (!actor.involved_ && actor.kernel_->tracer == nullptr) [[likely]]
+        if (actor.fate_ == Actor::Fate::none && !actor.involved_ && actor.kernel_->tracer == nullptr) [[likely]]
             return true;
         return end_started_for_destruction(actor, site);
     }

@@ -8,7 +8,10 @@ namespace hawser {
 
 struct Actor::ActorExtras {
     std::string name;
+    detail::Cause cause;
+    detail::Chain<detail::Reference> references;
     std::size_t interrupts = 0;
+    std::size_t pauses = 0;  // One for each claim that has been taken from it.
 
     // The frozen wait. A timed one remembers its old end: what ends at the instant it began loses no bits.
     Status frozen = Status::passive;

@@ -4,7 +4,7 @@ namespace hawser::detail {
 
 void ProcessWait::fail_empty_handed() const {
     throw WaitEnded(Control::kernel(*actor_).locate(
-        "it was resumed while waiting for " + description() +
+        "it lost a claim or was resumed while waiting for " + description() +
         ", and has nothing to go on with; wrap the wait in within(forever, ...), or catch hawser::WaitEnded"));
 }
 

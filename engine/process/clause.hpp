@@ -12,7 +12,8 @@
 
 namespace hawser {
 
-/// Thrown in a process whose wait was ended by `resume` before it had anything to give, as `take` on an empty queue.
+/// Thrown in a process whose wait was ended, by `resume` or the loss of a claim, before it could do what it was for:
+/// `take` on an empty queue, or `put` in a full store.
 class WaitEnded : public ModelError {
 public:
     using ModelError::ModelError;
@@ -40,12 +41,14 @@ using ResultOf = decltype(std::declval<C&>().complete());
 struct Defaults : ClauseTag {
     /// `resume` or `cancel` has ended the wait.
     void abandoned() {}
-    /// Where it takes its result from, if taking could spoil the same wait's other clauses.
-    [[nodiscard]] static const Watchable* source() { return nullptr; }
     /// Whether `complete` also works when the clause is not over.
     static constexpr bool always_completes = false;
     /// Whether `complete` does anything that a trace would tell.
     static constexpr bool acts = true;
+    /// Whether a process must learn that it was not completed, although it has no result.
+    static constexpr bool must_complete = false;
+    /// Whether it can end only by a claim that the search for deadlocks has marked as stuck.
+    [[nodiscard]] static bool hopeless() { return false; }
 };
 
 /// A process waiting on the condition board.
@@ -64,6 +67,7 @@ public:
         suspect();
     }
     virtual void abandon() = 0;
+    [[nodiscard]] virtual bool hopeless() const { return false; }
 
 protected:
     ProcessWait() = default;
@@ -115,7 +119,7 @@ public:
     /// The clause keeps its place in line until it has taken what it came for.
     ResultOf<C> complete() {
         if (!subscribed_ && !C::always_completes && !clause_.over()) [[unlikely]] {
-            if constexpr (std::is_void_v<ResultOf<C>>) return;
+            if constexpr (std::is_void_v<ResultOf<C>> && !C::must_complete) return;
             fail_empty_handed();
         }
         return clause_.complete();
@@ -130,6 +134,7 @@ private:
 
     [[nodiscard]] bool over() override { return clause_.over(); }
     [[nodiscard]] std::string description() const override { return clause_.describe(Wording::in_full); }
+    [[nodiscard]] bool hopeless() const override { return clause_.hopeless(); }
     void subscribe() override { clause_.begin(*this); }
     void unsubscribe() override { clause_.end(); }
     void abandon() override {

@@ -26,6 +26,7 @@ public:
             if (kernel.tracer != nullptr) Control::trace(actor, Action::wait, description(), site);
         }
         seen_ = kernel.events() + 1;  // With the running event.
+        changes_seen_ = changes_made;
         poll();
         suspend_actor();
     }
@@ -46,7 +47,11 @@ private:
         return {kernel.events(), kernel.calendar.generated(), changes_made};
     }
 
-    [[nodiscard]] bool over() override { return Control::kernel(*actor_).events() != seen_; }
+    // Behind an adapter, every look is an event outside. So there it goes by changes, not by those events.
+    [[nodiscard]] bool over() override {
+        const Kernel& kernel = Control::kernel(*actor_);
+        return kernel.events() != seen_ || (kernel.outer != nullptr && changes_made != changes_seen_);
+    }
     [[nodiscard]] std::string description() const override { return "a condition"; }
     void subscribe() override { poll(); }
     void unsubscribe() override {}
@@ -56,6 +61,7 @@ private:
     }
 
     std::uint64_t seen_ = 0;
+    std::uint64_t changes_seen_ = 0;
     Activity woken_in_;
 };
 
@@ -139,11 +145,10 @@ Actor& fiber_actor(const char* what, Site site) {
         // Not so for a coroutine of another simulation that this fiber runs.
         if (&Control::kernel(running_fiber->actor) == running_kernel) return running_fiber->actor;
     }
-    const std::string message = fmt::format(
-        "{}() can only be called in a fiber; override `void fiber()`, or in a coroutine write co_await advance(...)",
-        what);
-    if (running_kernel != nullptr) running_kernel->fail(message, site);
-    throw ModelError(site.text() + ": " + message);
+    fail_here(fmt::format("{}() can only be called in a fiber; override `void fiber()`, or in a coroutine write "
+                          "co_await advance(...)",
+                          what),
+              site);
 }
 
 void yield_fiber() { running_fiber->yield(); }

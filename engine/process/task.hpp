@@ -3,10 +3,12 @@
 
 #include <coroutine>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <hawser/engine/kernel/kernel.hpp>
 #include <new>
 #include <optional>
+#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -16,6 +18,16 @@ template <class T>
 class Task;
 
 namespace detail {
+
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 13
+inline constexpr bool may_misplace_frames = true;
+#else
+inline constexpr bool may_misplace_frames = false;
+#endif
+
+/// The memory of this thread's newest frame.
+inline constinit thread_local std::span<const std::byte> newest_frame;
+[[noreturn]] void fail_misplaced_frame(Site site);
 
 /// What the frames of one process have in common. They form a stack, whose top the element resumes.
 class Frame {
@@ -32,6 +44,7 @@ public:
         std::byte* const block =
             pool != nullptr ? pool->allocate(total) : static_cast<std::byte*>(::operator new(total));
         new (block + padded(bytes)) Pool*(pool);
+        if constexpr (may_misplace_frames) newest_frame = {block, bytes};
         return block;
     }
     static void operator delete(void* frame, std::size_t bytes) {
@@ -62,6 +75,17 @@ public:
     void enter_from(Frame& calling);
     void leave() const noexcept;
 
+protected:
+    /// GCC 12 puts the value of a condition with a co_await ahead of the frame, if the coroutine has no locals.
+    void check_place(Site site) {
+        if constexpr (may_misplace_frames) {
+            const std::uintptr_t offset = reinterpret_cast<std::uintptr_t>(handle().address()) -
+                                          reinterpret_cast<std::uintptr_t>(newest_frame.data());
+            if (offset > 0 && offset < newest_frame.size()) [[unlikely]]
+                fail_misplaced_frame(site);
+        }
+    }
+
 private:
     static constexpr std::size_t padded(std::size_t bytes) { return (bytes + sizeof(Pool*) - 1) & -sizeof(Pool*); }
 };
@@ -71,7 +95,10 @@ class Promise : public Frame {
     static_assert(alignof(T) <= Pool::alignment, "a sub-process cannot return an over-aligned type");
 
 public:
-    Task<T> get_return_object() { return Task<T>{*this}; }
+    Task<T> get_return_object(Site site = Site::here()) {
+        check_place(site);
+        return Task<T>{*this};
+    }
     template <class Value = T>
     void return_value(Value&& value) {
         result_.emplace(std::forward<Value>(value));
@@ -85,7 +112,10 @@ private:
 template <class T>
 class Promise<T&> : public Frame {
 public:
-    Task<T&> get_return_object() { return Task<T&>{*this}; }
+    Task<T&> get_return_object(Site site = Site::here()) {
+        check_place(site);
+        return Task<T&>{*this};
+    }
     void return_value(T& value) { result_ = &value; }
     T& result() { return *result_; }
 
@@ -96,7 +126,7 @@ private:
 template <>
 class Promise<void> : public Frame {
 public:
-    Task<void> get_return_object();
+    Task<void> get_return_object(Site site = Site::here());
     void return_void() {}
     void result() {}
 };
@@ -147,6 +177,9 @@ private:
 /// The life of an element, or a sub-process without a result.
 using Process = Task<>;
 
-inline Task<void> detail::Promise<void>::get_return_object() { return Task<void>{*this}; }
+inline Task<void> detail::Promise<void>::get_return_object(Site site) {
+    check_place(site);
+    return Task<void>{*this};
+}
 
 }  // namespace hawser

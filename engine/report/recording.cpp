@@ -123,6 +123,7 @@ std::string describe_data(std::string_view content) {
 Recording record(const Model& model, std::uint64_t seed, std::size_t replication) {
     Recorder recorder;
     Simulation sim{seed, replication};
+    sim.print_warnings(false);  // They come with the results.
     if (model.record) return model.record(sim);
     sim.trace_to(&recorder);
     static_cast<void>(model.run(sim));

@@ -15,9 +15,13 @@ Estimate estimate(const std::vector<double>& values) {
 
     double squares = 0;
     for (const double value : values) squares += (value - mean) * (value - mean);
+    return {mean, detail::half_width(n, squares)};
+}
+
+double detail::half_width(double count, double squares) {
     constexpr double upper_tail = 0.975;
-    const double t = boost::math::quantile(boost::math::students_t{n - 1}, upper_tail);
-    return {mean, t * std::sqrt(squares / (n - 1) / n)};
+    const double t = boost::math::quantile(boost::math::students_t{count - 1}, upper_tail);
+    return t * std::sqrt(squares / (count - 1) / count);
 }
 
 }  // namespace hawser

@@ -14,4 +14,9 @@ struct Estimate {
 
 [[nodiscard]] Estimate estimate(const std::vector<double>& values);
 
+namespace detail {
+/// Of the mean of two or more values, whose squared deviations from it sum to `squares`.
+[[nodiscard]] double half_width(double count, double squares);
+}  // namespace detail
+
 }  // namespace hawser

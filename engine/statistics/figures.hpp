@@ -1,11 +1,34 @@
 // The named numbers that one run yields, in the order in which they were added.
 #pragma once
 
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace hawser {
+
+class Results;
+
+namespace detail {
+
+class Warnings;
+
+/// A warning of a simulation, shared by all that carry it. If nobody has read it when the last of them goes, it is
+/// written to standard error.
+struct Warning {
+    Warning(std::string words, bool may_print) : text(std::move(words)), prints(may_print) {}
+    ~Warning();
+
+    std::string text;
+    std::atomic<bool> prints;
+    std::atomic<bool> read = false;
+};
+
+}  // namespace detail
 
 struct Figure {
     std::string name;
@@ -18,21 +41,43 @@ struct Figure {
 class Figures {
 public:
     void add(std::string name, double value, std::string unit = {});
+    /// Adds a mean, an extreme or a percentile of so many observations. With none, it is left out of means over
+    /// replications, as long as another replication has some.
+    void add_summary(std::string name, double value, std::uint64_t observations, std::string unit = {});
+    /// Lets summaries of no observations count as 0 after all, with a warning where that changes a mean. Scenarios and
+    /// PDL models do, since their formats promise the same figures in every release.
+    void count_unobserved() { counts_unobserved_ = true; }
+    [[nodiscard]] bool counts_unobserved() const { return counts_unobserved_; }
     /// Adds the figures and warnings of another.
     void add(const Figures& more);
+    /// The same, as the figures of a part: "crane" and "hook.utilisation" make "crane.hook.utilisation".
+    void add_under(const std::string& part, Figures more);
     /// Something that the reader of these figures should know.
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
 
     /// Throws InputError for an unknown name.
     [[nodiscard]] double at(std::string_view name) const;
     [[nodiscard]] const std::vector<Figure>& all() const { return figures_; }
-    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+    /// False for a summary of no observations. The position is that in `all`.
+    [[nodiscard]] bool is_observed(std::size_t position) const;
+    /// Asking for them counts as reading them.
+    [[nodiscard]] const std::vector<std::string>& warnings() const;
 
-    friend bool operator==(const Figures&, const Figures&) = default;
+    friend bool operator==(const Figures& a, const Figures& b) {
+        return a.figures_ == b.figures_ && a.warnings_ == b.warnings_;
+    }
 
 private:
+    friend Results;
+    friend detail::Warnings;
+
+    void carry(const std::shared_ptr<detail::Warning>& warning);
+
     std::vector<Figure> figures_;
+    std::vector<std::size_t> unobserved_;  // Positions, rising.
+    bool counts_unobserved_ = false;
     std::vector<std::string> warnings_;
+    std::vector<std::shared_ptr<detail::Warning>> carried_;  // Those warnings that are a simulation's.
 };
 
 }  // namespace hawser

@@ -26,7 +26,10 @@ void Histogram::add(double value, double weight) {
         below_ += weight;
     } else if (value < high_) {
         const double position = (value - low_) * static_cast<double>(bins_.size()) / (high_ - low_);
-        bins_[std::min(static_cast<std::size_t>(position), bins_.size() - 1)] += weight;
+        std::size_t bin = std::min(static_cast<std::size_t>(position), bins_.size() - 1);
+        // The edges decide, since 0.57 times 100 is a little less than 57.
+        if (bin + 1 < bins_.size() && value >= edge(bin + 1)) ++bin;
+        bins_[bin] += weight;
     } else {
         above_ += weight;
     }

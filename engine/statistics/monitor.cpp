@@ -3,12 +3,14 @@
 
 namespace hawser {
 
-Monitor::Monitor(Simulation& sim, std::string name) : name_(std::move(name)) {
-    // Behind an adapter the clock stands still between transitions; the outermost one never does.
-    const detail::Kernel* kernel = &sim.kernel_;
-    while (kernel->outer != nullptr) kernel = kernel->outer;
-    clock_ = &kernel->now;
+Monitor::Monitor(Simulation& sim, std::string name) : owner_(&sim), clock_(sim.kernel_.clock), name_(std::move(name)) {
     sim.monitors_.push_back(*this);
+}
+
+void Monitor::announce_destruction() const {
+    if (owner_ == nullptr) return;
+    const detail::Kernel& outermost = owner_->kernel_.outermost();
+    if (!outermost.running() && !outermost.closing) outermost.simulation.take_stock_once();
 }
 
 }  // namespace hawser

@@ -29,12 +29,14 @@ void Sketch::add(double value, double weight) {
 }
 
 double Sketch::quantile(double share) const {
+    const double rounding = 1e-12 * total_;  // 7% of 100 is a little more than 7.
     double wanted = share * total_;
     double largest = 0;
     for (const auto& [exponent, octave] : octaves_) {
         for (const Bucket& bucket : octave) {
             if (bucket.weight == 0) continue;
             if (wanted <= bucket.weight) return bucket.least + ((bucket.most - bucket.least) * wanted / bucket.weight);
+            if (wanted <= bucket.weight + rounding) return bucket.most;
             wanted -= bucket.weight;
             largest = bucket.most;
         }

@@ -32,7 +32,9 @@ Statistic::Statistic(Simulation& sim, std::string name, Keep keep) : Monitor(sim
     if (keep == Keep::percentiles) keep_percentiles();
 }
 
-Statistic::~Statistic() = default;
+Statistic::~Statistic() {
+    if (!name().empty()) announce_destruction();
+}
 
 Statistic::More& Statistic::more() {
     if (!more_) more_ = std::make_unique<More>();
@@ -91,9 +93,10 @@ void Statistic::clear_more() {
     if (more_->series) more_->series->clear();
 }
 
-void Statistic::report_percentiles(Figures& figures) const {
+void Statistic::report_percentiles(Figures& figures, std::uint64_t observations) const {
     if (!more_ || !more_->sketch) return;
-    for (const int percent : {50, 95}) figures.add(fmt::format("{}.p{}", name(), percent), percentile(percent));
+    for (const int percent : {50, 95})
+        figures.add_summary(fmt::format("{}.p{}", name(), percent), percentile(percent), observations);
 }
 
 void Statistic::refuse(double value) const {
@@ -131,10 +134,10 @@ void Tally::reset() {
 
 void Tally::report(Figures& figures) const {
     figures.add(name() + ".count", static_cast<double>(count_));
-    figures.add(name() + ".mean", mean());
-    figures.add(name() + ".min", min());
-    figures.add(name() + ".max", max());
-    report_percentiles(figures);
+    figures.add_summary(name() + ".mean", mean(), count_);
+    figures.add_summary(name() + ".min", min(), count_);
+    figures.add_summary(name() + ".max", max(), count_);
+    report_percentiles(figures, count_);
 }
 
 TimeWeighted::TimeWeighted(Simulation& sim, std::string name, double value, Keep keep)
@@ -164,7 +167,7 @@ void TimeWeighted::report(Figures& figures) const {
     figures.add(name() + ".mean", mean());
     figures.add(name() + ".min", min_);
     figures.add(name() + ".max", max_);
-    report_percentiles(figures);
+    report_percentiles(figures, 1);
 }
 
 }  // namespace hawser

@@ -48,7 +48,7 @@ protected:
     void weigh(Weighted observed);
     void log(double value);
     void clear_more();
-    void report_percentiles(Figures& figures) const;
+    void report_percentiles(Figures& figures, std::uint64_t observations) const;
     [[noreturn]] void refuse(double value) const;
 
 private:

@@ -7,6 +7,8 @@
 #include <fstream>
 #include <hawser/engine/kernel/error.hpp>
 #include <hawser/engine/text/file.hpp>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <system_error>
 
@@ -105,6 +107,31 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
     }
     if (in.bad()) throw InputError(fmt::format("{}: reading it failed", path.string()));
     return decode(bytes, path.string());
+}
+
+struct Files::Kept {
+    std::mutex mutex;
+    std::map<std::filesystem::path, std::string> texts;
+};
+
+Files Files::snapshot() {
+    Files files;
+    files.kept_ = std::make_shared<Kept>();
+    return files;
+}
+
+std::string Files::read(const std::filesystem::path& path, std::size_t most_bytes) const {
+    if (!kept_) return read_file(path, most_bytes);
+    const std::scoped_lock lock{kept_->mutex};
+    auto found = kept_->texts.find(path);
+    if (found == kept_->texts.end()) found = kept_->texts.emplace(path, read_file(path, most_bytes)).first;
+    return found->second;
+}
+
+bool Files::holds(const std::filesystem::path& path) const {
+    if (!kept_) return false;
+    const std::scoped_lock lock{kept_->mutex};
+    return kept_->texts.contains(path);
 }
 
 }  // namespace hawser::text

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -14,5 +15,24 @@ namespace hawser::text {
 
 /// The decoded file. Throws InputError if it cannot be read or is larger than `most_bytes`.
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
+
+/// Where a model's files come from: the disk as it is at each reading, or a snapshot. Copies share theirs.
+class Files {
+public:
+    Files() = default;
+    /// Each file stays as it was first read, so that an edit cannot reach a study that is under way.
+    [[nodiscard]] static Files snapshot();
+    [[nodiscard]] bool is_snapshot() const { return kept_ != nullptr; }
+
+    /// As `read_file`. Both can be called from several threads.
+    [[nodiscard]] std::string read(const std::filesystem::path& path, std::size_t most_bytes) const;
+    /// Whether it has been read, and is kept.
+    [[nodiscard]] bool holds(const std::filesystem::path& path) const;
+
+private:
+    struct Kept;
+
+    std::shared_ptr<Kept> kept_;
+};
 
 }  // namespace hawser::text

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <typeinfo>
 
 namespace hawser {
@@ -15,6 +17,20 @@ namespace detail {
 
 /// "Ship" for `port::Ship`.
 [[nodiscard]] std::string class_name(const std::type_info& type);
+
+/// How a value shows in the trace: numbers and strings as they are, others through `to_string` if they have one.
+template <class T>
+std::optional<std::string> describe_value(const T& value) {
+    if constexpr (std::is_arithmetic_v<T>) {
+        return format_number(static_cast<double>(value));
+    } else if constexpr (std::is_convertible_v<const T&, std::string>) {
+        return std::string(value);
+    } else if constexpr (requires { std::string{to_string(value)}; }) {
+        return std::string{to_string(value)};
+    } else {
+        return std::nullopt;
+    }
+}
 
 /// A 64-bit hash that is the same everywhere (FNV-1a). It guards against accidents, not forgery.
 [[nodiscard]] std::uint64_t fingerprint(std::string_view text);

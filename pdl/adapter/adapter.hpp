@@ -5,8 +5,11 @@
 
 #include <hawser/engine/devs/atomic.hpp>
 #include <hawser/engine/kernel/simulation.hpp>
+#include <hawser/pdl/element/element_ref.hpp>
+#include <memory>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace hawser {
 
@@ -20,8 +23,7 @@ public:
     /// An outbox forgets what it has sent.
     virtual void sent() {}
 
-protected:
-    ~Mailbox() = default;
+    virtual ~Mailbox() = default;
 };
 
 class Host {
@@ -31,6 +33,7 @@ public:
     devs::Atomic& atomic;
     List<Mailbox> inboxes;
     List<Mailbox> loaded_outboxes;
+    std::vector<std::unique_ptr<Mailbox>> last_words;  ///< Loaded ones that have been destroyed since.
 };
 
 }  // namespace detail
@@ -38,8 +41,13 @@ public:
 /// A group of elements as one atomic: derive from it, and create and start them in `sim()`.
 class Adapter : public devs::Atomic {
 public:
-    /// The simulation behind the adapter. Under a coordinator it shares the streams and the trace of the outer one,
-    /// and its statistics are reset and listed with those.
+    /// Determines the random streams of an adapter without a coordinator.
+    struct Seed {
+        std::uint64_t seed = 1;
+        std::uint64_t replication = 0;
+    };
+
+    /// The simulation behind the adapter. Under a coordinator it is a part of the outer one.
     [[nodiscard]] Simulation& sim() { return inner_; }
 
     [[nodiscard]] Time ta() const final;
@@ -50,8 +58,8 @@ public:
     void confluent() final;
 
 protected:
-    /// The seed serves only without a coordinator.
-    explicit Adapter(std::uint64_t seed = 1);
+    explicit Adapter(std::uint64_t seed = 1) : Adapter(Seed{seed}) {}
+    explicit Adapter(Seed seed);
     ~Adapter() override;
 
 private:
@@ -63,11 +71,12 @@ private:
     void forget_output();
     void take_input();
     void run(Priority first);
+    void announce(detail::Kernel::Due due);
 
     detail::Host host_{*this};
     mutable Simulation inner_;         // Asking for its next event tidies its calendar.
-    detail::Kernel::Due due_{-1, {}};  // Known after the first transition.
-    std::unique_ptr<Link> link_;
+    detail::Kernel::Due due_{-1, {}};  // Under a coordinator, from the first time that it asks.
+    std::unique_ptr<Link> link_;       // Only under a coordinator.
 };
 
 /// Any process class as an atomic. Its ports are reached with `->`.
@@ -75,15 +84,19 @@ template <class Element>
 class Adapted final : public Adapter {
 public:
     template <class... Args>
-    explicit Adapted(Args&&... args) : element_(sim().template create<Element>(std::forward<Args>(args)...)) {
-        if (element_.status() == Status::created) element_.start(Site{});
+    explicit Adapted(Args&&... args) : Adapted(Seed{}, std::forward<Args>(args)...) {}
+    template <class... Args>
+    explicit Adapted(Seed seed, Args&&... args)
+        : Adapter(seed), element_(sim().template create<Element>(std::forward<Args>(args)...)) {
+        if (element_->status() == Status::created) element_->start(Site{});
     }
 
-    Element& operator*() const { return element_; }
-    Element* operator->() const { return &element_; }
+    /// A ModelError once the element has been destroyed.
+    Element& operator*() const { return *element_; }
+    Element* operator->() const { return element_.operator->(); }
 
 private:
-    Element& element_;
+    ElementRef<Element> element_;
 };
 
 }  // namespace hawser

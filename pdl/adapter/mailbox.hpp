@@ -7,6 +7,7 @@
 #include <hawser/pdl/adapter/adapter.hpp>
 #include <hawser/pdl/clauses/combine.hpp>
 #include <hawser/pdl/clauses/line.hpp>
+#include <memory>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -27,16 +28,56 @@ inline devs::Component* adapter_of(Simulation& sim) {
     return host != nullptr ? &host->atomic : nullptr;
 }
 
+/// The port of an outbox, with the messages that wait to leave an adapter. Those outlive the outbox.
+template <class T>
+class Sender final : public devs::Output<T>, public Mailbox {
+public:
+    Sender(Simulation& sim, devs::Component* adapter, std::string name)
+        : devs::Output<T>(adapter, std::move(name)), sim_(sim) {}
+
+    void post(T message) {
+        Kernel& kernel = kernel_of(sim_);
+        if (kernel.host == nullptr) {
+            this->emit(message);
+            return;
+        }
+        if (inner_) inner_->emit(message);
+        unsent_.push_back(std::move(message));
+        if (is_loaded()) return;
+        kernel.host->loaded_outboxes.push_back(*this);
+        kernel.conditions.ring();
+    }
+    [[nodiscard]] bool is_loaded() const { return Mailbox::listed(); }
+
+private:
+    [[nodiscard]] Simulation* home() const override { return &sim_; }
+    devs::detail::Port& inner_face() override {
+        if (!inner_ && adapter_of(sim_) != nullptr) inner_ = std::make_unique<Sender>(sim_, nullptr, this->name());
+        return inner_ ? *inner_ : *this;
+    }
+    void pass_on() override {
+        for (const T& message : unsent_) this->send(message);
+    }
+    void sent() override { unsent_.clear(); }
+
+    Simulation& sim_;
+    std::vector<T> unsent_;
+    std::unique_ptr<Sender> inner_;
+};
+
 }  // namespace detail
 
 /// Keeps the messages that have come until they are received.
 template <class T>
 class Inbox final : public Watchable, detail::Mailbox {
 public:
-    Inbox(Simulation& sim, std::string name) : port_(*this, detail::adapter_of(sim), std::move(name)) {
-        if (detail::Host* const host = detail::kernel_of(sim).host) host->inboxes.push_back(*this);
+    Inbox(Simulation& sim, std::string name) : port_(*this, sim, detail::adapter_of(sim), std::move(name)) {
+        detail::Kernel& kernel = detail::kernel_of(sim);
+        if (kernel.host == nullptr) return;
+        kernel.host->inboxes.push_back(*this);
+        kernel.takes_input = true;
     }
-    ~Inbox() = default;
+    ~Inbox() override { dismiss_watchers(); }
 
     [[nodiscard]] bool empty() const { return taken_ == messages_.size(); }
     [[nodiscard]] std::size_t size() const { return messages_.size() - taken_; }
@@ -49,15 +90,23 @@ private:
 
     class Port final : public devs::Input<T> {
     public:
-        Port(Inbox& inbox, devs::Component* adapter, std::string name)
+        Port(Inbox& inbox, Simulation& sim, devs::Component* adapter, std::string name)
             : devs::Input<T>(adapter, std::move(name),
                              adapter != nullptr ? devs::detail::Role::bag : devs::detail::Role::relay),
-              inbox_(inbox) {}
+              inbox_(inbox), sim_(sim) {}
 
     private:
         void relay(const T& message) override { inbox_.keep(message); }
+        [[nodiscard]] Simulation* home() const override { return &sim_; }
+        devs::detail::Port& inner_face() override {
+            if (!inner_ && this->role() == devs::detail::Role::bag)
+                inner_ = std::make_unique<Port>(inbox_, sim_, nullptr, this->name());
+            return inner_ ? *inner_ : *this;
+        }
 
         Inbox& inbox_;
+        Simulation& sim_;
+        std::unique_ptr<Port> inner_;
     };
 
     void keep(const T& message) {
@@ -99,13 +148,16 @@ template <class T>
 void send(Outbox<T>& outbox, std::type_identity_t<T> message, Site site = Site::here());
 
 template <class T>
-class Outbox final : detail::Mailbox {
+class Outbox final : detail::Pinned {
 public:
     Outbox(Simulation& sim, std::string name)
-        : kernel_(detail::kernel_of(sim)), port_(detail::adapter_of(sim), std::move(name)) {}
-    ~Outbox() = default;
+        : kernel_(detail::kernel_of(sim)),
+          sender_(std::make_unique<detail::Sender<T>>(sim, detail::adapter_of(sim), std::move(name))) {}
+    ~Outbox() {
+        if (sender_->is_loaded()) kernel_.host->last_words.push_back(std::move(sender_));
+    }
 
-    [[nodiscard]] devs::Output<T>& port() { return port_; }
+    [[nodiscard]] devs::Output<T>& port() { return *sender_; }
 
 private:
     template <class U>
@@ -114,41 +166,25 @@ private:
     void post(T message, Site site) {
         if (kernel_.tracer != nullptr && kernel_.current != nullptr) [[unlikely]] {
             detail::Control::trace(*kernel_.current, Action::output,
-                                   devs::detail::describe(message) + " on " + port_.name(), site);
+                                   devs::detail::describe(message) + " on " + sender_->name(), site);
         }
-        if (kernel_.host == nullptr) {
-            port_.emit(message);
-            return;
-        }
-        unsent_.push_back(std::move(message));
-        if (!listed()) kernel_.host->loaded_outboxes.push_back(*this);
+        sender_->post(std::move(message));
     }
-
-    struct Port final : devs::Output<T> {
-        Port(devs::Component* adapter, std::string name) : devs::Output<T>(adapter, std::move(name)) {}
-        using devs::Output<T>::emit;
-    };
-
-    void pass_on() override {
-        for (const T& message : unsent_) port_.send(message);
-    }
-    void sent() override { unsent_.clear(); }
 
     detail::Kernel& kernel_;
-    Port port_;
-    std::vector<T> unsent_;
+    std::unique_ptr<detail::Sender<T>> sender_;
 };
 
 namespace detail {
 
 template <class T>
-class HAWSER_CLAUSE Receive : public InLine<Inbox<T>> {
+class HAWSER_CLAUSE Receive final : public InLine<Receive<T>, Inbox<T>> {
 public:
-    explicit Receive(Inbox<T>& inbox) : InLine<Inbox<T>>(inbox, inbox.receivers_) {}
+    explicit Receive(Inbox<T>& inbox) : Receive::InLine(inbox, inbox.receivers_) {}
 
     static constexpr bool acts = false;
 
-    [[nodiscard]] bool over() const { return this->alive() && !this->owner_->empty(); }
+    [[nodiscard]] bool supplied() override { return !this->owner_->empty(); }
     T complete() { return this->owner_->take(); }
     [[nodiscard]] std::string describe(Wording /*wording*/) const { return "a message on " + this->owner_name(); }
 };

@@ -55,7 +55,7 @@ struct HAWSER_CLAUSE Passivate : ClauseTag, std::suspend_always {
 
 /// Over when the condition's value is `goal`. A named condition is referred to, a temporary one is kept.
 template <class Condition, std::size_t watched_count, bool goal>
-class HAWSER_CLAUSE Until : public Defaults {
+class HAWSER_CLAUSE Until final : public Defaults, Watcher {
 public:
     template <class... Watched>
     explicit Until(Condition&& condition, const Watched&... watched)
@@ -63,20 +63,32 @@ public:
 
     static constexpr bool acts = false;
 
-    [[nodiscard]] bool over() { return static_cast<bool>(condition_()) == goal; }
+    [[nodiscard]] bool over() {
+        if (watched_count > 0 && verdict_ != Verdict::open) [[unlikely]]
+            return verdict_ == Verdict::met;
+        return is_met();
+    }
     void begin(Wait& wait) {
         if constexpr (watched_count == 0) wait.poll();
-        for (Watch& watch : watches_) watch.begin(wait);
+        wait_ = &wait;
+        for (Watch& watch : watches_) watch.begin(*this);
     }
-    void end() {
-        for (Watch& watch : watches_) watch.end();
-    }
+    void end() { wait_ = nullptr; }
     void complete() {}
     [[nodiscard]] std::string describe(Wording wording) const {
         return describe_condition(watches_.data(), watched_count, wording);
     }
 
 private:
+    [[nodiscard]] bool is_met() { return static_cast<bool>(condition_()) == goal; }
+
+    // Outside a run the whole model may be going, and with it whatever else the condition reads.
+    [[nodiscard]] bool take_last_look() override try {
+        return Control::kernel(static_cast<ProcessWait&>(*wait_).actor()).outermost().running() && is_met();
+    } catch (...) {
+        return false;
+    }
+
     Condition condition_;
     std::array<Watch, watched_count> watches_;
 };

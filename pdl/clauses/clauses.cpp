@@ -1,6 +1,7 @@
 #include <algorithm>
+#include <functional>
 #include <hawser/engine/text/format.hpp>
-#include <hawser/pdl/clauses/combine.hpp>
+#include <hawser/pdl/clauses/parts.hpp>
 #include <span>
 #include <stdexcept>
 
@@ -10,7 +11,8 @@ std::string describe_condition(const Watch* watches, std::size_t count, Wording 
     std::string names;
     if (wording == Wording::in_full) {
         for (const Watch& watch : std::span{watches, count}) {
-            if (watch.watched() != nullptr) names += (names.empty() ? " on " : ", ") + watch.watched()->watched_name();
+            names += names.empty() ? " on " : ", ";
+            names += watch.watched() != nullptr ? watch.watched()->watched_name() : "something destroyed";
         }
     }
     return "a condition" + names;
@@ -24,6 +26,7 @@ void Timer::begin(Wait& wait) {
     const bool first_of_absolute = absolute_ && !std::exchange(begun_, true);
     const Time due =
         first_of_absolute ? kernel.time_at(left_, "advance_to", site) : kernel.time_after(left_, "within", site);
+    kernel.check_priority(priority_, site);
     kernel.calendar.schedule(*this, due, priority_);
 }
 
@@ -43,13 +46,16 @@ std::string Timer::describe(Wording /*wording*/) const {
     return delay_ == forever ? "resume()" : (absolute_ ? "t=" : "a time of ") + format_number(delay_);
 }
 
-void require_distinct_sources(std::initializer_list<const Watchable*> sources) {
-    for (const Watchable* const source : sources) {
-        if (source != nullptr && std::count(sources.begin(), sources.end(), source) > 1) {
-            throw std::logic_error("when_all() names " + source->watched_name() +
-                                   " twice; ask for the whole quantity in one clause");
-        }
-    }
+void fail_named_twice(const Watchable& source) {
+    throw std::logic_error("when_all() names " + source.watched_name() +
+                           " twice; ask for the whole quantity in one clause");
+}
+
+void require_distinct_sources(std::span<const Watchable*> sources) {
+    std::sort(sources.begin(), sources.end(), std::less{});
+    const auto twin = std::adjacent_find(sources.begin(), sources.end(),
+                                         [](const Watchable* a, const Watchable* b) { return a != nullptr && a == b; });
+    if (twin != sources.end()) fail_named_twice(**twin);
 }
 
 }  // namespace hawser::detail

@@ -3,136 +3,53 @@
 
 #include <array>
 #include <hawser/engine/process/fiber.hpp>
-#include <hawser/pdl/clauses/advance.hpp>
-#include <optional>
-#include <string>
+#include <hawser/pdl/clauses/parts.hpp>
+#include <iterator>
 #include <tuple>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace hawser {
 
 namespace detail {
 
-/// `advance(t)` as a part of a larger wait. It stands still while the process is interrupted.
-class Timer final : public Defaults, CalendarItem {
-public:
-    explicit Timer(const Sleep& sleep) : left_(sleep.delay), delay_(sleep.delay), priority_(sleep.priority) {}
-    explicit Timer(const SleepUntil& sleep)
-        : left_(sleep.time), delay_(sleep.time), priority_(sleep.priority), absolute_(true) {}
-    Timer(Timer&& other) noexcept
-        : left_(other.left_), delay_(other.delay_), priority_(other.priority_), absolute_(other.absolute_) {}
-    ~Timer() { end(); }
-
-    [[nodiscard]] bool over() const { return elapsed_; }
-    void begin(Wait& wait);
-    void end();
-    void complete() {}
-    [[nodiscard]] std::string describe(Wording wording) const;
-
-private:
-    void on_due() override;
-    [[nodiscard]] std::string event_name() const override { return wait_->event_name(); }
-
-    Time left_;
-    Time delay_;
-    Priority priority_;
-    bool absolute_ = false;
-    bool begun_ = false;
-    bool elapsed_ = false;
-    ProcessWait* wait_ = nullptr;
-};
-
-/// `advance()` as a part of a larger wait.
-class Resumed : public Defaults {
-public:
-    explicit Resumed(const Passivate& /*clause*/) {}
-
-    [[nodiscard]] bool over() const { return resumed_; }
-    void begin(Wait& /*wait*/) {}
-    void end() {}
-    void abandoned() { resumed_ = true; }
-    void complete() {}
-    [[nodiscard]] static std::string describe(Wording /*wording*/) { return "resume()"; }
-
-private:
-    bool resumed_ = false;
-};
-
-template <class C, class Plain = std::remove_cvref_t<C>>
-using Part = std::conditional_t<std::is_same_v<Plain, Sleep> || std::is_same_v<Plain, SleepUntil>, Timer,
-                                std::conditional_t<std::is_same_v<Plain, Passivate>, Resumed, Plain>>;
-
-/// A result that may be missing: bool for nothing, a pointer for a reference, else an optional.
-template <class Result>
-using Maybe = std::conditional_t<std::is_void_v<Result>, bool,
-                                 std::conditional_t<std::is_reference_v<Result>, std::remove_reference_t<Result>*,
-                                                    std::optional<std::decay_t<Result>>>>;
-
-/// A result that is there: `true` for nothing.
+/// Completes the part if it is the chosen one.
 template <class C>
-decltype(auto) surely(C& clause) {
+Maybe<ResultOf<C>> maybe(C& part, bool chosen) {
+    if (!chosen) return {};
     if constexpr (std::is_void_v<ResultOf<C>>) {
-        clause.complete();
+        part.complete();
         return true;
+    } else if constexpr (std::is_reference_v<ResultOf<C>>) {
+        return &part.complete();
     } else {
-        return clause.complete();
-    }
-}
-
-/// Completes the clause if it is over and no earlier one was.
-template <class C>
-Maybe<ResultOf<C>> maybe(C& clause, bool& found) {
-    if (found || !clause.over()) return {};
-    found = true;
-    if constexpr (std::is_reference_v<ResultOf<C>>) {
-        return &clause.complete();
-    } else {
-        return surely(clause);
+        return part.complete();
     }
 }
 
 template <class... Parts>
-class Combination : public Defaults {
+class HAWSER_CLAUSE AnyOf : public Either<AnyOf<Parts...>> {
 public:
-    explicit Combination(Parts... parts) : parts_(std::move(parts)...) {}
+    explicit AnyOf(Parts... parts) : parts_(std::move(parts)...) {}
+    static constexpr bool always_completes = true;
 
-    void begin(Wait& wait) {
-        std::apply([&](auto&... part) { (part.begin(wait), ...); }, parts_);
+    template <class Test>
+    bool any_part(Test& test) {
+        return std::apply([&](auto&... part) { return (test(part) || ...); }, parts_);
     }
-    void end() {
-        std::apply([](auto&... part) { (part.end(), ...); }, parts_);
-    }
-    void abandoned() {
-        std::apply([](auto&... part) { (part.abandoned(), ...); }, parts_);
+    std::tuple<Maybe<ResultOf<Parts>>...> complete() {
+        return complete_only(this->choice(), std::index_sequence_for<Parts...>{});
     }
 
 protected:
-    [[nodiscard]] std::string join(const char* word, Wording wording) const {
-        std::string text;
-        std::apply([&](const auto&... part) { ((text += (text.empty() ? "" : word) + part.describe(wording)), ...); },
-                   parts_);
-        return text;
-    }
-
     std::tuple<Parts...> parts_;
-};
 
-template <class... Parts>
-class HAWSER_CLAUSE AnyOf : public Combination<Parts...> {
-public:
-    using Combination<Parts...>::Combination;
-    static constexpr bool always_completes = true;
-
-    [[nodiscard]] bool over() {
-        return std::apply([](auto&... part) { return (part.over() || ...); }, this->parts_);
+private:
+    template <std::size_t... position>
+    auto complete_only(std::size_t chosen, std::index_sequence<position...> /*all*/) {
+        return std::tuple<Maybe<ResultOf<Parts>>...>{maybe(std::get<position>(parts_), position == chosen)...};
     }
-    std::tuple<Maybe<ResultOf<Parts>>...> complete() {
-        bool found = false;
-        return std::apply([&](auto&... part) { return std::tuple<Maybe<ResultOf<Parts>>...>{maybe(part, found)...}; },
-                          this->parts_);
-    }
-    [[nodiscard]] std::string describe(Wording wording) const { return this->join(" or ", wording); }
 };
 
 template <class Limited>
@@ -140,38 +57,110 @@ class HAWSER_CLAUSE Within : public AnyOf<Limited, Timer> {
 public:
     using AnyOf<Limited, Timer>::AnyOf;
 
-    Maybe<ResultOf<Limited>> complete() {
-        bool found = false;
-        return maybe(std::get<0>(this->parts_), found);
-    }
+    Maybe<ResultOf<Limited>> complete() { return maybe(std::get<0>(this->parts_), this->choice() == 0); }
 };
 
-void require_distinct_sources(std::initializer_list<const Watchable*> sources);
-
 template <class... Parts>
-class HAWSER_CLAUSE AllOf : public Combination<Parts...> {
+class HAWSER_CLAUSE AllOf final : public Together<AllOf<Parts...>> {
 public:
-    explicit AllOf(Parts... parts) : Combination<Parts...>(std::move(parts)...) {
-        std::apply([](const auto&... part) { require_distinct_sources({part.source()...}); }, this->parts_);
+    explicit AllOf(Parts... parts) : parts_(std::move(parts)...) {
+        std::array<const Watchable*, sizeof...(Parts)> sources{};
+        std::apply([&](const auto&... part) { sources = {source_of(part)...}; }, parts_);
+        require_distinct_sources(sources);
+        this->prepare_parts();
     }
+    static constexpr bool must_complete = (Parts::must_complete || ...);
 
-    [[nodiscard]] bool over() {
-        return std::apply([](auto&... part) { return (part.over() && ...); }, this->parts_);
-    }
-    void begin(Wait& wait) {
-        wait.set_picky();
-        Combination<Parts...>::begin(wait);
+    template <class Test>
+    bool any_part(Test& test) {
+        return std::apply([&](auto&... part) { return (test(part) || ...); }, parts_);
     }
     auto complete() {
         if constexpr ((std::is_void_v<ResultOf<Parts>> && ...)) {
-            std::apply([](auto&... part) { (part.complete(), ...); }, this->parts_);
+            this->each([](auto& part) { surely(part); });
         } else {
             return std::apply([](auto&... part) { return std::tuple<decltype(surely(part))...>{surely(part)...}; },
-                              this->parts_);
+                              parts_);
         }
     }
-    [[nodiscard]] std::string describe(Wording wording) const { return this->join(" and ", wording); }
+
+private:
+    std::tuple<Parts...> parts_;
 };
+
+/// The parts of a combination whose number is known only at run time.
+template <class P>
+class Several {
+public:
+    template <class Range, class Make>
+    Several(Range& range, Make& make) {
+        for (auto&& item : range) parts_.emplace_back(make(item));
+    }
+
+    template <class Test>
+    bool any_part(Test& test) {
+        for (P& part : parts_) {
+            if (test(part)) return true;
+        }
+        return false;
+    }
+
+protected:
+    std::vector<P> parts_;
+};
+
+template <class P>
+class HAWSER_CLAUSE AnyOfSeveral : public Several<P>, public Either<AnyOfSeveral<P>> {
+public:
+    template <class Range, class Make>
+    AnyOfSeveral(Range& range, Make& make) : Several<P>(range, make) {
+        if (this->parts_.empty())
+            throw std::logic_error("when_any() of nothing would wait for ever; ask empty() first");
+    }
+
+    auto complete() {
+        const std::size_t chosen = this->choice();
+        if constexpr (std::is_void_v<ResultOf<P>>) {
+            this->parts_[chosen].complete();
+            return chosen;
+        } else {
+            return std::pair<std::size_t, ResultOf<P>>{chosen, this->parts_[chosen].complete()};
+        }
+    }
+};
+
+template <class P>
+class HAWSER_CLAUSE AllOfSeveral final : public Several<P>, public Together<AllOfSeveral<P>> {
+public:
+    template <class Range, class Make>
+    AllOfSeveral(Range& range, Make& make) : Several<P>(range, make) {
+        std::vector<const Watchable*> sources;
+        this->each([&](const P& part) { sources.push_back(source_of(part)); });
+        require_distinct_sources(sources);
+        this->prepare_parts();
+    }
+    static constexpr bool must_complete = P::must_complete;
+
+    auto complete() {
+        using Result = ResultOf<P>;
+        if constexpr (std::is_void_v<Result>) {
+            this->each([](P& part) { surely(part); });
+        } else if constexpr (std::is_reference_v<Result>) {
+            std::vector<std::remove_reference_t<Result>*> results;
+            this->each([&](P& part) { results.push_back(&surely(part)); });
+            return results;
+        } else {
+            std::vector<Result> results;
+            this->each([&](P& part) { results.push_back(surely(part)); });
+            return results;
+        }
+    }
+};
+
+/// The part that `make` gives for an item of the range.
+template <class Range, class Make>
+    requires Clause<std::invoke_result_t<Make&, decltype(*std::begin(std::declval<Range&>()))&>>
+using PartFor = Part<std::invoke_result_t<Make&, decltype(*std::begin(std::declval<Range&>()))&>>;
 
 }  // namespace detail
 
@@ -194,6 +183,21 @@ detail::AnyOf<detail::Part<Clauses>...> when_any(Clauses&&... clauses) {
 template <detail::Clause... Clauses>
 detail::AllOf<detail::Part<Clauses>...> when_all(Clauses&&... clauses) {
     return detail::AllOf<detail::Part<Clauses>...>{detail::Part<Clauses>{std::forward<Clauses>(clauses)}...};
+}
+
+/// For a number of clauses that is known only at run time: `make(item)` gives one for each item of the range. The
+/// result is the position of the one that was completed, in a pair with its own result if it has one.
+template <class Range, class Make>
+detail::AnyOfSeveral<detail::PartFor<Range, Make>> when_any(Range&& range, Make&& make) {
+    detail::require_safe_function<Make>();
+    return {range, make};
+}
+
+/// The same for all of them. Gives a vector of their results, with pointers for elements.
+template <class Range, class Make>
+detail::AllOfSeveral<detail::PartFor<Range, Make>> when_all(Range&& range, Make&& make) {
+    detail::require_safe_function<Make>();
+    return {range, make};
 }
 
 /// Says what to do instead.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hawser/pdl/clauses/advance.hpp>
+#include <hawser/pdl/element/element_ref.hpp>
 #include <string>
 
 namespace hawser {
@@ -10,7 +11,13 @@ namespace detail {
 
 class HAWSER_CLAUSE EndOf final : public Defaults, Attachment {
 public:
-    explicit EndOf(Actor& other) : other_(other.status() == Status::finished ? nullptr : &other) { follow(); }
+    /// Null is one that is gone.
+    explicit EndOf(Actor* other) : other_(other) {
+        if (other == nullptr) return;
+        Control::require_unfreed(*other, "end_of", {});
+        if (other->status() == Status::finished) other_ = nullptr;
+        follow();
+    }
     EndOf(EndOf&& moved) noexcept : other_(moved.other_) { follow(); }
     ~EndOf() = default;
 
@@ -39,6 +46,10 @@ private:
 }  // namespace detail
 
 /// Waits until the process of `other` has returned, been finished or been destroyed.
-inline detail::EndOf end_of(Actor& other) { return detail::EndOf{other}; }
+inline detail::EndOf end_of(Actor& other) { return detail::EndOf{&other}; }
+template <class T>
+detail::EndOf end_of(const ElementRef<T>& other) {
+    return detail::EndOf{other.get()};
+}
 
 }  // namespace hawser

@@ -22,7 +22,7 @@ public:
         requires std::is_arithmetic_v<T>
         : value_(value), history_(std::make_unique<TimeWeighted>(sim, std::move(name), static_cast<double>(value))) {}
     Var(const Var& other) : Watchable(other), value_(other.value_) {}
-    ~Var() = default;
+    ~Var() { dismiss_watchers(); }
 
     [[nodiscard]] const T& get() const { return value_; }
     operator const T&() const { return value_; }  // NOLINT(google-explicit-constructor)

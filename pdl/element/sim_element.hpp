@@ -44,6 +44,7 @@ public:
     /// `where` is `head`, `tail`, `after(other)`, `before(other)` or `sorted_on(key)`.
     template <class T, class Location = detail::Tail>
     void enter(Set<T>& set, Location where = {}, Site site = Site::here()) {
+        detail::Control::require_unfreed(*this, "enter", site);
         set.add(set.as_member(*this, site), std::move(where), site);
     }
     template <class T>

@@ -77,15 +77,20 @@ struct Preview {
 
 }  // namespace
 
-Program Program::load(const std::filesystem::path& path) {
+Program Program::load(const std::filesystem::path& path) { return load(path, {}); }
+
+Program Program::load(const std::filesystem::path& path, const text::Files& files) {
     constexpr std::size_t bytes_per_character = 4;  // As in UTF-32.
-    return parse(text::read_file(path, bytes_per_character * Source::most_bytes), path.string());
+    return parse(files.read(path, bytes_per_character * Source::most_bytes), path.string(), files);
 }
 
-Program Program::parse(std::string_view text, const std::string& file_name) {
-    Setup setup{std::make_shared<const Code>(compile({text::decode(text, file_name), file_name})),
+Program Program::parse(std::string_view text, const std::string& file_name) { return parse(text, file_name, {}); }
+
+Program Program::parse(std::string_view source, const std::string& file_name, const text::Files& files) {
+    Setup setup{std::make_shared<const Code>(compile({text::decode(source, file_name), file_name})),
                 std::filesystem::path{file_name}.parent_path(),
-                {}};
+                {},
+                files};
     // A file that a Parameter names may yet be replaced, so that is looked for when the run starts.
     Preview{setup}.loaded->require_data_files(Loaded::Files::fixed);
     return Program{std::make_shared<const Setup>(std::move(setup))};
@@ -134,7 +139,9 @@ Figures Program::run(Simulation& sim, std::ostream& out) const {
     const Instance instance = start_in(sim, out);
     instance.loaded_->world().owns_the_run = true;
     sim.run();
-    return instance.figures();
+    Figures figures = instance.figures();
+    detail::add_unread_warnings(sim, figures);
+    return figures;
 }
 
 Program::Instance Program::start_in(Simulation& sim, std::ostream& out) const {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <hawser/engine/kernel/error.hpp>
 #include <hawser/engine/statistics/figures.hpp>
+#include <hawser/engine/text/file.hpp>
 #include <iosfwd>
 #include <memory>
 #include <string>
@@ -55,6 +56,8 @@ public:
 
     /// Both decode, parse and check, and throw an InputError that points at every mistake found.
     [[nodiscard]] static Program load(const std::filesystem::path& path);
+    /// The model and its data files come from `files`.
+    [[nodiscard]] static Program load(const std::filesystem::path& path, const text::Files& files);
     [[nodiscard]] static Program parse(std::string_view text, const std::string& file_name = "model.pdl");
 
     /// Overrides a Parameter, "run.warmup" or "run.length". Throws InputError if the name or the value does not fit.
@@ -73,6 +76,7 @@ public:
     Instance start_in(Simulation& sim, std::ostream& out) const;
 
 private:
+    static Program parse(std::string_view source, const std::string& file_name, const text::Files& files);
     explicit Program(std::shared_ptr<const language::Setup> setup) : setup_(std::move(setup)) {}
 
     std::shared_ptr<const language::Setup> setup_;

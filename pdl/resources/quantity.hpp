@@ -1,8 +1,9 @@
-// Comparing quantities that have been added and subtracted. Not installed.
+// What resources, levels and stores share. Not installed.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
+#include <hawser/engine/process/actor.hpp>
 
 namespace hawser::detail {
 
@@ -13,5 +14,13 @@ inline bool at_most(double a, double b) {
 }
 
 inline bool is_quantity(double value) { return value >= 0 && std::isfinite(value); }
+
+/// Traces a step of whichever process is running, if any is.
+template <class Words>
+void trace_running(Action action, const Words& words) {
+    if (running_kernel == nullptr || running_kernel->tracer == nullptr) return;
+    if (const Actor* const actor = running_kernel->current)
+        Control::trace(*actor, action, words(), Control::site(*actor));
+}
 
 }  // namespace hawser::detail

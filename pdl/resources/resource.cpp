@@ -1,192 +1,230 @@
 #include <fmt/core.h>
 
 #include <hawser/engine/text/format.hpp>
+#include <hawser/pdl/resources/deadlock.hpp>
 #include <hawser/pdl/resources/quantity.hpp>
 #include <hawser/pdl/resources/resource.hpp>
 
 namespace hawser {
 
 using detail::Control;
+using detail::Demand;
 
-namespace detail {
+namespace {
 
-/// A paused claim in line again, ahead of the others of its priority since it was served before them.
-class Comeback final : public Wait {
-public:
-    explicit Comeback(Claim& paused) : claim(&paused), place_(paused.resource_->line_, {paused.request_.priority}) {
-        open(Control::kernel(*claim->owner_).conditions);
-        place_.go_ahead_of_equals();
-        place_.join(*this);
-        suspect();
-    }
-    ~Comeback() {
-        place_.step_out();
-        close();
-    }
+const Actor* running_element() { return detail::running_kernel != nullptr ? detail::running_kernel->current : nullptr; }
 
-    Claim* claim;
+}  // namespace
 
-private:
-    [[nodiscard]] bool over() override {
-        return place_.line_exists() && place_.is_first() &&
-               claim->resource_->fits(claim->quantity(), claim->resource_->in_use());
-    }
-    void on_due() override {
-        Claim& regained = *claim;
-        regained.resource_->hold(regained, {});
-        regained.release_pause();  // Destroys this.
-    }
-    [[nodiscard]] std::string description() const override { return "its pre-empted claim"; }
-    [[nodiscard]] std::string event_name() const override { return claim->owner_->name(); }
-
-    Place place_;
-};
-
-Claiming::Claiming(Resource& resource, const Request& request)
-    : InLine(resource, resource.line_, {request.priority}), request_(request), requester_(resource.kernel_->current) {
-    if (!is_quantity(request.quantity)) {
-        resource.kernel_->fail(fmt::format("a claim on {} needs a quantity of 0 or more, not {}",
-                                           resource.watched_name(), request.quantity));
-    }
-}
-
-}  // namespace detail
-
-Claim::Claim() noexcept = default;
-
-Claim::Claim(Resource& resource, Actor& owner, const Request& request)
-    : resource_(&resource), owner_(&owner), request_(request) {
-    Control::attach(owner, *this);
-}
-
-Claim::Claim(Claim&& other) noexcept { take_over(other); }
-
-Claim& Claim::operator=(Claim&& other) noexcept {
-    if (this != &other) {
-        release({});
-        take_over(other);
-    }
+Resource::Outage& Resource::Outage::operator=(Outage&& other) noexcept {
+    if (this == &other) return *this;
+    end();
+    resource_ = other.resource_;
+    quantity_ = other.quantity_;
+    if (other.chained()) resource_->outages_.push(*this);
+    other.unchain();
     return *this;
 }
 
-Claim::~Claim() { release({}); }
-
-void Claim::take_over(Claim& other) noexcept {
-    resource_ = other.resource_;
-    owner_ = other.owner_;
-    request_ = other.request_;
-    lost_ = other.lost_;
-    comeback_ = std::move(other.comeback_);
-    if (comeback_) comeback_->claim = this;
-    if (other.listed()) list_before(other);
-    if (other.chained()) Control::attach(*owner_, *this);
-    other.unlist();
-    other.unchain();
-}
-
-void Claim::release_pause() {
-    comeback_.reset();
-    if (owner_->status() == Status::interrupted) owner_->proceed(Site{});
-}
-
-void Claim::release(Site site) {
+void Resource::Outage::end() {
+    if (!chained()) return;
     unchain();
-    if (comeback_) release_pause();
-    if (listed()) resource_->let_go(*this, Action::release, site);
+    resource_->update_offer();
 }
 
 Resource::Resource(Simulation& sim, std::string name, double capacity)
-    : Monitor(sim, std::move(name)), kernel_(&detail::kernel_of(sim)), capacity_(sim, {}, 0, Keep::moments),
-      usage_(sim, {}, 0, Keep::moments), line_length_(sim, {}, 0, Keep::moments),
+    : Monitor(sim, std::move(name)), usage_(sim, {}, 0, Keep::moments), offering_since_(clock()), backlog_(sim),
       waiting_times_(sim, {}, Keep::moments) {
     set_capacity(capacity, {});
 }
 
-Resource::~Resource() = default;
+Resource::~Resource() {
+    announce_destruction();
+    dismiss_watchers();
+}
 
 void Resource::set_capacity(double capacity, Site site) {
-    if (!detail::is_quantity(capacity)) {
-        kernel_->fail(
-            fmt::format("{} needs a finite capacity of 0 or more, not {}", Resource::watched_name(), capacity), site);
+    if (!(capacity >= 0)) {
+        detail::fail_here(fmt::format("{} needs a capacity of 0 or more, not {}", Resource::watched_name(), capacity),
+                          site);
     }
-    capacity_.set(capacity);
+    capacity_ = capacity;
+    highest_capacity_ = std::max(highest_capacity_, capacity);
+    update_offer();
+}
+
+Resource::Outage Resource::take_away(double quantity, std::optional<IfPreempted> holders, Site site) {
+    if (!(quantity >= 0)) {
+        detail::fail_here(fmt::format("take_away({}) on {} needs a quantity of 0 or more", quantity, watched_name()),
+                          site);
+    }
+    Outage outage;
+    outage.resource_ = this;
+    outage.quantity_ = quantity;
+    outages_.push(outage);
+    update_offer();
+    if (quantity > 0) make_room(0, holders, site);
+    return outage;
+}
+
+void Resource::update_offer() {
+    double away = 0;
+    for (const Outage& outage : outages_) away += outage.quantity_;
+    on_offer_ = away < capacity_ ? capacity_ - away : 0;
+    count_offer();
     changed();
     line_.notify();
 }
 
-bool Resource::fits(double quantity, double used) const { return detail::at_most(used + quantity, capacity()); }
+bool Resource::set_priority(const Actor& element, int priority) {
+    Control::require_unfreed(element, "set_priority", {});
+    bool found = false;
+    for (detail::Attachment& attachment : Control::attachments(element)) {
+        if (auto* const demand = dynamic_cast<Demand*>(&attachment); demand != nullptr && demand->owner_ == this) {
+            demand->set_rank({priority, demand->rank().order}, demand->quantity());
+            found = true;
+        } else if (auto* const claim = dynamic_cast<Claim*>(&attachment);
+                   claim != nullptr && claim->resource_ == this && !claim->lost()) {
+            const bool held = claim->held();
+            if (held) holders_.erase(*claim);
+            claim->request_.priority = priority;
+            if (held) holders_.insert(*claim);
+            found = true;
+        }
+    }
+    changed();
+    line_.notify();
+    return found;
+}
+
+std::vector<Resource::Claimant> Resource::holders() const {
+    std::vector<Claimant> all;
+    for (const Claim& claim : holders_) all.push_back({claim.owner_, claim.quantity(), claim.request_.priority});
+    return all;
+}
+
+std::vector<Resource::Claimant> Resource::waiters() const {
+    std::vector<Claimant> all;
+    for (const detail::Place* const place : line_.places()) {
+        all.push_back({static_cast<const Demand*>(place)->requester_, place->quantity(), place->rank().priority});
+    }
+    return all;
+}
+
+bool Resource::fits(double quantity, double used) const { return detail::at_most(used + quantity, on_offer_); }
 
 bool Resource::can_grant(const Request& request, const Actor* requester) const {
-    if (fits(request.quantity, in_use())) return true;
-    if (!request.preempt) return false;
-    double kept = 0;
-    for (const Claim& holder : holders_) {
-        if (holder.request_.priority <= request.priority || holder.owner_ == requester) kept += holder.quantity();
+    detail::Balance kept = used_;
+    for (const Claim* holder = holders_.last(); !fits(request.quantity, kept.value());
+         holder = holders_.before(*holder)) {
+        if (!request.preempt || holder == nullptr || holder->request_.priority <= request.priority) return false;
+        if (holder->owner_ != requester) kept.add(-holder->quantity());
     }
-    return fits(request.quantity, kept);
+    return true;
 }
 
 Claim Resource::grant(const Request& request, Time waited) {
     Actor& owner = detail::running_actor();
     const Site site = Control::site(owner);
-    for (Claim* holder = holders_.last(); holder != nullptr && !fits(request.quantity, in_use());) {
-        Claim& victim = *std::exchange(holder, holders_.before(*holder));
-        if (victim.owner_ != &owner) preempt(victim, site);
-    }
+    make_room(request.quantity, {}, site);
     waiting_times_.add(waited);
-    Claim claim{*this, owner, request};
+    Claim claim{*this, owner, request, grants_++};
     hold(claim, site);
     return claim;
 }
 
-void Resource::hold(Claim& claim, Site site) {
-    holders_.insert_sorted(claim,
-                           [](const Claim& a, const Claim& b) { return a.request_.priority < b.request_.priority; });
-    usage_.add(claim.quantity());
-    changed();
-    if (kernel_->tracer != nullptr) Control::trace(*claim.owner_, Action::claim, amount(claim.quantity()), site);
+void Resource::make_room(double quantity, std::optional<IfPreempted> holders, Site site) {
+    for (Claim* holder = holders_.last(); holder != nullptr && !fits(quantity, in_use());) {
+        Claim& victim = *std::exchange(holder, holders_.before(*holder));
+        if (victim.owner_->status() == Status::current) continue;
+        ++preemptions_;
+        let_go(victim, victim.quantity(), Action::preempt, site);
+        if (holders.value_or(victim.request_.if_preempted) == IfPreempted::pause) {
+            victim.pause(site);
+        } else {
+            victim.lost_ = true;
+            Control::cut_wait_short(*victim.owner_);
+        }
+    }
 }
 
-void Resource::let_go(Claim& claim, Action action, Site site) {
-    claim.unlist();
-    usage_.set(holders_.empty() ? 0 : in_use() - claim.quantity());  // No rounding error outlives the last claim.
+void Resource::hold(Claim& claim, Site site) {
+    holders_.insert(claim);
+    used_.add(claim.quantity());
+    usage_.set(used_.value());
+    count_offer();
+    changed();
+    if (Control::kernel(*claim.owner_).tracer != nullptr)
+        Control::trace(*claim.owner_, Action::claim, amount(claim.quantity()), site);
+}
+
+void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
+    const Actor& owner = *claim.owner_;
+    if (action == Action::release && running_element() != &owner && owner.status() != Status::finished) {
+        claims_are_handed_on_ = claims_are_handed_on_ || detail::running_kernel != nullptr;
+    }
+    if (quantity == claim.quantity()) holders_.erase(claim);
+    used_.add(-quantity);
+    if (holders_.empty()) used_ = detail::Balance{};
+    usage_.set(used_.value());
+    count_offer();
     changed();
     line_.notify();
-    if (kernel_->tracer != nullptr) Control::trace(*claim.owner_, action, amount(claim.quantity()), site);
-}
-
-void Resource::preempt(Claim& victim, Site site) {
-    ++preemptions_;
-    let_go(victim, Action::preempt, site);
-    if (victim.request_.if_preempted == IfPreempted::pause) {
-        victim.owner_->interrupt(site);
-        victim.comeback_ = std::make_unique<detail::Comeback>(victim);
-    } else {
-        victim.lost_ = true;
-        Control::cut_wait_short(*victim.owner_);
-    }
+    if (Control::kernel(owner).tracer != nullptr) Control::trace(owner, action, amount(quantity), site);
 }
 
 std::string Resource::amount(double quantity) const {
     return quantity == 1 ? watched_name() : format_number(quantity) + " of " + watched_name();
 }
 
-double Resource::utilisation() const {
-    const double offered = capacity_.integral();
-    return offered > 0 ? usage_.integral() / offered : 0;
+void Resource::count_offer() {
+    const double offering = std::max(on_offer_, in_use());
+    if (offering == offering_) return;
+    offered_ = offered();
+    offering_ = offering;
+    offering_since_ = clock();
+}
+
+double Resource::offered() const {
+    return clock() > offering_since_ ? offered_ + (offering_ * (clock() - offering_since_)) : offered_;
+}
+
+double Resource::utilisation() const { return offered() > 0 ? std::min(1.0, usage_.integral() / offered()) : 0; }
+
+void Resource::reset() {
+    preemptions_ = 0;
+    offered_ = 0;
+    offering_since_ = clock();
 }
 
 void Resource::report(Figures& figures) const {
+    const std::uint64_t granted = waiting_times_.count();
     figures.add(name() + ".utilisation", utilisation(), "fraction");
-    figures.add(name() + ".granted", static_cast<double>(waiting_times_.count()));
-    figures.add(name() + ".mean_wait", waiting_times_.mean());
-    figures.add(name() + ".max_wait", waiting_times_.max());
-    figures.add(name() + ".mean_waiting", line_length_.mean());
-    figures.add(name() + ".waiting", line_length_.value());
-    if (waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
-        figures.warn("every claim on " + name() +
-                     " was released at once; keep it, as in: Claim c = co_await r.claim()");
+    if (highest_capacity_ == forever) figures.add(name() + ".mean_in_use", usage_.mean());
+    figures.add(name() + ".granted", static_cast<double>(granted));
+    figures.add_summary(name() + ".mean_wait", waiting_times_.mean(), granted);
+    figures.add_summary(name() + ".max_wait", waiting_times_.max(), granted);
+    figures.add(name() + ".mean_waiting", backlog_.lengths.mean());
+    figures.add(name() + ".waiting", backlog_.lengths.value());
+}
+
+void Resource::review(detail::Review& review) const {
+    if (!name().empty()) {
+        if (waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
+            review.warn("every claim on " + name() +
+                        " was released at once; keep it, as in: Claim c = co_await r.claim()");
+        }
+        backlog_.review_growth(review, "the line for " + name());
     }
+    const auto is_beyond = [&](const detail::Place* place) { return !detail::at_most(place->quantity(), capacity_); };
+    if (!detail::at_most(largest_wanted_, highest_capacity_) ||
+        (!review.goes_on() && capacity_ > 0 && std::ranges::any_of(line_.places(), is_beyond))) {
+        review.warn(fmt::format(
+            "a claim on {} asks for more than its capacity of {}, and holds up those behind it; ask for less, or raise "
+            "the capacity",
+            watched_name(), format_number(capacity_)));
+    }
+    if (waiting() > 0) detail::find_deadlocks(*this, review);
 }
 
 }  // namespace hawser

@@ -1,44 +1,46 @@
+#include <hawser/pdl/resources/quantity.hpp>
 #include <hawser/pdl/resources/store.hpp>
 
 namespace hawser::detail {
 
 StoreCore::StoreCore(Simulation& sim, std::string name, std::size_t capacity)
-    : Monitor(sim, std::move(name)), kernel_(&kernel_of(sim)), capacity_(capacity), lengths_(sim, {}, 0, Keep::moments),
+    : Monitor(sim, std::move(name)), capacity_(capacity), contents_(sim), waiting_to_put_(sim), waiting_to_get_(sim),
       times_(sim, {}, Keep::moments), put_waits_(sim, {}, Keep::moments), get_waits_(sim, {}, Keep::moments) {
-    if (capacity == 0) kernel_->fail(StoreCore::watched_name() + " needs a capacity of 1 or more");
+    if (capacity == 0) kernel_of(sim).fail(StoreCore::watched_name() + " needs a capacity of 1 or more");
 }
 
 void StoreCore::count_put(Time waited) {
-    lengths_.add(1);
+    contents_.add();
     put_waits_.add(waited);
     changed();
     getters_.notify();
-    if (kernel_->tracer != nullptr) trace(Action::put, "an item in ");
+    trace_running(Action::put, [&] { return "an item in " + watched_name(); });
 }
 
 void StoreCore::count_got(Time waited, Time entered) {
-    lengths_.add(-1);
+    contents_.remove();
     get_waits_.add(waited);
     times_.add(clock() - entered);
     changed();
     putters_.notify();
-    if (kernel_->tracer != nullptr) trace(Action::get, "an item from ");
-}
-
-void StoreCore::trace(Action action, const char* words) const {
-    if (const Actor* const actor = kernel_->current) {
-        Control::trace(*actor, action, words + watched_name(), Control::site(*actor));
-    }
+    trace_running(Action::get, [&] { return "an item from " + watched_name(); });
 }
 
 void StoreCore::report(Figures& figures) const {
-    figures.add(name() + ".mean_length", lengths_.mean());
-    figures.add(name() + ".max_length", lengths_.max());
+    figures.add(name() + ".mean_length", contents_.lengths.mean());
+    figures.add(name() + ".max_length", contents_.lengths.max());
     figures.add(name() + ".completed", static_cast<double>(times_.count()));
-    figures.add(name() + ".mean_time", times_.mean());
-    figures.add(name() + ".inside", lengths_.value());
-    figures.add(name() + ".mean_put_wait", put_waits_.mean());
-    figures.add(name() + ".mean_get_wait", get_waits_.mean());
+    figures.add_summary(name() + ".mean_time", times_.mean(), times_.count());
+    figures.add(name() + ".inside", contents_.lengths.value());
+    figures.add_summary(name() + ".mean_put_wait", put_waits_.mean(), put_waits_.count());
+    figures.add_summary(name() + ".mean_get_wait", get_waits_.mean(), get_waits_.count());
+}
+
+void StoreCore::review(Review& review) const {
+    if (name().empty()) return;
+    if (capacity_ == SIZE_MAX) contents_.review_growth(review, "the store " + name());
+    waiting_to_put_.review_growth(review, "the line for room in " + name());
+    waiting_to_get_.review_growth(review, "the line to get from " + name());
 }
 
 }  // namespace hawser::detail

@@ -1,10 +1,13 @@
-// A store holds values, first in first out, up to a capacity. For elements, use a Queue and `take`.
+// A store holds values, first in first out or sorted, up to a capacity. For elements, use a Queue and `take`.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <hawser/pdl/sets/set.hpp>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -15,12 +18,12 @@ namespace detail {
 /// The part of a store that does not depend on what it holds.
 class StoreCore : public Watchable, public Monitor {
 public:
-    [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(lengths_.value()); }
+    [[nodiscard]] std::size_t size() const { return contents_.size(); }
     [[nodiscard]] std::size_t capacity() const { return capacity_; }
     [[nodiscard]] bool empty() const { return size() == 0; }
     [[nodiscard]] bool full() const { return size() >= capacity_; }
 
-    [[nodiscard]] TimeWeighted& lengths() { return lengths_; }
+    [[nodiscard]] TimeWeighted& lengths() { return contents_.lengths; }
     /// How long the items that have left stayed.
     [[nodiscard]] Tally& times() { return times_; }
     [[nodiscard]] Tally& put_waits() { return put_waits_; }
@@ -35,16 +38,17 @@ protected:
     void count_put(Time waited);
     void count_got(Time waited, Time entered);
 
-    Line putters_;
-    Line getters_;
+    Line putters_{&waiting_to_put_};
+    Line getters_{&waiting_to_get_};
 
 private:
     void report(Figures& figures) const override;
-    void trace(Action action, const char* words) const;
+    void review(Review& review) const override;
 
-    Kernel* kernel_;
     std::size_t capacity_;
-    TimeWeighted lengths_;
+    Backlog contents_;
+    Backlog waiting_to_put_;
+    Backlog waiting_to_get_;
     Tally times_;
     Tally put_waits_;
     Tally get_waits_;
@@ -61,7 +65,17 @@ class Store : public detail::StoreCore {
 public:
     explicit Store(Simulation& sim, std::string name = {}, std::size_t capacity = SIZE_MAX)
         : StoreCore(sim, std::move(name), capacity) {}
-    virtual ~Store() = default;
+    /// Keeps its items in the order of a key, smallest first: `Store<Job> jobs{sim, "jobs", sorted_on(&Job::due)}`.
+    template <class Key>
+    Store(Simulation& sim, std::string name, detail::SortedOn<Key> order, std::size_t capacity = SIZE_MAX)
+        : StoreCore(sim, std::move(name), capacity),
+          goes_before_([key = std::move(order.key)](const T& a, const T& b) mutable {
+              return detail::apply_to(key, a) < detail::apply_to(key, b);
+          }) {}
+    virtual ~Store() {
+        announce_destruction();
+        dismiss_watchers();
+    }
 
     /// Waits for room, in order of arrival.
     Put put(const T& item) { return {*this, item}; }
@@ -75,10 +89,11 @@ public:
         return {*this, std::forward<Item>(item)};
     }
 
-    /// Puts the item at once if there is room and nobody waits for it. Needs no process.
+    /// Needs no process, and is false where `put` would wait.
     bool try_put(T item) {
-        if (full() || !detail::Place{putters_}.is_first()) return false;
-        add(std::move(item), 0);
+        Put clause{*this, std::move(item)};
+        if (!clause.over()) return false;
+        clause.complete();
         return true;
     }
 
@@ -89,7 +104,14 @@ public:
         return {*this, std::forward<Filter>(matches)};
     }
 
-    /// 0 is the oldest.
+    /// Needs no process, and is empty where `get` would wait.
+    template <class Filter = detail::Anything>
+    std::optional<T> try_get(Filter&& matches = {}) {
+        Get<Filter> clause{*this, std::forward<Filter>(matches)};
+        return clause.over() ? std::optional<T>{clause.complete()} : std::nullopt;
+    }
+
+    /// 0 is the first.
     [[nodiscard]] const T& operator[](std::size_t index) const { return items_.at(index).item; }
 
 private:
@@ -100,15 +122,26 @@ private:
 
     void add(T item, Time waited) {
         items_.push_back({std::move(item), clock()});
+        if constexpr (std::is_move_assignable_v<T>) {
+            if (goes_before_) sort_in_last();
+        }
         count_put(waited);
     }
 
-    class HAWSER_CLAUSE Put : public detail::InLine<Store> {
-    public:
-        Put(Store& store, T item) : detail::InLine<Store>(store, store.putters_), item_(std::move(item)) {}
+    void sort_in_last() {
+        Stay added = std::move(items_.back());
+        items_.pop_back();
+        const auto comes_first = [&](const Stay& a, const Stay& b) { return goes_before_(a.item, b.item); };
+        const auto next = std::upper_bound(items_.begin(), items_.end(), added, comes_first);
+        items_.insert(next, std::move(added));
+    }
 
-        [[nodiscard]] bool over() const { return this->alive() && this->place_.is_first() && !this->owner_->full(); }
-        void complete() { this->owner_->add(std::move(item_), this->waited()); }
+    class HAWSER_CLAUSE Put final : public detail::InLine<Put, Store> {
+    public:
+        Put(Store& store, T item) : Put::InLine(store, store.putters_), item_(std::move(item)) {}
+
+        [[nodiscard]] bool supplied() override { return !this->owner_->full(); }
+        void complete() { this->owner_->add(std::move(item_), this->take_waiting_time()); }
         [[nodiscard]] std::string describe(detail::Wording /*wording*/) const {
             return "room in " + this->owner_name();
         }
@@ -118,21 +151,18 @@ private:
     };
 
     template <class Filter>
-    class HAWSER_CLAUSE Get : public detail::InLine<Store> {
+    class HAWSER_CLAUSE Get final : public detail::InLine<Get<Filter>, Store, detail::Chooser<const T>> {
     public:
         Get(Store& store, Filter&& filter)
-            : detail::InLine<Store>(store, store.getters_), filter_(std::forward<Filter>(filter)) {}
+            : Get::InLine(store, store.getters_, {}, 1, !std::is_same_v<Filter, detail::Anything>),
+              filter_(std::forward<Filter>(filter)) {}
 
-        [[nodiscard]] bool over() { return this->alive() && choice() != this->owner_->items_.end(); }
-        void begin(detail::Wait& wait) {
-            if constexpr (!std::is_same_v<Filter, detail::Anything>) wait.set_picky();
-            detail::InLine<Store>::begin(wait);
-        }
+        [[nodiscard]] bool supplied() override { return choice() != this->owner_->items_.end(); }
         T complete() {
-            const auto chosen = choice();
-            Stay stay = std::move(*chosen);
-            this->owner_->items_.erase(chosen);
-            this->owner_->count_got(this->waited(), stay.entered);
+            const auto found = choice();
+            Stay stay = std::move(*found);
+            this->owner_->items_.erase(found);
+            this->owner_->count_got(this->take_waiting_time(), stay.entered);
             return std::move(stay.item);
         }
         [[nodiscard]] std::string describe(detail::Wording /*wording*/) const {
@@ -140,15 +170,18 @@ private:
         }
 
     private:
-        auto choice() {
-            auto at = this->owner_->items_.begin();
-            while (at != this->owner_->items_.end() && !detail::apply_to(filter_, std::as_const(at->item))) ++at;
-            return at;
+        [[nodiscard]] bool anything_left(double /*least*/) override { return !this->owner_->empty(); }
+        [[nodiscard]] bool accepts(const T& item) override { return detail::apply_to(filter_, item); }
+        [[nodiscard]] const T& chosen() override { return choice()->item; }
+        typename std::deque<Stay>::iterator choice() {
+            auto& items = this->owner_->items_;
+            return std::find_if(items.begin(), items.end(), [this](const Stay& stay) { return accepts(stay.item); });
         }
 
         Filter filter_;
     };
 
+    std::function<bool(const T&, const T&)> goes_before_;
     std::deque<Stay> items_;
 };
 

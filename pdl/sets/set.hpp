@@ -162,34 +162,45 @@ template <class T = SimElement>
 class Queue : public Set<T> {
 public:
     using Set<T>::Set;
+    ~Queue() override {
+        if (!this->name().empty()) this->announce_destruction();
+    }
 
 private:
     void report(Figures& figures) const override { this->report_figures(figures); }
+    [[nodiscard]] bool has_figures() const override { return true; }
+    void review(detail::Review& review) const override {
+        if (!this->name().empty()) this->review_growth(review);
+    }
 };
 
 namespace detail {
 
 template <class T, class Filter>
-class HAWSER_CLAUSE Take : public InLine<Set<T>> {
+class HAWSER_CLAUSE Take final : public InLine<Take<T, Filter>, Set<T>, Chooser<T>> {
 public:
-    Take(Set<T>& set, Filter&& filter) : InLine<Set<T>>(set, set.takers_), filter_(std::forward<Filter>(filter)) {}
+    Take(Set<T>& set, Filter&& filter)
+        : Take::InLine(set, set.takers_, {}, 1, !std::is_same_v<Filter, Anything>),
+          filter_(std::forward<Filter>(filter)) {}
 
-    [[nodiscard]] bool over() { return this->alive() && choice() != nullptr; }
+    [[nodiscard]] bool supplied() override { return choice() != nullptr; }
     void begin(Wait& wait) {
-        if constexpr (!std::is_same_v<Filter, Anything>) wait.set_picky();
         if (this->alive()) this->owner_->followed_ = true;
-        InLine<Set<T>>::begin(wait);
+        this->join(wait);
     }
     T& complete() {
-        T& element = *choice();
+        T& element = chosen();
         this->owner_->remove(element, Control::site(running_actor()));
         return element;
     }
     [[nodiscard]] std::string describe(Wording /*wording*/) const { return "an element of " + this->owner_name(); }
 
 private:
+    [[nodiscard]] bool anything_left(double /*least*/) override { return !this->owner_->empty(); }
+    [[nodiscard]] bool accepts(T& element) override { return apply_to(filter_, element); }
+    [[nodiscard]] T& chosen() override { return *choice(); }
     T* choice() {
-        return this->owner_->first_that([this](T& element) { return apply_to(filter_, element); });
+        return this->owner_->first_that([this](T& element) { return accepts(element); });
     }
 
     Filter filter_;

@@ -35,10 +35,12 @@ void Cursor::step() {
 }
 
 SetCore::SetCore(Simulation& sim, std::string name)
-    : Monitor(sim, std::move(name)), kernel_(&kernel_of(sim)), since_(clock()), times_(sim, {}, Keep::moments) {}
+    : Monitor(sim, std::move(name)), kernel_(&kernel_of(sim)), trend_(0, clock()), since_(clock()),
+      times_(sim, {}, Keep::moments) {}
 
 // Quietly: nobody shall be woken to look at a set that is no more.
 SetCore::~SetCore() {
+    dismiss_watchers();
     for (Cursor& cursor : cursors_) cursor.at_ = nullptr;
     while (Membership* const membership = members_.first()) {
         membership->unlist();
@@ -52,17 +54,21 @@ void SetCore::clear(Site site) {
 }
 
 Membership& SetCore::further_membership(SimElement& element, Site site) {
-    Kernel& kernel = Control::kernel(element);
+    const Kernel& kernel = Control::kernel(element);
     if (&kernel != kernel_) {
-        kernel.fail(fmt::format("it cannot enter {}, which belongs to another simulation", watched_name()), site,
-                    element.name());
+        const bool across_adapter = kernel.host != nullptr || kernel.clock == kernel_->clock;
+        kernel.fail(fmt::format("it cannot enter {}, which belongs to another simulation{}", watched_name(),
+                                across_adapter ? ", on the other side of an adapter; create the element in the "
+                                                 "simulation of that set, or send a message over a port"
+                                               : ""),
+                    site, element.name());
     }
     if (contains(element)) {
         kernel.fail(fmt::format("it is already in {}; to move it, leave first", watched_name()), site, element.name());
     }
     Membership& first = element.membership_;
     if (first.set == nullptr) return first;
-    auto* const added = new (kernel.pool.allocate(sizeof(Membership))) Membership;
+    auto* const added = new (kernel_->pool.allocate(sizeof(Membership))) Membership;
     added->next_of_element = std::exchange(first.next_of_element, added);
     return *added;
 }
@@ -105,13 +111,13 @@ Time SetCore::total_age() const {
 Time SetCore::mean_age() const { return size_ > 0 ? total_age() / static_cast<double>(size_) : 0; }
 
 double SetCore::mean_length() const {
-    if (clock() == since_ || min_size_ == max_size_) return static_cast<double>(size_);
+    if (clock() == since_ || min_length() == max_length()) return static_cast<double>(size_);
     return std::max(0.0, (stayed_ + total_age()) / (clock() - since_));
 }
 
 void SetCore::reset() {
     since_ = clock();
-    min_size_ = max_size_ = size_;
+    trend_ = {size_, clock()};
     entry_times_ = 0;
     for (const Membership& membership : members_) entry_times_ += membership.entered;
     stayed_ = -total_age();
@@ -125,25 +131,29 @@ Time SetCore::max_age() const {
 
 void SetCore::report_figures(Figures& figures) const {
     figures.add(name() + ".mean_length", mean_length());
-    figures.add(name() + ".max_length", static_cast<double>(max_size_));
+    figures.add(name() + ".max_length", static_cast<double>(max_length()));
     figures.add(name() + ".completed", static_cast<double>(completed()));
-    figures.add(name() + ".mean_time", mean_time());
-    figures.add(name() + ".max_time", max_time());
+    figures.add_summary(name() + ".mean_time", mean_time(), completed());
+    figures.add_summary(name() + ".max_time", max_time(), completed());
     figures.add(name() + ".inside", static_cast<double>(size_));
     figures.add(name() + ".mean_age", mean_age());
 }
 
+void SetCore::review_growth(Review& review) const {
+    if (size_ > 0) trend_.review(review, "the queue " + watched_name(), {size_, completed(), clock()});
+}
+
 void SetCore::fail_not_member(const SetCore* set, const SimElement& element, const char* call, Site site) {
+    Control::require_unfreed(element, call, site);
     Control::kernel(element).fail(fmt::format("{}() needs {} to be in {}, but it is not; ask is_in() first", call,
                                               element.name(), set->watched_name()),
                                   site);
 }
 
 void SetCore::fail_empty(const char* call, Site site) const {
-    const std::string message =
-        fmt::format("{}() needs an element, but {} is empty; wait for one, or ask empty() first", call, watched_name());
-    if (running_kernel != nullptr) running_kernel->fail(message, site);
-    throw ModelError(site.text() + ": " + message);
+    fail_here(
+        fmt::format("{}() needs an element, but {} is empty; wait for one, or ask empty() first", call, watched_name()),
+        site);
 }
 
 void SetCore::fail_wrong_class(const SimElement& element, const std::type_info& wanted, Site site) const {

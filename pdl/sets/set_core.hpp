@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/engine/statistics/trend.hpp>
 #include <hawser/pdl/clauses/line.hpp>
 #include <hawser/pdl/element/sim_element.hpp>
 #include <memory>
@@ -44,8 +45,8 @@ public:
 
     // Length statistics are time-weighted.
     [[nodiscard]] double mean_length() const;
-    [[nodiscard]] std::size_t max_length() const { return max_size_; }
-    [[nodiscard]] std::size_t min_length() const { return min_size_; }
+    [[nodiscard]] std::size_t max_length() const { return trend_.most(); }
+    [[nodiscard]] std::size_t min_length() const { return trend_.least(); }
 
     // Time statistics cover completed stays ...
     [[nodiscard]] std::uint64_t completed() const { return times_.count(); }
@@ -88,7 +89,7 @@ protected:
         Membership* membership = &element.membership_;
         if (element.in_any_set() || &Control::kernel(element) != kernel_) [[unlikely]]
             membership = &further_membership(element, site);
-        const Time now = kernel_->now;
+        const Time now = clock();
         membership->set = this;
         membership->element = &element;
         membership->entered = now;
@@ -98,8 +99,7 @@ protected:
             membership->list_before(*next);
         }
         entry_times_ += now;
-        if (++size_ > max_size_) [[unlikely]]
-            max_size_ = size_;
+        trend_.rise_to(++size_, now);
         changed();
         if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
             tell_of_entry(element, site);
@@ -117,12 +117,11 @@ protected:
         SimElement& element = *membership.element;
         if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
             tell_of_exit(membership, site);
-        const Time stay = kernel_->now - membership.entered;
+        const Time stay = clock() - membership.entered;
         stayed_ += stay;
         times_.add(stay);
         entry_times_ -= membership.entered;
-        if (--size_ < min_size_) [[unlikely]]
-            min_size_ = size_;
+        trend_.fall_to(--size_);
         membership.unlist();
         membership.set = nullptr;
         if (&membership != &element.membership_) [[unlikely]]
@@ -131,6 +130,7 @@ protected:
     }
 
     void report_figures(Figures& figures) const;
+    void review_growth(Review& review) const;
     [[noreturn]] void fail_empty(const char* call, Site site) const;
     [[noreturn]] void fail_wrong_class(const SimElement& element, const std::type_info& wanted, Site site) const;
 
@@ -148,13 +148,13 @@ private:
     void tell_of_exit(const Membership& membership, Site site);
     [[nodiscard]] Time total_age() const;
     void reset() override;
+    [[nodiscard]] bool has_figures() const override { return false; }
     [[noreturn]] static void fail_not_member(const SetCore* set, const SimElement& element, const char* call,
                                              Site site);
 
     Kernel* kernel_;
     std::size_t size_ = 0;
-    std::size_t max_size_ = 0;
-    std::size_t min_size_ = 0;
+    Trend trend_;
     // The area under the length is the sum of all stays, ended or not, so it needs no bookkeeping of its own.
     Time entry_times_ = 0;  // Summed over those inside.
     Time since_;

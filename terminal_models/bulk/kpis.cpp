@@ -12,10 +12,10 @@ namespace {
 constexpr double hours_per_day = 24;
 
 void add_times(Figures& figures, const std::string& name, const Tally& times) {
-    figures.add(name + "_mean_h", times.mean(), "h");
-    figures.add(name + "_p50_h", times.percentile(50), "h");
-    figures.add(name + "_p95_h", times.percentile(95), "h");
-    figures.add(name + "_max_h", times.max(), "h");
+    figures.add_summary(name + "_mean_h", times.mean(), times.count(), "h");
+    figures.add_summary(name + "_p50_h", times.percentile(50), times.count(), "h");
+    figures.add_summary(name + "_p95_h", times.percentile(95), times.count(), "h");
+    figures.add_summary(name + "_max_h", times.max(), times.count(), "h");
 }
 
 }  // namespace
@@ -41,6 +41,7 @@ Figures Books::close() {
     }
 
     Figures figures;
+    figures.count_unobserved();
     figures.add("throughput_t", to_tonnes(moved.outbound), "t");
     figures.add("inflow_t", to_tonnes(moved.inbound), "t");
     figures.add("stock_start_t", to_tonnes(stock_at_start_), "t");
@@ -127,8 +128,8 @@ void Books::report_customers(Figures& figures) const {
         figures.add(name + ".throughput_t", to_tonnes(out.moved), "t");
         figures.add(name + ".inflow_t", to_tonnes(in.moved), "t");
         figures.add(name + ".outbound_served", out.served, terminal_.sides.outbound.words.vehicle + "s");
-        figures.add(name + ".outbound_wait_mean_h", out.waits.mean(), "h");
-        figures.add(name + ".inbound_wait_mean_h", in.waits.mean(), "h");
+        figures.add_summary(name + ".outbound_wait_mean_h", out.waits.mean(), out.waits.count(), "h");
+        figures.add_summary(name + ".inbound_wait_mean_h", in.waits.mean(), in.waits.count(), "h");
     }
 }
 

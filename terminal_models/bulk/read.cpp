@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <hawser/engine/experiment/model.hpp>
-#include <hawser/engine/text/file.hpp>
 #include <hawser/engine/text/format.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
@@ -238,12 +237,8 @@ private:
                     fmt::format("{}.schedule replaces the {}s that terminal.driven_by would send for", to_string(side),
                                 terminal_.sides[side].words.vehicle));
             }
-            const std::filesystem::path path = field["schedule"].path();
-            std::error_code ignored;
-            if (!std::filesystem::exists(path, ignored))
-                field["schedule"].refuse(fmt::format("names {}, which does not exist; check the path", path.string()));
-            const std::string content = text::read_file(path, largest_schedule);
-            lists[side] = read_calls(content, path.string(), terminal_.customers, side, order);
+            const std::string content = field["schedule"].file_text(largest_schedule);
+            lists[side] = read_calls(content, field["schedule"].path().string(), terminal_.customers, side, order);
             notes_.data += describe_data(content);
         }
         set_schedules(terminal_, std::move(lists));

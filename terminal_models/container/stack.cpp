@@ -130,8 +130,9 @@ public:
         double busy = 0;
         for (int lane = 0; lane < data_.lanes; ++lane) busy += crane(lane).busy.mean();
         Figures figures;
-        figures.add("stack_response_inbound_s", responses_.inbound.mean(), "s");
-        figures.add("stack_response_outbound_s", responses_.outbound.mean(), "s");
+        figures.count_unobserved();
+        figures.add_summary("stack_response_inbound_s", responses_.inbound.mean(), responses_.inbound.count(), "s");
+        figures.add_summary("stack_response_outbound_s", responses_.outbound.mean(), responses_.outbound.count(), "s");
         figures.add("utilisation.stacking_crane", busy / data_.lanes, "fraction");
         figures.add("utilisation.empty_handler", crane(data_.lanes).busy.mean(), "fraction");
         return figures;

@@ -62,12 +62,13 @@ Figures Journal::figures(double from, double until, const std::string& prefix) c
         }
     }
     Figures figures;
+    figures.count_unobserved();
     figures.add(prefix + "vehicles_completed", static_cast<double>(travel.count()), "vehicles");
-    figures.add(prefix + "travel_time_mean_s", travel.mean(), "s");
-    figures.add(prefix + "travel_time_min_s", travel.min(), "s");
-    figures.add(prefix + "travel_time_max_s", travel.max(), "s");
+    figures.add_summary(prefix + "travel_time_mean_s", travel.mean(), travel.count(), "s");
+    figures.add_summary(prefix + "travel_time_min_s", travel.min(), travel.count(), "s");
+    figures.add_summary(prefix + "travel_time_max_s", travel.max(), travel.count(), "s");
     figures.add(prefix + "gap_min_m", gap, "m");
-    figures.add(prefix + "entry_wait_mean_s", entry_wait.mean(), "s");
+    figures.add_summary(prefix + "entry_wait_mean_s", entry_wait.mean(), entry_wait.count(), "s");
     figures.add(prefix + "vehicles_on_line_end", under_way, "vehicles");
     figures.add(prefix + "vehicles_waiting_end", waiting, "vehicles");
     constexpr double few = 10;

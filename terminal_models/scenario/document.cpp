@@ -16,23 +16,31 @@ namespace {
 constexpr std::size_t largest_file = std::size_t{1} << 20U;
 constexpr std::size_t deepest = 32;
 
+/// The position just past the string or comment that begins at `at`. One that is not closed ends where toml++ stops.
+std::size_t end_of_quoted(std::string_view text, std::size_t at) {
+    const char quote = text[at];
+    if (quote == '#') return std::min(text.find('\n', at), text.size());
+    const bool long_form = text.substr(at, 3) == std::string(3, quote);
+    const std::string closing(long_form ? 3 : 1, quote);
+    for (at += closing.size(); at < text.size() && (long_form || text[at] != '\n'); ++at) {
+        if (quote == '"' && text[at] == '\\') {
+            ++at;
+        } else if (text.substr(at).starts_with(closing)) {
+            return long_form ? std::min(text.find_first_not_of(quote, at), text.size()) : at + 1;
+        }
+    }
+    return at;
+}
+
 /// toml++ limits the nesting of values, but recurses without limit on dotted keys.
 void refuse_deep_keys(std::string_view text, const std::string& name) {
-    std::size_t line = 1;
     std::size_t dots = 0;
-    char quote = 0;
-    for (const char c : text) {
-        if (c == '\n') {
-            ++line;
-            dots = 0;
-            quote = 0;
-        } else if (quote != 0) {
-            if (c == quote && quote != '#') quote = 0;
-        } else if (c == '"' || c == '\'' || c == '#') {
-            quote = c;
-        } else if (c == '=' || c == ',') {
-            dots = 0;
-        } else if (c == '.' && ++dots >= deepest) {
+    for (std::size_t at = 0; at < text.size();) {
+        const char c = text[at];
+        at = c == '"' || c == '\'' || c == '#' ? end_of_quoted(text, at) : at + 1;
+        if (c == '\n' || c == '=' || c == ',') dots = 0;
+        if (c == '.' && ++dots >= deepest) {
+            const auto line = std::ranges::count(text.substr(0, at), '\n') + 1;
             throw InputError(fmt::format("{}:{}: keys nest {} levels deep at most", name, line, deepest));
         }
     }
@@ -180,8 +188,10 @@ Document Document::parse(std::string_view text, const std::string& name, const s
     return document;
 }
 
-Document Document::load(const std::filesystem::path& path, const std::vector<Setting>& settings) {
-    Document document = parse(text::read_file(path, largest_file), path.string(), settings);
+Document Document::load(const std::filesystem::path& path, const std::vector<Setting>& settings,
+                        const text::Files& files) {
+    Document document = parse(files.read(path, largest_file), path.string(), settings);
+    document.files = files;
     document.folder = path.parent_path();
     return document;
 }

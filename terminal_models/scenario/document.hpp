@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <hawser/engine/experiment/setting.hpp>
+#include <hawser/engine/text/file.hpp>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -27,10 +28,12 @@ struct Node {
 struct Document {
     Node root;
     std::filesystem::path folder;  ///< Where the file's relative paths begin.
+    text::Files files{};           ///< Where the files that it names come from.
 
     /// In the keys of settings, list entries count from 1. Throws InputError. Files are limited to 1 MB, and to 32
     /// levels of tables and lists.
-    static Document load(const std::filesystem::path& path, const std::vector<Setting>& settings = {});
+    static Document load(const std::filesystem::path& path, const std::vector<Setting>& settings = {},
+                         const text::Files& files = {});
     static Document parse(std::string_view text, const std::string& name, const std::vector<Setting>& settings = {});
 
     /// One `key = value` per line, with the settings applied and without comments.

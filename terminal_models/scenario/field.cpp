@@ -27,6 +27,13 @@ Field Field::or_else(std::string value) const {
     return field;
 }
 
+std::string Field::file_text(std::size_t most_bytes) const {
+    std::error_code ignored;
+    if (!document_->files.holds(path()) && !std::filesystem::exists(path(), ignored))
+        refuse(fmt::format("names {}, which does not exist; check the path", path().string()));
+    return document_->files.read(path(), most_bytes);
+}
+
 void Field::refuse(std::string_view cause) const {
     throw InputError(fmt::format("{}: {} {}", nearest_->origin, path_, cause));
 }

@@ -43,6 +43,8 @@ public:
     [[nodiscard]] Distribution plain_distribution() const;
     /// Relative to the scenario file, or in a setting to the working directory.
     [[nodiscard]] std::filesystem::path path() const;
+    /// The text of the file at `path`.
+    [[nodiscard]] std::string file_text(std::size_t most_bytes) const;
 
     /// The enumerator whose name it gives; `names` are in the enumerators' order.
     template <class Enum>

@@ -110,7 +110,7 @@ Model open(const std::filesystem::path& path, const Options& options) {
         check_options(path, Family::pdl, options);
         return open_pdl(path, options);
     }
-    const Document document = Document::load(path, options.settings);
+    const Document document = Document::load(path, options.settings, options.files);
     const Family family = family_of(document);
     check_options(path, family, options);
     const Field root{document, 1};
@@ -125,9 +125,10 @@ Model open(const std::filesystem::path& path, const Options& options) {
     return model;
 }
 
-bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::vector<Setting>& settings) {
+bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::vector<Setting>& settings,
+                                  const text::Files& files) {
     if (!is_pdl(path)) {
-        if (const Document document = Document::load(path, settings); family_of(document) == Family::bulk)
+        if (const Document document = Document::load(path, settings, files); family_of(document) == Family::bulk)
             return bulk::read_terminal(document);
     }
     throw InputError(path.string() + ": this needs a bulk terminal, the one kind that comes as processes and as DEVS");
@@ -135,14 +136,15 @@ bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::
 
 std::string graph(const std::filesystem::path& path, const Options& options) {
     if (!is_pdl(path)) {
-        if (const Document document = Document::load(path, options.settings); family_of(document) == Family::rail) {
+        if (const Document document = Document::load(path, options.settings, options.files);
+            family_of(document) == Family::rail) {
             const rail::Scenario lines = rail::read_scenario(document);
             rail::Journal journal;
             Simulation sim;
             return devs::to_dot(devs::start<rail::Railway>(sim, "railway", lines.network, journal));
         }
     }
-    return bulk::graph(open_bulk_terminal(path, options.settings),
+    return bulk::graph(open_bulk_terminal(path, options.settings, options.files),
                        options.formulation.value_or(bulk::Formulation::devs));
 }
 

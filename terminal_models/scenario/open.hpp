@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <hawser/engine/experiment/model.hpp>
 #include <hawser/engine/experiment/setting.hpp>
+#include <hawser/engine/text/file.hpp>
 #include <hawser/terminal_models/bulk/terminal.hpp>
 #include <iosfwd>
 #include <optional>
@@ -24,6 +25,8 @@ struct Options {
     std::ostream* messages = nullptr;
     /// Runs a container terminal's members on MPI ranks. Every rank must then run the same replications, in turn.
     bool distributed = false;
+    /// Give all models of a study one `text::Files::snapshot()`. Without it, each has its own.
+    text::Files files{};
 };
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);
@@ -32,7 +35,8 @@ struct Options {
 
 [[nodiscard]] Model open(const std::filesystem::path& path, const Options& options = {});
 [[nodiscard]] bulk::Terminal open_bulk_terminal(const std::filesystem::path& path,
-                                                const std::vector<Setting>& settings = {});
+                                                const std::vector<Setting>& settings = {},
+                                                const text::Files& files = {});
 /// The coupled structure of a scenario's model, as Graphviz DOT.
 [[nodiscard]] std::string graph(const std::filesystem::path& path, const Options& options = {});
 

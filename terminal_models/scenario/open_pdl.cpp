@@ -58,7 +58,8 @@ private:
 }  // namespace
 
 Model open_pdl(const std::filesystem::path& path, const Options& options) {
-    Program program = Program::load(path);
+    const text::Files files = options.files.is_snapshot() ? options.files : text::Files::snapshot();
+    Program program = Program::load(path, files);
     for (const Setting& setting : options.settings) program.set(setting.key, setting.value);
 
     Model model;
@@ -67,8 +68,8 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
     for (const Program::Parameter& parameter : program.parameters())
         model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";
     for (const std::filesystem::path& file : program.data_files()) {
-        constexpr std::size_t largest = std::size_t{256} << 20U;
-        model.resolved += "// " + describe_data(text::read_file(file, largest));
+        constexpr std::size_t largest = std::size_t{64} << 20U;  // As for Read itself.
+        model.resolved += "// " + describe_data(files.read(file, largest));
     }
     model.run = [program, turns = std::make_shared<Turns>(options.output, options.first_replication)](Simulation& sim) {
         return turns->run(program, sim);

@@ -64,3 +64,21 @@ TEST_CASE_FIXTURE(Swept, "three ranks give the same bytes, from the start or fro
     CHECK(run(mpirun(3) + sweep + "--seed 5 --out whole") == 2);
 }
 #endif
+
+TEST_CASE_FIXTURE(Shell, "the seed and the number of replications cannot be varied") {
+    const std::string command = "hawser sweep $EXAMPLES/rail/crossing.toml --out study --vary ";
+    CHECK(run(command + "run.seed=1,2") == 2);
+    CHECK(err == Has{"run.seed cannot be varied"});
+    CHECK(run(command + "run.replications=1,2") == 2);
+    CHECK(err == Has{"run.replications cannot be varied"});
+    CHECK(run("test -e study") == 1);
+}
+
+TEST_CASE_FIXTURE(Swept, "an edit to the scenario does not reach a sweep that is under way") {
+    std::string own = sweep;
+    own.replace(own.find("$EXAMPLES/bulk/"), std::string_view{"$EXAMPLES/bulk/"}.size(), "");
+    CHECK(run("cp $EXAMPLES/bulk/coal_export.toml .; " + own +
+              "--out edited --threads 1 & while kill -0 $! && ! [ -s edited/finished.log ]; do :; done; "
+              "echo broken > coal_export.toml; wait $!") == 0);
+    CHECK(out == table);
+}

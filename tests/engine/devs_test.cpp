@@ -2,6 +2,7 @@
 
 #include "devstone/devstone.hpp"
 #include "support/script.hpp"
+#include "support/standard_error.hpp"
 
 using namespace hawser;
 using namespace support;
@@ -212,4 +213,73 @@ TEST_CASE("an internal transition that forgets to set the next time is named at 
     const auto& model = devs::start<Forgetful>(sim, "forgetful");
     CHECK(error_of([&] { sim.run(); }) == Has{"forgetful: internal() did not say when it is due again"});
     CHECK(model.transitions == 1);
+}
+
+TEST_CASE_FIXTURE(World, "in Classic DEVS, one that is due but not selected has had its time advance to the last bit") {
+    struct Countdown : devs::Atomic {
+        devs::Input<int> in{*this, "in"};
+        Time left = 0.1;
+        std::vector<Time> left_at_input;
+        [[nodiscard]] Time ta() const override { return left; }
+        void internal() override { left = left == 0.1 ? 0.2 : forever; }
+        void external(Time elapsed) override { left_at_input.push_back(left -= elapsed); }
+    };
+    auto& root = devs::start_classic<Box>(sim, "root");
+    auto& shot = root.add<Shot>("shot", 0.1 + 0.2, 1);
+    auto& countdown = root.add<Countdown>("countdown");
+    root.connect(shot.out, countdown.in);
+    sim.run();
+    CHECK(countdown.left_at_input == std::vector<Time>{0});
+}
+
+TEST_CASE_FIXTURE(Top, "a root model whose round was broken off does not go on in silence") {
+    auto& ear = top.add<Ear>("ear", *this);
+    ear.then = [] { throw std::runtime_error("deaf"); };
+    top.connect(top.add<Shot>("shot", 1, 1).out, ear.in);
+    CHECK(failure() == "t=1 top.ear: deaf");
+    for (int i = 0; i < 2; ++i)
+        CHECK(failure() == Has{"t=1 top: it cannot go on, since a round was broken off in top.ear"});
+    CHECK(error_of<ModelError>([&] { top.in.put(1); }) == Has{"cannot go on"});
+}
+
+TEST_CASE_FIXTURE(Top, "components with one name, and a priority that would wrap, are named") {
+    for (const char* name : {"a", "b"}) top.add<Box>(name).add<Ear>("ear", *this);
+    CHECK(sim.statistics().warnings().empty());
+    auto& box = top.add<Box>("c");
+    for (int i = 0; i < 3; ++i) box.add<Ear>("ear", *this);
+    devs::start<Box>(sim, "top");
+    const Figures figures = sim.statistics();
+    REQUIRE(figures.warnings().size() == 2);
+    CHECK(figures.warnings()[0] + figures.warnings()[1] == Has{"two DEVS components are called top.c.ear,"});
+    CHECK(figures.warnings()[0] + figures.warnings()[1] == Has{"are called top,"});
+    top.add<Shot>("shot", 1, 1, Priority{70'000});
+    CHECK(failure() == Has{"top.shot: an event cannot have the priority 70000"});
+}
+
+TEST_CASE("a Timed atomic that is driven by hand needs a clock to tell what is left") {
+    StandardError errors;
+    Shot shot{10, 1};
+    devs::Source<int> source{{{2, 1}, {5, 2}}};
+    Time clock = 0;
+    SUBCASE("with one") {
+        shot.set_clock(clock);
+        source.set_clock(clock);
+        clock = 2;
+        shot.in.put(1);
+        shot.external(2);
+        source.internal();
+        CHECK(shot.ta() == 8);
+        CHECK(source.ta() == 3);
+        CHECK(errors.text().empty());
+    }
+    SUBCASE("without") {
+        CHECK(shot.ta() == 10);
+        CHECK(source.ta() == 2);
+        CHECK(errors.text() == Has{"warning: model: a Timed atomic that is driven by hand has no clock"});
+        shot.in.put(1);
+        shot.external(2);
+        source.internal();
+        CHECK(error_of<ModelError>([&] { static_cast<void>(shot.ta()); }) == Has{"set_clock()"});
+        CHECK(error_of<ModelError>([&] { static_cast<void>(source.ta()); }) == Has{"set_clock()"});
+    }
 }

@@ -203,3 +203,64 @@ TEST_CASE("any model gets a timeline and queue charts from its trace") {
     CHECK(recording.series.at(0).steps == std::vector<Observation>{{0, 1}, {5, 0}});
     CHECK(recording.samples.at(0).values == std::vector{5.0});
 }
+
+TEST_CASE("a replication without observations is left out of a mean, also when it comes from a folder") {
+    bool as_released = false;
+    const Model model{[&](Simulation& sim) {
+        Tally waits{sim, "waits"};
+        const Queue<> unused{sim, "unused"};
+        if (sim.replication() % 2 == 1) waits.add(static_cast<double>(sim.replication()));
+        Figures figures = sim.statistics();
+        if (as_released) figures.count_unobserved();
+        return figures;
+    }};
+    SUBCASE("left out") {}
+    SUBCASE("or counted, with a warning") { as_released = true; }
+    const Scratch scratch;
+    for (const std::size_t resumed : {0U, 5U}) {
+        const SweepResults all = run_sweep([&](auto&) -> const Model& { return model; }, {{}, {5}, scratch.folder});
+        const Results& results = all.points.at(0).results;
+        CHECK(all.resumed == resumed);
+        CHECK(results.at("waits.mean").estimate().mean == near(as_released ? 0.8 : 2));
+        CHECK(results.at("waits.count").estimate().mean == near(0.4));
+        CHECK(results.at("unused.mean_time").values == std::vector<double>(5, 0));
+        CHECK(results.warnings().size() == (as_released ? 1 : 0));
+        if (as_released) CHECK(results.warnings()[0] == Has{"count as 0 in the mean of waits.mean, waits.min"});
+    }
+}
+
+TEST_CASE("equal values do not pass for precise") {
+    const auto with_chance = [](double chance, double usual) {
+        return [=](Simulation& sim) {
+            Figures figures;
+            figures.add("x", usual + (sim.stream("storm").uniform() < chance ? 1 : 0));
+            return figures;
+        };
+    };
+    // Theory: (1.96 / 0.2)^2 * 0.98 / 0.02 = 4,700.
+    const Results rare = replicate(with_chance(0.02, 0), {}, {"x", 0.2});
+    CHECK(rare.at("x").estimate().mean == near(0.02, 0.3));
+    CHECK(rare.warnings().empty());
+    CHECK(Precision{"x", 0.2}.is_met_by(rare));
+    CHECK_FALSE(Precision{"x", 0.2}.is_met_by(replicate(with_chance(0, 0), {.replications = 5})));
+    for (const double usual : {0.0, 0.1}) {
+        const Results never = replicate(with_chance(0, usual), {}, {"x", 0.2});
+        CHECK(never.replications() == 300);
+        CHECK(never.warnings().at(0) == Has{"in all 300 replications"});
+    }
+}
+
+TEST_CASE("a sweep does not mix two versions of a model") {
+    int version = 0;
+    const auto model_at = [&](const std::vector<Setting>& /*point*/) {
+        return Model{[&](Simulation& sim) { return ++version, noise(sim); }, "Study", std::to_string(version)};
+    };
+    const SweepResults results = run_sweep(model_at, {{Factor::parse("a=1,2")}, {.threads = 1}});
+    REQUIRE(results.failures.size() == 1);
+    CHECK(results.failures[0].point == 1);
+    CHECK(results.failures[0].cause == Has{"changed since the sweep began"});
+}
+
+TEST_CASE("an escaped quote does not end a value of a factor") {
+    CHECK(Factor::parse(R"(title="a\",b","c\\",d)").values == std::vector<std::string>{R"("a\",b")", R"("c\\")", "d"});
+}

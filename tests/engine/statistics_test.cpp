@@ -89,3 +89,20 @@ TEST_CASE("the end of the warm-up empties a histogram") {
     waits.add(1.5);
     CHECK(waits.histogram().bins() == std::vector<double>{0, 1});
 }
+
+TEST_CASE_FIXTURE(World, "percentiles go by nearest rank, and a value on the edge of a bin is in that bin") {
+    Tally tally{sim};
+    TimeWeighted level{sim};
+    Histogram histogram{0, 1, 100};
+    for (int i = 1; i <= 100; ++i) {
+        tally.add(i);
+        level.set(i);
+        sim.run_until(i * 0.1);
+        histogram.add((i - 1) / 100.0);
+    }
+    for (int percent = 1; percent <= 100; ++percent) {
+        CHECK(tally.percentile(percent) == percent);
+        CHECK(level.percentile(percent) == percent);
+    }
+    CHECK(histogram.bins() == std::vector<double>(100, 1));
+}

@@ -210,3 +210,138 @@ TEST_CASE("claims that are never kept give a warning") {
         CHECK(sim.statistics().warnings().size() == (keeps ? 0 : 1));
     }
 }
+
+TEST_CASE_FIXTURE(Shop, "paused holders come back in the order in which they were served") {
+    crane.set_capacity(3);
+    for (const char* name : {"a", "b", "c"}) job(name, 0, 10, {.priority = 5});
+    for (const Time length : {2, 4, 6}) job("x", 1, length, {.preempt = true});
+    sim.run_until(11);
+    log.clear();
+    sim.run();
+    CHECK(log == "a-@12 b-@14 c-@16 ");
+}
+
+TEST_CASE_FIXTURE(Shop, "proceed undoes an interrupt, but not the loss of a claim") {
+    auto& slow = job("slow", 0, 10);
+    job("repair", 1, 5, {.priority = -1, .preempt = true});
+    slow.interrupt(2);
+    slow.proceed(3);
+    SUBCASE("the pause is the longer") {
+        sim.run_until(4);
+        CHECK(sim.waiting().at(0).text() == Has{"waits for the claim that was taken from it"});
+        CHECK(error_of<ModelError>([&] { slow.proceed(); }) == Has{"it is paused, since its claim was taken"});
+        sim.run();
+        CHECK(log == Has{"slow-@15"});
+    }
+    SUBCASE("an interrupt is the longer") {
+        slow.interrupt(4);
+        slow.proceed(8);
+        sim.run();
+        CHECK(log == Has{"slow-@17"});
+    }
+}
+
+TEST_CASE_FIXTURE(Shop, "holders and waiters are listed, and their priorities can change") {
+    crane.set_capacity(2);
+    auto& a = job("a", 0, 5, {.quantity = 2, .priority = 3});
+    auto& b = job("b", 1, 1);
+    auto& c = job("c", 2, 1, {.quantity = 2, .priority = 1});
+    sim.run_until(3);
+    const auto listed = [](const std::vector<Resource::Claimant>& all) {
+        std::string text;
+        for (const auto& [element, quantity, priority] : all)
+            text += element->name() + " " + format_number(quantity) + " " + std::to_string(priority) + "; ";
+        return text;
+    };
+    CHECK(listed(crane.holders()) == "Script.1 2 3; ");
+    CHECK(listed(crane.waiters()) == "Script.2 1 0; Script.3 2 1; ");
+    CHECK(crane.set_priority(c, -1));
+    CHECK(crane.set_priority(a, -5));
+    CHECK(listed(crane.waiters()) == "Script.3 2 -1; Script.2 1 0; ");
+    job("repair", 4, 1, {.quantity = 2, .priority = -2, .preempt = true});
+    sim.run();
+    CHECK(log == "a+@0 a-@5 repair+@5 repair-@6 c+@6 c-@7 b+@7 b-@8 ");
+    CHECK(crane.waiting_times().max() == 6);
+    CHECK_FALSE(crane.set_priority(b, 0));
+}
+
+TEST_CASE_FIXTURE(Shop, "a part of a claim can be released") {
+    crane.set_capacity(3);
+    spawn([&](Script&) -> Process {
+        Claim claim = co_await crane.claim(3);
+        co_await advance(2);
+        claim.release_part(1);
+        CHECK(claim.quantity() == 2);
+        CHECK(error_of<ModelError>([&] { claim.release_part(2.5); }) == Has{"from 0 to the 2 of this claim"});
+        co_await advance(2);
+        claim.release_part(2);
+        CHECK_FALSE(claim.held());
+    });
+    job("b", 1, 2);
+    sim.run();
+    CHECK(log == "b+@2 b-@4 ");
+    CHECK(crane.utilisation() == 1);
+}
+
+TEST_CASE_FIXTURE(Shop, "nobody waits for an unlimited resource, unless it is taken away") {
+    crane.set_capacity(forever);
+    for (int i = 0; i < 3; ++i) job("a", 0, 2, {.quantity = 100});
+    sim.run_until(1);
+    {
+        const Resource::Outage storm = crane.take_away();
+        CHECK(crane.available() == 0);
+        sim.run_until(3);
+    }
+    sim.run();
+    CHECK(sim.now() == 4);
+    CHECK(crane.available() == forever);
+    CHECK(crane.utilisation() == 0);
+    CHECK(sim.statistics().at("crane.mean_in_use") == 150);
+}
+
+TEST_CASE_FIXTURE(Shop, "an outage pauses or aborts holders, and utilisation counts the time that was available") {
+    crane.set_capacity(2);
+    job("a", 0, 4);
+    job("b", 0, 4);
+    const auto outage = [&](Time from, Time length, double quantity, std::optional<IfPreempted> holders) {
+        spawn(
+            [=, this](Script&) -> Process {
+                const Resource::Outage down = crane.take_away(quantity, holders);
+                co_await advance(length);
+            },
+            from);
+    };
+    SUBCASE("two that overlap") {
+        outage(1, 2, 1, {});
+        outage(2, 3, forever, {});
+        sim.run_until(10);
+        CHECK(log == "a+@0 b+@0 a-@7 b-@8 ");
+        CHECK(crane.utilisation() == near(8.0 / (2 + 1 + (2 * 5))));
+        CHECK(crane.capacity() == 2);
+    }
+    SUBCASE("aborting") {
+        outage(1, 2, 1, IfPreempted::abort);
+        sim.run_until(4);
+        CHECK(log == "a+@0 b+@0 b!@1 a-@4 ");
+        CHECK(crane.utilisation() == near(5.0 / 6));
+    }
+    SUBCASE("a lower capacity lets them finish, in overtime") {
+        at(1, [&] { crane.set_capacity(0); });
+        at(6, [&] { crane.set_capacity(2); });
+        sim.run_until(7);
+        CHECK(log == "a+@0 b+@0 a-@4 b-@4 ");
+        CHECK(crane.utilisation() == near(0.8));
+    }
+}
+
+TEST_CASE_FIXTURE(Shop, "rounding does not pile up in a resource that is never idle") {
+    crane.set_capacity(1000.3);
+    job("base", 0, forever, {.quantity = 0.3});
+    spawn([&](Script& self) -> Process {
+        Stream sizes = self.sim().stream("sizes");
+        Claim kept;
+        for (int i = 0; i < 100'000; ++i) kept = co_await crane.claim(sizes.uniform(0, 500));
+    });
+    sim.run();
+    CHECK(crane.in_use() == 0.3);
+}

@@ -100,3 +100,41 @@ TEST_CASE("every kind that `new` knows opens and runs") {
         CHECK(replicate(model.run, {}).kpis().size() > 3);
     }
 }
+
+TEST_CASE("no kind of string hides deep keys, or passes for them") {
+    std::string deep;
+    for (int i = 0; i < 100'000; ++i) deep += "c.";
+    for (const std::string before :
+         {R"("a\"b".)", R"('a\'.)", "x = { y = \"\"\"a\n'\"\"\"\", ", "x = { y = '''#\n\"''', "}) {
+        CAPTURE(before);
+        CHECK(refusal_of("format = 1\n" + before + deep + "d = 1\n") == Has{"keys nest 32 levels deep at most"});
+    }
+    CHECK(refusal_of(std::string{small_terminal}, {{"title", "{ \"a\\\"\"." + deep + "d = 1 }"}}) == Has{"keys nest"});
+    CHECK(refusal_of("title = \"\"\"\n" + deep + "\n\"\"\"\n" + std::string{small_terminal}) == "(nothing was thrown)");
+}
+
+TEST_CASE("a snapshot keeps scenarios, models and their data as they were first read") {
+    const Scratch scratch;
+    const auto figures_of = [](const Model& model) {
+        Simulation sim;
+        return model.run(sim);
+    };
+    std::string path;
+    SUBCASE("a scenario with a list") {
+        scratch.write("ship_calls.csv", content_of("examples/bulk/ship_calls.csv"));
+        path = scratch.write("t.toml", content_of("examples/bulk/coal_export.toml"));
+    }
+    SUBCASE("a PDL model") {
+        scratch.write("ship_calls.csv", "42");
+        path = scratch.write("t.pdl", "Main\n  Report(\"x\", Read(\"ship_calls.csv\"))\n");
+    }
+    Options options{.files = text::Files::snapshot()};
+    if (!is_pdl(path)) options.settings = {{"outbound.schedule", scratch.path("ship_calls.csv")}, {"run.warmup", "0"}};
+    const Model first = open(path, options);
+    const Figures expected = figures_of(first);
+    std::filesystem::remove(path);
+    std::filesystem::remove(scratch.path("ship_calls.csv"));
+    CHECK((figures_of(first) == expected));
+    CHECK((figures_of(open(path, options)) == expected));
+    CHECK(error_of<InputError>([&] { static_cast<void>(open(path)); }) == Has{"cannot be opened"});
+}

@@ -49,15 +49,15 @@ bool has_outside_quotes(std::string_view text, char wanted) {
 
 }  // namespace
 
-std::optional<std::string> problem_with_data_file(const std::filesystem::path& path) {
+std::optional<std::string> problem_with_data_file(const std::filesystem::path& path, const text::Files& files) {
     std::error_code ignored;
-    if (std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+    if (files.holds(path) || std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
     return fmt::format("there is no data file {}; in the model, paths start from the model's folder", path.string());
 }
 
-DataFile::DataFile(const std::filesystem::path& path) : name_(path.filename().string()) {
-    if (const auto problem = problem_with_data_file(path)) throw InputError(*problem);
-    text_ = tidied(text::read_file(path, most_bytes));
+DataFile::DataFile(const std::filesystem::path& path, const text::Files& files) : name_(path.filename().string()) {
+    if (const auto problem = problem_with_data_file(path, files)) throw InputError(*problem);
+    text_ = tidied(files.read(path, most_bytes));
     if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel's note to itself.
     choose_delimiter();
     find_value();

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <filesystem>
+#include <hawser/engine/text/file.hpp>
 #include <hawser/pdl/language/run/value.hpp>
 #include <optional>
 #include <string>
@@ -12,7 +13,7 @@ namespace hawser::language {
 class DataFile : detail::Pinned {
 public:
     /// Throws InputError.
-    explicit DataFile(const std::filesystem::path& path);
+    DataFile(const std::filesystem::path& path, const text::Files& files);
 
     [[nodiscard]] bool has_more() const { return !fields_.empty(); }
     /// A number if it looks like one, else a text. Throws InputError past the end, and for a doubtful value.
@@ -36,6 +37,7 @@ private:
 };
 
 /// Nothing, if it is an ordinary file.
-[[nodiscard]] std::optional<std::string> problem_with_data_file(const std::filesystem::path& path);
+[[nodiscard]] std::optional<std::string> problem_with_data_file(const std::filesystem::path& path,
+                                                                const text::Files& files);
 
 }  // namespace hawser::language

@@ -74,7 +74,10 @@ void Interpreter::control() {
     }
     spend(cost_of_control);
     switch (op) {
-        case Op::start: target.start(time, {}, site()); break;
+        case Op::start:
+            target.start(time, {}, site());
+            world_.note_start(object.kind);
+            break;
         case Op::interrupt: target.interrupt(time, site()); break;
         case Op::resume: target.resume(time, {}, site()); break;
         default: target.proceed(time, site());

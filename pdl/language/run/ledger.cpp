@@ -76,15 +76,17 @@ void Ledger::report(std::span<const ModelSet* const> living, Time now, Figures& 
         if (origin.reassigned && summary.max_length == 0 && summary.completed == 0) return;
         std::string name = wanted;
         for (int twin = 2; !queues.insert(name).second; ++twin) name = fmt::format("{}_{}", wanted, twin);
-        for (const auto& [suffix, value] : {std::pair{".mean_length", summary.mean_length},
-                                            {".max_length", summary.max_length},
-                                            {".completed", summary.completed},
-                                            {".mean_time", summary.mean_time},
-                                            {".max_time", summary.max_time},
-                                            {".inside", summary.inside},
-                                            {".mean_age", summary.mean_age}}) {
-            if (!taken.contains(name + suffix)) figures.add(name + suffix, value);
-        }
+        const auto add = [&](const char* suffix, double value, double observations = 1) {
+            if (taken.contains(name + suffix)) return;
+            figures.add_summary(name + suffix, value, static_cast<std::uint64_t>(observations));
+        };
+        add(".mean_length", summary.mean_length);
+        add(".max_length", summary.max_length);
+        add(".completed", summary.completed);
+        add(".mean_time", summary.mean_time, summary.completed);
+        add(".max_time", summary.max_time, summary.completed);
+        add(".inside", summary.inside);
+        add(".mean_age", summary.mean_age);
     };
 
     std::vector<Summary> totals(accounts_.size());

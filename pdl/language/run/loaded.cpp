@@ -47,6 +47,8 @@ std::shared_ptr<Loaded> Loaded::prepare(const Setup& setup, Simulation& sim, std
         const Untraced untraced{detail::kernel_of(sim)};
         loaded->steward_ = &sim.create<Steward>(loaded);
         loaded->world_.emplace(setup, sim, out);
+        detail::Control::excuse_from_starting(*loaded->steward_);
+        detail::Control::excuse_from_starting(*loaded->world_->main().element);  // The world knows the classes.
     }
     try {
         Interpreter::run_at_once(*loaded->world_, setup.code->set_parameters);
@@ -61,7 +63,7 @@ void Loaded::require_data_files(Files which) {
     Diagnostics diagnostics{world_->code.source};
     for (const DataSource& source : world_->code.data_sources) {
         if (which == Files::fixed && source.parameter != no_index) continue;
-        if (const auto problem = problem_with_data_file(world_->path_of(source)))
+        if (const auto problem = problem_with_data_file(world_->path_of(source), world_->files()))
             diagnostics.add(source.span, *problem);
     }
     diagnostics.throw_if_any();

@@ -35,6 +35,10 @@ public:
     std::uint64_t serial = 0;  ///< That of its owner, if it has one.
 
 private:
+    void review(detail::Review& review) const override {
+        if (code_.origins[origin].is_queue) review_growth(review);
+    }
+
     const Code& code_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <hawser/engine/random/distribution.hpp>
+#include <hawser/engine/text/file.hpp>
 #include <hawser/pdl/language/compile/code.hpp>
 #include <map>
 #include <memory>
@@ -18,6 +19,7 @@ struct Setup {
     std::shared_ptr<const Code> code;
     std::filesystem::path folder;     ///< Where the model's relative paths start.
     std::map<Index, Choice> choices;  ///< By global.
+    text::Files files;
 };
 
 }  // namespace hawser::language

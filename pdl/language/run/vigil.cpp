@@ -29,7 +29,7 @@ void Vigil::subscribe() {
     if (!interpreter_.awaited().polled) {
         watches_.clear();
         for (const Watchable* const watched : readings_.things) watches_.emplace_back(*watched);
-        for (detail::Watch& watch : watches_) watch.begin(*wait_);
+        for (detail::Watch& watch : watches_) watch.begin(*this);
     } else if (!on_calendar() || kernel_.calendar.notice_of(*this).time != readings_.alarm) {
         kernel_.calendar.withdraw(*this);
         if (readings_.alarm != forever) kernel_.calendar.schedule(*this, readings_.alarm);

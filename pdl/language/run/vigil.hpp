@@ -8,7 +8,7 @@
 
 namespace hawser::language {
 
-class Vigil final : public detail::Defaults, detail::CalendarItem {
+class Vigil final : public detail::Defaults, detail::CalendarItem, detail::Watcher {
 public:
     static constexpr bool always_completes = true;
     static constexpr bool acts = false;
@@ -32,7 +32,6 @@ private:
 
     Interpreter& interpreter_;
     detail::Kernel& kernel_;
-    detail::Wait* wait_ = nullptr;
     Readings readings_;
     bool readings_are_fresh_ = false;
     std::vector<detail::Watch> watches_;

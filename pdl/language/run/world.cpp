@@ -234,7 +234,7 @@ DataFile& World::data_file(Index source) {
     DataFile*& file = file_of_source_[source];
     if (file == nullptr) {
         const std::filesystem::path path = path_of(code.data_sources[source]);
-        file = &files_.try_emplace(path, path).first->second;
+        file = &files_.try_emplace(path, path, files()).first->second;
     }
     return *file;
 }
@@ -253,6 +253,7 @@ void World::report_kpi(Figure figure) {
 
 Figures World::figures() const {
     Figures figures;
+    figures.count_unobserved();
     for (const Figure& kpi : kpis_) figures.add(kpi.name, kpi.value, kpi.unit);
     std::vector<const ModelSet*> living;
     for (const Object& object : objects_) {
@@ -260,6 +261,19 @@ Figures World::figures() const {
     }
     ledger_.report(living, kernel.now, figures);
     return figures;
+}
+
+void World::review(detail::Review& review) const {
+    // C++ code may have started an element.
+    std::vector<bool> started(blueprints_.size());
+    for (const Object& object : objects_) {
+        if (object.element != nullptr && object.element->status() != Status::created) started[object.kind] = true;
+    }
+    for (Index kind = 0; kind < blueprints_.size() && kernel.outermost().has_run(); ++kind) {
+        const Class& its_class = code.classes[kind];
+        if (kind == main_class || its_class.process == no_index || blueprints_[kind].created == 0) continue;
+        if (!blueprints_[kind].started && !started[kind]) review.never_started(its_class.name, "Start");
+    }
 }
 
 void World::reset() {

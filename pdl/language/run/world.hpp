@@ -63,6 +63,7 @@ public:
     Object& create(Index kind);
     Object& create_set(Index origin, const Object* owner = nullptr);
     void destroy_set(const Value& set);
+    void note_start(Index kind) { blueprints_[kind].started = true; }
     /// Its element is going.
     void retire(Object& object);
     /// Also for a C++ element, which the model then sees as a plain SimElement.
@@ -96,6 +97,7 @@ public:
     // Input and output
 
     [[nodiscard]] std::filesystem::path path_of(const DataSource& source) const;
+    [[nodiscard]] const text::Files& files() const { return setup_.files; }
     DataFile& data_file(Index source);
     void report_kpi(Figure figure);
     /// The KPIs so far, then the queues.
@@ -105,6 +107,7 @@ private:
     class Guest;
 
     void reset() override;
+    void review(detail::Review& review) const override;
     Object& new_object();
     void recycle(Object& object);
     Object& object_of_stranger(SimElement& element);
@@ -114,6 +117,7 @@ private:
         std::uint64_t created = 0;
         std::vector<Value> attributes;
         bool has_sets = false;
+        bool started = false;
     };
 
     std::vector<Blueprint> blueprints_;  // Per class.

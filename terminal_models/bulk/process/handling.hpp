@@ -28,7 +28,7 @@ private:
     [[nodiscard]] std::string default_name() const override { return data_.words.module; }
 
     const SideData& data_;
-    Queue<> holding_;  // The anchorage, or the front station.
+    Set<> holding_;  // The anchorage, or the front station.
     std::unordered_map<std::uint32_t, Vehicle*> vehicles_;
 };
 
