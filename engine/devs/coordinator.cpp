@@ -277,6 +277,7 @@ void Coordinator::review(hawser::detail::Review& review) const {
     review.count_name(things, root->name());
     std::vector<const Component*> ahead{root.get()};
     std::vector<std::string_view> names;
+    std::unordered_set<std::string_view> told;  // One slip in a class shows in each of its instances.
     while (!ahead.empty()) {
         const auto* const coupled = dynamic_cast<const Coupled*>(ahead.back());
         ahead.pop_back();
@@ -288,7 +289,7 @@ void Coordinator::review(hawser::detail::Review& review) const {
         }
         std::sort(names.begin(), names.end());
         for (auto twin = names.begin(); (twin = std::adjacent_find(twin, names.end())) != names.end();) {
-            review.name_twice(things, fmt::format("{}.{}", coupled->path(), *twin));
+            if (told.insert(*twin).second) review.name_twice(things, fmt::format("{}.{}", coupled->path(), *twin));
             twin = std::upper_bound(twin, names.end(), *twin);
         }
     }

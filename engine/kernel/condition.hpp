@@ -72,11 +72,11 @@ public:
 
     /// The earliest wait that is over. The caller runs it, or suspects it again.
     [[nodiscard]] Wait* first_over() {
-        if (!polled_.empty() || !nominators_.empty()) return first_over_with_care();
+        if (needs_care()) return first_over_with_care();
         while (Wait* const wait = pop_suspect()) {
             if (examine(*wait)) return wait;
         }
-        alert_ = !polled_.empty() || !nominators_.empty();  // An examination may have added to those.
+        alert_ = needs_care();  // An examination may have brought that about.
         return nullptr;
     }
 
@@ -116,6 +116,7 @@ public:
 private:
     friend class Wait;
 
+    [[nodiscard]] bool needs_care() const { return !polled_.empty() || !nominators_.empty(); }
     Wait* first_over_with_care();
     void add_polled(Wait& wait);
     void ring_bell() const;

@@ -54,8 +54,7 @@ class Host;
 /// What a simulation knows of one class of elements.
 struct ElementClass {
     std::uint64_t created = 0;
-    const std::type_info* with_process = nullptr;  ///< Its type, if it has a process.
-    bool started = false;
+    const std::type_info* unstarted = nullptr;  ///< Its type, if it has a process, until one is started.
 };
 
 class Kernel : Pinned {

@@ -115,8 +115,8 @@ std::vector<std::string> Simulation::find_warnings() const {
 
 void Simulation::review(detail::Review& review) const {
     for (const detail::ElementClass& kind : kernel_.classes) {
-        if (kind.with_process != nullptr && kind.created > 0 && !kind.started && kernel_.outermost().has_run()) {
-            review.never_started(detail::class_name(*kind.with_process), "start()");
+        if (kind.unstarted != nullptr && kernel_.outermost().has_run()) {
+            review.never_started(detail::class_name(*kind.unstarted), "start()");
         }
     }
     for (const Monitor& monitor : monitors_) {
@@ -166,14 +166,12 @@ void Simulation::use_event_list(std::unique_ptr<EventList> list) {
     kernel_.calendar.use(std::move(list));
 }
 
-std::uint32_t Simulation::next_class_index() {
+std::uint32_t Simulation::introduce_class(std::atomic<std::uint32_t>& index, const std::type_info* with_process) {
     static std::atomic<std::uint32_t> classes = 0;
-    return classes++;
-}
-
-void Simulation::introduce_class(std::uint32_t class_index, const std::type_info* with_process) {
-    if (class_index >= kernel_.classes.size()) kernel_.classes.resize(class_index + 1);
-    kernel_.classes[class_index].with_process = with_process;
+    if (std::uint32_t none = UINT32_MAX; index == none) index.compare_exchange_strong(none, classes++);
+    if (index >= kernel_.classes.size()) kernel_.classes.resize(index + 1);
+    kernel_.classes[index].unstarted = with_process;
+    return index;
 }
 
 void detail::nest(Simulation& inner, Simulation& outer, const std::string& name) {

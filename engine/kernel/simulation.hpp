@@ -2,6 +2,7 @@
 // Simulations share nothing, so each can run on its own thread.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <hawser/engine/kernel/kernel.hpp>
 #include <hawser/engine/process/actor.hpp>
@@ -114,13 +115,10 @@ private:
 
     Ending ending_at(Time time);
     [[nodiscard]] bool is_stalled() const;
-    static std::uint32_t next_class_index();
+    /// The position of a class in every simulation's table of them. Until its first element, that is beyond any table.
     template <class Element>
-    static std::uint32_t index_of() {
-        static const std::uint32_t index = next_class_index();
-        return index;
-    }
-    [[gnu::cold]] void introduce_class(std::uint32_t class_index, const std::type_info* with_process);
+    static inline constinit std::atomic<std::uint32_t> index_of = UINT32_MAX;
+    [[gnu::cold]] std::uint32_t introduce_class(std::atomic<std::uint32_t>& index, const std::type_info* with_process);
     void set_tracer(TraceSink* sink);
     [[nodiscard]] std::vector<std::string> find_warnings() const;
     void review(detail::Review& review) const;
@@ -151,9 +149,11 @@ template <class Element, class... Args>
                   "create<T>() needs a class that derives publicly from hawser::SimElement");
     static_assert(alignof(Element) <= detail::Pool::alignment,
                   "an element may be aligned to 16 bytes at most; hold the over-aligned part in a std::unique_ptr");
-    const std::uint32_t class_index = index_of<Element>();
-    if (class_index >= kernel_.classes.size() || kernel_.classes[class_index].created == 0) [[unlikely]]
-        introduce_class(class_index, detail::Control::has_process<Element>() ? &typeid(Element) : nullptr);
+    constexpr bool has_process = detail::Control::has_process<Element>();
+    std::uint32_t class_index = index_of<Element>.load(std::memory_order_relaxed);
+    if (class_index >= kernel_.classes.size() || (has_process && kernel_.classes[class_index].created == 0))
+        [[unlikely]]
+        class_index = introduce_class(index_of<Element>, has_process ? &typeid(Element) : nullptr);
     std::uint64_t& created = kernel_.classes[class_index].created;
     std::byte* const block = kernel_.pool.allocate(sizeof(Element));
     // Members without an initialiser start at zero, whichever constructor runs.

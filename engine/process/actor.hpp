@@ -285,7 +285,7 @@ struct Control {
         return !std::is_same_v<Class, Actor>;
     }
     /// For a class whose elements may well never be started.
-    static void excuse_from_starting(Actor& actor) { actor.kernel_->classes[actor.class_index_].started = true; }
+    static void excuse_from_starting(Actor& actor) { actor.kernel_->classes[actor.class_index_].unstarted = nullptr; }
 
     static void trace(const Actor& actor, Action action, std::string_view detail, Site site) {
         actor.record_step(action, detail, site);

@@ -113,7 +113,7 @@ void Actor::start(Time time, Priority priority, Site site) {
     time = kernel_->time_at(time, "start", site);
     kernel_->check_priority(priority, site);
     if (kernel_->tracer != nullptr) record_control(Action::start, at_time(time, now()), site);
-    kernel_->classes[class_index_].started = true;
+    kernel_->classes[class_index_].unstarted = nullptr;
     detail::Control::set_site(*this, site);
     schedule_wake_up(time, priority);
 }

@@ -70,12 +70,11 @@ void Place::join(Wait& wait, std::uint64_t order) {
         rank_.order = order != UINT64_MAX ? order : line.arrivals_++;
         joined_at_ = running_kernel != nullptr ? running_kernel->now : 0;
     }
-    unlist();
     wait_ = &wait;
-    has_joined_ = true;
     if (line.board_ != &wait.board()) [[unlikely]]
         line.spans_boards_ = std::exchange(line.board_, &wait.board()) != nullptr;
     line.seat(*this);
+    has_joined_ = true;
     if (line.spans_boards_) [[unlikely]]
         line.poll_if_picky(wait);
     if (line.backlog_ != nullptr) line.backlog_->add();
@@ -86,7 +85,6 @@ void Place::step_out() {
     if (!in_line()) return;
     Line& line = *line_;
     line.unseat(*this);
-    line.away_.push_back(*this);
     wait_ = nullptr;
     if (line.backlog_ != nullptr) line.backlog_->remove();
     line.notify();
@@ -167,13 +165,22 @@ void Line::nominate() {
     if (any) enlist();
 }
 
-inline void Line::seat(Place& place) { place.picky() ? seat_picky(place) : plain_.insert(place); }
+inline void Line::seat(Place& place) {
+    if (place.picky()) return seat_picky(place);
+    place.unlist();
+    plain_.insert(place);
+}
 
-inline void Line::unseat(Place& place) { place.picky() ? unseat_picky(place) : plain_.erase(place); }
+inline void Line::unseat(Place& place) {
+    place.picky() ? unseat_picky(place) : plain_.erase(place);
+    away_.push_back(place);
+}
 
 void Line::seat_picky(Place& place) {
     least_ = std::min(picky_.empty() ? forever : least_, place.quantity_);
-    if (Party::Wishes wishes = place.party_ != nullptr ? place.party_->wishes() : Party::Wishes{}; !wishes.empty()) {
+    Party::Wishes wishes = place.party_ != nullptr ? place.party_->wishes() : Party::Wishes{};
+    place.unlist();  // Only now: one that is in no list passes for a place whose line is gone.
+    if (!wishes.empty()) {
         auto& [key, lane] = *lanes().by_wishes.try_emplace(std::move(wishes)).first;
         lane.wishes = &key;
         place.lane_ = &lane;

@@ -43,11 +43,12 @@ struct Level : devs::Coupled {
     devs::Input<int> in2{*this, "in2"};
     devs::Output<int> out1{*this, "out1"};
     devs::Output<int> out2{*this, "out2"};
+    int cells = 0;
 
     std::vector<Cell*> add_row(int count, Counts& counts) {
         std::vector<Cell*> row;
         row.reserve(static_cast<std::size_t>(count));
-        for (int i = 0; i < count; ++i) row.push_back(&add<Cell>("cell", counts));
+        for (int i = 0; i < count; ++i) row.push_back(&add<Cell>("cell" + std::to_string(cells++), counts));
         return row;
     }
 

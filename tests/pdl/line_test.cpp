@@ -340,3 +340,30 @@ TEST_CASE_FIXTURE(Harbour, "a clause that is kept in a variable waits anew each 
     sim.run();
     CHECK(berth.waiting_times().sum() == 4);
 }
+
+TEST_CASE_FIXTURE(Harbour, "when_alls that want the same are not all examined at each change") {
+    constexpr int ships = 2000;
+    struct Counting : detail::Defaults {
+        long& looks;
+        [[nodiscard]] bool over() const { return ++looks > 0; }
+        void enrol(detail::Party& /*party*/) const {}
+        void begin(detail::Wait& /*wait*/) const {}
+        void end() const {}
+        void complete() const {}
+        [[nodiscard]] static std::string describe(detail::Wording /*wording*/) { return "nothing"; }
+    };
+    long looks = 0;
+    const Counting counting{{}, looks};
+    berth.set_capacity(3);
+    for (int i = 0; i < ships; ++i) {
+        spawn([&, i](Script&) -> Process {
+            auto all = co_await when_all(counting, berth.claim({.priority = i % 2}), tug.claim());
+            co_await advance(1);
+            std::get<2>(all).release();
+            co_await advance(i % 5);
+        });
+    }
+    sim.run();
+    CHECK(tug.waiting_times().count() == ships);
+    CHECK(looks < 100 * ships);  // All at each change would be a million or more.
+}
