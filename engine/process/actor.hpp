@@ -199,8 +199,8 @@ private:
         detail::Kernel** const kernel_slot = &kernel_;
         fate_ = Fate::destroy;
         this->~Actor();
-        new (fate) Fate{Fate::freed};
-        new (kernel_slot) detail::Kernel* {&kernel};
+        std::construct_at(fate, Fate::freed);
+        std::construct_at(kernel_slot, &kernel);
     }
     void free_unpooled(std::span<std::byte> block);
     static void destroy_all(detail::Kernel& kernel);
