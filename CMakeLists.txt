@@ -3,6 +3,9 @@ project(hawser VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Process-interaction and 
 
 option(HAWSER_BUILD_COMMAND "Build the hawser command" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_BUILD_TESTS "Build the tests, examples and benchmarks" OFF)
+option(HAWSER_USE_FIBERS "Offer fibers if Boost.Context is installed" ON)
+option(HAWSER_USE_THREADS "Run replications on threads" ON)
+option(HAWSER_USE_PLATFORM "Use POSIX and compiler extensions, not only standard C++" ON)
 option(HAWSER_USE_MPI "Use MPI if it is installed" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_USE_XLSX "Use libxlsxwriter if it is installed" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_STRICT "Compile Hawser's own code with strict warnings as errors" OFF)
@@ -17,8 +20,6 @@ endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
-# Fused multiply-adds would make results depend on the processor.
-add_compile_options(-ffp-contract=off)
 if(HAWSER_STRICT)
     add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast -Woverloaded-virtual -Werror)
     # When it optimises, GCC 12 sees faults in std::string and std::optional that are not there.
@@ -31,14 +32,23 @@ if(HAWSER_STRICT)
 endif()
 
 include(GNUInstallDirs)
-include(engine/cmake/library.cmake)
+include(cmake/library.cmake)
+
+find_package(fmt 9 QUIET)
+if(NOT fmt_FOUND) # Its headers are enough.
+    find_path(FMT_INCLUDE_DIR fmt/format.h REQUIRED)
+    add_library(fmt::fmt INTERFACE IMPORTED)
+    target_include_directories(fmt::fmt INTERFACE ${FMT_INCLUDE_DIR})
+    target_compile_definitions(fmt::fmt INTERFACE FMT_HEADER_ONLY)
+endif()
 
 add_subdirectory(engine)
+add_subdirectory(studies)
 add_subdirectory(pdl)
 add_subdirectory(terminal_models)
 
 if(PROJECT_IS_TOP_LEVEL)
-    include(engine/cmake/package.cmake)
+    include(cmake/package.cmake)
 endif()
 
 if(HAWSER_BUILD_COMMAND)
@@ -49,6 +59,5 @@ endif()
 
 if(HAWSER_BUILD_TESTS)
     enable_testing()
-    add_subdirectory(examples)
     add_subdirectory(tests)
 endif()

@@ -1,18 +1,14 @@
 #include "commands.hpp"
-
-#include <fcntl.h>
-#include <fmt/format.h>
-#include <unistd.h>
-
-#include <algorithm>
+#include <fmt/ranges.h>
 #include <csignal>
 #include <fstream>
-#include <hawser/engine/parallel/ranks.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/experiments.hpp>
+#include <hawser/studies/ranks/ranks.hpp>
 #include <hawser/terminal_models/bulk/compare.hpp>
-#include <hawser/terminal_models/scenario/open.hpp>
+#include <hawser/terminal_models/open.hpp>
 #include <iostream>
+#include "platform/system.hpp"
 
 namespace hawser::cli {
 
@@ -42,7 +38,7 @@ Plan plan_of(const Arguments& arguments, const Model& model, ProgressBar& bar) {
     Plan plan{arguments.only_replication ? 1 : arguments.replications.value_or(model.replications),
               arguments.seed.value_or(model.seed), static_cast<unsigned>(arguments.threads.value_or(0)),
               arguments.only_replication.value_or(1) - 1};
-    if (!arguments.quiet && isatty(STDERR_FILENO) != 0) plan.progress = std::ref(bar);
+    if (!arguments.quiet && platform::errors_go_to_terminal()) plan.progress = std::ref(bar);
     return plan;
 }
 
@@ -150,16 +146,16 @@ ModelRun traced(ModelRun run, const std::string& path, std::size_t replication) 
 
 /// All ranks of a distributed run know the same, and one of them is enough to tell it.
 void keep_silent() {
-    const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
-    dup2(nowhere, STDOUT_FILENO);
-    dup2(nowhere, STDERR_FILENO);
+    struct Nowhere : std::streambuf {
+        int overflow(int letter) override { return letter; }
+    };
+    static auto* const nowhere = new Nowhere;  // It must outlast the streams.
+    std::cout.rdbuf(nowhere);
+    std::cerr.rdbuf(nowhere);
 }
 
 extern "C" void say_how_to_resume(int signal_number) {
-    constexpr std::string_view message = "\nStopped. Finished runs are kept; the same command goes on from there.\n";
-    [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
-    static_cast<void>(std::signal(signal_number, SIG_DFL));
-    static_cast<void>(std::raise(signal_number));
+    platform::die_saying("\nStopped. Finished runs are kept; the same command goes on from there.\n", signal_number);
 }
 
 }  // namespace
@@ -236,9 +232,8 @@ ExitCode run(const Arguments& arguments) {
             std::cout << suggest_warmup(model, plan).text();
             return done;
         }
-        const ModelRun once = arguments.trace.empty()
-                                  ? model.run
-                                  : traced(model.run, reports ? arguments.trace : "/dev/null", plan.first);
+        const ModelRun once =
+            arguments.trace.empty() ? model.run : traced(model.run, reports ? arguments.trace : "-", plan.first);
         if (arguments.distributed) plan.threads = 1;
         try {
             results = arguments.precision.empty() ? replicate(once, plan)

@@ -1,10 +1,9 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
-#include <csignal>
-#include <hawser/engine/kernel/error.hpp>
+#include <hawser/engine/base/error.hpp>
 #include <iostream>
-
 #include "commands.hpp"
+#include "platform/system.hpp"
 
 namespace {
 
@@ -168,7 +167,7 @@ int complain(const std::exception& error, ExitCode code) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-    static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // A file size limit is then an error like a full disk.
+    hawser::platform::survive_size_limits();
     const int code = Parser{}.execute(argc, argv);
     if (!std::cout.flush()) throw std::runtime_error("standard output cannot be written; is the disk full?");
     return code;

@@ -1,46 +1,23 @@
-find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS context)
-find_package(fmt 9 REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(Threads REQUIRED)
+hawser_library(engine engine studies) # The target hawser::engine gives both.
+# Fused multiply-adds would make results depend on the processor, also in the inline code that users compile.
+target_compile_options(hawser_engine PUBLIC $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang,AppleClang>:-ffp-contract=off>)
+target_compile_definitions(hawser_engine PUBLIC $<$<NOT:$<BOOL:${HAWSER_USE_PLATFORM}>>:HAWSER_STANDARD_ONLY>)
+hawser_cold_sources(hawser_engine src/trace/*.cpp)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-hawser_library(engine
-    SOURCES ${sources}
-    UMBRELLAS devs.hpp events.hpp experiments.hpp members.hpp
-    INTERNAL devs/coordinator.hpp experiment/folder.hpp experiment/outcome.hpp experiment/share.hpp
-        experiment/workers.hpp
-        kernel/sanitizers.hpp members/controller.hpp members/last_words.hpp members/protocol.hpp
-        members/time_server.hpp output/json.hpp output/tables.hpp process/actor_extras.hpp
-        process/context.hpp statistics/sketch.hpp trace/chrome.hpp trace/states.hpp)
-target_link_libraries(hawser_engine
-    PRIVATE Boost::context fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-hawser_embed(hawser_engine report_page.hpp report/page/head.html report/page/style.css report/page/basics.js
-    report/page/charts.js report/page/replay.js report/page/page.js)
-
-if(HAWSER_USE_MPI)
-    set(MPI_CXX_SKIP_MPICXX ON)
-    find_package(MPI COMPONENTS CXX)
-endif()
-if(HAWSER_USE_MPI AND MPI_CXX_FOUND)
-    set_source_files_properties(parallel/ranks.cpp PROPERTIES
-        COMPILE_DEFINITIONS "HAWSER_HAS_MPI;${MPI_CXX_COMPILE_DEFINITIONS}")
-    target_include_directories(hawser_engine SYSTEM PRIVATE ${MPI_CXX_INCLUDE_DIRS})
-    # By path, so that a user's find_package(hawser) need not search for MPI again.
-    set(mpi_libraries ${MPI_CXX_LIBRARIES})
-    list(FILTER mpi_libraries EXCLUDE REGEX "mpi_cxx")
-    target_link_libraries(hawser_engine PRIVATE ${mpi_libraries})
-    set(HAWSER_HAS_MPI ON PARENT_SCOPE)
+find_package(Boost 1.74 QUIET CONFIG OPTIONAL_COMPONENTS context)
+find_path(BOOST_INCLUDE_DIR boost/random.hpp HINTS ${Boost_INCLUDE_DIRS} REQUIRED)
+target_include_directories(hawser_engine SYSTEM PRIVATE ${BOOST_INCLUDE_DIR})
+if(HAWSER_USE_FIBERS AND HAWSER_USE_PLATFORM AND UNIX AND TARGET Boost::context)
+    target_link_libraries(hawser_engine PRIVATE Boost::context)
+    target_compile_definitions(hawser_engine PRIVATE HAWSER_HAS_FIBERS)
+    set(HAWSER_HAS_FIBERS ON PARENT_SCOPE)
+else()
+    message(STATUS "Hawser: built without fibers")
+    set_source_files_properties(src/platform/context.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
 
-if(HAWSER_USE_XLSX)
-    find_library(XLSXWRITER_LIBRARY xlsxwriter)
-    find_path(XLSXWRITER_INCLUDE_DIR xlsxwriter.h)
+if(HAWSER_USE_THREADS)
+    find_package(Threads REQUIRED)
+    target_link_libraries(hawser_engine PRIVATE Threads::Threads)
+    target_compile_definitions(hawser_engine PRIVATE HAWSER_HAS_THREADS)
 endif()
-if(HAWSER_USE_XLSX AND XLSXWRITER_LIBRARY AND XLSXWRITER_INCLUDE_DIR)
-    set_source_files_properties(output/xlsx.cpp PROPERTIES COMPILE_DEFINITIONS HAWSER_HAS_XLSX)
-    target_include_directories(hawser_engine SYSTEM PRIVATE ${XLSXWRITER_INCLUDE_DIR})
-    target_link_libraries(hawser_engine PRIVATE ${XLSXWRITER_LIBRARY})
-    set(HAWSER_HAS_XLSX ON PARENT_SCOPE)
-endif()
-
-hawser_cold_sources(experiment/*.cpp output/*.cpp report/*.cpp trace/*.cpp)

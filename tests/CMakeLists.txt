@@ -1,21 +1,24 @@
 # Nothing here is in the default target: build hawser-tests or hawser-bench.
 find_package(doctest REQUIRED)
-find_package(fmt 9 REQUIRED)
 
 add_library(test_settings INTERFACE)
 target_include_directories(test_settings INTERFACE .)
 target_compile_definitions(test_settings INTERFACE
-    DOCTEST_CONFIG_SUPER_FAST_ASSERTS HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    DOCTEST_CONFIG_SUPER_FAST_ASSERTS HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+    HAWSER_HAS_FIBERS=$<BOOL:${HAWSER_HAS_FIBERS}>)
 target_compile_options(test_settings INTERFACE $<$<CONFIG:Release>:-O1>)
 
 add_library(test_support STATIC EXCLUDE_FROM_ALL support/main.cpp)
 target_link_libraries(test_support PUBLIC test_settings doctest::doctest fmt::fmt)
 
-add_custom_target(hawser-tests DEPENDS hawser-examples)
+add_custom_target(hawser-tests)
 
 # One program per folder, and one CTest test per file, so that they run side by side.
 function(hawser_suite folder)
     file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${folder}/*.cpp)
+    if(NOT HAWSER_HAS_FIBERS)
+        list(REMOVE_ITEM sources engine/fiber_test.cpp)
+    endif()
     add_executable(test-${folder} EXCLUDE_FROM_ALL ${sources})
     hawser_unite_folders(test-${folder})
     target_link_libraries(test-${folder} PRIVATE test_support ${ARGN})
@@ -30,7 +33,17 @@ function(hawser_suite folder)
 endfunction()
 
 hawser_suite(engine hawser::pdl)
+hawser_suite(studies hawser::pdl)
 hawser_suite(pdl hawser::pdl)
+add_executable(pdl-figures EXCLUDE_FROM_ALL portable/pdl_figures.cpp)
+target_link_libraries(pdl-figures PRIVATE hawser::pdl test_settings fmt::fmt)
+add_dependencies(hawser-tests pdl-figures)
+if(NOT TARGET hawser::terminal_models)
+    return()
+endif()
+
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/examples)
+add_dependencies(hawser-tests hawser-examples)
 hawser_suite(terminal_models hawser::terminal_models)
 # These tests use the same names for different things, so only those of one subject share a unit.
 foreach(subject bulk container rail scenario schedule)
@@ -56,8 +69,11 @@ if(HAWSER_BUILD_COMMAND)
         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     add_test(NAME package.install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/install.sh ${PROJECT_BINARY_DIR}
         -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+    add_test(NAME compatibility COMMAND python3 compatibility/compatibility_test.py compatibility/0.1.tar.xz
+        ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     # These would take minutes under the sanitizers, and show nothing there that the others do not.
-    set_tests_properties(report docs package.install terminal_models.bulk_validation PROPERTIES LABELS release_only)
+    set_tests_properties(report docs package.install compatibility terminal_models.bulk_validation
+        PROPERTIES LABELS release_only)
 endif()
 
 add_subdirectory(bench)

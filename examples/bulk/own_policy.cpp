@@ -1,7 +1,7 @@
 // The coal terminal with a berthing policy of one's own, and one of its modules run alone.
 #include <hawser/devs.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
-#include <hawser/terminal_models/scenario/open.hpp>
+#include <hawser/terminal_models/open.hpp>
 #include <iostream>
 
 namespace bulk = hawser::bulk;

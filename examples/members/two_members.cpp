@@ -1,8 +1,8 @@
 // A model in two members: a quay that orders tugs, and the tug company. Times are invented, in hours.
 // It runs in one process, or with `mpirun -n 3` on the time server's rank and one for each member.
-#include <hawser/engine/parallel/ranks.hpp>
 #include <hawser/members.hpp>
 #include <hawser/pdl.hpp>
+#include <hawser/studies/ranks/ranks.hpp>
 #include <iostream>
 
 struct TugWanted {

@@ -3,7 +3,6 @@
 
 #include <deque>
 #include <hawser/devs.hpp>
-
 #include "berth.hpp"
 
 namespace atomics {

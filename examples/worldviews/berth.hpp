@@ -2,7 +2,7 @@
 // leaves. Ships are served in order of arrival. All times are invented, in hours.
 #pragma once
 
-#include <hawser/engine/kernel/simulation.hpp>
+#include <hawser/engine/simulation/simulation.hpp>
 #include <map>
 #include <string>
 #include <vector>

@@ -3,7 +3,6 @@
 
 #include <deque>
 #include <hawser/events.hpp>
-
 #include "berth.hpp"
 
 namespace events {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-
 #include "activities.hpp"
 #include "atomics.hpp"
 #include "customers.hpp"

@@ -1,7 +1,6 @@
 // Prints each version's trace of one ship, and its departures for three.
 #include <iomanip>
 #include <iostream>
-
 #include "six_ways.hpp"
 
 namespace {

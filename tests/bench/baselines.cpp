@@ -1,13 +1,11 @@
 // What one would write without an engine.
 #include "baselines.hpp"
-
 #include <boost/random/exponential_distribution.hpp>
 #include <cmath>
 #include <deque>
-#include <hawser/engine/random/generator.hpp>
+#include <hawser/engine/detail/random/generator.hpp>
 #include <queue>
 #include <vector>
-
 #include "bench.hpp"
 
 namespace bench {

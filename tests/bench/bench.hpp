@@ -35,8 +35,9 @@ void skip(std::string_view what, std::string_view why);
 void verify(std::string_view what, double value, double expected, double relative_tolerance);
 
 std::size_t heap_bytes();
-/// The standard output of a shell command, or nothing if it failed.
+/// Throws if the command fails.
 std::string output_of(const std::string& command);
+bool succeeds(const std::string& command);
 
 /// Adds a group of benchmarks. Groups run by `order`; the command line can name some.
 struct Group {

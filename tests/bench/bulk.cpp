@@ -2,8 +2,7 @@
 #include <filesystem>
 #include <hawser/experiments.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
-#include <hawser/terminal_models/scenario/open.hpp>
-
+#include <hawser/terminal_models/open.hpp>
 #include "bench.hpp"
 
 namespace bench {

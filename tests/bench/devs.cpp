@@ -1,7 +1,6 @@
 // DEVStone, and what the adapter costs.
 #include <deque>
 #include <hawser/pdl.hpp>
-
 #include "../devstone/devstone.hpp"
 #include "bench.hpp"
 

@@ -3,7 +3,6 @@
 #include <hawser/pdl.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <sstream>
-
 #include "bench.hpp"
 
 namespace bench {

@@ -1,6 +1,5 @@
 // Long lines: ten times as many waiters should take about ten times as long.
 #include <hawser/pdl.hpp>
-
 #include "bench.hpp"
 
 namespace bench {

@@ -1,6 +1,5 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
-
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -9,7 +8,6 @@
 #include <map>
 #include <stdexcept>
 #include <vector>
-
 #include "bench.hpp"
 
 namespace bench {
@@ -81,12 +79,15 @@ std::size_t heap_bytes() {
 
 std::string output_of(const std::string& command) {
     std::FILE* const pipe = popen(command.c_str(), "r");
-    if (pipe == nullptr) return {};
+    if (pipe == nullptr) throw std::runtime_error("cannot run " + command);
     std::string output;
     std::array<char, 256> line{};
     while (std::fgets(line.data(), line.size(), pipe) != nullptr) output += line.data();
-    return pclose(pipe) == 0 ? output : std::string{};
+    if (pclose(pipe) != 0) throw std::runtime_error("this failed: " + command);
+    return output;
 }
+
+bool succeeds(const std::string& command) { return std::system((command + " >/dev/null 2>&1").c_str()) == 0; }
 
 }  // namespace bench
 

@@ -1,7 +1,6 @@
 // The process engine: M/M/1, the hold model, and idle conditions.
 #include <deque>
 #include <hawser/pdl.hpp>
-
 #include "baselines.hpp"
 #include "bench.hpp"
 

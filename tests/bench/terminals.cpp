@@ -1,9 +1,7 @@
 // The container terminal and the rail library.
 #include <unistd.h>
-
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
-
 #include "../support/fixed_step_tunnel.hpp"
 #include "bench.hpp"
 
@@ -29,14 +27,14 @@ void run_container() {
             "mpirun -n 6 --oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "
             "--mca mpi_yield_when_idle 1 "} +
         (geteuid() == 0 ? "--allow-run-as-root " : "");
-    std::string together;
-    std::string apart;
-    const Pair commands = race(whole([&] { apart = output_of(mpirun + command + " --distributed 2>/dev/null"); }),
-                               whole([&] { together = output_of(command); }), 2);
-    if (apart.empty()) {
+    if (!HAWSER_HAS_MPI || !succeeds("command -v mpirun")) {
         skip("the command on six ranks", "MPI is not installed");
         return;
     }
+    std::string together;
+    std::string apart;
+    const Pair commands = race(whole([&] { apart = output_of(mpirun + command + " --distributed"); }),
+                               whole([&] { together = output_of(command); }), 2);
     verify("the agreement of the ranks with one process", apart == together ? 1 : 0, 1, 0);
     report("the command on six ranks", commands, "in one process");
 }

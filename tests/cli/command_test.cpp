@@ -1,5 +1,4 @@
 #include "support/command.hpp"
-
 #include <nlohmann/json.hpp>
 
 using namespace support;

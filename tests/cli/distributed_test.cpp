@@ -34,6 +34,11 @@ TEST_CASE_FIXTURE(Shell, "logs, figures and message counts are identical on rank
     CHECK(out == "identical\nidentical\nidentical\nidentical\n");
 }
 
+TEST_CASE_FIXTURE(Shell, "long messages come whole and in order") {
+    CHECK(run(mpirun(3) + "members-probe long") == 0);
+    CHECK(out == "========");
+}
+
 TEST_CASE_FIXTURE(Shell, "the two-member example runs on three ranks") {
     CHECK(run(mpirun(3) + "example-members-two_members | sort") == 0);
     const std::string apart = out;

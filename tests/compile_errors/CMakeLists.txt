@@ -10,6 +10,6 @@ foreach(case IN LISTS cases)
     endif()
     add_test(NAME compile_error.${CMAKE_MATCH_1}
         COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -Werror -DCASE=${CMAKE_MATCH_1}
-            -I${PROJECT_BINARY_DIR}/engine/include -I${PROJECT_BINARY_DIR}/pdl/include ${CMAKE_CURRENT_SOURCE_DIR}/cases.cpp)
+            -I${PROJECT_SOURCE_DIR}/engine/include -I${PROJECT_SOURCE_DIR}/pdl/include ${CMAKE_CURRENT_SOURCE_DIR}/cases.cpp)
     set_tests_properties(compile_error.${CMAKE_MATCH_1} PROPERTIES PASS_REGULAR_EXPRESSION "error[^\n]*${CMAKE_MATCH_3}")
 endforeach()

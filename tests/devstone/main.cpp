@@ -4,7 +4,6 @@
 #include <hawser/engine/text/words.hpp>
 #include <map>
 #include <string_view>
-
 #include "devstone.hpp"
 
 namespace {

@@ -1,9 +1,8 @@
 #include <deque>
-#include <hawser/engine/kernel/calendar.hpp>
+#include <hawser/engine/detail/kernel/calendar.hpp>
 #include <random>
 #include <set>
 #include <tuple>
-
 #include "support/script.hpp"
 
 using namespace hawser;

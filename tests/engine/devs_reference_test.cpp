@@ -6,7 +6,6 @@
 #include <map>
 #include <numeric>
 #include <random>
-
 #include "support/checks.hpp"
 
 using namespace hawser;

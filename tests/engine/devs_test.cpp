@@ -1,5 +1,4 @@
 #include <sstream>
-
 #include "devstone/devstone.hpp"
 #include "support/script.hpp"
 #include "support/standard_error.hpp"

@@ -1,5 +1,4 @@
 #include <hawser/events.hpp>
-
 #include "support/script.hpp"
 
 using namespace hawser;

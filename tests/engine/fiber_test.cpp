@@ -1,5 +1,4 @@
 #include <stdexcept>
-
 #include "support/script.hpp"
 
 using namespace hawser;

@@ -1,6 +1,5 @@
 #include <sstream>
 #include <stdexcept>
-
 #include "support/script.hpp"
 
 using namespace hawser;

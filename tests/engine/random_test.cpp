@@ -1,10 +1,9 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <hawser/engine/kernel/simulation.hpp>
 #include <hawser/engine/random/distribution.hpp>
+#include <hawser/engine/simulation/simulation.hpp>
 #include <numeric>
-
 #include "support/checks.hpp"
 
 using namespace hawser;

@@ -1,6 +1,5 @@
 #include <cmath>
 #include <hawser/engine/statistics/estimate.hpp>
-
 #include "support/script.hpp"
 
 using namespace hawser;

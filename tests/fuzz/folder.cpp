@@ -5,7 +5,6 @@
 #include <hawser/engine/text/format.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/experiments.hpp>
-
 #include "fuzz.hpp"
 #include "support/scratch.hpp"
 

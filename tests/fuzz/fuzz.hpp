@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
-#include <hawser/engine/kernel/error.hpp>
+#include <hawser/engine/base/error.hpp>
 #include <string_view>
 
 inline void require(bool holds) {

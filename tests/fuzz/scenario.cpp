@@ -1,7 +1,6 @@
 #include <hawser/terminal_models/bulk/read.hpp>
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
-
 #include "fuzz.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,6 +1,5 @@
 #include <cmath>
 #include <hawser/terminal_models/scenario/units.hpp>
-
 #include "fuzz.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,8 +1,8 @@
 #include <hawser/events.hpp>
 #include <sstream>
-
 #include "support/random_program.hpp"
 #include "support/script.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace support;
@@ -42,7 +42,7 @@ struct Outcome {
 // Input comes at times that tie with nothing and round badly, so that any drift shows.
 Outcome play(std::uint64_t seed, bool adapted) {
     const RandomProgram program = random_program(seed, Op::send);
-    const Style style = seed % 8 == 0 ? Style::mixed : Style::watched;
+    const Style style = seed % 8 == 0 && support::has_fibers ? Style::mixed : Style::watched;
     World world;
     std::optional<Troupe> native;
     Troupe& troupe = adapted ? devs::start<Group>(world.sim, "group", program, style).troupe

@@ -1,8 +1,8 @@
 // What crosses the boundary of an adapter other than by its ports.
 #include <hawser/events.hpp>
 #include <sstream>
-
 #include "support/script.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace support;
@@ -54,6 +54,7 @@ struct Pipeline : Adapter {
 TEST_CASE("an adapted berth serves the ships of an outer queue, however it waits") {
     for (const int depth : {1, 2}) {
         for (int way = 0; way < 4; ++way) {
+            if (way == 2 && !support::has_fibers) continue;
             CAPTURE(depth);
             CAPTURE(way);
             World world;

@@ -1,7 +1,6 @@
 // Random contests for resources on the engine: against the reference, behind an adapter, and across one.
 #include <deque>
 #include <map>
-
 #include "support/contest_reference.hpp"
 #include "support/script.hpp"
 #include "support/sizes.hpp"

@@ -1,7 +1,6 @@
 // Times are kept to the last bit. In doubles, 0.2 + (0.9 - 0.2) is not 0.9.
 #include <hawser/events.hpp>
 #include <hawser/pdl.hpp>
-
 #include "support/checks.hpp"
 
 using namespace hawser;

@@ -2,8 +2,8 @@
 #include <array>
 #include <memory>
 #include <sstream>
-
 #include "support/script.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace support;
@@ -161,7 +161,8 @@ TEST_CASE_FIXTURE(World, "a condition sees the last change of what is then destr
     CHECK(log == "seen@1 gone@2 ");
 }
 
-TEST_CASE_FIXTURE(World, "a process from a lambda keeps its captures until it ends, and then frees them") {
+TEST_CASE_FIXTURE(World, "a process from a lambda keeps its captures until it ends, and then frees them" *
+                             doctest::skip(!support::has_fibers)) {
     int living = 0;
     const auto begin = [&](Time length) {
         return start_process(sim, [this, length, alive = std::make_unique<Alive>(living)](SimElement& self) -> Process {

@@ -1,7 +1,7 @@
 // Who goes first, and what a wait that is cut short gives. contest_test.cpp tries the same at random.
 #include <deque>
-
 #include "support/script.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace support;
@@ -220,9 +220,9 @@ TEST_CASE_FIXTURE(World, "a put or get that is cut short does not pass for done"
     SUBCASE("when_all") {
         wait = [&]() -> Process { co_await when_all(pile.get(1), store.put(2)); };
     }
-    SUBCASE("in a fiber") {
-        wait = [&] { return as_fiber([&] { await(pile.get(6)); }); };
-    }
+    if (support::has_fibers) SUBCASE("in a fiber") {
+            wait = [&] { return as_fiber([&] { await(pile.get(6)); }); };
+        }
     auto& ship = spawn([&](Script&) -> Process {
         const Claim claim = co_await crane.claim({.if_preempted = IfPreempted::abort});
         for (int i = 0; i < 2; ++i) {

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <optional>
 #include <tuple>
-
 #include "support/random_program.hpp"
+#include "support/sizes.hpp"
 
 using namespace hawser;
 using namespace support;
@@ -155,6 +155,8 @@ TEST_CASE("random programs run as in the reference, with polled conditions") {
     compare(Op::cancel, Style::polled, 2000);
 }
 TEST_CASE("... with watched conditions") { compare(Op::cancel, Style::watched, 2000); }
-TEST_CASE("... as fibers") { compare(Op::cancel, Style::fiber, 400); }
-TEST_CASE("... as fibers with standby loops") { compare(Op::finish, Style::standby, 400); }
-TEST_CASE("... with all kinds mixed") { compare(Op::cancel, Style::mixed, 600); }
+TEST_CASE("... as fibers" * doctest::skip(!support::has_fibers)) { compare(Op::cancel, Style::fiber, 400); }
+TEST_CASE("... as fibers with standby loops" * doctest::skip(!support::has_fibers)) {
+    compare(Op::finish, Style::standby, 400);
+}
+TEST_CASE("... with all kinds mixed" * doctest::skip(!support::has_fibers)) { compare(Op::cancel, Style::mixed, 600); }

@@ -1,5 +1,4 @@
 #include <memory>
-
 #include "support/script.hpp"
 
 using namespace hawser;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <memory>
-
 #include "support/script.hpp"
 
 using namespace hawser;

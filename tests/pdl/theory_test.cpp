@@ -1,5 +1,4 @@
-#include <hawser/engine/experiment/replicate.hpp>
-
+#include <hawser/studies/experiment/replicate.hpp>
 #include "support/queueing.hpp"
 
 using namespace hawser;

@@ -2,7 +2,6 @@
 #include <deque>
 #include <hawser/experiments.hpp>
 #include <hawser/pdl/language/program.hpp>
-
 #include "support/script.hpp"
 #include "support/sizes.hpp"
 #include "support/standard_error.hpp"

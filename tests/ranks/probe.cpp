@@ -1,9 +1,9 @@
-// Member models on real ranks, for tests/cli/distributed_test.cpp. Usage: members-probe ties|terminal|throw|die
+// Member models on real ranks, for tests/cli/distributed_test.cpp. Usage: members-probe ties|terminal|throw|die|long
 #include <csignal>
-#include <hawser/engine/parallel/ranks.hpp>
+#include <hawser/studies/ranks/ranks.hpp>
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <iostream>
-
+#include <map>
 #include "support/tied_members.hpp"
 
 namespace {
@@ -31,10 +31,32 @@ void compare(const Federation& federation, const Federation::Run& run) {
     std::cout << (same && apart.log.size() > 200 ? "identical\n" : "DIFFERENT\n");
 }
 
+/// Texts around the size of a piece, from two ranks at once.
+void send_long_texts() {
+    constexpr std::size_t piece = std::size_t{1} << 24U;
+    const auto text = [](int rank, std::size_t size) {
+        return std::string(size - 1, static_cast<char>('a' + rank)) + "!";
+    };
+    const std::vector<std::size_t> sizes{piece - 1, piece, (2 * piece) + 5, 1};
+    if (ranks::own() > 0) {
+        for (const std::size_t size : sizes) ranks::send(0, text(ranks::own(), size));
+        return;
+    }
+    std::map<int, std::size_t> had;
+    for (std::size_t i = 0; i < 2 * sizes.size(); ++i) {
+        const ranks::Message message = ranks::receive(ranks::Patience::long_wait);
+        std::cout << (message.text == text(message.from, sizes.at(had[message.from]++)) ? "=" : "?");
+    }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
     const std::string what = argc > 1 ? argv[1] : "";
+    if (what == "long") {
+        send_long_texts();
+        return 0;
+    }
     for (std::uint64_t seed = 1; seed <= 4; ++seed) {
         if (what == "ties") {
             compare(support::tied_members(seed), {.until = 30, .keep_log = true});

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <hawser/terminal_models/bulk/model.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
-
 #include "checks.hpp"
 
 namespace support {

@@ -3,9 +3,7 @@
 
 #include <sys/wait.h>
 #include <unistd.h>
-
 #include <string>
-
 #include "checks.hpp"
 #include "scratch.hpp"
 

@@ -8,7 +8,6 @@
 #include <optional>
 #include <set>
 #include <tuple>
-
 #include "contest.hpp"
 
 namespace contest {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <hawser/engine/kernel/simulation.hpp>
+#include <hawser/engine/simulation/simulation.hpp>
 #include <hawser/terminal_models/rail/model.hpp>
 #include <vector>
 

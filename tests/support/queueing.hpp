@@ -2,7 +2,6 @@
 #pragma once
 
 #include <hawser/pdl.hpp>
-
 #include "script.hpp"
 
 namespace support {

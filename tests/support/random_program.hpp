@@ -8,7 +8,6 @@
 #include <random>
 #include <string>
 #include <vector>
-
 #include "checks.hpp"
 
 namespace support {

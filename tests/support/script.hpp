@@ -6,7 +6,6 @@
 #include <hawser/pdl.hpp>
 #include <string>
 #include <utility>
-
 #include "checks.hpp"
 
 namespace support {

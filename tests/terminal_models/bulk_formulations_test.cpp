@@ -1,12 +1,10 @@
-#include <fmt/core.h>
-
+#include <fmt/format.h>
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <hawser/terminal_models/bulk/picture.hpp>
-#include <hawser/terminal_models/scenario/open.hpp>
+#include <hawser/terminal_models/open.hpp>
 #include <map>
 #include <random>
 #include <sstream>
-
 #include "support/bulk.hpp"
 #include "support/sizes.hpp"
 

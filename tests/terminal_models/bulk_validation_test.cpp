@@ -1,7 +1,6 @@
 // The coal terminal against Zhu, Zhou and Tian (2021), with the scenario as it is shipped.
-#include <hawser/terminal_models/scenario/open.hpp>
+#include <hawser/terminal_models/open.hpp>
 #include <numeric>
-
 #include "support/checks.hpp"
 
 using namespace hawser;

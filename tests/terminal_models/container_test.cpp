@@ -2,7 +2,6 @@
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <map>
 #include <random>
-
 #include "support/checks.hpp"
 #include "support/sizes.hpp"
 

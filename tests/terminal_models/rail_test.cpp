@@ -1,7 +1,6 @@
 #include <hawser/terminal_models/bulk/compare.hpp>
+#include <hawser/terminal_models/open.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
-#include <hawser/terminal_models/scenario/open.hpp>
-
 #include "support/bulk.hpp"
 #include "support/fixed_step_tunnel.hpp"
 

@@ -1,6 +1,5 @@
-#include <hawser/terminal_models/scenario/open.hpp>
+#include <hawser/terminal_models/open.hpp>
 #include <hawser/terminal_models/scenario/units.hpp>
-
 #include "support/bulk.hpp"
 #include "support/scratch.hpp"
 

@@ -1,7 +1,6 @@
 #include <hawser/engine/text/file.hpp>
 #include <hawser/terminal_models/bulk/schedule.hpp>
-#include <hawser/terminal_models/scenario/open.hpp>
-
+#include <hawser/terminal_models/open.hpp>
 #include "support/bulk.hpp"
 #include "support/scratch.hpp"
 

@@ -1,7 +1,6 @@
 // Every kind of model on several threads. `./dev sanitize` also runs this under ThreadSanitizer.
 #include <hawser/experiments.hpp>
-#include <hawser/terminal_models/scenario/open.hpp>
-
+#include <hawser/terminal_models/open.hpp>
 #include "support/scratch.hpp"
 #include "support/script.hpp"
 

@@ -1,8 +1,6 @@
 // What a student is told, before and during the run.
-#include <fmt/core.h>
-
+#include <fmt/format.h>
 #include <algorithm>
-
 #include "models.hpp"
 
 using namespace support;

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 #include <fstream>
-#include <hawser/engine/kernel/simulation.hpp>
+#include <hawser/engine/simulation/simulation.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <random>
 #include <sstream>

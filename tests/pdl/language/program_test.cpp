@@ -1,7 +1,6 @@
 // Program: parameters, warm-up, randomness, data files, traces, and models beside C++ elements.
-#include <hawser/engine/experiment/replicate.hpp>
+#include <hawser/studies/experiment/replicate.hpp>
 #include <support/script.hpp>
-
 #include "models.hpp"
 
 using namespace support;

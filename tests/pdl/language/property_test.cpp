@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cctype>
 #include <hawser/engine/text/words.hpp>
-
 #include "models.hpp"
 
 using namespace support;

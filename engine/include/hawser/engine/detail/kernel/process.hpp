@@ -1,0 +1,131 @@
+// A process as the kernel sees it: a stack of coroutine frames, which it resumes and puts to sleep.
+#pragma once
+
+#include <coroutine>
+#include <exception>
+#include <hawser/engine/base/status.hpp>
+#include <hawser/engine/detail/kernel/kernel.hpp>
+
+namespace hawser::detail {
+
+class Frame;
+
+/// Actor builds on it, and supplies all that is rare. Those functions take the kernel, so that no function of a
+/// model's own can override one by accident.
+struct ProcessCore : CalendarItem, ChainLink<ProcessCore> {
+    /// What is to happen as soon as the running process lets go of control, from least to most final.
+    enum class Fate : std::uint8_t { none, forget_cause, finish, destroy, freed };
+
+    explicit ProcessCore(Kernel& kernel) : CalendarItem(true), kernel_(&kernel) { kernel.processes.push(*this); }
+
+    [[nodiscard]] virtual std::string name_in(const Kernel& kernel) const = 0;
+    /// It has no frame yet, or is traced.
+    virtual void prepare_to_run(Kernel& kernel) = 0;
+    /// It has ended, or has a fate.
+    virtual void conclude_process(Kernel& kernel) = 0;
+    virtual void end_after_failure(Kernel& kernel) = 0;
+
+    void on_due() final { kernel_->run_process(*this); }
+    [[nodiscard]] Site last_site() const { return {site_file_, site_line_}; }
+
+    Kernel* kernel_;
+    Frame* top_ = nullptr;
+    const char* site_file_ = nullptr;  // Of its last wait. Two members pack better than a Site.
+    std::uint32_t site_line_ = 0;
+    Status status_ = Status::created;
+    Fate fate_ = Fate::none;
+
+protected:
+    ~ProcessCore() = default;
+};
+
+/// The memory of this thread's newest frame.
+inline constinit thread_local std::span<const std::byte> newest_frame;
+[[noreturn]] void fail_misplaced_frame(Site site);
+
+/// What the frames of one process have in common. They form a stack, whose top the kernel resumes.
+class Frame {
+public:
+    ProcessCore* process = nullptr;
+    Frame* caller = nullptr;
+    Frame** owner = nullptr;  ///< The pointer in the Task that is being awaited.
+    std::exception_ptr failure;
+
+    // Frames made during a run come from its pool. The pool's address is kept behind the frame.
+    static void* operator new(std::size_t bytes) {  // NOLINT(misc-new-delete-overloads): the sized form is below.
+        Pool* const pool = running_kernel != nullptr ? &running_kernel->pool : nullptr;
+        const std::size_t total = padded(bytes) + sizeof(Pool*);
+        std::byte* const block =
+            pool != nullptr ? pool->allocate(total) : static_cast<std::byte*>(::operator new(total));
+        new (block + padded(bytes)) Pool*(pool);
+        if constexpr (is_gcc_12) newest_frame = {block, bytes};
+        return block;
+    }
+    static void operator delete(void* frame, std::size_t bytes) {
+        auto* const block = static_cast<std::byte*>(frame);
+        if (Pool* const pool = *std::launder(reinterpret_cast<Pool**>(block + padded(bytes)))) {
+            pool->release(block, padded(bytes) + sizeof(Pool*));
+        } else {
+            ::operator delete(frame);
+        }
+    }
+
+    /// Hands control to the kernel's loop, which resumes the caller. Resuming it from here would grow the stack,
+    /// since symmetric transfer is no tail call in GCC's unoptimised or sanitized builds.
+    struct Return : std::suspend_always {
+        template <class Promise>
+        void await_suspend(std::coroutine_handle<Promise> frame) const noexcept {
+            frame.promise().process->top_ = frame.promise().caller;
+        }
+    };
+
+    [[nodiscard]] std::suspend_always initial_suspend() const noexcept { return {}; }
+    [[nodiscard]] Return final_suspend() const noexcept { return {}; }
+    void unhandled_exception() noexcept { failure = std::current_exception(); }
+
+    /// Every promise starts with its Frame and is aligned alike, so one handle type serves for all.
+    [[nodiscard]] std::coroutine_handle<> handle() { return std::coroutine_handle<Frame>::from_promise(*this); }
+
+    void enter_from(Frame& calling) {
+        process = calling.process;
+        caller = &calling;
+        process->top_ = this;
+    }
+
+protected:
+    /// GCC 12 puts the value of a condition with a co_await ahead of the frame, if the coroutine has no locals.
+    void check_place(Site site) {
+        if constexpr (is_gcc_12) {
+            const std::uintptr_t offset = reinterpret_cast<std::uintptr_t>(handle().address()) -
+                                          reinterpret_cast<std::uintptr_t>(newest_frame.data());
+            if (offset > 0 && offset < newest_frame.size()) [[unlikely]]
+                fail_misplaced_frame(site);
+        }
+    }
+
+private:
+    static constexpr std::size_t padded(std::size_t bytes) { return (bytes + sizeof(Pool*) - 1) & -sizeof(Pool*); }
+};
+
+inline void Kernel::run_process(ProcessCore& process) {
+    current = &process;
+    process.status_ = Status::current;
+    if (process.top_ == nullptr || tracer != nullptr) [[unlikely]]
+        process.prepare_to_run(*this);
+    process.top_->handle().resume();
+    if (process.status_ == Status::current || process.fate_ != ProcessCore::Fate::none) [[unlikely]]
+        run_on(process);
+    current = nullptr;
+}
+
+inline void Kernel::sleep_until(ProcessCore& process, Time until, Priority priority, Site site) {
+    check_priority(priority, site);
+    process.site_file_ = site.file;
+    process.site_line_ = site.line;
+    if (tracer != nullptr) [[unlikely]]
+        trace_sleep(process, until);
+    process.status_ = Status::scheduled;
+    calendar.schedule(process, until, priority);
+}
+
+}  // namespace hawser::detail

@@ -1,0 +1,42 @@
+// What the fast paths ask of the compiler beyond standard C++. With HAWSER_STANDARD_ONLY, or another compiler than GCC
+// and Clang, they do the same more slowly. What is asked of the operating system is in src/platform/.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+namespace hawser::detail {
+
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 13
+inline constexpr bool is_gcc_12 = true;
+#else
+inline constexpr bool is_gcc_12 = false;
+#endif
+
+#if defined(__GNUC__) && defined(__SIZEOF_INT128__) && !defined(HAWSER_STANDARD_ONLY)
+
+inline void prefetch(const void* address) { __builtin_prefetch(address); }
+/// The compiler must make all earlier stores, each by itself, even if it takes them to be unread.
+inline void keep_stores() { asm volatile("" ::: "memory"); }
+inline void keep_stores_to(const void* address) { asm volatile("" : : "r"(address) : "memory"); }
+/// It must load these one by one.
+inline void keep_apart(std::uint64_t& a, std::uint64_t& b) { asm("" : "+r"(a), "+r"(b)); }
+/// Compares two pairs without a branch.
+inline bool pair_less(std::uint64_t high, std::uint64_t low, std::uint64_t other_high, std::uint64_t other_low) {
+    __extension__ using Wide = unsigned __int128;
+    return ((Wide{high} << 64U) | low) < ((Wide{other_high} << 64U) | other_low);
+}
+
+#else
+
+inline void prefetch(const void* /*address*/) {}
+inline void keep_stores() { std::atomic_signal_fence(std::memory_order_seq_cst); }
+inline void keep_stores_to(const void* /*address*/) { keep_stores(); }
+inline void keep_apart(std::uint64_t& /*a*/, std::uint64_t& /*b*/) {}
+inline bool pair_less(std::uint64_t high, std::uint64_t low, std::uint64_t other_high, std::uint64_t other_low) {
+    return high < other_high || (high == other_high && low < other_low);
+}
+
+#endif
+
+}  // namespace hawser::detail

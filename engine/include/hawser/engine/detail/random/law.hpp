@@ -1,0 +1,63 @@
+// What stands behind a Distribution, and the table of families that texts and PDL models name.
+#pragma once
+
+#include <cstddef>
+#include <hawser/engine/base/time.hpp>
+#include <hawser/engine/detail/random/generator.hpp>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace hawser {
+class Distribution;
+class Stream;
+}  // namespace hawser
+
+namespace hawser::detail {
+
+struct Moments {
+    double mean;
+    double least;
+    double most;
+};
+
+class Law {
+public:
+    explicit Law(Moments given) : moments(given) {}
+    virtual ~Law() = default;
+    virtual double sample(Stream& stream, Time now) const = 0;
+
+    template <class Kind, class Made = Distribution, class... Args>
+    static Made make(Args&&... args) {
+        return Made{std::make_shared<const Kind>(std::forward<Args>(args)...)};
+    }
+
+    Moments moments;
+
+protected:
+    static Generator& generator(auto& stream) { return stream.state_->generator; }
+};
+
+using Parameters = std::span<const double>;
+
+/// A family whose parameters are a few numbers.
+struct Family {
+    std::string_view name;
+    std::string_view parameters;  ///< Their names, for errors.
+    std::size_t count;
+    std::size_t optional;  ///< So many more may follow, all or none.
+    double (*sample)(Stream&, Parameters);
+    Moments (*moments)(Parameters);
+
+    [[nodiscard]] bool takes(std::size_t given) const { return given == count || given == count + optional; }
+    [[nodiscard]] Distribution with(std::vector<double> given) const;
+};
+
+/// Letter case, underscores, hyphens and spaces do not matter in the name.
+[[nodiscard]] const Family* find_family(std::string_view name);
+[[nodiscard]] std::string plain_family_name(std::string_view name);
+/// Those of the families and of the distributions that take tables.
+[[nodiscard]] std::vector<std::string> distribution_names();
+
+}  // namespace hawser::detail

@@ -1,0 +1,69 @@
+// A look over a model for what is likely wrong with it, and the warnings that come of that.
+#pragma once
+
+#include <hawser/engine/base/time.hpp>
+#include <hawser/engine/figures/figures.hpp>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace hawser {
+class Monitor;
+}
+
+namespace hawser::detail {
+
+/// Goes round all monitors. Texts hold no figures of one run, so that replications that agree are counted together.
+class Review {
+public:
+    /// Begins a line with the details of one run. Warnings that differ only in those count as one.
+    static constexpr std::string_view instance = "\n  - ";
+
+    explicit Review(bool goes_on) : goes_on_(goes_on) {}
+
+    /// False if nothing is scheduled, and so nothing will change any more.
+    [[nodiscard]] bool goes_on() const { return goes_on_; }
+    /// What follows concerns the simulation with this prefix to its names.
+    void move_to(std::string_view prefix);
+
+    void warn(const std::string& text) { warnings_.push_back(place_ + text); }
+    void never_started(const std::string& class_name, const std::string& start);
+    /// Warns at the second of one name. `things` is a plural.
+    void count_name(std::string_view things, const std::string& name);
+    void name_twice(std::string_view things, const std::string& name);
+    /// For what is found by looking at several monitors together. False if this one has had its turn.
+    bool cover(const Monitor& monitor) { return covered_.insert(&monitor).second; }
+
+    [[nodiscard]] std::vector<std::string> warnings() && { return std::move(warnings_); }
+
+private:
+    bool goes_on_;
+    std::string place_;
+    std::vector<std::string> warnings_;
+    std::unordered_map<std::string, std::size_t> names_;
+    std::unordered_set<const Monitor*> covered_;
+};
+
+/// A simulation's latest warnings.
+class Warnings {
+public:
+    struct Moment {
+        std::uint64_t events = 0;
+        Time time = -1;
+        friend bool operator==(const Moment&, const Moment&) = default;
+    };
+
+    [[nodiscard]] bool are_of(Moment moment) const { return moment_ == moment; }
+    /// Those of an earlier moment lapse. Those of the same moment stay: what they are about may be destroyed by now.
+    void update(const std::vector<std::string>& texts, Moment moment);
+    void set_printing(bool on);
+
+    void add_all_to(Figures& figures) const;
+    void add_unread_to(Figures& figures) const;
+
+private:
+    std::vector<std::shared_ptr<Warning>> all_;
+    Moment moment_;
+    bool printing_ = true;
+};
+
+}  // namespace hawser::detail

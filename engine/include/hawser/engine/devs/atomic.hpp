@@ -1,0 +1,111 @@
+// An atomic model of Parallel DEVS: five functions over the members of a class.
+#pragma once
+
+#include <cstdint>
+#include <hawser/engine/detail/kernel/calendar.hpp>
+#include <hawser/engine/devs/component.hpp>
+#include <string>
+
+namespace hawser::devs {
+
+namespace detail {
+/// Tells its coordinator, between rounds, that its time advance has changed.
+void reschedule(Atomic& atomic);
+}  // namespace detail
+
+class Atomic : public Component, hawser::detail::CalendarItem {
+public:
+    ~Atomic() override;
+
+    /// How long the present state lasts without input; `forever` if it is passive.
+    [[nodiscard]] virtual Time ta() const = 0;
+    /// Sends on output ports, just before an internal or confluent transition.
+    virtual void output() const {}
+    virtual void internal() {}
+    /// The input is in the bags of the input ports.
+    virtual void external(Time /*elapsed*/) {}
+    /// Input has come at the very time of an internal transition.
+    virtual void confluent() {
+        internal();
+        external(0);
+    }
+
+    /// The state in a few words, for the trace.
+    [[nodiscard]] virtual std::string state() const { return {}; }
+
+protected:
+    Atomic();
+
+    /// The time of the next internal transition. Override it if the state holds that time: subtracting and adding
+    /// the clock loses bits.
+    [[nodiscard]] virtual Time next_time() const;
+
+    /// Of the atomics that are due at one time, those of the lowest priority are imminent first. It holds for the
+    /// internal transitions that are scheduled from now on.
+    void set_priority(Priority priority) { priority_ = priority; }
+
+private:
+    friend detail::Coordinator;
+    friend detail::Port;
+    friend class Timed;
+
+    void on_due() final {}
+    [[nodiscard]] std::string event_name() const final { return path(); }
+
+    Priority priority_;
+    bool imminent_ = false;
+    bool keeps_time_ = false;  // It is a Timed ...
+    bool time_spent_ = false;  // ... whose time has come, and has not been set again.
+    Time last_time_;
+    detail::Port* filled_ports_ = nullptr;
+};
+
+/// An atomic that keeps the time of its next internal transition, so it cannot drift. An external transition
+/// that calls none of these leaves that time as it is; an internal one must call one. It begins passive.
+class Timed : public Atomic {
+public:
+    [[nodiscard]] Time ta() const final {
+        if (!coordinated()) check_hand_driven();
+        return due_ - now();
+    }
+
+    /// For one that you drive yourself: the variable that `now()` reads. It must outlive the atomic's transitions.
+    void set_clock(const Time& clock);
+    void set_clock(const Time&& clock) = delete;
+
+protected:
+    Timed() { keeps_time_ = true; }
+
+    void hold_for(Time delay, Priority priority = {}) {
+        if (!(delay >= 0)) [[unlikely]]
+            refuse_delay(delay);
+        set_due(now() + delay, priority);
+    }
+    void hold_until(Time time, Priority priority = {}) {
+        ++times_set_;
+        set_due(time, priority);
+    }
+    void passivate() { due_ = forever; }
+    [[nodiscard]] Time next_time() const final { return due_; }
+
+private:
+    friend detail::Coordinator;
+    friend detail::Port;
+
+    void set_due(Time time, Priority priority) {
+        due_ = time;
+        time_spent_ = has_news_ = false;
+        set_priority(priority);
+    }
+    [[noreturn]] void refuse_delay(Time delay) const;
+    void check_hand_driven() const;
+    [[nodiscard]] bool has_inputs() const;
+
+    Time due_ = forever;
+    // What shows, by hand and without a clock, that `due_` is no longer the time that is left.
+    std::uint64_t times_set_ = 0;  // Absolute ones.
+    bool has_news_ = false;        // Input has been put since the time was set.
+    mutable bool has_warned_ = false;
+};
+
+}  // namespace hawser::devs

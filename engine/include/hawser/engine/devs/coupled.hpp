@@ -1,0 +1,61 @@
+// A coupled model: components and the couplings between their ports. Its structure may change during a run, from a
+// transition or a process; all output of a round is routed before any transition, so a change counts from the next.
+#pragma once
+
+#include <hawser/engine/devs/port.hpp>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace hawser::devs {
+
+class Coupled : public Component {
+public:
+    Coupled() = default;
+    ~Coupled() override;
+
+    /// Makes a component, which this model owns.
+    template <class Model, class... Args>
+    Model& add(std::string name, Args&&... args) {
+        static_assert(std::is_base_of_v<Component, Model>,
+                      "a component derives from devs::Atomic or devs::Coupled; for a process class, add Adapted<T>");
+        const detail::Placement placement{std::move(name), this, coordinator_};
+        auto* const model = new Model(std::forward<Args>(args)...);
+        components_.push_back(*model);
+        return *model;
+    }
+
+    /// Destroys a component with its couplings; from a transition, when all of that round's transitions are done.
+    void remove(Component& component);
+    /// Moves a component here from elsewhere in the same root model. It keeps its state and schedule, and loses the
+    /// couplings that its old parent made.
+    void adopt(Component& component);
+
+    /// Own input to a component's input, a component's output to another's input, or to own output.
+    template <class From, class To, class... Translate>
+    void connect(From& from, To& to, Translate... translate) {
+        detail::couple(this, from.port(), to.port(), std::move(translate)...);
+    }
+    template <class From, class To>
+    void disconnect(From& from, To& to) {
+        detail::Port::uncouple(this, from.port(), to.port());
+    }
+
+    /// In the order in which they came.
+    [[nodiscard]] std::vector<Component*> components() const;
+
+protected:
+    /// Classic DEVS only: which of the components that hold an imminent atomic goes first. They are given in the
+    /// order in which they came.
+    [[nodiscard]] virtual Component* select(const std::vector<Component*>& imminent) const { return imminent.front(); }
+
+private:
+    friend detail::Coordinator;
+    friend detail::Port;
+
+    detail::List<Component> components_;
+};
+
+}  // namespace hawser::devs

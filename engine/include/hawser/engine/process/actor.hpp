@@ -1,0 +1,288 @@
+// An element as the engine knows it: its name, its process, and the control of that process.
+// Modellers derive from SimElement, which adds sets and the clauses.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <hawser/engine/process/cause.hpp>
+#include <hawser/engine/process/task.hpp>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace hawser {
+
+namespace detail {
+
+class ProcessWait;
+struct Control;
+
+/// Something that must not outlast a process: a claim, a delayed interrupt, a wait for its end.
+class Attachment : public ChainLink<Attachment> {
+public:
+    /// Called once, after it has been unchained.
+    virtual void process_ended() = 0;
+
+protected:
+    ~Attachment() = default;
+};
+
+/// Is chained for as long as an element exists.
+struct Reference : ChainLink<Reference> {};
+
+/// Carries the simulation into an element's constructor, so that modellers need not pass it on.
+class Birth : Pinned {
+public:
+    Birth(Kernel& kernel, std::byte* memory, std::uint32_t bytes, std::uint32_t class_index, std::uint64_t number)
+        : kernel_(kernel), number_(number), bytes_(bytes), class_index_(class_index), memory_(memory) {
+        pending = this;
+    }
+    ~Birth() {
+        if (memory_ == nullptr) return;
+        pending = nullptr;
+        kernel_.pool.release(memory_, bytes_);
+    }
+
+    void complete(const Actor& actor);
+
+private:
+    friend Actor;
+    static inline constinit thread_local Birth* pending = nullptr;
+
+    static Birth& claim() {
+        if (pending == nullptr) [[unlikely]]
+            fail_not_created();
+        return *std::exchange(pending, nullptr);
+    }
+    [[noreturn]] static void fail_not_created();
+
+    Kernel& kernel_;
+    std::uint64_t number_;
+    std::uint32_t bytes_;
+    std::uint32_t class_index_;
+    std::byte* memory_;
+};
+
+}  // namespace detail
+
+class Actor : detail::ProcessCore {
+public:
+    using LibraryBase = Actor;
+
+    [[nodiscard]] Simulation& sim() const { return *reinterpret_cast<Simulation*>(kernel_); }
+    [[nodiscard]] Time now() const { return *kernel_->clock; }
+
+    /// "Ship.17", unless it was given another.
+    [[nodiscard]] std::string name() const;
+    void set_name(std::string name);
+    /// 17 for the seventeenth element of its class.
+    [[nodiscard]] std::uint64_t serial_number() const { return number_; }
+    [[nodiscard]] Status status() const { return status_; }
+
+    // Process control. Times are absolute, and default to now.
+
+    /// Begins the process.
+    void start(Site site = Site::here()) { start(now(), {}, site); }
+    void start(Time time, Priority priority = {}, Site site = Site::here());
+    /// Freezes the wait that the process is in at that time, and keeps what is left of it. Interrupts nest.
+    void interrupt(Site site = Site::here());
+    void interrupt(Time time, Site site = Site::here());
+    void interrupt(const detail::Because& why, Site site = Site::here()) { interrupt(now(), why, site); }
+    void interrupt(Time time, const detail::Because& why, Site site = Site::here());
+    /// Undoes one interrupt. After the last, what was left of the wait goes on.
+    void proceed(Site site = Site::here());
+    void proceed(Time time, Site site = Site::here());
+    /// Ends the present wait, of whatever kind; the process goes on at that time. An error while interrupted.
+    void resume(Site site = Site::here()) { resume(now(), {}, site); }
+    void resume(Time time, Priority priority = {}, Site site = Site::here());
+    void resume(const detail::Because& why, Site site = Site::here()) { resume(now(), why, site); }
+    void resume(Time time, const detail::Because& why, Site site = Site::here());
+    /// What the last `because` gave during the present wait, or the one that has just ended. Null unless it is a T.
+    template <class T>
+    [[nodiscard]] const T* wait_cause() const {
+        const auto* const typed = dynamic_cast<const detail::CauseOf<T>*>(any_cause());
+        return typed != nullptr ? &typed->value : nullptr;
+    }
+    /// Drops the present wait; the element then waits for `resume`.
+    void cancel(Site site = Site::here());
+    /// Ends the process for good: locals are destroyed, claims released. Called on oneself, it does not return.
+    void finish(Site site = Site::here());
+
+    /// Adds a line of the model's own to the trace.
+    void trace_note(std::string_view text, Site site = Site::here()) const {
+        if (kernel_->tracer != nullptr) [[unlikely]]
+            record_step(Action::note, text, site);
+    }
+
+protected:
+    Actor() : Actor(detail::Birth::claim()) {}
+    virtual ~Actor() {
+        if (involved_) [[unlikely]]
+            drop_remains();
+    }
+
+    /// Override this to write the process as a coroutine ...
+    virtual Process process();
+    /// ... or this to write it as a fiber: an ordinary function that calls `hold`, `standby` and `await`.
+    virtual void fiber();
+
+    /// The name until `set_name` gives another.
+    [[nodiscard]] virtual std::string default_name() const;
+
+private:
+    friend Simulation;
+    friend detail::Birth;
+    friend detail::Control;
+    friend detail::ProcessWait;
+    struct ActorExtras;
+    class DelayedControl;
+
+    explicit Actor(const detail::Birth& birth)
+        : ProcessCore(birth.kernel_), bytes_(birth.bytes_), class_index_(birth.class_index_), number_(birth.number_) {}
+
+    [[nodiscard]] std::string name_in(const detail::Kernel& /*kernel*/) const final { return name(); }
+    [[nodiscard]] std::string event_name() const final;
+    void prefetch_state() const final;
+    void prepare_to_run(detail::Kernel& kernel) final;
+    void conclude_process(detail::Kernel& kernel) final;
+    void end_after_failure(detail::Kernel& kernel) final;
+
+    Process begin_process();
+    void end_process();
+    void drop_present_wait();
+    void drop_remains();
+    void schedule_wake_up(Time time, Priority priority);
+    void free_element() {
+        detail::Kernel& kernel = *kernel_;
+        void* const whole = dynamic_cast<void*>(this);
+        const std::span<std::byte> block{static_cast<std::byte*>(whole), bytes_};
+        if (kernel.pool.keeps(block.size())) [[likely]] {
+            leave_tombstone(kernel);
+            kernel.pool.release(block.data(), block.size());
+        } else {
+            free_unpooled(block);
+        }
+    }
+    /// Runs the destructor. What is left tells a second use from a first, until the memory serves another element.
+    void leave_tombstone(detail::Kernel& kernel) {
+        Fate* const fate = &fate_;
+        detail::Kernel** const kernel_slot = &kernel_;
+        fate_ = Fate::destroy;
+        this->~Actor();
+        std::construct_at(fate, Fate::freed);
+        std::construct_at(kernel_slot, &kernel);
+    }
+    void free_unpooled(std::span<std::byte> block);
+    static void destroy_all(detail::Kernel& kernel);
+
+    /// Begins every call of process control. False if there is nothing to do, since the simulation is going.
+    [[nodiscard]] bool admits(const char* call, Site site);
+    void interrupt_now(detail::Cause cause, Site site);
+    void resume_at(Time time, Priority priority, detail::Cause cause, Site site);
+    void freeze_wait();
+    void thaw_wait();
+    void set_cause(detail::Cause cause);
+    [[nodiscard]] const detail::AnyCause* any_cause() const;
+    [[noreturn]] static void fail_destroyed(const char* call, Site site);
+
+    ActorExtras& extra_state();
+    [[nodiscard]] bool is_stuck() const;
+    [[nodiscard]] std::string waits_for() const;
+    /// The running element, on either side of an adapter.
+    [[nodiscard]] const Actor* caller() const;
+    void record_step(Action action, std::string_view detail, Site site) const;
+    void record_control(Action action, std::string detail, Site site) const;
+    [[noreturn]] void fail_control(std::string_view call, std::string_view needs, Site site) const;
+
+    bool involved_ = false;  // False as long as it has had no process, attachments or extras to clean up.
+    std::uint32_t bytes_;
+    std::uint32_t class_index_;
+    std::uint64_t number_;
+    detail::Frame* root_ = nullptr;
+    detail::ProcessWait* wait_ = nullptr;
+    detail::Chain<detail::Attachment> attachments_;
+    ActorExtras* extras_ = nullptr;  // What few elements need. Owned.
+};
+
+namespace detail {
+
+/// The library's own handle on elements: what clauses, sets and resources need and modellers do not.
+struct Control {
+    /// Every process is an element's. Null stays null.
+    static Actor* actor(ProcessCore* process) { return static_cast<Actor*>(process); }
+    static Actor& actor(ProcessCore& process) { return static_cast<Actor&>(process); }
+    static ProcessCore& core(Actor& actor) { return actor; }
+    static Kernel& kernel(const Actor& actor) { return *actor.kernel_; }
+    static Site site(const Actor& actor) { return actor.last_site(); }
+    static void set_site(Actor& actor, Site site) {
+        actor.site_file_ = site.file;
+        actor.site_line_ = site.line;
+    }
+    static void attach(Actor& actor, Attachment& attachment) {
+        actor.involved_ = true;
+        actor.attachments_.push(attachment);
+    }
+
+    static const Chain<Attachment>& attachments(const Actor& actor) { return actor.attachments_; }
+    /// What it waits for, unless that is the clock or `resume`.
+    static const ProcessWait* wait(const Actor& actor) { return actor.wait_; }
+
+    static void refer(Actor& actor, Reference& reference);
+    [[nodiscard]] static bool is_destroyed(const Actor& actor) { return actor.fate_ >= Actor::Fate::destroy; }
+    static void require_unfreed(const Actor& actor, const char* call, Site site) {
+        if (actor.fate_ == Actor::Fate::freed) [[unlikely]]
+            Actor::fail_destroyed(call, site);
+    }
+
+    /// Whether the class overrides `process` or `fiber`. An override that is not public cannot be named here.
+    template <class Element>
+    static constexpr bool has_process() {
+        constexpr bool hides_either = !requires {
+            &Element::process;
+            &Element::fiber;
+        };
+        return hides_either || requires { requires overrides<Process>(decltype(&Element::process){}); } ||
+               requires { requires overrides<void>(decltype(&Element::fiber){}); };
+    }
+    template <class Result, class Class>
+    static constexpr bool overrides(Result (Class::* /*function*/)()) {
+        return !std::is_same_v<Class, Actor>;
+    }
+    /// For a class whose elements may well never be started.
+    static void excuse_from_starting(Actor& actor) { actor.kernel_->classes[actor.class_index_].unstarted = nullptr; }
+
+    static void trace(const Actor& actor, Action action, std::string_view detail, Site site) {
+        actor.record_step(action, detail, site);
+    }
+
+    /// Suspends the running process until `resume`.
+    static void passivate(Actor& actor, Site site);
+
+    /// Ends the present wait at once, or, while the process is interrupted, as soon as it proceeds.
+    static void cut_wait_short(Actor& actor);
+    /// An interrupt for want of a resource, which `proceed` cannot undo.
+    static void pause(Actor& actor, Site site);
+    static void end_pause(Actor& actor);
+
+    /// The first half of `destroy`: ends the process. False if the element is running, and so must be freed later.
+    static bool end_for_destruction(Actor& actor, Site site) {
+        if (actor.fate_ == Actor::Fate::none && !actor.involved_ && actor.kernel_->tracer == nullptr) [[likely]]
+            return true;
+        return end_started_for_destruction(actor, site);
+    }
+    static bool end_started_for_destruction(Actor& actor, Site site);
+    static void free(Actor& actor) { actor.free_element(); }
+};
+
+/// Thrown to end a process from within. It is no std::exception, so that a model's handlers let it pass.
+struct Unwind {};
+
+inline void Birth::complete(const Actor& actor) {
+    memory_ = nullptr;
+    if (kernel_.tracer != nullptr) [[unlikely]]
+        actor.record_control(Action::create, {}, {});
+}
+
+}  // namespace detail
+
+}  // namespace hawser

@@ -1,0 +1,89 @@
+// Fibers: processes written as ordinary functions, which may wait at any depth of calls.
+// A fiber runs as a sub-process of its element, so the kernel treats both kinds of process alike.
+#pragma once
+
+#include <cstddef>
+#include <hawser/engine/process/clause.hpp>
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace hawser {
+
+inline constexpr std::size_t default_fiber_stack = std::size_t{256} * 1024;
+
+namespace detail {
+
+class FiberBody {
+public:
+    virtual ~FiberBody() = default;
+    virtual void run() = 0;
+};
+
+Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes);
+
+/// The element of the running fiber. Fails outside a fiber.
+Actor& fiber_actor(const char* what, Site site);
+/// Leaves the fiber until its element is activated again.
+void yield_fiber();
+/// Runs a coroutine on behalf of the fiber.
+void await_in_fiber(Process task, Site site);
+
+template <class T, class Slot>
+Process store_result(Task<T> task, Slot& slot) {
+    if constexpr (std::is_reference_v<T>) {
+        slot = &co_await task;
+    } else {
+        slot.emplace(co_await task);
+    }
+}
+
+}  // namespace detail
+
+/// Runs `function` on a stack of its own, as a process or as a sub-process of a coroutine.
+template <class Function>
+Process as_fiber(Function&& function, std::size_t stack_bytes = default_fiber_stack) {
+    detail::require_safe_function<Function>();
+    struct Body final : detail::FiberBody {
+        explicit Body(std::decay_t<Function> given) : function(std::move(given)) {}
+        void run() override { function(); }
+        std::decay_t<Function> function;
+    };
+    return detail::run_fiber(std::make_unique<Body>(std::forward<Function>(function)), stack_bytes);
+}
+
+/// In a fiber, what `co_await` is in a coroutine.
+template <detail::Clause C>
+decltype(auto) await(C&& clause, Site site = Site::here()) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+    Actor& actor = detail::fiber_actor("await", site);
+    if constexpr (requires { clause.await_ready(); }) {
+        clause.suspend(actor, site);
+        detail::yield_fiber();
+    } else {
+        detail::Awaiter<std::remove_reference_t<C>> awaiter{clause};
+        if (!awaiter.await_ready(site)) {
+            awaiter.suspend(actor, site);
+            detail::yield_fiber();
+        }
+        return awaiter.await_resume();
+    }
+}
+
+template <class T>
+T await(Task<T> task, Site site = Site::here()) {
+    if constexpr (std::is_void_v<T>) {
+        detail::await_in_fiber(std::move(task), site);
+    } else {
+        std::conditional_t<std::is_reference_v<T>, std::remove_reference_t<T>*, std::optional<std::decay_t<T>>> slot{};
+        detail::await_in_fiber(detail::store_result(std::move(task), slot), site);
+        return std::forward<T>(*slot);  // NOLINT(bugprone-unchecked-optional-access): it has returned.
+    }
+}
+
+/// In a fiber: goes on after `delay`.
+void hold(Time delay, Priority priority = {}, Site site = Site::here());
+
+/// In a fiber: goes on after the next event. `while (condition) standby();` waits as `advance_while` does.
+void standby(Site site = Site::here());
+
+}  // namespace hawser

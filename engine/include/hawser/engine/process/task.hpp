@@ -1,0 +1,109 @@
+// The coroutine type of processes and sub-processes.
+#pragma once
+
+#include <hawser/engine/detail/kernel/process.hpp>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+namespace hawser {
+
+class Actor;
+template <class T>
+class Task;
+
+namespace detail {
+
+template <class T>
+class Promise : public Frame {
+    static_assert(alignof(T) <= Pool::alignment, "a sub-process cannot return an over-aligned type");
+
+public:
+    Task<T> get_return_object(Site site = Site::here()) {
+        check_place(site);
+        return Task<T>{*this};
+    }
+    template <class Value = T>
+    void return_value(Value&& value) {
+        result_.emplace(std::forward<Value>(value));
+    }
+    T result() { return std::move(*result_); }  // NOLINT(bugprone-unchecked-optional-access): it has returned.
+
+private:
+    std::optional<T> result_;
+};
+
+template <class T>
+class Promise<T&> : public Frame {
+public:
+    Task<T&> get_return_object(Site site = Site::here()) {
+        check_place(site);
+        return Task<T&>{*this};
+    }
+    void return_value(T& value) { result_ = &value; }
+    T& result() { return *result_; }
+
+private:
+    T* result_ = nullptr;
+};
+
+template <>
+class Promise<void> : public Frame {
+public:
+    Task<void> get_return_object(Site site = Site::here());
+    void return_void() {}
+    void result() {}
+};
+
+[[noreturn]] void fail_task_reused();
+
+}  // namespace detail
+
+/// A sub-process: a function that may take time. `co_await` runs it as part of the awaiting process, and gives its
+/// result or throws its exception. Parameters passed by reference must outlive it.
+template <class T = void>
+class [[nodiscard("a sub-process does nothing unless you co_await it")]] Task {
+public:
+    using promise_type = detail::Promise<T>;
+
+    explicit Task(promise_type& promise) : promise_(&promise) {}
+    Task(Task&& other) noexcept : promise_(std::exchange(other.promise_, nullptr)) {}
+    Task& operator=(Task other) noexcept {
+        std::swap(promise_, other.promise_);
+        return *this;
+    }
+    ~Task() {
+        if (promise_ != nullptr) promise_->handle().destroy();
+    }
+
+    [[nodiscard]] bool await_ready() const {
+        if (promise_ == nullptr || promise_->process != nullptr) [[unlikely]]
+            detail::fail_task_reused();
+        return false;
+    }
+    template <class Caller>
+    void await_suspend(std::coroutine_handle<Caller> caller) const {
+        promise_->owner = &promise_;
+        promise_->enter_from(caller.promise());
+    }
+    T await_resume() const {  // NOLINT(modernize-use-nodiscard): a result may be ignored.
+        if (promise_->failure) [[unlikely]]
+            std::rethrow_exception(promise_->failure);
+        return static_cast<promise_type*>(promise_)->result();
+    }
+
+private:
+    friend Actor;
+
+    mutable detail::Frame* promise_;
+};
+
+/// The life of an element, or a sub-process without a result.
+using Process = Task<>;
+
+inline Task<void> detail::Promise<void>::get_return_object(Site site) {
+    check_place(site);
+    return Task<void>{*this};
+}
+
+}  // namespace hawser

@@ -1,0 +1,172 @@
+// One run of a model: its clock, its elements, its random streams and its statistics.
+// Simulations share nothing, so each can run on its own thread.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <hawser/engine/detail/review/review.hpp>
+#include <hawser/engine/process/actor.hpp>
+#include <hawser/engine/random/stream.hpp>
+#include <hawser/engine/simulation/monitor.hpp>
+#include <iosfwd>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace hawser {
+
+/// Why `run` or `run_until` returned.
+enum class Ending : std::uint8_t {
+    time_reached,  ///< The clock is at the time asked for.
+    stopped,       ///< Someone called `stop`.
+    finished,      ///< Nothing is scheduled, and no process is waiting.
+    stalled,       ///< Nothing is scheduled, but processes still wait: see Simulation::waiting.
+};
+
+/// A process that cannot go on by itself.
+struct Waiter {
+    std::string element;
+    std::string waits_for;
+    Site site;
+
+    /// "Berth.1 (berth.cpp:21) waits for a condition on anchorage"
+    [[nodiscard]] std::string text() const;
+};
+
+namespace detail {
+Kernel& kernel_of(Simulation& sim);
+/// Lets `inner` share the clock, the streams, the trace, the checks and the warnings of `outer`.
+void nest(Simulation& inner, Simulation& outer, const std::string& name);
+/// What `statistics` gives, without its warnings.
+[[nodiscard]] Figures figures_of(const Simulation& sim);
+/// Adds the simulation's warnings that nobody has read, unless the figures have them.
+void add_unread_warnings(const Simulation& sim, Figures& figures);
+}  // namespace detail
+
+class Simulation {
+public:
+    /// The seed and the replication determine every random stream.
+    explicit Simulation(std::uint64_t seed = 1, std::uint64_t replication = 0);
+    Simulation(const Simulation&) = delete;
+    Simulation& operator=(const Simulation&) = delete;
+    ~Simulation();
+
+    /// A new element. It lives until its `destroy`, or as long as the simulation. Its constructor may use `sim()`.
+    template <class Element, class... Args>
+    Element& create(Args&&... args);
+
+    [[nodiscard]] Time now() const { return *kernel_.clock; }
+
+    /// Runs until nothing is scheduled.
+    Ending run();
+    /// Runs the events up to and at `time`, and leaves the clock there unless it is stopped.
+    Ending run_until(Time time, Site site = Site::here());
+    /// Runs one event. False if there is none.
+    bool step();
+    /// Ends the present run after the present event. A later run goes on from there.
+    void stop() { kernel_.stop(); }
+    /// The time of the next event, or `forever`.
+    [[nodiscard]] Time next_time() { return kernel_.next_due().time; }
+    /// How many events have run.
+    [[nodiscard]] std::uint64_t events() const { return kernel_.events(); }
+
+    /// The stream of this name. Asking again gives the same stream, at the point that it has reached.
+    [[nodiscard]] Stream stream(std::string_view name);
+    [[nodiscard]] std::uint64_t seed() const { return seed_; }
+    [[nodiscard]] std::uint64_t replication() const { return replication_; }
+
+    /// Starts all statistics afresh, as after a warm-up.
+    void reset_statistics();
+    /// The figures of every named queue, resource, store, level, variable and tally, in order of creation, and
+    /// warnings of what looks wrong with the model.
+    [[nodiscard]] Figures statistics() const;
+    /// Whether warnings that nobody has read go to standard error in the end. They do by default.
+    void print_warnings(bool on) { warnings_.set_printing(on); }
+
+    /// Writes every step from now on to `out`, which must outlive the runs.
+    void trace_to(std::ostream& out, TraceFormat format = TraceFormat::text);
+    /// Hands every step from now on to `sink`. Null switches the trace off, and closes a `chrome` one.
+    void trace_to(TraceSink* sink);
+
+    /// Where the trace goes, if anywhere.
+    [[nodiscard]] TraceSink* trace_sink() const { return kernel_.tracer; }
+
+    /// The processes that wait for anything but the clock, oldest element first.
+    [[nodiscard]] std::vector<Waiter> waiting() const;
+    /// Polls watched conditions as well, and fails on one whose watched list is incomplete. Call it before the run.
+    void check_watched_lists(bool on = true);
+    /// How many events may run at one instant, beyond ten per element, before that counts as a zero-time loop.
+    void set_instant_limit(std::uint64_t events);
+
+    /// Replaces the built-in future-event list. Pending events move over.
+    void use_event_list(std::unique_ptr<EventList> list);
+
+private:
+    friend detail::Kernel& detail::kernel_of(Simulation& sim);
+    friend void detail::nest(Simulation& inner, Simulation& outer, const std::string& name);
+    friend Figures detail::figures_of(const Simulation& sim);
+    friend void detail::add_unread_warnings(const Simulation& sim, Figures& figures);
+    friend Monitor;
+    struct Streams;
+
+    Ending ending_at(Time time);
+    [[nodiscard]] bool is_stalled() const;
+    /// The position of a class in every simulation's table of them. Until its first element, that is beyond any table.
+    template <class Element>
+    static inline constinit std::atomic<std::uint32_t> index_of = UINT32_MAX;
+    [[gnu::cold]] std::uint32_t introduce_class(std::atomic<std::uint32_t>& index, const std::type_info* with_process);
+    void set_tracer(TraceSink* sink);
+    [[nodiscard]] std::vector<std::string> find_warnings() const;
+    void review(detail::Review& review) const;
+    /// Brings `warnings_` up to date.
+    void take_stock() const;
+    void take_stock_once() const;
+
+    mutable detail::Kernel kernel_{*this};  // First: Actor::sim relies on it.
+    std::uint64_t seed_;
+    std::uint64_t replication_;
+    std::shared_ptr<Streams> streams_;
+    std::unique_ptr<TraceSink> own_tracer_;
+    detail::List<Monitor> monitors_;
+    mutable detail::Warnings warnings_;
+};
+
+inline detail::Kernel& detail::kernel_of(Simulation& sim) { return sim.kernel_; }
+
+namespace detail {
+/// The size of the library's base class of an element.
+template <class Element>
+inline constexpr std::size_t plain_size = sizeof(typename Element::LibraryBase);
+}  // namespace detail
+
+template <class Element, class... Args>
+[[gnu::always_inline]] inline Element& Simulation::create(Args&&... args) {
+    static_assert(std::is_convertible_v<Element*, Actor*>,
+                  "create<T>() needs a class that derives publicly from hawser::SimElement");
+    static_assert(alignof(Element) <= detail::Pool::alignment,
+                  "an element may be aligned to 16 bytes at most; hold the over-aligned part in a std::unique_ptr");
+    constexpr bool has_process = detail::Control::has_process<Element>();
+    std::uint32_t class_index = index_of<Element>.load(std::memory_order_relaxed);
+    if (class_index >= kernel_.classes.size() || (has_process && kernel_.classes[class_index].created == 0))
+        [[unlikely]]
+        class_index = introduce_class(index_of<Element>, has_process ? &typeid(Element) : nullptr);
+    std::uint64_t& created = kernel_.classes[class_index].created;
+    std::byte* const block = kernel_.pool.allocate(sizeof(Element));
+    // Members without an initialiser start at zero, whichever constructor runs.
+    constexpr bool has_own_members = sizeof(Element) > detail::plain_size<Element>;
+    if constexpr (has_own_members) detail::clear_block<sizeof(Element)>(block);
+    detail::Birth birth{kernel_, block, sizeof(Element), class_index, ++created};
+    Element* element = nullptr;
+    if constexpr (sizeof...(Args) == 0) {
+        element = new (block) Element;
+    } else {
+        element = new (block) Element(std::forward<Args>(args)...);
+    }
+    if constexpr (has_own_members) detail::keep_stores();  // Or the compiler would take them to be undefined.
+    birth.complete(*element);
+    return *element;
+}
+
+}  // namespace hawser

@@ -1,0 +1,306 @@
+#include "devs/coordinator.hpp"
+#include <fmt/ranges.h>
+#include <algorithm>
+#include <hawser/engine/devs/coupled.hpp>
+
+namespace hawser::devs {
+
+std::uint64_t transitions(const Component& component) {
+    const detail::Coordinator* const coordinator = detail::Coordinator::of(component);
+    return coordinator != nullptr ? coordinator->transitions : 0;
+}
+
+namespace detail {
+
+namespace {
+
+constexpr Priority at_once{INT16_MIN};
+
+}  // namespace
+
+Coordinator& make_coordinator(Simulation& sim, Protocol protocol) {
+    hawser::detail::Kernel& kernel = hawser::detail::kernel_of(sim);
+    auto* const coordinator = new Coordinator(kernel, protocol);
+    kernel.belongings.push(*coordinator);
+    return *coordinator;
+}
+
+void give_root(Coordinator& coordinator, std::unique_ptr<Component> root) { coordinator.root = std::move(root); }
+
+Coordinator::~Coordinator() {
+    kernel.calendar.withdraw(*this);
+    for (auto* const list : {&next_round_, &receivers_, &admitted_}) list->clear();
+    removed_.clear();
+    root.reset();
+}
+
+void Coordinator::admit(Atomic& atomic) {
+    ++atomics_;
+    admitted_.push_back(&atomic);
+    if (!in_round_) call_from_outside(at_once);
+}
+
+void Coordinator::call_from_outside(Priority priority) {
+    kernel.reach();
+    call_for({kernel.now, priority});
+}
+
+void Coordinator::forget(Atomic& atomic) {
+    --atomics_;
+    flush_next_round();
+    agenda_.withdraw(atomic);
+    std::erase(admitted_, &atomic);
+    std::erase(receivers_, &atomic);
+}
+
+void Coordinator::remove(Component& component) {
+    if (!in_round_) {
+        delete &component;
+    } else if (std::find(removed_.begin(), removed_.end(), &component) == removed_.end()) {
+        removed_.push_back(&component);
+    }
+}
+
+void Coordinator::spare(const Component& component) { std::erase(removed_, &component); }
+
+void Coordinator::flush_next_round() {
+    for (Atomic* const atomic : next_round_) agenda_.schedule(*atomic, kernel.now);
+    next_round_.clear();
+}
+
+// Only ever earlier: a round that comes too soon finds nothing to do.
+void Coordinator::call_for(Due due) {
+    if (due.time == forever || kernel.closing) return;
+    if (on_calendar()) {
+        const Notice known = kernel.calendar.notice_of(*this);
+        const Priority priority = hawser::detail::Calendar::priority_of(known);
+        if (known.time < due.time || (known.time == due.time && priority.value <= due.priority.value)) return;
+        kernel.calendar.withdraw(*this);
+    }
+    kernel.calendar.schedule(*this, due.time, due.priority);
+}
+
+inline Coordinator::Due Coordinator::next_due() {
+    const bool busy = !next_round_.empty() || !receivers_.empty();
+    if (!agenda_.heap_empty()) {
+        const Due first{agenda_.top_time(), agenda_.top_priority()};
+        if (!busy || (first.time == kernel.now && first.priority.value < 0)) return first;
+    }
+    return {busy ? kernel.now : forever, {}};
+}
+
+inline void Coordinator::schedule(Atomic& atomic) {
+    const Time time = atomic.keeps_time_ ? static_cast<Timed&>(atomic).due_ : atomic.next_time();
+    if (atomic.time_spent_ && time == kernel.now) [[unlikely]] {
+        atomic.fail("internal() did not say when it is due again; call hold_for(), hold_until() or passivate() in it");
+    } else if (time == kernel.now && atomic.priority_ == Priority{}) {
+        next_round_.push_back(&atomic);
+    } else if (!(time >= kernel.now)) [[unlikely]] {
+        atomic.fail(fmt::format("its time advance is {}; it must be 0 or more, or hawser::forever", atomic.ta()));
+    } else if (time != forever) {
+        if (!hawser::detail::Calendar::takes(atomic.priority_)) [[unlikely]]
+            kernel.check_priority(atomic.priority_, {}, atomic.path());
+        agenda_.schedule(atomic, time, atomic.priority_);
+    }
+}
+
+void Coordinator::reschedule(Atomic& atomic) {
+    if (!failure_.empty() || std::find(admitted_.begin(), admitted_.end(), &atomic) != admitted_.end()) return;
+    kernel.reach();
+    flush_next_round();
+    agenda_.withdraw(atomic);
+    schedule(atomic);
+    if (admitted_.empty()) kernel.calendar.withdraw(*this);
+    call_for(next_due());
+}
+
+void reschedule(Atomic& atomic) { Coordinator::of(atomic)->reschedule(atomic); }
+
+// One that is due, but has input first, has had all of its time advance: no bit more, which subtracting could give.
+inline Time Coordinator::elapsed_for(const Atomic& atomic) const {
+    if (atomic.on_calendar() && agenda_.notice_of(atomic).time == kernel.now && !atomic.keeps_time_) [[unlikely]] {
+        if (const Time advance = atomic.ta(); atomic.last_time_ + advance == kernel.now) return advance;
+    }
+    return kernel.now - atomic.last_time_;
+}
+
+[[gnu::always_inline]] inline void Coordinator::transition(Atomic& atomic, Action kind, Time elapsed) {
+    acting_ = &atomic;
+    if (kind != Action::external) atomic.time_spent_ = atomic.keeps_time_;
+    if (kind == Action::internal) {
+        atomic.internal();
+    } else if (kind == Action::confluent) {
+        atomic.confluent();
+    } else {
+        atomic.external(elapsed);
+    }
+    for (Port* port = std::exchange(atomic.filled_ports_, nullptr); port != nullptr; port = port->next_filled_) {
+        port->clear_bag();
+    }
+    atomic.last_time_ = kernel.now;
+    schedule(atomic);
+    if (phase.traced) [[unlikely]]
+        trace(atomic, kind);
+}
+
+void Coordinator::apply_changes() {
+    while (!removed_.empty()) {
+        const Component* const component = removed_.back();
+        removed_.pop_back();
+        delete component;
+    }
+    for (Atomic* const atomic : std::exchange(admitted_, {})) {
+        acting_ = atomic;
+        schedule(*atomic);
+    }
+    acting_ = nullptr;
+}
+
+inline void Coordinator::gather_imminent() {
+    const Due due = next_due();
+    const bool classic = protocol_ == Protocol::classic;
+    if (classic || due.priority != Priority{}) flush_next_round();
+    if (classic && !receivers_.empty()) return;  // Input from outside is an event of its own.
+    imminent_.swap(next_round_);
+    while (!agenda_.heap_empty() && agenda_.top_time() == kernel.now && agenda_.top_priority() == due.priority) {
+        imminent_.push_back(&static_cast<Atomic&>(agenda_.pop()));
+    }
+    if (classic && imminent_.size() > 1) select_one();
+    for (Atomic* const atomic : imminent_) atomic->imminent_ = true;
+    if (!receivers_.empty()) std::erase_if(receivers_, [](const Atomic* atomic) { return atomic->imminent_; });
+}
+
+// From the root down, each coupled model chooses among its components that hold an imminent atomic.
+void Coordinator::select_one() {
+    std::unordered_set<const Component*> holding;
+    for (const Component* component : imminent_) {
+        while (component != nullptr && holding.insert(component).second) component = component->parent();
+    }
+    Component* chosen = root.get();
+    while (const auto* const coupled = dynamic_cast<const Coupled*>(chosen)) {
+        std::vector<Component*> candidates = coupled->components();
+        std::erase_if(candidates, [&](const Component* component) { return !holding.contains(component); });
+        chosen = candidates.size() == 1 ? candidates.front() : coupled->select(candidates);
+        if (std::find(candidates.begin(), candidates.end(), chosen) == candidates.end()) {
+            coupled->fail("select() must return one of the components that it is given");
+        }
+    }
+    for (Atomic* const atomic : imminent_) {
+        if (atomic != chosen) agenda_.schedule(*atomic, kernel.now, atomic->priority_);
+    }
+    imminent_.assign(1, static_cast<Atomic*>(chosen));
+}
+
+inline void Coordinator::round() {
+    gather_imminent();
+    phase.sending = true;
+    for (const Atomic* const atomic : imminent_) {
+        acting_ = atomic;
+        atomic->output();
+    }
+    phase.sending = false;
+    for (Atomic* const atomic : imminent_) {
+        atomic->imminent_ = false;
+        transition(*atomic, atomic->filled_ports_ != nullptr ? Action::confluent : Action::internal);
+    }
+    for (Atomic* const atomic : receivers_) {
+        const Time elapsed = elapsed_for(*atomic);
+        agenda_.withdraw(*atomic);
+        transition(*atomic, Action::external, elapsed);
+    }
+    transitions += imminent_.size() + receivers_.size();
+    imminent_.clear();
+    receivers_.clear();
+}
+
+void Coordinator::refuse_if_failed() const {
+    if (failure_.empty()) return;
+    kernel.fail(fmt::format("it cannot go on, since a round was broken off in {}; run a new simulation, or catch the "
+                            "exception inside the model",
+                            failure_),
+                {}, root ? root->path() : "a DEVS model");
+}
+
+void Coordinator::on_due() {
+    if (!failure_.empty()) [[unlikely]] {
+        call_for({kernel.now, at_once});
+        refuse_if_failed();
+    }
+    in_round_ = true;
+    phase.traced = kernel.tracer != nullptr;
+    try {
+        if (admitted_.empty()) round();
+        if (!admitted_.empty() || !removed_.empty()) [[unlikely]]
+            apply_changes();
+        acting_ = nullptr;
+        check_time_passes();
+    } catch (...) {
+        // Some atomics have made their transitions and others not, so every later run fails too.
+        phase.sending = false;
+        failure_ = acting_ != nullptr ? acting_->path() : event_name();
+        call_for({kernel.now, at_once});
+        kernel.blame(failure_);
+    }
+    in_round_ = false;
+    call_for(next_due());
+}
+
+// The kernel's own watch counts rounds, and would be slow to notice a loop of many atomics.
+void Coordinator::check_time_passes() {
+    if (instant_.time != kernel.now) instant_ = {kernel.now, 0, transitions};
+    constexpr std::uint64_t rounds_per_atomic = 10;
+    constexpr std::uint64_t share_of_limit = 100;
+    if (++instant_.rounds < (kernel.instant_limit / share_of_limit) + (rounds_per_atomic * atomics_) ||
+        transitions - instant_.transitions_before < kernel.instant_limit) {
+        return;
+    }
+    kernel.fail(
+        fmt::format("zero-time loop: {} rounds of transitions without time passing, lately of {}; give one of "
+                    "them a time advance above 0, or raise set_instant_limit() if this is meant",
+                    instant_.rounds, event_name()));
+}
+
+std::string Coordinator::event_name() const {
+    constexpr std::size_t most = 4;
+    std::vector<std::string> paths;
+    for (std::size_t i = 0; i < std::min(most, next_round_.size()); ++i) paths.push_back(next_round_[i]->path());
+    if (!paths.empty()) return fmt::format("{}", fmt::join(paths, ", "));
+    if (const auto first = agenda_.first()) return first->event->event_name();
+    return root ? root->path() : "a DEVS model";
+}
+
+void Coordinator::review(hawser::detail::Review& review) const {
+    if (!root) return;
+    constexpr std::string_view things = "DEVS components";
+    review.count_name(things, root->name());
+    std::vector<const Component*> ahead{root.get()};
+    std::vector<std::string_view> names;
+    std::unordered_set<std::string_view> told;  // One slip in a class shows in each of its instances.
+    while (!ahead.empty()) {
+        const auto* const coupled = dynamic_cast<const Coupled*>(ahead.back());
+        ahead.pop_back();
+        if (coupled == nullptr) continue;
+        names.clear();
+        for (const Component& component : coupled->components_) {
+            ahead.push_back(&component);
+            names.emplace_back(component.name());
+        }
+        std::sort(names.begin(), names.end());
+        for (auto twin = names.begin(); (twin = std::adjacent_find(twin, names.end())) != names.end();) {
+            if (told.insert(*twin).second) review.name_twice(things, fmt::format("{}.{}", coupled->path(), *twin));
+            twin = std::upper_bound(twin, names.end(), *twin);
+        }
+    }
+}
+
+void Coordinator::trace(const Atomic& atomic, Action kind) const {
+    const std::string state = atomic.state();
+    const Time next = atomic.next_time();
+    kernel.trace(atomic.path(), kind,
+                 state + (state.empty() ? "" : ", ") + (next == forever ? "passive" : "until " + format_number(next)),
+                 {});
+}
+
+}  // namespace detail
+
+}  // namespace hawser::devs

@@ -1,0 +1,81 @@
+// Simulates one root model, flattened. Each round of output and transitions is one event on the simulation's
+// calendar, and touches only the atomics that are imminent or have input.
+#pragma once
+
+#include <hawser/engine/devs/start.hpp>
+
+namespace hawser::devs::detail {
+
+class Coordinator final : public hawser::detail::Belonging, hawser::detail::CalendarItem {
+public:
+    Coordinator(hawser::detail::Kernel& simulation_kernel, Protocol protocol)
+        : kernel(simulation_kernel), protocol_(protocol) {}
+    ~Coordinator() override;
+
+    static Coordinator* of(const Component& component) { return component.coordinator_; }
+
+    /// A new atomic, whose time advance is asked once it is fully built.
+    void admit(Atomic& atomic);
+    void forget(Atomic& atomic);
+    void remove(Component& component);
+    /// A component goes with its parent, and so must not be removed again.
+    void spare(const Component& component);
+
+    void note_input(Atomic& atomic) {
+        receivers_.push_back(&atomic);
+        if (!in_round_) [[unlikely]]
+            call_from_outside({});
+    }
+    /// Between rounds, the atomic's time advance has changed.
+    void reschedule(Atomic& atomic);
+
+    [[nodiscard]] bool in_round() const { return in_round_; }
+    void refuse_if_failed() const;
+
+    hawser::detail::Kernel& kernel;
+    Phase phase;
+    std::unique_ptr<Component> root;
+    std::uint64_t transitions = 0;
+
+private:
+    using Due = hawser::detail::Kernel::Due;
+
+    void on_due() override;
+    [[nodiscard]] std::string event_name() const override;
+
+    void review(hawser::detail::Review& review) const override;
+
+    void round();
+    [[nodiscard]] Time elapsed_for(const Atomic& atomic) const;
+    void gather_imminent();
+    void select_one();
+    void transition(Atomic& atomic, Action kind, Time elapsed = 0);
+    void schedule(Atomic& atomic);
+    void apply_changes();
+    void flush_next_round();
+    void check_time_passes();
+    [[nodiscard]] Due next_due();
+    void call_for(Due due);
+    void call_from_outside(Priority priority);
+    void trace(const Atomic& atomic, Action kind) const;
+
+    Protocol protocol_;
+    bool in_round_ = false;
+    mutable hawser::detail::Calendar agenda_;  // Looking at it tidies it.
+    std::vector<Atomic*> next_round_;          // Due at once, at priority 0: the common case, which needs no sorting.
+    std::vector<Atomic*> imminent_;
+    std::vector<Atomic*> receivers_;  // Those that are not imminent.
+    std::vector<Atomic*> admitted_;
+    std::vector<Component*> removed_;
+    const Atomic* acting_ = nullptr;
+    std::size_t atomics_ = 0;
+    std::string failure_;  // What broke off a round, if anything did.
+
+    struct Instant {
+        Time time = -1;
+        std::uint64_t rounds = 0;
+        std::uint64_t transitions_before = 0;
+    } instant_;
+};
+
+}  // namespace hawser::devs::detail

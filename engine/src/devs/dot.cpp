@@ -1,0 +1,83 @@
+#include <fmt/format.h>
+#include <hawser/engine/devs/coupled.hpp>
+#include <hawser/engine/devs/dot.hpp>
+#include <unordered_map>
+
+namespace hawser::devs {
+
+namespace detail {
+
+class Drawing {
+public:
+    std::string of(const Component& model) {
+        text_ = fmt::format("digraph {} {{\nrankdir=LR\nnode [shape=box]\nedge [fontsize=10]\n", quoted(model.name()));
+        // Null closes a cluster.
+        for (std::vector<const Component*> ahead{&model}; !ahead.empty();) {
+            const Component* const component = ahead.back();
+            ahead.pop_back();
+            if (component == nullptr) {
+                text_ += "}\n";
+            } else if (const auto* const coupled = dynamic_cast<const Coupled*>(component)) {
+                open_cluster(*coupled);
+                const std::vector<Component*> inner = coupled->components();
+                ahead.push_back(nullptr);
+                ahead.insert(ahead.end(), inner.rbegin(), inner.rend());
+            } else {
+                draw_atomic(*component);
+            }
+        }
+        for (const Port* const port : ports_) draw_couplings(*port);
+        return text_ + "}\n";
+    }
+
+private:
+    static std::string quoted(std::string_view text) {
+        std::string result = "\"";
+        for (const char c : text) {
+            if (c == '"' || c == '\\') result += '\\';
+            result += c == '\n' ? ' ' : c;
+        }
+        return result + '"';
+    }
+
+    void place(const Port& port, std::size_t node) {
+        ports_.push_back(&port);
+        nodes_[&port] = node;
+    }
+
+    void open_cluster(const Component& coupled) {
+        text_ += fmt::format("subgraph cluster{} {{\nlabel={}\n", ++count_, quoted(coupled.name()));
+        for (const Port& port : coupled.ports_) {
+            place(port, ++count_);
+            text_ += fmt::format("n{} [label={} shape=cds]\n", count_, quoted(port.name()));
+        }
+    }
+
+    void draw_atomic(const Component& atomic) {
+        text_ += fmt::format("n{} [label={}]\n", ++count_, quoted(atomic.name()));
+        for (const Port& port : atomic.ports_) place(port, count_);
+    }
+
+    void draw_couplings(const Port& from) {
+        for (const Port::Coupling& coupling : from.wiring_->couplings) {
+            const Port& to = *coupling.to;
+            if (!nodes_.contains(&to)) continue;
+            // The ports of a coupled model are nodes, and need no label.
+            std::string label = from.atomic_ != nullptr ? from.name() : "";
+            if (to.atomic_ != nullptr) label += (label.empty() ? "" : " > ") + to.name();
+            text_ += fmt::format("n{} -> n{} [label={}{}]\n", nodes_.at(&from), nodes_.at(&to), quoted(label),
+                                 coupling.translation.first ? " style=dashed" : "");
+        }
+    }
+
+    std::string text_;
+    std::size_t count_ = 0;
+    std::vector<const Port*> ports_;
+    std::unordered_map<const Port*, std::size_t> nodes_;
+};
+
+}  // namespace detail
+
+std::string to_dot(const Component& model) { return detail::Drawing{}.of(model); }
+
+}  // namespace hawser::devs

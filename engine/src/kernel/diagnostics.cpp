@@ -1,0 +1,148 @@
+// What the kernel says: errors with their time and place, loops in which no time passes, and the trace.
+#include <fmt/ranges.h>
+#include <algorithm>
+#include <cmath>
+#include <hawser/engine/detail/kernel/process.hpp>
+#include <hawser/engine/text/format.hpp>
+
+namespace hawser::detail {
+
+void fail_here(std::string_view message, Site site) {
+    if (running_kernel != nullptr) running_kernel->fail(message, site);
+    throw ModelError(site.file != nullptr ? fmt::format("{}: {}", site.text(), message) : std::string{message});
+}
+
+void Kernel::check_clock_moves() {
+    if (now != standstill_.time) {
+        standstill_ = {now, events_, 0};
+        return;
+    }
+    const std::uint64_t count = events_ - standstill_.since_event;
+    if (count < instant_limit) return;
+    if (standstill_.patience == 0) {
+        constexpr std::uint64_t events_per_element = 10;  // Each may act a few times at one instant.
+        for ([[maybe_unused]] const ProcessCore& process : processes) standstill_.patience += events_per_element;
+    }
+    if (count - instant_limit >= standstill_.patience) fail_zero_time_loop();
+}
+
+// Watches the loop go round a little longer, to see who takes part.
+void Kernel::fail_zero_time_loop() {
+    constexpr int sample_size = 200;
+    constexpr std::size_t most_names = 6;
+    const std::uint64_t count = events_ - standstill_.since_event;
+    std::vector<std::string> names;
+    for (int i = 0; i < sample_size; ++i) {
+        const CalendarItem* next = nullptr;
+        if (Wait* const wait = conditions.first_over()) {
+            wait->suspect();
+            next = wait;
+        } else if (const auto first = calendar.first(); first && first->time == now) {
+            next = first->event;
+        }
+        if (next == nullptr) break;
+        std::string name = next->event_name();
+        if (names.size() < most_names && std::find(names.begin(), names.end(), name) == names.end()) {
+            names.push_back(std::move(name));
+        }
+        run_one(now);
+    }
+    standstill_ = {};
+    fail(
+        fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time, "
+                    "or raise set_instant_limit() if this is meant",
+                    count, fmt::join(names, ", ")));
+}
+
+void Kernel::check_spinning(std::uint64_t waits, Site site) {
+    if (spin_.event != events_) spin_ = {events_, 0};
+    spin_.waits += waits;
+    constexpr std::uint64_t waits_per_event = 10;  // They are cheaper than events.
+    if (spin_.waits / waits_per_event <= instant_limit) return;
+    spin_ = {};
+    fail(
+        "zero-time loop: this wait is over each time that it begins, so the process never yields; change what it "
+        "waits for, or let the loop take time",
+        site);
+}
+
+Time Kernel::time_at(Time time, const char* what, Site site) const {
+    if (std::isnan(time)) fail(fmt::format("{}() was given a time that is not a number (NaN)", what), site);
+    if (time < *clock) {
+        fail(fmt::format("{}({}) lies in the past; it takes an absolute time, such as now() + delay", what,
+                         format_number(time)),
+             site);
+    }
+    return time + 0.0;  // No negative zero: the calendar compares bits.
+}
+
+void Kernel::fail_delay(Time delay, const char* what, Site site) const {
+    if (std::isnan(delay)) {
+        fail(fmt::format("{}() was given a delay that is not a number (NaN); look for a division of 0 by 0", what),
+             site);
+    }
+    fail(fmt::format("{}({}) has a negative delay; if it is sampled, use a distribution that stays above 0, such as "
+                     "a truncated normal",
+                     what, format_number(delay)),
+         site);
+}
+
+void Kernel::fail_priority(Priority priority, Site site, std::string_view subject) const {
+    fail(fmt::format("an event cannot have the priority {}; give one from {} to {}", priority.value, INT16_MIN,
+                     INT16_MAX),
+         site, subject);
+}
+
+std::string Kernel::locate(std::string_view message, Site site, std::string_view subject) const {
+    std::string who{subject};
+    if (who.empty() && current != nullptr) {
+        who = current->name_in(*this);
+        if (site.file == nullptr) site = current->last_site();
+    }
+    if (who.empty() && conditions.examined() != nullptr) {
+        who = conditions.examined()->event_name();
+        site = {};
+    }
+    std::string text = "t=" + format_number(*clock);
+    if (!who.empty()) text += " " + who;
+    if (site.file != nullptr) text += " (" + site.text() + ")";
+    return fmt::format("{}: {}", text, message);
+}
+
+void Kernel::fail(std::string_view message, Site site, std::string_view subject) const {
+    throw ModelError(locate(message, site, subject));
+}
+
+void Kernel::blame(std::string_view subject, Site site) const {
+    try {
+        throw;
+    } catch (const ModelError&) {
+        throw;
+    } catch (const std::exception& error) {
+        std::throw_with_nested(ModelError(locate(error.what(), site, subject)));
+    } catch (...) {
+        std::throw_with_nested(ModelError(locate("an exception that is no std::exception", site, subject)));
+    }
+}
+
+// Blames whoever was running, and leaves the kernel fit to go on.
+void Kernel::rethrow_located() {
+    try {
+        blame({});
+    } catch (...) {
+        conditions.forget_examined();
+        if (ProcessCore* const failed = std::exchange(current, nullptr)) failed->end_after_failure(*this);
+        throw;
+    }
+}
+
+void Kernel::trace(std::string subject, Action action, std::string detail, Site site) const {
+    tracer->record({*clock, site, std::move(subject), action, std::move(detail)});
+}
+
+void Kernel::trace_sleep(const ProcessCore& process, Time until) const {
+    trace(process.name_in(*this), Action::advance,
+          fmt::format("{} until {}", format_number(until - *clock), format_number(until)), process.last_site());
+}
+
+}  // namespace hawser::detail

@@ -1,0 +1,178 @@
+#include <algorithm>
+#include <hawser/engine/detail/kernel/kernel.hpp>
+#include <hawser/engine/detail/kernel/process.hpp>
+#include <hawser/engine/text/format.hpp>
+
+namespace hawser::detail {
+
+constinit thread_local Kernel* running_kernel = nullptr;
+
+/// Marks the kernel as running on this thread, for one call of run or step.
+class Kernel::Scope : Pinned {
+public:
+    explicit Scope(Kernel& kernel) : kernel_(kernel), outer_(running_kernel) {
+        if (kernel.running_) kernel.fail("the simulation is already running; a process can only stop() it");
+        kernel.has_run_ = kernel.running_ = true;
+        kernel.stopping_ = false;
+        running_kernel = &kernel;
+    }
+    ~Scope() {
+        kernel_.running_ = false;
+        running_kernel = outer_;
+    }
+
+private:
+    Kernel& kernel_;
+    Kernel* outer_;
+};
+
+[[gnu::always_inline]] inline void Kernel::dispatch(CalendarItem& event) {
+    if (event.is_process_) [[likely]] {
+        run_process(static_cast<ProcessCore&>(event));
+    } else {
+        event.on_due();
+    }
+}
+
+[[gnu::always_inline]] inline bool Kernel::run_next(Time limit) {
+    if (!conditions.idle()) {
+        if (Wait* const wait = conditions.first_over()) {
+            dispatch(*wait);
+            return true;
+        }
+    }
+    if (calendar.heap_empty()) [[unlikely]]
+        return calendar.uses_foreign_list() && run_next_foreign(limit);
+    const Time time = calendar.top_time();
+    if (time > limit) [[unlikely]]
+        return false;
+    now = time;
+    dispatch(calendar.pop());
+    return true;
+}
+
+// Calls and returns of sub-processes pass through this loop. A wait changes the status.
+void Kernel::run_on(ProcessCore& process) {
+    while (process.status_ == Status::current && process.top_ != nullptr) process.top_->handle().resume();
+    if (process.top_ == nullptr || process.fate_ != ProcessCore::Fate::none) process.conclude_process(*this);
+}
+
+bool Kernel::run_next_foreign(Time limit) {
+    const std::optional<Notice> notice = calendar.first();
+    if (!notice || notice->time > limit) return false;
+    if (notice->time < now) {
+        fail("the event list gave an event of t=" + format_number(notice->time) +
+             " only now; first() must give the smallest notice");
+    }
+    now = notice->time;
+    calendar.withdraw(*notice->event);
+    dispatch(*notice->event);
+    return true;
+}
+
+void Kernel::refuse_if_nested() const {
+    if (outer != nullptr) fail("the simulation behind an adapter runs as a part of the outer one; run that instead");
+}
+
+bool Kernel::run(Time limit) {
+    refuse_if_nested();
+    const Scope scope{*this};
+    limit = std::min(limit, std::numeric_limits<Time>::max());  // What is due at infinity never happens.
+    try {
+        for_all([](Kernel& kernel) {
+            if (!kernel.observers.empty()) kernel.reach();
+            for (Observer& observer : kernel.observers) observer.before_run();
+        });
+        if (stopping_) return false;
+        while (run_next(limit)) {
+            if (++events_ >= next_checkpoint_) [[unlikely]] {
+                if (!checkpoint()) return false;
+            }
+        }
+    } catch (...) {
+        rethrow_located();
+    }
+    return true;
+}
+
+Kernel::Due Kernel::run_instant(Priority first) {
+    const Scope scope{*this};
+    try {
+        for (Priority last = first;; last = {}) {
+            if (Wait* const wait = conditions.idle() ? nullptr : conditions.first_over()) {
+                dispatch(*wait);
+            } else {
+                const bool in_heap = !calendar.heap_empty();
+                const Due due = in_heap ? Due{calendar.top_time(), calendar.top_priority()} : next_timed();
+                if (due.time > now || due.priority.value > std::max(last.value, 0)) return due;
+                if (in_heap) {
+                    dispatch(calendar.pop());
+                } else {
+                    run_next_foreign(now);
+                }
+            }
+            if (++events_ >= next_checkpoint_ && !checkpoint() && outer != nullptr) return next_due();
+        }
+    } catch (...) {
+        rethrow_located();
+    }
+}
+
+bool Kernel::run_one(Time limit) {
+    if (!run_next(limit)) return false;
+    ++events_;
+    return true;
+}
+
+bool Kernel::step() {
+    refuse_if_nested();
+    const Scope scope{*this};
+    try {
+        if (!run_one(std::numeric_limits<Time>::max())) return false;
+        if (events_ >= next_checkpoint_) checkpoint();
+    } catch (...) {
+        rethrow_located();
+    }
+    return true;
+}
+
+Kernel::Due Kernel::next_due() {
+    if (!conditions.idle()) {
+        try {
+            if (Wait* const wait = conditions.first_over()) {
+                wait->suspect();
+                return {now, Priority{INT16_MIN}, false, wait->ticket()};
+            }
+        } catch (...) {
+            rethrow_located();
+        }
+    }
+    return next_timed();
+}
+
+Kernel::Due Kernel::next_timed() {
+    const std::optional<Notice> first = calendar.first();
+    return first ? Due{first->time, Calendar::priority_of(*first), true, first->order} : Due{forever, {}};
+}
+
+void Kernel::stop() {
+    stopping_ = true;
+    next_checkpoint_ = 0;
+    if (outer != nullptr) outer->stop();
+}
+
+void Kernel::add_observer(Observer& observer) {
+    observers.push_back(observer);
+    belongings.push(observer);
+    next_checkpoint_ = 0;
+}
+
+bool Kernel::checkpoint() {
+    for (Observer& observer : observers) observer.after_event();
+    check_clock_moves();
+    constexpr std::uint64_t interval = 4096;
+    next_checkpoint_ = observers.empty() ? events_ + std::min(interval, instant_limit) : 0;
+    return !stopping_;
+}
+
+}  // namespace hawser::detail

@@ -1,0 +1,85 @@
+#include <fmt/format.h>
+#include <array>
+#include <hawser/engine/text/format.hpp>
+#include <hawser/engine/trace/trace.hpp>
+#include <ostream>
+#include "trace/chrome.hpp"
+
+namespace hawser {
+
+namespace {
+
+struct Words {
+    std::string_view name;
+    std::string_view verb;
+};
+
+constexpr std::array<Words, static_cast<std::size_t>(Action::confluent) + 1> words{{
+    {"create", "is created"},
+    {"start", "is started"},
+    {"activate", ""},
+    {"advance", "advances"},
+    {"wait", "waits for"},
+    {"interrupt", "is interrupted"},
+    {"proceed", "is told to proceed"},
+    {"resume", "is resumed"},
+    {"cancel", "is cancelled"},
+    {"finish", "ends"},
+    {"destroy", "is destroyed"},
+    {"note", "notes:"},
+    {"enter", "enters"},
+    {"leave", "leaves"},
+    {"claim", "claims"},
+    {"release", "releases"},
+    {"preempt", "loses"},
+    {"put", "puts"},
+    {"get", "gets"},
+    {"event", "happens"},
+    {"output", "sends"},
+    {"internal", "internal transition,"},
+    {"external", "external transition,"},
+    {"confluent", "confluent transition,"},
+}};
+
+class TextWriter final : public TraceSink {
+public:
+    explicit TextWriter(std::ostream& out) : out_(out) {}
+
+    void record(const TraceEntry& entry) override {
+        out_ << fmt::format("{:<22} {:>12}  {:<18} {}\n", entry.site.text(), format_number(entry.time), entry.subject,
+                            entry.phrase());
+    }
+
+private:
+    std::ostream& out_;
+};
+
+class CsvWriter final : public TraceSink {
+public:
+    explicit CsvWriter(std::ostream& out) : out_(out) { out_ << "time,source,subject,action,detail\n"; }
+
+    void record(const TraceEntry& entry) override {
+        out_ << fmt::format("{},{},{},{},{}\n", entry.time, detail::csv_text(entry.site.text()),
+                            detail::csv_text(entry.subject), to_string(entry.action), detail::csv_text(entry.detail));
+    }
+
+private:
+    std::ostream& out_;
+};
+
+}  // namespace
+
+std::string_view to_string(Action action) { return words.at(static_cast<std::size_t>(action)).name; }
+
+std::string TraceEntry::phrase() const {
+    const std::string_view verb = words.at(static_cast<std::size_t>(action)).verb;
+    return fmt::format("{}{}{}", verb, verb.empty() || detail.empty() ? "" : " ", detail);
+}
+
+std::unique_ptr<TraceSink> make_trace_writer(std::ostream& out, TraceFormat format) {
+    if (format == TraceFormat::chrome) return detail::make_chrome_writer(out);
+    if (format == TraceFormat::csv) return std::make_unique<CsvWriter>(out);
+    return std::make_unique<TextWriter>(out);
+}
+
+}  // namespace hawser

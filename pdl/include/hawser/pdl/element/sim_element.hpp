@@ -1,0 +1,119 @@
+// SimElement, the base of everything in a process model: it can have a process, and be in any number of sets.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <hawser/engine/process/fiber.hpp>
+#include <hawser/engine/simulation/simulation.hpp>
+#include <hawser/pdl/clauses/advance.hpp>
+#include <hawser/pdl/element/location.hpp>
+#include <utility>
+
+namespace hawser {
+
+template <class T>
+class Set;
+
+namespace detail {
+
+class SetCore;
+
+/// One element's stay in one set.
+struct Membership : ListLink<Membership> {
+    SetCore* set = nullptr;
+    Membership* next_of_element = nullptr;
+    SimElement* element;  // These two are set on entering.
+    Time entered;
+};
+
+}  // namespace detail
+
+/// Make elements with Simulation::create. Process control (`start`, `interrupt`, ...) is declared in Actor.
+class SimElement : public Actor {
+public:
+    using LibraryBase = SimElement;
+
+    /// Finishes the process, leaves every set, and frees the element. A process that destroys its own element runs
+    /// on up to its next wait or its end, and the element is freed then.
+    void destroy(Site site = Site::here()) {
+        const bool free_now = detail::Control::end_for_destruction(*this, site);
+        if (in_any_set()) leave_all_sets(site);
+        if (free_now) detail::Control::free(*this);
+    }
+
+    /// `where` is `head`, `tail`, `after(other)`, `before(other)` or `sorted_on(key)`.
+    template <class T, class Location = detail::Tail>
+    void enter(Set<T>& set, Location where = {}, Site site = Site::here()) {
+        detail::Control::require_unfreed(*this, "enter", site);
+        set.add(set.as_member(*this, site), std::move(where), site);
+    }
+    template <class T>
+    void leave(Set<T>& set, Site site = Site::here()) {
+        Set<T>::erase_from(set, *this, site);
+    }
+    template <class T>
+    [[nodiscard]] bool is_in(const Set<T>& set) const {
+        return set.contains(*this);
+    }
+    /// Null at the end of the set.
+    template <class T>
+    [[nodiscard]] T* successor(const Set<T>& set, Site site = Site::here()) const {
+        return set.successor(*this, site);
+    }
+    template <class T>
+    [[nodiscard]] T* predecessor(const Set<T>& set, Site site = Site::here()) const {
+        return set.predecessor(*this, site);
+    }
+    /// The time at which it entered the set.
+    template <class T>
+    [[nodiscard]] Time set_time(const Set<T>& set, Site site = Site::here()) const {
+        return set.membership_of(*this, "set_time", site).entered;
+    }
+    /// How long it has been in the set.
+    template <class T>
+    [[nodiscard]] Time time_in(const Set<T>& set, Site site = Site::here()) const {
+        return now() - set_time(set, site);
+    }
+
+protected:
+    SimElement() = default;
+    ~SimElement() override {
+        if (in_any_set()) [[unlikely]]
+            leave_all_sets({});
+    }
+
+    // The free functions of the same names, so that processes need not qualify them. They suspend whichever process
+    // is running, also in a sub-process that belongs to another element.
+    template <class... Args>
+    static auto advance(Args&&... args) {
+        return hawser::advance(std::forward<Args>(args)...);
+    }
+    template <class... Args>
+    static auto advance_while(Args&&... args) {
+        return hawser::advance_while(std::forward<Args>(args)...);
+    }
+    template <class... Args>
+    static auto advance_until(Args&&... args) {
+        return hawser::advance_until(std::forward<Args>(args)...);
+    }
+    static detail::SleepUntil advance_to(Time time, Priority priority = {}) { return {time, priority}; }
+    static void hold(Time delay, Priority priority = {}, Site site = Site::here()) {
+        hawser::hold(delay, priority, site);
+    }
+    static void standby(Site site = Site::here()) { hawser::standby(site); }
+
+private:
+    friend Simulation;
+    friend detail::SetCore;
+
+    [[nodiscard]] bool in_any_set() const {
+        return (std::bit_cast<std::uintptr_t>(membership_.set) |
+                std::bit_cast<std::uintptr_t>(membership_.next_of_element)) != 0;
+    }
+    void leave_all_sets(Site site);
+
+    // Most elements are in one set at a time, so the first membership needs no allocation. It may lie unused.
+    detail::Membership membership_;
+};
+
+}  // namespace hawser

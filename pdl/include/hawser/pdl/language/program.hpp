@@ -1,0 +1,85 @@
+// A model written in the PDL text language, checked and ready to run. The language is described in docs/pdl.md.
+#pragma once
+
+#include <filesystem>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/figures/figures.hpp>
+#include <hawser/engine/text/file.hpp>
+#include <iosfwd>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hawser {
+
+class SimElement;
+class Simulation;
+template <class T>
+class Set;
+
+namespace language {
+struct Setup;
+class Loaded;
+}  // namespace language
+
+/// A value: `set` on a copy leaves the original alone. Its const functions can be called from several threads.
+class Program {
+public:
+    struct Parameter {
+        std::string name;
+        std::string value;
+
+        friend bool operator==(const Parameter&, const Parameter&) = default;
+    };
+
+    /// A model in a simulation. Names may be in any letter case; an unknown one throws InputError.
+    class Instance {
+    public:
+        /// A global variable or parameter.
+        [[nodiscard]] double number(std::string_view name) const;
+        /// Conditions that read the variable notice the change.
+        void set_number(std::string_view name, double value);
+        /// A global set or queue. C++ elements may watch it, take from it and enter it.
+        [[nodiscard]] Set<SimElement>& set(std::string_view name) const;
+        /// An attribute of one of the model's elements.
+        [[nodiscard]] double number(SimElement& element, std::string_view attribute) const;
+        /// The model's KPIs, then the statistics of its queues.
+        [[nodiscard]] Figures figures() const;
+
+    private:
+        friend Program;
+        explicit Instance(std::shared_ptr<language::Loaded> loaded) : loaded_(std::move(loaded)) {}
+
+        std::shared_ptr<language::Loaded> loaded_;
+    };
+
+    /// Both decode, parse and check, and throw an InputError that points at every mistake found.
+    [[nodiscard]] static Program load(const std::filesystem::path& path);
+    /// The model and its data files come from `files`.
+    [[nodiscard]] static Program load(const std::filesystem::path& path, const text::Files& files);
+    [[nodiscard]] static Program parse(std::string_view text, const std::string& file_name = "model.pdl");
+
+    /// Overrides a Parameter, "run.warmup" or "run.length". Throws InputError if the name or the value does not fit.
+    void set(std::string_view name, std::string_view value);
+    /// As a run will have them. The warm-up and the length are listed only if the run has them.
+    [[nodiscard]] std::vector<Parameter> parameters() const;
+    /// The decoded source.
+    [[nodiscard]] const std::string& text() const;
+    /// The files that `Read` uses.
+    [[nodiscard]] std::vector<std::filesystem::path> data_files() const;
+
+    /// Runs the model to its end. `Write` lines go to `out`. Throws ModelError if the model fails.
+    Figures run(Simulation& sim, std::ostream& out) const;
+    /// Starts the model beside whatever else is in `sim`, and leaves the running to the caller. `out` must outlive the
+    /// runs; the program and the instance need not.
+    Instance start_in(Simulation& sim, std::ostream& out) const;
+
+private:
+    static Program parse(std::string_view source, const std::string& file_name, const text::Files& files);
+    explicit Program(std::shared_ptr<const language::Setup> setup) : setup_(std::move(setup)) {}
+
+    std::shared_ptr<const language::Setup> setup_;
+};
+
+}  // namespace hawser

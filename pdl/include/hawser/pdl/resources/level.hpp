@@ -1,0 +1,103 @@
+// A level holds a bulk quantity, such as coal in a pile or fuel in a tank.
+// Those who get, and those who put, are served strictly by priority and then arrival.
+#pragma once
+
+#include <cstdint>
+#include <hawser/engine/simulation/simulation.hpp>
+#include <hawser/pdl/clauses/advance.hpp>
+#include <hawser/pdl/detail/clauses/line.hpp>
+#include <hawser/pdl/detail/resources/balance.hpp>
+#include <string>
+
+namespace hawser {
+
+namespace detail {
+class Transfer;
+enum class Flow : std::uint8_t { in, out };
+}  // namespace detail
+
+class Level : public Watchable, public Monitor {
+public:
+    explicit Level(Simulation& sim, std::string name = {}, double capacity = forever, double amount = 0);
+    virtual ~Level();
+
+    /// Waits until there is room for all of it.
+    detail::Transfer put(double amount, Priority priority = {});
+    /// Waits until all of it is there.
+    detail::Transfer get(double amount, Priority priority = {});
+
+    /// These two need no process, and are false where `put` and `get` would wait.
+    bool try_put(double amount, Priority priority = {});
+    bool try_get(double amount, Priority priority = {});
+
+    /// Lowering it below the amount spills nothing: there is no room until enough has been got.
+    void set_capacity(double capacity, Site site = Site::here());
+
+    [[nodiscard]] double amount() const { return amounts_.value(); }
+    [[nodiscard]] double capacity() const { return capacity_; }
+    [[nodiscard]] double room() const { return capacity_ > amount() ? capacity_ - amount() : 0; }
+
+    [[nodiscard]] TimeWeighted& amounts() { return amounts_; }
+    [[nodiscard]] double total_put() const { return in_.total; }
+    [[nodiscard]] double total_got() const { return out_.total; }
+    [[nodiscard]] Tally& put_waits() { return in_.waits; }
+    [[nodiscard]] Tally& get_waits() { return out_.waits; }
+
+    [[nodiscard]] std::string watched_name() const override { return name().empty() ? "a level" : name(); }
+
+private:
+    friend detail::Transfer;
+
+    struct Side {
+        explicit Side(Simulation& sim) : backlog(sim), waits(sim, {}, Keep::moments) {}
+        detail::Backlog backlog;
+        detail::Line line{&backlog};
+        Tally waits;
+        double total = 0;
+    };
+
+    Side& side(detail::Flow flow) { return flow == detail::Flow::in ? in_ : out_; }
+    bool try_to(detail::Flow flow, double amount, Priority priority);
+    [[nodiscard]] bool allows(detail::Flow flow, double lot) const;
+    [[nodiscard]] double rounding(double lot) const;
+    void move(detail::Flow flow, double lot, Time waited);
+    void review(detail::Review& review) const override;
+    void reset() override { in_.total = out_.total = 0; }
+    void report(Figures& figures) const override;
+
+    detail::Kernel* kernel_;
+    double capacity_;
+    double highest_capacity_;
+    detail::Balance balance_;
+    double turnover_;  // Since it was last empty. Each lot brought a rounding error in proportion.
+    TimeWeighted amounts_;
+    Side in_;
+    Side out_;
+};
+
+namespace detail {
+
+class HAWSER_CLAUSE Transfer final : public InLine<Transfer, Level> {
+public:
+    Transfer(Level& level, Flow flow, double amount, Priority priority);
+
+    [[nodiscard]] bool supplied() override { return owner_->allows(flow_, quantity()); }
+    void complete() { owner_->move(flow_, quantity(), take_waiting_time()); }
+    [[nodiscard]] std::string describe(Wording wording) const;
+
+private:
+    [[nodiscard]] bool anything_left(double least) override { return owner_->allows(flow_, least); }
+
+    Flow flow_;
+};
+
+}  // namespace detail
+
+inline detail::Transfer Level::put(double amount, Priority priority) {
+    return {*this, detail::Flow::in, amount, priority};
+}
+inline detail::Transfer Level::get(double amount, Priority priority) {
+    return {*this, detail::Flow::out, amount, priority};
+}
+
+}  // namespace hawser

@@ -1,0 +1,122 @@
+// A resource has a capacity, of which processes claim a quantity for a while.
+// Requests are served strictly by priority and then arrival: a large one is not overtaken by smaller ones.
+#pragma once
+
+#include <cstdint>
+#include <hawser/engine/simulation/simulation.hpp>
+#include <hawser/pdl/detail/resources/balance.hpp>
+#include <hawser/pdl/resources/claim.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace hawser {
+
+class Resource : public Watchable, public Monitor {
+public:
+    /// Keeps capacity away until `end` or the end of its scope. Those that overlap add up.
+    class [[nodiscard("an outage ends at once unless you keep it in a variable")]] Outage final
+        : detail::ChainLink<Outage> {
+    public:
+        Outage() noexcept = default;
+        Outage(Outage&& other) noexcept { *this = std::move(other); }
+        Outage& operator=(Outage&& other) noexcept;
+        ~Outage() { end(); }
+
+        void end();
+
+    private:
+        friend Resource;
+        friend detail::Chain<Outage>;
+
+        Resource* resource_ = nullptr;
+        double quantity_ = 0;
+    };
+
+    /// One that holds a claim, or waits for one.
+    struct Claimant {
+        Actor* element;
+        double quantity;
+        int priority;
+    };
+
+    /// A capacity of `forever` is unlimited.
+    explicit Resource(Simulation& sim, std::string name = {}, double capacity = 1);
+    virtual ~Resource();
+
+    /// `Claim claim = co_await crane.claim();`
+    detail::Claiming claim(Request request = {}) { return {*this, request}; }
+    detail::Claiming claim(double quantity) { return {*this, {.quantity = quantity}}; }
+
+    /// Of what the element waits for here, and of what it holds. False if that is nothing.
+    bool set_priority(const Actor& element, int priority);
+
+    /// Lowering it takes nothing from those who hold a claim.
+    void set_capacity(double capacity, Site site = Site::here());
+    /// For a breakdown or the end of a shift. Claims that no longer fit are taken, the least urgent and latest first,
+    /// but never the caller's own. Their holders pause or abort as `holders` says, or else as each has asked.
+    Outage take_away(double quantity = forever, std::optional<IfPreempted> holders = {}, Site site = Site::here());
+
+    /// As it was set, with what outages keep away.
+    [[nodiscard]] double capacity() const { return capacity_; }
+    [[nodiscard]] double in_use() const { return usage_.value(); }
+    [[nodiscard]] double available() const { return on_offer_ > in_use() ? on_offer_ - in_use() : 0; }
+    [[nodiscard]] std::size_t waiting() const { return backlog_.size(); }
+    /// By priority, and then in the order in which they were served or will be.
+    [[nodiscard]] std::vector<Claimant> holders() const;
+    [[nodiscard]] std::vector<Claimant> waiters() const;
+
+    /// Use over the capacity that was there to be used, both summed over time. 0 if that was unlimited.
+    [[nodiscard]] double utilisation() const;
+    [[nodiscard]] std::uint64_t preemptions() const { return preemptions_; }
+    [[nodiscard]] TimeWeighted& usage() { return usage_; }
+    [[nodiscard]] TimeWeighted& line_length() { return backlog_.lengths; }
+    /// Of the requests that were granted.
+    [[nodiscard]] Tally& waiting_times() { return waiting_times_; }
+
+    [[nodiscard]] std::string watched_name() const override { return name().empty() ? "a resource" : name(); }
+
+private:
+    friend Claim;
+    friend detail::Claiming;
+    friend detail::Comeback;
+    friend detail::Deadlocks;
+    friend detail::Demand;
+
+    [[nodiscard]] bool fits(double quantity, double used) const;
+    [[nodiscard]] bool can_grant(const Request& request, const Actor* requester) const;
+    Claim grant(const Request& request, Time waited);
+    void make_room(double quantity, std::optional<IfPreempted> holders, Site site);
+    void hold(Claim& claim, Site site);
+    void let_go(Claim& claim, double quantity, Action action, Site site);
+    void update_offer();
+    void count_offer();
+    [[nodiscard]] double offered() const;
+    [[nodiscard]] std::string amount(double quantity) const;
+    void reset() override;
+    void report(Figures& figures) const override;
+    void review(detail::Review& review) const override;
+
+    double capacity_ = 0;
+    double on_offer_ = 0;  // The capacity, less the outages.
+    detail::Chain<Outage> outages_;
+    detail::Balance used_;
+    TimeWeighted usage_;
+    // What is on offer or, if that is more, in use: summed over time.
+    double offered_ = 0;
+    double offering_ = 0;
+    Time offering_since_;
+
+    detail::Backlog backlog_;
+    Tally waiting_times_;
+    std::uint64_t grants_ = 0;
+    std::uint64_t preemptions_ = 0;
+    double highest_capacity_ = 0;
+    double largest_wanted_ = 0;
+    bool has_preemptors_ = false;
+    bool claims_are_handed_on_ = false;  // One was released by another process than made it.
+    detail::Ranked<Claim> holders_;
+    detail::Line line_{&backlog_};
+};
+
+}  // namespace hawser

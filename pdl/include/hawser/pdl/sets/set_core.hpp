@@ -1,0 +1,165 @@
+// What all sets have in common, whatever the class of their elements: the order, and the statistics.
+#pragma once
+
+#include <cstddef>
+#include <hawser/pdl/detail/clauses/line.hpp>
+#include <hawser/pdl/element/sim_element.hpp>
+#include <memory>
+#include <string>
+
+namespace hawser::detail {
+
+/// A position in a set that survives the removal of any element, the one that it points at included.
+class Cursor : public ChainLink<Cursor> {
+public:
+    Cursor() = default;
+    Cursor(const SetCore& set, Membership* at);
+    Cursor(const Cursor& other) : ChainLink(other) { *this = other; }
+    Cursor& operator=(const Cursor& other);
+    ~Cursor() = default;
+
+    [[nodiscard]] Membership* at() const { return at_; }
+    void step();
+
+private:
+    friend SetCore;
+
+    const SetCore* set_ = nullptr;
+    Membership* at_ = nullptr;
+    bool stepped_ = false;  // Its element left, and it has moved on to the next ahead of time.
+};
+
+class SetCore : public Watchable, public Monitor {
+public:
+    [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] std::size_t length() const { return size_; }
+    [[nodiscard]] bool empty() const { return size_ == 0; }
+    [[nodiscard]] bool is_empty() const { return size_ == 0; }
+    [[nodiscard]] bool is_not_empty() const { return size_ != 0; }
+    [[nodiscard]] bool contains(const SimElement& element) const { return find(this, element) != nullptr; }
+
+    /// All elements leave; none is destroyed.
+    void clear(Site site = Site::here());
+
+    // Length statistics are time-weighted.
+    [[nodiscard]] double mean_length() const;
+    [[nodiscard]] std::size_t max_length() const { return trend_.most(); }
+    [[nodiscard]] std::size_t min_length() const { return trend_.least(); }
+
+    // Time statistics cover completed stays ...
+    [[nodiscard]] std::uint64_t completed() const { return times_.count(); }
+    [[nodiscard]] Time mean_time() const { return times_.mean(); }
+    [[nodiscard]] Time max_time() const { return times_.max(); }
+    [[nodiscard]] Time min_time() const { return times_.min(); }
+
+    // ... and these cover the elements that are still inside.
+    [[nodiscard]] Time mean_age() const;
+    [[nodiscard]] Time max_age() const;
+
+    /// For more: `queue.times().keep_percentiles()`.
+    [[nodiscard]] Tally& times() { return times_; }
+    [[nodiscard]] const Tally& times() const { return times_; }
+    /// The same for the length. It is recorded from the first call on, so ask before the run.
+    [[nodiscard]] TimeWeighted& lengths();
+
+    [[nodiscard]] std::string watched_name() const override { return name().empty() ? "a set" : name(); }
+
+protected:
+    SetCore(Simulation& sim, std::string name);
+    ~SetCore();
+
+    /// Looks at the element only, since the set may be gone while a simulation is torn down.
+    static Membership* find(const SetCore* set, const SimElement& element) {
+        auto* membership = const_cast<Membership*>(&element.membership_);
+        while (membership != nullptr && membership->set != set) membership = membership->next_of_element;
+        return membership;
+    }
+
+    Membership& membership_of(const SimElement& element, const char* call, Site site) const {
+        Membership* const membership = find(this, element);
+        if (membership == nullptr) [[unlikely]]
+            fail_not_member(this, element, call, site);
+        return *membership;
+    }
+
+    /// Puts the element ahead of `next`, or at the tail if that is null.
+    void insert(SimElement& element, Membership* next, Site site) {
+        Membership* membership = &element.membership_;
+        if (element.in_any_set() || &Control::kernel(element) != kernel_) [[unlikely]]
+            membership = &further_membership(element, site);
+        const Time now = clock();
+        membership->set = this;
+        membership->element = &element;
+        membership->entered = now;
+        if (next == nullptr) {
+            members_.push_back(*membership);
+        } else {
+            membership->list_before(*next);
+        }
+        entry_times_ += now;
+        trend_.rise_to(++size_, now);
+        changed();
+        if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
+            tell_of_entry(element, site);
+    }
+
+    static void erase_from(SetCore& set, SimElement& element, Site site) {
+        if (Membership* const membership = find(&set, element)) [[likely]] {
+            set.erase(*membership, site);
+        } else if (!Control::kernel(element).closing) {
+            fail_not_member(&set, element, "leave", site);
+        }
+    }
+
+    void erase(Membership& membership, Site site) {
+        SimElement& element = *membership.element;
+        if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
+            tell_of_exit(membership, site);
+        const Time stay = clock() - membership.entered;
+        stayed_ += stay;
+        times_.add(stay);
+        entry_times_ -= membership.entered;
+        trend_.fall_to(--size_);
+        membership.unlist();
+        membership.set = nullptr;
+        if (&membership != &element.membership_) [[unlikely]]
+            free_membership(membership);
+        changed();
+    }
+
+    void report_figures(Figures& figures) const;
+    void review_growth(Review& review) const;
+    [[noreturn]] void fail_empty(const char* call, Site site) const;
+    [[noreturn]] void fail_wrong_class(const SimElement& element, const std::type_info& wanted, Site site) const;
+
+    List<Membership> members_;
+    Line takers_;
+    mutable bool followed_ = false;  ///< There may be takers, cursors or a record of lengths to keep up to date.
+
+private:
+    friend SimElement;
+    friend Cursor;
+
+    Membership& further_membership(SimElement& element, Site site);
+    static void free_membership(Membership& membership);
+    void tell_of_entry(const SimElement& element, Site site);
+    void tell_of_exit(const Membership& membership, Site site);
+    [[nodiscard]] Time total_age() const;
+    void reset() override;
+    [[nodiscard]] bool has_figures() const override { return false; }
+    [[noreturn]] static void fail_not_member(const SetCore* set, const SimElement& element, const char* call,
+                                             Site site);
+
+    Kernel* kernel_;
+    std::size_t size_ = 0;
+    Trend trend_;
+    // The area under the length is the sum of all stays, ended or not, so it needs no bookkeeping of its own.
+    Time entry_times_ = 0;  // Summed over those inside.
+    Time since_;
+    Time stayed_ = 0;  // Of those who left, less what had passed of any stay at the last reset.
+    Tally times_;
+    std::unique_ptr<TimeWeighted> lengths_;
+    mutable Chain<Cursor> cursors_;
+};
+
+}  // namespace hawser::detail

@@ -1,0 +1,59 @@
+#include <algorithm>
+#include <functional>
+#include <hawser/pdl/detail/clauses/parts.hpp>
+#include <stdexcept>
+
+namespace hawser::detail {
+
+std::string describe_condition(const Watch* watches, std::size_t count, Wording wording) {
+    std::string names;
+    if (wording == Wording::in_full) {
+        for (const Watch& watch : std::span{watches, count}) {
+            names += names.empty() ? " on " : ", ";
+            names += watch.watched() != nullptr ? watch.watched()->watched_name() : "something destroyed";
+        }
+    }
+    return "a condition" + names;
+}
+
+void Timer::begin(Wait& wait) {
+    wait_ = &static_cast<ProcessWait&>(wait);
+    if (elapsed_ || left_ == forever) return;
+    Kernel& kernel = Control::kernel(wait_->actor());
+    const Site site = Control::site(wait_->actor());
+    const bool first_of_absolute = absolute_ && !std::exchange(begun_, true);
+    const Time due =
+        first_of_absolute ? kernel.time_at(left_, "advance_to", site) : kernel.time_after(left_, "within", site);
+    kernel.check_priority(priority_, site);
+    kernel.calendar.schedule(*this, due, priority_);
+}
+
+void Timer::end() {
+    if (!on_calendar()) return;
+    Kernel& kernel = Control::kernel(wait_->actor());
+    left_ = kernel.calendar.notice_of(*this).time - kernel.now;
+    kernel.calendar.withdraw(*this);
+}
+
+void Timer::on_due() {
+    elapsed_ = true;
+    wait_->suspect();
+}
+
+std::string Timer::describe(Wording /*wording*/) const {
+    return delay_ == forever ? "resume()" : (absolute_ ? "t=" : "a time of ") + format_number(delay_);
+}
+
+void fail_named_twice(const Watchable& source) {
+    throw std::logic_error("when_all() names " + source.watched_name() +
+                           " twice; ask for the whole quantity in one clause");
+}
+
+void require_distinct_sources(std::span<const Watchable*> sources) {
+    std::sort(sources.begin(), sources.end(), std::less{});
+    const auto twin = std::adjacent_find(sources.begin(), sources.end(),
+                                         [](const Watchable* a, const Watchable* b) { return a != nullptr && a == b; });
+    if (twin != sources.end()) fail_named_twice(**twin);
+}
+
+}  // namespace hawser::detail

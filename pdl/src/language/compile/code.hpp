@@ -1,0 +1,267 @@
+// A checked model as instructions for a register machine. It never changes, so all replications share it.
+#pragma once
+
+#include <span>
+#include <variant>
+#include "language/syntax/source.hpp"
+
+namespace hawser::detail {
+struct Family;
+}
+
+namespace hawser::language {
+
+/// A position in one of the lists of Code.
+using Index = std::uint32_t;
+inline constexpr Index no_index = UINT32_MAX;
+/// A position in the frame of a routine. Self is in 0, and the arguments follow.
+using Register = std::uint32_t;
+
+inline constexpr Index root_class = 0;  ///< SimElement
+inline constexpr Index main_class = 1;
+inline constexpr Index warmup_global = 0;
+inline constexpr Index length_global = 1;
+
+enum class Sort : std::uint8_t {
+    any,    ///< Known only during the run.
+    plain,  ///< What needs no class: a number, truth value, text or distribution.
+    number,
+    truth,
+    text,
+    distribution,
+    element,
+    set,
+    none,
+    nothing,  ///< The result of a statement.
+};
+
+struct Type {
+    Sort sort = Sort::any;
+    Index of = root_class;  ///< The class of an element, or of a set's elements.
+
+    friend bool operator==(Type, Type) = default;
+};
+
+/// A parameter, global variable or attribute.
+struct Variable {
+    enum class Role : std::uint8_t { ordinary, parameter, counter };
+
+    std::string name;
+    Type type;
+    Role role = Role::ordinary;
+    Index origin = no_index;  ///< Of the set that it starts with.
+};
+
+/// What a member's name means in one class: an attribute, a method, or neither.
+struct Member {
+    Index slot = no_index;
+    Index routine = no_index;
+
+    [[nodiscard]] bool exists() const { return slot != no_index || routine != no_index; }
+};
+
+struct Class {
+    std::string name;
+    Index parent = no_index;
+    std::vector<Variable> attributes;  ///< The inherited ones first.
+    std::vector<Member> members;       ///< One for each of Code::member_names.
+    Index process = no_index;
+};
+
+/// A place in the model where sets come from.
+struct SetOrigin {
+    std::string name;
+    std::string owner_class;  ///< Empty unless it is an attribute.
+    Index holds = root_class;
+    bool is_queue = false;
+    bool reassigned = false;  ///< Its variable is also used to point at other sets.
+};
+
+struct Routine {
+    std::string name;
+    std::vector<Variable> arguments;
+    Type result;
+    Index start = 0;
+    Index end = 0;
+    Register frame_size = 0;
+};
+
+/// The instructions from `start` up to the `advance` at `end` compute it, and are run again while the process waits.
+struct Condition {
+    Index start = 0;
+    Index end = 0;
+    bool pure = true;
+    bool polled = false;  ///< It reads something that gives no notice of its changes, such as the clock.
+};
+
+/// A place that draws from or makes a distribution.
+struct Draw {
+    enum class Table : std::uint8_t { none, discrete, tabulated, by_period, arrival_rate };
+
+    std::string name;  ///< Of the distribution.
+    const detail::Family* family = nullptr;
+    Table table = Table::none;
+    std::string stream;
+};
+
+struct Function {
+    std::string_view name;
+    std::size_t least;
+    std::size_t most;
+    double (*apply)(std::span<const double>);
+};
+[[nodiscard]] std::span<const Function> functions();
+
+enum class Place : std::uint8_t { tail, head, after, before, sorted };
+enum class SetFigure : std::uint8_t { mean_length, max_length, min_length, mean_time, max_time, min_time, completed };
+enum class Query : std::uint8_t {
+    name,
+    serial,
+    exists,
+    is_scheduled,
+    is_waiting,
+    is_passive,
+    is_interrupted,
+    is_finished
+};
+
+/// Results go to register `a`; operands are `b` and `c`. A list of operands starts at `b` and is `c` long.
+enum class Op : std::uint8_t {
+    // Without effect on the model, and so allowed in a condition
+    constant,
+    move,
+    check,  ///< That `b` has the type `index`.
+    get_global,
+    get_attribute,
+    now,
+    latest,
+    add,
+    subtract,
+    multiply,
+    divide,
+    whole_divide,
+    modulo,
+    power,
+    join,
+    less,
+    less_equal,
+    equal,
+    unequal,
+    negation,
+    function,
+    jump,
+    jump_if,
+    jump_unless,
+    jump_if_given,  ///< If the user has set the parameter `c`.
+    loop_test,      ///< Leaves the loop unless `b` is true or at least 1.
+    loop_again,     ///< To `index` if `b` is a count, which it lowers; else to `c`, where `b` is computed anew.
+    call,
+    call_member,
+    give_back,
+    is_a,
+    has_member,
+    query,
+    length,
+    is_empty,
+    is_not_empty,
+    first,
+    last,
+    contains,
+    is_in,  ///< As `contains`, but the element must exist.
+    successor,
+    predecessor,
+    set_time,
+    time_in,
+    set_figure,
+    open_walk,
+    walk_on,
+    distribution,
+    // With effect
+    set_global,
+    set_attribute,
+    advance,
+    advance_while,
+    advance_until,
+    passivate,
+    create,
+    create_set,
+    renew_set,  ///< A new set, unless `b` is one that has never been used.
+    lease,      ///< Ties the life of the set `b` to register `a`.
+    destroy,
+    start,
+    interrupt,
+    resume,
+    proceed,
+    cancel,
+    finish,
+    enter,  ///< `b` enters `c` at the Place `index`, next to `a`.
+    leave,
+    clear,
+    sample,
+    sample_family,
+    read,
+    can_read,
+    write,
+    report,
+    reset_statistics,
+};
+
+[[nodiscard]] constexpr bool has_effect(Op op) { return op >= Op::set_global; }
+
+struct Instruction {
+    Op op;
+    Register a = 0;
+    Register b = 0;
+    Register c = 0;
+    Index index = 0;
+    unsigned line = 0;
+};
+
+/// Where an instruction and its operands were written, for errors.
+struct Written {
+    Span whole;
+    Span b;
+    Span c;
+};
+
+/// None, a truth value, a number or a text.
+using Literal = std::variant<std::monostate, bool, double, std::string>;
+
+/// The file of a Read: a name, or else a parameter that holds one.
+struct DataSource {
+    std::string path;
+    Index parameter = no_index;
+    Span span;
+};
+
+struct Code {
+    explicit Code(Source given) : source(std::move(given)) {}
+
+    [[nodiscard]] bool is_a(Index kind, Index ancestor) const {
+        while (kind != ancestor && kind != no_index) kind = classes[kind].parent;
+        return kind == ancestor;
+    }
+    /// "a number", "a Job"
+    [[nodiscard]] std::string describe(Type type) const;
+
+    Source source;
+    std::vector<Instruction> instructions;
+    std::vector<Written> written;  ///< Beside the instructions.
+    std::vector<Literal> constants;
+    std::vector<Type> checks;
+    std::vector<Variable> globals;
+    std::vector<std::string> member_names;
+    std::vector<Class> classes;
+    std::vector<Routine> routines;
+    std::vector<SetOrigin> origins;
+    std::vector<Condition> conditions;
+    std::vector<Draw> draws;
+    std::vector<DataSource> data_sources;
+
+    // Routines that run outside any process.
+    Index set_parameters = 0;
+    Index set_globals = 0;
+    Index report_kpis = 0;
+};
+
+}  // namespace hawser::language

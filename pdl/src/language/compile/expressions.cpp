@@ -1,0 +1,173 @@
+// Literals, operators and lists of operands.
+
+#include "language/compile/routine_compiler.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+Op arithmetic_for(Operator op) {
+    switch (op) {
+        case Operator::add: return Op::add;
+        case Operator::subtract: return Op::subtract;
+        case Operator::multiply: return Op::multiply;
+        case Operator::divide: return Op::divide;
+        case Operator::whole_divide: return Op::whole_divide;
+        case Operator::modulo: return Op::modulo;
+        default: return Op::power;
+    }
+}
+
+/// Whether the instruction alone makes the value in this register, so that it may as well put it elsewhere.
+bool is_sole_writer(const Instruction& last, Register result) {
+    return last.a == result && (last.op == Op::constant || (last.op >= Op::get_global && last.op <= Op::join));
+}
+
+}  // namespace
+
+Operand RoutineCompiler::value(const Expr& expr) {
+    Operand result;
+    switch (expr.form) {
+        case Expr::Form::number: result = constant(expr.number, expr.span); break;
+        case Expr::Form::text: result = constant(expr.name.text, expr.span); break;
+        case Expr::Form::name: result = name(expr, Use::value); break;
+        case Expr::Form::operation: result = operation(expr); break;
+        case Expr::Form::selection: result = selection(expr); break;
+    }
+    if (result.type.sort == Sort::nothing) {
+        throw Mistake(expr.span, quote(expr.span) + " gives no value; write it on a line of its own");
+    }
+    result.span = expr.span;
+    return result;
+}
+
+Operand RoutineCompiler::value(const Expr& expr, Type wanted) {
+    const Operand result = value(expr);
+    require(result, wanted);
+    return result;
+}
+
+void RoutineCompiler::require(const Operand& operand, Type wanted) const {
+    if (symbols_.may_be(operand.type, wanted) && operand.type.sort != Sort::none) return;
+    const std::string written = quote(operand.span);
+    std::string advice;
+    if (operand.type.sort == Sort::distribution) advice = fmt::format("; draw a number with Sample({})", written);
+    if (operand.type.sort == Sort::set && wanted.sort != Sort::set) {
+        advice = fmt::format("; did you mean {}.{}?", written, wanted.sort == Sort::element ? "First" : "Length");
+    }
+    throw Mistake(operand.span, fmt::format("this place needs {}, but {} is {}{}", code_.describe(wanted), written,
+                                            code_.describe(operand.type), advice));
+}
+
+Operand RoutineCompiler::condition(const Expr& expr) {
+    const Operand result = value(expr);
+    const Sort sort = result.type.sort;
+    if (sort == Sort::truth || sort == Sort::plain || sort == Sort::any || sort == Sort::element) return result;
+    const std::string written = quote(expr.span);
+    throw Mistake(expr.span, fmt::format("this place needs a condition, but {} is {}; write a test, such as {}{}",
+                                         written, code_.describe(result.type), written,
+                                         sort == Sort::set ? ".IsNotEmpty" : (sort == Sort::number ? " > 0" : " = X")));
+}
+
+Operand RoutineCompiler::operation(const Expr& expr) {
+    const Expr& first = expr.operands.front();
+    const Expr& second = expr.operands.back();
+    switch (expr.op) {
+        case Operator::until:
+        case Operator::as_long_as: throw Mistake(expr.span, "'until' and 'while' belong in Advance(...) or Loop(...)");
+        case Operator::negation: return compute(Op::negation, {Sort::truth}, expr.span, condition(first), {});
+        case Operator::minus: {
+            const Operand zero = constant(0.0, expr.span);
+            return compute(Op::subtract, {Sort::number}, expr.span, zero, value(first, {Sort::number}));
+        }
+        case Operator::both:
+        case Operator::either: return logic(expr);
+        default: break;
+    }
+    const Operand left = value(first);
+    const Operand right = value(second);
+    if (expr.op == Operator::member_of) {
+        require(left, {Sort::element});
+        require(right, {Sort::set});
+        return compute(Op::contains, {Sort::truth}, expr.span, left, right);
+    }
+    if (expr.op >= Operator::less) return comparison(expr, left, right);
+    const bool has_text = left.type.sort == Sort::text || right.type.sort == Sort::text;
+    if (expr.op == Operator::join || (expr.op == Operator::add && has_text)) {
+        return compute(Op::join, {Sort::text}, expr.span, left, right);
+    }
+    require(left, {Sort::number});
+    require(right, {Sort::number});
+    const Op op = arithmetic_for(expr.op);
+    const bool divides = op == Op::divide || op == Op::whole_divide || op == Op::modulo;
+    if (divides && second.form == Expr::Form::number && second.number == 0) {
+        throw Mistake(second.span, "this is a division by zero; divide by another number");
+    }
+    const auto may_be_text = [&](const Operand& operand) { return symbols_.may_be(operand.type, {Sort::text}); };
+    const bool may_join = op == Op::add && (may_be_text(left) || may_be_text(right));
+    return compute(op, {may_join ? Sort::plain : Sort::number}, expr.span, left, right);
+}
+
+Operand RoutineCompiler::logic(const Expr& expr) {
+    const bool decisive = expr.op == Operator::either;
+    const Op leave = decisive ? Op::jump_if : Op::jump_unless;
+    const Operand result = constant(decisive, expr.span);
+    const Index first = emit(leave, 0, condition(expr.operands.front()), {});
+    const Index second = emit(leave, 0, condition(expr.operands.back()), {});
+    emit(Op::negation, result.at, result, {});
+    land(first);
+    land(second);
+    return result;
+}
+
+Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const Operand& right) {
+    const bool orders = expr.op != Operator::equal && expr.op != Operator::unequal;
+    if (orders) {
+        for (const Operand* side : {&left, &right}) {
+            if (side->type.sort != Sort::text) require(*side, {Sort::number});
+        }
+    }
+    if (!symbols_.may_be(left.type, right.type) && !symbols_.may_be(right.type, left.type)) {
+        throw Mistake(expr.span, fmt::format("{} is {} and {} is {}, so they cannot be compared", quote(left.span),
+                                             code_.describe(left.type), quote(right.span), code_.describe(right.type)));
+    }
+    Op op = expr.op == Operator::equal ? Op::equal : Op::unequal;
+    if (orders) op = expr.op == Operator::less || expr.op == Operator::greater ? Op::less : Op::less_equal;
+    const bool turned = expr.op == Operator::greater || expr.op == Operator::greater_equal;
+    return compute(op, {Sort::truth}, expr.span, turned ? right : left, turned ? left : right);
+}
+
+std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Operand* owner) {
+    std::vector<Operand> operands;
+    Register next = temporary(exprs.size() + (owner != nullptr ? 1 : 0));
+    if (owner != nullptr) {
+        move(next, *owner);
+        operands.push_back({next++, owner->type, owner->span});
+    }
+    for (const Expr& expr : exprs) {
+        const Index start = here();
+        const Operand operand = value(expr);
+        if (here() > start && is_sole_writer(code_.instructions.back(), operand.at)) {
+            code_.instructions.back().a = next;
+        } else {
+            move(next, operand);
+        }
+        operands.push_back({next++, operand.type, operand.span});
+    }
+    return operands;
+}
+
+Operand RoutineCompiler::compute_on(Op op, Type type, Span span, const std::vector<Operand>& operands, Index index) {
+    const Operand count{next_index(operands), {}, span};
+    return compute(op, type, span, operands.empty() ? Operand{} : operands.front(), count, index);
+}
+
+void RoutineCompiler::count_operands(const Expr& expr, std::size_t least, std::size_t most,
+                                     std::string_view example) const {
+    const std::size_t given = expr.operands.size();
+    if (given >= least && given <= most) return;
+    throw Mistake(expr.name.span, fmt::format("{} is given {} argument{}; write {}", expr.name.text, given,
+                                              given == 1 ? "" : "s", example));
+}
+
+}  // namespace hawser::language

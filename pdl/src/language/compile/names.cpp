@@ -1,0 +1,187 @@
+// What a name means inside a routine. The model's own names go before those of the language.
+
+#include <algorithm>
+#include "language/compile/routine_compiler.hpp"
+
+namespace hawser::language {
+
+RoutineCompiler::Local* RoutineCompiler::find_local(const std::string& key) {
+    const auto found = locals_.find(key);
+    return found != locals_.end() ? &found->second : nullptr;
+}
+
+bool RoutineCompiler::is_variable(const std::string& key) {
+    const auto names_it = [&](const Candidate& one) { return std::ranges::count(one.names, key) > 0; };
+    return find_local(key) != nullptr || symbols_.member_of(owner_, key).exists() ||
+           symbols_.find_global(key) != no_index || key == "self" || std::ranges::any_of(candidates_, names_it);
+}
+
+Operand RoutineCompiler::name(const Expr& expr, Use use) {
+    if (expr.owner) {
+        const Expr& owner = *expr.owner;
+        if (owner.is_word() && owner.name.key == "run" && !is_variable("run")) {
+            const Index setting = symbols_.find_global("run." + expr.name.key);
+            if (setting != no_index) return compute(Op::get_global, {Sort::number}, expr.span, {}, {}, setting);
+        }
+        const bool of_class = owner.is_word() && symbols_.find_class(owner.name.key) != no_index;
+        if (creates(expr.name.key) && (of_class || symbols_.find_member_name(expr.name.key) == no_index)) {
+            return create(expr, use);
+        }
+        return member(value(owner), expr, use);
+    }
+    if (const auto found = scoped_name(expr, use)) return *found;
+    if (const auto found = outer_name(expr, use)) return *found;
+    if (const auto found = library(expr)) return *found;
+    if (const Builtin* const builtin = find_builtin(Sort::element, expr.name.key)) {
+        return builtin_member(self(expr.name.span), expr, *builtin);
+    }
+    fail_unknown_name(expr, use);
+}
+
+// In `Job in Q with Size < Limit`, Size is the job's. In `Job in Q with Job.Size = Size`, it is one's own.
+std::optional<Operand> RoutineCompiler::scoped_name(const Expr& expr, Use use) {
+    const std::string& key = expr.name.key;
+    for (std::size_t depth = candidates_.size(); depth-- > 0;) {
+        Candidate& candidate = candidates_[depth];
+        const Operand element = candidate.element;
+        if (expr.is_word() && std::ranges::count(candidate.names, key) > 0) {
+            candidate.used = true;
+            return element;
+        }
+        const bool has_it =
+            !classes_with(element.type, expr, use).empty() || find_builtin(Sort::element, key) != nullptr;
+        const bool goes_first = !candidate.named_in_clause && symbols_.member_of(element.type.of, key).exists();
+        if (has_it && (goes_first || !is_variable(key))) {
+            candidate.used = true;
+            return member(element, expr, use);
+        }
+    }
+    Local* const local = find_local(key);
+    if (local == nullptr || !expr.is_word() || use == Use::statement) return std::nullopt;
+    local->used = true;
+    return Operand{local->at, local->type, expr.span};
+}
+
+std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
+    const std::string& key = expr.name.key;
+    const Operand me = self(expr.name.span);
+    if (symbols_.member_of(owner_, key).exists() && !classes_with(me.type, expr, use).empty()) {
+        return member(me, expr, use);
+    }
+    if (const Index method = symbols_.find_global_method(key); method != no_index) {
+        return invoke(me, expr, Op::call, method, &code_.routines[method]);
+    }
+    if (!expr.is_word() || use == Use::statement) return std::nullopt;
+    if (const Index global = symbols_.find_global(key); global != no_index) {
+        if (global >= visible_globals_) {
+            throw Mistake(expr.span, "a Parameter can be computed only from the Parameters above it");
+        }
+        return compute(Op::get_global, code_.globals[global].type, expr.span, {}, {}, global);
+    }
+    const Index kind = symbols_.find_class(key);
+    if (kind != no_index && kind != root_class) return latest(kind, expr.span);
+    return std::nullopt;
+}
+
+// The paper writes `Machine.Arrive`, and then `Machine.Start(Now)`.
+Operand RoutineCompiler::latest(Index kind, Span span) {
+    const Type type{Sort::element, kind};
+    if (const auto own = latest_.find(kind); own != latest_.end()) return {own->second, type, span};
+    if (code_.is_a(owner_, kind)) return self(span);
+    return compute(Op::latest, type, span, {}, {}, kind);
+}
+
+std::vector<std::string> RoutineCompiler::visible_names() const {
+    std::vector<std::string> names;
+    const auto add = [&names](const std::vector<std::string>& more) {
+        names.insert(names.end(), more.begin(), more.end());
+    };
+    for (const Candidate& candidate : candidates_) add(symbols_.member_names_of(candidate.element.type.of));
+    for (const auto& [key, local] : locals_) names.push_back(local.name.text);
+    if (owner_ != root_class) add(symbols_.member_names_of(owner_));
+    add(symbols_.global_names());
+    add(library_names());
+    add(builtin_names(Sort::element));
+    return names;
+}
+
+void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
+    const Name& name = expr.name;
+    symbols_.give_up_if_doubtful(name);
+    if (symbols_.is_alias(name.key))
+        throw Mistake(name.span, name.text + " gives no value; write it on a line of its own");
+    if (is_variable(name.key)) {
+        throw Mistake(name.span,
+                      fmt::format("{0} is a variable, not a method; to change it, write {0} = ...", name.text));
+    }
+    if (creates(name.key) || symbols_.find_class(name.key) != no_index) {
+        throw Mistake(name.span, fmt::format("an element is made by its class, as in {}.Create",
+                                             creates(name.key) ? "Job" : name.text));
+    }
+    if (name.key == "end" || name.key == "endif" || name.key == "endloop" || name.key == "begin") {
+        throw Mistake(name.span, "blocks are marked by indentation or step numbers alone; remove this line");
+    }
+    if (const auto owners = symbols_.classes_with(root_class, name.key); !owners.empty()) {
+        const Type owner{Sort::element, owners.front()};
+        std::string example = "Some" + code_.classes[owner.of].name;
+        for (const Variable& attribute : code_.classes[owner_].attributes) {
+            if (attribute.type == owner) example = attribute.name;
+        }
+        throw Mistake(name.span, fmt::format("{} belongs to {}; say whose it is, as in {}.{}", name.text,
+                                             code_.describe(owner), example, name.text));
+    }
+    std::string advice = "declare it, or give it a value first";
+    if (use == Use::statement) advice = fmt::format("write that method, or announce it with Advance = ({})", name.text);
+    const bool of_class = owner_ > main_class && use == Use::value && expr.is_word();
+    const std::string problem = of_class ? fmt::format("{} has no attribute {}", code_.classes[owner_].name, name.text)
+                                         : name.text + " is not defined";
+    throw Mistake(name.span, problem + cure(name, visible_names(), advice));
+}
+
+Operand RoutineCompiler::create_set(SetOrigin origin, Span span) {
+    const Type type{Sort::set, origin.holds};
+    return compute(Op::create_set, type, span, {}, {}, symbols_.add_origin(std::move(origin)));
+}
+
+Operand RoutineCompiler::create(const Expr& expr, Use use) {
+    const Expr& owner = *expr.owner;
+    count_operands(expr, 0, 0, quote(owner.span) + "." + expr.name.text + ", and then set its attributes");
+    if (owner.is_word() && names_a_set(owner.name.key) && !is_variable(owner.name.key)) {
+        const std::string& name = assigned_name_.empty() ? owner.name.text : assigned_name_;
+        return create_set({name, {}, root_class, owner.name.key == "queue"}, expr.span);
+    }
+    Index kind = owner.is_word() ? symbols_.find_class(owner.name.key) : no_index;
+    const auto needs_class = [&] {
+        if (owner.is_word()) return variable_for_class(owner.name);
+        return Mistake(owner.span, fmt::format("{0} needs a class before the dot, as in Job.{0}", expr.name.text));
+    };
+    // `MyShip.Create` fills the variable.
+    const bool fills = kind == no_index && (!owner.is_word() || is_variable(owner.name.key));
+    if (fills) {
+        if (use == Use::value || owner.form != Expr::Form::name) throw needs_class();
+        const Operand old = value(owner);
+        if (old.type.sort == Sort::set) {
+            emit(Op::renew_set, old.at, old, {}, symbols_.add_origin({owner.name.text, {}, old.type.of, true}));
+            assign(owner, old);
+            return old;
+        }
+        if (old.type.sort != Sort::element || old.type.of == root_class || !owner.operands.empty()) throw needs_class();
+        kind = old.type.of;
+    } else if (kind == no_index) {
+        kind = symbols_.class_named(owner.name);
+    }
+    if (kind == main_class) throw Mistake(expr.span, "there is one Main, and it exists from the start");
+
+    if (!latest_.contains(kind)) latest_[kind] = lasting();
+    const Operand made = compute(Op::create, {Sort::element, kind}, expr.span, {}, {latest_[kind], {}, {}}, kind);
+    std::vector<Index> initialisers;
+    for (Index ancestor = kind; ancestor != no_index; ancestor = code_.classes[ancestor].parent) {
+        const Index routine = symbols_.initialiser_of(ancestor);
+        if (routine != no_index) initialisers.insert(initialisers.begin(), routine);
+    }
+    for (const Index routine : initialisers) compute_on(Op::call, {}, expr.span, {made}, routine);
+    if (fills) assign(owner, made);
+    return made;
+}
+
+}  // namespace hawser::language

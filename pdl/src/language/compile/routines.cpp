@@ -1,0 +1,165 @@
+// The kinds of routine, and the registers and instructions that all of them need.
+
+#include <algorithm>
+#include <hawser/engine/text/words.hpp>
+#include <limits>
+#include "language/compile/routine_compiler.hpp"
+
+namespace hawser::language {
+
+RoutineCompiler::RoutineCompiler(Compilation& shared, Index routine, Index owner)
+    : shared_(shared), code_(shared.code), symbols_(shared.symbols), routine_(routine), owner_(owner) {
+    code_.routines[routine].start = here();
+}
+
+void RoutineCompiler::end_routine() {
+    emit(Op::give_back, 0, constant({}, statement_), {});
+    code_.routines[routine_].end = here();
+    code_.routines[routine_].frame_size = frame_size_;
+}
+
+void RoutineCompiler::body(const RoutineText& text) {
+    is_method_ = text.kind == RoutineText::Kind::method;
+    begin_statement(text.name.span);
+    for (std::size_t i = 0; i < text.arguments.size(); ++i) {
+        const Name& name = text.arguments[i].name;
+        if (find_local(name.key) != nullptr) shared_.diagnostics.add(name.span, "two arguments have this name");
+        Local& argument = add_local(name, code_.routines[routine_].arguments[i].type);
+        argument.declared = argument.used = true;
+    }
+    block(text.body);
+    report_unused_near_misses();
+    end_routine();
+}
+
+// A slip in the name of an attribute would otherwise pass as a new local variable.
+void RoutineCompiler::report_unused_near_misses() {
+    constexpr std::size_t shortest = 4;
+    constexpr int most_looks = 200;  // Each compares the name with all others.
+    for (const auto& [key, local] : locals_) {
+        if (local.used || local.declared || key.size() < shortest || key.find_first_of("0123456789") < key.size())
+            continue;
+        if (++shared_.unused_locals > most_looks) return;
+        std::vector<std::string> names;
+        const auto offer = [&](const Variable& variable) {
+            const bool assignable = variable.role != Variable::Role::parameter;
+            if (assignable && symbols_.may_be(local.type, variable.type)) names.push_back(variable.name);
+        };
+        std::ranges::for_each(code_.classes[owner_].attributes, offer);
+        std::ranges::for_each(code_.globals, offer);
+        if (const auto near = text::nearest(key, names)) {
+            shared_.diagnostics.add(
+                local.name.span,
+                fmt::format("{} is a new name that is never used; did you mean {}?", local.name.text, *near));
+        }
+    }
+}
+
+void RoutineCompiler::parameters(const std::vector<Declaration>& declared) {
+    for (const auto& [global, otherwise] :
+         {std::pair{warmup_global, 0.0}, std::pair{length_global, std::numeric_limits<double>::infinity()}}) {
+        const Index given = emit(Op::jump_if_given, 0, {}, {global, {}, {}});
+        emit(Op::set_global, 0, constant(otherwise, {}), {}, global);
+        land(given);
+    }
+    visible_globals_ = length_global + 1;
+    for (const Declaration& one : declared) {
+        const Index global = symbols_.find_global(one.name.key);
+        if (global == no_index) continue;
+        if (one.value) shared_.diagnostics.attempt([&] { parameter(one); });
+        visible_globals_ = std::max(visible_globals_, global + 1);
+    }
+    end_routine();
+}
+
+void RoutineCompiler::parameter(const Declaration& declared) {
+    begin_statement(declared.name.span);
+    const Index global = symbols_.find_global(declared.name.key);
+    const Index given = emit(Op::jump_if_given, 0, {}, {global, {}, {}});
+    const Operand first = value(*declared.value, {Sort::plain});
+    shared_.pure_ranges.push_back({given, here(), "a Parameter"});
+    Type& type = code_.globals[global].type;
+    require_fit(first, type, declared.name.text);
+    // A distribution may be replaced by a number, so its type stays open.
+    if (!declared.type.name.given() && first.type.sort != Sort::distribution && first.type.sort != Sort::any) {
+        type = global <= length_global ? type : first.type;
+    }
+    emit(Op::set_global, 0, first, {}, global);
+    land(given);
+}
+
+void RoutineCompiler::first_values(const std::vector<Declaration>& declared) {
+    for (const Declaration& one : declared) {
+        if (!one.value) continue;
+        begin_statement(one.name.span);
+        assigned_name_ = one.name.text;
+        shared_.diagnostics.attempt([&] {
+            const Operand first = value(*one.value);
+            if (routine_ != code_.set_globals) {
+                assign_attribute(self(one.name.span), one.name, first);
+            } else if (const Index global = symbols_.find_global(one.name.key); global != no_index) {
+                assign_global(global, one.name, first);
+            }
+        });
+    }
+    end_routine();
+}
+
+void RoutineCompiler::kpis(const std::vector<Declaration>& declared) {
+    std::set<std::string> seen;
+    for (const Declaration& one : declared) {
+        begin_statement(one.name.span);
+        shared_.diagnostics.attempt([&] {
+            if (!seen.insert(one.name.key).second) throw Mistake(one.name.span, "two KPIs have this name; rename one");
+            const Index start = here();
+            const Operand title = constant(one.name.text, one.name.span);
+            std::vector<Operand> operands = list({one.value.get(), 1}, &title);
+            require(operands.back(), {Sort::number});
+            shared_.pure_ranges.push_back({start, here(), "a KPI"});
+            compute_on(Op::report, {Sort::nothing}, one.name.span, operands);
+        });
+    }
+    end_routine();
+}
+
+Register RoutineCompiler::temporary(std::size_t count) {
+    const Register first = top_;
+    top_ += static_cast<Register>(count);
+    frame_size_ = std::max(frame_size_, top_);
+    return first;
+}
+
+Register RoutineCompiler::lasting() {
+    floor_ = top_ = ++frame_size_;
+    return frame_size_ - 1;
+}
+
+Index RoutineCompiler::emit(Op op, Register a, const Operand& b, const Operand& c, Index index) {
+    constexpr Index most_instructions = 2'000'000;
+    if (here() == most_instructions) {
+        shared_.diagnostics.add(statement_, "the model grows past the limit of 2 million instructions here");
+        shared_.diagnostics.throw_if_any();
+    }
+    code_.instructions.push_back({op, a, b.at, c.at, index, code_.source.line_of(statement_)});
+    code_.written.push_back({statement_, b.span, c.span});
+    return here() - 1;
+}
+
+Operand RoutineCompiler::compute(Op op, Type type, Span span, const Operand& b, const Operand& c, Index index) {
+    const Operand result{temporary(), type, span};
+    code_.written[emit(op, result.at, b, c, index)].whole = span;
+    return result;
+}
+
+Operand RoutineCompiler::constant(Literal literal, Span span) {
+    Sort sort = Sort::none;
+    if (std::holds_alternative<bool>(literal)) sort = Sort::truth;
+    if (std::holds_alternative<double>(literal)) sort = Sort::number;
+    if (std::holds_alternative<std::string>(literal)) sort = Sort::text;
+    code_.constants.push_back(std::move(literal));
+    return compute(Op::constant, {sort}, span, {}, {}, next_index(code_.constants) - 1);
+}
+
+void RoutineCompiler::move(Register to, const Operand& from) { emit(Op::move, to, from, {}); }
+
+}  // namespace hawser::language

@@ -1,0 +1,152 @@
+// What looks through a set: selections, and entering at a location.
+
+#include <algorithm>
+#include "language/compile/routine_compiler.hpp"
+#include "language/syntax/lexer.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+bool mentions(const Expr* expr, const std::vector<std::string>& keys) {
+    if (expr == nullptr) return false;
+    if (expr->is_word()) return std::find(keys.begin(), keys.end(), expr->name.key) != keys.end();
+    return mentions(expr->owner.get(), keys) || mentions(expr->filter.get(), keys) || mentions(expr->key.get(), keys) ||
+           std::any_of(expr->operands.begin(), expr->operands.end(),
+                       [&](const Expr& operand) { return mentions(&operand, keys); });
+}
+
+}  // namespace
+
+Operand RoutineCompiler::candidate_for(const Expr& selection, const Operand& set, Register at) const {
+    const Index named = symbols_.find_class(selection.name.key);
+    Index kind = set.type.of;
+    if (named != no_index && !code_.is_a(kind, named)) {
+        if (!code_.is_a(named, kind)) {
+            throw Mistake(selection.name.span, fmt::format("{} is {}, so there is no {} in it", quote(set.span),
+                                                           code_.describe(set.type), selection.name.text));
+        }
+        kind = named;
+    }
+    return {at, {Sort::element, kind}, selection.name.span};
+}
+
+void RoutineCompiler::skip_unless_chosen(const Expr& selection, const Operand& set, const Operand& element,
+                                         std::vector<Index>& skips) {
+    if (element.type.of != set.type.of) {
+        const Operand fits = compute(Op::is_a, {Sort::truth}, element.span, element, {}, element.type.of);
+        skips.push_back(emit(Op::jump_unless, 0, fits, {}));
+    }
+    if (!selection.filter) return;
+    const std::vector<std::string> names{selection.name.key};
+    candidates_.push_back({element, names, mentions(selection.filter.get(), names)});
+    skips.push_back(emit(Op::jump_unless, 0, condition(*selection.filter), {}));
+    candidates_.pop_back();
+}
+
+Operand RoutineCompiler::key_for(const Expr& key, Candidate candidate, std::string_view what) {
+    candidate.named_in_clause = mentions(&key, candidate.names);
+    candidates_.push_back(std::move(candidate));
+    const Operand element = candidates_.back().element;
+    const bool is_attribute = key.is_word() && !classes_with(element.type, key, Use::value).empty();
+    const Operand result = is_attribute ? member(element, key, Use::value) : value(key);
+    if (result.type.sort != Sort::text) require(result, {Sort::number});
+    if (!is_attribute && !candidates_.back().used) {
+        throw Mistake(key.span, fmt::format("{} is the same for all elements; {} needs an attribute of theirs",
+                                            quote(key.span), what));
+    }
+    candidates_.pop_back();
+    return result;
+}
+
+Operand RoutineCompiler::selection(const Expr& expr) {
+    if (!expr.filter && !expr.key && is_variable(expr.name.key)) {
+        Expr word;
+        word.form = Expr::Form::name;
+        word.name = expr.name;
+        word.span = expr.name.span;
+        const Operand element = value(word, {Sort::element});
+        return compute(Op::contains, {Sort::truth}, expr.span, element, value(*expr.owner, {Sort::set}));
+    }
+    if (!expr.filter && !expr.key) static_cast<void>(symbols_.class_named(expr.name));
+    const Operand set = value(*expr.owner, {Sort::set});
+    Operand chosen = constant({}, expr.span);
+    const Operand element = candidate_for(expr, set, temporary());
+    chosen.type = element.type;
+
+    emit(Op::first, element.at, set, {});
+    const Index top = emit(Op::jump_unless, 0, element, {});
+    std::vector<Index> skips;
+    skip_unless_chosen(expr, set, element, skips);
+    if (expr.key) {
+        const Operand key = key_for(*expr.key, {element, {expr.name.key}}, "the choice");
+        const Operand best{temporary(), key.type, key.span};
+        const Index is_first = emit(Op::jump_unless, 0, chosen, {});
+        const bool smallest = expr.op == Operator::less;
+        const Operand better = compute(Op::less, {Sort::truth}, key.span, smallest ? key : best, smallest ? best : key);
+        skips.push_back(emit(Op::jump_unless, 0, better, {}));
+        land(is_first);
+        move(best.at, key);
+    }
+    move(chosen.at, element);
+    const Index found = expr.key ? no_index : emit(Op::jump, 0, {}, {});
+    for (const Index skip : skips) land(skip);
+    emit(Op::successor, element.at, element, set);
+    emit(Op::jump, 0, {}, {}, top);
+    land(top);
+    if (found != no_index) land(found);
+    return chosen;
+}
+
+void RoutineCompiler::enter(const Expr& call, const Operand& element, const Operand& set, const Expr* mover) {
+    if (element.type.sort == Sort::element && !symbols_.may_be(element.type, {Sort::element, set.type.of})) {
+        throw Mistake(call.span, fmt::format("{} is {}, so {} cannot enter it", quote(set.span),
+                                             code_.describe(set.type), code_.describe(element.type)));
+    }
+    Place place = Place::tail;
+    Operand neighbour;
+    if (call.operands.size() > 1) {
+        const Expr& location = call.operands.back();
+        const std::string key = location.form == Expr::Form::name && !location.owner ? location.name.key : "";
+        if (key == "head" || key == "tail") {
+            count_operands(location, 0, 0, location.name.text);
+            place = key == "head" ? Place::head : Place::tail;
+        } else if (key == "after" || key == "before") {
+            count_operands(location, 1, 1, location.name.text + "(OtherJob)");
+            neighbour = value(location.operands.front(), {Sort::element});
+            place = key == "after" ? Place::after : Place::before;
+        } else if (key == "sortedon") {
+            count_operands(location, 1, 1, "SortedOn(DueDate)");
+            neighbour = sorted_place(location.operands.front(), element, set, mover);
+            place = Place::sorted;
+        } else {
+            throw Mistake(location.span,
+                          "this is no location" + cure(location.name, {"Head", "Tail", "After", "Before", "SortedOn"},
+                                                       "write Head, Tail, After(X), Before(X) or SortedOn(Attribute)"));
+        }
+    }
+    const Index entering = emit(Op::enter, neighbour.at, element, set, static_cast<Index>(place));
+    if (call.operands.size() > 1) code_.written[entering].whole = neighbour.span;
+}
+
+// Walks from the tail to the last element whose key is not larger, as sorted_on does in C++. None is the head.
+Operand RoutineCompiler::sorted_place(const Expr& key, const Operand& element, const Operand& set, const Expr* mover) {
+    const Index kind = set.type.of != root_class ? set.type.of : element.type.of;
+    Candidate candidate{{element.at, {Sort::element, kind}, element.span}, {key_of(code_.classes[kind].name)}};
+    if (mover == nullptr || mover->is_word()) candidate.names.push_back(mover != nullptr ? mover->name.key : "self");
+    const Operand own_key = key_for(key, candidate, "SortedOn");
+
+    candidate.element = compute(Op::last, candidate.element.type, key.span, set, {});
+    const Operand other = candidate.element;
+    const Index top = emit(Op::jump_unless, 0, other, {});
+    const Operand goes_before =
+        compute(Op::less, {Sort::truth}, key.span, own_key, key_for(key, candidate, "SortedOn"));
+    const Index found = emit(Op::jump_unless, 0, goes_before, {});
+    emit(Op::predecessor, other.at, other, set);
+    emit(Op::jump, 0, {}, {}, top);
+    land(top);
+    land(found);
+    return other;
+}
+
+}  // namespace hawser::language

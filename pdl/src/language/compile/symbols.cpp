@@ -1,0 +1,139 @@
+// Looking up names and comparing types.
+#include "language/compile/symbols.hpp"
+#include <array>
+#include <hawser/engine/text/words.hpp>
+#include "language/syntax/lexer.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+struct ValueType {
+    std::string_view name;
+    Sort sort;
+};
+constexpr auto value_types = std::to_array<ValueType>({{"Number", Sort::number},
+                                                       {"Integer", Sort::number},
+                                                       {"Real", Sort::number},
+                                                       {"Double", Sort::number},
+                                                       {"Time", Sort::number},
+                                                       {"Counter", Sort::number},
+                                                       {"Text", Sort::text},
+                                                       {"String", Sort::text},
+                                                       {"Boolean", Sort::truth},
+                                                       {"Distribution", Sort::plain},
+                                                       {"Set", Sort::set},
+                                                       {"Queue", Sort::set}});
+
+bool is_numeric(Sort sort) { return sort == Sort::number || sort == Sort::truth; }
+bool is_plain(Sort sort) { return sort >= Sort::plain && sort <= Sort::distribution; }
+bool is_reference(Sort sort) { return sort == Sort::element || sort == Sort::set; }
+
+}  // namespace
+
+std::string cure(const Name& name, const std::vector<std::string>& candidates, std::string otherwise) {
+    const auto near = text::nearest(name.text, candidates);
+    return "; " + (near && key_of(*near) != name.key ? "did you mean " + *near + "?" : std::move(otherwise));
+}
+
+Mistake variable_for_class(const Name& name) {
+    return {name.span,
+            fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text)};
+}
+
+Index Symbols::find(const Names& names, const std::string& key) {
+    const auto found = names.find(key);
+    return found != names.end() ? found->second : no_index;
+}
+
+Member Symbols::member_of(Index kind, const std::string& key) const {
+    const Index name = find_member_name(key);
+    return name != no_index ? code_.classes[kind].members[name] : Member{};
+}
+
+std::vector<Index> Symbols::classes_with(Index kind, const std::string& key) const {
+    const Index name = find_member_name(key);
+    if (name == no_index) return {};
+    if (code_.classes[kind].members[name].exists()) return {kind};
+    std::vector<Index> found;
+    for (Index other = 0; other < code_.classes.size(); ++other) {
+        if (code_.classes[other].members[name].exists() && code_.is_a(other, kind)) found.push_back(other);
+    }
+    return found;
+}
+
+std::vector<std::string> Symbols::member_names_of(Index kind) const {
+    std::vector<std::string> names;
+    for (const auto& [key, name] : member_names_) {
+        if (!classes_with(kind, key).empty()) names.push_back(code_.member_names[name]);
+    }
+    return names;
+}
+
+std::vector<std::string> Symbols::global_names() const {
+    std::vector<std::string> names;
+    names.reserve(code_.globals.size());
+    for (const Variable& global : code_.globals) names.push_back(global.name);
+    for (const Class& kind : code_.classes) names.push_back(kind.name);
+    for (const auto& [key, routine] : global_methods_) names.push_back(code_.routines[routine].name);
+    for (const Name& alias : model_.aliases) names.push_back(alias.text);
+    return names;
+}
+
+bool Symbols::may_have_process(Index kind) const {
+    for (Index other = 0; other < code_.classes.size(); ++other) {
+        if (code_.classes[other].process != no_index && code_.is_a(other, kind)) return true;
+    }
+    return kind == root_class || model_.doubtful.contains("process");
+}
+
+void Symbols::give_up_if_doubtful(const Name& name) const {
+    if (model_.doubtful.contains(name.key)) throw Mistake(name.span, {});
+}
+
+Index Symbols::class_named(const Name& name) const {
+    if (const Index kind = find_class(name.key); kind != no_index) return kind;
+    give_up_if_doubtful(name);
+    if (find_global(name.key) != no_index) throw variable_for_class(name);
+    std::vector<std::string> names;
+    names.reserve(code_.classes.size() + value_types.size());
+    for (const Class& kind : code_.classes) names.push_back(kind.name);
+    for (const ValueType& type : value_types) names.emplace_back(type.name);
+    throw Mistake(name.span, fmt::format("there is no class {}{}", name.text,
+                                         cure(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
+}
+
+Type Symbols::type_of(const TypeName& type, Sort otherwise) const {
+    if (!type.name.given()) return {otherwise};
+    if (type.of.given()) {
+        if (names_a_set(type.name.key)) return {Sort::set, class_named(type.of)};
+        throw Mistake(type.name.span, "only Set and Queue can be followed by 'of', as in Queue of Job");
+    }
+    for (const ValueType& known : value_types) {
+        if (key_of(known.name) == type.name.key && find_class(type.name.key) == no_index) return {known.sort};
+    }
+    return {Sort::element, class_named(type.name)};
+}
+
+Index Symbols::add_origin(SetOrigin origin) {
+    code_.origins.push_back(std::move(origin));
+    return next_index(code_.origins) - 1;
+}
+
+bool Symbols::may_be(Type given, Type wanted) const {
+    if (given.sort == Sort::any || wanted.sort == Sort::any) return true;
+    if (given.sort == Sort::plain) return is_plain(wanted.sort);
+    if (wanted.sort == Sort::plain) return is_plain(given.sort);
+    if (is_numeric(given.sort)) return is_numeric(wanted.sort);
+    if (given.sort == Sort::none) return is_reference(wanted.sort) || wanted.sort == Sort::none;
+    return given.sort == wanted.sort && (code_.is_a(given.of, wanted.of) || code_.is_a(wanted.of, given.of));
+}
+
+Type Symbols::common(Type a, Type b) const {
+    if (b.sort == Sort::none) return a;
+    if (a.sort != b.sort) return {is_plain(a.sort) && is_plain(b.sort) ? Sort::plain : Sort::any};
+    while (!code_.is_a(b.of, a.of)) a.of = code_.classes[a.of].parent;
+    return a;
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,124 @@
+// Sample, distributions as values, Write and Report.
+
+#include <algorithm>
+#include <hawser/engine/detail/random/law.hpp>
+#include <ostream>
+#include "language/compile/tables.hpp"
+#include "language/run/interpreter.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+using Kind = Value::Kind;
+
+bool identical(const Value& a, const Value& b) {
+    if (a.kind() != b.kind()) return false;
+    if (a.kind() == Kind::distribution) return &a.as<Chance>() == &b.as<Chance>();
+    return a.is_numeric() ? a.number() == b.number() : a.kind() == Kind::text && a.text() == b.text();
+}
+
+}  // namespace
+
+Stream& Interpreter::stream() {
+    std::optional<Stream>& own = world_.draws[current_->index].stream;
+    if (!own) [[unlikely]]
+        own = world_.sim.stream(code_.draws[current_->index].stream);
+    return *own;
+}
+
+double Interpreter::sample_family() {
+    constexpr std::size_t most_parameters = 8;
+    std::array<double, most_parameters> numbers;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::size_t count = 0;
+    for (const Value& value : operands())
+        numbers.at(count++) = value.is_numeric() ? value.number() : listed_number(value);
+    return code_.draws[current_->index].family->sample(stream(), {numbers.data(), count});
+}
+
+Value Interpreter::sample() {
+    const Value& source = operand(Side::b);
+    if (source.is_numeric()) return Value::number(source.number());
+    if (source.kind() == Kind::distribution) {
+        return Value::number(source.as<Chance>().distribution.sample(stream(), world_.kernel.now));
+    }
+    if (source.kind() == Kind::text) {
+        World::DrawState& state = world_.draws[current_->index];
+        if (state.arguments.empty() || !identical(state.arguments.front(), source)) {
+            state.made = Value::holding(
+                Kind::distribution, std::make_unique<Chance>(Distribution::parse(source.text()), source.text(), false));
+            state.arguments.assign(1, source);
+        }
+        return Value::number(state.made.as<Chance>().distribution.sample(stream(), world_.kernel.now));
+    }
+    const ModelSet& from = set(Side::b);
+    if (from.empty())
+        fail(fmt::format("{0} is empty, so Sample has no choice; test {0}.IsNotEmpty first", quote(Side::b)));
+    const std::int64_t position = stream().uniform_int(0, static_cast<std::int64_t>(from.size()) - 1);
+    spend(static_cast<std::size_t>(position));
+    SimElement* chosen = &from.first();
+    for (std::int64_t i = 0; i < position; ++i) chosen = from.successor(*chosen);
+    return reference_to(chosen);
+}
+
+// A table is built once, for as long as its arguments stay the same.
+Value Interpreter::distribution() {
+    World::DrawState& state = world_.draws[current_->index];
+    const std::span<const Value> given = operands();
+    if (std::equal(given.begin(), given.end(), state.arguments.begin(), state.arguments.end(), identical))
+        return state.made;
+
+    constexpr std::size_t cost_per_argument = 100;
+    spend(cost_per_argument * given.size());
+    const Draw& draw = code_.draws[current_->index];
+    const bool by_period = draw.table == Draw::Table::by_period;
+    std::vector<double> numbers;
+    std::vector<Distribution> parts;
+    std::string text = draw.name + "(";
+    for (std::size_t i = 0; i < given.size(); ++i) {
+        const bool ends_pair = draw.family == nullptr && i % 2 == 1;
+        const bool is_part = by_period && given[i].kind() == Kind::distribution && ends_pair;
+        if (is_part && given[i].as<Chance>().by_period)
+            fail("one ByPeriod cannot stand inside another; list all periods in one");
+        numbers.push_back(is_part ? 0 : listed_number(given[i]));
+        if (by_period && ends_pair) {
+            parts.push_back(is_part ? given[i].as<Chance>().distribution : Distribution::constant(numbers.back()));
+        }
+        const bool is_cycle = draw.family == nullptr && !ends_pair && i + 1 == given.size();
+        if (i > 0) text += ends_pair ? ": " : ", ";
+        text += (is_cycle ? "cycle: " : "") + World::text_of(given[i]);
+    }
+    state.made = Value::holding(Kind::distribution,
+                                std::make_unique<Chance>(distribution_of(draw, numbers, parts), text + ")", by_period));
+    state.arguments.assign(given.begin(), given.end());
+    return state.made;
+}
+
+std::string Interpreter::text_of(const Value& value) const {
+    if (value.is_reference() && !is_alive(value)) {
+        fail(fmt::format("{} is given {}; take what is needed from it before it is destroyed",
+                         code_.source.quote(written().whole), World::describe(value)));
+    }
+    return World::text_of(value);
+}
+
+void Interpreter::write() {
+    std::string line;
+    for (const Value& value : operands()) {
+        if (&value != operands().data()) line += ' ';
+        line += text_of(value);
+    }
+    constexpr std::size_t cost = 300;
+    spend(cost + (4 * line.size()));
+    world_.out << line + '\n';
+    actor_.trace_note(line, site());
+}
+
+void Interpreter::report() {
+    const std::span<const Value> given = operands();
+    constexpr std::size_t cost = 50;
+    spend(cost);
+    world_.report_kpi({text_of(given[0]), listed_number(given[1]), given.size() > 2 ? text_of(given[2]) : ""});
+}
+
+}  // namespace hawser::language

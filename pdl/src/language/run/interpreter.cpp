@@ -1,0 +1,278 @@
+// The loop over the instructions; jumps, calls and waits.
+#include "language/run/interpreter.hpp"
+#include <algorithm>
+
+namespace hawser::language {
+
+namespace {
+
+constexpr std::size_t deepest_calls = 100'000;
+constexpr std::size_t most_registers = 4'000'000;
+
+}  // namespace
+
+Interpreter::Interpreter(World& world, Object& self, Index routine)
+    : world_(world), code_(world.code), instructions_(code_.instructions.data()), file_(code_.source.file().c_str()),
+      actor_(*self.element), current_(instructions_ + code_.routines[routine].start), next_(current_),
+      stack_(code_.routines[routine].frame_size), frame_(stack_.data()),
+      frame_size_(code_.routines[routine].frame_size) {
+    frame_[0] = self.as_element();
+}
+
+Pause Interpreter::go() {
+    const Pause pause = run_from(next_);
+    next_ = current_ + 1;
+    return pause;
+}
+
+void Interpreter::run_at_once(World& world, Index routine) {
+    Interpreter interpreter{world, world.main(), routine};
+    if (interpreter.go() != Pause::ended || interpreter.current_->op != Op::give_back) {
+        interpreter.fail("a first value in the Definition Section cannot wait or Finish; do this in Main");
+    }
+}
+
+// The instructions of a condition write to its temporaries only, so running them again disturbs nothing.
+bool Interpreter::wait_is_over(Readings& readings) {
+    struct Restore {
+        Interpreter& interpreter;
+        const Instruction* wait;
+        ~Restore() {
+            while (interpreter.calls_.size() > depth) interpreter.leave_frame();
+            interpreter.readings_ = nullptr;
+            interpreter.current_ = wait;
+        }
+        std::size_t depth = interpreter.calls_.size();
+    };
+    const Restore restore{*this, current_};
+    readings.things.clear();
+    readings.alarm = forever;
+    readings_ = &readings;
+    return run_from(instructions_ + awaited().start) == Pause::ended;
+}
+
+std::string Interpreter::describe_wait() const {
+    return fmt::format("{} to become {}", quote(Side::b), current_->op == Op::advance_until ? "true" : "false");
+}
+
+// What the engine or the world refuses gets the time, the element and the line here.
+Pause Interpreter::run_from(const Instruction* next) {
+    try {
+        return dispatch(next);
+    } catch (const InputError& error) {
+        fail(error.what());
+    }
+}
+
+[[gnu::always_inline]] inline const Instruction* Interpreter::jump_to(Index target) {
+    const Instruction* const next = instructions_ + target;
+    if (next <= current_) spend(static_cast<std::size_t>(current_ - next) + 1);
+    return next;
+}
+
+[[gnu::always_inline]] inline Value& Interpreter::attribute(Object& owner) const {
+    const Index slot = owner.members[current_->index].slot;
+    if (slot == no_index) [[unlikely]]
+        fail_no_member(owner);
+    return owner.attributes[slot];
+}
+
+[[gnu::always_inline]] inline void Interpreter::set_attribute() {
+    Object& owner = element(Side::b);
+    Value& held = attribute(owner);
+    const Variable& declared = code_.classes[owner.kind].attributes[owner.members[current_->index].slot];
+    require_fit(operand(Side::c), declared.type, declared.name);
+    held = operand(Side::c);
+    owner.changed();
+}
+
+void Interpreter::set_global() {
+    const Variable& declared = code_.globals[current_->index];
+    require_fit(operand(Side::b), declared.type, declared.name);
+    World::Global& global = world_.globals[current_->index];
+    global.value = operand(Side::b);
+    global.signal.changed();
+}
+
+// While a condition is computed again, `ended` says that its wait is over.
+[[gnu::always_inline]] inline Pause Interpreter::advance() {
+    const Value& given = operand(Side::b);
+    if (current_->op == Op::advance && given.kind() != Value::Kind::truth && readings_ == nullptr) {
+        const double delay = number(Side::b);
+        if (delay < 0) [[unlikely]]
+            fail_delay(delay);
+        detail::Sleep{delay, {}}.suspend(actor_, site());
+        return Pause::waiting;
+    }
+    if (holds() == (current_->op == Op::advance_until)) return readings_ != nullptr ? Pause::ended : Pause::none;
+    if (!awaited().pure) {
+        fail(
+            fmt::format("the condition of a wait may only look at the model, but {} draws, reads, waits or changes "
+                        "something; keep the result in a variable first",
+                        quote(Side::b)));
+    }
+    return Pause::condition;
+}
+
+Pause Interpreter::dispatch(const Instruction* next) {
+    while (true) {
+        const Instruction& step = *(current_ = next++);
+        switch (step.op) {
+            case Op::constant: result() = world_.constants[step.index]; break;
+            case Op::move: result() = operand(Side::b); break;
+            case Op::get_global:
+                noted(world_.globals[step.index].signal);
+                result() = world_.globals[step.index].value;
+                break;
+            case Op::set_global: set_global(); break;
+            case Op::get_attribute: result() = attribute(element(Side::b)); break;
+            case Op::set_attribute: set_attribute(); break;
+            case Op::now: result() = Value::number(world_.kernel.now, readings_ != nullptr ? 1 : 0); break;
+            case Op::add:
+            case Op::subtract:
+            case Op::multiply:
+            case Op::divide:
+            case Op::whole_divide:
+            case Op::modulo:
+            case Op::power: result() = arithmetic(); break;
+            case Op::less:
+            case Op::less_equal: result() = Value::truth(compare()); break;
+            case Op::equal: result() = Value::truth(same()); break;
+            case Op::unequal: result() = Value::truth(!same()); break;
+            case Op::negation: result() = Value::truth(!holds()); break;
+            case Op::jump: next = jump_to(step.index); break;
+            case Op::jump_if: next = holds() ? jump_to(step.index) : next; break;
+            case Op::jump_unless: next = holds() ? next : jump_to(step.index); break;
+            case Op::jump_if_given: next = world_.is_given(step.c) ? jump_to(step.index) : next; break;
+            case Op::loop_test: next = number(Side::b) >= 1 ? next : jump_to(step.index); break;
+            case Op::loop_again: {
+                const bool counts = operand(Side::b).kind() == Value::Kind::number;
+                if (counts) operand(Side::b) = Value::number(operand(Side::b).number() - 1);
+                next = jump_to(counts ? step.index : step.c);
+                break;
+            }
+            case Op::walk_on: next = walk_on() ? next : jump_to(step.index); break;
+            case Op::call: next = call(step.index); break;
+            case Op::call_member: next = call_member(); break;
+            case Op::give_back:
+                if (calls_.empty()) return Pause::ended;
+                next = give_back();
+                break;
+            case Op::length: result() = Value::number(static_cast<double>(set(Side::b).size())); break;
+            case Op::is_empty: result() = Value::truth(set(Side::b).empty()); break;
+            case Op::is_not_empty: result() = Value::truth(!set(Side::b).empty()); break;
+            case Op::first: {
+                const ModelSet& asked = set(Side::b);
+                result() = reference_to(asked.empty() ? nullptr : &asked.first());
+                break;
+            }
+            case Op::enter: enter(); break;
+            case Op::leave: leave(); break;
+            case Op::create: create(); break;
+            case Op::sample_family: result() = Value::number(sample_family()); break;
+            case Op::advance:
+            case Op::advance_while:
+            case Op::advance_until:
+                if (const Pause pause = advance(); pause != Pause::none) return pause;
+                break;
+            case Op::destroy:
+                if (destroy() == Pause::ended) return Pause::ended;
+                break;
+            default:
+                if (const Pause pause = perform_rare(); pause != Pause::none) return pause;
+        }
+    }
+}
+
+Pause Interpreter::perform_rare() {
+    const Index index = current_->index;
+    switch (current_->op) {
+        case Op::check: require_fit(operand(Side::b), code_.checks[index], "this place"); break;
+        case Op::latest: result() = world_.latest[index]; break;
+        case Op::join: result() = join(); break;
+        case Op::function: result() = apply_function(); break;
+        case Op::is_a: result() = Value::truth(code_.is_a(element(Side::b).kind, index)); break;
+        case Op::has_member:
+            result() = Value::truth(operand(Side::b).kind() == Value::Kind::element &&
+                                    element(Side::b).members[index].exists());
+            break;
+        case Op::query: result() = query(); break;
+        case Op::contains: result() = Value::truth(contains()); break;
+        case Op::is_in: result() = Value::truth(set(Side::c).contains(*element(Side::b).element)); break;
+        case Op::open_walk: open_walk(); break;
+        case Op::distribution: result() = distribution(); break;
+        case Op::passivate: detail::Control::passivate(actor_, site()); return Pause::waiting;
+        case Op::create_set:
+        case Op::renew_set:
+        case Op::lease: make_set(); break;
+        case Op::start:
+        case Op::interrupt:
+        case Op::resume:
+        case Op::proceed:
+        case Op::cancel: control(); break;
+        case Op::finish: return finish(element(Side::b));
+        case Op::clear: set(Side::b).clear(site()); break;
+        case Op::sample: result() = sample(); break;
+        case Op::read: result() = world_.data_file(index).next(); break;
+        case Op::can_read: result() = Value::truth(world_.data_file(index).has_more()); break;
+        case Op::write: write(); break;
+        case Op::report: report(); break;
+        case Op::reset_statistics:
+            spend(world_.object_count());
+            world_.sim.reset_statistics();
+            break;
+        default: result() = ask_set();
+    }
+    return Pause::none;
+}
+
+const Instruction* Interpreter::call(Index routine) {
+    const Routine& callee = code_.routines[routine];
+    const std::size_t count = current_->c;
+    if (count != callee.arguments.size() + 1) {
+        fail(fmt::format("{} takes {} arguments, but is given {}", callee.name, callee.arguments.size(), count - 1));
+    }
+    for (std::size_t i = 1; i < count; ++i) {
+        require_fit(operands()[i], callee.arguments[i - 1].type, callee.arguments[i - 1].name);
+    }
+    const auto base = static_cast<std::size_t>(frame_ - stack_.data());
+    const std::size_t needed = base + frame_size_ + callee.frame_size;
+    if (calls_.size() >= deepest_calls || needed > most_registers) {
+        fail(fmt::format("endless recursion: {} is called {} deep; let it Return before it calls itself again",
+                         callee.name, calls_.size()));
+    }
+    spend(callee.end - callee.start);
+    if (stack_.size() < needed) stack_.resize(needed);
+    calls_.push_back({current_, base, frame_size_});
+    frame_ = stack_.data() + base + frame_size_;
+    frame_size_ = callee.frame_size;
+    std::copy_n(stack_.data() + base + current_->b, count, frame_);
+    return instructions_ + callee.start;
+}
+
+const Instruction* Interpreter::call_member() {
+    Object& owner = element(Side::b);
+    const Member& member = owner.members[current_->index];
+    if (member.routine != no_index) return call(member.routine);
+    if (current_->c > 1) fail_no_member(owner);
+    result() = attribute(owner);
+    return current_ + 1;
+}
+
+const Instruction* Interpreter::give_back() {
+    Value given = operand(Side::b);
+    leave_frame();
+    result() = std::move(given);
+    return current_ + 1;
+}
+
+void Interpreter::leave_frame() {
+    std::fill_n(frame_, frame_size_, Value{});
+    const Call& caller = calls_.back();
+    current_ = caller.from;
+    frame_ = stack_.data() + caller.base;
+    frame_size_ = caller.frame_size;
+    calls_.pop_back();
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,121 @@
+#include "language/run/loaded.hpp"
+#include <algorithm>
+#include <stdexcept>
+#include "language/run/interpreter.hpp"
+
+namespace hawser::language {
+
+/// Older than the model's elements, so the simulation destroys it after them. Its process keeps the times of the run.
+class Loaded::Steward final : public SimElement {
+public:
+    explicit Steward(std::shared_ptr<Loaded> loaded) : loaded_(std::move(loaded)) {}
+    ~Steward() override { loaded_->steward_ = nullptr; }
+
+private:
+    Process process() override {
+        if (!std::exchange(loaded_->warmed_up_, true)) {
+            sim().reset_statistics();
+            trace_note("the warm-up is over", {});
+            const Time length = loaded_->setting(length_global);
+            if (length == forever) co_return;
+            detail::Sleep{length, once_settled}.suspend(*this, {});
+            co_await std::suspend_always{};
+        }
+        loaded_->cut_off_ = true;
+        sim().stop();
+    }
+    [[nodiscard]] std::string default_name() const override { return "Run"; }
+
+    std::shared_ptr<Loaded> loaded_;
+};
+
+void require_run_setting(Index global, Time value) {
+    if (global == warmup_global && (value < 0 || value == forever)) {
+        throw InputError(fmt::format("run.warmup is {}; give a finite time of 0 or more", format_number(value)));
+    }
+    if (global == length_global && value <= 0) {
+        throw InputError(fmt::format("run.length is {}; give a time above 0", format_number(value)));
+    }
+}
+
+std::shared_ptr<Loaded> Loaded::prepare(const Setup& setup, Simulation& sim, std::ostream& out) {
+    auto loaded = std::make_shared<Loaded>();
+    {
+        const Untraced untraced{detail::kernel_of(sim)};
+        loaded->steward_ = &sim.create<Steward>(loaded);
+        loaded->world_.emplace(setup, sim, out);
+        detail::Control::excuse_from_starting(*loaded->steward_);
+        detail::Control::excuse_from_starting(*loaded->world_->main().element);  // The world knows the classes.
+    }
+    try {
+        Interpreter::run_at_once(*loaded->world_, setup.code->set_parameters);
+    } catch (const ModelError& error) {
+        throw InputError(fmt::format("a Parameter cannot be computed: {}", error.what()));
+    }
+    for (const Index global : {warmup_global, length_global}) require_run_setting(global, loaded->setting(global));
+    return loaded;
+}
+
+void Loaded::require_data_files(Files which) {
+    Diagnostics diagnostics{world_->code.source};
+    for (const DataSource& source : world_->code.data_sources) {
+        if (which == Files::fixed && source.parameter != no_index) continue;
+        if (const auto problem = problem_with_data_file(world_->path_of(source), world_->files()))
+            diagnostics.add(source.span, *problem);
+    }
+    diagnostics.throw_if_any();
+}
+
+void Loaded::start() {
+    require_data_files(Files::all);
+    const Code& code = world_->code;
+    began_ = world_->sim.now();
+    world_->create_global_sets();
+    Interpreter::run_at_once(*world_, code.set_globals);
+    const Instruction& first = code.instructions[code.routines[code.classes[main_class].process].start];
+    world_->main().element->start(Site{code.source.file().c_str(), first.line});
+
+    warmed_up_ = setting(warmup_global) == 0;
+    const Time first_duty = warmed_up_ ? setting(length_global) : setting(warmup_global);
+    if (first_duty != forever) steward_->start(began_ + first_duty, once_settled, {});
+}
+
+World& Loaded::world() {
+    if (steward_ == nullptr) throw std::logic_error("the model's simulation is gone; ask before destroying it");
+    return *world_;
+}
+
+Figures Loaded::figures() {
+    Interpreter::run_at_once(world(), world().code.report_kpis);
+    Figures figures = world_->figures();
+    add_warnings(figures);
+    return figures;
+}
+
+void Loaded::add_warnings(Figures& figures) {
+    if (!warmed_up_) figures.warn("the run ended before its warm-up was over, so the statistics include the warm-up");
+    const SimElement& main = *world_->main().element;
+    if (world_->finished || main.status() == Status::finished || world_->kernel.running()) return;
+    const Site site = detail::Control::site(main);
+    if (main.status() != Status::scheduled && world_->sim.next_time() == forever) {
+        const std::vector<Waiter> waiters = world_->sim.waiting();
+        const auto own = std::ranges::find(waiters, main.name(), &Waiter::element);
+        figures.warn("nothing was left to happen, but " + (own != waiters.end() ? own->text() : "Main still waits"));
+    } else if (cut_off_) {
+        const Code& code = world_->code;
+        const Routine& routine = code.routines[code.classes[main_class].process];
+        const auto lost = [&](const Instruction& one) {
+            return one.line > site.line && (one.op == Op::write || one.op == Op::report);
+        };
+        if (std::any_of(code.instructions.begin() + routine.start, code.instructions.begin() + routine.end, lost)) {
+            figures.warn(
+                fmt::format("run.length ended the run while Main waited ({}), before its Write and Report lines; "
+                            "a KPI in the Definition Section is computed in any case",
+                            site.text()));
+        }
+    } else if (world_->sim.next_time() == forever) {
+        figures.warn(fmt::format("nothing was left to happen, but Main ({}) waits for ever", site.text()));
+    }
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,77 @@
+// Taking operands, and saying what is wrong with them.
+
+#include <algorithm>
+#include "language/run/interpreter.hpp"
+
+namespace hawser::language {
+
+using Kind = Value::Kind;
+
+double Interpreter::listed_number(const Value& value) const {
+    if (value.is_numeric()) return value.number();
+    fail(fmt::format("{} needs numbers, but is given {}", code_.source.quote(written().whole), World::describe(value)));
+}
+
+bool Interpreter::refers() const {
+    const Kind kind = operand(Side::b).kind();
+    if (kind != Kind::element && kind != Kind::none) fail_operand(Side::b, "a condition");
+    return kind == Kind::element;
+}
+
+void Interpreter::note(const Watchable& thing) const {
+    std::vector<const Watchable*>& things = readings_->things;
+    if (!things.empty() && things.back() == &thing) return;
+    // A loop reads the same things over and over, so weed the list before it grows.
+    constexpr std::size_t long_list = 1024;
+    if (things.size() >= long_list && things.size() == things.capacity()) {
+        std::sort(things.begin(), things.end(), std::less<>{});
+        things.erase(std::unique(things.begin(), things.end()), things.end());
+        things.reserve(2 * things.size());
+    }
+    things.push_back(&thing);
+}
+
+const Written& Interpreter::written() const {
+    return code_.written[static_cast<std::size_t>(current_ - instructions_)];
+}
+
+std::string Interpreter::quote(Side side) const {
+    return code_.source.quote(side == Side::b ? written().b : written().c);
+}
+
+void Interpreter::fail(std::string_view message) const { world_.kernel.fail(message, site(), actor_.name()); }
+
+void Interpreter::fail_operand(Side side, std::string_view wanted) const {
+    const Value& value = operand(side);
+    const bool is_self = &value == frame_;
+    const std::string subject = is_self ? "Self" : quote(side);
+    if (value.kind() == Kind::none) {
+        fail(fmt::format("{0} is empty (None), but {1} is needed; give it a value first, or test If {0} <> None",
+                         subject, wanted));
+    }
+    if (value.is_reference() && !is_alive(value)) {
+        fail(fmt::format("{} refers to {}; take what is needed from it before it is destroyed", subject,
+                         value.kind() == Kind::set ? "a destroyed set" : "a destroyed element"));
+    }
+    fail(fmt::format("{} is {}, but {} is needed{}", subject, World::describe(value), wanted,
+                     value.kind() == Kind::distribution ? "; draw from it with Sample" : ""));
+}
+
+void Interpreter::fail_fit(const Value& value, Type type, const std::string& name) const {
+    fail(fmt::format("{} holds {}, but the value is {}{}", name, code_.describe(type), World::describe(value),
+                     type.sort == Sort::plain ? "; give it a class where it is declared" : ""));
+}
+
+void Interpreter::fail_no_member(const Object& owner) const {
+    fail(fmt::format("{} is {}, which has no {} {}", quote(Side::b), owner.element->name(),
+                     current_->op == Op::call_member ? "method" : "attribute", code_.member_names[current_->index]));
+}
+
+void Interpreter::fail_delay(double delay) const {
+    fail(
+        fmt::format("{} is {}, but a wait cannot be negative; use Max(0, ...), or a distribution such as "
+                    "TruncatedNormal",
+                    quote(Side::b), format_number(delay)));
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,292 @@
+#include "language/run/world.hpp"
+#include <cmath>
+#include <hawser/engine/text/words.hpp>
+
+namespace hawser::language {
+
+namespace {
+
+using Kind = Value::Kind;
+
+constexpr std::size_t most_objects = 5'000'000;
+constexpr std::size_t most_kpis = 10'000;
+// These two are multiples of the simulation's instant limit.
+constexpr std::uint64_t work_per_event = 100;
+constexpr std::uint64_t instants_after_main = 20;
+
+Value value_of(const Literal& literal) {
+    if (const auto* const truth = std::get_if<bool>(&literal)) return Value::truth(*truth);
+    if (const auto* const number = std::get_if<double>(&literal)) return Value::number(*number);
+    if (const auto* const text = std::get_if<std::string>(&literal)) return Value::text(*text);
+    return {};
+}
+
+Value value_of(const Setup::Choice& choice) {
+    if (!choice.distribution) return value_of(choice.value);
+    return Value::holding(Kind::distribution,
+                          std::make_unique<Chance>(*choice.distribution, std::get<std::string>(choice.value), false));
+}
+
+Value first_value(Type type) {
+    if (type.sort == Sort::text) return Value::text({});
+    if (type.sort == Sort::truth) return Value::truth(false);
+    return type.sort == Sort::element || type.sort == Sort::set ? Value{} : Value::number(0);
+}
+
+}  // namespace
+
+/// Stands for a C++ element until that finishes or is destroyed.
+class World::Guest final : public detail::Attachment {
+public:
+    Guest(World& world, SimElement& element) : object(world.new_object()), world_(world) {
+        object.kind = root_class;
+        object.members = world.code.classes[root_class].members.data();
+        object.element = &element;
+        object.serial = element.serial_number();
+        object.attributes.clear();
+        detail::Control::attach(element, *this);
+    }
+
+    Object& object;
+
+private:
+    void process_ended() override {
+        World& world = world_;
+        const SimElement* const element = object.element;
+        world.retire(object);
+        world.guests_.erase(element);
+    }
+
+    World& world_;
+};
+
+World::World(Setup setup, Simulation& simulation, std::ostream& output)
+    : Monitor(simulation, {}), setup_(std::move(setup)), code(*setup_.code), sim(simulation),
+      kernel(detail::kernel_of(simulation)), out(output), globals(code.globals.size()), latest(code.classes.size()),
+      draws(code.draws.size()), ledger_(code, simulation.now()), file_of_source_(code.data_sources.size()) {
+    for (const Literal& literal : code.constants) constants.push_back(value_of(literal));
+    for (std::size_t i = 0; i < globals.size(); ++i) globals[i].value = first_value(code.globals[i].type);
+    for (const auto& [global, choice] : setup_.choices) globals[global].value = value_of(choice);
+    for (const Class& kind : code.classes) {
+        Blueprint& blueprint = blueprints_.emplace_back();
+        for (const Variable& attribute : kind.attributes) {
+            blueprint.attributes.push_back(first_value(attribute.type));
+            blueprint.has_sets = blueprint.has_sets || attribute.origin != no_index;
+        }
+    }
+    create(main_class);
+}
+
+World::~World() = default;
+
+void World::create_global_sets() {
+    for (std::size_t i = 0; i < globals.size(); ++i) {
+        if (code.globals[i].origin != no_index) globals[i].value = create_set(code.globals[i].origin).as_set();
+    }
+}
+
+Object& World::new_object() {
+    if (!unused_.empty()) [[likely]] {
+        Object& object = *unused_.back();
+        unused_.pop_back();
+        return object;
+    }
+    if (objects_.size() >= most_objects) {
+        throw InputError(
+            "5,000,000 elements and sets exist, which is the limit; Destroy those that are done, and look for a queue "
+            "that grows without end");
+    }
+    return objects_.emplace_back();
+}
+
+void World::recycle(Object& object) {
+    if (++object.life != UINT32_MAX) unused_.push_back(&object);
+}
+
+Object& World::create(Index kind) {
+    Object& object = new_object();
+    Blueprint& blueprint = blueprints_[kind];
+    const Class& its_class = code.classes[kind];
+    object.kind = kind;
+    object.members = its_class.members.data();
+    object.serial = ++blueprint.created;
+    if (!blueprint.attributes.empty()) object.attributes = blueprint.attributes;
+    object.element = &sim.create<Element>(*this, object);
+    for (std::size_t slot = 0; blueprint.has_sets && slot < its_class.attributes.size(); ++slot) {
+        const Index origin = its_class.attributes[slot].origin;
+        if (origin != no_index)
+            object.attributes[slot] = object.own_sets.emplace_back(create_set(origin, &object).as_set());
+    }
+    latest[kind] = object.as_element();
+    return object;
+}
+
+Object& World::create_set(Index origin, const Object* owner) {
+    Object& object = new_object();
+    object.set = std::make_unique<ModelSet>(sim, code, origin, object);
+    if (owner != nullptr) {
+        object.set->owner_class = owner->kind;
+        object.set->serial = owner->serial;
+    }
+    ledger_.open(*object.set);
+    return object;
+}
+
+void World::destroy_set(const Value& set) {
+    if (!is_alive(set) || kernel.closing) return;
+    Object& object = set.object();
+    ledger_.close(*object.set, kernel.now);
+    object.set.reset();
+    recycle(object);
+}
+
+void World::retire(Object& object) {
+    for (const Value& set : object.own_sets) destroy_set(set);
+    object.own_sets.clear();
+    object.element = nullptr;
+    object.changed();
+    recycle(object);
+}
+
+Object& World::object_of_stranger(SimElement& element) {
+    if (auto* const own = dynamic_cast<Element*>(&element); own != nullptr && &own->world == this) return own->object;
+    std::unique_ptr<Guest>& guest = guests_[&element];
+    if (!guest) guest = std::make_unique<Guest>(*this, element);
+    return guest->object;
+}
+
+bool World::admits_other(Type type, const Value& value) const {
+    const Kind kind = value.kind();
+    switch (type.sort) {
+        case Sort::plain: return kind != Kind::none && !value.is_reference();
+        case Sort::number:
+        case Sort::truth: return value.is_numeric();
+        case Sort::text: return kind == Kind::text;
+        case Sort::element:
+            if (kind != Kind::element) return kind == Kind::none;
+            return !is_alive(value) || code.is_a(value.object().kind, type.of);
+        case Sort::set: return kind == Kind::set || kind == Kind::none;
+        default: return true;
+    }
+}
+
+std::string World::text_of(const Value& value) {
+    switch (value.kind()) {
+        case Kind::number: {
+            const double number = value.number();
+            const bool whole = std::abs(number) < 1e15 && number == std::floor(number);
+            return whole ? std::to_string(static_cast<std::int64_t>(number)) : format_number(number);
+        }
+        case Kind::truth: return value.number() != 0 ? "True" : "False";
+        case Kind::element: return is_alive(value) ? value.object().element->name() : "a destroyed element";
+        case Kind::set: return is_alive(value) ? value.object().set->watched_name() : "a destroyed set";
+        case Kind::text: return value.text();
+        case Kind::distribution: return value.as<Chance>().text;
+        default: return "None";
+    }
+}
+
+std::string World::describe(const Value& value) {
+    std::string shown = text::excerpt(text_of(value));
+    switch (value.kind()) {
+        case Kind::number: return "the number " + shown;
+        case Kind::text: return "the text \"" + shown + "\"";
+        case Kind::distribution: return "the distribution " + shown;
+        case Kind::set: return is_alive(value) ? "the set " + shown : shown;
+        case Kind::none: return "empty (None)";
+        default: return shown;
+    }
+}
+
+void World::review_work() {
+    constexpr std::int64_t portion = 1 << 14;
+    constexpr std::uint64_t traced = 20;  // A trace makes each step dearer, and would fill the disk.
+    const auto spent = static_cast<std::uint64_t>(portion - std::exchange(credit_, portion));
+    const bool clock_stood_still = std::exchange(work_time_, kernel.now) == kernel.now;
+    work_ = clock_stood_still ? work_ + (spent * (kernel.tracer != nullptr ? traced : 1)) : 0;
+    if (work_ / work_per_event > kernel.instant_limit) {
+        work_ = 0;
+        throw InputError(
+            "this loop never lets time pass; give it an Advance that waits, or a condition that becomes false");
+    }
+    if (events_when_main_ended_ &&
+        (kernel.events() - *events_when_main_ended_) / instants_after_main > kernel.instant_limit) {
+        throw InputError(
+            "Main ended long ago without Finish, and the model shows no sign of stopping; end Main with Advance(1000) "
+            "and Finish, or set run.length");
+    }
+}
+
+void World::main_has_ended() {
+    if (owns_the_run && globals[length_global].value.number() == forever) events_when_main_ended_ = kernel.events();
+}
+
+std::filesystem::path World::path_of(const DataSource& source) const {
+    if (source.parameter == no_index) return (setup_.folder / source.path).lexically_normal();
+    const std::filesystem::path path = text_of(globals[source.parameter].value);
+    return (is_given(source.parameter) ? path : setup_.folder / path).lexically_normal();
+}
+
+DataFile& World::data_file(Index source) {
+    DataFile*& file = file_of_source_[source];
+    if (file == nullptr) {
+        const std::filesystem::path path = path_of(code.data_sources[source]);
+        file = &files_.try_emplace(path, path, files()).first->second;
+    }
+    return *file;
+}
+
+void World::report_kpi(Figure figure) {
+    if (figure.name.empty()) throw InputError("a KPI needs a name, as in Report(\"late jobs\", Late)");
+    if (!std::isfinite(figure.value)) throw InputError("the KPI " + figure.name + " is not a finite number");
+    if (const auto known = kpi_positions_.find(figure.name); known != kpi_positions_.end()) {
+        kpis_[known->second] = std::move(figure);
+        return;
+    }
+    if (kpis_.size() == most_kpis) throw InputError("a model may report 10,000 KPIs at most; use Write for a log");
+    kpi_positions_[figure.name] = kpis_.size();
+    kpis_.push_back(std::move(figure));
+}
+
+Figures World::figures() const {
+    Figures figures;
+    figures.count_unobserved();
+    for (const Figure& kpi : kpis_) figures.add(kpi.name, kpi.value, kpi.unit);
+    std::vector<const ModelSet*> living;
+    for (const Object& object : objects_) {
+        if (object.set && code.origins[object.set->origin].is_queue) living.push_back(object.set.get());
+    }
+    ledger_.report(living, kernel.now, figures);
+    return figures;
+}
+
+void World::review(detail::Review& review) const {
+    // C++ code may have started an element.
+    std::vector<bool> started(blueprints_.size());
+    for (const Object& object : objects_) {
+        if (object.element != nullptr && object.element->status() != Status::created) started[object.kind] = true;
+    }
+    for (Index kind = 0; kind < blueprints_.size() && kernel.outermost().has_run(); ++kind) {
+        const Class& its_class = code.classes[kind];
+        if (kind == main_class || its_class.process == no_index || blueprints_[kind].created == 0) continue;
+        if (!blueprints_[kind].started && !started[kind]) review.never_started(its_class.name, "Start");
+    }
+}
+
+void World::reset() {
+    ledger_.reset(kernel.now);
+    const auto reset_counter = [](const Variable& variable, Value& value, const Signal& signal) {
+        if (variable.role != Variable::Role::counter) return;
+        value = Value::number(0);
+        signal.changed();
+    };
+    for (std::size_t i = 0; i < globals.size(); ++i)
+        reset_counter(code.globals[i], globals[i].value, globals[i].signal);
+    for (Object& object : objects_) {
+        if (object.element == nullptr) continue;
+        const std::vector<Variable>& declared = code.classes[object.kind].attributes;
+        for (std::size_t i = 0; i < declared.size(); ++i) reset_counter(declared[i], object.attributes[i], object);
+    }
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,136 @@
+// The state of one model in one simulation: its variables, elements, sets, streams and files.
+#pragma once
+
+#include "language/run/data_file.hpp"
+#include "language/run/ledger.hpp"
+#include "language/run/setup.hpp"
+
+namespace hawser::language {
+
+/// Switches the trace off while it lives.
+class Untraced : detail::Pinned {
+public:
+    explicit Untraced(detail::Kernel& kernel) : kernel_(kernel), tracer_(std::exchange(kernel.tracer, nullptr)) {}
+    ~Untraced() { kernel_.tracer = tracer_; }
+
+private:
+    detail::Kernel& kernel_;
+    TraceSink* tracer_;
+};
+
+/// It must outlive the elements that it creates.
+class World final : Monitor {
+    Setup setup_;  // First, since `code` refers into it.
+
+public:
+    /// Only Main exists at first, and no routine has run.
+    World(Setup setup, Simulation& simulation, std::ostream& output);
+    ~World();
+
+    struct Global {
+        Value value;
+        Signal signal;
+    };
+    struct DrawState {
+        std::optional<Stream> stream;
+        std::vector<Value> arguments;  ///< From which `made` was made.
+        Value made;
+    };
+
+    const Code& code;
+    Simulation& sim;
+    detail::Kernel& kernel;
+    std::ostream& out;
+    std::vector<Value> constants;
+    std::vector<Global> globals;
+    std::vector<Value> latest;  ///< Per class.
+    std::vector<DrawState> draws;
+    std::vector<double> scratch;  ///< For the arguments of a function.
+    bool finished = false;        ///< Main has ended the run.
+    bool owns_the_run = false;    ///< No C++ code will end it.
+
+    [[nodiscard]] Object& main() const { return latest[main_class].object(); }
+    [[nodiscard]] bool is_given(Index parameter) const { return setup_.choices.contains(parameter); }
+    [[nodiscard]] std::size_t object_count() const { return objects_.size(); }
+    void create_global_sets();
+
+    // Elements and sets. Throws InputError when there are too many.
+
+    Object& create(Index kind);
+    Object& create_set(Index origin, const Object* owner = nullptr);
+    void destroy_set(const Value& set);
+    void note_start(Index kind) { blueprints_[kind].started = true; }
+    /// Its element is going.
+    void retire(Object& object);
+    /// Also for a C++ element, which the model then sees as a plain SimElement.
+    Object& object_of(SimElement& element) {
+        if (&typeid(element) == &typeid(Element)) [[likely]] {
+            if (auto& own = static_cast<Element&>(element); &own.world == this) return own.object;
+        }
+        return object_of_stranger(element);
+    }
+
+    // Values
+
+    [[nodiscard]] bool admits(Type type, const Value& value) const {
+        if (type.sort == Sort::element && value.kind() == Value::Kind::element && value.object().kind == type.of) {
+            return true;
+        }
+        return (value.is_numeric() && type.sort <= Sort::number) || admits_other(type, value);
+    }
+    /// As `Write` shows it.
+    [[nodiscard]] static std::string text_of(const Value& value);
+    /// "the number 3", "Job.4"
+    [[nodiscard]] static std::string describe(const Value& value);
+
+    // The watch on work that never ends. A unit is about one instruction.
+
+    [[nodiscard]] bool tires_of(std::size_t work) { return (credit_ -= static_cast<std::int64_t>(work)) < 0; }
+    /// After `tires_of`. Throws InputError if the work shows no sign of ending.
+    void review_work();
+    void main_has_ended();
+
+    // Input and output
+
+    [[nodiscard]] std::filesystem::path path_of(const DataSource& source) const;
+    [[nodiscard]] const text::Files& files() const { return setup_.files; }
+    DataFile& data_file(Index source);
+    void report_kpi(Figure figure);
+    /// The KPIs so far, then the queues.
+    [[nodiscard]] Figures figures() const;
+
+private:
+    class Guest;
+
+    void reset() override;
+    void review(detail::Review& review) const override;
+    Object& new_object();
+    void recycle(Object& object);
+    Object& object_of_stranger(SimElement& element);
+    [[nodiscard]] bool admits_other(Type type, const Value& value) const;
+
+    struct Blueprint {
+        std::uint64_t created = 0;
+        std::vector<Value> attributes;
+        bool has_sets = false;
+        bool started = false;
+    };
+
+    std::vector<Blueprint> blueprints_;  // Per class.
+    Ledger ledger_;
+    std::deque<Object> objects_;
+    std::vector<Object*> unused_;
+    std::map<const SimElement*, std::unique_ptr<Guest>> guests_;
+
+    std::int64_t credit_ = 0;
+    Time work_time_ = -1;
+    std::uint64_t work_ = 0;  // Done while the clock stood at work_time_.
+    std::optional<std::uint64_t> events_when_main_ended_;
+
+    std::map<std::filesystem::path, DataFile> files_;
+    std::vector<DataFile*> file_of_source_;
+    std::vector<Figure> kpis_;
+    std::map<std::string, std::size_t> kpi_positions_;
+};
+
+}  // namespace hawser::language

@@ -1,0 +1,76 @@
+// Reads the parts of one line: expressions, declarations and statements. Throws Mistake.
+#pragma once
+
+#include "language/syntax/lexer.hpp"
+#include "language/syntax/tree.hpp"
+
+namespace hawser::language {
+
+class LineParser {
+public:
+    explicit LineParser(const Line& line) : tokens_(line.tokens) {}
+
+    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
+    [[nodiscard]] bool at(std::string_view key, std::size_t ahead = 0) const { return peek(ahead).key == key; }
+    [[nodiscard]] bool at_end(std::size_t ahead = 0) const { return peek(ahead).kind == Token::Kind::end; }
+    /// At a word that is free to be a name.
+    [[nodiscard]] bool at_name(std::size_t ahead = 0) const;
+    const Token& next();
+    bool accept(std::string_view key);
+    void expect(std::string_view key, std::string_view example);
+    void expect_end() const;
+
+    Name name(std::string_view of_what);
+    TypeName type_name();
+    Expr expression();
+    /// `A, B: Type = value`
+    std::vector<Declaration> declarations();
+    Statement statement();
+
+private:
+    class Nesting;
+    enum class Level : std::uint8_t { either, both, negation, comparison, join, sum, product, sign };
+
+    [[nodiscard]] Span since(Span first) const { return first.through(tokens_[at_ - 1].span); }
+    [[noreturn]] void fail_expected(std::string_view wanted) const;
+
+    Expr expression_at(Level level);
+    std::optional<Operator> accept_operator(Level level);
+    Expr comparison();
+    Expr selection(Expr left);
+    Expr signed_power();
+    Expr possession();
+    Expr path();
+    Expr primary();
+    Expr named(Name name);
+    Expr argument();
+    void arguments(Expr& call);
+    void close_bracket(Span opening);
+
+    void loop_head(Statement& loop);
+    void inline_body(Statement& head);
+    void simple_statement(Statement& statement);
+
+    const std::vector<Token>& tokens_;
+    std::size_t at_ = 0;
+    int depth_ = 0;
+};
+
+/// Keeps the recursion of the parser, and so of the compiler, within bounds.
+class LineParser::Nesting {
+public:
+    explicit Nesting(LineParser& parser) : parser_(parser) {
+        constexpr int deepest = 50;
+        if (++parser.depth_ > deepest) {
+            throw Mistake(parser.peek().span, "this is nested more than 50 deep; compute a part on a line of its own");
+        }
+    }
+    Nesting(const Nesting&) = delete;
+    Nesting& operator=(const Nesting&) = delete;
+    ~Nesting() { --parser_.depth_; }
+
+private:
+    LineParser& parser_;
+};
+
+}  // namespace hawser::language

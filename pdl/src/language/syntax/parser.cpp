@@ -1,0 +1,268 @@
+#include "language/syntax/parser.hpp"
+#include <algorithm>
+#include <hawser/engine/base/error.hpp>
+#include "language/syntax/blocks.hpp"
+#include "language/syntax/line_parser.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+bool has_word(const Line& line, std::string_view key) {
+    return std::any_of(line.tokens.begin(), line.tokens.end(), [key](const Token& token) { return token.key == key; });
+}
+
+bool names_a_method(const Line& line) {
+    const auto colon_method = [](const Token& a, const Token& b) { return a.key == ":" && b.key == "method"; };
+    return std::adjacent_find(line.tokens.begin(), line.tokens.end(), colon_method) != line.tokens.end();
+}
+
+bool begins_process_section(const Line& line) { return has_word(line, "section") && has_word(line, "process"); }
+
+class Parser {
+public:
+    Parser(const std::vector<Line>& lines, std::size_t tab_width, Diagnostics& diagnostics)
+        : tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics),
+          has_process_section_(std::any_of(lines.begin(), lines.end(), begins_process_section)) {
+        for (const Line& line : lines) {
+            depths.push_back(0);
+            read(line);
+        }
+        end_routine();
+    }
+
+    ModelText model;
+    std::vector<std::size_t> depths;  ///< Of each line.
+
+private:
+    enum class Place : std::uint8_t { definitions, between_routines, routine };
+
+    [[nodiscard]] std::size_t indent_of(const Line& line) const {
+        std::size_t indent = 0;
+        for (const char c : line.margin) indent += c == '\t' ? tab_width_ - (indent % tab_width_) : 1;
+        return indent;
+    }
+
+    /// Reads the line with `step`. If it has a mistake, its words are in doubt.
+    template <class Step>
+    void attempt(const Line& line, Step step) {
+        const bool sound = diagnostics_.attempt([&] {
+            if (line.mistake) throw Mistake(*line.mistake);
+            LineParser words{line};
+            step(words);
+            words.expect_end();
+        });
+        if (sound) return;
+        for (const Token& token : line.tokens) model.doubtful.insert(token.key);
+    }
+
+    void read(const Line& line) {
+        if (const auto section = section_begun_by(line)) {
+            end_routine();
+            class_indent_.reset();
+            place_ = *section;
+        } else if (const auto kind = routine_begun_by(line)) {
+            end_routine();
+            place_ = Place::routine;
+            RoutineText& routine = model.routines.emplace_back();
+            attempt(line, [&](LineParser& words) { read_heading(words, *kind, routine); });
+        } else if (place_ == Place::definitions || announces_aliases(LineParser{line})) {
+            attempt(line, [&](LineParser& words) { read_definition(words, line); });
+        } else {
+            read_statement(line);
+        }
+    }
+
+    std::optional<Place> section_begun_by(const Line& line) {
+        LineParser words{line};
+        words.accept("the");
+        const bool defines = words.accept("definition") || words.accept("definitions");
+        const bool known = defines || words.accept("process") || words.accept("control") ||
+                           (words.accept("model") && words.accept("control"));
+        if (line.mistake || line.tokens.size() > 6 || !has_word(line, "section")) return std::nullopt;
+        if (!known || !words.accept("section")) {
+            const auto is_symbol = [](const Token& token) { return token.kind == Token::Kind::symbol; };
+            if (line.tokens.size() < 3 || line.tokens[line.tokens.size() - 2].key != "section" ||
+                std::any_of(line.tokens.begin(), line.tokens.end(), is_symbol) || has_word(line, "return") ||
+                has_word(line, "in") || has_word(line, "of") || has_word(line, "if")) {
+                return std::nullopt;
+            }
+            diagnostics_.add(line.start,
+                             "the sections are called Definition Section, Process Section and Model Control Section");
+            return place_ == Place::definitions && model.classes.empty() ? place_ : Place::between_routines;
+        }
+        return defines ? Place::definitions : Place::between_routines;
+    }
+
+    [[nodiscard]] std::optional<RoutineText::Kind> routine_begun_by(const Line& line) const {
+        const LineParser words{line};
+        const auto ends_after = [&](std::size_t count) {
+            return words.at_end(count) || (words.at(":", count) && (words.at_end(count + 1) || names_a_method(line)));
+        };
+        const bool process = words.at(".", 1) && words.at("process", 2) && ends_after(3);
+        if (words.at("main") && (process || ends_after(1))) return RoutineText::Kind::main;
+        if (process) return RoutineText::Kind::process;
+        // Among the definitions a method is only announced.
+        const bool in_class = class_indent_ && indent_of(line) > *class_indent_;
+        const bool announces = place_ == Place::definitions && !words.at(".", 1) && (in_class || has_process_section_);
+        if (names_a_method(line) && !announces) return RoutineText::Kind::method;
+        return std::nullopt;
+    }
+
+    static void read_heading(LineParser& words, RoutineText::Kind kind, RoutineText& routine) {
+        routine.name = words.name("a class or method");
+        if (words.accept(".")) routine.owner = std::exchange(routine.name, words.name("a method"));
+        read_arguments(words, routine);
+        if (words.accept(":") && words.accept("method")) {
+            read_arguments(words, routine);
+            if (words.accept(":") || words.accept("returns") || words.accept("of")) routine.result = words.type_name();
+        }
+        routine.kind = kind;
+    }
+
+    static void read_arguments(LineParser& words, RoutineText& routine) {
+        if (!words.accept("(") || words.accept(")")) return;
+        do {
+            Declaration& argument = routine.arguments.emplace_back();
+            argument.name = words.name("an argument");
+            if (words.accept(":")) argument.type = words.type_name();
+        } while (words.accept(",") || words.accept(";"));
+        words.expect(")", "Crane.Lift(Box: Container, Height): Method");
+    }
+
+    void read_statement(const Line& line) {
+        if (place_ != Place::routine) {
+            diagnostics_.add(line.start,
+                             "this line belongs to no process; head it with Main, Ship.Process or Ship.Moor: Method, "
+                             "or move it to the Definition Section");
+            for (const Token& token : line.tokens) model.doubtful.insert(token.key);
+            model.routines.emplace_back();
+            place_ = Place::routine;
+            return;
+        }
+        Statement statement;
+        statement.span = line.start;
+        attempt(line, [&](LineParser& words) { statement = words.statement(); });
+        depths.back() = blocks_.add(line, indent_of(line), std::move(statement));
+    }
+
+    void end_routine() {
+        if (place_ == Place::routine) model.routines.back().body = blocks_.finish();
+    }
+
+    static bool announces_aliases(const LineParser& words) { return words.at("advance") && words.at("=", 1); }
+
+    void read_definition(LineParser& words, const Line& line) {
+        if (class_indent_ && indent_of(line) <= *class_indent_) class_indent_.reset();
+        if (announces_aliases(words)) {
+            read_aliases(words);
+        } else if (words.at("parameter") && words.at_name(1)) {
+            words.next();
+            append(model.parameters, words.declarations());
+        } else if (words.at("run") && words.at(".", 1)) {
+            model.parameters.push_back(read_named_value(words, "Run.WarmUp = 1000"));
+        } else if (words.at("kpi") && (words.at_name(1) || words.peek(1).kind == Token::Kind::text)) {
+            words.next();
+            model.kpis.push_back(read_named_value(words, "KPI LateShare = Late / Done"));
+        } else if (names_a_method(line)) {
+            RoutineText heading;
+            read_heading(words, RoutineText::Kind::method, heading);
+            if (class_indent_) model.classes.back().announced_methods.push_back(heading.name);
+        } else if (words.at(":", 1) && words.at("(", 2)) {
+            read_class(words, line);
+        } else {
+            depths.back() = class_indent_ ? 1 : 0;
+            append(class_indent_ ? model.classes.back().attributes : model.globals, words.declarations());
+        }
+    }
+
+    static void append(std::vector<Declaration>& list, const std::vector<Declaration>& more) {
+        list.insert(list.end(), more.begin(), more.end());
+    }
+
+    void read_aliases(LineParser& words) {
+        words.next();
+        words.next();
+        const bool bracketed = words.accept("(");
+        do {
+            if (words.at(".")) break;
+            model.aliases.push_back(words.name("an alias of Advance"));
+        } while (words.accept(","));
+        while (words.accept(".")) {
+        }
+        if (bracketed) words.expect(")", "Advance = (Wait, Work)");
+    }
+
+    static Declaration read_named_value(LineParser& words, std::string_view example) {
+        const Token& first = words.next();
+        Name name{first.text, {}, first.span};
+        while (words.accept(".")) {
+            const Name part = words.name("a figure");
+            name.text += "." + part.text;
+            name.span.end = part.span.end;
+        }
+        name.key = key_of(name.text);
+        words.expect("=", example);
+        return {name, {}, std::make_shared<const Expr>(words.expression())};
+    }
+
+    void read_class(LineParser& words, const Line& line) {
+        const Name name = words.name("a class");
+        model.classes.emplace_back().name = name;
+        class_indent_ = indent_of(line);
+        words.next();
+        words.next();
+        model.classes.back().parent = words.name("the parent class, such as SimElement");
+        words.expect(")", "Ship: (SimElement)");
+    }
+
+    std::size_t tab_width_;
+    Diagnostics& diagnostics_;
+    Blocks blocks_;
+    bool has_process_section_;
+    Place place_ = Place::definitions;
+    std::optional<std::size_t> class_indent_;  ///< Set while the attributes of a class may follow.
+};
+
+/// The depth of each line, if the model can be read with tabs of this width.
+std::optional<std::vector<std::size_t>> layout(const Source& source, const std::vector<Line>& lines,
+                                               std::size_t width) {
+    Diagnostics trial{source};
+    try {
+        Parser parser{lines, width, trial};
+        if (trial.count() == 0) return std::move(parser.depths);
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): too many mistakes, so this is not the width.
+    }
+    return std::nullopt;
+}
+
+// Editors differ on the width of a tab. Where that matters, take the one width that makes sense, and never guess.
+std::size_t tab_width_of(const Source& source, const std::vector<Line>& lines, Diagnostics& diagnostics) {
+    const auto some_margin_has = [&lines](char c) {
+        return std::any_of(lines.begin(), lines.end(),
+                           [c](const Line& line) { return line.margin.find(c) != std::string::npos; });
+    };
+    constexpr std::size_t usual = 4;
+    constexpr std::size_t wide = 8;
+    constexpr std::size_t narrow = 2;
+    if (!some_margin_has('\t') || !some_margin_has(' ')) return usual;
+    const auto with_usual = layout(source, lines, usual);
+    const auto with_wide = layout(source, lines, wide);
+    if (!with_usual && with_wide) return wide;
+    if (!with_usual) return layout(source, lines, narrow) ? narrow : usual;
+    if (with_wide && with_wide != with_usual) {
+        const auto differing = std::mismatch(with_usual->begin(), with_usual->end(), with_wide->begin()).first;
+        diagnostics.add(lines[static_cast<std::size_t>(differing - with_usual->begin())].start,
+                        "the block of this line depends on the width of a tab; indent with tabs only or spaces only");
+    }
+    return usual;
+}
+
+}  // namespace
+
+ModelText parse(const Source& source, Diagnostics& diagnostics) {
+    const std::vector<Line> lines = read_lines(source);
+    return Parser{lines, tab_width_of(source, lines, diagnostics), diagnostics}.model;
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,11 @@
+// Reads a whole model: its sections, definitions and routines.
+#pragma once
+
+#include "language/syntax/tree.hpp"
+
+namespace hawser::language {
+
+/// Lines with mistakes go to `diagnostics`; the rest is returned, so that it can still be checked.
+[[nodiscard]] ModelText parse(const Source& source, Diagnostics& diagnostics);
+
+}  // namespace hawser::language

@@ -1,0 +1,132 @@
+// A model as it was written. Names have no meaning yet.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <set>
+#include "language/syntax/source.hpp"
+
+namespace hawser::language {
+
+struct Name {
+    std::string text;
+    std::string key;  ///< In lower case. Empty if there is no name.
+    Span span;
+
+    [[nodiscard]] bool given() const { return !key.empty(); }
+};
+
+enum class Operator : std::uint8_t {
+    add,
+    subtract,
+    multiply,
+    divide,
+    whole_divide,
+    modulo,
+    power,
+    join,
+    less,
+    less_equal,
+    greater,
+    greater_equal,
+    equal,
+    unequal,
+    member_of,
+    both,
+    either,
+    // With one operand
+    minus,
+    negation,
+    until,
+    as_long_as,
+};
+
+struct Expr {
+    enum class Form : std::uint8_t {
+        number,
+        text,       ///< In `name.text`.
+        name,       ///< `owner.name(operands)`; owner and operands may be missing.
+        operation,  ///< `op` on one or two operands.
+        selection,  ///< `name in owner with filter with smallest key`; `op` is `less` or `greater`.
+    };
+
+    Form form = Form::number;
+    Operator op = Operator::add;
+    Span span;
+    double number = 0;
+    Name name;
+    std::unique_ptr<Expr> owner;
+    std::vector<Expr> operands;
+    std::unique_ptr<Expr> filter;
+    std::unique_ptr<Expr> key;
+
+    /// A name and nothing else.
+    [[nodiscard]] bool is_word() const { return form == Form::name && !owner && operands.empty(); }
+    [[nodiscard]] bool is(Operator wanted) const { return form == Form::operation && op == wanted; }
+};
+
+/// `Queue of Job`
+struct TypeName {
+    Name name;
+    Name of;
+};
+
+struct Declaration {
+    Name name;
+    TypeName type;
+    std::shared_ptr<const Expr> value;  ///< Shared by `A, B = 1`.
+};
+
+struct Statement {
+    enum class Kind : std::uint8_t {
+        broken,
+        call,
+        assign,
+        declare,
+        when,
+        otherwise,  ///< `Else`, or `Else If` if it has a value.
+        loop,
+        for_each,
+        give_back,
+        exit,
+    };
+
+    Kind kind = Kind::broken;
+    Span span;
+    std::optional<Expr> target;
+    std::optional<Expr> value;
+    std::optional<Operator> update;  ///< Of `+=` and `-=`.
+    std::vector<Declaration> declarations;
+    std::vector<Statement> body;
+};
+
+struct ClassText {
+    Name name;
+    Name parent;
+    std::vector<Declaration> attributes;
+    std::vector<Name> announced_methods;
+};
+
+struct RoutineText {
+    enum class Kind : std::uint8_t { broken, main, process, method };
+
+    Kind kind = Kind::broken;
+    Name owner;
+    Name name;
+    std::vector<Declaration> arguments;
+    TypeName result;
+    std::vector<Statement> body;
+};
+
+struct ModelText {
+    std::vector<Declaration> parameters;
+    std::vector<Declaration> globals;
+    std::vector<Declaration> kpis;
+    std::vector<Name> aliases;
+    std::vector<ClassText> classes;
+    std::vector<RoutineText> routines;
+    /// The words of lines that could not be read. Those may have defined them, so their use is no further mistake.
+    std::set<std::string> doubtful;
+};
+
+}  // namespace hawser::language

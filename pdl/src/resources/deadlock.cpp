@@ -1,0 +1,161 @@
+// All that wait for a claim are first taken to be stuck. One that could go on if all the others gave back what they
+// hold is not, and so on. Each that is left waits for another that is left, and following them leads into a cycle.
+#include "resources/deadlock.hpp"
+#include <fmt/ranges.h>
+#include <deque>
+#include <set>
+#include "resources/quantity.hpp"
+
+namespace hawser::detail {
+
+class Deadlocks {
+public:
+    Deadlocks(const Resource& first, Review& review) : review_(review) {
+        gather(first);
+        while (!to_do_.empty()) {
+            const Resource& resource = *to_do_.front();
+            to_do_.pop_front();
+            pending_.erase(&resource);
+            reconsider(resource);
+        }
+    }
+
+    void warn() {
+        constexpr std::size_t most_cycles = 3;
+        std::unordered_map<const Actor*, const Actor*> reached_from;
+        std::size_t cycles = 0;
+        for (const Actor* const start : waiters_) {
+            const Actor* at = start;
+            while (stuck_.contains(at) && reached_from.try_emplace(at, start).second) at = obstacle_of(*at).element;
+            if (stuck_.contains(at) && reached_from.at(at) == start && cycles++ < most_cycles) describe_cycle(*at);
+        }
+    }
+
+private:
+    /// Why a demand is stuck: this element holds the resource, or is ahead in its line.
+    struct Obstacle {
+        const Demand* demand = nullptr;
+        const Actor* element = nullptr;
+    };
+
+    template <class Kind, class Visit>
+    static void for_each_of(const Actor& actor, Visit visit) {
+        for (Attachment& attachment : Control::attachments(actor)) {
+            if (auto* const found = dynamic_cast<Kind*>(&attachment)) visit(*found);
+        }
+    }
+
+    template <class Visit>
+    static void for_each_resource_of(const Actor& actor, Visit visit) {
+        for_each_of<Demand>(actor, [&](const Demand& demand) {
+            if (demand.in_line()) visit(*demand.owner_);
+        });
+        for_each_of<Claim>(actor, [&](const Claim& claim) {
+            if (claim.held()) visit(*claim.resource_);
+        });
+    }
+
+    void schedule(const Resource& resource) {
+        if (pending_.insert(&resource).second) to_do_.push_back(&resource);
+    }
+
+    void gather(const Resource& first) {
+        schedule(first);
+        std::unordered_set<const Actor*> seen;
+        const auto follow = [&](const Actor& actor) {
+            if (seen.insert(&actor).second) for_each_resource_of(actor, [&](const Resource& r) { schedule(r); });
+        };
+        for (std::size_t next = 0; next < to_do_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
+            const Resource& resource = *to_do_[next];
+            review_.cover(resource);
+            for (Place* const place : resource.line_.places()) {
+                auto& demand = static_cast<Demand&>(*place);
+                demand.stuck_ = true;
+                if (stuck_.insert(demand.requester_).second) waiters_.push_back(demand.requester_);
+                follow(*demand.requester_);
+            }
+            for (const Claim& claim : resource.holders_) follow(*claim.owner_);
+        }
+    }
+
+    [[nodiscard]] static bool is_hopeless(const Actor& actor) {
+        if (actor.status() != Status::interrupted) return Control::wait(actor) && Control::wait(actor)->hopeless();
+        bool paused_for_good = false;
+        for_each_of<Demand>(actor, [&](const Demand& demand) { paused_for_good |= demand.in_line() && demand.stuck_; });
+        return paused_for_good;
+    }
+
+    void reconsider(const Resource& resource) {
+        // While the model goes on, the capacity may come back, and claims that are handed on may be released.
+        const double capacity = review_.goes_on() ? resource.highest_capacity_ : resource.capacity_;
+        std::vector<const Claim*> kept;
+        std::map<int, double> kept_up_to;  // By priority.
+        double total = 0;
+        for (const Claim& claim : resource.holders_) {
+            if (!stuck_.contains(claim.owner_) || (review_.goes_on() && resource.claims_are_handed_on_)) continue;
+            kept.push_back(&claim);
+            kept_up_to[claim.request_.priority] = total += claim.quantity();
+        }
+        const Actor* ahead = nullptr;
+        for (Place* const place : resource.line_.places()) {
+            auto& demand = static_cast<Demand&>(*place);
+            const Actor& actor = *demand.requester_;
+            const auto spared = demand.preempt_ ? kept_up_to.upper_bound(demand.rank().priority) : kept_up_to.end();
+            const double held = spared != kept_up_to.begin() ? std::prev(spared)->second : 0;
+            const Actor* obstacle = ahead != &actor ? ahead : nullptr;
+            if (at_most(demand.quantity(), capacity) && !at_most(held + demand.quantity(), capacity)) {
+                obstacle = (kept.front()->owner_ != &actor ? kept.front() : kept.back())->owner_;
+            }
+            demand.stuck_ = obstacle != nullptr;
+            obstacles_[&demand] = obstacle;
+            if (stuck_.contains(&actor) && !is_hopeless(actor)) {
+                stuck_.erase(&actor);
+                for_each_resource_of(actor, [&](const Resource& other) { schedule(other); });
+            }
+            if (ahead == nullptr && demand.stuck_ && !demand.picky() && stuck_.contains(&actor)) ahead = &actor;
+        }
+    }
+
+    [[nodiscard]] Obstacle obstacle_of(const Actor& actor) const {
+        Obstacle found;
+        for_each_of<Demand>(actor, [&](const Demand& demand) {
+            if (demand.in_line() && demand.stuck_) found = {&demand, obstacles_.at(&demand)};
+        });
+        return found;
+    }
+
+    void describe_cycle(const Actor& first) {
+        constexpr std::size_t most_named = 6;
+        std::set<std::string> resources;
+        std::string lines;
+        std::size_t length = 0;
+        for (const Actor* at = &first; length == 0 || at != &first; at = obstacle_of(*at).element) {
+            const Demand& wanted = *obstacle_of(*at).demand;
+            if (++length > most_named) continue;
+            resources.insert(wanted.owner_->watched_name());
+            std::vector<std::string> held;
+            for_each_of<Claim>(*at, [&](const Claim& claim) {
+                if (claim.held() && held.size() < most_named) held.push_back(claim.resource_->amount(claim.quantity()));
+            });
+            lines += fmt::format(
+                "{}{} ({}) holds {} and wants {}", Review::instance, at->name(), Control::site(*at).text(),
+                held.empty() ? "nothing" : fmt::format("{}", fmt::join(held, ", ")), wanted.describe(Wording::in_full));
+        }
+        if (length > most_named) lines += fmt::format("{}and {} more", Review::instance, length - most_named);
+        review_.warn(fmt::format("deadlock over {}; let all claim in one order, or together with when_all(){}",
+                                 fmt::join(resources, " and "), lines));
+    }
+
+    Review& review_;
+    std::deque<const Resource*> to_do_;
+    std::unordered_set<const Resource*> pending_;
+    std::vector<const Actor*> waiters_;
+    std::unordered_set<const Actor*> stuck_;
+    std::unordered_map<const Demand*, const Actor*> obstacles_;
+};
+
+void find_deadlocks(const Resource& resource, Review& review) {
+    if (review.cover(resource)) Deadlocks{resource, review}.warn();
+}
+
+}  // namespace hawser::detail

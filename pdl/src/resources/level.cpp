@@ -1,0 +1,114 @@
+#include <fmt/format.h>
+#include <hawser/pdl/resources/level.hpp>
+#include "resources/quantity.hpp"
+
+namespace hawser {
+
+using detail::Flow;
+
+Level::Level(Simulation& sim, std::string name, double capacity, double amount)
+    : Monitor(sim, std::move(name)), kernel_(&detail::kernel_of(sim)), capacity_(capacity), highest_capacity_(capacity),
+      balance_(amount), turnover_(amount), amounts_(sim, {}, detail::is_quantity(amount) ? amount : 0, Keep::moments),
+      in_(sim), out_(sim) {
+    if (!detail::is_quantity(amount) || !(amount <= capacity)) {
+        kernel_->fail(fmt::format("{} must begin with an amount from 0 to its capacity of {}, not {}",
+                                  Level::watched_name(), capacity, amount));
+    }
+}
+
+Level::~Level() {
+    announce_destruction();
+    dismiss_watchers();
+}
+
+bool Level::try_put(double amount, Priority priority) { return try_to(Flow::in, amount, priority); }
+
+bool Level::try_get(double amount, Priority priority) { return try_to(Flow::out, amount, priority); }
+
+bool Level::try_to(Flow flow, double amount, Priority priority) {
+    if (detail::is_quantity(amount) && !detail::at_most(amount, highest_capacity_)) return false;
+    detail::Transfer transfer{*this, flow, amount, priority};
+    if (!transfer.over()) return false;
+    transfer.complete();
+    return true;
+}
+
+void Level::set_capacity(double capacity, Site site) {
+    if (!(capacity >= 0))
+        kernel_->fail(fmt::format("{} needs a capacity of 0 or more, not {}", watched_name(), capacity), site);
+    capacity_ = capacity;
+    highest_capacity_ = std::max(highest_capacity_, capacity);
+    changed();
+    in_.line.notify();
+}
+
+// 300 lots of 62.7 are not quite 300 times 62.7. But no more than a millionth of a lot passes for rounding.
+double Level::rounding(double lot) const {
+    constexpr double share_of_turnover = 64 * std::numeric_limits<double>::epsilon();
+    return std::min(share_of_turnover * turnover_, 1e-6 * lot);
+}
+
+bool Level::allows(Flow flow, double lot) const {
+    return flow == Flow::in ? detail::at_most(amount() + lot, capacity_ + rounding(lot))
+                            : detail::at_most(lot, amount() + rounding(lot));
+}
+
+void Level::move(Flow flow, double lot, Time waited) {
+    const bool in = flow == Flow::in;
+    balance_.add(in ? lot : -lot);
+    turnover_ += lot;
+    if (in && balance_.value() >= capacity_ - rounding(lot)) balance_ = detail::Balance{capacity_};
+    if (!in && balance_.value() <= rounding(lot)) balance_ = detail::Balance{turnover_ = 0};
+    amounts_.set(balance_.value());
+    side(flow).total += lot;
+    side(flow).waits.add(waited);
+    changed();
+    side(in ? Flow::out : Flow::in).line.notify();
+    detail::trace_running(in ? Action::put : Action::get, [&] {
+        return fmt::format("{} {} {}", format_number(lot), in ? "in" : "from", watched_name());
+    });
+}
+
+void Level::report(Figures& figures) const {
+    figures.add(name() + ".mean", amounts_.mean());
+    figures.add(name() + ".min", amounts_.min());
+    figures.add(name() + ".max", amounts_.max());
+    figures.add(name() + ".total_put", in_.total);
+    figures.add(name() + ".total_got", out_.total);
+    figures.add_summary(name() + ".mean_put_wait", in_.waits.mean(), in_.waits.count());
+    figures.add_summary(name() + ".mean_get_wait", out_.waits.mean(), out_.waits.count());
+}
+
+void Level::review(detail::Review& review) const {
+    if (!name().empty()) {
+        in_.backlog.review_growth(review, "the line for room in " + name());
+        out_.backlog.review_growth(review, "the line to get from " + name());
+    }
+    if (review.goes_on() || capacity_ == highest_capacity_) return;
+    const auto is_beyond = [&](const detail::Place* place) {
+        return !detail::at_most(place->quantity(), std::max(capacity_, amount()));
+    };
+    if (std::ranges::any_of(in_.line.places(), is_beyond) || std::ranges::any_of(out_.line.places(), is_beyond)) {
+        review.warn(fmt::format("a put or get on {} waits for more than is left of its capacity; split the amount",
+                                watched_name()));
+    }
+}
+
+namespace detail {
+
+Transfer::Transfer(Level& level, Flow flow, double amount, Priority priority)
+    : InLine(level, level.side(flow).line, priority, amount), flow_(flow) {
+    if (!is_quantity(amount) || !at_most(amount, level.highest_capacity_)) {
+        fail_here(fmt::format("{}({}) can never be served: {} takes amounts from 0 to its capacity of {}",
+                              flow == Flow::in ? "put" : "get", amount, level.watched_name(), level.highest_capacity_),
+                  {});
+    }
+}
+
+std::string Transfer::describe(Wording /*wording*/) const {
+    return fmt::format("{}{} in {}", flow_ == Flow::in ? "room for " : "", format_number(quantity()), owner_name());
+}
+
+}  // namespace detail
+
+}  // namespace hawser

@@ -1,0 +1,230 @@
+#include <fmt/format.h>
+#include <hawser/pdl/resources/resource.hpp>
+#include "resources/deadlock.hpp"
+#include "resources/quantity.hpp"
+
+namespace hawser {
+
+using detail::Control;
+using detail::Demand;
+
+namespace {
+
+const Actor* running_element() {
+    return detail::running_kernel != nullptr ? detail::Control::actor(detail::running_kernel->current) : nullptr;
+}
+
+}  // namespace
+
+Resource::Outage& Resource::Outage::operator=(Outage&& other) noexcept {
+    if (this == &other) return *this;
+    end();
+    resource_ = other.resource_;
+    quantity_ = other.quantity_;
+    if (other.chained()) resource_->outages_.push(*this);
+    other.unchain();
+    return *this;
+}
+
+void Resource::Outage::end() {
+    if (!chained()) return;
+    unchain();
+    resource_->update_offer();
+}
+
+Resource::Resource(Simulation& sim, std::string name, double capacity)
+    : Monitor(sim, std::move(name)), usage_(sim, {}, 0, Keep::moments), offering_since_(clock()), backlog_(sim),
+      waiting_times_(sim, {}, Keep::moments) {
+    set_capacity(capacity, {});
+}
+
+Resource::~Resource() {
+    announce_destruction();
+    dismiss_watchers();
+}
+
+void Resource::set_capacity(double capacity, Site site) {
+    if (!(capacity >= 0)) {
+        detail::fail_here(fmt::format("{} needs a capacity of 0 or more, not {}", Resource::watched_name(), capacity),
+                          site);
+    }
+    capacity_ = capacity;
+    highest_capacity_ = std::max(highest_capacity_, capacity);
+    update_offer();
+}
+
+Resource::Outage Resource::take_away(double quantity, std::optional<IfPreempted> holders, Site site) {
+    if (!(quantity >= 0)) {
+        detail::fail_here(fmt::format("take_away({}) on {} needs a quantity of 0 or more", quantity, watched_name()),
+                          site);
+    }
+    Outage outage;
+    outage.resource_ = this;
+    outage.quantity_ = quantity;
+    outages_.push(outage);
+    update_offer();
+    if (quantity > 0) make_room(0, holders, site);
+    return outage;
+}
+
+void Resource::update_offer() {
+    double away = 0;
+    for (const Outage& outage : outages_) away += outage.quantity_;
+    on_offer_ = away < capacity_ ? capacity_ - away : 0;
+    count_offer();
+    changed();
+    line_.notify();
+}
+
+bool Resource::set_priority(const Actor& element, int priority) {
+    Control::require_unfreed(element, "set_priority", {});
+    bool found = false;
+    for (detail::Attachment& attachment : Control::attachments(element)) {
+        if (auto* const demand = dynamic_cast<Demand*>(&attachment); demand != nullptr && demand->owner_ == this) {
+            demand->set_rank({priority, demand->rank().order}, demand->quantity());
+            found = true;
+        } else if (auto* const claim = dynamic_cast<Claim*>(&attachment);
+                   claim != nullptr && claim->resource_ == this && !claim->lost()) {
+            const bool held = claim->held();
+            if (held) holders_.erase(*claim);
+            claim->request_.priority = priority;
+            if (held) holders_.insert(*claim);
+            found = true;
+        }
+    }
+    changed();
+    line_.notify();
+    return found;
+}
+
+std::vector<Resource::Claimant> Resource::holders() const {
+    std::vector<Claimant> all;
+    for (const Claim& claim : holders_) all.push_back({claim.owner_, claim.quantity(), claim.request_.priority});
+    return all;
+}
+
+std::vector<Resource::Claimant> Resource::waiters() const {
+    std::vector<Claimant> all;
+    for (const detail::Place* const place : line_.places()) {
+        all.push_back({static_cast<const Demand*>(place)->requester_, place->quantity(), place->rank().priority});
+    }
+    return all;
+}
+
+bool Resource::fits(double quantity, double used) const { return detail::at_most(used + quantity, on_offer_); }
+
+bool Resource::can_grant(const Request& request, const Actor* requester) const {
+    detail::Balance kept = used_;
+    for (const Claim* holder = holders_.last(); !fits(request.quantity, kept.value());
+         holder = holders_.before(*holder)) {
+        if (!request.preempt || holder == nullptr || holder->request_.priority <= request.priority) return false;
+        if (holder->owner_ != requester) kept.add(-holder->quantity());
+    }
+    return true;
+}
+
+Claim Resource::grant(const Request& request, Time waited) {
+    Actor& owner = detail::running_actor();
+    const Site site = Control::site(owner);
+    make_room(request.quantity, {}, site);
+    waiting_times_.add(waited);
+    Claim claim{*this, owner, request, grants_++};
+    hold(claim, site);
+    return claim;
+}
+
+void Resource::make_room(double quantity, std::optional<IfPreempted> holders, Site site) {
+    for (Claim* holder = holders_.last(); holder != nullptr && !fits(quantity, in_use());) {
+        Claim& victim = *std::exchange(holder, holders_.before(*holder));
+        if (victim.owner_->status() == Status::current) continue;
+        ++preemptions_;
+        let_go(victim, victim.quantity(), Action::preempt, site);
+        if (holders.value_or(victim.request_.if_preempted) == IfPreempted::pause) {
+            victim.pause(site);
+        } else {
+            victim.lost_ = true;
+            Control::cut_wait_short(*victim.owner_);
+        }
+    }
+}
+
+void Resource::hold(Claim& claim, Site site) {
+    holders_.insert(claim);
+    used_.add(claim.quantity());
+    usage_.set(used_.value());
+    count_offer();
+    changed();
+    if (Control::kernel(*claim.owner_).tracer != nullptr)
+        Control::trace(*claim.owner_, Action::claim, amount(claim.quantity()), site);
+}
+
+void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
+    const Actor& owner = *claim.owner_;
+    if (action == Action::release && running_element() != &owner && owner.status() != Status::finished) {
+        claims_are_handed_on_ = claims_are_handed_on_ || detail::running_kernel != nullptr;
+    }
+    if (quantity == claim.quantity()) holders_.erase(claim);
+    used_.add(-quantity);
+    if (holders_.empty()) used_ = detail::Balance{};
+    usage_.set(used_.value());
+    count_offer();
+    changed();
+    line_.notify();
+    if (Control::kernel(owner).tracer != nullptr) Control::trace(owner, action, amount(quantity), site);
+}
+
+std::string Resource::amount(double quantity) const {
+    return quantity == 1 ? watched_name() : format_number(quantity) + " of " + watched_name();
+}
+
+void Resource::count_offer() {
+    const double offering = std::max(on_offer_, in_use());
+    if (offering == offering_) return;
+    offered_ = offered();
+    offering_ = offering;
+    offering_since_ = clock();
+}
+
+double Resource::offered() const {
+    return clock() > offering_since_ ? offered_ + (offering_ * (clock() - offering_since_)) : offered_;
+}
+
+double Resource::utilisation() const { return offered() > 0 ? std::min(1.0, usage_.integral() / offered()) : 0; }
+
+void Resource::reset() {
+    preemptions_ = 0;
+    offered_ = 0;
+    offering_since_ = clock();
+}
+
+void Resource::report(Figures& figures) const {
+    const std::uint64_t granted = waiting_times_.count();
+    figures.add(name() + ".utilisation", utilisation(), "fraction");
+    if (highest_capacity_ == forever) figures.add(name() + ".mean_in_use", usage_.mean());
+    figures.add(name() + ".granted", static_cast<double>(granted));
+    figures.add_summary(name() + ".mean_wait", waiting_times_.mean(), granted);
+    figures.add_summary(name() + ".max_wait", waiting_times_.max(), granted);
+    figures.add(name() + ".mean_waiting", backlog_.lengths.mean());
+    figures.add(name() + ".waiting", backlog_.lengths.value());
+}
+
+void Resource::review(detail::Review& review) const {
+    if (!name().empty()) {
+        if (waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
+            review.warn("every claim on " + name() +
+                        " was released at once; keep it, as in: Claim c = co_await r.claim()");
+        }
+        backlog_.review_growth(review, "the line for " + name());
+    }
+    const auto is_beyond = [&](const detail::Place* place) { return !detail::at_most(place->quantity(), capacity_); };
+    if (!detail::at_most(largest_wanted_, highest_capacity_) ||
+        (!review.goes_on() && capacity_ > 0 && std::ranges::any_of(line_.places(), is_beyond))) {
+        review.warn(fmt::format(
+            "a claim on {} asks for more than its capacity of {}, and holds up those behind it; ask for less, or raise "
+            "the capacity",
+            watched_name(), format_number(capacity_)));
+    }
+    if (waiting() > 0) detail::find_deadlocks(*this, review);
+}
+
+}  // namespace hawser

@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+#include <algorithm>
+#include <hawser/pdl/sets/set_core.hpp>
+
+namespace hawser {
+
+void SimElement::leave_all_sets(Site site) {
+    while (in_any_set()) {
+        detail::Membership& membership = membership_.set != nullptr ? membership_ : *membership_.next_of_element;
+        membership.set->erase(membership, site);
+    }
+}
+
+namespace detail {
+
+Cursor::Cursor(const SetCore& set, Membership* at) : set_(&set), at_(at) {
+    set.followed_ = true;
+    set.cursors_.push(*this);
+}
+
+Cursor& Cursor::operator=(const Cursor& other) {
+    if (this == &other) return *this;
+    unchain();
+    set_ = other.set_;
+    at_ = other.at_;
+    stepped_ = other.stepped_;
+    if (other.chained()) set_->cursors_.push(*this);
+    return *this;
+}
+
+void Cursor::step() {
+    if (!std::exchange(stepped_, false) && at_ != nullptr) at_ = set_->members_.after(*at_);
+}
+
+SetCore::SetCore(Simulation& sim, std::string name)
+    : Monitor(sim, std::move(name)), kernel_(&kernel_of(sim)), trend_(0, clock()), since_(clock()),
+      times_(sim, {}, Keep::moments) {}
+
+// Quietly: nobody shall be woken to look at a set that is no more.
+SetCore::~SetCore() {
+    dismiss_watchers();
+    for (Cursor& cursor : cursors_) cursor.at_ = nullptr;
+    while (Membership* const membership = members_.first()) {
+        membership->unlist();
+        membership->set = nullptr;
+        if (membership != &membership->element->membership_) free_membership(*membership);
+    }
+}
+
+void SetCore::clear(Site site) {
+    while (Membership* const membership = members_.first()) erase(*membership, site);
+}
+
+Membership& SetCore::further_membership(SimElement& element, Site site) {
+    const Kernel& kernel = Control::kernel(element);
+    if (&kernel != kernel_) {
+        const bool across_adapter = kernel.host != nullptr || kernel.clock == kernel_->clock;
+        kernel.fail(fmt::format("it cannot enter {}, which belongs to another simulation{}", watched_name(),
+                                across_adapter ? ", on the other side of an adapter; create the element in the "
+                                                 "simulation of that set, or send a message over a port"
+                                               : ""),
+                    site, element.name());
+    }
+    if (contains(element)) {
+        kernel.fail(fmt::format("it is already in {}; to move it, leave first", watched_name()), site, element.name());
+    }
+    Membership& first = element.membership_;
+    if (first.set == nullptr) return first;
+    auto* const added = new (kernel_->pool.allocate(sizeof(Membership))) Membership;
+    added->next_of_element = std::exchange(first.next_of_element, added);
+    return *added;
+}
+
+void SetCore::free_membership(Membership& membership) {
+    SimElement& element = *membership.element;
+    Membership* previous = &element.membership_;
+    while (previous->next_of_element != &membership) previous = previous->next_of_element;
+    previous->next_of_element = membership.next_of_element;
+    membership.~Membership();
+    Control::kernel(element).pool.release(reinterpret_cast<std::byte*>(&membership), sizeof(Membership));
+}
+
+void SetCore::tell_of_entry(const SimElement& element, Site site) {
+    takers_.notify();
+    if (lengths_) lengths_->add(1);
+    if (kernel_->tracer != nullptr) Control::trace(element, Action::enter, watched_name(), site);
+}
+
+void SetCore::tell_of_exit(const Membership& membership, Site site) {
+    if (lengths_) lengths_->add(-1);
+    if (kernel_->tracer != nullptr) Control::trace(*membership.element, Action::leave, watched_name(), site);
+    for (Cursor& cursor : cursors_) {
+        if (cursor.at_ != &membership) continue;
+        cursor.at_ = members_.after(membership);
+        cursor.stepped_ = true;
+    }
+}
+
+TimeWeighted& SetCore::lengths() {
+    followed_ = true;
+    if (!lengths_) lengths_ = std::make_unique<TimeWeighted>(kernel_->simulation, "", static_cast<double>(size_));
+    return *lengths_;
+}
+
+Time SetCore::total_age() const {
+    return size_ > 0 ? std::max(0.0, (static_cast<double>(size_) * clock()) - entry_times_) : 0;
+}
+
+Time SetCore::mean_age() const { return size_ > 0 ? total_age() / static_cast<double>(size_) : 0; }
+
+double SetCore::mean_length() const {
+    if (clock() == since_ || min_length() == max_length()) return static_cast<double>(size_);
+    return std::max(0.0, (stayed_ + total_age()) / (clock() - since_));
+}
+
+void SetCore::reset() {
+    since_ = clock();
+    trend_ = {size_, clock()};
+    entry_times_ = 0;
+    for (const Membership& membership : members_) entry_times_ += membership.entered;
+    stayed_ = -total_age();
+}
+
+Time SetCore::max_age() const {
+    Time oldest = 0;
+    for (const Membership& membership : members_) oldest = std::max(oldest, clock() - membership.entered);
+    return oldest;
+}
+
+void SetCore::report_figures(Figures& figures) const {
+    figures.add(name() + ".mean_length", mean_length());
+    figures.add(name() + ".max_length", static_cast<double>(max_length()));
+    figures.add(name() + ".completed", static_cast<double>(completed()));
+    figures.add_summary(name() + ".mean_time", mean_time(), completed());
+    figures.add_summary(name() + ".max_time", max_time(), completed());
+    figures.add(name() + ".inside", static_cast<double>(size_));
+    figures.add(name() + ".mean_age", mean_age());
+}
+
+void SetCore::review_growth(Review& review) const {
+    if (size_ > 0) trend_.review(review, "the queue " + watched_name(), {size_, completed(), clock()});
+}
+
+void SetCore::fail_not_member(const SetCore* set, const SimElement& element, const char* call, Site site) {
+    Control::require_unfreed(element, call, site);
+    Control::kernel(element).fail(fmt::format("{}() needs {} to be in {}, but it is not; ask is_in() first", call,
+                                              element.name(), set->watched_name()),
+                                  site);
+}
+
+void SetCore::fail_empty(const char* call, Site site) const {
+    fail_here(
+        fmt::format("{}() needs an element, but {} is empty; wait for one, or ask empty() first", call, watched_name()),
+        site);
+}
+
+void SetCore::fail_wrong_class(const SimElement& element, const std::type_info& wanted, Site site) const {
+    Control::kernel(element).fail(fmt::format("{} cannot enter {}, which holds elements of class {}", element.name(),
+                                              watched_name(), class_name(wanted)),
+                                  site);
+}
+
+}  // namespace detail
+
+}  // namespace hawser

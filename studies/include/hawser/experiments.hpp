@@ -1,0 +1,9 @@
+// Replications, sweeps, warm-up advice, result files and reports.
+#pragma once
+
+#include <hawser/studies/experiment/replicate.hpp>
+#include <hawser/studies/experiment/warmup.hpp>
+#include <hawser/studies/output/progress_bar.hpp>
+#include <hawser/studies/output/writers.hpp>
+#include <hawser/studies/report/report.hpp>
+#include <hawser/studies/sweep/sweep.hpp>

@@ -1,0 +1,5 @@
+// Models in members, run in one process or on MPI ranks.
+#pragma once
+
+#include <hawser/studies/members/federation.hpp>
+#include <hawser/studies/members/member.hpp>

@@ -1,0 +1,124 @@
+// What happened in one run, in the terms that a report draws. A model fills in what it has.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/engine/trace/trace.hpp>
+#include <string>
+#include <vector>
+
+namespace hawser {
+
+/// A plan view, to be replayed. Lengths are in any unit; y runs down.
+struct Scene {
+    enum class Look : std::uint8_t { water, ground, strip, track, label, ship, train, vehicle, machine };
+
+    struct Box {
+        double x = 0;
+        double y = 0;
+        double width = 0;
+        double height = 0;
+    };
+    struct Shape {
+        Look look;
+        Box box;
+        std::string label{};
+    };
+    /// A sprite's centre moves in a straight line from each pose to the next. It exists from its first to its last.
+    struct Pose {
+        Time time;
+        double x;
+        double y;
+        Activity activity;
+    };
+    struct Sprite {
+        Look look;
+        double width;
+        double height;
+        std::string label;
+        std::vector<Pose> poses{};
+    };
+    /// A box that is filled from the left, to a share from 0 to 1.
+    struct Gauge {
+        Box box;
+        std::string label;
+        std::vector<Observation> shares{};
+    };
+
+    double width = 0;
+    double height = 0;
+    Time pace = 1;  ///< The model's time per second of replay.
+    std::vector<Shape> shapes;
+    std::vector<Gauge> gauges;
+    std::vector<Sprite> sprites;
+};
+
+struct Recording {
+    /// Each value holds until the next.
+    struct Series {
+        std::string name;
+        std::string unit;
+        std::vector<Observation> steps{};
+
+        /// Appends a step that differs by `change` from the last, or from 0.
+        void change(Time time, double by);
+        /// Time averages over `count` equal parts of the time from 0 to `horizon`.
+        [[nodiscard]] std::vector<double> means(Time horizon, std::size_t count) const;
+    };
+    /// For a histogram.
+    struct Sample {
+        std::string name;
+        std::string unit;
+        std::vector<double> values{};
+    };
+    struct Span {
+        Time from;
+        Time until;
+        Activity activity;
+        std::string label{};
+    };
+    /// A row of the Gantt chart.
+    struct Lane {
+        std::string name;
+        std::vector<Span> spans{};
+    };
+    /// Lines in a plane, such as a time-distance diagram.
+    struct Diagram {
+        struct Point {
+            double x;
+            double y;
+        };
+        struct Line {
+            Activity activity;
+            std::string label;
+            std::vector<Point> points{};
+        };
+
+        std::string title;
+        std::string x_axis;
+        std::string y_axis;
+        double x_window = 0;  ///< How much of the x axis shows at first; 0 is all.
+        std::vector<Line> lines{};
+    };
+
+    /// Rows of text under a heading; the first row is the header.
+    struct Table {
+        std::string title;
+        std::vector<std::vector<std::string>> rows;
+    };
+
+    std::string time_unit;  ///< "h" and "s" are shown as days and clock times.
+    Time warmup = 0;
+    Time end = 0;
+    std::string remark;
+    std::vector<std::string> headline;  ///< The KPIs to show first.
+    std::vector<Series> series;
+    std::vector<Sample> samples;
+    std::vector<Lane> lanes;
+    std::vector<Diagram> diagrams;
+    std::vector<Table> tables;
+    Scene scene;
+};
+
+}  // namespace hawser

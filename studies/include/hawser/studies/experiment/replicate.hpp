@@ -1,0 +1,50 @@
+// Independent replications on threads. Replication k depends on the seed and k alone.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <hawser/engine/simulation/simulation.hpp>
+#include <hawser/studies/experiment/results.hpp>
+#include <string>
+
+namespace hawser {
+
+/// Builds a model in the fresh simulation, runs it, and returns its figures. It is called from several threads.
+using ModelRun = std::function<Figures(Simulation&)>;
+
+/// Told, on one thread at a time, how many of how many runs are done.
+using Progress = std::function<void(std::size_t done, std::size_t total)>;
+
+struct Plan {
+    std::size_t replications = 1;
+    std::uint64_t seed = 1;
+    unsigned threads = 0;   ///< 0 is one per processor.
+    std::size_t first = 0;  ///< The number of the first replication.
+    Progress progress{};
+};
+
+/// A replication threw. If several do, this is the one with the lowest number.
+class ReplicationError : public ModelError {
+public:
+    ReplicationError(std::size_t number, const std::string& cause) : ModelError(cause), replication(number) {}
+
+    std::size_t replication;
+};
+
+[[nodiscard]] Results replicate(const ModelRun& model, const Plan& plan);
+
+/// Replicates until the 95% half-width of `kpi` is at most `half_width`, or that share of its mean if `relative`.
+/// `plan.replications` is the least number to run. Past `most`, it stops with a warning. It also does so after 300
+/// values that are all the same, since those say nothing of a rare event.
+struct Precision {
+    std::string kpi;
+    double half_width = 0.05;
+    bool relative = true;
+    std::size_t most = 10'000;
+
+    [[nodiscard]] bool is_met_by(const Results& results) const;
+};
+[[nodiscard]] Results replicate(const ModelRun& model, const Plan& plan, const Precision& precision);
+
+}  // namespace hawser

@@ -1,0 +1,24 @@
+// Values that override a model's, as `--set run.length="30 days"` and `--vary` do.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace hawser {
+
+struct Setting {
+    std::string key;
+    std::string value;
+
+    friend bool operator==(const Setting&, const Setting&) = default;
+};
+
+struct Factor {
+    std::string key;
+    std::vector<std::string> values;
+
+    /// From "KEY=A,B,C". Commas within brackets or quotes part nothing. Throws InputError.
+    static Factor parse(std::string_view text);
+};
+
+}  // namespace hawser

@@ -1,0 +1,34 @@
+// Results for people and for programs. Names stay text in every format.
+#pragma once
+
+#include <filesystem>
+#include <hawser/studies/experiment/results.hpp>
+#include <iosfwd>
+#include <string>
+
+namespace hawser {
+
+/// The mean of each KPI with its 95% interval.
+void write_table(std::ostream& out, const Results& results);
+/// The same per point, with the paired difference from the first.
+void write_table(std::ostream& out, const SweepResults& results);
+
+void write_json(std::ostream& out, const Results& results);
+void write_json(std::ostream& out, const SweepResults& results);
+
+/// One row per replication and one column per KPI; for a sweep, the point and its settings come first.
+void write_csv(std::ostream& out, const Results& results);
+void write_csv(std::ostream& out, const SweepResults& results);
+
+/// A sheet of means and intervals, and one like the CSV. Throws InputError if Hawser was built without libxlsxwriter.
+void write_xlsx(const std::filesystem::path& path, const Results& results);
+void write_xlsx(const std::filesystem::path& path, const SweepResults& results);
+[[nodiscard]] bool can_write_xlsx();
+
+/// Rows of text in columns. `alignment` has an 'l' or an 'r' for each.
+void write_columns(std::ostream& out, const std::vector<std::vector<std::string>>& rows, std::string_view alignment);
+
+/// A figure for people: "46,512,340", "3.142", or for the unit "fraction" "48.5%". `scale` sets the decimals.
+[[nodiscard]] std::string format_figure(double value, std::string_view unit, double scale);
+
+}  // namespace hawser

@@ -1,0 +1,30 @@
+// The processes of an MPI job. A program that was not started by mpirun or srun is a job of one, and never starts MPI.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace hawser::ranks {
+
+/// These throw InputError under a launcher if Hawser was built without MPI, or if the tasks cannot find each other.
+[[nodiscard]] int count();
+[[nodiscard]] int own();
+/// Whether MPI allows this process more threads than the one that calls it.
+[[nodiscard]] bool bears_threads();
+
+struct Message {
+    int from;
+    std::string text;
+};
+
+enum class Patience : std::uint8_t {
+    short_wait,  ///< Keeps the processor, for the lowest latency.
+    long_wait,   ///< Sleeps between looks.
+};
+
+// Only from the thread that first asked for `count` or `own`. Messages between two ranks keep their order.
+void send(int to, std::string_view text);
+[[nodiscard]] Message receive(Patience patience);
+
+}  // namespace hawser::ranks

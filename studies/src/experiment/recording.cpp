@@ -1,0 +1,130 @@
+// Recordings, and how one is made from the trace of any model.
+#include <fmt/format.h>
+#include <algorithm>
+#include <hawser/studies/experiment/model.hpp>
+#include <map>
+#include "trace/states.hpp"
+
+namespace hawser {
+
+void Recording::Series::change(Time time, double by) {
+    const double value = (steps.empty() ? 0 : steps.back().value) + by;
+    if (!steps.empty() && steps.back().time == time) steps.pop_back();
+    steps.push_back({time, value});
+}
+
+std::vector<double> Recording::Series::means(Time horizon, std::size_t count) const {
+    std::vector<double> result(count);
+    const Time width = horizon / static_cast<double>(count);
+    for (std::size_t i = 0; i < steps.size() && width > 0; ++i) {
+        const Time from = steps[i].time;
+        const Time until = i + 1 < steps.size() ? steps[i + 1].time : horizon;
+        for (auto part = static_cast<std::size_t>(std::min(from, horizon) / width); part < count; ++part) {
+            const Time left = width * static_cast<double>(part);
+            if (left >= until) break;
+            result[part] +=
+                steps[i].value * std::max(0.0, std::min(until, left + width) - std::max(from, left)) / width;
+        }
+    }
+    return result;
+}
+
+namespace {
+
+/// Follows the first elements and sets, for as long as a report can hold.
+class Recorder final : public TraceSink {
+public:
+    void record(const TraceEntry& entry) override {
+        constexpr std::size_t most_entries = 2'000'000;
+        if (++entries_ > most_entries) {
+            cut_at_ = std::min(cut_at_, entry.time);
+            return;
+        }
+        if (entry.action == Action::enter || entry.action == Action::leave) follow_set(entry);
+        if (const std::optional<Activity> activity = states_.after(entry)) follow_element(entry, *activity);
+    }
+
+    Recording finish(Time end) {
+        recording_.end = std::min(end, cut_at_);
+        const Time lanes_end = std::min(recording_.end, lanes_full_at_);
+        for (Recording::Lane& lane : recording_.lanes) {
+            if (!lane.spans.empty() && lane.spans.back().until == forever) lane.spans.back().until = lanes_end;
+        }
+        std::erase_if(recording_.lanes, [](const Recording::Lane& lane) { return lane.spans.empty(); });
+        std::erase_if(recording_.samples, [](const Recording::Sample& sample) { return sample.values.empty(); });
+        if (lanes_end < end) recording_.remark += fmt::format("The timeline is cut at t={:.6g}. ", lanes_end);
+        if (cut_at_ < end) recording_.remark += fmt::format("The other charts are cut at t={:.6g}. ", cut_at_);
+        if (more_elements_) recording_.remark += fmt::format("The timeline shows the first {} elements.", most_lanes);
+        return std::move(recording_);
+    }
+
+private:
+    static constexpr std::size_t most_lanes = 40;
+    static constexpr std::size_t most_sets = 16;
+    static constexpr std::size_t most_spans = 40'000;
+
+    void follow_set(const TraceEntry& entry) {
+        if (entry.detail == "a set" || (sets_.size() == most_sets && !sets_.contains(entry.detail))) return;
+        const auto [set, is_new] = sets_.try_emplace(entry.detail, sets_.size());
+        if (is_new) {
+            recording_.series.push_back({entry.detail, "elements"});
+            recording_.samples.push_back({"Time in " + entry.detail, ""});
+        }
+        recording_.series[set->second].change(entry.time, entry.action == Action::enter ? 1 : -1);
+        if (entry.action == Action::enter) {
+            entered_[{set->second, entry.subject}] = entry.time;
+        } else if (const auto stay = entered_.extract({set->second, entry.subject})) {
+            recording_.samples[set->second].values.push_back(entry.time - stay.mapped());
+        }
+    }
+
+    void follow_element(const TraceEntry& entry, Activity activity) {
+        if (spans_ >= most_spans) {
+            lanes_full_at_ = std::min(lanes_full_at_, entry.time);
+            return;
+        }
+        if (!lanes_.contains(entry.subject) && (activity == Activity::idle || lanes_.size() == most_lanes)) {
+            more_elements_ = more_elements_ || activity != Activity::idle;
+            return;
+        }
+        const auto [lane, is_new] = lanes_.try_emplace(entry.subject, lanes_.size());
+        if (is_new) recording_.lanes.push_back({entry.subject});
+        std::vector<Recording::Span>& spans = recording_.lanes[lane->second].spans;
+        if (!spans.empty() && spans.back().until == forever) {
+            spans.back().until = entry.time;
+            if (spans.back().from == entry.time) spans.pop_back();
+        }
+        if (activity == Activity::idle) return;
+        spans.push_back({entry.time, forever, activity, detail::States::caption(entry)});
+        ++spans_;
+    }
+
+    Recording recording_;
+    detail::States states_;
+    std::unordered_map<std::string, std::size_t> lanes_;
+    std::unordered_map<std::string, std::size_t> sets_;
+    std::map<std::pair<std::size_t, std::string>, Time> entered_;
+    std::size_t entries_ = 0;
+    std::size_t spans_ = 0;
+    bool more_elements_ = false;
+    Time cut_at_ = forever;
+    Time lanes_full_at_ = forever;
+};
+
+}  // namespace
+
+std::string describe_data(std::string_view content) {
+    return fmt::format("data file: {} bytes, fingerprint {:016x}\n", content.size(), detail::fingerprint(content));
+}
+
+Recording record(const Model& model, std::uint64_t seed, std::size_t replication) {
+    Recorder recorder;
+    Simulation sim{seed, replication};
+    sim.print_warnings(false);  // They come with the results.
+    if (model.record) return model.record(sim);
+    sim.trace_to(&recorder);
+    static_cast<void>(model.run(sim));
+    return recorder.finish(sim.now());
+}
+
+}  // namespace hawser

@@ -1,0 +1,115 @@
+#include <fmt/ranges.h>
+#include <algorithm>
+#include <cmath>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/detail/review/review.hpp>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/studies/experiment/results.hpp>
+
+namespace hawser {
+
+Estimate Kpi::estimate() const {
+    std::vector<double> known = values;
+    std::erase_if(known, [](double value) { return std::isnan(value); });
+    return known.empty() ? Estimate{std::nan(""), {}} : hawser::estimate(known);
+}
+
+void Results::add(const Figures& figures) {
+    for (std::size_t i = 0; i < figures.all().size(); ++i) {
+        const Figure& figure = figures.all()[i];
+        const auto [position, is_new] = positions_.try_emplace(figure.name, kpis_.size());
+        if (is_new) kpis_.push_back({figure.name, figure.unit, std::vector<double>(replications_, std::nan(""))});
+        observed_.resize(kpis_.size());
+        std::vector<double>& values = kpis_[position->second].values;
+        if (values.size() > replications_) {
+            throw ModelError(
+                fmt::format("two figures are called {}; give each queue and figure its own name", figure.name));
+        }
+        Observed& observed = observed_[position->second];
+        const bool is_observed = figures.is_observed(i);
+        if (figures.counts_unobserved()) {
+            observed.counted_without = observed.counted_without || !is_observed;
+            values.push_back(figure.value);
+        } else {
+            if (is_observed && !observed.ever) std::fill(values.begin(), values.end(), std::nan(""));
+            values.push_back(observed.ever && !is_observed ? std::nan("") : figure.value);
+        }
+        observed.ever = observed.ever || is_observed;
+    }
+    ++replications_;
+    for (Kpi& kpi : kpis_) kpi.values.resize(replications_, std::nan(""));
+    add_warnings(figures);
+}
+
+// Of a simulation's warnings, the first of each kind stays unread until these results are read.
+void Results::add_warnings(const Figures& figures) {
+    std::unordered_map<std::string_view, std::shared_ptr<detail::Warning>> sources;
+    for (const std::shared_ptr<detail::Warning>& source : figures.carried_) sources.emplace(source->text, source);
+    std::unordered_set<std::size_t> counted;
+    for (const std::string& text : figures.warnings_) {
+        const std::string kind = text.substr(0, text.find(detail::Review::instance));
+        const auto [position, is_new] = warning_positions_.try_emplace(kind, warnings_.size());
+        if (is_new) {
+            auto source = sources.extract(text);
+            warnings_.push_back({text, 0, source ? std::move(source.mapped()) : nullptr});
+        }
+        if (counted.insert(position->second).second) ++warnings_[position->second].count;
+    }
+    for (const auto& [text, source] : sources) source->read = true;
+}
+
+const Kpi* Results::find(std::string_view name) const {
+    const auto position = positions_.find(std::string{name});
+    return position != positions_.end() ? &kpis_[position->second] : nullptr;
+}
+
+const Kpi& Results::at(std::string_view name) const {
+    if (const Kpi* const kpi = find(name)) return *kpi;
+    std::vector<std::string> names;
+    names.reserve(kpis_.size());
+    for (const Kpi& kpi : kpis_) names.push_back(kpi.name);
+    throw InputError(fmt::format("there is no KPI {}; {}", name, text::suggestion(name, names)));
+}
+
+std::vector<std::string> Results::warnings() const {
+    std::vector<std::string> lines;
+    lines.reserve(warnings_.size());
+    for (const auto& [text, count, source] : warnings_) {
+        if (source) source->read = true;
+        std::string& line = lines.emplace_back(text);
+        if (replications_ == 1 || count == 0) continue;
+        line.insert(std::min(line.size(), line.find(detail::Review::instance)),
+                    fmt::format(" (in {} of {} replications)", count, replications_));
+    }
+    std::vector<std::string_view> diluted;
+    for (std::size_t i = 0; i < kpis_.size(); ++i) {
+        if (observed_[i].ever && observed_[i].counted_without) diluted.emplace_back(kpis_[i].name);
+    }
+    if (!diluted.empty()) {
+        constexpr std::size_t most_named = 4;
+        const std::size_t named = std::min(diluted.size(), most_named);
+        lines.push_back(
+            fmt::format("replications without observations count as 0 in the mean of {}{}; make the runs longer",
+                        fmt::join(diluted.data(), diluted.data() + named, ", "),
+                        named < diluted.size() ? fmt::format(" and {} more", diluted.size() - named) : ""));
+    }
+    return lines;
+}
+
+std::string SweepResults::Point::label() const {
+    std::string text;
+    for (const Setting& setting : settings) text += (text.empty() ? "" : ", ") + setting.key + "=" + setting.value;
+    return text;
+}
+
+Estimate SweepResults::difference(std::size_t point, std::string_view kpi) const {
+    const Kpi* const first = points.front().results.find(kpi);
+    const Kpi* const other = points.at(point).results.find(kpi);
+    Kpi differences;
+    for (std::size_t k = 0; first != nullptr && other != nullptr && k < first->values.size(); ++k) {
+        differences.values.push_back(other->values[k] - first->values[k]);
+    }
+    return differences.estimate();
+}
+
+}  // namespace hawser

@@ -1,0 +1,197 @@
+#include "members/controller.hpp"
+#include <fmt/format.h>
+#include <algorithm>
+#include <hawser/engine/text/words.hpp>
+
+namespace hawser {
+
+namespace {
+
+constinit thread_local detail::Controller* opening = nullptr;
+
+struct RemoteControl {
+    bool resume = false;
+    std::string element;
+    auto fields() { return std::tie(resume, element); }
+};
+
+/// Another member's failure, on its way out through this one.
+class Relayed : public ModelError {
+public:
+    using ModelError::ModelError;
+};
+
+detail::Controller& claim_controller() {
+    if (opening == nullptr) throw ModelError("a member is made by its federation; write federation.add<T>(name, ...)");
+    return *std::exchange(opening, nullptr);
+}
+
+}  // namespace
+
+Member::Member() : controller_(claim_controller()), sim_(controller_.sim_) {
+    on<RemoteControl>([this](const RemoteControl& control) {
+        Actor& element = controller_.published(control.element);
+        control.resume ? element.resume(Site{}) : element.cancel(Site{});
+    });
+}
+
+void Member::cancel(std::string_view member, std::string_view element) {
+    tell(member, RemoteControl{false, std::string{element}});
+}
+void Member::resume(std::string_view member, std::string_view element) {
+    tell(member, RemoteControl{true, std::string{element}});
+}
+
+void Member::publish(Actor& element) {
+    const std::string name = element.name();
+    const std::string& prefix = controller_.kernel_.name_prefix;
+    auto& entry = controller_.published_[name.starts_with(prefix) ? name.substr(prefix.size()) : name];
+    entry.unchain();
+    entry.element = &element;
+    detail::Control::attach(element, entry);
+}
+
+std::string Member::call(std::string_view member, std::uint64_t id, const std::type_info& type, std::string payload) {
+    return controller_.call(member, id, type, std::move(payload));
+}
+
+void Member::declare(std::uint64_t id, std::function<std::string(std::string)> handler) {
+    controller_.handlers_[id] = std::move(handler);
+}
+
+bool Member::keeps_log() const { return controller_.run_.keep_log; }
+
+void Member::add_to_log(std::string text, std::string bytes) {
+    controller_.log_.push_back({now(), controller_.names_[controller_.own_], std::move(text), std::move(bytes)});
+}
+
+namespace detail {
+
+// The name is stirred into the seed, so that streams of one name in two members are independent.
+Controller::Controller(const std::vector<std::string>& names, std::size_t own,
+                       std::function<std::unique_ptr<Member>()> recipe, const Federation::Run& run,
+                       AskServer ask_server)
+    : names_(names), own_(own), recipe_(std::move(recipe)), run_(run), ask_server_(std::move(ask_server)),
+      sim_(run.seed ^ fingerprint(names[own]), run.replication), kernel_(kernel_of(sim_)) {
+    kernel_.name_prefix = names[own] + ".";
+    if (run.trace != nullptr) sim_.trace_to(this);
+}
+
+Baton Controller::baton() const { return {kernel_.now, kernel_.calendar.generated(), kernel_.conditions.tickets()}; }
+
+void Controller::take(const Baton& baton) {
+    kernel_.now = baton.now;
+    kernel_.calendar.continue_from(baton.events);
+    kernel_.conditions.continue_from(baton.waits);
+}
+
+void Controller::record(const TraceEntry& entry) {
+    steps_.push_back({entry.time, entry.site.file != nullptr ? entry.site.file : "", entry.site.line, entry.subject,
+                      entry.action, entry.detail});
+}
+
+Packet Controller::with_news(Packet packet) {
+    packet.log.swap(log_);
+    packet.steps.swap(steps_);
+    return packet;
+}
+
+Turn Controller::next_turn() {
+    const Kernel::Due due = kernel_.next_due();
+    return {due.time, due.timed ? 1U : 0U, due.order};
+}
+
+Actor& Controller::published(const std::string& name) {
+    const auto found = published_.find(name);
+    if (found == published_.end() || found->second.element == nullptr) {
+        kernel_.fail(fmt::format(
+            "no element is published as {}; call publish() on it, and control it only until it ends", name));
+    }
+    return *found->second.element;
+}
+
+void Controller::open() {
+    opening = this;
+    member_ = recipe_();
+    may_send_ = true;
+}
+
+std::string Controller::deliver(Packet& message) {
+    const auto handler = handlers_.find(message.id);
+    if (handler == handlers_.end()) {
+        message.id = 0;  // The sender knows the type's name, and so gives the error.
+        return {};
+    }
+    struct Entered {
+        Kernel* outer;
+        ~Entered() { running_kernel = outer; }
+    };
+    const Entered entered{std::exchange(running_kernel, &kernel_)};
+    return handler->second(std::move(message.payload));
+}
+
+std::string Controller::serve(Packet& request) {
+    if (request.kind == Packet::Kind::open) open();
+    if (request.kind == Packet::Kind::message) return deliver(request);
+    if (request.kind == Packet::Kind::grant) {
+        horizon_ = request.turn;
+        while (!kernel_.stopping() && next_turn() < horizon_ && kernel_.step()) {
+        }
+    }
+    if (request.kind != Packet::Kind::close) return {};
+    may_send_ = false;
+    Bytes bytes;
+    Figures figures = member_->figures();
+    add_unread_warnings(sim_, figures);
+    bytes.put(figures);
+    return bytes.text();
+}
+
+Packet Controller::handle(Packet request) {
+    take(request.baton);
+    std::string cause;
+    try {
+        try {
+            std::string payload = serve(request);
+            // In the middle of an event of its own, its conditions are not to be asked; it tells its turn afterwards.
+            const Turn turn = kernel_.running() ? Turn{} : next_turn();
+            return with_news({kernel_.stopping() ? Packet::Kind::stop : Packet::Kind::answer, baton(), turn, 0,
+                              request.id, std::move(payload)});
+        } catch (...) {
+            kernel_.blame({});
+        }
+    } catch (const Relayed& error) {
+        cause = error.what();
+    } catch (const ModelError& error) {
+        cause = fmt::format("member {} failed: {}", names_[own_], error.what());
+    }
+    return with_news({.kind = Packet::Kind::failure, .payload = cause});
+}
+
+std::string Controller::call(std::string_view member, std::uint64_t id, const std::type_info& type,
+                             std::string payload) {
+    const auto found = std::find(names_.begin(), names_.end(), member);
+    if (found == names_.end())
+        kernel_.fail(fmt::format("there is no member {}; {}", member, text::suggestion(member, names_)));
+    if (!may_send_)
+        kernel_.fail(
+            "a member can send only during the run; send from a process, not from its constructor or figures()");
+    Packet answer = ask_server_(with_news({Packet::Kind::message,
+                                           baton(),
+                                           {},
+                                           static_cast<std::uint32_t>(found - names_.begin()),
+                                           id,
+                                           std::move(payload)}));
+    if (answer.kind == Packet::Kind::failure) throw Relayed(answer.payload);
+    take(answer.baton);
+    horizon_ = answer.turn;
+    if (answer.id != id) {
+        kernel_.fail(
+            fmt::format("member {0} takes no {1}; declare it there with on<{1}>(...)", member, class_name(type)));
+    }
+    return std::move(answer.payload);
+}
+
+}  // namespace detail
+
+}  // namespace hawser

@@ -1,0 +1,16 @@
+// JSON, with keys in the order in which they are added.
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+namespace hawser::detail {
+
+using Json = nlohmann::ordered_json;
+
+/// Bytes that are no UTF-8 become replacement characters, rather than an exception.
+inline std::string json_text(const Json& json, int indent = -1) {
+    return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace hawser::detail

@@ -1,0 +1,150 @@
+#include <hawser/engine/base/error.hpp>
+#include <hawser/studies/output/writers.hpp>
+#include "output/tables.hpp"
+
+#ifdef HAWSER_HAS_XLSX
+#include <xlsxwriter.h>
+#include <cmath>
+#include <hawser/engine/text/words.hpp>
+#include <system_error>
+#include "output/draft.hpp"
+#endif
+
+namespace hawser {
+
+void write_xlsx(const std::filesystem::path& path, const Results& results) {
+    write_xlsx(path, detail::as_sweep(results));
+}
+
+#ifdef HAWSER_HAS_XLSX
+
+namespace {
+
+/// The library gives an error code, or a null pointer for want of memory.
+void check(lxw_error error) {
+    if (error != LXW_NO_ERROR) throw std::runtime_error(lxw_strerror(error));
+}
+template <class T>
+T* checked(T* made) {
+    check(made != nullptr ? LXW_NO_ERROR : LXW_ERROR_MEMORY_MALLOC_FAILED);
+    return made;
+}
+
+/// Fills a sheet cell by cell. Text is written as a string, and so is never taken for a formula.
+class Sheet {
+public:
+    Sheet(lxw_workbook* book, const char* name)
+        : sheet_(checked(workbook_add_worksheet(book, name))), bold_(checked(workbook_add_format(book))) {
+        format_set_bold(bold_);
+        worksheet_freeze_panes(sheet_, 1, 0);
+    }
+
+    Sheet& text(const std::string& value) {
+        const double width = value == "KPI" ? 36 : std::max(14.0, static_cast<double>(value.size()) + 2);
+        if (row_ == 0) check(worksheet_set_column(sheet_, column_, column_, width, nullptr));
+        check(worksheet_write_string(sheet_, row_, column_++, value.c_str(), row_ == 0 ? bold_ : nullptr));
+        return *this;
+    }
+    Sheet& number(std::optional<double> value) {
+        if (value && std::isfinite(*value)) check(worksheet_write_number(sheet_, row_, column_, *value, nullptr));
+        ++column_;
+        return *this;
+    }
+    Sheet& keys(const SweepResults& results) {
+        for (const Factor& factor : results.factors) text(factor.key);
+        return *this;
+    }
+    Sheet& settings(const SweepResults::Point& point) {
+        for (const Setting& setting : point.settings) {
+            const std::optional<double> value = text::to_number(setting.value);
+            value ? number(value) : text(setting.value);
+        }
+        return *this;
+    }
+    Sheet& next_row() {
+        ++row_;
+        column_ = 0;
+        return *this;
+    }
+
+private:
+    lxw_worksheet* sheet_;
+    lxw_format* bold_;
+    lxw_row_t row_ = 0;
+    lxw_col_t column_ = 0;
+};
+
+void fill_summary(Sheet sheet, const SweepResults& results) {
+    sheet.text("KPI").keys(results).text("mean").text("95% half-width").text("unit");
+    if (results.points.size() > 1) sheet.text("less the first point").text("its 95% half-width");
+    for (const Kpi* const any : detail::all_kpis(results)) {
+        for (std::size_t p = 0; p < results.points.size(); ++p) {
+            const Kpi* const kpi = results.points[p].results.find(any->name);
+            if (kpi == nullptr) continue;
+            const Estimate own = kpi->estimate();
+            sheet.next_row()
+                .text(kpi->name)
+                .settings(results.points[p])
+                .number(own.mean)
+                .number(own.half_width)
+                .text(kpi->unit);
+            if (p == 0) continue;
+            const Estimate difference = results.difference(p, kpi->name);
+            sheet.number(difference.mean).number(difference.half_width);
+        }
+    }
+}
+
+void fill_runs(Sheet sheet, const SweepResults& results) {
+    const std::vector<const Kpi*> kpis = detail::all_kpis(results);
+    sheet.keys(results).text("replication");
+    for (const Kpi* const kpi : kpis) sheet.text(kpi->name);
+    for (std::size_t p = 0; p < results.points.size(); ++p) {
+        const Results& own = results.points[p].results;
+        for (std::size_t k = 0; k < own.replications(); ++k) {
+            if (detail::has_failed(results, p, own.first() + k)) continue;
+            sheet.next_row().settings(results.points[p]).number(static_cast<double>(own.first() + k + 1));
+            for (const Kpi* const any : kpis) {
+                const Kpi* const kpi = own.find(any->name);
+                sheet.number(kpi != nullptr ? std::optional{kpi->values[k]} : std::nullopt);
+            }
+        }
+    }
+}
+
+}  // namespace
+
+bool can_write_xlsx() { return true; }
+
+void write_xlsx(const std::filesystem::path& path, const SweepResults& results) {
+    const std::size_t kpis = detail::all_kpis(results).size();
+    if (kpis + results.factors.size() >= LXW_COL_MAX ||
+        results.points.size() * std::max(kpis, results.points.at(0).results.replications()) >= LXW_ROW_MAX) {
+        throw InputError(path.string() + ": these results have more rows or columns than a sheet; use CSV");
+    }
+    detail::write_draft(path, [&](const std::filesystem::path& draft) {
+        try {
+            std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book{checked(workbook_new(draft.string().c_str())),
+                                                                        lxw_workbook_free};
+            fill_summary({book.get(), "Summary"}, results);
+            fill_runs({book.get(), "Runs"}, results);
+            check(workbook_close(book.release()));
+        } catch (const std::runtime_error& error) {
+            throw std::system_error(EIO, std::generic_category(),
+                                    path.string() + ": cannot be written: " + error.what());
+        }
+    });
+}
+
+#else
+
+bool can_write_xlsx() { return false; }
+
+void write_xlsx(const std::filesystem::path& path, const SweepResults& /*results*/) {
+    throw InputError(path.string() +
+                     ": this Hawser was built without libxlsxwriter; install it and build again, or use CSV");
+}
+
+#endif
+
+}  // namespace hawser

@@ -1,0 +1,113 @@
+#include <cstdlib>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/studies/ranks/ranks.hpp>
+
+#ifdef HAWSER_HAS_MPI
+#include <mpi.h>
+#include <thread>
+#endif
+
+namespace hawser::ranks {
+
+namespace {
+
+/// -1 if it is not set.
+long variable(const char* name) {
+    const char* const text = std::getenv(name);
+    return text != nullptr ? std::strtol(text, nullptr, 10) : -1;
+}
+
+bool launched() {
+    return variable("OMPI_COMM_WORLD_SIZE") >= 0 || variable("PMI_SIZE") >= 0 || variable("PMIX_RANK") >= 0;
+}
+
+// A batch script has SLURM_NTASKS too, but is no step. Under mpirun, the step is that of its own daemons.
+bool is_one_of_slurms_tasks() {
+    if (variable("OMPI_COMM_WORLD_SIZE") >= 0) return false;
+    if (const long tasks = variable("SLURM_STEP_NUM_TASKS"); tasks >= 0) return tasks > 1;
+    return variable("SLURM_NTASKS") > 1 && (variable("SLURM_PROCID") > 0 || variable("SLURM_STEP_ID") >= 0);
+}
+
+/// Leaves MPI to a program that has started it itself, and keeps its messages apart from that program's.
+struct Job {
+    int count = 1;
+    int own = 0;
+    bool bears_threads = true;
+#ifdef HAWSER_HAS_MPI
+    MPI_Comm all = MPI_COMM_NULL;
+
+    Job() {
+        int started = 0;
+        MPI_Initialized(&started);
+        if (started == 0 && !launched()) return;
+        int level = 0;
+        started != 0 ? MPI_Query_thread(&level) : MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &level);
+        if (started == 0) static_cast<void>(std::atexit([] { MPI_Finalize(); }));
+        bears_threads = level >= MPI_THREAD_FUNNELED;
+        MPI_Comm_dup(MPI_COMM_WORLD, &all);
+        MPI_Comm_size(all, &count);
+        MPI_Comm_rank(all, &own);
+    }
+#else
+    Job() {
+        if (launched())
+            throw InputError("this Hawser was built without MPI; install it and build again, or leave out mpirun");
+    }
+#endif
+};
+
+const Job& job() {
+    static const Job the_job;
+    if (the_job.count == 1 && is_one_of_slurms_tasks()) {
+        throw InputError(
+            "Slurm has started several tasks, but each is rank 0 of 1 and would do all the work; give srun "
+            "--mpi=pmix, or use mpirun. If each is meant to run a study of its own, begin it with env "
+            "SLURM_STEP_NUM_TASKS=1");
+    }
+    return the_job;
+}
+
+}  // namespace
+
+int count() { return job().count; }
+int own() { return job().own; }
+bool bears_threads() { return job().bears_threads; }
+
+#ifdef HAWSER_HAS_MPI
+
+// MPI counts in an int, so a long text goes in pieces. One that is not full is the last.
+constexpr std::size_t piece = std::size_t{1} << 24U;
+
+void send(int to, std::string_view text) {
+    for (std::size_t size = piece; size == piece; text.remove_prefix(size)) {
+        size = std::min(piece, text.size());
+        MPI_Send(text.data(), static_cast<int>(size), MPI_BYTE, to, 0, job().all);
+    }
+}
+
+Message receive(Patience patience) {
+    MPI_Status status;
+    for (int found = 0; patience == Patience::long_wait && found == 0;) {
+        MPI_Iprobe(MPI_ANY_SOURCE, 0, job().all, &found, &status);
+        if (found == 0) std::this_thread::sleep_for(std::chrono::microseconds{100});
+    }
+    Message message{MPI_ANY_SOURCE, {}};
+    for (int size = piece; size == piece;) {
+        MPI_Probe(message.from, 0, job().all, &status);
+        message.from = status.MPI_SOURCE;
+        MPI_Get_count(&status, MPI_BYTE, &size);
+        message.text.resize(message.text.size() + static_cast<std::size_t>(size));
+        MPI_Recv(std::to_address(message.text.end() - size), size, MPI_BYTE, message.from, 0, job().all,
+                 MPI_STATUS_IGNORE);
+    }
+    return message;
+}
+
+#else
+
+void send(int /*to*/, std::string_view /*text*/) { throw std::logic_error("there is no other rank"); }
+Message receive(Patience /*patience*/) { throw std::logic_error("there is no other rank"); }
+
+#endif
+
+}  // namespace hawser::ranks

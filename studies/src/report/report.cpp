@@ -1,0 +1,224 @@
+// Puts the data in the page. The page itself is in page/.
+#include <algorithm>
+#include <cmath>
+#include <hawser/studies/output/whole_file.hpp>
+#include <hawser/studies/report/report.hpp>
+#include <ostream>
+#include "output/json.hpp"
+#include "output/tables.hpp"
+#include "report_page.hpp"
+
+namespace hawser {
+
+namespace {
+
+using detail::Json;
+
+/// Drawings need few digits, and the file is a third the size.
+double rounded(double value, double per_unit = 10) { return std::round(value * per_unit) / per_unit; }
+
+Json describe(const Estimate& estimate) {
+    return Json::array({estimate.mean, estimate.half_width ? Json(*estimate.half_width) : Json()});
+}
+
+/// The estimate after 1, 2, ... replications, at up to 60 counts.
+Json convergence(const Kpi& kpi) {
+    Json steps = Json::array();
+    const std::size_t stride = (kpi.values.size() / 60) + 1;
+    for (std::size_t count = ((kpi.values.size() - 1) % stride) + 1; count <= kpi.values.size(); count += stride) {
+        const Kpi first{{}, {}, {kpi.values.begin(), kpi.values.begin() + static_cast<std::ptrdiff_t>(count)}};
+        steps.push_back(describe(first.estimate()));
+        steps.back().push_back(count);
+    }
+    return steps;
+}
+
+Json describe(const Results& results, bool with_convergence) {
+    Json kpis = Json::array();
+    for (const Kpi& kpi : results.kpis()) {
+        kpis.push_back({{"name", kpi.name}, {"unit", kpi.unit}, {"estimate", describe(kpi.estimate())}});
+        if (with_convergence) kpis.back()["convergence"] = convergence(kpi);
+    }
+    return {{"seed", std::to_string(results.seed())},
+            {"replications", results.replications()},
+            {"first", results.first() + 1},
+            {"warnings", results.warnings()},
+            {"kpis", kpis}};
+}
+
+Json describe(const SweepResults& sweep) {
+    Json json{{"factors", Json::array()},
+              {"points", Json::array()},
+              {"kpis", Json::array()},
+              {"failures", sweep.failures.size()}};
+    for (const Factor& factor : sweep.factors) json["factors"].push_back(factor.key);
+    for (const SweepResults::Point& point : sweep.points) {
+        Json& values = json["points"].emplace_back(Json::array());
+        for (const Setting& setting : point.settings) values.push_back(setting.value);
+    }
+    for (const Kpi* const any : detail::all_kpis(sweep)) {
+        Json estimates = Json::array();
+        Json differences = Json::array();
+        for (std::size_t p = 0; p < sweep.points.size(); ++p) {
+            const Kpi* const kpi = sweep.points[p].results.find(any->name);
+            estimates.push_back(describe(kpi != nullptr ? kpi->estimate() : Kpi{}.estimate()));
+            differences.push_back(describe(sweep.difference(p, any->name)));
+        }
+        json["kpis"].push_back(
+            {{"name", any->name}, {"unit", any->unit}, {"estimates", estimates}, {"differences", differences}});
+    }
+    return json;
+}
+
+class Drawing {
+public:
+    explicit Drawing(const Recording& recording)
+        : recording_(recording), ticks_(std::pow(10.0, std::ceil(std::log10(1e6 / std::max(recording.end, 1e-9))))) {}
+
+    [[nodiscard]] Json all() const {
+        Json json{{"timeUnit", recording_.time_unit}, {"warmup", recording_.warmup},     {"end", recording_.end},
+                  {"remark", recording_.remark},      {"headline", recording_.headline}, {"scene", scene()}};
+        json["series"] = each(recording_.series, [this](const Recording::Series& series) { return describe(series); });
+        json["samples"] = each(recording_.samples, histogram);
+        json["lanes"] = each(recording_.lanes, [this](const Recording::Lane& lane) -> Json {
+            return {{"name", lane.name},
+                    {"spans", each(lane.spans, [this](const Recording::Span& span) {
+                         return Json::array({time(span.from), time(span.until), span.activity, span.label});
+                     })}};
+        });
+        json["tables"] = each(recording_.tables, [](const Recording::Table& table) -> Json {
+            return {{"title", table.title}, {"rows", table.rows}};
+        });
+        json["diagrams"] = each(recording_.diagrams, diagram);
+        return json;
+    }
+
+private:
+    template <class Items, class Describe>
+    static Json each(const Items& items, Describe describe) {
+        Json list = Json::array();
+        for (const auto& item : items) list.push_back(describe(item));
+        return list;
+    }
+
+    [[nodiscard]] double time(Time value) const { return rounded(value, ticks_); }
+
+    [[nodiscard]] Json steps(const std::vector<Observation>& all) const {
+        return each(all,
+                    [this](Observation step) { return Json::array({time(step.time), rounded(step.value, 1000)}); });
+    }
+
+    /// A series with very many steps is shown as averages.
+    [[nodiscard]] Json describe(const Recording::Series& series) const {
+        constexpr std::size_t most_steps = 12'000;
+        constexpr std::size_t parts = 2000;
+        std::vector<Observation> means;
+        if (series.steps.size() > most_steps) {
+            for (const double mean : series.means(recording_.end, parts)) {
+                means.push_back({recording_.end * static_cast<double>(means.size()) / parts, mean});
+            }
+        }
+        return {{"name", series.name},
+                {"unit", series.unit},
+                {"averaged", !means.empty()},
+                {"steps", steps(means.empty() ? series.steps : means)}};
+    }
+
+    static Json histogram(const Recording::Sample& sample) {
+        Tally tally;
+        for (const double value : sample.values) tally.add(value);
+        // Round bins that cover all but the last percent.
+        constexpr std::size_t bins = 24;
+        const double wanted = std::max(tally.percentile(99), 1e-9) / bins;
+        const double power = std::pow(10.0, std::floor(std::log10(wanted)));
+        const double width = power * (wanted <= 2 * power ? 2 : (wanted <= 5 * power ? 5 : 10));
+        const auto used = static_cast<std::size_t>(wanted * bins / width) + 1;
+        Histogram counts{0, width * static_cast<double>(used), used};
+        for (const double value : sample.values) counts.add(value);
+        return {{"name", sample.name},   {"unit", sample.unit},        {"width", width},
+                {"bins", counts.bins()}, {"above", counts.above()},    {"count", tally.count()},
+                {"mean", tally.mean()},  {"p95", tally.percentile(95)}};
+    }
+
+    static Json diagram(const Recording::Diagram& diagram) {
+        const auto point = [](Recording::Diagram::Point at) {
+            return Json::array({rounded(at.x, 1000), rounded(at.y)});
+        };
+        return {{"title", diagram.title},
+                {"x", diagram.x_axis},
+                {"y", diagram.y_axis},
+                {"window", diagram.x_window},
+                {"lines", each(diagram.lines, [&](const Recording::Diagram::Line& line) -> Json {
+                     return {{"activity", line.activity}, {"label", line.label}, {"points", each(line.points, point)}};
+                 })}};
+    }
+
+    [[nodiscard]] Json scene() const {
+        const Scene& scene = recording_.scene;
+        const auto box = [](const Scene::Box& b) { return Json::array({b.x, b.y, b.width, b.height}); };
+        const auto pose = [this](const Scene::Pose& p) {
+            return Json::array({time(p.time), rounded(p.x), rounded(p.y), p.activity});
+        };
+        Json json{{"width", scene.width}, {"height", scene.height}, {"pace", scene.pace}};
+        json["shapes"] =
+            each(scene.shapes, [&](const Scene::Shape& s) { return Json::array({s.look, box(s.box), s.label}); });
+        json["gauges"] = each(
+            scene.gauges, [&](const Scene::Gauge& g) { return Json::array({box(g.box), g.label, steps(g.shares)}); });
+        json["sprites"] = each(scene.sprites, [&](const Scene::Sprite& s) {
+            return Json::array({s.look, rounded(s.width), rounded(s.height), s.label, each(s.poses, pose)});
+        });
+        return json;
+    }
+
+    const Recording& recording_;
+    double ticks_;
+};
+
+/// Inside a script element, "<" could end it or open a comment.
+std::string for_script(const Json& json) {
+    std::string text;
+    for (const char c : detail::json_text(json)) {
+        if (c == '<') {
+            text += "\\u003c";
+        } else {
+            text += c;
+        }
+    }
+    return text;
+}
+
+}  // namespace
+
+void write_report(std::ostream& out, const Report& report) {
+    const Results* results = report.results;
+    if (results == nullptr && report.sweep != nullptr && !report.sweep->points.empty())
+        results = &report.sweep->points[0].results;
+    if (results == nullptr && !report.variants.empty()) results = &report.variants[0].results;
+
+    Json data{{"title", report.title},
+              {"verdict", report.verdict},
+              {"inputs", report.inputs},
+              {"variants", Json::array()},
+              {"tables", Json::array()}};
+    if (results != nullptr) data["results"] = describe(*results, true);
+    if (report.recording != nullptr) data["recording"] = Drawing{*report.recording}.all();
+    if (report.sweep != nullptr) data["sweep"] = describe(*report.sweep);
+    for (const Report::Variant& variant : report.variants)
+        data["variants"].push_back({{"name", variant.name}, {"results", describe(variant.results, false)}});
+    for (const Report::Table& table : report.tables)
+        data["tables"].push_back({{"title", table.title}, {"rows", table.rows}});
+
+    out << embedded::head_html << "<style>\n"
+        << embedded::style_css << "</style>\n</head>\n<body>\n"
+        << "<noscript>This report needs JavaScript to draw itself.</noscript>\n"
+        << R"(<script id="data" type="application/json">)" << for_script(data)
+        << "</script>\n<script>\n\"use strict\";\n"
+        << embedded::basics_js << embedded::charts_js << embedded::replay_js << embedded::page_js
+        << "</script>\n</body>\n</html>\n";
+}
+
+void write_report(const std::filesystem::path& path, const Report& report) {
+    write_whole_file(path, [&](std::ostream& out) { write_report(out, report); });
+}
+
+}  // namespace hawser

@@ -1,0 +1,96 @@
+// The terminal's figures, kept from its events and orders. The order of those within an instant does not matter.
+// They cover the time from the end of the warm-up, with the work and the waits that are unfinished at the end.
+#pragma once
+
+#include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/terminal_models/bulk/data/messages.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
+#include <hawser/terminal_models/rail/journal.hpp>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+namespace hawser::bulk {
+
+/// All that happened in a run, in a fixed order.
+struct Log {
+    std::vector<Event> events;
+    std::vector<std::pair<Time, Order>> orders;
+    rail::Journal approach;
+};
+
+class Books {
+public:
+    /// `log`, if given, is filled too.
+    explicit Books(const Terminal& terminal, Log* log = nullptr);
+
+    void note(const Event& event);
+    void note(const Order& order, Time now);
+
+    /// Closes the books at the end of the run.
+    [[nodiscard]] Figures close();
+
+private:
+    struct Work {
+        std::shared_ptr<const Job> job;
+        bool started = false;
+        bool halted = false;
+        Time done = 0;
+        Time since = 0;
+    };
+    struct Account {
+        Kilograms moved = 0;
+        double served = 0;
+        Tally waits{Keep::moments};
+    };
+    struct SideBook {
+        explicit SideBook(const Terminal& terminal, Side side);
+
+        std::vector<Account> customers;
+        std::vector<Time> occupied;  // Per place.
+        std::unordered_map<std::uint32_t, Visit> waiting;
+        std::vector<std::optional<Event>> berthed;  // Per place.
+        Tally waits;
+        Tally turnarounds;
+        double arrived = 0;
+        double turned_away = 0;
+        Time waited = 0;
+        Time on_demurrage = 0;
+    };
+
+    void move_to(Time now);
+    void enter(const Event& event);
+    void enter(const Order& order);
+    std::vector<Work>::iterator work_on(const Visit& visit);
+    void count_work(Work& work);
+    void count_wait(const Visit& visit);
+    void count_stay(const Event& berthing);
+    void count_demurrage(const Visit& visit);
+    void change_stock(Kilograms change);
+    /// The part of the time from `from` until now that lies behind the warm-up.
+    [[nodiscard]] Time measured_since(Time from) const;
+
+    void report_utilisation(Figures& figures) const;
+    void report_side(Side side, Figures& figures) const;
+    void report_customers(Figures& figures) const;
+
+    const Terminal& terminal_;
+    Log* log_;
+    Time now_ = 0;
+    std::vector<Event> new_events_;
+    std::vector<Order> new_orders_;
+
+    PerSide<SideBook> sides_;
+    std::vector<Work> works_;
+    std::vector<Time> busy_;     // Per machine.
+    std::vector<Time> stopped_;  // Per machine: with a job in hand.
+    Kilograms stock_ = 0;
+    Kilograms stock_at_start_ = 0;
+    Kilograms least_stock_ = 0;
+    Kilograms most_stock_ = 0;
+    double stock_area_ = 0;
+    Time stock_since_ = 0;
+};
+
+}  // namespace hawser::bulk

@@ -1,0 +1,137 @@
+// A dry bulk terminal as data: what a scenario file describes. Times are in hours, and positions count from 0.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <hawser/terminal_models/bulk/data/policies.hpp>
+#include <hawser/terminal_models/rail/network.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace hawser::bulk {
+
+enum class Kind : std::uint8_t { export_terminal, import_terminal, transshipment };
+
+/// Who sets vehicles in motion (Zhu, Zhou and Tian, 2021, section 4.3.2).
+enum class Mode : std::uint8_t {
+    demand,         ///< Outbound vehicles come by themselves, and each has its cargo sent for.
+    supply,         ///< Inbound vehicles come by themselves, and each has its cargo fetched.
+    yard_demand,    ///< Outbound vehicles come by themselves; the yard sends for cargo when it has room.
+    yard_supply,    ///< Inbound vehicles come by themselves; the yard has cargo fetched that has lain long enough.
+    demand_supply,  ///< Both come by themselves.
+};
+
+enum class Formulation : std::uint8_t { process, devs, mixed };
+enum class Module : std::uint8_t { plan, inbound, yard, outbound, statistics };
+
+/// The words of one side, as "ship", "anchorage", "berth" and "ship_loader".
+struct Vocabulary {
+    std::string module;
+    std::string vehicle;
+    std::string holding;
+    std::string place;
+    std::string machine;
+};
+
+struct Machine {
+    std::string kind;                ///< "reclaimer"
+    std::string name;                ///< "reclaimer.2"
+    double rate = 0;                 ///< Tonnes an hour.
+    Time setup = 0;                  ///< For each vehicle.
+    std::vector<std::size_t> reach;  ///< Places, or for a yard machine strips.
+};
+
+/// A row of an arrival list.
+struct Call {
+    std::string name;
+    Time arrival = 0;
+    std::size_t customer = 0;
+    Kilograms load = 0;
+};
+
+struct SideData {
+    Vocabulary words;
+    std::vector<Kilograms> places;           ///< The largest load of each berth or shed.
+    std::vector<std::size_t> machines;       ///< Positions in Terminal::machines ...
+    std::vector<std::size_t> yard_machines;  ///< ... also of its stackers or reclaimers.
+    double belt_rate = forever;
+    double efficiency = 1;
+    Time run_out = 0;  ///< Of the belt, after the last cargo.
+
+    std::optional<Distribution> interval;
+    std::optional<std::vector<Call>> schedule;  ///< In order of arrival.
+    double load_factor = 1;
+    double density_factor = 1;
+    Time notice = 0;         ///< How long ahead a vehicle that comes by itself is known.
+    Distribution lead_time;  ///< Until a vehicle that is sent for arrives.
+    Distribution approach;
+    Distribution preparation;
+    Distribution departure;
+
+    BerthingPolicy berthing = first_fit();
+    Time patience = 0;  ///< A vehicle passes up a free place for an earlier one that is due to be free this soon.
+    Time laytime = forever;
+    double laytime_rate = forever;  ///< Adds the load over this rate to the laytime.
+    double demurrage_per_day = 0;
+};
+
+struct Customer {
+    std::string name;
+    double share = 1;     ///< Its weight among random arrivals.
+    Kilograms quota = 0;  ///< The most that it may keep in the yard.
+    std::vector<std::size_t> strips;
+    PerSide<Distribution> loads;  ///< In tonnes.
+};
+
+struct YardData {
+    std::size_t strips = 1;
+    std::int64_t grids_per_strip = 1;
+    Kilograms grid = 1;
+    Time storage_period = 0;
+    // Shares of each customer's quota.
+    double initial_fill = 0;
+    double refill_to = 1;
+    double draw_down_to = 0;
+    YardAllocation allocation = emptiest_strip();
+};
+
+/// Times at which machines stand still: each fails by itself, or all close together.
+struct Breakdowns {
+    std::size_t machine = 0;
+    Distribution between;
+    Distribution repair;
+};
+struct Closure {
+    std::vector<std::size_t> machines;
+    Time from = 0;
+    Time length = 0;
+    Time every = forever;
+};
+
+struct Terminal {
+    Kind kind = Kind::export_terminal;
+    Mode mode = Mode::yard_demand;
+    Time warmup = 0;
+    Time length = 0;
+    PerSide<SideData> sides;
+    YardData yard;
+    std::vector<Machine> machines;
+    std::vector<Customer> customers;
+    std::vector<Breakdowns> breakdowns;
+    std::vector<Closure> closures;
+    /// A signalled line that inbound trains run over to the front station.
+    std::optional<rail::Network> approach;
+    /// By Module: process or devs, for the mixed formulation.
+    std::array<Formulation, 5> mix{Formulation::devs, Formulation::devs, Formulation::devs, Formulation::process,
+                                   Formulation::devs};
+
+    /// Whether the side's vehicles come by themselves, at random or by a list, and are not sent for.
+    [[nodiscard]] bool comes_by_itself(Side side) const;
+    /// No larger load can ever be served: by the largest place, or by the customer's room in the yard.
+    [[nodiscard]] Kilograms largest_place(Side side) const;
+    [[nodiscard]] Kilograms largest_pile(std::size_t customer) const;
+};
+
+}  // namespace hawser::bulk

@@ -1,0 +1,69 @@
+// A terminal assembled from its five modules, in any formulation.
+#pragma once
+
+#include <cstdint>
+#include <hawser/engine/devs/coupled.hpp>
+#include <hawser/engine/devs/start.hpp>
+#include <hawser/terminal_models/bulk/books/books.hpp>
+#include <string>
+
+namespace hawser::bulk {
+
+/// Puts modules in a simulation and couples them. Each can also be added alone, between a source and a sink.
+/// The terminal must outlive the runs.
+class Assembly {
+public:
+    /// With `process`, the modules are plain processes. Else they are components of one DEVS model: hand-written
+    /// atomics, or with `mixed` the process classes behind the adapter where Terminal::mix says so.
+    Assembly(Simulation& sim, const Terminal& terminal, Formulation formulation);
+
+    PlanPorts add_plan();
+    SidePorts add_side(Side side);
+    YardPorts add_yard();
+    StatisticsPorts add_statistics(Books& books);
+
+    /// Adds all five, coupled, and the approach line if there is one.
+    void add_terminal(Books& books, rail::Journal& approach);
+
+    /// Adds any DEVS model, such as a devs::Source, where `connect` can reach it.
+    template <class Model, class... Args>
+    Model& add(std::string name, Args&&... args) {
+        if (root_ != nullptr) return root_->add<Model>(std::move(name), std::forward<Args>(args)...);
+        return devs::start<Model>(sim_, std::move(name), std::forward<Args>(args)...);
+    }
+
+    template <class T>
+    void connect(devs::Output<T>& from, devs::Input<T>& to) {
+        if (root_ != nullptr) {
+            root_->connect(from, to);
+        } else {
+            devs::connect(from, to);
+        }
+    }
+
+    /// Null for `process`.
+    [[nodiscard]] const devs::Coupled* root() const { return root_; }
+
+private:
+    template <class AsProcess, class AsDevs, class... Args>
+    auto add_module(Module module, const std::string& name, Args&... args);
+
+    Simulation& sim_;
+    const Terminal& terminal_;
+    Formulation formulation_;
+    devs::Coupled* root_ = nullptr;
+};
+
+struct Outcome {
+    Figures figures;
+    std::uint64_t steps = 0;  ///< Events for `process`, else DEVS transitions.
+};
+
+/// One replication in a fresh simulation: the warm-up and the run.
+Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation = Formulation::process,
+                 Log* log = nullptr);
+
+/// The coupled structure, as Graphviz DOT. For `process` it shows the process classes behind adapters.
+[[nodiscard]] std::string graph(const Terminal& terminal, Formulation formulation);
+
+}  // namespace hawser::bulk

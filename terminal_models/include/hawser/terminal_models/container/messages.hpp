@@ -1,0 +1,168 @@
+// The interface between the members: all that they tell and ask each other, and what they log.
+#pragma once
+
+#include <cstdint>
+#include <hawser/studies/experiment/recording.hpp>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+namespace hawser::container {
+
+namespace member {
+inline constexpr std::string_view containers = "containers";
+inline constexpr std::string_view stack = "stack";
+inline constexpr std::string_view quay = "quay";
+inline constexpr std::string_view transport = "transport";
+inline constexpr std::string_view control = "control";
+}  // namespace member
+
+/// The name under which transport publishes an AGV. A crane resumes it when it may drive off.
+inline std::string agv_name(int agv) { return "AGV." + std::to_string(agv + 1); }
+
+/// The two waiting areas, off the route: before the quay lanes, and before the lanes along the stack.
+enum class Gate : int { quay, stack };
+
+struct Box {
+    int container = 0;
+    int empty = 0;
+};
+
+struct Export {
+    int container = 0;
+    int lane = 0;
+    int category = 0;
+};
+
+struct Hold {
+    std::vector<int> unloads;
+    std::vector<Export> loads;  ///< The load plan.
+    auto fields() { return std::tie(unloads, loads); }
+};
+
+/// One trip of an AGV for a quay crane.
+struct Job {
+    enum class Kind : int { unload, load };
+
+    Kind kind = Kind::unload;
+    int crane = 0;
+    int after = 0;  ///< It may queue for the crane once so many have done so, ever.
+    Export box{};   ///< For a load.
+};
+
+// To containers
+
+struct HoldsOf {
+    using Reply = std::vector<Hold>;
+    int crane;
+};
+struct Carried {
+    using Reply = Box;
+    int agv;
+};
+struct Moved {
+    enum class To : int { ship, agv, stack };
+
+    int container;
+    To to;
+    int where;  ///< The crane, the AGV or the lane.
+};
+
+// To quay and control
+
+struct ShipBerthed {
+    int ship;
+};
+
+// To quay
+
+struct UnderCrane {
+    int agv;
+    Job job;
+};
+
+// To stack
+
+struct PlaceExports {
+    using Reply = std::vector<int>;  ///< The lane of each.
+    std::vector<Box> boxes;
+    auto fields() { return std::tie(boxes); }
+};
+struct BookExport {
+    using Reply = int;  ///< Which of the lanes is least busy, and so is booked.
+    std::vector<int> lanes;
+    auto fields() { return std::tie(lanes); }
+};
+struct BookImport {
+    using Reply = int;  ///< The lane, or `no_room`.
+    static constexpr int no_room = -1;
+    int empty;
+};
+struct Fetch {
+    int agv;
+    Export box;
+};
+struct AtTransferPoint {
+    int agv;
+    int lane;
+    Job::Kind kind;
+    int container;
+};
+
+// To control
+
+struct Idle {
+    int agv;
+    Gate gate;
+};
+struct WhereToStack {
+    using Reply = int;  ///< As for BookImport.
+    int agv;
+};
+
+// To transport
+
+struct Assign {
+    int agv;
+    Job job;
+};
+
+/// An entry of the joint log.
+struct Step {
+    enum class Kind : int {
+        ship_arrives,
+        ship_berths,
+        ship_leaves,
+        planned,         ///< A container is to be loaded by crane `where`, in category `index`.
+        onto_ship,       ///< By crane `where`.
+        onto_agv,        ///< `where`.
+        into_stack,      ///< Lane `where`.
+        stock,           ///< A lane holds `where` exports and `index` imports.
+        quay_crane,      ///< Begins the Activity `index`.
+        stacking_crane,  ///< Begins the Activity `index` at bay `where`.
+        agv_state,       ///< Begins the AgvState `index`.
+        agv_in_cell,     ///< `index` of traffic lane `where`: the quay lanes, the through lane, those along the stack.
+        agv_at_point,    ///< A transfer point of stacking lane `where`.
+        agv_at_gate,     ///< The Gate `where`.
+    };
+
+    Kind kind;
+    int who;
+    int where = 0;
+    int index = 0;
+};
+
+enum class AgvState : int { idle, driving_empty, driving_loaded, queueing, at_gate, at_quay_crane, at_stack };
+inline constexpr int agv_states = 7;
+
+[[nodiscard]] std::string to_string(AgvState state);
+[[nodiscard]] std::string to_string(const Step& step);
+
+/// For looking up by number.
+template <class Items>
+auto& at(Items& items, int number) {
+    return items.at(static_cast<std::size_t>(number));
+}
+
+}  // namespace hawser::container

@@ -1,0 +1,78 @@
+// The automated container terminal of Duinkerken, Ottjes and Lodewijks, as data and as five member models.
+// Times are in seconds, lengths in metres, and numbers count from 0.
+#pragma once
+
+#include <hawser/engine/random/distribution.hpp>
+#include <hawser/studies/experiment/recording.hpp>
+#include <hawser/studies/members/federation.hpp>
+#include <hawser/terminal_models/scenario/document.hpp>
+
+namespace hawser::container {
+
+struct Terminal {
+    struct Ships {
+        int count = 1;
+        Distribution interval;
+        Time mooring = 0;  ///< And as long to leave.
+        int holds = 1;     ///< Dealt out to the cranes in turn.
+        Distribution unloads;
+        Distribution loads;
+        double empty_share = 0;
+        int category_size = 1;
+    } ships;
+
+    struct Quay {
+        int cranes = 1;
+        int queue = 1;  ///< AGVs in a crane's lane, up to and under the crane.
+        Distribution cycle;
+        Time handover = 0;
+    } quay;
+
+    struct Stack {
+        int lanes = 1;  ///< The stack for empties comes after them.
+        int transfer_points = 1;
+        int rows = 1;
+        int tiers = 1;
+        int export_bays = 1;  ///< Nearest to the quay.
+        int import_bays = 1;
+        double bay_length = 0;
+        double crane_speed = 1;
+        Distribution handling;  ///< To pick up or set down.
+        Time import_dwell = 0;
+
+        [[nodiscard]] int export_room() const { return rows * tiers * export_bays; }
+        [[nodiscard]] int import_room() const { return rows * tiers * import_bays; }
+    } stack;
+
+    struct Transport {
+        int agvs = 1;
+        double speed = 1;
+        double cell = 1;  ///< The width of a stacking lane, and the room that one AGV takes.
+        double turn = 0;  ///< Between the quay and the stack, at either end.
+    } transport;
+
+    struct Control {
+        bool load_categories = false;
+        int agvs_per_crane = 1;  ///< The most that work for one crane at a time.
+    } control;
+
+    /// Each traffic lane has a cell beside every stacking lane and the empties.
+    [[nodiscard]] int cells() const { return stack.lanes + 1; }
+    /// Where on its quay lane a crane stands. They stand evenly over the last three quarters, leaving room to queue.
+    [[nodiscard]] int cell_of_crane(int crane) const {
+        return cells() * ((3 * crane) + quay.cranes + 1) / (4 * quay.cranes);
+    }
+    [[nodiscard]] int stack_traffic_lanes() const { return (quay.cranes + 1) / 2; }
+};
+
+/// Throws InputError. docs/scenarios.md lists the keys.
+[[nodiscard]] Terminal read_terminal(const scenario::Document& document);
+
+/// The members quay, containers, stack, transport and control. A run ends when the last ship has left and all its
+/// containers are stacked.
+[[nodiscard]] Federation federation_of(const Terminal& terminal);
+
+/// For the report, from a run with a log.
+[[nodiscard]] Recording picture(const Terminal& terminal, const Federation::Outcome& outcome);
+
+}  // namespace hawser::container

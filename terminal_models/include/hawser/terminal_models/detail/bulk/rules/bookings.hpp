@@ -1,0 +1,94 @@
+// Which vehicles come when, and with what. Pure rules over named streams, shared by all formulations.
+#pragma once
+
+#include <hawser/engine/simulation/simulation.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
+
+namespace hawser::bulk {
+
+/// Numbers the visits of one side and draws their loads and times.
+class VisitMaker {
+public:
+    VisitMaker(Simulation& sim, const Terminal& terminal, Side side);
+
+    [[nodiscard]] Kilograms draw_load(std::size_t customer, Time now);
+    [[nodiscard]] Visit make(std::size_t customer, Kilograms load, Time arrival);
+
+    /// The load of the next vehicle that is sent for. It is one that can be served.
+    [[nodiscard]] Kilograms next_load(std::size_t customer, Time now) {
+        if (next_loads_[customer] == 0) draw_next_load(customer, now);
+        return next_loads_[customer];
+    }
+    /// That vehicle, which arrives its lead time after `from`.
+    [[nodiscard]] Visit send_for(std::size_t customer, Time from);
+
+private:
+    void draw_next_load(std::size_t customer, Time now);
+
+    const Terminal& terminal_;
+    Side side_;
+    std::uint32_t count_ = 0;
+    std::vector<Stream> loads_;
+    std::vector<Kilograms> next_loads_;
+    Stream lead_times_;
+    Stream approaches_;
+    Stream preparations_;
+    Stream departures_;
+};
+
+/// A vehicle that comes by itself, as the plan learns of it.
+struct Booking {
+    Time known_at = 0;
+    Visit visit;
+    bool turned_away = false;       ///< It fits no place, or not in its customer's part of the yard.
+    std::vector<Visit> sent_for{};  ///< On the other side, in the modes where one side drives the other.
+};
+
+class Bookings {
+public:
+    Bookings(Simulation& sim, const Terminal& terminal, Side side);
+
+    /// In order of time; nothing after the last.
+    [[nodiscard]] std::optional<Booking> next();
+
+private:
+    [[nodiscard]] std::optional<Visit> next_visit();
+    void send_for_other_side(Booking& booking);
+
+    const Terminal& terminal_;
+    Side side_;
+    VisitMaker maker_;
+    Stream intervals_;
+    Stream customers_;
+    Distribution customer_shares_;
+    Time last_arrival_ = 0;
+    std::size_t rows_read_ = 0;
+    std::optional<VisitMaker> other_side_;
+    std::vector<Kilograms> unmatched_;  // Per customer: booked here, less what was sent for on the other side.
+};
+
+/// One series of stoppages: the breakdowns of a machine, or a closure that may repeat.
+class Stoppages {
+public:
+    struct Period {
+        Time from;
+        Time until;
+    };
+
+    /// All those of a terminal.
+    static std::vector<Stoppages> of(Simulation& sim, const Terminal& terminal);
+
+    [[nodiscard]] const std::vector<std::size_t>& machines() const { return machines_; }
+    /// From `forever` after the last.
+    [[nodiscard]] Period next();
+
+private:
+    std::vector<std::size_t> machines_;
+    const Closure* closure_ = nullptr;
+    const Breakdowns* breakdowns_ = nullptr;
+    std::optional<Stream> stream_;
+    double count_ = 0;
+    Time last_end_ = 0;
+};
+
+}  // namespace hawser::bulk

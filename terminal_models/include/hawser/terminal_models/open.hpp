@@ -1,0 +1,46 @@
+// From a scenario or PDL file to a Model that experiments can run.
+#pragma once
+
+#include <filesystem>
+#include <hawser/engine/text/file.hpp>
+#include <hawser/studies/experiment/model.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hawser::scenario {
+
+struct Options {
+    std::vector<Setting> settings{};
+    /// For a bulk terminal; `process` by default.
+    std::optional<bulk::Formulation> formulation{};
+    /// Where a PDL model's Write lines go, in the order of the replications from `first_replication` on.
+    std::ostream* output = nullptr;
+    std::size_t first_replication = 0;
+    /// Where a container terminal prints the messages between its members, for the first replication.
+    std::ostream* messages = nullptr;
+    /// Runs a container terminal's members on MPI ranks. Every rank must then run the same replications, in turn.
+    bool distributed = false;
+    /// Give all models of a study one `text::Files::snapshot()`. Without it, each has its own.
+    text::Files files{};
+};
+
+[[nodiscard]] bool is_pdl(const std::filesystem::path& path);
+
+// These throw InputError.
+
+[[nodiscard]] Model open(const std::filesystem::path& path, const Options& options = {});
+[[nodiscard]] bulk::Terminal open_bulk_terminal(const std::filesystem::path& path,
+                                                const std::vector<Setting>& settings = {},
+                                                const text::Files& files = {});
+/// The coupled structure of a scenario's model, as Graphviz DOT.
+[[nodiscard]] std::string graph(const std::filesystem::path& path, const Options& options = {});
+
+/// A commented scenario to start from.
+[[nodiscard]] std::string_view example(std::string_view kind);
+[[nodiscard]] std::vector<std::string> example_kinds();
+
+}  // namespace hawser::scenario

@@ -1,0 +1,149 @@
+#include <deque>
+#include <hawser/terminal_models/detail/bulk/devs/equipment.hpp>
+#include <hawser/terminal_models/detail/bulk/devs/handling.hpp>
+
+namespace hawser::bulk::atomics {
+
+namespace {
+
+struct Equipment {
+    Place* station = nullptr;
+    std::vector<Place*> sheds;
+    std::vector<Dumper*> dumpers;
+};
+
+/// Turns the yard's orders into commands, and the equipment's signals into events.
+class Dispatcher final : public devs::Timed {
+public:
+    Dispatcher(const SideData& data, Equipment equipment) : words_(data.words), equipment_(std::move(equipment)) {
+        for (std::size_t line = 1; line <= data.machines.size(); ++line)
+            to_lines.emplace_back(*this, "oline" + std::to_string(line));
+    }
+
+    devs::Input<Visit> visits{*this, "iplan"};
+    devs::Input<Order> orders{*this, "iyard"};
+    devs::Input<Signal> from_station{*this, "istation"};
+    devs::Input<Signal> from_sheds{*this, "isheds"};
+    devs::Input<Signal> from_lines{*this, "ilines"};
+    devs::Output<Signal> to_trains{*this, "ocommand"};
+    std::deque<devs::Output<Order>> to_lines;
+    devs::Output<Event> events{*this, "oevents"};
+
+    void output() const override {
+        for (const auto& [train, signal] : commands_) to_trains.send(signal);
+        for (const Order& order : orders_) to_lines[order.job->line].send(order);
+        for (const Event& event : events_) events.send(event);
+    }
+
+    void internal() override {
+        for (const auto& [train, signal] : commands_) parent()->disconnect(to_trains, train->from_dispatcher);
+        commands_.clear();
+        orders_.clear();
+        events_.clear();
+        passivate();
+    }
+
+    void external(Time /*elapsed*/) override {
+        for (const Visit& visit : visits) call(visit);
+        for (const Order& order : orders) pass_on(order);
+        for (const Signal& signal : from_station) {
+            report(signal.kind == Signal::Kind::arrived ? Event::Kind::arrive : Event::Kind::berth, signal);
+        }
+        for (const Signal& signal : from_lines) {
+            report(signal.kind == Signal::Kind::started ? Event::Kind::start : Event::Kind::finish, signal);
+            if (signal.kind == Signal::Kind::done) command(*trains_.at(signal.visit).train, Signal::Kind::leave);
+        }
+        for (const Signal& signal : from_sheds) {
+            if (signal.kind == Signal::Kind::left) see_off(signal);
+        }
+        if (!commands_.empty() || !orders_.empty() || !events_.empty()) hold_for(0);
+    }
+
+private:
+    struct Entry {
+        Train* train;
+        std::size_t shed = 0;
+    };
+
+    // Coupled only for as long as it speaks, so that a long queue of trains costs nothing.
+    void command(Train& train, Signal::Kind kind) {
+        parent()->connect(to_trains, train.from_dispatcher);
+        commands_.emplace_back(&train, Signal{kind, train.visit().number});
+    }
+
+    void call(const Visit& visit) {
+        auto& train = parent()->add<Train>(words_.vehicle + "_" + std::to_string(visit.number), words_, visit);
+        parent()->connect(train.to_station, equipment_.station->from_trains);
+        trains_.emplace(visit.number, Entry{&train});
+        command(train, Signal::Kind::come);
+    }
+
+    void pass_on(const Order& order) {
+        orders_.push_back(order);
+        if (order.kind != Order::Kind::serve) return;
+        Entry& entry = trains_.at(order.job->visit.number);
+        entry.shed = order.job->place;
+        Dumper& dumper = *equipment_.dumpers.at(order.job->line);
+        parent()->connect(entry.train->to_shed, equipment_.sheds.at(entry.shed)->from_trains);
+        parent()->connect(entry.train->to_dumper, dumper.from_train);
+        parent()->connect(dumper.to_train, entry.train->from_dumper);
+        command(*entry.train, Signal::Kind::enter);
+    }
+
+    void report(Event::Kind kind, const Signal& signal) {
+        const Entry& entry = trains_.at(signal.visit);
+        events_.push_back({kind, now(), entry.train->visit(), entry.shed});
+    }
+
+    void see_off(const Signal& signal) {
+        report(Event::Kind::depart, signal);
+        parent()->remove(*trains_.extract(signal.visit).mapped().train);
+    }
+
+    const Vocabulary& words_;
+    Equipment equipment_;
+    std::unordered_map<std::uint32_t, Entry> trains_;
+    std::vector<std::pair<Train*, Signal>> commands_;
+    std::vector<Order> orders_;
+    std::vector<Event> events_;
+};
+
+}  // namespace
+
+Handling::Handling(const Terminal& terminal, Side side)
+    : visits(*this, "i" + terminal.sides[side].words.vehicle + "plan"),
+      orders(*this, "i" + terminal.sides[side].words.vehicle + "yard"),
+      events(*this, "o" + terminal.sides[side].words.vehicle + "yard") {
+    const SideData& data = terminal.sides[side];
+    const Vocabulary& words = data.words;
+    const auto numbered = [](const std::string& word, std::size_t index) {
+        return word + "_" + std::to_string(index + 1);
+    };
+
+    Equipment equipment;
+    equipment.station = &add<Place>(words.holding, "ip" + words.vehicle, "ops");
+    for (std::size_t place = 0; place < data.places.size(); ++place) {
+        equipment.sheds.push_back(&add<Place>(numbered(words.place, place), "ids" + words.vehicle, "odss"));
+    }
+    for (std::size_t line = 0; line < data.machines.size(); ++line) {
+        equipment.dumpers.push_back(&add<Dumper>(numbered(words.machine, line), words.machine));
+    }
+
+    auto& dispatcher = add<Dispatcher>("dispatcher", data, equipment);
+    connect(visits, dispatcher.visits);
+    connect(orders, dispatcher.orders);
+    connect(dispatcher.events, events);
+    connect(equipment.station->to_dispatcher, dispatcher.from_station);
+    for (Place* const shed : equipment.sheds) connect(shed->to_dispatcher, dispatcher.from_sheds);
+    for (std::size_t line = 0; line < data.machines.size(); ++line) {
+        Dumper& dumper = *equipment.dumpers[line];
+        auto& belt = add<Belt>(numbered("belt", line), data.run_out);
+        connect(dispatcher.to_lines[line], dumper.from_dispatcher);
+        connect(dispatcher.to_lines[line], belt.from_dispatcher);
+        connect(dumper.to_belt, belt.from_dumper);
+        connect(dumper.to_dispatcher, dispatcher.from_lines);
+        connect(belt.to_dispatcher, dispatcher.from_lines);
+    }
+}
+
+}  // namespace hawser::bulk::atomics

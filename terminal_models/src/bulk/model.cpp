@@ -1,0 +1,97 @@
+#include <hawser/terminal_models/bulk/approach.hpp>
+#include <hawser/terminal_models/bulk/model.hpp>
+#include <hawser/terminal_models/detail/bulk/devs/handling.hpp>
+#include <hawser/terminal_models/detail/bulk/devs/plan.hpp>
+#include <hawser/terminal_models/detail/bulk/devs/yard.hpp>
+#include <hawser/terminal_models/detail/bulk/process/handling.hpp>
+#include <hawser/terminal_models/detail/bulk/process/plan.hpp>
+#include <hawser/terminal_models/detail/bulk/process/statistics.hpp>
+#include <hawser/terminal_models/detail/bulk/process/yard.hpp>
+
+namespace hawser::bulk {
+
+Assembly::Assembly(Simulation& sim, const Terminal& terminal, Formulation formulation)
+    : sim_(sim), terminal_(terminal), formulation_(formulation) {
+    if (formulation != Formulation::process) root_ = &devs::start<devs::Coupled>(sim, "terminal");
+}
+
+template <class AsProcess, class AsDevs, class... Args>
+auto Assembly::add_module(Module module, const std::string& name, Args&... args) {
+    if (formulation_ == Formulation::process) {
+        auto& element = sim_.create<AsProcess>(args...);
+        element.start();
+        return element.ports();
+    }
+    if (formulation_ == Formulation::mixed &&
+        terminal_.mix.at(static_cast<std::size_t>(module)) == Formulation::process) {
+        return root_->add<Adapted<AsProcess>>(name, args...)->ports();
+    }
+    return root_->add<AsDevs>(name, args...).ports();
+}
+
+PlanPorts Assembly::add_plan() { return add_module<processes::Plan, atomics::Plan>(Module::plan, "plan", terminal_); }
+
+SidePorts Assembly::add_side(Side side) {
+    return add_module<processes::Handling, atomics::Handling>(
+        side == Side::inbound ? Module::inbound : Module::outbound, terminal_.sides[side].words.module, terminal_,
+        side);
+}
+
+YardPorts Assembly::add_yard() { return add_module<processes::Yard, atomics::Yard>(Module::yard, "yard", terminal_); }
+
+StatisticsPorts Assembly::add_statistics(Books& books) {
+    return add_module<processes::Statistics, atomics::Statistics>(Module::statistics, "statistics", books);
+}
+
+void Assembly::add_terminal(Books& books, rail::Journal& approach) {
+    const PlanPorts plan = add_plan();
+    const YardPorts yard = add_yard();
+    const StatisticsPorts statistics = add_statistics(books);
+    connect(*plan.outages, *yard.outages);
+    connect(*plan.turned_away, *statistics.events);
+    for (const Side side : both_sides) {
+        const SidePorts handling = add_side(side);
+        const bool yard_driven = terminal_.mode == Mode::yard_demand || terminal_.mode == Mode::yard_supply;
+        devs::Output<Visit>* visits =
+            yard_driven && !terminal_.comes_by_itself(side) ? yard.visits[side] : plan.visits[side];
+        if (side == Side::inbound && terminal_.approach) {
+            auto& line = add<Approach>("approach", *terminal_.approach, approach);
+            connect(*visits, line.planned);
+            connect(*handling.events, line.events);
+            visits = &line.arrived;
+        }
+        connect(*visits, *handling.visits);
+        connect(*yard.orders[side], *handling.orders);
+        connect(*yard.orders[side], *statistics.orders);
+        connect(*handling.events, *yard.events[side]);
+        connect(*handling.events, *statistics.events);
+    }
+}
+
+Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
+    Books books{terminal, log};
+    Assembly assembly{sim, terminal, formulation};
+    rail::Journal approach;
+    assembly.add_terminal(books, approach);
+    sim.run_until(terminal.warmup + terminal.length);
+    Outcome outcome{books.close(), assembly.root() != nullptr ? devs::transitions(*assembly.root()) : sim.events()};
+    if (terminal.approach) {
+        const double hour = terminal.approach->time_unit;
+        outcome.figures.add(approach.figures(terminal.warmup * hour, sim.now() * hour, "approach."));
+    }
+    if (log != nullptr) log->approach = std::move(approach);
+    return outcome;
+}
+
+std::string graph(const Terminal& terminal, Formulation formulation) {
+    Terminal drawn = terminal;
+    if (formulation == Formulation::process) drawn.mix.fill(Formulation::process);
+    Books books{drawn};
+    rail::Journal approach;
+    Simulation sim;
+    Assembly assembly{sim, drawn, formulation == Formulation::devs ? formulation : Formulation::mixed};
+    assembly.add_terminal(books, approach);
+    return devs::to_dot(*assembly.root());
+}
+
+}  // namespace hawser::bulk

@@ -1,0 +1,228 @@
+// The plan view: the outbound side at the top, the strips in the middle, the inbound side below.
+#include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
+#include <map>
+#include "bulk/stories.hpp"
+
+namespace hawser::bulk {
+
+namespace {
+
+using enum Event::Kind;
+using Look = Scene::Look;
+
+constexpr double width = 1000;
+constexpr double band = 130;
+constexpr double margin = 120;
+
+struct Point {
+    double x;
+    double y;
+};
+
+class Painter {
+public:
+    Painter(const Terminal& terminal, const std::vector<Story>& stories)
+        : terminal_(terminal), stories_(stories), end_(terminal.warmup + terminal.length),
+          pitch_(std::min(42.0, 260.0 / static_cast<double>(terminal.yard.strips))) {
+        scene_.width = width;
+        scene_.height = (2 * band) + 30 + (pitch_ * static_cast<double>(terminal.yard.strips));
+        scene_.pace = 4;
+    }
+
+    Scene paint() {
+        scene_.shapes.push_back({Look::ground, {0, 0, width, scene_.height}});
+        paint_yard();
+        for (const Side side : both_sides) {
+            paint_side(side);
+            paint_vehicles(side);
+            paint_machines(side);
+        }
+        return std::move(scene_);
+    }
+
+private:
+    [[nodiscard]] bool by_water(Side side) const { return terminal_.sides[side].words.place == "berth"; }
+    /// `depth` counts from the side's outer edge.
+    [[nodiscard]] double y_at(Side side, double depth) const {
+        return side == Side::outbound ? depth : scene_.height - depth;
+    }
+    [[nodiscard]] double place_width(Side side) const {
+        return (width - 2 * margin) / static_cast<double>(terminal_.sides[side].places.size());
+    }
+    [[nodiscard]] double place_x(Side side, std::size_t place) const {
+        return margin + (place_width(side) * (static_cast<double>(place) + 0.5));
+    }
+    [[nodiscard]] double strip_y(std::size_t strip) const {
+        return band + 15 + (pitch_ * (static_cast<double>(strip) + 0.5));
+    }
+
+    void add_band(Look look, Side side, double from, double to, double x, double length, std::string label = {}) {
+        scene_.shapes.push_back(
+            {look, {x, std::min(y_at(side, from), y_at(side, to)), length, to - from}, std::move(label)});
+    }
+
+    void paint_side(Side side) {
+        const SideData& data = terminal_.sides[side];
+        if (by_water(side)) {
+            add_band(Look::water, side, 0, 102, 0, width);
+        } else {
+            for (const double depth : {14.0, 32.0, 86.0})
+                add_band(Look::track, side, depth - 1, depth + 1, depth < 50 ? margin : 0, width);
+        }
+        add_band(Look::label, side, 4, 24, 6, margin, heading(data.words.holding));
+        for (std::size_t place = 0; place < data.places.size(); ++place) {
+            const double left = place_x(side, place) - (place_width(side) * 0.46);
+            add_band(Look::track, side, 102, 122, left, place_width(side) * 0.92,
+                     heading(data.words.place) + " " + std::to_string(place + 1));
+        }
+    }
+
+    void paint_yard() {
+        const Stockyard initial{terminal_};
+        std::map<std::pair<std::size_t, std::size_t>, std::vector<std::pair<Time, Kilograms>>> changes;
+        for (const Story& story : stories_) {
+            if (story.at(finish) == forever) continue;
+            for (const Lot lot : story.job->lots) {
+                changes[{lot.strip, story.visit.customer}].emplace_back(
+                    story.at(finish), story.visit.side == Side::inbound ? lot.mass : -lot.mass);
+            }
+        }
+        for (std::size_t strip = 0; strip < terminal_.yard.strips; ++strip) {
+            const double top = strip_y(strip) - (pitch_ * 0.36);
+            scene_.shapes.push_back(
+                {Look::label, {6, top, margin, pitch_ * 0.72}, "Strip " + std::to_string(strip + 1)});
+            std::vector<std::size_t> users;
+            for (std::size_t customer = 0; customer < terminal_.customers.size(); ++customer) {
+                const std::vector<std::size_t>& strips = terminal_.customers[customer].strips;
+                if (std::find(strips.begin(), strips.end(), strip) != strips.end()) users.push_back(customer);
+            }
+            scene_.shapes.push_back({Look::strip, {margin, top, width - (2 * margin), pitch_ * 0.72}});
+            const double length = (width - 2 * margin) / static_cast<double>(std::max<std::size_t>(1, users.size()));
+            for (std::size_t i = 0; i < users.size(); ++i) {
+                const double left = margin + (length * static_cast<double>(i));
+                piles_[{strip, users[i]}] = {left + (length / 2), strip_y(strip)};
+                Scene::Gauge gauge{{left + 4, top + 3, length - 8, (pitch_ * 0.72) - 6},
+                                   "Customer " + terminal_.customers[users[i]].name};
+                const double full = to_tonnes(std::min(terminal_.customers[users[i]].quota,
+                                                       terminal_.yard.grid * terminal_.yard.grids_per_strip));
+                Kilograms mass = initial.taken(users[i], strip);
+                gauge.shares.push_back({0, to_tonnes(mass) / full});
+                auto& steps = changes[{strip, users[i]}];
+                std::sort(steps.begin(), steps.end());
+                for (const auto& [time, change] : steps)
+                    gauge.shares.push_back({time, to_tonnes(mass += change) / full});
+                scene_.gauges.push_back(std::move(gauge));
+            }
+        }
+    }
+
+    /// Each waiting vehicle takes the first free spot; in a long queue they lie on top of each other.
+    Point waiting_spot(const Story& story, std::vector<Time>& free_from) const {
+        const auto free = std::find_if(free_from.begin(), free_from.end() - 1,
+                                       [&](Time time) { return time <= story.visit.arrival; });
+        *free = story.at(berth);
+        const auto spot = static_cast<std::size_t>(free - free_from.begin());
+        const std::size_t row = spot / 16;
+        return {margin + 28 + (54 * static_cast<double>(spot % 16)),
+                y_at(story.visit.side, 14 + (18 * static_cast<double>(row)))};
+    }
+
+    void paint_vehicles(Side side) {
+        std::vector<Time> free_from(by_water(side) ? 48 : 32);
+        Kilograms largest = 1;
+        for (const Story& story : stories_)
+            largest = std::max(largest, story.visit.side == side ? story.visit.load : 0);
+        const Look look = by_water(side) ? Look::ship : Look::train;
+        for (const Story& story : stories_) {
+            if (story.visit.side != side) continue;
+            const Point spot = waiting_spot(story, free_from);
+            if (story.at(berth) > story.visit.arrival) {
+                scene_.sprites.push_back({look,
+                                          48,
+                                          by_water(side) ? 12.0 : 8.0,
+                                          story.label,
+                                          {{story.visit.arrival, spot.x, spot.y, Activity::waiting},
+                                           {std::min(story.at(berth), end_), spot.x, spot.y, Activity::waiting}}});
+            }
+            if (!story.job) continue;
+            const double size = 0.5 + (0.5 * to_tonnes(story.visit.load) / to_tonnes(largest));
+            Scene::Sprite sprite{look, std::min(200.0, place_width(side) * 0.8) * size, by_water(side) ? 26.0 : 14.0,
+                                 story.label};
+            const Point place{place_x(side, story.job->place), y_at(side, 86)};
+            Time until = story.at(berth);
+            for (const Recording::Span& span : story.stay(end_)) {
+                const Point from = span.from == story.at(berth) && span.activity == Activity::moving ? spot : place;
+                sprite.poses.push_back({span.from, from.x, from.y, span.activity});
+                until = span.until;
+            }
+            const bool sails = until > story.at(finish);
+            sprite.poses.push_back({until, sails ? place.x + 260 : place.x,
+                                    sails && by_water(side) ? y_at(side, 55) : place.y, Activity::moving});
+            scene_.sprites.push_back(std::move(sprite));
+        }
+    }
+
+    [[nodiscard]] Point post_of(const Story& story, std::size_t machine, bool in_yard) const {
+        const Side side = story.visit.side;
+        if (!in_yard) return {place_x(side, story.job->place), y_at(side, 108)};
+        const std::vector<std::size_t>& reach = terminal_.machines[machine].reach;
+        const auto lot = std::find_if(story.job->lots.begin(), story.job->lots.end(), [&](Lot candidate) {
+            return std::find(reach.begin(), reach.end(), candidate.strip) != reach.end();
+        });
+        const Point pile = piles_.at({lot->strip, story.visit.customer});
+        return {pile.x + (side == Side::inbound ? 12 : 42), pile.y + (pitch_ * (side == Side::inbound ? 0.36 : -0.36))};
+    }
+
+    void paint_machine(Side side, std::size_t machine, bool in_yard) {
+        const std::size_t first = terminal_.machines[machine].reach.front();
+        Point at = in_yard ? Point{width - margin + (side == Side::inbound ? 50 : 20), strip_y(first)}
+                           : Point{place_x(side, first), y_at(side, 108)};
+        Scene::Sprite sprite{Look::machine,
+                             in_yard ? 24.0 : 16.0,
+                             in_yard ? 14.0 : 24.0,
+                             heading(terminal_.machines[machine].name),
+                             {{0, at.x, at.y, Activity::idle}}};
+        std::vector<std::pair<Recording::Span, Point>> spells;
+        for (const Story& story : stories_) {
+            if (!story.job) continue;
+            for (const Duty& duty : story.job->duties) {
+                if (duty.machine != machine) continue;
+                for (const Recording::Span& span : story.work_between(duty.from, duty.until, end_))
+                    spells.emplace_back(span, post_of(story, machine, in_yard));
+            }
+        }
+        std::sort(spells.begin(), spells.end(),
+                  [](const auto& a, const auto& b) { return a.first.from < b.first.from; });
+        for (const auto& [span, post] : spells) {
+            constexpr Time travel = 0.5;
+            if (post.x != at.x || post.y != at.y)
+                sprite.poses.push_back(
+                    {std::max(sprite.poses.back().time, span.from - travel), at.x, at.y, Activity::moving});
+            at = post;
+            sprite.poses.push_back({span.from, at.x, at.y, span.activity});
+            sprite.poses.push_back({span.until, at.x, at.y, Activity::idle});
+        }
+        sprite.poses.push_back({end_, at.x, at.y, Activity::idle});
+        scene_.sprites.push_back(std::move(sprite));
+    }
+
+    void paint_machines(Side side) {
+        for (const std::size_t machine : terminal_.sides[side].machines) paint_machine(side, machine, false);
+        for (const std::size_t machine : terminal_.sides[side].yard_machines) paint_machine(side, machine, true);
+    }
+
+    const Terminal& terminal_;
+    const std::vector<Story>& stories_;
+    Time end_;
+    double pitch_;
+    Scene scene_;
+    std::map<std::pair<std::size_t, std::size_t>, Point> piles_;  // By strip and customer.
+};
+
+}  // namespace
+
+Scene scene_of(const Terminal& terminal, const std::vector<Story>& stories) {
+    return Painter{terminal, stories}.paint();
+}
+
+}  // namespace hawser::bulk

@@ -1,0 +1,187 @@
+// The transport system: AGVs on a circular route of single-file lanes, cut into cells that hold one AGV each.
+//
+// No fleet can deadlock it. An AGV leaves a gate only when its transfer point, or its place in the crane's queue, is
+// its own. So whoever stands in a lane waits only for those ahead, and the first waits for a crane that needs it next.
+#include <hawser/pdl.hpp>
+#include <hawser/terminal_models/container/messages.hpp>
+#include "container/members.hpp"
+
+namespace hawser::container {
+
+namespace {
+
+struct CraneQueue {
+    Var<int> admitted = 0;
+    Var<int> length = 0;
+};
+
+class Agv;
+
+class Transport : public Member {
+public:
+    explicit Transport(const Terminal& given);
+    [[nodiscard]] Figures figures() override;
+
+    [[nodiscard]] int through_lane() const { return terminal.quay.cranes; }
+    [[nodiscard]] int stack_lane_for(int crane) const { return through_lane() + 1 + (crane / 2); }
+    Resource& cell(int lane, int index) { return at(cells_, (lane * terminal.cells()) + index); }
+
+    Terminal terminal;
+    std::deque<Resource> transfer_points;
+    std::deque<CraneQueue> queues;
+    std::array<Time, agv_states> time_in{};
+
+private:
+    std::deque<Resource> cells_;
+    std::vector<Agv*> agvs_;
+};
+
+class Agv : public SimElement {
+public:
+    Agv(Transport& system, int number) : transport_(system), terminal_(system.terminal), number_(number) {}
+
+    Store<Job> jobs{sim()};
+
+    void become(AgvState state) {
+        at(transport_.time_in, static_cast<int>(state_)) += now() - std::exchange(since_, now());
+        if (std::exchange(state_, state) != state) log(Step::Kind::agv_state, 0, static_cast<int>(state));
+    }
+
+private:
+    Process process() override {
+        log(Step::Kind::agv_at_gate, static_cast<int>(gate_));
+        while (true) {
+            become(AgvState::idle);
+            transport_.tell(member::control, Idle{number_, gate_});
+            job_ = co_await jobs.get();
+            if (job_.kind == Job::Kind::unload) {
+                if (gate_ == Gate::stack) co_await pass(transport_.stack_lane_for(job_.crane), Gate::quay);
+                co_await visit_quay_crane();
+                const int lane = co_await find_import_lane();
+                co_await visit_stack(lane);
+            } else {
+                if (gate_ == Gate::quay) co_await pass(transport_.through_lane(), Gate::stack);
+                co_await visit_stack(job_.box.lane);
+                co_await visit_quay_crane();
+            }
+        }
+    }
+
+    Process visit_quay_crane() {
+        CraneQueue& queue = at(transport_.queues, job_.crane);
+        const int stop = terminal_.cell_of_crane(job_.crane);
+        become(AgvState::at_gate);
+        co_await advance_until([&] { return queue.admitted >= job_.after && queue.length < terminal_.quay.queue; },
+                               queue.admitted, queue.length);
+        ++queue.admitted;
+        ++queue.length;
+        co_await drive(job_.crane, 0, stop);
+
+        become(AgvState::at_quay_crane);
+        transport_.tell(member::quay, UnderCrane{number_, job_});
+        co_await advance();
+        loaded_ = !loaded_;
+        --queue.length;
+        co_await drive_out(job_.crane, stop + 1, Gate::stack);
+    }
+
+    Task<int> find_import_lane() {
+        constexpr Time patience = 60;
+        become(AgvState::at_gate);
+        while (true) {
+            const int lane = transport_.ask(member::control, WhereToStack{number_});
+            if (lane != BookImport::no_room) co_return lane;
+            co_await advance(patience);
+        }
+    }
+
+    Process visit_stack(int stacking_lane) {
+        const int lane = transport_.stack_lane_for(job_.crane);
+        become(AgvState::at_gate);
+        Claim point = co_await at(transport_.transfer_points, stacking_lane).claim();
+        if (!loaded_) transport_.tell(member::stack, Fetch{number_, job_.box});
+        co_await drive(lane, 0, stacking_lane);
+        cell_.release();
+
+        log(Step::Kind::agv_at_point, stacking_lane);
+        become(AgvState::at_stack);
+        const int container =
+            loaded_ ? transport_.ask(member::containers, Carried{number_}).container : job_.box.container;
+        transport_.tell(member::stack, AtTransferPoint{number_, stacking_lane, job_.kind, container});
+        co_await advance();
+        loaded_ = !loaded_;
+
+        cell_ = co_await transport_.cell(lane, stacking_lane).claim();
+        log(Step::Kind::agv_in_cell, lane, stacking_lane);
+        point.release();
+        co_await drive_out(lane, stacking_lane + 1, Gate::quay);
+    }
+
+    Process pass(int lane, Gate gate) { return drive_out(lane, 0, gate); }
+
+    Process drive_out(int lane, int first, Gate gate) {
+        co_await drive(lane, first, terminal_.cells() - 1);
+        cell_.release();
+        gate_ = gate;
+        log(Step::Kind::agv_at_gate, static_cast<int>(gate));
+        become(driving());
+        co_await advance(terminal_.transport.turn / terminal_.transport.speed);
+    }
+
+    /// It lets go of a cell only when it has the next.
+    Process drive(int lane, int first, int last) {
+        for (int index = first; index <= last; ++index) {
+            Resource& next = transport_.cell(lane, index);
+            if (next.available() == 0 || next.waiting() > 0) become(AgvState::queueing);
+            cell_ = co_await next.claim();
+            log(Step::Kind::agv_in_cell, lane, index);
+            become(driving());
+            co_await advance(terminal_.transport.cell / terminal_.transport.speed);
+        }
+    }
+
+    [[nodiscard]] AgvState driving() const { return loaded_ ? AgvState::driving_loaded : AgvState::driving_empty; }
+    void log(Step::Kind kind, int where, int index = 0) { transport_.log(Step{kind, number_, where, index}); }
+    [[nodiscard]] std::string default_name() const override { return agv_name(number_); }
+
+    Transport& transport_;
+    const Terminal& terminal_;
+    int number_;
+    Job job_;
+    Gate gate_ = Gate::quay;
+    bool loaded_ = false;
+    Claim cell_;
+    AgvState state_ = AgvState::idle;
+    Time since_ = 0;
+};
+
+Transport::Transport(const Terminal& given) : terminal(given), queues(static_cast<std::size_t>(given.quay.cranes)) {
+    for (int lane = 0; lane < terminal.cells(); ++lane)
+        transfer_points.emplace_back(sim(), "", terminal.stack.transfer_points);
+    const int lanes = through_lane() + 1 + terminal.stack_traffic_lanes();
+    for (int count = lanes * terminal.cells(); count > 0; --count) cells_.emplace_back(sim());
+    for (int number = 0; number < terminal.transport.agvs; ++number) {
+        Agv& agv = *agvs_.emplace_back(&sim().create<Agv>(*this, number));
+        publish(agv);
+        agv.start();
+    }
+    on<Assign>([this](const Assign& order) { at(agvs_, order.agv)->jobs.try_put(order.job); });
+}
+
+Figures Transport::figures() {
+    for (Agv* const agv : agvs_) agv->become(AgvState::idle);
+    Figures figures;
+    for (int state = 0; state < agv_states; ++state) {
+        figures.add("agv_time." + to_string(static_cast<AgvState>(state)),
+                    now() > 0 ? at(time_in, state) / now() / terminal.transport.agvs : 0, "fraction");
+    }
+    return figures;
+}
+
+}  // namespace
+
+void add_transport(Federation& federation, const Terminal& terminal) {
+    federation.add<Transport>(std::string{member::transport}, terminal);
+}
+
+}  // namespace hawser::container

@@ -1,0 +1,161 @@
+#include <fmt/format.h>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/studies/output/writers.hpp>
+#include <hawser/terminal_models/bulk/model.hpp>
+#include <hawser/terminal_models/bulk/picture.hpp>
+#include <hawser/terminal_models/bulk/read.hpp>
+#include <hawser/terminal_models/container/terminal.hpp>
+#include <hawser/terminal_models/open.hpp>
+#include <hawser/terminal_models/rail/read.hpp>
+#include <ostream>
+#include "example_scenarios.hpp"
+#include "open_pdl.hpp"
+
+namespace hawser::scenario {
+
+namespace {
+
+enum class Family : std::uint8_t { bulk, container, rail, pdl };
+
+const std::vector<std::pair<std::string, std::string_view>>& examples() {
+    static const std::vector<std::pair<std::string, std::string_view>> all{
+        {"coal_export", embedded::coal_export_toml},
+        {"ore_import", embedded::ore_import_toml},
+        {"coal_transshipment", embedded::coal_transshipment_toml},
+        {"coal_export_rail", embedded::coal_export_rail_toml},
+        {"tram_tunnel", embedded::tram_tunnel_toml},
+        {"automated_terminal", embedded::automated_terminal_toml},
+    };
+    return all;
+}
+
+Family family_of(const Document& document) {
+    const Field root{document, 1};
+    // Every kind's tables, so that a misspelt one is named before it is missed.
+    root.allow({"format",    "title",     "run",        "terminal", "mixed",    "yard", "inbound",
+                "outbound",  "customers", "breakdowns", "closures", "approach", "quay", "stack",
+                "transport", "control",   "ships",      "vehicle",  "traffic",  "line"});
+    if (!root["format"]) root["format"].refuse("is missing; begin the file with format = 1");
+    if (root["format"].text() != "1") root["format"].refuse("must be 1; for a later format, use a newer Hawser");
+    const auto kind = root["terminal"].allow({"kind", "driven_by"})["kind"].choice<std::size_t>(
+        {"export", "import", "transshipment", "container", "rail"});
+    return kind < 3 ? Family::bulk : static_cast<Family>(kind - 2);
+}
+
+void open_bulk(const Document& document, bulk::Formulation formulation, Model& model) {
+    Notes notes;
+    const auto terminal = std::make_shared<const bulk::Terminal>(bulk::read_terminal(document, &notes));
+    model.warnings = notes.warnings;
+    model.resolved += notes.data;
+    model.run = [=](Simulation& sim) { return bulk::simulate(sim, *terminal, formulation).figures; };
+    model.record = [=](Simulation& sim) {
+        bulk::Log log;
+        bulk::simulate(sim, *terminal, formulation, &log);
+        return bulk::picture(*terminal, log);
+    };
+}
+
+void open_container(const Document& document, const Options& options, Model& model) {
+    const container::Terminal terminal = container::read_terminal(document);
+    const Federation federation = federation_of(terminal);
+    if (options.distributed) federation.check_ranks();
+    model.run = [=](Simulation& sim) {
+        const Federation::Run run{.seed = sim.seed(), .replication = sim.replication(), .trace = sim.trace_sink()};
+        const Federation::Outcome outcome = options.distributed ? federation.run_distributed(run) : federation.run(run);
+        if (options.messages != nullptr && sim.replication() == options.first_replication) {
+            write_columns(*options.messages, outcome.messages.rows(),
+                          "l" + std::string(outcome.messages.names.size(), 'r'));
+            *options.messages << '\n';
+        }
+        return outcome.figures;
+    };
+    model.record = [=](Simulation& sim) {
+        return picture(terminal,
+                       federation.run({.seed = sim.seed(), .replication = sim.replication(), .keep_log = true}));
+    };
+}
+
+void open_rail(const Document& document, Model& model) {
+    const auto lines = std::make_shared<const rail::Scenario>(rail::read_scenario(document));
+    model.run = [=](Simulation& sim) {
+        return simulate(sim, *lines).figures(lines->warmup, lines->warmup + lines->length);
+    };
+    model.record = [=](Simulation& sim) { return picture(*lines, simulate(sim, *lines)); };
+}
+
+void check_options(const std::filesystem::path& path, Family family, const Options& options) {
+    if (family != Family::bulk && options.formulation) {
+        throw InputError(path.string() + ": only bulk terminals come in several formulations; leave out --formulation");
+    }
+    if (family != Family::container && options.distributed) {
+        throw InputError(path.string() +
+                         ": only container terminals come in members; leave out --distributed, or share "
+                         "replications among ranks with hawser sweep");
+    }
+}
+
+}  // namespace
+
+bool is_pdl(const std::filesystem::path& path) {
+    const std::string name = text::lower(path.filename().string());
+    return name.ends_with(".pdl") || name.ends_with(".pdl.txt");
+}
+
+Model open(const std::filesystem::path& path, const Options& options) {
+    if (is_pdl(path)) {
+        check_options(path, Family::pdl, options);
+        return open_pdl(path, options);
+    }
+    const Document document = Document::load(path, options.settings, options.files);
+    const Family family = family_of(document);
+    check_options(path, family, options);
+    const Field root{document, 1};
+    Model model;
+    model.resolved = document.resolved();
+    if (family == Family::bulk) open_bulk(document, options.formulation.value_or(bulk::Formulation::process), model);
+    if (family == Family::container) open_container(document, options, model);
+    if (family == Family::rail) open_rail(document, model);
+    model.title = root["title"].or_else(path.stem().string()).text();
+    model.replications = root["run"]["replications"].or_else("1").whole(1, 1'000'000);
+    model.seed = root["run"]["seed"].or_else("1").whole(0, std::size_t{1} << 52U);
+    return model;
+}
+
+bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::vector<Setting>& settings,
+                                  const text::Files& files) {
+    if (!is_pdl(path)) {
+        if (const Document document = Document::load(path, settings, files); family_of(document) == Family::bulk)
+            return bulk::read_terminal(document);
+    }
+    throw InputError(path.string() + ": this needs a bulk terminal, the one kind that comes as processes and as DEVS");
+}
+
+std::string graph(const std::filesystem::path& path, const Options& options) {
+    if (!is_pdl(path)) {
+        if (const Document document = Document::load(path, options.settings, options.files);
+            family_of(document) == Family::rail) {
+            const rail::Scenario lines = rail::read_scenario(document);
+            rail::Journal journal;
+            Simulation sim;
+            return devs::to_dot(devs::start<rail::Railway>(sim, "railway", lines.network, journal));
+        }
+    }
+    return bulk::graph(open_bulk_terminal(path, options.settings, options.files),
+                       options.formulation.value_or(bulk::Formulation::devs));
+}
+
+std::vector<std::string> example_kinds() {
+    std::vector<std::string> kinds;
+    for (const auto& [kind, text] : examples()) kinds.push_back(kind);
+    return kinds;
+}
+
+std::string_view example(std::string_view kind) {
+    for (const auto& [name, text] : examples()) {
+        if (name == kind) return text;
+    }
+    throw InputError(
+        fmt::format("there is no kind \"{}\"; {}", text::excerpt(kind), text::suggestion(kind, example_kinds())));
+}
+
+}  // namespace hawser::scenario

@@ -1,0 +1,206 @@
+#include <fmt/format.h>
+#include <toml++/toml.h>
+#include <algorithm>
+#include <cmath>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/terminal_models/scenario/document.hpp>
+#include <sstream>
+
+namespace hawser::scenario {
+
+namespace {
+
+constexpr std::size_t largest_file = std::size_t{1} << 20U;
+constexpr std::size_t deepest = 32;
+
+/// The position just past the string or comment that begins at `at`. One that is not closed ends where toml++ stops.
+std::size_t end_of_quoted(std::string_view text, std::size_t at) {
+    const char quote = text[at];
+    if (quote == '#') return std::min(text.find('\n', at), text.size());
+    const bool long_form = text.substr(at, 3) == std::string(3, quote);
+    const std::string closing(long_form ? 3 : 1, quote);
+    for (at += closing.size(); at < text.size() && (long_form || text[at] != '\n'); ++at) {
+        if (quote == '"' && text[at] == '\\') {
+            ++at;
+        } else if (text.substr(at).starts_with(closing)) {
+            return long_form ? std::min(text.find_first_not_of(quote, at), text.size()) : at + 1;
+        }
+    }
+    return at;
+}
+
+/// toml++ limits the nesting of values, but recurses without limit on dotted keys.
+void refuse_deep_keys(std::string_view text, const std::string& name) {
+    std::size_t dots = 0;
+    for (std::size_t at = 0; at < text.size();) {
+        const char c = text[at];
+        at = c == '"' || c == '\'' || c == '#' ? end_of_quoted(text, at) : at + 1;
+        if (c == '\n' || c == '=' || c == ',') dots = 0;
+        if (c == '.' && ++dots >= deepest) {
+            const auto line = std::ranges::count(text.substr(0, at), '\n') + 1;
+            throw InputError(fmt::format("{}:{}: keys nest {} levels deep at most", name, line, deepest));
+        }
+    }
+}
+
+std::string straighten(std::string text) {
+    for (const auto& [typeset, plain] : {std::pair{"\u201C", "\""},
+                                         {"\u201D", "\""},
+                                         {"\u201E", "\""},
+                                         {"\u2018", "'"},
+                                         {"\u2019", "'"},
+                                         {"\u00A0", " "}}) {
+        std::string result;
+        std::size_t from = 0;
+        for (std::size_t at = 0; (at = text.find(typeset, from)) != std::string::npos;) {
+            result.append(text, from, at - from).append(plain);
+            from = at + std::string_view{typeset}.size();
+        }
+        text = result.append(text, from);
+    }
+    return text;
+}
+
+toml::table parse_toml(std::string_view text, const std::string& name) {
+    refuse_deep_keys(text, name);
+    try {
+        return toml::parse(text);
+    } catch (const toml::parse_error& error) {
+        // Word processors curl quotes and harden spaces.
+        if (const std::string plain = straighten(std::string{text}); plain != text) return parse_toml(plain, name);
+        const bool escape = error.description().find("escape") != std::string_view::npos ||
+                            error.description().find("unicode") != std::string_view::npos;
+        throw InputError(fmt::format(
+            "{}:{}:{}: {}; {}", name, error.source().begin.line, error.source().begin.column, error.description(),
+            escape ? "write paths with / instead of \\"
+                   : "write each key once, as key = value, with text and quantities in quotes"));
+    }
+}
+
+struct Converter {
+    const std::string& name;
+    bool overriding;
+
+    [[nodiscard]] std::string origin(const toml::source_region& source) const {
+        return overriding || source.begin.line == 0
+                   ? name
+                   : fmt::format("{}:{}:{}", name, source.begin.line, source.begin.column);
+    }
+
+    [[nodiscard]] Node convert(const toml::node& from, std::size_t depth) const {
+        Node node;
+        node.key_origin = node.origin = origin(from.source());
+        node.overridden = overriding;
+        if (depth > deepest)
+            throw InputError(fmt::format("{}: values nest {} levels deep at most", node.origin, deepest));
+        if (const auto* const table = from.as_table()) {
+            node.kind = Node::Kind::table;
+            for (const auto& [key, value] : *table) {
+                Node& child = node.children.emplace_back(convert(value, depth + 1));
+                child.key = key.str();
+                child.key_origin = origin(key.source());
+            }
+        } else if (const auto* const list = from.as_array()) {
+            node.kind = Node::Kind::list;
+            for (const toml::node& item : *list) node.children.push_back(convert(item, depth + 1));
+        } else if (const auto* const whole = from.as_integer()) {
+            node.value = static_cast<double>(whole->get());
+        } else if (const auto* const number = from.as_floating_point()) {
+            node.value = number->get();
+        } else if (const auto* const flag = from.as_boolean()) {
+            node.value = flag->get();
+        } else if (const auto* const words = from.as_string()) {
+            node.value = words->get();
+        } else {
+            std::ostringstream date;
+            from.visit([&](const auto& value) { date << value; });
+            node.value = date.str();
+        }
+        return node;
+    }
+};
+
+/// A TOML value, or else plain text, so that the command line needs no quotes within quotes.
+Node value_of(const Setting& setting, const std::string& origin) {
+    const std::string line = "value = " + setting.value;
+    refuse_deep_keys(line, origin);
+    toml::table parsed;
+    try {
+        parsed = toml::parse(line);
+    } catch (const toml::parse_error&) {
+        parsed.insert("value", std::string{text::trim(setting.value)});
+    }
+    return Converter{origin, true}.convert(*parsed.get("value"), 1);
+}
+
+Node& step_into(Node& parent, const std::string& part, const std::string& origin) {
+    if (parent.kind == Node::Kind::list) {
+        const double position = text::to_number(part).value_or(0);
+        if (position < 1 || position > static_cast<double>(parent.children.size()) ||
+            position != std::floor(position)) {
+            throw InputError(fmt::format("{}: {} is a list with entries 1 to {}; name one by its number", origin,
+                                         parent.key, parent.children.size()));
+        }
+        return parent.children[static_cast<std::size_t>(position) - 1];
+    }
+    if (parent.kind != Node::Kind::table)
+        throw InputError(fmt::format("{}: {} is a value, and has no keys", origin, parent.key));
+    if (const Node* const known = parent.find(part)) return const_cast<Node&>(*known);
+    return parent.children.emplace_back(Node{Node::Kind::table, {}, {}, part, origin, origin, true});
+}
+
+void apply(Node& root, const Setting& setting) {
+    const std::string origin = fmt::format("--set {}={}", text::excerpt(setting.key), text::excerpt(setting.value));
+    const std::vector<std::string> parts = text::split(text::trim(setting.key), '.');
+    if (parts.size() > deepest) throw InputError(fmt::format("{}: keys nest {} levels deep at most", origin, deepest));
+    Node* node = &root;
+    for (const std::string& part : parts) node = &step_into(*node, part, origin);
+    Node value = value_of(setting, origin);
+    value.key = node->key;
+    *node = std::move(value);
+}
+
+void list_values(const Node& node, const std::string& path, std::vector<std::string>& lines) {
+    for (std::size_t i = 0; i < node.children.size(); ++i) {
+        const Node& child = node.children[i];
+        const std::string step = node.kind == Node::Kind::list ? std::to_string(i + 1) : child.key;
+        list_values(child, path.empty() ? step : fmt::format("{}.{}", path, step), lines);
+    }
+    if (node.kind != Node::Kind::value) return;
+    lines.push_back(std::visit([&](const auto& value) { return fmt::format("{} = {}\n", path, value); }, node.value));
+}
+
+}  // namespace
+
+const Node* Node::find(std::string_view name) const {
+    const auto found =
+        std::find_if(children.begin(), children.end(), [&](const Node& child) { return child.key == name; });
+    return found != children.end() ? &*found : nullptr;
+}
+
+Document Document::parse(std::string_view text, const std::string& name, const std::vector<Setting>& settings) {
+    Document document{Converter{name, false}.convert(parse_toml(text, name), 0), {}};
+    document.root.origin = name;
+    for (const Setting& setting : settings) apply(document.root, setting);
+    return document;
+}
+
+Document Document::load(const std::filesystem::path& path, const std::vector<Setting>& settings,
+                        const text::Files& files) {
+    Document document = parse(files.read(path, largest_file), path.string(), settings);
+    document.files = files;
+    document.folder = path.parent_path();
+    return document;
+}
+
+std::string Document::resolved() const {
+    std::vector<std::string> lines;
+    list_values(root, {}, lines);
+    std::sort(lines.begin(), lines.end());
+    std::string text;
+    for (const std::string& line : lines) text += line;
+    return text;
+}
+
+}  // namespace hawser::scenario

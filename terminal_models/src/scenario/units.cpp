@@ -1,0 +1,120 @@
+#include <fmt/ranges.h>
+#include <algorithm>
+#include <cmath>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/terminal_models/scenario/units.hpp>
+
+namespace hawser::scenario {
+
+namespace {
+
+using enum Dimension;
+
+constexpr double seconds_per_day = 24 * seconds_per_hour;
+
+struct Unit {
+    Dimension dimension;
+    double size;
+    std::string_view spellings;  // The usual one first.
+};
+
+constexpr std::array<Unit, 18> units{{
+    {time, 1, "s sec secs second seconds"},
+    {time, 60, "min mins minute minutes"},
+    {time, seconds_per_hour, "h hr hrs hour hours"},
+    {time, seconds_per_day, "days d day"},
+    {time, 7 * seconds_per_day, "weeks week"},
+    {time, 365 * seconds_per_day, "years year"},
+    {mass, 1e-3, "kg"},
+    {mass, 1, "t tonne tonnes dwt"},
+    {mass, 1e3, "kt"},
+    {mass, 1e6, "Mt"},
+    {flow, 1 / seconds_per_hour, "t/h tph t/hr t/hour"},
+    {flow, 1 / 60.0, "t/min"},
+    {flow, 1 / seconds_per_day, "t/day t/d"},
+    {length, 1, "m metre metres meter meters"},
+    {length, 1e3, "km"},
+    {speed, 1, "m/s"},
+    {speed, 1e3 / seconds_per_hour, "km/h kph"},
+    {acceleration, 1, "m/s2 m/s^2 m/s²"},
+}};
+
+double size_of(std::string_view name, Dimension dimension) {
+    if (dimension == mass && (name == "mt" || name == "MT")) {
+        throw InputError(fmt::format("\"{}\" may mean metric tons or megatonnes; write t or Mt", name));
+    }
+    std::vector<std::string> usual;
+    for (const Unit& unit : units) {
+        if (unit.dimension != dimension) continue;
+        const std::vector<std::string> spellings = text::split(unit.spellings, ' ');
+        for (const std::string& spelling : spellings) {
+            if (text::lower(spelling) == text::lower(name)) return unit.size;
+        }
+        usual.push_back(spellings.front());
+    }
+    if (name.empty())
+        throw InputError(fmt::format("the unit is missing; write it as in \"{}\"", example_of(dimension)));
+    throw InputError(
+        fmt::format("\"{}\" is no unit for this; choose from {}", text::excerpt(name), fmt::join(usual, ", ")));
+}
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// Takes the number off the front. Spaces and underscores may group its digits.
+double take_number(std::string_view& rest, Dimension dimension) {
+    const std::string_view whole = rest;
+    std::string digits;
+    while (!rest.empty()) {
+        const char c = rest.front();
+        const bool exponent =
+            (c == 'e' || c == 'E') && rest.size() > 1 && (is_digit(rest[1]) || rest[1] == '-' || rest[1] == '+');
+        if (is_digit(c) || c == '.' || c == '-' || c == '+' || exponent) {
+            digits += c;
+            rest.remove_prefix(1);
+            continue;
+        }
+        const std::string_view next = c == '_' ? rest.substr(1) : text::trim(rest);
+        const bool group =
+            next.size() < rest.size() && next.size() >= 3 && std::all_of(next.begin(), next.begin() + 3, is_digit);
+        if (!group) break;
+        rest = next;
+    }
+    if (rest.starts_with(',')) {
+        throw InputError(fmt::format("the comma in \"{}\" is ambiguous; use a decimal point and no thousands separator",
+                                     text::excerpt(whole)));
+    }
+    const std::optional<double> value = text::to_number(digits);
+    if (!value) {
+        throw InputError(fmt::format("\"{}\" does not begin with a number; write it as in \"{}\"", text::excerpt(whole),
+                                     example_of(dimension)));
+    }
+    return *value;
+}
+
+}  // namespace
+
+std::string_view example_of(Dimension dimension) {
+    constexpr std::array<std::string_view, 6> examples{"30 min", "16320 t", "4800 t/h", "250 m", "45 km/h", "1.2 m/s2"};
+    return examples.at(static_cast<std::size_t>(dimension));
+}
+
+double parse_quantity(std::string_view text, Dimension dimension) {
+    std::string_view rest = text::trim(text);
+    const double value = take_number(rest, dimension);
+    rest = text::trim(rest);
+    if (value == 0 && rest.empty()) return 0;
+    const double quantity = value * size_of(rest, dimension);
+    if (!std::isfinite(quantity)) throw InputError(fmt::format("\"{}\" is too large", text::excerpt(text)));
+    return quantity;
+}
+
+Distribution parse_distribution(std::string_view text, Dimension dimension, double time_unit) {
+    const std::size_t end = std::min(text.rfind(')'), text.size() - 1) + 1;
+    const Distribution plain = Distribution::parse(text.substr(0, end));
+    const double size = size_of(text::trim(text.substr(end)), dimension);
+    return dimension == time ? plain.scaled(size / time_unit, size / time_unit)
+                             : plain.scaled(size, seconds_per_day / time_unit);
+}
+
+}  // namespace hawser::scenario

@@ -1,0 +1,80 @@
+"""Checks the includes of the product. Usage: layers.py [ROOT]
+
+Each names a file of the checkout, and points down the layers. No two folders include each other, at any depth: neither
+as they lie on disk, nor with include/, detail/ and src/ taken as one. The files that lie directly in a folder count as
+one more subfolder. Terminal models and examples use only what an outside user can.
+"""
+import graphlib
+import os
+import re
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+LAYERS = ["engine", "studies", "pdl", "terminal_models", "cli", "examples"]
+GENERATED = {"report_page.hpp", "example_scenarios.hpp"}
+SYSTEM_HEADER = re.compile(r"<(unistd|fcntl|cxxabi|iconv|pthread|sys/\w+)\.h>|\basm\b|__builtin|__int128")
+
+
+def find(source, delimiter, name):
+    layer = source.parts[0]
+    if delimiter == "<":
+        places = [Path(other, "include") for other in LAYERS]
+    else:
+        places = [Path(layer, "src")] if source.parts[1] == "src" else [source.parent]
+        places += [Path("engine/src")] * (layer == "studies" or (layer == "cli" and name.startswith("platform/")))
+    return next((place / name for place in places if (place / name).is_file()), None)
+
+
+def concept(path):
+    """engine/include/hawser/engine/detail/kernel and engine/src/kernel are both engine/kernel."""
+    return tuple(re.sub(r"/(src|include/hawser(/\w+(/detail)?(?=/))?)/", "/", path.as_posix(), count=1).split("/"))
+
+
+def cycles(edges, place_of):
+    graphs = defaultdict(lambda: defaultdict(dict))
+    for source, header in edges:
+        a, b = (place_of(path)[:-1] + ("*",) for path in (source, header))
+        if a != b:
+            shared = len(os.path.commonprefix([a, b]))
+            graphs[a[:shared]][a[shared]][b[shared]] = f"{source} includes {header}"
+    for parent, graph in graphs.items():
+        try:
+            graphlib.TopologicalSorter(graph).prepare()
+        except graphlib.CycleError as error:
+            ring = error.args[1]
+            steps = "".join(f"\n  {graph[later][earlier]}" for earlier, later in zip(ring, ring[1:]))
+            yield f"{'/'.join(parent) or '.'}: the folders {', '.join(sorted(set(ring)))} include each other:{steps}"
+
+
+def faults():
+    edges = []
+    for rank, layer in enumerate(LAYERS):
+        for source in sorted(Path(layer).rglob("*.[ch]pp")):
+            text = source.read_text()
+            outsider = rank > LAYERS.index("pdl")
+            if outsider and re.search(r"\bdetail::", text):
+                yield f"{source}: uses the library's internals (detail::)"
+            if "platform" not in source.parts and SYSTEM_HEADER.search(text):
+                yield f"{source}: uses the system or a compiler's extension; put that in platform/"
+            if "<fmt/core.h>" in text or ("fmt::join" in text and "<fmt/ranges.h>" not in text):
+                yield f"{source}: fmt 11 needs <fmt/format.h>, and <fmt/ranges.h> for fmt::join"
+            for delimiter, name in re.findall(r'#include (<(?=hawser/)|")([^>"]+)', text):
+                header = find(source, delimiter, name)
+                if name in GENERATED:
+                    continue
+                if header is None or ".." in name:
+                    yield f"{source}: includes {name}, which is no file within its reach"
+                elif LAYERS.index(header.parts[0]) > rank:
+                    yield f"{source}: includes {header}, which lies above it"
+                elif outsider and header.parts[0] != layer and "detail" in header.parts:
+                    yield f"{source}: includes {header}, which is internal"
+                else:
+                    edges.append((source, header))
+    yield from cycles(edges, concept)
+    yield from cycles(edges, lambda path: path.parts)
+
+
+if __name__ == "__main__":
+    os.chdir(sys.argv[1] if len(sys.argv) > 1 else ".")
+    sys.exit("\n".join(faults()) or None)
