@@ -84,7 +84,7 @@ TEST_CASE_FIXTURE(Swept, "an edit to the scenario does not reach a sweep that is
 }
 
 TEST_CASE_FIXTURE(Shell, "tasks of Slurm that cannot find each other are refused, but a batch script is not") {
-    const std::string study = " hawser sweep $EXAMPLES/rail/crossing.toml --replications 1 --out study";
+    const std::string study = " hawser run $EXAMPLES/rail/crossing.toml --replications 1 --out study";
     for (const char* const task :
          {"SLURM_STEP_NUM_TASKS=4 SLURM_NTASKS=4 SLURM_PROCID=0", "SLURM_NTASKS=4 SLURM_PROCID=2"}) {
         CHECK(run(task + study) == 2);

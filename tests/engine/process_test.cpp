@@ -243,3 +243,25 @@ TEST_CASE_FIXTURE(World, "the trace tells the story, as text or CSV") {
         CHECK(text == Has{",Item.1,enter,\"'=quay, north\"\n"});
     }
 }
+
+TEST_CASE_FIXTURE(World,
+                  "a process that is next in turn after each wait still keeps to limits, steps, stops and ties") {
+    const Script& lone = spawn([&](Script&) -> Process {
+        while (true) {
+            co_await advance(1);
+            note("a");
+            if (sim.now() == 4) sim.stop();
+        }
+    });
+    at(6, [&] { note("b"); });
+    sim.run_until(2.5);
+    CHECK(lone.status() == Status::scheduled);
+    CHECK(sim.events() == 3);
+    sim.step();
+    CHECK(sim.now() == 3);
+    CHECK(sim.run() == Ending::stopped);
+    CHECK(sim.now() == 4);
+    sim.run_until(7);
+    CHECK(log == "a@1 a@2 a@3 a@4 a@5 b@6 a@6 a@7 ");
+    CHECK(sim.events() == 9);
+}

@@ -18,6 +18,7 @@ public:
     }
     ~Scope() {
         kernel_.running_ = false;
+        kernel_.limit_ = -1;
         running_kernel = outer_;
     }
 
@@ -77,7 +78,7 @@ void Kernel::refuse_if_nested() const {
 bool Kernel::run(Time limit) {
     refuse_if_nested();
     const Scope scope{*this};
-    limit = std::min(limit, std::numeric_limits<Time>::max());  // What is due at infinity never happens.
+    limit_ = limit = std::min(limit, std::numeric_limits<Time>::max());  // What is due at infinity never happens.
     try {
         for_all([](Kernel& kernel) {
             if (!kernel.observers.empty()) kernel.reach();

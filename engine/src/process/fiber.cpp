@@ -165,8 +165,8 @@ void await_in_fiber(Process task, Site site) {
 void hold(Time delay, Priority priority, Site site) {
     Actor& actor = detail::fiber_actor("hold", site);
     detail::Kernel& kernel = detail::Control::kernel(actor);
-    kernel.sleep_until(detail::Control::core(actor), kernel.time_after(delay, "hold", site), priority, site);
-    detail::yield_fiber();
+    const Time until = kernel.time_after(delay, "hold", site);
+    if (kernel.sleep_until(detail::Control::core(actor), until, priority, site, true)) detail::yield_fiber();
 }
 
 void standby(Site site) {

@@ -57,8 +57,7 @@ template <detail::Clause C>
 decltype(auto) await(C&& clause, Site site = Site::here()) {  // NOLINT(cppcoreguidelines-missing-std-forward)
     Actor& actor = detail::fiber_actor("await", site);
     if constexpr (requires { clause.await_ready(); }) {
-        clause.suspend(actor, site);
-        detail::yield_fiber();
+        if (clause.suspend(actor, site, true)) detail::yield_fiber();
     } else {
         detail::Awaiter<std::remove_reference_t<C>> awaiter{clause};
         if (!awaiter.await_ready(site)) {

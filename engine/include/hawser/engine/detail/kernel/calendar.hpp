@@ -1,6 +1,7 @@
 // The calendar hands out events by time, then priority, then order of generation. Any event can be withdrawn.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <hawser/engine/base/event_list.hpp>
@@ -72,6 +73,14 @@ public:
     [[nodiscard]] bool empty() const { return foreign_ ? entries_.empty() : size_ == 0; }
     /// True also while a foreign list holds the events: see `first`.
     [[nodiscard]] bool heap_empty() const { return size_ == 0; }
+
+    /// Whether it is quickly seen, straight after `pop`, that all events are later.
+    [[nodiscard]] bool surely_later_than(Time time) const {
+        if (!root_vacant_ || size_ > arity) return false;
+        std::uint64_t least = entries_[1].time_bits;
+        for (std::size_t child = 2; child <= size_; ++child) least = std::min(least, entries_[child].time_bits);
+        return std::bit_cast<std::uint64_t>(time) < least;
+    }
 
     /// The time of the first event of a heap that is not empty.
     [[nodiscard]] Time top_time() {

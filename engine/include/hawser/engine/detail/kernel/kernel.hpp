@@ -91,7 +91,8 @@ public:
 
     /// Runs it up to its next wait.
     void run_process(ProcessCore& process);
-    void sleep_until(ProcessCore& process, Time until, Priority priority, Site site);
+    /// With `may_skip`, a process that would be the very next to run just goes on at that time, and this gives false.
+    bool sleep_until(ProcessCore& process, Time until, Priority priority, Site site, bool may_skip = false);
 
     [[nodiscard]] Kernel& outermost() { return outer != nullptr ? outer->outermost() : *this; }
     /// Visits this kernel, and those nested in it at any depth.
@@ -171,6 +172,7 @@ private:
     // All that is rare hides behind one comparison: stopping, observers, and the watch for zero-time loops.
     std::uint64_t events_ = 0;
     std::uint64_t next_checkpoint_ = 0;
+    Time limit_ = -1;  // Of the present `run`.
     bool has_run_ = false;
     bool running_ = false;
     bool stopping_ = false;

@@ -118,14 +118,21 @@ inline void Kernel::run_process(ProcessCore& process) {
     current = nullptr;
 }
 
-inline void Kernel::sleep_until(ProcessCore& process, Time until, Priority priority, Site site) {
+inline bool Kernel::sleep_until(ProcessCore& process, Time until, Priority priority, Site site, bool may_skip) {
     check_priority(priority, site);
     process.site_file_ = site.file;
     process.site_line_ = site.line;
-    if (tracer != nullptr) [[unlikely]]
+    if (tracer != nullptr) [[unlikely]] {
         trace_sleep(process, until);
+    } else if (may_skip && calendar.surely_later_than(until) && conditions.idle() && until <= limit_ &&
+               events_ + 1 < next_checkpoint_ && process.fate_ == ProcessCore::Fate::none) {
+        ++events_;
+        now = until;
+        return false;
+    }
     process.status_ = Status::scheduled;
     calendar.schedule(process, until, priority);
+    return true;
 }
 
 }  // namespace hawser::detail

@@ -11,16 +11,17 @@ namespace hawser::detail {
 template <class Self>
 struct Suspension : ClauseTag, std::suspend_always {
     template <class Promise>
-    void await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) const {
-        static_cast<const Self&>(*this).suspend(Control::actor(*frame.promise().process), site);
+    bool await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) const {
+        return static_cast<const Self&>(*this).suspend(Control::actor(*frame.promise().process), site, true);
     }
 };
 
 struct HAWSER_CLAUSE Sleep : Suspension<Sleep> {
     Sleep(Time for_delay, Priority at_priority) : delay(for_delay), priority(at_priority) {}
-    void suspend(Actor& actor, Site site) const {
+    bool suspend(Actor& actor, Site site, bool may_skip = false) const {
         Kernel& kernel = Control::kernel(actor);
-        kernel.sleep_until(Control::core(actor), kernel.time_after(delay, "advance", site), priority, site);
+        return kernel.sleep_until(Control::core(actor), kernel.time_after(delay, "advance", site), priority, site,
+                                  may_skip);
     }
 
     Time delay;
@@ -29,9 +30,10 @@ struct HAWSER_CLAUSE Sleep : Suspension<Sleep> {
 
 struct HAWSER_CLAUSE SleepUntil : Suspension<SleepUntil> {
     SleepUntil(Time at_time, Priority at_priority) : time(at_time), priority(at_priority) {}
-    void suspend(Actor& actor, Site site) const {
+    bool suspend(Actor& actor, Site site, bool may_skip = false) const {
         Kernel& kernel = Control::kernel(actor);
-        kernel.sleep_until(Control::core(actor), kernel.time_at(time, "advance_to", site), priority, site);
+        return kernel.sleep_until(Control::core(actor), kernel.time_at(time, "advance_to", site), priority, site,
+                                  may_skip);
     }
 
     Time time;
@@ -39,7 +41,10 @@ struct HAWSER_CLAUSE SleepUntil : Suspension<SleepUntil> {
 };
 
 struct HAWSER_CLAUSE Passivate : Suspension<Passivate> {
-    static void suspend(Actor& actor, Site site) { Control::passivate(actor, site); }
+    static bool suspend(Actor& actor, Site site, bool /*may_skip*/) {
+        Control::passivate(actor, site);
+        return true;
+    }
 };
 
 }  // namespace hawser::detail
