@@ -32,9 +32,9 @@ public:
                 "KIND", arguments_.file,
                 "coal_export, ore_import, coal_transshipment, coal_export_rail, automated_terminal or tram_tunnel");
 
-        CLI::App& drawing = command("graph", "Print the coupled structure as Graphviz DOT", graph,
+        CLI::App& drawing = command("graph", "Print the structure of a model as Graphviz DOT", graph,
                                     "hawser graph coal.toml | dot -Tsvg > coal.svg");
-        add_model(drawing, "A scenario (.toml)");
+        add_model(drawing);
         add_formulation(drawing);
     }
 

@@ -3,7 +3,7 @@ get_target_property(json_dirs nlohmann_json::nlohmann_json INTERFACE_INCLUDE_DIR
 target_include_directories(hawser_engine SYSTEM PRIVATE ${json_dirs})
 file(GLOB page CONFIGURE_DEPENDS src/report/page/*)
 hawser_embed(hawser_engine report_page.hpp ${page})
-hawser_cold_sources(hawser_engine src/experiment/*.cpp src/output/*.cpp src/report/*.cpp src/sweep/*.cpp)
+hawser_cold_sources(hawser_engine src/compare/*.cpp src/experiment/*.cpp src/output/*.cpp src/report/*.cpp src/sweep/*.cpp)
 
 if(HAWSER_USE_MPI)
     set(MPI_CXX_SKIP_MPICXX ON)

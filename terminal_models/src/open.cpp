@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/studies/output/graph.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
 #include <hawser/terminal_models/bulk/picture.hpp>
@@ -131,14 +132,18 @@ bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::
 }
 
 std::string graph(const std::filesystem::path& path, const Options& options) {
-    if (!is_pdl(path)) {
-        if (const Document document = Document::load(path, options.settings, options.files);
-            family_of(document) == Family::rail) {
-            const rail::Scenario lines = rail::read_scenario(document);
-            rail::Journal journal;
-            Simulation sim;
-            return devs::to_dot(devs::start<rail::Railway>(sim, "railway", lines.network, journal));
-        }
+    const std::optional<Document> document =
+        is_pdl(path) ? std::nullopt : std::optional{Document::load(path, options.settings, options.files)};
+    const Family family = document ? family_of(*document) : Family::pdl;
+    if (family == Family::rail) {
+        const rail::Scenario lines = rail::read_scenario(*document);
+        rail::Journal journal;
+        Simulation sim;
+        return devs::to_dot(devs::start<rail::Railway>(sim, "railway", lines.network, journal));
+    }
+    if (family != Family::bulk) {
+        const Model model = open(path, options);
+        return draw_model(model.run, model.seed);
     }
     return bulk::graph(open_bulk_terminal(path, options.settings, options.files),
                        options.formulation.value_or(bulk::Formulation::devs));

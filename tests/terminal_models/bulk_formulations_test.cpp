@@ -16,11 +16,16 @@ namespace {
 
 const std::vector<std::string> modes{"demand", "supply", "yard_demand", "yard_supply", "demand_supply"};
 
-/// From the log alone: no place or machine serves two at once, and no customer's stock leaves its bounds.
-void check_physics(const Terminal& terminal, const BulkRun& run) {
+/// The stock is what lies on the piles, and the flows are what the vehicles have carried, by the log of the other
+/// formulation. No place or machine serves two at once.
+void check_physics(const Terminal& terminal, const BulkRun& run, const Log& other) {
     const Figures& figures = run.figures;
-    CHECK(std::abs(figures.at("inflow_t") - figures.at("throughput_t") - figures.at("stock_end_t") +
-                   figures.at("stock_start_t")) < 1e-4);
+    Kilograms carried = 0;
+    for (const Event& event : other.events) {
+        if (event.kind != Event::Kind::finish || event.time < terminal.warmup) continue;
+        carried += event.visit.side == Side::inbound ? event.visit.load : -event.visit.load;
+    }
+    CHECK(from_tonnes(figures.at("stock_end_t")) - from_tonnes(figures.at("stock_start_t")) == carried);
     CHECK(figures.at("stock_min_t") >= 0);
     CHECK(figures.at("stock_max_t") <=
           to_tonnes(terminal.yard.grid * terminal.yard.grids_per_strip) * static_cast<double>(terminal.yard.strips));
@@ -32,21 +37,46 @@ void check_physics(const Terminal& terminal, const BulkRun& run) {
     CHECK(overlaps == 0);
 }
 
+std::vector<std::string> orders_of(const Log& log) {
+    std::vector<std::string> lines;
+    for (const auto& [time, order] : log.orders) {
+        const Job& job = *order.job;
+        std::string& line =
+            lines.emplace_back(fmt::format("{} {} {} {} {}", time, to_string(order), job.place, job.line, job.work));
+        for (const Lot& lot : job.lots) line += fmt::format(" {}:{}", lot.strip, lot.mass);
+        for (const Duty& duty : job.duties) line += fmt::format(" {}:{}-{}", duty.machine, duty.from, duty.until);
+    }
+    return lines;
+}
+
 std::size_t check_all_formulations(Terminal terminal, std::uint64_t seed) {
     for (std::size_t module = 0; module < terminal.mix.size(); ++module) {
         terminal.mix.at(module) = ((seed * 11) >> module) % 2 == 0 ? Formulation::process : Formulation::devs;
     }
     const BulkRun process{terminal, Formulation::process, seed};
     for (const Formulation other : {Formulation::devs, Formulation::mixed}) {
+        CAPTURE(other);
         const BulkRun run{terminal, other, seed};
         REQUIRE((run.log.events == process.log.events));
-        REQUIRE((run.figures == process.figures));
+        REQUIRE((orders_of(run.log) == orders_of(process.log)));
+        REQUIRE(run.figures.all().size() == process.figures.all().size());
+        std::string differences;
+        for (std::size_t i = 0; i < run.figures.all().size(); ++i) {
+            const Figure& own = process.figures.all()[i];
+            const Figure& theirs = run.figures.all()[i];
+            if (own.name == theirs.name && std::abs(own.value - theirs.value) <= 1e-12 + (1e-9 * std::abs(own.value)))
+                continue;
+            differences += fmt::format("{} {} {}; ", own.name, own.value, theirs.value);
+        }
+        REQUIRE(differences == "");  // NOLINT(readability-container-size-empty): to show them.
+        REQUIRE((run.figures.warnings() == process.figures.warnings()));
+        if (other == Formulation::devs) check_physics(terminal, process, run.log);
     }
-    check_physics(terminal, process);
     return process.log.events.size();
 }
 
-/// Whole hours and round loads throughout, so that nearly everything ties.
+/// Whole hours and round loads throughout, so that nearly everything ties. Every third has its set-ups in tens of
+/// minutes, so that ties hang on rounding. In about half, more vehicles come than can be served.
 Terminal random_terminal(unsigned seed) {
     std::mt19937 random{seed};
     const auto from = [&](unsigned low, unsigned high) { return low + (random() % (high - low + 1)); };
@@ -58,7 +88,8 @@ Terminal random_terminal(unsigned seed) {
     const auto strips = from(1, 3);
     const auto machine = [&](std::size_t i, bool in_yard) {
         return fmt::format(
-            R"({{rate = "{} t/h", setup = "{} h"{}}})", 500 * from(1, 2), from(0, 1),
+            R"({{rate = "{} t/h", setup = "{} min"{}}})", 500 * from(1, 2),
+            seed % 3 == 0 ? 10 * from(0, 6) : 60 * from(0, 1),
             in_yard && i > 0 ? fmt::format(", strips = {}", from(1, static_cast<unsigned>(strips))) : "");
     };
     std::vector<Setting> settings{
@@ -71,14 +102,25 @@ Terminal random_terminal(unsigned seed) {
         {"yard.allocation", std::array{"first", "emptiest", "together"}.at(from(0, 2))},
         {"yard.stackers", list(from(1, 3), [&](std::size_t i) { return machine(i, true); })},
         {"yard.reclaimers", list(from(1, 3), [&](std::size_t i) { return machine(i, true); })},
-        {"customers", list(from(1, 3), [&](std::size_t) { return fmt::format("{{grids = {}}}", 10 * from(3, 10)); })}};
+        {"customers",
+         list(from(1, 3),
+              [&](std::size_t) {
+                  return fmt::format(
+                      "{{grids = {}{}}}", from(8, 25),
+                      from(0, 2) == 0 ? fmt::format(", strips = {}", from(1, static_cast<unsigned>(strips))) : "");
+              })},
+        {"yard.grids_per_strip", "25"},
+        {"yard.grid", from(0, 1) == 0 ? "400 t" : "300 t"},
+        {"yard.refill_to", fmt::format("{}%", 20 * from(3, 5))},
+        {"yard.draw_down_to", fmt::format("{}%", 10 * from(0, 2))}};
     for (const std::string side : {"inbound", "outbound"}) {
         for (const char* const key : {".lead_time", ".approach", ".preparation", ".departure"}) {
             settings.push_back({side + key, from(0, 1) == 0 ? "0" : "uniform_int(0, 2) h"});
         }
-        for (const char* const key : {".notice", ".run_out", ".patience", ".waiting_limit"})
+        for (const char* const key : {".notice", ".run_out", ".patience", ".waiting_limit", ".laytime"})
             settings.push_back({side + key, fmt::format("{} h", from(0, 2))});
         settings.push_back({side + ".interval", fmt::format("uniform_int(0, {}) h", from(3, 10))});
+        settings.push_back({side + ".demurrage_per_day", "100"});
         settings.push_back({side + ".load", "uniform_int(1, 3) kt"});
         settings.push_back({side + ".berthing", std::array{"first_fit", "arrival_order", "priority"}.at(from(0, 2))});
         settings.push_back({side + (side == "inbound" ? ".sheds" : ".berths"), list(from(1, 3), [&](std::size_t) {
@@ -97,7 +139,7 @@ Terminal random_terminal(unsigned seed) {
 
 }  // namespace
 
-TEST_CASE("all 15 kinds and modes are identical in all formulations, with and without breakdowns") {
+TEST_CASE("all 15 kinds and modes agree in all formulations, with and without breakdowns") {
     for (const std::string file : {"coal_export", "ore_import", "coal_transshipment"}) {
         for (const std::string& mode : modes) {
             CAPTURE(file);
@@ -118,14 +160,15 @@ TEST_CASE("all 15 kinds and modes are identical in all formulations, with and wi
     }
 }
 
-TEST_CASE("random terminals full of ties are identical in all formulations") {
+TEST_CASE("random terminals full of ties agree in all formulations") {
     std::size_t events = 0;
-    constexpr std::size_t seeds = cases(400, 40);
+    const char* const wanted = std::getenv("HAWSER_TERMINALS");
+    const std::size_t seeds = wanted != nullptr ? std::stoul(wanted) : cases(1000, 40);
     for (unsigned seed = 1; seed <= seeds; ++seed) {
         CAPTURE(seed);
         events += check_all_formulations(random_terminal(seed), seed);
     }
-    CHECK(events > 200 * seeds);
+    CHECK(events > 150 * seeds);
 }
 
 TEST_CASE("compare finds a planted difference") {

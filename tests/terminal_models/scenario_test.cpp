@@ -106,7 +106,8 @@ TEST_CASE("no kind of string hides deep keys, or passes for them") {
     for (const std::string before :
          {R"("a\"b".)", R"('a\'.)", "x = { y = \"\"\"a\n'\"\"\"\", ", "x = { y = '''#\n\"''', "}) {
         CAPTURE(before);
-        CHECK(refusal_of("format = 1\n" + before + deep + "d = 1\n") == Has{"keys nest 32 levels deep at most"});
+        CHECK(refusal_of(("format = 1\n" + before).append(deep).append("d = 1\n")) ==
+              Has{"keys nest 32 levels deep at most"});
     }
     CHECK(refusal_of(std::string{small_terminal}, {{"title", "{ \"a\\\"\"." + deep + "d = 1 }"}}) == Has{"keys nest"});
     CHECK(refusal_of("title = \"\"\"\n" + deep + "\n\"\"\"\n" + std::string{small_terminal}) == "(nothing was thrown)");

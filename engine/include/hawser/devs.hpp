@@ -6,4 +6,5 @@
 #include <hawser/engine/devs/dot.hpp>
 #include <hawser/engine/devs/ends.hpp>
 #include <hawser/engine/devs/port.hpp>
+#include <hawser/engine/devs/resultant.hpp>
 #include <hawser/engine/devs/start.hpp>

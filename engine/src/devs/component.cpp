@@ -128,6 +128,13 @@ void Coupled::adopt(Component& component) {
     components_.push_back(component);
 }
 
+void Coupled::trace_ports() {
+    for (detail::Port& port : ports_) {
+        port.shown_ = coordinated();
+        port.invalidate();
+    }
+}
+
 std::vector<Component*> Coupled::components() const {
     std::vector<Component*> all;
     for (Component& component : components_) all.push_back(&component);

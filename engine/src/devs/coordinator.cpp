@@ -70,7 +70,7 @@ void Coordinator::flush_next_round() {
 
 // Only ever earlier: a round that comes too soon finds nothing to do.
 void Coordinator::call_for(Due due) {
-    if (due.time == forever || kernel.closing) return;
+    if (due.time == forever || kernel.closing || by_hand_) return;
     if (on_calendar()) {
         const Notice known = kernel.calendar.notice_of(*this);
         const Priority priority = hawser::detail::Calendar::priority_of(known);
@@ -191,7 +191,7 @@ void Coordinator::select_one() {
     imminent_.assign(1, static_cast<Atomic*>(chosen));
 }
 
-inline void Coordinator::round() {
+[[gnu::always_inline]] inline void Coordinator::give_output() {
     gather_imminent();
     phase.sending = true;
     for (const Atomic* const atomic : imminent_) {
@@ -199,6 +199,9 @@ inline void Coordinator::round() {
         atomic->output();
     }
     phase.sending = false;
+}
+
+[[gnu::always_inline]] inline void Coordinator::make_transitions() {
     for (Atomic* const atomic : imminent_) {
         atomic->imminent_ = false;
         transition(*atomic, atomic->filled_ports_ != nullptr ? Action::confluent : Action::internal);
@@ -221,7 +224,8 @@ void Coordinator::refuse_if_failed() const {
                 {}, root ? root->path() : "a DEVS model");
 }
 
-void Coordinator::on_due() {
+template <class Step>
+void Coordinator::guarded(Step step) {
     if (!failure_.empty()) [[unlikely]] {
         call_for({kernel.now, at_once});
         refuse_if_failed();
@@ -229,11 +233,8 @@ void Coordinator::on_due() {
     in_round_ = true;
     phase.traced = kernel.tracer != nullptr;
     try {
-        if (admitted_.empty()) round();
-        if (!admitted_.empty() || !removed_.empty()) [[unlikely]]
-            apply_changes();
+        step();
         acting_ = nullptr;
-        check_time_passes();
     } catch (...) {
         // Some atomics have made their transitions and others not, so every later run fails too.
         phase.sending = false;
@@ -242,7 +243,50 @@ void Coordinator::on_due() {
         kernel.blame(failure_);
     }
     in_round_ = false;
+}
+
+void Coordinator::on_due() {
+    guarded([&] {
+        if (admitted_.empty()) {
+            give_output();
+            make_transitions();
+        }
+        if (!admitted_.empty() || !removed_.empty()) [[unlikely]]
+            apply_changes();
+        acting_ = nullptr;
+        check_time_passes();
+    });
     call_for(next_due());
+}
+
+void Coordinator::hand_over() {
+    by_hand_ = true;
+    kernel.calendar.withdraw(*this);
+    for (Port& port : root->ports_) port.role_ = Role::bag;
+}
+
+void Coordinator::output_by_hand() {
+    for (Port& port : root->ports_) {
+        if (!port.is_input()) port.clear_bag();
+    }
+    guarded([&] { give_output(); });
+    for (Port& port : root->ports_) {
+        if (!port.is_input()) port.pass_bag_on();
+    }
+}
+
+Time Coordinator::transitions_by_hand(bool with_input) {
+    flush_next_round();
+    for (Port& port : root->ports_) {
+        if (!with_input || !port.is_input()) continue;
+        port.pass_bag_on();
+        port.clear_bag();
+    }
+    guarded([&] {
+        make_transitions();
+        apply_changes();
+    });
+    return next_due().time;
 }
 
 // The kernel's own watch counts rounds, and would be slow to notice a loop of many atomics.

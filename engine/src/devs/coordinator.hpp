@@ -29,6 +29,12 @@ public:
     /// Between rounds, the atomic's time advance has changed.
     void reschedule(Atomic& atomic);
 
+    // For a Resultant: a round in two halves. The root's ports then keep their messages.
+    void hand_over();
+    void output_by_hand();
+    /// Gives the time of the next round.
+    Time transitions_by_hand(bool with_input);
+
     [[nodiscard]] bool in_round() const { return in_round_; }
     void refuse_if_failed() const;
 
@@ -45,7 +51,10 @@ private:
 
     void review(hawser::detail::Review& review) const override;
 
-    void round();
+    template <class Step>
+    void guarded(Step step);
+    void give_output();
+    void make_transitions();
     [[nodiscard]] Time elapsed_for(const Atomic& atomic) const;
     void gather_imminent();
     void select_one();
@@ -61,6 +70,7 @@ private:
 
     Protocol protocol_;
     bool in_round_ = false;
+    bool by_hand_ = false;
     mutable hawser::detail::Calendar agenda_;  // Looking at it tidies it.
     std::vector<Atomic*> next_round_;          // Due at once, at priority 0: the common case, which needs no sorting.
     std::vector<Atomic*> imminent_;

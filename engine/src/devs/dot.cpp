@@ -2,17 +2,26 @@
 #include <hawser/engine/devs/coupled.hpp>
 #include <hawser/engine/devs/dot.hpp>
 #include <unordered_map>
+#include "devs/coordinator.hpp"
 
 namespace hawser::devs {
 
 namespace detail {
 
+std::string dot_text(std::string_view text) {
+    std::string result = "\"";
+    for (const char c : text) {
+        if (c == '"' || c == '\\') result += '\\';
+        result += c == '\n' ? ' ' : c;
+    }
+    return result + '"';
+}
+
 class Drawing {
 public:
-    std::string of(const Component& model) {
-        text_ = fmt::format("digraph {} {{\nrankdir=LR\nnode [shape=box]\nedge [fontsize=10]\n", quoted(model.name()));
+    std::string of(std::vector<const Component*> ahead) {
         // Null closes a cluster.
-        for (std::vector<const Component*> ahead{&model}; !ahead.empty();) {
+        while (!ahead.empty()) {
             const Component* const component = ahead.back();
             ahead.pop_back();
             if (component == nullptr) {
@@ -27,34 +36,25 @@ public:
             }
         }
         for (const Port* const port : ports_) draw_couplings(*port);
-        return text_ + "}\n";
+        return text_;
     }
 
 private:
-    static std::string quoted(std::string_view text) {
-        std::string result = "\"";
-        for (const char c : text) {
-            if (c == '"' || c == '\\') result += '\\';
-            result += c == '\n' ? ' ' : c;
-        }
-        return result + '"';
-    }
-
     void place(const Port& port, std::size_t node) {
         ports_.push_back(&port);
         nodes_[&port] = node;
     }
 
     void open_cluster(const Component& coupled) {
-        text_ += fmt::format("subgraph cluster{} {{\nlabel={}\n", ++count_, quoted(coupled.name()));
+        text_ += fmt::format("subgraph cluster{} {{\nlabel={}\n", ++count_, dot_text(coupled.name()));
         for (const Port& port : coupled.ports_) {
             place(port, ++count_);
-            text_ += fmt::format("n{} [label={} shape=cds]\n", count_, quoted(port.name()));
+            text_ += fmt::format("n{} [label={} shape=cds]\n", count_, dot_text(port.name()));
         }
     }
 
     void draw_atomic(const Component& atomic) {
-        text_ += fmt::format("n{} [label={}]\n", ++count_, quoted(atomic.name()));
+        text_ += fmt::format("n{} [label={}]\n", ++count_, dot_text(atomic.name()));
         for (const Port& port : atomic.ports_) place(port, count_);
     }
 
@@ -65,7 +65,7 @@ private:
             // The ports of a coupled model are nodes, and need no label.
             std::string label = from.atomic_ != nullptr ? from.name() : "";
             if (to.atomic_ != nullptr) label += (label.empty() ? "" : " > ") + to.name();
-            text_ += fmt::format("n{} -> n{} [label={}{}]\n", nodes_.at(&from), nodes_.at(&to), quoted(label),
+            text_ += fmt::format("n{} -> n{} [label={}{}]\n", nodes_.at(&from), nodes_.at(&to), dot_text(label),
                                  coupling.translation.first ? " style=dashed" : "");
         }
     }
@@ -76,8 +76,20 @@ private:
     std::unordered_map<const Port*, std::size_t> nodes_;
 };
 
+std::string draw_roots(Simulation& sim) {
+    std::vector<const Component*> roots;
+    for (const auto& belonging : hawser::detail::kernel_of(sim).belongings) {
+        const auto* const coordinator = dynamic_cast<const Coordinator*>(&belonging);
+        if (coordinator != nullptr && coordinator->root) roots.push_back(coordinator->root.get());
+    }
+    return Drawing{}.of(roots);
+}
+
 }  // namespace detail
 
-std::string to_dot(const Component& model) { return detail::Drawing{}.of(model); }
+std::string to_dot(const Component& model) {
+    return fmt::format("digraph {} {{\nrankdir=LR\nnode [shape=box]\nedge [fontsize=10]\n{}}}\n",
+                       detail::dot_text(model.name()), detail::Drawing{}.of({&model}));
+}
 
 }  // namespace hawser::devs

@@ -150,6 +150,7 @@ void Port::flatten() const {
         ahead.pop_back();
         if (port->role_ == Role::passage) {
             port->on_a_route_ = true;
+            if (port->shown_) routes_.push_back(port);
             look_beyond(*port);
         } else {
             routes_.push_back(port);
@@ -205,8 +206,12 @@ void Port::check_injection() const {
     }
 }
 
+bool Port::shown() const { return shown_ && wiring_->owner->coordinator_->kernel.tracer != nullptr; }
+
 void Port::trace(const std::string& message) const {
-    atomic_->coordinator_->kernel.trace(atomic_->path(), Action::output, message + " on " + name_, {});
+    const Component& owner = *wiring_->owner;
+    owner.coordinator_->kernel.trace(owner.path(), is_input() ? Action::get : Action::output, message + " on " + name_,
+                                     {});
 }
 
 }  // namespace hawser::devs::detail

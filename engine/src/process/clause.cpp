@@ -14,7 +14,7 @@ void Watchable::tell_watchers() const {
     for (const detail::Watch& watch : watches_) {
         detail::Watcher& watcher = *watch.watcher_;
         if (watcher.verdict_ == detail::Watcher::Verdict::unmet) watcher.verdict_ = detail::Watcher::Verdict::open;
-        if (watcher.wait_ != nullptr) watcher.wait_->suspect();
+        watcher.wait_ != nullptr ? watcher.wait_->suspect() : watcher.hear();
     }
 }
 

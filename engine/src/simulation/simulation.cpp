@@ -79,7 +79,13 @@ Stream Simulation::stream(std::string_view name) {
 }
 
 void Simulation::reset_statistics() {
-    for (Monitor& monitor : monitors_) monitor.reset();
+    if (!monitors_.empty()) reset_statistics(monitors_.front());
+}
+
+void Simulation::reset_statistics(Monitor& first) {
+    if (first.owner_ != this)
+        kernel_.fail("reset_statistics() was given a statistic of another simulation, or of none");
+    for (Monitor* monitor = &first; monitor != nullptr; monitor = monitors_.after(*monitor)) monitor->reset();
 }
 
 Figures detail::figures_of(const Simulation& sim) {

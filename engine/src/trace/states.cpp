@@ -1,4 +1,5 @@
 #include "trace/states.hpp"
+#include <hawser/engine/text/words.hpp>
 
 namespace hawser::detail {
 
@@ -37,6 +38,24 @@ std::string States::caption(const TraceEntry& entry) {
             return entry.detail.find(", until") != std::string::npos
                        ? entry.detail.substr(0, entry.detail.rfind(", until"))
                        : "active";
+    }
+}
+
+std::string States::object_of(const TraceEntry& entry) {
+    const std::string& words = entry.detail;
+    const auto behind = [&](std::string_view link) {
+        const std::size_t at = words.find(link);
+        return at != std::string::npos ? words.substr(at + link.size()) : words;
+    };
+    switch (entry.action) {
+        case Action::claim:
+        case Action::release:
+        case Action::preempt: return text::to_number(words.substr(0, words.find(" of "))) ? behind(" of ") : words;
+        case Action::put: return behind(" in ");
+        case Action::get: return behind(" from ");
+        case Action::output:
+            return words.find(" on ") != std::string::npos ? words.substr(words.rfind(" on ") + 4) : words;
+        default: return words;
     }
 }
 

@@ -14,6 +14,8 @@ public:
     [[nodiscard]] std::optional<Activity> after(const TraceEntry& entry);
 
     [[nodiscard]] static std::string caption(const TraceEntry& entry);
+    /// The set, resource, level, store or port that the entry is about.
+    [[nodiscard]] static std::string object_of(const TraceEntry& entry);
 
 private:
     struct State {

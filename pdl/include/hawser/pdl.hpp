@@ -6,6 +6,7 @@
 #include <hawser/engine/simulation/simulation.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/pdl/adapter/mailbox.hpp>
+#include <hawser/pdl/adapter/ports.hpp>
 #include <hawser/pdl/clauses/advance.hpp>
 #include <hawser/pdl/clauses/combine.hpp>
 #include <hawser/pdl/clauses/var.hpp>

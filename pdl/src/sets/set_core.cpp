@@ -55,10 +55,17 @@ Membership& SetCore::further_membership(SimElement& element, Site site) {
     const Kernel& kernel = Control::kernel(element);
     if (&kernel != kernel_) {
         const bool across_adapter = kernel.host != nullptr || kernel.clock == kernel_->clock;
+        const auto side_of = [](const Kernel& own) {
+            return own.name_prefix.empty()
+                       ? std::string{own.host != nullptr ? "behind an adapter" : "outside"}
+                       : "behind the adapter " + own.name_prefix.substr(0, own.name_prefix.size() - 1);
+        };
+        const std::string cure = fmt::format(
+            ", on the other side of an adapter: the element is {}, and the set {}; send a message over a port, which "
+            "port_into() and port_out_of() can tie to a queue, or create the element in the simulation of that set",
+            side_of(kernel), side_of(*kernel_));
         kernel.fail(fmt::format("it cannot enter {}, which belongs to another simulation{}", watched_name(),
-                                across_adapter ? ", on the other side of an adapter; create the element in the "
-                                                 "simulation of that set, or send a message over a port"
-                                               : ""),
+                                across_adapter || kernel_->host != nullptr ? cure : ""),
                     site, element.name());
     }
     if (contains(element)) {

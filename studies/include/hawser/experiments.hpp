@@ -1,8 +1,10 @@
-// Replications, sweeps, warm-up advice, result files and reports.
+// Replications, sweeps, warm-up advice, comparisons, drawings, result files and reports.
 #pragma once
 
+#include <hawser/studies/compare/compare_models.hpp>
 #include <hawser/studies/experiment/replicate.hpp>
 #include <hawser/studies/experiment/warmup.hpp>
+#include <hawser/studies/output/graph.hpp>
 #include <hawser/studies/output/progress_bar.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/studies/report/report.hpp>

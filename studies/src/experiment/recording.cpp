@@ -1,6 +1,7 @@
 // Recordings, and how one is made from the trace of any model.
 #include <fmt/format.h>
 #include <algorithm>
+#include <hawser/engine/text/words.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <map>
 #include "trace/states.hpp"
@@ -41,12 +42,20 @@ public:
             return;
         }
         if (entry.action == Action::enter || entry.action == Action::leave) follow_set(entry);
+        if (entry.action == Action::put || entry.action == Action::get) follow_level(entry);
+        if (entry.action >= Action::claim && entry.action <= Action::preempt) follow_resource(entry);
         if (const std::optional<Activity> activity = states_.after(entry)) follow_element(entry, *activity);
     }
 
     Recording finish(Time end) {
         recording_.end = std::min(end, cut_at_);
         const Time lanes_end = std::min(recording_.end, lanes_full_at_);
+        // A machine that is both an element and a resource has the lane of its process.
+        for (auto at = resources_.rbegin(); at != resources_.rend(); ++at) {
+            if (!lanes_.contains(at->first))
+                recording_.lanes.insert(recording_.lanes.begin(), {at->first, std::move(at->second.spans)});
+        }
+        for (auto& [name, series] : levels_) recording_.series.push_back(std::move(series));
         for (Recording::Lane& lane : recording_.lanes) {
             if (!lane.spans.empty() && lane.spans.back().until == forever) lane.spans.back().until = lanes_end;
         }
@@ -78,6 +87,33 @@ private:
         }
     }
 
+    // The trace does not tell what a level begins with, unless the level says so itself, as piles do.
+    void follow_level(const TraceEntry& entry) {
+        const std::string name = detail::States::object_of(entry);
+        if (entry.subject == name && levels_.size() < most_sets) levels_.try_emplace(name, Recording::Series{name, ""});
+        const auto level = levels_.find(name);
+        const double amount = text::to_number(entry.detail.substr(0, entry.detail.find(' '))).value_or(0);
+        if (level != levels_.end()) level->second.change(entry.time, entry.action == Action::put ? amount : -amount);
+    }
+
+    void follow_resource(const TraceEntry& entry) {
+        const std::string name = detail::States::object_of(entry);
+        if (name == "a resource" || spans_ >= most_spans ||
+            (resources_.size() == most_lanes && !resources_.contains(name)))
+            return;
+        Held& held = resources_[name];
+        const double quantity =
+            name == entry.detail ? 1 : text::to_number(entry.detail.substr(0, entry.detail.find(' '))).value_or(1);
+        held.quantity += entry.action == Action::claim ? quantity : -quantity;
+        const bool was_held = !held.spans.empty() && held.spans.back().until == forever;
+        if (held.quantity > 1e-6 * quantity && !was_held) {
+            held.spans.push_back({entry.time, forever, Activity::working, entry.subject});
+            ++spans_;
+        } else if (held.quantity <= 1e-6 * quantity && was_held) {
+            held.spans.back().until = entry.time;
+        }
+    }
+
     void follow_element(const TraceEntry& entry, Activity activity) {
         if (spans_ >= most_spans) {
             lanes_full_at_ = std::min(lanes_full_at_, entry.time);
@@ -99,7 +135,14 @@ private:
         ++spans_;
     }
 
+    struct Held {
+        double quantity = 0;
+        std::vector<Recording::Span> spans;
+    };
+
     Recording recording_;
+    std::map<std::string, Held> resources_;
+    std::map<std::string, Recording::Series> levels_;
     detail::States states_;
     std::unordered_map<std::string, std::size_t> lanes_;
     std::unordered_map<std::string, std::size_t> sets_;

@@ -102,14 +102,19 @@ std::string SweepResults::Point::label() const {
     return text;
 }
 
-Estimate SweepResults::difference(std::size_t point, std::string_view kpi) const {
-    const Kpi* const first = points.front().results.find(kpi);
-    const Kpi* const other = points.at(point).results.find(kpi);
+Estimate Results::less(const Results& other, std::string_view kpi) const {
+    const Kpi* const own = find(kpi);
+    const Kpi* const theirs = other.find(kpi);
     Kpi differences;
-    for (std::size_t k = 0; first != nullptr && other != nullptr && k < first->values.size(); ++k) {
-        differences.values.push_back(other->values[k] - first->values[k]);
+    for (std::size_t k = 0; own != nullptr && theirs != nullptr && k < std::min(replications_, other.replications_);
+         ++k) {
+        differences.values.push_back(own->values[k] - theirs->values[k]);
     }
     return differences.estimate();
+}
+
+Estimate SweepResults::difference(std::size_t point, std::string_view kpi) const {
+    return points.at(point).results.less(points.front().results, kpi);
 }
 
 }  // namespace hawser

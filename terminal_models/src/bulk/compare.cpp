@@ -1,5 +1,5 @@
 #include <fmt/format.h>
-#include <chrono>
+#include <hawser/studies/compare/compare_models.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <ostream>
@@ -7,21 +7,6 @@
 namespace hawser::bulk {
 
 namespace {
-
-constexpr std::size_t context = 4;
-
-std::optional<Comparison::Divergence> diverge(const std::vector<Event>& expected, const std::vector<Event>& found) {
-    const auto [a, b] = std::mismatch(expected.begin(), expected.end(), found.begin(), found.end());
-    if (a == expected.end() && b == found.end()) return std::nullopt;
-    const auto position = static_cast<std::size_t>(a - expected.begin());
-    const std::size_t from = position - std::min(position, context);
-    const auto around = [&](const std::vector<Event>& log) {
-        return std::vector<Event>{
-            log.begin() + static_cast<std::ptrdiff_t>(from),
-            log.begin() + static_cast<std::ptrdiff_t>(std::min(log.size(), position + context + 1))};
-    };
-    return Comparison::Divergence{0, 0, position, from, around(expected), around(found)};
-}
 
 std::string cell(const std::vector<Event>& events, std::size_t row) {
     return row < events.size() ? fmt::format("t={} h {}", events[row].time, to_string(events[row])) : "(no more)";
@@ -36,37 +21,43 @@ std::vector<Contender> all_formulations(const Terminal& terminal) {
 }
 
 Comparison compare(const std::vector<Contender>& contenders, const Plan& plan) {
-    Comparison comparison;
-    for (const Contender& contender : contenders) {
-        comparison.entries.push_back({contender.name, contender.formulation, Results{plan.seed, plan.first}});
+    std::vector<Log> logs(contenders.size());  // Nothing is observed after a divergence, so these then hold it.
+    std::vector<std::uint64_t> steps(contenders.size());
+    std::vector<ComparedModel> models;
+    for (std::size_t i = 0; i < contenders.size(); ++i) {
+        const auto run = [&, i](Simulation& sim) {
+            const Simulation::Listener& listener = sim.listener();
+            if (listener) logs[i] = {};
+            Outcome outcome =
+                simulate(sim, contenders[i].terminal, contenders[i].formulation, listener ? &logs[i] : nullptr);
+            if (listener) {
+                for (const Event& event : logs[i].events)
+                    listener(event.time, fmt::format("{} for {}", to_string(event), event.visit.customer));
+            } else {
+                steps[i] += outcome.steps;
+            }
+            return std::move(outcome.figures);
+        };
+        models.push_back({contenders[i].name, run});
     }
-    for (std::size_t k = plan.first; k < plan.first + plan.replications; ++k) {
-        Log first;
-        for (std::size_t i = 0; i < contenders.size(); ++i) {
-            Comparison::Entry& entry = comparison.entries[i];
-            Log log;
-            Simulation sim{plan.seed, k};
-            const auto begin = std::chrono::steady_clock::now();
-            const Outcome outcome =
-                simulate(sim, contenders[i].terminal, contenders[i].formulation, i == 0 ? &first : &log);
-            entry.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
-            entry.steps += outcome.steps;
-            entry.results.add(outcome.figures);
-            if (i == 0 || comparison.divergence) continue;
-            comparison.divergence = diverge(first.events, log.events);
-            if (!comparison.divergence) continue;
-            comparison.divergence->contender = i;
-            comparison.divergence->replication = k;
-        }
-        comparison.events += first.events.size();
-        if (plan.progress) plan.progress(k - plan.first + 1, plan.replications);
+    const ModelComparison found = compare_models(models, plan, {.time = 0});
+
+    Comparison comparison{{}, found.observations, {}, found.differing_kpi};
+    for (std::size_t i = 0; i < contenders.size(); ++i) {
+        const ModelComparison::Entry& entry = found.entries[i];
+        comparison.entries.push_back({entry.name, contenders[i].formulation, entry.results, steps[i], entry.seconds});
     }
-    for (const Comparison::Entry& entry : comparison.entries) {
-        for (const Kpi& kpi : comparison.entries.front().results.kpis()) {
-            const Kpi* const own = entry.results.find(kpi.name);
-            if (!comparison.differing_kpi && (own == nullptr || own->values != kpi.values))
-                comparison.differing_kpi = kpi.name;
-        }
+    if (const auto& at = found.divergence) {
+        const auto events_of = [&](const Log& log, std::size_t count) {
+            const auto first = log.events.begin() + static_cast<std::ptrdiff_t>(at->shown_from);
+            return std::vector<Event>{first, first + static_cast<std::ptrdiff_t>(count)};
+        };
+        comparison.divergence = {at->model,
+                                 at->replication,
+                                 at->position,
+                                 at->shown_from,
+                                 events_of(logs.front(), at->expected.size()),
+                                 events_of(logs[at->model], at->found.size())};
     }
     return comparison;
 }
@@ -78,7 +69,7 @@ std::string Comparison::verdict() const {
                            divergence->position + 1);
     }
     if (differing_kpi) return fmt::format("The event logs agree, but the KPIs differ, first in {}.", *differing_kpi);
-    return fmt::format("The event logs are identical ({} events), and so are all KPIs.",
+    return fmt::format("The event logs are identical ({} events), and so are all KPIs, to 1e-9 of their size.",
                        format_figure(static_cast<double>(events), "", 1));
 }
 

@@ -1,12 +1,14 @@
-#include <hawser/terminal_models/bulk/approach.hpp>
+#include <hawser/studies/output/graph.hpp>
+#include <hawser/terminal_models/bulk/approach/approach.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
+#include <hawser/terminal_models/bulk/process/replacements.hpp>
 #include <hawser/terminal_models/detail/bulk/devs/handling.hpp>
 #include <hawser/terminal_models/detail/bulk/devs/plan.hpp>
 #include <hawser/terminal_models/detail/bulk/devs/yard.hpp>
-#include <hawser/terminal_models/detail/bulk/process/handling.hpp>
-#include <hawser/terminal_models/detail/bulk/process/plan.hpp>
-#include <hawser/terminal_models/detail/bulk/process/statistics.hpp>
-#include <hawser/terminal_models/detail/bulk/process/yard.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/handling.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/plan.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/statistics.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/yard.hpp>
 
 namespace hawser::bulk {
 
@@ -68,28 +70,37 @@ void Assembly::add_terminal(Books& books, rail::Journal& approach) {
     }
 }
 
-Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
+namespace {
+
+Outcome simulate_modules(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
     Books books{terminal, log};
     Assembly assembly{sim, terminal, formulation};
     rail::Journal approach;
     assembly.add_terminal(books, approach);
     sim.run_until(terminal.warmup + terminal.length);
-    Outcome outcome{books.close(), assembly.root() != nullptr ? devs::transitions(*assembly.root()) : sim.events()};
-    if (terminal.approach) {
-        const double hour = terminal.approach->time_unit;
-        outcome.figures.add(approach.figures(terminal.warmup * hour, sim.now() * hour, "approach."));
-    }
+    Outcome outcome{books.close(), devs::transitions(*assembly.root())};
+    if (terminal.approach) outcome.figures.add(approach_figures(terminal, approach));
     if (log != nullptr) log->approach = std::move(approach);
     return outcome;
 }
 
+}  // namespace
+
+Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
+    Outcome outcome = formulation == Formulation::process ? Outcome{simulate_with(sim, terminal, {}, log), sim.events()}
+                                                          : simulate_modules(sim, terminal, formulation, log);
+    // The parts would tell of growing queues. The figures do so already, and in every formulation alike.
+    static_cast<void>(sim.statistics().warnings());
+    return outcome;
+}
+
 std::string graph(const Terminal& terminal, Formulation formulation) {
-    Terminal drawn = terminal;
-    if (formulation == Formulation::process) drawn.mix.fill(Formulation::process);
-    Books books{drawn};
+    if (formulation == Formulation::process)
+        return draw_model([&](Simulation& sim) { return simulate(sim, terminal).figures; });
+    Books books{terminal};
     rail::Journal approach;
     Simulation sim;
-    Assembly assembly{sim, drawn, formulation == Formulation::devs ? formulation : Formulation::mixed};
+    Assembly assembly{sim, terminal, formulation};
     assembly.add_terminal(books, approach);
     return devs::to_dot(*assembly.root());
 }

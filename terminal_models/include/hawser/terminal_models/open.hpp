@@ -36,7 +36,7 @@ struct Options {
 [[nodiscard]] bulk::Terminal open_bulk_terminal(const std::filesystem::path& path,
                                                 const std::vector<Setting>& settings = {},
                                                 const text::Files& files = {});
-/// The coupled structure of a scenario's model, as Graphviz DOT.
+/// As Graphviz DOT: the coupled structure of a DEVS model, or what processes do in a run.
 [[nodiscard]] std::string graph(const std::filesystem::path& path, const Options& options = {});
 
 /// A commented scenario to start from.

@@ -1,5 +1,5 @@
 #include <hawser/terminal_models/detail/bulk/devs/plan.hpp>
-#include <hawser/terminal_models/detail/bulk/rules/bookings.hpp>
+#include <hawser/terminal_models/detail/bulk/draws/bookings.hpp>
 
 namespace hawser::bulk::atomics {
 

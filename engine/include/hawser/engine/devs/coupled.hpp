@@ -43,6 +43,9 @@ public:
         detail::Port::uncouple(this, from.port(), to.port());
     }
 
+    /// From now on the trace shows the messages that pass its own ports, beside those that atomics send.
+    void trace_ports();
+
     /// In the order in which they came.
     [[nodiscard]] std::vector<Component*> components() const;
 

@@ -9,4 +9,10 @@ namespace hawser::devs {
 /// Atomics are boxes, coupled models are clusters with their ports, and couplings are labelled arrows.
 [[nodiscard]] std::string to_dot(const Component& model);
 
+namespace detail {
+/// The statements that draw all root models of a simulation.
+[[nodiscard]] std::string draw_roots(Simulation& sim);
+[[nodiscard]] std::string dot_text(std::string_view text);
+}  // namespace detail
+
 }  // namespace hawser::devs

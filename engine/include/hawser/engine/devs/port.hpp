@@ -65,8 +65,11 @@ protected:
     [[nodiscard]] bool traced() const { return phase_->traced; }
     void trace(const std::string& message) const;
     void check_injection() const;
+    [[nodiscard]] bool shown() const;
 
     virtual void clear_bag() {}
+    /// A port of a coupled model that is stepped from outside keeps messages. This sends them on.
+    virtual void pass_bag_on() {}
 
 private:
     friend Coordinator;
@@ -99,6 +102,7 @@ private:
     Role role_;
     mutable bool routed_ = false;
     mutable bool on_a_route_ = false;  // Some port upstream may have flattened its way through this one.
+    bool shown_ = false;               // A passage that is traced.
     Direction direction_;
     Atomic* atomic_ = nullptr;
     Port* next_filled_ = nullptr;
@@ -143,19 +147,27 @@ protected:
         for (Port* const port : routes()) static_cast<TypedPort*>(port)->accept(message);
     }
     void accept(const T& message) {
-        if (role() == Role::relay) [[unlikely]] {
+        if (role() != Role::bag) [[unlikely]] {
             relay(message);
             return;
         }
         if (bag_.empty()) note_filled();
         bag_.push_back(message);
     }
-    virtual void relay(const T& /*message*/) {}
+    virtual void relay(const T& message) {
+        if (shown()) trace(describe(message));
+    }
 
     mutable std::vector<T> bag_;
 
 private:
     void clear_bag() final { bag_.clear(); }
+    void pass_bag_on() final {
+        for (const T& message : bag_) {
+            relay(message);
+            emit(message);
+        }
+    }
 };
 
 template <class From, class To, class Function>
@@ -207,6 +219,7 @@ public:
     void put(const T& message) {
         this->check_injection();
         if (this->role() == detail::Role::passage) {
+            this->relay(message);
             this->emit(message);
         } else {
             this->accept(message);

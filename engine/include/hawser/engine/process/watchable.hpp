@@ -1,6 +1,7 @@
 // Watched lists: how a change finds the conditions that it may concern.
 #pragma once
 
+#include <forward_list>
 #include <hawser/engine/detail/kernel/condition.hpp>
 
 namespace hawser {
@@ -31,6 +32,8 @@ private:
 
     /// Whether it is met, by something that has changed and is now being destroyed.
     [[nodiscard]] virtual bool take_last_look() { return false; }
+    /// Of a change while it has no wait.
+    virtual void hear() {}
 };
 
 /// Ties a watcher to one thing.
@@ -86,6 +89,29 @@ private:
     static void dismiss(detail::Watch& watch);
 
     mutable detail::Chain<detail::Watch> watches_;
+};
+
+/// Changes whenever one of its members does: a watched list that is made once, of any length.
+class WatchList final : public Watchable, detail::Watcher {
+public:
+    explicit WatchList(std::string name = "a list") : name_(std::move(name)) {}
+    WatchList(const WatchList&) = delete;
+    ~WatchList() { dismiss_watchers(); }
+
+    /// Either may be destroyed first. Lists may hold lists, but not in a ring.
+    void add(const Watchable& member) { members_.emplace_front(member).begin(*this); }
+    [[nodiscard]] std::uint64_t changes() const { return changes_; }
+    [[nodiscard]] std::string watched_name() const override { return name_; }
+
+private:
+    void hear() override {
+        ++changes_;
+        changed();
+    }
+
+    std::string name_;
+    std::forward_list<detail::Watch> members_;
+    std::uint64_t changes_ = 0;
 };
 
 inline void detail::Watch::begin(Watcher& watcher) {

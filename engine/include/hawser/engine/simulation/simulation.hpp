@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <hawser/engine/detail/review/review.hpp>
 #include <hawser/engine/process/actor.hpp>
 #include <hawser/engine/random/stream.hpp>
@@ -79,6 +80,8 @@ public:
 
     /// Starts all statistics afresh, as after a warm-up.
     void reset_statistics();
+    /// Only those of `first` and of what was made after it.
+    void reset_statistics(Monitor& first);
     /// The figures of every named queue, resource, store, level, variable and tally, in order of creation, and
     /// warnings of what looks wrong with the model.
     [[nodiscard]] Figures statistics() const;
@@ -92,6 +95,14 @@ public:
 
     /// Where the trace goes, if anywhere.
     [[nodiscard]] TraceSink* trace_sink() const { return kernel_.tracer; }
+
+    /// Tells a comparison of models what happens now, as in `sim.observe("ship", 3, "departs")`. Else it does nothing.
+    template <class... Words>
+    void observe(const Words&... words) const;
+    using Listener = std::function<void(Time, std::string)>;
+    void listen(Listener listener) { listener_ = std::move(listener); }
+    /// Empty if nobody listens.
+    [[nodiscard]] const Listener& listener() const { return kernel_.outermost().simulation.listener_; }
 
     /// The processes that wait for anything but the clock, oldest element first.
     [[nodiscard]] std::vector<Waiter> waiting() const;
@@ -131,7 +142,28 @@ private:
     std::unique_ptr<TraceSink> own_tracer_;
     detail::List<Monitor> monitors_;
     mutable detail::Warnings warnings_;
+    Listener listener_;
 };
+
+template <class... Words>
+void Simulation::observe(const Words&... words) const {
+    if (!listener()) return;
+    std::string text;
+    const auto append = [&]<class Word>(const Word& word) {
+        static_assert(
+            std::is_arithmetic_v<Word> || std::is_convertible_v<const Word&, std::string> || requires {
+                to_string(word);
+            }, "observe() takes numbers, texts, and values that have a to_string()");
+        if constexpr (std::is_integral_v<Word>) {
+            text += (text.empty() ? "" : " ") +
+                    (std::is_same_v<Word, char> ? std::string(1, static_cast<char>(word)) : std::to_string(word));
+        } else {
+            text += (text.empty() ? "" : " ") + detail::describe_value(word).value_or("");
+        }
+    };
+    (append(words), ...);
+    listener()(now(), std::move(text));
+}
 
 inline detail::Kernel& detail::kernel_of(Simulation& sim) { return sim.kernel_; }
 

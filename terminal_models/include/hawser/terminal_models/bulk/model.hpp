@@ -1,4 +1,4 @@
-// A terminal assembled from its five modules, in any formulation.
+// A run of a terminal in any formulation, and its five DEVS modules, which can also be put together by hand.
 #pragma once
 
 #include <cstdint>
@@ -13,8 +13,8 @@ namespace hawser::bulk {
 /// The terminal must outlive the runs.
 class Assembly {
 public:
-    /// With `process`, the modules are plain processes. Else they are components of one DEVS model: hand-written
-    /// atomics, or with `mixed` the process classes behind the adapter where Terminal::mix says so.
+    /// With `process`, the modules are plain processes with the same ports. Else they are components of one DEVS model:
+    /// hand-written atomics, or with `mixed` the process classes behind the adapter where Terminal::mix says so.
     Assembly(Simulation& sim, const Terminal& terminal, Formulation formulation);
 
     PlanPorts add_plan();
@@ -63,7 +63,7 @@ struct Outcome {
 Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation = Formulation::process,
                  Log* log = nullptr);
 
-/// The coupled structure, as Graphviz DOT. For `process` it shows the process classes behind adapters.
+/// As Graphviz DOT: the coupled structure, or for `process` who enters, takes and claims what.
 [[nodiscard]] std::string graph(const Terminal& terminal, Formulation formulation);
 
 }  // namespace hawser::bulk

@@ -3,22 +3,14 @@
 #pragma once
 
 #include <hawser/engine/statistics/statistic.hpp>
-#include <hawser/terminal_models/bulk/data/messages.hpp>
+#include <hawser/terminal_models/bulk/data/log.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
-#include <hawser/terminal_models/rail/journal.hpp>
 #include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 namespace hawser::bulk {
-
-/// All that happened in a run, in a fixed order.
-struct Log {
-    std::vector<Event> events;
-    std::vector<std::pair<Time, Order>> orders;
-    rail::Journal approach;
-};
 
 class Books {
 public:
@@ -70,10 +62,6 @@ private:
     void change_stock(Kilograms change);
     /// The part of the time from `from` until now that lies behind the warm-up.
     [[nodiscard]] Time measured_since(Time from) const;
-
-    void report_utilisation(Figures& figures) const;
-    void report_side(Side side, Figures& figures) const;
-    void report_customers(Figures& figures) const;
 
     const Terminal& terminal_;
     Log* log_;

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <hawser/engine/devs/port.hpp>
-#include <hawser/terminal_models/bulk/data/visit.hpp>
+#include <hawser/terminal_models/calls/visit.hpp>
 #include <memory>
 #include <string>
 #include <vector>

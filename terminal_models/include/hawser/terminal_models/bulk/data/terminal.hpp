@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <hawser/terminal_models/bulk/data/policies.hpp>
+#include <hawser/terminal_models/calls/policies.hpp>
 #include <hawser/terminal_models/rail/network.hpp>
 #include <optional>
 #include <string>

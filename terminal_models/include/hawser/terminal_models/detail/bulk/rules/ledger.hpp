@@ -2,8 +2,8 @@
 // nothing. What it is told within an instant may come in any order, so all formulations get the same answers.
 #pragma once
 
+#include <hawser/terminal_models/detail/bulk/draws/bookings.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/allocator.hpp>
-#include <hawser/terminal_models/detail/bulk/rules/bookings.hpp>
 
 namespace hawser::bulk {
 

@@ -2,7 +2,7 @@
 // an overloaded anchorage does not slow the run.
 #pragma once
 
-#include <hawser/terminal_models/bulk/data/visit.hpp>
+#include <hawser/terminal_models/calls/visit.hpp>
 #include <vector>
 
 namespace hawser::bulk {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/terminal_models/detail/bulk/rules/bookings.hpp>
+#include <hawser/terminal_models/detail/bulk/draws/bookings.hpp>
 #include <map>
 
 namespace hawser::bulk {

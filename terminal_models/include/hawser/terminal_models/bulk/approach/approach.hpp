@@ -3,6 +3,7 @@
 #pragma once
 
 #include <hawser/terminal_models/bulk/data/messages.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
 #include <hawser/terminal_models/rail/model.hpp>
 
 namespace hawser::bulk {
@@ -15,5 +16,8 @@ public:
     devs::Output<Visit> arrived{*this, "arrived"};
     devs::Input<Event> events{*this, "events"};
 };
+
+/// Those of a whole run.
+[[nodiscard]] Figures approach_figures(const Terminal& terminal, const rail::Journal& journal);
 
 }  // namespace hawser::bulk

@@ -1,5 +1,5 @@
-#include <hawser/terminal_models/bulk/approach.hpp>
-#include <hawser/terminal_models/bulk/data/policies.hpp>
+#include <hawser/terminal_models/bulk/approach/approach.hpp>
+#include <hawser/terminal_models/calls/policies.hpp>
 #include <queue>
 
 namespace hawser::bulk {
@@ -77,6 +77,11 @@ Approach::Approach(const rail::Network& network, rail::Journal& journal) {
     connect(trains.vacated, line.vacated);
     connect(line.arrived, trains.reached_station);
     connect(trains.arrived, arrived);
+}
+
+Figures approach_figures(const Terminal& terminal, const rail::Journal& journal) {
+    const double hour = terminal.approach->time_unit;
+    return journal.figures(terminal.warmup * hour, (terminal.warmup + terminal.length) * hour, "approach.");
 }
 
 }  // namespace hawser::bulk

@@ -1,4 +1,4 @@
-#include <hawser/terminal_models/detail/bulk/process/yard.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/yard.hpp>
 
 namespace hawser::bulk::processes {
 

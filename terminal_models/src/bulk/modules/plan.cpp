@@ -1,5 +1,5 @@
-#include <hawser/terminal_models/detail/bulk/process/plan.hpp>
-#include <hawser/terminal_models/detail/bulk/rules/bookings.hpp>
+#include <hawser/terminal_models/detail/bulk/draws/bookings.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/plan.hpp>
 
 namespace hawser::bulk::processes {
 

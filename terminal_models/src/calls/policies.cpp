@@ -1,4 +1,4 @@
-#include <hawser/terminal_models/bulk/data/policies.hpp>
+#include <hawser/terminal_models/calls/policies.hpp>
 
 namespace hawser::bulk {
 

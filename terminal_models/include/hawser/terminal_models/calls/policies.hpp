@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <functional>
-#include <hawser/terminal_models/bulk/data/visit.hpp>
+#include <hawser/terminal_models/calls/visit.hpp>
 #include <vector>
 
 namespace hawser::bulk {

@@ -1,0 +1,12 @@
+// Any model as a Graphviz drawing.
+#pragma once
+
+#include <hawser/studies/experiment/replicate.hpp>
+
+namespace hawser {
+
+/// Runs the model, for at most 2 million steps of its trace, and draws what it did: which class of element enters,
+/// takes, claims, puts, gets, sends and controls what. DEVS models are drawn as they are coupled at the end.
+[[nodiscard]] std::string draw_model(const ModelRun& model, std::uint64_t seed = 1);
+
+}  // namespace hawser

@@ -1,0 +1,16 @@
+// The record of a run, from which formulations are compared and reports are drawn.
+#pragma once
+
+#include <hawser/terminal_models/bulk/data/messages.hpp>
+#include <hawser/terminal_models/rail/journal.hpp>
+
+namespace hawser::bulk {
+
+/// All that happened in a run, in a fixed order.
+struct Log {
+    std::vector<Event> events;
+    std::vector<std::pair<Time, Order>> orders;
+    rail::Journal approach;
+};
+
+}  // namespace hawser::bulk

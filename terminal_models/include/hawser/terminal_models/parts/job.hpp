@@ -1,0 +1,104 @@
+// One movement of cargo, by machines and belts that work together.
+#pragma once
+
+#include <functional>
+#include <hawser/terminal_models/parts/places.hpp>
+#include <vector>
+
+namespace hawser::parts {
+
+class Machine;
+
+/// What happens to a vehicle, in this order. A job tells of those from `start` to `go_on`.
+enum class Step : std::uint8_t { arrive, berth, start, halt, go_on, finish, depart };
+
+/// A machine's part in a job. Its times count the hours that the job has worked.
+struct Turn {
+    Machine* machine;
+    Time from;
+    Time until;
+    double tonnes = 0;
+    bool is_done = false;
+
+    [[nodiscard]] Time setup() const;
+    [[nodiscard]] Time transfer() const { return until - from - setup(); }
+};
+
+/// Plan it with `use` and `move`, and then start it. It is destroyed when it ends.
+class Job : public SimElement {
+public:
+    /// Cargo flows at this share of the lowest rate.
+    explicit Job(double efficiency = 1) : efficiency_(efficiency) { turns_.reserve(2); }
+
+    /// For the whole job. These come first.
+    void use(Machine& machine);
+    void use(Belt& belt);
+    /// Adds cargo. Machines that are named here take turns, and the cargo stops while the next one sets up.
+    void move(double tonnes, Machine* in_turn = nullptr);
+    /// In place of `move`, for work that was planned elsewhere, set-up included.
+    void work_for(Time hours, double tonnes);
+
+    /// Set-ups and transfer, without stoppages.
+    [[nodiscard]] Time work() const { return work_; }
+    [[nodiscard]] Time run_out() const { return run_out_; }
+    /// Those of the machines of `use` come first.
+    [[nodiscard]] const std::vector<Turn>& turns() const { return turns_; }
+
+    /// Breakdowns of its machines call these.
+    void halt();
+    void go_on();
+
+    /// While this is false, it only holds its machines.
+    Var<bool> may_begin = true;
+    std::function<void(Step)> on_step;
+
+    // For the process of a machine.
+
+    /// Its first that is not done.
+    [[nodiscard]] const Turn& turn_of(const Machine& machine) const;
+    [[nodiscard]] auto wait_for(const Turn& turn) const {
+        return when_any(advance(std::max(0.0, turn.from - worked())));
+    }
+    void done(Machine& machine);
+
+private:
+    friend Machine;
+
+    Process process() override;
+    void begin();
+    void end();
+    void heed_breakdowns();
+    void stop_machines(bool stop);
+    [[nodiscard]] Time worked() const { return halted_ ? worked_ : worked_ + (now() - since_); }
+    [[nodiscard]] Time time_after(Time hours) const;
+
+    double efficiency_;
+    std::vector<Resource*> equipment_;
+    std::vector<Turn> turns_;
+    std::size_t throughout_ = 0;  // So many of the turns last the whole job.
+    double rate_ = forever;       // Of those, and of the belts.
+    Time work_ = 0;
+    Time run_out_ = 0;
+    bool has_cargo_ = false;
+
+    Var<bool> halted_ = false;
+    Var<std::size_t> turns_left_ = 0;
+    bool begun_ = false;
+    Time worked_ = 0;  // Up to `since_`, when it began, halted or went on.
+    Time since_ = 0;
+    Time ends_at_ = forever;
+};
+
+/// Starts a job, and waits for its end: `co_await transfer(tonnes, unloader, belt, loader)`. It waits until all those
+/// machines and belts are free. Their set-ups end together, and cargo then flows at the lowest of their rates.
+template <class First, class... Others>
+auto transfer(double tonnes, First& machine, Others&... machines_and_belts) {
+    Job& job = machine.sim().template create<Job>();
+    job.use(machine);
+    (job.use(machines_and_belts), ...);
+    job.move(tonnes);
+    job.start(Site{});
+    return end_of(job);
+}
+
+}  // namespace hawser::parts

@@ -1,0 +1,79 @@
+// Loaders, unloaders, dumpers, stackers and reclaimers. They differ only in name, and in what they are joined to.
+#pragma once
+
+#include <hawser/terminal_models/parts/job.hpp>
+
+namespace hawser::parts {
+
+/// It starts by itself, and does one job at a time.
+class Machine : public SimElement {
+    /// Is claimed by the job that has the machine, and gives the machine's figures.
+    class Booking final : public Resource {
+    public:
+        Booking(Machine& machine, std::string name) : Resource(machine.sim(), std::move(name)), machine_(machine) {}
+
+    private:
+        void report(Figures& figures) const override;
+
+        Machine& machine_;
+    };
+
+public:
+    Machine(const std::string& name, double tonnes_an_hour, Time setup_time = 0);
+
+    /// Its job stands still until as many calls of `repair`. That is decided once the instant has settled.
+    void break_down(Site site = Site::here());
+    void repair(Site site = Site::here());
+    [[nodiscard]] bool is_down() const { return outages > 0; }
+    [[nodiscard]] bool is_free() const { return booking.available() >= 1 && !is_down(); }
+
+    /// The share of the time at work, set-up included.
+    [[nodiscard]] double utilisation() const { return busy_.mean(); }
+    /// The share of the time in a turn that stands still.
+    [[nodiscard]] double halted() const { return halted_.mean(); }
+    [[nodiscard]] double tonnes() const { return lots_.sum(); }
+
+    const double rate;
+    const Time setup;  ///< For each turn.
+    Booking booking;
+    Var<int> outages = 0;  ///< To be watched, not written.
+
+protected:
+    Process process() override;
+
+    /// As `advance`, but it counts as work, from now until the turn is done.
+    auto work(Time hours) { return advance_to(begin_work(hours)); }
+
+    Set<Job> jobs;  ///< Those that have begun, and in which it has a turn to come.
+
+private:
+    friend Job;
+
+    Time begin_work(Time hours);
+    void rest(double moved);
+    void tell_job();
+
+    Job* job_ = nullptr;
+    bool at_work_ = false;
+    TimeWeighted busy_{sim(), {}, 0, Keep::moments};
+    TimeWeighted halted_{sim(), {}, 0, Keep::moments};
+    Tally lots_{sim(), {}, Keep::moments};
+};
+
+struct Loader : Machine {
+    using Machine::Machine;
+};
+struct Unloader : Machine {
+    using Machine::Machine;
+};
+struct Dumper : Machine {
+    using Machine::Machine;
+};
+struct Stacker : Machine {
+    using Machine::Machine;
+};
+struct Reclaimer : Machine {
+    using Machine::Machine;
+};
+
+}  // namespace hawser::parts

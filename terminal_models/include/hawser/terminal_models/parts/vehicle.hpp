@@ -1,0 +1,67 @@
+// Ships, barges and trains. They differ only in name.
+#pragma once
+
+#include <hawser/terminal_models/parts/quay.hpp>
+
+namespace hawser::parts {
+
+/// `start(t)` lets it arrive at t. It is destroyed when it has left.
+class Vehicle : public SimElement {
+public:
+    Vehicle(Quay& quay, double tonnes, std::size_t customer = 0) : Vehicle(quay, quay.next_visit(tonnes, customer)) {}
+    Vehicle(Quay& quay, const Visit& given);
+    /// For one with a process of its own, which needs no quay.
+    explicit Vehicle(double tonnes = 0) : visit{.load = from_tonnes(tonnes)} {}
+
+    /// Gives it a berth, and a job that is planned but not started. A dispatcher does that.
+    void call(Berth& berth, Job& job, std::vector<Yard::Lot> lots = {});
+
+    [[nodiscard]] double tonnes() const { return to_tonnes(visit.load); }
+    [[nodiscard]] bool is_served() const { return served_; }
+    /// These three once it is called; the job up to the finish.
+    [[nodiscard]] Berth& berth() const;
+    [[nodiscard]] Job& job() const { return *job_; }
+    [[nodiscard]] const std::vector<Yard::Lot>& lots() const { return lots_; }
+
+    Visit visit;
+
+protected:
+    ~Vehicle() override;
+
+    Process process() override;
+
+    // The steps of that process.
+
+    void arrive();
+    auto be_called() {
+        return advance_until([this] { return berth_.get() != nullptr; }, berth_);
+    }
+    void leave_queue();
+    /// Lets the job begin, and waits until all cargo has moved.
+    Process be_served();
+    void depart();
+
+private:
+    friend class Candidates;
+
+    [[nodiscard]] Quay& own_quay() const;
+
+    Quay* quay_ = nullptr;
+    Var<Berth*> berth_ = nullptr;
+    ElementRef<Job> job_;
+    std::vector<Yard::Lot> lots_;
+    bool served_ = false;
+    bool is_candidate_ = false;
+};
+
+struct Ship : Vehicle {
+    using Vehicle::Vehicle;
+};
+struct Barge : Vehicle {
+    using Vehicle::Vehicle;
+};
+struct Train : Vehicle {
+    using Vehicle::Vehicle;
+};
+
+}  // namespace hawser::parts

@@ -1,0 +1,42 @@
+// What a formulation has measured, and the names of those figures. docs/bulk.md defines each.
+#pragma once
+
+#include <hawser/engine/figures/figures.hpp>
+#include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
+
+namespace hawser::bulk {
+
+struct Totals {
+    struct Account {
+        Kilograms moved = 0;
+        double served = 0;
+        double mean_wait = 0;
+        std::uint64_t waits = 0;
+    };
+    struct OfSide {
+        std::vector<Account> customers;
+        double arrived = 0;
+        double turned_away = 0;
+        double waiting_mean = 0;
+        double waiting_end = 0;
+        Time longest_waiting = 0;
+        const Tally* waits = nullptr;
+        const Tally* turnarounds = nullptr;
+        double demurrage = 0;
+        std::vector<double> occupancy;
+    };
+
+    double stock_start = 0;
+    double stock_end = 0;
+    double stock_mean = 0;
+    double stock_min = 0;
+    double stock_max = 0;
+    PerSide<OfSide> sides;
+    std::vector<double> utilisation;  ///< By Terminal::machines.
+    std::vector<double> halted;
+
+    [[nodiscard]] Figures figures(const Terminal& terminal) const;
+};
+
+}  // namespace hawser::bulk

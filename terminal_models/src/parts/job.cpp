@@ -1,0 +1,137 @@
+#include <fmt/format.h>
+#include <hawser/terminal_models/parts/machine.hpp>
+
+namespace hawser::parts {
+
+Time Turn::setup() const { return std::min(machine->setup, until - from); }
+
+void Job::use(Machine& machine) {
+    if (has_cargo_) throw std::logic_error("a job must use() " + machine.name() + " before it is given its cargo");
+    equipment_.push_back(&machine.booking);
+    turns_.push_back({&machine, 0, 0});
+    ++throughout_;
+    rate_ = std::min(rate_, machine.rate);
+    work_ = std::max(work_, machine.setup);
+}
+
+void Job::use(Belt& belt) {
+    if (has_cargo_) throw std::logic_error("a job must use() " + belt.name() + " before it is given its cargo");
+    equipment_.push_back(&belt);
+    rate_ = std::min(rate_, belt.rate);
+    run_out_ = std::max(run_out_, belt.run_out);
+}
+
+void Job::move(double tonnes, Machine* in_turn) {
+    if (!(tonnes >= 0 && tonnes < forever && efficiency_ > 0) || (turns_.empty() && in_turn == nullptr)) {
+        throw std::logic_error(fmt::format(
+            "a job needs a machine, 0 t or more and an efficiency above 0, but has {} t at {}", tonnes, efficiency_));
+    }
+    const bool is_first = !std::exchange(has_cargo_, true);
+    if (in_turn != nullptr && (turns_.size() == throughout_ || turns_.back().machine != in_turn)) {
+        if (std::ranges::count(equipment_, &in_turn->booking) == 0) equipment_.push_back(&in_turn->booking);
+        turns_.push_back({in_turn, work_, 0});
+        work_ = is_first ? std::max(work_, in_turn->setup) : work_ + in_turn->setup;
+    }
+    // The first set-ups end together, as cargo begins to flow.
+    for (Turn& turn : turns_) turn.from = is_first ? work_ - turn.machine->setup : turn.from;
+    work_ += tonnes / (std::min(rate_, in_turn != nullptr ? in_turn->rate : forever) * efficiency_);
+    for (std::size_t i = 0; i < turns_.size(); ++i) {
+        if (i >= throughout_ && (in_turn == nullptr || i + 1 < turns_.size())) continue;
+        turns_[i].until = work_;
+        turns_[i].tonnes += tonnes;
+    }
+}
+
+void Job::work_for(Time hours, double tonnes) {
+    has_cargo_ = true;
+    work_ = hours;
+    for (Turn& turn : turns_) turn = {turn.machine, 0, hours, tonnes};
+}
+
+Process Job::process() {
+    if (!has_cargo_) throw std::logic_error("a job needs its cargo before it is started; call move()");
+    const std::vector<Claim> claims = co_await when_all(equipment_, [](Resource* part) { return part->claim(); });
+    for (const Turn& turn : turns_) {
+        turn.machine->job_ = this;
+        if (turn.machine->is_down()) halt();
+    }
+    co_await advance_until([&] { return may_begin && !halted_; }, may_begin, halted_);
+    begin();
+    co_await advance_until([&] { return turns_left_ == 0U; }, turns_left_);
+    co_await advance(run_out_);
+    end();
+}
+
+void Job::begin() {
+    begun_ = true;
+    since_ = now();
+    ends_at_ = now() + work_;
+    turns_left_ = turns_.size();
+    for (const Turn& turn : turns_) {
+        if (!is_in(turn.machine->jobs)) enter(turn.machine->jobs);
+    }
+    if (on_step) on_step(Step::start);
+}
+
+void Job::end() {
+    if (halted_) stop_machines(false);
+    for (const Turn& turn : turns_) turn.machine->job_ = nullptr;
+    destroy();
+}
+
+const Turn& Job::turn_of(const Machine& machine) const {
+    for (const Turn& turn : turns_) {
+        if (turn.machine == &machine && !turn.is_done) return turn;
+    }
+    throw std::logic_error(machine.name() +
+                           " has no turn left in this job; call done() once for each job that is taken");
+}
+
+void Job::done(Machine& machine) {
+    const auto own = turns_.begin() + (&turn_of(machine) - turns_.data());
+    own->is_done = true;
+    machine.rest(own->tonnes);
+    if (std::any_of(own + 1, turns_.end(), [&](const Turn& turn) { return turn.machine == &machine; }))
+        enter(machine.jobs);
+    --turns_left_;
+}
+
+// Machines add up their times in different ways. Those that keep to the plan shall still end at the very same moment.
+Time Job::time_after(Time hours) const {
+    const Time time = now() + hours;
+    return std::abs(time - ends_at_) <= 1e-12 * ends_at_ ? std::max(ends_at_, now()) : time;
+}
+
+void Job::heed_breakdowns() {
+    std::ranges::any_of(turns_, [](const Turn& turn) { return turn.machine->is_down(); }) ? halt() : go_on();
+}
+
+void Job::halt() {
+    if (halted_) return;
+    if (begun_) worked_ = worked();
+    since_ = now();
+    halted_ = true;
+    if (begun_) stop_machines(true);
+    if (on_step) on_step(Step::halt);
+}
+
+void Job::go_on() {
+    if (!halted_) return;
+    if (now() != since_) ends_at_ = now() + (ends_at_ - since_);
+    since_ = now();
+    halted_ = false;
+    if (begun_) stop_machines(false);
+    if (on_step) on_step(Step::go_on);
+}
+
+void Job::stop_machines(bool stop) {
+    for (const Turn& turn : turns_) {
+        Machine& machine = *turn.machine;
+        stop ? machine.interrupt() : machine.proceed();
+        machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);
+        const bool is_late = machine.at_work_ && &turn == &turn_of(machine) && worked_ > turn.until + (1e-12 * now());
+        if (!stop || is_late || (turn.from <= worked_ && worked_ < turn.until)) machine.halted_.set(stop ? 1 : 0);
+    }
+}
+
+}  // namespace hawser::parts
