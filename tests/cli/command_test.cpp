@@ -24,8 +24,10 @@ TEST_CASE_FIXTURE(Shell, "run prints the fixed JSON, the same on any number of t
         CHECK(result["kpis"].at(kpi).at("half_width").get<double>() > 0);
     }
     CHECK(result["kpis"]["utilisation.dumper"]["mean"].get<double>() < 1);
-    run("hawser run" + coal + "--format json --replications 4 --seed 7 --threads 2 --formulation mixed");
+    run("hawser run" + coal + "--format json --replications 4 --seed 7 --threads 2");
     CHECK(out == one_thread);
+    run("hawser run" + coal + "--format json --replications 4 --seed 7 --formulation mixed");
+    CHECK(json::parse(out)["kpis"]["throughput_t"] == result["kpis"]["throughput_t"]);
 
     run("hawser run" + coal + "--format json --seed 7 --only-replication 3");
     const json third = json::parse(out)["kpis"]["throughput_t"];
@@ -74,6 +76,12 @@ TEST_CASE_FIXTURE(Shell, "compare and graph") {
     CHECK(run("hawser graph $EXAMPLES/bulk/ore_import.toml") == 0);
     CHECK(out.starts_with("digraph"));
     CHECK(out == Has{"ship_unloading"});
+    for (const std::string model :
+         {"bulk/ore_import.toml --formulation process", "pdl/job_shop.pdl", "container/automated_terminal.toml"}) {
+        CHECK(run("hawser graph $EXAMPLES/" + model) == 0);
+        CHECK(out == Has{" shape=ellipse]"});
+        CHECK(std::count(out.begin(), out.end(), '\n') < 120);
+    }
 }
 
 TEST_CASE_FIXTURE(Shell, "traces come as text, CSV and Chrome's format") {

@@ -1,6 +1,6 @@
 """The docs show only code that the tests compile and run, output that it gave, and links that lead somewhere.
 
-A block marked cpp, cmake or toml must stand in a file under examples/ or tests/, and one marked output in
+A block marked cpp, cmake or toml must stand in a file under examples/, tests/ or the parts, and one marked output in
 tests/examples/. A line "..." or "// ..." skips ahead. Each line of a block marked console is run.
 Usage: docs_test.py FOLDER_OF_THE_COMMAND, from the project's root.
 """
@@ -11,7 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp"], "cmake": ["tests/package/**/CMakeLists.txt"],
+SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/parts/*.cpp"],
+           "cmake": ["tests/package/**/CMakeLists.txt"],
            "toml": ["examples/**/*.toml"], "output": ["tests/examples/*.txt"]}
 
 

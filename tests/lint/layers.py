@@ -13,6 +13,8 @@ from pathlib import Path
 
 LAYERS = ["engine", "studies", "pdl", "terminal_models", "cli", "examples"]
 GENERATED = {"report_page.hpp", "example_scenarios.hpp"}
+PROCESS_SIDE = re.compile(r"terminal_models/.*(parts|bulk/process)/")
+DEVS_SIDE = re.compile(r"bulk/(devs|rules|books)/")
 SYSTEM_HEADER = re.compile(r"<(unistd|fcntl|cxxabi|iconv|pthread|sys/\w+)\.h>|\basm\b|__builtin|__int128")
 
 
@@ -67,6 +69,8 @@ def faults():
                     yield f"{source}: includes {name}, which is no file within its reach"
                 elif LAYERS.index(header.parts[0]) > rank:
                     yield f"{source}: includes {header}, which lies above it"
+                elif PROCESS_SIDE.search(source.as_posix()) and DEVS_SIDE.search(header.as_posix()):
+                    yield f"{source}: includes {header}, which belongs to the other formulation"
                 elif outsider and header.parts[0] != layer and "detail" in header.parts:
                     yield f"{source}: includes {header}, which is internal"
                 else:

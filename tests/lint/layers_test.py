@@ -14,6 +14,7 @@ PLANTED = [
     ("engine/src/text/words.cpp", "<hawser/studies/ranks/ranks.hpp>", "lies above it"),
     ("pdl/src/sets/set_core.cpp", "<hawser/engine/kernel/time.hpp>", "no file within its reach"),
     ("terminal_models/src/open.cpp", "<hawser/engine/detail/memory/links.hpp>", "is internal"),
+    ("terminal_models/src/bulk/process/plant.cpp", "<hawser/terminal_models/bulk/books/books.hpp>", "other formulation"),
     ("studies/src/sweep/folder.cpp", "<unistd.h>", "put that in platform/"),
 ]
 

@@ -1,3 +1,4 @@
+#include <hawser/terminal_models/bulk/process/replacements.hpp>
 #include "support/bulk.hpp"
 
 using namespace hawser;
@@ -162,4 +163,75 @@ TEST_CASE("a policy that chooses what cannot be served is an error") {
     Terminal terminal = with_ships({}, {call(1, 2000)});
     terminal.sides.outbound.berthing = [](const Waiting& waiting, Time) { return waiting.oldest(0); };
     CHECK(error_of<ModelError>([&] { BulkRun{terminal}; }) == Has{"that is servable()"});
+}
+
+TEST_CASE("a ship waits for a smaller berth, but not for an equal one") {
+    for (const Formulation formulation : {Formulation::process, Formulation::devs}) {
+        const auto second_berthing = [&](const char* first_berth) {
+            return BulkRun{with_ships({{"yard.initial_fill", "1"},
+                                       {"outbound.patience_for_smaller", "1 h"},
+                                       {"outbound.berths", R"([{}, {max_load = "3000 t"}])"},
+                                       {"outbound.berths.1.max_load", first_berth},
+                                       {"outbound.machines", R"([{rate = "1000 t/h"}, {rate = "1000 t/h"}])"},
+                                       {"yard.reclaimers", R"([{rate = "1000 t/h"}, {rate = "1000 t/h"}])"}},
+                                      {call(0, 2000), call(1, 1000)}),
+                           formulation}
+                .times(outbound, berth)
+                .at(1);
+        };
+        CHECK(second_berthing("2000 t") == 2);
+        CHECK(second_berthing("3000 t") == 1);
+    }
+}
+
+TEST_CASE("the yard sends for the loads that wait, the neediest first, as far as it has room") {
+    // Each keeps 2,000 t. At 20 h they need 3,000 and 5,000 t more, and the yard has room for 6,000 t.
+    const Terminal terminal = with_ships({{"terminal.driven_by", "yard_demand"},
+                                          {"customers", "[{grids = 100}, {grids = 100}]"},
+                                          {"yard.initial_fill", "20%"},
+                                          {"yard.refill_to", "20%"},
+                                          {"yard.refill_for", "waiting"},
+                                          {"inbound.lead_time", "50 h"}},
+                                         {call(20, 3000, 0), call(20, 5000, 1)});
+    for (const Formulation formulation : {Formulation::process, Formulation::devs}) {
+        std::string customers;
+        for (const Event& event : BulkRun{terminal, formulation}.log.events) {
+            if (event.kind == arrive && event.visit.side == inbound) customers += std::to_string(event.visit.customer);
+        }
+        CHECK(customers == "110101");
+    }
+}
+
+TEST_CASE("vehicles, machines and the dispatcher can be replaced") {
+    struct Dawdler : parts::Ship {
+        using Ship::Ship;
+        Process process() override {
+            co_await advance(3);
+            co_await Ship::process();
+        }
+    };
+    struct Late : parts::Dispatcher {
+        using Dispatcher::Dispatcher;
+        Process process() override {
+            co_await advance(20);
+            co_await Dispatcher::process();
+        }
+    };
+    const Terminal terminal = with_ships({{"yard.initial_fill", "1"}}, {call(10, 2000)});
+    const auto wait_with = [&](const Replacements& replacements) {
+        Simulation sim;
+        return simulate_with(sim, terminal, replacements).at("outbound_wait_mean_h");
+    };
+    CHECK(wait_with(Replacements{}.dispatcher<Late>()) == 10);
+    CHECK(wait_with(Replacements{}.dispatcher<Late>().vehicles<Dawdler>(outbound)) == 7);
+    CHECK(error_of<InputError>([&] { wait_with(Replacements{}.machine<parts::Loader>("ship_laoder")); }) ==
+          Has{"did you mean ship_loader?"});
+}
+
+TEST_CASE("the warm-up of a terminal leaves the statistics of its caller alone") {
+    Simulation sim;
+    Tally own{sim, "own"};
+    own.add(1);
+    simulate(sim, small_with({{"run.warmup", "10 h"}}));
+    CHECK(own.count() == 1);
 }

@@ -111,13 +111,15 @@ Terminal random_terminal(unsigned seed) {
               })},
         {"yard.grids_per_strip", "25"},
         {"yard.grid", from(0, 1) == 0 ? "400 t" : "300 t"},
+        {"yard.refill_for", from(0, 1) == 0 ? "stock" : "waiting"},
         {"yard.refill_to", fmt::format("{}%", 20 * from(3, 5))},
         {"yard.draw_down_to", fmt::format("{}%", 10 * from(0, 2))}};
     for (const std::string side : {"inbound", "outbound"}) {
         for (const char* const key : {".lead_time", ".approach", ".preparation", ".departure"}) {
             settings.push_back({side + key, from(0, 1) == 0 ? "0" : "uniform_int(0, 2) h"});
         }
-        for (const char* const key : {".notice", ".run_out", ".patience", ".waiting_limit", ".laytime"})
+        for (const char* const key :
+             {".notice", ".run_out", ".patience", ".patience_for_smaller", ".waiting_limit", ".laytime"})
             settings.push_back({side + key, fmt::format("{} h", from(0, 2))});
         settings.push_back({side + ".interval", fmt::format("uniform_int(0, {}) h", from(3, 10))});
         settings.push_back({side + ".demurrage_per_day", "100"});

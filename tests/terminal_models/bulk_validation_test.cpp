@@ -17,8 +17,8 @@ double mean(const Results& results, const std::string& kpi) { return results.at(
 
 void check_case(const Results& results, double megatonnes, double ships,
                 const std::vector<std::vector<double>>& percentages) {
-    CHECK(std::abs((mean(results, "throughput_t") / 1e6 / megatonnes) - 1) < 0.02);
-    CHECK(std::abs((mean(results, "outbound_served") / ships) - 1) < 0.02);
+    CHECK(std::abs((mean(results, "throughput_t") / 1e6 / megatonnes) - 1) < 0.015);
+    CHECK(std::abs((mean(results, "outbound_served") / ships) - 1) < 0.015);
     const std::array<std::string, 4> kinds{"dumper", "stacker", "reclaimer", "ship_loader"};
     for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
         const std::string kpi = "utilisation." + kinds.at(kind);
@@ -27,7 +27,7 @@ void check_case(const Results& results, double megatonnes, double ships,
         CHECK(std::abs((100 * mean(results, kpi)) - (std::accumulate(published.begin(), published.end(), 0.0) /
                                                      static_cast<double>(published.size()))) < 2);
         for (std::size_t i = 0; published.size() > 1 && i < published.size(); ++i) {
-            CHECK(std::abs((100 * mean(results, kpi + "." + std::to_string(i + 1))) - published[i]) < 5);
+            CHECK(std::abs((100 * mean(results, kpi + "." + std::to_string(i + 1))) - published[i]) < 3);
         }
     }
 }
@@ -50,4 +50,12 @@ TEST_CASE("shiploads x 1.2") {
 TEST_CASE("ship density x 1.2") {
     check_case(coal({{"outbound.density_factor", "1.2"}}), 49.80, 1694,
                {{79.78, 59.63}, {71.84, 72.12}, {43.01, 66.93, 42.60}, {66.04, 46.77, 43.69}});
+}
+
+TEST_CASE("the base case settles") {
+    const Results year = coal({});
+    CHECK(std::ranges::max(year.at("outbound_wait_max_h").values) < 30 * 24);
+    CHECK(std::ranges::max(year.at("outbound_waiting_end_longest_h").values) < 30 * 24);
+    CHECK(year.warnings().empty());
+    CHECK(mean(coal({{"run.length", "2640 days"}}), "outbound_wait_mean_h") < 1.3 * mean(year, "outbound_wait_mean_h"));
 }

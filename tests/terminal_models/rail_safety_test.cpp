@@ -199,7 +199,8 @@ TEST_CASE("on random lines, up to well past capacity, all vehicles drive safely 
                 due.emplace_back(time / network.time_unit, 0);
                 time += network.lines[i].random ? sim.stream("gaps").exponential(3600 / rates[i]) : 3600 / rates[i];
             }
-            devs::connect(devs::start<devs::Source<VehicleNumber>>(sim, "traffic", due).out, railway.lines[i].due);
+            devs::connect(devs::start<devs::Source<VehicleNumber>>(sim, "traffic_" + std::to_string(i), due).out,
+                          railway.lines[i].due);
         }
         sim.run();
 

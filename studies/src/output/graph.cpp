@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <hawser/engine/devs/dot.hpp>
+#include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/graph.hpp>
 #include <map>
 #include <set>
@@ -11,11 +12,14 @@ namespace {
 
 using devs::detail::dot_text;
 
-/// "Ship" for "Ship.17".
-std::string class_of(const std::string& element) {
-    const std::size_t point = element.find_last_not_of("0123456789");
-    return point != std::string::npos && point + 1 < element.size() && element[point] == '.' ? element.substr(0, point)
-                                                                                             : element;
+/// "Ship" for "Ship.17", and "Ship.holds" for "Ship.17.holds".
+std::string class_of(const std::string& name) {
+    std::string kept;
+    for (const std::string& part : text::split(name, '.')) {
+        if (kept.empty() || part.find_first_not_of("0123456789") != std::string::npos)
+            kept += (kept.empty() ? "" : ".") + part;
+    }
+    return kept;
 }
 
 class Surveyor final : public TraceSink {
@@ -28,7 +32,7 @@ public:
         if (entry.action == Action::activate) running_ = entry.subject;
         const bool by_another = !running_.empty() && running_ != entry.subject;
         const std::string who = class_of(entry.subject);
-        const std::string what = detail::States::object_of(entry);
+        const std::string what = class_of(detail::States::object_of(entry));
         switch (entry.action) {
             case Action::enter: join({element(who), thing(what, "cylinder")}, "enters"); break;
             case Action::leave:
@@ -72,7 +76,9 @@ public:
 
 private:
     std::size_t thing(const std::string& name, std::string_view shape) {
-        return nodes_.try_emplace({name, shape}, nodes_.size() + 1).first->second;
+        constexpr std::size_t most_nodes = 200;
+        const bool has_room = nodes_.size() < most_nodes || nodes_.contains({name, shape});
+        return nodes_.try_emplace({has_room ? name : "(more)", shape}, nodes_.size() + 1).first->second;
     }
     std::size_t element(const std::string& name) { return thing(name, "ellipse"); }
     void join(std::pair<std::size_t, std::size_t> ends, const std::string& label, bool dashed = false) {

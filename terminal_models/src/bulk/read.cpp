@@ -94,8 +94,9 @@ private:
     }
 
     void read_yard() {
-        const Field field = root_["yard"].allow({"strips", "grids_per_strip", "grid", "storage_period", "initial_fill",
-                                                 "refill_to", "draw_down_to", "allocation", "stackers", "reclaimers"});
+        const Field field =
+            root_["yard"].allow({"strips", "grids_per_strip", "grid", "storage_period", "initial_fill", "refill_to",
+                                 "refill_for", "draw_down_to", "allocation", "stackers", "reclaimers"});
         YardData& yard = terminal_.yard;
         yard.strips = field["strips"].whole(1, most_of_a_kind);
         yard.grids_per_strip = static_cast<std::int64_t>(field["grids_per_strip"].whole(1, 1'000'000));
@@ -105,6 +106,7 @@ private:
         yard.storage_period = field["storage_period"].or_else("0").time();
         yard.initial_fill = field["initial_fill"].or_else("0.5").fraction();
         yard.refill_to = field["refill_to"].or_else("1").fraction(Sign::positive);
+        yard.refill_for_waiting = field["refill_for"].or_else("stock").choice<std::size_t>({"stock", "waiting"}) == 1;
         yard.draw_down_to = field["draw_down_to"].or_else("0").fraction();
         const auto allocation =
             field["allocation"].or_else("emptiest").choice<std::size_t>({"emptiest", "first", "together"});
@@ -147,11 +149,10 @@ private:
         data.words = words_of(terminal_.kind, side);
         const std::string places = data.words.place + "s";
         const Field field = root_[to_string(side)].allow(
-            {"interval",      "load",       "load_factor", "density_factor", "schedule",
-             "date_order",    "notice",     "lead_time",   "approach",       "preparation",
-             "departure",     "efficiency", "belt_rate",   "run_out",        "berthing",
-             "waiting_limit", "patience",   "laytime",     "laytime_rate",   "demurrage_per_day",
-             places,          "machines"});
+            {"interval",  "load",         "load_factor",       "density_factor", "schedule",  "date_order",
+             "notice",    "lead_time",    "approach",          "preparation",    "departure", "efficiency",
+             "belt_rate", "run_out",      "berthing",          "waiting_limit",  "patience",  "patience_for_smaller",
+             "laytime",   "laytime_rate", "demurrage_per_day", places,           "machines"});
         for (const Field& place : field[places].entries(1, most_of_a_kind)) {
             data.places.push_back(place.allow({"max_load"})["max_load"] ? mass(place["max_load"]) : any_load);
         }
@@ -180,6 +181,7 @@ private:
             field["berthing"].or_else("first_fit").choice<Policy>({"first_fit", "arrival_order", "priority"});
         const Time limit = policy == Policy::priority || field["waiting_limit"] ? field["waiting_limit"].time() : 0;
         data.patience = field["patience"].or_else("0").time();
+        data.patience_for_smaller = field["patience_for_smaller"].or_else("0").time();
         if (policy == Policy::arrival_order) data.berthing = arrival_order();
         if (policy == Policy::priority) data.berthing = priority_after(limit);
 

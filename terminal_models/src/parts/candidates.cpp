@@ -4,8 +4,9 @@
 namespace hawser::parts {
 
 void Candidates::add_newcomers() {
-    groups_.resize(dispatcher_.yard.customers().size());
-    if (quay_.waiting.empty()) return;
+    if (!has_newcomers()) return;
+    const auto& known = dispatcher_.yard.customers();
+    while (customers_.size() < known.size()) customers_.push_back({&known[customers_.size()]});
     newcomers_.clear();
     for (Vehicle* vehicle = &quay_.waiting.last(); vehicle != nullptr && !vehicle->is_candidate_;
          vehicle = vehicle->predecessor(quay_.waiting)) {
@@ -23,22 +24,29 @@ void Candidates::add(Vehicle& vehicle) {
             fmt::format("{} can never be served at {}: its {} t need a berth that fits and has a machine, and customer "
                         "{} (of {}, counted "
                         "from 0) with so much room on strips that a {} reaches; ask can_ever_serve() before it arrives",
-                        vehicle.name(), quay_.name(), vehicle.tonnes(), visit.customer, groups_.size(),
+                        vehicle.name(), quay_.name(), vehicle.tonnes(), visit.customer, customers_.size(),
                         quay_.side == Side::inbound ? "stacker" : "reclaimer"));
     }
     fits_.clear();
     for (const Berth* const berth : quay_.berths()) fits_.push_back(berth->fits(visit));
-    std::vector<Group>& groups = groups_[visit.customer];
-    auto group = std::ranges::find(groups, fits_, &Group::fits);
-    if (group == groups.end()) group = groups.insert(group, Group{fits_});
+    Customer& customer = customers_[visit.customer];
+    std::vector<Group>& groups = customer.groups;
+    const auto grade = static_cast<std::size_t>(std::ranges::find(grades_, fits_, &Grade::fits) - grades_.begin());
+    if (grade == grades_.size()) grades_.push_back({fits_});
+    auto group = std::ranges::find(groups, grade, &Group::grade);
+    if (group == groups.end()) group = groups.insert(group, Group{grade});
     group->entries.emplace_hint(group->entries.end(), count_, Entry{vehicle, visit.load, count_ + 1});
     group->lightest = std::min(group->lightest, visit.load);
+    customer.lightest = std::min(customer.lightest, visit.load);
     ++count_;
     vehicle.is_candidate_ = true;
 }
 
 Vehicle* Candidates::choose() {
+    const auto is_open = [&](const Berth* berth) { return berth->is_free() && quay_.free_line_at(*berth) != nullptr; };
+    if (quay_.waiting.empty() || std::ranges::none_of(quay_.berths(), is_open)) return nullptr;
     shown_.clear();
+    for (Grade& grade : grades_) grade.has_berth.reset();
     const Visit* const chosen = quay_.berthing(*this, dispatcher_.now());
     if (chosen == nullptr) return nullptr;
     const auto found = std::ranges::find(shown_, chosen, [](const Vehicle* vehicle) { return &vehicle->visit; });
@@ -88,21 +96,34 @@ const Visit* Candidates::first_up_to(Group& group, Kilograms load) const {
 
 const Visit* Candidates::oldest(std::size_t customer) const {
     const Visit* found = nullptr;
-    for (Group& group : groups_.at(customer)) found = bulk::earlier(found, first_up_to(group, bulk::any_load));
+    for (Group& group : customers_.at(customer).groups)
+        found = bulk::earlier(found, first_up_to(group, bulk::any_load));
     return found;
 }
 
+bool Candidates::has_berth(Group& group) const {
+    std::optional<bool>& known = grades_[group.grade].has_berth;
+    if (known) return *known;
+    const auto front = waiting_from(group, group.entries.begin());
+    if (front != group.entries.end()) known = dispatcher_.berth_for(quay_, front->second.vehicle->visit) != nullptr;
+    return known.value_or(false);
+}
+
 const Visit* Candidates::oldest_servable(std::size_t customer) const {
+    // Most have nobody waiting, or no cargo, which is soon seen.
+    Customer& own = customers_.at(customer);
+    const Kilograms at_most = quay_.side == Side::outbound ? own.in_yard->ready() : bulk::any_load - 1;
+    if (at_most < own.lightest) return nullptr;
+
     const Visit* found = nullptr;
     std::optional<Kilograms> on_offer;
-    for (Group& group : groups_.at(customer)) {
-        if (group.entries.empty()) continue;
-        if (!on_offer) on_offer = dispatcher_.yard.on_offer(quay_.side, customer, true);
-        if (*on_offer < group.lightest) continue;
-        const auto front = waiting_from(group, group.entries.begin());
-        if (front == group.entries.end() || dispatcher_.berth_for(quay_, front->second.vehicle->visit) == nullptr)
-            continue;
-        found = bulk::earlier(found, first_up_to(group, *on_offer));
+    own.lightest = bulk::any_load;
+    for (Group& group : own.groups) {
+        if (group.lightest <= at_most && has_berth(group)) {
+            if (!on_offer) on_offer = dispatcher_.yard.on_offer(quay_.side, customer, true);
+            if (*on_offer >= group.lightest) found = bulk::earlier(found, first_up_to(group, *on_offer));
+        }
+        own.lightest = std::min(own.lightest, group.lightest);
     }
     return found;
 }

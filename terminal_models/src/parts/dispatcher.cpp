@@ -6,28 +6,30 @@ namespace hawser::parts {
 Process Dispatcher::process() {
     while (true) {
         co_await advance(0, once_settled);  // so that the order of this instant's events cannot matter
-        take_stock();
-        for (const Quay* quay : quays) {
-            while (Vehicle* vehicle = next_at(*quay)) {
-                call(*quay, *vehicle);
-                co_await advance(0);  // while it takes what it was given
-            }
+        list_arrivals();
+        while (Vehicle* vehicle = next_vehicle()) {
+            call(*vehicle);
+            co_await advance(0);  // while it takes what it was given
         }
-        ++rounds;
         co_await news();
     }
 }
 
 Berth* Dispatcher::berth_for(const Quay& quay, const Visit& visit) const {
-    for (Berth* berth : quay.berths()) {
-        if (!berth->fits(visit)) continue;
-        if (berth->is_free() && quay.free_line_at(*berth) != nullptr) return berth;
-        if (!berth->is_free() && quay.patience > 0 && berth->due_free - now() <= quay.patience) return nullptr;
-    }
-    return nullptr;
+    const auto is_open = [&](const Berth* berth) {
+        return berth->is_free() && berth->fits(visit) && quay.free_line_at(*berth) != nullptr;
+    };
+    const auto open = std::ranges::find_if(quay.berths(), is_open);
+    if (open == quay.berths().end()) return nullptr;
+    const auto is_worth_waiting_for = [&](const Berth* earlier) {
+        const Time patience = std::max(quay.patience, earlier->is_smaller_than(**open) ? quay.patience_for_smaller : 0);
+        return patience > 0 && !earlier->is_free() && earlier->fits(visit) && earlier->due_free - now() <= patience;
+    };
+    return std::any_of(quay.berths().begin(), open, is_worth_waiting_for) ? nullptr : *open;
 }
 
-void Dispatcher::call(const Quay& quay, Vehicle& vehicle) {
+void Dispatcher::call(Vehicle& vehicle) {
+    const Quay& quay = vehicle.quay();
     Berth* const berth = berth_for(quay, vehicle.visit);
     const Quay::Line* const line = berth != nullptr ? quay.free_line_at(*berth) : nullptr;
     if (line == nullptr)
@@ -58,15 +60,19 @@ bool Dispatcher::can_ever_serve(const Quay& quay, const Visit& visit) const {
            std::ranges::any_of(quay.berths(), takes_it);
 }
 
-void Dispatcher::take_stock() {
-    known_ = news_.changes();
+void Dispatcher::list_arrivals() {
     for (const auto& candidates : candidates_) candidates->add_newcomers();
 }
 
-Vehicle* Dispatcher::next_at(const Quay& quay) {
-    const auto is_open = [&](const Berth* berth) { return berth->is_free() && quay.free_line_at(*berth) != nullptr; };
-    if (quay.waiting.empty() || std::ranges::none_of(quay.berths(), is_open)) return nullptr;
-    return candidates_.at(static_cast<std::size_t>(std::ranges::find(quays, &quay) - quays.begin()))->choose();
+bool Dispatcher::has_unlisted() const {
+    return std::ranges::any_of(candidates_, [](const auto& candidates) { return candidates->has_newcomers(); });
+}
+
+Vehicle* Dispatcher::next_vehicle() {
+    for (const auto& candidates : candidates_) {
+        if (Vehicle* const vehicle = candidates->choose()) return vehicle;
+    }
+    return nullptr;
 }
 
 }  // namespace hawser::parts

@@ -3,9 +3,9 @@
 
 namespace hawser::parts {
 
-Quay::Quay(Simulation& sim, const std::string& name, Side direction)
-    : Monitor(sim, name), side(direction), waiting(sim, name + ".waiting"), in_port(sim, name + ".in_port"), news(name),
-      sim_(sim), since_(sim.now()) {
+Quay::Quay(Simulation& sim, const std::string& name, Side direction, const std::string& queue_name)
+    : Monitor(sim, name), side(direction), waiting(sim, queue_name.empty() ? name + ".waiting" : queue_name),
+      in_port(sim, name + ".in_port"), news(name), sim_(sim), since_(sim.now()) {
     news.add(waiting);
 }
 

@@ -20,7 +20,7 @@ Vehicle::~Vehicle() {
     if (job_) job_->on_step = nullptr;
 }
 
-Quay& Vehicle::own_quay() const {
+Quay& Vehicle::quay() const {
     if (quay_ == nullptr)
         throw std::logic_error("it has no quay; give it one when it is created, or a process() of its own");
     return *quay_;
@@ -39,20 +39,20 @@ void Vehicle::call(Berth& berth, Job& job, std::vector<Yard::Lot> lots) {
     job.may_begin = false;
     job.on_step = [this](Step step) {
         if (step == Step::halt) this->berth().due_free = forever;
-        own_quay().note(*this, step);
+        quay().note(*this, step);
     };
     job.start();
 }
 
 void Vehicle::arrive() {
     visit.arrival = now();
-    enter(own_quay().waiting);
+    enter(quay().waiting);
     enter(quay_->in_port);
     quay_->note(*this, Step::arrive);
 }
 
 void Vehicle::leave_queue() {
-    leave(own_quay().waiting);
+    leave(quay().waiting);
     quay_->note(*this, Step::berth);
 }
 
@@ -66,7 +66,7 @@ Process Vehicle::be_served() {
 
 void Vehicle::depart() {
     if (berth_.get() != nullptr) berth().due_free = forever;
-    own_quay().note(*this, Step::depart);
+    quay().note(*this, Step::depart);
     destroy();
 }
 

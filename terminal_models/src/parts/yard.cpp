@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <hawser/events.hpp>
 #include <hawser/terminal_models/parts/yard.hpp>
 
 namespace hawser::parts {
@@ -27,7 +26,9 @@ Machine* sole_machine(const Visit& visit, const std::vector<Yard::Lot>& offers) 
 Yard::Plot::Plot(Yard& of_yard, Strip& on_strip, std::string name, Kilograms stock)
     : Pile(of_yard.sim_, std::move(name), forever, to_tonnes(stock)), yard(of_yard), strip(on_strip) {}
 
-Kilograms Yard::Plot::room() const { return yard.room_on(strip, this); }
+Kilograms Yard::Plot::room() const {
+    return std::max<Kilograms>(0, yard.free_on(strip) + yard.in_whole_grids(taken()) - taken());
+}
 
 Machine* Yard::Strip::free_machine(Side side) const {
     for (Machine* const machine : machines[side]) {
@@ -36,16 +37,13 @@ Machine* Yard::Strip::free_machine(Side side) const {
     return nullptr;
 }
 
-Kilograms Yard::Customer::taken() const {
-    Kilograms total = 0;
-    for (const Plot& plot : plots) total += plot.taken();
-    return total;
-}
-
-Kilograms Yard::Customer::ready() const {
-    Kilograms total = 0;
-    for (const Plot& plot : plots) total += plot.ready();
-    return total;
+const Yard::Customer::Sums& Yard::Customer::add_up() const {
+    sums_ = {news_.changes()};
+    for (const Plot* const plot : plots) {
+        sums_.taken += plot->taken();
+        sums_.ready += plot->ready();
+    }
+    return sums_;
 }
 
 Yard::Yard(Simulation& sim, std::string name, const Layout& layout)
@@ -57,8 +55,7 @@ Yard::Yard(Simulation& sim, std::string name, const Layout& layout)
             news.watched_name() +
             " needs a strip of at least one grid, a grid of at least 0.001 t, and a storage period of 0 h or more");
     }
-    while (strips_.size() < layout.strips) strips_.push_back({strips_.size()});
-    news.add(ripened_);
+    for (std::size_t number = 0; number < layout.strips; ++number) strips_.emplace_back().number = number;
 }
 
 std::vector<Yard::Strip*> Yard::strips_at(const std::vector<std::size_t>& numbers, const std::string& user) {
@@ -80,16 +77,20 @@ std::size_t Yard::add_customer(const Account& account) {
                                      account.quota, account.stock));
     }
     Customer& customer = customers_.emplace_back();
+    news.add(customer.news_);
     customer.name = account.name;
     if (account.quota < forever) customer.quota = from_tonnes(account.quota);
     Kilograms left = from_tonnes(account.stock);
     for (Strip* const strip : strips) {
         const Kilograms share =
-            std::min(left / static_cast<Kilograms>(strips.size() - customer.plots.size()), room_on(*strip, nullptr));
-        Plot& plot = customer.plots.emplace_back(
+            std::min(left / static_cast<Kilograms>(strips.size() - customer.plots.size()), free_on(*strip));
+        Plot& plot = plots_.emplace_back(
             *this, *strip, fmt::format("{}.{}.pile_{}", news.watched_name(), account.name, strip->number + 1), share);
         strip->plots.push_back(&plot);
-        news.add(plot);
+        customer.plots.push_back(&plot);
+        customer.news_.add(plot);
+        strip->news_.add(plot);
+        strip->as_of_ = UINT64_MAX;
         left -= share;
     }
     stock.set(to_tonnes(from_tonnes(stock.value()) + customer.taken()));
@@ -105,46 +106,47 @@ void Yard::add(Side side, Machine& machine, const std::vector<std::size_t>& stri
 
 double Yard::tonnes() const {
     Kilograms total = 0;
-    for (const Strip& strip : strips_) {
-        for (const Plot* const plot : strip.plots) total += plot->mass();
-    }
+    for (const Plot& plot : plots_) total += plot.mass();
     return to_tonnes(total);
 }
 
-Kilograms Yard::room_on(const Strip& strip, const Plot* own) const {
-    Kilograms room = strip_capacity_;
-    for (const Plot* const plot : strip.plots)
-        room -= plot == own ? plot->taken() : (plot->taken() + grid_ - 1) / grid_ * grid_;
-    return std::max<Kilograms>(0, room);
+Kilograms Yard::free_on(const Strip& strip) const {
+    if (std::exchange(strip.as_of_, strip.news_.changes()) != strip.news_.changes()) {
+        strip.free_ = strip_capacity_;
+        for (const Plot* const plot : strip.plots) strip.free_ -= in_whole_grids(plot->taken());
+    }
+    return strip.free_;
 }
 
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
+    const Customer& owner = customers_[customer];
     Kilograms total = 0;
-    for (const Plot& plot : customers_[customer].plots) {
-        if (!within_reach || plot.strip.free_machine(side) != nullptr) total += plot.on_offer(side);
+    for (const Plot* const plot : owner.plots) {
+        if (!within_reach || plot->strip.free_machine(side) != nullptr) total += plot->on_offer(side);
     }
-    return side == Side::inbound ? std::min(total, customers_[customer].room_in_quota()) : total;
+    return side == Side::inbound ? std::min(total, owner.quota - owner.taken()) : total;
 }
 
 Kilograms Yard::largest_load(Side side, std::size_t customer) const {
     Kilograms total = 0;
-    for (const Plot& plot : customers_[customer].plots)
-        total += plot.strip.machines[side].empty() ? 0 : strip_capacity_;
+    for (const Plot* const plot : customers_[customer].plots)
+        total += plot->strip.machines[side].empty() ? 0 : strip_capacity_;
     return std::min(total, customers_[customer].quota);
 }
 
 // Stacking follows the allocation. Reclaiming begins at the largest pile.
 std::vector<Yard::Lot> Yard::offers_in_order(const Visit& visit) {
     std::vector<Lot> offers;
+    offers.reserve(customers_[visit.customer].plots.size());
     const auto rank_of = [&](const Lot& offer) {
         if (visit.side == Side::outbound) return -to_tonnes(offer.mass);
         const double rank = allocation(visit, {offer.plot->strip.number, offer.mass, offer.plot->taken()});
         if (std::isnan(rank)) throw std::logic_error("the yard allocation policy gave a rank that is not a number");
         return rank;
     };
-    for (Plot& plot : customers_[visit.customer].plots) {
-        const Lot offer{&plot, plot.on_offer(visit.side)};
-        if (offer.mass == 0 || plot.strip.free_machine(visit.side) == nullptr) continue;
+    for (Plot* const plot : customers_[visit.customer].plots) {
+        const Lot offer{plot, plot->on_offer(visit.side)};
+        if (offer.mass == 0 || plot->strip.free_machine(visit.side) == nullptr) continue;
         offers.insert(std::ranges::upper_bound(offers, rank_of(offer), {}, rank_of), offer);
     }
     return offers;
@@ -162,7 +164,7 @@ std::vector<Yard::Lot> Yard::book(const Visit& visit, Job& job) {
         left -= lot.mass;
         if (!reaches(machine, visit.side, lot)) machine = lot.plot->strip.free_machine(visit.side);
         job.move(to_tonnes(lot.mass), machine);
-        (visit.side == Side::inbound ? lot.plot->coming : lot.plot->promised) += lot.mass;
+        lot.plot->note(visit.side == Side::inbound ? &Plot::coming_ : &Plot::promised_, lot.mass);
     }
     if (left > 0) throw std::logic_error("the yard cannot serve this load now; ask on_offer() first");
     std::erase_if(lots, [](const Lot& lot) { return lot.mass == 0; });
@@ -174,10 +176,10 @@ Process Yard::hand_over(Side side, const std::vector<Lot>& lots) {
     for (const Lot& lot : lots) {
         if (side == Side::outbound) {
             co_await lot.plot->get(to_tonnes(lot.mass));
-            lot.plot->promised -= lot.mass;
+            lot.plot->note(&Plot::promised_, -lot.mass);
         } else {
             co_await lot.plot->put(to_tonnes(lot.mass));
-            lot.plot->coming -= lot.mass;
+            lot.plot->note(&Plot::coming_, -lot.mass);
             if (storage_period_ > 0) store(lot);
         }
         stock.set(to_tonnes(from_tonnes(stock.value()) + (side == Side::inbound ? lot.mass : -lot.mass)));
@@ -185,12 +187,18 @@ Process Yard::hand_over(Side side, const std::vector<Lot>& lots) {
 }
 
 void Yard::store(Lot lot) {
-    lot.plot->resting += lot.mass;
-    const auto ripen = [lot] {
-        lot.plot->resting -= lot.mass;
-        ++lot.plot->yard.ripened_;
-    };
-    schedule_after(sim_, storage_period_, ripen, {"end of storage"});
+    lot.plot->note(&Plot::resting_, lot.mass);
+    resting_.emplace_back(sim_.now() + storage_period_, lot);
+    if (resting_.size() == 1)
+        next_ripe_ = schedule_at(sim_, resting_.front().first, [this] { end_storage(); }, {"end of storage"});
+}
+
+void Yard::end_storage() {
+    for (; !resting_.empty() && resting_.front().first <= sim_.now(); resting_.pop_front()) {
+        const Lot& lot = resting_.front().second;
+        lot.plot->note(&Plot::resting_, -lot.mass);
+    }
+    if (!resting_.empty()) next_ripe_.reschedule(resting_.front().first);
 }
 
 }  // namespace hawser::parts

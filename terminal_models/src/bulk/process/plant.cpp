@@ -10,12 +10,22 @@ parts::Yard::Layout layout_of(const YardData& yard) {
     return {yard.strips, to_tonnes(yard.grid * yard.grids_per_strip), to_tonnes(yard.grid), yard.storage_period};
 }
 
+/// Named by the scenario's word and its number on its side, as "ship.17".
+template <class Kind>
+struct Numbered final : Kind {
+    Numbered(parts::Quay& side, const Visit& given, const char* name) : Kind(side, given), word(name) {}
+    [[nodiscard]] std::string default_name() const override { return fmt::format("{}.{}", word, this->visit.number); }
+
+    const char* word;
+};
+
 }  // namespace
 
 Plant::Plant(const Terminal& scenario, Replacements replacements)
     : terminal(scenario), yard(sim(), "yard", layout_of(terminal.yard)),
-      quays{{sim(), "inbound", Side::inbound}, {sim(), "outbound", Side::outbound}}, machines(terminal.machines.size()),
-      replacements_(std::move(replacements)) {
+      quays{{sim(), "inbound", Side::inbound, terminal.sides.inbound.words.holding},
+            {sim(), "outbound", Side::outbound, terminal.sides.outbound.words.holding}},
+      machines(terminal.machines.size()), replacements_(std::move(replacements)) {
     check_replacements();
     yard.allocation = terminal.yard.allocation;
     for (std::size_t number = 0; number < terminal.customers.size(); ++number) {
@@ -61,6 +71,7 @@ void Plant::build_side(Side side) {
     quay.efficiency = data.efficiency;
     quay.berthing = data.berthing;
     quay.patience = data.patience;
+    quay.patience_for_smaller = data.patience_for_smaller;
     quay.laytime = data.laytime;
     quay.laytime_rate = data.laytime_rate;
     quay.waiting.times().keep_percentiles();
@@ -88,9 +99,9 @@ void Plant::receive(const Visit& visit) {
 }
 
 parts::Vehicle& create_vehicle(Simulation& sim, parts::Quay& quay, const Vocabulary& words, const Visit& visit) {
-    if (words.vehicle == "train") return sim.create<parts::Train>(quay, visit);
-    if (words.vehicle == "barge") return sim.create<parts::Barge>(quay, visit);
-    return sim.create<parts::Ship>(quay, visit);
+    if (words.vehicle == "train") return sim.create<Numbered<parts::Train>>(quay, visit, "train");
+    if (words.vehicle == "barge") return sim.create<Numbered<parts::Barge>>(quay, visit, "barge");
+    return sim.create<Numbered<parts::Ship>>(quay, visit, "ship");
 }
 
 std::optional<Event> event_of(const parts::Quay& quay, const parts::Vehicle& vehicle, parts::Step step) {

@@ -6,7 +6,8 @@ namespace hawser::bulk {
 
 Allocator::Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, std::vector<MachineState>& machines)
     : terminal_(terminal), side_(side), data_(terminal.sides[side]), stockyard_(stockyard), machines_(machines),
-      sizes_(data_.places), due_free_(data_.places.size()), strip_in_reach_(terminal.yard.strips) {
+      sizes_(data_.places), loads_(terminal.customers.size()), due_free_(data_.places.size()),
+      strip_in_reach_(terminal.yard.strips) {
     std::sort(sizes_.begin(), sizes_.end());
     sizes_.erase(std::unique(sizes_.begin(), sizes_.end()), sizes_.end());
     waiting_.resize(terminal.customers.size() * sizes_.size());
@@ -20,6 +21,7 @@ std::size_t Allocator::size_class(Kilograms load) const {
 void Allocator::add(const Visit& visit) {
     waiting_.at(list_of(visit)).add(visit);
     ++count_;
+    loads_[visit.customer] += visit.load;
 }
 
 const Visit* Allocator::oldest(std::size_t customer) const {
@@ -73,17 +75,25 @@ std::optional<std::size_t> Allocator::free_line_at(std::size_t place) const {
     return std::nullopt;
 }
 
+std::optional<std::size_t> Allocator::place_for(Kilograms load, Time now) const {
+    std::size_t place = 0;
+    while (place < due_free_.size() && (due_free_[place] || data_.places[place] < load || !free_line_at(place)))
+        ++place;
+    if (place == due_free_.size()) return std::nullopt;
+    for (std::size_t earlier = 0; earlier < place; ++earlier) {
+        if (!due_free_[earlier] || data_.places[earlier] < load) continue;
+        const Time patience =
+            std::max(data_.patience, data_.places[earlier] < data_.places[place] ? data_.patience_for_smaller : 0);
+        if (patience > 0 && *due_free_[earlier] - now <= patience) return std::nullopt;
+    }
+    return place;
+}
+
 bool Allocator::survey(Time now) {
-    std::fill(places_.begin(), places_.end(), std::nullopt);
     bool any = false;
-    std::size_t settled = 0;  // The classes below it have a place, or wait for one.
-    for (std::size_t place = 0; place < due_free_.size() && settled < sizes_.size(); ++place) {
-        const bool free = !due_free_[place] && free_line_at(place);
-        const bool free_soon = due_free_[place] && data_.patience > 0 && *due_free_[place] - now <= data_.patience;
-        for (; (free || free_soon) && settled < sizes_.size() && sizes_[settled] <= data_.places[place]; ++settled) {
-            if (free) places_[settled] = place;
-            any = any || free;
-        }
+    for (std::size_t size = 0; size < sizes_.size(); ++size) {
+        places_[size] = place_for(sizes_[size], now);
+        any = any || places_[size];
     }
     if (!any) return false;
     std::fill(strip_in_reach_.begin(), strip_in_reach_.end(), 0);
@@ -170,6 +180,7 @@ std::shared_ptr<const Job> Allocator::next_job(Time now) {
     job->visit = *visit;
     waiting_[list_of(*visit)].remove(*visit);
     --count_;
+    loads_[job->visit.customer] -= job->visit.load;
 
     job->place = *places_[size_class(job->visit.load)];
     job->line = *free_line_at(job->place);

@@ -65,6 +65,29 @@ void Ledger::send_for_vehicles(Time now) {
     }
 }
 
+void Ledger::send_for_neediest(Time now) {
+    const YardData& yard = terminal_.yard;
+    Kilograms room = static_cast<Kilograms>(yard.strips) * yard.grids_per_strip * yard.grid;
+    for (std::size_t customer = 0; customer < expected_.size(); ++customer)
+        room -= stockyard_.taken(customer) + expected_[customer];
+    while (true) {
+        std::size_t neediest = 0;
+        Kilograms greatest = 0;
+        for (std::size_t customer = 0; customer < expected_.size(); ++customer) {
+            const Kilograms level = std::min(terminal_.largest_pile(customer),
+                                             levels_[customer] + allocators_.outbound.waiting_load(customer));
+            const Kilograms need = level - stockyard_.taken(customer) - expected_[customer];
+            if (need < maker_->next_load(customer, now) || need <= greatest) continue;
+            neediest = customer;
+            greatest = need;
+        }
+        if (greatest == 0 || maker_->next_load(neediest, now) > room) return;
+        const Kilograms load = decisions_.sent_for.emplace_back(maker_->send_for(neediest, now)).load;
+        expected_[neediest] += load;
+        room -= load;
+    }
+}
+
 const Decisions& Ledger::decide(Time now) {
     decisions_.orders.clear();
     decisions_.sent_for.clear();
@@ -81,7 +104,8 @@ const Decisions& Ledger::decide(Time now) {
             running_.push_back({std::move(job)});
         }
     }
-    if (maker_) send_for_vehicles(now);
+    const bool by_need = called_side_ == Side::inbound && terminal_.yard.refill_for_waiting;
+    if (maker_) by_need ? send_for_neediest(now) : send_for_vehicles(now);
     return decisions_;
 }
 

@@ -95,6 +95,7 @@ class Several {
 public:
     template <class Range, class Make>
     Several(Range& range, Make& make) {
+        if constexpr (requires { range.size(); }) parts_.reserve(range.size());
         for (auto&& item : range) parts_.emplace_back(make(item));
     }
 
@@ -136,6 +137,7 @@ public:
     template <class Range, class Make>
     AllOfSeveral(Range& range, Make& make) : Several<P>(range, make) {
         std::vector<const Watchable*> sources;
+        sources.reserve(this->parts_.size());
         this->each([&](const P& part) { sources.push_back(source_of(part)); });
         require_distinct_sources(sources);
         this->prepare_parts();
@@ -152,6 +154,7 @@ public:
             return results;
         } else {
             std::vector<Result> results;
+            results.reserve(this->parts_.size());
             this->each([&](P& part) { results.push_back(surely(part)); });
             return results;
         }

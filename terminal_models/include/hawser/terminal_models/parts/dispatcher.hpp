@@ -15,7 +15,7 @@ public:
     /// Whether a berth, a machine and the yard could ever take it. A vehicle that arrives all the same is an error.
     [[nodiscard]] bool can_ever_serve(const Quay& quay, const Visit& visit) const;
     /// The first berth that fits, is free and has a free machine; but null if the quay's patience says to wait for an
-    /// earlier one. An override must give vehicles of one customer that fit the same berths the same answer.
+    /// earlier one. An override must give vehicles that fit the same berths the same answer.
     [[nodiscard]] virtual Berth* berth_for(const Quay& quay, const Visit& visit) const;
 
     Yard& yard;
@@ -29,19 +29,22 @@ protected:
 
     // The steps of that process.
 
-    void take_stock();
-    /// The one that the quay's berthing policy chooses from those that can be served, or null.
-    [[nodiscard]] Vehicle* next_at(const Quay& quay);
+    void list_arrivals();
+    /// The one that the berthing policy of the first quay that has any chooses from those that can be served, or null.
+    [[nodiscard]] Vehicle* next_vehicle();
     /// Books its berth, its machines, and its cargo or the room for that.
-    void call(const Quay& quay, Vehicle& vehicle);
+    void call(Vehicle& vehicle);
     /// An arrival, a departure, a finish, a breakdown or a repair, or cargo that has lain long enough.
     auto news() {
-        return advance_until([this] { return news_.changes() != known_; }, news_);
+        ++rounds;
+        return advance_until([this, known = news_.changes()] { return news_.changes() != known || has_unlisted(); },
+                             news_);
     }
 
 private:
+    [[nodiscard]] bool has_unlisted() const;
+
     WatchList news_{"the terminal"};
-    std::uint64_t known_ = 0;
     std::vector<std::unique_ptr<Candidates>> candidates_;  // Per quay.
 };
 

@@ -28,7 +28,10 @@ struct Turn {
 class Job : public SimElement {
 public:
     /// Cargo flows at this share of the lowest rate.
-    explicit Job(double efficiency = 1) : efficiency_(efficiency) { turns_.reserve(2); }
+    explicit Job(double efficiency = 1) : efficiency_(efficiency) {
+        equipment_.reserve(3);
+        turns_.reserve(2);
+    }
 
     /// For the whole job. These come first.
     void use(Machine& machine);
@@ -57,7 +60,8 @@ public:
     /// Its first that is not done.
     [[nodiscard]] const Turn& turn_of(const Machine& machine) const;
     [[nodiscard]] auto wait_for(const Turn& turn) const {
-        return when_any(advance(std::max(0.0, turn.from - worked())));
+        const Time left = std::max(0.0, turn.from - worked());
+        return within(left, advance_until([left] { return left == 0; }, turns_left_));
     }
     void done(Machine& machine);
 

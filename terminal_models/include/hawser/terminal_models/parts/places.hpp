@@ -19,6 +19,7 @@ public:
 
     /// The answer for one vehicle must not change while that waits.
     [[nodiscard]] virtual bool fits(const Visit& visit) const { return visit.load <= max_load_; }
+    [[nodiscard]] bool is_smaller_than(const Berth& other) const { return max_load_ < other.max_load_; }
     [[nodiscard]] bool is_free() const { return available() >= 1 && waiting() == 0; }
 
     /// When its vehicle expects to have left. `forever` if nobody knows.

@@ -26,8 +26,8 @@ public:
         Tally waits{Keep::moments};
     };
 
-    /// On an inbound one, vehicles discharge. On an outbound one they load.
-    Quay(Simulation& sim, const std::string& name, Side direction);
+    /// On an inbound one, vehicles discharge. On an outbound one they load. The queue is by default "NAME.waiting".
+    Quay(Simulation& sim, const std::string& name, Side direction, const std::string& queue_name = {});
     virtual ~Quay() = default;
 
     /// Berths and machines are tried in the order in which they were added.
@@ -58,6 +58,7 @@ public:
     double efficiency = 1;
     bulk::BerthingPolicy berthing = bulk::first_fit();
     Time patience = 0;  ///< A vehicle passes up a free berth for an earlier one that is due to be free this soon.
+    Time patience_for_smaller = 0;  ///< The same, for an earlier one that is also smaller.
     Time laytime = forever;
     double laytime_rate = forever;  ///< Adds the load over this rate to the laytime.
     /// Each is told of every step of every vehicle.

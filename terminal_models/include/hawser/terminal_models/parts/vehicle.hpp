@@ -16,6 +16,7 @@ public:
     /// Gives it a berth, and a job that is planned but not started. A dispatcher does that.
     void call(Berth& berth, Job& job, std::vector<Yard::Lot> lots = {});
 
+    [[nodiscard]] Quay& quay() const;
     [[nodiscard]] double tonnes() const { return to_tonnes(visit.load); }
     [[nodiscard]] bool is_served() const { return served_; }
     /// These three once it is called; the job up to the finish.
@@ -43,8 +44,6 @@ protected:
 
 private:
     friend class Candidates;
-
-    [[nodiscard]] Quay& own_quay() const;
 
     Quay* quay_ = nullptr;
     Var<Berth*> berth_ = nullptr;

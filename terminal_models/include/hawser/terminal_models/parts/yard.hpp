@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <hawser/events.hpp>
 #include <hawser/terminal_models/calls/policies.hpp>
 #include <hawser/terminal_models/parts/machine.hpp>
 
@@ -23,41 +24,73 @@ public:
         double stock = 0;                   ///< Ready from the start. It is spread evenly, as far as there is room.
     };
 
-    struct Strip;
+    class Strip;
     /// A customer's pile on one strip.
     class Plot : public Pile {
     public:
         Plot(Yard& of_yard, Strip& on_strip, std::string name, Kilograms stock);
 
-        [[nodiscard]] Kilograms taken() const { return mass() + coming; }
+        [[nodiscard]] Kilograms taken() const { return mass() + coming_; }
         /// What has lain for the storage period, and is promised to nobody.
-        [[nodiscard]] Kilograms ready() const { return std::max<Kilograms>(0, mass() - resting - promised); }
+        [[nodiscard]] Kilograms ready() const { return std::max<Kilograms>(0, mass() - resting_ - promised_); }
         /// In its own grids, and in the free ones of its strip.
         [[nodiscard]] Kilograms room() const;
         [[nodiscard]] Kilograms on_offer(bulk::Side way) const { return way == bulk::Side::inbound ? room() : ready(); }
 
         Yard& yard;
         Strip& strip;
-        Kilograms coming = 0;
-        Kilograms resting = 0;
-        Kilograms promised = 0;
-    };
-    struct Strip {
-        std::size_t number;
-        bulk::PerSide<std::vector<Machine*>> machines{};  ///< Stackers and reclaimers.
-        std::vector<Plot*> plots{};
 
+    private:
+        friend Yard;
+
+        void note(Kilograms Plot::* part, Kilograms change) {
+            this->*part += change;
+            changed();
+        }
+
+        Kilograms coming_ = 0;
+        Kilograms resting_ = 0;
+        Kilograms promised_ = 0;
+    };
+    class Strip {
+    public:
         /// Null if none is free.
         [[nodiscard]] Machine* free_machine(Side side) const;
+
+        std::size_t number = 0;
+        bulk::PerSide<std::vector<Machine*>> machines;  ///< Stackers and reclaimers.
+        std::vector<Plot*> plots;
+
+    private:
+        friend Yard;
+
+        mutable Kilograms free_ = 0;  // In whole grids, and as of so many changes to its piles.
+        mutable std::uint64_t as_of_ = UINT64_MAX;
+        WatchList news_;
     };
-    struct Customer {
+    class Customer {
+    public:
+        [[nodiscard]] Kilograms taken() const { return sums().taken; }
+        [[nodiscard]] Kilograms ready() const { return sums().ready; }
+
         std::string name;
         Kilograms quota = bulk::any_load;
-        std::deque<Plot> plots;
+        std::vector<Plot*> plots;
 
-        [[nodiscard]] Kilograms taken() const;
-        [[nodiscard]] Kilograms ready() const;
-        [[nodiscard]] Kilograms room_in_quota() const { return quota - taken(); }
+    private:
+        friend Yard;
+
+        struct Sums {
+            std::uint64_t as_of = UINT64_MAX;
+            Kilograms taken = 0;
+            Kilograms ready = 0;
+        };
+        /// They are asked for at every decision, and so are added up only after a change.
+        [[nodiscard]] const Sums& sums() const { return sums_.as_of == news_.changes() ? sums_ : add_up(); }
+        const Sums& add_up() const;
+
+        mutable Sums sums_;
+        WatchList news_;
     };
     /// The part of a load that goes to or comes from one pile.
     struct Lot {
@@ -67,6 +100,7 @@ public:
 
     Yard(Simulation& sim, std::string name, const Layout& layout);
     Yard(const Yard&) = delete;
+    ~Yard() { next_ripe_.cancel(); }
 
     /// Gives the customer's number.
     std::size_t add_customer(const Account& account);
@@ -79,6 +113,7 @@ public:
     }
 
     [[nodiscard]] const std::deque<Customer>& customers() const { return customers_; }
+    [[nodiscard]] Kilograms capacity() const { return static_cast<Kilograms>(strips_.size()) * strip_capacity_; }
     /// What lies on the piles.
     [[nodiscard]] double tonnes() const;
     /// The largest load that it could take from the customer now, or give; or only where a machine is free.
@@ -98,17 +133,23 @@ public:
 private:
     void add(Side side, Machine& machine, const std::vector<std::size_t>& strips);
     [[nodiscard]] std::vector<Strip*> strips_at(const std::vector<std::size_t>& numbers, const std::string& user);
-    [[nodiscard]] Kilograms room_on(const Strip& strip, const Plot* own) const;
+    [[nodiscard]] Kilograms free_on(const Strip& strip) const;
+    [[nodiscard]] Kilograms in_whole_grids(Kilograms mass) const {
+        return mass > 0 ? (mass + grid_ - 1) / grid_ * grid_ : 0;
+    }
     [[nodiscard]] std::vector<Lot> offers_in_order(const Visit& visit);
     void store(Lot lot);
+    void end_storage();
 
     Simulation& sim_;
     Time storage_period_;
     Kilograms grid_;
     Kilograms strip_capacity_;
     std::deque<Strip> strips_;
+    std::deque<Plot> plots_;
     std::deque<Customer> customers_;
-    Var<std::uint64_t> ripened_ = 0;
+    std::deque<std::pair<Time, Lot>> resting_;  // With the end of its storage period.
+    Scheduled next_ripe_;
 };
 
 }  // namespace hawser::parts

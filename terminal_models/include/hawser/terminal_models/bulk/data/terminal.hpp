@@ -75,6 +75,7 @@ struct SideData {
     Time laytime = forever;
     double laytime_rate = forever;  ///< Adds the load over this rate to the laytime.
     double demurrage_per_day = 0;
+    Time patience_for_smaller = 0;  ///< As `patience`, for an earlier place that is smaller than the free one.
 };
 
 struct Customer {
@@ -95,6 +96,8 @@ struct YardData {
     double refill_to = 1;
     double draw_down_to = 0;
     YardAllocation allocation = emptiest_strip();
+    /// In the mode yard_demand: also sends for the loads that wait, as far as the yard has room, the neediest first.
+    bool refill_for_waiting = false;
 };
 
 /// Times at which machines stand still: each fails by itself, or all close together.

@@ -22,6 +22,8 @@ public:
     void delay(std::size_t place) { due_free_[place] = forever; }
     void vacate(std::size_t place) { due_free_[place].reset(); }
 
+    [[nodiscard]] Kilograms waiting_load(std::size_t customer) const { return loads_[customer]; }
+
     /// The next job that the berthing policy allows, with all that it needs booked; or null.
     [[nodiscard]] std::shared_ptr<const Job> next_job(Time now);
 
@@ -35,6 +37,7 @@ private:
 
     /// Looks what is free. False if nothing can be served.
     bool survey(Time now);
+    [[nodiscard]] std::optional<std::size_t> place_for(Kilograms load, Time now) const;
     [[nodiscard]] std::size_t size_class(Kilograms load) const;
     [[nodiscard]] std::size_t list_of(const Visit& visit) const {
         return (visit.customer * sizes_.size()) + size_class(visit.load);
@@ -55,6 +58,7 @@ private:
     std::vector<Kilograms> sizes_;      // The different sizes of places, rising. They part the loads into classes.
     std::vector<WaitingList> waiting_;  // Per customer and class.
     std::size_t count_ = 0;
+    std::vector<Kilograms> loads_;               // Per customer, of those that wait.
     std::vector<std::optional<Time>> due_free_;  // Per place that is occupied: when it should be free.
 
     // From the last survey and ranking.

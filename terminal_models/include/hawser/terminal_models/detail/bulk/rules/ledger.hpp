@@ -41,6 +41,7 @@ private:
     void finish(const Visit& visit);
     void halt_or_release();
     void send_for_vehicles(Time now);
+    void send_for_neediest(Time now);
 
     const Terminal& terminal_;
     Stockyard stockyard_;

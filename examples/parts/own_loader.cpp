@@ -1,0 +1,38 @@
+// The coal terminal, in which the loader of the large berth has another process: it stops to shift between hatches.
+// The five hatches and the half hour are invented.
+#include <hawser/experiments.hpp>
+#include <hawser/terminal_models/bulk/process/replacements.hpp>
+#include <hawser/terminal_models/open.hpp>
+#include <iostream>
+
+using namespace hawser;
+
+struct HatchLoader : parts::Loader {
+    using Loader::Loader;
+
+    Process process() override {
+        while (true) {
+            parts::Job& job = co_await take(jobs);
+            const parts::Turn& turn = job.turn_of(*this);
+            co_await job.wait_for(turn);
+            co_await work(turn.setup());
+            for (int hatch = 1; hatch <= 5; ++hatch) {
+                if (hatch > 1) co_await work(0.5);
+                co_await work(turn.transfer() / 5);
+            }
+            job.done(*this);
+        }
+    }
+};
+
+int main() {
+    const bulk::Terminal coal = scenario::open_bulk_terminal("examples/bulk/coal_export.toml");
+    const auto as_built = [&](Simulation& sim) { return simulate_with(sim, coal, {}); };
+    const auto by_hatch = [&](Simulation& sim) {
+        return simulate_with(sim, coal, bulk::Replacements{}.machine<HatchLoader>("ship_loader.3"));
+    };
+    const ModelComparison comparison =
+        compare_models({{"as built", as_built}, {"by hatch", by_hatch}}, {.replications = 8});
+    const Estimate longer = comparison.difference(1, "outbound_wait_mean_h");
+    std::printf("ships wait %.0f ± %.0f h longer\n", longer.mean, *longer.half_width);
+}

@@ -1,0 +1,232 @@
+// The parts by themselves, against hand calculations.
+#include <hawser/experiments.hpp>
+#include <hawser/terminal_models/parts.hpp>
+#include <random>
+#include "support/script.hpp"
+
+using namespace hawser;
+using namespace hawser::parts;
+using namespace support;
+
+namespace {
+
+struct Works : World {
+    Loader& loader = sim.create<Loader>("loader", 1000, 1);
+    Reclaimer& reclaimer = sim.create<Reclaimer>("reclaimer", 500, 0.25);
+
+    template <class... Equipment>
+    void move(const char* what, Time time, double tonnes, Equipment&... equipment) {
+        spawn(
+            [=, this, &equipment...](Script&) -> Process {
+                co_await transfer(tonnes, equipment...);
+                note(what);
+            },
+            time);
+    }
+};
+
+/// Ships of 1,000 t take an hour.
+struct Harbour : World {
+    Yard yard{sim, "yard", {}};
+    Quay quay{sim, "quay", Side::outbound};
+    Berth berth{sim, "berth", 100'000};
+    Loader& loader = sim.create<Loader>("loader", 1000);
+    Dispatcher& dispatcher = sim.create<Dispatcher>(yard, std::vector{&quay});
+
+    explicit Harbour(double stock = 1e6) {
+        yard.add_customer({.name = "a", .stock = stock});
+        yard.add_reclaimer(sim.create<Reclaimer>("reclaimer", 1000));
+        quay.add(berth);
+        quay.add(loader);
+        quay.listeners.emplace_back([this](const Vehicle& ship, Step step) {
+            if (step == Step::berth) note(std::to_string(ship.visit.number));
+        });
+    }
+    Ship& ship(Time time, double tonnes) {
+        Ship& made = sim.create<Ship>(quay, tonnes);
+        made.start(time);
+        return made;
+    }
+    Pile& pile() { return *yard.customers()[0].plots[0]; }
+};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(Works, "set-ups end together, cargo flows at the lowest rate, and a job waits for all that it uses") {
+    Belt belt{sim, "belt", 400, 0.5};
+    move("first", 0, 1000, loader, reclaimer, belt);  // 1 + 2.5 + 0.5
+    move("second", 1, 1000, reclaimer);               // 0.25 + 2
+    sim.run_until(10);
+    CHECK(log == "first@4 second@6.25 ");
+    const Figures figures = sim.statistics();
+    CHECK(figures.at("loader.utilisation") == near(0.35));
+    CHECK(figures.at("loader.booked") == near(0.4));
+    CHECK(figures.at("reclaimer.utilisation") == near(0.275 + 0.225));
+    CHECK(figures.at("reclaimer.tonnes") == 2000);
+    CHECK(figures.warnings().empty());
+}
+
+TEST_CASE_FIXTURE(Works, "a breakdown of one machine halts all of its job, but not work that ends at that moment") {
+    move("halted", 0, 1000, loader, reclaimer);
+    move("spared", 10, 1000, loader);
+    move("delayed", 13, 1000, loader);
+    for (const Time time : {2.0, 2.5}) at(time, [&] { reclaimer.break_down(); });
+    for (const Time time : {3.0, 4.0}) at(time, [&] { reclaimer.repair(); });
+    at(12, [&] { loader.break_down(); });
+    at(15, [&] { loader.repair(); });
+    sim.run_until(20);
+    CHECK(log == "halted@5 spared@12 delayed@17 ");
+    CHECK(loader.halted() == near(0.1));
+    CHECK(loader.utilisation() == near(0.35));
+    CHECK(error_of<ModelError>([&] { loader.repair(); }) == Has{"needs a break_down()"});
+}
+
+TEST_CASE_FIXTURE(Works, "a machine can have two turns in one job") {
+    Reclaimer& other = sim.create<Reclaimer>("other", 1000, 0.5);
+    Job& job = sim.create<Job>();
+    job.use(loader);
+    job.move(500, &reclaimer);  // until 1 + 1
+    job.move(1000, &other);     // + 0.5 + 1
+    job.move(250, &reclaimer);  // + 0.25 + 0.5
+    job.start();
+    sim.run();
+    CHECK(sim.now() == 4.25);
+    CHECK(reclaimer.utilisation() == near(2 / 4.25));
+    CHECK(reclaimer.tonnes() == 750);
+    CHECK(loader.tonnes() == 1750);
+}
+
+TEST_CASE_FIXTURE(Works, "a machine that takes longer than planned holds up its job, and counts as halted while late") {
+    struct Slow : Loader {
+        using Loader::Loader;
+        Process process() override {
+            Job& job = co_await take(jobs);
+            co_await work(job.turn_of(*this).transfer() + 4);
+            job.done(*this);
+            co_await advance();
+        }
+    };
+    Slow& slow = sim.create<Slow>("slow", 1000);
+    move("done", 0, 500, slow, reclaimer);
+    at(3, [&] { reclaimer.break_down(); });
+    at(5, [&] { reclaimer.repair(); });
+    sim.run_until(10);
+    CHECK(log == "done@7 ");
+    CHECK(slow.halted() == near(0.2));
+    CHECK(reclaimer.halted() == 0);
+}
+
+TEST_CASE_FIXTURE(Works, "breakdowns take their share of the time") {
+    sim.create<Breakdowns>(loader, Distribution::exponential(9), Distribution::exponential(1));
+    move("done", 0, 9e7, loader);
+    sim.run_until(50'000);
+    CHECK(loader.halted() == near(0.1, 0.05));
+}
+
+TEST_CASE_FIXTURE(Harbour, "the dispatcher notices what others do to its berths and queue") {
+    Resource::Outage dredging = berth.take_away();
+    ship(1, 1000);
+    Ship& impatient = ship(2, 1000);
+    Ship& diverted = ship(3, 1000);
+    ship(4, 1000);
+    at(5, [&] { impatient.destroy(); });
+    at(5, [&] { diverted.leave(quay.waiting); });
+    at(10, [&] { dredging.end(); });
+    at(20, [&] { diverted.enter(quay.waiting); });
+    sim.run();
+    CHECK(log == "1@10 4@11 3@20 ");
+}
+
+TEST_CASE("the dispatcher sees cargo that is put straight on a pile") {
+    Harbour harbour{0};
+    harbour.ship(0, 3000);
+    for (const Time time : {2, 4, 6}) harbour.at(time, [&] { harbour.pile().try_put(1000); });
+    harbour.sim.run();
+    CHECK(harbour.log == "1@6 ");
+    CHECK(harbour.yard.tonnes() == 0);
+}
+
+TEST_CASE("in a long queue, the first that the stock suffices for is served") {
+    Harbour harbour{0};
+    std::mt19937 random{5};
+    std::vector<std::pair<int, unsigned long>> queue;
+    std::string expected;
+    unsigned long stock = 0;
+    for (int number = 1; number <= 2000; ++number) {
+        const Time time = 10.0 * number;
+        const unsigned long lot = random() % 40;
+        queue.emplace_back(number, 1 + (random() % 100));
+        harbour.ship(time, static_cast<double>(queue.back().second));
+        harbour.at(time, [&harbour, lot] { harbour.pile().try_put(static_cast<double>(lot)); });
+        stock += lot;
+        for (auto at = queue.begin();
+             (at = std::ranges::find_if(queue, [&](auto ship) { return ship.second <= stock; })) != queue.end();) {
+            expected += std::to_string(at->first) + " ";
+            stock -= at->second;
+            queue.erase(at);
+        }
+    }
+    std::string order;
+    harbour.quay.listeners = {[&](const Vehicle& ship, Step step) {
+        order += step == Step::berth ? std::to_string(ship.visit.number) + " " : "";
+    }};
+    harbour.sim.print_warnings(false);
+    harbour.sim.run();
+    CHECK(queue.size() > 500);
+    CHECK((order == expected));
+}
+
+TEST_CASE_FIXTURE(Harbour, "mistakes are named") {
+    SUBCASE("a ship that fits no berth") {
+        ship(1, 100'001);
+        CHECK(failure() == Has{"Ship.1 can never be served at quay"});
+    }
+    SUBCASE("an unknown customer") {
+        sim.create<Ship>(quay, 10, 1U).start();
+        CHECK(failure() == Has{"customer 1 (of 1"});
+    }
+    SUBCASE("a ship without a quay") {
+        sim.create<Ship>(10).start();
+        CHECK(failure() == Has{"it has no quay"});
+    }
+    SUBCASE("bad values") {
+        CHECK(error_of<ModelError>([&] { sim.create<Loader>("idle", 0); }) == Has{"idle needs a rate above 0"});
+        CHECK(error_of<ModelError>([&] { yard.add_stacker(loader, {1}); }) == Has{"has strips 0 to 0"});
+        CHECK(error_of<ModelError>([&] { ship(0, -5); }) == Has{"needs a load"});
+    }
+}
+
+TEST_CASE("each part has its place in a report, and in a drawing") {
+    struct Whole : SimElement {
+        Yard yard{sim(), "yard", {}};
+        Quay quay{sim(), "quay", Side::outbound};
+        Berth berth{sim(), "berth"};
+    };
+    const ModelRun run = [](Simulation& sim) {
+        Whole& port = sim.create<Whole>();
+        port.yard.add_customer({.name = "a", .stock = 5000});
+        port.yard.add_reclaimer(sim.create<Reclaimer>("reclaimer", 1000));
+        port.quay.add(port.berth);
+        port.quay.add(sim.create<Loader>("loader", 1000));
+        port.quay.approach = Distribution::constant(1);
+        sim.create<Dispatcher>(port.yard, std::vector{&port.quay});
+        sim.create<Ship>(port.quay, 2000).start(3);
+        sim.run_until(10);
+        return sim.statistics();
+    };
+    const Recording recording = record({run}, 1);
+    std::map<std::string, std::string> working;
+    for (const Recording::Lane& lane : recording.lanes) {
+        for (const Recording::Span& span : lane.spans) {
+            if (span.activity == Activity::working)
+                working[lane.name] += format_number(span.from) + "-" + format_number(span.until);
+        }
+    }
+    CHECK(working["berth"] == "3-6");
+    CHECK(working["loader"] == "4-6");
+    CHECK(working["reclaimer"] == "4-6");
+    CHECK(recording.series.back().steps == std::vector<Observation>{{0, 5000}, {6, 3000}});
+    const std::string dot = draw_model(run);
+    for (const char* const words : {"\"takes Job\"", "\"claims\"", "\"gets\"", "\"quay.waiting\" shape=cylinder"})
+        CHECK(dot == Has{words});
+}
