@@ -12,12 +12,12 @@ struct HatchLoader : parts::Loader {
 
     Process process() override {
         while (true) {
-            parts::Job& job = co_await take(jobs);
+            parts::Job& job = co_await next_job();
             const parts::Turn& turn = job.turn_of(*this);
             co_await job.wait_for(turn);
             co_await work(turn.setup());
             for (int hatch = 1; hatch <= 5; ++hatch) {
-                if (hatch > 1) co_await work(0.5);
+                if (hatch > 1) co_await pause(0.5);
                 co_await work(turn.transfer() / 5);
             }
             job.done(*this);

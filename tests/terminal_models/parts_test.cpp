@@ -100,7 +100,7 @@ TEST_CASE_FIXTURE(Works, "a machine that takes longer than planned holds up its 
     struct Slow : Loader {
         using Loader::Loader;
         Process process() override {
-            Job& job = co_await take(jobs);
+            Job& job = co_await next_job();
             co_await work(job.turn_of(*this).transfer() + 4);
             job.done(*this);
             co_await advance();
@@ -114,6 +114,58 @@ TEST_CASE_FIXTURE(Works, "a machine that takes longer than planned holds up its 
     CHECK(log == "done@7 ");
     CHECK(slow.halted() == near(0.2));
     CHECK(reclaimer.halted() == 0);
+}
+
+TEST_CASE_FIXTURE(Works, "a pause stops the whole job, so the pauses of two machines add up") {
+    struct Eater : Machine {
+        double share;
+        Eater(const char* name, double at_share) : Machine(name, 1000), share(at_share) {}
+        Process process() override {
+            while (true) {
+                Job& job = co_await next_job();
+                const Time hours = job.turn_of(*this).transfer();
+                co_await work(share * hours);
+                co_await pause(1);
+                co_await work((1 - share) * hours);
+                job.done(*this);
+            }
+        }
+    };
+    Eater& early = sim.create<Eater>("early", 0.25);
+    Eater& late = sim.create<Eater>("late", 0.75);
+    move("done", 0, 4000, early, late);
+    Time stopped = 2;
+    SUBCASE("alone") {}
+    SUBCASE("and a breakdown that outlasts one") {
+        at(1.5, [&] { late.break_down(); });
+        at(4, [&] { late.repair(); });
+        stopped = 4;
+    }
+    sim.run_until(10);
+    CHECK(log == "done@" + format_number(4 + stopped) + " ");
+    for (const Eater* const machine : {&early, &late}) {
+        CHECK(machine->utilisation() == near(0.4));
+        CHECK(machine->halted() == near(stopped / 10));
+    }
+}
+
+TEST_CASE("a ship that gives up, before or after its call, frees all that it had") {
+    struct Fickle : Ship {
+        using Ship::Ship;
+        Process process() override {
+            arrive();
+            if (const bool called = co_await within(1, be_called()); called) co_await advance(2);
+            depart();
+        }
+    };
+    Harbour harbour{1000};
+    harbour.sim.create<Fickle>(harbour.quay, 1000).start(0);
+    harbour.sim.create<Fickle>(harbour.quay, 1000).start(0.5);
+    harbour.ship(0.75, 1000);
+    harbour.sim.run();
+    CHECK(harbour.log == "3@2 ");
+    CHECK(harbour.sim.statistics().at("quay.gave_up") == 2);
+    CHECK(harbour.sim.statistics().at("quay.tonnes") == 1000);
 }
 
 TEST_CASE_FIXTURE(Works, "breakdowns take their share of the time") {
@@ -179,17 +231,45 @@ TEST_CASE("in a long queue, the first that the stock suffices for is served") {
 TEST_CASE_FIXTURE(Harbour, "mistakes are named") {
     SUBCASE("a ship that fits no berth") {
         ship(1, 100'001);
-        CHECK(failure() == Has{"Ship.1 can never be served at quay"});
+        CHECK(failure() == Has{"Ship.1 can never be served at quay: its 100001 t fit none of the 1 berths"});
     }
     SUBCASE("an unknown customer") {
         sim.create<Ship>(quay, 10, 1U).start();
-        CHECK(failure() == Has{"customer 1 (of 1"});
+        CHECK(failure() == Has{"customer 1, and the yard has 1"});
     }
     SUBCASE("a ship without a quay") {
         sim.create<Ship>(10).start();
         CHECK(failure() == Has{"it has no quay"});
     }
+    SUBCASE("a quay without a dispatcher, or with two") {
+        CHECK(error_of<ModelError>([&] { sim.create<Dispatcher>(yard, std::vector{&quay}); }) ==
+              Has{"has a dispatcher already"});
+        Quay forgotten{sim, "jetty", Side::inbound};
+        sim.create<Ship>(forgotten, 10).start();
+        CHECK(failure() == Has{"give jetty to a Dispatcher"});
+    }
+    SUBCASE("an efficiency in percent") {
+        quay.efficiency = 70;
+        ship(0, 10);
+        CHECK(failure() == Has{"up to 1"});
+    }
+    SUBCASE("a machine that forgets done()") {
+        struct Forgetful : Loader {
+            using Loader::Loader;
+            Process process() override {
+                while (true) {
+                    co_await next_job();
+                    co_await work(1);
+                }
+            }
+        };
+        auto& forgetful = sim.create<Forgetful>("forgetful", 10);
+        forgetful.start();
+        spawn([&](Script&) -> Process { co_await transfer(10, forgetful); });
+        CHECK(failure() == Has{"call job.done(*this) first"});
+    }
     SUBCASE("bad values") {
+        CHECK(error_of<ModelError>([&] { yard.add_customer({.name = "b", .stock = 2e9}); }) == Has{"take only"});
         CHECK(error_of<ModelError>([&] { sim.create<Loader>("idle", 0); }) == Has{"idle needs a rate above 0"});
         CHECK(error_of<ModelError>([&] { yard.add_stacker(loader, {1}); }) == Has{"has strips 0 to 0"});
         CHECK(error_of<ModelError>([&] { ship(0, -5); }) == Has{"needs a load"});

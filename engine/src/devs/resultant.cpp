@@ -16,7 +16,7 @@ void AnyResultant::take_over(Coupled& model) {
 }
 
 void AnyResultant::output() const {
-    if (due_ == forever) fail("it is passive, so it has no output or internal transition; ask ta() first");
+    if (due_ == forever) refuse("it is passive, so it has no output or internal transition; ask ta() first");
     if (std::exchange(has_spoken_, true)) return;
     inner_->kernel.now = due_;
     inner_->output_by_hand();
@@ -34,7 +34,7 @@ void AnyResultant::confluent() {
 
 void AnyResultant::external(Time elapsed) {
     if (!(elapsed >= 0 && elapsed <= ta() * (1 + 1e-9) && elapsed < forever) || has_spoken_) {
-        fail(
+        refuse(
             fmt::format("external({}) needs a time from 0 to its time advance of {}, and cannot follow output(); "
                         "at that time call internal() or confluent()",
                         elapsed, ta()));
@@ -42,6 +42,8 @@ void AnyResultant::external(Time elapsed) {
     inner_->kernel.now = elapsed >= ta() ? due_ : std::min(last_ + elapsed, due_);
     conclude(true);
 }
+
+void AnyResultant::refuse(std::string_view message) const { inner_->kernel.fail(message, {}, inner_->root->name()); }
 
 void AnyResultant::conclude(bool with_input) {
     has_spoken_ = false;

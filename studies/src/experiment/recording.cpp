@@ -49,6 +49,7 @@ public:
 
     Recording finish(Time end) {
         recording_.end = std::min(end, cut_at_);
+        drop_passages();
         const Time lanes_end = std::min(recording_.end, lanes_full_at_);
         // A machine that is both an element and a resource has the lane of its process.
         for (auto at = resources_.rbegin(); at != resources_.rend(); ++at) {
@@ -72,8 +73,21 @@ private:
     static constexpr std::size_t most_sets = 16;
     static constexpr std::size_t most_spans = 40'000;
 
+    /// Sets in which nothing ever stayed have nothing to show.
+    void drop_passages() {
+        for (std::size_t set = sets_.size(); set-- > 0;) {
+            if (std::ranges::any_of(recording_.series[set].steps,
+                                    [](const Observation& step) { return step.value != 0; }))
+                continue;
+            recording_.series.erase(recording_.series.begin() + static_cast<std::ptrdiff_t>(set));
+            recording_.samples.erase(recording_.samples.begin() + static_cast<std::ptrdiff_t>(set));
+        }
+        recording_.series.resize(std::min(most_sets, recording_.series.size()));
+        recording_.samples.resize(recording_.series.size());
+    }
+
     void follow_set(const TraceEntry& entry) {
-        if (entry.detail == "a set" || (sets_.size() == most_sets && !sets_.contains(entry.detail))) return;
+        if (entry.detail == "a set" || (sets_.size() == 4 * most_sets && !sets_.contains(entry.detail))) return;
         const auto [set, is_new] = sets_.try_emplace(entry.detail, sets_.size());
         if (is_new) {
             recording_.series.push_back({entry.detail, "elements"});

@@ -3,6 +3,30 @@
 
 namespace hawser::parts {
 
+namespace {
+
+std::string obstacle_to(const Visit& visit, const Quay& quay, const Yard& yard) {
+    if (visit.customer >= yard.customers().size()) {
+        return fmt::format("it is for customer {}, and the yard has {}, counted from 0; call add_customer()",
+                           visit.customer, yard.customers().size());
+    }
+    const Kilograms largest = yard.largest_load(quay.side, visit.customer);
+    const std::string& customer = yard.customers()[visit.customer].name;
+    if (largest == 0)
+        return fmt::format("no strip of {} has a {}; add one", customer,
+                           quay.side == Side::inbound ? "stacker" : "reclaimer");
+    if (largest < visit.load)
+        return fmt::format("it carries {} t, and {} can keep {} t", to_tonnes(visit.load), customer,
+                           to_tonnes(largest));
+    if (std::ranges::none_of(quay.berths(), [&](const Berth* berth) { return berth->fits(visit); })) {
+        return fmt::format("its {} t fit none of the {} berths or sheds that were added", to_tonnes(visit.load),
+                           quay.berths().size());
+    }
+    return "no machine reaches a berth or shed that it fits; add one";
+}
+
+}  // namespace
+
 void Candidates::add_newcomers() {
     if (!has_newcomers()) return;
     const auto& known = dispatcher_.yard.customers();
@@ -21,11 +45,8 @@ void Candidates::add(Vehicle& vehicle) {
     const Visit& visit = vehicle.visit;
     if (!dispatcher_.can_ever_serve(quay_, visit)) {
         throw std::logic_error(
-            fmt::format("{} can never be served at {}: its {} t need a berth that fits and has a machine, and customer "
-                        "{} (of {}, counted "
-                        "from 0) with so much room on strips that a {} reaches; ask can_ever_serve() before it arrives",
-                        vehicle.name(), quay_.name(), vehicle.tonnes(), visit.customer, customers_.size(),
-                        quay_.side == Side::inbound ? "stacker" : "reclaimer"));
+            fmt::format("{} can never be served at {}: {}. To turn such a one away, ask can_ever_serve()",
+                        vehicle.name(), quay_.name(), obstacle_to(visit, quay_, dispatcher_.yard)));
     }
     fits_.clear();
     for (const Berth* const berth : quay_.berths()) fits_.push_back(berth->fits(visit));
@@ -62,8 +83,8 @@ Candidates::Entries::iterator Candidates::waiting_from(Group& group, Entries::it
     for (; at != group.entries.end(); at = group.entries.erase(at)) {
         Vehicle* const vehicle = at->second.vehicle.get();
         if (vehicle == nullptr) continue;
-        if (vehicle->berth_.get() == nullptr && vehicle->is_in(quay_.waiting)) break;
-        vehicle->is_candidate_ = vehicle->berth_.get() != nullptr;  // One that left unserved may come back.
+        if (vehicle->berth_ == nullptr && vehicle->is_in(quay_.waiting)) break;
+        vehicle->is_candidate_ = vehicle->berth_ != nullptr;  // One that left unserved may come back.
     }
     if (group.entries.empty()) group.lightest = bulk::any_load;
     return at;
@@ -131,8 +152,7 @@ const Visit* Candidates::oldest_servable(std::size_t customer) const {
 std::vector<const Visit*> Candidates::all() const {
     std::vector<const Visit*> visits;
     for (Vehicle& vehicle : quay_.waiting) {
-        if (vehicle.is_candidate_ && vehicle.berth_.get() == nullptr)
-            visits.push_back(&shown_.emplace_back(&vehicle)->visit);
+        if (vehicle.is_candidate_ && vehicle.berth_ == nullptr) visits.push_back(&shown_.emplace_back(&vehicle)->visit);
     }
     std::ranges::sort(visits, {}, [](const Visit* visit) { return std::pair{visit->arrival, visit->number}; });
     return visits;

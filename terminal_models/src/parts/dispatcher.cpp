@@ -43,10 +43,12 @@ void Dispatcher::call(Vehicle& vehicle) {
 Dispatcher::Dispatcher(Yard& stockyard, std::vector<Quay*> served) : yard(stockyard), quays(std::move(served)) {
     news_.add(yard.news);
     for (Quay* const quay : quays) {
+        if (std::exchange(quay->has_dispatcher, true))
+            throw ModelError(quay->name() + " has a dispatcher already; give each quay to one");
         news_.add(quay->news);
         candidates_.push_back(std::make_unique<Candidates>(*this, *quay));
     }
-    start(Site{});
+    SimElement::start(Site{});
 }
 
 Dispatcher::~Dispatcher() = default;

@@ -5,9 +5,15 @@ namespace hawser::parts {
 
 Time Turn::setup() const { return std::min(machine->setup, until - from); }
 
+void Job::add_equipment(Resource& part) {
+    if (has_cargo_) throw std::logic_error("a job must use() " + part.name() + " before it is given its cargo");
+    if (std::ranges::count(equipment_, &part) > 0)
+        throw std::logic_error(part.name() + " is named twice for one job; name it once");
+    equipment_.push_back(&part);
+}
+
 void Job::use(Machine& machine) {
-    if (has_cargo_) throw std::logic_error("a job must use() " + machine.name() + " before it is given its cargo");
-    equipment_.push_back(&machine.booking);
+    add_equipment(machine.booking);
     turns_.push_back({&machine, 0, 0});
     ++throughout_;
     rate_ = std::min(rate_, machine.rate);
@@ -15,16 +21,17 @@ void Job::use(Machine& machine) {
 }
 
 void Job::use(Belt& belt) {
-    if (has_cargo_) throw std::logic_error("a job must use() " + belt.name() + " before it is given its cargo");
-    equipment_.push_back(&belt);
+    add_equipment(belt);
     rate_ = std::min(rate_, belt.rate);
     run_out_ = std::max(run_out_, belt.run_out);
 }
 
 void Job::move(double tonnes, Machine* in_turn) {
-    if (!(tonnes >= 0 && tonnes < forever && efficiency_ > 0) || (turns_.empty() && in_turn == nullptr)) {
-        throw std::logic_error(fmt::format(
-            "a job needs a machine, 0 t or more and an efficiency above 0, but has {} t at {}", tonnes, efficiency_));
+    if (!(tonnes >= 0 && tonnes < forever && efficiency_ > 0 && efficiency_ <= 1) ||
+        (turns_.empty() && in_turn == nullptr)) {
+        throw std::logic_error(
+            fmt::format("a job needs a machine, 0 t or more and an efficiency above 0 and up to 1, but has {} t at {}",
+                        tonnes, efficiency_));
     }
     const bool is_first = !std::exchange(has_cargo_, true);
     if (in_turn != nullptr && (turns_.size() == throughout_ || turns_.back().machine != in_turn)) {
@@ -51,15 +58,22 @@ void Job::work_for(Time hours, double tonnes) {
 Process Job::process() {
     if (!has_cargo_) throw std::logic_error("a job needs its cargo before it is started; call move()");
     const std::vector<Claim> claims = co_await when_all(equipment_, [](Resource* part) { return part->claim(); });
+    const std::unique_ptr<Job, void (*)(Job*)> in_hand{this, [](Job* job) { job->let_machines_go(); }};
     for (const Turn& turn : turns_) {
         turn.machine->job_ = this;
         if (turn.machine->is_down()) halt();
     }
-    co_await advance_until([&] { return may_begin && !halted_; }, may_begin, halted_);
+    co_await advance_until([&] { return may_begin_ && !halted_; }, cue_);
     begin();
-    co_await advance_until([&] { return turns_left_ == 0U; }, turns_left_);
+    co_await advance_until([&] { return turns_left_ == 0; }, cue_);
     co_await advance(run_out_);
-    end();
+    if (halted_) stop_machines(false);
+    destroy();
+}
+
+void Job::allow(bool may_begin) {
+    may_begin_ = may_begin;
+    cue_.give();
 }
 
 void Job::begin() {
@@ -68,15 +82,17 @@ void Job::begin() {
     ends_at_ = now() + work_;
     turns_left_ = turns_.size();
     for (const Turn& turn : turns_) {
-        if (!is_in(turn.machine->jobs)) enter(turn.machine->jobs);
+        if (turn.machine->status() == Status::finished) {
+            throw std::logic_error("the process of " + turn.machine->name() +
+                                   " has ended; let it take its jobs in a loop");
+        }
+        if (!is_in(turn.machine->jobs_)) enter(turn.machine->jobs_);
     }
     if (on_step) on_step(Step::start);
 }
 
-void Job::end() {
-    if (halted_) stop_machines(false);
+void Job::let_machines_go() {
     for (const Turn& turn : turns_) turn.machine->job_ = nullptr;
-    destroy();
 }
 
 const Turn& Job::turn_of(const Machine& machine) const {
@@ -92,8 +108,8 @@ void Job::done(Machine& machine) {
     own->is_done = true;
     machine.rest(own->tonnes);
     if (std::any_of(own + 1, turns_.end(), [&](const Turn& turn) { return turn.machine == &machine; }))
-        enter(machine.jobs);
-    --turns_left_;
+        enter(machine.jobs_);
+    if (--turns_left_ == 0) cue_.give();
 }
 
 // Machines add up their times in different ways. Those that keep to the plan shall still end at the very same moment.
@@ -120,6 +136,7 @@ void Job::go_on() {
     if (now() != since_) ends_at_ = now() + (ends_at_ - since_);
     since_ = now();
     halted_ = false;
+    cue_.give();
     if (begun_) stop_machines(false);
     if (on_step) on_step(Step::go_on);
 }
@@ -127,7 +144,7 @@ void Job::go_on() {
 void Job::stop_machines(bool stop) {
     for (const Turn& turn : turns_) {
         Machine& machine = *turn.machine;
-        stop ? machine.interrupt() : machine.proceed();
+        if (!machine.pausing_) stop ? machine.interrupt() : machine.proceed();
         machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);
         const bool is_late = machine.at_work_ && &turn == &turn_of(machine) && worked_ > turn.until + (1e-12 * now());
         if (!stop || is_late || (turn.from <= worked_ && worked_ < turn.until)) machine.halted_.set(stop ? 1 : 0);

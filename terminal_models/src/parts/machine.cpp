@@ -6,7 +6,7 @@ namespace hawser::parts {
 
 Process Machine::process() {
     while (true) {
-        Job& job = co_await take(jobs);
+        Job& job = co_await next_job();
         const Turn& turn = job.turn_of(*this);
         co_await job.wait_for(turn);  // for a longer set-up of another machine, or for its turn to end
         co_await work(turn.setup());
@@ -16,13 +16,29 @@ Process Machine::process() {
 }
 
 Machine::Machine(const std::string& name, double tonnes_an_hour, Time setup_time)
-    : rate(tonnes_an_hour), setup(setup_time), booking(*this, name), jobs(sim(), name + ".jobs") {
+    : rate(tonnes_an_hour), setup(setup_time), booking(*this, name), jobs_(sim(), name + ".jobs") {
     if (!(rate > 0 && setup >= 0 && setup < forever)) {
         throw ModelError(
             fmt::format("{} needs a rate above 0 t/h and a set-up of 0 h or more, not {} and {}", name, rate, setup));
     }
     set_name(name);
-    start(Site{});
+    SimElement::start(Site{});
+}
+
+Set<Job>& Machine::checked_jobs() {
+    if (at_work_) throw std::logic_error("it asks for its next job while it works on one; call job.done(*this) first");
+    return jobs_;
+}
+
+Process Machine::pause(Time hours) {
+    pausing_ = true;
+    ++outages;
+    if (job_ != nullptr) job_->halt();
+    co_await advance(hours);
+    --outages;
+    if (job_ != nullptr) job_->heed_breakdowns();
+    co_await advance_while([this] { return job_ != nullptr && job_->begun_ && job_->halted_; });
+    pausing_ = false;
 }
 
 Time Machine::begin_work(Time hours) {
@@ -41,6 +57,8 @@ void Machine::rest(double moved) {
 }
 
 void Machine::break_down(Site site) {
+    if (status() == Status::current)
+        throw std::logic_error("a machine cannot repair itself; in its own process, co_await pause(hours)");
     trace_note("it is down", site);
     ++outages;
     tell_job();

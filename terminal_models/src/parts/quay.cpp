@@ -57,6 +57,8 @@ void Quay::note(const Vehicle& vehicle, Step step) {
         ++accounts_[visit.customer].served;
         accounts_[visit.customer].moved += visit.load;
         overtime_ += overtime_of(visit);
+    } else if (step == Step::depart && !vehicle.is_served()) {
+        ++gave_up_;
     }
     for (const auto& listener : listeners) listener(vehicle, step);
 }
@@ -73,7 +75,7 @@ Time Quay::hours_on_demurrage() const {
 }
 
 void Quay::reset() {
-    arrived_ = 0;
+    arrived_ = gave_up_ = 0;
     overtime_ = 0;
     since_ = clock();
     for (Account& account : accounts_) {
@@ -91,6 +93,7 @@ void Quay::report(Figures& figures) const {
         moved += account.moved;
     }
     figures.add(name() + ".served", static_cast<double>(served));
+    figures.add(name() + ".gave_up", static_cast<double>(gave_up_));
     figures.add(name() + ".tonnes", to_tonnes(moved), "t");
     figures.add_summary(name() + ".mean_turnaround", in_port.mean_time(), in_port.completed(), "h");
     if (laytime != forever) figures.add(name() + ".on_demurrage", hours_on_demurrage(), "h");

@@ -16,8 +16,20 @@ Process Vehicle::process() {
 
 Vehicle::Vehicle(Quay& quay, const Visit& given) : visit(given), quay_(&quay) { visit.side = quay.side; }
 
+// When the whole simulation goes, every process has finished before this, and the yard may be gone.
 Vehicle::~Vehicle() {
-    if (job_) job_->on_step = nullptr;
+    if (!job_) return;
+    job_->on_step = nullptr;
+    if (job_->status() == Status::finished) return;
+    berth_->due_free = forever;
+    Yard::cancel(visit.side, lots_);
+    if (!job_->has_begun()) job_->destroy();
+}
+
+void Vehicle::check_can_be_called() const {
+    if (!is_in(quay().in_port)) throw std::logic_error("it cannot be called before it has come; call arrive() first");
+    if (!quay_->has_dispatcher)
+        throw std::logic_error("nobody will call it; give " + quay_->name() + " to a Dispatcher");
 }
 
 Quay& Vehicle::quay() const {
@@ -27,16 +39,17 @@ Quay& Vehicle::quay() const {
 }
 
 Berth& Vehicle::berth() const {
-    if (berth_.get() == nullptr) throw std::logic_error(name() + " has no berth yet; co_await be_called() first");
-    return *berth_.get();
+    if (berth_ == nullptr) throw std::logic_error(name() + " has no berth yet; co_await be_called() first");
+    return *berth_;
 }
 
 void Vehicle::call(Berth& berth, Job& job, std::vector<Yard::Lot> lots) {
     berth.due_free = now() + visit.approach + visit.preparation + job.work() + job.run_out() + visit.departure;
     berth_ = &berth;
+    cue_.give();
     lots_ = std::move(lots);
     job_ = job;
-    job.may_begin = false;
+    job.allow(false);
     job.on_step = [this](Step step) {
         if (step == Step::halt) this->berth().due_free = forever;
         quay().note(*this, step);
@@ -57,7 +70,11 @@ void Vehicle::leave_queue() {
 }
 
 Process Vehicle::be_served() {
-    job().may_begin = true;
+    if (berth().in_use() == 0 || is_in(quay_->waiting)) {
+        throw std::logic_error(
+            "it cannot be served yet; keep the Claim of co_await berth().claim(), and call leave_queue()");
+    }
+    job().allow(true);
     co_await end_of(job_);
     if (!lots_.empty()) co_await lots_.front().plot->yard.hand_over(visit.side, lots_);
     served_ = true;
@@ -65,7 +82,7 @@ Process Vehicle::be_served() {
 }
 
 void Vehicle::depart() {
-    if (berth_.get() != nullptr) berth().due_free = forever;
+    if (berth_ != nullptr) berth().due_free = forever;
     quay().note(*this, Step::depart);
     destroy();
 }

@@ -93,6 +93,11 @@ std::size_t Yard::add_customer(const Account& account) {
         strip->as_of_ = UINT64_MAX;
         left -= share;
     }
+    if (left > 0 && !account.as_far_as_room) {
+        throw ModelError(fmt::format(
+            "customer {} has a stock of {} t, but its strips take only {} t of it; give less, or more strip_capacity",
+            account.name, account.stock, to_tonnes(customer.taken())));
+    }
     stock.set(to_tonnes(from_tonnes(stock.value()) + customer.taken()));
     if (sim_.events() == 0) stock.reset();  // The yard never held less.
     return customers_.size() - 1;
@@ -169,6 +174,10 @@ std::vector<Yard::Lot> Yard::book(const Visit& visit, Job& job) {
     if (left > 0) throw std::logic_error("the yard cannot serve this load now; ask on_offer() first");
     std::erase_if(lots, [](const Lot& lot) { return lot.mass == 0; });
     return lots;
+}
+
+void Yard::cancel(Side side, const std::vector<Lot>& lots) {
+    for (const Lot& lot : lots) lot.plot->note(side == Side::inbound ? &Plot::coming_ : &Plot::promised_, -lot.mass);
 }
 
 Process Yard::hand_over(Side side, const std::vector<Lot>& lots) {

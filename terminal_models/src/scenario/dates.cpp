@@ -27,7 +27,9 @@ std::optional<std::vector<Token>> tokens_of(const std::string& text) {
     std::vector<Token> tokens;
     char previous = ' ';
     for (const char c : text) {
-        if (kind(c) == 0 && c > 0 && std::string_view{" \t-/.,:+'_"}.find(c) == std::string_view::npos) return {};
+        if (kind(c) == 0 && c != 0 && static_cast<unsigned char>(c) < 0x80 &&
+            std::string_view{" \t-/.,:+'_"}.find(c) == std::string_view::npos)
+            return {};
         if (kind(c) != 0 && kind(c) != kind(previous)) tokens.push_back({{}, kind(previous) == 0 ? previous : '\0'});
         if (kind(c) != 0) tokens.back().text += c;
         previous = c;

@@ -51,7 +51,7 @@ std::string Source::point_at(Span span, std::string_view message) const {
     offset -= skipped;
 
     std::string shown{line};
-    std::replace_if(shown.begin(), shown.end(), [](char c) { return c >= '\0' && c < ' '; }, ' ');
+    std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
     const std::size_t width = std::max<std::size_t>(1, characters_in(line.substr(offset, span.end - span.begin)));
     return fmt::format("{}:{}:{}: {}\n{:>5} | {}\n      | {}{}", file_, number, column, message, number, shown,
                        std::string(characters_in(line.substr(0, offset)), ' '), std::string(width, '^'));

@@ -6,6 +6,7 @@ namespace hawser::bulk::processes {
 
 Handling::Handling(const Terminal& terminal, Side side)
     : data_(terminal.sides[side]), quay_(sim(), to_string(side), side, data_.words.holding) {
+    quay_.has_dispatcher = true;
     for (std::size_t place = 1; place <= data_.places.size(); ++place) {
         quay_.add(berths_.emplace_back(sim(), fmt::format("{}_{}.{}", to_string(side), data_.words.place, place)));
     }

@@ -2,6 +2,15 @@
 
 namespace hawser::bulk {
 
+namespace {
+
+/// For a berth, or because a vehicle of the user's own gives up.
+bool leaves_queue(const parts::Vehicle& vehicle, parts::Step step) {
+    return step == parts::Step::berth || (step == parts::Step::depart && vehicle.is_in(vehicle.quay().waiting));
+}
+
+}  // namespace
+
 Process Planner::process() {
     const Var<std::uint64_t>& rounds = plant_.dispatcher->rounds;
     for (std::uint64_t seen = 0;; seen = rounds) {
@@ -51,12 +60,13 @@ Planner::Planner(Plant& plant, Gate& gate, Side side)
         clients_.push_back({clients_.size(), &customer, most, from_tonnes(to_tonnes(most) * share)});
     }
     plant.quays[side].listeners.emplace_back([this](const parts::Vehicle& vehicle, parts::Step step) {
-        if (step == parts::Step::berth) clients_[vehicle.visit.customer].on_order -= vehicle.visit.load;
+        if (leaves_queue(vehicle, step)) clients_[vehicle.visit.customer].on_order -= vehicle.visit.load;
+        has_news_ = has_news_ || (step == parts::Step::depart && !vehicle.is_served());
     });
     plant.quays[opposite(side)].listeners.emplace_back([this](const parts::Vehicle& vehicle, parts::Step step) {
         has_news_ = true;
         if (step == parts::Step::arrive) clients_[vehicle.visit.customer].awaited += vehicle.visit.load;
-        if (step == parts::Step::berth) clients_[vehicle.visit.customer].awaited -= vehicle.visit.load;
+        if (leaves_queue(vehicle, step)) clients_[vehicle.visit.customer].awaited -= vehicle.visit.load;
     });
 }
 

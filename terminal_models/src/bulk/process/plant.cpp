@@ -31,7 +31,7 @@ Plant::Plant(const Terminal& scenario, Replacements replacements)
     for (std::size_t number = 0; number < terminal.customers.size(); ++number) {
         const Customer& customer = terminal.customers[number];
         yard.add_customer({customer.name, customer.strips, to_tonnes(customer.quota),
-                           to_tonnes(terminal.largest_pile(number)) * terminal.yard.initial_fill});
+                           to_tonnes(terminal.largest_pile(number)) * terminal.yard.initial_fill, true});
     }
     for (const std::size_t index : terminal.sides.inbound.yard_machines)
         yard.add_stacker(add_machine<parts::Stacker>(index), terminal.machines[index].reach);
@@ -114,7 +114,7 @@ std::optional<Event> event_of(const parts::Quay& quay, const parts::Vehicle& veh
         case parts::Step::depart: event.kind = Event::Kind::depart; break;
         default: return std::nullopt;
     }
-    event.place = position_of(&vehicle.berth(), quay.berths());
+    if (vehicle.is_called()) event.place = position_of(&vehicle.berth(), quay.berths());
     return event;
 }
 

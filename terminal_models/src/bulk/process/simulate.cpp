@@ -40,7 +40,7 @@ private:
         const parts::Quay& quay = plant_.quays[vehicle.visit.side];
         const std::optional<Event> event = event_of(quay, vehicle, step);
         if (event) events_.push_back(*event);
-        if (event && step != parts::Step::berth) return;
+        if (!vehicle.is_called() || (event && step != parts::Step::berth)) return;
         const auto kind =
             event ? Order::Kind::serve : (step == parts::Step::halt ? Order::Kind::halt : Order::Kind::go_on);
         orders_.push_back({now(), vehicle.job().serial_number(), {kind, describe(quay, vehicle)}});

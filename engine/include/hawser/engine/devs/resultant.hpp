@@ -30,6 +30,7 @@ protected:
     void take_over(Coupled& model);
 
 private:
+    [[noreturn]] void refuse(std::string_view message) const;
     void conclude(bool with_input);
 
     Simulation sim_;

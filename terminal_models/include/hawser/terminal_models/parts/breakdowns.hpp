@@ -10,8 +10,10 @@ class Breakdowns : public SimElement {
 public:
     Breakdowns(Machine& machine, Distribution between, Distribution repair)
         : machine_(machine), between_(std::move(between)), repair_(std::move(repair)) {
-        start(Site{});
+        SimElement::start(Site{});
     }
+    /// It has started already.
+    void start(Site /*site*/ = {}) {}
 
 private:
     Process process() override {

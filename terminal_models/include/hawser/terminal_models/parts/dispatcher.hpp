@@ -11,6 +11,8 @@ class Candidates;
 class Dispatcher : public SimElement {
 public:
     Dispatcher(Yard& stockyard, std::vector<Quay*> served);
+    /// It has started already.
+    void start(Site /*site*/ = {}) {}
 
     /// Whether a berth, a machine and the yard could ever take it. A vehicle that arrives all the same is an error.
     [[nodiscard]] bool can_ever_serve(const Quay& quay, const Visit& visit) const;

@@ -9,6 +9,19 @@ namespace hawser::parts {
 
 class Machine;
 
+/// Something to wait for, in words that Simulation::waiting can show.
+class Cue final : public Watchable {
+public:
+    explicit Cue(const char* words) : words_(words) {}
+    ~Cue() { dismiss_watchers(); }
+
+    void give() const { changed(); }
+    [[nodiscard]] std::string watched_name() const override { return words_; }
+
+private:
+    const char* words_;
+};
+
 /// What happens to a vehicle, in this order. A job tells of those from `start` to `go_on`.
 enum class Step : std::uint8_t { arrive, berth, start, halt, go_on, finish, depart };
 
@@ -51,8 +64,10 @@ public:
     void halt();
     void go_on();
 
-    /// While this is false, it only holds its machines.
-    Var<bool> may_begin = true;
+    /// With false, it takes its machines but does not begin.
+    void allow(bool may_begin);
+    [[nodiscard]] bool has_begun() const { return begun_; }
+
     std::function<void(Step)> on_step;
 
     // For the process of a machine.
@@ -61,7 +76,7 @@ public:
     [[nodiscard]] const Turn& turn_of(const Machine& machine) const;
     [[nodiscard]] auto wait_for(const Turn& turn) const {
         const Time left = std::max(0.0, turn.from - worked());
-        return within(left, advance_until([left] { return left == 0; }, turns_left_));
+        return within(left, advance_until([left] { return left == 0; }, cue_));
     }
     void done(Machine& machine);
 
@@ -69,8 +84,9 @@ private:
     friend Machine;
 
     Process process() override;
+    void add_equipment(Resource& part);
     void begin();
-    void end();
+    void let_machines_go();
     void heed_breakdowns();
     void stop_machines(bool stop);
     [[nodiscard]] Time worked() const { return halted_ ? worked_ : worked_ + (now() - since_); }
@@ -85,8 +101,10 @@ private:
     Time run_out_ = 0;
     bool has_cargo_ = false;
 
-    Var<bool> halted_ = false;
-    Var<std::size_t> turns_left_ = 0;
+    Cue cue_{"its vehicle, a repair, or done() of its machines"};
+    bool may_begin_ = true;
+    bool halted_ = false;
+    std::size_t turns_left_ = 0;
     bool begun_ = false;
     Time worked_ = 0;  // Up to `since_`, when it began, halted or went on.
     Time since_ = 0;

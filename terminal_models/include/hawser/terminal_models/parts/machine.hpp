@@ -20,6 +20,8 @@ class Machine : public SimElement {
 
 public:
     Machine(const std::string& name, double tonnes_an_hour, Time setup_time = 0);
+    /// It has started already.
+    void start(Site /*site*/ = {}) {}
 
     /// Its job stands still until as many calls of `repair`. That is decided once the instant has settled.
     void break_down(Site site = Site::here());
@@ -41,20 +43,26 @@ public:
 protected:
     Process process() override;
 
-    /// As `advance`, but it counts as work, from now until the turn is done.
+    /// One that has begun, and in which it has a turn to come.
+    auto next_job() { return take(checked_jobs()); }
+    /// As `advance`, but it counts as work, from now until the turn is done. The job's other machines go their own
+    /// pace.
     auto work(Time hours) { return advance_to(begin_work(hours)); }
-
-    Set<Job> jobs;  ///< Those that have begun, and in which it has a turn to come.
+    /// It is down for so long, and all of its job stands still.
+    Process pause(Time hours);
 
 private:
     friend Job;
 
+    Set<Job>& checked_jobs();
     Time begin_work(Time hours);
     void rest(double moved);
     void tell_job();
 
+    Set<Job> jobs_;
     Job* job_ = nullptr;
     bool at_work_ = false;
+    bool pausing_ = false;
     TimeWeighted busy_{sim(), {}, 0, Keep::moments};
     TimeWeighted halted_{sim(), {}, 0, Keep::moments};
     Tally lots_{sim(), {}, Keep::moments};

@@ -42,6 +42,8 @@ public:
     /// The next number, with times drawn from the streams "NAME.approach", ".preparation" and ".departure".
     [[nodiscard]] Visit next_visit(double tonnes, std::size_t customer);
 
+    /// Those that left without being served.
+    [[nodiscard]] std::uint64_t gave_up() const { return gave_up_; }
     [[nodiscard]] std::uint64_t arrived() const { return arrived_; }
     [[nodiscard]] const std::deque<Account>& accounts() const { return accounts_; }
     /// Beyond the laytime, up to the finish. It includes the vehicles that have not got so far.
@@ -61,6 +63,7 @@ public:
     Time patience_for_smaller = 0;  ///< The same, for an earlier one that is also smaller.
     Time laytime = forever;
     double laytime_rate = forever;  ///< Adds the load over this rate to the laytime.
+    bool has_dispatcher = false;    ///< Set it if you call the vehicles yourself.
     /// Each is told of every step of every vehicle.
     std::vector<std::function<void(const Vehicle&, Step)>> listeners;
 
@@ -77,6 +80,7 @@ private:
     std::vector<Line> lines_;
     std::uint32_t visits_ = 0;
     std::uint64_t arrived_ = 0;
+    std::uint64_t gave_up_ = 0;
     std::deque<Account> accounts_;
     Time overtime_ = 0;
     Time since_;

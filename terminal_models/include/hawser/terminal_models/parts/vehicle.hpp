@@ -18,6 +18,7 @@ public:
 
     [[nodiscard]] Quay& quay() const;
     [[nodiscard]] double tonnes() const { return to_tonnes(visit.load); }
+    [[nodiscard]] bool is_called() const { return berth_ != nullptr; }
     [[nodiscard]] bool is_served() const { return served_; }
     /// These three once it is called; the job up to the finish.
     [[nodiscard]] Berth& berth() const;
@@ -35,18 +36,23 @@ protected:
 
     void arrive();
     auto be_called() {
-        return advance_until([this] { return berth_.get() != nullptr; }, berth_);
+        check_can_be_called();
+        return advance_until([this] { return berth_ != nullptr; }, cue_);
     }
     void leave_queue();
     /// Lets the job begin, and waits until all cargo has moved.
     Process be_served();
+    /// It may do so at any point. A job that has not begun is then cancelled.
     void depart();
 
 private:
     friend class Candidates;
 
+    void check_can_be_called() const;
+
     Quay* quay_ = nullptr;
-    Var<Berth*> berth_ = nullptr;
+    Berth* berth_ = nullptr;
+    Cue cue_{"its call to a berth"};
     ElementRef<Job> job_;
     std::vector<Yard::Lot> lots_;
     bool served_ = false;

@@ -21,7 +21,8 @@ public:
         std::string name;
         std::vector<std::size_t> strips{};  ///< By default all.
         double quota = forever;             ///< The most that it may keep.
-        double stock = 0;                   ///< Ready from the start. It is spread evenly, as far as there is room.
+        double stock = 0;                   ///< Ready from the start. It is spread evenly over those strips.
+        bool as_far_as_room = false;        ///< Else stock that does not fit is an error.
     };
 
     class Strip;
@@ -123,6 +124,7 @@ public:
 
     /// Chooses piles and machines for a load that is on offer within reach, adds them to the job, and books the lots.
     [[nodiscard]] std::vector<Lot> book(const Visit& visit, Job& job);
+    static void cancel(Side side, const std::vector<Lot>& lots);
     /// Stacks or reclaims lots that were booked.
     Process hand_over(Side side, const std::vector<Lot>& lots);
 
