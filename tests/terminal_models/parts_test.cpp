@@ -251,7 +251,7 @@ TEST_CASE_FIXTURE(Harbour, "mistakes are named") {
     SUBCASE("an efficiency in percent") {
         quay.efficiency = 70;
         ship(0, 10);
-        CHECK(failure() == Has{"up to 1"});
+        CHECK(failure() == Has{"as 0.7, and not 70"});
     }
     SUBCASE("a machine that forgets done()") {
         struct Forgetful : Loader {

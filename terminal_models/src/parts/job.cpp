@@ -27,11 +27,12 @@ void Job::use(Belt& belt) {
 }
 
 void Job::move(double tonnes, Machine* in_turn) {
-    if (!(tonnes >= 0 && tonnes < forever && efficiency_ > 0 && efficiency_ <= 1) ||
-        (turns_.empty() && in_turn == nullptr)) {
-        throw std::logic_error(
-            fmt::format("a job needs a machine, 0 t or more and an efficiency above 0 and up to 1, but has {} t at {}",
-                        tonnes, efficiency_));
+    constexpr double surely_a_percentage = 2;
+    if (!(efficiency_ > 0 && efficiency_ < surely_a_percentage)) {
+        throw std::logic_error(fmt::format("an efficiency is a share above 0, as 0.7, and not {}", efficiency_));
+    }
+    if (!(tonnes >= 0 && tonnes < forever) || (turns_.empty() && in_turn == nullptr)) {
+        throw std::logic_error(fmt::format("a job needs a machine and 0 t or more, but has {} t", tonnes));
     }
     const bool is_first = !std::exchange(has_cargo_, true);
     if (in_turn != nullptr && (turns_.size() == throughout_ || turns_.back().machine != in_turn)) {
