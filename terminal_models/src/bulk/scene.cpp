@@ -102,15 +102,17 @@ private:
                 const double left = margin + (length * static_cast<double>(i));
                 piles_[{strip, users[i]}] = {left + (length / 2), strip_y(strip)};
                 Scene::Gauge gauge{{left + 4, top + 3, length - 8, (pitch_ * 0.72) - 6},
-                                   "Customer " + terminal_.customers[users[i]].name};
-                const double full = to_tonnes(std::min(terminal_.customers[users[i]].quota,
-                                                       terminal_.yard.grid * terminal_.yard.grids_per_strip));
+                                   (users.size() > 6 ? "" : "Customer ") + terminal_.customers[users[i]].name};
+                // Where many share a strip, a pile seldom gets more than three even shares of it.
+                const double strip_tonnes = to_tonnes(terminal_.yard.grid * terminal_.yard.grids_per_strip);
+                const double full = std::min({to_tonnes(terminal_.customers[users[i]].quota), strip_tonnes,
+                                              3 * strip_tonnes / static_cast<double>(users.size())});
                 Kilograms mass = initial.taken(users[i], strip);
-                gauge.shares.push_back({0, to_tonnes(mass) / full});
+                gauge.shares.push_back({0, std::min(1.0, to_tonnes(mass) / full)});
                 auto& steps = changes[{strip, users[i]}];
                 std::sort(steps.begin(), steps.end());
                 for (const auto& [time, change] : steps)
-                    gauge.shares.push_back({time, to_tonnes(mass += change) / full});
+                    gauge.shares.push_back({time, std::min(1.0, to_tonnes(mass += change) / full)});
                 scene_.gauges.push_back(std::move(gauge));
             }
         }
