@@ -26,9 +26,12 @@ if(HAWSER_STRICT)
     add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
     # Clang 19 blames the caller of std::stable_sort for a deprecated function that libstdc++ 12 uses in it.
     add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
-    if(CMAKE_UNITY_BUILD) # One file's private names would shadow the next file's, and seem to lie in a header.
-        add_compile_options(-Wno-shadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+    if(CMAKE_UNITY_BUILD) # One file's private names would shadow the next file's.
+        add_compile_options(-Wno-shadow)
     endif()
+endif()
+if(CMAKE_UNITY_BUILD) # GCC takes every source for a header there.
+    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
 
 include(GNUInstallDirs)

@@ -70,7 +70,7 @@ std::string warnings_at(double load, std::uint64_t seed, int batch = 1) {
 Figures deadlocked(Simulation& sim) {
     Resource berth{sim, "berth"};
     Resource tug{sim, "tug"};
-    for (std::uint64_t i = 0; i < sim.replication(); ++i) start_process(sim, [] {});
+    for (std::uint64_t i = 0; i < sim.replication(); ++i) start_process(sim, []() -> Process { co_return; });
     claim_and(sim, berth, [&] { return tug.claim(); });
     claim_and(sim, tug, [&] { return berth.claim(); });
     sim.run();
