@@ -10,3 +10,5 @@ foreach(program IN LISTS programs)
     add_test(NAME example.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
         COMMAND bash -o pipefail -c "'$<TARGET_FILE:example-${name}>' | diff -u tests/examples/${name}.txt -")
 endforeach()
+# 32 years of the coal terminal would take minutes under the sanitizers.
+set_tests_properties(example.parts-own_loader PROPERTIES LABELS release_only)
