@@ -4,9 +4,9 @@ using namespace support;
 
 namespace {
 
-const std::string sweep =
-    "hawser sweep $EXAMPLES/bulk/coal_export.toml --set 'run.length=30 days' --vary outbound.load_factor=1,1.2 "
-    "--vary outbound.berthing=first_fit,priority --replications 30 ";
+const std::string sweep = "hawser sweep $EXAMPLES/bulk/coal_export.toml " + lasting(30) +
+                          "--vary outbound.load_factor=1,1.2 "
+                          "--vary outbound.berthing=first_fit,priority --replications 30 ";
 
 struct Swept : Shell {
     std::string table;

@@ -6,6 +6,7 @@
 #include <string>
 #include "checks.hpp"
 #include "scratch.hpp"
+#include "sizes.hpp"
 
 namespace support {
 
@@ -26,6 +27,12 @@ struct Shell : Scratch {
         return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     }
 };
+
+/// For the coal terminal. A Debug build is slow enough for a run to be stopped half way without its 30 days of warm-up.
+inline std::string lasting(unsigned days) {
+    return "--set 'run.warmup=" + std::to_string(cases(30, 0)) +
+           " days' --set 'run.length=" + std::to_string(cases(days, 4)) + " days' ";
+}
 
 /// Real ranks, kept on this host. Open MPI leaves memory to the system at exit, which is no leak of ours.
 inline std::string mpirun(int ranks) {
