@@ -163,7 +163,7 @@ protected:
 private:
     void clear_bag() final { bag_.clear(); }
     void pass_bag_on() final {
-        for (const T& message : bag_) {
+        for (const auto& message : bag_) {
             relay(message);
             emit(message);
         }
