@@ -59,15 +59,18 @@ function(hawser_embed target header)
     target_include_directories(${target} SYSTEM PRIVATE ${folder})
 endfunction()
 
-# hawser_unite_folders(TARGET): under CMAKE_UNITY_BUILD, the sources in each folder are compiled as one.
+# hawser_unite_folders(TARGET): under CMAKE_UNITY_BUILD, each of the lower libraries is compiled as one unit, and so is each
+# folder of the language and of the tests, and each terminal model.
 function(hawser_unite_folders target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     get_target_property(sources ${target} SOURCES)
     foreach(source IN LISTS sources)
         cmake_path(ABSOLUTE_PATH source)
         cmake_path(GET source PARENT_PATH folder)
-        cmake_path(GET folder FILENAME folder)
-        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+        cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+        string(REGEX MATCH "^(pdl/src/language/[^/]+|terminal_models/src/[^/]+|tests/.*|[^/]+)" unit ${folder})
+        string(MAKE_C_IDENTIFIER ${unit} unit)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
     endforeach()
 endfunction()
 

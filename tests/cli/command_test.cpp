@@ -6,7 +6,7 @@ using nlohmann::json;
 
 namespace {
 
-const std::string coal = " $EXAMPLES/bulk/coal_export.toml --set run.warmup=0 --set 'run.length=20 days' ";
+const std::string coal = " $EXAMPLES/bulk/coal_export.toml --set 'run.warmup=3 days' --set 'run.length=20 days' ";
 
 }  // namespace
 
@@ -86,7 +86,8 @@ TEST_CASE_FIXTURE(Shell, "compare and graph") {
 
 TEST_CASE_FIXTURE(Shell, "traces come as text, CSV and Chrome's format") {
     for (const char* const file : {"t.txt", "t.csv", "t.json"}) {
-        CHECK(run("hawser run" + coal + "--set 'run.length=2 days' --replications 2 --trace " + file) == 0);
+        CHECK(run("hawser run" + coal + "--set run.warmup=0 --set 'run.length=2 days' --replications 2 --trace " +
+                  file) == 0);
     }
     CHECK(read("t.txt") == Has{"ship.1             enters anchorage"});
     CHECK(read("t.csv") == Has{",ship.1,leave,anchorage"});

@@ -5,7 +5,7 @@ namespace hawser {
 
 namespace {
 
-struct Activity {
+struct Startable {
     std::string name;
     std::function<bool()> can_start;
     std::function<void()> start;
@@ -25,7 +25,7 @@ public:
     }
     ~Scanner() override { kernel_.calendar.withdraw(*this); }
 
-    void add(Activity activity) {
+    void add(Startable activity) {
         activities_.push_back(std::move(activity));
         kernel_.reach();
         call_for_scan();
@@ -43,7 +43,7 @@ private:
     }
 
     void on_due() override {
-        for (const Activity& activity : activities_) {
+        for (const Startable& activity : activities_) {
             try {
                 if (!activity.can_start()) continue;
                 last_ = &activity;
@@ -61,8 +61,8 @@ private:
     }
 
     detail::Kernel& kernel_;
-    std::deque<Activity> activities_;
-    const Activity* last_ = nullptr;
+    std::deque<Startable> activities_;
+    const Startable* last_ = nullptr;
     bool found_nothing_ = false;
 };
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <functional>
+#include <hawser/pdl/clauses/advance.hpp>
 #include <hawser/pdl/detail/clauses/parts.hpp>
 #include <stdexcept>
 

@@ -8,14 +8,14 @@ namespace {
 
 using detail::Json;
 
-Json describe(const Estimate& estimate) {
+Json interval_of(const Estimate& estimate) {
     return {{"mean", estimate.mean}, {"half_width", estimate.half_width ? Json(*estimate.half_width) : Json()}};
 }
 
 Json kpis_of(const Results& results) {
     Json kpis = Json::object();
     for (const Kpi& kpi : results.kpis()) {
-        Json entry = describe(kpi.estimate());
+        Json entry = interval_of(kpi.estimate());
         entry["values"] = kpi.values;
         entry["unit"] = kpi.unit;
         kpis[kpi.name] = std::move(entry);
@@ -44,7 +44,7 @@ void write_json(std::ostream& out, const SweepResults& results) {
             {"settings", Json::object()}, {"kpis", kpis_of(point.results)}, {"warnings", point.results.warnings()}};
         for (const Setting& setting : point.settings) entry["settings"][setting.key] = setting.value;
         for (const Kpi& kpi : point.results.kpis())
-            entry["kpis"][kpi.name]["difference"] = describe(results.difference(p, kpi.name));
+            entry["kpis"][kpi.name]["difference"] = interval_of(results.difference(p, kpi.name));
         json["points"].push_back(std::move(entry));
     }
     json["failures"] = Json::array();
