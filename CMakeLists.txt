@@ -30,7 +30,7 @@ if(HAWSER_STRICT)
         add_compile_options(-Wno-shadow)
     endif()
 endif()
-if(CMAKE_UNITY_BUILD) # GCC takes every source for a header there.
+if(CMAKE_UNITY_BUILD AND PROJECT_IS_TOP_LEVEL) # GCC takes every source for a header there.
     add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
 
