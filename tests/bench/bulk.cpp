@@ -31,7 +31,7 @@ void run_bulk() {
                             {.replications = 2, .threads = 1});
             };
             report(std::string{"3,300 days, "} + name + (density == "2" ? ", twice the ships" : ""),
-                   race(lasting("3300 days"), lasting("330 days")), "330 days");
+                   race(lasting("3300 days"), lasting("330 days")), "330 days", {11});
         }
     }
 }

@@ -9,6 +9,7 @@
 #include <hawser/terminal_models/detail/bulk/modules/plan.hpp>
 #include <hawser/terminal_models/detail/bulk/modules/statistics.hpp>
 #include <hawser/terminal_models/detail/bulk/modules/yard.hpp>
+#include "bulk/modules/waterway.hpp"
 
 namespace hawser::bulk {
 
@@ -45,12 +46,25 @@ StatisticsPorts Assembly::add_statistics(Books& books) {
     return add_module<processes::Statistics, atomics::Statistics>(Module::statistics, "statistics", books);
 }
 
+ChannelPorts Assembly::add_channel() {
+    const Fairway& fairway = terminal_.channel.value();
+    if (root_ != nullptr) return root_->add<Adapted<processes::Waterway>>("channel", fairway)->ports();
+    auto& waterway = sim_.create<processes::Waterway>(fairway);
+    waterway.start();
+    return waterway.ports();
+}
+
 void Assembly::add_terminal(Books& books, rail::Journal& approach) {
     const PlanPorts plan = add_plan();
     const YardPorts yard = add_yard();
     const StatisticsPorts statistics = add_statistics(books);
     connect(*plan.outages, *yard.outages);
     connect(*plan.turned_away, *statistics.events);
+    const ChannelPorts channel = terminal_.channel ? add_channel() : ChannelPorts{};
+    if (terminal_.channel) {
+        connect(*plan.outages, *channel.outages);
+        connect(*channel.set_out, *statistics.orders);
+    }
     for (const Side side : both_sides) {
         const SidePorts handling = add_side(side);
         const bool yard_driven = terminal_.mode == Mode::yard_demand || terminal_.mode == Mode::yard_supply;
@@ -63,10 +77,16 @@ void Assembly::add_terminal(Books& books, rail::Journal& approach) {
             visits = &line.arrived;
         }
         connect(*visits, *handling.visits);
-        connect(*yard.orders[side], *handling.orders);
+        const bool sails = terminal_.uses_channel(side);
+        if (sails) {
+            connect(*yard.orders[side], *channel.orders);
+            connect(*handling.events, *channel.events);
+        }
+        connect(sails ? *channel.orders_for_side[side] : *yard.orders[side], *handling.orders);
         connect(*yard.orders[side], *statistics.orders);
-        connect(*handling.events, *yard.events[side]);
-        connect(*handling.events, *statistics.events);
+        devs::Output<Event>& events = sails ? *channel.events_for_yard[side] : *handling.events;
+        connect(events, *yard.events[side]);
+        connect(events, *statistics.events);
     }
 }
 

@@ -15,12 +15,15 @@ std::string obstacle_to(const Visit& visit, const Quay& quay, const Yard& yard) 
     if (largest == 0)
         return fmt::format("no strip of {} has a {}; add one", customer,
                            quay.side == Side::inbound ? "stacker" : "reclaimer");
-    if (largest < visit.load)
+    if (quay.channel != nullptr && !quay.channel->fairway.floats(visit.hull, visit.arrival))
+        return fmt::format("no tide floats its draught of {} m in {}", visit.hull.deepest(), quay.channel->name());
+    if (!visit.parcels.empty() && !yard.can_ever_serve(visit)) return "the yard cannot keep all of its parcels";
+    if (visit.parcels.empty() && largest < visit.load)
         return fmt::format("it carries {} t, and {} can keep {} t", to_tonnes(visit.load), customer,
                            to_tonnes(largest));
     if (std::ranges::none_of(quay.berths(), [&](const Berth* berth) { return berth->fits(visit); })) {
-        return fmt::format("its {} t fit none of the {} berths or sheds that were added", to_tonnes(visit.load),
-                           quay.berths().size());
+        return fmt::format("its {} t{} fit none of the {} berths or sheds that were added", to_tonnes(visit.load),
+                           visit.hull == bulk::Hull{} ? "" : ", length and draught", quay.berths().size());
     }
     return "no machine reaches a berth or shed that it fits; add one";
 }
@@ -48,24 +51,43 @@ void Candidates::add(Vehicle& vehicle) {
             fmt::format("{} can never be served at {}: {}. To turn such a one away, ask can_ever_serve()",
                         vehicle.name(), quay_.name(), obstacle_to(visit, quay_, dispatcher_.yard)));
     }
-    fits_.clear();
-    for (const Berth* const berth : quay_.berths()) fits_.push_back(berth->fits(visit));
+    fitting_.clear();
+    for (Berth* const berth : quay_.berths()) {
+        if (berth->fits(visit)) fitting_.push_back(berth);
+    }
+    const auto grade = static_cast<std::size_t>(std::ranges::find(grades_, fitting_, &Grade::berths) - grades_.begin());
+    if (grade == grades_.size()) grades_.push_back({fitting_, visit});
+
     Customer& customer = customers_[visit.customer];
-    std::vector<Group>& groups = customer.groups;
-    const auto grade = static_cast<std::size_t>(std::ranges::find(grades_, fits_, &Grade::fits) - grades_.begin());
-    if (grade == grades_.size()) grades_.push_back({fits_});
-    auto group = std::ranges::find(groups, grade, &Group::grade);
-    if (group == groups.end()) group = groups.insert(group, Group{grade});
-    group->entries.emplace_hint(group->entries.end(), count_, Entry{vehicle, visit.load, count_ + 1});
-    group->lightest = std::min(group->lightest, visit.load);
-    customer.lightest = std::min(customer.lightest, visit.load);
-    ++count_;
+    auto& groups = customer.groups;
+    const bool is_plain = visit.parcels.empty();
+    auto found = std::ranges::find_if(
+        groups, [&](const auto& group) { return is_plain && !group->with_parcels && group->grade == grade; });
+    if (found == groups.end()) {
+        if (spare_.empty()) spare_.push_back(std::make_unique<Group>());
+        found = groups.insert(found, std::move(spare_.back()));
+        spare_.pop_back();
+        (*found)->grade = grade;
+        (*found)->with_parcels = is_plain ? nullptr : std::make_unique<Visit>(visit);
+    }
+    Group& group = **found;
     vehicle.is_candidate_ = true;
+    vehicle.lineup_ = &group.lineup;
+    vehicle.place_in_line_ = {visit.load, count_++};
+    const std::size_t slot = group.lineup.add(vehicle.place_in_line_, dispatcher_.now());
+    if (slot >= group.vehicles.size()) group.vehicles.resize(slot + 1);
+    group.vehicles[slot] = vehicle;
+    customer.least_needed = std::min(customer.least_needed, is_plain ? visit.load : 0);
+    customer.changes = pile_changes_ = quay_changes_ = UINT64_MAX;
+}
+
+void Candidates::strike_off(Vehicle& vehicle) {
+    if (bulk::Lineup* const lineup = std::exchange(vehicle.lineup_, nullptr))
+        vehicle.waited_ = lineup->remove(vehicle.place_in_line_, vehicle.now());
 }
 
 Vehicle* Candidates::choose() {
-    const auto is_open = [&](const Berth* berth) { return berth->is_free() && quay_.free_line_at(*berth) != nullptr; };
-    if (quay_.waiting.empty() || std::ranges::none_of(quay_.berths(), is_open)) return nullptr;
+    if (!look()) return nullptr;
     shown_.clear();
     for (Grade& grade : grades_) grade.has_berth.reset();
     const Visit* const chosen = quay_.berthing(*this, dispatcher_.now());
@@ -77,76 +99,110 @@ Vehicle* Candidates::choose() {
     return *found;
 }
 
-const Visit* Candidates::show(const Entry& entry) const { return &shown_.emplace_back(entry.vehicle.get())->visit; }
-
-Candidates::Entries::iterator Candidates::waiting_from(Group& group, Entries::iterator at) const {
-    for (; at != group.entries.end(); at = group.entries.erase(at)) {
-        Vehicle* const vehicle = at->second.vehicle.get();
-        if (vehicle == nullptr) continue;
-        if (vehicle->berth_ == nullptr && vehicle->is_in(quay_.waiting)) break;
-        vehicle->is_candidate_ = vehicle->berth_ != nullptr;  // One that left unserved may come back.
-    }
-    if (group.entries.empty()) group.lightest = bulk::any_load;
-    return at;
-}
-
-// All that it passes learn how far they can skip.
-Candidates::Entries::iterator Candidates::next_lighter(Group& group, Entries::iterator from) const {
-    open_.assign(1, from);
-    while (true) {
-        const auto next = waiting_from(group, group.entries.lower_bound(open_.back()->second.skip_to));
-        const bool at_end = next == group.entries.end();
-        for (; !open_.empty() && (at_end || next->second.load < open_.back()->second.load); open_.pop_back()) {
-            open_.back()->second.skip_to = at_end ? count_ : next->first;
-        }
-        if (open_.empty()) return next;
-        open_.push_back(next);
-    }
-}
-
 const Visit* Candidates::first_up_to(Group& group, Kilograms load) const {
-    Kilograms lightest = bulk::any_load;
-    for (auto at = waiting_from(group, group.entries.begin()); at != group.entries.end();
-         at = next_lighter(group, at)) {
-        lightest = at->second.load;
-        if (lightest <= load) return show(at->second);
+    while (load >= group.lineup.lightest() && !group.lineup.empty()) {
+        const bulk::Lineup::Slot slot = group.lineup.first_up_to(load);
+        Vehicle* const vehicle = group.vehicles[slot].get();
+        if (vehicle == nullptr) {
+            group.lineup.remove(group.lineup.key(slot), dispatcher_.now());
+        } else if (vehicle->berth_ == nullptr && vehicle->is_in(quay_.waiting)) {
+            return &shown_.emplace_back(vehicle)->visit;
+        } else {
+            strike_off(*vehicle);
+            vehicle->is_candidate_ = vehicle->berth_ != nullptr;  // One that left unserved may come back.
+        }
     }
-    group.lightest = lightest;
     return nullptr;
 }
 
 const Visit* Candidates::oldest(std::size_t customer) const {
     const Visit* found = nullptr;
-    for (Group& group : customers_.at(customer).groups)
-        found = bulk::earlier(found, first_up_to(group, bulk::any_load));
+    for (const auto& group : customers_.at(customer).groups)
+        found = bulk::earlier(found, first_up_to(*group, bulk::any_load));
     return found;
 }
 
-bool Candidates::has_berth(Group& group) const {
-    std::optional<bool>& known = grades_[group.grade].has_berth;
-    if (known) return *known;
-    const auto front = waiting_from(group, group.entries.begin());
-    if (front != group.entries.end()) known = dispatcher_.berth_for(quay_, front->second.vehicle->visit) != nullptr;
-    return known.value_or(false);
+bool Candidates::has_berth(Grade& grade) const {
+    if (!grade.has_berth) grade.has_berth = dispatcher_.berth_for(quay_, grade.sample) != nullptr;
+    return *grade.has_berth;
 }
 
 const Visit* Candidates::oldest_servable(std::size_t customer) const {
-    // Most have nobody waiting, or no cargo, which is soon seen.
-    Customer& own = customers_.at(customer);
-    const Kilograms at_most = quay_.side == Side::outbound ? own.in_yard->ready() : bulk::any_load - 1;
-    if (at_most < own.lightest) return nullptr;
-
+    const Customer& own = customers_.at(customer);
+    if (!own.any_is_ready) return nullptr;
     const Visit* found = nullptr;
-    std::optional<Kilograms> on_offer;
-    own.lightest = bulk::any_load;
-    for (Group& group : own.groups) {
-        if (group.lightest <= at_most && has_berth(group)) {
-            if (!on_offer) on_offer = dispatcher_.yard.on_offer(quay_.side, customer, true);
-            if (*on_offer >= group.lightest) found = bulk::earlier(found, first_up_to(group, *on_offer));
-        }
-        own.lightest = std::min(own.lightest, group.lightest);
+    for (const auto& group : own.groups) {
+        const Kilograms within_reach = group->lineup.outlook().within_reach;
+        if (within_reach >= group->lineup.lightest() && has_berth(grades_[group->grade]))
+            found = bulk::earlier(found, first_up_to(*group, within_reach));
     }
     return found;
+}
+
+bool Candidates::look_at_quay() {
+    const std::uint64_t machine_changes = dispatcher_.yard.machine_changes(quay_.side);
+    const bool reach_differs = std::exchange(machine_changes_, machine_changes) != machine_changes;
+    if (std::exchange(quay_changes_, quay_.news.changes()) == quay_.news.changes() && !reach_differs) return false;
+    bool differs = false;
+    for (Grade& grade : grades_) {
+        Lack lack = Lack::berth;
+        for (const Berth* const berth : grade.berths) {
+            if (lack != Lack::turn && berth->is_free()) lack = quay_.is_open(*berth) ? Lack::turn : Lack::machine;
+        }
+        differs = std::exchange(grade.lack, lack) != lack || (reach_differs && lack == Lack::turn) || differs;
+    }
+    return differs;
+}
+
+bool Candidates::look() {
+    if (quay_.waiting.empty()) return false;
+    const bool quay_differs = look_at_quay();
+    const std::uint64_t pile_changes = dispatcher_.yard.pile_changes();
+    if (std::exchange(pile_changes_, pile_changes) == pile_changes && !quay_differs) return any_is_ready_;
+    any_is_ready_ = false;
+    for (std::size_t number = 0; const Customer& customer : customers_) {
+        // Room and parcels hang on the piles of others too.
+        const bool has_news = quay_.side == Side::inbound
+                                  ? !customer.groups.empty()
+                                  : (quay_differs && customer.any_has_stock) || customer.least_needed == 0 ||
+                                        customer.changes != customer.in_yard->changes();
+        if (has_news) look_at(number);
+        any_is_ready_ = any_is_ready_ || customer.any_is_ready;
+        ++number;
+    }
+    return any_is_ready_;
+}
+
+void Candidates::look_at(std::size_t customer) {
+    Customer& own = customers_[customer];
+    own.changes = own.in_yard->changes();
+    if (!own.any_has_stock && quay_.side == Side::outbound && own.in_yard->ready() < own.least_needed) return;
+    for (std::size_t i = own.groups.size(); i-- > 0;) {
+        if (!own.groups[i]->lineup.empty()) continue;
+        std::swap(own.groups[i], own.groups.back());
+        spare_.push_back(std::move(own.groups.back()));
+        own.groups.pop_back();
+    }
+    own.least_needed = bulk::any_load;
+    own.any_has_stock = own.any_is_ready = false;
+    for (const auto& group : own.groups) {
+        bulk::Lineup& lineup = group->lineup;
+        bulk::Lineup::Outlook outlook;
+        if (const Kilograms in_yard = on_offer(*group, customer, false); in_yard >= lineup.lightest()) {
+            own.any_has_stock = true;
+            outlook = {in_yard, grades_[group->grade].lack};
+            if (outlook.at_quay == Lack::turn) outlook.within_reach = on_offer(*group, customer, true);
+            own.any_is_ready = own.any_is_ready || outlook.within_reach >= lineup.lightest();
+        }
+        own.least_needed = std::min(own.least_needed, group->with_parcels ? 0 : lineup.lightest());
+        lineup.expect(outlook, dispatcher_.now());
+    }
+}
+
+Kilograms Candidates::on_offer(const Group& group, std::size_t customer, bool within_reach) const {
+    if (group.with_parcels) return dispatcher_.yard.can_serve(*group.with_parcels, within_reach) ? bulk::any_load : 0;
+    if (quay_.side == Side::outbound && !within_reach) return customers_[customer].in_yard->ready();
+    return dispatcher_.yard.on_offer(quay_.side, customer, within_reach);
 }
 
 std::vector<const Visit*> Candidates::all() const {
@@ -158,13 +214,10 @@ std::vector<const Visit*> Candidates::all() const {
     return visits;
 }
 
-bool Candidates::yard_ready(const Visit& visit) const {
-    return visit.load <= dispatcher_.yard.on_offer(quay_.side, visit.customer, false);
-}
+bool Candidates::yard_ready(const Visit& visit) const { return dispatcher_.yard.can_serve(visit, false); }
 
 bool Candidates::servable(const Visit& visit) const {
-    return dispatcher_.berth_for(quay_, visit) != nullptr &&
-           visit.load <= dispatcher_.yard.on_offer(quay_.side, visit.customer, true);
+    return dispatcher_.berth_for(quay_, visit) != nullptr && dispatcher_.yard.can_serve(visit, true);
 }
 
 }  // namespace hawser::parts

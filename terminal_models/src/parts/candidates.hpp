@@ -2,7 +2,6 @@
 #pragma once
 
 #include <hawser/terminal_models/parts/dispatcher.hpp>
-#include <map>
 
 namespace hawser::parts {
 
@@ -15,30 +14,34 @@ public:
     void add_newcomers();
     /// Asks the policy. Null for nobody.
     [[nodiscard]] Vehicle* choose();
+    /// It learns why it has waited.
+    static void strike_off(Vehicle& vehicle);
+    /// Notes what they lack now, which holds until the next look. Gives whether any lacks only its turn.
+    bool look();
 
 private:
-    struct Entry {
-        ElementRef<Vehicle> vehicle;
-        Kilograms load;
-        std::uint64_t skip_to;  // None that lies between is lighter. So a long queue is not read at every decision.
-    };
-    using Entries = std::map<std::uint64_t, Entry>;
     /// Vehicles that fit the same berths.
     struct Grade {
-        std::vector<bool> fits;
+        std::vector<Berth*> berths;
+        Visit sample;
+        Lack lack = Lack::berth;          // At the quay, by the last look.
         std::optional<bool> has_berth{};  // Found at most once for each choice.
     };
-    /// Those of one customer, in order of arrival.
+    /// Those of one customer; or one vehicle with parcels of several.
     struct Group {
-        std::size_t grade;
-        Entries entries{};
-        Kilograms lightest = bulk::any_load;  // None is lighter.
+        std::size_t grade = 0;
+        std::unique_ptr<const Visit> with_parcels;
+        bulk::Lineup lineup{};
+        std::vector<ElementRef<Vehicle>> vehicles{};  // By slot.
     };
-
     struct Customer {
         const Yard::Customer* in_yard;
-        std::vector<Group> groups{};
-        Kilograms lightest = bulk::any_load;  // Of its groups.
+        std::vector<std::unique_ptr<Group>> groups{};
+        Kilograms least_needed = bulk::any_load;  // With less of its cargo or room than this, none can be served.
+        // By the last look.
+        bool any_has_stock = false;
+        bool any_is_ready = false;
+        std::uint64_t changes = UINT64_MAX;
     };
 
     [[nodiscard]] std::size_t customers() const override { return customers_.size(); }
@@ -49,24 +52,30 @@ private:
     [[nodiscard]] bool servable(const Visit& visit) const override;
 
     void add(Vehicle& vehicle);
-    /// The first from there on that still waits. It drops the others on its way.
-    [[nodiscard]] Entries::iterator waiting_from(Group& group, Entries::iterator at) const;
-    [[nodiscard]] Entries::iterator next_lighter(Group& group, Entries::iterator from) const;
+    [[nodiscard]] Kilograms on_offer(const Group& group, std::size_t customer, bool within_reach) const;
+    /// Drops those on its way that have left the queue.
     [[nodiscard]] const Visit* first_up_to(Group& group, Kilograms load) const;
-    [[nodiscard]] bool has_berth(Group& group) const;
-    [[nodiscard]] const Visit* show(const Entry& entry) const;
+    [[nodiscard]] bool has_berth(Grade& grade) const;
+    /// Gives whether anything has changed for those that have stock.
+    bool look_at_quay();
+    void look_at(std::size_t customer);
 
     const Dispatcher& dispatcher_;
     const Quay& quay_;
-    mutable std::vector<Customer> customers_;
+    std::vector<Customer> customers_;
     mutable std::vector<Grade> grades_;
-    std::uint64_t count_ = 0;
+    std::uint32_t count_ = 0;
+    // The last look came after so many changes.
+    std::uint64_t quay_changes_ = 0;
+    std::uint64_t machine_changes_ = 0;
+    std::uint64_t pile_changes_ = 0;
+    bool any_is_ready_ = false;
     mutable std::vector<Vehicle*> shown_;  // To the policy, which must choose one of these.
 
     // Room to work in.
+    std::vector<std::unique_ptr<Group>> spare_;
     std::vector<Vehicle*> newcomers_;
-    std::vector<bool> fits_;
-    mutable std::vector<Entries::iterator> open_;
+    std::vector<Berth*> fitting_;
 };
 
 }  // namespace hawser::parts

@@ -16,10 +16,8 @@ Process Dispatcher::process() {
 }
 
 Berth* Dispatcher::berth_for(const Quay& quay, const Visit& visit) const {
-    const auto is_open = [&](const Berth* berth) {
-        return berth->is_free() && berth->fits(visit) && quay.free_line_at(*berth) != nullptr;
-    };
-    const auto open = std::ranges::find_if(quay.berths(), is_open);
+    const auto open = std::ranges::find_if(
+        quay.berths(), [&](const Berth* berth) { return quay.is_open(*berth) && berth->fits(visit); });
     if (open == quay.berths().end()) return nullptr;
     const auto is_worth_waiting_for = [&](const Berth* earlier) {
         const Time patience = std::max(quay.patience, earlier->is_smaller_than(**open) ? quay.patience_for_smaller : 0);
@@ -34,9 +32,16 @@ void Dispatcher::call(Vehicle& vehicle) {
     const Quay::Line* const line = berth != nullptr ? quay.free_line_at(*berth) : nullptr;
     if (line == nullptr)
         throw std::logic_error(vehicle.name() + " is called, but berth_for() gives it no berth with a free machine");
+    crew_.assign(1, line->machine);
+    for (const Quay::Line& other : quay.lines()) {
+        if (crew_.size() >= quay.machines_per_vehicle) break;
+        if (other.machine->is_free() && other.reaches(*berth) && std::ranges::count(crew_, other.machine) == 0)
+            crew_.push_back(other.machine);
+    }
     Job& job = sim().create<Job>(quay.efficiency);
-    job.use(*line->machine);
+    job.use(crew_);
     if (line->belt != nullptr) job.use(*line->belt);
+    Candidates::strike_off(vehicle);
     vehicle.call(*berth, job, yard.book(vehicle.visit, job));
 }
 
@@ -58,12 +63,16 @@ bool Dispatcher::can_ever_serve(const Quay& quay, const Visit& visit) const {
         return berth->fits(visit) &&
                std::ranges::any_of(quay.lines(), [&](const Quay::Line& line) { return line.reaches(*berth); });
     };
-    return visit.customer < yard.customers().size() && visit.load <= yard.largest_load(quay.side, visit.customer) &&
-           std::ranges::any_of(quay.berths(), takes_it);
+    return yard.can_ever_serve(visit) && std::ranges::any_of(quay.berths(), takes_it) &&
+           (quay.channel == nullptr || quay.channel->fairway.floats(visit.hull, visit.arrival));
 }
 
 void Dispatcher::list_arrivals() {
     for (const auto& candidates : candidates_) candidates->add_newcomers();
+}
+
+void Dispatcher::note_why_they_wait() {
+    for (const auto& candidates : candidates_) candidates->look();
 }
 
 bool Dispatcher::has_unlisted() const {

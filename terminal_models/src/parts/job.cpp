@@ -12,12 +12,18 @@ void Job::add_equipment(Resource& part) {
     equipment_.push_back(&part);
 }
 
-void Job::use(Machine& machine) {
-    add_equipment(machine.booking);
-    turns_.push_back({&machine, 0, 0});
-    ++throughout_;
-    rate_ = std::min(rate_, machine.rate);
-    work_ = std::max(work_, machine.setup);
+void Job::use(std::span<Machine* const> side_by_side) {
+    if (side_by_side.empty()) throw std::logic_error("a job cannot use() an empty list of machines");
+    double together = 0;
+    for (const Machine* const machine : side_by_side) together += machine->rate;
+    for (Machine* const machine : side_by_side) {
+        add_equipment(machine->booking);
+        turns_.push_back({.machine = machine, .from = 0, .until = 0});
+        if (together < forever) turns_.back().share = machine->rate / together;
+        ++throughout_;
+        work_ = std::max(work_, machine->setup);
+    }
+    rate_ = std::min(rate_, together);
 }
 
 void Job::use(Belt& belt) {
@@ -46,7 +52,7 @@ void Job::move(double tonnes, Machine* in_turn) {
     for (std::size_t i = 0; i < turns_.size(); ++i) {
         if (i >= throughout_ && (in_turn == nullptr || i + 1 < turns_.size())) continue;
         turns_[i].until = work_;
-        turns_[i].tonnes += tonnes;
+        turns_[i].tonnes += tonnes * turns_[i].share;
     }
 }
 
@@ -67,7 +73,7 @@ Process Job::process() {
     co_await advance_until([&] { return may_begin_ && !halted_; }, cue_);
     begin();
     co_await advance_until([&] { return turns_left_ == 0; }, cue_);
-    co_await advance(run_out_);
+    if (run_out_ > 0) co_await advance(run_out_);
     if (halted_) stop_machines(false);
     destroy();
 }

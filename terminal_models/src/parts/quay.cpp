@@ -46,16 +46,31 @@ Visit Quay::next_visit(double tonnes, std::size_t customer) {
             draw(departure, ".departure")};
 }
 
+template <class Enter>
+void Quay::for_accounts_of(const Visit& visit, Enter enter) {
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        while (accounts_.size() <= parcel.customer) accounts_.emplace_back();
+        enter(accounts_[parcel.customer], parcel.load);
+    });
+    if (visit.ship_class == 0) return;
+    while (class_accounts_.size() < visit.ship_class) class_accounts_.emplace_back().waits.keep_percentiles();
+    enter(class_accounts_[visit.ship_class - 1], visit.load);
+}
+
 void Quay::note(const Vehicle& vehicle, Step step) {
     const Visit& visit = vehicle.visit;
     if (step == Step::arrive) {
         ++arrived_;
-        while (accounts_.size() <= visit.customer) accounts_.emplace_back();
     } else if (step == Step::berth) {
-        accounts_[visit.customer].waits.add(clock() - visit.arrival);
+        ++berthed_;
+        waits_ += vehicle.waited();
+        for_accounts_of(visit, [&](Account& account, Kilograms) { account.waits.add(clock() - visit.arrival); });
     } else if (step == Step::finish) {
-        ++accounts_[visit.customer].served;
-        accounts_[visit.customer].moved += visit.load;
+        ++served_;
+        for_accounts_of(visit, [](Account& account, Kilograms load) {
+            ++account.served;
+            account.moved += load;
+        });
         overtime_ += overtime_of(visit);
     } else if (step == Step::depart && !vehicle.is_served()) {
         ++gave_up_;
@@ -75,27 +90,30 @@ Time Quay::hours_on_demurrage() const {
 }
 
 void Quay::reset() {
-    arrived_ = gave_up_ = 0;
+    arrived_ = gave_up_ = served_ = berthed_ = 0;
+    waits_ = {};
     overtime_ = 0;
     since_ = clock();
-    for (Account& account : accounts_) {
-        account.served = 0;
-        account.moved = 0;
-        account.waits.reset();
+    for (auto* const accounts : {&accounts_, &class_accounts_}) {
+        for (Account& account : *accounts) {
+            account.served = 0;
+            account.moved = 0;
+            account.waits.reset();
+        }
     }
 }
 
 void Quay::report(Figures& figures) const {
-    std::uint64_t served = 0;
     Kilograms moved = 0;
-    for (const Account& account : accounts_) {
-        served += account.served;
-        moved += account.moved;
-    }
-    figures.add(name() + ".served", static_cast<double>(served));
+    for (const Account& account : accounts_) moved += account.moved;
+    figures.add(name() + ".served", static_cast<double>(served_));
     figures.add(name() + ".gave_up", static_cast<double>(gave_up_));
     figures.add(name() + ".tonnes", to_tonnes(moved), "t");
     figures.add_summary(name() + ".mean_turnaround", in_port.mean_time(), in_port.completed(), "h");
+    for (const Lack lack : bulk::all_lacks) {
+        figures.add_summary(fmt::format("{}.wait_cause.{}", name(), to_string(lack)),
+                            waits_[lack] / std::max(1.0, static_cast<double>(berthed_)), berthed_, "h");
+    }
     if (laytime != forever) figures.add(name() + ".on_demurrage", hours_on_demurrage(), "h");
 }
 

@@ -5,13 +5,38 @@ namespace hawser::parts {
 Process Vehicle::process() {
     arrive();
     co_await be_called();  // by the dispatcher, who has booked its machines and its cargo
-    const Claim place = co_await berth().claim();
-    leave_queue();
+    Claim place = co_await berth().claim();
+    co_await sail_in();  // when tide, channel and tug allow; that ends its wait
     co_await advance(visit.approach);
     co_await advance(visit.preparation);
     co_await be_served();
     co_await advance(visit.departure);
+    co_await sail_out(place);  // likewise; that frees its berth
     depart();
+}
+
+Process Vehicle::sail_in() {
+    if (quay().channel == nullptr) {
+        leave_queue();
+        co_return;
+    }
+    Passage passage{*quay_->channel, Passage::Way::in, visit};
+    co_await passage.set_out();
+    waited_ += passage.waited();
+    transits_ = 1;
+    leave_queue();
+    co_await advance(quay_->channel->fairway.transit);
+}
+
+Process Vehicle::sail_out(Claim& place) {
+    if (quay().channel == nullptr) co_return;
+    Passage passage{*quay_->channel, Passage::Way::out, visit};
+    co_await passage.set_out();
+    transits_ = 2;
+    berth().due_free = forever;
+    place.release();
+    quay_->note(*this, Step::cast_off);
+    co_await advance(quay_->channel->fairway.transit);
 }
 
 Vehicle::Vehicle(Quay& quay, const Visit& given) : visit(given), quay_(&quay) { visit.side = quay.side; }
@@ -21,7 +46,7 @@ Vehicle::~Vehicle() {
     if (!job_) return;
     job_->on_step = nullptr;
     if (job_->status() == Status::finished) return;
-    berth_->due_free = forever;
+    if (transits_ < 2) berth_->due_free = forever;
     Yard::cancel(visit.side, lots_);
     if (!job_->has_begun()) job_->destroy();
 }
@@ -44,7 +69,9 @@ Berth& Vehicle::berth() const {
 }
 
 void Vehicle::call(Berth& berth, Job& job, std::vector<Yard::Lot> lots) {
-    berth.due_free = now() + visit.approach + visit.preparation + job.work() + job.run_out() + visit.departure;
+    const Time transit = quay().channel != nullptr ? quay_->channel->fairway.transit : 0;
+    berth.due_free =
+        now() + transit + visit.approach + visit.preparation + job.work() + job.run_out() + visit.departure;
     berth_ = &berth;
     cue_.give();
     lots_ = std::move(lots);
@@ -55,24 +82,28 @@ void Vehicle::call(Berth& berth, Job& job, std::vector<Yard::Lot> lots) {
         quay().note(*this, step);
     };
     job.start();
+    quay_->note(*this, Step::call);
 }
 
 void Vehicle::arrive() {
     visit.arrival = now();
-    enter(quay().waiting);
-    enter(quay_->in_port);
+    quay().waiting.add(*this);
+    quay_->in_port.add(*this);
     quay_->note(*this, Step::arrive);
 }
 
 void Vehicle::leave_queue() {
-    leave(quay().waiting);
+    if (quay().channel != nullptr && transits_ == 0)
+        throw std::logic_error("it must pass " + quay_->channel->name() + "; co_await sail_in() in place of this");
+    leave(quay_->waiting);
+    waited_.complete(now() - visit.arrival);
     quay_->note(*this, Step::berth);
 }
 
 Process Vehicle::be_served() {
     if (berth().in_use() == 0 || is_in(quay_->waiting)) {
         throw std::logic_error(
-            "it cannot be served yet; keep the Claim of co_await berth().claim(), and call leave_queue()");
+            "it cannot be served yet; keep the Claim of co_await berth().claim(), and co_await sail_in()");
     }
     job().allow(true);
     co_await end_of(job_);
@@ -82,7 +113,9 @@ Process Vehicle::be_served() {
 }
 
 void Vehicle::depart() {
-    if (berth_ != nullptr) berth().due_free = forever;
+    if (transits_ == 1)
+        throw std::logic_error("it must pass " + quay_->channel->name() + " again; co_await sail_out(place) first");
+    if (berth_ != nullptr && transits_ == 0) berth().due_free = forever;
     quay().note(*this, Step::depart);
     destroy();
 }

@@ -24,11 +24,15 @@ Machine* sole_machine(const Visit& visit, const std::vector<Yard::Lot>& offers) 
 }  // namespace
 
 Yard::Plot::Plot(Yard& of_yard, Strip& on_strip, std::string name, Kilograms stock)
-    : Pile(of_yard.sim_, std::move(name), forever, to_tonnes(stock)), yard(of_yard), strip(on_strip) {}
+    : Pile(of_yard.sim_, std::move(name), forever, to_tonnes(stock)), yard(of_yard), strip(on_strip),
+      customer(of_yard.customers_.size() - 1) {}
 
 Kilograms Yard::Plot::room() const {
-    return std::max<Kilograms>(0, yard.free_on(strip) + yard.in_whole_grids(taken()) - taken());
+    yard.see_to_strips();
+    return last_room();
 }
+
+Kilograms Yard::Plot::last_room() const { return std::max<Kilograms>(0, strip.free_ + last_covered_ - last_taken_); }
 
 Machine* Yard::Strip::free_machine(Side side) const {
     for (Machine* const machine : machines[side]) {
@@ -39,9 +43,15 @@ Machine* Yard::Strip::free_machine(Side side) const {
 
 const Yard::Customer::Sums& Yard::Customer::add_up() const {
     sums_ = {news_.changes()};
-    for (const Plot* const plot : plots) {
-        sums_.taken += plot->taken();
-        sums_.ready += plot->ready();
+    for (Plot* const plot : plots) {
+        const Kilograms taken = plot->taken();
+        if (std::exchange(plot->last_taken_, taken) != taken) {
+            const Kilograms covered = plot->yard.in_whole_grids(taken);
+            plot->strip.free_ += std::exchange(plot->last_covered_, covered) - covered;
+        }
+        plot->last_ready_ = plot->ready();
+        sums_.taken += taken;
+        sums_.ready += plot->last_ready_;
     }
     return sums_;
 }
@@ -55,7 +65,11 @@ Yard::Yard(Simulation& sim, std::string name, const Layout& layout)
             news.watched_name() +
             " needs a strip of at least one grid, a grid of at least 0.001 t, and a storage period of 0 h or more");
     }
-    for (std::size_t number = 0; number < layout.strips; ++number) strips_.emplace_back().number = number;
+    for (std::size_t number = 0; number < layout.strips; ++number) {
+        strips_.emplace_back().number = number;
+        strips_.back().free_ = strip_capacity_;
+    }
+    for (const Side side : bulk::both_sides) news.add(machine_news_[side]);
 }
 
 std::vector<Yard::Strip*> Yard::strips_at(const std::vector<std::size_t>& numbers, const std::string& user) {
@@ -76,6 +90,7 @@ std::size_t Yard::add_customer(const Account& account) {
         throw ModelError(fmt::format("customer {} needs a stock from 0 to its quota of {} t, not {}", account.name,
                                      account.quota, account.stock));
     }
+    see_to_strips();
     Customer& customer = customers_.emplace_back();
     news.add(customer.news_);
     customer.name = account.name;
@@ -83,16 +98,15 @@ std::size_t Yard::add_customer(const Account& account) {
     Kilograms left = from_tonnes(account.stock);
     for (Strip* const strip : strips) {
         const Kilograms share =
-            std::min(left / static_cast<Kilograms>(strips.size() - customer.plots.size()), free_on(*strip));
+            std::min(left / static_cast<Kilograms>(strips.size() - customer.plots.size()), strip->free_);
         Plot& plot = plots_.emplace_back(
             *this, *strip, fmt::format("{}.{}.pile_{}", news.watched_name(), account.name, strip->number + 1), share);
         strip->plots.push_back(&plot);
         customer.plots.push_back(&plot);
         customer.news_.add(plot);
-        strip->news_.add(plot);
-        strip->as_of_ = UINT64_MAX;
         left -= share;
     }
+    customer.add_up();
     if (left > 0 && !account.as_far_as_room) {
         throw ModelError(fmt::format(
             "customer {} has a stock of {} t, but its strips take only {} t of it; give less, or more strip_capacity",
@@ -105,8 +119,9 @@ std::size_t Yard::add_customer(const Account& account) {
 
 void Yard::add(Side side, Machine& machine, const std::vector<std::size_t>& strips) {
     for (Strip* const strip : strips_at(strips, machine.name())) strip->machines[side].push_back(&machine);
-    news.add(machine.booking);
-    news.add(machine.outages);
+    reach_as_of_[side] = UINT64_MAX;
+    machine_news_[side].add(machine.booking);
+    machine_news_[side].add(machine.outages);
 }
 
 double Yard::tonnes() const {
@@ -115,28 +130,67 @@ double Yard::tonnes() const {
     return to_tonnes(total);
 }
 
-Kilograms Yard::free_on(const Strip& strip) const {
-    if (std::exchange(strip.as_of_, strip.news_.changes()) != strip.news_.changes()) {
-        strip.free_ = strip_capacity_;
-        for (const Plot* const plot : strip.plots) strip.free_ -= in_whole_grids(plot->taken());
-    }
-    return strip.free_;
+void Yard::see_to_strips() const {
+    if (std::exchange(strips_as_of_, pile_changes()) == pile_changes()) return;
+    for (const Customer& customer : customers_) static_cast<void>(customer.sums());
 }
 
-Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
+void Yard::see_to_reach(Side side) const {
+    if (std::exchange(reach_as_of_[side], machine_changes(side)) == machine_changes(side)) return;
+    for (const Strip& strip : strips_) strip.in_reach_[side] = strip.free_machine(side) != nullptr ? 1 : 0;
+}
+
+Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside) const {
     const Customer& owner = customers_[customer];
+    const Customer::Sums& sums = owner.sums();
+    if (within_reach) see_to_reach(side);
     Kilograms total = 0;
-    for (const Plot* const plot : owner.plots) {
-        if (!within_reach || plot->strip.free_machine(side) != nullptr) total += plot->on_offer(side);
+    if (side == Side::outbound) {
+        if (!within_reach) return sums.ready;
+        for (const Plot* const plot : owner.plots) total += plot->strip.in_reach_.outbound * plot->last_ready_;
+        return total;
     }
-    return side == Side::inbound ? std::min(total, owner.quota - owner.taken()) : total;
+    see_to_strips();
+    for (const Plot* const plot : owner.plots)
+        total += (within_reach ? plot->strip.in_reach_.inbound : 1) * plot->last_room();
+    return std::min(total - set_aside, owner.quota - sums.taken);
 }
 
-Kilograms Yard::largest_load(Side side, std::size_t customer) const {
+Kilograms Yard::largest_load(Side side, std::size_t customer, Kilograms set_aside) const {
     Kilograms total = 0;
     for (const Plot* const plot : customers_[customer].plots)
         total += plot->strip.machines[side].empty() ? 0 : strip_capacity_;
-    return std::min(total, customers_[customer].quota);
+    return std::min(total - set_aside, customers_[customer].quota);
+}
+
+Kilograms Yard::room_ahead_of(std::size_t customer, const Visit& visit) const {
+    const auto strip_of = [](const Plot* plot) { return &plot->strip; };
+    Kilograms room = 0;
+    for (const bulk::Parcel& earlier : visit.parcels) {
+        if (earlier.customer == customer || visit.side == Side::outbound) break;
+        const std::vector<Plot*>& own = customers_[customer].plots;
+        if (std::ranges::find_first_of(own, customers_[earlier.customer].plots, {}, strip_of, strip_of) != own.end())
+            room += in_whole_grids(earlier.load);
+    }
+    return room;
+}
+
+bool Yard::can_serve(const Visit& visit, bool within_reach) const {
+    bool can = true;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        can = can &&
+              parcel.load <= on_offer(visit.side, parcel.customer, within_reach, room_ahead_of(parcel.customer, visit));
+    });
+    return can;
+}
+
+bool Yard::can_ever_serve(const Visit& visit) const {
+    bool can = true;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        can = can && parcel.customer < customers_.size() &&
+              parcel.load <= largest_load(visit.side, parcel.customer, room_ahead_of(parcel.customer, visit));
+    });
+    return can;
 }
 
 // Stacking follows the allocation. Reclaiming begins at the largest pile.
@@ -157,11 +211,24 @@ std::vector<Yard::Lot> Yard::offers_in_order(const Visit& visit) {
     return offers;
 }
 
-// One machine does the job if any can. Else several take turns, and each keeps on for as long as it reaches the piles.
 std::vector<Yard::Lot> Yard::book(const Visit& visit, Job& job) {
+    std::vector<Lot> lots;
+    Machine* machine = nullptr;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        std::vector<Lot> more = book_parcel(parcel, job, machine);
+        more.insert(more.begin(), lots.begin(), lots.end());
+        lots = std::move(more);
+    });
+    return lots;
+}
+
+// One machine does it if any can. Else several take turns, and each keeps on for as long as it reaches the piles.
+std::vector<Yard::Lot> Yard::book_parcel(const Visit& visit, Job& job, Machine*& machine) {
     std::vector<Lot> lots = offers_in_order(visit);
-    Machine* machine = sole_machine(visit, lots);
-    if (machine != nullptr) std::erase_if(lots, [&](const Lot& lot) { return !reaches(machine, visit.side, lot); });
+    if (Machine* const sole = sole_machine(visit, lots)) {
+        machine = sole;
+        std::erase_if(lots, [&](const Lot& lot) { return !reaches(sole, visit.side, lot); });
+    }
     Kilograms left = visit.load;
     for (Lot& lot : lots) {
         lot.mass = std::min(lot.mass, left);
@@ -188,15 +255,15 @@ Process Yard::hand_over(Side side, const std::vector<Lot>& lots) {
             lot.plot->note(&Plot::promised_, -lot.mass);
         } else {
             co_await lot.plot->put(to_tonnes(lot.mass));
-            lot.plot->note(&Plot::coming_, -lot.mass);
             if (storage_period_ > 0) store(lot);
+            lot.plot->note(&Plot::coming_, -lot.mass);
         }
         stock.set(to_tonnes(from_tonnes(stock.value()) + (side == Side::inbound ? lot.mass : -lot.mass)));
     }
 }
 
 void Yard::store(Lot lot) {
-    lot.plot->note(&Plot::resting_, lot.mass);
+    lot.plot->resting_ += lot.mass;
     resting_.emplace_back(sim_.now() + storage_period_, lot);
     if (resting_.size() == 1)
         next_ripe_ = schedule_at(sim_, resting_.front().first, [this] { end_storage(); }, {"end of storage"});

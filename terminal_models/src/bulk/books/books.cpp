@@ -5,7 +5,10 @@
 namespace hawser::bulk {
 
 Books::SideBook::SideBook(const Terminal& terminal, Side side)
-    : customers(terminal.customers.size()), occupied(terminal.sides[side].places.size()), berthed(occupied.size()) {}
+    : customers(terminal.customers.size()), classes(terminal.sides[side].classes.size()),
+      occupied(terminal.sides[side].places.size()) {
+    for (Account& account : classes) account.waits.keep_percentiles();
+}
 
 Books::Books(const Terminal& terminal, Log* log)
     : terminal_(terminal), log_(log), sides_{SideBook{terminal, Side::inbound}, SideBook{terminal, Side::outbound}},
@@ -27,21 +30,11 @@ void Books::note(const Order& order, Time now) {
 
 // An instant is entered only when it is over, and in a fixed order, since sums of doubles depend on their order.
 void Books::move_to(Time now) {
-    if (new_orders_.size() > 1) {
-        std::stable_sort(new_orders_.begin(), new_orders_.end(),
-                         [](const Order& a, const Order& b) { return a.job->visit.side < b.job->visit.side; });
-    }
+    if (new_orders_.size() > 1) std::stable_sort(new_orders_.begin(), new_orders_.end(), comes_before_in_instant);
     for (const Order& order : new_orders_) enter(order);
     new_orders_.clear();
 
     if (new_events_.size() > 1) std::sort(new_events_.begin(), new_events_.end(), comes_before);
-    // Departures first: they free the places of this instant's berthings.
-    for (const Event& event : new_events_) {
-        std::optional<Event>& berthed = sides_[event.visit.side].berthed[event.place];
-        if (event.kind != Event::Kind::depart || !berthed || berthed->visit.number != event.visit.number) continue;
-        count_stay(*berthed);
-        berthed.reset();
-    }
     for (const Event& event : new_events_) enter(event);
     if (log_ != nullptr) log_->events.insert(log_->events.end(), new_events_.begin(), new_events_.end());
     new_events_.clear();
@@ -75,18 +68,21 @@ void Books::enter(const Order& order) {
     if (log_ != nullptr) log_->orders.emplace_back(now_, order);
     if (order.kind == Order::Kind::serve) {
         works_.push_back({order.job});
+        sides_[order.job->visit.side].stays.push_back({order.job->visit.number, order.job->place, now_});
         return;
     }
     Work& work = *work_on(order.job->visit);
+    if (order.kind == Order::Kind::set_out) {
+        work.job = order.job;
+        return;
+    }
     count_work(work);
     work.halted = order.kind == Order::Kind::halt;
 }
 
 void Books::count_wait(const Visit& visit) { sides_[visit.side].waited += measured_since(visit.arrival); }
 
-void Books::count_stay(const Event& berthing) {
-    sides_[berthing.visit.side].occupied[berthing.place] += measured_since(berthing.time);
-}
+void Books::count_stay(Side side, const Stay& stay) { sides_[side].occupied[stay.place] += measured_since(stay.since); }
 
 void Books::count_demurrage(const Visit& visit) {
     const SideData& data = terminal_.sides[visit.side];
@@ -103,10 +99,37 @@ void Books::change_stock(Kilograms change) {
     most_stock_ = std::max(most_stock_, stock_);
 }
 
+void Books::enter_berthing(const Visit& visit) {
+    SideBook& side = sides_[visit.side];
+    side.waiting.erase(visit.number);
+    count_wait(visit);
+    if (now_ < terminal_.warmup) return;
+    const Time wait = now_ - visit.arrival;
+    side.waits.add(wait);
+    side.causes += work_on(visit)->job->waits;
+    for_each_parcel(visit, [&](const Visit& parcel) { side.customers[parcel.customer].waits.add(wait); });
+    if (visit.ship_class > 0) side.classes[visit.ship_class - 1].waits.add(wait);
+}
+
+void Books::enter_finish(const Visit& visit) {
+    SideBook& side = sides_[visit.side];
+    const auto work = work_on(visit);
+    count_work(*work);
+    works_.erase(work);
+    count_demurrage(visit);
+    change_stock(visit.side == Side::inbound ? visit.load : -visit.load);
+    if (now_ < terminal_.warmup) return;
+    ++side.served;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        side.customers[parcel.customer].moved += parcel.load;
+        ++side.customers[parcel.customer].served;
+    });
+    if (visit.ship_class > 0) ++side.classes[visit.ship_class - 1].served;
+}
+
 void Books::enter(const Event& event) {
     const Visit& visit = event.visit;
     SideBook& side = sides_[visit.side];
-    Account& account = side.customers[visit.customer];
     const bool counts = now_ >= terminal_.warmup;
     switch (event.kind) {
         case Event::Kind::turned_away:
@@ -117,30 +140,22 @@ void Books::enter(const Event& event) {
             side.waiting.emplace(visit.number, visit);
             if (counts) ++side.arrived;
             break;
-        case Event::Kind::berth:
-            side.waiting.erase(visit.number);
-            side.berthed[event.place] = event;
-            count_wait(visit);
-            if (counts) side.waits.add(now_ - visit.arrival);
-            if (counts) account.waits.add(now_ - visit.arrival);
-            break;
+        case Event::Kind::berth: enter_berthing(visit); break;
         case Event::Kind::start: {
             Work& work = *work_on(visit);
             work.started = true;
             work.since = now_;
             break;
         }
-        case Event::Kind::finish: {
-            const auto work = work_on(visit);
-            count_work(*work);
-            works_.erase(work);
-            count_demurrage(visit);
-            change_stock(visit.side == Side::inbound ? visit.load : -visit.load);
-            if (counts) account.moved += visit.load;
-            if (counts) ++account.served;
-            break;
-        }
+        case Event::Kind::finish: enter_finish(visit); break;
         case Event::Kind::depart:
+            if (const auto stay = std::ranges::find(side.stays, visit.number, &Stay::visit); stay != side.stays.end()) {
+                count_stay(visit.side, *stay);
+                side.stays.erase(stay);
+            }
+            if (terminal_.uses_channel(visit.side)) break;
+            [[fallthrough]];
+        case Event::Kind::clear:
             if (counts) side.turnarounds.add(now_ - visit.arrival);
             break;
     }

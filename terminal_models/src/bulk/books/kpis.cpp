@@ -1,6 +1,5 @@
 // Reading the books.
 #include <hawser/terminal_models/bulk/books/books.hpp>
-#include <map>
 #include "bulk/data/totals.hpp"
 
 namespace hawser::bulk {
@@ -16,7 +15,8 @@ Figures Books::close() {
     change_stock(0);
     for (Work& work : works_) {
         count_work(work);
-        count_demurrage(work.job->visit);
+        const Visit& visit = work.job->visit;
+        if (!sides_[visit.side].waiting.contains(visit.number)) count_demurrage(visit);
     }
     Totals totals;
     totals.stock_start = to_tonnes(stock_at_start_);
@@ -30,18 +30,22 @@ Figures Books::close() {
     for (const Side side : both_sides) {
         const SideBook& book = sides_[side];
         Totals::OfSide& own = totals.sides[side];
-        for (const std::optional<Event>& berthing : book.berthed) {
-            if (berthing) count_stay(*berthing);
+        for (const Stay& stay : book.stays) count_stay(side, stay);
+        std::vector<std::pair<std::uint32_t, const Visit*>> waiting;
+        for (const auto& [number, visit] : book.waiting) waiting.emplace_back(number, &visit);
+        std::ranges::sort(waiting);
+        for (const auto& [number, visit] : waiting) {
+            count_wait(*visit);
+            count_demurrage(*visit);
+            own.longest_waiting = std::max(own.longest_waiting, now_ - visit->arrival);
         }
-        for (const auto& [number, visit] : std::map<std::uint32_t, Visit>{book.waiting.begin(), book.waiting.end()}) {
-            count_wait(visit);
-            count_demurrage(visit);
-            own.longest_waiting = std::max(own.longest_waiting, now_ - visit.arrival);
-        }
+        for (const Account& account : book.classes) own.classes.push_back({account.served, &account.waits});
         for (const Account& account : book.customers) {
             own.customers.push_back({account.moved, account.served, account.waits.mean(), account.waits.count()});
         }
         for (const Time occupied : book.occupied) own.occupancy.push_back(occupied / terminal_.length);
+        own.served = book.served;
+        own.causes = book.causes;
         own.arrived = book.arrived;
         own.turned_away = book.turned_away;
         own.waiting_mean = book.waited / terminal_.length;

@@ -9,8 +9,15 @@ bool comes_before(const Event& a, const Event& b) {
            std::tie(b.time, b.visit.side, b.visit.number, b.kind);
 }
 
+bool comes_before_in_instant(const Order& a, const Order& b) {
+    const auto rank = [](const Order& order) {
+        return std::pair{order.job->visit.side, order.kind == Order::Kind::set_out ? order.job->visit.number : 0};
+    };
+    return rank(a) < rank(b);
+}
+
 std::string to_string(Event::Kind kind) {
-    constexpr std::array names{"turned away", "arrive", "berth", "start", "finish", "depart"};
+    constexpr std::array names{"turned away", "arrive", "berth", "start", "finish", "depart", "clear"};
     return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -19,7 +26,7 @@ std::string to_string(const Visit& visit) {
 }
 
 std::string to_string(const Order& order) {
-    constexpr std::array names{"serve", "halt", "go on with"};
+    constexpr std::array names{"serve", "halt", "go on with", "set out"};
     return fmt::format("{} {}", names.at(static_cast<std::size_t>(order.kind)), to_string(order.job->visit));
 }
 

@@ -17,4 +17,35 @@ Kilograms Terminal::largest_pile(std::size_t customer) const {
     return std::min(customers[customer].quota, strips * yard.grids_per_strip * yard.grid);
 }
 
+Kilograms Terminal::largest_place(Side side, const Hull& hull, Time from) const {
+    if (uses_channel(side) && !channel->floats(hull, from)) return 0;
+    Kilograms largest = 0;
+    for (std::size_t place = 0; place < sides[side].places.size(); ++place) {
+        if (sides[side].fits(place, 0, hull)) largest = std::max(largest, sides[side].places[place]);
+    }
+    return largest;
+}
+
+Kilograms Terminal::room_ahead_of(std::size_t customer, const Visit& visit) const {
+    const std::vector<std::size_t>& own = customers[customer].strips;
+    std::int64_t grids = 0;
+    for (std::size_t i = 0; visit.side == Side::inbound && i < visit.parcels.size(); ++i) {
+        const Parcel& parcel = visit.parcels[i];
+        if (parcel.customer == customer) break;
+        if (std::ranges::find_first_of(own, customers[parcel.customer].strips) != own.end())
+            grids += (parcel.load + yard.grid - 1) / yard.grid;
+    }
+    return grids * yard.grid;
+}
+
+bool Terminal::can_ever_serve(const Visit& visit) const {
+    bool can = visit.load <= largest_place(visit.side, visit.hull, visit.arrival);
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        const Customer& customer = customers[parcel.customer];
+        const Kilograms on_strips = std::ssize(customer.strips) * yard.grids_per_strip * yard.grid;
+        can = can && parcel.load <= std::min(customer.quota, on_strips - room_ahead_of(parcel.customer, visit));
+    });
+    return can;
+}
+
 }  // namespace hawser::bulk

@@ -20,9 +20,7 @@ double tonnes_of(const Totals::OfSide& side) {
 
 void add_side(Figures& figures, const std::string& name, const SideData& data, const Totals::OfSide& side) {
     const std::string vehicles = data.words.vehicle + "s";
-    double served = 0;
-    for (const Totals::Account& account : side.customers) served += account.served;
-    figures.add(name + "_served", served, vehicles);
+    figures.add(name + "_served", side.served, vehicles);
     figures.add(name + "_arrived", side.arrived, vehicles);
     figures.add(name + "_turned_away", side.turned_away, vehicles);
     figures.add(name + "_waiting_mean", side.waiting_mean, vehicles);
@@ -31,19 +29,69 @@ void add_side(Figures& figures, const std::string& name, const SideData& data, c
     add_times(figures, name + "_wait", *side.waits);
     add_times(figures, name + "_turnaround", *side.turnarounds);
     if (data.laytime != forever) figures.add(name + "_demurrage", side.demurrage);
+}
 
-    if (side.turned_away > 0) {
-        figures.warn(fmt::format("some {} fit no {}, or not in their customer's part of the yard; see {}_turned_away",
-                                 vehicles, data.words.place, name));
+/// The figures that say what it costs, and why and which vehicles wait. They come last, so that the others keep
+/// their columns in stored results.
+void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Totals& totals) {
+    constexpr Time year = 365 * 24;
+    const double demurrage = totals.sides.inbound.demurrage + totals.sides.outbound.demurrage;
+    figures.add("cost_per_year", terminal.cost_per_year + (demurrage * year / terminal.length));
+    const Tally nobody;
+    for (const Side side : {Side::outbound, Side::inbound}) {
+        const Totals::OfSide& own = totals.sides[side];
+        const std::uint64_t count = own.waits->count();
+        for (const Lack lack : all_lacks) {
+            figures.add_summary(fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack)),
+                                own.causes[lack] / std::max(1.0, static_cast<double>(count)), count, "h");
+        }
+        const SideData& data = terminal.sides[side];
+        for (std::size_t i = 0; i < data.classes.size(); ++i) {
+            const std::string name = fmt::format("class.{}.{}", data.classes[i].name, to_string(side));
+            figures.add(name + "_served", own.classes[i].served, data.words.vehicle + "s");
+            add_times(figures, name + "_wait", own.classes[i].waits != nullptr ? *own.classes[i].waits : nobody);
+        }
+    }
+}
+
+void warn_of_traffic(Figures& figures, const Terminal& terminal, Side side, const Totals::OfSide& own) {
+    const Vocabulary& words = terminal.sides[side].words;
+    if (own.turned_away > 0) {
+        figures.warn(
+            fmt::format("some {}s fit no {}, or not in their customer's part of the yard{}; see {}_turned_away",
+                        words.vehicle, words.place,
+                        terminal.uses_channel(side) ? ", or no tide floats them in the channel" : "", to_string(side)));
     }
     constexpr double few = 10;
     constexpr double share_of_arrivals = 0.03;
-    if (side.waiting_end > few && side.arrived - served > share_of_arrivals * side.arrived) {
+    if (own.waiting_end > few && own.arrived - own.served > share_of_arrivals * own.arrived) {
         figures.warn(
-            fmt::format("the terminal is overloaded: {} pile up at the {}, and waiting times grow with the run; "
+            fmt::format("the terminal is overloaded: {}s pile up at the {}, and waiting times grow with the run; "
                         "see {}_waiting_end",
-                        vehicles, data.words.holding, name));
+                        words.vehicle, words.holding, to_string(side)));
     }
+}
+
+// A spare yard machine is no slip, unless vehicles wait for machines while it stands idle.
+void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, const Totals& totals) {
+    const SideData& data = terminal.sides[side];
+    const Totals::OfSide& own = totals.sides[side];
+    if (own.served == 0) return;
+    for (std::size_t place = 0; place < own.occupancy.size(); ++place) {
+        if (own.occupancy[place] > 0) continue;
+        figures.warn(
+            fmt::format("{0}_{1}.{2} is never used; either no {3} fits it or needs it, or no machine is free for it",
+                        to_string(side), data.words.place, place + 1, data.words.vehicle));
+    }
+    const auto warn_of = [&](const std::vector<std::size_t>& machines, const std::string& cure) {
+        for (const std::size_t machine : machines) {
+            if (totals.utilisation[machine] == 0)
+                figures.warn(fmt::format("{} never works; {}", terminal.machines[machine].name, cure));
+        }
+    };
+    warn_of(data.machines, fmt::format("check its {}s, raise {}.machines_per_vehicle, or leave it out",
+                                       data.words.place, to_string(side)));
+    if (own.causes[Lack::machine] > 0) warn_of(data.yard_machines, "check its strips, or leave it out");
 }
 
 void add_machines(Figures& figures, const char* what, const Terminal& terminal, const std::vector<double>& shares) {
@@ -89,6 +137,11 @@ Figures Totals::figures(const Terminal& terminal) const {
         figures.add(name + ".outbound_served", out.served, terminal.sides.outbound.words.vehicle + "s");
         figures.add_summary(name + ".outbound_wait_mean_h", out.mean_wait, out.waits, "h");
         figures.add_summary(name + ".inbound_wait_mean_h", in.mean_wait, in.waits, "h");
+    }
+    add_causes_and_costs(figures, terminal, *this);
+    for (const Side side : {Side::outbound, Side::inbound}) {
+        warn_of_traffic(figures, terminal, side, sides[side]);
+        warn_of_idleness(figures, terminal, side, *this);
     }
     return figures;
 }

@@ -4,6 +4,7 @@
 #include <hawser/engine/figures/figures.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
+#include <hawser/terminal_models/calls/waits.hpp>
 
 namespace hawser::bulk {
 
@@ -14,8 +15,15 @@ struct Totals {
         double mean_wait = 0;
         std::uint64_t waits = 0;
     };
+    struct OfClass {
+        double served = 0;
+        const Tally* waits = nullptr;  ///< Null if none came.
+    };
     struct OfSide {
         std::vector<Account> customers;
+        std::vector<OfClass> classes;
+        double served = 0;
+        Waits causes;  ///< Summed over `waits`.
         double arrived = 0;
         double turned_away = 0;
         double waiting_mean = 0;

@@ -46,9 +46,7 @@ public:
     void external(Time /*elapsed*/) override {
         for (const Visit& visit : visits) call(visit);
         for (const Order& order : orders) pass_on(order);
-        for (const Signal& signal : from_station) {
-            report(signal.kind == Signal::Kind::arrived ? Event::Kind::arrive : Event::Kind::berth, signal);
-        }
+        for (const Signal& signal : from_station) note_at_station(signal);
         for (const Signal& signal : from_lines) {
             report(signal.kind == Signal::Kind::started ? Event::Kind::start : Event::Kind::finish, signal);
             if (signal.kind == Signal::Kind::done) command(*trains_.at(signal.visit).train, Signal::Kind::leave);
@@ -61,7 +59,8 @@ public:
 
 private:
     struct Entry {
-        Train* train;
+        Visit visit;
+        Train* train = nullptr;
         std::size_t shed = 0;
     };
 
@@ -71,28 +70,45 @@ private:
         commands_.emplace_back(&train, Signal{kind, train.visit().number});
     }
 
+    Train& train_of(Entry& entry) {
+        if (entry.train != nullptr) return *entry.train;
+        entry.train =
+            &parent()->add<Train>(words_.vehicle + "_" + std::to_string(entry.visit.number), words_, entry.visit);
+        parent()->connect(entry.train->to_station, equipment_.station->from_trains);
+        return *entry.train;
+    }
+
     void call(const Visit& visit) {
-        auto& train = parent()->add<Train>(words_.vehicle + "_" + std::to_string(visit.number), words_, visit);
-        parent()->connect(train.to_station, equipment_.station->from_trains);
-        trains_.emplace(visit.number, Entry{&train});
-        command(train, Signal::Kind::come);
+        command(train_of(trains_.emplace(visit.number, Entry{visit}).first->second), Signal::Kind::come);
+    }
+
+    // Thousands of idle atomics would not fit the cache. So a train that joins a long queue is one again only when it
+    // is called; until then it has nothing to do.
+    void note_at_station(const Signal& signal) {
+        constexpr std::size_t long_queue = 100;
+        const bool arrives = signal.kind == Signal::Kind::arrived;
+        report(arrives ? Event::Kind::arrive : Event::Kind::berth, signal);
+        arrives ? ++at_station_ : --at_station_;
+        if (arrives && at_station_ > long_queue)
+            parent()->remove(*std::exchange(trains_.at(signal.visit).train, nullptr));
     }
 
     void pass_on(const Order& order) {
         orders_.push_back(order);
         if (order.kind != Order::Kind::serve) return;
         Entry& entry = trains_.at(order.job->visit.number);
+        Train& train = train_of(entry);
         entry.shed = order.job->place;
         Dumper& dumper = *equipment_.dumpers.at(order.job->line);
-        parent()->connect(entry.train->to_shed, equipment_.sheds.at(entry.shed)->from_trains);
-        parent()->connect(entry.train->to_dumper, dumper.from_train);
-        parent()->connect(dumper.to_train, entry.train->from_dumper);
-        command(*entry.train, Signal::Kind::enter);
+        parent()->connect(train.to_shed, equipment_.sheds.at(entry.shed)->from_trains);
+        parent()->connect(train.to_dumper, dumper.from_train);
+        parent()->connect(dumper.to_train, train.from_dumper);
+        command(train, Signal::Kind::enter);
     }
 
     void report(Event::Kind kind, const Signal& signal) {
         const Entry& entry = trains_.at(signal.visit);
-        events_.push_back({kind, now(), entry.train->visit(), entry.shed});
+        events_.push_back({kind, now(), entry.visit, entry.shed});
     }
 
     void see_off(const Signal& signal) {
@@ -103,6 +119,7 @@ private:
     const Vocabulary& words_;
     Equipment equipment_;
     std::unordered_map<std::uint32_t, Entry> trains_;
+    std::size_t at_station_ = 0;
     std::vector<std::pair<Train*, Signal>> commands_;
     std::vector<Order> orders_;
     std::vector<Event> events_;

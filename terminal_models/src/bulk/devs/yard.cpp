@@ -56,13 +56,16 @@ void Yard::external(Time /*elapsed*/) {
         for (const Event& event : events[side]) {
             if (event.kind == Event::Kind::start) ++jobs_[side];
             if (event.kind == Event::Kind::finish) --jobs_[side];
-            if (!Ledger::matters(event)) continue;
+            if (!ledger_.heeds(event)) continue;
             ledger_.note(event);
             news_ = true;
         }
     }
-    for (const Outage& outage : outages) ledger_.note(outage);
-    news_ = news_ || !outages.empty();
+    for (const Outage& outage : outages) {
+        if (!Ledger::heeds(outage)) continue;
+        ledger_.note(outage);
+        news_ = true;
+    }
     if (phase_ != Phase::ordering) await_decision();
 }
 

@@ -10,7 +10,7 @@ struct Yard::Clerk : SimElement {
     Process process() override {
         while (true) {
             const auto [event, outage] = co_await when_any(receive(yard.events), receive(yard.outages));
-            if (event && !Ledger::matters(*event)) continue;
+            if (event ? !yard.ledger_.heeds(*event) : !Ledger::heeds(*outage)) continue;
             if (event) yard.ledger_.note(*event);
             if (outage) yard.ledger_.note(*outage);
             yard.news_ = true;

@@ -4,9 +4,9 @@ namespace hawser::bulk {
 
 namespace {
 
-/// For a berth, or because a vehicle of the user's own gives up.
-bool leaves_queue(const parts::Vehicle& vehicle, parts::Step step) {
-    return step == parts::Step::berth || (step == parts::Step::depart && vehicle.is_in(vehicle.quay().waiting));
+/// It is called, or a vehicle of the user's own gives up.
+bool needs_no_more(const parts::Vehicle& vehicle, parts::Step step) {
+    return step == parts::Step::call || (step == parts::Step::depart && !vehicle.is_called());
 }
 
 }  // namespace
@@ -36,11 +36,14 @@ void Planner::serve_neediest() {
         client.need = std::min(client.most, client.target + client.awaited) - assured;
         room -= assured;
     }
-    const auto claim_of = [&](const Client& client) { return next_load(client) <= client.need ? client.need : 0; };
     while (true) {
-        Client& neediest = *std::ranges::max_element(clients_, {}, claim_of);
-        if (claim_of(neediest) == 0 || next_load(neediest) > room) return;
-        room -= send_for(neediest);
+        Client* neediest = nullptr;
+        for (Client& client : clients_) {
+            if (next_load(client) <= client.need && (neediest == nullptr || client.need > neediest->need))
+                neediest = &client;
+        }
+        if (neediest == nullptr || next_load(*neediest) > room) return;
+        room -= send_for(*neediest);
     }
 }
 
@@ -60,13 +63,15 @@ Planner::Planner(Plant& plant, Gate& gate, Side side)
         clients_.push_back({clients_.size(), &customer, most, from_tonnes(to_tonnes(most) * share)});
     }
     plant.quays[side].listeners.emplace_back([this](const parts::Vehicle& vehicle, parts::Step step) {
-        if (leaves_queue(vehicle, step)) clients_[vehicle.visit.customer].on_order -= vehicle.visit.load;
+        if (needs_no_more(vehicle, step)) clients_[vehicle.visit.customer].on_order -= vehicle.visit.load;
         has_news_ = has_news_ || (step == parts::Step::depart && !vehicle.is_served());
     });
     plant.quays[opposite(side)].listeners.emplace_back([this](const parts::Vehicle& vehicle, parts::Step step) {
         has_news_ = true;
-        if (step == parts::Step::arrive) clients_[vehicle.visit.customer].awaited += vehicle.visit.load;
-        if (leaves_queue(vehicle, step)) clients_[vehicle.visit.customer].awaited -= vehicle.visit.load;
+        if (step != parts::Step::arrive && !needs_no_more(vehicle, step)) return;
+        for_each_parcel(vehicle.visit, [&](const Visit& parcel) {
+            clients_[parcel.customer].awaited += step == parts::Step::arrive ? parcel.load : -parcel.load;
+        });
     });
 }
 

@@ -16,7 +16,7 @@ private:
         const parts::Yard::Customer* customer;
         Kilograms most;          // That it can keep.
         Kilograms target;        // The stock to refill or draw down to.
-        Kilograms on_order = 0;  // Sent for, and not yet at a berth.
+        Kilograms on_order = 0;  // Sent for, and not yet called.
         Kilograms awaited = 0;   // By the vehicles in the queue of the other side.
         Kilograms need = 0;      // As last reckoned.
     };

@@ -37,6 +37,7 @@ Plant::Plant(const Terminal& scenario, Replacements replacements)
         yard.add_stacker(add_machine<parts::Stacker>(index), terminal.machines[index].reach);
     for (const std::size_t index : terminal.sides.outbound.yard_machines)
         yard.add_reclaimer(add_machine<parts::Reclaimer>(index), terminal.machines[index].reach);
+    if (terminal.channel) channel = &sim().create<parts::Channel>("channel", *terminal.channel);
     for (const Side side : both_sides) build_side(side);
     const std::vector served{&quays.inbound, &quays.outbound};
     dispatcher = replacements_.dispatcher_ != nullptr ? &replacements_.dispatcher_(sim(), yard, served)
@@ -69,6 +70,8 @@ void Plant::build_side(Side side) {
     const SideData& data = terminal.sides[side];
     parts::Quay& quay = quays[side];
     quay.efficiency = data.efficiency;
+    quay.machines_per_vehicle = data.machines_per_vehicle;
+    if (data.by_water()) quay.channel = channel;
     quay.berthing = data.berthing;
     quay.patience = data.patience;
     quay.patience_for_smaller = data.patience_for_smaller;
@@ -78,7 +81,10 @@ void Plant::build_side(Side side) {
     quay.in_port.times().keep_percentiles();
     for (const Kilograms largest : data.places) {
         const std::string name = fmt::format("{}_{}.{}", to_string(side), data.words.place, quay.berths().size() + 1);
-        quay.add(berths_.emplace_back(sim(), name, largest == any_load ? forever : to_tonnes(largest)));
+        parts::Berth& berth = berths_.emplace_back(sim(), name, largest == any_load ? forever : to_tonnes(largest));
+        berth.length = data.room(quay.berths().size()).length;
+        berth.depth = data.room(quay.berths().size()).depth;
+        quay.add(berth);
     }
     for (const std::size_t index : data.machines) {
         parts::Machine& machine = side == Side::outbound                   ? add_machine<parts::Loader>(index)
@@ -111,7 +117,10 @@ std::optional<Event> event_of(const parts::Quay& quay, const parts::Vehicle& veh
         case parts::Step::berth: event.kind = Event::Kind::berth; break;
         case parts::Step::start: event.kind = Event::Kind::start; break;
         case parts::Step::finish: event.kind = Event::Kind::finish; break;
-        case parts::Step::depart: event.kind = Event::Kind::depart; break;
+        case parts::Step::cast_off: event.kind = Event::Kind::depart; break;
+        case parts::Step::depart:
+            event.kind = quay.channel != nullptr ? Event::Kind::clear : Event::Kind::depart;
+            break;
         default: return std::nullopt;
     }
     if (vehicle.is_called()) event.place = position_of(&vehicle.berth(), quay.berths());

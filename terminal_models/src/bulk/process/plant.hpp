@@ -18,6 +18,7 @@ public:
     parts::Yard yard;
     PerSide<parts::Quay> quays;
     std::vector<parts::Machine*> machines;  ///< By Terminal::machines.
+    parts::Channel* channel = nullptr;
     parts::Dispatcher* dispatcher = nullptr;
     std::vector<Event> turned_away;
     rail::Journal approach;
@@ -39,7 +40,7 @@ void start_traffic(Plant& plant);
 
 /// A ship, a train or a barge, as the words say.
 parts::Vehicle& create_vehicle(Simulation& sim, parts::Quay& quay, const Vocabulary& words, const Visit& visit);
-/// Nothing for a halt or its end.
+/// Nothing for a call, a halt or its end.
 [[nodiscard]] std::optional<Event> event_of(const parts::Quay& quay, const parts::Vehicle& vehicle, parts::Step step);
 
 template <class T>

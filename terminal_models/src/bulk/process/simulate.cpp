@@ -22,8 +22,9 @@ public:
         events_.insert(events_.end(), plant_.turned_away.begin(), plant_.turned_away.end());
         std::ranges::sort(events_, comes_before);
         log.events.insert(log.events.end(), events_.begin(), events_.end());
-        std::ranges::stable_sort(orders_, {}, [](const Entry& entry) {
-            return std::tuple{entry.time, entry.order.job->visit.side, entry.job};
+        std::ranges::stable_sort(orders_, {}, &Entry::job);
+        std::ranges::stable_sort(orders_, [](const Entry& a, const Entry& b) {
+            return a.time != b.time ? a.time < b.time : comes_before_in_instant(a.order, b.order);
         });
         for (const Entry& entry : orders_) log.orders.emplace_back(entry.time, entry.order);
         log.approach = plant_.approach;
@@ -38,23 +39,33 @@ private:
 
     void note(const parts::Vehicle& vehicle, parts::Step step) {
         const parts::Quay& quay = plant_.quays[vehicle.visit.side];
-        const std::optional<Event> event = event_of(quay, vehicle, step);
-        if (event) events_.push_back(*event);
-        if (!vehicle.is_called() || (event && step != parts::Step::berth)) return;
-        const auto kind =
-            event ? Order::Kind::serve : (step == parts::Step::halt ? Order::Kind::halt : Order::Kind::go_on);
-        orders_.push_back({now(), vehicle.job().serial_number(), {kind, describe(quay, vehicle)}});
+        if (const std::optional<Event> event = event_of(quay, vehicle, step)) events_.push_back(*event);
+        const auto order = [&](Order::Kind kind) {
+            orders_.push_back({now(), vehicle.job().serial_number(), {kind, describe(quay, vehicle)}});
+        };
+        // Only when its wait is over does it know all of its causes.
+        if (step == (quay.channel != nullptr ? parts::Step::call : parts::Step::berth)) order(Order::Kind::serve);
+        if (step == parts::Step::berth && quay.channel != nullptr) order(Order::Kind::set_out);
+        if (step == parts::Step::halt) order(Order::Kind::halt);
+        if (step == parts::Step::go_on) order(Order::Kind::go_on);
     }
 
     [[nodiscard]] std::shared_ptr<const Job> describe(const parts::Quay& quay, const parts::Vehicle& vehicle) const {
         const std::vector<parts::Turn>& turns = vehicle.job().turns();
-        const auto line = std::ranges::find(quay.lines(), turns.front().machine, &parts::Quay::Line::machine);
-        Job job{vehicle.visit, position_of(&vehicle.berth(), quay.berths()),
-                static_cast<std::size_t>(line - quay.lines().begin()), vehicle.job().work()};
-        for (const parts::Yard::Lot& lot : vehicle.lots()) job.lots.push_back({lot.plot->strip.number, lot.mass});
+        const auto line_of = [&](const parts::Turn& turn) {
+            return static_cast<std::size_t>(std::ranges::find(quay.lines(), turn.machine, &parts::Quay::Line::machine) -
+                                            quay.lines().begin());
+        };
+        Job job{vehicle.visit, position_of(&vehicle.berth(), quay.berths()), line_of(turns.front()),
+                vehicle.job().work()};
+        job.waits = vehicle.waited();
+        for (const parts::Yard::Lot& lot : vehicle.lots())
+            job.lots.push_back({lot.plot->strip.number, lot.mass, lot.plot->customer});
         for (const parts::Turn& turn : turns)
             job.duties.push_back({position_of(turn.machine, plant_.machines), turn.from, turn.until});
-        std::ranges::rotate(job.duties, job.duties.begin() + 1);  // A log names the quay's machine last.
+        const auto at_quay =
+            std::ranges::count_if(turns, [&](const auto& turn) { return line_of(turn) < quay.lines().size(); });
+        std::ranges::rotate(job.duties, job.duties.begin() + at_quay);  // A log names the quay's machines last.
         return std::make_shared<const Job>(std::move(job));
     }
 
@@ -73,6 +84,11 @@ Totals::OfSide totals_of(const Plant& plant, Side side) {
             {account.moved, static_cast<double>(account.served), account.waits.mean(), account.waits.count()});
     }
     totals.customers.resize(terminal.customers.size());
+    for (const parts::Quay::Account& account : quay.class_accounts())
+        totals.classes.push_back({static_cast<double>(account.served), &account.waits});
+    totals.classes.resize(terminal.sides[side].classes.size());
+    totals.served = static_cast<double>(quay.served());
+    totals.causes = quay.waits();
     for (const Event& event : plant.turned_away) {
         if (event.visit.side == side && event.visit.arrival >= terminal.warmup && event.visit.arrival <= plant.now())
             ++totals.turned_away;

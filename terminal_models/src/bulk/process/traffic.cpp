@@ -27,16 +27,18 @@ struct Agent final : SimElement {
     Bookings bookings;
 };
 
-/// The breakdowns of one machine, or a closure of several.
+/// A series of breakdowns or closures.
 struct Stoppage final : SimElement {
     Stoppage(Plant& site, Stoppages given) : plant(site), series(std::move(given)) {}
 
     Process process() override {
         for (auto period = series.next(); period.from != forever; period = series.next()) {
             co_await advance_to(period.from);
-            for (const std::size_t machine : series.machines()) plant.machines[machine]->break_down();
+            for (const std::size_t machine : series.machines())
+                machine == the_channel ? plant.channel->break_down() : plant.machines[machine]->break_down();
             co_await advance_to(period.until);
-            for (const std::size_t machine : series.machines()) plant.machines[machine]->repair();
+            for (const std::size_t machine : series.machines())
+                machine == the_channel ? plant.channel->repair() : plant.machines[machine]->repair();
         }
     }
 

@@ -1,66 +1,87 @@
 #include <algorithm>
 #include <hawser/terminal_models/detail/bulk/rules/allocator.hpp>
+#include <span>
 #include <stdexcept>
 
 namespace hawser::bulk {
 
 Allocator::Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, std::vector<MachineState>& machines)
     : terminal_(terminal), side_(side), data_(terminal.sides[side]), stockyard_(stockyard), machines_(machines),
-      sizes_(data_.places), loads_(terminal.customers.size()), due_free_(data_.places.size()),
-      strip_in_reach_(terminal.yard.strips) {
-    std::sort(sizes_.begin(), sizes_.end());
-    sizes_.erase(std::unique(sizes_.begin(), sizes_.end()), sizes_.end());
-    waiting_.resize(terminal.customers.size() * sizes_.size());
-    places_.resize(sizes_.size());
-}
+      groups_(terminal.customers.size()), loads_(terminal.customers.size()), due_free_(data_.places.size()),
+      strip_in_reach_(terminal.yard.strips) {}
 
-std::size_t Allocator::size_class(Kilograms load) const {
-    return static_cast<std::size_t>(std::lower_bound(sizes_.begin(), sizes_.end(), load) - sizes_.begin());
+std::size_t Allocator::grade_of(const Visit& visit) const {
+    fitting_.clear();
+    for (std::size_t place = 0; place < data_.places.size(); ++place) {
+        if (data_.fits(place, visit.load, visit.hull)) fitting_.push_back(place);
+    }
+    return static_cast<std::size_t>(std::ranges::find(grades_, fitting_, &Grade::fitting) - grades_.begin());
 }
 
 void Allocator::add(const Visit& visit) {
-    waiting_.at(list_of(visit)).add(visit);
+    const std::size_t grade = grade_of(visit);
+    if (grade == grades_.size()) grades_.push_back({fitting_});
+    std::vector<Group>& groups = groups_.at(visit.customer);
+    auto group = std::ranges::find_if(groups, [&](const Group& one) { return one.grade == grade && !one.has_parcels; });
+    if (group == groups.end() || !visit.parcels.empty())
+        group = groups.insert(groups.end(), {grade, !visit.parcels.empty()});
+    group->list.add(visit);
+    group->lacks.add({visit.load, visit.number}, visit.arrival);
     ++count_;
-    loads_[visit.customer] += visit.load;
+    for_each_parcel(visit, [&](const Visit& parcel) { loads_[parcel.customer] += parcel.load; });
 }
 
 const Visit* Allocator::oldest(std::size_t customer) const {
     const Visit* found = nullptr;
-    for (std::size_t size = 0; size < sizes_.size(); ++size) {
-        found = earlier(found, waiting_[(customer * sizes_.size()) + size].first_up_to(any_load));
-    }
+    for (const Group& group : groups_[customer]) found = earlier(found, group.list.first_up_to(any_load));
     return found;
 }
 
 const Visit* Allocator::oldest_servable(std::size_t customer) const {
     const Visit* found = nullptr;
-    for (std::size_t size = 0; size < sizes_.size(); ++size) {
-        const WaitingList& list = waiting_[(customer * sizes_.size()) + size];
-        if (places_[size] && !list.empty()) found = earlier(found, list.first_up_to(yard_limit(customer, true)));
+    for (const Group& group : groups_[customer]) {
+        if (grades_[group.grade].place && !group.list.empty())
+            found = earlier(found, group.list.first_up_to(yard_limit(group, customer, true)));
     }
     return found;
 }
 
 std::vector<const Visit*> Allocator::all() const {
     std::vector<const Visit*> visits;
-    for (const WaitingList& list : waiting_) list.append_to(visits);
+    for (const std::vector<Group>& groups : groups_) {
+        for (const Group& group : groups) group.list.append_to(visits);
+    }
     std::sort(visits.begin(), visits.end(), [](const Visit* a, const Visit* b) { return earlier(a, b) != b; });
     return visits;
 }
 
-bool Allocator::yard_ready(const Visit& visit) const { return visit.load <= yard_limit(visit.customer, false); }
+bool Allocator::yard_ready(const Visit& visit) const { return yard_has(visit, false); }
 
 bool Allocator::servable(const Visit& visit) const {
-    return places_[size_class(visit.load)] && visit.load <= yard_limit(visit.customer, true);
+    const std::size_t grade = grade_of(visit);
+    return grade < grades_.size() && grades_[grade].place && yard_has(visit, true);
 }
 
-Kilograms Allocator::yard_limit(std::size_t customer, bool within_reach) const {
+bool Allocator::yard_has(const Visit& visit, bool within_reach) const {
+    if (visit.parcels.empty()) return visit.load <= yard_limit(visit.customer, within_reach);
+    return std::ranges::all_of(visit.parcels, [&](const Parcel& parcel) {
+        return parcel.load <=
+               yard_limit(parcel.customer, within_reach, terminal_.room_ahead_of(parcel.customer, visit));
+    });
+}
+
+Kilograms Allocator::yard_limit(const Group& group, std::size_t customer, bool within_reach) const {
+    if (!group.has_parcels) return yard_limit(customer, within_reach);
+    return yard_has(*group.list.first_up_to(any_load), within_reach) ? any_load : 0;
+}
+
+Kilograms Allocator::yard_limit(std::size_t customer, bool within_reach, Kilograms set_aside) const {
     Kilograms total = 0;
     for (const std::size_t strip : terminal_.customers[customer].strips) {
         if (!within_reach || strip_in_reach_[strip] != 0) total += stockyard_.bookable(side_, customer, strip);
     }
     if (side_ == Side::outbound) return total;
-    return std::min(total, terminal_.customers[customer].quota - stockyard_.taken(customer));
+    return std::min(total - set_aside, terminal_.customers[customer].quota - stockyard_.taken(customer));
 }
 
 bool Allocator::reaches(std::size_t machine, std::size_t strip) const {
@@ -75,13 +96,13 @@ std::optional<std::size_t> Allocator::free_line_at(std::size_t place) const {
     return std::nullopt;
 }
 
-std::optional<std::size_t> Allocator::place_for(Kilograms load, Time now) const {
-    std::size_t place = 0;
-    while (place < due_free_.size() && (due_free_[place] || data_.places[place] < load || !free_line_at(place)))
-        ++place;
-    if (place == due_free_.size()) return std::nullopt;
-    for (std::size_t earlier = 0; earlier < place; ++earlier) {
-        if (!due_free_[earlier] || data_.places[earlier] < load) continue;
+std::optional<std::size_t> Allocator::place_for(const Grade& grade, Time now) const {
+    const auto open = std::ranges::find_if(grade.fitting,
+                                           [&](std::size_t place) { return !due_free_[place] && free_line_at(place); });
+    if (open == grade.fitting.end()) return std::nullopt;
+    const std::size_t place = *open;
+    for (const std::size_t earlier : std::span{grade.fitting.begin(), open}) {
+        if (!due_free_[earlier]) continue;
         const Time patience =
             std::max(data_.patience, data_.places[earlier] < data_.places[place] ? data_.patience_for_smaller : 0);
         if (patience > 0 && *due_free_[earlier] - now <= patience) return std::nullopt;
@@ -91,17 +112,40 @@ std::optional<std::size_t> Allocator::place_for(Kilograms load, Time now) const 
 
 bool Allocator::survey(Time now) {
     bool any = false;
-    for (std::size_t size = 0; size < sizes_.size(); ++size) {
-        places_[size] = place_for(sizes_[size], now);
-        any = any || places_[size];
+    for (Grade& grade : grades_) {
+        grade.place = place_for(grade, now);
+        any = any || grade.place;
     }
-    if (!any) return false;
+    if (any) survey_strips();
+    return any;
+}
+
+void Allocator::survey_strips() {
     std::fill(strip_in_reach_.begin(), strip_in_reach_.end(), 0);
     for (const std::size_t machine : data_.yard_machines) {
         if (!machines_[machine].free()) continue;
         for (const std::size_t strip : terminal_.machines[machine].reach) strip_in_reach_[strip] = 1;
     }
-    return true;
+}
+
+void Allocator::note_lacks(Time now) {
+    if (count_ == 0) return;
+    for (Grade& grade : grades_) {
+        grade.lack = Lack::berth;
+        for (const std::size_t place : grade.fitting) {
+            if (!due_free_[place]) grade.lack = std::max(grade.lack, free_line_at(place) ? Lack::turn : Lack::machine);
+        }
+    }
+    if (std::ranges::count(grades_, Lack::turn, &Grade::lack) > 0) survey_strips();
+    for (std::size_t customer = 0; customer < groups_.size(); ++customer) {
+        for (Group& group : groups_[customer]) {
+            if (group.list.empty()) continue;
+            Lineup::Outlook outlook{yard_limit(group, customer, false), grades_[group.grade].lack};
+            if (outlook.in_yard < group.lacks.lightest()) outlook = {};
+            if (outlook.at_quay == Lack::turn) outlook.within_reach = yard_limit(group, customer, true);
+            group.lacks.expect(outlook, now);
+        }
+    }
 }
 
 // Stacking follows the allocation policy; reclaiming begins at the largest pile.
@@ -140,56 +184,76 @@ std::size_t Allocator::machine_for(std::size_t strip, const Job& job) const {
                          [&](std::size_t machine) { return machines_[machine].free() && reaches(machine, strip); });
 }
 
-// One yard machine does the job if any can; else several take turns. Set-ups end together, as cargo begins to flow.
-void Allocator::plan_work(Job& job) {
-    rank_strips(job.visit);
-    const std::optional<std::size_t> sole = sole_machine(job.visit);
-    const Machine& front = terminal_.machines[data_.machines[job.line]];
-    Time front_begins = 0;
-    Kilograms left = job.visit.load;
-    job.duties.reserve(2);
+// One yard machine does it if any can; else several take turns. The first set-ups end together, as cargo begins to
+// flow.
+void Allocator::plan_parcel(const Visit& parcel, double quay_rate, Time quay_setup, Job& job) {
+    rank_strips(parcel);
+    const std::optional<std::size_t> sole = sole_machine(parcel);
+    Kilograms left = parcel.load;
     for (const auto& [rank, strip] : ranked_strips_) {
         if (left == 0 || (sole && !reaches(*sole, strip))) continue;
         const std::size_t machine = sole ? *sole : machine_for(strip, job);
         const Machine& back = terminal_.machines[machine];
         if (job.duties.empty()) {
-            job.work = std::max(front.setup, back.setup);
-            front_begins = job.work - front.setup;
+            job.work = std::max(quay_setup, back.setup);
             job.duties.push_back({machine, job.work - back.setup, 0});
         } else if (job.duties.back().machine != machine) {
             job.duties.push_back({machine, job.work, 0});
             job.work += back.setup;
         }
-        const Lot lot{strip, std::min(left, stockyard_.bookable(side_, job.visit.customer, strip))};
+        const Lot lot{strip, std::min(left, stockyard_.bookable(side_, parcel.customer, strip)), parcel.customer};
         job.lots.push_back(lot);
+        stockyard_.book(side_, parcel.customer, lot);
         left -= lot.mass;
-        job.work += to_tonnes(lot.mass) / (std::min({front.rate, back.rate, data_.belt_rate}) * data_.efficiency);
+        job.work += to_tonnes(lot.mass) / (std::min({quay_rate, back.rate, data_.belt_rate}) * data_.efficiency);
         job.duties.back().until = job.work;
     }
-    job.duties.push_back({data_.machines[job.line], front_begins, job.work});
+}
+
+void Allocator::plan_work(Job& job) {
+    crew_.clear();
+    double rate = 0;
+    Time setup = 0;
+    for (const std::size_t machine : data_.machines) {
+        if (crew_.size() == data_.machines_per_vehicle || !machines_[machine].free() || !reaches(machine, job.place))
+            continue;
+        crew_.push_back(machine);
+        rate += terminal_.machines[machine].rate;
+        setup = std::max(setup, terminal_.machines[machine].setup);
+    }
+    job.duties.reserve(2);
+    for_each_parcel(job.visit, [&](const Visit& parcel) { plan_parcel(parcel, rate, setup, job); });
+    const Time flows_from = std::max(setup, terminal_.machines[job.duties.front().machine].setup);
+    for (const std::size_t machine : crew_)
+        job.duties.push_back({machine, flows_from - terminal_.machines[machine].setup, job.work});
+}
+
+Job Allocator::strike_off(const Visit& visit, Time now) {
+    std::vector<Group>& groups = groups_.at(visit.customer);
+    const auto group = std::ranges::find_if(groups, [&](const Group& one) { return one.list.holds(visit); });
+    if (group == groups.end() || !servable(visit))
+        throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
+    Job job{visit, *grades_[group->grade].place};
+    job.waits = group->lacks.remove({visit.load, visit.number}, now);
+    --count_;
+    for_each_parcel(visit, [&](const Visit& parcel) { loads_[parcel.customer] -= parcel.load; });
+    group->has_parcels ? static_cast<void>(groups.erase(group)) : group->list.remove(visit);
+    return job;
 }
 
 std::shared_ptr<const Job> Allocator::next_job(Time now) {
     if (count_ == 0 || !survey(now)) return nullptr;
     const Visit* const visit = data_.berthing(*this, now);
     if (visit == nullptr) return nullptr;
-    if (list_of(*visit) >= waiting_.size() || !waiting_[list_of(*visit)].holds(*visit) || !servable(*visit)) {
-        throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
-    }
-    auto job = std::make_shared<Job>();
-    job->visit = *visit;
-    waiting_[list_of(*visit)].remove(*visit);
-    --count_;
-    loads_[job->visit.customer] -= job->visit.load;
-
-    job->place = *places_[size_class(job->visit.load)];
+    auto job = std::make_shared<Job>(strike_off(*visit, now));
     job->line = *free_line_at(job->place);
     plan_work(*job);
 
-    due_free_[job->place] =
-        now + job->visit.approach + job->visit.preparation + job->work + data_.run_out + job->visit.departure;
+    const bool sails = terminal_.uses_channel(side_);
+    if (!sails) job->waits.complete(now - job->visit.arrival);
+    due_free_[job->place] = now + (sails ? terminal_.channel->transit : 0) + job->visit.approach +
+                            job->visit.preparation + job->work + data_.run_out + job->visit.departure;
     for (const Duty& duty : job->duties) machines_[duty.machine].booked = true;
-    for (const Lot lot : job->lots) stockyard_.book(side_, job->visit.customer, lot);
     return job;
 }
 

@@ -18,7 +18,7 @@ Ledger::Ledger(Simulation& sim, const Terminal& terminal)
 }
 
 void Ledger::ripen(const Job& job) {
-    for (const Lot lot : job.lots) stockyard_.ripen(job.visit.customer, lot);
+    for (const Lot lot : job.lots) stockyard_.ripen(lot.customer, lot);
 }
 
 void Ledger::finish(const Visit& visit) {
@@ -29,7 +29,7 @@ void Ledger::finish(const Visit& visit) {
     const Job& job = *running->job;
     for (const Duty& duty : job.duties) machines_[duty.machine].booked = false;
     if (visit.side == Side::outbound) {
-        for (const Lot lot : job.lots) stockyard_.clear(visit.customer, lot);
+        for (const Lot lot : job.lots) stockyard_.clear(lot.customer, lot);
     } else if (terminal_.yard.storage_period > 0) {
         decisions_.stacked.push_back(running->job);
     } else {
@@ -104,6 +104,7 @@ const Decisions& Ledger::decide(Time now) {
             running_.push_back({std::move(job)});
         }
     }
+    for (const Side side : both_sides) allocators_[side].note_lacks(now);
     const bool by_need = called_side_ == Side::inbound && terminal_.yard.refill_for_waiting;
     if (maker_) by_need ? send_for_neediest(now) : send_for_vehicles(now);
     return decisions_;

@@ -21,8 +21,10 @@ public:
     SidePorts add_side(Side side);
     YardPorts add_yard();
     StatisticsPorts add_statistics(Books& books);
+    /// For a terminal that has one. In DEVS it runs behind the adapter.
+    ChannelPorts add_channel();
 
-    /// Adds all five, coupled, and the approach line if there is one.
+    /// Adds all five, coupled, and the approach line and the channel if there are any.
     void add_terminal(Books& books, rail::Journal& approach);
 
     /// Adds any DEVS model, such as a devs::Source, where `connect` can reach it.

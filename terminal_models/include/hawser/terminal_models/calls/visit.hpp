@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <hawser/engine/base/time.hpp>
+#include <vector>
 
 namespace hawser::bulk {
 
@@ -33,6 +34,25 @@ struct PerSide {
     const T& operator[](Side side) const { return side == Side::inbound ? inbound : outbound; }
 };
 
+/// In metres. What is 0 meets every limit.
+struct Hull {
+    double length = 0;
+    double draught = 0;  ///< Laden.
+    double ballast_draught = 0;
+
+    [[nodiscard]] double deepest() const { return std::fmax(draught, ballast_draught); }
+
+    friend bool operator==(const Hull&, const Hull&) = default;
+};
+
+/// One customer's part of a load.
+struct Parcel {
+    std::size_t customer = 0;
+    Kilograms load = 0;
+
+    friend bool operator==(const Parcel&, const Parcel&) = default;
+};
+
 /// All that is random about a visit is drawn when it is planned, so no formulation or policy can disturb it.
 struct Visit {
     Side side = Side::inbound;
@@ -43,8 +63,25 @@ struct Visit {
     Time approach = 0;
     Time preparation = 0;
     Time departure = 0;
+    Hull hull{};
+    std::uint32_t ship_class = 0;  ///< From 1; 0 is none.
+    /// Only if it has cargo of several customers: one for each. `customer` is then the first, and `load` their sum.
+    std::vector<Parcel> parcels{};
 
     friend bool operator==(const Visit&, const Visit&) = default;
 };
+
+/// Calls `act` with each parcel as a visit of its own, or with the visit itself if it has one customer.
+template <class Act>
+void for_each_parcel(const Visit& visit, Act act) {
+    if (visit.parcels.empty()) act(visit);
+    for (const Parcel& parcel : visit.parcels) {
+        Visit part = visit;
+        part.customer = parcel.customer;
+        part.load = parcel.load;
+        part.parcels.clear();
+        act(part);
+    }
+}
 
 }  // namespace hawser::bulk

@@ -14,7 +14,8 @@ public:
     /// It has started already.
     void start(Site /*site*/ = {}) {}
 
-    /// Whether a berth, a machine and the yard could ever take it. A vehicle that arrives all the same is an error.
+    /// Whether a berth, a machine, the channel and the yard could ever take it. A vehicle that arrives all the same is
+    /// an error.
     [[nodiscard]] bool can_ever_serve(const Quay& quay, const Visit& visit) const;
     /// The first berth that fits, is free and has a free machine; but null if the quay's patience says to wait for an
     /// earlier one. An override must give vehicles that fit the same berths the same answer.
@@ -38,6 +39,7 @@ protected:
     void call(Vehicle& vehicle);
     /// An arrival, a departure, a finish, a breakdown or a repair, or cargo that has lain long enough.
     auto news() {
+        note_why_they_wait();
         ++rounds;
         return advance_until([this, known = news_.changes()] { return news_.changes() != known || has_unlisted(); },
                              news_);
@@ -45,9 +47,11 @@ protected:
 
 private:
     [[nodiscard]] bool has_unlisted() const;
+    void note_why_they_wait();
 
     WatchList news_{"the terminal"};
     std::vector<std::unique_ptr<Candidates>> candidates_;  // Per quay.
+    std::vector<Machine*> crew_;                           // Room to work in.
 };
 
 }  // namespace hawser::parts

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <hawser/terminal_models/parts/places.hpp>
+#include <span>
 #include <vector>
 
 namespace hawser::parts {
@@ -22,8 +23,9 @@ private:
     const char* words_;
 };
 
-/// What happens to a vehicle, in this order. A job tells of those from `start` to `go_on`.
-enum class Step : std::uint8_t { arrive, berth, start, halt, go_on, finish, depart };
+/// What happens to a vehicle, in this order. A job tells of those from `start` to `go_on`. Its wait ends
+/// with `berth`, and `cast_off` comes only where it leaves by a channel.
+enum class Step : std::uint8_t { arrive, call, berth, start, halt, go_on, finish, cast_off, depart };
 
 /// A machine's part in a job. Its times count the hours that the job has worked.
 struct Turn {
@@ -32,6 +34,7 @@ struct Turn {
     Time until;
     double tonnes = 0;
     bool is_done = false;
+    double share = 1;  ///< Of the cargo, where machines work side by side.
 
     [[nodiscard]] Time setup() const;
     [[nodiscard]] Time transfer() const { return until - from - setup(); }
@@ -47,7 +50,9 @@ public:
     }
 
     /// For the whole job. These come first.
-    void use(Machine& machine);
+    void use(Machine& machine) { use(std::array{&machine}); }
+    /// Their rates add up.
+    void use(std::span<Machine* const> side_by_side);
     void use(Belt& belt);
     /// Adds cargo. Machines that are named here take turns, and the cargo stops while the next one sets up.
     void move(double tonnes, Machine* in_turn = nullptr);

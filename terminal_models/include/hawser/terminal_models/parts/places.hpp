@@ -3,14 +3,17 @@
 
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/calls/visit.hpp>
+#include <hawser/terminal_models/calls/waits.hpp>
 
 namespace hawser::parts {
 
 using bulk::from_tonnes;
 using bulk::Kilograms;
+using bulk::Lack;
 using bulk::Side;
 using bulk::to_tonnes;
 using bulk::Visit;
+using bulk::Waits;
 
 /// Holds one vehicle at a time.
 class Berth : public Resource {
@@ -18,10 +21,14 @@ public:
     Berth(Simulation& sim, std::string name, double max_load = forever);
 
     /// The answer for one vehicle must not change while that waits.
-    [[nodiscard]] virtual bool fits(const Visit& visit) const { return visit.load <= max_load_; }
+    [[nodiscard]] virtual bool fits(const Visit& visit) const {
+        return visit.load <= max_load_ && visit.hull.length <= length && visit.hull.deepest() <= depth;
+    }
     [[nodiscard]] bool is_smaller_than(const Berth& other) const { return max_load_ < other.max_load_; }
     [[nodiscard]] bool is_free() const { return available() >= 1 && waiting() == 0; }
 
+    double length = forever;  ///< In metres, as is the depth.
+    double depth = forever;
     /// When its vehicle expects to have left. `forever` if nobody knows.
     Time due_free = forever;
 

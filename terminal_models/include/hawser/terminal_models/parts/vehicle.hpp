@@ -1,6 +1,7 @@
 // Ships, barges and trains. They differ only in name.
 #pragma once
 
+#include <hawser/terminal_models/detail/calls/lineup.hpp>
 #include <hawser/terminal_models/parts/quay.hpp>
 
 namespace hawser::parts {
@@ -24,6 +25,8 @@ public:
     [[nodiscard]] Berth& berth() const;
     [[nodiscard]] Job& job() const { return *job_; }
     [[nodiscard]] const std::vector<Yard::Lot>& lots() const { return lots_; }
+    /// Complete once it has left the queue.
+    [[nodiscard]] const Waits& waited() const { return waited_; }
 
     Visit visit;
 
@@ -39,9 +42,13 @@ protected:
         check_can_be_called();
         return advance_until([this] { return berth_ != nullptr; }, cue_);
     }
+    /// Waits for tide, channel and tug, leaves the queue, and makes its transit. Without a channel it only leaves.
+    Process sail_in();
     void leave_queue();
     /// Lets the job begin, and waits until all cargo has moved.
     Process be_served();
+    /// Waits likewise, gives up its berth, and makes its transit. Without a channel it does nothing.
+    Process sail_out(Claim& place);
     /// It may do so at any point. A job that has not begun is then cancelled.
     void depart();
 
@@ -55,8 +62,12 @@ private:
     Cue cue_{"its call to a berth"};
     ElementRef<Job> job_;
     std::vector<Yard::Lot> lots_;
+    Waits waited_;
     bool served_ = false;
+    std::uint8_t transits_ = 0;
     bool is_candidate_ = false;
+    bulk::Lineup::Key place_in_line_;  // These two are the candidates' to write.
+    bulk::Lineup* lineup_ = nullptr;
 };
 
 struct Ship : Vehicle {

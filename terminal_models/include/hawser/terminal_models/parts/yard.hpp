@@ -29,6 +29,7 @@ public:
     /// A customer's pile on one strip.
     class Plot : public Pile {
     public:
+        /// For the customer that was added last.
         Plot(Yard& of_yard, Strip& on_strip, std::string name, Kilograms stock);
 
         [[nodiscard]] Kilograms taken() const { return mass() + coming_; }
@@ -40,10 +41,12 @@ public:
 
         Yard& yard;
         Strip& strip;
+        const std::size_t customer;
 
     private:
         friend Yard;
 
+        [[nodiscard]] Kilograms last_room() const;
         void note(Kilograms Plot::* part, Kilograms change) {
             this->*part += change;
             changed();
@@ -52,6 +55,10 @@ public:
         Kilograms coming_ = 0;
         Kilograms resting_ = 0;
         Kilograms promised_ = 0;
+        // As its customer was last added up.
+        Kilograms last_taken_ = 0;
+        Kilograms last_ready_ = 0;
+        Kilograms last_covered_ = 0;  // By its whole grids.
     };
     class Strip {
     public:
@@ -65,14 +72,15 @@ public:
     private:
         friend Yard;
 
-        mutable Kilograms free_ = 0;  // In whole grids, and as of so many changes to its piles.
-        mutable std::uint64_t as_of_ = UINT64_MAX;
-        WatchList news_;
+        // As the yard last took stock.
+        Kilograms free_ = 0;                           // In whole grids.
+        mutable bulk::PerSide<Kilograms> in_reach_{};  // 1 or 0, as a factor: a branch on it cannot be predicted.
     };
     class Customer {
     public:
         [[nodiscard]] Kilograms taken() const { return sums().taken; }
         [[nodiscard]] Kilograms ready() const { return sums().ready; }
+        [[nodiscard]] std::uint64_t changes() const { return news_.changes(); }
 
         std::string name;
         Kilograms quota = bulk::any_load;
@@ -118,9 +126,19 @@ public:
     /// What lies on the piles.
     [[nodiscard]] double tonnes() const;
     /// The largest load that it could take from the customer now, or give; or only where a machine is free.
-    [[nodiscard]] Kilograms on_offer(Side side, std::size_t customer, bool within_reach) const;
+    /// `set_aside` is room on its strips that does not count.
+    [[nodiscard]] Kilograms on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside = 0) const;
     /// No larger load can ever be served.
-    [[nodiscard]] Kilograms largest_load(Side side, std::size_t customer) const;
+    [[nodiscard]] Kilograms largest_load(Side side, std::size_t customer, Kilograms set_aside = 0) const;
+    /// The same for all parcels of a visit. Each needs room beside those before it with which it shares a strip.
+    [[nodiscard]] bool can_serve(const Visit& visit, bool within_reach) const;
+    [[nodiscard]] bool can_ever_serve(const Visit& visit) const;
+
+    /// It grows whenever a stacker, or a reclaimer, is booked, freed, stopped or repaired.
+    [[nodiscard]] std::uint64_t machine_changes(Side side) const { return machine_news_[side].changes(); }
+    [[nodiscard]] std::uint64_t pile_changes() const {
+        return news.changes() - machine_changes(Side::inbound) - machine_changes(Side::outbound);
+    }
 
     /// Chooses piles and machines for a load that is on offer within reach, adds them to the job, and books the lots.
     [[nodiscard]] std::vector<Lot> book(const Visit& visit, Job& job);
@@ -135,11 +153,15 @@ public:
 private:
     void add(Side side, Machine& machine, const std::vector<std::size_t>& strips);
     [[nodiscard]] std::vector<Strip*> strips_at(const std::vector<std::size_t>& numbers, const std::string& user);
-    [[nodiscard]] Kilograms free_on(const Strip& strip) const;
+    /// These two look again only after a change.
+    void see_to_strips() const;
+    void see_to_reach(Side side) const;
     [[nodiscard]] Kilograms in_whole_grids(Kilograms mass) const {
         return mass > 0 ? (mass + grid_ - 1) / grid_ * grid_ : 0;
     }
     [[nodiscard]] std::vector<Lot> offers_in_order(const Visit& visit);
+    [[nodiscard]] Kilograms room_ahead_of(std::size_t customer, const Visit& visit) const;
+    [[nodiscard]] std::vector<Lot> book_parcel(const Visit& visit, Job& job, Machine*& machine);
     void store(Lot lot);
     void end_storage();
 
@@ -152,6 +174,9 @@ private:
     std::deque<Customer> customers_;
     std::deque<std::pair<Time, Lot>> resting_;  // With the end of its storage period.
     Scheduled next_ripe_;
+    bulk::PerSide<WatchList> machine_news_{WatchList{"stackers"}, WatchList{"reclaimers"}};
+    mutable std::uint64_t strips_as_of_ = UINT64_MAX;
+    mutable bulk::PerSide<std::uint64_t> reach_as_of_{UINT64_MAX, UINT64_MAX};
 };
 
 }  // namespace hawser::parts

@@ -36,13 +36,21 @@ private:
         double served = 0;
         Tally waits{Keep::moments};
     };
+    struct Stay {
+        std::uint32_t visit;
+        std::size_t place;
+        Time since;
+    };
     struct SideBook {
         explicit SideBook(const Terminal& terminal, Side side);
 
         std::vector<Account> customers;
+        std::vector<Account> classes;
         std::vector<Time> occupied;  // Per place.
         std::unordered_map<std::uint32_t, Visit> waiting;
-        std::vector<std::optional<Event>> berthed;  // Per place.
+        std::vector<Stay> stays;
+        Waits causes;
+        double served = 0;
         Tally waits;
         Tally turnarounds;
         double arrived = 0;
@@ -57,7 +65,9 @@ private:
     std::vector<Work>::iterator work_on(const Visit& visit);
     void count_work(Work& work);
     void count_wait(const Visit& visit);
-    void count_stay(const Event& berthing);
+    void count_stay(Side side, const Stay& stay);
+    void enter_berthing(const Visit& visit);
+    void enter_finish(const Visit& visit);
     void count_demurrage(const Visit& visit);
     void change_stock(Kilograms change);
     /// The part of the time from `from` until now that lies behind the warm-up.

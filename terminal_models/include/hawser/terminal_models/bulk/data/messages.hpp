@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <hawser/engine/devs/port.hpp>
 #include <hawser/terminal_models/calls/visit.hpp>
+#include <hawser/terminal_models/calls/waits.hpp>
 #include <memory>
 #include <string>
 #include <vector>
@@ -15,6 +16,7 @@ namespace hawser::bulk {
 struct Lot {
     std::size_t strip;
     Kilograms mass;
+    std::size_t customer = 0;
 };
 
 /// When a machine works, in hours of work since the job began.
@@ -28,14 +30,16 @@ struct Duty {
 struct Job {
     Visit visit;
     std::size_t place = 0;
-    std::size_t line = 0;  ///< Which of the side's machines, with its belt.
+    std::size_t line = 0;  ///< Which of the side's machines, with its belt. Any others are among the duties.
     Time work = 0;         ///< Set-up and transfer, without stoppages.
     std::vector<Lot> lots{};
     std::vector<Duty> duties{};
+    Waits waits{};  ///< Up to its order.
 };
 
 struct Order {
-    enum class Kind : std::uint8_t { serve, halt, go_on };
+    /// `set_out` is the channel's, as the inward transit begins. It goes to the statistics alone.
+    enum class Kind : std::uint8_t { serve, halt, go_on, set_out };
 
     Kind kind;
     std::shared_ptr<const Job> job;
@@ -43,7 +47,9 @@ struct Order {
 
 /// A domain event. Formulations are equal if their logs of these are.
 struct Event {
-    enum class Kind : std::uint8_t { turned_away, arrive, berth, start, finish, depart };
+    /// The wait ends with `berth`, and the place is free with `depart`. With a channel, those begin a transit, and
+    /// `clear` ends the outward one.
+    enum class Kind : std::uint8_t { turned_away, arrive, berth, start, finish, depart, clear };
 
     Kind kind;
     Time time;
@@ -60,6 +66,9 @@ struct Outage {
 
 /// The order of events in a log: by time, side, number and kind, whatever order they were reported in.
 [[nodiscard]] bool comes_before(const Event& a, const Event& b);
+
+/// The order of an instant's orders in a log. Those that it ranks alike stay as they were given.
+[[nodiscard]] bool comes_before_in_instant(const Order& a, const Order& b);
 
 [[nodiscard]] std::string to_string(Event::Kind kind);
 [[nodiscard]] std::string to_string(const Visit& visit);
@@ -83,6 +92,16 @@ struct YardPorts {
     devs::Input<Outage>* outages;
     PerSide<devs::Output<Visit>*> visits;
     PerSide<devs::Output<Order>*> orders;
+};
+
+/// The channel lies between the yard and a side that uses it, and passes on what they tell each other.
+struct ChannelPorts {
+    devs::Input<Order>* orders;
+    devs::Input<Event>* events;
+    devs::Input<Outage>* outages;
+    PerSide<devs::Output<Order>*> orders_for_side;
+    PerSide<devs::Output<Event>*> events_for_yard;
+    devs::Output<Order>* set_out;
 };
 
 struct StatisticsPorts {

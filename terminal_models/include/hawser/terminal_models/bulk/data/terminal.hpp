@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <hawser/terminal_models/calls/fairway.hpp>
 #include <hawser/terminal_models/calls/policies.hpp>
 #include <hawser/terminal_models/rail/network.hpp>
 #include <optional>
@@ -49,6 +50,32 @@ struct Call {
     Time arrival = 0;
     std::size_t customer = 0;
     Kilograms load = 0;
+    /// What the list leaves open is drawn, as for its class or side.
+    std::optional<double> length{};
+    std::optional<double> draught{};
+    std::optional<double> ballast_draught{};
+    std::uint32_t ship_class = 0;  ///< These two as in a Visit.
+    std::vector<Parcel> parcels{};
+};
+
+/// Of a berth or shed, in metres.
+struct Room {
+    double length = forever;
+    double depth = forever;
+};
+
+/// From which a Hull is drawn.
+struct Hulls {
+    Distribution length;
+    Distribution draught;
+    Distribution ballast_draught;
+};
+
+struct ShipClass {
+    std::string name;
+    double share = 1;
+    std::optional<Distribution> load;  ///< In place of the customer's.
+    Hulls hulls;
 };
 
 struct SideData {
@@ -76,6 +103,17 @@ struct SideData {
     double laytime_rate = forever;  ///< Adds the load over this rate to the laytime.
     double demurrage_per_day = 0;
     Time patience_for_smaller = 0;  ///< As `patience`, for an earlier place that is smaller than the free one.
+
+    std::vector<Room> rooms{};  ///< By place. Those past its end have no limits.
+    std::size_t machines_per_vehicle = 1;
+    std::optional<Hulls> hulls{};
+    std::vector<ShipClass> classes{};
+
+    [[nodiscard]] Room room(std::size_t place) const { return place < rooms.size() ? rooms[place] : Room{}; }
+    [[nodiscard]] bool fits(std::size_t place, Kilograms load, const Hull& hull) const {
+        return load <= places[place] && hull.length <= room(place).length && hull.deepest() <= room(place).depth;
+    }
+    [[nodiscard]] bool by_water() const { return words.place == "berth"; }
 };
 
 struct Customer {
@@ -100,11 +138,15 @@ struct YardData {
     bool refill_for_waiting = false;
 };
 
-/// Times at which machines stand still: each fails by itself, or all close together.
+/// Stands for the channel among the machines that stop.
+inline constexpr std::size_t the_channel = SIZE_MAX;
+
+/// Times at which machines stand still: at random, or by plan.
 struct Breakdowns {
     std::size_t machine = 0;
     Distribution between;
     Distribution repair;
+    std::vector<std::size_t> together{};  ///< If there are any, all these stop at once, in place of `machine`.
 };
 struct Closure {
     std::vector<std::size_t> machines;
@@ -129,12 +171,21 @@ struct Terminal {
     /// By Module: process or devs, for the mixed formulation.
     std::array<Formulation, 5> mix{Formulation::devs, Formulation::devs, Formulation::devs, Formulation::process,
                                    Formulation::devs};
+    std::optional<Fairway> channel{};
+    std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began on the local clock.
+    double cost_per_year = 0;       ///< Of its places and machines.
 
+    [[nodiscard]] bool uses_channel(Side side) const { return channel && sides[side].by_water(); }
     /// Whether the side's vehicles come by themselves, at random or by a list, and are not sent for.
     [[nodiscard]] bool comes_by_itself(Side side) const;
     /// No larger load can ever be served: by the largest place, or by the customer's room in the yard.
     [[nodiscard]] Kilograms largest_place(Side side) const;
     [[nodiscard]] Kilograms largest_pile(std::size_t customer) const;
+    /// By a place that this hull fits, and can reach from then on. 0 if there is none.
+    [[nodiscard]] Kilograms largest_place(Side side, const Hull& hull, Time from) const;
+    /// The room that the parcels before this customer's may take on its strips.
+    [[nodiscard]] Kilograms room_ahead_of(std::size_t customer, const Visit& visit) const;
+    [[nodiscard]] bool can_ever_serve(const Visit& visit) const;
 };
 
 }  // namespace hawser::bulk

@@ -11,7 +11,9 @@ class VisitMaker {
 public:
     VisitMaker(Simulation& sim, const Terminal& terminal, Side side);
 
-    [[nodiscard]] Kilograms draw_load(std::size_t customer, Time now);
+    [[nodiscard]] std::uint32_t draw_class();
+    [[nodiscard]] Kilograms draw_load(std::size_t customer, Time now, std::uint32_t ship_class = 0);
+    [[nodiscard]] Hull draw_hull(std::uint32_t ship_class, Time now);
     [[nodiscard]] Visit make(std::size_t customer, Kilograms load, Time arrival);
 
     /// The load of the next vehicle that is sent for. It is one that can be served.
@@ -34,13 +36,17 @@ private:
     Stream approaches_;
     Stream preparations_;
     Stream departures_;
+    Stream classes_;
+    Stream hulls_;
+    Distribution class_shares_;
+    std::vector<std::pair<std::uint32_t, Hull>> next_ships_;  // Beside `next_loads_`.
 };
 
 /// A vehicle that comes by itself, as the plan learns of it.
 struct Booking {
     Time known_at = 0;
     Visit visit;
-    bool turned_away = false;       ///< It fits no place, or not in its customer's part of the yard.
+    bool turned_away = false;       ///< It can never be served.
     std::vector<Visit> sent_for{};  ///< On the other side, in the modes where one side drives the other.
 };
 
@@ -53,6 +59,7 @@ public:
 
 private:
     [[nodiscard]] std::optional<Visit> next_visit();
+    [[nodiscard]] Visit visit_of(const Call& call);
     void send_for_other_side(Booking& booking);
 
     const Terminal& terminal_;
@@ -67,7 +74,7 @@ private:
     std::vector<Kilograms> unmatched_;  // Per customer: booked here, less what was sent for on the other side.
 };
 
-/// One series of stoppages: the breakdowns of a machine, or a closure that may repeat.
+/// One series of stoppages: the breakdowns of a machine or of several together, or a closure that may repeat.
 class Stoppages {
 public:
     struct Period {

@@ -3,6 +3,7 @@
 
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/waiting_list.hpp>
+#include <hawser/terminal_models/detail/calls/lineup.hpp>
 
 namespace hawser::bulk {
 
@@ -17,6 +18,7 @@ class Allocator final : Waiting {
 public:
     Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, std::vector<MachineState>& machines);
 
+    /// At its time of arrival.
     void add(const Visit& visit);
     /// Its job has halted, so nobody shall wait for it.
     void delay(std::size_t place) { due_free_[place] = forever; }
@@ -26,8 +28,24 @@ public:
 
     /// The next job that the berthing policy allows, with all that it needs booked; or null.
     [[nodiscard]] std::shared_ptr<const Job> next_job(Time now);
+    /// Once no more can be served: what those who wait lack now, they will until the next call.
+    void note_lacks(Time now);
 
 private:
+    /// Visits that fit the same places.
+    struct Grade {
+        std::vector<std::size_t> fitting;
+        std::optional<std::size_t> place{};  // Where it would go, by the last survey.
+        Lack lack = Lack::berth;
+    };
+    /// One customer's of one grade; or one visit with parcels, which is listed under its first customer.
+    struct Group {
+        std::size_t grade;
+        bool has_parcels;
+        WaitingList list{};
+        Lineup lacks{};
+    };
+
     [[nodiscard]] std::size_t customers() const override { return terminal_.customers.size(); }
     [[nodiscard]] const Visit* oldest(std::size_t customer) const override;
     [[nodiscard]] const Visit* oldest_servable(std::size_t customer) const override;
@@ -37,34 +55,38 @@ private:
 
     /// Looks what is free. False if nothing can be served.
     bool survey(Time now);
-    [[nodiscard]] std::optional<std::size_t> place_for(Kilograms load, Time now) const;
-    [[nodiscard]] std::size_t size_class(Kilograms load) const;
-    [[nodiscard]] std::size_t list_of(const Visit& visit) const {
-        return (visit.customer * sizes_.size()) + size_class(visit.load);
-    }
-    [[nodiscard]] Kilograms yard_limit(std::size_t customer, bool within_reach) const;
+    void survey_strips();
+    [[nodiscard]] std::optional<std::size_t> place_for(const Grade& grade, Time now) const;
+    /// One past the last if it is the first of its grade.
+    [[nodiscard]] std::size_t grade_of(const Visit& visit) const;
+    [[nodiscard]] Kilograms yard_limit(std::size_t customer, bool within_reach, Kilograms set_aside = 0) const;
+    [[nodiscard]] Kilograms yard_limit(const Group& group, std::size_t customer, bool within_reach) const;
+    [[nodiscard]] bool yard_has(const Visit& visit, bool within_reach) const;
     [[nodiscard]] std::optional<std::size_t> free_line_at(std::size_t place) const;
     [[nodiscard]] bool reaches(std::size_t machine, std::size_t strip) const;
     void rank_strips(const Visit& visit);
     [[nodiscard]] std::optional<std::size_t> sole_machine(const Visit& visit) const;
     [[nodiscard]] std::size_t machine_for(std::size_t strip, const Job& job) const;
+    [[nodiscard]] Job strike_off(const Visit& visit, Time now);
     void plan_work(Job& job);
+    void plan_parcel(const Visit& parcel, double quay_rate, Time quay_setup, Job& job);
 
     const Terminal& terminal_;
     Side side_;
     const SideData& data_;
     Stockyard& stockyard_;
     std::vector<MachineState>& machines_;
-    std::vector<Kilograms> sizes_;      // The different sizes of places, rising. They part the loads into classes.
-    std::vector<WaitingList> waiting_;  // Per customer and class.
+    std::vector<Grade> grades_;
+    std::vector<std::vector<Group>> groups_;  // Per customer.
     std::size_t count_ = 0;
     std::vector<Kilograms> loads_;               // Per customer, of those that wait.
     std::vector<std::optional<Time>> due_free_;  // Per place that is occupied: when it should be free.
 
     // From the last survey and ranking.
-    std::vector<std::optional<std::size_t>> places_;  // Per class: where it would go now.
     std::vector<unsigned char> strip_in_reach_;
     std::vector<std::pair<double, std::size_t>> ranked_strips_;
+    std::vector<std::size_t> crew_;
+    mutable std::vector<std::size_t> fitting_;
 };
 
 }  // namespace hawser::bulk

@@ -22,8 +22,13 @@ public:
 
     /// Whether the event can change a decision.
     [[nodiscard]] static bool matters(const Event& event) {
-        return event.kind != Event::Kind::berth && event.kind != Event::Kind::start;
+        return event.kind != Event::Kind::berth && event.kind != Event::Kind::start && event.kind != Event::Kind::clear;
     }
+    /// Rules that read the clock are also applied anew as a ship leaves the anchorage by the channel.
+    [[nodiscard]] bool heeds(const Event& event) const {
+        return matters(event) || (event.kind == Event::Kind::berth && terminal_.uses_channel(event.visit.side));
+    }
+    [[nodiscard]] static bool heeds(const Outage& outage) { return outage.machine != the_channel; }
     void note(const Event& event) { news_.push_back(event); }
     void note(const Outage& outage) { machines_[outage.machine].outages += outage.begins ? 1 : -1; }
     void ripen(const Job& job);

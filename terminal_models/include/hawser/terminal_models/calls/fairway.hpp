@@ -1,0 +1,58 @@
+// The way from the anchorage to the berths, and its tide. Times are in hours, and heights and depths in metres.
+#pragma once
+
+#include <hawser/terminal_models/calls/visit.hpp>
+
+namespace hawser::bulk {
+
+/// High and low waters, with half a cosine between each two. Beyond its ends, its first and last tide repeat.
+class Tide {
+public:
+    struct Turn {
+        Time time;
+        double height;
+    };
+    /// The times at which a passage can begin, both included. `forever` if there are none.
+    struct Window {
+        Time opens = forever;
+        Time closes = forever;
+    };
+
+    /// The level stays 0.
+    Tide() : Tide(1, 0) {}
+    /// The level is range / 2 × cos(2π (t − high_at) / period). These two throw ModelError.
+    Tide(Time period, double range, Time high_at = 0);
+    /// Two or more, in order of time.
+    explicit Tide(std::vector<Turn> table);
+
+    [[nodiscard]] double level(Time time) const;
+    [[nodiscard]] double lowest() const { return lowest_; }
+    [[nodiscard]] double highest() const { return highest_; }
+    /// The first that is not over at `from`, for a passage that needs at least `height` for all of `duration`.
+    [[nodiscard]] Window window(Time from, double height, Time duration) const;
+
+private:
+    [[nodiscard]] Turn turn(std::int64_t index) const;
+    [[nodiscard]] std::int64_t turn_before(Time time) const;
+
+    std::vector<Turn> table_;
+    double lowest_ = 0;
+    double highest_ = 0;
+};
+
+struct Fairway {
+    Time transit = 0;        ///< From the anchorage to the berth, and again back.
+    double depth = forever;  ///< Where the level is 0.
+    double clearance = 0;    ///< Under the keel.
+    bool one_way = false;    ///< Ships may follow each other, but not meet.
+    double tugs = forever;   ///< A ship takes one for each transit.
+    Tide tide{};
+
+    [[nodiscard]] Tide::Window window(Time from, double draught) const;
+    /// Whether any tide from then on lets it pass.
+    [[nodiscard]] bool floats(const Hull& hull, Time from) const {
+        return window(from, hull.deepest()).opens != forever;
+    }
+};
+
+}  // namespace hawser::bulk
