@@ -1,6 +1,6 @@
 find_package(CLI11 2 REQUIRED)
 
-add_executable(hawser main.cpp commands.cpp)
+add_executable(hawser main.cpp commands.cpp common.cpp designs.cpp)
 target_link_libraries(hawser PRIVATE hawser::terminal_models CLI11::CLI11 fmt::fmt)
 target_include_directories(hawser PRIVATE ${PROJECT_SOURCE_DIR}/engine/src)
 target_compile_definitions(hawser PRIVATE HAWSER_VERSION="${PROJECT_VERSION}")

@@ -26,6 +26,12 @@ struct Arguments {
     std::string report;
     std::string xlsx;
     std::string out;
+    std::string calls;
+    std::vector<std::string> kpis;
+    std::string minimize;
+    std::string maximize;
+    std::vector<std::string> limits;
+    std::string tolerance;
     bool quiet = false;
     bool suggest_warmup = false;
     bool distributed = false;
@@ -33,6 +39,7 @@ struct Arguments {
 
 ExitCode run(const Arguments& arguments);
 ExitCode sweep(const Arguments& arguments);
+ExitCode search(const Arguments& arguments);
 ExitCode compare(const Arguments& arguments);
 ExitCode check(const Arguments& arguments);
 ExitCode graph(const Arguments& arguments);

@@ -9,6 +9,8 @@ namespace {
 
 using namespace hawser::cli;
 
+constexpr const char* usual_replications = "How many (default: the scenario's, or 1)";
+
 class Parser {
 public:
     Parser() {
@@ -17,6 +19,7 @@ public:
         app_.footer("Example:\n  hawser new coal_export > t.toml && hawser run t.toml --report r.html");
         add_run();
         add_sweep();
+        add_search();
 
         CLI::App& comparing = command("compare", "Run a bulk terminal as processes, as DEVS and mixed, and compare",
                                       compare, "hawser compare coal.toml --replications 4");
@@ -24,13 +27,13 @@ public:
         add_replications(comparing);
         add_report(comparing);
 
-        add_model(command("check", "Look for faults in a scenario or PDL model without running it", check,
+        add_model(command("check", "Look for faults in a scenario or PDL model, and show how its lists are read", check,
                           "hawser check shop.pdl"));
 
         command("new", "Print a commented scenario to start from", print_new, "hawser new coal_export > coal.toml")
-            .add_option(
-                "KIND", arguments_.file,
-                "coal_export, ore_import, coal_transshipment, coal_export_rail, automated_terminal or tram_tunnel");
+            .add_option("KIND", arguments_.file,
+                        "coal_export, ore_import, tidal_import, coal_transshipment, coal_export_rail, "
+                        "automated_terminal or tram_tunnel");
 
         CLI::App& drawing = command("graph", "Print the structure of a model as Graphviz DOT", graph,
                                     "hawser graph coal.toml | dot -Tsvg > coal.svg");
@@ -44,7 +47,7 @@ public:
         } catch (const CLI::ParseError& error) {
             if (error.get_exit_code() == 0) return app_.exit(error);
             const bool no_command = app_.get_subcommands().empty();
-            std::cerr << (no_command ? "hawser needs a command: run, sweep, compare, check, new or graph"
+            std::cerr << (no_command ? "hawser needs a command: run, sweep, search, compare, check, new or graph"
                                      : error.what())
                       << "\nSee: hawser " << (no_command ? "" : app_.get_subcommands().front()->get_name() + " ")
                       << "--help\n";
@@ -84,9 +87,8 @@ private:
             ->allow_extra_args(false);
     }
 
-    void add_replications(CLI::App& app) {
-        add_count(app, "--replications", arguments_.replications, 1, 1'000'000,
-                  "How many (default: the scenario's, or 1)");
+    void add_replications(CLI::App& app, const char* how_many = usual_replications) {
+        add_count(app, "--replications", arguments_.replications, 1, 1'000'000, how_many);
         add_count(app, "--seed", arguments_.seed, 0, UINT64_MAX, "Default: the scenario's, or 1");
         app.add_flag("--quiet", arguments_.quiet, "No heading or progress; for a PDL model, only its Write lines");
     }
@@ -101,9 +103,9 @@ private:
         app.add_option("--report", arguments_.report, "Write a report that works offline")->type_name("FILE.html");
     }
 
-    void add_experiment(CLI::App& app) {
+    void add_experiment(CLI::App& app, const char* how_many = usual_replications) {
         add_model(app);
-        add_replications(app);
+        add_replications(app, how_many);
         add_count(app, "--threads", arguments_.threads, 1, 1024, "Default: one per processor");
         add_formulation(app);
         const auto choose = [this](const std::string& name) {
@@ -114,6 +116,10 @@ private:
             ->type_name("");
         add_report(app);
         app.add_option("--xlsx", arguments_.xlsx, "Write the results as a workbook")->type_name("FILE.xlsx");
+        app.add_option("--kpis", arguments_.kpis, "The KPIs of the table, by name: all, or patterns such as *wait*")
+            ->type_name("PATTERN,...")
+            ->delimiter(',')
+            ->allow_extra_args(false);
     }
 
     void add_run() {
@@ -122,6 +128,8 @@ private:
         add_experiment(app);
         app.add_option("--trace", arguments_.trace,
                        "Trace the first replication: .csv, .json (Perfetto), else text; - is standard output")
+            ->type_name("FILE");
+        app.add_option("--calls", arguments_.calls, "Write a row per vehicle and replication: .xlsx, else CSV")
             ->type_name("FILE");
         auto* const precision =
             app.add_option("--precision", arguments_.precision, "Replicate until this half-width, as throughput_t=1%")
@@ -133,6 +141,7 @@ private:
         auto* const out =
             app.add_option("--out", arguments_.out, "Keep the results in a folder, and go on from what is there")
                 ->type_name("DIR");
+        warmup->excludes("--calls");
         out->excludes(precision, warmup, "--trace");
         app.get_option("--only-replication")->excludes(precision, "--replications");
         app.add_flag("--distributed", arguments_.distributed,
@@ -140,17 +149,42 @@ private:
             ->excludes(warmup, out);
     }
 
-    void add_sweep() {
-        CLI::App& app = command("sweep", "Run every combination of some settings, also under mpirun", sweep,
-                                "hawser sweep coal.toml --vary outbound.load_factor=1,1.1,1.2 --out study");
-        add_experiment(app);
-        app.add_option("--vary", arguments_.factors, "A key and its values")
+    /// Gives the option --out.
+    CLI::Option* add_designs(CLI::App& app) {
+        app.add_option("--vary", arguments_.factors, "A key and its values, or a range A..B or A..B:STEP")
             ->required()
             ->type_name("KEY=A,B,C")
             ->allow_extra_args(false);
-        app.add_option("--out", arguments_.out, "The results folder; the same command goes on from what is there")
-            ->required()
+        auto* const least =
+            app.add_option("--minimize,--minimise", arguments_.minimize, "The best design has the lowest mean of this")
+                ->type_name("KPI");
+        app.add_option("--maximize,--maximise", arguments_.maximize, "Or the highest of this")
+            ->type_name("KPI")
+            ->excludes(least);
+        app.add_option("--subject-to", arguments_.limits, "A limit on a mean, between quotes; also with >=")
+            ->type_name("\"KPI<=X\"")
+            ->allow_extra_args(false);
+        return app
+            .add_option("--out", arguments_.out, "The results folder; the same command goes on from what is there")
             ->type_name("DIR");
+    }
+
+    void add_sweep() {
+        CLI::App& app = command("sweep", "Run every combination of some settings, also under mpirun", sweep,
+                                "hawser sweep coal.toml --vary outbound.load_factor=1..1.2:0.1 --out study");
+        add_experiment(app);
+        add_designs(app)->required();
+    }
+
+    void add_search() {
+        CLI::App& app =
+            command("search", "Find the best combination of some settings in few runs, also under mpirun", search,
+                    "hawser search port.toml --vary inbound.machines.1.count=1..4 --minimize cost_per_year "
+                    "--subject-to \"inbound_wait_mean_h<=24\"");
+        add_experiment(app, "The most for one design (default: 500)");
+        add_designs(app);
+        app.add_option("--tolerance", arguments_.tolerance, "Spend no runs on a gain of less than this share, as 1%")
+            ->type_name("SHARE");
     }
 
     CLI::App app_{"Hawser simulates terminals and other systems as processes, as DEVS, or both.", "hawser"};

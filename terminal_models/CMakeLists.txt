@@ -14,4 +14,4 @@ file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml)
 hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 
 hawser_cold_sources(hawser_terminal_models src/*.cpp src/scenario/*.cpp src/*/read.cpp src/*/picture.cpp
-    src/bulk/scene.cpp src/bulk/data/totals.cpp src/bulk/compare.cpp src/bulk/schedule.cpp)
+    src/bulk/read/*.cpp src/bulk/lists/*.cpp src/bulk/views/*.cpp src/bulk/data/totals.cpp src/bulk/compare.cpp)

@@ -5,7 +5,8 @@ add_library(test_settings INTERFACE)
 target_include_directories(test_settings INTERFACE .)
 target_compile_definitions(test_settings INTERFACE
     DOCTEST_CONFIG_SUPER_FAST_ASSERTS HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-    HAWSER_HAS_FIBERS=$<BOOL:${HAWSER_HAS_FIBERS}>)
+    HAWSER_HAS_FIBERS=$<BOOL:${HAWSER_HAS_FIBERS}> HAWSER_HAS_XLSX=$<BOOL:${HAWSER_HAS_XLSX}>
+    "HAWSER_HAS_UCHARDET=$<IN_LIST:uchardet,${optional_libraries}>")
 target_compile_options(test_settings INTERFACE $<$<CONFIG:Release>:-O1>)
 
 add_library(test_support STATIC EXCLUDE_FROM_ALL support/main.cpp)

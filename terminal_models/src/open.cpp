@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <algorithm>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/graph.hpp>
 #include <hawser/studies/output/writers.hpp>
@@ -9,6 +10,7 @@
 #include <hawser/terminal_models/open.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
 #include <ostream>
+#include "bulk/views/views.hpp"
 #include "example_scenarios.hpp"
 #include "open_pdl.hpp"
 
@@ -22,6 +24,7 @@ const std::vector<std::pair<std::string, std::string_view>>& examples() {
     static const std::vector<std::pair<std::string, std::string_view>> all{
         {"coal_export", embedded::coal_export_toml},
         {"ore_import", embedded::ore_import_toml},
+        {"tidal_import", embedded::tidal_import_toml},
         {"coal_transshipment", embedded::coal_transshipment_toml},
         {"coal_export_rail", embedded::coal_export_rail_toml},
         {"tram_tunnel", embedded::tram_tunnel_toml},
@@ -33,9 +36,9 @@ const std::vector<std::pair<std::string, std::string_view>>& examples() {
 Family family_of(const Document& document) {
     const Field root{document, 1};
     // Every kind's tables, so that a misspelt one is named before it is missed.
-    root.allow({"format",    "title",     "run",        "terminal", "mixed",    "yard", "inbound",
-                "outbound",  "customers", "breakdowns", "closures", "approach", "quay", "stack",
-                "transport", "control",   "ships",      "vehicle",  "traffic",  "line"});
+    root.allow({"format",    "title",      "run",      "terminal", "mixed",   "yard",  "inbound",   "outbound",
+                "customers", "breakdowns", "closures", "approach", "quay",    "stack", "transport", "control",
+                "ships",     "vehicle",    "traffic",  "line",     "channel", "tide"});
     if (!root["format"]) root["format"].refuse("is missing; begin the file with format = 1");
     if (root["format"].text() != "1") root["format"].refuse("must be 1; for a later format, use a newer Hawser");
     const auto kind = root["terminal"].allow({"kind", "driven_by"})["kind"].choice<std::size_t>(
@@ -54,12 +57,42 @@ void open_bulk(const Document& document, bulk::Formulation formulation, Model& m
         bulk::simulate(sim, *terminal, formulation, &log);
         return bulk::picture(*terminal, log);
     };
+    model.calls = [=](Simulation& sim, bool with_header, const AddRow& add_row) {
+        bulk::Log log;
+        bulk::simulate(sim, *terminal, formulation, &log);
+        list_calls(*terminal, log, sim.replication(), with_header, add_row);
+    };
+    model.glossary = glossary_of(terminal);
+    model.reading = notes.reading;
+}
+
+Glossary container_glossary() {
+    const std::vector<Setting> lines{{"quay_crane_moves_per_hour", "Moves of a quay crane in an hour"},
+                                     {"containers_moved", "Containers moved"},
+                                     {"time_in_port_mean_h", "Mean time of ships in port"},
+                                     {"time_at_berth_mean_h", "Mean time of ships at the berth"},
+                                     {"stack_response_inbound_s", "Response of the stack, inbound"},
+                                     {"stack_response_outbound_s", "Response of the stack, outbound"},
+                                     {"utilisation.quay_crane", "Quay cranes at work"},
+                                     {"utilisation.stacking_crane", "Stacking cranes at work"},
+                                     {"agv_time.idle", "AGVs idle"},
+                                     {"agv_time.driving_empty", "AGVs driving empty"},
+                                     {"agv_time.driving_loaded", "AGVs driving loaded"},
+                                     {"agv_time.queueing", "AGVs queueing"}};
+    Glossary glossary{[lines](const std::string& name) {
+        const auto found = std::ranges::find(lines, name, &Setting::key);
+        return found != lines.end() ? found->value : "";
+    }};
+    for (const Setting& line : lines) glossary.summary.push_back({line.key});
+    glossary.criteria = {"time_in_port_mean_h", "quay_crane_moves_per_hour", "utilisation.quay_crane"};
+    return glossary;
 }
 
 void open_container(const Document& document, const Options& options, Model& model) {
     const container::Terminal terminal = container::read_terminal(document);
     const Federation federation = federation_of(terminal);
     if (options.distributed) federation.check_ranks();
+    model.glossary = container_glossary();
     model.run = [=](Simulation& sim) {
         const Federation::Run run{.seed = sim.seed(), .replication = sim.replication(), .trace = sim.trace_sink()};
         const Federation::Outcome outcome = options.distributed ? federation.run_distributed(run) : federation.run(run);
@@ -81,6 +114,7 @@ void open_rail(const Document& document, Model& model) {
     model.run = [=](Simulation& sim) {
         return simulate(sim, *lines).figures(lines->warmup, lines->warmup + lines->length);
     };
+    model.glossary.criteria = {"travel_time_mean_s", "vehicles_completed", "travel_time_max_s"};
     model.record = [=](Simulation& sim) { return picture(*lines, simulate(sim, *lines)); };
 }
 

@@ -1,5 +1,6 @@
 #include "open_pdl.hpp"
 #include <hawser/pdl/language/program.hpp>
+#include <hawser/pdl/tables/table.hpp>
 #include <map>
 #include <mutex>
 #include <sstream>
@@ -68,7 +69,7 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
         model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";
     for (const std::filesystem::path& file : program.data_files()) {
         constexpr std::size_t largest = std::size_t{64} << 20U;  // As for Read itself.
-        model.resolved += "// " + describe_data(files.read(file, largest));
+        model.resolved += "// " + describe_data(tables::content_of(files.bytes(file, largest)));
     }
     model.run = [program, turns = std::make_shared<Turns>(options.output, options.first_replication)](Simulation& sim) {
         return turns->run(program, sim);

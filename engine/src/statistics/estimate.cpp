@@ -24,4 +24,9 @@ double detail::half_width(double count, double squares) {
     return t * std::sqrt(squares / (count - 1) / count);
 }
 
+double detail::student_for(double z, double degrees_of_freedom) {
+    const double tail = std::erfc(z / std::sqrt(2.0)) / 2;
+    return -boost::math::quantile(boost::math::students_t{degrees_of_freedom}, tail);
+}
+
 }  // namespace hawser

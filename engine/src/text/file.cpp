@@ -46,7 +46,8 @@ std::optional<std::string> from_windows_1252(std::string_view bytes) {
     return from_units<char16_t>(units);
 }
 
-std::optional<std::string> to_utf8(std::string_view bytes) {
+std::optional<std::string> to_utf8(std::string_view bytes,
+                                   std::optional<std::string> (&from_code_page)(std::string_view)) {
     using enum std::endian;
     if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide<char32_t>(bytes, little);
     if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide<char32_t>(bytes, big);
@@ -56,8 +57,10 @@ std::optional<std::string> to_utf8(std::string_view bytes) {
     if (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0')) {
         return from_wide<char16_t>(bytes, bytes[0] == '\0' ? big : little);
     }
-    const std::optional<std::string> text = from_units(bytes);
-    return text || bytes.starts_with("\uFEFF") ? text : from_windows_1252(bytes);
+    std::optional<std::string> text = from_units(bytes);
+    if (text || bytes.starts_with("\uFEFF")) return text;
+    text = from_code_page(bytes);
+    return text ? text : from_windows_1252(bytes);
 }
 
 std::string unix_line_ends(std::string_view text) {
@@ -74,24 +77,7 @@ std::string unix_line_ends(std::string_view text) {
     return result;
 }
 
-}  // namespace
-
-std::string decode(std::string_view bytes, std::string_view source) {
-    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0") || bytes.starts_with("{\\rtf")) {
-        throw InputError(fmt::format("{}: this is an office document, not plain text; save it as CSV or text", source));
-    }
-    const std::optional<std::string> converted = to_utf8(bytes);
-    if (!converted || converted->find('\0') != std::string::npos) {
-        throw InputError(
-            fmt::format("{}: this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", source));
-    }
-    std::string_view text = *converted;
-    while (text.starts_with("\uFEFF")) text.remove_prefix("\uFEFF"sv.size());
-    if (text.ends_with('\x1A')) text.remove_suffix(1);  // The end-of-file mark of DOS tools.
-    return unix_line_ends(text);
-}
-
-std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
+std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
     std::error_code ignored;
     if (std::filesystem::is_directory(path, ignored)) {
         throw InputError(fmt::format("{}: this is a folder; give a file", path.string()));
@@ -111,12 +97,36 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
         }
     }
     if (in.bad()) throw InputError(fmt::format("{}: reading it failed", path.string()));
-    return decode(bytes, path.string());
+    return bytes;
+}
+
+}  // namespace
+
+std::string decode(std::string_view bytes, std::string_view source,
+                   std::optional<std::string> (&from_code_page)(std::string_view)) {
+    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0") || bytes.starts_with("{\\rtf")) {
+        throw InputError(fmt::format("{}: this is an office document, not plain text; save it as CSV or text", source));
+    }
+    const std::optional<std::string> converted = to_utf8(bytes, from_code_page);
+    if (!converted || converted->find('\0') != std::string::npos) {
+        throw InputError(
+            fmt::format("{}: this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", source));
+    }
+    std::string_view text = *converted;
+    while (text.starts_with("\uFEFF")) text.remove_prefix("\uFEFF"sv.size());
+    if (text.ends_with('\x1A')) text.remove_suffix(1);  // The end-of-file mark of DOS tools.
+    return unix_line_ends(text);
+}
+
+std::string decode(std::string_view bytes, std::string_view source) { return decode(bytes, source, from_windows_1252); }
+
+std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
+    return Files{}.read(path, most_bytes);
 }
 
 struct Files::Kept {
     std::mutex mutex;
-    std::map<std::filesystem::path, std::string> texts;
+    std::map<std::filesystem::path, std::string> contents;
 };
 
 Files Files::snapshot() {
@@ -126,17 +136,29 @@ Files Files::snapshot() {
 }
 
 std::string Files::read(const std::filesystem::path& path, std::size_t most_bytes) const {
-    if (!kept_) return read_file(path, most_bytes);
+    return decode(bytes(path, most_bytes), path.string());
+}
+
+std::string Files::bytes(const std::filesystem::path& path, std::size_t most_bytes) const {
+    if (!kept_) return read_bytes(path, most_bytes);
     const std::scoped_lock lock{kept_->mutex};
-    auto found = kept_->texts.find(path);
-    if (found == kept_->texts.end()) found = kept_->texts.emplace(path, read_file(path, most_bytes)).first;
+    auto found = kept_->contents.find(path);
+    if (found == kept_->contents.end()) found = kept_->contents.emplace(path, read_bytes(path, most_bytes)).first;
     return found->second;
 }
 
 bool Files::holds(const std::filesystem::path& path) const {
     if (!kept_) return false;
     const std::scoped_lock lock{kept_->mutex};
-    return kept_->texts.contains(path);
+    return kept_->contents.contains(path);
+}
+
+std::vector<std::filesystem::path> Files::paths() const {
+    std::vector<std::filesystem::path> all;
+    if (!kept_) return all;
+    const std::scoped_lock lock{kept_->mutex};
+    for (const auto& [path, content] : kept_->contents) all.push_back(path);
+    return all;
 }
 
 }  // namespace hawser::text

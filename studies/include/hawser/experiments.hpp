@@ -1,4 +1,4 @@
-// Replications, sweeps, warm-up advice, comparisons, drawings, result files and reports.
+// Replications, sweeps, searches, warm-up advice, comparisons, drawings, result files and reports.
 #pragma once
 
 #include <hawser/studies/compare/compare_models.hpp>
@@ -8,4 +8,5 @@
 #include <hawser/studies/output/progress_bar.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/studies/report/report.hpp>
+#include <hawser/studies/search/search.hpp>
 #include <hawser/studies/sweep/sweep.hpp>

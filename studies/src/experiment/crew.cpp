@@ -25,6 +25,7 @@ Outcome run_once(const ModelRun& model, std::uint64_t seed, std::size_t replicat
 // A rank asks for work by sending its last outcome, or at first nothing. It gets a job, or nothing when all is done.
 
 Crew::~Crew() {
+    for (const int rank : idle_) ranks::send(rank, {});
     for (; helpers_ > 0; --helpers_) ranks::send(ranks::receive(ranks::Patience::long_wait).from, {});
 }
 
@@ -52,6 +53,16 @@ void Crew::share(std::size_t most, const Next& next, const Deliver& deliver) {
         }
         return failure ? std::nullopt : next();
     };
+    const auto employ = [&](int rank, std::optional<std::size_t> job) {
+        if (!job) {
+            idle_.push_back(rank);
+            return;
+        }
+        Bytes order;
+        order.put(*job);
+        ranks::send(rank, order.text());
+        ++helpers_;
+    };
     const auto answer_a_helper = [&] {
         ranks::Message message = ranks::receive(ranks::Patience::long_wait);
         std::optional<std::size_t> job;
@@ -60,13 +71,14 @@ void Crew::share(std::size_t most, const Next& next, const Deliver& deliver) {
             job = report.take<std::size_t>();
             outcome = report.take<Outcome>();
         }
-        Bytes order;
-        job = swap_for_next(job, std::move(outcome));
-        job ? order.put(*job) : static_cast<void>(--helpers_);
-        ranks::send(message.from, order.text());
+        --helpers_;
+        employ(message.from, swap_for_next(job, std::move(outcome)));
     };
     // Beside other ranks, the first hands out work on this thread, and works on one more if MPI allows that.
-    const std::size_t threads = helpers_ == 0 ? platform::thread_count(threads_) : ranks::bears_threads() ? 2 : 1;
+    const std::size_t threads = helpers_ == 0 && idle_.empty() ? platform::thread_count(threads_)
+                                : ranks::bears_threads()       ? 2
+                                                               : 1;
+    for (const int rank : std::exchange(idle_, {})) employ(rank, next());
     platform::run_side_by_side(std::min(threads, most), [&](std::size_t thread) {
         while (thread == 0 && helpers_ > 0) answer_a_helper();
         for (auto job = swap_for_next({}, {}); job;) job = swap_for_next(job, work_(*job));

@@ -28,7 +28,8 @@ public:
     /// Sends the helpers home, however it ends.
     ~Crew();
 
-    /// `next` and `deliver` are called on one thread at a time. There are at most `most` jobs.
+    /// `next` and `deliver` are called on one thread at a time. There are at most `most` jobs. It can be called
+    /// again for more.
     void share(std::size_t most, const Next& next, const Deliver& deliver);
     /// On the other ranks: works until the first has no more.
     static void serve(const Work& work);
@@ -36,7 +37,8 @@ public:
 private:
     Work work_;
     unsigned threads_;
-    int helpers_;  // Those that still ask for work.
+    int helpers_;            // Those that will ask for work.
+    std::vector<int> idle_;  // Those that have, and wait for an answer.
 };
 
 }  // namespace hawser::detail

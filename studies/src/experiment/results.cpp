@@ -63,6 +63,11 @@ const Kpi* Results::find(std::string_view name) const {
     return position != positions_.end() ? &kpis_[position->second] : nullptr;
 }
 
+bool Results::is_observed(std::string_view name) const {
+    const auto position = positions_.find(std::string{name});
+    return position != positions_.end() && observed_[position->second].ever;
+}
+
 const Kpi& Results::at(std::string_view name) const {
     if (const Kpi* const kpi = find(name)) return *kpi;
     std::vector<std::string> names;

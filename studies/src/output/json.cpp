@@ -12,7 +12,13 @@ Json interval_of(const Estimate& estimate) {
     return {{"mean", estimate.mean}, {"half_width", estimate.half_width ? Json(*estimate.half_width) : Json()}};
 }
 
-Json kpis_of(const Results& results) {
+Json head_of(const Results& results) {
+    return {{"format", 1}, {"seed", results.seed()}, {"replications", results.replications()}};
+}
+
+}  // namespace
+
+Json detail::kpis_of(const Results& results) {
     Json kpis = Json::object();
     for (const Kpi& kpi : results.kpis()) {
         Json entry = interval_of(kpi.estimate());
@@ -23,15 +29,17 @@ Json kpis_of(const Results& results) {
     return kpis;
 }
 
-Json head_of(const Results& results) {
-    return {{"format", 1}, {"seed", results.seed()}, {"replications", results.replications()}};
+Json detail::failures_of(const SweepResults& results) {
+    Json failures = Json::array();
+    for (const SweepResults::Failure& failure : results.failures)
+        failures.push_back(
+            {{"point", failure.point + 1}, {"replication", failure.replication + 1}, {"cause", failure.cause}});
+    return failures;
 }
-
-}  // namespace
 
 void write_json(std::ostream& out, const Results& results) {
     Json json = head_of(results);
-    json["kpis"] = kpis_of(results);
+    json["kpis"] = detail::kpis_of(results);
     json["warnings"] = results.warnings();
     out << detail::json_text(json) << '\n';
 }
@@ -40,18 +48,15 @@ void write_json(std::ostream& out, const SweepResults& results) {
     Json json = head_of(results.points.at(0).results);
     for (std::size_t p = 0; p < results.points.size(); ++p) {
         const SweepResults::Point& point = results.points[p];
-        Json entry{
-            {"settings", Json::object()}, {"kpis", kpis_of(point.results)}, {"warnings", point.results.warnings()}};
+        Json entry{{"settings", Json::object()},
+                   {"kpis", detail::kpis_of(point.results)},
+                   {"warnings", point.results.warnings()}};
         for (const Setting& setting : point.settings) entry["settings"][setting.key] = setting.value;
         for (const Kpi& kpi : point.results.kpis())
             entry["kpis"][kpi.name]["difference"] = interval_of(results.difference(p, kpi.name));
         json["points"].push_back(std::move(entry));
     }
-    json["failures"] = Json::array();
-    for (const SweepResults::Failure& failure : results.failures) {
-        json["failures"].push_back(
-            {{"point", failure.point + 1}, {"replication", failure.replication + 1}, {"cause", failure.cause}});
-    }
+    json["failures"] = detail::failures_of(results);
     out << detail::json_text(json) << '\n';
 }
 

@@ -1,8 +1,7 @@
-// Tables and CSV.
+// Tables for people.
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/text/format.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <ostream>
@@ -33,6 +32,17 @@ bool has_failed(const SweepResults& results, std::size_t point, std::size_t repl
     return found != results.failures.end() && found->point == point && found->replication == replication;
 }
 
+std::string unit_of(const Kpi& kpi) { return kpi.unit == "fraction" ? "" : kpi.unit; }
+
+void write_paragraph(std::ostream& out, std::string_view text) {
+    constexpr std::size_t width = 100;
+    for (std::size_t end = 0; text.size() > width && (end = text.rfind(' ', width)) != std::string_view::npos;) {
+        out << text.substr(0, end) << '\n';
+        text.remove_prefix(end + 1);
+    }
+    out << text << '\n';
+}
+
 }  // namespace detail
 
 void write_columns(std::ostream& out, const std::vector<std::vector<std::string>>& rows, std::string_view alignment) {
@@ -60,33 +70,53 @@ std::string interval(const Estimate& estimate, const Kpi& kpi, double scale) {
     return estimate.half_width ? "± " + format_figure(*estimate.half_width, kpi.unit, scale) : "";
 }
 
-std::string unit_of(const Kpi& kpi) { return kpi.unit == "fraction" ? "" : kpi.unit; }
+using detail::unit_of;
 
-void write_rows(std::ostream& out, const SweepResults& results, bool with_points) {
-    const std::vector<const Kpi*> kpis = detail::all_kpis(results);
-    if (with_points) out << "point,";
-    for (const Factor& factor : results.factors) out << detail::csv_text(factor.key) << ',';
-    out << "replication";
-    for (const Kpi* const kpi : kpis) out << ',' << detail::csv_text(kpi->name);
-    out << '\n';
-    for (std::size_t p = 0; p < results.points.size(); ++p) {
-        const SweepResults::Point& point = results.points[p];
-        std::string head = with_points ? fmt::format("{},", p + 1) : "";
-        for (const Setting& setting : point.settings) {
-            head += (text::to_number(setting.value) ? setting.value : detail::csv_text(setting.value)) + ",";
-        }
-        std::vector<const Kpi*> own;
-        own.reserve(kpis.size());
-        for (const Kpi* const kpi : kpis) own.push_back(point.results.find(kpi->name));
-        for (std::size_t k = 0; k < point.results.replications(); ++k) {
-            if (detail::has_failed(results, p, point.results.first() + k)) continue;
-            out << head << point.results.first() + k + 1;
-            for (const Kpi* const kpi : own) {
-                out << (kpi == nullptr || std::isnan(kpi->values[k]) ? "," : fmt::format(",{}", kpi->values[k] + 0.0));
-            }
-            out << '\n';
-        }
+bool matches(std::string_view name, std::string_view pattern) {
+    const std::vector<std::string> pieces = text::split(pattern, '*');
+    if (pieces.size() <= 1) return name == pattern;
+    if (!name.starts_with(pieces.front())) return false;
+    name.remove_prefix(pieces.front().size());
+    for (std::size_t i = 1; i + 1 < pieces.size(); ++i) {
+        const std::size_t at = name.find(pieces[i]);
+        if (at == std::string_view::npos) return false;
+        name.remove_prefix(at + pieces[i].size());
     }
+    return name.ends_with(pieces.back());
+}
+
+std::vector<const Kpi*> matching(const std::vector<const Kpi*>& all, const std::vector<std::string>& patterns) {
+    std::vector<std::string> names;
+    for (const Kpi* const kpi : all) names.push_back(kpi->name);
+    std::vector<const Kpi*> chosen;
+    std::unordered_set<const Kpi*> seen;
+    for (std::string pattern : patterns) {
+        const std::string given = pattern;
+        if (pattern.find('*') == std::string::npos && std::ranges::count(names, pattern) == 0)
+            pattern = "*" + pattern + "*";
+        bool any = pattern == "*";
+        for (const Kpi* const kpi : all) {
+            if (!matches(kpi->name, pattern)) continue;
+            any = true;
+            if (seen.insert(kpi).second) chosen.push_back(kpi);
+        }
+        if (!any)
+            throw InputError(
+                fmt::format("no KPI matches {}; {}", text::excerpt(given), text::suggestion(given, names)));
+    }
+    return chosen;
+}
+
+void write_figures(std::ostream& out, const Results& results, const std::string& heading,
+                   const std::vector<std::pair<std::string, const Kpi*>>& lines) {
+    std::vector<std::vector<std::string>> rows{
+        {heading, results.replications() > 1 ? "mean" : "value", results.replications() > 1 ? "95% interval" : ""}};
+    for (const auto& [label, kpi] : lines) {
+        const Estimate estimate = kpi->estimate();
+        rows.push_back({label, format_figure(estimate.mean, kpi->unit, estimate.mean),
+                        interval(estimate, *kpi, estimate.mean), unit_of(*kpi)});
+    }
+    if (rows.size() > 1) write_columns(out, rows, "lrll");
 }
 
 }  // namespace
@@ -103,21 +133,36 @@ std::string format_figure(double value, std::string_view unit, double scale) {
     return value < 0 && text.find_first_of("123456789") != std::string::npos ? "-" + text : text;
 }
 
-void write_table(std::ostream& out, const Results& results) {
-    std::vector<std::vector<std::string>> rows{
-        {"KPI", results.replications() > 1 ? "mean" : "value", results.replications() > 1 ? "95% interval" : ""}};
-    for (const Kpi& kpi : results.kpis()) {
-        const Estimate estimate = kpi.estimate();
-        rows.push_back({kpi.name, format_figure(estimate.mean, kpi.unit, estimate.mean),
-                        interval(estimate, kpi, estimate.mean), unit_of(kpi)});
-    }
-    if (rows.size() > 1) write_columns(out, rows, "lrll");
+void write_table(std::ostream& out, const Results& results) { write_table(out, results, {"*"}); }
+void write_table(std::ostream& out, const SweepResults& results) { write_table(out, results, {"*"}); }
+
+void write_table(std::ostream& out, const Results& results, const std::vector<std::string>& patterns) {
+    std::vector<const Kpi*> all;
+    for (const Kpi& kpi : results.kpis()) all.push_back(&kpi);
+    std::vector<std::pair<std::string, const Kpi*>> lines;
+    for (const Kpi* const kpi : matching(all, patterns)) lines.emplace_back(kpi->name, kpi);
+    write_figures(out, results, "KPI", lines);
 }
 
-void write_table(std::ostream& out, const SweepResults& results) {
+void write_summary(std::ostream& out, const Results& results, const Glossary& glossary) {
+    std::vector<std::pair<std::string, const Kpi*>> lines;
+    const auto add = [&](const std::string& name, bool unless_zero, const std::string& indent) {
+        const Kpi* const kpi = results.find(name);
+        if (kpi != nullptr && !(unless_zero && kpi->estimate().mean == 0))
+            lines.emplace_back(indent + glossary.label(*kpi), kpi);
+    };
+    for (const Glossary::Line& line : glossary.summary) {
+        add(line.kpi, line.unless_zero, "");
+        for (const std::string& part : line.parts) add(part, true, "  ");
+    }
+    glossary.summary.empty() ? write_table(out, results) : write_figures(out, results, "", lines);
+    if (glossary.answer && !results.kpis().empty()) detail::write_paragraph(out << '\n', glossary.answer(results));
+}
+
+void write_table(std::ostream& out, const SweepResults& results, const std::vector<std::string>& patterns) {
     std::vector<std::vector<std::string>> rows{
         {"KPI and point", "mean", "95% interval", "less the first", "95% interval"}};
-    for (const Kpi* const any : detail::all_kpis(results)) {
+    for (const Kpi* const any : matching(detail::all_kpis(results), patterns)) {
         rows.push_back({any->name + (unit_of(*any).empty() ? "" : " (" + any->unit + ")")});
         for (std::size_t p = 0; p < results.points.size(); ++p) {
             const Kpi* const kpi = results.points[p].results.find(any->name);
@@ -134,8 +179,5 @@ void write_table(std::ostream& out, const SweepResults& results) {
     }
     write_columns(out, rows, "lrlrl");
 }
-
-void write_csv(std::ostream& out, const Results& results) { write_rows(out, detail::as_sweep(results), false); }
-void write_csv(std::ostream& out, const SweepResults& results) { write_rows(out, results, true); }
 
 }  // namespace hawser

@@ -20,9 +20,13 @@ void write_xlsx(const std::filesystem::path& path, const Results& results) {
 
 namespace {
 
+struct LibraryError : std::runtime_error {
+    using runtime_error::runtime_error;
+};
+
 /// The library gives an error code, or a null pointer for want of memory.
 void check(lxw_error error) {
-    if (error != LXW_NO_ERROR) throw std::runtime_error(lxw_strerror(error));
+    if (error != LXW_NO_ERROR) throw LibraryError(lxw_strerror(error));
 }
 template <class T>
 T* checked(T* made) {
@@ -112,6 +116,20 @@ void fill_runs(Sheet sheet, const SweepResults& results) {
     }
 }
 
+void write_book(const std::filesystem::path& path, const std::function<void(lxw_workbook*)>& fill) {
+    detail::write_draft(path, [&](const std::filesystem::path& draft) {
+        try {
+            std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book{checked(workbook_new(draft.string().c_str())),
+                                                                        lxw_workbook_free};
+            fill(book.get());
+            check(workbook_close(book.release()));
+        } catch (const LibraryError& error) {
+            throw std::system_error(EIO, std::generic_category(),
+                                    path.string() + ": cannot be written: " + error.what());
+        }
+    });
+}
+
 }  // namespace
 
 bool can_write_xlsx() { return true; }
@@ -122,17 +140,27 @@ void write_xlsx(const std::filesystem::path& path, const SweepResults& results) 
         results.points.size() * std::max(kpis, results.points.at(0).results.replications()) >= LXW_ROW_MAX) {
         throw InputError(path.string() + ": these results have more rows or columns than a sheet; use CSV");
     }
-    detail::write_draft(path, [&](const std::filesystem::path& draft) {
-        try {
-            std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book{checked(workbook_new(draft.string().c_str())),
-                                                                        lxw_workbook_free};
-            fill_summary({book.get(), "Summary"}, results);
-            fill_runs({book.get(), "Runs"}, results);
-            check(workbook_close(book.release()));
-        } catch (const std::runtime_error& error) {
-            throw std::system_error(EIO, std::generic_category(),
-                                    path.string() + ": cannot be written: " + error.what());
-        }
+    write_book(path, [&](lxw_workbook* book) {
+        fill_summary({book, "Summary"}, results);
+        fill_runs({book, "Runs"}, results);
+    });
+}
+
+void detail::write_sheet(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill) {
+    write_book(path, [&](lxw_workbook* book) {
+        Sheet sheet{book, "Table"};
+        std::size_t rows = 0;
+        fill([&](const auto& cells) {
+            if (++rows > LXW_ROW_MAX)
+                throw InputError(path.string() + ": this table has more rows than a sheet; use CSV");
+            for (const auto& cell : cells) {
+                const auto* const words = std::get_if<std::string>(&cell);
+                const auto* const number = std::get_if<double>(&cell);
+                words != nullptr ? sheet.text(*words)
+                                 : sheet.number(number != nullptr ? std::optional{*number} : std::nullopt);
+            }
+            sheet.next_row();
+        });
     });
 }
 
@@ -143,6 +171,10 @@ bool can_write_xlsx() { return false; }
 void write_xlsx(const std::filesystem::path& path, const SweepResults& /*results*/) {
     throw InputError(path.string() +
                      ": this Hawser was built without libxlsxwriter; install it and build again, or use CSV");
+}
+
+void detail::write_sheet(const std::filesystem::path& path, const std::function<void(const AddRow&)>& /*fill*/) {
+    write_xlsx(path, SweepResults{});
 }
 
 #endif

@@ -7,6 +7,7 @@
 #include "output/json.hpp"
 #include "output/tables.hpp"
 #include "report_page.hpp"
+#include "search/columns.hpp"
 
 namespace hawser {
 
@@ -33,10 +34,13 @@ Json convergence(const Kpi& kpi) {
     return steps;
 }
 
-Json describe(const Results& results, bool with_convergence) {
+Json describe(const Results& results, const Glossary& glossary, bool with_convergence) {
     Json kpis = Json::array();
     for (const Kpi& kpi : results.kpis()) {
-        kpis.push_back({{"name", kpi.name}, {"unit", kpi.unit}, {"estimate", describe(kpi.estimate())}});
+        kpis.push_back({{"name", kpi.name},
+                        {"label", glossary.label(kpi)},
+                        {"unit", kpi.unit},
+                        {"estimate", describe(kpi.estimate())}});
         if (with_convergence) kpis.back()["convergence"] = convergence(kpi);
     }
     return {{"seed", std::to_string(results.seed())},
@@ -46,13 +50,30 @@ Json describe(const Results& results, bool with_convergence) {
             {"kpis", kpis}};
 }
 
-Json describe(const SweepResults& sweep) {
+Json describe(const SweepResults& sweep, const Ranking& ranking, const Glossary& glossary) {
+    Json json{{"kpi", ranking.goal.kpi},
+              {"order", ranking.order},
+              {"certainty", ranking.certainty},
+              {"limits", Json::array()}};
+    for (const Ranking::Verdict verdict : ranking.verdicts) json["verdicts"].push_back(to_string(verdict));
+    for (const Limit& limit : ranking.goal.limits)
+        json["limits"].push_back({{"kpi", limit.kpi}, {"value", limit.value}, {"atLeast", limit.at_least}});
+    json["columns"] = Json::array();
+    for (const Kpi* const kpi : detail::ranking_columns(sweep, ranking.goal, glossary))
+        json["columns"].push_back(kpi->name);
+    return json;
+}
+
+/// Differences are from the point `base`.
+Json describe(const SweepResults& sweep, std::size_t base, const Glossary& glossary) {
     Json json{{"factors", Json::array()},
               {"points", Json::array()},
               {"kpis", Json::array()},
               {"failures", sweep.failures.size()}};
-    for (const Factor& factor : sweep.factors) json["factors"].push_back(factor.key);
+    for (const Factor& factor : sweep.factors) json["factors"].push_back(glossary.label(factor.key));
     for (const SweepResults::Point& point : sweep.points) {
+        json["replications"].push_back(point.results.replications());
+        json["warnings"].push_back(point.results.warnings());
         Json& values = json["points"].emplace_back(Json::array());
         for (const Setting& setting : point.settings) values.push_back(setting.value);
     }
@@ -62,10 +83,13 @@ Json describe(const SweepResults& sweep) {
         for (std::size_t p = 0; p < sweep.points.size(); ++p) {
             const Kpi* const kpi = sweep.points[p].results.find(any->name);
             estimates.push_back(describe(kpi != nullptr ? kpi->estimate() : Kpi{}.estimate()));
-            differences.push_back(describe(sweep.difference(p, any->name)));
+            differences.push_back(describe(sweep.points[p].results.less(sweep.points[base].results, any->name)));
         }
-        json["kpis"].push_back(
-            {{"name", any->name}, {"unit", any->unit}, {"estimates", estimates}, {"differences", differences}});
+        json["kpis"].push_back({{"name", any->name},
+                                {"label", glossary.label(*any)},
+                                {"unit", any->unit},
+                                {"estimates", estimates},
+                                {"differences", differences}});
     }
     return json;
 }
@@ -164,6 +188,9 @@ private:
             each(scene.shapes, [&](const Scene::Shape& s) { return Json::array({s.look, box(s.box), s.label}); });
         json["gauges"] = each(
             scene.gauges, [&](const Scene::Gauge& g) { return Json::array({box(g.box), g.label, steps(g.shares)}); });
+        json["waves"] = each(scene.waves, [&](const Scene::Wave& w) {
+            return Json::array({box(w.box), w.label, w.unit, steps(w.turns)});
+        });
         json["sprites"] = each(scene.sprites, [&](const Scene::Sprite& s) {
             return Json::array({s.look, rounded(s.width), rounded(s.height), s.label, each(s.poses, pose)});
         });
@@ -173,6 +200,30 @@ private:
     const Recording& recording_;
     double ticks_;
 };
+
+/// Gives the point that the rest of the report is about.
+std::size_t add_designs(const Report& report, Json& data) {
+    const SweepResults& sweep = *report.sweep;
+    std::optional<Ranking> ranking;
+    if (report.ranking != nullptr) {
+        ranking = *report.ranking;
+    } else if (const std::optional<Goal> goal = usual_goal(sweep, report.glossary); goal && !sweep.factors.empty()) {
+        ranking = rank(sweep, *goal);
+    }
+    // A caller that gives results of its own has chosen the point.
+    const auto given = std::ranges::find(sweep.points, report.results,
+                                         [](const SweepResults::Point& point) { return &point.results; });
+    const std::size_t first = ranking ? ranking->order.at(0) : 0;
+    const std::size_t shown = given != sweep.points.end() ? static_cast<std::size_t>(given - sweep.points.begin())
+                                                          : (report.results != nullptr ? 0 : first);
+    data["sweep"] = describe(sweep, first, report.glossary);
+    data["sweep"]["shown"] = shown;
+    if (ranking) {
+        data["ranking"] = describe(sweep, *ranking, report.glossary);
+        data["ranking"]["answer"] = answer(sweep, *ranking, report.glossary);
+    }
+    return shown;
+}
 
 /// Inside a script element, "<" could end it or open a comment.
 std::string for_script(const Json& json) {
@@ -190,21 +241,24 @@ std::string for_script(const Json& json) {
 }  // namespace
 
 void write_report(std::ostream& out, const Report& report) {
+    const Glossary& glossary = report.glossary;
+    Json data{{"title", report.title},     {"verdict", report.verdict}, {"inputs", report.inputs},
+              {"variants", Json::array()}, {"tables", Json::array()},   {"breakdowns", Json::array()}};
     const Results* results = report.results;
-    if (results == nullptr && report.sweep != nullptr && !report.sweep->points.empty())
-        results = &report.sweep->points[0].results;
+    if (report.sweep != nullptr && !report.sweep->points.empty()) {
+        const std::size_t shown = add_designs(report, data);
+        if (results == nullptr) results = &report.sweep->points[shown].results;
+    }
     if (results == nullptr && !report.variants.empty()) results = &report.variants[0].results;
 
-    Json data{{"title", report.title},
-              {"verdict", report.verdict},
-              {"inputs", report.inputs},
-              {"variants", Json::array()},
-              {"tables", Json::array()}};
-    if (results != nullptr) data["results"] = describe(*results, true);
+    if (results != nullptr) data["results"] = describe(*results, glossary, true);
+    if (results != nullptr && !results->kpis().empty() && glossary.answer) data["finding"] = glossary.answer(*results);
+    for (const Glossary::Line& line : glossary.summary) {
+        if (!line.parts.empty()) data["breakdowns"].push_back({{"whole", line.kpi}, {"parts", line.parts}});
+    }
     if (report.recording != nullptr) data["recording"] = Drawing{*report.recording}.all();
-    if (report.sweep != nullptr) data["sweep"] = describe(*report.sweep);
     for (const Report::Variant& variant : report.variants)
-        data["variants"].push_back({{"name", variant.name}, {"results", describe(variant.results, false)}});
+        data["variants"].push_back({{"name", variant.name}, {"results", describe(variant.results, glossary, false)}});
     for (const Report::Table& table : report.tables)
         data["tables"].push_back({{"title", table.title}, {"rows", table.rows}});
 
@@ -213,8 +267,8 @@ void write_report(std::ostream& out, const Report& report) {
         << "<noscript>This report needs JavaScript to draw itself.</noscript>\n"
         << R"(<script id="data" type="application/json">)" << for_script(data)
         << "</script>\n<script>\n\"use strict\";\n"
-        << embedded::basics_js << embedded::charts_js << embedded::replay_js << embedded::page_js
-        << "</script>\n</body>\n</html>\n";
+        << embedded::basics_js << embedded::charts_js << embedded::replay_js << embedded::designs_js
+        << embedded::page_js << "</script>\n</body>\n</html>\n";
 }
 
 void write_report(const std::filesystem::path& path, const Report& report) {

@@ -21,14 +21,16 @@ Json describe(const Manifest& manifest) {
     Json vary = Json::array();
     for (const Factor& factor : manifest.sweep.factors)
         vary.push_back({{"key", factor.key}, {"values", factor.values}});
-    return {{"format", format_version},
-            {"title", manifest.title},
-            {"seed", manifest.sweep.plan.seed},
-            {"replications", manifest.sweep.plan.replications},
-            {"first_replication", manifest.sweep.plan.first + 1},
-            {"vary", vary},
-            {"scenario", manifest.resolved},
-            {"fingerprint", fmt::format("{:016x}", manifest.fingerprint)}};
+    Json json{{"format", format_version},
+              {"title", manifest.title},
+              {"seed", manifest.sweep.plan.seed},
+              {"replications", manifest.sweep.plan.replications},
+              {"first_replication", manifest.sweep.plan.first + 1},
+              {"vary", vary},
+              {"scenario", manifest.resolved},
+              {"fingerprint", fmt::format("{:016x}", manifest.fingerprint)}};
+    if (manifest.is_search) json["search"] = true;  // Else it would replace a sweep's table by a part of it.
+    return json;
 }
 
 /// Nothing for what is no JSON, or nests deeper than anything that we write.

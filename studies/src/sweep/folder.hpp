@@ -16,6 +16,7 @@ struct Manifest {
     std::string title;
     std::string resolved;           ///< Of the first point.
     std::uint64_t fingerprint = 0;  ///< Of all points.
+    bool is_search = false;
 
     /// The model of the next point.
     void add(const Model& model);

@@ -12,6 +12,15 @@ std::string cell(const std::vector<Event>& events, std::size_t row) {
     return row < events.size() ? fmt::format("t={} h {}", events[row].time, to_string(events[row])) : "(no more)";
 }
 
+void name_parts(const Terminal& terminal, Comparison& comparison) {
+    comparison.written_twice = {"vehicles, berths and sheds", "machines, belts and jobs", "the yard and its piles",
+                                "dispatching, and what a waiting vehicle lacks", "the counting of the figures"};
+    comparison.shared = {"the draws of arrivals, loads and stoppages", "the berthing and allocation policies",
+                         "the adding up of waits by cause"};
+    if (terminal.channel) comparison.shared.emplace_back("the channel, the tide and the tugs, behind the adapter");
+    if (terminal.approach) comparison.shared.emplace_back("the signalled line, which is DEVS in both");
+}
+
 }  // namespace
 
 std::vector<Contender> all_formulations(const Terminal& terminal) {
@@ -47,6 +56,7 @@ Comparison compare(const std::vector<Contender>& contenders, const Plan& plan) {
         const ModelComparison::Entry& entry = found.entries[i];
         comparison.entries.push_back({entry.name, contenders[i].formulation, entry.results, steps[i], entry.seconds});
     }
+    name_parts(contenders.at(0).terminal, comparison);
     if (const auto& at = found.divergence) {
         const auto events_of = [&](const Log& log, std::size_t count) {
             const auto first = log.events.begin() + static_cast<std::ptrdiff_t>(at->shown_from);
@@ -80,7 +90,10 @@ std::vector<Report::Table> Comparison::tables() const {
                                entry.formulation == Formulation::process ? "events" : "transitions",
                                fmt::format("{:.3f} s", entry.seconds)});
     }
-    if (!divergence) return all;
+    Report::Table parts{"Parts", {{"written twice", "shared"}}};
+    for (std::size_t i = 0; i < std::max(written_twice.size(), shared.size()); ++i)
+        parts.rows.push_back({i < written_twice.size() ? written_twice[i] : "", i < shared.size() ? shared[i] : ""});
+    if (!divergence) return {all[0], parts};
     Report::Table& table = all.emplace_back(
         Report::Table{"First divergence", {{"event", entries.front().name, entries[divergence->contender].name}}});
     for (std::size_t row = 0; row < std::max(divergence->expected.size(), divergence->found.size()); ++row) {
@@ -88,6 +101,7 @@ std::vector<Report::Table> Comparison::tables() const {
         table.rows.push_back({fmt::format("{} {}", position == divergence->position ? ">" : " ", position + 1),
                               cell(divergence->expected, row), cell(divergence->found, row)});
     }
+    all.push_back(parts);
     return all;
 }
 

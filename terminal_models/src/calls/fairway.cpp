@@ -60,6 +60,12 @@ double Tide::level(Time time) const {
     return (from.height + to.height + (from.height - to.height) * cosine) / 2;
 }
 
+std::vector<Tide::Turn> Tide::turns(Time from, Time until) const {
+    std::vector<Turn> all;
+    for (std::int64_t index = turn_before(from); index <= turn_before(until) + 1; ++index) all.push_back(turn(index));
+    return all;
+}
+
 Tide::Window Tide::window(Time from, double height, Time duration) const {
     if (height <= lowest_) return {from, forever};
     if (height > highest_) return {};

@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -155,6 +156,15 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
     if (tokens->size() < 3) return {};
     const std::optional<double> midnight = midnight_of({tokens->begin(), tokens->begin() + 3}, order);
     return midnight ? with_time(*midnight, {tokens->begin() + 3, tokens->end()}) : std::nullopt;
+}
+
+std::string format_moment(double local) {
+    const std::chrono::sys_time<std::chrono::minutes> time{std::chrono::minutes{std::llround(local / minute)}};
+    const auto midnight = std::chrono::floor<std::chrono::days>(time);
+    const std::chrono::year_month_day date{midnight};
+    const auto minutes = (time - midnight).count();
+    return fmt::format("{}-{:02}-{:02} {:02}:{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                       static_cast<unsigned>(date.day()), minutes / 60, minutes % 60);
 }
 
 }  // namespace hawser::scenario

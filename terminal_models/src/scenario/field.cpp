@@ -27,10 +27,14 @@ Field Field::or_else(std::string value) const {
 }
 
 std::string Field::file_text(std::size_t most_bytes) const {
+    return text::decode(file_bytes(most_bytes), path().string());
+}
+
+std::string Field::file_bytes(std::size_t most_bytes) const {
     std::error_code ignored;
     if (!document_->files.holds(path()) && !std::filesystem::exists(path(), ignored))
         refuse(fmt::format("names {}, which does not exist; check the path", path().string()));
-    return document_->files.read(path(), most_bytes);
+    return document_->files.bytes(path(), most_bytes);
 }
 
 void Field::refuse(std::string_view cause) const {
@@ -59,6 +63,14 @@ std::vector<Field> Field::entries(std::size_t least, std::size_t most) const {
         fields[i].path_ += fmt::format(".{}", i + 1);
     }
     return fields;
+}
+
+std::vector<std::string> Field::keys() const {
+    std::vector<std::string> keys;
+    if (node_ == nullptr) return keys;
+    if (node_->kind != Node::Kind::table) refuse("must be a table with keys");
+    for (const Node& child : node_->children) keys.push_back(child.key);
+    return keys;
 }
 
 std::string Field::text() const {

@@ -19,7 +19,7 @@ struct Unit {
     std::string_view spellings;  // The usual one first.
 };
 
-constexpr std::array<Unit, 18> units{{
+constexpr std::array<Unit, 19> units{{
     {time, 1, "s sec secs second seconds"},
     {time, 60, "min mins minute minutes"},
     {time, seconds_per_hour, "h hr hrs hour hours"},
@@ -35,6 +35,7 @@ constexpr std::array<Unit, 18> units{{
     {flow, 1 / seconds_per_day, "t/day t/d"},
     {length, 1, "m metre metres meter meters"},
     {length, 1e3, "km"},
+    {length, 0.3048, "ft foot feet"},
     {speed, 1, "m/s"},
     {speed, 1e3 / seconds_per_hour, "km/h kph"},
     {acceleration, 1, "m/s2 m/s^2 m/s²"},

@@ -232,6 +232,7 @@ struct DataSource {
     std::string path;
     Index parameter = no_index;
     Span span;
+    std::string column{};  ///< Empty for all values in turn.
 };
 
 struct Code {

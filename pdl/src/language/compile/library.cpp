@@ -138,7 +138,7 @@ Operand RoutineCompiler::sample(const Expr& expr) {
 }
 
 Operand RoutineCompiler::read(const Expr& expr, Op op, Sort result) {
-    count_operands(expr, 1, 1, fmt::format("X = {}(\"data.txt\")", expr.name.text));
+    count_operands(expr, 1, 2, fmt::format("X = {}(\"data.txt\")", expr.name.text));
     const Expr& file = expr.operands.front();
     DataSource source{file.name.text, file.is_word() ? symbols_.find_global(file.name.key) : no_index, file.span};
     const bool by_parameter = source.parameter != no_index &&
@@ -148,6 +148,16 @@ Operand RoutineCompiler::read(const Expr& expr, Op op, Sort result) {
         throw Mistake(file.span, fmt::format("{0} needs the name of a file, between quotes or in a Parameter, as in "
                                              "X = {0}(\"data.txt\")",
                                              expr.name.text));
+    }
+    if (expr.operands.size() == 2) {
+        const Expr& column = expr.operands.back();
+        if (column.form != Expr::Form::text || column.name.text.empty()) {
+            throw Mistake(
+                column.span,
+                fmt::format("{0} needs the header of a column between quotes, as in X = {0}(\"calls.csv\", \"Tonnes\")",
+                            expr.name.text));
+        }
+        source.column = column.name.text;
     }
     code_.data_sources.push_back(std::move(source));
     return compute(op, {result}, expr.span, {}, {}, next_index(code_.data_sources) - 1);

@@ -3,46 +3,77 @@
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/pdl/tables/table.hpp>
+#include "language/run/loose_values.hpp"
+#include "platform/code_pages.hpp"
+#include "tables/sheet.hpp"
 
 namespace hawser::language {
 
 namespace {
 
-constexpr std::size_t most_bytes = std::size_t{64} << 20U;
-
-void replace_all(std::string& text, std::string_view from, char to) {
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < text.size(); ++kept) {
-        const bool found = text[at] == from.front() && std::string_view{text}.substr(at).starts_with(from);
-        text[kept] = found ? to : text[at];
-        at += found ? from.size() : 1;
+/// Cells of a table, row by row.
+class Cells final : public DataFile {
+public:
+    /// Those of one column, or all that are not empty.
+    Cells(tables::Table table, std::optional<std::size_t> only) : DataFile(table.source()), table_(std::move(table)) {
+        for (std::size_t row = 0; row < table_.rows(); ++row) {
+            if (only) places_.emplace_back(row, *only);
+            for (std::size_t column = 0; !only && column < table_.header().size(); ++column) {
+                if (!table_.cell(row, column).empty()) places_.emplace_back(row, column);
+            }
+        }
+        while (!places_.empty() && table_.cell(places_.back().first, places_.back().second).empty()) places_.pop_back();
+        std::vector<tables::Digits> digits;
+        for (const auto& [row, column] : places_)
+            digits.push_back({table_.cell(row, column), table_.is_number(row, column)});
+        numbers_ = tables::read_numbers(digits);
     }
-    text.resize(kept);
-}
 
-/// Without comments, and with plain spaces, quotes and minus signs.
-std::string tidied(std::string text) {
-    for (const std::string_view space : {"\u00A0", "\u202F"}) replace_all(text, space, ' ');
-    for (const std::string_view quote : {"\u201C", "\u201D", "\u201E"}) replace_all(text, quote, '"');
-    replace_all(text, "\u2212", '-');
-    bool quoted = false;
-    bool comment = false;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        if (text[at] == '\n') quoted = comment = false;
-        if (text[at] == '"') quoted = !quoted;
-        comment = comment || (!quoted && (text[at] == '#' || (text[at] == '/' && text[at + 1] == '/')));
-        if (comment) text[at] = ' ';
-    }
-    return text;
-}
+    [[nodiscard]] bool has_more() const override { return next_ < places_.size(); }
 
-bool has_outside_quotes(std::string_view text, char wanted) {
-    bool quoted = false;
-    for (const char c : text) {
-        if (c == '"') quoted = !quoted;
-        if (c == wanted && !quoted) return true;
+private:
+    Value take() override {
+        const auto [row, column] = places_[next_];
+        const std::optional<tables::Number> number = numbers_[next_++];
+        const std::string_view cell = table_.cell(row, column);
+        const auto refuse = [&, at = places_[next_ - 1]](std::string_view cause) {
+            return InputError(fmt::format("{}: {} {}", name(), table_.describe(at.first, at.second), cause));
+        };
+        if (cell.empty()) throw refuse("is empty; fill the cell");
+        if (!number && table_.is_number(row, column))
+            return Value::number(text::to_number(cell.substr(0, cell.find(' '))).value_or(0));
+        if (!number) return Value::text(std::string{cell});
+        const bool is_plainly_decimal =
+            cell.find('.') != std::string_view::npos && table_.separator() != ';' && !number->has_mixed_marks;
+        if (number->or_thousands && !is_plainly_decimal)
+            throw refuse("may have decimals or a thousands separator; write it without the separator");
+        return Value::number(number->value);
     }
-    return false;
+
+    tables::Table table_;
+    std::vector<std::pair<std::size_t, std::size_t>> places_;
+    std::vector<std::optional<tables::Number>> numbers_;
+    std::size_t next_ = 0;
+};
+
+std::unique_ptr<DataFile> open_column(std::string_view bytes, const std::string& name, const std::string& column) {
+    const auto is_it = [&](const std::string& cell) { return tables::read_alike(cell, column); };
+    tables::Table table{bytes, name, [&](const std::vector<std::string>& cells) {
+                            return std::ranges::any_of(cells, is_it)
+                                       ? tables::Table::complete
+                                       : static_cast<int>(std::min<std::size_t>(cells.size(), 100));
+                        }};
+    const std::vector<std::string>& header = table.header();
+    if (!table.is_complete()) {
+        throw InputError(fmt::format("{}: there is no column \"{}\"; {}", table.source(), column,
+                                     header.empty() ? "the file is empty" : text::suggestion(column, header)));
+    }
+    if (std::ranges::count_if(header, is_it) > 1)
+        throw InputError(
+            fmt::format("{}: two columns are called \"{}\"; rename or remove one", table.source(), column));
+    const auto position = static_cast<std::size_t>(std::ranges::find_if(header, is_it) - header.begin());
+    return std::make_unique<Cells>(std::move(table), position);
 }
 
 }  // namespace
@@ -53,81 +84,25 @@ std::optional<std::string> problem_with_data_file(const std::filesystem::path& p
     return fmt::format("there is no data file {}; in the model, paths start from the model's folder", path.string());
 }
 
-DataFile::DataFile(const std::filesystem::path& path, const text::Files& files) : name_(path.filename().string()) {
+std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, const std::string& column,
+                                         const text::Files& files) {
+    constexpr std::size_t most_bytes = std::size_t{64} << 20U;
     if (const auto problem = problem_with_data_file(path, files)) throw InputError(*problem);
-    text_ = tidied(files.read(path, most_bytes));
-    if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel's note to itself.
-    choose_delimiter();
-    find_value();
-}
-
-// Spreadsheets part their fields by semicolons or tabs where the comma is the decimal sign.
-void DataFile::choose_delimiter() {
-    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
-    bool comma_in_number = false;
-    for (std::size_t at = 1; at < text_.size(); ++at) {
-        comma_in_number = comma_in_number || (text_[at] == ',' && is_digit(text_[at - 1]) && is_digit(text_[at + 1]));
-    }
-    if (has_outside_quotes(text_, ';')) {
-        delimiter_ = ';';
-    } else if (has_outside_quotes(text_, '\t') && text_.find(",\t") == std::string::npos) {
-        delimiter_ = '\t';
-    }
-    decimal_commas_ = delimiter_ != ',' && comma_in_number;
-}
-
-void DataFile::find_value() {
-    while (fields_.empty() && at_ < text_.size()) {
-        const std::size_t end = std::min(text_.find('\n', at_), text_.size());
-        split(text::trim(std::string_view{text_}.substr(at_, end - at_)));
-        at_ = end + 1;
-        ++line_;
-    }
-}
-
-void DataFile::split(std::string_view line) {
-    const bool delimited = has_outside_quotes(line, delimiter_);
-    const bool may_be_empty = delimited && delimiter_ != '\t';  // Tabs and spaces also serve to line values up.
-    bool quoted = false;
-    std::size_t begin = 0;
-    for (std::size_t at = 0; at <= line.size(); ++at) {
-        if (at < line.size()) {
-            if (line[at] == '"') quoted = !quoted;
-            if (quoted || (delimited ? line[at] != delimiter_ : line[at] != ' ' && line[at] != '\t')) continue;
-        }
-        const std::string_view field = text::trim(line.substr(begin, at - begin));
-        if (may_be_empty || !field.empty()) fields_.push_back(field);
-        begin = at + 1;
-    }
-    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
-}
-
-void DataFile::fail(std::string_view message) const {
-    throw InputError(fmt::format("{}:{}: {}", name_, line_, message));
+    const std::string bytes = files.bytes(path, most_bytes);
+    const std::string name = path.filename().string();
+    if (!column.empty()) return open_column(bytes, name, column);
+    if (!tables::is_workbook(bytes))
+        return std::make_unique<LooseValues>(name,
+                                             text::decode(bytes, path.string(), platform::from_detected_code_page));
+    return std::make_unique<Cells>(tables::Table{bytes, name, {}}, std::nullopt);
 }
 
 Value DataFile::next() {
-    if (!has_more()) {
+    if (!has_more())
         throw InputError(fmt::format("{} has no more than {} values; add some, or ask CanRead first", name_, count_));
-    }
-    std::string_view field = fields_.front();
-    if (field.empty()) fail("a value is missing here; fill the empty cell");
-    if (std::count(field.begin(), field.end(), '"') % 2 != 0) fail("a text has no closing quote on its line; add one");
-    if (field.front() == '"' && field.back() == '"') field = field.substr(1, field.size() - 2);
-
-    std::string digits{field};
-    if (decimal_commas_) std::replace(digits.begin(), digits.end(), ',', '.');
-    const auto number = text::to_number(digits);
-    if (number && decimal_commas_ && field.find('.') != std::string_view::npos) {
-        fail(
-            fmt::format("{} has a point, but other numbers have a decimal comma; write all alike, without separators "
-                        "for thousands",
-                        field));
-    }
-    fields_.pop_front();
+    Value value = take();
     ++count_;
-    find_value();
-    return number ? Value::number(*number) : Value::text(std::string{field});
+    return value;
 }
 
 }  // namespace hawser::language

@@ -1,7 +1,6 @@
 // A file that `Read` takes values from, one after the other.
 #pragma once
 
-#include <deque>
 #include <hawser/engine/text/file.hpp>
 #include <optional>
 #include "language/run/value.hpp"
@@ -10,29 +9,26 @@ namespace hawser::language {
 
 class DataFile : detail::Pinned {
 public:
-    /// Throws InputError.
-    DataFile(const std::filesystem::path& path, const text::Files& files);
+    virtual ~DataFile() = default;
 
-    [[nodiscard]] bool has_more() const { return !fields_.empty(); }
+    [[nodiscard]] virtual bool has_more() const = 0;
     /// A number if it looks like one, else a text. Throws InputError past the end, and for a doubtful value.
     Value next();
 
+protected:
+    explicit DataFile(std::string name) : name_(std::move(name)) {}
+    [[nodiscard]] const std::string& name() const { return name_; }
+
 private:
-    void choose_delimiter();
-    /// Goes on to the next line that has values, if the present one has none left.
-    void find_value();
-    void split(std::string_view line);
-    [[noreturn]] void fail(std::string_view message) const;
+    virtual Value take() = 0;
 
     std::string name_;
-    std::string text_;
-    std::size_t at_ = 0;
-    std::size_t line_ = 0;
     std::size_t count_ = 0;
-    std::deque<std::string_view> fields_;  ///< The rest of the present line.
-    char delimiter_ = ',';                 ///< A line without it is parted by spaces.
-    bool decimal_commas_ = false;
 };
+
+/// The cells of one column, or with no `column` all values. Throws InputError.
+[[nodiscard]] std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, const std::string& column,
+                                                       const text::Files& files);
 
 /// Nothing, if it is an ordinary file.
 [[nodiscard]] std::optional<std::string> problem_with_data_file(const std::filesystem::path& path,

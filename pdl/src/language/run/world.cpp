@@ -231,7 +231,10 @@ DataFile& World::data_file(Index source) {
     DataFile*& file = file_of_source_[source];
     if (file == nullptr) {
         const std::filesystem::path path = path_of(code.data_sources[source]);
-        file = &files_.try_emplace(path, path, files()).first->second;
+        const std::string& column = code.data_sources[source].column;
+        std::unique_ptr<DataFile>& opened = files_[{path, text::lower(column)}];
+        if (!opened) opened = open_data_file(path, column, files());
+        file = opened.get();
     }
     return *file;
 }

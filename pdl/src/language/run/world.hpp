@@ -1,6 +1,7 @@
 // The state of one model in one simulation: its variables, elements, sets, streams and files.
 #pragma once
 
+#include <deque>
 #include "language/run/data_file.hpp"
 #include "language/run/ledger.hpp"
 #include "language/run/setup.hpp"
@@ -127,7 +128,7 @@ private:
     std::uint64_t work_ = 0;  // Done while the clock stood at work_time_.
     std::optional<std::uint64_t> events_when_main_ended_;
 
-    std::map<std::filesystem::path, DataFile> files_;
+    std::map<std::pair<std::filesystem::path, std::string>, std::unique_ptr<DataFile>> files_;  // By column.
     std::vector<DataFile*> file_of_source_;
     std::vector<Figure> kpis_;
     std::map<std::string, std::size_t> kpi_positions_;

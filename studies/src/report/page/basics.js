@@ -1,40 +1,58 @@
 // Elements, numbers and times. All text goes in as text, never as markup.
 
+/** @type {ReportData} */
 const data = JSON.parse(document.getElementById("data").textContent);
 
 // In the order of hawser::Activity.
+/** @type {[name: string, colour: string][]} */
 const activities = [
     ["idle", "#a9b6c1"], ["waiting", "#e3a42b"], ["moving", "#6fb4d9"], ["preparing", "#8d79c0"],
     ["working", "#1f7f6b"], ["stopped", "#d0453a"], ["clear", "#35a854"], ["caution", "#efc319"],
 ];
 const palette = ["#1673a6", "#d9822b", "#1f7f6b", "#8d79c0", "#d0453a", "#5b6b78", "#b5a02a", "#c25c9b"];
 
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {object} [properties]
+ * @param {...(Child | Child[])} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
 function el(tag, properties, ...children) {
     const node = Object.assign(document.createElement(tag), properties);
-    node.append(...children.flat().filter(child => child !== null && child !== false));
+    node.append(...children.flat().flatMap(child => child === null || child === false ? [] : [child]));
     return node;
 }
 
+/** @param {string} text */
 function note(text) { return el("p", {className: "note"}, text); }
 
+/** @param {[name: string, colour: string][]} entries */
 function legend(entries) {
     return el("div", {className: "legend"}, entries.map(([name, colour]) => el("span", {}, el("i", {style: `background:${colour}`}), name)));
 }
 
+/** @param {number[]} used */
 function activityLegend(used) { return legend([...new Set(used)].sort().map(index => activities[index])); }
 
+/** @param {string[][]} rows The first is the header. */
 function table(rows) {
+    /** @type {(cells: string[], tag: "th" | "td") => HTMLElement} */
     const row = (cells, tag) => el("tr", {}, cells.map(cell => el(tag, {}, String(cell))));
     return el("div", {className: "scroll"}, el("table", {}, el("thead", {}, row(rows[0], "th")), el("tbody", {}, rows.slice(1).map(cells => row(cells, "td")))));
 }
 
+/** @param {string} label @param {string[]} names @param {number} chosen @param {(index: number) => void} onChange */
 function chooser(label, names, chosen, onChange) {
     const select = el("select", {ariaLabel: label, onchange: () => onChange(select.selectedIndex)}, names.map(name => el("option", {}, name)));
     select.selectedIndex = Math.max(0, chosen);
     return select;
 }
 
-// `scale` sets the decimals, so that a mean and its interval get the same.
+/**
+ * `scale` sets the decimals, so that a mean and its interval get the same.
+ * @param {number | null} value @param {string} unit
+ */
 function figure(value, unit, scale = value) {
     if (value === null) return "-";
     if (unit === "fraction") return (100 * value).toFixed(1) + "%";
@@ -44,34 +62,37 @@ function figure(value, unit, scale = value) {
     return value.toLocaleString("en", {minimumFractionDigits: decimals, maximumFractionDigits: decimals});
 }
 
+/** @param {Estimate} estimate @param {string} unit */
 function interval([mean, halfWidth], unit, scale = mean) { return halfWidth === null ? "" : "± " + figure(halfWidth, unit, scale); }
 
+/** @param {number} value */
 function brief(value) {
     const size = Math.abs(value);
     const [divisor, suffix] = size >= 1e6 ? [1e6, "M"] : size >= 1e4 ? [1e3, "k"] : [1, ""];
     return Number((value / divisor).toPrecision(5)) + suffix;
 }
 
-// "utilisation.ship_loader.3" reads "Utilisation: ship loader 3".
-function plainName(kpi) {
-    const name = kpi.unit && kpi.name.endsWith("_" + kpi.unit) ? kpi.name.slice(0, -kpi.unit.length - 1) : kpi.name;
-    const words = name.replace(/^(utilisation|occupancy|halted)\./, "$1: ").replace(/[._]/g, " ");
-    return words.charAt(0).toUpperCase() + words.slice(1);
-}
-
+/** @param {Named} kpi */
 function unitOf(kpi) { return kpi.unit === "fraction" ? "" : kpi.unit; }
+
+/** @param {Named} kpi */
+function withUnit(kpi) { return unitOf(kpi) && !kpi.label.toLowerCase().startsWith(kpi.unit + " ") ? `${kpi.label} (${kpi.unit})` : kpi.label; }
 
 const secondsPerUnit = {h: 3600, s: 1}[data.recording?.timeUnit];
 
+/** @param {number} time */
 function clockText(time, withSeconds = secondsPerUnit === 1) {
     if (!secondsPerUnit) return "t = " + brief(time);
     const seconds = Math.round(time * secondsPerUnit);
-    const two = value => String(Math.floor(value)).padStart(2, "0");
+    const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
     const day = data.recording.end * secondsPerUnit > 2 * 86400 ? `day ${Math.floor(seconds / 86400)}, ` : "";
     return `${day}${two(day ? seconds / 3600 % 24 : seconds / 3600)}:${two(seconds / 60 % 60)}${withSeconds ? ":" + two(seconds % 60) : ""}`;
 }
 
-// The last index whose first field is at most `time`, or -1.
+/**
+ * The last index whose first field is at most `time`, or -1.
+ * @param {[number, ...unknown[]][]} rows @param {number} time
+ */
 function lastAt(rows, time) {
     let low = 0;
     for (let high = rows.length; low < high;) {
@@ -83,9 +104,15 @@ function lastAt(rows, time) {
 
 const tip = el("div", {id: "tip"});
 
-// A canvas that draws itself sharply at any width. `explain(x, y)` gives the text under the pointer.
+/**
+ * A canvas that draws itself sharply at any width. `explain(x, y)` gives the text under the pointer.
+ * @param {string} label
+ * @param {(width: number) => number} heightAt
+ * @param {(pen: CanvasRenderingContext2D, width: number, height: number) => void} draw
+ * @param {(x: number, y: number) => string | null | undefined} [explain]
+ */
 function canvas(label, heightAt, draw, explain) {
-    const node = el("canvas", {role: "img", ariaLabel: label});
+    const node = /** @type {Drawing} */ (el("canvas", {role: "img", ariaLabel: label}));
     node.redraw = () => {
         const width = node.clientWidth;
         if (width === 0) return;
@@ -99,6 +126,7 @@ function canvas(label, heightAt, draw, explain) {
         pen.textBaseline = "middle";
         draw(pen, width, height);
     };
+    addEventListener("beforeprint", node.redraw);
     let drawnAt = 0;
     new ResizeObserver(() => {
         if (node.clientWidth === drawnAt) return;

@@ -1,5 +1,6 @@
 // Line charts, histograms and the Gantt chart.
 
+/** @param {number} low @param {number} high @param {number} count @param {number[]} [steps] */
 function ticks(low, high, count, steps) {
     const wanted = (high - low) / Math.max(1, count);
     const power = 10 ** Math.floor(Math.log10(wanted));
@@ -9,8 +10,13 @@ function ticks(low, high, count, steps) {
     return values;
 }
 
+/** @returns {Axis} */
 function numberAxis(format = brief) { return (low, high, count) => ticks(low, high, count).map(value => [value, format(value)]); }
 
+/** @param {string} unit */
+function axisFor(unit) { return numberAxis(unit === "fraction" ? share => brief(100 * share) + "%" : brief); }
+
+/** @type {Axis} */
 function timeAxis(low, high, count) {
     if (!secondsPerUnit) return numberAxis()(low, high, count);
     const steps = [1, 10, 30, 60, 300, 600, 1800, 3600, 10800, 21600, 43200, 86400, ...[2, 5, 10, 30, 60, 90, 180, 365, 730, 1825].map(days => days * 86400)];
@@ -19,11 +25,16 @@ function timeAxis(low, high, count) {
     return values.map(time => [time, clockText(time, fine).replace(", 00:00", "").replace(/^day \d+, /, "")]);
 }
 
-// Draws the axes, clips to the plot, and gives the maps from values to pixels.
+/**
+ * Draws the axes, clips to the plot, and gives the maps from values to pixels.
+ * @param {CanvasRenderingContext2D} pen @param {number} width @param {number} height
+ * @param {{x: number[], y: number[], xAxis: Axis, yAxis?: Axis, left?: number}} axes
+ * @returns {Plot}
+ */
 function frame(pen, width, height, {x, y, xAxis, yAxis, left = 52}) {
     const [right, top, bottom] = [width - 16, 8, height - 22];
-    const toX = value => left + (value - x[0]) / (x[1] - x[0]) * (right - left);
-    const toY = value => bottom - (value - y[0]) / (y[1] - y[0]) * (bottom - top);
+    const toX = (/** @type {number} */ value) => left + (value - x[0]) / (x[1] - x[0]) * (right - left);
+    const toY = (/** @type {number} */ value) => bottom - (value - y[0]) / (y[1] - y[0]) * (bottom - top);
     pen.fillStyle = "#5b6b78";
     pen.strokeStyle = "#e6ebf0";
     pen.beginPath();
@@ -48,6 +59,7 @@ function frame(pen, width, height, {x, y, xAxis, yAxis, left = 52}) {
     return {toX, toY, clip, left, right, top, bottom, fromX: pixel => x[0] + (pixel - left) / (right - left) * (x[1] - x[0])};
 }
 
+/** @param {(number | null)[]} values @param {boolean} [fromZero] @returns {[number, number]} */
 function range(values, fromZero) {
     let [low, high] = fromZero ? [0, 0] : [Infinity, -Infinity];
     for (const value of values) if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
@@ -56,15 +68,19 @@ function range(values, fromZero) {
     return [fromZero && low === 0 ? 0 : low - margin, high + margin];
 }
 
+/** @param {CanvasRenderingContext2D} pen @param {number[][]} points */
 function trace(pen, points) {
     pen.beginPath();
     for (const [x, y] of points) pen.lineTo(x, y);
 }
 
+/** @param {string} title @param {string} subtitle @param {Drawing} chart */
 function titled(title, subtitle, chart) { return el("div", {}, el("h3", {}, title), note(subtitle), chart); }
 
+/** @param {Series} series */
 function seriesChart({name, unit, steps, averaged}) {
     const {end, warmup} = data.recording;
+    /** @type {Plot} */
     let plot;
     const chart = canvas(name, () => 190, (pen, width, height) => {
         plot = frame(pen, width, height, {x: [0, end || 1], y: range(steps.map(step => step[1]), true), xAxis: timeAxis, yAxis: numberAxis()});
@@ -87,11 +103,13 @@ function seriesChart({name, unit, steps, averaged}) {
     return titled(name, unit + (averaged ? ", averaged over short intervals" : ""), chart);
 }
 
+/** @param {Sample} sample */
 function histogramChart({name, unit, width: binWidth, bins, above, count, mean, p95}) {
     const shares = bins.map(amount => amount / Math.max(1, count));
+    /** @type {Plot} */
     let plot;
     const chart = canvas(name, () => 190, (pen, width, height) => {
-        plot = frame(pen, width, height, {x: [0, binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: numberAxis(share => brief(100 * share) + "%")});
+        plot = frame(pen, width, height, {x: [0, binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
         pen.fillStyle = palette[0];
         shares.forEach((share, i) => pen.fillRect(plot.toX(i * binWidth) + 1, plot.toY(share), plot.toX(binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
     }, x => {
@@ -102,7 +120,7 @@ function histogramChart({name, unit, width: binWidth, bins, above, count, mean, 
     return titled(name, `${count.toLocaleString("en")} values, mean ${figure(mean, "")} ${unit}, 95% within ${figure(p95, "")} ${unit}${beyond}`, chart);
 }
 
-// Each curve is a list of [x, mean, half-width].
+/** @param {string} label @param {CurvePoint[][]} curves @param {string} unit @param {Axis} xAxis @param {boolean} withDots */
 function estimateChart(label, curves, unit, xAxis, withDots) {
     const all = curves.flat().filter(point => point[1] !== null);
     // The first intervals of a convergence curve are so wide that they would flatten the rest.
@@ -110,21 +128,27 @@ function estimateChart(label, curves, unit, xAxis, withDots) {
     return canvas(label, () => 280, (pen, width, height) => {
         const plot = frame(pen, width, height, {
             x: range(all.map(point => point[0])), y: range(scaled.flatMap(([, mean, half]) => [mean - half, mean + half])),
-            xAxis, yAxis: numberAxis(unit === "fraction" ? share => brief(100 * share) + "%" : brief), left: 62,
+            xAxis, yAxis: axisFor(unit), left: 62,
         });
         plot.clip();
         curves.forEach((curve, i) => {
             const known = curve.filter(point => point[1] !== null);
-            const edge = sign => known.filter(point => point[2] !== null).map(([x, mean, half]) => [plot.toX(x), plot.toY(mean + sign * half)]);
+            const edge = (/** @type {number} */ sign) => known.filter(point => point[2] !== null).map(([x, mean, half]) => [plot.toX(x), plot.toY(mean + sign * half)]);
             pen.fillStyle = pen.strokeStyle = palette[i % palette.length];
-            trace(pen, [...edge(1), ...edge(-1).reverse()]);
-            pen.globalAlpha = 0.16;
-            pen.fill();
+            // Bands of several curves would run into each other.
+            const asBand = curves.length === 1;
+            pen.lineWidth = 1;
+            pen.globalAlpha = asBand ? 0.16 : 0.6;
+            const [upper, lower] = [edge(1), edge(-1)];
+            for (const outline of asBand ? [[...upper, ...lower.reverse()]] : upper.map((end, k) => [end, lower[k]])) {
+                trace(pen, outline);
+                if (asBand) pen.fill(); else pen.stroke();
+            }
             pen.globalAlpha = 1;
             pen.lineWidth = 2;
             trace(pen, known.map(([x, mean]) => [plot.toX(x), plot.toY(mean)]));
             pen.stroke();
-            for (const [x, mean] of withDots ? known : []) {
+            for (const [x, mean] of withDots && known.length <= 60 ? known : []) {
                 pen.beginPath();
                 pen.arc(plot.toX(x), plot.toY(mean), 3.5, 0, 7);
                 pen.fill();
@@ -133,8 +157,12 @@ function estimateChart(label, curves, unit, xAxis, withDots) {
     });
 }
 
-// Buttons, dragging and the wheel (with Ctrl, as a pinch gives it) move `view` over the x axis from 0 to `end`.
+/**
+ * Buttons, dragging and the wheel (with Ctrl, as a pinch gives it) move `view` over the x axis from 0 to `end`.
+ * @param {Drawing} chart @param {number[]} view @param {number} end @param {() => Plot} plotOf
+ */
 function zoomControls(chart, view, end, plotOf) {
+    /** @type {(from: number, span: number) => void} */
     const show = (from, span) => {
         span = Math.min(end, Math.max(end * 1e-6, span));
         view[0] = Math.min(Math.max(0, from), end - span);
@@ -142,7 +170,8 @@ function zoomControls(chart, view, end, plotOf) {
         chart.redraw();
     };
     const span = () => view[1] - view[0];
-    const zoom = (factor, around = view[0] + span() / 2) => show(around - (around - view[0]) * factor, span() * factor);
+    const zoom = (/** @type {number} */ factor, around = view[0] + span() / 2) => show(around - (around - view[0]) * factor, span() * factor);
+    /** @type {number | null} */
     let grabbed = null;
     chart.classList.add("movable");
     chart.onpointerdown = event => {
@@ -156,11 +185,13 @@ function zoomControls(chart, view, end, plotOf) {
         event.preventDefault();
         zoom(event.deltaY > 0 ? 1.25 : 0.8, plotOf().fromX(event.offsetX));
     }, {passive: false});
+    /** @type {(text: string, onclick: () => void) => HTMLElement} */
     const button = (text, onclick) => el("button", {onclick}, text);
     return el("div", {className: "controls"}, button("Zoom in", () => zoom(0.5)), button("Zoom out", () => zoom(2)), button("All", () => show(0, end)),
         button("Earlier", () => show(view[0] - span() * 0.8, span())), button("Later", () => show(view[0] + span() * 0.8, span())));
 }
 
+/** @param {Lane[]} lanes */
 function ganttChart(lanes) {
     const {warmup} = data.recording;
     const end = lanes.reduce((last, lane) => Math.max(last, lane.spans.at(-1)?.[1] ?? 0), 0) || 1;
@@ -169,6 +200,7 @@ function ganttChart(lanes) {
     const from = Math.min(warmup, end - span);
     const view = [from, from + span];
     const rowHeight = lanes.length > 24 ? 17 : 24;
+    /** @type {Plot} */
     let plot;
     const chart = canvas("Gantt chart", () => lanes.length * rowHeight + 30, (pen, width, height) => {
         const left = Math.min(width * 0.33, 12 + Math.max(...lanes.map(lane => pen.measureText(lane.name).width)));
@@ -198,11 +230,13 @@ function ganttChart(lanes) {
     return [zoomControls(chart, view, end, () => plot), chart, activityLegend(lanes.flatMap(lane => lane.spans.map(each => each[2])))];
 }
 
+/** @param {Diagram} diagram */
 function diagramChart({title, x, y, window: shown, lines}) {
     const points = lines.flatMap(line => line.points);
     const end = points.reduce((last, point) => Math.max(last, point[0]), 0) || 1;
     const view = [0, Math.min(end, shown || end)];
     const yRange = range(points.map(point => point[1]), true);
+    /** @type {Plot} */
     let plot;
     const chart = canvas(title, width => Math.min(420, width * 0.8), (pen, width, height) => {
         plot = frame(pen, width, height, {x: view, y: yRange, xAxis: x === "time" ? timeAxis : numberAxis(), yAxis: numberAxis()});

@@ -2,8 +2,10 @@
 
 // In the order of hawser::Scene::Look.
 const looks = ["water", "ground", "strip", "track", "label", "ship", "train", "vehicle", "machine"];
+/** @type {Record<string, string>} */
 const fills = {water: "#d3e8f4", ground: "#eceeea", strip: "#dcd8cc", track: "#c3cad0"};
 
+/** @param {Pose[]} poses @param {number} time */
 function poseAt(poses, time) {
     const i = lastAt(poses, time);
     if (i < 0 || i === poses.length - 1) return null;
@@ -12,6 +14,7 @@ function poseAt(poses, time) {
     return {x: x0 + (x1 - x0) * share, y: y0 + (y1 - y0) * share, activity};
 }
 
+/** @param {CanvasRenderingContext2D} pen @param {string} look @param {{x: number, y: number, activity: number}} pose @param {number} width @param {number} height */
 function drawSprite(pen, look, {x, y, activity}, width, height) {
     const [left, top] = [x - width / 2, y - height / 2];
     pen.fillStyle = activities[activity][1];
@@ -35,14 +38,66 @@ function drawSprite(pen, look, {x, y, activity}, width, height) {
     pen.stroke();
 }
 
+/** @param {Step[]} turns @param {number} time */
+function levelAt(turns, time) {
+    const i = Math.max(0, Math.min(turns.length - 2, lastAt(turns, time)));
+    const [[from, first], [until, second]] = [turns[i], turns[i + 1]];
+    return (first + second + (first - second) * Math.cos(Math.PI * (time - from) / (until - from))) / 2;
+}
+
+/**
+ * One turn to either side of the present.
+ * @param {CanvasRenderingContext2D} pen @param {Scene["waves"][0]} wave @param {number} time @param {number} scale
+ */
+function drawWave(pen, [box, label, unit, turns], time, scale) {
+    const [x, y, width, height] = box.map(value => value * scale);
+    const [low, high] = range(turns.map(turn => turn[1]));
+    const toY = (/** @type {number} */ level) => y + height - (height - 18) * (level - low) / (high - low);
+    const span = 2 * (turns[turns.length - 1][0] - turns[0][0]) / (turns.length - 1);
+    const curve = Array.from({length: 41}, (unused, k) => [x + width * k / 40, toY(levelAt(turns, time + span * (k / 40 - 0.5)))]);
+    pen.fillStyle = "#fff";
+    pen.fillRect(x, y, width, height);
+    pen.fillStyle = "#8fc3e0";
+    trace(pen, [[x, y + height], ...curve, [x + width, y + height]]);
+    pen.fill();
+    const level = levelAt(turns, time);
+    pen.fillStyle = "#17242f";
+    pen.beginPath();
+    pen.arc(x + width / 2, toY(level), 3, 0, 7);
+    pen.fill();
+    pen.textAlign = "left";
+    pen.fillText(`${label} ${level < 0 ? "−" : "+"}${Math.abs(level).toFixed(1)} ${unit}`, x + 4, y + 9);
+}
+
+/**
+ * Where most is at work, and a little for each ship or train that is there.
+ * @param {Scene} scene @param {number} from @param {number} until
+ */
+function busyMoment(scene, from, until) {
+    const looksAt = 400;
+    const scores = Array(looksAt).fill(0);
+    const step = (until - from) / looksAt;
+    for (const [look, , , , poses] of scene.sprites) {
+        if (poses.length === 0) continue;
+        for (let k = Math.max(0, Math.ceil((poses[0][0] - from) / step)); k < looksAt && from + k * step < poses[poses.length - 1][0]; ++k) {
+            const isWorking = activities[poseAt(poses, from + k * step)?.activity ?? 0][0] === "working";
+            scores[k] += isWorking ? 1 : looks[look] === "ship" ? 0.01 : 0;
+        }
+    }
+    return from + step * scores.indexOf(Math.max(...scores));
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Scene} scene @param {number} time @param {number} scale */
 function drawScene(pen, scene, time, scale) {
+    /** @type {[...Box, string][]} */
     const shown = [];
+    /** @type {(words: string, x: number, y: number, room: number, colour: string, align: CanvasTextAlign) => void} */
     const text = (words, x, y, room, colour, align) => {
         pen.fillStyle = colour;
         pen.textAlign = align;
         if (pen.measureText(words).width <= room) pen.fillText(words, x, y);
     };
-    pen.font = `${Math.max(8, Math.min(12, 12 * scale * scene.width / 800))}px system-ui, sans-serif`;
+    pen.font = `${Math.max(10, Math.min(12, 12 * scale * scene.width / 800))}px system-ui, sans-serif`;
     pen.lineWidth = 0.7;
     for (const [look, box, label] of scene.shapes) {
         const [x, y, width, height] = box.map(value => value * scale);
@@ -57,9 +112,15 @@ function drawScene(pen, scene, time, scale) {
         pen.fillRect(x, y, width, height);
         pen.fillStyle = "#3b4148";
         pen.fillRect(x, y, width * share, height);
-        text(label, x + 4, y + height / 2, width - 6, width * share > pen.measureText(label).width + 4 ? "#fff" : "#17242f", "left");
+        // On a plate of its own, since the pile grows and shrinks under it.
+        let words = label;
+        while (words.length > 2 && pen.measureText(words).width > width - 12) words = words.slice(0, -2) + "…";
+        pen.fillStyle = "#fff";
+        if (height >= 10) pen.fillRect(x + 2, y + height / 2 - Math.min(8, height / 2), Math.min(width - 2, pen.measureText(words).width + 8), Math.min(16, height));
+        if (height >= 10) text(words, x + 6, y + height / 2, width - 6, "#17242f", "left");
         shown.push([x, y, width, height, `${label}: ${Math.round(100 * share)}% full`]);
     }
+    for (const wave of scene.waves) drawWave(pen, wave, time, scale);
     for (const [look, width, height, label, poses] of scene.sprites) {
         if (poses.length === 0 || poses[0][0] > time || poses.at(-1)[0] <= time) continue;
         const pose = poseAt(poses, time);
@@ -71,10 +132,13 @@ function drawScene(pen, scene, time, scale) {
     return shown;
 }
 
+/** @param {Scene} scene */
 function replay(scene) {
     const {end, warmup} = data.recording;
     const speeds = [0.25, 1, 4, 16, 64];
-    let [time, speed, playing, shown] = [warmup, 1, false, []];
+    let [time, speed, playing] = [busyMoment(scene, warmup, end), 1, false];
+    /** @type {ReturnType<typeof drawScene>} */
+    let shown = [];
     const view = canvas("Replay", width => width * scene.height / scene.width, (pen, width) => { shown = drawScene(pen, scene, time, width / scene.width); },
         (x, y) => shown.findLast(([left, top, width, height]) => x >= left && x <= left + width && y >= top && y <= top + height)?.[4]);
     const clock = el("span", {className: "clock", id: "clock"});
@@ -82,19 +146,24 @@ function replay(scene) {
     const button = el("button", {className: "primary", id: "play", onclick: () => play(!playing)}, "Play");
     view.id = "replay";
 
+    /** @param {number} wanted */
     function show(wanted) {
         time = Math.min(wanted, end * (1 - 1e-9));
-        slider.value = time;
+        slider.value = String(time);
         clock.textContent = clockText(time);
         view.redraw();
     }
-    let [lastFrame, request] = [null, 0];
+    /** @type {number | null} */
+    let lastFrame = null;
+    let request = 0;
+    /** @param {number} now */
     function step(now) {
         const wanted = time + Math.min(0.25, (now - (lastFrame ?? now)) / 1000) * speed * scene.pace;
         lastFrame = now;
         show(wanted);
         if (wanted >= end) play(false); else request = requestAnimationFrame(step);
     }
+    /** @param {boolean} wanted */
     function play(wanted) {
         playing = wanted;
         button.textContent = playing ? "Pause" : "Play";
@@ -106,5 +175,5 @@ function replay(scene) {
 
     show(time);
     return [el("div", {className: "controls"}, button, chooser("Speed", speeds.map(factor => factor + "×"), 1, i => { speed = speeds[i]; }), clock, slider),
-        view, activityLegend(scene.sprites.flatMap(sprite => sprite[4].map(pose => pose[3])))];
+        el("div", {className: "wide"}, view), activityLegend(scene.sprites.flatMap(sprite => sprite[4].map(pose => pose[3])))];
 }

@@ -1,5 +1,6 @@
 #include "bulk/data/totals.hpp"
 #include <fmt/format.h>
+#include <algorithm>
 
 namespace hawser::bulk {
 
@@ -72,7 +73,6 @@ void warn_of_traffic(Figures& figures, const Terminal& terminal, Side side, cons
     }
 }
 
-// A spare yard machine is no slip, unless vehicles wait for machines while it stands idle.
 void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, const Totals& totals) {
     const SideData& data = terminal.sides[side];
     const Totals::OfSide& own = totals.sides[side];
@@ -91,7 +91,17 @@ void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, con
     };
     warn_of(data.machines, fmt::format("check its {}s, raise {}.machines_per_vehicle, or leave it out",
                                        data.words.place, to_string(side)));
-    if (own.causes[Lack::machine] > 0) warn_of(data.yard_machines, "check its strips, or leave it out");
+    // One spare in the yard is usual, if it could stand in.
+    const auto is_idle = [&](std::size_t machine) { return totals.utilisation[machine] == 0; };
+    const auto reaches_no_pile = [&](std::size_t machine) {
+        const std::vector<std::size_t>& reach = terminal.machines[machine].reach;
+        return std::ranges::all_of(terminal.customers, [&](const Customer& customer) {
+            return std::ranges::find_first_of(reach, customer.strips) == reach.end();
+        });
+    };
+    if (std::ranges::count_if(data.yard_machines, is_idle) > 1 ||
+        std::ranges::any_of(data.yard_machines, reaches_no_pile))
+        warn_of(data.yard_machines, "check its strips, or leave it out");
 }
 
 void add_machines(Figures& figures, const char* what, const Terminal& terminal, const std::vector<double>& shares) {

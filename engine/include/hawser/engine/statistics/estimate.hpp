@@ -17,6 +17,8 @@ struct Estimate {
 namespace detail {
 /// Of the mean of two or more values, whose squared deviations from it sum to `squares`.
 [[nodiscard]] double half_width(double count, double squares);
+/// The t that is as rarely passed as `z` is by a standard normal value.
+[[nodiscard]] double student_for(double z, double degrees_of_freedom);
 }  // namespace detail
 
 }  // namespace hawser

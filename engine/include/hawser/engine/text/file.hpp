@@ -4,14 +4,20 @@
 #include <cstddef>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace hawser::text {
 
 /// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32 (with or without a byte-order mark) or Windows-1252, and
 /// from any system's line ends. Throws InputError, naming `source`, for bytes that are no text.
 [[nodiscard]] std::string decode(std::string_view bytes, std::string_view source);
+
+/// The same, but bytes that are no Unicode go to `from_code_page` first, which gives UTF-8 or nothing.
+[[nodiscard]] std::string decode(std::string_view bytes, std::string_view source,
+                                 std::optional<std::string> (&from_code_page)(std::string_view));
 
 /// The decoded file. Throws InputError if it cannot be read or is larger than `most_bytes`.
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
@@ -24,10 +30,14 @@ public:
     [[nodiscard]] static Files snapshot();
     [[nodiscard]] bool is_snapshot() const { return kept_ != nullptr; }
 
-    /// As `read_file`. Both can be called from several threads.
+    /// As `read_file`. These can be called from several threads.
     [[nodiscard]] std::string read(const std::filesystem::path& path, std::size_t most_bytes) const;
+    /// Without decoding.
+    [[nodiscard]] std::string bytes(const std::filesystem::path& path, std::size_t most_bytes) const;
     /// Whether it has been read, and is kept.
     [[nodiscard]] bool holds(const std::filesystem::path& path) const;
+    /// All that are kept.
+    [[nodiscard]] std::vector<std::filesystem::path> paths() const;
 
 private:
     struct Kept;

@@ -2,12 +2,17 @@
 #pragma once
 
 #include <functional>
+#include <hawser/studies/experiment/glossary.hpp>
 #include <hawser/studies/experiment/recording.hpp>
 #include <hawser/studies/experiment/replicate.hpp>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace hawser {
+
+/// Takes a row of a table. A cell is empty, a number or a text.
+using AddRow = std::function<void(const std::vector<std::variant<std::monostate, double, std::string>>&)>;
 
 struct Model {
     ModelRun run;
@@ -21,6 +26,11 @@ struct Model {
     std::size_t replications = 1;
     std::uint64_t seed = 1;
     std::vector<std::string> warnings{};
+
+    Glossary glossary{};
+    std::string reading{};  ///< How its data files were understood, for people.
+    /// Runs it as `run` does, and gives a row for each vehicle; if asked, a header first.
+    std::function<void(Simulation&, bool with_header, const AddRow&)> calls{};
 };
 
 /// A line for Model::resolved that changes with the content of a data file.

@@ -46,12 +46,21 @@ struct Scene {
         std::vector<Observation> shares{};
     };
 
+    /// A level that moves by half a cosine from each turn to the next, as a tide does.
+    struct Wave {
+        Box box;
+        std::string label;
+        std::string unit;
+        std::vector<Observation> turns{};
+    };
+
     double width = 0;
     double height = 0;
     Time pace = 1;  ///< The model's time per second of replay.
     std::vector<Shape> shapes;
     std::vector<Gauge> gauges;
     std::vector<Sprite> sprites;
+    std::vector<Wave> waves{};
 };
 
 struct Recording {

@@ -43,6 +43,8 @@ public:
     [[nodiscard]] const Kpi* find(std::string_view name) const;
     /// Throws InputError for an unknown name.
     [[nodiscard]] const Kpi& at(std::string_view name) const;
+    /// False for a summary that had no observations in any replication, or an unknown name.
+    [[nodiscard]] bool is_observed(std::string_view name) const;
     /// A KPI less that of `other`, paired by replication.
     [[nodiscard]] Estimate less(const Results& other, std::string_view kpi) const;
     /// Each warning once, with the number of replications that gave it.

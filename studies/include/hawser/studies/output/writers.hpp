@@ -2,7 +2,7 @@
 #pragma once
 
 #include <filesystem>
-#include <hawser/studies/experiment/results.hpp>
+#include <hawser/studies/experiment/model.hpp>
 #include <iosfwd>
 #include <string>
 
@@ -12,6 +12,13 @@ namespace hawser {
 void write_table(std::ostream& out, const Results& results);
 /// The same per point, with the paired difference from the first.
 void write_table(std::ostream& out, const SweepResults& results);
+
+/// The same two for the KPIs that match any of the patterns, in which `*` is any text. One without `*` that is no
+/// KPI's name matches those that contain it. They throw InputError for a pattern that matches none.
+void write_table(std::ostream& out, const Results& results, const std::vector<std::string>& patterns);
+void write_table(std::ostream& out, const SweepResults& results, const std::vector<std::string>& patterns);
+/// The glossary's short table in plain words, and its answer.
+void write_summary(std::ostream& out, const Results& results, const Glossary& glossary);
 
 void write_json(std::ostream& out, const Results& results);
 void write_json(std::ostream& out, const SweepResults& results);
@@ -24,6 +31,9 @@ void write_csv(std::ostream& out, const SweepResults& results);
 void write_xlsx(const std::filesystem::path& path, const Results& results);
 void write_xlsx(const std::filesystem::path& path, const SweepResults& results);
 [[nodiscard]] bool can_write_xlsx();
+
+/// The rows that `fill` gives, of which the first is the header: a workbook if the name ends in .xlsx, else CSV.
+void write_rows(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill);
 
 /// Rows of text in columns. `alignment` has an 'l' or an 'r' for each.
 void write_columns(std::ostream& out, const std::vector<std::vector<std::string>>& rows, std::string_view alignment);

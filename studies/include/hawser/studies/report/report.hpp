@@ -2,7 +2,7 @@
 #pragma once
 
 #include <filesystem>
-#include <hawser/studies/sweep/sweep.hpp>
+#include <hawser/studies/search/search.hpp>
 #include <iosfwd>
 #include <string>
 #include <vector>
@@ -17,7 +17,7 @@ struct Report {
     using Table = Recording::Table;
 
     std::string title = "Simulation";
-    /// KPIs with intervals, utilisation and convergence. With a sweep or variants, those of the first by default.
+    /// KPIs with intervals, utilisation and convergence. By default those of the first variant, or of a sweep's best.
     const Results* results = nullptr;
     const Recording* recording = nullptr;  ///< Charts over time, the Gantt chart and the replay.
     const SweepResults* sweep = nullptr;   ///< Response curves.
@@ -25,6 +25,8 @@ struct Report {
     std::string verdict{};                 ///< ... under this line.
     std::vector<Table> tables{};
     std::string inputs{};  ///< The resolved scenario.
+    Glossary glossary{};
+    const Ranking* ranking = nullptr;  ///< Of the sweep's points. By default they are ranked by their `usual_goal`.
 };
 
 void write_report(std::ostream& out, const Report& report);

@@ -41,10 +41,13 @@ struct Comparison {
     std::size_t events = 0;  ///< In the first contender's logs.
     std::optional<Divergence> divergence;
     std::optional<std::string> differing_kpi;
+    /// The parts of this terminal. Agreement is evidence only for the first.
+    std::vector<std::string> written_twice{};
+    std::vector<std::string> shared{};
 
     [[nodiscard]] bool identical() const { return !divergence && !differing_kpi; }
     [[nodiscard]] std::string verdict() const;
-    /// The effort of each, and the events around a divergence.
+    /// The effort of each, the events around a divergence, and what is shared.
     [[nodiscard]] std::vector<Report::Table> tables() const;
 };
 

@@ -1,4 +1,4 @@
-// Arrival lists: CSV files with a row per vehicle.
+// Arrival lists: tables with a row per vehicle.
 #pragma once
 
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
@@ -15,12 +15,13 @@ struct DatedCall {
     Call call;  ///< Without its time of arrival.
 };
 
-/// Reads decoded text. Throws InputError with row, column and cure.
+/// Reads text, or the bytes of a file. Throws InputError with row, column and cure.
 [[nodiscard]] std::vector<DatedCall> read_calls(std::string_view text, const std::string& source,
                                                 const std::vector<Customer>& customers, Side side,
                                                 std::optional<scenario::DateOrder> order = {});
 
-/// Gives the terminal these schedules, with time 0 at the midnight before the earliest arrival of either.
+/// Gives the terminal these schedules, without any calls before its `start`. If it has none, that becomes the
+/// midnight before the earliest arrival of either.
 void set_schedules(Terminal& terminal, PerSide<std::optional<std::vector<DatedCall>>> lists);
 
 }  // namespace hawser::bulk

@@ -26,6 +26,8 @@ public:
     explicit Tide(std::vector<Turn> table);
 
     [[nodiscard]] double level(Time time) const;
+    /// From the last before `from` to the first after `until`.
+    [[nodiscard]] std::vector<Turn> turns(Time from, Time until) const;
     [[nodiscard]] double lowest() const { return lowest_; }
     [[nodiscard]] double highest() const { return highest_; }
     /// The first that is not over at `from`, for a passage that needs at least `height` for all of `duration`.

@@ -1,7 +1,8 @@
-// Tables as spreadsheets and people save them.
+// Columns of a table that are found by the names of their headers.
 #pragma once
 
 #include <cstddef>
+#include <hawser/pdl/tables/table.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -23,9 +24,11 @@ public:
     CsvTable(std::string_view text, std::string source, const std::vector<Column>& columns);
 
     [[nodiscard]] std::size_t rows() const { return rows_.size(); }
-    [[nodiscard]] bool has(std::size_t column) const { return headers_[column].has_value(); }
+    [[nodiscard]] bool has(std::size_t column) const { return positions_[column].has_value(); }
     /// As the file spells it.
-    [[nodiscard]] const std::string& header(std::size_t column) const { return headers_[column]->text; }
+    [[nodiscard]] const std::string& header(std::size_t column) const {
+        return table_.header()[positions_[column].value()];
+    }
     /// Trimmed; empty for a column that the file lacks.
     [[nodiscard]] const std::string& cell(std::size_t row, std::size_t column) const {
         return rows_[row].cells[column];
@@ -35,20 +38,13 @@ public:
     [[noreturn]] void refuse(std::size_t row, std::size_t column, std::string_view cause) const;
 
 private:
-    struct Header {
-        std::size_t position;
-        std::string text;
-    };
     struct Row {
-        std::size_t number;
+        std::size_t in_table;
         std::vector<std::string> cells;
     };
 
-    bool take_header(const std::vector<std::string>& cells, const std::vector<Column>& columns);
-    void take_row(std::size_t number, const std::vector<std::string>& cells, const std::vector<std::string>& header);
-
-    std::string source_;
-    std::vector<std::optional<Header>> headers_;
+    tables::Table table_;
+    std::vector<std::optional<std::size_t>> positions_;
     std::vector<Row> rows_;
 };
 

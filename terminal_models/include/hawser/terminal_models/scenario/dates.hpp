@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace hawser::scenario {
@@ -19,5 +20,8 @@ struct Moment {
 /// "2025-03-01 04:30", "1 March 2025 4:30 pm", "01.03.25", a spreadsheet's day number, and the like. `order` matters
 /// only where day and month are both numbers, ahead of the year and not parted by dots. Nothing if it is no date.
 [[nodiscard]] std::optional<Moment> parse_moment(std::string_view text, DateOrder order);
+
+/// "2025-03-02 22:00", to the nearest minute.
+[[nodiscard]] std::string format_moment(double local);
 
 }  // namespace hawser::scenario

@@ -29,6 +29,10 @@ public:
     /// The entries of a list. A single value counts as a list of one, and an absent key as an empty list.
     [[nodiscard]] std::vector<Field> entries(std::size_t least = 0, std::size_t most = 1000) const;
 
+    [[nodiscard]] bool is(Node::Kind kind) const { return node_ != nullptr && node_->kind == kind; }
+    /// Of a table; none if it is absent.
+    [[nodiscard]] std::vector<std::string> keys() const;
+
     [[nodiscard]] std::string text() const;
     [[nodiscard]] bool flag() const;
     [[nodiscard]] double number(Sign sign = Sign::not_negative) const;
@@ -45,6 +49,7 @@ public:
     [[nodiscard]] std::filesystem::path path() const;
     /// The text of the file at `path`.
     [[nodiscard]] std::string file_text(std::size_t most_bytes) const;
+    [[nodiscard]] std::string file_bytes(std::size_t most_bytes) const;
 
     /// The enumerator whose name it gives; `names` are in the enumerators' order.
     template <class Enum>

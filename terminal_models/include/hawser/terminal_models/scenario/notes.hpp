@@ -8,7 +8,8 @@ namespace hawser::scenario {
 
 struct Notes {
     std::vector<std::string> warnings;
-    std::string data;  ///< A line for each data file that was read.
+    std::string data;       ///< A line for each data file that was read.
+    std::string reading{};  ///< How lists were understood, for people.
 };
 
 }  // namespace hawser::scenario

@@ -1,7 +1,7 @@
 // The plan view: the outbound side at the top, the strips in the middle, the inbound side below.
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <map>
-#include "bulk/stories.hpp"
+#include "bulk/views/stories.hpp"
 
 namespace hawser::bulk {
 
@@ -37,11 +37,12 @@ public:
             paint_vehicles(side);
             paint_machines(side);
         }
+        if (terminal_.channel) paint_tide(terminal_.channel->tide);
         return std::move(scene_);
     }
 
 private:
-    [[nodiscard]] bool by_water(Side side) const { return terminal_.sides[side].words.place == "berth"; }
+    [[nodiscard]] bool by_water(Side side) const { return terminal_.sides[side].by_water(); }
     /// `depth` counts from the side's outer edge.
     [[nodiscard]] double y_at(Side side, double depth) const {
         return side == Side::outbound ? depth : scene_.height - depth;
@@ -77,13 +78,22 @@ private:
         }
     }
 
+    void paint_tide(const Tide& tide) {
+        if (tide.lowest() == tide.highest()) return;
+        const Side side = sea_side(terminal_);
+        Scene::Wave wave{{6, std::min(y_at(side, 30), y_at(side, 98)), margin - 12, 68}, "Tide", "m"};
+        constexpr Time beyond = 24;
+        for (const Tide::Turn turn : tide.turns(-beyond, end_ + beyond)) wave.turns.push_back({turn.time, turn.height});
+        scene_.waves.push_back(std::move(wave));
+    }
+
     void paint_yard() {
         const Stockyard initial{terminal_};
         std::map<std::pair<std::size_t, std::size_t>, std::vector<std::pair<Time, Kilograms>>> changes;
         for (const Story& story : stories_) {
             if (story.at(finish) == forever) continue;
             for (const Lot lot : story.job->lots) {
-                changes[{lot.strip, story.visit.customer}].emplace_back(
+                changes[{lot.strip, lot.customer}].emplace_back(
                     story.at(finish), story.visit.side == Side::inbound ? lot.mass : -lot.mass);
             }
         }
@@ -146,18 +156,24 @@ private:
                                           {{story.visit.arrival, spot.x, spot.y, Activity::waiting},
                                            {std::min(story.at(berth), end_), spot.x, spot.y, Activity::waiting}}});
             }
-            if (!story.job) continue;
+            if (story.at(berth) == forever) continue;
             const double size = 0.5 + (0.5 * to_tonnes(story.visit.load) / to_tonnes(largest));
             Scene::Sprite sprite{look, std::min(200.0, place_width(side) * 0.8) * size, by_water(side) ? 26.0 : 14.0,
                                  story.label};
             const Point place{place_x(side, story.job->place), y_at(side, 86)};
             Time until = story.at(berth);
             for (const Recording::Span& span : story.stay(end_)) {
+                if (span.from < story.at(berth)) continue;
                 const Point from = span.from == story.at(berth) && span.activity == Activity::moving ? spot : place;
                 sprite.poses.push_back({span.from, from.x, from.y, span.activity});
                 until = span.until;
             }
-            const bool sails = until > story.at(finish);
+            // With a channel it lies at its berth until it sets out.
+            if (terminal_.uses_channel(side) && story.at(depart) < end_) {
+                sprite.poses.push_back({story.at(depart), place.x, place.y, Activity::moving});
+                until = story.at(depart) + story.transit;
+            }
+            const bool sails = terminal_.uses_channel(side) ? until > story.at(depart) : until > story.at(finish);
             sprite.poses.push_back({until, sails ? place.x + 260 : place.x,
                                     sails && by_water(side) ? y_at(side, 55) : place.y, Activity::moving});
             scene_.sprites.push_back(std::move(sprite));
@@ -171,7 +187,7 @@ private:
         const auto lot = std::find_if(story.job->lots.begin(), story.job->lots.end(), [&](Lot candidate) {
             return std::find(reach.begin(), reach.end(), candidate.strip) != reach.end();
         });
-        const Point pile = piles_.at({lot->strip, story.visit.customer});
+        const Point pile = piles_.at({lot->strip, lot->customer});
         return {pile.x + (side == Side::inbound ? 12 : 42), pile.y + (pitch_ * (side == Side::inbound ? 0.36 : -0.36))};
     }
 

@@ -1,78 +1,12 @@
 #include <fmt/format.h>
-#include <cctype>
 #include <hawser/terminal_models/bulk/picture.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <hawser/terminal_models/rail/model.hpp>
-#include <map>
-#include "bulk/stories.hpp"
+#include "bulk/views/stories.hpp"
 
 namespace hawser::bulk {
 
 using enum Event::Kind;
-
-std::string heading(std::string name) {
-    std::replace_if(name.begin(), name.end(), [](char c) { return c == '_' || c == '.'; }, ' ');
-    name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(name[0])));
-    return name;
-}
-
-std::vector<Recording::Span> Story::work_between(Time from, Time until, Time end) const {
-    end = std::min(end, at(finish));  // A halt while the belt runs out is never lifted.
-    std::vector<Recording::Span> spans;
-    const auto add = [&](Time begin, Time stop, Activity activity) {
-        if (begin < std::min(stop, end)) spans.push_back({begin, std::min(stop, end), activity, label});
-    };
-    Time clock = at(start);
-    Time done = 0;
-    for (std::size_t i = 0; i <= halts.size() && clock < end && done < until; ++i) {
-        const auto [halt, go_on] = i < halts.size() ? halts[i] : std::pair{forever, forever};
-        if (halt < at(start)) continue;
-        add(clock + std::max(0.0, from - done), std::min(halt, clock + (until - done)), Activity::working);
-        done += halt - clock;
-        if (done >= from && done < until) add(halt, go_on, Activity::stopped);
-        clock = go_on;
-    }
-    return spans;
-}
-
-std::vector<Recording::Span> Story::stay(Time end) const {
-    std::vector<Recording::Span> spans;
-    const auto add = [&](Time from, Time until, Activity activity) {
-        if (from + 1e-9 < std::min(until, end)) spans.push_back({from, std::min(until, end), activity, {}});
-    };
-    const Time alongside = at(berth) + visit.approach;
-    add(at(berth), alongside, Activity::moving);
-    add(alongside, alongside + visit.preparation, Activity::preparing);
-    add(alongside + visit.preparation, at(start), Activity::stopped);
-    const std::vector<Recording::Span> work = work_between(0, forever, end);
-    spans.insert(spans.end(), work.begin(), work.end());
-    add(at(finish), at(depart), Activity::moving);
-    return spans;
-}
-
-std::vector<Story> stories_of(const Terminal& terminal, const Log& log) {
-    std::vector<Story> stories;
-    std::map<std::pair<Side, std::uint32_t>, std::size_t> positions;
-    for (const Event& event : log.events) {
-        const Visit& visit = event.visit;
-        if (event.kind == turned_away) continue;
-        if (positions.try_emplace({visit.side, visit.number}, stories.size()).second) {
-            const SideData& data = terminal.sides[visit.side];
-            const std::string name = data.schedule ? (*data.schedule)[visit.number - 1].name : "";
-            Story& story = stories.emplace_back();
-            story.visit = visit;
-            story.label = name.empty() ? fmt::format("{} {}", heading(data.words.vehicle), visit.number) : name;
-        }
-        stories[positions.at({visit.side, visit.number})].times.at(static_cast<std::size_t>(event.kind)) = event.time;
-    }
-    for (const auto& [time, order] : log.orders) {
-        Story& story = stories[positions.at({order.job->visit.side, order.job->visit.number})];
-        story.job = order.job;
-        if (order.kind == Order::Kind::halt) story.halts.emplace_back(time, forever);
-        if (order.kind == Order::Kind::go_on) story.halts.back().second = time;
-    }
-    return stories;
-}
 
 namespace {
 
@@ -99,7 +33,8 @@ void add_series(const Terminal& terminal, const Log& log, Recording& recording) 
 
 void add_samples(const Terminal& terminal, const std::vector<Story>& stories, Recording& recording) {
     for (const Side side : {Side::outbound, Side::inbound}) {
-        for (const auto& [what, until] : {std::pair{"Waiting time", berth}, {"Turnaround time", depart}}) {
+        for (const auto& [what, until] :
+             {std::pair{"Waiting time", berth}, {"Turnaround time", terminal.uses_channel(side) ? clear : depart}}) {
             Recording::Sample sample{fmt::format("{} of {}s", what, terminal.sides[side].words.vehicle), "h"};
             for (const Story& story : stories) {
                 const Time time = story.at(until);
@@ -150,10 +85,11 @@ Recording picture(const Terminal& terminal, const Log& log) {
     recording.time_unit = "h";
     recording.warmup = terminal.warmup;
     recording.end = terminal.warmup + terminal.length;
-    const Side by_water = terminal.kind == Kind::export_terminal ? Side::outbound : Side::inbound;
-    const std::string side = to_string(by_water);
-    recording.headline = {"throughput_t", side + "_served", side + "_wait_mean_h", side + "_turnaround_mean_h",
-                          "utilisation." + terminal.sides[by_water].words.machine};
+    const std::string side = to_string(sea_side(terminal));
+    recording.headline = {sea_side(terminal) == Side::outbound ? "throughput_t" : "inflow_t", side + "_served",
+                          side + "_wait_mean_h", side + "_turnaround_mean_h",
+                          "utilisation." + terminal.sides[sea_side(terminal)].words.machine};
+    if (terminal.cost_per_year > 0) recording.headline.emplace_back("cost_per_year");
     const std::vector<Story> stories = stories_of(terminal, log);
     add_series(terminal, log, recording);
     add_samples(terminal, stories, recording);

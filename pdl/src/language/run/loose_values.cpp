@@ -1,0 +1,120 @@
+#include "language/run/loose_values.hpp"
+#include <fmt/format.h>
+#include <algorithm>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/words.hpp>
+
+namespace hawser::language {
+
+namespace {
+
+void replace_all(std::string& text, std::string_view from, char to) {
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < text.size(); ++kept) {
+        const bool found = text[at] == from.front() && std::string_view{text}.substr(at).starts_with(from);
+        text[kept] = found ? to : text[at];
+        at += found ? from.size() : 1;
+    }
+    text.resize(kept);
+}
+
+/// Without comments, and with plain spaces, quotes and minus signs.
+std::string tidied(std::string text) {
+    for (const std::string_view space : {"\u00A0", "\u202F"}) replace_all(text, space, ' ');
+    for (const std::string_view quote : {"\u201C", "\u201D", "\u201E"}) replace_all(text, quote, '"');
+    replace_all(text, "\u2212", '-');
+    bool quoted = false;
+    bool comment = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (text[at] == '\n') quoted = comment = false;
+        if (text[at] == '"') quoted = !quoted;
+        comment = comment || (!quoted && (text[at] == '#' || (text[at] == '/' && text[at + 1] == '/')));
+        if (comment) text[at] = ' ';
+    }
+    return text;
+}
+
+bool has_outside_quotes(std::string_view text, char wanted) {
+    bool quoted = false;
+    for (const char c : text) {
+        if (c == '"') quoted = !quoted;
+        if (c == wanted && !quoted) return true;
+    }
+    return false;
+}
+
+}  // namespace
+
+LooseValues::LooseValues(std::string name, std::string text)
+    : DataFile(std::move(name)), text_(tidied(std::move(text))) {
+    if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel's note to itself.
+    choose_delimiter();
+    find_value();
+}
+
+// Spreadsheets part their fields by semicolons or tabs where the comma is the decimal sign.
+void LooseValues::choose_delimiter() {
+    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+    bool comma_in_number = false;
+    for (std::size_t at = 1; at < text_.size(); ++at) {
+        comma_in_number = comma_in_number || (text_[at] == ',' && is_digit(text_[at - 1]) && is_digit(text_[at + 1]));
+    }
+    if (has_outside_quotes(text_, ';')) {
+        delimiter_ = ';';
+    } else if (has_outside_quotes(text_, '\t') && text_.find(",\t") == std::string::npos) {
+        delimiter_ = '\t';
+    }
+    decimal_commas_ = delimiter_ != ',' && comma_in_number;
+}
+
+void LooseValues::find_value() {
+    while (fields_.empty() && at_ < text_.size()) {
+        const std::size_t end = std::min(text_.find('\n', at_), text_.size());
+        split(text::trim(std::string_view{text_}.substr(at_, end - at_)));
+        at_ = end + 1;
+        ++line_;
+    }
+}
+
+void LooseValues::split(std::string_view line) {
+    const bool delimited = has_outside_quotes(line, delimiter_);
+    const bool may_be_empty = delimited && delimiter_ != '\t';  // Tabs and spaces also serve to line values up.
+    bool quoted = false;
+    std::size_t begin = 0;
+    for (std::size_t at = 0; at <= line.size(); ++at) {
+        if (at < line.size()) {
+            if (line[at] == '"') quoted = !quoted;
+            if (quoted || (delimited ? line[at] != delimiter_ : line[at] != ' ' && line[at] != '\t')) continue;
+        }
+        const std::string_view field = text::trim(line.substr(begin, at - begin));
+        if (may_be_empty || !field.empty()) fields_.push_back(field);
+        begin = at + 1;
+    }
+    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+}
+
+void LooseValues::fail(std::string_view message) const {
+    throw InputError(fmt::format("{}:{}: {}", name(), line_, message));
+}
+
+Value LooseValues::take() {
+    std::string_view field = fields_.front();
+    if (field.empty()) fail("a value is missing here; fill the empty cell");
+    if (std::count(field.begin(), field.end(), '"') % 2 != 0) fail("a text has no closing quote on its line; add one");
+    if (field.front() == '"' && field.back() == '"') field = field.substr(1, field.size() - 2);
+
+    std::string digits{field};
+    if (decimal_commas_) std::replace(digits.begin(), digits.end(), ',', '.');
+    const auto number = text::to_number(digits);
+    if (number && decimal_commas_ && field.find('.') != std::string_view::npos) {
+        fail(
+            fmt::format("{} has a point, but other numbers have a decimal comma; write all alike, without separators "
+                        "for thousands",
+                        field));
+    }
+    fields_.pop_front();
+    find_value();
+    return number ? Value::number(*number) : Value::text(std::string{field});
+}
+
+}  // namespace hawser::language

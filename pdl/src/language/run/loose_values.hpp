@@ -1,0 +1,31 @@
+// Values in a text that need not be a table: with comments, and with any number of them on a line.
+#pragma once
+
+#include <deque>
+#include "language/run/data_file.hpp"
+
+namespace hawser::language {
+
+class LooseValues final : public DataFile {
+public:
+    LooseValues(std::string name, std::string text);
+
+    [[nodiscard]] bool has_more() const override { return !fields_.empty(); }
+
+private:
+    Value take() override;
+    void choose_delimiter();
+    /// Goes on to the next line that has values, if the present one has none left.
+    void find_value();
+    void split(std::string_view line);
+    [[noreturn]] void fail(std::string_view message) const;
+
+    std::string text_;
+    std::size_t at_ = 0;
+    std::size_t line_ = 0;
+    std::deque<std::string_view> fields_;  ///< The rest of the present line.
+    char delimiter_ = ',';                 ///< A line without it is parted by spaces.
+    bool decimal_commas_ = false;
+};
+
+}  // namespace hawser::language

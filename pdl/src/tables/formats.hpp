@@ -1,0 +1,21 @@
+// What a workbook's number formats make of a number: a date, a time, or an amount with a unit.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace hawser::tables {
+
+struct NumberFormat {
+    /// `code` is empty for one of the built-in formats (ECMA-376, part 1, 18.8.30).
+    NumberFormat(std::size_t id, std::string_view code);
+
+    /// Empty if the number says it all.
+    [[nodiscard]] std::string shown(std::string_view number, bool counts_from_1904) const;
+
+    bool has_date = false;
+    bool has_time = false;
+    std::string unit;
+};
+
+}  // namespace hawser::tables

@@ -1,0 +1,71 @@
+// Numbers in any country's spelling.
+#include <algorithm>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/pdl/tables/table.hpp>
+
+namespace hawser::tables {
+
+namespace {
+
+/// With spaces and apostrophes between digits as '_'.
+std::string with_plain_gaps(std::string_view cell) {
+    std::string text{text::trim(cell)};
+    if (text.starts_with('\'')) text.erase(0, 1);  // A spreadsheet's mark for text.
+    for (const std::string_view gap : {" ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"}) {
+        for (std::size_t at = 0; (at = text.find(gap, at)) != std::string::npos;) text.replace(at, gap.size(), "_");
+    }
+    return text;
+}
+
+/// The value if `decimal` is the decimal mark and every other mark parts thousands.
+std::optional<double> read_with(const std::string& text, char decimal) {
+    const std::size_t point = text.find(decimal);
+    std::string whole = text.substr(0, point);
+    std::replace(whole.begin(), whole.end(), decimal == '.' ? ',' : '.', '_');
+    const std::vector<std::string> groups = text::split(whole, '_');
+    std::string digits;
+    for (std::size_t i = 0; i < groups.size(); ++i) {
+        const std::size_t size = groups[i].size();
+        const bool indian = i + 1 < groups.size() && size == 2 && decimal == '.';  // 1,50,000
+        if (groups.size() > 1 && (i == 0 ? size == 0 || size > 3 || groups[0][0] == '0' : size != 3 && !indian))
+            return {};
+        digits += groups[i];
+    }
+    return text::to_number(point == std::string::npos ? digits : digits + "." + text.substr(point + 1));
+}
+
+}  // namespace
+
+std::vector<std::optional<Number>> read_numbers(const std::vector<Digits>& column) {
+    constexpr std::size_t longest = 64;
+    std::vector<std::pair<std::optional<double>, std::optional<double>>> readings;
+    readings.reserve(column.size());
+    bool points = false;
+    bool commas = false;
+    for (const Digits& cell : column) {
+        if (cell.is_number) {
+            readings.emplace_back(text::to_number(cell.text), text::to_number(cell.text));
+            continue;
+        }
+        const std::string text = cell.text.size() > longest ? "" : with_plain_gaps(cell.text);
+        const auto& [with_point, with_comma] = readings.emplace_back(read_with(text, '.'), read_with(text, ','));
+        points = points || (with_point && !with_comma);
+        commas = commas || (with_comma && !with_point);
+    }
+    std::vector<std::optional<Number>> numbers;
+    numbers.reserve(column.size());
+    for (const auto& [with_point, with_comma] : readings) {
+        if (with_point && with_comma && with_point != with_comma && points == commas) {
+            const auto [less, more] = std::minmax(*with_point, *with_comma);
+            numbers.emplace_back(less < 0 ? Number{more, less, points} : Number{less, more, points});
+        } else if (const std::optional<double> value =
+                       (points && with_point) || !with_comma ? with_point : with_comma) {
+            numbers.emplace_back(Number{*value});
+        } else {
+            numbers.emplace_back();
+        }
+    }
+    return numbers;
+}
+
+}  // namespace hawser::tables

@@ -1,0 +1,54 @@
+// A zip of XML parts, as a workbook is, read with libzip and Expat. No part is ever held whole.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+struct zip;
+
+namespace hawser::tables {
+
+/// An XML element as it opens. Names are without their prefix.
+class Tag {
+public:
+    Tag(std::string_view given_name, const char* const* attributes) : name(given_name), attributes_(attributes) {}
+
+    /// Empty if it has no such attribute.
+    [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
+    [[nodiscard]] bool flag(std::string_view attribute) const {
+        return (*this)[attribute] == "1" || (*this)[attribute] == "true";
+    }
+
+    std::string_view name;
+
+private:
+    const char* const* attributes_;
+};
+
+class PartReader {
+public:
+    virtual void open(const Tag& tag) = 0;
+    virtual void add_text(std::string_view /*text*/) {}
+    virtual void close(std::string_view /*name*/) {}
+
+protected:
+    ~PartReader() = default;
+};
+
+/// All of it throws InputError for what is damaged or too large.
+class Package {
+public:
+    /// Both must outlive it.
+    Package(std::string_view bytes, const std::string& source);
+
+    [[nodiscard]] bool has(const std::string& part) const;
+    void read(const std::string& part, PartReader& reader) const;
+    [[noreturn]] void refuse(std::string_view cause) const;
+
+private:
+    const std::string& source_;
+    std::shared_ptr<zip> archive_;
+};
+
+}  // namespace hawser::tables

@@ -1,0 +1,61 @@
+// The cells of a file that are not empty, kept tightly, and the two readers that fill them.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace hawser::tables {
+
+inline constexpr std::size_t most_rows = 1'000'000;
+inline constexpr std::size_t most_columns = 16'384;
+inline constexpr std::size_t rows_above_header = 50;
+
+struct Sheet {
+    struct Text {
+        std::uint32_t begin = 0;
+        std::uint32_t size = 0;
+    };
+    struct Cell {
+        Text text;
+        std::uint16_t column = 0;
+        bool is_number = false;
+    };
+    struct Row {
+        std::uint32_t number = 0;
+        std::uint32_t first_cell = 0;
+        bool is_hidden = false;
+    };
+
+    /// Keeps it trimmed.
+    [[nodiscard]] Text keep(std::string_view words) const;
+    /// In order of rows, and then of columns. Throws InputError past the limit of rows.
+    void add(std::size_t row_number, Cell cell, const std::string& source);
+
+    [[nodiscard]] std::span<const Cell> cells_of(std::size_t row) const;
+    [[nodiscard]] std::string_view view(Text text) const {
+        return std::string_view{*texts}.substr(text.begin, text.size);
+    }
+    /// With the empty ones in between.
+    [[nodiscard]] std::vector<std::string> spelled(std::size_t row) const;
+
+    std::string name;
+    char separator = 0;
+    bool is_hidden = false;
+    bool counts_from_1904 = false;
+    std::shared_ptr<std::string> texts = std::make_shared<std::string>();  // A workbook's sheets share theirs.
+    std::vector<Cell> cells;
+    std::vector<Row> rows;
+};
+
+/// `text` is decoded. With `whole` false, it reads only the rows in which a header may stand.
+[[nodiscard]] Sheet read_delimited(std::string_view text, char separator, const std::string& source, bool whole);
+
+[[nodiscard]] inline bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
+/// All sheets, or the one that is named.
+[[nodiscard]] std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& source,
+                                               std::string_view only);
+
+}  // namespace hawser::tables

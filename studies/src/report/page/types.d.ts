@@ -1,0 +1,83 @@
+// The data that report.cpp puts in the page, and what the page's files pass each other. Only the type check reads this.
+
+/** A mean, and the half-width of its 95% interval. */
+type Estimate = [number | null, number | null];
+type CurvePoint = [number, number | null, number | null];
+type Box = [number, number, number, number];
+type Step = [time: number, value: number];
+type Pose = [time: number, x: number, y: number, activity: number];
+
+interface Named { name: string; label: string; unit: string }
+interface Kpi extends Named { estimate: Estimate; convergence: [number | null, number | null, number][] }
+interface SweptKpi extends Named { estimates: Estimate[]; differences: Estimate[] }
+interface Results { seed: string; replications: number; first: number; warnings: string[]; kpis: Kpi[] }
+interface TextTable { title: string; rows: string[][] }
+
+interface Sweep {
+    factors: string[];
+    points: string[][];
+    replications: number[];
+    warnings: string[][];
+    kpis: SweptKpi[];
+    failures: number;
+    /** The point that the results and the recording are of. */
+    shown: number;
+}
+interface Limit { kpi: string; value: number; atLeast: boolean }
+interface Ranking { kpi: string; order: number[]; verdicts: string[]; limits: Limit[]; columns: string[]; answer: string; certainty: string }
+
+interface Scene {
+    width: number;
+    height: number;
+    pace: number;
+    shapes: [look: number, box: Box, label: string][];
+    gauges: [box: Box, label: string, shares: Step[]][];
+    waves: [box: Box, label: string, unit: string, turns: Step[]][];
+    sprites: [look: number, width: number, height: number, label: string, poses: Pose[]][];
+}
+interface Series { name: string; unit: string; averaged: boolean; steps: Step[] }
+interface Sample { name: string; unit: string; width: number; bins: number[]; above: number; count: number; mean: number; p95: number }
+interface Lane { name: string; spans: [from: number, until: number, activity: number, label: string][] }
+interface Diagram { title: string; x: string; y: string; window: number; lines: {activity: number; label: string; points: Step[]}[] }
+interface Recording {
+    timeUnit: string;
+    warmup: number;
+    end: number;
+    remark: string;
+    headline: string[];
+    scene: Scene;
+    series: Series[];
+    samples: Sample[];
+    lanes: Lane[];
+    diagrams: Diagram[];
+    tables: TextTable[];
+}
+
+interface ReportData {
+    title: string;
+    verdict: string;
+    inputs: string;
+    finding?: string;
+    breakdowns: {whole: string; parts: string[]}[];
+    results?: Results;
+    recording?: Recording;
+    sweep?: Sweep;
+    ranking?: Ranking;
+    variants: {name: string; results: Results}[];
+    tables: TextTable[];
+}
+
+/** Gives about `count` ticks, each with its text. */
+type Axis = (low: number, high: number, count: number) => [number, string][];
+interface Plot {
+    toX(value: number): number;
+    toY(value: number): number;
+    fromX(pixel: number): number;
+    clip(): void;
+    left: number;
+    right: number;
+    top: number;
+    bottom: number;
+}
+type Child = Node | string | false | null;
+type Drawing = HTMLCanvasElement & {redraw(): void};

@@ -1,0 +1,157 @@
+// The indifference-zone-free procedure of Fan, Hong and Nelson (Operations Research 64, 2016). Limits are checked
+// alongside, and a design rests while a better one may still meet them, as in Healey, Andradóttir and Kim (European
+// Journal of Operational Research 224, 2013).
+#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/studies/search/search.hpp>
+#include <numeric>
+#include "output/tables.hpp"
+#include "search/judge.hpp"
+#include "sweep/study.hpp"
+
+namespace hawser {
+
+namespace {
+
+constexpr double chance_of_error = 0.05;
+constexpr std::size_t first_stage = 5;
+constexpr std::size_t fewest_to_accept = 10;
+
+/// A random walk of unit variance ever passes sqrt((n + 1)(c + ln(n + 1))) on one side with a chance of at most
+/// exp(-c / 2) / 2. Student's t allows for a variance that is only estimated.
+detail::Judge::Margin sequential_margin(std::size_t designs, std::size_t limits) {
+    // The best can lose to any other, or be taken to miss a limit; any other can be taken to meet them.
+    const std::size_t ways_to_err = std::max<std::size_t>(1, ((designs - 1) * (limits > 0 ? 2 : 1)) + limits);
+    const double c = -2 * std::log(2 * chance_of_error / static_cast<double>(ways_to_err));
+    return [c, known = std::map<std::size_t, double>{}](std::size_t count) mutable {
+        const auto n = static_cast<double>(count);
+        if (!known.contains(count))
+            known[count] = detail::student_for(std::sqrt((n + 1) * (c + std::log(n + 1)) / n), n - 1);
+        return known[count];
+    };
+}
+
+/// Raises the counts of the designs that need more runs, and gives whether there are any.
+bool plan_next_round(const detail::Judge& judge, std::size_t most, std::vector<std::size_t>& counts) {
+    const std::vector<std::size_t> before = counts;
+    const auto raise = [&](std::size_t design) {
+        counts[design] = std::min(most, before[design] + std::max<std::size_t>(2, before[design] / 6));
+    };
+    const std::optional<std::size_t> favourite = judge.favourite();
+    for (std::size_t design = 0; design < counts.size(); ++design) {
+        const detail::Judge::Finding& finding = judge[design];
+        if (finding.out || finding.is_worse) continue;
+        if (!finding.surely_meets_limits) raise(design);
+        if (!finding.is_undecided || !favourite) continue;
+        if (before[design] <= before[*favourite]) raise(design);
+        if (before[*favourite] <= before[design]) raise(*favourite);
+    }
+    return counts != before;
+}
+
+std::string certainty_of(const detail::Judge& judge, const Ranking& ranking, std::size_t most) {
+    bool is_cut_short = false;
+    for (std::size_t design = 0; design < ranking.verdicts.size(); ++design) {
+        if (ranking.verdicts[design] > Ranking::Verdict::close) continue;
+        is_cut_short = is_cut_short || judge[design].is_undecided || !judge[design].surely_meets_limits;
+    }
+    const bool has_rivals = std::ranges::count(ranking.verdicts, Ranking::Verdict::close) > 0;
+    std::string text = "With 95% confidence, ";
+    if (!ranking.best) {
+        text += has_rivals ? "no design but those that are close meets the limits." : "no design meets the limits.";
+    } else if (!judge[*ranking.best].surely_meets_limits) {
+        text =
+            "Its means meet the limits, but too narrowly to be sure; if the true ones do, then with 95% confidence the "
+            "best is this or a close one.";
+    } else {
+        text += has_rivals ? "the best is this one or one that is close." : "it is the best.";
+    }
+    return is_cut_short ? text + fmt::format(" More than {} replications of a design may settle it.", most) : text;
+}
+
+}  // namespace
+
+Limit Limit::parse(std::string_view text) {
+    const std::size_t sign = text.find_last_of("<>");
+    std::optional<double> value;
+    Limit limit{std::string{text::trim(text.substr(0, sign))}};
+    if (sign != std::string_view::npos && text.substr(sign + 1).starts_with('=')) {
+        std::string_view number = text::trim(text.substr(sign + 2));
+        const std::string_view own_unit = std::string_view{limit.kpi}.substr(limit.kpi.rfind('_') + 1);
+        const bool is_percentage = number.ends_with('%');
+        if (is_percentage || number.ends_with(own_unit)) number.remove_suffix(is_percentage ? 1 : own_unit.size());
+        value = text::to_number(text::trim(number));
+        limit.value = value.value_or(0) / (is_percentage ? 100 : 1);
+        limit.at_least = text[sign] == '>';
+    }
+    if (!value || limit.kpi.empty()) {
+        throw InputError(fmt::format(
+            "--subject-to {}: write \"KPI<=X\" or \"KPI>=X\" between quotes, with a number in the KPI's own unit",
+            text::excerpt(text)));
+    }
+    return limit;
+}
+
+SearchResults run_search(const ModelAt& model_at, const Search& search) {
+    const std::size_t most = search.plan.replications;
+    if (!(search.goal.tolerance >= 0 && search.goal.tolerance < 1))
+        throw InputError("the tolerance must be a share from 0 to 1, as 1%");
+    if (most < 2)
+        throw InputError("a search needs at least 2 replications of a design, to see how much they vary; allow more");
+    const Sweep sweep{search.factors, search.plan, search.folder};
+    SearchResults results;
+    detail::Study::conduct(model_at, sweep, true, [&](detail::Study& study) {
+        std::vector<std::size_t> counts(study.results().points.size());
+        counts.front() = counts.back() = 1;  // Enough to find a slip in a KPI's name.
+        study.run_up_to(counts);
+        detail::Judge judge{study.results(), search.goal, sequential_margin(counts.size(), search.goal.limits.size()),
+                            std::min(fewest_to_accept, most)};
+        std::ranges::fill(counts, std::min(first_stage, most));
+        do {
+            study.run_up_to(counts);
+            judge.look();
+        } while (plan_next_round(judge, most, counts));
+        results.ranking = judge.ranking();
+        results.ranking.certainty = certainty_of(judge, results.ranking, most);
+        results.runs = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+        results.designs = study.finish();
+    });
+    return results;
+}
+
+Ranking rank(const SweepResults& sweep, const Goal& goal) {
+    constexpr double z = 1.959963984540054;
+    detail::Judge judge{sweep, goal,
+                        [](std::size_t count) { return detail::student_for(z, static_cast<double>(count - 1)); }, 1};
+    judge.look();
+    Ranking ranking = judge.ranking();
+    if (sweep.points.at(0).results.replications() == 1) {
+        ranking.certainty = "Each design has had one replication, which says nothing of chance.";
+    } else if (ranking.best && !judge[*ranking.best].surely_meets_limits) {
+        ranking.certainty = "Its means meet the limits, but its 95% intervals reach past them.";
+    } else {
+        ranking.certainty = "Each comparison is by a 95% interval.";
+    }
+    return ranking;
+}
+
+std::optional<Goal> usual_goal(const SweepResults& sweep, const Glossary& glossary) {
+    std::vector<std::string> names = glossary.criteria;
+    for (const Kpi* const kpi : detail::all_kpis(sweep)) names.push_back(kpi->name);
+    std::optional<Goal> any;
+    for (const std::string& name : names) {
+        std::optional<double> first;
+        for (const SweepResults::Point& point : sweep.points) {
+            const Kpi* const kpi = point.results.find(name);
+            if (kpi == nullptr) continue;
+            if (first && std::abs(kpi->estimate().mean - *first) > 1e-9 * std::abs(*first)) return Goal{name};
+            if (!first) first = kpi->estimate().mean;
+            if (!any) any = Goal{name};
+        }
+    }
+    return any;
+}
+
+}  // namespace hawser

@@ -1,0 +1,20 @@
+// From the rows of a list to calls.
+#pragma once
+
+#include <hawser/terminal_models/bulk/schedule.hpp>
+#include "bulk/lists/columns.hpp"
+
+namespace hawser::bulk::lists {
+
+struct CallList {
+    std::vector<DatedCall> calls;  ///< In order of arrival.
+    std::vector<std::string> warnings;
+    std::string reading;  ///< How it was understood, for people.
+};
+
+/// `typical` is a usual load in tonnes, or 0. Throws InputError, which names all bad rows.
+[[nodiscard]] CallList read_list(std::string_view bytes, const std::string& source, const Choices& choices,
+                                 const std::vector<Customer>& customers, const std::vector<ShipClass>& classes,
+                                 double typical);
+
+}  // namespace hawser::bulk::lists

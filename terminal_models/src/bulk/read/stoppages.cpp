@@ -1,0 +1,107 @@
+// Breakdowns and closures, and the dates that those may begin on.
+#include <fmt/format.h>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/words.hpp>
+#include "bulk/read/reader.hpp"
+
+namespace hawser::bulk {
+
+std::optional<scenario::DateOrder> Reader::date_order(const Field& table) {
+    if (!table["date_order"]) return std::nullopt;
+    return table["date_order"].choice<scenario::DateOrder>({"day_first", "month_first"});
+}
+
+scenario::Moment Reader::date(const Field& field) {
+    const auto day_first = parse_moment(field.text(), scenario::DateOrder::day_first);
+    const auto month_first = parse_moment(field.text(), scenario::DateOrder::month_first);
+    if (day_first && month_first && day_first != month_first)
+        field.refuse("may have the day or the month first; write it as in 2025-03-01");
+    if (day_first) return *day_first;
+    if (month_first) return *month_first;
+    field.refuse(fmt::format("must be a date such as 2025-03-01 or \"2025-03-01 06:00\", but is \"{}\"",
+                             text::excerpt(field.text())));
+}
+
+Time Reader::time_of(scenario::Moment date, const Field& field) const {
+    if (!terminal_.start) field.refuse("has a date, but the run has none; give run.start");
+    return (date.local - *terminal_.start) / scenario::seconds_per_hour;
+}
+
+Time Reader::time_or_date(const Field& field) const {
+    const std::string written = field.text();
+    const bool is_date = !text::to_number(written) && (parse_moment(written, scenario::DateOrder::day_first) ||
+                                                       parse_moment(written, scenario::DateOrder::month_first));
+    return is_date ? time_of(date(field), field) : field.time();
+}
+
+// "all", a side, a kind of machine, one machine, or "channel".
+std::vector<std::size_t> Reader::machines_in(const Field& list) {
+    std::vector<std::size_t> chosen;
+    for (const Field& entry : list.entries(1)) {
+        const std::string wanted = text::lower(entry.text());
+        std::vector<std::string> names{"all", "channel"};
+        const std::size_t before = chosen.size();
+        if (wanted == "channel") {
+            chosen.push_back(the_channel);
+            if (!terminal_.channel) terminal_.channel.emplace();
+        }
+        for (const Side side : both_sides) {
+            names.emplace_back(to_string(side));
+            if (wanted == names.back())
+                chosen.insert(chosen.end(), terminal_.sides[side].machines.begin(),
+                              terminal_.sides[side].machines.end());
+        }
+        for (std::size_t i = 0; i < terminal_.machines.size(); ++i) {
+            const Machine& machine = terminal_.machines[i];
+            if (wanted == "all" || wanted == machine.kind || wanted == machine.name) chosen.push_back(i);
+            if (machine.name.ends_with(".1")) names.push_back(machine.kind);
+            names.push_back(machine.name);
+        }
+        if (chosen.size() == before)
+            entry.refuse(
+                fmt::format("names no machine: \"{}\"; {}", text::excerpt(wanted), text::suggestion(wanted, names)));
+    }
+    std::sort(chosen.begin(), chosen.end());
+    chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+    return chosen;
+}
+
+// One that began before the run is cut off at its start.
+void Reader::add_closure(Closure closure) {
+    if (closure.from < 0) {
+        const Time latest = closure.every == forever ? closure.from : std::fmod(closure.from, closure.every);
+        if (latest + closure.length > 0) terminal_.closures.push_back({closure.machines, 0, latest + closure.length});
+        if (closure.every == forever) return;
+        closure.from = latest + closure.every;
+    }
+    terminal_.closures.push_back(std::move(closure));
+}
+
+void Reader::read_stoppages() {
+    for (const Field& entry : root_["breakdowns"].entries(0, most_of_a_kind)) {
+        entry.allow({"machines", "between", "repair", "together"});
+        const Distribution between = entry["between"].distribution(Dimension::time, Sign::positive);
+        const Distribution repair = entry["repair"].distribution(Dimension::time, Sign::positive);
+        check_count(entry["between"], between.mean() + repair.mean());
+        const std::vector<std::size_t> machines = machines_in(entry["machines"]);
+        if (entry["together"].or_else("false").flag()) {
+            terminal_.breakdowns.push_back({machines.front(), between, repair, machines});
+            continue;
+        }
+        for (const std::size_t machine : machines) terminal_.breakdowns.push_back({machine, between, repair});
+    }
+    for (const Field& entry : root_["closures"].entries()) {
+        entry.allow({"machines", "from", "length", "every"});
+        Closure closure{machines_in(entry["machines"]), time_or_date(entry["from"]),
+                        entry["length"].time(Sign::positive)};
+        if (entry["every"]) closure.every = entry["every"].time(Sign::positive);
+        if (closure.every <= closure.length) entry["every"].refuse("must be longer than the closure itself");
+        check_count(entry["every"], closure.every);
+        if (closure.every == forever && closure.from + closure.length <= 0)
+            notes_.warnings.push_back(
+                fmt::format("the closure from {} is over before the run begins", entry["from"].text()));
+        add_closure(std::move(closure));
+    }
+}
+
+}  // namespace hawser::bulk

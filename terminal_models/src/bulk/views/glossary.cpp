@@ -1,0 +1,184 @@
+// The KPIs and keys in plain words, the short table, and the bottleneck.
+#include <fmt/format.h>
+#include <algorithm>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/studies/output/writers.hpp>
+#include <map>
+#include "bulk/views/stories.hpp"
+#include "bulk/views/views.hpp"
+
+namespace hawser::bulk {
+
+namespace {
+
+std::string spaced(std::string name) {
+    std::ranges::replace_if(name, [](char c) { return c == '_' || c == '.'; }, ' ');
+    return name;
+}
+
+std::string cause_kpi(Side side, Lack lack) {
+    return fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack));
+}
+
+std::string what_lacks(const Terminal& terminal, Side side, Lack lack) {
+    const SideData& data = terminal.sides[side];
+    switch (lack) {
+        case Lack::stock: return side == Side::inbound ? "room in the yard" : "their cargo";
+        case Lack::berth: return "a " + data.words.place;
+        case Lack::machine:
+            return fmt::format("a {} or {}", spaced(data.words.machine),
+                               terminal.machines[data.yard_machines.at(0)].kind);
+        case Lack::turn: return "their turn";
+        case Lack::tide: return "the tide";
+        case Lack::channel: return "the channel";
+        case Lack::tugs: break;
+    }
+    return "a tug";
+}
+
+using Dictionary = std::map<std::string, std::string>;
+
+void add_vehicle_words(Dictionary& words, const std::string& key, const std::string& vehicles) {
+    words[key + "_served"] = heading(vehicles) + " served";
+    for (const std::string what : {"wait", "turnaround"}) {
+        words[fmt::format("{}_{}_mean_h", key, what)] = fmt::format("Mean {} of {}", what, vehicles);
+        words[fmt::format("{}_{}_p50_h", key, what)] = fmt::format("Median {} of {}", what, vehicles);
+        words[fmt::format("{}_{}_p95_h", key, what)] = fmt::format("95th percentile of the {} of {}", what, vehicles);
+        words[fmt::format("{}_{}_max_h", key, what)] = fmt::format("Longest {} of {}", what, vehicles);
+    }
+}
+
+void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
+    const SideData& data = terminal.sides[side];
+    const std::string key = to_string(side);
+    const std::string vehicles = data.words.vehicle + "s";
+    const std::string moved = side == Side::inbound ? "inflow_t" : "throughput_t";
+    words[moved] = side == Side::inbound ? "Unloaded from " + vehicles : "Loaded onto " + vehicles;
+    add_vehicle_words(words, key, vehicles);
+    words[key + "_arrived"] = heading(vehicles) + " that arrived";
+    words[key + "_turned_away"] = heading(vehicles) + " turned away";
+    words[key + "_waiting_mean"] = "Mean queue of " + vehicles;
+    words[key + "_waiting_end"] = heading(vehicles) + " waiting at the end";
+    words[key + "_waiting_end_longest_h"] = "Longest wait of " + vehicles + " at the end";
+    words[key + "_demurrage"] = "Demurrage of " + vehicles;
+    for (const Lack lack : all_lacks)
+        words[cause_kpi(side, lack)] =
+            fmt::format("{} waiting for {}", heading(vehicles), what_lacks(terminal, side, lack));
+    for (std::size_t place = 1; place <= data.places.size(); ++place) {
+        words[fmt::format("occupancy.{}_{}.{}", key, data.words.place, place)] =
+            fmt::format("{} {} {} taken", heading(data.words.vehicle), data.words.place, place);
+    }
+    for (const Customer& customer : terminal.customers) {
+        add_vehicle_words(words, fmt::format("customer.{}.{}", customer.name, key),
+                          fmt::format("{} for {}", vehicles, customer.name));
+        words[fmt::format("customer.{}.{}", customer.name, moved)] =
+            fmt::format("{} for {}", words[moved], customer.name);
+    }
+    for (const ShipClass& own : data.classes)
+        add_vehicle_words(words, fmt::format("class.{}.{}", own.name, key), own.name + " " + vehicles);
+}
+
+Dictionary kpi_words(const Terminal& terminal) {
+    Dictionary words{{"stock_start_t", "Stock at the start"},
+                     {"stock_end_t", "Stock at the end"},
+                     {"stock_mean_t", "Mean stock"},
+                     {"stock_min_t", "Lowest stock"},
+                     {"stock_max_t", "Highest stock"}};
+    for (const Side side : both_sides) add_side_words(words, terminal, side);
+    for (const Machine& machine : terminal.machines) {
+        for (const auto& [key, state] : {std::pair{"utilisation.", " at work"}, {"halted.", " halted"}}) {
+            words[key + machine.kind] = heading(machine.kind) + "s" + state;
+            words[key + machine.name] = heading(machine.name) + state;
+        }
+    }
+    return words;
+}
+
+/// "inbound.machines.1.count" reads "Ship unloaders", and "outbound.berths.2.depth" reads "Depth of berths (entry 2)".
+std::string key_words(const Terminal& terminal, const std::string& key) {
+    const std::vector<std::string> steps = text::split(key, '.');
+    const auto side = std::ranges::find(both_sides, steps.empty() ? "" : steps[0],
+                                        [](Side one) { return std::string{to_string(one)}; });
+    const Vocabulary* const words = side != both_sides.end() ? &terminal.sides[*side].words : nullptr;
+    if (key == "channel.tugs") return "Tugs";
+    if (steps.size() == 2 && words != nullptr && steps[1] == "machines_per_vehicle")
+        return heading(words->machine) + "s on one " + words->vehicle;
+    if (steps.size() == 2 && words != nullptr && !steps[1].empty())
+        return fmt::format("{} of {}s", heading(steps[1]), words->vehicle);
+    if (steps.size() != 4 || (words == nullptr && steps[0] != "yard") || steps[1].empty() || steps[3].empty())
+        return {};
+    const std::string things = (steps[1] == "machines" && words != nullptr ? spaced(words->machine) + "s" : steps[1]) +
+                               (steps[2] == "1" ? "" : " (entry " + steps[2] + ")");
+    return steps[3] == "count" ? heading(things) : fmt::format("{} of {}", heading(steps[3]), things);
+}
+
+double mean_of(const Results& results, const std::string& name) {
+    const Kpi* const kpi = results.find(name);
+    return kpi != nullptr ? kpi->estimate().mean : 0;
+}
+
+std::string finding(const Terminal& terminal, const Results& results) {
+    const Side side = sea_side(terminal);
+    const std::string key = to_string(side);
+    const std::string vehicles = terminal.sides[side].words.vehicle + "s";
+    const auto whole = [&](const std::string& name) {
+        return format_figure(std::round(mean_of(results, name)), "", 1);
+    };
+    if (!results.is_observed(key + "_wait_mean_h"))
+        return fmt::format("No {} got a berth in this run.", terminal.sides[side].words.vehicle);
+
+    std::string text = fmt::format("The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads",
+                                   whole(side == Side::inbound ? "inflow_t" : "throughput_t"), terminal.length / 24);
+    const double wait = mean_of(results, key + "_wait_mean_h");
+    const auto hours_for = [&](Lack lack) { return mean_of(results, cause_kpi(side, lack)); };
+    const Lack worst = std::ranges::max(all_lacks, {}, hours_for);
+    if (wait == 0) {
+        text += fmt::format(" No {} waits.", terminal.sides[side].words.vehicle);
+    } else {
+        text += fmt::format(" {} wait {} h on average, {:.0f}% of it for {}: that is the bottleneck.",
+                            heading(vehicles), format_figure(wait, "", 10 * wait), 100 * hours_for(worst) / wait,
+                            what_lacks(terminal, side, worst));
+    }
+    if (mean_of(results, key + "_turned_away") >= 0.5)
+        text += fmt::format(" Another {} are turned away.", whole(key + "_turned_away"));
+    return text;
+}
+
+std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
+    const Side side = sea_side(terminal);
+    const std::string key = to_string(side);
+    const std::string other = to_string(opposite(side));
+    std::vector<std::string> causes;
+    for (const Lack lack : all_lacks) causes.push_back(cause_kpi(side, lack));
+    std::vector<Glossary::Line> lines{{side == Side::inbound ? "inflow_t" : "throughput_t"},
+                                      {side == Side::inbound ? "throughput_t" : "inflow_t"},
+                                      {key + "_served"},
+                                      {key + "_turned_away", true},
+                                      {key + "_waiting_end", true},
+                                      {key + "_wait_mean_h", false, causes},
+                                      {key + "_turnaround_mean_h"},
+                                      {other + "_turned_away", true},
+                                      {other + "_wait_mean_h", true}};
+    const SideData& data = terminal.sides[side];
+    for (const auto* const machines : {&data.machines, &data.yard_machines})
+        lines.push_back({"utilisation." + terminal.machines[machines->at(0)].kind});
+    lines.push_back({"cost_per_year", true});
+    return lines;
+}
+
+}  // namespace
+
+Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal) {
+    const Side side = sea_side(*terminal);
+    const std::string key = to_string(side);
+    return {[terminal, known = kpi_words(*terminal)](const std::string& name) {
+                const auto found = known.find(name);
+                return found != known.end() ? found->second : key_words(*terminal, name);
+            },
+            summary_of(*terminal),
+            {"cost_per_year", key + "_wait_mean_h", key + "_turned_away",
+             side == Side::inbound ? "inflow_t" : "throughput_t", key + "_turnaround_mean_h"},
+            [terminal](const Results& results) { return finding(*terminal, results); }};
+}
+
+}  // namespace hawser::bulk
