@@ -99,13 +99,14 @@ private:
     static void warn_of(const SweepResults& results, const std::vector<std::size_t>& points) {
         std::vector<std::pair<std::string, std::size_t>> firsts;
         std::map<std::string, std::size_t> counts;
+        const auto kind_of = [](const std::string& warning) { return warning.substr(0, warning.rfind(" (in ")); };
         for (const std::size_t point : points) {
             for (const std::string& warning : results.points[point].results.warnings()) {
-                if (++counts[warning] == 1) firsts.emplace_back(warning, point);
+                if (++counts[kind_of(warning)] == 1) firsts.emplace_back(warning, point);
             }
         }
         for (const auto& [warning, point] : firsts) {
-            const std::size_t others = counts[warning] - 1;
+            const std::size_t others = counts[kind_of(warning)] - 1;
             std::cerr << "warning: " << results.points[point].label()
                       << (others > 0 ? fmt::format(" and {} more", others) : "")
                       << (results.factors.empty() ? "" : ": ") << warning << '\n';

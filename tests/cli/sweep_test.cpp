@@ -46,7 +46,9 @@ TEST_CASE_FIXTURE(Swept, "a sweep ends with the same bytes after it was stopped"
 }
 
 TEST_CASE_FIXTURE(Swept, "a sweep gives paired differences, and refuses another's folder") {
-    CHECK(table == Has{"less the first"});
+    CHECK(table == Has{"Mean wait of ships (h)"});
+    CHECK(run(sweep + "--kpis throughput_t --out whole") == 0);
+    CHECK(out == Has{"less the first"});
     const std::string csv = read("whole/results.csv");
     CHECK(csv.starts_with("point,outbound.load_factor,outbound.berthing,replication,throughput_t,"));
     CHECK(std::count(csv.begin(), csv.end(), '\n') == 121);

@@ -31,7 +31,7 @@ FAULTS = [
     ("parts/job.cpp", ": work_ + in_turn->setup", ": work_"),
     ("parts/job.cpp", "machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);", ""),
     ("parts/dispatcher.cpp", "earlier->is_smaller_than(**open)", "false"),
-    ("parts/candidates.cpp", "next->second.load < open_.back()->second.load", "2 * next->second.load < open_.back()->second.load"),
+    ("parts/candidates.cpp", "? Lack::turn : Lack::machine", "? Lack::turn : Lack::berth"),
     ("parts/vehicle.cpp", "if (step == Step::halt) this->berth().due_free = forever;", ""),
     ("parts/quay.cpp", "vehicle.is_served() ? 0 : overtime_of(vehicle.visit)", "0"),
     ("parts/quay.cpp", "account.moved = 0;", ""),

@@ -3,7 +3,7 @@
 set -euo pipefail
 build=$1 seconds=$2
 shift 2
-(($#)) || set -- units distributions dates csv scenario folder pdl
+(($#)) || set -- units distributions dates csv workbook scenario folder pdl
 
 seed() {
     local corpus=$build/corpus/$1 count=0
@@ -19,6 +19,8 @@ seed distributions 'uniform(1,2)' 'uniform_int(1,6)' 'exponential(5)' 'truncated
     'discrete(1:2,3:4)' 'tabulated(1:0,2:1)' 'by_period(0:1,8:normal(1,2),cycle:24)' 'arrival_rate(0:2,8:0,cycle:24)'
 seed dates '2025-03-01T04:30:00.5+01:00' 'Sat, March 1st, 2025 4:30 pm' '01.03.25' '45717,1875' '20250301043000'
 seed csv examples/bulk/ship_calls.csv 'x\nTonnes;customer;date;time\n1.200,5;1;13/3/25;4:30\nTotal;;;'
+seed workbook examples/bulk/tidal_calls.xlsx \
+    '<row r="1"><c r="A1" t="s"><v>0</v></c><c t="inlineStr"><is><t>Time</t></is></c><c t="str"><f/><v>Qty (kt)</v></c></row><row><c s="2"><v>45717</v></c><c s="3"><v>0.25</v></c><c s="5"><v>3.5</v></c></row>|<si><r><t>ETA</t></r><rPh/></si>|date1904="1"|<numFmt numFmtId="9" formatCode="[h]:mm\\ d;@"/><cellXfs><xf/><xf/><xf numFmtId="14"/><xf numFmtId="9"/></cellXfs>|'
 seed scenario examples/*/*.toml
 seed folder '{"columns":[["x","t"],["y",""]]}\n{"run":1,"values":[1.5,"nan"],"warnings":["w"]}' '{\n"format":1,"seed":1,"replications":2}'
 seed pdl examples/pdl/*.pdl

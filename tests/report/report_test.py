@@ -123,12 +123,14 @@ class Reports(unittest.TestCase):
     def test_coal_terminal(self):
         for width in (1280, 390):
             self.assertEqual(self.show("run", COAL, "--replications", 2, width=width),
-                             ["Replay", "Utilisation", "Over time", "Distributions", "Timeline", "Convergence", "All figures"])
+                             ["Waits by cause", "Replay", "Utilisation", "Over time", "Distributions", "Timeline", "Convergence", "All figures"])
+            self.assertIn("bottleneck", self.browser.value("document.querySelector('main > :first-child').textContent"))
+            self.assertGreater(self.browser.value("document.getElementById('time').valueAsNumber"), 30 * 24)
             self.play()
         self.assertLess(self.report.stat().st_size, 5e6)
 
     def test_other_terminals(self):
-        for name in ("bulk/ore_import", "bulk/coal_transshipment", "container/automated_terminal"):
+        for name in ("bulk/ore_import", "bulk/coal_transshipment", "bulk/tidal_import", "container/automated_terminal"):
             self.assertIn("Replay", self.show("run", f"examples/{name}.toml", "--replications", 1))
             self.play()
 
@@ -144,6 +146,15 @@ class Reports(unittest.TestCase):
         self.assertIn("Response", self.show("sweep", COAL, *short, "--vary", "outbound.load_factor=1,1.2",
                                             "--vary", "yard.allocation=first,emptiest", "--out", self.folder / "sweep"))
         self.assertIn("Side by side", self.show("compare", COAL, *short))
+
+    def test_search_opens_with_the_best_and_sorts(self):
+        headings = self.show("search", "examples/bulk/tidal_import.toml", "--set", "run.length=60 days", "--vary", "inbound.machines.1.count=1..3",
+                             "--minimize", "cost_per_year", "--subject-to", "inbound_wait_mean_h<=30", "--replications", 20, width=390)
+        self.assertEqual(headings[:4], ["Cost against service", "Ranking", "Response", "In detail: Ship unloaders = 3"])
+        self.assertIn("has ship unloaders = 3.", self.browser.value("document.querySelector('main > :first-child').textContent"))
+        for order in ("123", "321"):
+            self.browser.value("document.querySelectorAll('.sorter')[1].click()")
+            self.assertEqual(self.browser.value("[...document.querySelectorAll('.ranking td:nth-child(2)')].map(cell => cell.textContent).join('')"), order)
 
     def test_names_stay_text(self):
         workbook = self.folder / "names.xlsx"

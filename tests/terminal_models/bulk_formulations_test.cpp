@@ -29,6 +29,12 @@ void check_physics(const Terminal& terminal, const BulkRun& run, const Log& othe
     CHECK(figures.at("stock_min_t") >= 0);
     CHECK(figures.at("stock_max_t") <=
           to_tonnes(terminal.yard.grid * terminal.yard.grids_per_strip) * static_cast<double>(terminal.yard.strips));
+    for (const Side side : both_sides) {
+        double causes = 0;
+        for (const Lack lack : all_lacks)
+            causes += figures.at(fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack)));
+        CHECK(causes == doctest::Approx(figures.at(std::string{to_string(side)} + "_wait_mean_h")).epsilon(1e-12));
+    }
     int overlaps = 0;
     for (const Recording::Lane& lane : picture(terminal, run.log).lanes) {
         for (std::size_t i = 1; i < lane.spans.size(); ++i)
@@ -43,7 +49,11 @@ std::vector<std::string> orders_of(const Log& log) {
         const Job& job = *order.job;
         std::string& line =
             lines.emplace_back(fmt::format("{} {} {} {} {}", time, to_string(order), job.place, job.line, job.work));
-        for (const Lot& lot : job.lots) line += fmt::format(" {}:{}", lot.strip, lot.mass);
+        for (const Lot& lot : job.lots) line += fmt::format(" {}:{}:{}", lot.strip, lot.mass, lot.customer);
+        for (const Lack lack : all_lacks) {
+            if (order.kind == Order::Kind::serve || order.kind == Order::Kind::set_out)
+                line += fmt::format(" {}", job.waits[lack]);
+        }
         for (const Duty& duty : job.duties) line += fmt::format(" {}:{}-{}", duty.machine, duty.from, duty.until);
     }
     return lines;
@@ -73,6 +83,46 @@ std::size_t check_all_formulations(Terminal terminal, std::uint64_t seed) {
         if (other == Formulation::devs) check_physics(terminal, process, run.log);
     }
     return process.log.events.size();
+}
+
+/// Gives it hulls, a channel that may close, machines side by side, and perhaps a list with parcels.
+Terminal with_a_port(Terminal terminal, std::mt19937& random) {
+    const auto from = [&](int low, int high) {
+        return static_cast<double>(low + static_cast<int>(random() % static_cast<unsigned>(high - low + 1)));
+    };
+    if (from(0, 3) > 0) {
+        terminal.channel = {from(0, 2), 10, 0, from(0, 1) == 1, from(1, 3), Tide{12, 4, from(0, 11)}};
+        terminal.breakdowns.push_back(
+            {0, Distribution::uniform_int(0, 30), Distribution::uniform_int(0, 3), {0, the_channel}});
+    }
+    for (const Side side : both_sides) {
+        SideData& data = terminal.sides[side];
+        if (from(0, 1) == 1)
+            data.words = {data.words.module, side == Side::inbound ? "barge" : "ship", "anchorage", "berth",
+                          data.words.machine};
+        data.machines_per_vehicle = static_cast<std::size_t>(from(1, 3));
+        for (const std::size_t machine : data.machines) terminal.machines[machine].reach.push_back(0);
+        for (Room& room : data.rooms) room = {100 * from(1, 3), from(10, 13)};
+        const Hulls small{Distribution::constant(100), Distribution::uniform_int(8, 10),
+                          Distribution::uniform_int(7, 10)};
+        data.classes = {{"small", 2, {}, small},
+                        {"large",
+                         1,
+                         Distribution::constant(2000),
+                         {Distribution::constant(200), Distribution::uniform_int(10, 12), {}}}};
+        if (!terminal.comes_by_itself(side) || from(0, 1) == 0) continue;
+        std::vector<Call>& calls = data.schedule.emplace();
+        for (Time arrival = 0; calls.size() < 40; arrival += from(0, 8)) {
+            Call& call = calls.emplace_back(Call{"", arrival, 0, 0, {}, from(8, 11)});
+            for (std::size_t customer = 0; customer < terminal.customers.size(); ++customer) {
+                if (from(0, 2) == 0 && (call.load > 0 || customer + 1 < terminal.customers.size())) continue;
+                call.load += call.parcels.emplace_back(Parcel{customer, from_tonnes(500 * from(1, 2))}).load;
+            }
+            call.customer = call.parcels.front().customer;
+            if (call.parcels.size() == 1) call.parcels.clear();
+        }
+    }
+    return terminal;
 }
 
 /// Whole hours and round loads throughout, so that nearly everything ties. Every third has its set-ups in tens of
@@ -136,7 +186,7 @@ Terminal random_terminal(unsigned seed) {
              R"x([{machines = "all", between = "uniform_int(0, 40) h", repair = "uniform_int(0, 3) h"}])x"});
         settings.push_back({"closures", R"([{machines = "outbound", from = "0", length = "2 h", every = "13 h"}])"});
     }
-    return small_with(settings);
+    return seed % 2 == 0 ? small_with(settings) : with_a_port(small_with(settings), random);
 }
 
 }  // namespace
@@ -170,7 +220,7 @@ TEST_CASE("random terminals full of ties agree in all formulations") {
         CAPTURE(seed);
         events += check_all_formulations(random_terminal(seed), seed);
     }
-    CHECK(events > 150 * seeds);
+    CHECK(events > 120 * seeds);
 }
 
 TEST_CASE("compare finds a planted difference") {

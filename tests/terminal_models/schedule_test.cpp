@@ -1,6 +1,7 @@
 #include <hawser/engine/text/file.hpp>
 #include <hawser/terminal_models/bulk/schedule.hpp>
 #include <hawser/terminal_models/open.hpp>
+#include <hawser/terminal_models/scenario/numbers.hpp>
 #include "support/bulk.hpp"
 #include "support/scratch.hpp"
 
@@ -77,11 +78,21 @@ TEST_CASE("what is wrong gets its row, column and cure") {
     CHECK(refusal_of(header + "A,2025-03-01,1,\n") == Has{"is no number"});
     CHECK(refusal_of(header + "A,2025-03-01,1,22850,5\n") == Has{"row 2, column E: \"5\" stands under no header"});
     CHECK(refusal_of(header + "\"A,2025-03-01,1,100\n") == Has{"never closed"});
-    CHECK(refusal_of("name,arrival,customer,tonnes (kt)\nA,2025-03-01,1,31\n") == Has{"not to be in tonnes"});
-    CHECK(refusal_of("name,arrival,customer\nA,2025-03-01,1\n") ==
-          Has{"must name the columns arrival, customer, tonnes"});
+    CHECK(calls_in("name,arrival,customer,tonnes (kt)\nA,2025-03-01,1,31\n") == "A@0:0:31000 ");
+    CHECK(refusal_of("name,arrival,customer\nA,2025-03-01,1\n") == Has{"no header says tonnes"});
     CHECK(refusal_of(header) == Has{"no rows"});
-    CHECK(refusal_of("PK\x03\x04") == Has{"office document"});
+    CHECK(refusal_of("PK\x03\x04") == Has{"save it"});
+}
+
+TEST_CASE("a CsvTable gives the columns that are asked for") {
+    const scenario::CsvTable table{"Title\nx;Tonnes (t);Ship\n1;1.200,5 t;A\n2;;\n3;7;B\n",
+                                   "t.csv",
+                                   {{"name", {"ship"}}, {"load", {"load", "tonnes"}}, {"eta", {"eta"}, false}}};
+    CHECK(table.cell(1, 0) == "B");
+    CHECK_FALSE(table.has(2));
+    CHECK(read_tonnes(table, 1, {0, 1}, 1000) == std::vector{1200.5, 7.0});
+    CHECK(error_of<InputError>([&] { table.refuse(1, 1, "is odd"); }) ==
+          "t.csv: row 5, column B (Tonnes (t)): \"7\" is odd");
 }
 
 TEST_CASE("a schedule replaces the random ships, with a path relative to where it is named") {

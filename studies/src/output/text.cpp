@@ -111,10 +111,12 @@ void write_figures(std::ostream& out, const Results& results, const std::string&
                    const std::vector<std::pair<std::string, const Kpi*>>& lines) {
     std::vector<std::vector<std::string>> rows{
         {heading, results.replications() > 1 ? "mean" : "value", results.replications() > 1 ? "95% interval" : ""}};
+    double scale = 0;
     for (const auto& [label, kpi] : lines) {
         const Estimate estimate = kpi->estimate();
-        rows.push_back({label, format_figure(estimate.mean, kpi->unit, estimate.mean),
-                        interval(estimate, *kpi, estimate.mean), unit_of(*kpi)});
+        if (!label.starts_with(' ')) scale = estimate.mean;  // Parts have the decimals of their whole.
+        rows.push_back(
+            {label, format_figure(estimate.mean, kpi->unit, scale), interval(estimate, *kpi, scale), unit_of(*kpi)});
     }
     if (rows.size() > 1) write_columns(out, rows, "lrll");
 }

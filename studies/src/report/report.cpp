@@ -102,6 +102,7 @@ public:
     [[nodiscard]] Json all() const {
         Json json{{"timeUnit", recording_.time_unit}, {"warmup", recording_.warmup},     {"end", recording_.end},
                   {"remark", recording_.remark},      {"headline", recording_.headline}, {"scene", scene()}};
+        json["start"] = recording_.start ? Json(*recording_.start) : Json();
         json["series"] = each(recording_.series, [this](const Recording::Series& series) { return describe(series); });
         json["samples"] = each(recording_.samples, histogram);
         json["lanes"] = each(recording_.lanes, [this](const Recording::Lane& lane) -> Json {

@@ -15,7 +15,8 @@ namespace {
 using Verdict = Ranking::Verdict;
 
 std::string in_a_sentence(std::string label) {
-    const bool is_name = label.size() > 1 && label[1] >= 'A' && label[1] <= 'Z';
+    const bool is_name = label.size() == 1 || std::any_of(label.begin() + (label.empty() ? 0 : 1), label.end(),
+                                                          [](char c) { return c >= 'A' && c <= 'Z'; });
     if (!label.empty() && !is_name && label[0] >= 'A' && label[0] <= 'Z')
         label[0] = static_cast<char>(label[0] - 'A' + 'a');
     return label;
@@ -47,8 +48,8 @@ std::string figures_in_words(const Results& results, const Goal& goal, const Glo
     std::string text = figure(results.at(goal.kpi)) + ".";
     for (const Limit& limit : goal.limits) {
         const Kpi& kpi = results.at(limit.kpi);
-        text += fmt::format(" {}, against at {} {}.", figure(kpi), limit.at_least ? "least" : "most",
-                            format_figure(limit.value, kpi.unit, limit.value));
+        text +=
+            fmt::format(" {}, against a limit of {}.", figure(kpi), format_figure(limit.value, kpi.unit, limit.value));
     }
     return text;
 }
@@ -105,7 +106,7 @@ std::string answer(const SweepResults& designs, const Ranking& ranking, const Gl
         "Of {} designs, the one with the {} {}{} has {}. {}{}", designs.points.size(),
         goal.maximize ? "highest" : "lowest", in_a_sentence(glossary.label(first.results.at(goal.kpi))),
         goal.limits.empty() ? "" : " within the limits", design_in_words(first, glossary), figures,
-        rivals == 0 ? "" : fmt::format(" {} other{} cannot be told from it.", rivals, rivals == 1 ? "" : "s"));
+        rivals == 0 ? "" : fmt::format(" The runs cannot tell it from {} other{}.", rivals, rivals == 1 ? "" : "s"));
 }
 
 void write_ranking(std::ostream& out, const SweepResults& designs, const Ranking& ranking, const Glossary& glossary,

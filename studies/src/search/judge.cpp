@@ -109,8 +109,9 @@ Ranking Judge::ranking() const {
     std::vector<double> scores;
     for (const Finding& finding : findings_) {
         const std::size_t design = scores.size();
+        const Ranking::Verdict lost = finding.means_meet_limits ? worse : misses_limit;
         ranking.verdicts.push_back(
-            finding.out.value_or(design == favourite_ ? best : (finding.is_worse ? worse : close)));
+            finding.out.value_or(design == favourite_ ? best : (finding.is_worse ? lost : close)));
         if (ranking.verdicts.back() > misses_limit) {
             scores.push_back(0);
         } else if (favourite_) {

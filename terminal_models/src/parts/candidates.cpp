@@ -73,8 +73,7 @@ void Candidates::add(Vehicle& vehicle) {
     Group& group = **found;
     vehicle.is_candidate_ = true;
     vehicle.lineup_ = &group.lineup;
-    vehicle.place_in_line_ = {visit.load, count_++};
-    const std::size_t slot = group.lineup.add(vehicle.place_in_line_, dispatcher_.now());
+    const std::size_t slot = vehicle.slot_ = group.lineup.add({visit.load, count_++}, dispatcher_.now());
     if (slot >= group.vehicles.size()) group.vehicles.resize(slot + 1);
     group.vehicles[slot] = vehicle;
     customer.least_needed = std::min(customer.least_needed, is_plain ? visit.load : 0);
@@ -83,11 +82,13 @@ void Candidates::add(Vehicle& vehicle) {
 
 void Candidates::strike_off(Vehicle& vehicle) {
     if (bulk::Lineup* const lineup = std::exchange(vehicle.lineup_, nullptr))
-        vehicle.waited_ = lineup->remove(vehicle.place_in_line_, vehicle.now());
+        vehicle.waited_ = lineup->remove(vehicle.slot_, vehicle.now());
 }
 
 Vehicle* Candidates::choose() {
-    if (!look()) return nullptr;
+    if (quay_.waiting.empty()) return nullptr;
+    look();
+    if (std::ranges::count(grades_, Lack::turn, &Grade::lack) == 0) return nullptr;
     shown_.clear();
     for (Grade& grade : grades_) grade.has_berth.reset();
     const Visit* const chosen = quay_.berthing(*this, dispatcher_.now());
@@ -104,7 +105,7 @@ const Visit* Candidates::first_up_to(Group& group, Kilograms load) const {
         const bulk::Lineup::Slot slot = group.lineup.first_up_to(load);
         Vehicle* const vehicle = group.vehicles[slot].get();
         if (vehicle == nullptr) {
-            group.lineup.remove(group.lineup.key(slot), dispatcher_.now());
+            group.lineup.remove(slot, dispatcher_.now());
         } else if (vehicle->berth_ == nullptr && vehicle->is_in(quay_.waiting)) {
             return &shown_.emplace_back(vehicle)->visit;
         } else {
@@ -154,12 +155,11 @@ bool Candidates::look_at_quay() {
     return differs;
 }
 
-bool Candidates::look() {
-    if (quay_.waiting.empty()) return false;
+void Candidates::look() {
+    if (quay_.waiting.empty()) return;
     const bool quay_differs = look_at_quay();
     const std::uint64_t pile_changes = dispatcher_.yard.pile_changes();
-    if (std::exchange(pile_changes_, pile_changes) == pile_changes && !quay_differs) return any_is_ready_;
-    any_is_ready_ = false;
+    if (std::exchange(pile_changes_, pile_changes) == pile_changes && !quay_differs) return;
     for (std::size_t number = 0; const Customer& customer : customers_) {
         // Room and parcels hang on the piles of others too.
         const bool has_news = quay_.side == Side::inbound
@@ -167,10 +167,8 @@ bool Candidates::look() {
                                   : (quay_differs && customer.any_has_stock) || customer.least_needed == 0 ||
                                         customer.changes != customer.in_yard->changes();
         if (has_news) look_at(number);
-        any_is_ready_ = any_is_ready_ || customer.any_is_ready;
         ++number;
     }
-    return any_is_ready_;
 }
 
 void Candidates::look_at(std::size_t customer) {

@@ -1,6 +1,7 @@
 // A quay's queue as a berthing policy sees it. It is only an index: who waits is told by the queue itself.
 #pragma once
 
+#include <hawser/terminal_models/detail/calls/lineup.hpp>
 #include <hawser/terminal_models/parts/dispatcher.hpp>
 
 namespace hawser::parts {
@@ -16,8 +17,8 @@ public:
     [[nodiscard]] Vehicle* choose();
     /// It learns why it has waited.
     static void strike_off(Vehicle& vehicle);
-    /// Notes what they lack now, which holds until the next look. Gives whether any lacks only its turn.
-    bool look();
+    /// Notes what they lack now, which holds until the next look.
+    void look();
 
 private:
     /// Vehicles that fit the same berths.
@@ -69,7 +70,6 @@ private:
     std::uint64_t quay_changes_ = 0;
     std::uint64_t machine_changes_ = 0;
     std::uint64_t pile_changes_ = 0;
-    bool any_is_ready_ = false;
     mutable std::vector<Vehicle*> shown_;  // To the policy, which must choose one of these.
 
     // Room to work in.

@@ -3,9 +3,6 @@
 /** @type {Record<string, string>} */
 const verdictColours = {"best": "#1f7f6b", "close": "#6fb4d9", "worse": "#5b6b78", "misses a limit": "#d0453a"};
 
-/** @param {Sweep} designs @param {string} name */
-function kpiNamed(designs, name) { return designs.kpis.find(kpi => kpi.name === name); }
-
 /** @param {Sweep} designs @param {number} point */
 function designName(designs, point) { return designs.factors.map((factor, k) => `${factor} = ${designs.points[point][k]}`).join(", "); }
 
@@ -47,14 +44,15 @@ function rankingTable(designs, order) {
     /** @type {(title: string, value: (point: number) => number | string) => Column} */
     const plain = (title, value) => ({title, text: point => String(value(point)), key: value});
     /** @type {Column[]} */
-    const figures = order.columns.flatMap(name => kpiNamed(designs, name) ?? []).map(kpi => (
+    const figures = order.columns.map(name => designs.kpis.find(kpi => kpi.name === name)).map(kpi => (
         {title: withUnit(kpi), text: point => withInterval(kpi.estimates[point], kpi.unit), key: point => kpi.estimates[point][0]}));
     const settings = designs.factors.map((factor, k) => {
         const numbers = positionsOf(designs.points.map(point => point[k]));
         return {...plain(factor, point => designs.points[point][k]), key: (/** @type {number} */ point) => numbers.get(designs.points[point][k]) ?? null};
     });
     return sortableTable([plain("Rank", point => place.get(point) ?? 0), ...settings, ...figures,
-        plain("Verdict", point => order.verdicts[point] + (designs.warnings[point].length > 0 ? " *" : "")), plain("Runs", point => designs.replications[point])],
+        plain("Verdict", point => order.verdicts[point] + (designs.warnings[point].length > 0 ? " *" : "")),
+        ...new Set(designs.replications).size > 1 ? [plain("Runs", point => designs.replications[point])] : []],
     order.order, point => order.verdicts[point] === "best" ? "best" : "");
 }
 
@@ -183,7 +181,7 @@ function responseCurves(designs, kpi, across, base) {
 /** @param {Sweep} designs @param {Ranking} order */
 function response(designs, order) {
     const sizes = designs.factors.map((factor, k) => new Set(designs.points.map(point => point[k])).size);
-    let [kpi, across] = [Math.max(0, designs.kpis.findIndex(one => one.name === order.kpi)), sizes.indexOf(Math.max(...sizes))];
+    let [kpi, across] = [Math.max(0, designs.kpis.findIndex(one => one.name === order.kpi)), Math.max(0, sizes.findIndex(size => size > 2))];
     const holder = el("div");
     const show = () => holder.replaceChildren(...responseCurves(designs, designs.kpis[kpi], across, order.order[0]));
     show();

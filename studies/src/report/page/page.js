@@ -16,7 +16,7 @@ function cards() {
         const mega = (kpi.unit === "t" || kpi.unit === "") && Math.abs(kpi.estimate[0]) >= 1e6;
         const estimate = /** @type {Estimate} */ (kpi.estimate.map(value => value === null || !mega ? value : value / 1e6));
         return el("div", {className: "card"}, el("span", {}, kpi.label),
-            el("b", {}, figure(estimate[0], kpi.unit), el("small", {}, mega ? (kpi.unit ? "Mt" : "million") : unitOf(kpi))), el("span", {}, interval(estimate, kpi.unit)));
+            el("b", {}, figure(estimate[0], kpi.unit), el("small", {}, mega ? (kpi.unit ? "Mt" : "million") : unitOf(kpi))), el("span", {}, estimate[1] ? interval(estimate, kpi.unit) : ""));
     };
     main.append(el("div", {className: "cards"}, headlineKpis().map(card)));
 }
@@ -31,7 +31,7 @@ function barRow(kpi, label, full, isMinor) {
     const bar = (from, share, colour) => el("div", {style: `left:${100 * from}%;width:${100 * share}%;background:${colour}`});
     return [el("span", {className: isMinor ? "part" : ""}, label),
         el("div", {className: "track"}, bar(0, mean, isMinor ? "#7db4d3" : palette[0]), bar(mean - half, 2 * half, "rgba(23, 36, 47, 0.45)")),
-        el("span", {className: "amount"}, `${figure(kpi.estimate[0], kpi.unit)} ${interval(kpi.estimate, kpi.unit)} ${unitOf(kpi)}`)];
+        el("span", {className: "amount"}, `${figure(kpi.estimate[0], kpi.unit, full)} ${interval(kpi.estimate, kpi.unit, full)} ${unitOf(kpi)}`)];
 }
 
 function breakdowns() {

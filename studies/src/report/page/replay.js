@@ -112,12 +112,13 @@ function drawScene(pen, scene, time, scale) {
         pen.fillRect(x, y, width, height);
         pen.fillStyle = "#3b4148";
         pen.fillRect(x, y, width * share, height);
-        // On a plate of its own, since the pile grows and shrinks under it.
+        // On a plate of its own at the far end, since the pile grows and shrinks under it.
         let words = label;
         while (words.length > 2 && pen.measureText(words).width > width - 12) words = words.slice(0, -2) + "…";
-        pen.fillStyle = "#fff";
-        if (height >= 10) pen.fillRect(x + 2, y + height / 2 - Math.min(8, height / 2), Math.min(width - 2, pen.measureText(words).width + 8), Math.min(16, height));
-        if (height >= 10) text(words, x + 6, y + height / 2, width - 6, "#17242f", "left");
+        const [plateWidth, plateHeight] = [Math.min(width, pen.measureText(words).width + 8), Math.min(14, height)];
+        pen.fillStyle = "#f3f1ea";
+        if (height >= 9) pen.fillRect(x + width - plateWidth, y + (height - plateHeight) / 2, plateWidth, plateHeight);
+        if (height >= 9) text(words, x + width - 4, y + height / 2, width - 4, "#17242f", "right");
         shown.push([x, y, width, height, `${label}: ${Math.round(100 * share)}% full`]);
     }
     for (const wave of scene.waves) drawWave(pen, wave, time, scale);
@@ -134,7 +135,7 @@ function drawScene(pen, scene, time, scale) {
 
 /** @param {Scene} scene */
 function replay(scene) {
-    const {end, warmup} = data.recording;
+    const {end, warmup, start} = data.recording;
     const speeds = [0.25, 1, 4, 16, 64];
     let [time, speed, playing] = [busyMoment(scene, warmup, end), 1, false];
     /** @type {ReturnType<typeof drawScene>} */
@@ -150,7 +151,7 @@ function replay(scene) {
     function show(wanted) {
         time = Math.min(wanted, end * (1 - 1e-9));
         slider.value = String(time);
-        clock.textContent = clockText(time);
+        clock.textContent = start === null ? clockText(time) : new Date(1000 * (start + time * secondsPerUnit)).toISOString().slice(0, 16).replace("T", " ");
         view.redraw();
     }
     /** @type {number | null} */

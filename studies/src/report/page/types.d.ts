@@ -41,6 +41,8 @@ interface Lane { name: string; spans: [from: number, until: number, activity: nu
 interface Diagram { title: string; x: string; y: string; window: number; lines: {activity: number; label: string; points: Step[]}[] }
 interface Recording {
     timeUnit: string;
+    /** The date of time 0, in seconds since 1970 began. */
+    start: number | null;
     warmup: number;
     end: number;
     remark: string;

@@ -78,6 +78,9 @@ Words::Words(std::string_view text) {
         const char c = text[at];
         if (c == '/' && at > 0 && (text[at - 1] | ' ') == 'm' && at + 1 < text.size() && (text[at + 1] | ' ') == 't')
             continue;
+        if (c == '.' && previous == Sort::capital && (at < 2 || text[at - 2] == '.' || text[at - 2] == ' ') &&
+            at + 1 < text.size() && text[at + 1] != ' ')
+            continue;  // As in "E.T.A."
         Sort sort = c >= '0' && c <= '9' ? Sort::digit : Sort::sign;
         if ((c | ' ') >= 'a' && (c | ' ') <= 'z') sort = c >= 'a' ? Sort::small : Sort::capital;
         const bool is_hump = sort == Sort::capital && previous == Sort::small && words_.back() != "k";

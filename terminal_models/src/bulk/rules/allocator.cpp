@@ -234,7 +234,7 @@ Job Allocator::strike_off(const Visit& visit, Time now) {
     if (group == groups.end() || !servable(visit))
         throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
     Job job{visit, *grades_[group->grade].place};
-    job.waits = group->lacks.remove({visit.load, visit.number}, now);
+    job.waits = group->lacks.remove(Lineup::Key{visit.load, visit.number}, now);
     --count_;
     for_each_parcel(visit, [&](const Visit& parcel) { loads_[parcel.customer] -= parcel.load; });
     group->has_parcels ? static_cast<void>(groups.erase(group)) : group->list.remove(visit);

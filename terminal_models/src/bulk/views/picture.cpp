@@ -83,6 +83,7 @@ void add_lanes(const Terminal& terminal, const std::vector<Story>& stories, Reco
 Recording picture(const Terminal& terminal, const Log& log) {
     Recording recording;
     recording.time_unit = "h";
+    recording.start = terminal.start;
     recording.warmup = terminal.warmup;
     recording.end = terminal.warmup + terminal.length;
     const std::string side = to_string(sea_side(terminal));

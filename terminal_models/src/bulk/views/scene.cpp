@@ -1,4 +1,5 @@
 // The plan view: the outbound side at the top, the strips in the middle, the inbound side below.
+#include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <map>
 #include "bulk/views/stories.hpp"
@@ -111,8 +112,9 @@ private:
             for (std::size_t i = 0; i < users.size(); ++i) {
                 const double left = margin + (length * static_cast<double>(i));
                 piles_[{strip, users[i]}] = {left + (length / 2), strip_y(strip)};
+                const std::string& name = terminal_.customers[users[i]].name;
                 Scene::Gauge gauge{{left + 4, top + 3, length - 8, (pitch_ * 0.72) - 6},
-                                   (users.size() > 6 ? "" : "Customer ") + terminal_.customers[users[i]].name};
+                                   (users.size() <= 6 && text::to_number(name) ? "Customer " : "") + name};
                 // Where many share a strip, a pile seldom gets more than three even shares of it.
                 const double strip_tonnes = to_tonnes(terminal_.yard.grid * terminal_.yard.grids_per_strip);
                 const double full = std::min({to_tonnes(terminal_.customers[users[i]].quota), strip_tonnes,
@@ -180,9 +182,22 @@ private:
         }
     }
 
+    /// The machines that reach a place each have their own spot there.
+    [[nodiscard]] Point at_quay(Side side, std::size_t place, std::size_t machine) const {
+        double before = 0;
+        double all = 0;
+        for (const std::size_t other : terminal_.sides[side].machines) {
+            if (std::ranges::count(terminal_.machines[other].reach, place) == 0) continue;
+            before += other < machine ? 1 : 0;
+            ++all;
+        }
+        return {place_x(side, place) + (std::min(28.0, 0.5 * place_width(side) / all) * (before - (all - 1) / 2)),
+                y_at(side, 108)};
+    }
+
     [[nodiscard]] Point post_of(const Story& story, std::size_t machine, bool in_yard) const {
         const Side side = story.visit.side;
-        if (!in_yard) return {place_x(side, story.job->place), y_at(side, 108)};
+        if (!in_yard) return at_quay(side, story.job->place, machine);
         const std::vector<std::size_t>& reach = terminal_.machines[machine].reach;
         const auto lot = std::find_if(story.job->lots.begin(), story.job->lots.end(), [&](Lot candidate) {
             return std::find(reach.begin(), reach.end(), candidate.strip) != reach.end();
@@ -194,7 +209,7 @@ private:
     void paint_machine(Side side, std::size_t machine, bool in_yard) {
         const std::size_t first = terminal_.machines[machine].reach.front();
         Point at = in_yard ? Point{width - margin + (side == Side::inbound ? 50 : 20), strip_y(first)}
-                           : Point{place_x(side, first), y_at(side, 108)};
+                           : at_quay(side, first, machine);
         Scene::Sprite sprite{Look::machine,
                              in_yard ? 24.0 : 16.0,
                              in_yard ? 14.0 : 24.0,

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/engine/trace/trace.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -128,6 +129,7 @@ struct Recording {
     std::vector<Diagram> diagrams;
     std::vector<Table> tables;
     Scene scene;
+    std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began; with "h" or "s".
 };
 
 }  // namespace hawser

@@ -1,8 +1,11 @@
 // Ships, barges and trains. They differ only in name.
 #pragma once
 
-#include <hawser/terminal_models/detail/calls/lineup.hpp>
 #include <hawser/terminal_models/parts/quay.hpp>
+
+namespace hawser::bulk {
+class Lineup;
+}
 
 namespace hawser::parts {
 
@@ -66,8 +69,8 @@ private:
     bool served_ = false;
     std::uint8_t transits_ = 0;
     bool is_candidate_ = false;
-    bulk::Lineup::Key place_in_line_;  // These two are the candidates' to write.
-    bulk::Lineup* lineup_ = nullptr;
+    bulk::Lineup* lineup_ = nullptr;  // Where it is listed as a candidate.
+    std::uint32_t slot_ = 0;
 };
 
 struct Ship : Vehicle {

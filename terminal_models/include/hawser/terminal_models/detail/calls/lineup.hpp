@@ -31,6 +31,7 @@ public:
     Slot add(Key key, Time now);
     /// `key` is one that waits.
     Waits remove(Key key, Time now);
+    Waits remove(Slot slot, Time now) { return remove(key(slot), now); }
     /// It holds from now on.
     void expect(const Outlook& outlook, Time now) {
         if (outlook != outlook_) change_to(outlook, now);

@@ -1,0 +1,79 @@
+// A planner's commands: the short table, the calls, and the search.
+#include <nlohmann/json.hpp>
+#include "support/command.hpp"
+
+using namespace support;
+
+namespace {
+
+struct Planner : Shell {
+    Planner() {
+        write("calls.csv",
+              "Vessel,ETA,Receiver,Qty,Draft,LOA,Class\n=Petrel,2025-01-01 03:00,Steelworks,30000,12,190,Supramax\n"
+              "Deep,2025-01-02 04:00,Steelworks,9000,16.5,190,Panamax\n");
+        REQUIRE(run("hawser new tidal_import > port.toml") == 0);
+    }
+};
+
+const std::string with_list =
+    " port.toml --set inbound.schedule=calls.csv --set 'run.length=4 days' --set 'breakdowns=[]' "
+    "--set inbound.preparation=0 --set inbound.departure=0 --set inbound.efficiency=1 "
+    "--set 'inbound.machines.1.rate=1000 t/h' --set inbound.machines.1.setup=0 ";
+
+}  // namespace
+
+TEST_CASE_FIXTURE(Planner, "the table is short and in words, and --kpis gives the rest") {
+    CHECK(run("hawser run" + with_list + "--replications 1") == 0);
+    CHECK(out == Has{"Ships turned away"});
+    CHECK(std::ranges::count(out, '\n') < 20);
+    CHECK(run("hawser run" + with_list + "--replications 1 --kpis 'inbound_wait_cause.*,inflow_t' --quiet") == 0);
+    CHECK(std::ranges::count(out, '\n') == 1 + 7 + 1);
+    CHECK(run("hawser run" + with_list + "--replications 1 --kpis inflow_tt --report kept.html") == 2);
+    CHECK(err == Has{"did you mean inflow_t?"});
+    CHECK_FALSE(read("kept.html").empty());
+    CHECK(run("hawser check" + with_list) == 0);
+    CHECK(out == Has{"2 calls with 39,000 t"});
+}
+
+TEST_CASE_FIXTURE(Planner, "--calls has a row for each vehicle and replication, and overwrites no input") {
+    CHECK(run("hawser run" + with_list + "--replications 2 --calls out.csv") == 0);
+    // A transit of 1.5 h each way, half an hour to moor, and 15 h for two unloaders.
+    CHECK(read("out.csv") ==
+          Has{"\n2,inbound,1,'=Petrel,Steelworks,Supramax,30000,190,12,left,1,2025-01-01 03:00,2025-01-01 03:00,"
+              "2025-01-01 05:00,2025-01-01 20:00,2025-01-01 21:30,18.5,0,0,0,0,0,0,0,0,yes\n"});
+    CHECK(read("out.csv") == Has{"Deep,Steelworks,Panamax,9000,190,16.5,turned away,,2025-01-02 04:00,,"});
+    CHECK(run("hawser run" + with_list + "--calls ./calls.csv") == 2);
+    CHECK(read("calls.csv").starts_with("Vessel"));
+    CHECK(run("hawser run $EXAMPLES/rail/crossing.toml --calls out.csv") == 2);
+    if (!HAWSER_HAS_XLSX) return;
+    CHECK(run("hawser run" + with_list + "--replications 1 --calls out.xlsx && hawser check" + with_list +
+              "--set inbound.schedule=out.xlsx --set \"inbound.columns={draught='draught_m', length='length_m'}\"") ==
+          0);
+    CHECK(out == Has{"2025-01-01 03:00  =Petrel  30,000 t"});
+}
+
+TEST_CASE_FIXTURE(Planner, "search gives the best design or none, the same on ranks and when it is resumed") {
+    const std::string search =
+        "hawser search" + with_list +
+        "--set inbound.machines_per_vehicle=4 --set inbound.demurrage_per_day=0 --vary inbound.machines.1.count=1..4 "
+        "--minimize cost_per_year --format json --subject-to ";
+    CHECK(run(search + "'inbound_turnaround_mean_h<=14' --out kept") == 0);
+    const std::string first = out;
+    CHECK(nlohmann::json::parse(out)["best"] == nlohmann::json{{"inbound.machines.1.count", "3"}});
+    CHECK(run(search + "'inbound_turnaround_mean_h<=14' --out kept") == 0);
+    CHECK(err == Has{nlohmann::json::parse(first)["runs"].dump() + " finished runs were taken"});
+    CHECK((out == first));
+    CHECK(run(search + "'inbound_turnaround_mean_h<=10'") == 1);
+    CHECK(nlohmann::json::parse(out)["best"].is_null());
+    CHECK(run("hawser search port.toml --vary channel.tugs=1..2") == 2);
+#ifdef HAWSER_HAS_MPI
+    CHECK(run(mpirun(3) + search + "'inbound_turnaround_mean_h<=14'") == 0);
+    CHECK((out == first));
+#endif
+}
+
+TEST_CASE_FIXTURE(Shell, "search takes a PDL model") {
+    write("m.pdl", "Parameter X = 0\nMain\n  Report(\"profit\", Sample(Normal(0, 1)) - (X - 3) * (X - 3))\n");
+    CHECK(run("hawser search m.pdl --vary X=0..6 --maximize profit") == 0);
+    CHECK(out == Has{"the highest profit has X = 3."});
+}

@@ -1,0 +1,158 @@
+#include <sstream>
+#include "support/checks.hpp"
+#include "support/known_best.hpp"
+#include "support/scratch.hpp"
+#include "support/sizes.hpp"
+
+using namespace hawser;
+using namespace support;
+
+namespace {
+
+using Verdict = Ranking::Verdict;
+
+std::string winner(const SearchResults& found) {
+    return found.ranking.best ? found.designs.points.at(*found.ranking.best).label() : "none";
+}
+
+std::string as_json(const SearchResults& found) {
+    std::ostringstream out;
+    write_json(out, found);
+    return out.str();
+}
+
+/// Designs 1 to 4, with a figure "f" that `value` gives.
+SearchResults search_four(const std::function<double(int, Simulation&)>& value, const Goal& goal = {"f"},
+                          std::size_t most = 500) {
+    const auto at = [&](const std::vector<Setting>& settings) {
+        return Model{[&value, design = std::stoi(settings.at(0).value)](Simulation& sim) {
+            const double given = value(design, sim);
+            Figures figures;
+            figures.count_unobserved();
+            figures.add_summary("f", given, given == 0 ? 0 : 1);
+            return figures;
+        }};
+    };
+    return run_search(at, {{Factor::parse("d=1..4")}, goal, {.replications = most, .threads = 1}});
+}
+
+}  // namespace
+
+TEST_CASE("ranges count up to their end, with their unit") {
+    using Values = std::vector<std::string>;
+    CHECK(Factor::parse("k=-1..2,7").values == Values{"-1", "0", "1", "2", "7"});
+    CHECK(Factor::parse("k=0.1..0.4:0.1").values == Values{"0.1", "0.2", "0.3", "0.4"});
+    CHECK(Factor::parse("k=12..13:0.5 m").values == Values{"12 m", "12.5 m", "13 m"});
+    CHECK(Factor::parse("k=10%..35%:10%").values == Values{"10%", "20%", "30%"});
+    CHECK(Factor::parse("k=../a.csv,2025/../1.csv").values == Values{"../a.csv", "2025/../1.csv"});
+    for (const char* const slip : {"k=4..1", "k=1..4:0", "k=1 m..4 km", "k=1..1e9", "k=0.7..0.9"})
+        CHECK(error_of<InputError>([&] { Factor::parse(slip); }) == Has{"write it as in 1..4"});
+}
+
+TEST_CASE("a limit is a KPI, a sign and a number") {
+    CHECK(Limit::parse(" wait_h <= 12 h").value == 12);
+    CHECK(Limit::parse("use>=80%").value == 0.8);
+    CHECK(Limit::parse("use>=80%").at_least);
+    for (const char* const slip : {"wait_h<12", "wait_h=12", "wait_h<=2 days", "<=3"})
+        CHECK(error_of<InputError>([&] { Limit::parse(slip); }) == Has{"KPI<=X"});
+}
+
+TEST_CASE("search finds the best of 100 designs, in a third of the runs of a sweep with the same guarantee") {
+    const std::size_t seeds = cases(100, 2);
+    std::size_t found = 0;
+    std::size_t runs = 0;
+    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+        const SearchResults results =
+            run_search(bowl, {ten_by_ten, {"cost"}, {.replications = 500, .seed = seed, .threads = 1}});
+        found += winner(results) == "x=7, y=4" ? 1U : 0U;
+        runs += results.runs;
+    }
+    MESSAGE("found in ", found, " of ", seeds, " seeds, with ", runs / seeds, " runs each");
+    CHECK(100 * found >= 95 * seeds);
+    // A sweep that is told the least gap, 0.5, gives the same 95% guarantee when that is h standard errors of a
+    // difference, where the integral of Phi(x + h sqrt 2)^99 phi(x) is 0.95 (Bechhofer, 1954).
+    constexpr double h = 3.04;
+    const double sweep_runs = 100 * std::pow(h * 2 / 0.5, 2);
+    CHECK(static_cast<double>(runs) / static_cast<double>(seeds) <= sweep_runs / 3);
+}
+
+TEST_CASE("search finds the cheapest design that serves") {
+    // A wait of at most 5.2 needs x + y >= 12, and x is the cheaper.
+    const std::size_t seeds = cases(100, 2);
+    std::size_t found = 0;
+    for (std::uint64_t seed = 1; seed <= seeds; ++seed)
+        found += winner(run_search(bowl, {ten_by_ten,
+                                          {"price", false, {{"wait", 5.2}}},
+                                          {.replications = 500, .seed = seed, .threads = 1}})) == "x=10, y=2"
+                     ? 1U
+                     : 0U;
+    CHECK(100 * found >= 95 * seeds);
+    const SearchResults none = run_search(bowl, {ten_by_ten, {"price", false, {{"wait", 0}}}});
+    CHECK(as_json(none) == Has{"{\"format\":1,\"best\":null,\"runs\":"});
+    CHECK(answer(none.designs, none.ranking) == Has{"None of the 100 designs meets the limits"});
+}
+
+TEST_CASE("what it cannot tell from the best is shown as close") {
+    const auto noisy = [](int design, Simulation& sim) {
+        return (design < 3 ? 10 : 20) + sim.stream(std::to_string(design)).normal(0, 1);
+    };
+    const SearchResults tied = search_four(noisy, {"f", true}, 60);
+    CHECK(tied.ranking.verdicts[0] == Verdict::worse);
+    CHECK(std::max(tied.ranking.verdicts[2], tied.ranking.verdicts[3]) == Verdict::close);
+    CHECK(tied.designs.points[3].results.replications() == 60);
+    CHECK(tied.ranking.certainty == Has{"More than 60 replications"});
+    CHECK(search_four(noisy, {"f", true, {}, 0.2}).runs < 60);
+
+    const SearchResults alike = search_four(
+        [](int design, Simulation& sim) { return std::max(1, 3 - design) + sim.stream("s").uniform(0, 1); });
+    CHECK(alike.ranking.verdicts == std::vector{Verdict::worse, Verdict::best, Verdict::close, Verdict::close});
+    CHECK(alike.runs < 50);
+}
+
+TEST_CASE("a design that fails, or has nothing to show, does not win") {
+    const SearchResults found = search_four([](int design, Simulation& sim) -> double {
+        if (design == 2 && sim.replication() == 3) throw ModelError("stuck");
+        return design - 1;
+    });
+    CHECK(found.ranking.verdicts == std::vector{Verdict::unobserved, Verdict::failed, Verdict::best, Verdict::worse});
+    CHECK(error_of<InputError>([] { static_cast<void>(run_search(bowl, {ten_by_ten, {"cots"}})); }) ==
+          Has{"did you mean cost?"});
+}
+
+TEST_CASE("a search is the same on threads and when it is resumed, also for another goal") {
+    const Scratch scratch;
+    Search search{ten_by_ten, {"cost"}, {.replications = 40, .threads = 1}};
+    const SearchResults alone = run_search(bowl, search);
+    search.plan.threads = 3;
+    search.folder = scratch.path("kept");
+    search.goal = {"wait"};
+    static_cast<void>(run_search(bowl, search));
+    search.goal = {"cost"};
+    const SearchResults resumed = run_search(bowl, search);
+    CHECK(as_json(resumed) == as_json(alone));
+    CHECK(resumed.designs.resumed >= 500);
+    CHECK(run_search(bowl, search).designs.resumed == alone.runs);
+}
+
+TEST_CASE("a sweep is ranked by its intervals") {
+    const SweepResults sweep =
+        run_sweep(bowl, {{Factor::parse("x=2,9,10"), Factor::parse("y=4")}, {.replications = 30}});
+    const Ranking ranking = rank(sweep, {"price", false, {{"wait", 6}}});
+    CHECK(ranking.verdicts == std::vector{Verdict::misses_limit, Verdict::best, Verdict::worse});
+    CHECK(ranking.order == std::vector<std::size_t>{1, 2, 0});
+    CHECK(usual_goal(sweep, {.criteria = {"none", "wait"}}).value().kpi == "wait");
+}
+
+TEST_CASE("a table shows the KPIs that are asked for, or a summary in words") {
+    const Results results = replicate(bowl({{"x", "1"}, {"y", "1"}}).run, {});
+    std::ostringstream out;
+    write_table(out, results, {"pri", "c*t"});
+    CHECK(out.str().find("price") < out.str().find("cost"));
+    CHECK(out.str().find("wait") == std::string::npos);
+    CHECK(error_of<InputError>([&] { write_table(out, results, {"wiat"}); }) ==
+          Has{"no KPI matches wiat; did you mean wait?"});
+    out.str("");
+    write_summary(out, results,
+                  {[](const std::string& name) { return name == "price" ? "What it costs" : ""; }, {{"price"}}});
+    CHECK(out.str() == "               value\nWhat it costs     21\n");
+}

@@ -1,0 +1,150 @@
+// Lists as ports publish them. The ships are invented.
+#include <fmt/format.h>
+#include "support/port.hpp"
+#include "support/workbook.hpp"
+
+using namespace hawser;
+using namespace support;
+
+namespace {
+
+/// "name@hours:tonnes " for each call, and then any warnings.
+std::string listed(const std::string& list, const std::vector<Setting>& settings = {}) {
+    const ListedPort port{list, settings};
+    std::string calls;
+    for (const bulk::Call& call : port.terminal.sides.inbound.schedule.value()) {
+        calls += fmt::format("{}@{:g}:{:.8g}", call.name, call.arrival, bulk::to_tonnes(call.load));
+        for (const bulk::Parcel& parcel : call.parcels) calls += fmt::format("+{}", parcel.load / 1000);
+        calls += call.draught ? fmt::format("/{:g} ", *call.draught) : " ";
+    }
+    return calls + port.warnings();
+}
+
+std::string refused(const std::string& list, const std::vector<Setting>& settings = {}) {
+    return error_of<InputError>([&] { listed(list, settings); });
+}
+
+/// As it is read with the line that its refusal proposes.
+std::string settled(const std::string& list) {
+    const std::string message = refused(list);
+    REQUIRE(message == Has{"\n  columns = {"});
+    return listed(list, {{"inbound.columns", message.substr(message.rfind('{'))}});
+}
+
+const std::string both = "P@0.25:30000 L@19:12000 ";
+
+}  // namespace
+
+TEST_CASE("dates, hours and quantities are found under their usual headers") {
+    for (const char* const list : {
+             "Vessel,Date,ETA,Tonnes\nP,2025-03-01,00:15,30000\nL,2025-03-01,19:00,12000",
+             "Vessel,ETA Date,ETA Time,ETD Date,ETD "
+             "Time,Qty\nP,2025-03-01,0015,2025-03-04,0600,30000\nL,2025-03-01,1900,2025-03-05,0700,12000",
+             "Ship,ArrivalDate,Hour,Weight\nP,2025-03-01,15,30000\nL,2025-03-01,1900,12000",
+             "Vessel,Date,Time (LT),Quantity\nP,2025-03-01 00:00:00,12:15 AM,30000\nL,2025-03-01 00:00:00,7 pm,12000",
+             "Vessel,Date,Time,Quantity\nP,45717,0.01041667,30000\nL,45717,0.79166667,12000",
+             "Vessel,E.T.A.,,Qty M/T\n,Date,Time,\nP,1 Mar 2025,0015 hrs,30000\nL,1 Mar 2025,1900 hrs,12000",
+             "Report date,2025-02-27,Total cargo,42000\nVessel,ETA,Cargo,Quantity,DWT,Load rate\nP,2025-03-01 "
+             "00:15,Coal,\"30,000 MT\",82000,900\nL,2025-03-01 19:00,Coal,\"12,000 mt\",57000,900",
+             "Vessel;ETA;Cargo\n;(local);kt\nP;2025-03-01 00:15;30,0\nL;2025-03-01 19:00;12,0",
+             "Vessel,ETA,Cargo ('000 t)\nP,2025-03-01 00:15,30\nL,2025-03-01 19:00,12",
+             "Vessel,ETA,Cargo (Mt)\nP,2025-03-01 00:15,0.03\nL,2025-03-01 19:00,0.012",
+             "Vessel,ETA,Qty,Unit\nP,2025-03-01 00:15,30,kt\nL,2025-03-01 19:00,12000000,KG",
+             "No,ETA,Vessel,Tonnes (approx.),Draft\n1,2025-03-01 00:15,P,30000,deep\n2,2025-03-01 "
+             "19:00,L,12000,\nSubtotal,,,42000\n,Source: agents",
+         }) {
+        CAPTURE(list);
+        CHECK(listed(list) == both);
+    }
+    CHECK(listed("Vessel,ETA,Quantity (long tons)\nP,2025-03-01,10000") == "P@0:10160.469 ");
+    CHECK(listed("Vessel,ETA,Quantity\nP,2025-03-01,10000 short tons") == "P@0:9071.847 ");
+}
+
+TEST_CASE("a workbook reads as its CSV does" * doctest::skip(!HAWSER_HAS_XLSX)) {
+    const std::string header = row_of({"Vessel", "ETA", "Time", "Quantity"});
+    CHECK(listed(Workbook{{{"name='x'", header + row_of({"P", "2:45717", "4:15", "5:30"}) +
+                                            row_of({"L", "2:45717", "4:1900", "0:12000"})}}}
+                     .bytes()) == both);
+    const Workbook mac{{{"name='x'", header + row_of({"P", "0:44255", "3:0.25", "0:31.125"})}}, "", "date1904='true'"};
+    CHECK(listed(mac.bytes(), {{"run.start", "2025-03-01"}}) == "P@6:31.125 ");
+    const std::string filtered = "<row hidden='1'>" + row_of({"P", "2:45717", "3:0.25", "0:500"}).substr(5);
+    CHECK(listed(Workbook{{{"name='x'", header + filtered}}}.bytes()) == Has{"first in row 2, the row is hidden"});
+}
+
+TEST_CASE("what is in doubt is refused, with a line that settles it") {
+    const std::string rows = "P,2025-03-01 00:15,2025-03-02 08:00,30000\nL,2025-03-01 19:00,2025-03-04 09:00,12000";
+    CHECK(refused("Vessel,ETA,ETB,Qty\n" + rows) == Has{R"("ETA" and "ETB" may each be the arrival)"});
+    CHECK(settled("Vessel,ETA,ETB,Qty\n" + rows) == both);
+    CHECK(settled("Vessel,Date,Date,Qty\n" + rows) == both);
+    CHECK(settled("Vessel,ETA,Loaded,Tonnage\nP,2025-03-01 00:15,30000,82000\nL,2025-03-01 19:00,12000,57000") == both);
+    CHECK(settled("Vessel,Date,Pilot,Qty\nP,2025-03-01,00:15,30000\nL,2025-03-01,19:00,12000") == both);
+    CHECK(settled("Vessel,Date,Pilot,Qty\nP,2025-03-01,0015,30000\nL,2025-03-01,1900,12000") == both);
+    CHECK(refused("Vessel,Date,ETA,ETB,Qty\nP,2025-03-01,00:15,04:00,30000") == Has{R"("ETA" and "ETB" may be that)"});
+    CHECK(listed("Vessel,Date,Pilot,Qty\nP,2025-03-01,00:15,500", {{"inbound.columns.time", "''"}}) == "P@0:500 ");
+
+    for (const std::string header : {"Qty (bbl)", "Qty m3", "Quantity (m³)", "Cargo (loads)", "Tonnes (TEU)"}) {
+        CHECK(refused("Vessel,ETA," + header + "\nP,2025-03-01,500") ==
+              Has{"the unit of \"" + header + "\" is not known"});
+    }
+    CHECK(refused("Vessel,ETA,Qty\n,,bbl\nP,2025-03-01,500") == Has{"is not known"});
+    CHECK(listed("Vessel,ETA,Qty (bbl)\nP,2025-03-01,1000", {{"inbound.columns.unit", "136 kg"}}) == "P@0:136 ");
+    CHECK(refused("Vessel,ETA,Qty\nP,2025-03-01,500 cbm") == Has{"has no known unit of mass"});
+    CHECK(refused("Vessel,ETA,Qty,UOM\nP,2025-03-01,500,m3") == Has{"column D (UOM)"});
+    CHECK(refused("Vessel,ETA,Cargo,DWT\nP,2025-03-01,Coal,82000") == Has{"no header says tonnes"});
+    CHECK(refused("Navio;Chegada;Previsto\nP;2025-03-01;500") ==
+          Has{R"(columns = { arrival = "its header", tonnes = "its header" })"});
+    CHECK(refused("Vessel,ETA,Qty\nP,2025-03-01,450.500", {{"inbound.load", "1000 t"}}) == Has{"thousands separator"});
+}
+
+TEST_CASE("what can be read but looks doubtful gets a warning") {
+    CHECK(listed("Vessel,ETA,Tonnage\nP,2025-03-01,500") == Has{"it may be the size of the ship"});
+    CHECK(listed("name,arrival,tonnes,Loaded\nP,2025-03-01,500,400") == Has{"P@0:500 "});
+    CHECK(listed("name,arrival,tonnes,Loaded\nP,2025-03-01,500,400") ==
+          Has{R"("tonnes" and "Loaded" may each be that)"});
+    CHECK(listed("name,date,time,tonnes\nP,2025-03-01,,500\nL,2025-03-01,04:00,500") == Has{"the time is empty"});
+    CHECK(listed("name,arrival,tonnes\nP,2025-03-01,500\nP,2025-03-01,500") == Has{"P has two rows that are alike"});
+    const std::string statuses =
+        "name,arrival,tonnes,Status\nP,2025-03-01,500,Cancelled\nL,2025-03-02,700,expected \nT,2025-03-02,900,Due";
+    CHECK(listed(statuses) == Has{"the call is cancelled"});
+    CHECK(listed(statuses, {{"inbound.rows.status", "['Expected', 'Due']"}}) == "L@0:700 T@0:900 ");
+    CHECK(refused(statuses, {{"inbound.rows.Status", "Sailed"}}) == Has{"inbound.rows leaves no row"});
+    CHECK(listed("name,arrival,tonnes\nP,2025-03-01,500\nL,2025-03-03,700", {{"run.start", "2025-03-02 06:00"}}) ==
+          "L@18:700 1 of the 2 arrivals in inbound.schedule come before run.start, and are left out\n");
+}
+
+TEST_CASE("every bad cell is named at once, in order of rows") {
+    const std::string message =
+        refused("Vessel,ETA,Client,Tonnes\nP,2025-03-01,A,lots\nL,TBA,A,12000\nT,2025-03-02,Z,0");
+    std::size_t at = 0;
+    for (const char* const cell : {"row 2, column D", "row 3, column B", "row 4, column D", "row 4, column C"}) {
+        at = message.find(cell, at);
+        CHECK(at != std::string::npos);
+    }
+}
+
+TEST_CASE("rows with one name and arrival are parcels of one call") {
+    CHECK(listed("name,arrival,customer,tonnes\nP,2025-03-01,B,200\nTBN,2025-03-02,A,5\nP,2025-03-01,A,100\nP,2025-03-"
+                 "01,B,300\nTBN,2025-03-02,A,6\n,2025-03-03,A,7\n,2025-03-03,A,8",
+                 {{"customers", "[{name = 'A'}, {name = 'B'}]"}}) == "P@0:600+100+500 TBN@24:5 TBN@24:6 @48:7 @48:8 ");
+}
+
+TEST_CASE("draughts are read where a depth makes them matter") {
+    const std::vector<Setting> deep{{"inbound.berths.1.depth", "15 m"}};
+    CHECK(listed("Vessel,ETA,Qty,Arrival draft,Sailing draft\nP,2025-03-01,500,14.250,7", deep) == "P@0:500/14.25 ");
+    CHECK(listed("Vessel,ETA,Qty,Draft (ft)\nP,2025-03-01,500,40", deep) == "P@0:500/12.192 ");
+    CHECK(refused("Vessel,ETA,Qty,Draft\nP,2025-03-01,500,40", deep) == Has{"if it is in feet"});
+    CHECK(refused("Vessel,ETA,Qty,Draft fwd,Draft aft\nP,2025-03-01,500,11,12", deep) ==
+          Has{"may each be the draught"});
+    CHECK(listed("Vessel,ETA,Qty,Draft\nP,2025-03-01,500,\nL,2025-03-02,500,9", deep) ==
+          Has{"1 of the 2 ships have no draught"});
+}
+
+TEST_CASE("the notes tell how a list was read") {
+    const std::string reading =
+        ListedPort{"Vessel,Agent,ETA,Cargo (kt)\nL,X,2025-03-02 19:00,12\nP,Y,2025-03-01 00:15,30"}.notes.reading;
+    for (const char* const words :
+         {"column D   \"Cargo (kt)\", in units of 1000 t", "not read         \"Agent\"",
+          "2025-03-01 00:15  P  30,000 t", "2 calls with 42,000 t, from 2025-03-01 00:15 to 2025-03-02 19:00."}) {
+        CHECK(reading == Has{words});
+    }
+}
