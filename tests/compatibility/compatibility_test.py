@@ -38,7 +38,7 @@ def check_kept(old, new, where):
 
 def rows_of(path):
     with open(path, newline="") as file:
-        return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
+        return [{key: float(cell) for key, cell in row.items() if cell} for row in csv.DictReader(file)]
 
 
 with tempfile.TemporaryDirectory() as scratch:

@@ -1,7 +1,8 @@
 """The docs show only code that the tests compile and run, output that it gave, and links that lead somewhere.
 
 A block marked cpp, cmake or toml must stand in a file under examples/, tests/ or the parts, and one marked output in
-tests/examples/. A line "..." or "// ..." skips ahead. Each line of a block marked console is run.
+tests/examples/. A line "..." or "// ..." skips ahead. Each line of a block marked console is run, and a block
+marked printed must stand in what the last of those printed.
 Usage: docs_test.py FOLDER_OF_THE_COMMAND, from the project's root.
 """
 import os
@@ -29,10 +30,10 @@ for page in [Path("README.md"), *sorted(Path("docs").glob("*.md"))]:
     with tempfile.TemporaryDirectory() as scratch:
         os.symlink(Path("examples").resolve(), Path(scratch, "examples"))
         for kind, block in re.findall(r"^```(\w*)\n(.*?)^```", content, re.S | re.M):
-            if kind in texts:
+            if kind in texts or kind == "printed":
                 checked += 1
                 pattern = ".*".join(re.escape(squeezed(part)) for part in re.split(r"^ *(?://)? ?\.\.\.$", block, flags=re.M))
-                if not any(re.search(pattern, text) for text in texts[kind]):
+                if not any(re.search(pattern, text) for text in texts.get(kind) or [squeezed(done.stdout)]):
                     faults.append(f"{page}: this {kind} block is in no tested file:\n{block}")
             elif kind == "console":
                 checked += 1

@@ -310,3 +310,29 @@ TEST_CASE("each part has its place in a report, and in a drawing") {
     for (const char* const words : {"\"takes Job\"", "\"claims\"", "\"gets\"", "\"quay.waiting\" shape=cylinder"})
         CHECK(dot == Has{words});
 }
+
+TEST_CASE_FIXTURE(Harbour, "a ship of one's own can pass a channel, whose tugs can be taken away") {
+    auto& channel = sim.create<Channel>("channel", Fairway{.transit = 2, .tugs = 1});
+    auto& second = sim.create<Loader>("second", 3000);
+    spawn([&](Script&) -> Process {
+        const Resource::Outage night = channel.tugs.take_away();
+        co_await advance(5);
+    });
+    spawn(
+        [&](Script&) -> Process {
+            {
+                Passage passage{channel, Passage::Way::in, Visit{}};
+                co_await passage.set_out();
+                CHECK(passage.waited()[Lack::tugs] == 4);
+                co_await advance(channel.fairway.transit);
+            }
+            const std::vector<Machine*> both{&loader, &second};
+            co_await transfer(8000, sim.create<Reclaimer>("large", 9000), both);
+            note("loaded");
+        },
+        1);
+    sim.run();
+    CHECK(log == "loaded@9 ");
+    CHECK(second.tonnes() == 6000);
+    CHECK(channel.tugs.in_use() == 0);
+}

@@ -142,14 +142,17 @@ std::optional<Goal> usual_goal(const SweepResults& sweep, const Glossary& glossa
     for (const Kpi* const kpi : detail::all_kpis(sweep)) names.push_back(kpi->name);
     std::optional<Goal> any;
     for (const std::string& name : names) {
-        std::optional<double> first;
+        std::vector<double> means;
+        bool is_lacking = false;
         for (const SweepResults::Point& point : sweep.points) {
             const Kpi* const kpi = point.results.find(name);
-            if (kpi == nullptr) continue;
-            if (first && std::abs(kpi->estimate().mean - *first) > 1e-9 * std::abs(*first)) return Goal{name};
-            if (!first) first = kpi->estimate().mean;
-            if (!any) any = Goal{name};
+            if (kpi != nullptr) means.push_back(kpi->estimate().mean);
+            is_lacking = is_lacking || (kpi == nullptr && !point.results.kpis().empty());
         }
+        if (means.empty() || is_lacking) continue;
+        const auto [least, most] = std::ranges::minmax(means);
+        if (most - least > 1e-9 * std::abs(most)) return Goal{name};
+        if (!any) any = Goal{name};
     }
     return any;
 }

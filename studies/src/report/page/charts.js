@@ -120,14 +120,14 @@ function histogramChart({name, unit, width: binWidth, bins, above, count, mean, 
     return titled(name, `${count.toLocaleString("en")} values, mean ${figure(mean, "")} ${unit}, 95% within ${figure(p95, "")} ${unit}${beyond}`, chart);
 }
 
-/** @param {string} label @param {CurvePoint[][]} curves @param {string} unit @param {Axis} xAxis @param {boolean} withDots */
-function estimateChart(label, curves, unit, xAxis, withDots) {
+/** @param {string} label @param {CurvePoint[][]} curves @param {string} unit @param {Axis} xAxis @param {boolean} withDots @param {number[]} [y] */
+function estimateChart(label, curves, unit, xAxis, withDots, y) {
     const all = curves.flat().filter(point => point[1] !== null);
     // The first intervals of a convergence curve are so wide that they would flatten the rest.
     const scaled = withDots || all.length < 6 ? all : all.map(([x, mean, half], i) => [x, mean, i < 3 ? 0 : half]);
     return canvas(label, () => 280, (pen, width, height) => {
         const plot = frame(pen, width, height, {
-            x: range(all.map(point => point[0])), y: range(scaled.flatMap(([, mean, half]) => [mean - half, mean + half])),
+            x: range(all.map(point => point[0])), y: y ?? range(scaled.flatMap(([, mean, half]) => [mean - half, mean + half])),
             xAxis, yAxis: axisFor(unit), left: 62,
         });
         plot.clip();
@@ -191,13 +191,12 @@ function zoomControls(chart, view, end, plotOf) {
         button("Earlier", () => show(view[0] - span() * 0.8, span())), button("Later", () => show(view[0] + span() * 0.8, span())));
 }
 
-/** @param {Lane[]} lanes */
-function ganttChart(lanes) {
-    const {warmup} = data.recording;
+/** @param {Lane[]} lanes @param {number} around */
+function ganttChart(lanes, around) {
     const end = lanes.reduce((last, lane) => Math.max(last, lane.spans.at(-1)?.[1] ?? 0), 0) || 1;
     const busiest = Math.max(1, ...lanes.map(lane => lane.spans.length));
     const span = end * Math.min(1, Math.max(40, innerWidth / 12) / busiest);
-    const from = Math.min(warmup, end - span);
+    const from = Math.min(Math.max(data.recording.warmup, around - span / 2), end - span);
     const view = [from, from + span];
     const rowHeight = lanes.length > 24 ? 17 : 24;
     /** @type {Plot} */

@@ -65,7 +65,7 @@ function rankingTable(designs, order) {
 function usefulRange(values, mustShow) {
     const sorted = [...values].sort((a, b) => a - b);
     const reach = Math.max(...mustShow, sorted[Math.min(sorted.length - 1, Math.max(2, sorted.length >> 1))]);
-    return range([...values.filter(value => value <= reach + 1.5 * (reach - sorted[0])), ...mustShow]);
+    return range([...values.filter(value => value <= reach + 2 * (reach - sorted[0])), ...mustShow]);
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {Plot} plot @param {Limit} limit @param {SweptKpi} kpi @param {boolean} upright */
@@ -112,6 +112,9 @@ function scatterChart(designs, order, across, up) {
             pen.beginPath();
             pen.arc(left, top, dot.verdict === "best" ? 7 : dots.length > 30 ? 3 : 4.5, 0, 7);
             if (isBeyond) pen.stroke(); else pen.fill();
+            if (isBeyond || (dot !== first && dots.length > 6)) continue;
+            pen.textAlign = left > (plot.left + plot.right) / 2 ? "right" : "left";
+            pen.fillText(designs.points[dot.point].join(", "), left + (pen.textAlign === "left" ? 8 : -8), top < plot.top + 20 ? top + 12 : top - 11);
         }
     }, (left, top) => {
         const distance = (/** @type {{at: number[]}} */ dot) => Math.hypot(dot.at[0] - left, dot.at[1] - top);
@@ -121,7 +124,7 @@ function scatterChart(designs, order, across, up) {
     });
     return [el("h3", {}, withUnit(up)), chart, el("h3", {className: "across"}, withUnit(across)),
         legend(Object.entries(verdictColours).filter(([verdict]) => dots.some(dot => dot.verdict === verdict))),
-        beyond.length > 0 ? note(`The ${beyond.length} open circle${beyond.length > 1 ? "s lie" : " lies"} beyond the edge.`) : ""];
+        note(`Labels: ${designs.factors.join(", ")}.${beyond.length > 0 ? ` Open circles lie beyond the edge (${beyond.length}).` : ""}`)];
 }
 
 /** @param {Sweep} designs @param {Ranking} order */
@@ -165,6 +168,10 @@ function responseCurves(designs, kpi, across, base) {
         .map(i => /** @type {CurvePoint} */ ([positions.get(designs.points[i][across]), ...kpi.estimates[i]])).sort((a, b) => a[0] - b[0]));
     /** @type {Axis} */
     const xAxis = (low, high, count) => [...positions].filter((entry, i) => i % Math.ceil(positions.size / Math.max(count, 3)) === 0).map(([label, at]) => [at, label]);
+    const means = shown.flatMap(i => kpi.estimates[i][0] === null ? [] : [kpi.estimates[i][0]]);
+    const [mean, half] = kpi.estimates[base];
+    const usual = mean === null ? null : usefulRange(means, [mean - half, mean + half]);
+    const isCut = usual !== null && Math.max(...means) - usual[0] > 5 * (usual[1] - usual[0]);
     const rows = shown.slice(0, 2000).map(i => {
         const [estimate, difference] = [kpi.estimates[i], kpi.differences[i]];
         const change = i === base ? ["", ""] : [(Number(difference[0]) > 0 ? "+" : "") + figure(difference[0], kpi.unit, estimate[0]), interval(difference, kpi.unit, estimate[0])];
@@ -172,8 +179,9 @@ function responseCurves(designs, kpi, across, base) {
     });
     return [el("h3", {}, withUnit(kpi)),
         fixed.length > 0 ? note(`With ${fixed.map(k => `${designs.factors[k]} = ${designs.points[base][k]}`).join(", ")}.`) : "",
-        estimateChart("Response curves", curves, kpi.unit, xAxis, true), el("h3", {className: "across"}, designs.factors[across]),
+        estimateChart("Response curves", curves, kpi.unit, xAxis, true, isCut ? usual : undefined), el("h3", {className: "across"}, designs.factors[across]),
         fanned < 0 ? "" : legend(names.map((name, i) => [`${designs.factors[fanned]} = ${name}`, palette[i]])),
+        isCut ? note("The highest values lie beyond the edge.") : "",
         el("details", {}, el("summary", {className: "small"}, "As a table"),
             table([[...designs.factors, "Mean", "95% interval", "Less the first in rank", "95% interval"], ...rows]))];
 }

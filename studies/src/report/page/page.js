@@ -63,7 +63,7 @@ function convergence() {
         holder.replaceChildren(estimateChart("Convergence", [steps.map(([mean, half, count]) => [count, mean, half])], unit,
             numberAxis(count => Number.isInteger(count) ? brief(count) : ""), false));
     };
-    const first = Math.max(0, results.kpis.indexOf(headlineKpis()[0]));
+    const first = Math.max(0, results.kpis.indexOf(headlineKpis().find(kpi => kpi.estimate[1] > 0)));
     show(first);
     section("Convergence", note("The mean and its 95% interval as replications are added."),
         el("div", {className: "controls printed"}, chooser("Figure", results.kpis.map(withUnit), first, show)), holder);
@@ -110,6 +110,7 @@ function subtitle() {
     return `${runs}, seed ${results.seed}.`;
 }
 
+const opensAt = recording ? busyMoment(recording.scene, recording.warmup, recording.end) : 0;
 const oneRun = `Replication ${results?.first ?? 1}.`;
 if (ranking) designSections();
 if (data.finding) main.append(el("p", {className: "answer"}, data.finding));
@@ -119,14 +120,14 @@ if (results) cards();
 if (results) breakdowns();
 if (variants.length > 0) sideBySide();
 for (const {title, rows} of data.tables) section(title, table(rows));
-if (recording?.scene.width > 0) section("Replay", note(`${oneRun} The layout is schematic.`), replay(recording.scene));
+if (recording?.scene.width > 0) section("Replay", note(`${oneRun} The layout is schematic.`), replay(recording.scene, opensAt));
 if (results) utilisation();
 for (const diagram of recording?.diagrams ?? []) section(diagram.title, diagramChart(diagram));
 if (recording?.series.length > 0) {
     section("Over time", note(oneRun + (recording.warmup > 0 ? " The warm-up is shaded." : "")), el("div", {className: "grid"}, recording.series.map(seriesChart)));
 }
 if (recording?.samples.length > 0) section("Distributions", note(oneRun), el("div", {className: "grid"}, recording.samples.map(histogramChart)));
-if (recording?.lanes.length > 0) section("Timeline", note(`${oneRun} Drag to move in time. ${recording.remark}`), ganttChart(recording.lanes));
+if (recording?.lanes.length > 0) section("Timeline", note(`${oneRun} Drag to move in time. ${recording.remark}`), ganttChart(recording.lanes, opensAt));
 if (results?.replications > 1 && results.kpis.length > 0) convergence();
 for (const {title, rows} of recording?.tables ?? []) section(title, note(oneRun), table(rows));
 if (results && variants.length === 0) allFigures();

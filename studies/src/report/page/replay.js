@@ -133,11 +133,11 @@ function drawScene(pen, scene, time, scale) {
     return shown;
 }
 
-/** @param {Scene} scene */
-function replay(scene) {
-    const {end, warmup, start} = data.recording;
+/** @param {Scene} scene @param {number} opensAt */
+function replay(scene, opensAt) {
+    const {end, start} = data.recording;
     const speeds = [0.25, 1, 4, 16, 64];
-    let [time, speed, playing] = [busyMoment(scene, warmup, end), 1, false];
+    let [time, speed, playing] = [opensAt, 1, false];
     /** @type {ReturnType<typeof drawScene>} */
     let shown = [];
     const view = canvas("Replay", width => width * scene.height / scene.width, (pen, width) => { shown = drawScene(pen, scene, time, width / scene.width); },

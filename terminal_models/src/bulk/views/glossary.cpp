@@ -132,7 +132,10 @@ std::string finding(const Terminal& terminal, const Results& results) {
     const double wait = mean_of(results, key + "_wait_mean_h");
     const auto hours_for = [&](Lack lack) { return mean_of(results, cause_kpi(side, lack)); };
     const Lack worst = std::ranges::max(all_lacks, {}, hours_for);
-    if (wait == 0) {
+    const Kpi* const cause = results.find(cause_kpi(side, worst));
+    if (cause == nullptr || std::ranges::any_of(cause->values, [](double value) { return std::isnan(value); })) {
+        text += " Some runs have no waits by cause: they failed, or an earlier Hawser stored them.";
+    } else if (wait == 0) {
         text += fmt::format(" No {} waits.", terminal.sides[side].words.vehicle);
     } else {
         text += fmt::format(" {} wait {} h on average, {:.0f}% of it for {}: that is the bottleneck.",

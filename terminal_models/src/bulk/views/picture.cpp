@@ -28,11 +28,11 @@ void add_series(const Terminal& terminal, const Log& log, Recording& recording) 
         if (event.kind == finish)
             stock.change(event.time, to_tonnes(side == Side::inbound ? event.visit.load : -event.visit.load));
     }
-    recording.series = {stock, waiting.outbound, waiting.inbound};
+    recording.series = {stock, waiting[sea_side(terminal)], waiting[opposite(sea_side(terminal))]};
 }
 
 void add_samples(const Terminal& terminal, const std::vector<Story>& stories, Recording& recording) {
-    for (const Side side : {Side::outbound, Side::inbound}) {
+    for (const Side side : {sea_side(terminal), opposite(sea_side(terminal))}) {
         for (const auto& [what, until] :
              {std::pair{"Waiting time", berth}, {"Turnaround time", terminal.uses_channel(side) ? clear : depart}}) {
             Recording::Sample sample{fmt::format("{} of {}s", what, terminal.sides[side].words.vehicle), "h"};

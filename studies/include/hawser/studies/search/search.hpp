@@ -59,7 +59,7 @@ struct SearchResults {
 
 /// Judges a finished sweep by 95% intervals, each by itself. Throws InputError for an unknown KPI.
 [[nodiscard]] Ranking rank(const SweepResults& sweep, const Goal& goal);
-/// The least of the first criterion, or else KPI, that differs among the points. None without any KPI.
+/// The least of the first criterion, or else KPI, that all points have and that differs among them.
 [[nodiscard]] std::optional<Goal> usual_goal(const SweepResults& sweep, const Glossary& glossary);
 
 [[nodiscard]] const char* to_string(Ranking::Verdict verdict);
