@@ -109,6 +109,7 @@ bool shows_table(const Arguments& arguments) {
 
 std::vector<std::string> kpi_patterns(const Arguments& arguments) {
     std::vector<std::string> patterns;
+    patterns.reserve(arguments.kpis.size());
     for (const std::string& pattern : arguments.kpis)
         patterns.emplace_back(pattern == "all" ? "*" : text::trim(pattern));
     return patterns;

@@ -6,6 +6,7 @@
 #include <iostream>
 #include <map>
 #include <numeric>
+#include <set>
 #include "common.hpp"
 #include "platform/system.hpp"
 
@@ -39,6 +40,9 @@ public:
         for (const std::string& text : arguments.factors) {
             const Factor& factor = factors.emplace_back(Factor::parse(text));
             first.push_back({factor.key, factor.values.front()});
+            if (std::set(factor.values.begin(), factor.values.end()).size() < factor.values.size())
+                warn({fmt::format("--vary {} has a value twice; commas part the values, so write numbers without them",
+                                  factor.key)});
         }
         model = (*this)(first);
         check_outputs(arguments, model, options_.files);
@@ -48,7 +52,13 @@ public:
     Model operator()(const std::vector<Setting>& varied) const {
         scenario::Options own = options_;
         own.settings.insert(own.settings.end(), varied.begin(), varied.end());
-        return scenario::open(arguments_.file, own);
+        try {
+            return scenario::open(arguments_.file, own);
+        } catch (const InputError& error) {
+            if (varied.empty()) throw;
+            throw InputError(fmt::format("{}\nThat is with --vary at {}.", error.what(),
+                                         SweepResults::Point{varied, Results{}}.label()));
+        }
     }
 
     /// False if the folder cannot be written.

@@ -40,7 +40,7 @@ TEST_CASE_FIXTURE(Planner, "--calls has a row for each vehicle and replication, 
     // A transit of 1.5 h each way, half an hour to moor, and 15 h for two unloaders.
     CHECK(read("out.csv") ==
           Has{"\n2,inbound,1,'=Petrel,Steelworks,Supramax,30000,190,12,left,1,2025-01-01 03:00,2025-01-01 03:00,"
-              "2025-01-01 05:00,2025-01-01 20:00,2025-01-01 21:30,18.5,0,0,0,0,0,0,0,0,yes\n"});
+              "2025-01-01 05:00,2025-01-01 20:00,2025-01-01 21:30,18.5,0,0,0,0,0,0,0,0,0,yes\n"});
     CHECK(read("out.csv") == Has{"Deep,Steelworks,Panamax,9000,190,16.5,turned away,,2025-01-02 04:00,,"});
     CHECK(run("hawser run" + with_list + "--calls ./calls.csv") == 2);
     CHECK(read("calls.csv").starts_with("Vessel"));

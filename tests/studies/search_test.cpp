@@ -125,8 +125,7 @@ TEST_CASE("a search is the same on threads and when it is resumed, also for anot
     const SearchResults alone = run_search(bowl, search);
     search.plan.threads = 3;
     search.folder = scratch.path("kept");
-    search.goal = {"wait"};
-    static_cast<void>(run_search(bowl, search));
+    static_cast<void>(run_search(bowl, {ten_by_ten, {"wait"}, {.replications = 8}, search.folder}));
     search.goal = {"cost"};
     const SearchResults resumed = run_search(bowl, search);
     CHECK(as_json(resumed) == as_json(alone));

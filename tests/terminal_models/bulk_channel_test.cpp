@@ -103,6 +103,7 @@ Terminal terminal_of(const Harbour& harbour, bool by_period) {
          {"inbound",
           "{interval = '1 h', load = '1 t', berths = [{count = 8}], machines = [{rate = '1000 t/h', count = 8}]}"}});
     std::vector<Tide::Turn> table;
+    table.reserve(harbour.turns.size());
     for (const int turn : harbour.turns) table.push_back({turn / 60.0, table.size() % 2 == 0 ? 2.0 : -2.0});
     terminal.channel = {harbour.transit / 60.0,
                         10,

@@ -89,6 +89,7 @@ TEST_CASE("a ship needs its water for the whole transit, laden one way and in ba
                                       {"yard.initial_fill", "1"}})};
     CHECK(loading.times(Side::outbound, Event::Kind::berth) == Hours{52});
     CHECK(loading.times(Side::outbound, Event::Kind::depart) == Hours{58});
+    CHECK(loading.figures.at("outbound_wait_to_leave_mean_h") == 4);
 }
 
 TEST_CASE("a tide table may be written out, or stand in a file") {
@@ -211,6 +212,8 @@ TEST_CASE("equipment that never works is named, and slips in the port's keys are
     const std::string list = PortRun::list_of({"P,0,1000"});
     CHECK(ListedPort{list, {two_berths, a_machine_each, {"inbound.machines_per_vehicle", "2"}}}.warnings() ==
           Has{"has no effect, since each berth"});
+    CHECK(ListedPort{list, {{"tide.table", "[['1 h', '-1 m'], ['7 h', '2 m'], ['90 h', '-1 m']]"}}}.warnings() ==
+          Has{"lack a high or low water before hour 90"});
     CHECK(ListedPort{list, {tide}}.warnings() == Has{"the tide has no effect"});
     for (const auto& [setting, cure] : std::vector<std::pair<Setting, std::string>>{
              {{"inbound.machines.1.count", "0"}, "counts that add up to 1 to 200"},
@@ -219,6 +222,7 @@ TEST_CASE("equipment that never works is named, and slips in the port's keys are
              {{"outbound.draught", "3 m"}, "these are trains"},
              {{"tide", "{period = '12 h', table = []}"}, "keep one of the two"},
              {{"tide.table", "[['1 h', '1 m'], ['1 h', '2 m']]"}, "two heights for hour 1"},
+             {{"tide.table", "[['1 h', '-150 m'], ['7 h', '200 m']]"}, "a range of 350 m"},
              {{"run.start", "03/04/2025"}, "day or the month first"}}) {
         const Setting& given = setting;
         CHECK(error_of<InputError>([&] { ListedPort{list, {given}}; }) == Has{cure});

@@ -46,6 +46,10 @@ TEST_CASE("dates, hours and quantities are found under their usual headers") {
              "Vessel,E.T.A.,,Qty M/T\n,Date,Time,\nP,1 Mar 2025,0015 hrs,30000\nL,1 Mar 2025,1900 hrs,12000",
              "Report date,2025-02-27,Total cargo,42000\nVessel,ETA,Cargo,Quantity,DWT,Load rate\nP,2025-03-01 "
              "00:15,Coal,\"30,000 MT\",82000,900\nL,2025-03-01 19:00,Coal,\"12,000 mt\",57000,900",
+             "Vessel,Arrival,,Departure,,Cargo,\n,Date,Time,Date,Time,Type,Tonnes\nP,2025-03-01,0015,2025-03-04,0600,"
+             "Coal,30000\nL,2025-03-01,1900,2025-03-05,0700,Coal,12000",
+             "Vessel,ETA,Qty\nP,2025-03-01 00:15,30000 +/-10%\nP Total,2025-03-01 00:15,30000\nL,2025-03-01 "
+             "19:00,12000\nTOTAL,2025-03-31,42000",
              "Vessel;ETA;Cargo\n;(local);kt\nP;2025-03-01 00:15;30,0\nL;2025-03-01 19:00;12,0",
              "Vessel,ETA,Cargo ('000 t)\nP,2025-03-01 00:15,30\nL,2025-03-01 19:00,12",
              "Vessel,ETA,Cargo (Mt)\nP,2025-03-01 00:15,0.03\nL,2025-03-01 19:00,0.012",
@@ -67,6 +71,12 @@ TEST_CASE("a workbook reads as its CSV does" * doctest::skip(!HAWSER_HAS_XLSX)) 
                      .bytes()) == both);
     const Workbook mac{{{"name='x'", header + row_of({"P", "0:44255", "3:0.25", "0:31.125"})}}, "", "date1904='true'"};
     CHECK(listed(mac.bytes(), {{"run.start", "2025-03-01"}}) == "P@6:31.125 ");
+    const std::string merged = header + row_of({"P", "2:45717", "3:0.25", "0:500"}) +
+                               row_of({"", "", "3:0.25", "0:200"}) + row_of({"L", "", "3:0.5", "0:300"});
+    const auto merging = [&](const std::string& ranges) { return Workbook{{{"name='x'", merged + ranges}}}.bytes(); };
+    CHECK(listed(merging("<mergeCell ref='A2:A3'/><mergeCell ref='B2:B4'/>")) == "P@6:700 L@12:300 ");
+    CHECK(refused(merging(row_of({"T", "2:45718"}) + "<mergeCell ref='B2:B4'/><mergeCell ref='D4:D5'/>")) ==
+          Has{"is merged with the row above"});
     const std::string filtered = "<row hidden='1'>" + row_of({"P", "2:45717", "3:0.25", "0:500"}).substr(5);
     CHECK(listed(Workbook{{{"name='x'", header + filtered}}}.bytes()) == Has{"first in row 2, the row is hidden"});
 }
@@ -79,10 +89,22 @@ TEST_CASE("what is in doubt is refused, with a line that settles it") {
     CHECK(settled("Vessel,ETA,Loaded,Tonnage\nP,2025-03-01 00:15,30000,82000\nL,2025-03-01 19:00,12000,57000") == both);
     CHECK(settled("Vessel,Date,Pilot,Qty\nP,2025-03-01,00:15,30000\nL,2025-03-01,19:00,12000") == both);
     CHECK(settled("Vessel,Date,Pilot,Qty\nP,2025-03-01,0015,30000\nL,2025-03-01,1900,12000") == both);
+    CHECK(
+        settled("Date,Vessel,Expected,Qty\n2025-02-01,P,2025-03-01 00:15,30000\n2025-02-02,L,2025-03-01 19:00,12000") ==
+        both);
+    CHECK(settled("Quantities in thousand tonnes\nVessel,ETA,Qty\nP,2025-03-01 00:15,30\nL,2025-03-01 19:00,12") ==
+          both);
+    CHECK(
+        settled("Vessel,ETA,Quantity (t),\n,,Export,Import\nP,2025-03-01 00:15,7,30000\nL,2025-03-01 19:00,9,12000") ==
+        both);
+    CHECK(refused("Vessel,ETA,ETD,Time,Qty\nP,2025-03-01,2025-03-04,20:00,500") == Has{R"("Time" may be that)"});
+    CHECK(refused("Vessel,Arrived,Hours,Qty\nP,2025-03-01,18,500") == Has{R"("Hours" may be that)"});
+    CHECK(refused("Vessel,ETA,Qty\nP,14/03 0400,500") == Has{"write it with its year"});
     CHECK(refused("Vessel,Date,ETA,ETB,Qty\nP,2025-03-01,00:15,04:00,30000") == Has{R"("ETA" and "ETB" may be that)"});
     CHECK(listed("Vessel,Date,Pilot,Qty\nP,2025-03-01,00:15,500", {{"inbound.columns.time", "''"}}) == "P@0:500 ");
 
-    for (const std::string header : {"Qty (bbl)", "Qty m3", "Quantity (m³)", "Cargo (loads)", "Tonnes (TEU)"}) {
+    for (const std::string header :
+         {"Qty (bbl)", "Qty m3", "Quantity (m³)", "Cargo (loads)", "Tonnes (TEU)", "Qty (lakh MT)", "Qty (万吨)"}) {
         CHECK(refused("Vessel,ETA," + header + "\nP,2025-03-01,500") ==
               Has{"the unit of \"" + header + "\" is not known"});
     }
@@ -103,6 +125,12 @@ TEST_CASE("what can be read but looks doubtful gets a warning") {
           Has{R"("tonnes" and "Loaded" may each be that)"});
     CHECK(listed("name,date,time,tonnes\nP,2025-03-01,,500\nL,2025-03-01,04:00,500") == Has{"the time is empty"});
     CHECK(listed("name,arrival,tonnes\nP,2025-03-01,500\nP,2025-03-01,500") == Has{"P has two rows that are alike"});
+    CHECK(listed("name,arrival,tonnes\nP,2025-03-01,52000\nL,2025-03-02,61.5\nT,2025-03-03,33000") ==
+          Has{"first in row 3, the load is far below"});
+    CHECK(listed("name,arrival,tonnes,I/E\nP,2025-03-01,500,Import\nL,2025-03-02,700,Export") ==
+          Has{"first in row 3, the cargo goes the other way"});
+    CHECK(listed("name,arrival,tonnes\nP,2025-03-01,500\nCANCELLED\nL,2025-03-02,700") ==
+          Has{"first in row 4, the call stands under"});
     const std::string statuses =
         "name,arrival,tonnes,Status\nP,2025-03-01,500,Cancelled\nL,2025-03-02,700,expected \nT,2025-03-02,900,Due";
     CHECK(listed(statuses) == Has{"the call is cancelled"});
@@ -131,6 +159,13 @@ TEST_CASE("rows with one name and arrival are parcels of one call") {
 TEST_CASE("draughts are read where a depth makes them matter") {
     const std::vector<Setting> deep{{"inbound.berths.1.depth", "15 m"}};
     CHECK(listed("Vessel,ETA,Qty,Arrival draft,Sailing draft\nP,2025-03-01,500,14.250,7", deep) == "P@0:500/14.25 ");
+    const Scratch scratch;
+    const std::string loading =
+        scratch.write("c.csv", "Vessel,ETA,Qty,Arr draft,Dep draft,Air draft\nP,2025-03-01,500,7,14,30");
+    const bulk::Call call =
+        small_with({{"outbound.schedule", loading}, {"channel.depth", "15 m"}}).sides.outbound.schedule.value().at(0);
+    CHECK(call.draught == 14);
+    CHECK(call.ballast_draught == 7);
     CHECK(listed("Vessel,ETA,Qty,Draft (ft)\nP,2025-03-01,500,40", deep) == "P@0:500/12.192 ");
     CHECK(refused("Vessel,ETA,Qty,Draft\nP,2025-03-01,500,40", deep) == Has{"if it is in feet"});
     CHECK(refused("Vessel,ETA,Qty,Draft fwd,Draft aft\nP,2025-03-01,500,11,12", deep) ==

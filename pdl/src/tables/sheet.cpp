@@ -1,7 +1,9 @@
 #include "tables/sheet.hpp"
 #include <fmt/format.h>
+#include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
+#include <utility>
 
 namespace hawser::tables {
 
@@ -20,6 +22,43 @@ void Sheet::add(std::size_t row_number, Cell cell, const std::string& source) {
         rows.push_back({static_cast<std::uint32_t>(row_number), static_cast<std::uint32_t>(cells.size())});
     }
     cells.push_back(cell);
+}
+
+void Sheet::fill(std::vector<Merge> merges, const std::string& source) {
+    std::ranges::sort(merges, {}, [](const Merge& merge) { return std::pair{merge.column, merge.first}; });
+    std::vector<std::pair<std::size_t, Cell>> copies;
+    Merge previous{SIZE_MAX, 0, 0};
+    for (const Merge& merge : merges) {
+        if (merge.column == previous.column && merge.first <= previous.last) continue;
+        previous = merge;
+        auto row = static_cast<std::size_t>(
+            std::ranges::lower_bound(rows, merge.first, {}, [](Row one) { return std::size_t{one.number}; }) -
+            rows.begin());
+        const Cell* const top =
+            row < rows.size() && rows[row].number == merge.first ? find(row, merge.column) : nullptr;
+        while (top != nullptr && ++row < rows.size() && rows[row].number <= merge.last) {
+            if (find(row, merge.column) == nullptr) copies.emplace_back(row, *top).second.is_merged = true;
+        }
+        if (cells.size() + copies.size() > most_cells)
+            throw InputError(source + ": its merged cells pass the limit of 10 million cells");
+    }
+    if (copies.empty()) return;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        for (const Cell& cell : cells_of(row)) copies.emplace_back(row, cell);
+    }
+    std::ranges::sort(copies, {}, [](const auto& one) { return std::pair{one.first, one.second.column}; });
+    cells.clear();
+    for (std::size_t next_row = 0; const auto& [row, cell] : copies) {
+        if (row == next_row) rows[next_row++].first_cell = static_cast<std::uint32_t>(cells.size());
+        cells.push_back(cell);
+    }
+}
+
+const Sheet::Cell* Sheet::find(std::size_t row, std::size_t column) const {
+    const std::span<const Cell> own = cells_of(row);
+    const auto found =
+        std::ranges::lower_bound(own, column, {}, [](const Cell& cell) { return std::size_t{cell.column}; });
+    return found != own.end() && found->column == column ? &*found : nullptr;
 }
 
 std::span<const Sheet::Cell> Sheet::cells_of(std::size_t row) const {

@@ -11,6 +11,7 @@ namespace hawser::tables {
 
 inline constexpr std::size_t most_rows = 1'000'000;
 inline constexpr std::size_t most_columns = 16'384;
+inline constexpr std::size_t most_cells = 10'000'000;
 inline constexpr std::size_t rows_above_header = 50;
 
 struct Sheet {
@@ -22,6 +23,7 @@ struct Sheet {
         Text text;
         std::uint16_t column = 0;
         bool is_number = false;
+        bool is_merged = false;
     };
     struct Row {
         std::uint32_t number = 0;
@@ -29,12 +31,24 @@ struct Sheet {
         bool is_hidden = false;
     };
 
+    /// Cells of one column, by the numbers of their first and last row.
+    struct Merge {
+        std::size_t column;
+        std::size_t first;
+        std::size_t last;
+    };
+
     /// Keeps it trimmed.
     [[nodiscard]] Text keep(std::string_view words) const;
     /// In order of rows, and then of columns. Throws InputError past the limit of rows.
     void add(std::size_t row_number, Cell cell, const std::string& source);
 
+    /// Repeats the first cell of each in those of its other rows that are not empty. Merges that overlap are left out.
+    void fill(std::vector<Merge> merges, const std::string& source);
+
     [[nodiscard]] std::span<const Cell> cells_of(std::size_t row) const;
+    /// Null if it is empty.
+    [[nodiscard]] const Cell* find(std::size_t row, std::size_t column) const;
     [[nodiscard]] std::string_view view(Text text) const {
         return std::string_view{*texts}.substr(text.begin, text.size);
     }

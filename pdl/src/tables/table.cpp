@@ -55,13 +55,6 @@ Sheet sheet_of_workbook(std::vector<Sheet> sheets, const std::string& source, co
     return std::move(*std::ranges::max_element(sheets, {}, rating_of));
 }
 
-const Sheet::Cell* find_cell(const Sheet& sheet, std::size_t row, std::size_t column) {
-    const std::span<const Sheet::Cell> cells = sheet.cells_of(row);
-    const auto found =
-        std::ranges::lower_bound(cells, column, {}, [](const Sheet::Cell& cell) { return std::size_t{cell.column}; });
-    return found != cells.end() && found->column == column ? &*found : nullptr;
-}
-
 }  // namespace
 
 Table::Table(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet)
@@ -74,6 +67,8 @@ Table::Table(std::string_view bytes, std::string source, const Rating& rate, std
     rating_ = best.rating;
     if (sheet_->rows.empty()) return;
     if (rate) header_ = sheet_->spelled(best.row);
+    for (std::size_t row = 0; row < best.row; ++row)
+        titles_ += fmt::format("{} ", fmt::join(sheet_->spelled(row), " "));
     if (is_complete()) take_rows(rate ? best.row + 1 : 0);
 }
 
@@ -87,7 +82,12 @@ void Table::take_rows(std::size_t from) {
         }
         rows_.push_back(row);
         if (last.column < header_.size()) continue;
-        if (separator() != 0 && !first_header.empty()) {
+        // A header that was merged over two columns leaves the second to the row under it.
+        const auto has_digit = [&](const Sheet::Cell& cell) {
+            return sheet_->view(cell.text).find_first_of("0123456789") != std::string_view::npos;
+        };
+        if (separator() != 0 && !first_header.empty() &&
+            (row > from || std::ranges::any_of(sheet_->cells_of(row), has_digit))) {
             throw InputError(
                 fmt::format("{}: row {}, column {}: \"{}\" stands under no header; put quotes around a name or "
                             "number that contains the separator, or give the column a header",
@@ -99,13 +99,18 @@ void Table::take_rows(std::size_t from) {
 }
 
 std::string_view Table::cell(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = find_cell(*sheet_, rows_[row], column);
+    const Sheet::Cell* const found = sheet_->find(rows_[row], column);
     return found != nullptr ? sheet_->view(found->text) : std::string_view{};
 }
 
 bool Table::is_number(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = find_cell(*sheet_, rows_[row], column);
+    const Sheet::Cell* const found = sheet_->find(rows_[row], column);
     return found != nullptr && found->is_number;
+}
+
+bool Table::is_merged(std::size_t row, std::size_t column) const {
+    const Sheet::Cell* const found = sheet_->find(rows_[row], column);
+    return found != nullptr && found->is_merged;
 }
 
 char Table::separator() const { return sheet_->separator; }

@@ -20,6 +20,14 @@ std::size_t whole_number(std::string_view digits, std::size_t otherwise) {
     return otherwise;
 }
 
+/// "B7" is column 2 and row 7.
+std::pair<std::size_t, std::size_t> place_of(std::string_view cell) {
+    std::size_t column = 0;
+    for (; !cell.empty() && cell.front() >= 'A' && cell.front() <= 'Z' && column <= most_columns; cell.remove_prefix(1))
+        column = (26 * column) + static_cast<std::size_t>(cell.front() - 'A' + 1);
+    return {column, whole_number(cell, 0)};
+}
+
 /// For the parts whose attributes say it all.
 void read_tags(const Package& package, const std::string& part, std::function<void(const Tag&)> take) {
     struct Reader final : PartReader {
@@ -112,6 +120,10 @@ public:
             open_cell(tag);
         } else if (tag.name == "f") {
             has_formula_ = true;
+        } else if (tag.name == "mergeCell") {
+            const auto [column, first] = place_of(tag["ref"]);
+            const std::size_t last = place_of(tag["ref"].substr(tag["ref"].find(':') + 1)).second;
+            if (column > 0 && last > first) merges.push_back({column - 1, first, last});
         } else if (tag.name == "row") {
             const std::size_t row = whole_number(tag["r"], row_ + 1);
             if (row <= row_ || row > UINT32_MAX) package_.refuse("its rows are out of order");
@@ -126,7 +138,7 @@ public:
         if (name != "c" || next_column_ == 0) return;
         Sheet::Cell cell = finished_cell();
         if (cell.text.size == 0) return;
-        constexpr std::size_t most_cells = 10'000'000;
+
         if (++book_.cells > most_cells)
             throw InputError(source_ +
                              ": more than the limit of 10 million cells; copy the table to a workbook of its own");
@@ -135,12 +147,11 @@ public:
         sheet_.rows.back().is_hidden = is_hidden_;
     }
 
+    std::vector<Sheet::Merge> merges;
+
 private:
     void open_cell(const Tag& tag) {
-        std::size_t column = 0;
-        for (const char c : tag["r"].substr(0, 4)) {
-            if (c >= 'A' && c <= 'Z') column = (26 * column) + static_cast<std::size_t>(c - 'A' + 1);
-        }
+        std::size_t column = place_of(tag["r"]).first;
         if (column == 0) column = next_column_ + 1;
         if (column <= next_column_ || column > most_columns) package_.refuse("its columns are out of order");
         next_column_ = column;
@@ -215,6 +226,7 @@ std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& sour
     for (std::size_t i = 0; i < sheets.size(); ++i) {
         SheetReader reader{package, book, sheets[i], source};
         package.read(sheet_parts[i], reader);
+        sheets[i].fill(std::move(reader.merges), source);
     }
     return sheets;
 }

@@ -87,13 +87,14 @@ bool matches(std::string_view name, std::string_view pattern) {
 
 std::vector<const Kpi*> matching(const std::vector<const Kpi*>& all, const std::vector<std::string>& patterns) {
     std::vector<std::string> names;
+    names.reserve(all.size());
     for (const Kpi* const kpi : all) names.push_back(kpi->name);
     std::vector<const Kpi*> chosen;
     std::unordered_set<const Kpi*> seen;
     for (std::string pattern : patterns) {
         const std::string given = pattern;
         if (pattern.find('*') == std::string::npos && std::ranges::count(names, pattern) == 0)
-            pattern = "*" + pattern + "*";
+            pattern = fmt::format("*{}*", given);
         bool any = pattern == "*";
         for (const Kpi* const kpi : all) {
             if (!matches(kpi->name, pattern)) continue;

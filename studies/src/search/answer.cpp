@@ -35,6 +35,7 @@ std::string mean_and_interval(const Kpi& kpi) {
 
 std::string design_in_words(const SweepResults::Point& point, const Glossary& glossary) {
     std::vector<std::string> settings;
+    settings.reserve(point.settings.size());
     for (const Setting& setting : point.settings)
         settings.push_back(in_a_sentence(glossary.label(setting.key)) + " = " + setting.value);
     return fmt::format("{}", fmt::join(settings, ", "));
@@ -134,6 +135,8 @@ void write_ranking(std::ostream& out, const SweepResults& designs, const Ranking
                            designs.points.size() + 1 - rows.size());
     out << '\n';
     detail::write_paragraph(out, answer(designs, ranking, glossary) + " " + ranking.certainty);
+    if (ranking.best && glossary.answer)
+        detail::write_paragraph(out, "With that design: " + glossary.answer(designs.points[*ranking.best].results));
 }
 
 void write_json(std::ostream& out, const SearchResults& results) {

@@ -21,7 +21,13 @@ Judge::Judge(const SweepResults& designs, const Goal& goal, Margin margin, std::
                                      names.empty() ? "let the model report one" : text::suggestion(name, names)));
     };
     require(goal.kpi);
-    for (const Limit& limit : goal.limits) require(limit.kpi);
+    for (const Limit& limit : goal.limits) {
+        require(limit.kpi);
+        const auto is_it_as_share = [&](const Kpi* kpi) { return kpi->name == limit.kpi && kpi->unit == "fraction"; };
+        if (limit.value > 1 && std::ranges::any_of(all_kpis(designs), is_it_as_share))
+            throw InputError(
+                fmt::format("{0} is a share, so a limit of {1} says nothing; write {1}%", limit.kpi, limit.value));
+    }
 }
 
 // What is within rounding of `size` counts as 0.

@@ -100,7 +100,12 @@ SearchResults run_search(const ModelAt& model_at, const Search& search) {
         throw InputError("the tolerance must be a share from 0 to 1, as 1%");
     if (most < 2)
         throw InputError("a search needs at least 2 replications of a design, to see how much they vary; allow more");
-    const Sweep sweep{search.factors, search.plan, search.folder};
+    // Runs are numbered as if each design had the most that any search may give it, so a folder serves a longer one
+    // too.
+    constexpr std::size_t most_of_any = 1'000'000;
+    if (most > most_of_any) throw InputError("a search is limited to a million replications of a design");
+    Sweep sweep{search.factors, search.plan, search.folder};
+    sweep.plan.replications = most_of_any;
     SearchResults results;
     detail::Study::conduct(model_at, sweep, true, [&](detail::Study& study) {
         std::vector<std::size_t> counts(study.results().points.size());

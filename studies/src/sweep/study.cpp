@@ -127,7 +127,7 @@ Study::Study(const ModelAt& model_at, const Sweep& sweep, bool is_search, Crew& 
     folder_.emplace(sweep.folder, manifest, [&](std::size_t job, Figures figures) {
         const std::size_t point = job / sweep.plan.replications;
         if (point >= wanted_.size() || job < job_of(point, results_.points[point].results.replications())) return;
-        early_.try_emplace(job, std::move(figures), true);
+        early_.emplace(job, std::pair{std::move(figures), true});
         pass_on(point);
     });
     if (const std::string warning = folder_->warning(); !warning.empty()) results_.points[0].results.warn(warning);

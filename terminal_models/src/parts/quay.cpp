@@ -5,7 +5,8 @@ namespace hawser::parts {
 
 Quay::Quay(Simulation& sim, const std::string& name, Side direction, const std::string& queue_name)
     : Monitor(sim, name), side(direction), waiting(sim, queue_name.empty() ? name + ".waiting" : queue_name),
-      in_port(sim, name + ".in_port"), news(name), sim_(sim), since_(sim.now()) {
+      in_port(sim, name + ".in_port"), waits_to_leave(sim, {}, Keep::moments), news(name), sim_(sim),
+      since_(sim.now()) {
     news.add(waiting);
 }
 
@@ -114,6 +115,8 @@ void Quay::report(Figures& figures) const {
         figures.add_summary(fmt::format("{}.wait_cause.{}", name(), to_string(lack)),
                             waits_[lack] / std::max(1.0, static_cast<double>(berthed_)), berthed_, "h");
     }
+    if (channel != nullptr)
+        figures.add_summary(name() + ".mean_wait_to_leave", waits_to_leave.mean(), waits_to_leave.count(), "h");
     if (laytime != forever) figures.add(name() + ".on_demurrage", hours_on_demurrage(), "h");
 }
 

@@ -31,7 +31,9 @@ Process Vehicle::sail_in() {
 Process Vehicle::sail_out(Claim& place) {
     if (quay().channel == nullptr) co_return;
     Passage passage{*quay_->channel, Passage::Way::out, visit};
+    const Time ready = now();
     co_await passage.set_out();
+    quay_->waits_to_leave.add(now() - ready);
     transits_ = 2;
     berth().due_free = forever;
     place.release();

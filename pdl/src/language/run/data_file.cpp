@@ -25,6 +25,7 @@ public:
         }
         while (!places_.empty() && table_.cell(places_.back().first, places_.back().second).empty()) places_.pop_back();
         std::vector<tables::Digits> digits;
+        digits.reserve(places_.size());
         for (const auto& [row, column] : places_)
             digits.push_back({table_.cell(row, column), table_.is_number(row, column)});
         numbers_ = tables::read_numbers(digits);

@@ -118,6 +118,8 @@ void Books::enter_finish(const Visit& visit) {
     works_.erase(work);
     count_demurrage(visit);
     change_stock(visit.side == Side::inbound ? visit.load : -visit.load);
+    const auto stay = std::ranges::find(side.stays, visit.number, &Stay::visit);
+    if (stay != side.stays.end()) stay->ready_to_leave = now_ + visit.departure;
     if (now_ < terminal_.warmup) return;
     ++side.served;
     for_each_parcel(visit, [&](const Visit& parcel) {
@@ -151,6 +153,7 @@ void Books::enter(const Event& event) {
         case Event::Kind::depart:
             if (const auto stay = std::ranges::find(side.stays, visit.number, &Stay::visit); stay != side.stays.end()) {
                 count_stay(visit.side, *stay);
+                if (counts) side.waits_to_leave.add(now_ - stay->ready_to_leave);
                 side.stays.erase(stay);
             }
             if (terminal_.uses_channel(visit.side)) break;

@@ -32,6 +32,7 @@ Figures Books::close() {
         Totals::OfSide& own = totals.sides[side];
         for (const Stay& stay : book.stays) count_stay(side, stay);
         std::vector<std::pair<std::uint32_t, const Visit*>> waiting;
+        waiting.reserve(book.waiting.size());
         for (const auto& [number, visit] : book.waiting) waiting.emplace_back(number, &visit);
         std::ranges::sort(waiting);
         for (const auto& [number, visit] : waiting) {
@@ -46,6 +47,7 @@ Figures Books::close() {
         for (const Time occupied : book.occupied) own.occupancy.push_back(occupied / terminal_.length);
         own.served = book.served;
         own.causes = book.causes;
+        own.waits_to_leave = &book.waits_to_leave;
         own.arrived = book.arrived;
         own.turned_away = book.turned_away;
         own.waiting_mean = book.waited / terminal_.length;

@@ -46,6 +46,9 @@ void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Tota
             figures.add_summary(fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack)),
                                 own.causes[lack] / std::max(1.0, static_cast<double>(count)), count, "h");
         }
+        if (terminal.uses_channel(side))
+            figures.add_summary(fmt::format("{}_wait_to_leave_mean_h", to_string(side)), own.waits_to_leave->mean(),
+                                own.waits_to_leave->count(), "h");
         const SideData& data = terminal.sides[side];
         for (std::size_t i = 0; i < data.classes.size(); ++i) {
             const std::string name = fmt::format("class.{}.{}", data.classes[i].name, to_string(side));

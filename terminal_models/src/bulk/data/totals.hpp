@@ -31,6 +31,7 @@ struct Totals {
         Time longest_waiting = 0;
         const Tally* waits = nullptr;
         const Tally* turnarounds = nullptr;
+        const Tally* waits_to_leave = nullptr;
         double demurrage = 0;
         std::vector<double> occupancy;
     };

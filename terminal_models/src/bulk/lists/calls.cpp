@@ -13,6 +13,13 @@ namespace {
 
 double utc(const DatedCall& dated) { return dated.arrival.local - dated.arrival.offset; }
 
+/// As "Total", "Grand total" and a pivot table's "Petrel Total" do. A ship may be called "Total Energy".
+bool names_a_total(std::string_view name) {
+    const std::string end = text::lower(name.substr(name.size() - std::min<std::size_t>(name.size(), 9)));
+    return end == "total" || end == "totals" || end == "total:" || end == "subtotal" || end == "sub-total" ||
+           end.ends_with(" total");
+}
+
 class ListReader {
 public:
     ListReader(std::string_view bytes, const std::string& source, const Choices& choices)
@@ -26,10 +33,11 @@ public:
     }
 
     CallList read(const std::vector<Customer>& customers, const std::vector<ShipClass>& classes, double typical) {
-        const std::vector<scenario::Moment> arrivals = read_moments(
-            table_, rows_,
-            {columns_[Role::arrival].value(), columns_[Role::time], choices_.order, choices_.side + ".date_order"},
-            faults_);
+        const std::vector<scenario::Moment> arrivals =
+            read_moments(table_, rows_,
+                         {columns_[Role::arrival].value(), columns_[Role::time], choices_.order,
+                          fmt::format("{}.date_order", to_string(choices_.side))},
+                         faults_);
         const auto loads = amounts(Role::tonnes, typical);
         const auto lengths = amounts(Role::length);
         const auto draughts = amounts(Role::draught);
@@ -47,6 +55,7 @@ public:
         }
         faults_.throw_if_any();
         warn_of_rows();
+        warn_of_small_loads(typical);
         join_parcels();
         describe(customers);
         return std::move(list_);
@@ -67,6 +76,7 @@ private:
         };
         const std::string_view date = cell(row, Role::arrival);
         const bool has_cargo = !cell(row, Role::tonnes).empty() || !cell(row, Role::customer).empty();
+        if (names_a_total(cell(row, Role::name))) return false;
         if (is_total(date)) return false;
         if (date.empty())
             return has_cargo && !is_total(table_.cell(row, 0)) && !is_total(cell(row, Role::name)) &&
@@ -87,6 +97,7 @@ private:
         const std::string spelled{cell(row, role)};
         if (const auto known = parties_.find({role, spelled}); known != parties_.end()) return known->second;
         std::vector<std::string> names;
+        names.reserve(parties.size());
         for (const Party& party : parties) names.push_back(party.name);
         auto found = std::ranges::find(names, text::lower(spelled), text::lower);
         // A spreadsheet may have made 3.0 or 03 of customer 3.
@@ -116,13 +127,53 @@ private:
                     [&](std::size_t row) { return cell(row, Role::time).empty(); });
         if (!choices_.rows.empty()) return;
         const std::string cure =
-            fmt::format("; they count all the same, unless {}.rows leaves them out", choices_.side);
+            fmt::format("; they count all the same, unless {}.rows leaves them out", to_string(choices_.side));
         warn_of("the row is hidden" + cure, [&](std::size_t row) { return table_.is_hidden(row); });
         for (std::size_t column = 0; column < table_.header().size(); ++column) {
-            if (!Header{table_.header()[column]}.words.any_in("status state remarks remark notes")) continue;
-            warn_of("the call is cancelled" + cure,
-                    [&](std::size_t row) { return text::lower(table_.cell(row, column).substr(0, 6)) == "cancel"; });
+            const Words header = Header{table_.header()[column]}.words;
+            const auto says = [&](const char* list) {
+                return [&, list](std::size_t row) { return Words{table_.cell(row, column)}.any_in(list); };
+            };
+            if (header.any_in("status state remarks remark notes"))
+                warn_of("the call is cancelled" + cure, says("cancelled canceled cancel omitted withdrawn"));
+            if (header.spell("ie impexp importexport direction operation ops activity purpose")) {
+                warn_of("the cargo goes the other way" + cure,
+                        says(choices_.side == Side::outbound ? "i imp import discharge discharging unloading"
+                                                             : "e exp export load loading"));
+            }
+            if (header.spell("zone tz timezone")) {
+                warn_of(
+                    "the time zone is another, which is not heeded; write it behind the time, as in 04:00+10:00",
+                    [&](std::size_t row) { return table_.cell(row, column) != table_.cell(rows_.front(), column); });
+            }
         }
+        const auto heading = std::ranges::find_if(columns_.rows, [&](std::size_t row) {
+            return !is_call(row) && (Words{table_.cell(row, 0)}.any_in("cancelled canceled") ||
+                                     Words{cell(row, Role::name)}.any_in("cancelled canceled"));
+        });
+        if (heading != columns_.rows.end())
+            warn_of("the call stands under a heading of cancelled ones; they count all the same",
+                    [&](std::size_t row) { return row > *heading; });
+    }
+
+    void warn_of_small_loads(double typical) {
+        std::vector<Kilograms> loads;
+        loads.reserve(rows_.size());
+        for (const DatedCall& row : list_.calls) loads.push_back(row.call.load);
+        const auto middle = loads.begin() + (std::ssize(loads) / 2);
+        std::ranges::nth_element(loads, middle);
+        constexpr double far_less = 300;
+        const double usual = std::max(typical, to_tonnes(*middle));
+        warn_of(
+            fmt::format("the load is far below the usual {} t; check its unit",
+                        format_figure(std::round(usual), "", 1)),
+            [&](std::size_t row) {
+                return to_tonnes(
+                           list_.calls[static_cast<std::size_t>(std::ranges::lower_bound(rows_, row) - rows_.begin())]
+                               .call.load) *
+                           far_less <
+                       usual;
+            });
     }
 
     static void add_parcel(Call& call, const Call& more) {
@@ -168,7 +219,9 @@ private:
 
     void describe(const std::vector<Customer>& customers) {
         constexpr std::size_t most_shown = 5;
-        const auto figure = [](double value) { return format_figure(value, "", 1); };
+        const auto figure = [](double value) {
+            return value < 1000 ? fmt::format("{:.4g}", value) : format_figure(std::round(value), "", 1);
+        };
         const auto metres = [](std::optional<double> size) { return size ? fmt::format("{:.4g} m", *size) : ""; };
         std::vector<std::vector<std::string>> shown;
         double tonnes = 0;
@@ -179,11 +232,11 @@ private:
                 call.parcels.empty() ? customers[call.customer].name : fmt::format("{} customers", call.parcels.size());
             shown.push_back({"", scenario::format_moment(arrival.local), text::excerpt(call.name),
                              figure(to_tonnes(call.load)) + " t", customers.size() > 1 ? whose : "",
-                             metres(call.length), metres(call.draught)});
+                             metres(call.length), metres(call.draught), metres(call.ballast_draught)});
         }
         std::ostringstream out;
-        out << choices_.side << ".schedule: " << table_.source() << '\n' << columns_.describe() << '\n';
-        write_columns(out, shown, "lllrlrr");
+        out << to_string(choices_.side) << ".schedule: " << table_.source() << '\n' << columns_.describe() << '\n';
+        write_columns(out, shown, "lllrlrrr");
         const std::size_t calls = list_.calls.size();
         out << fmt::format("{}\n  {} call{} with {} t, from {} to {}.\n", calls > most_shown ? "  ...\n" : "",
                            figure(static_cast<double>(calls)), calls == 1 ? "" : "s", figure(tonnes),

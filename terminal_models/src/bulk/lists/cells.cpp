@@ -18,6 +18,14 @@ constexpr double seconds_per_day = 86'400;
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_whole_number(std::string_view cell) { return !cell.empty() && std::ranges::all_of(cell, is_digit); }
 
+/// Without its year, "14/03 0400" would pass for a day of the year 400.
+std::optional<Moment> date_of(std::string_view cell, DateOrder order) {
+    constexpr double year = 365.25 * seconds_per_day;
+    const std::optional<Moment> date = parse_moment(cell, order);
+    const bool year_is_first = cell.size() > 4 && is_whole_number(cell.substr(0, 4));
+return date && (year_is_first || (date->local > -70 * year && date->local < 230 * year)) ? date : std::nullopt;
+}
+
 std::optional<Moment> clock_of(std::string_view cell) {
     return parse_moment(
         "1970-01-01 " + std::string{is_whole_number(cell) && cell.size() == 3 ? "0" : ""} + std::string{cell},
@@ -61,7 +69,7 @@ std::vector<Moment> read_dates(const tables::Table& table, const Rows& rows, con
     for (const std::size_t row : rows) {
         const std::string_view cell = table.cell(row, columns.date);
         const auto& [day_first, month_first] =
-            readings.emplace_back(parse_moment(cell, DateOrder::day_first), parse_moment(cell, DateOrder::month_first));
+            readings.emplace_back(date_of(cell, DateOrder::day_first), date_of(cell, DateOrder::month_first));
         if (!order && day_first.has_value() != month_first.has_value())
             order = day_first ? DateOrder::day_first : DateOrder::month_first;
     }
@@ -71,7 +79,7 @@ std::vector<Moment> read_dates(const tables::Table& table, const Rows& rows, con
         const std::size_t row = rows[dates.size()];
         const std::optional<Moment>& date = order == DateOrder::month_first ? month_first : day_first;
         if (!day_first && !month_first) {
-            faults.add(row, columns.date, "is no date and time; write it as in 2025-03-01 04:30");
+            faults.add(row, columns.date, "is no date and time; write it with its year, as in 2025-03-01 04:30");
         } else if (!date) {
             faults.add(row, columns.date, "has day and month the other way round than the rest; write all alike");
         } else if (!order && day_first != month_first && !std::exchange(has_asked_for_order, true)) {
@@ -91,6 +99,8 @@ std::vector<Moment> read_dates(const tables::Table& table, const Rows& rows, con
 
 /// "30,000 MT" is "30,000" and "MT".
 std::pair<std::string_view, std::string_view> number_and_unit(std::string_view cell) {
+    // The tolerance of "52,000 +/- 10%" is the contract's, and no part of the amount.
+    for (const std::string_view tolerance : {"+/-", "\u00B1"}) cell = text::trim(cell.substr(0, cell.find(tolerance)));
     std::size_t end = 0;
     for (; end < cell.size(); ++end) {
         const bool is_exponent = (cell[end] | ' ') == 'e' && end + 1 < cell.size() &&
@@ -157,8 +167,8 @@ Content::Content(const tables::Table& table, std::size_t column, const Rows& row
         const std::string_view cell = table.cell(rows[i], column);
         if (cell.empty()) continue;
         ++filled;
-        std::optional<Moment> date = parse_moment(cell, DateOrder::day_first);
-        if (!date) date = parse_moment(cell, DateOrder::month_first);
+        std::optional<Moment> date = date_of(cell, DateOrder::day_first);
+        if (!date) date = date_of(cell, DateOrder::month_first);
         if (date) ++dates;
         if (date && std::fmod(date->local, seconds_per_day) != 0) ++dates_with_clock;
         if (is_digit(cell.front()) || cell.front() == '\'' || cell.front() == '-') ++amounts;
@@ -209,6 +219,7 @@ std::vector<std::optional<double>> read_amounts(const tables::Table& table, cons
                                                 const AmountColumn& amounts, Faults& faults) {
     const bool of_mass = amounts.role == Role::tonnes;
     std::vector<tables::Digits> cells;
+    cells.reserve(rows.size());
     for (const std::size_t row : rows)
         cells.push_back({number_and_unit(table.cell(row, amounts.column)).first, table.is_number(row, amounts.column)});
     const std::vector<std::optional<tables::Number>> numbers = tables::read_numbers(cells);
@@ -221,6 +232,8 @@ std::vector<std::optional<double>> read_amounts(const tables::Table& table, cons
             faults.add(rows[i], amounts.column,
                        of_mass ? "is no number; write the tonnes as in 31200.5"
                                : "is no number; write metres as in 14.5, or leave it empty");
+        if (of_mass && table.is_merged(rows[i], amounts.column))
+            faults.add(rows[i], amounts.column, "is merged with the row above; give each row its own tonnes");
         if (number) units[i] = unit_in_row(table, rows[i], amounts, number->value, faults);
         if (number && units[i] && number->or_thousands)
             open.emplace_back(number->value * *units[i], *number->or_thousands * *units[i]);

@@ -24,7 +24,7 @@ int rate_header(const std::vector<std::string>& cells, const Choices& choices) {
         const auto chosen = choices.columns.find(role);
         if (chosen == choices.columns.end())
             return std::ranges::any_of(headers, [&](const Header& one) { return one.may_be(role); });
-        return column_lettered(chosen->second, cells.size()) ||
+        return column_lettered(chosen->second, cells.size() + 1) ||
                std::ranges::any_of(cells, [&](const std::string& cell) {
                    return !cell.empty() && tables::read_alike(cell, chosen->second);
                });
@@ -68,20 +68,39 @@ Columns::Columns(std::string_view bytes, const std::string& source, const Choice
     choose_clock();
     for (const Role role : {Role::tonnes, Role::length, Role::draught, Role::ballast_draught}) find_unit(role);
     if (doubts_.empty()) return;
-    throw InputError(fmt::format("{}: {}.\nTo settle it, put a line like this under [{}]:\n  {}", table.source(),
-                                 fmt::join(doubts_, "; "), choices.side, settling_line()));
+    throw InputError(
+        fmt::format("{}: {}.\nTo settle it, put a line like this, with the right choice, under [{}]:\n  {}",
+                    table.source(), fmt::join(doubts_, "; "), to_string(choices.side), settling_line()));
+}
+
+// The second row may give units, or part a header that was merged over several columns.
+bool Columns::join_header_rows() {
+    const std::vector<std::string>& top = table.header();
+    for (std::size_t column = 0; column < top.size(); ++column) {
+        const std::string_view cell = table.cell(0, column);
+        const bool is_shared = top[column].empty() || (column + 1 < top.size() && top[column + 1].empty() &&
+                                                       !table.cell(0, column + 1).empty());
+        const bool is_word = cell.find_first_of("0123456789") == std::string_view::npos;
+        if (!describes_a_column(cell) && cell != top[column] && !(is_shared && is_word)) return false;
+    }
+    std::string above;
+    for (std::size_t column = 0; column < top.size(); ++column) {
+        const std::string cell{table.cell(0, column)};
+        if (!top[column].empty() || cell.empty()) above = top[column];
+        if (cell.empty() || cell == top[column]) continue;
+        const bool is_bracketed = cell.starts_with('(') || cell.starts_with('[');
+        const bool is_unit = describes_a_column(cell) && !Words{cell}.spell("date time tonnes name");
+        const std::size_t end =
+            is_bracketed || is_unit ? above.size() : std::min(above.find_first_of("(["), above.size());
+        headers_[column] = Header{std::string{
+            text::trim(fmt::format("{} {} {}", text::trim(std::string_view{above}.substr(0, end)),
+                                   is_unit && !is_bracketed ? "(" + cell + ")" : cell, above.substr(end)))}};
+    }
+    return true;
 }
 
 void Columns::select_rows() {
-    bool has_units = table.rows() > 0;
-    for (std::size_t column = 0; has_units && column < headers_.size(); ++column)
-        has_units = describes_a_column(table.cell(0, column));
-    for (std::size_t column = 0; has_units && column < headers_.size(); ++column) {
-        const std::string unit{table.cell(0, column)};
-        const bool is_bracketed = unit.starts_with('(') || unit.starts_with('[');
-        if (!unit.empty())
-            headers_[column] = Header{headers_[column].text + (is_bracketed ? " " + unit : " (" + unit + ")")};
-    }
+    const bool has_units = table.rows() > 0 && join_header_rows();
     for (std::size_t row = has_units ? 1 : 0; row < table.rows(); ++row) rows.push_back(row);
     if (rows.empty())
         throw InputError(table.source() + ": there are no rows under the header; add one for each arrival");
@@ -95,7 +114,7 @@ void Columns::select_rows() {
         });
         if (!rows.empty()) continue;
         throw InputError(fmt::format("{}: {}.rows leaves no row, since none has \"{}\" there; see {}", table.source(),
-                                     choices_.side, fmt::join(filter.second, "\" or \""),
+                                     to_string(choices_.side), fmt::join(filter.second, "\" or \""),
                                      table.describe(first, column)));
     }
 }
@@ -111,11 +130,12 @@ std::size_t Columns::column_named(const std::string& name, const std::string& ke
     if (found.empty()) {
         std::vector<std::string> named = table.header();
         std::erase(named, "");
-        throw InputError(fmt::format("{}: {}.{} names \"{}\", which is no header; {}", table.source(), choices_.side,
-                                     key, text::excerpt(name), text::suggestion(name, named)));
+        throw InputError(fmt::format("{}: {}.{} names \"{}\", which is no header; {}", table.source(),
+                                     to_string(choices_.side), key, text::excerpt(name),
+                                     text::suggestion(name, named)));
     }
     throw InputError(fmt::format("{}: two columns are called \"{}\"; in {}.{}, give the letter of one, as \"{}\"",
-                                 table.source(), text::excerpt(name), choices_.side, key,
+                                 table.source(), text::excerpt(name), to_string(choices_.side), key,
                                  tables::column_letters(found.front())));
 }
 
@@ -126,7 +146,7 @@ std::vector<std::size_t> Columns::candidates(Role role) const {
     std::vector<std::size_t> by_content;
     for (std::size_t column = 0; column < headers_.size(); ++column) {
         const Header& header = headers_[column];
-        if (is_taken(column) || !header.may_be(role)) continue;
+        if (is_taken(column) || !header.may_be(role, choices_.side)) continue;
         // A port's list names all kinds of parties, and those need not be the scenario's customers.
         if (role == Role::customer && !choices_.needs_customer &&
             !header.words.spell("customer customerid customerno client"))
@@ -134,6 +154,11 @@ std::vector<std::size_t> Columns::candidates(Role role) const {
         by_header.push_back(column);
         const Content content{table, column, rows};
         const bool is_amount = role != Role::name && role != Role::customer && role != Role::ship_class;
+        const auto repeats = [&](std::size_t other) {
+            return std::ranges::all_of(
+                rows, [&](std::size_t row) { return table.cell(row, column) == table.cell(row, other); });
+        };
+        if (std::ranges::any_of(by_content, repeats)) continue;
         if (role == Role::arrival ? content.dates > 0 : (is_amount ? content.amounts : content.filled) > 0)
             by_content.push_back(column);
     }
@@ -150,6 +175,10 @@ void Columns::choose(Role role) {
     std::vector<std::size_t> best = all;
     std::erase_if(best, [&](std::size_t column) { return !headers_[column].words.spell(name_of(role)); });
     if (best.empty()) best = all;
+    // What it proposes shall at least not be the ship's size, or the other side's cargo.
+    const std::string_view unlikely =
+        choices_.side == Side::inbound ? "tonnage export loaded load" : "tonnage import discharge discharged";
+    std::ranges::stable_partition(best, [&](std::size_t column) { return !headers_[column].words.any_in(unlikely); });
     if (best.size() > 1 || (best.empty() && (role == Role::arrival || role == Role::tonnes ||
                                              (role == Role::customer && choices_.needs_customer)))) {
         std::vector<std::size_t> every(headers_.size());
@@ -166,23 +195,35 @@ void Columns::choose(Role role) {
             fmt::format("{}: {} is read as the {}, though {}; to be sure, put columns = {{ {} = {} }} under [{}]",
                         table.source(), quoted(best), name_of(role),
                         may_be_of_ship ? "it may be the size of the ship" : quoted(all) + " may each be that",
-                        name_of(role), as_toml(table.header()[best.front()]), choices_.side));
+                        name_of(role), as_toml(name_for(best.front())), to_string(choices_.side)));
     }
+}
+
+// Gives those whose headers suit it. Those that might hold its time all the same go to `others`.
+std::vector<std::size_t> Columns::clocks_beside(std::size_t date, std::vector<std::size_t>& others) const {
+    std::vector<std::size_t> likely;
+    bool follows_other_date = false;
+    for (std::size_t column = 0; column < headers_.size(); ++column) {
+        const Header& header = headers_[column];
+        const Content content{table, column, rows};
+        const bool has_dates = 2 * content.dates > content.filled && !header.may_be(Role::tonnes) && !is_taken(column);
+        if (column == date || (has_dates && column > date)) follows_other_date = column != date;
+        if (is_taken(column) || header.is_of_departure()) continue;
+        const bool may_be_it = header.may_be(Role::time) || (header.words.all().empty() && column == date + 1);
+        const bool says_so = header.words.spell("time arrivaltime etatime") && content.dates == 0 && content.filled > 0;
+        if (!content.is_of_clocks(may_be_it) && !says_so) continue;
+        const bool may_be_a_duration = header.words.spell("hours hrs") && !content.is_of_clocks(false);
+        const bool may_be_of_other_date = follows_other_date && !header.words.any_in("eta ata etb atb arrival");
+        (may_be_it && !may_be_a_duration && !may_be_of_other_date ? likely : others).push_back(column);
+    }
+    return likely;
 }
 
 void Columns::choose_clock() {
     const std::optional<std::size_t> date = (*this)[Role::arrival];
     if (!date || choices_.columns.contains(Role::time)) return;
-    std::vector<std::size_t> likely;
     std::vector<std::size_t> others;
-    for (std::size_t column = 0; column < headers_.size(); ++column) {
-        const Header& header = headers_[column];
-        if (is_taken(column) || header.is_of_departure()) continue;
-        const bool is_likely = header.may_be(Role::time) || (header.words.all().empty() && column == *date + 1);
-        const Content content{table, column, rows};
-        const bool says_so = header.words.spell("time arrivaltime etatime") && content.dates == 0 && content.filled > 0;
-        if (content.is_of_clocks(is_likely) || says_so) (is_likely ? likely : others).push_back(column);
-    }
+    std::vector<std::size_t> likely = clocks_beside(*date, others);
     // "ETB time" belongs to "ETB date", and not to "ETA date".
     std::vector<std::size_t> akin = likely;
     std::erase_if(akin, [&](std::size_t column) {
@@ -202,6 +243,15 @@ void Columns::choose_clock() {
         doubt(Role::time, likely,
               fmt::format("{} has no time of day, and {} may be that (if not, write time = \"\")", quoted({*date}),
                           quoted(likely)));
+    } else if (!choices_.columns.contains(Role::arrival) && headers_[*date].words.spell("date")) {
+        for (std::size_t column = 0; column < headers_.size(); ++column) {
+            const bool has_moments = Content{table, column, rows}.dates_with_clock > 0 &&
+                                     !headers_[column].may_be(Role::tonnes) &&
+                                     table.cell(rows.front(), column).find(':') != std::string_view::npos;
+            if (is_taken(column) || headers_[column].is_of_departure() || !has_moments) continue;
+            doubt(Role::arrival, {column}, quoted({column, *date}) + " may each be the arrival");
+            break;
+        }
     }
 }
 
@@ -221,22 +271,30 @@ void Columns::find_unit(Role role) {
     const bool by_hand = choices_.columns.contains(role);
     if (const std::optional<double> unit = unit_of(headers_[*column], role, by_hand)) {
         units_[role] = *unit;
+        const bool is_silent = !is_unit_of_cargo(headers_[*column].remark) && !unit_column_ && *unit == 1;
+        if (const auto titled = role == Role::tonnes && is_silent ? unit_in_title(table.titles()) : std::nullopt) {
+            doubt(role, {*column},
+                  fmt::format("the title names another unit than tonnes, which may be that of {}", quoted({*column})));
+            unit_proposal_ = fmt::format("{} t", *titled);
+        }
     } else if (role == Role::tonnes) {
         doubt(role, {*column}, fmt::format("the unit of {} is not known (give the mass of one)", quoted({*column})));
-        choices_.unit = 1;
+        unit_proposal_ = "? t";
     } else {
         doubt(role, {*column},
               fmt::format("the unit of {} is not known (end its header with (m) or (ft))", quoted({*column})));
     }
 }
 
+std::string Columns::name_for(std::size_t column) const {
+    const std::string& header = table.header()[column];
+    const bool is_its_own = !header.empty() && std::ranges::count(table.header(), header) == 1;
+    return is_its_own ? header : tables::column_letters(column);
+}
+
 void Columns::doubt(Role role, const std::vector<std::size_t>& columns, const std::string& cause) {
     doubts_.push_back(cause);
-    std::string& proposal = choices_.columns[role] = "its header";
-    if (columns.empty()) return;
-    proposal = table.header()[columns.front()];
-    if (proposal.empty() || std::ranges::count(table.header(), proposal) > 1)
-        proposal = tables::column_letters(columns.front());
+    choices_.columns[role] = columns.empty() ? "its header" : name_for(columns.front());
 }
 
 std::string Columns::quoted(const std::vector<std::size_t>& columns) const {
@@ -252,9 +310,11 @@ std::string Columns::quoted(const std::vector<std::size_t>& columns) const {
 
 std::string Columns::settling_line() const {
     std::vector<std::string> entries;
+    entries.reserve(choices_.columns.size() + 1);
     for (const auto& [role, header] : choices_.columns)
         entries.push_back(fmt::format("{} = {}", name_of(role), as_toml(header)));
     if (choices_.unit) entries.push_back(fmt::format("unit = \"{} t\"", *choices_.unit));
+    if (!unit_proposal_.empty()) entries.push_back("unit = " + as_toml(unit_proposal_));
     return fmt::format("columns = {{ {} }}", fmt::join(entries, ", "));
 }
 

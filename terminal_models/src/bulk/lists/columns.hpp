@@ -9,7 +9,7 @@ namespace hawser::bulk::lists {
 
 /// What a scenario says of its list.
 struct Choices {
-    std::string side;
+    Side side;
     std::string sheet{};
     std::optional<scenario::DateOrder> order{};
     std::map<Role, std::string> columns{};  ///< A header, or a column's letters; empty for none.
@@ -37,12 +37,16 @@ public:
     std::vector<std::string> warnings;
 
 private:
+    /// Gives whether the first row was the header's second.
+    bool join_header_rows();
     void select_rows();
     [[nodiscard]] std::size_t column_named(const std::string& name, const std::string& key) const;
     [[nodiscard]] std::vector<std::size_t> candidates(Role role) const;
     void choose(Role role);
+    [[nodiscard]] std::vector<std::size_t> clocks_beside(std::size_t date, std::vector<std::size_t>& others) const;
     void choose_clock();
     void find_unit(Role role);
+    [[nodiscard]] std::string name_for(std::size_t column) const;
     void doubt(Role role, const std::vector<std::size_t>& columns, const std::string& cause);
     [[nodiscard]] std::string quoted(const std::vector<std::size_t>& columns) const;
     [[nodiscard]] std::string settling_line() const;
@@ -55,6 +59,7 @@ private:
     std::map<Role, double> units_;
     std::optional<std::size_t> unit_column_;
     std::vector<std::string> doubts_;
+    std::string unit_proposal_;
 };
 
 }  // namespace hawser::bulk::lists

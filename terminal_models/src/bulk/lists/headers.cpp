@@ -14,18 +14,21 @@ constexpr std::string_view of_clocks = "time hour hours hrs hr clock lt";
 constexpr std::string_view of_departure =
     "etd atd ets ats etc departure departed depart dep sailing sailed completed completion finished end";
 constexpr std::string_view of_cargo =
-    "tonnage load loaded loading cargo quantity qty quant weight discharged discharge amount parcel volume";
+    "tonnage load loaded loading cargo quantity qty quant weight discharged discharge amount parcel volume nominated";
 constexpr std::string_view not_of_cargo =
     "dwt deadweight gt grt nrt nt rate h hr day tph port type date time price no draft draught";
 constexpr std::string_view harmless =
-    "in of to total net gross approx est estimated expected planned actual nominated declared bl b l metric wet bulk x "
+    "import export imp exp in of to total net gross approx est estimated expected planned actual nominated declared bl "
+    "b l metric wet bulk x "
     "s";
 constexpr std::string_view tonnes = "t mt mts tonne tonnes ton tons mton mtons wmt te";
 constexpr std::string_view other_measures =
-    "m cbm cubic bbl bbls barrel barrels teu teus bu bushel bushels litres liters gal gallons units pcs wagons cars "
+    "m lakh lakhs crore hundred cbm cubic bbl bbls barrel barrels teu teus bu bushel bushels litres liters gal gallons "
+    "units pcs wagons cars "
     "bags";
 constexpr std::string_view of_hulls =
-    "length loa overall draught draft ballast laden loaded arrival arr max maximum summer ship vessel s in";
+    "out sailing departure dep length loa overall draught draft ballast laden loaded arrival arr max maximum summer "
+    "ship vessel s in";
 
 struct Factor {
     std::string_view words;
@@ -132,28 +135,60 @@ bool Header::may_be(Role role) const {
         case Role::tonnes:
             if (words.any_in(not_of_cargo) || remark.any_in("dwt h") || words.spell("grosstonnage nettonnage"))
                 return false;
-            return words.any_in(of_cargo) || words.any_in(tonnes) || words.spell("kt kg");
+            return words.any_in(of_cargo) || words.any_in(tonnes) || words.spell("kt kg") ||
+                   (words.spell("import export") && unit_of(remark, role));
         case Role::length:
             return words.any_in("loa") || (words.any_in("length") && (words.all_in(of_hulls) || words.any_in("m ft")));
-        case Role::draught: return is_draught && !may_be(Role::ballast_draught) && !is_of_departure();
-        case Role::ballast_draught: return is_draught && (words.any_in("ballast") || remark.any_in("ballast"));
+        case Role::draught:
+        case Role::ballast_draught: return is_draught && !words.any_in("air");
         case Role::ship_class: return words.spell("class shipclass vesselclass sizeclass");
     }
     return false;
 }
 
+bool Header::may_be(Role role, Side side) const {
+    if (!may_be(role) || (role != Role::draught && role != Role::ballast_draught)) return may_be(role);
+    const auto says = [this](std::string_view list) { return words.any_in(list) || remark.any_in(list); };
+    const bool on_arrival = says(of_arrival) || words.any_in("in");
+    const bool in_ballast =
+        says("ballast") ||
+        (!says("laden loaded") && (side == Side::outbound ? on_arrival : says(of_departure) || says("out")));
+    return in_ballast == (role == Role::ballast_draught);
+}
+
+std::optional<double> unit_in_title(std::string_view title) {
+    const Words words{title};
+    const std::vector<std::string>& all = words.all();
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        const bool is_qualified =
+            i > 0 && is_in(all[i], tonnes) && is_in(all[i - 1], "thousand thousands million short long");
+        if (is_qualified) return factor_of(all[i - 1], Role::tonnes);
+        if (i > 0 && all[i - 1] == "in" && is_in(all[i], "kt kg 000 1000 thousands"))
+            return factor_of(all[i], Role::tonnes);
+    }
+    return std::nullopt;
+}
+
 std::optional<double> unit_of(const Header& header, Role role, bool is_chosen_by_hand) {
     std::vector<std::string> all = header.words.all();
     all.insert(all.end(), header.remark.all().begin(), header.remark.all().end());
-    const bool names_a_unit = std::ranges::any_of(all, [&](const std::string& word) {
+    // Beside a unit that stands in the open, an unknown word is a remark. Else it may be part of the unit.
+    const bool names_a_unit = std::ranges::any_of(header.words.all(), [&](const std::string& word) {
         return role == Role::tonnes ? is_in(word, tonnes) : factor_of(word, role).has_value();
     });
+    const bool has_unit_in_remark = std::ranges::any_of(
+        header.remark.all(), [&](const std::string& word) { return factor_of(word, role).has_value(); });
+    const std::string_view remark =
+        std::string_view{header.text}.substr(std::min(header.text.find_first_of("(["), header.text.size()));
+    const auto begins_other_script = [](char c) { return static_cast<unsigned char>(c) >= 0xCE && c != '\xE2'; };
+    if (std::ranges::any_of(remark, begins_other_script)) return std::nullopt;
     for (std::size_t i = 0; i < all.size(); ++i) {
         const std::string& word = all[i];
         if (factor_of(word, role) || is_in(word, harmless) || is_in(word, role == Role::tonnes ? of_cargo : of_hulls))
             continue;
         const bool is_remark = i >= header.words.all().size();
-        if (is_in(word, other_measures) || !(names_a_unit || (is_chosen_by_hand && !is_remark))) return std::nullopt;
+        if (is_in(word, other_measures) || !(names_a_unit || ((is_chosen_by_hand || has_unit_in_remark) && !is_remark)))
+            return std::nullopt;
     }
     return product_of(all, role);
 }

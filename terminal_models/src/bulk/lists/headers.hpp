@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <hawser/terminal_models/calls/visit.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,8 @@ struct Header {
 
     /// Its column's cells have the last word.
     [[nodiscard]] bool may_be(Role role) const;
+    /// The same, where it matters whether ships come laden or leave so.
+    [[nodiscard]] bool may_be(Role role, Side side) const;
     [[nodiscard]] bool is_of_departure() const;
 
     std::string text;
@@ -46,6 +49,8 @@ struct Header {
 /// In tonnes, or in metres. Nothing if the words may name a unit that is not known.
 [[nodiscard]] std::optional<double> unit_of(const Header& header, Role role, bool is_chosen_by_hand);
 [[nodiscard]] std::optional<double> unit_of(const Words& unit, Role role);
+/// In tonnes, if a title names a unit that is no tonne.
+[[nodiscard]] std::optional<double> unit_in_title(std::string_view title);
 /// Of mass, or of anything else that cargo is counted in.
 [[nodiscard]] bool is_unit_of_cargo(const Words& words);
 /// As "(local)", "t" or "hh:mm" are, in a row under the header.

@@ -89,6 +89,7 @@ Totals::OfSide totals_of(const Plant& plant, Side side) {
     totals.classes.resize(terminal.sides[side].classes.size());
     totals.served = static_cast<double>(quay.served());
     totals.causes = quay.waits();
+    totals.waits_to_leave = &quay.waits_to_leave;
     for (const Event& event : plant.turned_away) {
         if (event.visit.side == side && event.visit.arrival >= terminal.warmup && event.visit.arrival <= plant.now())
             ++totals.turned_away;

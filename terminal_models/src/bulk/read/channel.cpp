@@ -20,7 +20,7 @@ double height_in(const Field& field) {
 }
 
 bool names_height(const lists::Header& header) {
-    return header.words.any_in("height heights level") || header.words.spell("m ht");
+    return header.words.any_in("height heights level pred prediction") || header.words.spell("m ht");
 }
 bool names_moment(const lists::Header& header) {
     return header.words.any_in("date datetime time hour hours") && !names_height(header);
@@ -134,7 +134,21 @@ Tide Reader::read_tide() {
         table.refuse(fmt::format("has two heights for hour {:.6g} of the run; keep one, or add their times of day",
                                  twice->time));
 
+    check_tide_table(table, turns);
+    return Tide{std::move(turns)};
+}
+
+void Reader::check_tide_table(const Field& table, const std::vector<Tide::Turn>& turns) {
+    constexpr double greatest_range = 25;
+    constexpr Time longest_half = 20;
     constexpr Time one_tide = 13;
+    const auto [lowest, highest] = std::ranges::minmax(turns, {}, &Tide::Turn::height);
+    if (highest.height - lowest.height > greatest_range)
+        table.refuse(fmt::format("has a range of {:.4g} m; check its unit, and put it in the header, as (cm)",
+                                 highest.height - lowest.height));
+    notes_.reading += fmt::format(
+        "tide.table: {} high and low waters from {:.4g} m to {:.4g} m, in hours {:.6g} to {:.6g} of the run.\n\n",
+        turns.size(), lowest.height, highest.height, turns.front().time, turns.back().time);
     const Time end = terminal_.warmup + terminal_.length;
     if (turns.front().time > one_tide || turns.back().time < end - one_tide) {
         notes_.warnings.push_back(
@@ -142,13 +156,18 @@ Tide Reader::read_tide() {
                         "last tide repeat",
                         turns.front().time, turns.back().time, end));
     }
-    Tide read{std::move(turns)};
-    if (read.lowest() >= 0 && read.highest() > read.lowest()) {
+    if (lowest.height >= 0)
         notes_.warnings.emplace_back(
-            "tide.table has no height below 0, so it does not count from mean water; see that channel.depth counts "
-            "from the same level");
+            "tide.table has no height below 0; see that it has the low waters, and that channel.depth counts from the "
+            "same level");
+    for (std::size_t i = 1; i < turns.size(); ++i) {
+        const bool goes_on =
+            i > 1 && (turns[i].height - turns[i - 1].height) * (turns[i - 1].height - turns[i - 2].height) > 0;
+        if (!goes_on && turns[i].time - turns[i - 1].time <= longest_half) continue;
+        notes_.warnings.push_back(fmt::format(
+            "tide.table seems to lack a high or low water before hour {:.6g}; they should take turns", turns[i].time));
+        break;
     }
-    return read;
 }
 
 void Reader::read_channel() {

@@ -63,7 +63,7 @@ void Reader::read_equipment(Side side) {
     if (data.machines_per_vehicle > 1 && data.machines.size() > 1 && reaches == data.places.size()) {
         notes_.warnings.push_back(
             fmt::format("{0}.machines_per_vehicle has no effect, since each {1} has a machine of its own; "
-                        "to share them, give the machines {1}s = [1, 2]",
+                        "to share them, give the machines {1}s = \"all\"",
                         to_string(side), data.words.place));
     }
 }

@@ -66,9 +66,10 @@ Terminal Reader::read() {
 
 std::vector<std::size_t> Reader::positions_in(const Field& field, const std::string& who, const std::string& what,
                                               std::size_t count) {
-    std::vector<std::size_t> positions(field ? 0 : count);
+    const bool is_all = !field || (field.is(scenario::Node::Kind::value) && text::lower(field.text()) == "all");
+    std::vector<std::size_t> positions(is_all ? count : 0);
     std::iota(positions.begin(), positions.end(), std::size_t{0});
-    if (!field) return positions;
+    if (is_all) return positions;
     for (const Field& entry : field.entries(1)) {
         const std::size_t number = entry.whole(0, INT32_MAX);
         if (number < 1 || number > count) {

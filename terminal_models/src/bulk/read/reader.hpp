@@ -29,7 +29,7 @@ private:
     void read_side(Side side);
     void read_customers();
     [[nodiscard]] static Kilograms mass(const Field& field);
-    /// A list of strips or places, counted from 1 in the file. All if there is none.
+    /// A list of strips or places, counted from 1 in the file. All if it is absent, or "all".
     [[nodiscard]] static std::vector<std::size_t> positions_in(const Field& field, const std::string& who,
                                                                const std::string& what, std::size_t count);
 
@@ -51,6 +51,7 @@ private:
     // channel.cpp
     void read_channel();
     [[nodiscard]] Tide read_tide();
+    void check_tide_table(const Field& table, const std::vector<Tide::Turn>& turns);
     [[nodiscard]] std::vector<Tide::Turn> read_tide_file(const Field& tide);
 
     // stoppages.cpp

@@ -100,7 +100,7 @@ void Reader::read_schedules() {
     for (const Side side : both_sides) {
         const Field field = root_[to_string(side)];
         const SideData& data = terminal_.sides[side];
-        lists::Choices choices{.side = to_string(side),
+        lists::Choices choices{.side = side,
                                .order = date_order(field),
                                .wanted = wanted_by(data, root_),
                                .needs_customer = terminal_.customers.size() > 1};

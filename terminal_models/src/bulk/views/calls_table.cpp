@@ -56,6 +56,9 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
     for (const Lack lack : all_lacks)
         cells.emplace_back(std::string{"wait_"} + to_string(lack) + "_h",
                            has_berthed ? Cell{story.job->waits[lack]} : Cell{});
+    cells.emplace_back("wait_to_leave_h", story.at(depart) != forever
+                                              ? Cell{story.at(depart) - (story.at(finish) + visit.departure)}
+                                              : Cell{});
     cells.emplace_back("wait_counts", has_berthed && story.at(berth) >= terminal.warmup ? "yes" : "no");
     return cells;
 }

@@ -60,6 +60,7 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
     words[key + "_waiting_mean"] = "Mean queue of " + vehicles;
     words[key + "_waiting_end"] = heading(vehicles) + " waiting at the end";
     words[key + "_waiting_end_longest_h"] = "Longest wait of " + vehicles + " at the end";
+    words[key + "_wait_to_leave_mean_h"] = "Mean wait of " + vehicles + " to leave their berth";
     words[key + "_demurrage"] = "Demurrage of " + vehicles;
     for (const Lack lack : all_lacks)
         words[cause_kpi(side, lack)] =
@@ -142,8 +143,11 @@ std::string finding(const Terminal& terminal, const Results& results) {
                             heading(vehicles), format_figure(wait, "", 10 * wait), 100 * hours_for(worst) / wait,
                             what_lacks(terminal, side, worst));
     }
+    if (const double held = mean_of(results, key + "_wait_to_leave_mean_h"); held > std::max(1.0, wait / 10))
+        text += fmt::format(" They also hold their berth {:.3g} h until tide, channel and tug let them leave.", held);
     if (mean_of(results, key + "_turned_away") >= 0.5)
-        text += fmt::format(" Another {} are turned away.", whole(key + "_turned_away"));
+        text += fmt::format(" It turns {} {} away.", whole(key + "_turned_away"),
+                            whole(key + "_turned_away") == "1" ? terminal.sides[side].words.vehicle : vehicles);
     return text;
 }
 
@@ -152,6 +156,7 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
     const std::string key = to_string(side);
     const std::string other = to_string(opposite(side));
     std::vector<std::string> causes;
+    causes.reserve(all_lacks.size());
     for (const Lack lack : all_lacks) causes.push_back(cause_kpi(side, lack));
     std::vector<Glossary::Line> lines{{side == Side::inbound ? "inflow_t" : "throughput_t"},
                                       {side == Side::inbound ? "throughput_t" : "inflow_t"},
@@ -159,6 +164,7 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
                                       {key + "_turned_away", true},
                                       {key + "_waiting_end", true},
                                       {key + "_wait_mean_h", false, causes},
+                                      {key + "_wait_to_leave_mean_h", true},
                                       {key + "_turnaround_mean_h"},
                                       {other + "_turned_away", true},
                                       {other + "_wait_mean_h", true}};

@@ -30,11 +30,15 @@ public:
     [[nodiscard]] bool is_complete() const { return rating_ >= complete; }
     /// A cell for each column, as the file spells it.
     [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+    /// The text above the header.
+    [[nodiscard]] const std::string& titles() const { return titles_; }
     [[nodiscard]] std::size_t rows() const { return rows_.size(); }
     /// Trimmed. A workbook's dates and times read "2025-03-01 04:30:00", or half of that.
     [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
     /// Whether a workbook holds it as a number, so that a point in it is a decimal one.
     [[nodiscard]] bool is_number(std::size_t row, std::size_t column) const;
+    /// Whether it repeats the cell above it, with which it is merged.
+    [[nodiscard]] bool is_merged(std::size_t row, std::size_t column) const;
     /// Zero for a workbook.
     [[nodiscard]] char separator() const;
     /// Whether a plain number that stands for a date counts days from 1904, not from 1900.
@@ -53,6 +57,7 @@ private:
     std::string source_;
     std::shared_ptr<const Sheet> sheet_;
     int rating_ = 0;
+    std::string titles_;
     std::vector<std::string> header_;
     std::vector<std::size_t> rows_;
 };

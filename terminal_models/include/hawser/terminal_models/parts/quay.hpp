@@ -60,6 +60,7 @@ public:
     const Side side;
     Queue<Vehicle> waiting;  ///< The anchorage, or the front station.
     Set<Vehicle> in_port;    ///< From arrival to departure.
+    Tally waits_to_leave;    ///< At the berth, for tide, channel and tug.
     WatchList news;          ///< Of its queue, berths and lines.
 
     Distribution approach;     ///< From the queue to the berth.

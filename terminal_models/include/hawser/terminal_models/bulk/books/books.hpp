@@ -40,6 +40,7 @@ private:
         std::uint32_t visit;
         std::size_t place;
         Time since;
+        Time ready_to_leave = 0;
     };
     struct SideBook {
         explicit SideBook(const Terminal& terminal, Side side);
@@ -53,6 +54,7 @@ private:
         double served = 0;
         Tally waits;
         Tally turnarounds;
+        Tally waits_to_leave{Keep::moments};
         double arrived = 0;
         double turned_away = 0;
         Time waited = 0;
