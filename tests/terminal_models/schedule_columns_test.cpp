@@ -74,6 +74,10 @@ TEST_CASE("a workbook reads as its CSV does" * doctest::skip(!HAWSER_HAS_XLSX)) 
     const std::string merged = header + row_of({"P", "2:45717", "3:0.25", "0:500"}) +
                                row_of({"", "", "3:0.25", "0:200"}) + row_of({"L", "", "3:0.5", "0:300"});
     const auto merging = [&](const std::string& ranges) { return Workbook{{{"name='x'", merged + ranges}}}.bytes(); };
+    const std::string two_rows = row_of({"Vessel", "Arrival", "", "Tonnes"}) + row_of({"", "Date", "Time"}) +
+                                 row_of({"P", "2:45717", "3:0.385416667", "0:500"});
+    CHECK(listed(Workbook{{{"name='x'", two_rows + "<mergeCell ref='A1:A2'/><mergeCell ref='D1:D2'/>"}}}.bytes()) ==
+          "P@9.25:500 ");
     CHECK(listed(merging("<mergeCell ref='A2:A3'/><mergeCell ref='B2:B4'/>")) == "P@6:700 L@12:300 ");
     CHECK(refused(merging(row_of({"T", "2:45718"}) + "<mergeCell ref='B2:B4'/><mergeCell ref='D4:D5'/>")) ==
           Has{"is merged with the row above"});
@@ -99,7 +103,8 @@ TEST_CASE("what is in doubt is refused, with a line that settles it") {
         both);
     CHECK(refused("Vessel,ETA,ETD,Time,Qty\nP,2025-03-01,2025-03-04,20:00,500") == Has{R"("Time" may be that)"});
     CHECK(refused("Vessel,Arrived,Hours,Qty\nP,2025-03-01,18,500") == Has{R"("Hours" may be that)"});
-    CHECK(refused("Vessel,ETA,Qty\nP,14/03 0400,500") == Has{"write it with its year"});
+    for (const std::string date : {"14/03 0400", "14/03 04:00", "14 Mar 04:00", "09:15:00"})
+        CHECK(refused("Vessel,ETA,Qty\nP," + date + ",500") == Has{"write it with its year"});
     CHECK(refused("Vessel,Date,ETA,ETB,Qty\nP,2025-03-01,00:15,04:00,30000") == Has{R"("ETA" and "ETB" may be that)"});
     CHECK(listed("Vessel,Date,Pilot,Qty\nP,2025-03-01,00:15,500", {{"inbound.columns.time", "''"}}) == "P@0:500 ");
 

@@ -69,7 +69,9 @@ std::span<const Sheet::Cell> Sheet::cells_of(std::size_t row) const {
 std::vector<std::string> Sheet::spelled(std::size_t row) const {
     std::vector<std::string> all(cells_of(row).back().column + std::size_t{1});
     constexpr std::size_t longest_header = 1000;
-    for (const Cell& cell : cells_of(row)) all[cell.column] = view(cell.text).substr(0, longest_header);
+    for (const Cell& cell : cells_of(row)) {
+        if (!cell.is_merged) all[cell.column] = view(cell.text).substr(0, longest_header);
+    }
     return all;
 }
 

@@ -52,7 +52,7 @@ struct Sheet {
     [[nodiscard]] std::string_view view(Text text) const {
         return std::string_view{*texts}.substr(text.begin, text.size);
     }
-    /// With the empty ones in between.
+    /// As a header: with the empty ones in between, and without what merges repeat.
     [[nodiscard]] std::vector<std::string> spelled(std::size_t row) const;
 
     std::string name;

@@ -127,6 +127,13 @@ std::optional<Moment> with_time(double midnight, const std::vector<Token>& token
     return at == tokens.size() ? std::optional{moment} : std::nullopt;
 }
 
+/// "09:15:00" is no day of 2000, nor "14/03 04:00" one of 2004.
+bool takes_from_the_clock(const std::vector<Token>& tokens) {
+    if (tokens[0].text.size() == 4) return false;
+    return tokens[2].mark == ':' ||
+           (tokens.size() > 3 && tokens[3].mark == ':' && tokens[2].mark == ' ' && tokens[2].text.size() == 2);
+}
+
 /// Spreadsheets count days from the end of 1899. Only the years 1954 to 2119 are taken for such.
 std::optional<Moment> from_day_number(std::string text) {
     std::replace(text.begin(), text.end(), ',', '.');
@@ -154,6 +161,7 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
         if (digits.size() > 8) tokens->insert(tokens->begin() + 3, {digits.substr(8), ' '});
     }
     if (tokens->size() < 3) return {};
+    if (takes_from_the_clock(*tokens)) return {};
     const std::optional<double> midnight = midnight_of({tokens->begin(), tokens->begin() + 3}, order);
     return midnight ? with_time(*midnight, {tokens->begin() + 3, tokens->end()}) : std::nullopt;
 }

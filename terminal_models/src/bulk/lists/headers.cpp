@@ -180,8 +180,8 @@ std::optional<double> unit_of(const Header& header, Role role, bool is_chosen_by
         header.remark.all(), [&](const std::string& word) { return factor_of(word, role).has_value(); });
     const std::string_view remark =
         std::string_view{header.text}.substr(std::min(header.text.find_first_of("(["), header.text.size()));
-    const auto begins_other_script = [](char c) { return static_cast<unsigned char>(c) >= 0xCE && c != '\xE2'; };
-    if (std::ranges::any_of(remark, begins_other_script)) return std::nullopt;
+    const auto begins_other_letter = [](char c) { return static_cast<unsigned char>(c) >= 0xC3 && c != '\xE2'; };
+    if (!names_a_unit && std::ranges::any_of(remark, begins_other_letter)) return std::nullopt;
     for (std::size_t i = 0; i < all.size(); ++i) {
         const std::string& word = all[i];
         if (factor_of(word, role) || is_in(word, harmless) || is_in(word, role == Role::tonnes ? of_cargo : of_hulls))
