@@ -67,23 +67,24 @@ void open_bulk(const Document& document, bulk::Formulation formulation, Model& m
 }
 
 Glossary container_glossary() {
-    const std::vector<Setting> lines{{"quay_crane_moves_per_hour", "Moves of a quay crane in an hour"},
-                                     {"containers_moved", "Containers moved"},
-                                     {"time_in_port_mean_h", "Mean time of ships in port"},
-                                     {"time_at_berth_mean_h", "Mean time of ships at the berth"},
-                                     {"stack_response_inbound_s", "Response of the stack, inbound"},
-                                     {"stack_response_outbound_s", "Response of the stack, outbound"},
-                                     {"utilisation.quay_crane", "Quay cranes at work"},
-                                     {"utilisation.stacking_crane", "Stacking cranes at work"},
-                                     {"agv_time.idle", "AGVs idle"},
-                                     {"agv_time.driving_empty", "AGVs driving empty"},
-                                     {"agv_time.driving_loaded", "AGVs driving loaded"},
-                                     {"agv_time.queueing", "AGVs queueing"}};
+    using Line = std::pair<std::string, std::string>;
+    const std::vector<Line> lines{{"quay_crane_moves_per_hour", "Moves of a quay crane in an hour"},
+                                  {"containers_moved", "Containers moved"},
+                                  {"time_in_port_mean_h", "Mean time of ships in port"},
+                                  {"time_at_berth_mean_h", "Mean time of ships at the berth"},
+                                  {"stack_response_inbound_s", "Response of the stack, inbound"},
+                                  {"stack_response_outbound_s", "Response of the stack, outbound"},
+                                  {"utilisation.quay_crane", "Quay cranes at work"},
+                                  {"utilisation.stacking_crane", "Stacking cranes at work"},
+                                  {"agv_time.idle", "AGVs idle"},
+                                  {"agv_time.driving_empty", "AGVs driving empty"},
+                                  {"agv_time.driving_loaded", "AGVs driving loaded"},
+                                  {"agv_time.queueing", "AGVs queueing"}};
     Glossary glossary{[lines](const std::string& name) {
-        const auto found = std::ranges::find(lines, name, &Setting::key);
-        return found != lines.end() ? found->value : "";
+        const auto found = std::ranges::find(lines, name, &Line::first);
+        return found != lines.end() ? found->second : "";
     }};
-    for (const Setting& line : lines) glossary.summary.push_back({line.key});
+    for (const auto& [kpi, words] : lines) glossary.summary.push_back({kpi});
     glossary.criteria = {"time_in_port_mean_h", "quay_crane_moves_per_hour", "utilisation.quay_crane"};
     return glossary;
 }

@@ -21,9 +21,9 @@ FAULTS = [
      "least_[(2 * node) + 1] <= load ? (2 * node) + 1 : 2 * node"),
     ("bulk/rules/ledger.cpp", "allocators_[running.job->visit.side].delay(running.job->place);", ""),
     ("bulk/rules/ledger.cpp", "room -= load;", ""),
-    ("bulk/books/books.cpp", "if (counts) account.moved", "account.moved"),
+    ("bulk/books/books.cpp", "if (counts) ++side.arrived;", "++side.arrived;"),
     ("bulk/books/books.cpp", "work.done >= duty.from && ", ""),
-    ("bulk/books/kpis.cpp", "count_wait(visit);", ""),
+    ("bulk/books/kpis.cpp", "count_wait(*visit);", ""),
     # The process side.
     ("parts/yard.cpp", "return -to_tonnes(offer.mass);", "return to_tonnes(offer.mass);"),
     ("parts/yard.cpp", "if (machine->is_free() && reached >= visit.load) return machine;", ""),

@@ -129,7 +129,7 @@ std::optional<Moment> with_time(double midnight, const std::vector<Token>& token
 
 /// "09:15:00" is no day of 2000, nor "14/03 04:00" one of 2004.
 bool takes_from_the_clock(const std::vector<Token>& tokens) {
-    if (tokens[0].text.size() == 4) return false;
+    if (tokens[0].is_number() && tokens[0].text.size() == 4) return false;
     return tokens[2].mark == ':' ||
            (tokens.size() > 3 && tokens[3].mark == ':' && tokens[2].mark == ' ' && tokens[2].text.size() == 2);
 }

@@ -1,6 +1,7 @@
 // The channel and the tide.
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/words.hpp>
 #include <numeric>
 #include "bulk/lists/cells.hpp"
 #include "bulk/read/reader.hpp"
@@ -9,12 +10,13 @@ namespace hawser::bulk {
 
 namespace {
 
-/// A height may lie below 0, which no other quantity of a scenario does.
+/// A height may lie below 0, which no other quantity of a scenario does. Without a unit it is in metres, as in a file.
 double height_in(const Field& field) {
+    const std::string written = field.text();
+    if (const std::optional<double> metres = text::to_number(written)) return *metres;
     try {
-        return parse_quantity(field.text(), Dimension::length);
+        return parse_quantity(written, Dimension::length);
     } catch (const InputError& error) {
-        if (!field.is(scenario::Node::Kind::value)) throw;
         field.refuse(fmt::format("cannot be read: {}", error.what()));
     }
 }
