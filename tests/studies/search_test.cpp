@@ -76,6 +76,23 @@ TEST_CASE("search finds the best of 100 designs, in a third of the runs of a swe
     CHECK(static_cast<double>(runs) / static_cast<double>(seeds) <= sweep_runs / 3);
 }
 
+TEST_CASE("the true best is not dropped, even where all others lie just behind it") {
+    const auto level = [](const std::vector<Setting>& settings) {
+        return Model{[own = settings.at(0).value](Simulation& sim) {
+            Figures figures;
+            figures.add("f", sim.stream(own).normal(own == "17" ? 10 : 10.001, 1));
+            return figures;
+        }};
+    };
+    const std::size_t seeds = cases(100, 1);
+    std::size_t kept = 0;
+    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+        const Search search{{Factor::parse("d=1..30")}, {"f"}, {.replications = 100, .seed = seed, .threads = 1}};
+        kept += run_search(level, search).ranking.verdicts.at(16) <= Verdict::close ? 1U : 0U;
+    }
+    CHECK(100 * kept >= 95 * seeds);
+}
+
 TEST_CASE("search finds the cheapest design that serves") {
     // A wait of at most 5.2 needs x + y >= 12, and x is the cheaper.
     const std::size_t seeds = cases(100, 2);

@@ -336,3 +336,8 @@ TEST_CASE_FIXTURE(Harbour, "a ship of one's own can pass a channel, whose tugs c
     CHECK(second.tonnes() == 6000);
     CHECK(channel.tugs.in_use() == 0);
 }
+
+TEST_CASE_FIXTURE(Harbour, "parcels that do not add up to the load are an error") {
+    ship(0, 1000).visit.parcels = {{0, 400'000}};
+    CHECK(error_of<ModelError>([&] { sim.run(); }) == Has{"its parcels must add up"});
+}

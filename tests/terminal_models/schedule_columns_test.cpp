@@ -50,6 +50,8 @@ TEST_CASE("dates, hours and quantities are found under their usual headers") {
              "Coal,30000\nL,2025-03-01,1900,2025-03-05,0700,Coal,12000",
              "Vessel,ETA,Qty\nP,2025-03-01 00:15,30000 +/-10%\nP Total,2025-03-01 00:15,30000\nL,2025-03-01 "
              "19:00,12000\nTOTAL,2025-03-31,42000",
+             "Barge,Vessel,ETA,Loading start,Loading berth,Qty\nX,P,2025-03-01 00:15,2025-03-02 "
+             "08:00,1,30000\nY,L,2025-03-01 19:00,2025-03-03 08:00,2,12000",
              "Vessel;ETA;Cargo\n;(local);kt\nP;2025-03-01 00:15;30,0\nL;2025-03-01 19:00;12,0",
              "Vessel,ETA,Cargo ('000 t)\nP,2025-03-01 00:15,30\nL,2025-03-01 19:00,12",
              "Vessel,ETA,Cargo (Mt)\nP,2025-03-01 00:15,0.03\nL,2025-03-01 19:00,0.012",

@@ -2,6 +2,23 @@
 
 namespace hawser::parts {
 
+namespace {
+
+void check_parcels(const Visit& visit) {
+    Kilograms sum = 0;
+    bool is_sound = visit.parcels.front().customer == visit.customer;
+    for (const bulk::Parcel& parcel : visit.parcels) {
+        sum += parcel.load;
+        is_sound = is_sound && parcel.load > 0 &&
+                   std::ranges::count(visit.parcels, parcel.customer, &bulk::Parcel::customer) == 1;
+    }
+    if (!is_sound || sum != visit.load)
+        throw std::logic_error(
+            "its parcels must add up to its load, one for each customer, and its own customer's first");
+}
+
+}  // namespace
+
 Process Vehicle::process() {
     arrive();
     co_await be_called();  // by the dispatcher, who has booked its machines and its cargo
@@ -88,6 +105,7 @@ void Vehicle::call(Berth& berth, Job& job, std::vector<Yard::Lot> lots) {
 }
 
 void Vehicle::arrive() {
+    if (!visit.parcels.empty()) check_parcels(visit);
     visit.arrival = now();
     quay().waiting.add(*this);
     quay_->in_port.add(*this);

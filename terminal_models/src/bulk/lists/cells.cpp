@@ -23,7 +23,7 @@ std::optional<Moment> date_of(std::string_view cell, DateOrder order) {
     constexpr double year = 365.25 * seconds_per_day;
     const std::optional<Moment> date = parse_moment(cell, order);
     const bool year_is_first = cell.size() > 4 && is_whole_number(cell.substr(0, 4));
-return date && (year_is_first || (date->local > -70 * year && date->local < 230 * year)) ? date : std::nullopt;
+    return date && (year_is_first || (date->local > -70 * year && date->local < 230 * year)) ? date : std::nullopt;
 }
 
 std::optional<Moment> clock_of(std::string_view cell) {
@@ -171,7 +171,8 @@ Content::Content(const tables::Table& table, std::size_t column, const Rows& row
         if (!date) date = date_of(cell, DateOrder::month_first);
         if (date) ++dates;
         if (date && std::fmod(date->local, seconds_per_day) != 0) ++dates_with_clock;
-        if (is_digit(cell.front()) || cell.front() == '\'' || cell.front() == '-') ++amounts;
+        const bool is_moment = (date && !plain_number(cell)) || cell.find(':') != std::string_view::npos;
+        if (!is_moment && (is_digit(cell.front()) || cell.front() == '\'' || cell.front() == '-')) ++amounts;
         if (date || !is_digit(cell.front()) || (!clock_of(cell) && plain_number(cell).value_or(1) >= 1)) continue;
         ++possible_clocks;
         const bool is_padded = is_whole_number(cell) && cell.size() == 4 && cell.front() == '0';

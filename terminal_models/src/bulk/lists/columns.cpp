@@ -8,6 +8,8 @@ namespace hawser::bulk::lists {
 
 namespace {
 
+constexpr std::string_view surely_customers = "customer customerid customerno client";
+
 const std::string& name_of(Role role) { return role_names.at(static_cast<std::size_t>(role)); }
 
 std::optional<std::size_t> column_lettered(const std::string& letters, std::size_t columns) {
@@ -148,9 +150,7 @@ std::vector<std::size_t> Columns::candidates(Role role) const {
         const Header& header = headers_[column];
         if (is_taken(column) || !header.may_be(role, choices_.side)) continue;
         // A port's list names all kinds of parties, and those need not be the scenario's customers.
-        if (role == Role::customer && !choices_.needs_customer &&
-            !header.words.spell("customer customerid customerno client"))
-            continue;
+        if (role == Role::customer && !choices_.needs_customer && !header.words.spell(surely_customers)) continue;
         by_header.push_back(column);
         const Content content{table, column, rows};
         const bool is_amount = role != Role::name && role != Role::customer && role != Role::ship_class;
@@ -173,7 +173,14 @@ void Columns::choose(Role role) {
     if (choices_.columns.contains(role)) return;
     const std::vector<std::size_t> all = candidates(role);
     std::vector<std::size_t> best = all;
-    std::erase_if(best, [&](std::size_t column) { return !headers_[column].words.spell(name_of(role)); });
+    std::erase_if(best, [&](std::size_t column) {
+        return !headers_[column].words.spell(role == Role::customer ? surely_customers
+                                                                    : std::string_view{name_of(role)});
+    });
+    if (role == Role::name && best.empty()) {  // A ship's row may also name the train or barge that feeds it.
+        const auto is_of_ship = [&](std::size_t column) { return !headers_[column].words.any_in("train barge"); };
+        std::ranges::copy_if(all, std::back_inserter(best), is_of_ship);
+    }
     if (best.empty()) best = all;
     // What it proposes shall at least not be the ship's size, or the other side's cargo.
     const std::string_view unlikely =
@@ -190,7 +197,7 @@ void Columns::choose(Role role) {
     if (best.empty()) return;
     take(role, best.front());
     const bool may_be_of_ship = role == Role::tonnes && headers_[best.front()].words.spell("tonnage");
-    if (best.size() == 1 && (may_be_of_ship || (all.size() > 1 && role != Role::name))) {
+    if (best.size() == 1 && (may_be_of_ship || (all.size() > 1 && role != Role::name && role != Role::customer))) {
         warnings.push_back(
             fmt::format("{}: {} is read as the {}, though {}; to be sure, put columns = {{ {} = {} }} under [{}]",
                         table.source(), quoted(best), name_of(role),

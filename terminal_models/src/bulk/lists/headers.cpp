@@ -16,7 +16,8 @@ constexpr std::string_view of_departure =
 constexpr std::string_view of_cargo =
     "tonnage load loaded loading cargo quantity qty quant weight discharged discharge amount parcel volume nominated";
 constexpr std::string_view not_of_cargo =
-    "dwt deadweight gt grt nrt nt rate h hr day tph port type date time price no draft draught";
+    "dwt deadweight gt grt nrt nt rate h hr day tph port berth terminal order ref id number code value type date time "
+    "price no draft draught";
 constexpr std::string_view harmless =
     "import export imp exp in of to total net gross approx est estimated expected planned actual nominated declared bl "
     "b l metric wet bulk x "
