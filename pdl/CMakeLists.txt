@@ -1,6 +1,5 @@
 hawser_library(pdl pdl)
 target_link_libraries(hawser_pdl PUBLIC hawser::engine)
-hawser_cold_sources(hawser_pdl src/tables/*.cpp)
 
 if(HAWSER_USE_XLSX)
     hawser_optional_libraries(hawser_pdl HAWSER_READS_XLSX zip expat)

@@ -34,6 +34,8 @@ constexpr std::size_t longest_word = 80;
 }  // namespace
 
 std::string_view trim(std::string_view text) {
+    const auto is_plain = [](char c) { return c > ' ' && c <= '~'; };
+    if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
     for (std::size_t size = 0; size != text.size();) {
         size = text.size();
         for (const std::string_view space : {" ", "\t", "\r", "\n", "\u00A0", "\u202F"}) {

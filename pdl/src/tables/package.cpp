@@ -19,7 +19,8 @@ std::string_view without_prefix(std::string_view name) { return name.substr(name
 
 std::string_view Tag::operator[](std::string_view attribute) const {
     for (const char* const* pair = attributes_; *pair != nullptr; pair += 2) {
-        if (without_prefix(pair[0]) == attribute) return pair[1];
+        const bool may_be_it = attribute.size() > 1 || pair[0][0] == attribute.front();  // A cell's have no prefix.
+        if (may_be_it && without_prefix(pair[0]) == attribute) return pair[1];
     }
     return {};
 }

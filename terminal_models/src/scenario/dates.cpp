@@ -52,6 +52,7 @@ int month_named(const std::string& word) {
 }
 
 bool is_filler(const Token& token) {
+    if (token.is_number()) return false;
     constexpr std::array<std::string_view, 14> words{"t", "at",  "of",  "st", "nd", "rd",  "th",
                                                      "z", "utc", "gmt", "lt", "h",  "hrs", "uhr"};
     return std::find(words.begin(), words.end(), token.text) != words.end() ||

@@ -18,12 +18,15 @@ constexpr double seconds_per_day = 86'400;
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_whole_number(std::string_view cell) { return !cell.empty() && std::ranges::all_of(cell, is_digit); }
 
+bool year_is_first(std::string_view cell) { return cell.size() > 4 && is_whole_number(cell.substr(0, 4)); }
+
 /// Without its year, "14/03 0400" would pass for a day of the year 400.
 std::optional<Moment> date_of(std::string_view cell, DateOrder order) {
     constexpr double year = 365.25 * seconds_per_day;
     const std::optional<Moment> date = parse_moment(cell, order);
-    const bool year_is_first = cell.size() > 4 && is_whole_number(cell.substr(0, 4));
-    return date && (year_is_first || (date->local > -70 * year && date->local < 230 * year)) ? date : std::nullopt;
+
+    return date && (year_is_first(cell) || (date->local > -70 * year && date->local < 230 * year)) ? date
+                                                                                                   : std::nullopt;
 }
 
 std::optional<Moment> clock_of(std::string_view cell) {
@@ -68,8 +71,10 @@ std::vector<Moment> read_dates(const tables::Table& table, const Rows& rows, con
     std::vector<std::pair<std::optional<Moment>, std::optional<Moment>>> readings;
     for (const std::size_t row : rows) {
         const std::string_view cell = table.cell(row, columns.date);
-        const auto& [day_first, month_first] =
-            readings.emplace_back(date_of(cell, DateOrder::day_first), date_of(cell, DateOrder::month_first));
+        const std::optional<Moment> day_first = date_of(cell, DateOrder::day_first);
+        const std::optional<Moment> month_first =
+            year_is_first(cell) ? day_first : date_of(cell, DateOrder::month_first);
+        readings.emplace_back(day_first, month_first);
         if (!order && day_first.has_value() != month_first.has_value())
             order = day_first ? DateOrder::day_first : DateOrder::month_first;
     }
