@@ -9,6 +9,7 @@ option(HAWSER_USE_PLATFORM "Use POSIX and compiler extensions, not only standard
 option(HAWSER_USE_MPI "Use MPI if it is installed" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_USE_XLSX "Read and write workbooks if libzip, Expat and libxlsxwriter are installed" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_USE_UCHARDET "Detect old code pages if uchardet is installed" ${PROJECT_IS_TOP_LEVEL})
+option(HAWSER_MERGE_SOURCES "Compile related sources as one, to build faster" ON)
 option(HAWSER_STRICT "Compile Hawser's own code with strict warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -6,4 +6,5 @@ target_include_directories(hawser PRIVATE ${PROJECT_SOURCE_DIR}/engine/src)
 target_compile_definitions(hawser PRIVATE HAWSER_VERSION="${PROJECT_VERSION}")
 # It needs no speed of its own, and compiles in half the time.
 target_compile_options(hawser PRIVATE $<$<CONFIG:Release>:-O1>)
+hawser_merge_sources(hawser commands commands.cpp common.cpp designs.cpp)
 install(TARGETS hawser)

@@ -74,12 +74,23 @@ function(hawser_unite_folders target)
     endforeach()
 endfunction()
 
-# hawser_cold_sources(TARGET PATTERN...) optimises less where speed does not matter, which halves the time to compile.
-function(hawser_cold_sources target)
-    if(NOT CMAKE_UNITY_BUILD) # A source with options of its own would be left out of its unit.
-        file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-        set_source_files_properties(${sources} TARGET_DIRECTORY ${target} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# hawser_merge_sources(TARGET UNIT [COLD] PATTERN...) compiles those sources as one, which more than halves the time of a
+# Release build. COLD also optimises less, for where speed does not matter.
+function(hawser_merge_sources target unit)
+    cmake_parse_arguments(PARSE_ARGV 2 is COLD "" "")
+    if(CMAKE_UNITY_BUILD OR NOT HAWSER_MERGE_SOURCES)
+        return()
     endif()
+    file(GLOB sources CONFIGURE_DEPENDS ${is_UNPARSED_ARGUMENTS})
+    set_source_files_properties(${sources} TARGET_DIRECTORY ${target} PROPERTIES HEADER_FILE_ONLY ON)
+    list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n")
+    string(JOIN "" text ${sources})
+    set(merged ${CMAKE_CURRENT_BINARY_DIR}/merged/${unit}.cpp)
+    file(CONFIGURE OUTPUT ${merged} CONTENT "${text}")
+    target_sources(${target} PRIVATE ${merged})
+    # GCC takes every source for a header there.
+    set_source_files_properties(${merged} TARGET_DIRECTORY ${target} PROPERTIES COMPILE_OPTIONS
+        "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>;$<$<AND:$<BOOL:${is_COLD}>,$<CONFIG:Release>>:-O1>")
 endfunction()
 
 # hawser_optional_libraries(TARGET FLAG NAME...) links C libraries and defines the flag, if all are installed. They are

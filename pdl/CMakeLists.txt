@@ -1,5 +1,13 @@
 hawser_library(pdl pdl)
 target_link_libraries(hawser_pdl PUBLIC hawser::engine)
+hawser_merge_sources(hawser_pdl syntax COLD src/language/syntax/*.cpp)
+hawser_merge_sources(hawser_pdl compile COLD src/language/compile/*.cpp)
+# The interpreter's loop is slower in a large unit.
+set(run_sources data_file input_output ledger loaded loose_values vigil world)
+list(TRANSFORM run_sources REPLACE ".+" "src/language/run/\\0.cpp")
+hawser_merge_sources(hawser_pdl run ${run_sources})
+hawser_merge_sources(hawser_pdl resources src/resources/*.cpp)
+hawser_merge_sources(hawser_pdl tables src/tables/*.cpp)
 
 if(HAWSER_USE_XLSX)
     hawser_optional_libraries(hawser_pdl HAWSER_READS_XLSX zip expat)

@@ -3,7 +3,9 @@ get_target_property(json_dirs nlohmann_json::nlohmann_json INTERFACE_INCLUDE_DIR
 target_include_directories(hawser_engine SYSTEM PRIVATE ${json_dirs})
 file(GLOB page CONFIGURE_DEPENDS src/report/page/*.html src/report/page/*.css src/report/page/*.js)
 hawser_embed(hawser_engine report_page.hpp ${page})
-hawser_cold_sources(hawser_engine src/compare/*.cpp src/experiment/*.cpp src/output/*.cpp src/report/*.cpp src/search/*.cpp src/sweep/*.cpp)
+hawser_merge_sources(hawser_engine studies COLD
+    src/compare/*.cpp src/experiment/*.cpp src/output/*.cpp src/report/*.cpp src/search/*.cpp src/sweep/*.cpp)
+hawser_merge_sources(hawser_engine members src/members/*.cpp src/ranks/*.cpp)
 
 if(HAWSER_USE_MPI)
     set(MPI_CXX_SKIP_MPICXX ON)

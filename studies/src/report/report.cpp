@@ -24,14 +24,14 @@ Json describe(const Estimate& estimate) {
 
 /// The estimate after 1, 2, ... replications, at up to 60 counts.
 Json convergence(const Kpi& kpi) {
-    Json steps = Json::array();
+    Json estimates = Json::array();
     const std::size_t stride = (kpi.values.size() / 60) + 1;
     for (std::size_t count = ((kpi.values.size() - 1) % stride) + 1; count <= kpi.values.size(); count += stride) {
         const Kpi first{{}, {}, {kpi.values.begin(), kpi.values.begin() + static_cast<std::ptrdiff_t>(count)}};
-        steps.push_back(describe(first.estimate()));
-        steps.back().push_back(count);
+        estimates.push_back(describe(first.estimate()));
+        estimates.back().push_back(count);
     }
-    return steps;
+    return estimates;
 }
 
 Json describe(const Results& results, const Glossary& glossary, bool with_convergence) {
