@@ -36,7 +36,7 @@ void Sheet::fill(std::vector<Merge> merges, const std::string& source) {
             rows.begin());
         const Cell* const top =
             row < rows.size() && rows[row].number == merge.first ? find(row, merge.column) : nullptr;
-        while (top != nullptr && ++row < rows.size() && rows[row].number <= merge.last) {
+        for (++row; top != nullptr && row < rows.size() && rows[row].number <= merge.last; ++row) {
             if (find(row, merge.column) == nullptr) copies.emplace_back(row, *top).second.is_merged = true;
         }
         if (cells.size() + copies.size() > most_cells)
