@@ -10,7 +10,7 @@ dpkg-deb --extract "$scratch"/made/*.deb "$scratch/deb"
 
 for prefix in "$scratch/archive" "$scratch/deb/usr"; do
     (cd "$prefix" && bin/hawser new coal_export >t.toml && bin/hawser run t.toml --report r.html >figures.txt)
-    grep -q throughput_t "$prefix/figures.txt"
+    grep -q 'Loaded onto ships' "$prefix/figures.txt"
     grep -q '"scene"' "$prefix/r.html"
 done
 "$(dirname "$0")/consume.sh" "$scratch/port" -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
