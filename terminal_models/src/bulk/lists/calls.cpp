@@ -101,10 +101,8 @@ private:
         for (const Party& party : parties) names.push_back(party.name);
         auto found = std::ranges::find(names, text::lower(spelled), text::lower);
         // A spreadsheet may have made 3.0 or 03 of customer 3.
-        std::string digits = spelled.starts_with('\'') ? spelled.substr(1) : spelled;
-        std::ranges::replace(digits, ',', '.');
-        if (found == names.end() && text::to_number(digits))
-            found = std::ranges::find(names, text::to_number(digits), text::to_number);
+        const std::optional<double> number = plain_number(spelled.starts_with('\'') ? spelled.substr(1) : spelled);
+        if (found == names.end() && number) found = std::ranges::find(names, number, text::to_number);
         if (found != names.end()) return parties_[{role, spelled}] = static_cast<std::size_t>(found - names.begin());
         faults_.add(row, columns_[role].value(),
                     fmt::format("is no {} of the scenario; {}", role_names.at(static_cast<std::size_t>(role)),

@@ -35,12 +35,6 @@ std::optional<Moment> clock_of(std::string_view cell) {
         DateOrder::day_first);
 }
 
-std::optional<double> plain_number(std::string_view cell) {
-    std::string digits{cell};
-    std::ranges::replace(digits, ',', '.');
-    return text::to_number(digits);
-}
-
 /// A spreadsheet drops the zeros of "0015", and without its format a time is a share of a day. Only the whole column
 /// can tell those from hours.
 class Clocks {
@@ -164,6 +158,16 @@ std::optional<double> unit_in_row(const tables::Table& table, std::size_t row, c
 }
 
 }  // namespace
+
+std::optional<double> plain_number(std::string_view cell) {
+    std::string digits{cell};
+    std::ranges::replace(digits, ',', '.');
+    return text::to_number(digits);
+}
+
+bool may_be_date(std::string_view cell) {
+    return parse_moment(cell, DateOrder::day_first) || parse_moment(cell, DateOrder::month_first);
+}
 
 Content::Content(const tables::Table& table, std::size_t column, const Rows& rows) {
     constexpr std::size_t enough = 100;

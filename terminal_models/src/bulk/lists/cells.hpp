@@ -9,6 +9,11 @@ namespace hawser::bulk::lists {
 
 using Rows = std::vector<std::size_t>;
 
+/// With a point or a comma as its decimal mark, and no other marks.
+[[nodiscard]] std::optional<double> plain_number(std::string_view cell);
+/// With either the day or the month first.
+[[nodiscard]] bool may_be_date(std::string_view cell);
+
 /// What the first cells of a column look like.
 struct Content {
     Content(const tables::Table& table, std::size_t column, const Rows& rows);

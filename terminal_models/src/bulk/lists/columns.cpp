@@ -34,11 +34,7 @@ int rate_header(const std::vector<std::string>& cells, const Choices& choices) {
     constexpr int per_role = 20;
     int rating = 5 * per_role;
     for (std::size_t role = 0; role < role_names.size(); ++role) rating += has(static_cast<Role>(role)) ? per_role : 0;
-    const auto is_date = [](const std::string& cell) {
-        return parse_moment(cell, scenario::DateOrder::day_first) ||
-               parse_moment(cell, scenario::DateOrder::month_first);
-    };
-    rating -= std::ranges::any_of(cells, is_date) ? 5 * per_role : 0;
+    rating -= std::ranges::any_of(cells, may_be_date) ? 5 * per_role : 0;
     rating += std::min(per_role - 1, static_cast<int>(std::ssize(cells) - std::ranges::count(cells, "")));
     return rating + (has(Role::arrival) && has(Role::tonnes) ? tables::Table::complete : 0);
 }

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
+#include "bulk/lists/cells.hpp"
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {
@@ -29,8 +30,7 @@ Time Reader::time_of(scenario::Moment date, const Field& field) const {
 
 Time Reader::time_or_date(const Field& field) const {
     const std::string written = field.text();
-    const bool is_date = !text::to_number(written) && (parse_moment(written, scenario::DateOrder::day_first) ||
-                                                       parse_moment(written, scenario::DateOrder::month_first));
+    const bool is_date = !text::to_number(written) && lists::may_be_date(written);
     return is_date ? time_of(date(field), field) : field.time();
 }
 
