@@ -121,6 +121,18 @@ Terminal terminal_of(const Harbour& harbour, bool by_period) {
 
 }  // namespace
 
+TEST_CASE("the level follows a cosine between high and low water") {
+    const Tide regular{12, 4, 3};
+    CHECK(regular.level(3) == doctest::Approx(2));
+    CHECK(regular.level(5) == doctest::Approx(1));  // 2 cos 60°
+    CHECK(regular.level(-3) == doctest::Approx(-2));
+    CHECK(regular.level(125) == doctest::Approx(1));
+
+    const Tide tabled{std::vector<Tide::Turn>{{0, 1}, {6, 5}, {10, 3}}};
+    CHECK(tabled.level(2) == doctest::Approx(2));  // 3 - 2 cos 60°
+    CHECK(tabled.level(8) == doctest::Approx(4));
+}
+
 TEST_CASE("tide, channel and tugs agree with a calculation in fixed steps") {
     std::array<int, 3> lacked{};
     for (unsigned seed = 1; seed <= cases(300, 10); ++seed) {
