@@ -3,7 +3,6 @@
 #include <fstream>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/ranks/ranks.hpp>
-#include <hawser/terminal_models/bulk/compare.hpp>
 #include <iostream>
 #include "common.hpp"
 
@@ -97,27 +96,6 @@ ExitCode run(const Arguments& arguments) {
     return done;
 }
 
-ExitCode compare(const Arguments& arguments) {
-    const scenario::Options options = options_of(arguments);
-    const bulk::Terminal terminal = scenario::open_bulk_terminal(arguments.file, options.settings, options.files);
-    const Model model = scenario::open(arguments.file, options);
-    check_outputs(arguments, model, options.files);
-    warn(model.warnings);
-    bulk::Comparison comparison;
-    {
-        ProgressBar bar{std::cerr};
-        comparison = bulk::compare(bulk::all_formulations(terminal), plan_of(arguments, model, bar));
-    }
-    const Results& first = comparison.entries.front().results;
-    print_heading(arguments, model, first);
-    write_table(std::cout, comparison);
-    warn(first.warnings());
-    Report report{.verdict = comparison.verdict(), .tables = comparison.tables()};
-    for (const auto& entry : comparison.entries) report.variants.push_back({entry.name, entry.results});
-    save_report(arguments, model, first, report);
-    return comparison.identical() ? done : failed;
-}
-
 ExitCode check(const Arguments& arguments) {
     const Model model = scenario::open(arguments.file, options_of(arguments));
     warn(model.warnings);
@@ -130,9 +108,13 @@ ExitCode graph(const Arguments& arguments) {
     return done;
 }
 
+std::string kinds_in_words() {
+    return fmt::format("for a .toml file {}; for a .pdl file {}", fmt::join(scenario::example_kinds(), ", "),
+                       fmt::join(scenario::pdl_example_kinds(), ", "));
+}
+
 ExitCode print_new(const Arguments& arguments) {
-    if (arguments.file.empty())
-        throw InputError(fmt::format("hawser new needs a kind: {}", fmt::join(scenario::example_kinds(), ", ")));
+    if (arguments.file.empty()) throw InputError("hawser new needs a kind: " + kinds_in_words());
     std::cout << scenario::example(arguments.file);
     return done;
 }

@@ -13,6 +13,7 @@ enum class Format : std::uint8_t { table, json, csv };
 
 struct Arguments {
     std::string file;
+    std::string other_file;
     std::vector<std::string> settings;
     std::vector<std::string> factors;
     std::optional<std::uint64_t> replications;
@@ -44,5 +45,7 @@ ExitCode compare(const Arguments& arguments);
 ExitCode check(const Arguments& arguments);
 ExitCode graph(const Arguments& arguments);
 ExitCode print_new(const Arguments& arguments);
+/// What `new` offers.
+[[nodiscard]] std::string kinds_in_words();
 
 }  // namespace hawser::cli

@@ -21,19 +21,22 @@ public:
         add_sweep();
         add_search();
 
-        CLI::App& comparing = command("compare", "Run a bulk terminal as processes, as DEVS and mixed, and compare",
-                                      compare, "hawser compare coal.toml --replications 4");
-        add_model(comparing, "A bulk scenario (.toml)");
+        CLI::App& comparing = command("compare", "Run two models on the same streams, and exit with 1 if they differ",
+                                      compare, "hawser compare processes.pdl events.pdl --replications 4");
+        add_model(comparing);
+        comparing
+            .add_option("OTHER", arguments_.other_file,
+                        "Another. Without it, a bulk terminal runs as processes, as DEVS and mixed")
+            ->type_name("");
         add_replications(comparing);
         add_report(comparing);
 
         add_model(command("check", "Look for faults in a scenario or PDL model, and show how its lists are read", check,
                           "hawser check shop.pdl"));
 
-        command("new", "Print a commented scenario to start from", print_new, "hawser new coal_export > coal.toml")
-            .add_option("KIND", arguments_.file,
-                        "coal_export, ore_import, tidal_import, coal_transshipment, coal_export_rail, "
-                        "automated_terminal or tram_tunnel");
+        command("new", "Print a commented scenario or PDL model to start from", print_new,
+                "hawser new coal_export > coal.toml")
+            .add_option("KIND", arguments_.file, kinds_in_words());
 
         CLI::App& drawing = command("graph", "Print the structure of a model as Graphviz DOT", graph,
                                     "hawser graph coal.toml | dot -Tsvg > coal.svg");

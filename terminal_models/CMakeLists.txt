@@ -10,7 +10,8 @@ endif()
 hawser_library(terminal_models terminal_models)
 target_link_libraries(hawser_terminal_models PUBLIC hawser::pdl PRIVATE tomlplusplus::tomlplusplus)
 
-file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml)
+file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml
+    ${PROJECT_SOURCE_DIR}/examples/pdl/*.pdl ${PROJECT_SOURCE_DIR}/examples/pdl/worldviews/*.pdl)
 hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 
 # The parts, the planner, and the rules and books stay apart: ./dev faults replaces them one by one.

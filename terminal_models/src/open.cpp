@@ -11,7 +11,6 @@
 #include <hawser/terminal_models/rail/read.hpp>
 #include <ostream>
 #include "bulk/views/views.hpp"
-#include "example_scenarios.hpp"
 #include "open_pdl.hpp"
 
 namespace hawser::scenario {
@@ -19,19 +18,6 @@ namespace hawser::scenario {
 namespace {
 
 enum class Family : std::uint8_t { bulk, container, rail, pdl };
-
-const std::vector<std::pair<std::string, std::string_view>>& examples() {
-    static const std::vector<std::pair<std::string, std::string_view>> all{
-        {"coal_export", embedded::coal_export_toml},
-        {"ore_import", embedded::ore_import_toml},
-        {"tidal_import", embedded::tidal_import_toml},
-        {"coal_transshipment", embedded::coal_transshipment_toml},
-        {"coal_export_rail", embedded::coal_export_rail_toml},
-        {"tram_tunnel", embedded::tram_tunnel_toml},
-        {"automated_terminal", embedded::automated_terminal_toml},
-    };
-    return all;
-}
 
 Family family_of(const Document& document) {
     const Field root{document, 1};
@@ -182,20 +168,6 @@ std::string graph(const std::filesystem::path& path, const Options& options) {
     }
     return bulk::graph(open_bulk_terminal(path, options.settings, options.files),
                        options.formulation.value_or(bulk::Formulation::devs));
-}
-
-std::vector<std::string> example_kinds() {
-    std::vector<std::string> kinds;
-    for (const auto& [kind, text] : examples()) kinds.push_back(kind);
-    return kinds;
-}
-
-std::string_view example(std::string_view kind) {
-    for (const auto& [name, text] : examples()) {
-        if (name == kind) return text;
-    }
-    throw InputError(
-        fmt::format("there is no kind \"{}\"; {}", text::excerpt(kind), text::suggestion(kind, example_kinds())));
 }
 
 }  // namespace hawser::scenario

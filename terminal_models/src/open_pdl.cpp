@@ -64,6 +64,7 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
 
     Model model;
     model.title = path.stem().string();
+    model.warnings = program.warnings();
     model.resolved = program.text() + "\n";
     for (const Program::Parameter& parameter : program.parameters())
         model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";
@@ -74,6 +75,7 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
     model.run = [program, turns = std::make_shared<Turns>(options.output, options.first_replication)](Simulation& sim) {
         return turns->run(program, sim);
     };
+    model.record = [program](Simulation& sim) { return program.record(sim); };
     return model;
 }
 

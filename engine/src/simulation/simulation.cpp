@@ -96,6 +96,12 @@ Figures detail::figures_of(const Simulation& sim) {
     return figures;
 }
 
+Figures detail::figures_of(const Monitor& monitor) {
+    Figures figures;
+    monitor.report(figures);
+    return figures;
+}
+
 Figures Simulation::statistics() const {
     Figures figures = detail::figures_of(*this);
     if (kernel_.outer != nullptr) {

@@ -41,6 +41,20 @@ std::string States::caption(const TraceEntry& entry) {
     }
 }
 
+std::string States::class_of(const std::string& name) {
+    std::string kept;
+    for (const std::string& part : text::split(name, '.')) {
+        if (kept.empty() || part.find_first_not_of("0123456789") != std::string::npos)
+            kept += (kept.empty() ? "" : ".") + part;
+    }
+    return kept;
+}
+
+double States::quantity_of(const TraceEntry& entry) {
+    if (object_of(entry) == entry.detail) return 1;
+    return text::to_number(entry.detail.substr(0, entry.detail.find(' '))).value_or(1);
+}
+
 std::string States::object_of(const TraceEntry& entry) {
     const std::string& words = entry.detail;
     const auto behind = [&](std::string_view link) {

@@ -16,6 +16,10 @@ public:
     [[nodiscard]] static std::string caption(const TraceEntry& entry);
     /// The set, resource, level, store or port that the entry is about.
     [[nodiscard]] static std::string object_of(const TraceEntry& entry);
+    /// Of a claim, a release or a pre-emption.
+    [[nodiscard]] static double quantity_of(const TraceEntry& entry);
+    /// "Ship" for "Ship.17", and "Ship.holds" for "Ship.17.holds".
+    [[nodiscard]] static std::string class_of(const std::string& name);
 
 private:
     struct State {

@@ -14,7 +14,7 @@ struct Words {
     std::string_view verb;
 };
 
-constexpr std::array<Words, static_cast<std::size_t>(Action::confluent) + 1> words{{
+constexpr std::array<Words, static_cast<std::size_t>(Action::schedule) + 1> words{{
     {"create", "is created"},
     {"start", "is started"},
     {"activate", ""},
@@ -39,6 +39,7 @@ constexpr std::array<Words, static_cast<std::size_t>(Action::confluent) + 1> wor
     {"internal", "internal transition,"},
     {"external", "external transition,"},
     {"confluent", "confluent transition,"},
+    {"schedule", "schedules"},
 }};
 
 class TextWriter final : public TraceSink {

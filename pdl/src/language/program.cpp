@@ -4,8 +4,10 @@
 #include <hawser/pdl/language/program.hpp>
 #include <sstream>
 #include "language/compile/compiler.hpp"
+#include "language/doubts/doubts.hpp"
 #include "language/run/loaded.hpp"
 #include "language/syntax/lexer.hpp"
+#include "language/syntax/parser.hpp"
 
 namespace hawser {
 
@@ -59,8 +61,17 @@ Setup::Choice choice_for(const Variable& parameter, std::string_view given) {
 }
 
 double number_in(const Value& value, std::string_view name) {
-    if (!value.is_numeric()) throw InputError(fmt::format("{} is {}, not a number", name, World::describe(value)));
+    if (!value.is_numeric()) throw InputError(fmt::format("{} is {}, not a number", name, in_words(value)));
     return value.number();
+}
+
+std::shared_ptr<const Code> checked(Source source) {
+    const auto code = std::make_shared<Code>(std::move(source));
+    Diagnostics diagnostics{code->source};
+    const ModelText model = language::parse(code->source, diagnostics);
+    compile(model, *code, diagnostics);
+    add_doubts(model, *code);
+    return code;
 }
 
 /// The model in a simulation of its own, with its parameters computed and nothing else.
@@ -84,7 +95,7 @@ Program Program::load(const std::filesystem::path& path, const text::Files& file
 Program Program::parse(std::string_view text, const std::string& file_name) { return parse(text, file_name, {}); }
 
 Program Program::parse(std::string_view source, const std::string& file_name, const text::Files& files) {
-    Setup setup{std::make_shared<const Code>(compile({text::decode(source, file_name), file_name})),
+    Setup setup{checked({text::decode(source, file_name), file_name}),
                 std::filesystem::path{file_name}.parent_path(),
                 {},
                 files};
@@ -115,9 +126,32 @@ std::vector<Program::Parameter> Program::parameters() const {
         // All digits, so that two runs with the same list are the same run.
         resolved.push_back({i <= length_global ? key_of(name) : name, value.kind() == Value::Kind::number
                                                                           ? fmt::format("{}", value.number())
-                                                                          : World::text_of(value)});
+                                                                          : to_string(value)});
     }
     return resolved;
+}
+
+std::vector<std::string> Program::warnings() const {
+    const Code& code = *setup_->code;
+    std::vector<std::string> found;
+    found.reserve(code.doubts.size());
+    for (const Doubt& doubt : code.doubts) found.push_back(code.source.locate(doubt.span, doubt.message));
+    if (code.doubt_without_length && Preview{*setup_}.loaded->world().globals[length_global].value.number() == forever)
+        found.push_back(code.source.locate(code.doubt_without_length->span, code.doubt_without_length->message));
+    for (const auto& [global, choice] : setup_->choices) {
+        const Variable& parameter = code.globals[global];
+        const double* const number = std::get_if<double>(&choice.value);
+        if (number == nullptr || parameter.drawn_from.empty()) continue;
+        const std::string value = format_number(*number);
+        const bool has_mean_only =
+            key_of(parameter.drawn_from) == "exponential" || key_of(parameter.drawn_from) == "poisson";
+        found.push_back(code.source.locate(
+            parameter.span,
+            fmt::format("{0} is a distribution, but is set to a number that never varies; write {0}={1}({2}), "
+                        "or {0}=Constant({3}) if that is meant",
+                        parameter.name, parameter.drawn_from, has_mean_only ? value : "...", value)));
+    }
+    return found;
 }
 
 const std::string& Program::text() const { return setup_->code->source.text(); }
@@ -166,8 +200,7 @@ Set<SimElement>& Program::Instance::set(std::string_view name) const {
     const World& world = loaded_->world();
     const auto is_set = [](const Variable& variable) { return variable.type.sort == Sort::set; };
     const Value& value = world.globals[find_variable(world.code.globals, name, "global set", is_set)].value;
-    if (!value.is_reference() || !is_alive(value))
-        throw InputError(fmt::format("{} is {}", name, World::describe(value)));
+    if (!value.is_reference() || !is_alive(value)) throw InputError(fmt::format("{} is {}", name, in_words(value)));
     return *value.object().set;
 }
 

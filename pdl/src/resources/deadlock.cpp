@@ -142,8 +142,10 @@ private:
                 held.empty() ? "nothing" : fmt::format("{}", fmt::join(held, ", ")), wanted.describe(Wording::in_full));
         }
         if (length > most_named) lines += fmt::format("{}and {} more", Review::instance, length - most_named);
-        review_.warn(fmt::format("deadlock over {}; let all claim in one order, or together with when_all(){}",
-                                 fmt::join(resources, " and "), lines));
+        review_.warn(fmt::format("deadlock over {}; let all claim in one order, {}{}", fmt::join(resources, " and "),
+                                 obstacle_of(first).demand->owner_->speaks_pdl() ? "and Release before they claim again"
+                                                                                 : "or together with when_all()",
+                                 lines));
     }
 
     Review& review_;

@@ -211,8 +211,9 @@ void Resource::report(Figures& figures) const {
 void Resource::review(detail::Review& review) const {
     if (!name().empty()) {
         if (waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
-            review.warn("every claim on " + name() +
-                        " was released at once; keep it, as in: Claim c = co_await r.claim()");
+            review.warn("every claim on " + name() + " was released at once; " +
+                        (speaks_pdl() ? "put an Advance between Claim and Release"
+                                      : "keep it, as in: Claim c = co_await r.claim()"));
         }
         backlog_.review_growth(review, "the line for " + name());
     }

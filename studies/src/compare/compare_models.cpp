@@ -56,6 +56,12 @@ std::optional<std::size_t> first_difference(const Story& a, const Story& b, doub
     return std::nullopt;
 }
 
+std::optional<std::size_t> first_out_of_order(const Story& a, const Story& b) {
+    const auto [in_a, in_b] = std::ranges::mismatch(a, b, {}, &Story::value_type::what, &Story::value_type::what);
+    return in_a == a.end() && in_b == b.end() ? std::nullopt
+                                              : std::optional{static_cast<std::size_t>(in_a - a.begin())};
+}
+
 ModelComparison::Divergence around(std::size_t position, const Story& expected, const Story& found) {
     constexpr std::size_t context = 4;
     const std::size_t from = position - std::min(position, context);
@@ -139,7 +145,8 @@ ModelComparison compare_models(const std::vector<ComparedModel>& models, const P
             if (i == 0) {
                 comparison.observations += story.size();
                 first = std::move(story);
-            } else if (const auto position = first_difference(first, story, tolerance.time)) {
+            } else if (const auto position = tolerance.by_order ? first_out_of_order(first, story)
+                                                                : first_difference(first, story, tolerance.time)) {
                 comparison.divergence = around(*position, first, story);
                 comparison.divergence->model = i;
                 comparison.divergence->replication = k;
@@ -173,6 +180,10 @@ Estimate ModelComparison::difference(std::size_t model, std::string_view kpi) co
 }
 
 void write_table(std::ostream& out, const ModelComparison& comparison) {
+    write_table(out, comparison, comparison.verdict());
+}
+
+void write_table(std::ostream& out, const ModelComparison& comparison, std::string_view verdict) {
     write_kpis(out, comparison);
     std::vector<std::vector<std::string>> rows{{"model", "events", "run time"}};
     for (const ModelComparison::Entry& entry : comparison.entries) {
@@ -182,7 +193,7 @@ void write_table(std::ostream& out, const ModelComparison& comparison) {
     write_columns(out, rows, "lrr");
     out << '\n';
     if (comparison.divergence) write_divergence(out, comparison);
-    out << comparison.verdict() << '\n';
+    out << verdict << '\n';
 }
 
 }  // namespace hawser

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <hawser/engine/devs/dot.hpp>
-#include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/graph.hpp>
 #include <map>
 #include <set>
@@ -10,17 +9,8 @@ namespace hawser {
 
 namespace {
 
+using detail::States;
 using devs::detail::dot_text;
-
-/// "Ship" for "Ship.17", and "Ship.holds" for "Ship.17.holds".
-std::string class_of(const std::string& name) {
-    std::string kept;
-    for (const std::string& part : text::split(name, '.')) {
-        if (kept.empty() || part.find_first_not_of("0123456789") != std::string::npos)
-            kept += (kept.empty() ? "" : ".") + part;
-    }
-    return kept;
-}
 
 class Surveyor final : public TraceSink {
 public:
@@ -29,14 +19,18 @@ public:
     void record(const TraceEntry& entry) override {
         constexpr std::size_t most_entries = 2'000'000;
         if (++entries_ > most_entries) sim_.stop();
-        if (entry.action == Action::activate) running_ = entry.subject;
+        if (entry.action == Action::activate || entry.action == Action::event) running_ = entry.subject;
+        if (entry.action == Action::event || (entry.action == Action::activate && entry.detail == "begins")) {
+            instants_.insert(States::class_of(entry.subject));
+            element(States::class_of(entry.subject));
+        }
         const bool by_another = !running_.empty() && running_ != entry.subject;
-        const std::string who = class_of(entry.subject);
-        const std::string what = class_of(detail::States::object_of(entry));
+        const std::string who = States::class_of(entry.subject);
+        const std::string what = States::class_of(States::object_of(entry));
         switch (entry.action) {
             case Action::enter: join({element(who), thing(what, "cylinder")}, "enters"); break;
             case Action::leave:
-                if (by_another) join({thing(what, "cylinder"), element(class_of(running_))}, "takes " + who);
+                if (by_another) join({thing(what, "cylinder"), element(States::class_of(running_))}, "takes " + who);
                 break;
             case Action::claim: join({element(who), thing(what, "hexagon")}, "claims"); break;
             case Action::put:
@@ -52,7 +46,8 @@ public:
             case Action::interrupt:
             case Action::resume:
                 if (by_another)
-                    join({element(class_of(running_)), element(who)}, std::string{to_string(entry.action)} + "s", true);
+                    join({element(States::class_of(running_)), element(who)},
+                         std::string{to_string(entry.action)} + "s", true);
                 break;
             case Action::advance:
             case Action::wait:
@@ -61,7 +56,15 @@ public:
                 element(who);
                 running_.clear();
                 break;
-            case Action::event: running_.clear(); break;
+            case Action::schedule: {
+                const std::string event = entry.detail.substr(0, entry.detail.rfind(" at "));
+                instants_.insert(event);
+                join({element(who), element(event)}, "schedules", true);
+                break;
+            }
+            case Action::internal:
+            case Action::external:
+            case Action::confluent: running_.clear(); break;
             default: break;
         }
     }
@@ -80,7 +83,9 @@ private:
         const bool has_room = nodes_.size() < most_nodes || nodes_.contains({name, shape});
         return nodes_.try_emplace({has_room ? name : "(more)", shape}, nodes_.size() + 1).first->second;
     }
-    std::size_t element(const std::string& name) { return thing(name, "ellipse"); }
+    std::size_t element(const std::string& name) {
+        return thing(name, instants_.contains(name) ? "octagon" : "ellipse");
+    }
     void join(std::pair<std::size_t, std::size_t> ends, const std::string& label, bool dashed = false) {
         edges_.insert(fmt::format("p{} -> p{} [label={}{}]\n", ends.first, ends.second, dot_text(label),
                                   dashed ? " style=dashed" : ""));
@@ -89,6 +94,7 @@ private:
     Simulation& sim_;
     std::size_t entries_ = 0;
     std::string running_;
+    std::set<std::string> instants_;                                         // Events and activities.
     std::map<std::pair<std::string, std::string_view>, std::size_t> nodes_;  // By name and shape.
     std::set<std::string> edges_;
 };

@@ -154,15 +154,17 @@ private:
         for (const double value : sample.values) tally.add(value);
         // Round bins that cover all but the last percent.
         constexpr std::size_t bins = 24;
-        const double wanted = std::max(tally.percentile(99), 1e-9) / bins;
+        const double least = std::min(0.0, tally.min());
+        const double wanted = std::max(tally.percentile(99) - least, 1e-9) / bins;
         const double power = std::pow(10.0, std::floor(std::log10(wanted)));
         const double width = power * (wanted <= 2 * power ? 2 : (wanted <= 5 * power ? 5 : 10));
-        const auto used = static_cast<std::size_t>(wanted * bins / width) + 1;
-        Histogram counts{0, width * static_cast<double>(used), used};
+        const double low = width * std::floor(least / width);
+        const auto used = static_cast<std::size_t>(((wanted * bins) + least - low) / width) + 1;
+        Histogram counts{low, low + (width * static_cast<double>(used)), used};
         for (const double value : sample.values) counts.add(value);
-        return {{"name", sample.name},   {"unit", sample.unit},        {"width", width},
-                {"bins", counts.bins()}, {"above", counts.above()},    {"count", tally.count()},
-                {"mean", tally.mean()},  {"p95", tally.percentile(95)}};
+        return {{"name", sample.name},   {"unit", sample.unit},         {"width", width},
+                {"bins", counts.bins()}, {"above", counts.above()},     {"count", tally.count()},
+                {"mean", tally.mean()},  {"p95", tally.percentile(95)}, {"low", low}};
     }
 
     static Json diagram(const Recording::Diagram& diagram) {
@@ -191,6 +193,14 @@ private:
             scene.gauges, [&](const Scene::Gauge& g) { return Json::array({box(g.box), g.label, steps(g.shares)}); });
         json["waves"] = each(scene.waves, [&](const Scene::Wave& w) {
             return Json::array({box(w.box), w.label, w.unit, steps(w.turns)});
+        });
+        json["from"] = scene.from;
+        json["until"] = scene.until != forever ? scene.until : recording_.end;
+        json["rows"] = each(scene.rows, [&](const Scene::Row& row) {
+            return Json::array({box(row.box), row.label, each(row.tokens, [this](const Scene::Row::Token& t) {
+                                    return Json::array(
+                                        {time(t.from), time(t.until), t.order, t.activity, t.label, t.remark});
+                                })});
         });
         json["sprites"] = each(scene.sprites, [&](const Scene::Sprite& s) {
             return Json::array({s.look, rounded(s.width), rounded(s.height), s.label, each(s.poses, pose)});

@@ -3,7 +3,7 @@
 
 #include <span>
 #include <variant>
-#include "language/syntax/source.hpp"
+#include "language/syntax/tree.hpp"
 
 namespace hawser::detail {
 struct Family;
@@ -31,14 +31,26 @@ enum class Sort : std::uint8_t {
     distribution,
     element,
     set,
+    // Things: what a declaration makes, other than a set.
+    resource,
+    level,
+    tally,
+    time_weighted,
+    array,
+    input,
+    output,
     none,
     nothing,  ///< The result of a statement.
 };
 
+[[nodiscard]] constexpr bool is_thing(Sort sort) { return sort > Sort::set && sort < Sort::none; }
+
 struct Type {
     Sort sort = Sort::any;
-    Index of = root_class;  ///< The class of an element, or of a set's elements.
+    Index of = root_class;  ///< The class of an element, or of the elements that it holds in the end.
+    Sort item = Sort::any;  ///< Of an array or a port.
 
+    [[nodiscard]] Type item_type() const { return {item, of}; }
     friend bool operator==(Type, Type) = default;
 };
 
@@ -49,7 +61,9 @@ struct Variable {
     std::string name;
     Type type;
     Role role = Role::ordinary;
-    Index origin = no_index;  ///< Of the set that it starts with.
+    Index origin = no_index;  ///< Of the set or thing that it starts with.
+    Span span{};
+    std::string drawn_from{};  ///< The name of a Parameter's distribution, if that varies.
 };
 
 /// What a member's name means in one class: an attribute, a method, or neither.
@@ -61,29 +75,44 @@ struct Member {
 };
 
 struct Class {
+    enum class Form : std::uint8_t { element, atomic, coupled };
+
     std::string name;
     Index parent = no_index;
+    Form form = Form::element;
     std::vector<Variable> attributes;  ///< The inherited ones first.
     std::vector<Member> members;       ///< One for each of Code::member_names.
     Index process = no_index;
+    std::array<Index, devs_function_names.size()> functions{};  ///< Unless it is an element.
+    bool may_forget_elapsed = false;                            ///< Its External does not look at the time.
+    Span span;
+
+    [[nodiscard]] Index function(DevsFunction which) const { return functions.at(static_cast<std::size_t>(which)); }
 };
 
-/// A place in the model where sets come from.
-struct SetOrigin {
+/// A place in the model where sets or things come from.
+struct Origin {
     std::string name;
     std::string owner_class;  ///< Empty unless it is an attribute.
-    Index holds = root_class;
+    Type type;
     bool is_queue = false;
-    bool reassigned = false;  ///< Its variable is also used to point at other sets.
+    bool reassigned = false;  ///< Its variable is also used to point at others.
+    std::string unit{};
 };
 
 struct Routine {
+    enum class Kind : std::uint8_t { other, process, method, event, activity };
+
     std::string name;
+    Kind kind = Kind::other;
+    Index owner = root_class;
+    Index member = no_index;  ///< Its name among the members, if it belongs to a class.
     std::vector<Variable> arguments;
     Type result;
     Index start = 0;
     Index end = 0;
     Register frame_size = 0;
+    Span span;
 };
 
 /// The instructions from `start` up to the `advance` at `end` compute it, and are run again while the process waits.
@@ -91,7 +120,20 @@ struct Condition {
     Index start = 0;
     Index end = 0;
     bool pure = true;
-    bool polled = false;  ///< It reads something that gives no notice of its changes, such as the clock.
+    bool polled = false;   ///< It reads something that gives no notice of its changes, such as the clock.
+    bool limited = false;  ///< The `advance` has a time-out in `c`, and tells in `a` whether it was met.
+};
+
+struct ActivityCode {
+    Index test;  ///< A routine that begins with the condition.
+    Index condition;
+    Index start;
+};
+
+struct Plot {
+    std::string name;
+    std::string unit;
+    Index routine;
 };
 
 /// A place that draws from or makes a distribution.
@@ -105,12 +147,62 @@ struct Draw {
 };
 
 struct Function {
+    enum class Shape : std::uint8_t { rising, vee, sine, cosine };
+
     std::string_view name;
     std::size_t least;
     std::size_t most;
     double (*apply)(std::span<const double>);
+    Shape shape = Shape::rising;
 };
 [[nodiscard]] std::span<const Function> functions();
+
+/// What can be asked of a thing, told to it, or waited for.
+enum class Word : std::uint8_t {
+    // A thing gives notice when these change ...
+    capacity,
+    in_use,
+    available,
+    amount,
+    room,
+    value,
+    length,
+    is_empty,
+    is_not_empty,
+    first,
+    // ... but not these ...
+    waiting,
+    mean_wait,
+    max_wait,
+    granted,
+    preemptions,
+    total_put,
+    total_got,
+    count,
+    sum,
+    min,
+    max,
+    deviation,
+    variance,
+    histogram,
+    // ... and these also move between events, unless they are a tally's.
+    mean,
+    percentile,
+    integral,
+    utilisation,
+    mean_waiting,
+    // Told
+    add,
+    take,
+    set,
+    // Waited for
+    claim,
+    preempt,
+    put,
+    get,
+    receive,
+    resumption,
+};
 
 enum class Place : std::uint8_t { tail, head, after, before, sorted };
 enum class SetFigure : std::uint8_t { mean_length, max_length, min_length, mean_time, max_time, min_time, completed };
@@ -169,13 +261,17 @@ enum class Op : std::uint8_t {
     contains,
     is_in,  ///< As `contains`, but the element must exist.
     successor,
-    predecessor,
+    predecessor,  ///< With `index`, for SortedOn.
     set_time,
     time_in,
     set_figure,
     open_walk,
     walk_on,
     distribution,
+    ask,          ///< `b` for the Word `index`, perhaps with the number `c`.
+    ask_average,  ///< The same, for what moves between events.
+    get_item,     ///< Of the first of the list. With `index`, the rows of an array count as one.
+    holding,      ///< How much the running element, or with `index` the element `b`, holds of the resource `c`.
     // With effect
     set_global,
     set_attribute,
@@ -188,7 +284,7 @@ enum class Op : std::uint8_t {
     renew_set,  ///< A new set, unless `b` is one that has never been used.
     lease,      ///< Ties the life of the set `b` to register `a`.
     destroy,
-    start,
+    start,  ///< Here and in the next three, `index` is the class that `b` is known to have.
     interrupt,
     resume,
     proceed,
@@ -204,9 +300,26 @@ enum class Op : std::uint8_t {
     write,
     report,
     reset_statistics,
+    make,  ///< The thing of the origin `index`. The list has its sizes, and `a` says how many; then its values.
+    set_item,
+    tell,
+    line_up,  ///< Waits for the Word `index`. The list begins with a time-out or None.
+    release,  ///< The list is a holder as for `holding`, a resource, and perhaps a quantity.
+    send,
+    connect,
+    intrude,      ///< An attribute of the atomic `b` has been set, perhaps from outside.
+    build,        ///< Runs the Structure of the coupled model `b`.
+    adapt,        ///< As `create`, but behind an adapter.
+    schedule,     ///< The event `index` with the list, at the time in `a` and the priority behind that.
+    unschedule,   ///< Those that begin with the list.
+    write_to,     ///< The file `index`.
+    find_sorted,  ///< If the set `c` knows the place of `b` by the attribute in `a`, puts it there and jumps.
+    rekey,        ///< The attribute `index` of `b`, on which sets may be sorted, has changed.
 };
 
 [[nodiscard]] constexpr bool has_effect(Op op) { return op >= Op::set_global; }
+
+[[nodiscard]] constexpr bool is_wait(Op op) { return (op >= Op::advance && op <= Op::passivate) || op == Op::line_up; }
 
 struct Instruction {
     Op op;
@@ -227,7 +340,7 @@ struct Written {
 /// None, a truth value, a number or a text.
 using Literal = std::variant<std::monostate, bool, double, std::string>;
 
-/// The file of a Read: a name, or else a parameter that holds one.
+/// The file of a Read or a Write: a name, or else a parameter that holds one.
 struct DataSource {
     std::string path;
     Index parameter = no_index;
@@ -242,6 +355,7 @@ struct Code {
         while (kind != ancestor && kind != no_index) kind = classes[kind].parent;
         return kind == ancestor;
     }
+    [[nodiscard]] const Routine& routine_at(Index instruction) const;
     /// "a number", "a Job"
     [[nodiscard]] std::string describe(Type type) const;
 
@@ -254,10 +368,23 @@ struct Code {
     std::vector<std::string> member_names;
     std::vector<Class> classes;
     std::vector<Routine> routines;
-    std::vector<SetOrigin> origins;
+    std::vector<Origin> origins;
     std::vector<Condition> conditions;
     std::vector<Draw> draws;
     std::vector<DataSource> data_sources;
+    std::vector<DataSource> written_files;
+    std::vector<ActivityCode> activities;
+    std::vector<Plot> plots;
+    std::string time_unit;
+
+    /// One that holds only if the statistics are reset, and the variable with this key, if any, is not 0 then.
+    struct DoubtAtReset {
+        Doubt doubt;
+        std::string key;
+    };
+    std::vector<Doubt> doubts;
+    std::vector<DoubtAtReset> doubts_at_reset;
+    std::optional<Doubt> doubt_without_length;
 
     // Routines that run outside any process.
     Index set_parameters = 0;

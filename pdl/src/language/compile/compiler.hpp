@@ -6,6 +6,6 @@
 namespace hawser::language {
 
 /// Throws InputError with all the mistakes that it finds.
-[[nodiscard]] Code compile(Source source);
+void compile(const ModelText& model, Code& code, Diagnostics& diagnostics);
 
 }  // namespace hawser::language

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include "language/compile/symbols.hpp"
 #include "language/syntax/lexer.hpp"
+#include "language/syntax/visit.hpp"
 
 namespace hawser::language {
 
@@ -19,6 +20,11 @@ Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
     code.set_parameters = add_routine("Parameters");
     code.set_globals = add_routine("Definitions");
     code.report_kpis = add_routine("KPIs");
+
+    code.time_unit = model.time_unit;
+    for_each_expression(model, [this](const Expr& expr) {
+        if (expr.name.key == "sortedon" && expr.operands.size() == 1) sort_keys_.insert(expr.operands[0].name.key);
+    });
     for (const Name& alias : model.aliases) aliases_.insert(alias.key);
     declare_classes();
     link_parents();
@@ -71,6 +77,7 @@ void Symbols::declare_classes() {
     const auto add = [this](const std::string& name, const ClassText* text) {
         classes_[key_of(name)] = next_index(code_.classes);
         code_.classes.emplace_back().name = name;
+        if (text != nullptr) code_.classes.back().span = text->name.span;
         class_texts_.push_back(text);
         initialisers_.push_back(no_index);
     };
@@ -91,12 +98,19 @@ void Symbols::link_parents() {
     for (Index kind = main_class + 1; kind < code_.classes.size(); ++kind) {
         const Name& name = class_texts_[kind]->parent;
         if (!name.given()) continue;
+        if ((name.key == "atomic" || name.key == "coupled") && find_class(name.key) == no_index) {
+            code_.classes[kind].form = name.key == "atomic" ? Class::Form::atomic : Class::Form::coupled;
+            continue;
+        }
         diagnostics_.attempt([&] {
             if (names_a_set(name.key) || name.key == "main") {
                 throw Mistake(name.span,
                               "a class descends from SimElement or from a class of the model; a set is "
                               "declared without brackets, as JobQ: Queue");
             }
+            if (find_class(name.key) == no_index && simple_type(name).sort != Sort::element)
+                throw Mistake(name.span, fmt::format("a {0} is no class; declare it without brackets, as {1}: {0}",
+                                                     name.text, code_.classes[kind].name));
             const Index parent = class_named(name);
             if (code_.is_a(parent, kind)) {
                 throw Mistake(name.span, code_.classes[kind].name +
@@ -116,9 +130,9 @@ void Symbols::link_parents() {
 Variable Symbols::variable_for(const Declaration& declared, const std::string& owner_class) {
     Variable variable{declared.name.text, {}};
     diagnostics_.attempt([&] { variable.type = type_of(declared.type, Sort::plain); });
-    if (variable.type.sort == Sort::set && !declared.value) {
-        variable.origin = add_origin({variable.name, owner_class, variable.type.of, declared.type.name.key == "queue"});
-    }
+    variable.span = declared.name.span;
+    if ((variable.type.sort == Sort::set && !declared.value) || is_thing(variable.type.sort))
+        variable.origin = add_origin(declared, variable.type, owner_class);
     if (declared.type.name.key == "counter" && variable.type.sort == Sort::number) {
         variable.role = Variable::Role::counter;
     }
@@ -129,10 +143,12 @@ void Symbols::declare_parameter(const Declaration& parameter) {
     const Name& name = parameter.name;
     if (name.key.starts_with("run.")) {
         if (globals_.contains(name.key)) return;
-        throw Mistake(name.span, "the settings of a run are Run.WarmUp and Run.Length");
+        throw Mistake(name.span, "the settings of a run are Run.WarmUp, Run.Length and Run.TimeUnit");
     }
     declare_global(parameter);
     code_.globals.back().role = Variable::Role::parameter;
+    if (is_thing(code_.globals.back().type.sort))
+        throw Mistake(name.span, "a Parameter is a number, text or distribution; make the size a Parameter");
     if (!parameter.value) throw Mistake(name.span, "a Parameter needs a value, as in Parameter " + name.text + " = 3");
 }
 
@@ -157,24 +173,36 @@ void Symbols::declare_routine(const RoutineText& text) {
         owner = class_named(text.owner);
         if (owner == root_class) throw Mistake(text.owner.span, "SimElement is built in; derive a class from it");
     }
+    const bool is_process = text.kind == Kind::main || text.kind == Kind::process;
     std::string name = owner == root_class ? text.name.text : code_.classes[owner].name;
-    if (text.kind == Kind::method && owner != root_class) name += "." + text.name.text;
+    if (!is_process && owner != root_class) name += "." + text.name.text;
     const Index index = add_routine(name);
     Routine& routine = code_.routines[index];
+    routine.span = text.name.span;
+    routine.owner = owner;
+    routine.kind = is_process ? Routine::Kind::process : Routine::Kind::method;
+    if (text.kind == Kind::event) routine.kind = Routine::Kind::event;
+    if (text.kind == Kind::activity) routine.kind = Routine::Kind::activity;
     for (const Declaration& argument : text.arguments) {
         routine.arguments.push_back({argument.name.text, {}});
         diagnostics_.attempt([&] { routine.arguments.back().type = type_of(argument.type, Sort::any); });
     }
     diagnostics_.attempt([&] { routine.result = type_of(text.result, Sort::any); });
-    bodies_.push_back({&text, index, owner});
+    // An event or activity that belongs to no class acts for Main.
+    bodies_.push_back({&text, index, owner == root_class && text.kind != Kind::method ? main_class : owner});
 
-    if (text.kind != Kind::method) {
+    if (text.kind == Kind::activity) {
+        if (owner == root_class && text.arguments.empty()) return;
+        throw Mistake(text.name.span, "an activity has no class and no arguments; let it select the element itself");
+    }
+    if (is_process) {
         if (!text.arguments.empty()) throw Mistake(text.name.span, "a process takes no arguments; use attributes");
         if (std::exchange(code_.classes[owner].process, index) == no_index) return;
         throw Mistake(text.name.span, name + " has a process already; an element does one thing at a time");
     }
     if (owner != root_class) {
         declare_member_name(text.name);
+        routine.member = find_member_name(text.name.key);
     } else {
         require_unused(text.name);
         global_methods_[text.name.key] = index;
@@ -187,12 +215,15 @@ void Symbols::inherit_and_declare(Index kind) {
     own.attributes = parent.attributes;
     own.members = parent.members;
     if (own.process == no_index) own.process = parent.process;
+    if (own.form == Class::Form::element) own.form = parent.form;
 
     if (const ClassText* const text = class_texts_[kind]) {
         for (const Declaration& attribute : text->attributes) {
             Member& member = own.members[member_names_.at(attribute.name.key)];
-            if (attribute.value && initialisers_[kind] == no_index)
-                initialisers_[kind] = add_routine(own.name + ".New");
+            const auto needs_initialiser = [&] {
+                if (initialisers_[kind] == no_index) initialisers_[kind] = add_routine(own.name + ".New");
+            };
+            if (attribute.value) needs_initialiser();
             const bool inherited = member.slot < parent.attributes.size();
             if (inherited && attribute.value && !attribute.type.name.given()) continue;  // A new first value.
             if (member.exists()) {
@@ -202,11 +233,35 @@ void Symbols::inherit_and_declare(Index kind) {
             }
             member.slot = next_index(own.attributes);
             own.attributes.push_back(variable_for(attribute, own.name));
+            if (is_thing(own.attributes.back().type.sort)) needs_initialiser();
         }
     }
     for (const Body& body : bodies_) {
-        if (body.owner != kind || body.text->kind != RoutineText::Kind::method) continue;
+        if (body.owner != kind || code_.routines[body.routine].member == no_index) continue;
         diagnostics_.attempt([&] { declare_method(body); });
+    }
+    if (own.form != Class::Form::element) diagnostics_.attempt([&] { declare_devs_functions(kind); });
+}
+
+void Symbols::declare_devs_functions(Index kind) {
+    Class& own = code_.classes[kind];
+    own.functions.fill(no_index);
+    if (own.process != no_index) {
+        throw Mistake(code_.routines[own.process].span,
+                      fmt::format("a DEVS model has no process; make {0} a SimElement, and write {0}.Adapt", own.name));
+    }
+    for (std::size_t i = 0; i < own.functions.size(); ++i) {
+        const Index index = own.functions.at(i) = member_of(kind, key_of(devs_function_names.at(i))).routine;
+        if (index == no_index) continue;
+        const Routine& routine = code_.routines[index];
+        const auto function = static_cast<DevsFunction>(i);
+        if ((function == DevsFunction::structure) != (own.form == Class::Form::coupled)) {
+            throw Mistake(routine.span,
+                          "a Coupled has a Structure only, and an Atomic has the other functions; "
+                          "move this to a class of that kind");
+        }
+        if (routine.arguments.size() > (function == DevsFunction::external ? 1U : 0U))
+            throw Mistake(routine.span, "only External has an argument, the elapsed time; messages are in the Inputs");
     }
 }
 

@@ -25,7 +25,7 @@ bool is_sole_writer(const Instruction& last, Register result) {
 
 }  // namespace
 
-Operand RoutineCompiler::value(const Expr& expr) {
+Operand RoutineCompiler::reference(const Expr& expr) {
     Operand result;
     switch (expr.form) {
         case Expr::Form::number: result = constant(expr.number, expr.span); break;
@@ -55,6 +55,14 @@ void RoutineCompiler::require(const Operand& operand, Type wanted) const {
     if (operand.type.sort == Sort::set && wanted.sort != Sort::set) {
         advice = fmt::format("; did you mean {}.{}?", written, wanted.sort == Sort::element ? "First" : "Length");
     }
+    if (is_thing(operand.type.sort) && wanted.sort <= Sort::number) {
+        advice = how_to_read(operand.type.sort, written);
+    } else if (is_thing(wanted.sort)) {
+        advice =
+            fmt::format("; declare it as {}: {}", written, wanted.sort == Sort::level ? "Level = 100" : "Resource = 1");
+    } else if (operand.type.sort == Sort::resource && wanted.sort == Sort::set) {
+        advice = fmt::format("; write Claim({0}) and Release({0})", written);
+    }
     throw Mistake(operand.span, fmt::format("this place needs {}, but {} is {}{}", code_.describe(wanted), written,
                                             code_.describe(operand.type), advice));
 }
@@ -63,6 +71,7 @@ Operand RoutineCompiler::condition(const Expr& expr) {
     const Operand result = value(expr);
     const Sort sort = result.type.sort;
     if (sort == Sort::truth || sort == Sort::plain || sort == Sort::any || sort == Sort::element) return result;
+    if (is_thing(sort)) require(result, {Sort::number});
     const std::string written = quote(expr.span);
     throw Mistake(expr.span, fmt::format("this place needs a condition, but {} is {}; write a test, such as {}{}",
                                          written, code_.describe(result.type), written,
@@ -127,6 +136,7 @@ Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const
             if (side->type.sort != Sort::text) require(*side, {Sort::number});
         }
     }
+    if (is_thing(left.type.sort) && right.type.sort == Sort::number) require(left, {Sort::number});
     if (!symbols_.may_be(left.type, right.type) && !symbols_.may_be(right.type, left.type)) {
         throw Mistake(expr.span, fmt::format("{} is {} and {} is {}, so they cannot be compared", quote(left.span),
                                              code_.describe(left.type), quote(right.span), code_.describe(right.type)));
@@ -153,6 +163,16 @@ std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Op
             move(next, operand);
         }
         operands.push_back({next++, operand.type, operand.span});
+    }
+    return operands;
+}
+
+std::vector<Operand> RoutineCompiler::list(const std::vector<Operand>& computed) {
+    std::vector<Operand> operands = computed;
+    Register next = temporary(operands.size());
+    for (Operand& operand : operands) {
+        move(next, operand);
+        operand.at = next++;
     }
     return operands;
 }

@@ -33,9 +33,11 @@ std::optional<Literal> constant_named(const std::string& key) {
 }  // namespace
 
 std::vector<std::string> RoutineCompiler::library_names() {
-    std::vector<std::string> names{"Advance",         "Now",    "Self",   "True",    "False", "None",
-                                   "Forever",         "Sample", "Read",   "CanRead", "Write", "Report",
-                                   "ResetStatistics", "Loop",   "Return", "Else"};
+    std::vector<std::string> names{"Advance",         "Now",    "Self",   "True",    "False",    "None",
+                                   "Forever",         "Sample", "Read",   "CanRead", "Write",    "Report",
+                                   "ResetStatistics", "Loop",   "Return", "Else",    "Claim",    "Preempt",
+                                   "Release",         "Put",    "Get",    "Within",  "Schedule", "Send",
+                                   "Receive",         "Connect"};
     for (const Function& function : functions()) names.emplace_back(function.name);
     for (const std::string& name : detail::distribution_names()) names.push_back(spelled_for_pdl(name));
     return names;
@@ -52,8 +54,15 @@ std::optional<Operand> RoutineCompiler::library(const Expr& expr) {
     if (key == "sample") return sample(expr);
     if (key == "read") return read(expr, Op::read, Sort::plain);
     if (key == "canread") return read(expr, Op::can_read, Sort::truth);
-    if (key == "write") return compute_on(Op::write, {Sort::nothing}, expr.span, list(expr.operands));
+    if (key == "write") return compute_on(Op::write, {Sort::nothing}, expr.span, writable(expr));
     if (key == "report") return report(expr);
+    if (key == "within") return within(expr);
+    if (key == "release" || key == "holds") return release_or_holding(expr, nullptr);
+    if (key == "schedule") return schedule(expr);
+    if (key == "cancel" && !expr.operands.empty()) return unschedule(expr);
+    if (key == "send") return send(expr);
+    if (key == "connect") return connect(expr);
+    if (auto wait = line_up(expr, nullptr)) return wait;
     for (Index index = 0; index < functions().size(); ++index) {
         const Function& function = functions()[index];
         if (text::lower(function.name) != key) continue;
@@ -133,22 +142,42 @@ Operand RoutineCompiler::sample(const Expr& expr) {
     } else if (source.type.sort != Sort::number && source.type.sort != Sort::text) {
         require(source, {Sort::distribution});
     }
+    const Index global = from.is_word() ? symbols_.find_global(from.name.key) : no_index;
+    if (source.type.sort == Sort::number && (global != no_index || from.form == Expr::Form::number)) {
+        doubt(from.span, fmt::format("{0} is a number, so Sample gives just that; for a mean, write "
+                                     "Sample(Exponential({0})), or else leave Sample out",
+                                     quote(from.span)));
+    }
     code_.draws.emplace_back().stream = std::move(stream);
     return compute(Op::sample, result, expr.span, source, {}, next_index(code_.draws) - 1);
 }
 
+DataSource RoutineCompiler::file_named(const Expr& file, const std::string& example) {
+    const Index global = file.is_word() ? symbols_.find_global(file.name.key) : no_index;
+    const bool by_parameter = global != no_index && code_.globals[global].role == Variable::Role::parameter &&
+                              code_.globals[global].type.sort == Sort::text;
+    if (file.form != Expr::Form::text && !by_parameter)
+        throw Mistake(file.span,
+                      "this place needs the name of a file, between quotes or in a Parameter, as in " + example);
+    return {file.name.text, global, file.span};
+}
+
+std::vector<Operand> RoutineCompiler::writable(const Expr& expr) {
+    std::vector<Operand> operands = list(expr.operands);
+    for (const Operand& operand : operands) {
+        if (is_thing(operand.type.sort) && operand.type.sort != Sort::array) require(operand, {Sort::plain});
+    }
+    return operands;
+}
+
+void RoutineCompiler::write_to(const Expr& expr, const Expr& file) {
+    code_.written_files.push_back(file_named(file, "Write(Now) To \"log.csv\""));
+    compute_on(Op::write_to, {Sort::nothing}, expr.span, writable(expr), next_index(code_.written_files) - 1);
+}
+
 Operand RoutineCompiler::read(const Expr& expr, Op op, Sort result) {
     count_operands(expr, 1, 2, fmt::format("X = {}(\"data.txt\")", expr.name.text));
-    const Expr& file = expr.operands.front();
-    DataSource source{file.name.text, file.is_word() ? symbols_.find_global(file.name.key) : no_index, file.span};
-    const bool by_parameter = source.parameter != no_index &&
-                              code_.globals[source.parameter].role == Variable::Role::parameter &&
-                              code_.globals[source.parameter].type.sort == Sort::text;
-    if (file.form != Expr::Form::text && !by_parameter) {
-        throw Mistake(file.span, fmt::format("{0} needs the name of a file, between quotes or in a Parameter, as in "
-                                             "X = {0}(\"data.txt\")",
-                                             expr.name.text));
-    }
+    DataSource source = file_named(expr.operands.front(), fmt::format("X = {}(\"data.txt\")", expr.name.text));
     if (expr.operands.size() == 2) {
         const Expr& column = expr.operands.back();
         if (column.form != Expr::Form::text || column.name.text.empty()) {

@@ -1,5 +1,6 @@
 // What follows a dot: the attributes and methods of the model's classes, and the built-in ones.
 #include <fmt/ranges.h>
+#include <hawser/engine/text/words.hpp>
 #include "language/compile/routine_compiler.hpp"
 
 namespace hawser::language {
@@ -17,6 +18,13 @@ Operand RoutineCompiler::member(const Operand& owner, const Expr& expr, Use use)
     const std::vector<Index> classes = classes_with(owner.type, expr, use);
     const Builtin* const builtin = find_builtin(owner.type.sort, expr.name.key);
     if (classes.empty()) {
+        if (const auto array = indexed(expr, &owner)) return item(*array, expr);
+        const bool may_hold = owner.type.sort == Sort::element || owner.type.sort == Sort::any;
+        if (may_hold && (expr.name.key == "release" || expr.name.key == "holds"))
+            return release_or_holding(expr, &owner);
+        if (const ThingWord* const known = find_word(owner.type.sort, expr.name.key);
+            known != nullptr && builtin == nullptr)
+            return word(owner, expr, *known);
         if (builtin == nullptr) fail_no_member(owner, expr.name);
         return builtin_member(owner, expr, *builtin);
     }
@@ -57,22 +65,27 @@ Operand RoutineCompiler::own_member(const Operand& owner, const Expr& expr, cons
 }
 
 Operand RoutineCompiler::invoke(const Operand& owner, const Expr& expr, Op op, Index index, const Routine* known) {
-    const std::vector<Operand> operands = list(expr.operands, &owner);
-    if (known == nullptr) return compute_on(op, {}, expr.span, operands, index);
+    if (known == nullptr) return compute_on(op, {}, expr.span, list(expr.operands, &owner), index);
+    return compute_on(op, known->result, expr.span, arguments_for(owner, expr, *known), index);
+}
+
+std::vector<Operand> RoutineCompiler::arguments_for(const Operand& owner, const Expr& expr, const Routine& routine) {
+    std::vector<Operand> operands = list(expr.operands, &owner);
     std::vector<std::string_view> names;
-    names.reserve(known->arguments.size());
-    for (const Variable& argument : known->arguments) names.emplace_back(argument.name);
+    names.reserve(routine.arguments.size());
+    for (const Variable& argument : routine.arguments) names.emplace_back(argument.name);
     const std::string brackets = names.empty() ? "" : fmt::format("({})", fmt::join(names, ", "));
     count_operands(expr, names.size(), names.size(), expr.name.text + brackets);
     for (std::size_t i = 0; i < names.size(); ++i) {
-        require_fit(operands[i + 1], known->arguments[i].type, known->arguments[i].name);
+        require_fit(operands[i + 1], routine.arguments[i].type, routine.arguments[i].name);
     }
-    return compute_on(op, known->result, expr.span, operands, index);
+    return operands;
 }
 
 Operand RoutineCompiler::builtin_member(const Operand& owner, const Expr& expr, const Builtin& builtin) {
     using Takes = Builtin::Takes;
     const std::string name{builtin.name};
+    require_process_control(owner, expr, builtin);
     Type result{builtin.result};
     if (builtin.takes == Takes::nothing) {
         count_operands(expr, 0, 0, name + " without any");
@@ -88,7 +101,7 @@ Operand RoutineCompiler::builtin_member(const Operand& owner, const Expr& expr, 
         }
         const Operand time = expr.operands.empty() ? compute(Op::now, {Sort::number}, expr.span, {}, {})
                                                    : value(expr.operands.front(), {Sort::number});
-        return compute(builtin.op, result, expr.span, owner, time);
+        return compute(builtin.op, result, expr.span, owner, time, owner.type.of);
     }
 
     bool of_set = builtin.owner == Sort::set;
@@ -115,10 +128,22 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
     symbols_.give_up_if_doubtful(name);
     const Sort sort = owner.type.sort;
     const std::string written = quote(owner.span);
-    if (sort != Sort::element && sort != Sort::set && sort != Sort::any) {
+    if (is_thing(sort)) {
+        const std::vector<std::string> words = word_names(sort);
+        const bool may_wait = name.key == "claim" || name.key == "release" || name.key == "put" || name.key == "get" ||
+                              name.key == "send" || name.key == "receive" || words.empty();
         throw Mistake(name.span,
-                      fmt::format("{} is {}, so it has no attribute {}{}", written, code_.describe(owner.type),
-                                  name.text, sort == Sort::plain ? "; give it a class where it is declared" : ""));
+                      fmt::format("{} has no {}{}", code_.describe(owner.type), name.text,
+                                  may_wait ? how_to_change(sort, written) : "; " + text::suggestion(name.text, words)));
+    }
+    if (sort != Sort::element && sort != Sort::set && sort != Sort::any) {
+        throw Mistake(
+            name.span,
+            fmt::format("{} is {}, so it has no attribute {}{}", written, code_.describe(owner.type), name.text,
+                        sort != Sort::plain ? ""
+                                            : (find_word(Sort::any, name.key) != nullptr
+                                                   ? "; declare it as a Tally, TimeWeighted, Level or Resource"
+                                                   : "; give it a class where it is declared")));
     }
     if (sort != Sort::set && !symbols_.classes_with(owner.type.of, name.key).empty()) {
         throw Mistake(name.span, fmt::format("{0} is an attribute, not a method; to change it, write {1}.{0} = ...",

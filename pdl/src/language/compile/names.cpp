@@ -5,6 +5,29 @@
 
 namespace hawser::language {
 
+namespace {
+
+/// For the words of other languages.
+std::optional<std::string_view> translation_of(const std::string& key) {
+    using Phrase = std::pair<std::string_view, std::string_view>;
+    constexpr auto phrases = std::to_array<Phrase>({{" hold wait delay sleep timeout passivate ", "Advance"},
+                                                    {" request seize acquire ", "Claim(Crane)"},
+                                                    {" print println writeln ", "Write"},
+                                                    {" random rand ", "Sample(Uniform(0, 1))"},
+                                                    {" time clock tnow ", "Now"},
+                                                    {" activate ", "X.Start or X.Resume"},
+                                                    {" stop halt terminate ", "Finish"}});
+    const auto lists_it = [&](const Phrase& phrase) {
+        return phrase.first.find(" " + key + " ") != std::string_view::npos;
+    };
+    for (const Phrase& phrase : phrases) {
+        if (lists_it(phrase)) return phrase.second;
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
 RoutineCompiler::Local* RoutineCompiler::find_local(const std::string& key) {
     const auto found = locals_.find(key);
     return found != locals_.end() ? &found->second : nullptr;
@@ -24,15 +47,21 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
             if (setting != no_index) return compute(Op::get_global, {Sort::number}, expr.span, {}, {}, setting);
         }
         const bool of_class = owner.is_word() && symbols_.find_class(owner.name.key) != no_index;
-        if (creates(expr.name.key) && (of_class || symbols_.find_member_name(expr.name.key) == no_index)) {
+        const bool is_free = symbols_.find_member_name(expr.name.key) == no_index;
+        if ((creates(expr.name.key) && (of_class || is_free)) || (expr.name.key == "adapt" && is_free))
             return create(expr, use);
-        }
-        return member(value(owner), expr, use);
+        return member(reference(owner), expr, use);
     }
     if (const auto found = scoped_name(expr, use)) return *found;
     if (const auto found = outer_name(expr, use)) return *found;
+    if (const auto array = indexed(expr, nullptr)) return item(*array, expr);
     if (const auto found = library(expr)) return *found;
     if (const Builtin* const builtin = find_builtin(Sort::element, expr.name.key)) {
+        const Routine& routine = code_.routines[routine_];
+        if (routine.kind >= Routine::Kind::event && routine.owner == root_class && builtin->op != Op::finish) {
+            throw Mistake(expr.name.span, fmt::format("{} is no element; say whose it is, as in MyShip.{}",
+                                                      routine.name, quote(expr.span)));
+        }
         return builtin_member(self(expr.name.span), expr, *builtin);
     }
     fail_unknown_name(expr, use);
@@ -69,7 +98,8 @@ std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
         return member(me, expr, use);
     }
     if (const Index method = symbols_.find_global_method(key); method != no_index) {
-        return invoke(me, expr, Op::call, method, &code_.routines[method]);
+        const bool is_event = code_.routines[method].kind == Routine::Kind::event;
+        return invoke(is_event ? main_element(expr.span) : me, expr, Op::call, method, &code_.routines[method]);
     }
     if (!expr.is_word() || use == Use::statement) return std::nullopt;
     if (const Index global = symbols_.find_global(key); global != no_index) {
@@ -86,7 +116,16 @@ std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
 // The paper writes `Machine.Arrive`, and then `Machine.Start(Now)`.
 Operand RoutineCompiler::latest(Index kind, Span span) {
     const Type type{Sort::element, kind};
-    if (const auto own = latest_.find(kind); own != latest_.end()) return {own->second, type, span};
+    if (const auto own = latest_.find(kind); own != latest_.end()) {
+        const Statement* const loop = own->second.loop;
+        if (loop != nullptr && std::ranges::count(loops_, loop, &OpenLoop::statement) == 0) {
+            doubt(span,
+                  fmt::format("{0} is only the last one that the loop above created; move this line into that loop, "
+                              "or keep them in a Set and write For Each",
+                              quote(span)));
+        }
+        return {own->second.at, type, span};
+    }
     if (code_.is_a(owner_, kind)) return self(span);
     return compute(Op::latest, type, span, {}, {}, kind);
 }
@@ -111,8 +150,11 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     if (symbols_.is_alias(name.key))
         throw Mistake(name.span, name.text + " gives no value; write it on a line of its own");
     if (is_variable(name.key)) {
-        throw Mistake(name.span,
-                      fmt::format("{0} is a variable, not a method; to change it, write {0} = ...", name.text));
+        throw Mistake(
+            name.span,
+            use == Use::value
+                ? fmt::format("{0} is a variable, not a method; for a row of values, declare {0}: Array(3)", name.text)
+                : fmt::format("{0} is a variable, not a method; to change it, write {0} = ...", name.text));
     }
     if (creates(name.key) || symbols_.find_class(name.key) != no_index) {
         throw Mistake(name.span, fmt::format("an element is made by its class, as in {}.Create",
@@ -130,6 +172,12 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
         throw Mistake(name.span, fmt::format("{} belongs to {}; say whose it is, as in {}.{}", name.text,
                                              code_.describe(owner), example, name.text));
     }
+    if (const auto meant = translation_of(name.key)) {
+        const bool is_wait = meant->starts_with("Advance");
+        throw Mistake(name.span,
+                      fmt::format("{} is not defined; in PDL, write {}{}", name.text, *meant,
+                                  is_wait ? fmt::format(", or announce it with Advance = ({})", name.text) : ""));
+    }
     std::string advice = "declare it, or give it a value first";
     if (use == Use::statement) advice = fmt::format("write that method, or announce it with Advance = ({})", name.text);
     const bool of_class = owner_ > main_class && use == Use::value && expr.is_word();
@@ -138,8 +186,8 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     throw Mistake(name.span, problem + cure(name, visible_names(), advice));
 }
 
-Operand RoutineCompiler::create_set(SetOrigin origin, Span span) {
-    const Type type{Sort::set, origin.holds};
+Operand RoutineCompiler::create_set(Origin origin, Span span) {
+    const Type type = origin.type;
     return compute(Op::create_set, type, span, {}, {}, symbols_.add_origin(std::move(origin)));
 }
 
@@ -148,7 +196,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     count_operands(expr, 0, 0, quote(owner.span) + "." + expr.name.text + ", and then set its attributes");
     if (owner.is_word() && names_a_set(owner.name.key) && !is_variable(owner.name.key)) {
         const std::string& name = assigned_name_.empty() ? owner.name.text : assigned_name_;
-        return create_set({name, {}, root_class, owner.name.key == "queue"}, expr.span);
+        return create_set({name, {}, {Sort::set}, owner.name.key == "queue"}, expr.span);
     }
     Index kind = owner.is_word() ? symbols_.find_class(owner.name.key) : no_index;
     const auto needs_class = [&] {
@@ -161,7 +209,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
         if (use == Use::value || owner.form != Expr::Form::name) throw needs_class();
         const Operand old = value(owner);
         if (old.type.sort == Sort::set) {
-            emit(Op::renew_set, old.at, old, {}, symbols_.add_origin({owner.name.text, {}, old.type.of, true}));
+            emit(Op::renew_set, old.at, old, {}, symbols_.add_origin({owner.name.text, {}, old.type, true}));
             assign(owner, old);
             return old;
         }
@@ -172,14 +220,22 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     }
     if (kind == main_class) throw Mistake(expr.span, "there is one Main, and it exists from the start");
 
-    if (!latest_.contains(kind)) latest_[kind] = lasting();
-    const Operand made = compute(Op::create, {Sort::element, kind}, expr.span, {}, {latest_[kind], {}, {}}, kind);
+    const bool adapts = expr.name.key == "adapt";
+    if (adapts && code_.classes[kind].process == no_index) {
+        throw Mistake(expr.span, fmt::format("Adapt is for a class with a process; write {}.Create", owner.name.text));
+    }
+
+    if (!latest_.contains(kind)) latest_[kind].at = lasting();
+    latest_[kind].loop = loops_.empty() ? nullptr : loops_.back().statement;
+    const Operand made = compute(adapts ? Op::adapt : Op::create, {Sort::element, kind}, expr.span, {},
+                                 {latest_[kind].at, {}, {}}, kind);
     std::vector<Index> initialisers;
     for (Index ancestor = kind; ancestor != no_index; ancestor = code_.classes[ancestor].parent) {
         const Index routine = symbols_.initialiser_of(ancestor);
         if (routine != no_index) initialisers.insert(initialisers.begin(), routine);
     }
     for (const Index routine : initialisers) compute_on(Op::call, {}, expr.span, {made}, routine);
+    if (code_.classes[kind].form == Class::Form::coupled) emit(Op::build, 0, made, {});
     if (fills) assign(owner, made);
     return made;
 }

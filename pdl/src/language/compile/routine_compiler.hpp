@@ -1,6 +1,7 @@
 // Checks and translates the statements of one routine. Its functions are grouped in files as they are here.
 #pragma once
 
+#include <functional>
 #include "language/compile/builtins.hpp"
 #include "language/compile/symbols.hpp"
 
@@ -39,6 +40,8 @@ public:
     void parameters(const std::vector<Declaration>& declared);
     void first_values(const std::vector<Declaration>& declared);
     void kpis(const std::vector<Declaration>& declared);
+    void plot(const Declaration& declared);
+    void activity_test(const Expr& condition, Index start);
 
 private:
     struct Local {
@@ -47,6 +50,7 @@ private:
         Type type;
         bool declared = false;  ///< Its type is fixed.
         bool used = false;
+        bool counts = false;  ///< It is that of a counted loop.
     };
     /// The element that a selection or SortedOn is looking at. Its attributes need no owner.
     struct Candidate {
@@ -73,15 +77,18 @@ private:
     void land(Index jump) { code_.instructions[jump].index = here(); }
     [[nodiscard]] Operand self(Span span) const { return {0, {Sort::element, owner_}, span}; }
     [[nodiscard]] std::string quote(Span span) const { return code_.source.quote(span); }
+    void doubt(Span span, std::string message) { code_.doubts.push_back({span, std::move(message)}); }
 
     // statements.cpp
     void block(const std::vector<Statement>& statements);
     void begin_statement(Span span);
     void simple(const Statement& statement);
     void call(const Expr& expr);
-    void advance(const Expr& clause);
+    void give_back(const Statement& statement);
+
+    // assignment.cpp
     void assignment(const Statement& statement);
-    void update(const Expr& target, Operator op, const Operand& amount);
+    Operand updated(const Operand& held, Operator op, const Operand& amount);
     void assign(const Expr& target, const Operand& value);
     void assign_global(Index global, const Name& name, const Operand& value);
     void assign_attribute(const Operand& owner, const Name& name, const Operand& value);
@@ -89,13 +96,54 @@ private:
     void check_during_run(const Operand& value, Type type);
     void declare(const Declaration& declared);
     Local& add_local(const Name& name, Type type);
-    void give_back(const Statement& statement);
+
+    // loops.cpp
     void loop(const Statement& statement);
     void for_each(const Statement& statement);
+    void for_each_item(const Statement& statement, const Operand& list);
+    void count(const Statement& statement);
+    /// A loop of so many rounds. `variable_for` computes the variable from the number of rounds done.
+    void counted_loop(const Statement& statement, const Name& name, const Operand& rounds,
+                      const std::function<Operand(const Operand& done)>& variable_for);
+    void loop_body_with(const Local& variable, const Statement& statement, Index exit, const Instruction& again);
+    Operand kept(const Operand& operand);
     void loop_body(const Statement& statement, std::vector<Index> exits, const Instruction& again);
 
+    // waits.cpp
+    void advance(const Expr& clause);
+    Operand wait_on(const Expr& given, const Operand* limit);
+    [[nodiscard]] bool is_advance(const Expr& expr) const;
+    Operand within(const Expr& expr);
+    std::optional<Operand> line_up(const Expr& expr, const Operand* limit);
+    Operand release_or_holding(const Expr& expr, const Operand* holder);
+
+    // things.cpp
+    Operand first_value(const Declaration& declared, Type type, Index origin);
+    Operand word(const Operand& thing, const Expr& expr, const ThingWord& word);
+    Operand apply_word(Word word, const Operand& thing, const Operand* argument, Span span);
+    /// A time-weighted value stands for its number.
+    Operand plain(const Operand& operand);
+    std::vector<Operand> item_operands(const Operand& list, const Expr& expr);
+    Operand item(const Operand& list, const Expr& expr);
+    /// The array or Input that `expr` takes an item from, if it does. Its owner has been computed.
+    std::optional<Operand> indexed(const Expr& expr, const Operand* owner);
+
+    // worldviews.cpp
+    /// The routine, and a list of its Self and its arguments.
+    std::pair<Index, std::vector<Operand>> event_call(const Expr& expr, bool needs_arguments);
+    Operand schedule(const Expr& expr);
+    Operand unschedule(const Expr& expr);
+    Operand send(const Expr& expr);
+    Operand connect(const Expr& expr);
+    Operand port_in(const Expr& expr);
+    void require_process_control(const Operand& owner, const Expr& expr, const Builtin& builtin) const;
+    [[nodiscard]] Operand main_element(Span span) {
+        return compute(Op::latest, {Sort::element, main_class}, span, {}, {}, main_class);
+    }
+
     // expressions.cpp
-    Operand value(const Expr& expr);
+    Operand value(const Expr& expr) { return plain(reference(expr)); }
+    Operand reference(const Expr& expr);
     Operand value(const Expr& expr, Type wanted);
     Operand condition(const Expr& expr);
     void require(const Operand& operand, Type wanted) const;
@@ -104,6 +152,7 @@ private:
     Operand comparison(const Expr& expr, const Operand& left, const Operand& right);
     /// Puts them in consecutive registers, behind `owner` if there is one.
     std::vector<Operand> list(std::span<const Expr> exprs, const Operand* owner = nullptr);
+    std::vector<Operand> list(const std::vector<Operand>& computed);
     Operand compute_on(Op op, Type type, Span span, const std::vector<Operand>& operands, Index index = 0);
     void count_operands(const Expr& expr, std::size_t least, std::size_t most, std::string_view example) const;
 
@@ -126,13 +175,14 @@ private:
     [[nodiscard]] std::vector<std::string> visible_names() const;
     [[noreturn]] void fail_unknown_name(const Expr& expr, Use use);
     Operand create(const Expr& expr, Use use);
-    Operand create_set(SetOrigin origin, Span span);
+    Operand create_set(Origin origin, Span span);
 
     // members.cpp
     [[nodiscard]] std::vector<Index> classes_with(Type owner, const Expr& expr, Use use) const;
     Operand member(const Operand& owner, const Expr& expr, Use use);
     Operand own_member(const Operand& owner, const Expr& expr, const std::vector<Index>& classes);
     Operand invoke(const Operand& owner, const Expr& expr, Op op, Index index, const Routine* known);
+    std::vector<Operand> arguments_for(const Operand& owner, const Expr& expr, const Routine& routine);
     Operand builtin_member(const Operand& owner, const Expr& expr, const Builtin& builtin);
     [[noreturn]] void fail_no_member(const Operand& owner, const Name& name) const;
 
@@ -143,6 +193,9 @@ private:
     Operand sample(const Expr& expr);
     Operand read(const Expr& expr, Op op, Sort result);
     Operand report(const Expr& expr);
+    std::vector<Operand> writable(const Expr& expr);
+    DataSource file_named(const Expr& file, const std::string& example);
+    void write_to(const Expr& expr, const Expr& file);
     [[nodiscard]] static std::vector<std::string> library_names();
 
     Compilation& shared_;
@@ -157,8 +210,16 @@ private:
     std::string assigned_name_;  ///< Names a queue that the statement creates.
     std::map<std::string, Local> locals_;
     std::vector<Candidate> candidates_;
-    std::map<Index, Register> latest_;  ///< Per class, the element that this routine created last.
-    std::vector<std::vector<Index>> loop_exits_;
+    struct Latest {
+        Register at = 0;
+        const Statement* loop = nullptr;  ///< In which it was created.
+    };
+    std::map<Index, Latest> latest_;  ///< Per class, the element that this routine created last.
+    struct OpenLoop {
+        const Statement* statement;
+        std::vector<Index> exits;
+    };
+    std::vector<OpenLoop> loops_;
     unsigned samples_ = 0;
 
     // Temporaries lie from `floor_` up and last for one statement. No register from `frame_size_` up was ever used.

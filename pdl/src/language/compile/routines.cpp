@@ -80,6 +80,8 @@ void RoutineCompiler::parameter(const Declaration& declared) {
     shared_.pure_ranges.push_back({given, here(), "a Parameter"});
     Type& type = code_.globals[global].type;
     require_fit(first, type, declared.name.text);
+    if (first.type.sort == Sort::distribution && declared.value->name.key != "constant")
+        code_.globals[global].drawn_from = declared.value->name.text;
     // A distribution may be replaced by a number, so its type stays open.
     if (!declared.type.name.given() && first.type.sort != Sort::distribution && first.type.sort != Sort::any) {
         type = global <= length_global ? type : first.type;
@@ -90,15 +92,23 @@ void RoutineCompiler::parameter(const Declaration& declared) {
 
 void RoutineCompiler::first_values(const std::vector<Declaration>& declared) {
     for (const Declaration& one : declared) {
-        if (!one.value) continue;
+        const Index global = routine_ == code_.set_globals ? symbols_.find_global(one.name.key) : no_index;
+        const Index slot = routine_ != code_.set_globals ? symbols_.member_of(owner_, one.name.key).slot : no_index;
+        if (global == no_index && slot == no_index) continue;
+        const Variable& variable = global != no_index ? code_.globals[global] : code_.classes[owner_].attributes[slot];
+        if (!one.value && !is_thing(variable.type.sort)) continue;
         begin_statement(one.name.span);
         assigned_name_ = one.name.text;
         shared_.diagnostics.attempt([&] {
-            const Operand first = value(*one.value);
-            if (routine_ != code_.set_globals) {
-                assign_attribute(self(one.name.span), one.name, first);
-            } else if (const Index global = symbols_.find_global(one.name.key); global != no_index) {
+            const Operand first = first_value(one, variable.type, variable.origin);
+            if (is_thing(variable.type.sort) && global != no_index) {
+                emit(Op::set_global, 0, first, {}, global);
+            } else if (is_thing(variable.type.sort)) {
+                emit(Op::set_attribute, 0, self(one.name.span), first, symbols_.find_member_name(one.name.key));
+            } else if (global != no_index) {
                 assign_global(global, one.name, first);
+            } else {
+                assign_attribute(self(one.name.span), one.name, first);
             }
         });
     }
@@ -113,12 +123,37 @@ void RoutineCompiler::kpis(const std::vector<Declaration>& declared) {
             if (!seen.insert(one.name.key).second) throw Mistake(one.name.span, "two KPIs have this name; rename one");
             const Index start = here();
             const Operand title = constant(one.name.text, one.name.span);
-            std::vector<Operand> operands = list({one.value.get(), 1}, &title);
-            require(operands.back(), {Sort::number});
+            const Operand figure = value(*one.value, {Sort::number});
+            const Operand unit = constant(one.type.unit ? one.type.unit->text : "", one.name.span);
+            const std::vector<Operand> operands = list({title, figure, unit});
             shared_.pure_ranges.push_back({start, here(), "a KPI"});
             compute_on(Op::report, {Sort::nothing}, one.name.span, operands);
         });
     }
+    end_routine();
+}
+
+void RoutineCompiler::plot(const Declaration& declared) {
+    begin_statement(declared.name.span);
+    shared_.diagnostics.attempt([&] {
+        const Operand plotted = value(*declared.value, {Sort::number});
+        shared_.pure_ranges.push_back({code_.routines[routine_].start, here(), "a Plot"});
+        emit(Op::give_back, 0, plotted, {});
+        code_.plots.push_back({declared.name.text, declared.type.unit ? declared.type.unit->text : "", routine_});
+    });
+    end_routine();
+}
+
+void RoutineCompiler::activity_test(const Expr& condition, Index start) {
+    begin_statement(condition.span);
+    shared_.diagnostics.attempt([&] {
+        const Operand holds = this->condition(condition);
+        const Index index = next_index(code_.conditions);
+        code_.conditions.push_back({code_.routines[routine_].start, here()});
+        shared_.pure_ranges.push_back({code_.routines[routine_].start, here(), "the condition of an activity", index});
+        emit(Op::advance_until, 0, holds, {}, index);
+        code_.activities.push_back({routine_, index, start});
+    });
     end_routine();
 }
 

@@ -3,17 +3,18 @@
 #include <algorithm>
 #include "language/compile/routine_compiler.hpp"
 #include "language/syntax/lexer.hpp"
+#include "language/syntax/visit.hpp"
 
 namespace hawser::language {
 
 namespace {
 
-bool mentions(const Expr* expr, const std::vector<std::string>& keys) {
-    if (expr == nullptr) return false;
-    if (expr->is_word()) return std::find(keys.begin(), keys.end(), expr->name.key) != keys.end();
-    return mentions(expr->owner.get(), keys) || mentions(expr->filter.get(), keys) || mentions(expr->key.get(), keys) ||
-           std::any_of(expr->operands.begin(), expr->operands.end(),
-                       [&](const Expr& operand) { return mentions(&operand, keys); });
+bool has_any_word(const Expr& expr, const std::vector<std::string>& keys) {
+    bool found = false;
+    for_each_part(expr, [&](const Expr& part) {
+        found = found || (part.is_word() && std::ranges::count(keys, part.name.key) > 0);
+    });
+    return found;
 }
 
 }  // namespace
@@ -39,17 +40,17 @@ void RoutineCompiler::skip_unless_chosen(const Expr& selection, const Operand& s
     }
     if (!selection.filter) return;
     const std::vector<std::string> names{selection.name.key};
-    candidates_.push_back({element, names, mentions(selection.filter.get(), names)});
+    candidates_.push_back({element, names, has_any_word(*selection.filter, names)});
     skips.push_back(emit(Op::jump_unless, 0, condition(*selection.filter), {}));
     candidates_.pop_back();
 }
 
 Operand RoutineCompiler::key_for(const Expr& key, Candidate candidate, std::string_view what) {
-    candidate.named_in_clause = mentions(&key, candidate.names);
+    candidate.named_in_clause = has_any_word(key, candidate.names);
     candidates_.push_back(std::move(candidate));
     const Operand element = candidates_.back().element;
     const bool is_attribute = key.is_word() && !classes_with(element.type, key, Use::value).empty();
-    const Operand result = is_attribute ? member(element, key, Use::value) : value(key);
+    const Operand result = is_attribute ? plain(member(element, key, Use::value)) : value(key);
     if (result.type.sort != Sort::text) require(result, {Sort::number});
     if (!is_attribute && !candidates_.back().used) {
         throw Mistake(key.span, fmt::format("{} is the same for all elements; {} needs an attribute of theirs",
@@ -136,16 +137,24 @@ Operand RoutineCompiler::sorted_place(const Expr& key, const Operand& element, c
     if (mover == nullptr || mover->is_word()) candidate.names.push_back(mover != nullptr ? mover->name.key : "self");
     const Operand own_key = key_for(key, candidate, "SortedOn");
 
-    candidate.element = compute(Op::last, candidate.element.type, key.span, set, {});
-    const Operand other = candidate.element;
+    const Operand other = candidate.element = {temporary(), candidate.element.type, key.span};
+    // By a plain attribute, a long set may know the place without a walk.
+    Index known = no_index;
+    const Instruction read = code_.instructions.back();
+    if (read.op == Op::get_attribute && read.b == element.at && read.a == own_key.at) {
+        move(other.at, constant(static_cast<double>(read.index), key.span));
+        known = emit(Op::find_sorted, other.at, element, set);
+    }
+    emit(Op::last, other.at, set, {});
     const Index top = emit(Op::jump_unless, 0, other, {});
     const Operand goes_before =
         compute(Op::less, {Sort::truth}, key.span, own_key, key_for(key, candidate, "SortedOn"));
     const Index found = emit(Op::jump_unless, 0, goes_before, {});
-    emit(Op::predecessor, other.at, other, set);
+    emit(Op::predecessor, other.at, other, set, 1);
     emit(Op::jump, 0, {}, {}, top);
     land(top);
     land(found);
+    if (known != no_index) land(known);
     return other;
 }
 

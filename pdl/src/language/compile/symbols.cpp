@@ -23,11 +23,18 @@ constexpr auto value_types = std::to_array<ValueType>({{"Number", Sort::number},
                                                        {"Boolean", Sort::truth},
                                                        {"Distribution", Sort::plain},
                                                        {"Set", Sort::set},
-                                                       {"Queue", Sort::set}});
+                                                       {"Queue", Sort::set},
+                                                       {"Resource", Sort::resource},
+                                                       {"Level", Sort::level},
+                                                       {"Tally", Sort::tally},
+                                                       {"TimeWeighted", Sort::time_weighted},
+                                                       {"Array", Sort::array},
+                                                       {"Input", Sort::input},
+                                                       {"Output", Sort::output}});
 
 bool is_numeric(Sort sort) { return sort == Sort::number || sort == Sort::truth; }
 bool is_plain(Sort sort) { return sort >= Sort::plain && sort <= Sort::distribution; }
-bool is_reference(Sort sort) { return sort == Sort::element || sort == Sort::set; }
+bool is_reference(Sort sort) { return sort >= Sort::element && sort < Sort::none; }
 
 }  // namespace
 
@@ -103,21 +110,54 @@ Index Symbols::class_named(const Name& name) const {
                                          cure(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
 }
 
-Type Symbols::type_of(const TypeName& type, Sort otherwise) const {
-    if (!type.name.given()) return {otherwise};
-    if (type.of.given()) {
-        if (names_a_set(type.name.key)) return {Sort::set, class_named(type.of)};
-        throw Mistake(type.name.span, "only Set and Queue can be followed by 'of', as in Queue of Job");
-    }
+Type Symbols::simple_type(const Name& name) const {
     for (const ValueType& known : value_types) {
-        if (key_of(known.name) == type.name.key && find_class(type.name.key) == no_index) return {known.sort};
+        if (key_of(known.name) == name.key && find_class(name.key) == no_index) return {known.sort};
     }
-    return {Sort::element, class_named(type.name)};
+    if ((name.key == "atomic" || name.key == "coupled") && find_class(name.key) == no_index)
+        throw Mistake(name.span, fmt::format("a class is defined with brackets, as Crane: ({})", name.text));
+    return {Sort::element, class_named(name)};
 }
 
-Index Symbols::add_origin(SetOrigin origin) {
+Type Symbols::type_of(const TypeName& written, Sort otherwise) const {
+    if (!written.name.given()) return {otherwise};
+    Type type = simple_type(written.name);
+    std::span<const Name> of = written.of;
+    const bool has_items = type.sort >= Sort::array;
+    if (type.sort == Sort::array) type.item = Sort::plain;
+    if (has_items && !of.empty()) {
+        const Type item = simple_type(of.front());
+        if (item.sort >= Sort::array || (type.sort != Sort::array && is_thing(item.sort))) {
+            throw Mistake(of.front().span, type.sort == Sort::array
+                                               ? "an array holds no ports or arrays; for rows, write Array(3, 4)"
+                                               : "a message is a number, text, element or set");
+        }
+        type = {type.sort, item.of, item.sort};
+        of = of.subspan(1);
+    }
+    if (of.size() == 1 && (has_items ? type.item : type.sort) == Sort::set) {
+        type.of = class_named(of.front());
+    } else if (!of.empty()) {
+        throw Mistake(written.name.span,
+                      "only Set and Queue, Array, Input and Output can be followed by 'of', as in Queue of Job");
+    }
+    if (written.arguments && !is_thing(type.sort))
+        throw Mistake(written.name.span, fmt::format("{} takes no brackets; remove them", written.name.text));
+    const Sort counted = type.sort == Sort::array ? type.item : type.sort;
+    if (written.unit && (counted < Sort::level || counted > Sort::time_weighted))
+        throw Mistake(written.unit->span, "a unit belongs to a KPI, Plot, Level, Tally or TimeWeighted; remove it");
+    return type;
+}
+
+Index Symbols::add_origin(Origin origin) {
     code_.origins.push_back(std::move(origin));
     return next_index(code_.origins) - 1;
+}
+
+Index Symbols::add_origin(const Declaration& declared, Type type, const std::string& owner_class) {
+    const TypeName& written = declared.type;
+    const bool is_queue = (type.item == Sort::set ? written.of.front() : written.name).key == "queue";
+    return add_origin({declared.name.text, owner_class, type, is_queue, false, written.unit ? written.unit->text : ""});
 }
 
 bool Symbols::may_be(Type given, Type wanted) const {
@@ -132,6 +172,7 @@ bool Symbols::may_be(Type given, Type wanted) const {
 Type Symbols::common(Type a, Type b) const {
     if (b.sort == Sort::none) return a;
     if (a.sort != b.sort) return {is_plain(a.sort) && is_plain(b.sort) ? Sort::plain : Sort::any};
+    if (a.item != b.item) a.item = Sort::any;
     while (!code_.is_a(b.of, a.of)) a.of = code_.classes[a.of].parent;
     return a;
 }

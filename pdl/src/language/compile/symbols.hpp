@@ -38,10 +38,16 @@ public:
     [[nodiscard]] bool is_alias(const std::string& key) const { return aliases_.contains(key); }
     [[nodiscard]] bool may_have_process(Index kind) const;
 
+    /// Whether some SortedOn names this attribute.
+    [[nodiscard]] bool is_sort_key(const std::string& key) const { return sort_keys_.contains(key); }
+
     /// Without a name it is `otherwise`.
     [[nodiscard]] Type type_of(const TypeName& type, Sort otherwise) const;
     [[nodiscard]] Index class_named(const Name& name) const;
-    Index add_origin(SetOrigin origin);
+    Index add_origin(Origin origin);
+    /// For a declaration that makes a set or a thing.
+    Index add_origin(const Declaration& declared, Type type, const std::string& owner_class);
+    Index add_routine(std::string name);
     /// Throws a Mistake without a message if a line that could not be read may have defined the name.
     void give_up_if_doubtful(const Name& name) const;
 
@@ -63,8 +69,9 @@ private:
     void declare_routine(const RoutineText& text);
     void inherit_and_declare(Index kind);
     void declare_method(const Body& method);
+    void declare_devs_functions(Index kind);
     Variable variable_for(const Declaration& declared, const std::string& owner_class);
-    Index add_routine(std::string name);
+    [[nodiscard]] Type simple_type(const Name& name) const;
     void limit(std::size_t count, std::size_t most, std::string_view what, Span span);
 
     const ModelText& model_;
@@ -75,6 +82,7 @@ private:
     Names global_methods_;
     Names member_names_;
     std::set<std::string> aliases_{"advance"};
+    std::set<std::string> sort_keys_;
     std::vector<const ClassText*> class_texts_;
     std::vector<Index> initialisers_;
     std::vector<Body> bodies_;

@@ -14,10 +14,14 @@ public:
     [[nodiscard]] virtual bool has_more() const = 0;
     /// A number if it looks like one, else a text. Throws InputError past the end, and for a doubtful value.
     Value next();
+    /// What may be wrong with the values so far.
+    [[nodiscard]] std::optional<std::string> take_doubt() { return std::exchange(doubt_, std::nullopt); }
 
 protected:
     explicit DataFile(std::string name) : name_(std::move(name)) {}
     [[nodiscard]] const std::string& name() const { return name_; }
+
+    std::optional<std::string> doubt_;
 
 private:
     virtual Value take() = 0;

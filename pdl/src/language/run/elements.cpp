@@ -14,6 +14,10 @@ constexpr std::size_t cost_of_control = 50;
 void Interpreter::create() {
     spend(cost_of_creating);
     const Index kind = current_->index;
+    if (code_.classes[kind].form != Class::Form::element) [[unlikely]] {
+        operand(Side::c) = result() = world_.components.create(kind).as_element();
+        return;
+    }
     // The engine would trace the birth without a line.
     if (world_.kernel.tracer == nullptr) [[likely]] {
         operand(Side::c) = result() = world_.create(kind).as_element();
@@ -24,7 +28,7 @@ void Interpreter::create() {
         const Untraced untraced{world_.kernel};
         born = &world_.create(kind);
     }
-    detail::Control::trace(*born->element, Action::create, "by " + actor_.name(), site());
+    detail::Control::trace(*born->element, Action::create, "by " + subject(), site());
     operand(Side::c) = result() = born->as_element();
 }
 
@@ -35,6 +39,8 @@ Pause Interpreter::destroy() {
     }
     Object& object = element(Side::b);
     if (object.kind == main_class) return finish(object);
+    if (code_.classes[object.kind].form != Class::Form::element) [[unlikely]]
+        fail("a DEVS model lasts to the end of the run; let its TimeAdvance give Forever");
     const bool is_own = object.element == &actor_;
     object.element->destroy(site());
     return is_own ? Pause::ended : Pause::none;
@@ -42,6 +48,11 @@ Pause Interpreter::destroy() {
 
 Pause Interpreter::finish(Object& object) {
     if (object.kind == main_class) {
+        if (world_.would_end_too_soon()) {
+            world_.doubt(written().whole,
+                         "Finish ends the run before anything has happened; put an Advance before it, "
+                         "such as Advance(1000), or leave it out");
+        }
         world_.finished = true;
         world_.sim.stop();
     }
@@ -80,6 +91,17 @@ void Interpreter::control() {
         case Op::resume: target.resume(time, {}, site()); break;
         default: target.proceed(time, site());
     }
+}
+
+Value Interpreter::latest() {
+    const Index kind = current_->index;
+    if (world_.is_one_of_many(kind) && !world_.has_doubt(written().whole)) {
+        world_.doubt(written().whole,
+                     fmt::format("{0} means the newest {0}, but there are several; keep the one that is meant in an "
+                                 "attribute, as My{0}: {0}, or take it from a set",
+                                 code_.classes[kind].name));
+    }
+    return world_.latest[kind];
 }
 
 Value Interpreter::query() const {

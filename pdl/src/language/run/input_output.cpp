@@ -65,6 +65,9 @@ Value Interpreter::sample() {
 Value Interpreter::distribution() {
     World::DrawState& state = world_.draws[current_->index];
     const std::span<const Value> given = operands();
+    for (const Value& value : given) {
+        if (is_moving(value)) settled(value);
+    }
     if (std::equal(given.begin(), given.end(), state.arguments.begin(), state.arguments.end(), identical))
         return state.made;
 
@@ -86,7 +89,7 @@ Value Interpreter::distribution() {
         }
         const bool is_cycle = draw.family == nullptr && !ends_pair && i + 1 == given.size();
         if (i > 0) text += ends_pair ? ": " : ", ";
-        text += (is_cycle ? "cycle: " : "") + World::text_of(given[i]);
+        text += (is_cycle ? "cycle: " : "") + to_string(given[i]);
     }
     state.made = Value::holding(Kind::distribution,
                                 std::make_unique<Chance>(distribution_of(draw, numbers, parts), text + ")", by_period));
@@ -95,11 +98,12 @@ Value Interpreter::distribution() {
 }
 
 std::string Interpreter::text_of(const Value& value) const {
+    if (is_moving(value)) settled(value);
     if (value.is_reference() && !is_alive(value)) {
         fail(fmt::format("{} is given {}; take what is needed from it before it is destroyed",
-                         code_.source.quote(written().whole), World::describe(value)));
+                         code_.source.quote(written().whole), in_words(value)));
     }
-    return World::text_of(value);
+    return to_string(value);
 }
 
 void Interpreter::write() {
@@ -111,14 +115,39 @@ void Interpreter::write() {
     constexpr std::size_t cost = 300;
     spend(cost + (4 * line.size()));
     world_.out << line + '\n';
-    actor_.trace_note(line, site());
+    world_.sim.observe(line);
+    if (world_.kernel.tracer != nullptr) world_.kernel.trace(subject(), Action::note, line, site());
+}
+
+void Interpreter::write_to() {
+    std::vector<Value> values;
+    for (const Value& value : operands()) {
+        const bool is_array = value.kind() == Kind::thing && value.as<Thing>().sort == Sort::array;
+        for (const Value& item : is_array ? value.as<Thing>().items() : std::span{&value, 1})
+            values.push_back(item.is_numeric() ? item : Value::text(text_of(item)));
+    }
+    constexpr std::size_t cost = 300;
+    spend(cost + (cost * world_.written_files.write(current_->index, values) / 100));
+}
+
+Value Interpreter::read() {
+    DataFile& file = world_.data_file(current_->index);
+    Value value = file.next();
+    if (const auto doubt = file.take_doubt()) world_.doubt(written().whole, *doubt);
+    return value;
 }
 
 void Interpreter::report() {
     const std::span<const Value> given = operands();
     constexpr std::size_t cost = 50;
     spend(cost);
-    world_.report_kpi({text_of(given[0]), listed_number(given[1]), given.size() > 2 ? text_of(given[2]) : ""});
+    const Figure figure{text_of(given[0]), listed_number(given[1]), given.size() > 2 ? text_of(given[2]) : ""};
+    if (world_.report_kpi(figure) && position() >= code_.routines[code_.report_kpis].end) {
+        world_.doubt(written().whole,
+                     fmt::format("\"{}\" is reported again, and only its last value counts; for a mean, "
+                                 "declare a Tally and Add each value to it",
+                                 figure.name));
+    }
 }
 
 }  // namespace hawser::language

@@ -1,6 +1,7 @@
 // The loop over the instructions; jumps, calls and waits.
 #include "language/run/interpreter.hpp"
 #include <algorithm>
+#include <cmath>
 
 namespace hawser::language {
 
@@ -32,8 +33,39 @@ void Interpreter::run_at_once(World& world, Index routine) {
     }
 }
 
-// The instructions of a condition write to its temporaries only, so running them again disturbs nothing.
+Value Interpreter::run_for(World& world, Index routine, std::span<const Value> operands, std::string_view subject) {
+    Interpreter interpreter{world, world.main(), routine};
+    interpreter.subject_ = subject;
+    const Routine& code = world.code.routines[routine];
+    std::copy_n(operands.begin(), code.arguments.size() + 1, interpreter.frame_);
+    if (world.tires_of(code.end - code.start)) world.review_work();
+    if (interpreter.go() != Pause::ended) interpreter.fail("this cannot wait, since it runs outside any process");
+    return interpreter.current_->op == Op::give_back ? interpreter.operand(Side::b) : Value{};
+}
+
+std::optional<double> Interpreter::plot(World& world, Index routine, Time time) try {
+    Interpreter interpreter{world, world.main(), routine};
+    Readings readings;
+    readings.span = {time, time};
+    interpreter.readings_ = &readings;
+    interpreter.go();
+    return interpreter.number(Side::b);
+} catch (const ModelError&) {
+    return std::nullopt;
+}
+
+void Interpreter::await(Index condition, std::string_view subject) {
+    current_ = instructions_ + code_.conditions[condition].end;
+    subject_ = subject;
+}
+
 bool Interpreter::wait_is_over(Readings& readings) {
+    const Time now = world_.kernel.now;
+    return compute_condition(readings, {awaited().polled ? std::nextafter(now, 0) : now, now});
+}
+
+// The instructions of a condition write to its temporaries only, so running them again disturbs nothing.
+bool Interpreter::compute_condition(Readings& readings, Range span) {
     struct Restore {
         Interpreter& interpreter;
         const Instruction* wait;
@@ -46,12 +78,17 @@ bool Interpreter::wait_is_over(Readings& readings) {
     };
     const Restore restore{*this, current_};
     readings.things.clear();
+    readings.courses.clear();
+    readings.span = span;
     readings.alarm = forever;
+    readings.bends = false;
     readings_ = &readings;
     return run_from(instructions_ + awaited().start) == Pause::ended;
 }
 
 std::string Interpreter::describe_wait() const {
+    if (current_->op == Op::passivate) return "Resume";
+    if (current_->op == Op::line_up) return code_.source.quote(written().whole);
     return fmt::format("{} to become {}", quote(Side::b), current_->op == Op::advance_until ? "true" : "false");
 }
 
@@ -104,14 +141,24 @@ void Interpreter::set_global() {
         detail::Sleep{delay, {}}.suspend(actor_, site());
         return Pause::waiting;
     }
-    if (holds() == (current_->op == Op::advance_until)) return readings_ != nullptr ? Pause::ended : Pause::none;
+    if (holds() == (current_->op == Op::advance_until)) {
+        if (readings_ != nullptr) return Pause::ended;
+        if (current_->a != 0) result() = Value::truth(true);
+        return Pause::none;
+    }
     if (!awaited().pure) {
         fail(
             fmt::format("the condition of a wait may only look at the model, but {} draws, reads, waits or changes "
                         "something; keep the result in a variable first",
                         quote(Side::b)));
     }
-    return Pause::condition;
+    return current_->a != 0 ? Pause::clause : Pause::condition;
+}
+
+[[gnu::always_inline]] inline bool Interpreter::has_rounds_left() {
+    if (is_moving(operand(Side::b))) [[unlikely]]
+        operand(Side::b) = Value::number(whole_part(operand(Side::b)));
+    return number(Side::b) >= 1;
 }
 
 Pause Interpreter::dispatch(const Instruction* next) {
@@ -127,7 +174,7 @@ Pause Interpreter::dispatch(const Instruction* next) {
             case Op::set_global: set_global(); break;
             case Op::get_attribute: result() = attribute(element(Side::b)); break;
             case Op::set_attribute: set_attribute(); break;
-            case Op::now: result() = Value::number(world_.kernel.now, readings_ != nullptr ? 1 : 0); break;
+            case Op::now: result() = readings_ != nullptr ? time_since(0) : Value::number(world_.kernel.now); break;
             case Op::add:
             case Op::subtract:
             case Op::multiply:
@@ -144,7 +191,7 @@ Pause Interpreter::dispatch(const Instruction* next) {
             case Op::jump_if: next = holds() ? jump_to(step.index) : next; break;
             case Op::jump_unless: next = holds() ? next : jump_to(step.index); break;
             case Op::jump_if_given: next = world_.is_given(step.c) ? jump_to(step.index) : next; break;
-            case Op::loop_test: next = number(Side::b) >= 1 ? next : jump_to(step.index); break;
+            case Op::loop_test: next = has_rounds_left() ? next : jump_to(step.index); break;
             case Op::loop_again: {
                 const bool counts = operand(Side::b).kind() == Value::Kind::number;
                 if (counts) operand(Side::b) = Value::number(operand(Side::b).number() - 1);
@@ -152,6 +199,7 @@ Pause Interpreter::dispatch(const Instruction* next) {
                 break;
             }
             case Op::walk_on: next = walk_on() ? next : jump_to(step.index); break;
+            case Op::find_sorted: next = find_sorted() ? instructions_ + step.index : next; break;
             case Op::call: next = call(step.index); break;
             case Op::call_member: next = call_member(); break;
             case Op::give_back:
@@ -188,7 +236,7 @@ Pause Interpreter::perform_rare() {
     const Index index = current_->index;
     switch (current_->op) {
         case Op::check: require_fit(operand(Side::b), code_.checks[index], "this place"); break;
-        case Op::latest: result() = world_.latest[index]; break;
+        case Op::latest: result() = latest(); break;
         case Op::join: result() = join(); break;
         case Op::function: result() = apply_function(); break;
         case Op::is_a: result() = Value::truth(code_.is_a(element(Side::b).kind, index)); break;
@@ -213,7 +261,7 @@ Pause Interpreter::perform_rare() {
         case Op::finish: return finish(element(Side::b));
         case Op::clear: set(Side::b).clear(site()); break;
         case Op::sample: result() = sample(); break;
-        case Op::read: result() = world_.data_file(index).next(); break;
+        case Op::read: result() = read(); break;
         case Op::can_read: result() = Value::truth(world_.data_file(index).has_more()); break;
         case Op::write: write(); break;
         case Op::report: report(); break;
@@ -221,6 +269,25 @@ Pause Interpreter::perform_rare() {
             spend(world_.object_count());
             world_.sim.reset_statistics();
             break;
+        case Op::ask:
+        case Op::ask_average: result() = ask(); break;
+        case Op::tell: tell(); break;
+        case Op::make: result() = make(); break;
+        case Op::get_item: result() = get_item(); break;
+        case Op::set_item: set_item(); break;
+        case Op::line_up: return Pause::clause;
+        case Op::holding: result() = holding(); break;
+        case Op::release: release(); break;
+        case Op::schedule: schedule(); break;
+        case Op::unschedule: spend(world_.agenda.cancel(index, operands())); break;
+        case Op::send: send(); break;
+        case Op::connect: connect(); break;
+        case Op::adapt: operand(Side::c) = result() = world_.components.adapt(index, site()).as_element(); break;
+        case Op::build: world_.components.build(element(Side::b)); break;
+        case Op::intrude: world_.components.require_own_change(element(Side::b)); break;
+        case Op::write_to: write_to(); break;
+
+        case Op::rekey: world_.sorted_sets.note_change(*element(Side::b).element, index); break;
         default: result() = ask_set();
     }
     return Pause::none;

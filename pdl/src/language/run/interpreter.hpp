@@ -2,6 +2,8 @@
 // deep in a method or an expression, and no recursion of the model can overflow the machine's stack.
 #pragma once
 
+#include <hawser/pdl/detail/clauses/parts.hpp>
+#include "language/run/readings.hpp"
 #include "language/run/world.hpp"
 
 namespace hawser::language {
@@ -10,14 +12,11 @@ enum class Pause : std::uint8_t {
     none,
     waiting,    ///< The kernel knows for what.
     condition,  ///< The caller must set up the wait.
+    clause,     ///< The caller must await `stand_in_line`.
     ended,
 };
 
-/// What the answer of a condition rested on.
-struct Readings {
-    std::vector<const Watchable*> things;
-    Time alarm = forever;  ///< When a comparison with the clock will next tip.
-};
+class Vigil;
 
 class Interpreter {
 public:
@@ -25,14 +24,28 @@ public:
 
     /// Runs up to the next wait.
     Pause go();
-    /// For a routine that belongs to no process.
+    /// For the routines of the Definition Section.
     static void run_at_once(World& world, Index routine);
+    /// What a Plot would be at that time, if nothing happened before. Nothing if it has no value.
+    [[nodiscard]] static std::optional<double> plot(World& world, Index routine, Time time);
+    /// For events, activities and DEVS functions. The operands are Self and the arguments; errors name the subject.
+    static Value run_for(World& world, Index routine, std::span<const Value> operands, std::string_view subject);
+    /// Goes to the end of this condition, as if it waited there.
+    void await(Index condition, std::string_view subject);
     [[nodiscard]] Site site() const { return {file_, current_->line}; }
+    [[nodiscard]] Index position() const { return static_cast<Index>(current_ - instructions_); }
 
     // After Pause::condition:
     [[nodiscard]] const Condition& awaited() const { return code_.conditions[current_->index]; }
     [[nodiscard]] bool wait_is_over(Readings& readings);
+    /// The first time up to the horizon at which it would be, if nothing else changed; or else `forever`.
+    [[nodiscard]] Time first_moment(Time horizon);
     [[nodiscard]] std::string describe_wait() const;
+
+    // After Pause::clause:
+    Process stand_in_line(Vigil& vigil);
+    /// The resource that it waits for, if any.
+    [[nodiscard]] const Resource* awaited_resource() const;
 
 private:
     /// One of the present instruction's operands.
@@ -48,6 +61,8 @@ private:
     Pause dispatch(const Instruction* next);
     Pause perform_rare();
     Pause advance();
+    bool compute_condition(Readings& readings, Range span);
+    bool has_rounds_left();
     const Instruction* call(Index routine);
     const Instruction* call_member();
     const Instruction* give_back();
@@ -71,8 +86,10 @@ private:
         return operand(side).number();
     }
     [[nodiscard]] double listed_number(const Value& value) const;
-    [[nodiscard]] bool holds() const { return operand(Side::b).is_numeric() ? number(Side::b) != 0 : refers(); }
-    [[nodiscard]] bool refers() const;
+    [[nodiscard]] bool holds() const {
+        return operand(Side::b).kind() == Value::Kind::truth ? operand(Side::b).number() != 0 : counts_as_true();
+    }
+    [[nodiscard]] bool counts_as_true() const;
     [[nodiscard]] Object& living(Side side, Value::Kind kind) const {
         const Value& value = operand(side);
         if (value.kind() != kind || !is_alive(value)) [[unlikely]]
@@ -81,8 +98,8 @@ private:
     }
     [[nodiscard]] Object& element(Side side) const { return noted(living(side, Value::Kind::element)); }
     [[nodiscard]] ModelSet& set(Side side) const { return noted(*living(side, Value::Kind::set).set); }
-    template <class Thing>
-    Thing& noted(Thing& thing) const {
+    template <class Watched>
+    Watched& noted(Watched& thing) const {
         if (readings_ != nullptr) [[unlikely]]
             note(thing);
         return thing;
@@ -93,6 +110,7 @@ private:
             fail_fit(value, type, name);
     }
     [[nodiscard]] const Written& written() const;
+    [[nodiscard]] std::string subject() const { return subject_.empty() ? actor_.name() : std::string{subject_}; }
     [[nodiscard]] std::string quote(Side side) const;
     [[noreturn]] void fail(std::string_view message) const;
     [[noreturn]] void fail_operand(Side side, std::string_view wanted) const;
@@ -102,11 +120,31 @@ private:
 
     // arithmetic.cpp
     [[nodiscard]] Value arithmetic();
+    [[nodiscard]] double checked_outcome(double a, double b) const;
     [[nodiscard]] Value join();
+    void doubt_join();
     [[nodiscard]] bool compare() const;
     [[nodiscard]] bool same() const;
-    void set_alarm(const Value& left, const Value& right) const;
     [[nodiscard]] Value apply_function() const;
+    [[nodiscard]] double function_outcome() const;
+
+    // clock.cpp
+    [[nodiscard]] bool is_moving(const Value& value) const {
+        return readings_ != nullptr && value.kind() == Value::Kind::number && value.course() != 0;
+    }
+    [[nodiscard]] Course course_of(const Value& value) const;
+    [[nodiscard]] Value on_course(double number, const Course& course) const;
+    [[nodiscard]] Value time_since(Time origin) const;
+    [[nodiscard]] Value arithmetic_on_clock() const;
+    [[nodiscard]] Value function_on_clock() const;
+    [[nodiscard]] bool compare_on_clock(Op op, const Value& left, const Value& right) const;
+    void set_alarm(const Value& left, const Value& right) const;
+    /// For a use that needs one number.
+    double settled(const Value& value) const;  // NOLINT(modernize-use-nodiscard): it also notes that use.
+    [[nodiscard]] double whole_part(const Value& value) const;
+    [[nodiscard]] std::size_t fork(std::size_t ways) const;
+    [[nodiscard]] bool may_be_over(Readings& readings, Range span, std::size_t& effort);
+    [[nodiscard]] bool is_over_at(Readings& readings, Time time);
 
     // elements.cpp
     void create();
@@ -114,6 +152,7 @@ private:
     Pause finish(Object& object);
     void control();
     [[nodiscard]] Value query() const;
+    [[nodiscard]] Value latest();
 
     // sets.cpp
     [[nodiscard]] Value reference_to(SimElement* element) const {
@@ -129,6 +168,32 @@ private:
     void make_set();
     void open_walk();
     [[nodiscard]] bool walk_on();
+    void count_step(ModelSet& walked) const;
+    [[nodiscard]] bool find_sorted();
+
+    // use_things.cpp
+    [[nodiscard]] Thing& thing(const Value& value, Span span, Sort wanted = Sort::any) const;
+    [[nodiscard]] Value ask() const;
+    void tell();
+    [[nodiscard]] Value make();
+    [[nodiscard]] std::size_t place_in(const Thing& list, std::span<const Value> indices) const;
+    [[nodiscard]] Value get_item() const;
+    void set_item();
+    [[nodiscard]] Object& holder() const;
+    [[nodiscard]] Value holding() const;
+    void release();
+    [[nodiscard]] Priority priority_in(const Value& value) const;
+
+    // lines.cpp
+    template <class Clause>
+    Task<detail::Maybe<detail::ResultOf<Clause>>> served(Clause clause, const Value& limit);
+    [[nodiscard]] Time time_out(const Value& limit) const;
+    [[nodiscard]] double quantity_in(const Value& value) const;
+
+    // messages.cpp
+    void schedule();
+    void send();
+    void connect();
 
     // input_output.cpp
     Stream& stream();
@@ -137,6 +202,8 @@ private:
     [[nodiscard]] Value distribution();
     [[nodiscard]] std::string text_of(const Value& value) const;
     void write();
+    void write_to();
+    [[nodiscard]] Value read();
     void report();
 
     World& world_;
@@ -144,6 +211,7 @@ private:
     const Instruction* instructions_;
     const char* file_;
     SimElement& actor_;
+    std::string_view subject_;  // If it is no process.
     const Instruction* current_;
     const Instruction* next_;       // Where `go` goes on.
     Readings* readings_ = nullptr;  // Set while a waiting condition is computed.

@@ -70,27 +70,28 @@ void Ledger::report(std::span<const ModelSet* const> living, Time now, Figures& 
     std::set<std::string> taken;
     for (const Figure& figure : figures.all()) taken.insert(figure.name);
     std::set<std::string> queues;
-    const auto write = [&](const SetOrigin& origin, const std::string& wanted, const Summary& summary) {
+    const auto write = [&](const Origin& origin, const std::string& wanted, const Summary& summary) {
         if (origin.reassigned && summary.max_length == 0 && summary.completed == 0) return;
         std::string name = wanted;
         for (int twin = 2; !queues.insert(name).second; ++twin) name = fmt::format("{}_{}", wanted, twin);
-        const auto add = [&](const char* suffix, double value, double observations = 1) {
+        const auto add = [&](const char* suffix, double value, double observations = 1, bool is_time = false) {
             if (taken.contains(name + suffix)) return;
-            figures.add_summary(name + suffix, value, static_cast<std::uint64_t>(observations));
+            figures.add_summary(name + suffix, value, static_cast<std::uint64_t>(observations),
+                                is_time ? code_.time_unit : "");
         };
         add(".mean_length", summary.mean_length);
         add(".max_length", summary.max_length);
         add(".completed", summary.completed);
-        add(".mean_time", summary.mean_time, summary.completed);
-        add(".max_time", summary.max_time, summary.completed);
+        add(".mean_time", summary.mean_time, summary.completed, true);
+        add(".max_time", summary.max_time, summary.completed, true);
         add(".inside", summary.inside);
-        add(".mean_age", summary.mean_age);
+        add(".mean_age", summary.mean_age, 1, true);
     };
 
     std::vector<Summary> totals(accounts_.size());
     for (const ModelSet* const set : living) totals[set->origin].add(summarise(*set, now));
     for (std::size_t i = 0; i < accounts_.size(); ++i) {
-        const SetOrigin& origin = code_.origins[i];
+        const Origin& origin = code_.origins[i];
         const Account& account = accounts_[i];
         for (const Listed& one : account.listed) {
             write(origin, one.name, one.set != nullptr ? summarise(*one.set, now) : one.last);

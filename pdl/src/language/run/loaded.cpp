@@ -12,7 +12,19 @@ public:
     ~Steward() override { loaded_->steward_ = nullptr; }
 
 private:
+    // The scan of activities has the same priority, and is part of the instant.
+    Process let_activities_begin() {
+        const World& world = *loaded_->world_;
+        if (world.code.activities.empty()) co_return;
+        for (std::uint64_t begun = UINT64_MAX; begun != world.agenda.activities_begun();) {
+            begun = world.agenda.activities_begun();
+            detail::Sleep{0, once_settled}.suspend(*this, {});
+            co_await std::suspend_always{};
+        }
+    }
+
     Process process() override {
+        co_await let_activities_begin();
         if (!std::exchange(loaded_->warmed_up_, true)) {
             sim().reset_statistics();
             trace_note("the warm-up is over", {});
@@ -20,12 +32,23 @@ private:
             if (length == forever) co_return;
             detail::Sleep{length, once_settled}.suspend(*this, {});
             co_await std::suspend_always{};
+            co_await let_activities_begin();
         }
         loaded_->cut_off_ = true;
         sim().stop();
     }
     [[nodiscard]] std::string default_name() const override { return "Run"; }
 
+    std::shared_ptr<Loaded> loaded_;
+};
+
+/// Older than the model's events and DEVS models, so the simulation disposes of it after them.
+class Loaded::Keeper final : public detail::Belonging {
+public:
+    explicit Keeper(std::shared_ptr<Loaded> loaded) : loaded_(std::move(loaded)) {}
+    ~Keeper() override { loaded_->world_->close(); }
+
+private:
     std::shared_ptr<Loaded> loaded_;
 };
 
@@ -44,6 +67,7 @@ std::shared_ptr<Loaded> Loaded::prepare(const Setup& setup, Simulation& sim, std
         const Untraced untraced{detail::kernel_of(sim)};
         loaded->steward_ = &sim.create<Steward>(loaded);
         loaded->world_.emplace(setup, sim, out);
+        detail::kernel_of(sim).belongings.push(*new Keeper(loaded));
         detail::Control::excuse_from_starting(*loaded->steward_);
         detail::Control::excuse_from_starting(*loaded->world_->main().element);  // The world knows the classes.
     }
@@ -63,13 +87,32 @@ void Loaded::require_data_files(Files which) {
         if (const auto problem = problem_with_data_file(world_->path_of(source), world_->files()))
             diagnostics.add(source.span, *problem);
     }
+    for (const DataSource& target : world_->code.written_files) {
+        if (which == Files::fixed && target.parameter != no_index) continue;
+        const std::filesystem::path path = world_->path_of(target);
+        if (const auto problem = WrittenFiles::problem_with(path)) diagnostics.add(target.span, *problem);
+        const auto is_read = [&](const std::filesystem::path& input) {
+            std::error_code ignored;
+            return std::filesystem::equivalent(input, path, ignored);
+        };
+        if (is_read(world_->code.source.file()) ||
+            std::ranges::any_of(world_->code.data_sources,
+                                [&](const DataSource& one) { return is_read(world_->path_of(one)); }))
+            diagnostics.add(target.span, "this would overwrite the model or its data; choose another name");
+    }
     diagnostics.throw_if_any();
 }
 
 void Loaded::start() {
     require_data_files(Files::all);
     const Code& code = world_->code;
-    began_ = world_->sim.now();
+    // A run whose lines go nowhere is one of many, or a repeat, and leaves the files alone too.
+    if (world_->out.rdbuf() != nullptr) {
+        std::vector<std::filesystem::path> paths;
+        paths.reserve(code.written_files.size());
+        for (const DataSource& target : code.written_files) paths.push_back(world_->path_of(target));
+        world_->written_files.open(paths, world_->sim.replication());
+    }
     world_->create_global_sets();
     Interpreter::run_at_once(*world_, code.set_globals);
     const Instruction& first = code.instructions[code.routines[code.classes[main_class].process].start];
@@ -77,7 +120,8 @@ void Loaded::start() {
 
     warmed_up_ = setting(warmup_global) == 0;
     const Time first_duty = warmed_up_ ? setting(length_global) : setting(warmup_global);
-    if (first_duty != forever) steward_->start(began_ + first_duty, once_settled, {});
+    if (first_duty != forever) steward_->start(world_->began + first_duty, once_settled, {});
+    world_->agenda.add_activities();
 }
 
 World& Loaded::world() {
@@ -87,6 +131,7 @@ World& Loaded::world() {
 
 Figures Loaded::figures() {
     Interpreter::run_at_once(world(), world().code.report_kpis);
+    world_->written_files.flush();
     Figures figures = world_->figures();
     add_warnings(figures);
     return figures;

@@ -16,7 +16,7 @@ public:
     /// Gives the globals their first values, and starts Main.
     void start();
     enum class Files : std::uint8_t { fixed, all };
-    /// Throws InputError if one is missing. Those that a Parameter names are not fixed.
+    /// Throws InputError if one is missing, or may not be written. Those that a Parameter names are not fixed.
     void require_data_files(Files which);
 
     /// Throws std::logic_error once the simulation is gone.
@@ -25,13 +25,14 @@ public:
 
 private:
     class Steward;
+    class Keeper;
 
     [[nodiscard]] Time setting(Index global) const { return world_->globals[global].value.number(); }
     void add_warnings(Figures& figures);
 
     std::optional<World> world_;
     Steward* steward_ = nullptr;  // Null once the simulation is gone.
-    Time began_ = 0;
+
     bool warmed_up_ = false;
     bool cut_off_ = false;  // By run.length.
 };

@@ -34,6 +34,14 @@ std::string tidied(std::string text) {
     return text;
 }
 
+/// "31,200" or "1.200.000,5"
+bool has_thousands(std::string_view field) {
+    const std::size_t mark = field.find_first_of(",. '");
+    const bool has_group = mark >= 1 && mark <= 3 && field.size() >= mark + 4 &&
+                           std::min(field.find_first_of(",. '", mark + 1), field.size()) == mark + 4;
+    return has_group && field.find_first_not_of("0123456789,. '") == std::string_view::npos;
+}
+
 bool has_outside_quotes(std::string_view text, char wanted) {
     bool quoted = false;
     for (const char c : text) {
@@ -91,6 +99,24 @@ void LooseValues::split(std::string_view line) {
         begin = at + 1;
     }
     while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+    doubt_columns();
+}
+
+// Under a header, a row with more fields has likely had a number cut at its thousands.
+void LooseValues::doubt_columns() {
+    const auto is_number = [](std::string_view field) { return text::to_number(field).has_value(); };
+    if (fields_.empty() || delimiter_ != ',') return;
+    if (!columns_) columns_ = std::ranges::none_of(fields_, is_number) ? fields_.size() : SIZE_MAX;
+    const auto is_cut = [&](std::string_view before, std::string_view after) {
+        return before.size() <= 3 && after.size() == 3 && is_number(before) && is_number(after) &&
+               before.data() + before.size() + 1 == after.data() && before.data()[before.size()] == ',';
+    };
+    const auto cut = std::ranges::adjacent_find(fields_, is_cut);
+    if (fields_.size() <= *columns_ || cut == fields_.end()) return;
+    doubt_ = fmt::format(
+        "{}:{}: {},{} is read as two values, which makes more than the header has; write numbers "
+        "without a separator",
+        name(), line_ + 1, *cut, *std::next(cut));
 }
 
 void LooseValues::fail(std::string_view message) const {
@@ -111,6 +137,12 @@ Value LooseValues::take() {
             fmt::format("{} has a point, but other numbers have a decimal comma; write all alike, without separators "
                         "for thousands",
                         field));
+    }
+    if (!number && has_thousands(field)) {
+        doubt_ = fmt::format(
+            "{}:{}: {} is read as a text; write it without a separator, or name its column, as in "
+            "Read(\"{}\", \"tonnes\")",
+            name(), line_, field, name());
     }
     fields_.pop_front();
     find_value();

@@ -18,6 +18,7 @@ private:
     /// Goes on to the next line that has values, if the present one has none left.
     void find_value();
     void split(std::string_view line);
+    void doubt_columns();
     [[noreturn]] void fail(std::string_view message) const;
 
     std::string text_;
@@ -26,6 +27,7 @@ private:
     std::deque<std::string_view> fields_;  ///< The rest of the present line.
     char delimiter_ = ',';                 ///< A line without it is parted by spaces.
     bool decimal_commas_ = false;
+    std::optional<std::size_t> columns_;  ///< Of the first line, if that is a header.
 };
 
 }  // namespace hawser::language

@@ -1,12 +1,14 @@
 // The elements and sets of a running model. They are the engine's own, with what the language needs beside them.
 #pragma once
 
+#include <hawser/pdl/resources/claim.hpp>
 #include <hawser/pdl/sets/set.hpp>
 #include "language/compile/code.hpp"
 #include "language/run/value.hpp"
 
 namespace hawser::language {
 
+class Interpreter;
 class World;
 
 /// Tells the conditions that have read something of its changes.
@@ -18,12 +20,14 @@ public:
 class ModelSet final : public Set<SimElement> {
 public:
     ModelSet(Simulation& sim, const Code& code, Index from, Object& own)
-        : Set(sim), object(own), origin(from), holds(code.origins[from].holds), made_at(sim.now()), code_(code) {}
+        : Set(sim), object(own), origin(from), holds(code.origins[from].type.of), made_at(sim.now()), code_(code) {}
     ~ModelSet() override { changed(); }
 
     /// "JobQ" or "MachineGroup.2.JobQ", put together only when it is asked for.
     [[nodiscard]] std::string watched_name() const override;
     [[nodiscard]] bool is_unused() const { return max_length() == 0 && completed() == 0; }
+    /// Since the statistics were reset.
+    [[nodiscard]] std::uint64_t entries() const { return completed() + size(); }
 
     Object& object;
     Index origin;
@@ -31,6 +35,9 @@ public:
     Time made_at;
     Index owner_class = no_index;
     std::uint64_t serial = 0;  ///< That of its owner, if it has one.
+    std::size_t item = 0;      ///< Its place in an array, if it has one.
+    std::uint64_t steps = 0;   ///< That the model has taken through it.
+    std::uint64_t entries_at_last_look = 0;
 
 private:
     void review(detail::Review& review) const override {
@@ -38,6 +45,11 @@ private:
     }
 
     const Code& code_;
+};
+
+struct Holding {
+    Value resource;
+    Claim claim;
 };
 
 /// What a reference points at. The record outlasts its element or set and is used again, in its next life, so a
@@ -52,6 +64,8 @@ public:
     std::uint64_t serial = 0;
     std::vector<Value> attributes;
     std::vector<Value> own_sets;
+    bool has_things = false;  ///< As attributes or as holdings.
+    std::vector<Holding> holdings;
 
     [[nodiscard]] Value as_element() { return Value::reference(Value::Kind::element, *this, life); }
     [[nodiscard]] Value as_set() { return Value::reference(Value::Kind::set, *this, life); }
@@ -67,6 +81,7 @@ public:
 
     World& world;
     Object& object;
+    const Interpreter* interpreter = nullptr;  ///< Valid while its process waits.
 
 private:
     Process process() override;

@@ -9,11 +9,14 @@ using Kind = Value::Kind;
 
 double Interpreter::listed_number(const Value& value) const {
     if (value.is_numeric()) return value.number();
-    fail(fmt::format("{} needs numbers, but is given {}", code_.source.quote(written().whole), World::describe(value)));
+    fail(fmt::format("{} needs numbers, but is given {}", code_.source.quote(written().whole), in_words(value)));
 }
 
-bool Interpreter::refers() const {
-    const Kind kind = operand(Side::b).kind();
+bool Interpreter::counts_as_true() const {
+    const Value& value = operand(Side::b);
+    const Kind kind = value.kind();
+    if (kind == Kind::number)
+        return is_moving(value) ? !compare_on_clock(Op::equal, value, Value::number(0)) : value.number() != 0;
     if (kind != Kind::element && kind != Kind::none) fail_operand(Side::b, "a condition");
     return kind == Kind::element;
 }
@@ -39,26 +42,29 @@ std::string Interpreter::quote(Side side) const {
     return code_.source.quote(side == Side::b ? written().b : written().c);
 }
 
-void Interpreter::fail(std::string_view message) const { world_.kernel.fail(message, site(), actor_.name()); }
+void Interpreter::fail(std::string_view message) const { world_.kernel.fail(message, site(), subject()); }
 
 void Interpreter::fail_operand(Side side, std::string_view wanted) const {
     const Value& value = operand(side);
     const bool is_self = &value == frame_;
-    const std::string subject = is_self ? "Self" : quote(side);
+    const std::string name = is_self ? "Self" : quote(side);
     if (value.kind() == Kind::none) {
-        fail(fmt::format("{0} is empty (None), but {1} is needed; give it a value first, or test If {0} <> None",
-                         subject, wanted));
+        fail(fmt::format("{0} is empty (None), but {1} is needed; give it a value first, or test If {0} <> None", name,
+                         wanted));
     }
     if (value.is_reference() && !is_alive(value)) {
-        fail(fmt::format("{} refers to {}; take what is needed from it before it is destroyed", subject,
+        fail(fmt::format("{} refers to {}; take what is needed from it before it is destroyed", name,
                          value.kind() == Kind::set ? "a destroyed set" : "a destroyed element"));
     }
-    fail(fmt::format("{} is {}, but {} is needed{}", subject, World::describe(value), wanted,
-                     value.kind() == Kind::distribution ? "; draw from it with Sample" : ""));
+    fail(fmt::format(
+        "{} is {}, but {} is needed{}", name, in_words(value), wanted,
+        value.kind() == Kind::distribution
+            ? "; draw from it with Sample"
+            : (value.kind() == Kind::thing ? "; give it its type where it is declared, as in Waits: Tally" : "")));
 }
 
 void Interpreter::fail_fit(const Value& value, Type type, const std::string& name) const {
-    fail(fmt::format("{} holds {}, but the value is {}{}", name, code_.describe(type), World::describe(value),
+    fail(fmt::format("{} holds {}, but the value is {}{}", name, code_.describe(type), in_words(value),
                      type.sort == Sort::plain ? "; give it a class where it is declared" : ""));
 }
 

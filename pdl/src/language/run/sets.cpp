@@ -1,5 +1,6 @@
 // The instructions on sets.
 
+#include <algorithm>
 #include "language/run/interpreter.hpp"
 
 namespace hawser::language {
@@ -10,7 +11,8 @@ using Kind = Value::Kind;
 
 /// The position of a loop over a set.
 struct Walk final : Payload {
-    explicit Walk(const ModelSet& set) : at(set.begin()) {}
+    explicit Walk(ModelSet& through) : set(through.object.as_set()), at(through.begin()) {}
+    Value set;
     ModelSet::iterator at;
     bool begun = false;
 };
@@ -76,7 +78,7 @@ void Interpreter::enter_next_to(SimElement& entering, ModelSet& into) {
         into.add(entering, head, site());
     } else if (other.kind() != Kind::element || !is_alive(other) || !into.contains(*other.object().element)) {
         fail(fmt::format("After and Before need an element of {}, but {} is {}", into.watched_name(),
-                         code_.source.quote(written().whole), World::describe(other)));
+                         code_.source.quote(written().whole), in_words(other)));
     } else if (place == Place::before) {
         into.add(entering, before(*other.object().element), site());
     } else {
@@ -99,12 +101,13 @@ Value Interpreter::ask_set() const {
     // Of A.Successor(B) the compiler may not know which is the set.
     const bool turned = operand(Side::b).kind() == Kind::set;
     const SimElement& asked = turned ? member(Side::c, Side::b) : member(Side::b, Side::c);
-    const ModelSet& in = set(turned ? Side::b : Side::c);
+    ModelSet& in = set(turned ? Side::b : Side::c);
+    if (op <= Op::predecessor && current_->index == 0) count_step(in);
     switch (op) {
         case Op::successor: return reference_to(in.successor(asked));
         case Op::predecessor: return reference_to(in.predecessor(asked));
         case Op::set_time: return Value::number(asked.set_time(in));
-        default: return Value::number(asked.time_in(in), readings_ != nullptr ? 1 : 0);
+        default: return readings_ != nullptr ? time_since(asked.set_time(in)) : Value::number(asked.time_in(in));
     }
 }
 
@@ -125,8 +128,34 @@ void Interpreter::open_walk() { result() = Value::holding(Kind::hidden, std::mak
 bool Interpreter::walk_on() {
     Walk& walk = operand(Side::b).as<Walk>();
     if (std::exchange(walk.begun, true)) ++walk.at;
+    if (is_alive(walk.set)) count_step(*walk.set.object().set);
     result() = reference_to(walk.at.operator->());
     return result().kind() != Kind::none;
+}
+
+// Long walks for each element that comes, with a comparison on the way, are an order kept by hand.
+void Interpreter::count_step(ModelSet& walked) const {
+    constexpr std::uint64_t steps_between_looks = 1 << 22;
+    constexpr std::uint64_t long_walk = 200;
+    if (++walked.steps % steps_between_looks != 0) return;
+    const std::uint64_t entered = walked.entries() - std::min(walked.entries(), walked.entries_at_last_look);
+    walked.entries_at_last_look = walked.entries();
+    if (walked.size() < long_walk || entered > steps_between_looks / long_walk) return;
+    const Routine& routine = code_.routine_at(position());
+    const auto orders = [](const Instruction& one) { return one.op == Op::less || one.op == Op::less_equal; };
+    if (std::none_of(instructions_ + routine.start, instructions_ + routine.end, orders)) return;
+    world_.sorting_hint = fmt::format(
+        "{0} is long, and walking through it again and again makes the run slow; to keep it in order, write "
+        "Enter({0}, SortedOn(Attribute)), and take {0}.First",
+        code_.origins[walked.origin].name);
+    world_.doubt(written().whole, world_.sorting_hint);
+}
+
+bool Interpreter::find_sorted() {
+    const auto member = static_cast<Index>(result().number());
+    const std::optional<Value> place = world_.sorted_sets.admit(element(Side::b), set(Side::c), member);
+    if (place) result() = *place;
+    return place.has_value();
 }
 
 }  // namespace hawser::language

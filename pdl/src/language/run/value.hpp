@@ -34,7 +34,7 @@ struct Chance final : Payload {
 
 class Value {
 public:
-    enum class Kind : std::uint32_t { number, truth, none, element, set, text, distribution, hidden };
+    enum class Kind : std::uint32_t { number, truth, none, element, set, text, distribution, thing, hidden };
 
     Value() = default;
     Value(const Value& other) : head_(other.head_), data_(other.data_) { retain(); }
@@ -50,10 +50,8 @@ public:
     }
     ~Value() { replace(no_head, {}); }
 
-    /// `drift` is how fast it grows with the clock, which tells a condition when to look again.
-    static Value number(double value, float drift = 0) {
-        return {Kind::number, std::bit_cast<std::uint32_t>(drift), {.number = value}};
-    }
+    /// `course` tells a waiting condition how the number moves with the clock: see Readings. 0 is not at all.
+    static Value number(double value, std::uint32_t course = 0) { return {Kind::number, course, {.number = value}}; }
     static Value truth(bool holds) { return {Kind::truth, 0, {.number = holds ? 1.0 : 0.0}}; }
     static Value reference(Kind kind, Object& object, std::uint32_t life) { return {kind, life, {.object = &object}}; }
     static Value holding(Kind kind, std::unique_ptr<Payload> payload) {
@@ -68,7 +66,7 @@ public:
 
     // Each of these needs the right kind.
     [[nodiscard]] double number() const { return data_.number; }
-    [[nodiscard]] float drift() const { return std::bit_cast<float>(tag()); }
+    [[nodiscard]] std::uint32_t course() const { return tag(); }
     [[nodiscard]] Object& object() const { return *data_.object; }
     /// Which of its object's lives it refers to.
     [[nodiscard]] std::uint32_t life() const { return tag(); }
@@ -111,5 +109,12 @@ private:
     std::uint64_t head_ = no_head;
     Data data_{};
 };
+
+/// As `Write` and the trace show it.
+[[nodiscard]] std::string to_string(const Value& value);
+/// As `=` has it.
+[[nodiscard]] bool equal(const Value& a, const Value& b);
+/// "the number 3", "Job.4"
+[[nodiscard]] std::string in_words(const Value& value);
 
 }  // namespace hawser::language

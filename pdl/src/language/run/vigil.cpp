@@ -21,8 +21,10 @@ void Vigil::begin(detail::Wait& wait) {
 }
 
 void Vigil::end() {
+    wait_ = nullptr;
     watches_.clear();
     kernel_.calendar.withdraw(*this);
+    outlook_.follow(kernel_, false);
 }
 
 void Vigil::subscribe() {
@@ -30,7 +32,10 @@ void Vigil::subscribe() {
         watches_.clear();
         for (const Watchable* const watched : readings_.things) watches_.emplace_back(*watched);
         for (detail::Watch& watch : watches_) watch.begin(*this);
-    } else if (!on_calendar() || kernel_.calendar.notice_of(*this).time != readings_.alarm) {
+        return;
+    }
+    outlook_.follow(kernel_, readings_.bends);
+    if (!on_calendar() || kernel_.calendar.notice_of(*this).time != readings_.alarm) {
         kernel_.calendar.withdraw(*this);
         if (readings_.alarm != forever) kernel_.calendar.schedule(*this, readings_.alarm);
     }

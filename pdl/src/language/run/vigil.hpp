@@ -3,6 +3,7 @@
 #pragma once
 
 #include "language/run/interpreter.hpp"
+#include "language/run/lookout.hpp"
 
 namespace hawser::language {
 
@@ -17,6 +18,8 @@ public:
     void prepare();
 
     [[nodiscard]] bool over();
+    /// The same, also outside a wait.
+    [[nodiscard]] bool is_over_now() { return wait_ != nullptr ? over() : interpreter_.wait_is_over(readings_); }
     void begin(detail::Wait& wait);
     void end();
     void complete() {}
@@ -33,6 +36,7 @@ private:
     Readings readings_;
     bool readings_are_fresh_ = false;
     std::vector<detail::Watch> watches_;
+    Outlook outlook_{interpreter_};
 };
 
 }  // namespace hawser::language

@@ -1,6 +1,8 @@
 #include "language/run/world.hpp"
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
+#include "language/run/stalemate.hpp"
+#include "language/syntax/lexer.hpp"
 
 namespace hawser::language {
 
@@ -27,13 +29,13 @@ Value value_of(const Setup::Choice& choice) {
                           std::make_unique<Chance>(*choice.distribution, std::get<std::string>(choice.value), false));
 }
 
+}  // namespace
+
 Value first_value(Type type) {
     if (type.sort == Sort::text) return Value::text({});
     if (type.sort == Sort::truth) return Value::truth(false);
-    return type.sort == Sort::element || type.sort == Sort::set ? Value{} : Value::number(0);
+    return type.sort >= Sort::element ? Value{} : Value::number(0);
 }
-
-}  // namespace
 
 /// Stands for a C++ element until that finishes or is destroyed.
 class World::Guest final : public detail::Attachment {
@@ -61,9 +63,10 @@ private:
 };
 
 World::World(Setup setup, Simulation& simulation, std::ostream& output)
-    : Monitor(simulation, {}), setup_(std::move(setup)), code(*setup_.code), sim(simulation),
+    : Monitor(simulation, "PDL"), setup_(std::move(setup)), code(*setup_.code), sim(simulation),
       kernel(detail::kernel_of(simulation)), out(output), globals(code.globals.size()), latest(code.classes.size()),
-      draws(code.draws.size()), ledger_(code, simulation.now()), file_of_source_(code.data_sources.size()) {
+      draws(code.draws.size()), began(simulation.now()), ledger_(code, simulation.now()),
+      file_of_source_(code.data_sources.size()) {
     for (const Literal& literal : code.constants) constants.push_back(value_of(literal));
     for (std::size_t i = 0; i < globals.size(); ++i) globals[i].value = first_value(code.globals[i].type);
     for (const auto& [global, choice] : setup_.choices) globals[global].value = value_of(choice);
@@ -71,7 +74,8 @@ World::World(Setup setup, Simulation& simulation, std::ostream& output)
         Blueprint& blueprint = blueprints_.emplace_back();
         for (const Variable& attribute : kind.attributes) {
             blueprint.attributes.push_back(first_value(attribute.type));
-            blueprint.has_sets = blueprint.has_sets || attribute.origin != no_index;
+            blueprint.has_sets =
+                blueprint.has_sets || (attribute.origin != no_index && attribute.type.sort == Sort::set);
         }
     }
     create(main_class);
@@ -81,8 +85,40 @@ World::~World() = default;
 
 void World::create_global_sets() {
     for (std::size_t i = 0; i < globals.size(); ++i) {
-        if (code.globals[i].origin != no_index) globals[i].value = create_set(code.globals[i].origin).as_set();
+        if (code.globals[i].origin != no_index && code.globals[i].type.sort == Sort::set)
+            globals[i].value = create_set(code.globals[i].origin).as_set();
     }
+}
+
+void World::close() {
+    for (Global& global : globals) global.value = {};
+    for (Object& object : objects_) drop_things(object);
+    agenda.clear();
+    inventory.clear();
+}
+
+void World::take_room(std::size_t count) {
+    if (room_taken_ + count > most_objects) {
+        throw InputError(
+            "5,000,000 items of arrays, scheduled events, resources and the like exist, which is the limit; "
+            "look for a loop that makes them without end");
+    }
+    room_taken_ += count;
+}
+
+void World::hold(Object& holder, Holding holding) {
+    constexpr std::size_t most_holdings = 10'000;
+    std::erase_if(holder.holdings,
+                  [&](const Holding& old) { return old.claim.lost() && equal(old.resource, holding.resource); });
+    if (holder.holdings.size() == most_holdings)
+        kernel.fail("it holds 10,000 claims, which is the limit; Release them");
+    holder.has_things = true;
+    holder.holdings.push_back(std::move(holding));
+}
+
+bool World::is_one_of_many(Index kind) const {
+    const Blueprint& blueprint = blueprints_[kind];
+    return blueprint.created - blueprint.retired > 1 && blueprint.last_born_in != kernel.events();
 }
 
 Object& World::new_object() {
@@ -103,27 +139,29 @@ void World::recycle(Object& object) {
     if (++object.life != UINT32_MAX) unused_.push_back(&object);
 }
 
-Object& World::create(Index kind) {
+Object& World::create(Index kind, Simulation& home) {
     Object& object = new_object();
     Blueprint& blueprint = blueprints_[kind];
     const Class& its_class = code.classes[kind];
     object.kind = kind;
     object.members = its_class.members.data();
     object.serial = ++blueprint.created;
+    blueprint.last_born_in = kernel.events();
     if (!blueprint.attributes.empty()) object.attributes = blueprint.attributes;
-    object.element = &sim.create<Element>(*this, object);
+    object.element = &home.create<Element>(*this, object);
     for (std::size_t slot = 0; blueprint.has_sets && slot < its_class.attributes.size(); ++slot) {
         const Index origin = its_class.attributes[slot].origin;
-        if (origin != no_index)
+        if (origin != no_index && its_class.attributes[slot].type.sort == Sort::set)
             object.attributes[slot] = object.own_sets.emplace_back(create_set(origin, &object).as_set());
     }
     latest[kind] = object.as_element();
     return object;
 }
 
-Object& World::create_set(Index origin, const Object* owner) {
+Object& World::create_set(Index origin, const Object* owner, std::size_t item) {
     Object& object = new_object();
     object.set = std::make_unique<ModelSet>(sim, code, origin, object);
+    object.set->item = item;
     if (owner != nullptr) {
         object.set->owner_class = owner->kind;
         object.set->serial = owner->serial;
@@ -140,7 +178,17 @@ void World::destroy_set(const Value& set) {
     recycle(object);
 }
 
+void World::drop_things(Object& object) {
+    object.has_things = false;
+    object.holdings.clear();
+    std::ranges::fill(object.attributes, Value{});
+    components.forget(object);
+}
+
 void World::retire(Object& object) {
+    ++blueprints_[object.kind].retired;
+    if (object.has_things) [[unlikely]]
+        drop_things(object);
     for (const Value& set : object.own_sets) destroy_set(set);
     object.own_sets.clear();
     object.element = nullptr;
@@ -158,7 +206,7 @@ Object& World::object_of_stranger(SimElement& element) {
 bool World::admits_other(Type type, const Value& value) const {
     const Kind kind = value.kind();
     switch (type.sort) {
-        case Sort::plain: return kind != Kind::none && !value.is_reference();
+        case Sort::plain: return kind != Kind::none && kind != Kind::thing && !value.is_reference();
         case Sort::number:
         case Sort::truth: return value.is_numeric();
         case Sort::text: return kind == Kind::text;
@@ -166,35 +214,9 @@ bool World::admits_other(Type type, const Value& value) const {
             if (kind != Kind::element) return kind == Kind::none;
             return !is_alive(value) || code.is_a(value.object().kind, type.of);
         case Sort::set: return kind == Kind::set || kind == Kind::none;
-        default: return true;
-    }
-}
-
-std::string World::text_of(const Value& value) {
-    switch (value.kind()) {
-        case Kind::number: {
-            const double number = value.number();
-            const bool whole = std::abs(number) < 1e15 && number == std::floor(number);
-            return whole ? std::to_string(static_cast<std::int64_t>(number)) : format_number(number);
-        }
-        case Kind::truth: return value.number() != 0 ? "True" : "False";
-        case Kind::element: return is_alive(value) ? value.object().element->name() : "a destroyed element";
-        case Kind::set: return is_alive(value) ? value.object().set->watched_name() : "a destroyed set";
-        case Kind::text: return value.text();
-        case Kind::distribution: return value.as<Chance>().text;
-        default: return "None";
-    }
-}
-
-std::string World::describe(const Value& value) {
-    std::string shown = text::excerpt(text_of(value));
-    switch (value.kind()) {
-        case Kind::number: return "the number " + shown;
-        case Kind::text: return "the text \"" + shown + "\"";
-        case Kind::distribution: return "the distribution " + shown;
-        case Kind::set: return is_alive(value) ? "the set " + shown : shown;
-        case Kind::none: return "empty (None)";
-        default: return shown;
+        default:
+            return !is_thing(type.sort) || kind == Kind::none ||
+                   (kind == Kind::thing && value.as<Thing>().sort == type.sort);
     }
 }
 
@@ -207,7 +229,9 @@ void World::review_work() {
     if (work_ / work_per_event > kernel.instant_limit) {
         work_ = 0;
         throw InputError(
-            "this loop never lets time pass; give it an Advance that waits, or a condition that becomes false");
+            !sorting_hint.empty()
+                ? "this takes too long without time passing: " + sorting_hint
+                : "this loop never lets time pass; give it an Advance that waits, or a condition that becomes false");
     }
     if (events_when_main_ended_ &&
         (kernel.events() - *events_when_main_ended_) / instants_after_main > kernel.instant_limit) {
@@ -223,7 +247,7 @@ void World::main_has_ended() {
 
 std::filesystem::path World::path_of(const DataSource& source) const {
     if (source.parameter == no_index) return (setup_.folder / source.path).lexically_normal();
-    const std::filesystem::path path = text_of(globals[source.parameter].value);
+    const std::filesystem::path path = to_string(globals[source.parameter].value);
     return (is_given(source.parameter) ? path : setup_.folder / path).lexically_normal();
 }
 
@@ -239,34 +263,44 @@ DataFile& World::data_file(Index source) {
     return *file;
 }
 
-void World::report_kpi(Figure figure) {
+bool World::report_kpi(Figure figure) {
     if (figure.name.empty()) throw InputError("a KPI needs a name, as in Report(\"late jobs\", Late)");
     if (!std::isfinite(figure.value)) throw InputError("the KPI " + figure.name + " is not a finite number");
     if (const auto known = kpi_positions_.find(figure.name); known != kpi_positions_.end()) {
-        kpis_[known->second] = std::move(figure);
-        return;
+        const double value = figure.value;
+        return std::exchange(kpis_[known->second], std::move(figure)).value != value;
     }
     if (kpis_.size() == most_kpis) throw InputError("a model may report 10,000 KPIs at most; use Write for a log");
     kpi_positions_[figure.name] = kpis_.size();
     kpis_.push_back(std::move(figure));
+    return false;
 }
 
 Figures World::figures() const {
     Figures figures;
     figures.count_unobserved();
     for (const Figure& kpi : kpis_) figures.add(kpi.name, kpi.value, kpi.unit);
+    report(figures);
+    inventory.report(figures);
+    for (const auto& [place, doubt] : doubts_) figures.warn(code.source.locate(doubt.span, doubt.message));
+    return figures;
+}
+
+void World::report(Figures& figures) const {
     std::vector<const ModelSet*> living;
     for (const Object& object : objects_) {
         if (object.set && code.origins[object.set->origin].is_queue) living.push_back(object.set.get());
     }
     ledger_.report(living, kernel.now, figures);
-    return figures;
 }
 
 void World::review(detail::Review& review) const {
     // C++ code may have started an element.
     std::vector<bool> started(blueprints_.size());
+    std::vector<const Element*> elements;
     for (const Object& object : objects_) {
+        if (const auto* const own = dynamic_cast<const Element*>(object.element); own != nullptr && &own->world == this)
+            elements.push_back(own);
         if (object.element != nullptr && object.element->status() != Status::created) started[object.kind] = true;
     }
     for (Index kind = 0; kind < blueprints_.size() && kernel.outermost().has_run(); ++kind) {
@@ -274,10 +308,32 @@ void World::review(detail::Review& review) const {
         if (kind == main_class || its_class.process == no_index || blueprints_[kind].created == 0) continue;
         if (!blueprints_[kind].started && !started[kind]) review.never_started(its_class.name, "Start");
     }
+    if (!owns_the_run) return;  // C++ code may end any wait, and feed any port.
+    review_stalemates(code, elements, review);
+    inventory.review_ports(review);
+}
+
+void World::doubt_sums() {
+    const auto has_grown = [](const Variable& variable, const Value& value, const std::string& key) {
+        return value.is_numeric() && value.number() != 0 && key_of(variable.name) == key;
+    };
+    for (const Code::DoubtAtReset& sum : code.doubts_at_reset) {
+        bool applies = sum.key.empty();
+        for (std::size_t i = 0; i < globals.size(); ++i)
+            applies = applies || has_grown(code.globals[i], globals[i].value, sum.key);
+        for (const Object& object : objects_) {
+            for (std::size_t i = 0;
+                 !applies && object.element != nullptr && i < code.classes[object.kind].attributes.size(); ++i)
+                applies = has_grown(code.classes[object.kind].attributes[i], object.attributes[i], sum.key);
+        }
+        if (applies) doubt(sum.doubt.span, sum.doubt.message);
+    }
 }
 
 void World::reset() {
     ledger_.reset(kernel.now);
+    sorted_sets.clear();
+    if (kernel.now > began) doubt_sums();
     const auto reset_counter = [](const Variable& variable, Value& value, const Signal& signal) {
         if (variable.role != Variable::Role::counter) return;
         value = Value::number(0);

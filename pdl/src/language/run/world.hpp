@@ -2,9 +2,14 @@
 #pragma once
 
 #include <deque>
+#include "language/run/agenda.hpp"
+#include "language/run/components.hpp"
 #include "language/run/data_file.hpp"
+#include "language/run/inventory.hpp"
 #include "language/run/ledger.hpp"
 #include "language/run/setup.hpp"
+#include "language/run/sorted_sets.hpp"
+#include "language/run/written_files.hpp"
 
 namespace hawser::language {
 
@@ -18,6 +23,9 @@ private:
     detail::Kernel& kernel_;
     TraceSink* tracer_;
 };
+
+/// What a variable of this type holds at first.
+[[nodiscard]] Value first_value(Type type);
 
 /// It must outlive the elements that it creates.
 class World final : Monitor {
@@ -49,18 +57,37 @@ public:
     std::vector<double> scratch;  ///< For the arguments of a function.
     bool finished = false;        ///< Main has ended the run.
     bool owns_the_run = false;    ///< No C++ code will end it.
+    bool has_plans = false;       ///< Something other than Main has been set going.
+    bool is_recorded = false;
+    const Time began;
+
+    Inventory inventory{*this};
+    Agenda agenda{*this};
+    Components components{*this};
+    SortedSets sorted_sets{*this};
+    WrittenFiles written_files;
 
     [[nodiscard]] Object& main() const { return latest[main_class].object(); }
     [[nodiscard]] bool is_given(Index parameter) const { return setup_.choices.contains(parameter); }
     [[nodiscard]] std::size_t object_count() const { return objects_.size(); }
     void create_global_sets();
+    /// Lets go of all that refers to the simulation, which is going.
+    void close();
 
     // Elements and sets. Throws InputError when there are too many.
 
-    Object& create(Index kind);
-    Object& create_set(Index origin, const Object* owner = nullptr);
+    Object& create(Index kind) { return create(kind, sim); }
+    Object& create(Index kind, Simulation& home);
+    Object& create_set(Index origin, const Object* owner = nullptr, std::size_t item = 0);
+    [[nodiscard]] std::uint64_t created(Index kind) const { return blueprints_[kind].created; }
+    /// Whether the newest of the class is one of several, and was not made just now.
+    [[nodiscard]] bool is_one_of_many(Index kind) const;
+    void hold(Object& holder, Holding holding);
+    /// For things and scheduled events.
+    void take_room(std::size_t count);
+    void give_room(std::size_t count) { room_taken_ -= count; }
     void destroy_set(const Value& set);
-    void note_start(Index kind) { blueprints_[kind].started = true; }
+    void note_start(Index kind) { blueprints_[kind].started = has_plans = true; }
     /// Its element is going.
     void retire(Object& object);
     /// Also for a C++ element, which the model then sees as a plain SimElement.
@@ -79,16 +106,22 @@ public:
         }
         return (value.is_numeric() && type.sort <= Sort::number) || admits_other(type, value);
     }
-    /// As `Write` shows it.
-    [[nodiscard]] static std::string text_of(const Value& value);
-    /// "the number 3", "Job.4"
-    [[nodiscard]] static std::string describe(const Value& value);
+
+    // Doubts about a place in the text. The first about each counts.
+
+    void doubt(Span span, const std::string& message) { doubts_.try_emplace(span.begin, Doubt{span, message}); }
+    [[nodiscard]] bool has_doubt(Span span) const { return doubts_.contains(span.begin); }
+    [[nodiscard]] bool would_end_too_soon() const {
+        return has_plans && kernel.now == began && kernel.events() == events_before_main_;
+    }
+    std::string sorting_hint;
 
     // The watch on work that never ends. A unit is about one instruction.
 
     [[nodiscard]] bool tires_of(std::size_t work) { return (credit_ -= static_cast<std::int64_t>(work)) < 0; }
     /// After `tires_of`. Throws InputError if the work shows no sign of ending.
     void review_work();
+    void main_has_begun() { events_before_main_ = kernel.events(); }
     void main_has_ended();
 
     // Input and output
@@ -96,14 +129,19 @@ public:
     [[nodiscard]] std::filesystem::path path_of(const DataSource& source) const;
     [[nodiscard]] const text::Files& files() const { return setup_.files; }
     DataFile& data_file(Index source);
-    void report_kpi(Figure figure);
-    /// The KPIs so far, then the queues.
+    /// True if it replaces another value.
+    bool report_kpi(Figure figure);
+    /// The KPIs so far, then the queues, then the things; and the doubts.
     [[nodiscard]] Figures figures() const;
 
 private:
     class Guest;
 
     void reset() override;
+    void report(Figures& figures) const override;
+    [[nodiscard]] bool has_figures() const override { return false; }
+    void doubt_sums();
+    void drop_things(Object& object);
     void review(detail::Review& review) const override;
     Object& new_object();
     void recycle(Object& object);
@@ -112,6 +150,8 @@ private:
 
     struct Blueprint {
         std::uint64_t created = 0;
+        std::uint64_t retired = 0;
+        std::uint64_t last_born_in = 0;  // The number of the event.
         std::vector<Value> attributes;
         bool has_sets = false;
         bool started = false;
@@ -121,12 +161,15 @@ private:
     Ledger ledger_;
     std::deque<Object> objects_;
     std::vector<Object*> unused_;
+    std::size_t room_taken_ = 0;
     std::map<const SimElement*, std::unique_ptr<Guest>> guests_;
 
     std::int64_t credit_ = 0;
     Time work_time_ = -1;
     std::uint64_t work_ = 0;  // Done while the clock stood at work_time_.
     std::optional<std::uint64_t> events_when_main_ended_;
+    std::uint64_t events_before_main_ = 0;
+    std::map<std::uint32_t, Doubt> doubts_;
 
     std::map<std::pair<std::filesystem::path, std::string>, std::unique_ptr<DataFile>> files_;  // By column.
     std::vector<DataFile*> file_of_source_;

@@ -10,8 +10,8 @@ constexpr std::size_t deepest = 50;
 bool needs_block(const Statement& statement) {
     using Kind = Statement::Kind;
     const Kind kind = statement.kind;
-    return statement.body.empty() &&
-           (kind == Kind::when || kind == Kind::otherwise || kind == Kind::loop || kind == Kind::for_each);
+    return statement.body.empty() && (kind == Kind::when || kind == Kind::otherwise || kind == Kind::loop ||
+                                      kind == Kind::for_each || kind == Kind::count);
 }
 
 }  // namespace

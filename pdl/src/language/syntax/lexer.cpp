@@ -207,6 +207,7 @@ private:
         }
         token.key = peek();
         skip_character();
+        if (token.key == "[") throw Mistake({token.span.begin, at_}, "an array takes round brackets, as in Stock(3)");
         if (plain_symbols.find(token.key) == std::string_view::npos) {
             throw Mistake({token.span.begin, at_},
                           "this character has no meaning in PDL; remove it, or put // before a comment");

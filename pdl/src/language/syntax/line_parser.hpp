@@ -25,6 +25,8 @@ public:
     Expr expression();
     /// `A, B: Type = value`
     std::vector<Declaration> declarations();
+    /// `Name in "unit" = value`, where the name may have dots or be a text. With `may_be_value`, it is its own value.
+    Declaration named_value(std::string_view example, bool may_be_value = false);
     Statement statement();
 
 private:
@@ -48,6 +50,9 @@ private:
     void close_bracket(Span opening);
 
     void loop_head(Statement& loop);
+    void count_head(Statement& loop);
+    std::optional<Name> unit();
+    std::shared_ptr<const std::vector<Expr>> further_values();
     void inline_body(Statement& head);
     void simple_statement(Statement& statement);
 

@@ -4,9 +4,23 @@
 namespace hawser::language {
 
 TypeName LineParser::type_name() {
-    TypeName type{name("a class, or Set, Queue, Number or Text"), {}};
-    if (accept("of")) type.of = name("a class");
+    TypeName type{name("a class, or Set, Queue, Number or Text")};
+    if (const Span opening = peek().span; accept("(")) {
+        Expr call;
+        arguments(call);
+        close_bracket(opening);
+        type.arguments = std::make_shared<const std::vector<Expr>>(std::move(call.operands));
+    }
+    while (type.of.size() < 2 && accept("of")) type.of.push_back(name("a class"));
+    type.unit = unit();
     return type;
+}
+
+std::optional<Name> LineParser::unit() {
+    if (!accept("in")) return std::nullopt;
+    if (peek().kind != Token::Kind::text) fail_expected("a unit between quotes, as in \"h\"");
+    const Token& token = next();
+    return Name{token.text, {}, token.span};
 }
 
 std::vector<Declaration> LineParser::declarations() {
@@ -14,11 +28,41 @@ std::vector<Declaration> LineParser::declarations() {
     do {
         names.push_back(name("an attribute or variable"));
     } while (accept(","));
-    const TypeName type = accept(":") ? type_name() : TypeName{};
+    if (at("(")) throw Mistake(peek().span, fmt::format("an array is declared as {}: Array(3)", names.back().text));
+    TypeName type = accept(":") ? type_name() : TypeName{};
     const auto value = accept("=") ? std::make_shared<const Expr>(expression()) : nullptr;
+    const auto more_values = value && type.name.key == "array" ? further_values() : nullptr;
     std::vector<Declaration> declared;
     declared.reserve(names.size());
-    for (Name& one : names) declared.push_back({std::move(one), type, value});
+    for (Name& one : names) declared.push_back({std::move(one), type, value, more_values});
+    return declared;
+}
+
+std::shared_ptr<const std::vector<Expr>> LineParser::further_values() {
+    auto values = std::make_shared<std::vector<Expr>>();
+    while (accept(",")) values->push_back(expression());
+    return values;
+}
+
+Declaration LineParser::named_value(std::string_view example, bool may_be_value) {
+    const std::size_t start = at_;
+    const Token& first = next();
+    Declaration declared{{first.text, {}, first.span}, {}, {}};
+    while (accept(".")) {
+        const Name part = name("a figure");
+        declared.name.text += "." + part.text;
+        declared.name.span.end = part.span.end;
+    }
+    declared.name.key = key_of(declared.name.text);
+    declared.type.unit = unit();
+    if (may_be_value && at_end()) {
+        const std::size_t end = std::exchange(at_, start);
+        declared.value = std::make_shared<const Expr>(path());
+        at_ = end;
+        return declared;
+    }
+    expect("=", example);
+    declared.value = std::make_shared<const Expr>(expression());
     return declared;
 }
 
@@ -34,6 +78,9 @@ Statement LineParser::statement() {
     } else if (at("else") || at("elseif")) {
         result.kind = Kind::otherwise;
         if (next().key == "elseif" || accept("if")) result.value = expression();
+        inline_body(result);
+    } else if (at("for") && at_name(1) && at("=", 2)) {
+        count_head(result);
         inline_body(result);
     } else if (at("loop") || at("while") || ((at("for") || at("foreach")) && (at_name(1) || at("(", 1)))) {
         loop_head(result);
@@ -69,14 +116,27 @@ void LineParser::loop_head(Statement& loop) {
     if (loop.value->form == Expr::Form::selection && !loop.value->key) {
         loop.kind = Statement::Kind::for_each;
     } else if (over_set || loop.value->form == Expr::Form::selection) {
-        throw Mistake(loop.value->span, "a loop over a set is written For Each Job in JobQ; Loop(n) repeats n times");
+        throw Mistake(
+            loop.value->span,
+            "a loop over a set is written For Each Job in JobQ; Loop(n) repeats n times, and For I = 1 To N counts");
     }
+}
+
+void LineParser::count_head(Statement& loop) {
+    loop.kind = Statement::Kind::count;
+    next();
+    loop.target = primary();
+    next();
+    loop.bounds.push_back(expression());
+    if (!accept("to")) fail_expected("'To', as in For I = 1 To 10, or For I = 10 To 1 Step -1");
+    loop.bounds.push_back(expression());
+    if (accept("step")) loop.bounds.push_back(expression());
 }
 
 void LineParser::inline_body(Statement& head) {
     const bool announced = accept("then") || accept("do") || accept(":");
     if (at_end()) return;
-    if (!announced && head.value && tokens_[at_ - 1].key != ")") expect_end();
+    if (!announced && (head.value || head.target) && tokens_[at_ - 1].key != ")") expect_end();
     head.body.push_back(statement());
 }
 
@@ -97,6 +157,7 @@ void LineParser::simple_statement(Statement& statement) {
         arguments(first);
         first.span = since(first.span);
     }
+    if (first.name.key == "write" && !first.owner && accept("to")) statement.target = primary();
     statement.kind = Statement::Kind::call;
     statement.value = std::move(first);
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include "language/syntax/blocks.hpp"
+#include "language/syntax/headings.hpp"
 #include "language/syntax/line_parser.hpp"
 
 namespace hawser::language {
@@ -12,17 +13,12 @@ bool has_word(const Line& line, std::string_view key) {
     return std::any_of(line.tokens.begin(), line.tokens.end(), [key](const Token& token) { return token.key == key; });
 }
 
-bool names_a_method(const Line& line) {
-    const auto colon_method = [](const Token& a, const Token& b) { return a.key == ":" && b.key == "method"; };
-    return std::adjacent_find(line.tokens.begin(), line.tokens.end(), colon_method) != line.tokens.end();
-}
-
 bool begins_process_section(const Line& line) { return has_word(line, "section") && has_word(line, "process"); }
 
 class Parser {
 public:
     Parser(const std::vector<Line>& lines, std::size_t tab_width, Diagnostics& diagnostics)
-        : tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics),
+        : tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics), headings_(lines),
           has_process_section_(std::any_of(lines.begin(), lines.end(), begins_process_section)) {
         for (const Line& line : lines) {
             depths.push_back(0);
@@ -65,7 +61,7 @@ private:
             end_routine();
             place_ = Place::routine;
             RoutineText& routine = model.routines.emplace_back();
-            attempt(line, [&](LineParser& words) { read_heading(words, *kind, routine); });
+            attempt(line, [&](LineParser& words) { headings_.read(words, *kind, routine); });
         } else if (place_ == Place::definitions || announces_aliases(LineParser{line})) {
             attempt(line, [&](LineParser& words) { read_definition(words, line); });
         } else {
@@ -95,39 +91,14 @@ private:
     }
 
     [[nodiscard]] std::optional<RoutineText::Kind> routine_begun_by(const Line& line) const {
-        const LineParser words{line};
-        const auto ends_after = [&](std::size_t count) {
-            return words.at_end(count) || (words.at(":", count) && (words.at_end(count + 1) || names_a_method(line)));
-        };
-        const bool process = words.at(".", 1) && words.at("process", 2) && ends_after(3);
-        if (words.at("main") && (process || ends_after(1))) return RoutineText::Kind::main;
-        if (process) return RoutineText::Kind::process;
-        // Among the definitions a method is only announced.
+        using Kind = RoutineText::Kind;
+        const std::optional<Kind> kind = headings_.kind_of(line);
+        if (kind == Kind::main || kind == Kind::process) return kind;
+        // Among the definitions a method or an event is only announced.
         const bool in_class = class_indent_ && indent_of(line) > *class_indent_;
-        const bool announces = place_ == Place::definitions && !words.at(".", 1) && (in_class || has_process_section_);
-        if (names_a_method(line) && !announces) return RoutineText::Kind::method;
-        return std::nullopt;
-    }
-
-    static void read_heading(LineParser& words, RoutineText::Kind kind, RoutineText& routine) {
-        routine.name = words.name("a class or method");
-        if (words.accept(".")) routine.owner = std::exchange(routine.name, words.name("a method"));
-        read_arguments(words, routine);
-        if (words.accept(":") && words.accept("method")) {
-            read_arguments(words, routine);
-            if (words.accept(":") || words.accept("returns") || words.accept("of")) routine.result = words.type_name();
-        }
-        routine.kind = kind;
-    }
-
-    static void read_arguments(LineParser& words, RoutineText& routine) {
-        if (!words.accept("(") || words.accept(")")) return;
-        do {
-            Declaration& argument = routine.arguments.emplace_back();
-            argument.name = words.name("an argument");
-            if (words.accept(":")) argument.type = words.type_name();
-        } while (words.accept(",") || words.accept(";"));
-        words.expect(")", "Crane.Lift(Box: Container, Height): Method");
+        const bool announces =
+            place_ == Place::definitions && !LineParser{line}.at(".", 1) && (in_class || has_process_section_);
+        return announces && kind != Kind::activity ? std::nullopt : kind;
     }
 
     void read_statement(const Line& line) {
@@ -160,13 +131,14 @@ private:
             words.next();
             append(model.parameters, words.declarations());
         } else if (words.at("run") && words.at(".", 1)) {
-            model.parameters.push_back(read_named_value(words, "Run.WarmUp = 1000"));
-        } else if (words.at("kpi") && (words.at_name(1) || words.peek(1).kind == Token::Kind::text)) {
-            words.next();
-            model.kpis.push_back(read_named_value(words, "KPI LateShare = Late / Done"));
-        } else if (names_a_method(line)) {
+            read_run_setting(words);
+        } else if (announces(words, "kpi")) {
+            model.kpis.push_back(words.named_value("KPI LateShare = Late / Done"));
+        } else if (announces(words, "plot")) {
+            model.plots.push_back(words.named_value("Plot Backlog = Line.Length", true));
+        } else if (const auto kind = headings_.kind_of(line)) {
             RoutineText heading;
-            read_heading(words, RoutineText::Kind::method, heading);
+            headings_.read(words, *kind, heading);
             if (class_indent_) model.classes.back().announced_methods.push_back(heading.name);
         } else if (words.at(":", 1) && words.at("(", 2)) {
             read_class(words, line);
@@ -193,17 +165,20 @@ private:
         if (bracketed) words.expect(")", "Advance = (Wait, Work)");
     }
 
-    static Declaration read_named_value(LineParser& words, std::string_view example) {
-        const Token& first = words.next();
-        Name name{first.text, {}, first.span};
-        while (words.accept(".")) {
-            const Name part = words.name("a figure");
-            name.text += "." + part.text;
-            name.span.end = part.span.end;
+    /// Takes the word, if a name follows it.
+    static bool announces(LineParser& words, std::string_view key) {
+        return (words.at_name(1) || words.peek(1).kind == Token::Kind::text) && words.accept(key);
+    }
+
+    void read_run_setting(LineParser& words) {
+        Declaration setting = words.named_value("Run.WarmUp = 1000");
+        if (setting.name.key != "run.timeunit") {
+            model.parameters.push_back(std::move(setting));
+        } else if (setting.value->form == Expr::Form::text) {
+            model.time_unit = setting.value->name.text;
+        } else {
+            throw Mistake(setting.value->span, "a unit stands between quotes, as in Run.TimeUnit = \"h\"");
         }
-        name.key = key_of(name.text);
-        words.expect("=", example);
-        return {name, {}, std::make_shared<const Expr>(words.expression())};
     }
 
     void read_class(LineParser& words, const Line& line) {
@@ -219,6 +194,7 @@ private:
     std::size_t tab_width_;
     Diagnostics& diagnostics_;
     Blocks blocks_;
+    Headings headings_;
     bool has_process_section_;
     Place place_ = Place::definitions;
     std::optional<std::size_t> class_indent_;  ///< Set while the attributes of a class may follow.

@@ -38,12 +38,18 @@ unsigned Source::line_of(Span span) const {
                                  line_starts_.begin());
 }
 
+std::string Source::locate(Span span, std::string_view message) const {
+    const unsigned number = line_of(span);
+    const std::size_t start = line_starts_[number - 1];
+    const std::size_t column = characters_in(std::string_view{text_}.substr(start, span.begin - start)) + 1;
+    return fmt::format("{}:{}:{}: {}", file_, number, column, message);
+}
+
 std::string Source::point_at(Span span, std::string_view message) const {
     const unsigned number = line_of(span);
     const std::size_t start = line_starts_[number - 1];
     std::string_view line = std::string_view{text_}.substr(start, text_.find('\n', start) - start);
     std::size_t offset = span.begin - start;
-    const std::size_t column = characters_in(line.substr(0, offset)) + 1;
 
     constexpr std::size_t context = 120;
     const std::size_t skipped = offset > context ? character_start(line, offset - context) : 0;
@@ -53,7 +59,7 @@ std::string Source::point_at(Span span, std::string_view message) const {
     std::string shown{line};
     std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
     const std::size_t width = std::max<std::size_t>(1, characters_in(line.substr(offset, span.end - span.begin)));
-    return fmt::format("{}:{}:{}: {}\n{:>5} | {}\n      | {}{}", file_, number, column, message, number, shown,
+    return fmt::format("{}\n{:>5} | {}\n      | {}{}", locate(span, message), number, shown,
                        std::string(characters_in(line.substr(0, offset)), ' '), std::string(width, '^'));
 }
 

@@ -31,7 +31,9 @@ public:
     /// The words there, cut to a length that suits a message.
     [[nodiscard]] std::string quote(Span span) const;
     [[nodiscard]] unsigned line_of(Span span) const;
-    /// "file:line:column: message", then the line, and carets under the span.
+    /// "file:line:column: message"
+    [[nodiscard]] std::string locate(Span span, std::string_view message) const;
+    /// The same, then the line, and carets under the span.
     [[nodiscard]] std::string point_at(Span span, std::string_view message) const;
 
 private:
@@ -44,6 +46,12 @@ private:
 struct Mistake : std::exception {
     Mistake(Span where, std::string text) : span(where), message(std::move(text)) {}
 
+    Span span;
+    std::string message;
+};
+
+/// What is allowed, but likely not meant.
+struct Doubt {
     Span span;
     std::string message;
 };

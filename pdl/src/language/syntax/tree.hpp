@@ -1,6 +1,7 @@
 // A model as it was written. Names have no meaning yet.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <set>
@@ -65,16 +66,19 @@ struct Expr {
     [[nodiscard]] bool is(Operator wanted) const { return form == Form::operation && op == wanted; }
 };
 
-/// `Queue of Job`
+/// `Queue of Job`, `Array(3) of Queue of Job`, `Tally(0, 10, 20) in "h"`
 struct TypeName {
     Name name;
-    Name of;
+    std::vector<Name> of{};
+    std::shared_ptr<const std::vector<Expr>> arguments{};
+    std::optional<Name> unit{};
 };
 
 struct Declaration {
     Name name;
     TypeName type;
-    std::shared_ptr<const Expr> value;  ///< Shared by `A, B = 1`.
+    std::shared_ptr<const Expr> value;                       ///< Shared by `A, B = 1`.
+    std::shared_ptr<const std::vector<Expr>> more_values{};  ///< Of an array.
 };
 
 struct Statement {
@@ -87,16 +91,18 @@ struct Statement {
         otherwise,  ///< `Else`, or `Else If` if it has a value.
         loop,
         for_each,
+        count,  ///< `For target = bounds[0] To bounds[1] Step bounds[2]`
         give_back,
         exit,
     };
 
     Kind kind = Kind::broken;
     Span span;
-    std::optional<Expr> target;
+    std::optional<Expr> target;  ///< What is assigned, or the file of a Write.
     std::optional<Expr> value;
     std::optional<Operator> update;  ///< Of `+=` and `-=`.
     std::vector<Declaration> declarations;
+    std::vector<Expr> bounds;
     std::vector<Statement> body;
 };
 
@@ -108,20 +114,28 @@ struct ClassText {
 };
 
 struct RoutineText {
-    enum class Kind : std::uint8_t { broken, main, process, method };
+    enum class Kind : std::uint8_t { broken, main, process, method, event, activity };
 
     Kind kind = Kind::broken;
     Name owner;
     Name name;
     std::vector<Declaration> arguments;
     TypeName result;
+    std::optional<Expr> condition;  ///< Of an activity.
     std::vector<Statement> body;
 };
+
+/// The functions of a DEVS model. They are methods, whose headings need not say so.
+enum class DevsFunction : std::uint8_t { time_advance, output, internal, external, confluent, structure };
+inline constexpr auto devs_function_names =
+    std::to_array<std::string_view>({"TimeAdvance", "Output", "Internal", "External", "Confluent", "Structure"});
 
 struct ModelText {
     std::vector<Declaration> parameters;
     std::vector<Declaration> globals;
     std::vector<Declaration> kpis;
+    std::vector<Declaration> plots;
+    std::string time_unit;
     std::vector<Name> aliases;
     std::vector<ClassText> classes;
     std::vector<RoutineText> routines;

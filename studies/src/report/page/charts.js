@@ -104,17 +104,17 @@ function seriesChart({name, unit, steps, averaged}) {
 }
 
 /** @param {Sample} sample */
-function histogramChart({name, unit, width: binWidth, bins, above, count, mean, p95}) {
+function histogramChart({name, unit, low, width: binWidth, bins, above, count, mean, p95}) {
     const shares = bins.map(amount => amount / Math.max(1, count));
     /** @type {Plot} */
     let plot;
     const chart = canvas(name, () => 190, (pen, width, height) => {
-        plot = frame(pen, width, height, {x: [0, binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
+        plot = frame(pen, width, height, {x: [low, low + binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
         pen.fillStyle = palette[0];
-        shares.forEach((share, i) => pen.fillRect(plot.toX(i * binWidth) + 1, plot.toY(share), plot.toX(binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
+        shares.forEach((share, i) => pen.fillRect(plot.toX(low + i * binWidth) + 1, plot.toY(share), plot.toX(low + binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
     }, x => {
-        const i = plot ? Math.floor(plot.fromX(x) / binWidth) : -1;
-        return i in bins ? `${brief(i * binWidth)} to ${brief((i + 1) * binWidth)} ${unit}: ${bins[i]}` : null;
+        const i = plot ? Math.floor((plot.fromX(x) - low) / binWidth) : -1;
+        return i in bins ? `${brief(low + i * binWidth)} to ${brief(low + (i + 1) * binWidth)} ${unit}: ${bins[i]}` : null;
     });
     const beyond = above > 0 ? `; ${above} lie beyond the chart` : "";
     return titled(name, `${count.toLocaleString("en")} values, mean ${figure(mean, "")} ${unit}, 95% within ${figure(p95, "")} ${unit}${beyond}`, chart);

@@ -120,7 +120,11 @@ if (results) cards();
 if (results) breakdowns();
 if (variants.length > 0) sideBySide();
 for (const {title, rows} of data.tables) section(title, table(rows));
-if (recording?.scene.width > 0) section("Replay", note(`${oneRun} The layout is schematic.`), replay(recording.scene, opensAt));
+if (recording?.scene.width > 0) {
+    const {rows, from, until} = recording.scene;
+    const layout = rows.length === 0 ? "The layout is schematic." : `From ${clockText(from)} to ${clockText(until)}. Sets are in the order of entry. Point at an element to see what it does.`;
+    section("Replay", note(`${oneRun} ${layout}`), replay(recording.scene, opensAt));
+}
 if (results) utilisation();
 for (const diagram of recording?.diagrams ?? []) section(diagram.title, diagramChart(diagram));
 if (recording?.series.length > 0) {

@@ -70,6 +70,35 @@ function drawWave(pen, [box, label, unit, turns], time, scale) {
 }
 
 /**
+ * Gives the boxes of the tokens, each with its words.
+ * @param {CanvasRenderingContext2D} pen @param {Scene["rows"][0]} row @param {number} time @param {number} scale
+ * @returns {[...Box, string][]}
+ */
+function drawRow(pen, [box, label, tokens], time, scale) {
+    const [x, y, width, height] = box.map(value => value * scale);
+    const present = tokens.slice(0, lastAt(tokens, time) + 1).filter(token => token[1] > time).sort((a, b) => a[2] - b[2]);
+    const [start, room] = [x + width * 0.2, width * 0.74];
+    pen.fillStyle = fills.ground;
+    pen.fillRect(x, y, width, height);
+    pen.fillStyle = "#17242f";
+    pen.textAlign = "left";
+    pen.fillText(label, x + 6, y + height / 2, width * 0.2 - 10);
+    pen.textAlign = "right";
+    pen.fillText(String(present.length), x + width - 6, y + height / 2);
+    pen.textAlign = "center";
+    const wanted = Math.max(0, ...present.slice(0, 100).map(token => pen.measureText(token[4]).width)) + 14;
+    const step = Math.max(room / 100, Math.min(wanted, room / present.length));
+    return present.slice(0, 100).map(([, , , activity, name, remark], i) => {
+        pen.fillStyle = activities[activity][1];
+        pen.fillRect(start + i * step, y + 3, step - Math.min(3, step / 4), height - 6);
+        const words = step >= wanted ? name : name.slice(name.lastIndexOf(".") + 1);
+        pen.fillStyle = ["working", "stopped"].includes(activities[activity][0]) ? "#fff" : "#17242f";
+        if (pen.measureText(words).width < step - 4) pen.fillText(words, start + (i + 0.5) * step - 1, y + height / 2);
+        return [start + i * step, y, step, height, `${name}: ${remark}`];
+    });
+}
+
+/**
  * Where most is at work, and a little for each ship or train that is there.
  * @param {Scene} scene @param {number} from @param {number} until
  */
@@ -121,6 +150,7 @@ function drawScene(pen, scene, time, scale) {
         if (height >= 9) text(words, x + width - 4, y + height / 2, width - 4, "#17242f", "right");
         shown.push([x, y, width, height, `${label}: ${Math.round(100 * share)}% full`]);
     }
+    for (const row of scene.rows) shown.push(...drawRow(pen, row, time, scale));
     for (const wave of scene.waves) drawWave(pen, wave, time, scale);
     for (const [look, width, height, label, poses] of scene.sprites) {
         if (poses.length === 0 || poses[0][0] > time || poses.at(-1)[0] <= time) continue;
@@ -135,7 +165,7 @@ function drawScene(pen, scene, time, scale) {
 
 /** @param {Scene} scene @param {number} opensAt */
 function replay(scene, opensAt) {
-    const {end, start} = data.recording;
+    const [{start}, {from, until: end}] = [data.recording, scene];
     const speeds = [0.25, 1, 4, 16, 64];
     let [time, speed, playing] = [opensAt, 1, false];
     /** @type {ReturnType<typeof drawScene>} */
@@ -143,13 +173,13 @@ function replay(scene, opensAt) {
     const view = canvas("Replay", width => width * scene.height / scene.width, (pen, width) => { shown = drawScene(pen, scene, time, width / scene.width); },
         (x, y) => shown.findLast(([left, top, width, height]) => x >= left && x <= left + width && y >= top && y <= top + height)?.[4]);
     const clock = el("span", {className: "clock", id: "clock"});
-    const slider = el("input", {type: "range", id: "time", ariaLabel: "Time", min: 0, max: end, step: "any", oninput: () => show(slider.valueAsNumber)});
+    const slider = el("input", {type: "range", id: "time", ariaLabel: "Time", min: from, max: end, step: "any", oninput: () => show(slider.valueAsNumber)});
     const button = el("button", {className: "primary", id: "play", onclick: () => play(!playing)}, "Play");
     view.id = "replay";
 
     /** @param {number} wanted */
     function show(wanted) {
-        time = Math.min(wanted, end * (1 - 1e-9));
+        time = Math.max(from, Math.min(wanted, end * (1 - 1e-9)));
         slider.value = String(time);
         clock.textContent = start === null ? clockText(time) : new Date(1000 * (start + time * secondsPerUnit)).toISOString().slice(0, 16).replace("T", " ");
         view.redraw();
@@ -170,11 +200,11 @@ function replay(scene, opensAt) {
         button.textContent = playing ? "Pause" : "Play";
         cancelAnimationFrame(request);
         lastFrame = null;
-        if (playing && time >= end * (1 - 1e-6)) show(0);
+        if (playing && time >= end * (1 - 1e-6)) show(from);
         if (playing) request = requestAnimationFrame(step);
     }
 
     show(time);
     return [el("div", {className: "controls"}, button, chooser("Speed", speeds.map(factor => factor + "×"), 1, i => { speed = speeds[i]; }), clock, slider),
-        el("div", {className: "wide"}, view), activityLegend(scene.sprites.flatMap(sprite => sprite[4].map(pose => pose[3])))];
+        el("div", {className: "wide"}, view), activityLegend([...scene.sprites.map(sprite => sprite[4]), ...scene.rows.map(row => row[2])].flatMap(items => items.map(item => item[3])))];
 }

@@ -30,13 +30,16 @@ interface Scene {
     width: number;
     height: number;
     pace: number;
+    from: number;
+    until: number;
+    rows: [box: Box, label: string, tokens: [from: number, until: number, order: number, activity: number, label: string, remark: string][]][];
     shapes: [look: number, box: Box, label: string][];
     gauges: [box: Box, label: string, shares: Step[]][];
     waves: [box: Box, label: string, unit: string, turns: Step[]][];
     sprites: [look: number, width: number, height: number, label: string, poses: Pose[]][];
 }
 interface Series { name: string; unit: string; averaged: boolean; steps: Step[] }
-interface Sample { name: string; unit: string; width: number; bins: number[]; above: number; count: number; mean: number; p95: number }
+interface Sample { name: string; unit: string; low: number; width: number; bins: number[]; above: number; count: number; mean: number; p95: number }
 interface Lane { name: string; spans: [from: number, until: number, activity: number, label: string][] }
 interface Diagram { title: string; x: string; y: string; window: number; lines: {activity: number; label: string; points: Step[]}[] }
 interface Recording {

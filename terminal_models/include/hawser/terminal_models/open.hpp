@@ -39,8 +39,10 @@ struct Options {
 /// As Graphviz DOT: the coupled structure of a DEVS model, or what processes do in a run.
 [[nodiscard]] std::string graph(const std::filesystem::path& path, const Options& options = {});
 
-/// A commented scenario to start from.
+/// A commented scenario or PDL model to start from.
 [[nodiscard]] std::string_view example(std::string_view kind);
+/// Of scenarios.
 [[nodiscard]] std::vector<std::string> example_kinds();
+[[nodiscard]] std::vector<std::string> pdl_example_kinds();
 
 }  // namespace hawser::scenario

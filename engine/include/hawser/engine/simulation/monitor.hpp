@@ -8,11 +8,13 @@
 namespace hawser {
 
 class Figures;
+class Monitor;
 class Simulation;
 
 namespace detail {
 class Review;
 Figures figures_of(const Simulation& sim);
+Figures figures_of(const Monitor& monitor);
 }  // namespace detail
 
 class Monitor : detail::ListLink<Monitor> {
@@ -38,6 +40,7 @@ private:
     friend Simulation;
     friend detail::List<Monitor>;
     friend Figures detail::figures_of(const Simulation& sim);
+    friend Figures detail::figures_of(const Monitor& monitor);
 
     virtual void reset() {}
     virtual void report(Figures& /*figures*/) const {}

@@ -40,6 +40,8 @@ enum class Action : std::uint8_t {
     internal,
     external,
     confluent,
+    // An event is put on the calendar, by a PDL model
+    schedule,
 };
 
 /// What something is doing, which sets its colour.

@@ -13,6 +13,7 @@
 
 namespace hawser {
 
+struct Recording;
 class SimElement;
 class Simulation;
 template <class T>
@@ -44,7 +45,7 @@ public:
         [[nodiscard]] Set<SimElement>& set(std::string_view name) const;
         /// An attribute of one of the model's elements.
         [[nodiscard]] double number(SimElement& element, std::string_view attribute) const;
-        /// The model's KPIs, then the statistics of its queues.
+        /// The model's KPIs, then the statistics of its queues, resources, levels and the like.
         [[nodiscard]] Figures figures() const;
 
     private:
@@ -64,6 +65,8 @@ public:
     void set(std::string_view name, std::string_view value);
     /// As a run will have them. The warm-up and the length are listed only if the run has them.
     [[nodiscard]] std::vector<Parameter> parameters() const;
+    /// What looks like a mistake in the text or in an override. Those that only a run shows come with its figures.
+    [[nodiscard]] std::vector<std::string> warnings() const;
     /// The decoded source.
     [[nodiscard]] const std::string& text() const;
     /// The files that `Read` uses.
@@ -71,6 +74,8 @@ public:
 
     /// Runs the model to its end. `Write` lines go to `out`. Throws ModelError if the model fails.
     Figures run(Simulation& sim, std::ostream& out) const;
+    /// Runs it as `run` does, without writing, and tells a report what happened.
+    [[nodiscard]] Recording record(Simulation& sim) const;
     /// Starts the model beside whatever else is in `sim`, and leaves the running to the caller. `out` must outlive the
     /// runs; the program and the instance need not.
     Instance start_in(Simulation& sim, std::ostream& out) const;

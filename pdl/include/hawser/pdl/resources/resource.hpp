@@ -83,6 +83,8 @@ private:
     friend detail::Deadlocks;
     friend detail::Demand;
 
+    /// Whether its warnings give their cures in PDL rather than in C++.
+    [[nodiscard]] virtual bool speaks_pdl() const { return false; }
     [[nodiscard]] bool fits(double quantity, double used) const;
     [[nodiscard]] bool can_grant(const Request& request, const Actor* requester) const;
     Claim grant(const Request& request, Time waited);

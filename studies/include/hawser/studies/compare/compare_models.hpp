@@ -18,6 +18,7 @@ struct ModelComparison {
     struct Tolerance {
         double time = 1e-12;
         double kpi = 1e-9;
+        bool by_order = false;  ///< The observations must come in the same order, at whatever times.
     };
     struct Entry {
         std::string name;
@@ -58,5 +59,7 @@ struct ModelComparison {
 
 /// The KPIs with their paired differences, the effort of each model, what led up to a divergence, and the verdict.
 void write_table(std::ostream& out, const ModelComparison& comparison);
+/// With a verdict in your own words.
+void write_table(std::ostream& out, const ModelComparison& comparison, std::string_view verdict);
 
 }  // namespace hawser

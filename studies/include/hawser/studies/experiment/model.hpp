@@ -36,6 +36,11 @@ struct Model {
 /// A line for Model::resolved that changes with the content of a data file.
 [[nodiscard]] std::string describe_data(std::string_view content);
 
+namespace detail {
+/// Runs the model, and makes the recording from its trace.
+[[nodiscard]] Recording record_trace(const ModelRun& run, Simulation& sim);
+}  // namespace detail
+
 /// One replication of the model, recorded.
 [[nodiscard]] Recording record(const Model& model, std::uint64_t seed, std::size_t replication = 0);
 

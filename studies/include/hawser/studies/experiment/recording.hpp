@@ -55,6 +55,22 @@ struct Scene {
         std::vector<Observation> turns{};
     };
 
+    /// Shows those of its tokens that are there, side by side and by their order.
+    struct Row {
+        struct Token {
+            Time from;
+            Time until;
+            std::size_t order;
+            Activity activity;
+            std::string label;
+            std::string remark{};
+        };
+
+        Box box;
+        std::string label;
+        std::vector<Token> tokens{};
+    };
+
     double width = 0;
     double height = 0;
     Time pace = 1;  ///< The model's time per second of replay.
@@ -62,6 +78,10 @@ struct Scene {
     std::vector<Gauge> gauges;
     std::vector<Sprite> sprites;
     std::vector<Wave> waves{};
+    std::vector<Row> rows{};
+    /// The part of the run that it shows.
+    Time from = 0;
+    Time until = forever;
 };
 
 struct Recording {

@@ -1,0 +1,196 @@
+// Assignments, and the declarations of local variables.
+
+#include "language/compile/routine_compiler.hpp"
+
+namespace hawser::language {
+
+void RoutineCompiler::assignment(const Statement& statement) {
+    const Expr& target = *statement.target;
+    const auto refuse = [&] {
+        return Mistake(target.span, "only a variable or an attribute can be given a value, or an item of an array");
+    };
+    if (target.form != Expr::Form::name) throw refuse();
+    if (target.owner && target.owner->is_word() && target.owner->name.key == "run" && !is_variable("run"))
+        throw Mistake(target.span, "the settings of a run stand in the Definition Section, as Run.WarmUp = 1000");
+    assigned_name_ = target.name.text;
+    // After a mistake in the value, the name is still defined.
+    Operand assigned{0, {}, statement.span};
+    shared_.diagnostics.attempt([&] { assigned = value(*statement.value); });
+
+    // The owner and the indices are computed once, since that may draw or take time.
+    const Operand owner = target.owner ? reference(*target.owner) : Operand{};
+    if (target.operands.empty()) {
+        if (statement.update) {
+            const Operand old = target.owner ? member(owner, target, Use::value) : reference(target);
+            assigned = updated(old, *statement.update, assigned);
+        }
+        target.owner ? assign_attribute(owner, target.name, assigned) : assign(target, assigned);
+        return;
+    }
+    const std::optional<Operand> array = indexed(target, target.owner ? &owner : nullptr);
+    if (!array || array->type.sort != Sort::array) throw refuse();
+    std::vector<Operand> operands = item_operands(*array, target);
+    const Type type = array->type.item_type();
+    if (statement.update || type.sort == Sort::time_weighted) {
+        const Operand old = compute_on(Op::get_item, type, target.span, operands);
+        if (statement.update) assigned = updated(old, *statement.update, assigned);
+        if (type.sort == Sort::time_weighted) {
+            apply_word(Word::set, old, &assigned, target.span);
+            return;
+        }
+    }
+    require_fit(assigned, type, quote(target.span));
+    operands.push_back(assigned);
+    compute_on(Op::set_item, {Sort::nothing}, target.span, list(operands));
+}
+
+Operand RoutineCompiler::updated(const Operand& held, Operator op, const Operand& amount) {
+    if (is_thing(held.type.sort) && held.type.sort != Sort::time_weighted)
+        require_fit(amount, held.type, quote(held.span));
+    const Operand old = plain(held);
+    require(old, {Sort::plain});
+    require(amount, {Sort::plain});
+    const Type type{old.type.sort == Sort::number && amount.type.sort == Sort::number ? Sort::number : Sort::plain};
+    return compute(op == Operator::add ? Op::add : Op::subtract, type, amount.span, old, amount);
+}
+
+void RoutineCompiler::assign(const Expr& target, const Operand& value) {
+    const Name& name = target.name;
+    if (target.owner) {
+        assign_attribute(reference(*target.owner), name, value);
+    } else if (Local* const local = find_local(name.key)) {
+        if (local->counts)
+            throw Mistake(name.span, name.text + " is counted by its loop; use Step, Exit or another variable");
+        if (local->type.sort == Sort::time_weighted) {
+            apply_word(Word::set, {local->at, local->type, name.span}, &value, name.span);
+            return;
+        }
+        if (local->declared) {
+            require_fit(value, local->type, name.text);
+            check_during_run(value, local->type);
+        } else {
+            local->type = symbols_.common(local->type, value.type);
+        }
+        move(local->at, value);
+    } else if (symbols_.member_of(owner_, name.key).exists()) {
+        assign_attribute(self(name.span), name, value);
+    } else if (const Index global = symbols_.find_global(name.key); global != no_index) {
+        assign_global(global, name, value);
+    } else if (name.key == "now" || name.key == "self" || name.key == "true" || name.key == "false" ||
+               name.key == "none") {
+        throw Mistake(name.span, name.text + " cannot be given a value; choose another name");
+    } else {
+        move(add_local(name, value.type.sort == Sort::none ? Type{} : value.type).at, value);
+    }
+}
+
+void RoutineCompiler::assign_global(Index global, const Name& name, const Operand& value) {
+    const Variable& variable = code_.globals[global];
+    if (variable.role == Variable::Role::parameter) {
+        throw Mistake(name.span, name.text + " is a Parameter, so it cannot change; copy it to a variable");
+    }
+    if (variable.type.sort == Sort::time_weighted) {
+        apply_word(Word::set, compute(Op::get_global, variable.type, name.span, {}, {}, global), &value, name.span);
+        return;
+    }
+    require_fit(value, variable.type, name.text);
+    if (variable.origin != no_index) code_.origins[variable.origin].reassigned = true;
+    emit(Op::set_global, 0, value, {}, global);
+}
+
+void RoutineCompiler::assign_attribute(const Operand& owner, const Name& name, const Operand& value) {
+    if (name.key == "capacity" && (owner.type.sort == Sort::resource || owner.type.sort == Sort::level)) {
+        apply_word(Word::set, owner, &value, name.span);
+        return;
+    }
+    const bool may_have = owner.type.sort == Sort::element || owner.type.sort == Sort::any;
+    const std::vector<Index> classes = may_have ? symbols_.classes_with(owner.type.of, name.key) : std::vector<Index>{};
+    if (classes.empty()) {
+        if (is_thing(owner.type.sort) && find_word(owner.type.sort, name.key) != nullptr)
+            throw Mistake(name.span,
+                          name.text + " cannot be given a value" + how_to_change(owner.type.sort, quote(owner.span)));
+        if (find_builtin(owner.type.sort, name.key) == nullptr) fail_no_member(owner, name);
+        throw Mistake(name.span, name.text + " is built in and cannot be given a value; declare an attribute");
+    }
+    for (const Index kind : classes) {
+        const Index slot = symbols_.member_of(kind, name.key).slot;
+        if (slot == no_index && classes.size() > 1) continue;
+        if (slot == no_index) throw Mistake(name.span, name.text + " is a method; it gives its result with Return");
+        const Variable& attribute = code_.classes[kind].attributes[slot];
+        if (attribute.type.sort == Sort::time_weighted) {
+            const Index member = symbols_.find_member_name(name.key);
+            apply_word(Word::set, compute(Op::get_attribute, attribute.type, name.span, owner, {}, member), &value,
+                       name.span);
+            return;
+        }
+        if (classes.size() == 1) require_fit(value, attribute.type, name.text);
+        if (attribute.origin != no_index) code_.origins[attribute.origin].reassigned = true;
+    }
+    emit(Op::set_attribute, 0, owner, value, symbols_.find_member_name(name.key));
+    if (symbols_.is_sort_key(name.key)) emit(Op::rekey, 0, owner, {}, symbols_.find_member_name(name.key));
+    const Index kind = owner.type.of;
+    if (code_.classes[kind].form == Class::Form::atomic && owner.at != 0) emit(Op::intrude, 0, owner, {});
+}
+
+void RoutineCompiler::require_fit(const Operand& value, Type type, const std::string& name) const {
+    if (symbols_.may_be(value.type, type)) return;
+    std::string advice;
+    if (is_thing(type.sort)) {
+        advice = how_to_change(type.sort, name);
+    } else if (is_thing(value.type.sort)) {
+        advice = how_to_read(value.type.sort, quote(value.span));
+    } else if (type.sort == Sort::plain) {
+        const bool is_set = value.type.sort == Sort::set;
+        advice = fmt::format("; declare it as {}: {}{}", name.substr(0, name.find('(')),
+                             name.ends_with(')') ? "Array(...) of " : "",
+                             is_set ? "Set" : code_.classes[value.type.of].name);
+    } else if (value.type.sort == Sort::distribution) {
+        advice = fmt::format("; draw a number with Sample({})", quote(value.span));
+    }
+    throw Mistake(value.span, fmt::format("{} holds {}, but {} is {}{}", name, code_.describe(type), quote(value.span),
+                                          code_.describe(value.type), advice));
+}
+
+void RoutineCompiler::check_during_run(const Operand& value, Type type) {
+    if (type.sort == Sort::any || type == value.type) return;
+    emit(Op::check, 0, value, {}, next_index(code_.checks));
+    code_.checks.push_back(type);
+}
+
+RoutineCompiler::Local& RoutineCompiler::add_local(const Name& name, Type type) {
+    return locals_[name.key] = {name, lasting(), type};
+}
+
+void RoutineCompiler::declare(const Declaration& declared) {
+    const Name& name = declared.name;
+    if (find_local(name.key) != nullptr) throw Mistake(name.span, name.text + " exists already in this routine");
+    Type type;
+    Operand first;
+    shared_.diagnostics.attempt([&] {
+        type = symbols_.type_of(declared.type, Sort::plain);
+        assigned_name_ = name.text;
+        if (type.sort == Sort::input || type.sort == Sort::output) {
+            throw Mistake(name.span, "a port is an attribute; declare it under its class in the Definition Section");
+        } else if (is_thing(type.sort)) {
+            first = first_value(declared, type, symbols_.add_origin(declared, type, {}));
+        } else if (declared.value) {
+            first = value(*declared.value);
+            require_fit(first, type, name.text);
+            check_during_run(first, type);
+        } else if (type.sort == Sort::set) {
+            first = create_set({name.text, {}, type, declared.type.name.key == "queue", true}, name.span);
+            if (routine_ != code_.classes[main_class].process) emit(Op::lease, lasting(), first, {});
+        } else if (type.sort == Sort::element) {
+            first = constant({}, name.span);
+        } else if (type.sort == Sort::text) {
+            first = constant(std::string{}, name.span);
+        } else {
+            first = type.sort == Sort::truth ? constant(false, name.span) : constant(0.0, name.span);
+        }
+    });
+    Local& local = add_local(name, type);
+    local.declared = true;
+    move(local.at, first);
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,125 @@
+// Loops: plain, counted, and over sets, arrays and bags.
+
+#include "language/compile/routine_compiler.hpp"
+
+namespace hawser::language {
+
+void RoutineCompiler::loop(const Statement& statement) {
+    Instruction again{Op::jump};
+    again.index = here();
+    std::vector<Index> exits;
+    shared_.diagnostics.attempt([&] {
+        if (!statement.value) return;
+        const Expr& given = *statement.value;
+        const bool marked = given.is(Operator::until) || given.is(Operator::as_long_as);
+        Operand test = marked ? condition(given.operands.front()) : value(given);
+        if (marked || test.type.sort == Sort::truth || test.type.sort == Sort::element) {
+            exits.push_back(emit(given.is(Operator::until) ? Op::jump_if : Op::jump_unless, 0, test, {}));
+            return;
+        }
+        if (test.type.sort == Sort::set) {
+            throw Mistake(test.span, "a loop over a set names its element, as in For Each X in " + quote(test.span));
+        }
+        require(test, {Sort::number});
+        const Register left = lasting();
+        move(left, test);
+        test.at = left;
+        again = {Op::loop_again, 0, left, again.index, here()};
+        exits.push_back(emit(Op::loop_test, 0, test, {}));
+    });
+    loop_body(statement, std::move(exits), again);
+}
+
+void RoutineCompiler::for_each(const Statement& statement) {
+    const Expr& over = *statement.value;
+    Operand set{0, {Sort::set}, over.owner->span};
+    shared_.diagnostics.attempt([&] {
+        const Operand given = value(*over.owner);
+        if (given.type.sort != Sort::array && given.type.sort != Sort::input) require(given, {Sort::set});
+        set = given;
+    });
+    if (is_thing(set.type.sort)) {
+        for_each_item(statement, kept(set));
+        return;
+    }
+    const Operand walk{lasting(), {}, set.span};
+    emit(Op::open_walk, walk.at, set, {});
+
+    Operand element{lasting(), {}, over.name.span};
+    Instruction again{Op::jump};
+    again.index = emit(Op::walk_on, element.at, walk, {});
+    shared_.diagnostics.attempt([&] {
+        element = candidate_for(over, set, element.at);
+        std::vector<Index> skips;
+        skip_unless_chosen(over, set, element, skips);
+        for (const Index skip : skips) code_.instructions[skip].index = again.index;
+    });
+    loop_body_with({over.name, element.at, element.type, false, true}, statement, again.index, again);
+}
+
+void RoutineCompiler::for_each_item(const Statement& statement, const Operand& list) {
+    const Expr& over = *statement.value;
+    if (over.filter) shared_.diagnostics.add(over.filter->span, "only a set has 'with'; put an If inside the loop");
+
+    counted_loop(statement, over.name, apply_word(Word::length, list, nullptr, over.span), [&](const Operand& done) {
+        const Operand position = compute(Op::add, {Sort::number}, over.span, done, constant(1.0, over.span));
+        return compute_on(Op::get_item, list.type.item_type(), over.span, this->list({list, position}), 1);
+    });
+}
+
+void RoutineCompiler::count(const Statement& statement) {
+    const Span span = statement.span;
+    const auto bound = [&](std::size_t which) {
+        Operand number = constant(1.0, span);
+        if (which < statement.bounds.size())
+            shared_.diagnostics.attempt([&] { number = value(statement.bounds[which], {Sort::number}); });
+        return kept(number);
+    };
+    const Operand first = bound(0);
+    const Operand last = bound(1);
+    const Operand step = bound(2);
+    const auto apply = [&](Op op, const Operand& a, const Operand& b) {
+        return compute(op, {Sort::number}, span, a, b);
+    };
+    constexpr double one_and_rounding = 1 + 1e-9;  // So that steps of 0.1 reach their end.
+    const Operand steps = apply(Op::divide, apply(Op::subtract, last, first), step);
+    counted_loop(statement, statement.target->name, apply(Op::add, steps, constant(one_and_rounding, span)),
+                 [&](const Operand& done) { return apply(Op::add, first, apply(Op::multiply, done, step)); });
+}
+
+void RoutineCompiler::counted_loop(const Statement& statement, const Name& name, const Operand& rounds,
+                                   const std::function<Operand(const Operand& done)>& variable_for) {
+    const Operand left = kept(rounds);
+    const Operand done = kept(constant(0.0, name.span));
+    const Index test = emit(Op::loop_test, 0, left, {});
+    const Operand variable = kept(variable_for(done));
+    emit(Op::add, done.at, done, constant(1.0, name.span));
+    loop_body_with({name, variable.at, variable.type, false, true, true}, statement, test,
+                   {Op::loop_again, 0, left.at, test, test});
+}
+
+Operand RoutineCompiler::kept(const Operand& operand) {
+    const Operand copy{lasting(), operand.type, operand.span};
+    move(copy.at, operand);
+    return copy;
+}
+
+void RoutineCompiler::loop_body_with(const Local& variable, const Statement& statement, Index exit,
+                                     const Instruction& again) {
+    auto hidden = locals_.extract(variable.name.key);
+    locals_[variable.name.key] = variable;
+    loop_body(statement, {exit}, again);
+    locals_.erase(variable.name.key);
+    locals_.insert(std::move(hidden));
+}
+
+void RoutineCompiler::loop_body(const Statement& statement, std::vector<Index> exits, const Instruction& again) {
+    loops_.push_back({&statement, std::move(exits)});
+    block(statement.body);
+    begin_statement(statement.span);
+    emit(again.op, 0, {again.b, {}, {}}, {again.c, {}, {}}, again.index);
+    for (const Index exit : loops_.back().exits) land(exit);
+    loops_.pop_back();
+}
+
+}  // namespace hawser::language

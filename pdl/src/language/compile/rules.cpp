@@ -1,0 +1,133 @@
+#include "language/compile/rules.hpp"
+#include <algorithm>
+#include "language/compile/search.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+bool changes_model(const Instruction& instruction) { return has_effect(instruction.op); }
+bool takes_time(const Instruction& instruction) { return is_wait(instruction.op); }
+bool sends(const Instruction& instruction) { return instruction.op == Op::send; }
+
+bool changes_state(const Instruction& instruction) {
+    const Op op = instruction.op;
+    return has_effect(op) && op != Op::send && op != Op::write && op != Op::write_to;
+}
+
+bool reads_unwatchable(const Instruction& instruction) {
+    const Op op = instruction.op;
+    return reads_clock(instruction) || op == Op::set_figure || op == Op::latest || op == Op::ask_average ||
+           (op == Op::query && static_cast<Query>(instruction.index) > Query::exists) ||
+           (op == Op::ask && static_cast<Word>(instruction.index) >= Word::waiting);
+}
+
+class Rules {
+public:
+    explicit Rules(Compilation& shared) : shared_(shared), code_(shared.code) {}
+
+    void check_purity() {
+        const Search unwatchable{code_, reads_unwatchable};
+        for (const PureRange& range : shared_.pure_ranges) {
+            if (range.condition != no_index && unwatchable.first_in(range.start, range.end))
+                code_.conditions[range.condition].polled = true;
+            const auto culprit = effects_.first_in(range.start, range.end);
+            if (!culprit) continue;
+            if (range.condition != no_index) code_.conditions[range.condition].pure = false;
+            if (range.what.empty()) continue;
+            const Span span = code_.written[*culprit].whole;
+            shared_.diagnostics.add(span, fmt::format("{} may only look at the model, but {} draws, reads, waits or "
+                                                      "changes something; keep the result in a variable first",
+                                                      range.what, code_.source.quote(span)));
+        }
+    }
+
+    void check_events() {
+        for (Index routine = 0; routine < code_.routines.size(); ++routine) {
+            if (code_.routines[routine].kind < Routine::Kind::event) continue;
+            forbid(waits_, routine, "takes no time, so it cannot wait; Schedule an Event for what comes later");
+        }
+    }
+
+    void check_adapted() {
+        for (const Instruction& adapting : code_.instructions) {
+            if (adapting.op != Op::adapt) continue;
+            const Routine& process = code_.routines[code_.classes[adapting.index].process];
+            for (Index at = process.start; at < process.end; ++at) {
+                if (code_.instructions[at].op != Op::enter || code_.instructions[at].b != 0) continue;
+                shared_.diagnostics.add(code_.written[at].whole,
+                                        "an adapted element cannot be in a set; Send a message, "
+                                        "or make it with Create and Start");
+            }
+        }
+    }
+
+    void check_devs(Index kind) {
+        using enum DevsFunction;
+        const Class& model = code_.classes[kind];
+        for (const DevsFunction function : {internal, external, confluent, structure}) {
+            forbid(waits_, model.function(function), "takes no time, so it cannot wait; let TimeAdvance give the time");
+            forbid(sending_, model.function(function),
+                   "cannot send; keep the message in the state, and send it in Output");
+        }
+        forbid(effects_, model.function(time_advance),
+               "may change nothing, so it cannot draw, wait or assign; do that in a transition, and keep the result in "
+               "an attribute");
+        forbid(changes_, model.function(output),
+               "may only send, and change nothing; do this in Internal, or in the transition before");
+        if (is_created(kind)) require_functions(model);
+    }
+
+private:
+    void forbid(const Search& search, Index routine, std::string_view rule) {
+        if (routine == no_index) return;
+        if (const auto culprit = search.first_in(code_.routines[routine]))
+            shared_.diagnostics.add(code_.written[*culprit].whole,
+                                    fmt::format("{} {}", code_.routines[routine].name, rule));
+    }
+
+    [[nodiscard]] bool is_created(Index kind) const {
+        return std::ranges::any_of(code_.instructions,
+                                   [&](const Instruction& one) { return one.op == Op::create && one.index == kind; });
+    }
+
+    void require_functions(const Class& model) {
+        const auto require = [&](DevsFunction function, bool is_needed, std::string_view purpose) {
+            if (!is_needed || model.function(function) != no_index) return;
+            const std::string_view name = devs_function_names.at(static_cast<std::size_t>(function));
+            shared_.diagnostics.add(model.span,
+                                    fmt::format("{0} has no {1}; write {0}.{1}, which {2}", model.name, name, purpose));
+        };
+        const auto has = [&](Sort port) {
+            return std::ranges::any_of(model.attributes, [&](const Variable& one) { return one.type.sort == port; });
+        };
+        const bool is_atomic = model.form == Class::Form::atomic;
+        require(DevsFunction::structure, !is_atomic, "creates its components and connects their ports");
+        require(DevsFunction::time_advance, is_atomic, "returns how long the present state lasts, or Forever");
+        require(DevsFunction::external, is_atomic && has(Sort::input), "takes the messages from its Inputs");
+        require(DevsFunction::output, is_atomic && has(Sort::output), "sends on its Outputs");
+    }
+
+    Compilation& shared_;
+    Code& code_;
+    const Search effects_{code_, changes_model};
+    const Search changes_{code_, changes_state};
+    const Search waits_{code_, takes_time};
+    const Search sending_{code_, sends};
+};
+
+}  // namespace
+
+void check_rules(Compilation& shared) {
+    // A mistake in a heading would show again here, as a function that is missing.
+    const bool is_sound = shared.diagnostics.count() == 0;
+    Rules rules{shared};
+    rules.check_purity();
+    rules.check_events();
+    rules.check_adapted();
+    for (Index kind = 0; is_sound && kind < shared.code.classes.size(); ++kind) {
+        if (shared.code.classes[kind].form != Class::Form::element) rules.check_devs(kind);
+    }
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,32 @@
+// Finds the instructions of some sort, also in the methods that may be called.
+#pragma once
+
+#include "language/compile/code.hpp"
+
+namespace hawser::language {
+
+class Search {
+public:
+    using Test = bool (*)(const Instruction&);
+
+    Search(const Code& code, Test test);
+
+    /// The first from `start` up to `end` that passes the test, or calls what may hold one.
+    [[nodiscard]] std::optional<Index> first_in(Index start, Index end) const;
+    [[nodiscard]] std::optional<Index> first_in(const Routine& routine) const {
+        return first_in(routine.start, routine.end);
+    }
+
+private:
+    // The nodes of the call graph are the routines, and then the member names, which stand for all their methods.
+    [[nodiscard]] Index node_of_name(Index name) const { return static_cast<Index>(code_.routines.size()) + name; }
+    [[nodiscard]] std::optional<Index> callee_of(const Instruction& instruction) const;
+
+    const Code& code_;
+    Test test_;
+    std::vector<bool> reaches_;
+};
+
+[[nodiscard]] bool reads_clock(const Instruction& instruction);
+
+}  // namespace hawser::language

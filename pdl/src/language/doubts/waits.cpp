@@ -1,0 +1,129 @@
+// Waits that do not end when their writer thinks.
+
+#include <algorithm>
+#include "language/compile/search.hpp"
+#include "language/doubts/survey.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+bool is_now(const Survey& survey, const Expr& expr) { return expr.is_word() && survey.is_built_in(expr, "now"); }
+
+bool is_flag(const Survey& survey, const Expr& expr) {
+    const auto is_bit = [](const Expr& value) {
+        return value.form == Expr::Form::number && (value.number == 0 || value.number == 1);
+    };
+    if (expr.form != Expr::Form::name || survey.is_parameter(expr.name.key)) return false;
+    const Declaration* const declared = survey.declaration(expr.name.key);
+    if (declared != nullptr && declared->value && !is_bit(*declared->value)) return false;
+    std::set<double> values;
+    if (declared != nullptr && declared->value) values.insert(declared->value->number);
+    for (const Survey::Assignment& one : survey.assignments(expr.name.key)) {
+        if (one.statement->update || !is_bit(*one.statement->value)) return false;
+        values.insert(one.statement->value->number);
+    }
+    // An attribute that is only ever set to 1 may well be a time.
+    const auto is_global = [&](const Declaration& global) { return &global == declared; };
+    return values.size() == 2 || (values.contains(1) && declared != nullptr && !declared->value &&
+                                  std::ranges::any_of(survey.model.globals, is_global) &&
+                                  survey.assignments(expr.name.key).front().routine->kind != RoutineText::Kind::main);
+}
+
+void doubt_delay(const Survey& survey, const Expr& delay) {
+    const std::string text = survey.quote(delay);
+    if (is_flag(survey, delay)) {
+        survey.doubt(delay.span, fmt::format("{0} is a number, so this waits for a time of 0 or 1; as a flag, write "
+                                             "Advance(while {0} = 1), or give it True and False",
+                                             text));
+    } else if (delay.owner && survey.is_built_in(delay, "length")) {
+        survey.doubt(delay.span,
+                     fmt::format("{0} is a number, so this waits for that much time; write Advance(until {0} > 0), "
+                                 "or for a time Advance(1 * {0})",
+                                 text));
+    } else if (is_now(survey, delay) ||
+               (delay.is(Operator::add) &&
+                std::ranges::any_of(delay.operands, [&](const Expr& term) { return is_now(survey, term); }))) {
+        survey.doubt(delay.span, "Advance takes how long to wait, and not the time on the clock; leave Now out");
+    }
+    const Declaration* const declared = delay.is_word() ? survey.declaration(delay.name.key) : nullptr;
+    const auto is_global = [&](const Declaration& global) { return &global == declared; };
+    if (declared != nullptr && declared->value && survey.is_built_in(*declared->value, "sample") &&
+        survey.assignments(delay.name.key).empty() && std::ranges::any_of(survey.model.globals, is_global)) {
+        survey.doubt(delay.span, fmt::format("{0} is drawn once, so this time is always the same; let {0} be the "
+                                             "distribution, and write Sample({0}) here",
+                                             text));
+    }
+}
+
+void doubt_clock_test(const Survey& survey, const Expr& given) {
+    const bool until = given.is(Operator::until);
+    const Expr& test = until || given.is(Operator::as_long_as) ? given.operands.front() : given;
+    if (test.form != Expr::Form::operation || test.op < Operator::less || test.op > Operator::equal) return;
+    const bool is_left = is_now(survey, test.operands.front());
+    if (is_left == is_now(survey, test.operands.back())) return;
+    const std::string time = survey.quote(is_left ? test.operands.back() : test.operands.front());
+    const bool comes_true = (test.op >= Operator::greater) == is_left;
+    if (test.op == Operator::equal ? until : comes_true == until) return;
+    survey.doubt(given.span, fmt::format("this waits {} {} holds, so not at all{}; write Advance(until Now >= {})",
+                                         until ? "until" : "as long as", survey.quote(test),
+                                         test.op == Operator::equal ? "" : " or for ever", time));
+}
+
+bool is_average(const Instruction& one) {
+    return one.op == Op::ask_average ||
+           (one.op == Op::set_figure && static_cast<SetFigure>(one.index) == SetFigure::mean_length);
+}
+
+bool reads_model(const Instruction& one) {
+    return one.op != Op::constant && one.op != Op::move && (one.op < Op::add || one.op > Op::jump_unless);
+}
+
+void doubt_conditions(const Survey& survey) {
+    const Code& code = survey.code;
+    const Search averages{code, is_average};
+    for (const Condition& condition : code.conditions) {
+        if (code.instructions[condition.end].op == Op::advance) continue;
+        const Span span = code.written[condition.end].b;
+        const auto first = code.instructions.begin() + condition.start;
+        const auto last = code.instructions.begin() + condition.end;
+        const bool is_literal = condition.end == condition.start + 1 && first->op == Op::constant;
+        if (!is_literal && std::none_of(first, last, reads_model)) {
+            survey.doubt(span, fmt::format("nothing can change {} during this wait, since it has local variables only; "
+                                           "declare them in the Definition Section, or write out what they stand for",
+                                           code.source.quote(span)));
+        } else if (const auto at = averages.first_in(condition.start, condition.end)) {
+            survey.doubt(code.written[*at].whole,
+                         "a mean over time moves between events, but this condition is looked at "
+                         "only after events; test it in a loop with an Advance");
+        }
+    }
+}
+
+void doubt_passive(const Survey& survey) {
+    const Code& code = survey.code;
+    if (std::ranges::count(code.instructions, Op::resume, &Instruction::op) > 0) return;
+    for (std::size_t at = 0; at + 2 < code.instructions.size(); ++at) {
+        if (code.instructions[at].op != Op::passivate || code.instructions[at + 2].op == Op::give_back) continue;
+        survey.doubt(code.written[at].whole,
+                     "without a time or a condition this waits for Resume, which the model never "
+                     "calls; give it one, or let another process call Resume");
+    }
+}
+
+}  // namespace
+
+void doubt_waits(const Survey& survey) {
+    for (const RoutineText& routine : survey.model.routines) {
+        for_each_statement(routine.body, [&](const Statement& statement) {
+            if (survey.is_advance(statement) && !statement.value->operands.empty()) {
+                doubt_delay(survey, statement.value->operands.front());
+                doubt_clock_test(survey, statement.value->operands.front());
+            }
+        });
+    }
+    doubt_conditions(survey);
+    doubt_passive(survey);
+}
+
+}  // namespace hawser::language

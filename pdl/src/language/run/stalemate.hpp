@@ -1,0 +1,11 @@
+// Finds processes that wait for each other.
+#pragma once
+
+#include "language/run/object.hpp"
+
+namespace hawser::language {
+
+/// `elements` are all that exist.
+void review_stalemates(const Code& code, std::span<const Element* const> elements, detail::Review& review);
+
+}  // namespace hawser::language

@@ -1,0 +1,24 @@
+// The lines that begin a routine. A model's own class called Event, Activity, Atomic or Coupled goes first.
+#pragma once
+
+#include <map>
+#include "language/syntax/line_parser.hpp"
+
+namespace hawser::language {
+
+class Headings {
+public:
+    explicit Headings(const std::vector<Line>& lines);
+
+    [[nodiscard]] std::optional<RoutineText::Kind> kind_of(const Line& line) const;
+    void read(LineParser& words, RoutineText::Kind kind, RoutineText& routine) const;
+
+private:
+    /// Whether the line has `: Word`, and that is no class of the model.
+    [[nodiscard]] bool is_marked(const Line& line, const std::string& key) const;
+    [[nodiscard]] bool is_devs_class(std::string key) const;
+
+    std::map<std::string, std::string> parents_;  // Of the model's classes.
+};
+
+}  // namespace hawser::language

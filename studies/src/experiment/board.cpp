@@ -1,0 +1,127 @@
+#include "experiment/board.hpp"
+#include <algorithm>
+#include "trace/states.hpp"
+
+namespace hawser::detail {
+
+namespace {
+
+constexpr std::size_t most_rows = 10;  // Of each kind.
+constexpr std::size_t most_tokens = 20'000;
+
+}  // namespace
+
+Board::Row* Board::row(Kind kind, const std::string& name) {
+    if (const auto known = rows_.find({kind, name}); known != rows_.end()) return &known->second;
+    if (name == "a set" || name == "a resource" || row_counts_[kind] == most_rows) return nullptr;
+    ++row_counts_[kind];
+    return &rows_[{kind, name}];
+}
+
+Board::Present& Board::begin(Row& row, const TraceEntry& entry, Activity activity, std::string remark) {
+    end(row, entry.subject, entry.time);
+    return row.present[entry.subject] = {
+               {entry.time, forever, ++arrivals_, activity, entry.subject, std::move(remark)}};
+}
+
+void Board::end(Row& row, const std::string& element, Time time) {
+    const auto found = row.present.find(element);
+    if (found == row.present.end()) return;
+    if (until_ == forever && found->second.token.from < time) {
+        row.past.push_back(std::move(found->second.token));
+        row.past.back().until = time;
+        ++tokens_;
+    }
+    row.present.erase(found);
+    if (tokens_ >= most_tokens) cut(time);
+}
+
+void Board::cut(Time time) {
+    if (until_ != forever) return;
+    until_ = time;
+    for (auto& [key, row] : rows_) {
+        for (const auto& [element, present] : row.present) {
+            if (present.token.from >= time || tokens_++ > 2 * most_tokens) continue;
+            row.past.push_back(present.token);
+            row.past.back().until = time;
+        }
+    }
+}
+
+void Board::record(const TraceEntry& entry, std::optional<Activity> activity) {
+    if (entry.action == Action::enter || entry.action == Action::leave) {
+        Row* const set = row(Kind::set, entry.detail);
+        if (set != nullptr && entry.action == Action::enter)
+            begin(*set, entry, Activity::waiting, "is in " + entry.detail);
+        if (set != nullptr && entry.action == Action::leave) end(*set, entry.subject, entry.time);
+    }
+    if (entry.action >= Action::claim && entry.action <= Action::preempt) follow_resource(entry);
+    if (activity) follow_process(entry, *activity);
+}
+
+void Board::follow_resource(const TraceEntry& entry) {
+    Row* const resource = row(Kind::resource, States::object_of(entry));
+    if (resource == nullptr) return;
+    const double quantity = States::quantity_of(entry);
+    const auto known = resource->present.find(entry.subject);
+    const bool holds = known != resource->present.end() && known->second.token.activity == Activity::working;
+    if (entry.action == Action::claim) {
+        (holds ? known->second : begin(*resource, entry, Activity::working, "holds " + entry.detail)).quantity +=
+            quantity;
+    } else if (holds && (known->second.quantity -= quantity) <= 1e-6 * quantity) {
+        end(*resource, entry.subject, entry.time);
+    }
+}
+
+void Board::follow_process(const TraceEntry& entry, Activity activity) {
+    for (auto& [key, resource] : rows_) {
+        if (key.first != Kind::resource) continue;
+        const auto known = resource.present.find(entry.subject);
+        if (known != resource.present.end() && known->second.token.activity == Activity::working) continue;
+        end(resource, entry.subject, entry.time);
+        const bool names_it = (" of " + entry.detail + " or ").find(" of " + key.second + " or ") != std::string::npos;
+        if (entry.action == Action::wait && names_it) begin(resource, entry, activity, entry.phrase());
+    }
+    if (entry.action == Action::activate) return;
+    Row* const processes = row(Kind::processes, States::class_of(entry.subject));
+    if (processes == nullptr) return;
+    if (entry.action == Action::finish || entry.action == Action::destroy) {
+        end(*processes, entry.subject, entry.time);
+        return;
+    }
+    // An element keeps its place in the row.
+    const auto known = processes->present.find(entry.subject);
+    const std::size_t order = known != processes->present.end() ? known->second.token.order : arrivals_;
+    const bool is_atomic = entry.action >= Action::internal;
+    begin(*processes, entry, activity, is_atomic ? entry.detail : States::caption(entry)).token.order = order;
+}
+
+void Board::restart(Time now) {
+    for (auto& [key, row] : rows_) row.past.clear();
+    tokens_ = 0;
+    from_ = now;
+    until_ = forever;
+}
+
+Scene Board::finish(Time end) {
+    constexpr double width = 800;
+    constexpr double row_height = 30;
+    constexpr double tokens_per_second = 6;
+    cut(end);
+    Scene scene{};
+    for (auto& [key, row] : rows_) {
+        if (row.past.empty()) continue;
+        std::ranges::stable_sort(row.past, {}, &Token::from);
+        const char* const kind = key.first == Kind::processes ? "Each " : (key.first == Kind::set ? "In " : "At ");
+        scene.rows.push_back({{0, scene.height, width, row_height - 4}, kind + key.second, std::move(row.past)});
+        scene.height += row_height;
+    }
+    if (scene.rows.empty() || until_ <= from_) return {};
+    scene.width = width;
+    scene.from = from_;
+    scene.until = until_;
+    scene.pace = (until_ - from_) * tokens_per_second / static_cast<double>(std::max<std::size_t>(tokens_, 60));
+    return scene;
+}
+
+}  // namespace hawser::detail

@@ -1,0 +1,45 @@
+// A replay for any model, made from its trace: a row for each set, each resource and each class of processes.
+#pragma once
+
+#include <hawser/studies/experiment/recording.hpp>
+#include <map>
+
+namespace hawser::detail {
+
+class Board {
+public:
+    /// `activity` is what the subject does from now on, if that has changed.
+    void record(const TraceEntry& entry, std::optional<Activity> activity);
+    /// Forgets what is past.
+    void restart(Time now);
+    [[nodiscard]] Scene finish(Time end);
+
+private:
+    using Token = Scene::Row::Token;
+    enum class Kind : std::uint8_t { set, resource, processes };
+    struct Present {
+        Token token;
+        double quantity = 0;  ///< Of a resource.
+    };
+    struct Row {
+        std::map<std::string, Present> present;  ///< By element.
+        std::vector<Token> past;
+    };
+
+    /// Null if there are too many.
+    Row* row(Kind kind, const std::string& name);
+    Present& begin(Row& row, const TraceEntry& entry, Activity activity, std::string remark);
+    void end(Row& row, const std::string& element, Time time);
+    void follow_resource(const TraceEntry& entry);
+    void follow_process(const TraceEntry& entry, Activity activity);
+    void cut(Time time);
+
+    std::map<std::pair<Kind, std::string>, Row> rows_;
+    std::map<Kind, std::size_t> row_counts_;
+    std::size_t arrivals_ = 0;
+    std::size_t tokens_ = 0;
+    Time from_ = 0;
+    Time until_ = forever;
+};
+
+}  // namespace hawser::detail

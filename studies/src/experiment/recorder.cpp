@@ -1,0 +1,181 @@
+// How a recording is made from the trace of any model.
+#include <fmt/format.h>
+#include <algorithm>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/studies/experiment/model.hpp>
+#include <map>
+#include "experiment/board.hpp"
+#include "trace/states.hpp"
+
+namespace hawser {
+
+namespace {
+
+/// Follows the first elements and sets, for as long as a report can hold.
+class Recorder final : public TraceSink, Monitor {
+public:
+    explicit Recorder(Simulation& sim) : Monitor(sim, {}), sim_(sim) { sim.trace_to(this); }
+    ~Recorder() override { sim_.trace_to(nullptr); }
+
+    void record(const TraceEntry& entry) override {
+        constexpr std::size_t most_entries = 2'000'000;
+        const std::optional<Activity> activity = states_.after(entry);
+        board_.record(entry, activity);
+        if (++entries_ > most_entries) {
+            cut_at_ = std::min(cut_at_, entry.time);
+            return;
+        }
+        if (entry.action == Action::enter || entry.action == Action::leave) follow_set(entry);
+        if (entry.action == Action::put || entry.action == Action::get) follow_level(entry);
+        if (entry.action >= Action::claim && entry.action <= Action::preempt) follow_resource(entry);
+        if (activity) follow_element(entry, *activity);
+    }
+
+    Recording finish(Time end) {
+        recording_.end = std::min(end, cut_at_);
+        recording_.scene = board_.finish(end);
+        drop_passages();
+        const Time lanes_end = std::min(recording_.end, lanes_full_at_);
+        // A machine that is both an element and a resource has the lane of its process.
+        for (auto at = resources_.rbegin(); at != resources_.rend(); ++at) {
+            if (!lanes_.contains(at->first))
+                recording_.lanes.insert(recording_.lanes.begin(), {at->first, std::move(at->second.spans)});
+        }
+        for (auto& [name, series] : levels_) recording_.series.push_back(std::move(series));
+        for (Recording::Lane& lane : recording_.lanes) {
+            if (!lane.spans.empty() && lane.spans.back().until == forever) lane.spans.back().until = lanes_end;
+        }
+        std::erase_if(recording_.lanes, [](const Recording::Lane& lane) { return lane.spans.empty(); });
+        std::erase_if(recording_.samples, [](const Recording::Sample& sample) { return sample.values.empty(); });
+        if (lanes_end < end) recording_.remark += fmt::format("The timeline is cut at t={:.6g}. ", lanes_end);
+        if (cut_at_ < end) recording_.remark += fmt::format("The other charts are cut at t={:.6g}. ", cut_at_);
+        if (more_elements_) recording_.remark += fmt::format("The timeline shows the first {} elements.", most_lanes);
+        return std::move(recording_);
+    }
+
+private:
+    static constexpr std::size_t most_lanes = 40;
+    static constexpr std::size_t most_sets = 16;
+    static constexpr std::size_t most_spans = 40'000;
+
+    /// The warm-up is over. It counts in no histogram, and makes room in the timeline.
+    void reset() override {
+        recording_.warmup = clock();
+        board_.restart(clock());
+        for (Recording::Sample& sample : recording_.samples) sample.values.clear();
+        if (cut_at_ != forever) return;
+        const bool was_followed = spans_ < most_spans;
+        const auto is_past = [&](const Recording::Span& span) { return span.until != forever || !was_followed; };
+        for (auto& [name, held] : resources_) std::erase_if(held.spans, is_past);
+        for (Recording::Lane& lane : recording_.lanes) std::erase_if(lane.spans, is_past);
+        std::erase_if(recording_.lanes, [](const Recording::Lane& lane) { return lane.spans.empty(); });
+        lanes_.clear();
+        for (const Recording::Lane& lane : recording_.lanes) lanes_.emplace(lane.name, lanes_.size());
+        spans_ = 0;
+        lanes_full_at_ = forever;
+    }
+
+    /// Sets in which nothing ever stayed have nothing to show.
+    void drop_passages() {
+        for (std::size_t set = sets_.size(); set-- > 0;) {
+            if (std::ranges::any_of(recording_.series[set].steps,
+                                    [](const Observation& step) { return step.value != 0; }))
+                continue;
+            recording_.series.erase(recording_.series.begin() + static_cast<std::ptrdiff_t>(set));
+            recording_.samples.erase(recording_.samples.begin() + static_cast<std::ptrdiff_t>(set));
+        }
+        recording_.series.resize(std::min(most_sets, recording_.series.size()));
+        recording_.samples.resize(recording_.series.size());
+    }
+
+    void follow_set(const TraceEntry& entry) {
+        if (entry.detail == "a set" || (sets_.size() == 4 * most_sets && !sets_.contains(entry.detail))) return;
+        const auto [set, is_new] = sets_.try_emplace(entry.detail, sets_.size());
+        if (is_new) {
+            recording_.series.push_back({entry.detail, "elements"});
+            recording_.samples.push_back({"Time in " + entry.detail, ""});
+        }
+        recording_.series[set->second].change(entry.time, entry.action == Action::enter ? 1 : -1);
+        if (entry.action == Action::enter) {
+            entered_[{set->second, entry.subject}] = entry.time;
+        } else if (const auto stay = entered_.extract({set->second, entry.subject})) {
+            recording_.samples[set->second].values.push_back(entry.time - stay.mapped());
+        }
+    }
+
+    // The trace does not tell what a level begins with, unless the level says so itself, as piles do.
+    void follow_level(const TraceEntry& entry) {
+        const std::string name = detail::States::object_of(entry);
+        if (entry.subject == name && levels_.size() < most_sets) levels_.try_emplace(name, Recording::Series{name, ""});
+        const auto level = levels_.find(name);
+        const double amount = text::to_number(entry.detail.substr(0, entry.detail.find(' '))).value_or(0);
+        if (level != levels_.end()) level->second.change(entry.time, entry.action == Action::put ? amount : -amount);
+    }
+
+    void follow_resource(const TraceEntry& entry) {
+        const std::string name = detail::States::object_of(entry);
+        if (name == "a resource" || (resources_.size() == most_lanes && !resources_.contains(name))) return;
+        Held& held = resources_[name];
+        const double quantity = detail::States::quantity_of(entry);
+        held.quantity += entry.action == Action::claim ? quantity : -quantity;
+        if (spans_ >= most_spans) return;
+        const bool was_held = !held.spans.empty() && held.spans.back().until == forever;
+        if (held.quantity > 1e-6 * quantity && !was_held) {
+            held.spans.push_back({entry.time, forever, Activity::working, entry.subject});
+            ++spans_;
+        } else if (held.quantity <= 1e-6 * quantity && was_held) {
+            held.spans.back().until = entry.time;
+        }
+    }
+
+    void follow_element(const TraceEntry& entry, Activity activity) {
+        if (spans_ >= most_spans) {
+            lanes_full_at_ = std::min(lanes_full_at_, entry.time);
+            return;
+        }
+        if (!lanes_.contains(entry.subject) && (activity == Activity::idle || lanes_.size() == most_lanes)) {
+            more_elements_ = more_elements_ || activity != Activity::idle;
+            return;
+        }
+        const auto [lane, is_new] = lanes_.try_emplace(entry.subject, lanes_.size());
+        if (is_new) recording_.lanes.push_back({entry.subject});
+        std::vector<Recording::Span>& spans = recording_.lanes[lane->second].spans;
+        if (!spans.empty() && spans.back().until == forever) {
+            spans.back().until = entry.time;
+            if (spans.back().from == entry.time) spans.pop_back();
+        }
+        if (activity == Activity::idle) return;
+        spans.push_back({entry.time, forever, activity, detail::States::caption(entry)});
+        ++spans_;
+    }
+
+    struct Held {
+        double quantity = 0;
+        std::vector<Recording::Span> spans;
+    };
+
+    Simulation& sim_;
+    Recording recording_;
+    detail::Board board_;
+    std::map<std::string, Held> resources_;
+    std::map<std::string, Recording::Series> levels_;
+    detail::States states_;
+    std::unordered_map<std::string, std::size_t> lanes_;
+    std::unordered_map<std::string, std::size_t> sets_;
+    std::map<std::pair<std::size_t, std::string>, Time> entered_;
+    std::size_t entries_ = 0;
+    std::size_t spans_ = 0;
+    bool more_elements_ = false;
+    Time cut_at_ = forever;
+    Time lanes_full_at_ = forever;
+};
+
+}  // namespace
+
+Recording detail::record_trace(const ModelRun& run, Simulation& sim) {
+    Recorder recorder{sim};
+    static_cast<void>(run(sim));
+    return recorder.finish(sim.now());
+}
+
+}  // namespace hawser

@@ -1,0 +1,63 @@
+// The files that `hawser new` prints.
+#include <fmt/format.h>
+#include <array>
+#include <hawser/engine/text/words.hpp>
+#include <hawser/terminal_models/open.hpp>
+#include <span>
+#include "example_scenarios.hpp"
+
+namespace hawser::scenario {
+
+namespace {
+
+using Example = std::pair<std::string_view, std::string_view>;
+
+constexpr auto scenario_examples = std::to_array<Example>({
+    {"coal_export", embedded::coal_export_toml},
+    {"ore_import", embedded::ore_import_toml},
+    {"tidal_import", embedded::tidal_import_toml},
+    {"coal_transshipment", embedded::coal_transshipment_toml},
+    {"coal_export_rail", embedded::coal_export_rail_toml},
+    {"tram_tunnel", embedded::tram_tunnel_toml},
+    {"automated_terminal", embedded::automated_terminal_toml},
+});
+
+constexpr auto pdl_examples = std::to_array<Example>({
+    {"single_server", embedded::single_server_pdl},
+    {"bank", embedded::bank_pdl},
+    {"job_shop", embedded::job_shop_pdl},
+    {"breakdowns", embedded::breakdowns_pdl},
+    {"inventory", embedded::inventory_pdl},
+    {"machine_repair", embedded::machine_repair_pdl},
+    {"tidal_harbour", embedded::tidal_harbour_pdl},
+    {"terminal", embedded::terminal_pdl},
+    {"port_events", embedded::events_pdl},
+    {"port_activities", embedded::activities_pdl},
+    {"port_servers", embedded::servers_pdl},
+    {"port_customers", embedded::customers_pdl},
+    {"port_devs", embedded::devs_pdl},
+    {"port_mixed", embedded::mixed_pdl},
+});
+
+std::vector<std::string> kinds_of(std::span<const Example> examples) {
+    std::vector<std::string> kinds;
+    for (const auto& [kind, text] : examples) kinds.emplace_back(kind);
+    return kinds;
+}
+
+}  // namespace
+
+std::vector<std::string> example_kinds() { return kinds_of(scenario_examples); }
+std::vector<std::string> pdl_example_kinds() { return kinds_of(pdl_examples); }
+
+std::string_view example(std::string_view kind) {
+    std::vector<Example> all{scenario_examples.begin(), scenario_examples.end()};
+    all.insert(all.end(), pdl_examples.begin(), pdl_examples.end());
+    for (const auto& [name, text] : all) {
+        if (name == kind) return text;
+    }
+    throw InputError(
+        fmt::format("there is no kind \"{}\"; {}", text::excerpt(kind), text::suggestion(kind, kinds_of(all))));
+}
+
+}  // namespace hawser::scenario
