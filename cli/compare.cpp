@@ -60,18 +60,20 @@ ComparedModel compared(std::string name, const std::string& file, const Model& m
             }};
 }
 
-std::string verdict_of(const ModelComparison& comparison) {
+std::string verdict_of(const ModelComparison& comparison, bool draws) {
     const std::string& first = comparison.entries.front().name;
     const std::string& second = comparison.entries.back().name;
     if (const auto& at = comparison.divergence) {
         return fmt::format(
-            "{} first departs from {} in replication {}, at line {} of what they write. To draw the same "
-            "numbers, both need the same names of streams, as in Sample(Gap, \"gaps\").",
-            second, first, at->replication + 1, at->position + 1);
+            "{} first departs from {} in replication {}, at line {} of what they write.{}", second, first,
+            at->replication + 1, at->position + 1,
+            draws ? " To draw the same numbers, both need the same names of streams, as in Sample(Gap, \"gaps\")."
+                  : "");
     }
     if (comparison.incomparable)
-        return fmt::format("{} and {} have nothing to compare; let both Write, or give their KPIs the same names.",
-                           first, second);
+        return fmt::format(
+            "{} and {} have nothing to compare; let both Write to the output, or give their KPIs the same names.",
+            first, second);
     const std::string lines = comparison.observations > 0
                                   ? fmt::format("They write the same {} line{}", comparison.observations,
                                                 comparison.observations == 1 ? "" : "s")
@@ -98,7 +100,7 @@ ExitCode compare_two(const Arguments& arguments) {
     }
     Model both = first;
     both.title = comparison.entries.front().name + " against " + comparison.entries.back().name;
-    Report report{.verdict = verdict_of(comparison)};
+    Report report{.verdict = verdict_of(comparison, text::lower(first.resolved).find("sample(") != std::string::npos)};
     print_heading(arguments, both, comparison.entries.front().results);
     write_table(std::cout, comparison, report.verdict);
     for (const ModelComparison::Entry& entry : comparison.entries) {

@@ -80,7 +80,9 @@ void Board::follow_process(const TraceEntry& entry, Activity activity) {
         if (known != resource.present.end() && known->second.token.activity == Activity::working) continue;
         end(resource, entry.subject, entry.time);
         const bool names_it = (" of " + entry.detail + " or ").find(" of " + key.second + " or ") != std::string::npos;
-        if (entry.action == Action::wait && names_it) begin(resource, entry, activity, entry.phrase());
+        constexpr std::size_t behind_holders = std::size_t{1} << 30U;
+        if (entry.action == Action::wait && names_it)
+            begin(resource, entry, activity, entry.phrase()).token.order += behind_holders;
     }
     if (entry.action == Action::activate) return;
     Row* const processes = row(Kind::processes, States::class_of(entry.subject));

@@ -20,10 +20,12 @@ public:
         constexpr std::size_t most_entries = 2'000'000;
         if (++entries_ > most_entries) sim_.stop();
         if (entry.action == Action::activate || entry.action == Action::event) running_ = entry.subject;
-        if (entry.action == Action::event || (entry.action == Action::activate && entry.detail == "begins")) {
-            instants_.insert(States::class_of(entry.subject));
-            element(States::class_of(entry.subject));
-        }
+        if (entry.action == Action::create || entry.action == Action::start)
+            classes_.insert(States::class_of(entry.subject));
+        if (entry.action == Action::event) instant(States::class_of(entry.subject), "octagon");
+        if (entry.action == Action::activate && entry.detail == "begins" &&
+            !classes_.contains(States::class_of(entry.subject)))
+            instant(States::class_of(entry.subject), "diamond");
         const bool by_another = !running_.empty() && running_ != entry.subject;
         const std::string who = States::class_of(entry.subject);
         const std::string what = States::class_of(States::object_of(entry));
@@ -53,13 +55,12 @@ public:
             case Action::wait:
             case Action::finish:
                 if (running_ != entry.subject) break;
-                element(who);
+                if (entry.action != Action::finish || entry.site.file != nullptr) element(who);
                 running_.clear();
                 break;
             case Action::schedule: {
                 const std::string event = entry.detail.substr(0, entry.detail.rfind(" at "));
-                instants_.insert(event);
-                join({element(who), element(event)}, "schedules", true);
+                join({element(who), instant(event, "octagon")}, "schedules", true);
                 break;
             }
             case Action::internal:
@@ -84,7 +85,12 @@ private:
         return nodes_.try_emplace({has_room ? name : "(more)", shape}, nodes_.size() + 1).first->second;
     }
     std::size_t element(const std::string& name) {
-        return thing(name, instants_.contains(name) ? "octagon" : "ellipse");
+        const auto known = instants_.find(name);
+        return thing(name, known != instants_.end() ? known->second : "ellipse");
+    }
+    std::size_t instant(const std::string& name, std::string_view shape) {
+        instants_.emplace(name, shape);
+        return element(name);
     }
     void join(std::pair<std::size_t, std::size_t> ends, const std::string& label, bool dashed = false) {
         edges_.insert(fmt::format("p{} -> p{} [label={}{}]\n", ends.first, ends.second, dot_text(label),
@@ -94,7 +100,8 @@ private:
     Simulation& sim_;
     std::size_t entries_ = 0;
     std::string running_;
-    std::set<std::string> instants_;                                         // Events and activities.
+    std::set<std::string> classes_;
+    std::map<std::string, std::string_view> instants_;  // Events and activities, with their shapes.
     std::map<std::pair<std::string, std::string_view>, std::size_t> nodes_;  // By name and shape.
     std::set<std::string> edges_;
 };

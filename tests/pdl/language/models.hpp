@@ -40,6 +40,21 @@ inline std::string failure(std::string_view text) {
     return error_of<hawser::ModelError>([&] { run(text); });
 }
 
+/// All that a user is told: the error, or the warnings of the text and of the run.
+inline std::string messages(std::string_view text) {
+    std::string said;
+    try {
+        const auto program = hawser::Program::parse(text);
+        for (const std::string& warning : program.warnings()) said += warning + '\n';
+        if (said.find("the run has none") != std::string::npos) return said;
+        const Outcome outcome = run(program);
+        for (const std::string& warning : outcome.figures.warnings()) said += warning + '\n';
+    } catch (const std::exception& error) {
+        said += error.what();
+    }
+    return said;
+}
+
 inline std::filesystem::path project_file(const std::string& path) {
     return std::filesystem::path{HAWSER_SOURCE_DIR} / path;
 }

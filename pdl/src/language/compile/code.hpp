@@ -120,7 +120,8 @@ struct Condition {
     Index start = 0;
     Index end = 0;
     bool pure = true;
-    bool polled = false;   ///< It reads something that gives no notice of its changes, such as the clock.
+    bool polled = false;  ///< It reads something that gives no notice of its changes, such as the clock.
+    bool on_clock_alone = false;
     bool limited = false;  ///< The `advance` has a time-out in `c`, and tells in `a` whether it was met.
 };
 

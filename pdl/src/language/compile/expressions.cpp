@@ -1,5 +1,6 @@
 // Literals, operators and lists of operands.
 
+#include <algorithm>
 #include "language/compile/routine_compiler.hpp"
 
 namespace hawser::language {
@@ -118,6 +119,13 @@ Operand RoutineCompiler::operation(const Expr& expr) {
 }
 
 Operand RoutineCompiler::logic(const Expr& expr) {
+    const Expr& test = expr.operands.front();
+    const Expr& rest = expr.operands.back();
+    if (test.is(Operator::equal) && (rest.form == Expr::Form::number || rest.form == Expr::Form::text)) {
+        throw Mistake(rest.span,
+                      fmt::format("this place needs a condition, and each needs its own comparison; write {} = {}",
+                                  quote(test.operands.front().span), quote(rest.span)));
+    }
     const bool decisive = expr.op == Operator::either;
     const Op leave = decisive ? Op::jump_if : Op::jump_unless;
     const Operand result = constant(decisive, expr.span);
@@ -186,6 +194,14 @@ void RoutineCompiler::count_operands(const Expr& expr, std::size_t least, std::s
                                      std::string_view example) const {
     const std::size_t given = expr.operands.size();
     if (given >= least && given <= most) return;
+    const auto has_comma = [](const Expr& a, const Expr& b) {
+        return a.form == Expr::Form::number && b.form == Expr::Form::number && a.span.end + 1 == b.span.begin;
+    };
+    if (const auto cut = std::ranges::adjacent_find(expr.operands, has_comma);
+        given > most && cut != expr.operands.end()) {
+        throw Mistake(cut->span.through(std::next(cut)->span),
+                      "a comma parts arguments; numbers are written as 1500 and 2.5, without commas");
+    }
     throw Mistake(expr.name.span, fmt::format("{} is given {} argument{}; write {}", expr.name.text, given,
                                               given == 1 ? "" : "s", example));
 }

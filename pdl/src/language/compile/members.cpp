@@ -158,7 +158,9 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
     std::string advice = "declare it under the class in the Definition Section";
     if (sort == Sort::set) {
         subject = "a set has no";
-        advice = fmt::format("take an element from it, as in {}.First.{}", written, name.text);
+        advice = symbols_.find_member_name(name.key) != no_index
+                     ? fmt::format("take an element from it, as in {}.First.{}", written, name.text)
+                     : "choose from Length, IsEmpty, First, Last, Add, Remove, MeanLength and MeanTime";
     } else if (name.key == "process") {
         advice = fmt::format("{}.Start begins its process", written);
     } else if (symbols_.is_alias(name.key)) {

@@ -28,9 +28,16 @@ public:
 
     void check_purity() {
         const Search unwatchable{code_, reads_unwatchable};
+        const Search state{code_, [this](const Instruction& one) {
+                               if (one.op == Op::get_global)
+                                   return code_.globals[one.index].role != Variable::Role::parameter;
+                               return one.op == Op::get_attribute || one.op == Op::latest || one.op > Op::give_back;
+                           }};
         for (const PureRange& range : shared_.pure_ranges) {
-            if (range.condition != no_index && unwatchable.first_in(range.start, range.end))
+            if (range.condition != no_index && unwatchable.first_in(range.start, range.end)) {
                 code_.conditions[range.condition].polled = true;
+                code_.conditions[range.condition].on_clock_alone = !state.first_in(range.start, range.end);
+            }
             const auto culprit = effects_.first_in(range.start, range.end);
             if (!culprit) continue;
             if (range.condition != no_index) code_.conditions[range.condition].pure = false;
@@ -74,7 +81,8 @@ public:
                "may change nothing, so it cannot draw, wait or assign; do that in a transition, and keep the result in "
                "an attribute");
         forbid(changes_, model.function(output),
-               "may only send, and change nothing; do this in Internal, or in the transition before");
+               "may only send, and change nothing; do this in Internal. Make a message beforehand, the first as in "
+               "Next: Job = Job.Create");
         if (is_created(kind)) require_functions(model);
     }
 

@@ -3,7 +3,7 @@
 namespace hawser::language {
 
 Search::Search(const Code& code, Test test)
-    : code_(code), test_(test), reaches_(code.routines.size() + code.member_names.size()) {
+    : code_(code), test_(std::move(test)), reaches_(code.routines.size() + code.member_names.size()) {
     std::vector<std::vector<Index>> callers(reaches_.size());
     for (const Class& kind : code.classes) {
         for (Index name = 0; name < kind.members.size(); ++name) {
@@ -15,7 +15,7 @@ Search::Search(const Code& code, Test test)
     for (Index routine = 0; routine < code.routines.size(); ++routine) {
         for (Index at = code.routines[routine].start; at < code.routines[routine].end; ++at) {
             const Instruction& instruction = code.instructions[at];
-            if (test(instruction)) pending.push_back(routine);
+            if (test_(instruction)) pending.push_back(routine);
             if (const auto callee = callee_of(instruction)) callers[*callee].push_back(routine);
         }
     }

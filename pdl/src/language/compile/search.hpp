@@ -1,13 +1,14 @@
 // Finds the instructions of some sort, also in the methods that may be called.
 #pragma once
 
+#include <functional>
 #include "language/compile/code.hpp"
 
 namespace hawser::language {
 
 class Search {
 public:
-    using Test = bool (*)(const Instruction&);
+    using Test = std::function<bool(const Instruction&)>;
 
     Search(const Code& code, Test test);
 

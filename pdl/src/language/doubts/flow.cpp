@@ -1,6 +1,7 @@
 // Lines, processes and events that never run, and a run that never ends.
 
 #include <algorithm>
+#include "language/compile/builtins.hpp"
 #include "language/doubts/survey.hpp"
 
 namespace hawser::language {
@@ -46,6 +47,23 @@ void doubt_block(const Survey& survey, const std::vector<Statement>& block, bool
                                            survey.code.source.quote(statement.span)));
         }
     }
+}
+
+// One random gap and one new element, by the only one of its class.
+void doubt_generator(const Survey& survey, const RoutineText& process) {
+    const std::vector<Statement>& body = process.body;
+    bool has_gap = false;
+    bool creates_other = false;
+    for (const Statement& statement : body) {
+        if (statement.kind != Step::call && statement.kind != Step::assign) return;
+        has_gap = has_gap || (survey.is_advance(statement) && mentions(*statement.value, "exponential"));
+        for_each_part(*statement.value, [&](const Expr& expr) {
+            creates_other = creates_other || (expr.owner && creates(expr.name.key));
+        });
+    }
+    if (has_gap && creates_other && !survey.has_many(process.owner.key))
+        survey.doubt(process.name.span,
+                     "this process makes one element, and ends; for a stream of them, put its lines in a Loop");
 }
 
 void doubt_unused(const Survey& survey) {
@@ -118,6 +136,7 @@ void doubt_flow(const Survey& survey) {
     for (const RoutineText& routine : survey.model.routines) {
         const bool is_process = routine.kind == RoutineText::Kind::process || routine.kind == RoutineText::Kind::main;
         doubt_block(survey, routine.body, is_process);
+        if (routine.kind == RoutineText::Kind::process) doubt_generator(survey, routine);
     }
     doubt_unused(survey);
     doubt_ending(survey);

@@ -1,5 +1,6 @@
 #include "language/doubts/survey.hpp"
 #include <algorithm>
+#include "language/compile/builtins.hpp"
 #include "language/doubts/doubts.hpp"
 
 namespace hawser::language {
@@ -22,6 +23,26 @@ Survey::Survey(const ModelText& text, Code& compiled) : model(text), code(compil
                 assignments_[statement.target->name.key].push_back({&statement, &routine});
         });
     }
+    const auto note_plenty = [this](const Expr& expr) {
+        if (expr.owner && creates(expr.name.key)) plentiful_.insert(expr.owner->name.key);
+    };
+    for (const RoutineText& routine : model.routines) {
+        if (routine.kind != RoutineText::Kind::main) for_each_expression(routine.body, note_plenty);
+        for_each_statement(routine.body, [&](const Statement& statement) {
+            if (is_loop(statement)) for_each_expression(statement.body, note_plenty);
+        });
+    }
+    for (const Instruction& instruction : code.instructions) ops_.insert(instruction.op);
+}
+
+bool Survey::is_global(const Declaration* declared) const {
+    return std::ranges::any_of(model.globals, [&](const Declaration& global) { return &global == declared; });
+}
+
+bool Survey::takes_time(const Statement& statement) const {
+    if (statement.kind != Statement::Kind::call) return false;
+    const Expr& call = *statement.value;
+    return is_advance(statement) || is_built_in(call, "claim") || is_built_in(call, "get") || is_built_in(call, "put");
 }
 
 std::span<const Survey::Assignment> Survey::assignments(const std::string& key) const {
@@ -52,6 +73,9 @@ void add_doubts(const ModelText& model, Code& code) {
     doubt_variables(survey);
     doubt_flow(survey);
     doubt_warm_up(survey);
+    doubt_queues(survey);
+    doubt_numbers(survey);
+    doubt_atomics(survey);
 
     const auto place = [](const Doubt& doubt) { return doubt.span.begin; };
     std::ranges::stable_sort(code.doubts, {}, place);

@@ -1,7 +1,6 @@
 // Variables that are not the ones that their writer means.
 
 #include <algorithm>
-#include "language/compile/search.hpp"
 #include "language/doubts/survey.hpp"
 #include "language/syntax/lexer.hpp"
 
@@ -81,58 +80,44 @@ void doubt_locals(const Survey& survey) {
     }
 }
 
-/// Whether the block sets one of these, whichever way its Ifs go.
-bool always_assigns(const std::vector<Statement>& block, const std::vector<Statement>& reader) {
-    return std::ranges::any_of(block, [&](const Statement& statement) {
-        if (statement.kind == Statement::Kind::for_each) return always_assigns(statement.body, reader);
-        return statement.kind == Statement::Kind::assign && mentions(reader, statement.target->name.key);
-    });
-}
-
-void note_forgotten_elapsed(const Survey& survey) {
-    const Search clock{survey.code, reads_clock};
-    const auto text_of = [&](Index routine) -> const RoutineText* {
-        const auto is_it = [&](const RoutineText& one) {
-            return one.name.span.begin == survey.code.routines[routine].span.begin;
-        };
-        return routine != no_index ? &*std::ranges::find_if(survey.model.routines, is_it) : nullptr;
-    };
-    for (Class& kind : survey.code.classes) {
-        if (kind.form != Class::Form::atomic) continue;
-        const RoutineText* const external = text_of(kind.function(DevsFunction::external));
-        const RoutineText* const advance = text_of(kind.function(DevsFunction::time_advance));
-        if (external == nullptr || advance == nullptr) continue;
-        const bool knows_time =
-            clock.first_in(survey.code.routines[kind.function(DevsFunction::time_advance)]) ||
-            (!external->arguments.empty() && mentions(external->body, external->arguments[0].name.key));
-        const bool has_state = std::ranges::any_of(kind.attributes, [&](const Variable& attribute) {
-            return mentions(advance->body, key_of(attribute.name));
-        });
-        kind.may_forget_elapsed = has_state && !knows_time && !always_assigns(external->body, advance->body);
-    }
-}
-
-// The coordinator asks for it after a transition only.
-void doubt_time_advance(const Survey& survey) {
-    const Code& code = survey.code;
-    for (const Class& kind : code.classes) {
-        if (kind.form != Class::Form::atomic || kind.function(DevsFunction::time_advance) == no_index) continue;
-        const Routine& routine = code.routines[kind.function(DevsFunction::time_advance)];
-        for (Index at = routine.start; at < routine.end; ++at) {
-            if (code.instructions[at].op != Op::get_global) continue;
-            const Variable& global = code.globals[code.instructions[at].index];
-            const auto is_foreign = [&](const Survey::Assignment& one) {
-                return one.routine->owner.key != key_of(kind.name) && one.routine->kind != RoutineText::Kind::main;
-            };
-            if (global.type.sort != Sort::set &&
-                std::ranges::none_of(survey.assignments(key_of(global.name)), is_foreign))
-                continue;
-            survey.doubt(code.written[at].whole,
-                         fmt::format("an atomic does not notice when others change {}; make it an "
-                                     "attribute, and Send a message",
-                                     global.name));
+// A flag that is only ever given the value that it begins with.
+void doubt_flags(const Survey& survey) {
+    for (const Declaration& global : survey.model.globals) {
+        const auto all = survey.assignments(global.name.key);
+        const std::string first = global.value && global.value->is_word() ? global.value->name.key : "";
+        const auto is_same = [&](const Survey::Assignment& one) { return one.statement->value->name.key == first; };
+        if ((first != "true" && first != "false") || all.empty() || !std::ranges::all_of(all, is_same) ||
+            all.front().routine->kind == RoutineText::Kind::main) {
+            continue;
         }
+        survey.doubt(all.front().statement->span,
+                     fmt::format("{0} is never anything else; write {0} = {1} where that begins", global.name.text,
+                                 first == "true" ? "False" : "True"));
     }
+}
+
+// A time that is noted in a global before a wait, and used behind it.
+void doubt_shared_times(const Survey& survey, const RoutineText& process) {
+    std::map<std::string, bool> has_waited;
+    for_each_statement(process.body, [&](const Statement& statement) {
+        if (survey.takes_time(statement)) {
+            for (auto& [key, waited] : has_waited) waited = true;
+        } else if (statement.value) {
+            for_each_part(*statement.value, [&](const Expr& expr) {
+                if (!expr.is(Operator::subtract) || !survey.is_now(expr.operands.front())) return;
+                const Expr& noted = expr.operands.back();
+                if (!noted.is_word() || !has_waited.contains(noted.name.key) || !has_waited[noted.name.key]) return;
+                survey.doubt(noted.span,
+                             fmt::format("{0} is global, so another {1} overwrites it during the wait; declare it "
+                                         "under {1}",
+                                         noted.name.text, process.owner.text));
+            });
+        }
+        if (statement.kind == Statement::Kind::assign && statement.target->is_word() &&
+            survey.is_now(*statement.value) && survey.is_global(survey.declaration(statement.target->name.key))) {
+            has_waited[statement.target->name.key] = false;
+        }
+    });
 }
 
 }  // namespace
@@ -141,8 +126,11 @@ void doubt_variables(const Survey& survey) {
     doubt_hidden(survey);
     doubt_never_given(survey);
     doubt_locals(survey);
-    note_forgotten_elapsed(survey);
-    doubt_time_advance(survey);
+    doubt_flags(survey);
+    for (const RoutineText& routine : survey.model.routines) {
+        if (routine.kind == RoutineText::Kind::process && survey.has_many(routine.owner.key))
+            doubt_shared_times(survey, routine);
+    }
 }
 
 }  // namespace hawser::language

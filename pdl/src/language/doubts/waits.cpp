@@ -8,8 +8,6 @@ namespace hawser::language {
 
 namespace {
 
-bool is_now(const Survey& survey, const Expr& expr) { return expr.is_word() && survey.is_built_in(expr, "now"); }
-
 bool is_flag(const Survey& survey, const Expr& expr) {
     const auto is_bit = [](const Expr& value) {
         return value.form == Expr::Form::number && (value.number == 0 || value.number == 1);
@@ -24,10 +22,9 @@ bool is_flag(const Survey& survey, const Expr& expr) {
         values.insert(one.statement->value->number);
     }
     // An attribute that is only ever set to 1 may well be a time.
-    const auto is_global = [&](const Declaration& global) { return &global == declared; };
-    return values.size() == 2 || (values.contains(1) && declared != nullptr && !declared->value &&
-                                  std::ranges::any_of(survey.model.globals, is_global) &&
-                                  survey.assignments(expr.name.key).front().routine->kind != RoutineText::Kind::main);
+    return values.size() == 2 ||
+           (values.contains(1) && declared != nullptr && !declared->value && survey.is_global(declared) &&
+            survey.assignments(expr.name.key).front().routine->kind != RoutineText::Kind::main);
 }
 
 void doubt_delay(const Survey& survey, const Expr& delay) {
@@ -36,20 +33,14 @@ void doubt_delay(const Survey& survey, const Expr& delay) {
         survey.doubt(delay.span, fmt::format("{0} is a number, so this waits for a time of 0 or 1; as a flag, write "
                                              "Advance(while {0} = 1), or give it True and False",
                                              text));
-    } else if (delay.owner && survey.is_built_in(delay, "length")) {
-        survey.doubt(delay.span,
-                     fmt::format("{0} is a number, so this waits for that much time; write Advance(until {0} > 0), "
-                                 "or for a time Advance(1 * {0})",
-                                 text));
-    } else if (is_now(survey, delay) ||
+    } else if (survey.is_now(delay) ||
                (delay.is(Operator::add) &&
-                std::ranges::any_of(delay.operands, [&](const Expr& term) { return is_now(survey, term); }))) {
+                std::ranges::any_of(delay.operands, [&](const Expr& term) { return survey.is_now(term); }))) {
         survey.doubt(delay.span, "Advance takes how long to wait, and not the time on the clock; leave Now out");
     }
     const Declaration* const declared = delay.is_word() ? survey.declaration(delay.name.key) : nullptr;
-    const auto is_global = [&](const Declaration& global) { return &global == declared; };
     if (declared != nullptr && declared->value && survey.is_built_in(*declared->value, "sample") &&
-        survey.assignments(delay.name.key).empty() && std::ranges::any_of(survey.model.globals, is_global)) {
+        survey.assignments(delay.name.key).empty() && survey.is_global(declared)) {
         survey.doubt(delay.span, fmt::format("{0} is drawn once, so this time is always the same; let {0} be the "
                                              "distribution, and write Sample({0}) here",
                                              text));
@@ -60,8 +51,8 @@ void doubt_clock_test(const Survey& survey, const Expr& given) {
     const bool until = given.is(Operator::until);
     const Expr& test = until || given.is(Operator::as_long_as) ? given.operands.front() : given;
     if (test.form != Expr::Form::operation || test.op < Operator::less || test.op > Operator::equal) return;
-    const bool is_left = is_now(survey, test.operands.front());
-    if (is_left == is_now(survey, test.operands.back())) return;
+    const bool is_left = survey.is_now(test.operands.front());
+    if (is_left == survey.is_now(test.operands.back())) return;
     const std::string time = survey.quote(is_left ? test.operands.back() : test.operands.front());
     const bool comes_true = (test.op >= Operator::greater) == is_left;
     if (test.op == Operator::equal ? until : comes_true == until) return;
@@ -100,9 +91,18 @@ void doubt_conditions(const Survey& survey) {
     }
 }
 
+void doubt_interrupts(const Survey& survey, const std::vector<Statement>& block) {
+    if (mentions(block, "destroy") || mentions(block, "depart") || mentions(block, "finish")) return;
+    for (const Statement& statement : block) {
+        if (statement.kind == Statement::Kind::call && survey.is_built_in(*statement.value, "interrupt"))
+            survey.doubt(statement.span,
+                         "an interrupted process stands still until Proceed, which the model never calls; add that");
+    }
+}
+
 void doubt_passive(const Survey& survey) {
     const Code& code = survey.code;
-    if (std::ranges::count(code.instructions, Op::resume, &Instruction::op) > 0) return;
+    if (survey.has(Op::resume)) return;
     for (std::size_t at = 0; at + 2 < code.instructions.size(); ++at) {
         if (code.instructions[at].op != Op::passivate || code.instructions[at + 2].op == Op::give_back) continue;
         survey.doubt(code.written[at].whole,
@@ -120,6 +120,8 @@ void doubt_waits(const Survey& survey) {
                 doubt_delay(survey, statement.value->operands.front());
                 doubt_clock_test(survey, statement.value->operands.front());
             }
+            if (is_loop(statement) && !survey.has(Op::proceed) && !survey.has(Op::resume))
+                doubt_interrupts(survey, statement.body);
         });
     }
     doubt_conditions(survey);

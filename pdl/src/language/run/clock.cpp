@@ -124,11 +124,12 @@ double Interpreter::settled(const Value& value) const {
     return value.number();
 }
 
-double Interpreter::whole_part(const Value& value) const {
+double Interpreter::whole_part(const Value& value, Range possible) const {
     if (!is_moving(value) || !readings_->sweeps) return std::floor(settled(value));
-    const Range range = course_of(value).range;
+    const Range own = course_of(value).range;
+    const Range range{std::max(own.low, possible.low), std::min(own.high, possible.high)};
     const double ways = std::floor(range.high) - std::floor(range.low) + 1;
-    if (!(ways <= most_paths)) throw Readings::Undecided{};
+    if (!(ways >= 1 && ways <= most_paths)) throw Readings::Undecided{};
     return std::floor(range.low) + static_cast<double>(fork(static_cast<std::size_t>(ways)));
 }
 
@@ -172,12 +173,23 @@ bool Interpreter::is_over_at(Readings& readings, Time time) try {
     return true;
 }
 
+void Interpreter::doubt_hopeless_wait() {
+    if (current_->op == Op::line_up || current_->op == Op::passivate || !awaited().on_clock_alone || awaited().limited)
+        return;
+    Readings readings;
+    if (is_over_at(readings, world_.kernel.now) || first_moment(forever) != forever) return;
+    world_.doubt(written().b,
+                 "a process waits here for a time that will never come; check its limits, and for an hour of each day "
+                 "write Now mod 24");
+}
+
 // Takes ever longer steps where the condition cannot hold, and halves a step where it may, down to one moment.
 Time Interpreter::first_moment(Time horizon) {
     constexpr std::size_t most_effort = 5'000'000;
     constexpr std::size_t steps_between_looks = 16;
-    const Span wait = written().b;
-    if (world_.has_doubt(wait)) return forever;
+    constexpr int most_failures = 3;
+    int& failures = world_.failed_searches[current_->index];
+    if (failures == most_failures) return forever;
     Readings readings;
     std::size_t effort = 0;
     Time from = world_.kernel.now;
@@ -185,9 +197,10 @@ Time Interpreter::first_moment(Time horizon) {
     for (std::size_t step = 0; from < horizon; ++step) {
         if (step % steps_between_looks == 0 && !may_be_over(readings, {from, horizon}, effort)) break;
         if (effort > most_effort) {
-            world_.doubt(wait,
-                         "no time was found at which this holds, nor that it never does, so it is looked at only "
-                         "after events; check that it can hold, or let Now stand in it once");
+            ++failures;
+            world_.doubt(written().b,
+                         "no time was found at which this holds, nor that it never does, so this wait may end "
+                         "late or never; check that it can hold, or let Now stand in it once");
             break;
         }
         const Time until = std::min(horizon, std::max(from + length, moment_after(from)));

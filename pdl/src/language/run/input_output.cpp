@@ -106,7 +106,19 @@ std::string Interpreter::text_of(const Value& value) const {
     return to_string(value);
 }
 
+void Interpreter::doubt_early_result() {
+    if (!world_.would_end_too_soon()) return;
+    for (const Instruction* one = current_; one > instructions_ && one->line == current_->line; --one) {
+        const bool is_counter = one->op == Op::get_global && code_.globals[one->index].role == Variable::Role::counter;
+        const bool is_statistic = one->op == Op::ask && static_cast<Word>(one->index) > Word::waiting;
+        if (!is_counter && !is_statistic && one->op != Op::ask_average && one->op != Op::set_figure) continue;
+        world_.doubt(written().whole,
+                     "this result is taken before anything has happened; put an Advance before it, or make it a KPI");
+    }
+}
+
 void Interpreter::write() {
+    doubt_early_result();
     std::string line;
     for (const Value& value : operands()) {
         if (&value != operands().data()) line += ' ';
@@ -138,6 +150,7 @@ Value Interpreter::read() {
 }
 
 void Interpreter::report() {
+    doubt_early_result();
     const std::span<const Value> given = operands();
     constexpr std::size_t cost = 50;
     spend(cost);

@@ -38,7 +38,11 @@ Value Interpreter::run_for(World& world, Index routine, std::span<const Value> o
     interpreter.subject_ = subject;
     const Routine& code = world.code.routines[routine];
     std::copy_n(operands.begin(), code.arguments.size() + 1, interpreter.frame_);
-    if (world.tires_of(code.end - code.start)) world.review_work();
+    try {
+        interpreter.spend(code.end - code.start);
+    } catch (const InputError& error) {
+        interpreter.fail(error.what());
+    }
     if (interpreter.go() != Pause::ended) interpreter.fail("this cannot wait, since it runs outside any process");
     return interpreter.current_->op == Op::give_back ? interpreter.operand(Side::b) : Value{};
 }
@@ -157,7 +161,7 @@ void Interpreter::set_global() {
 
 [[gnu::always_inline]] inline bool Interpreter::has_rounds_left() {
     if (is_moving(operand(Side::b))) [[unlikely]]
-        operand(Side::b) = Value::number(whole_part(operand(Side::b)));
+        operand(Side::b) = Value::number(whole_part(operand(Side::b), {-forever, forever}));
     return number(Side::b) >= 1;
 }
 

@@ -40,6 +40,8 @@ public:
     [[nodiscard]] bool wait_is_over(Readings& readings);
     /// The first time up to the horizon at which it would be, if nothing else changed; or else `forever`.
     [[nodiscard]] Time first_moment(Time horizon);
+    /// Of any wait: notes a doubt if it is for a time that will never come.
+    void doubt_hopeless_wait();
     [[nodiscard]] std::string describe_wait() const;
 
     // After Pause::clause:
@@ -73,7 +75,7 @@ private:
     void set_global();
     void spend(std::size_t work) {
         if (world_.tires_of(work)) [[unlikely]]
-            world_.review_work();
+            world_.review_work(!subject_.empty());
     }
 
     // operands.cpp
@@ -141,7 +143,7 @@ private:
     void set_alarm(const Value& left, const Value& right) const;
     /// For a use that needs one number.
     double settled(const Value& value) const;  // NOLINT(modernize-use-nodiscard): it also notes that use.
-    [[nodiscard]] double whole_part(const Value& value) const;
+    [[nodiscard]] double whole_part(const Value& value, Range possible) const;
     [[nodiscard]] std::size_t fork(std::size_t ways) const;
     [[nodiscard]] bool may_be_over(Readings& readings, Range span, std::size_t& effort);
     [[nodiscard]] bool is_over_at(Readings& readings, Time time);
@@ -203,6 +205,7 @@ private:
     [[nodiscard]] std::string text_of(const Value& value) const;
     void write();
     void write_to();
+    void doubt_early_result();
     [[nodiscard]] Value read();
     void report();
 

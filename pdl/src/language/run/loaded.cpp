@@ -1,5 +1,6 @@
 #include "language/run/loaded.hpp"
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 #include "language/run/interpreter.hpp"
 
@@ -12,13 +13,19 @@ public:
     ~Steward() override { loaded_->steward_ = nullptr; }
 
 private:
+    // It is no part of the model, so reports shall not show it.
+    void sleep(Time time) {
+        const Untraced untraced{loaded_->world_->kernel};
+        detail::Sleep{time, once_settled}.suspend(*this, {});
+    }
+
     // The scan of activities has the same priority, and is part of the instant.
     Process let_activities_begin() {
         const World& world = *loaded_->world_;
         if (world.code.activities.empty()) co_return;
         for (std::uint64_t begun = UINT64_MAX; begun != world.agenda.activities_begun();) {
             begun = world.agenda.activities_begun();
-            detail::Sleep{0, once_settled}.suspend(*this, {});
+            sleep(0);
             co_await std::suspend_always{};
         }
     }
@@ -30,7 +37,7 @@ private:
             trace_note("the warm-up is over", {});
             const Time length = loaded_->setting(length_global);
             if (length == forever) co_return;
-            detail::Sleep{length, once_settled}.suspend(*this, {});
+            sleep(length);
             co_await std::suspend_always{};
             co_await let_activities_begin();
         }
@@ -132,6 +139,11 @@ World& Loaded::world() {
 Figures Loaded::figures() {
     Interpreter::run_at_once(world(), world().code.report_kpis);
     world_->written_files.flush();
+    std::set<Index> waits;
+    for (const Element* const element : world_->elements()) {
+        if (element->status() == Status::waiting && waits.insert(element->interpreter->position()).second)
+            element->interpreter->doubt_hopeless_wait();
+    }
     Figures figures = world_->figures();
     add_warnings(figures);
     return figures;
@@ -149,8 +161,17 @@ void Loaded::add_warnings(Figures& figures) {
     } else if (cut_off_) {
         const Code& code = world_->code;
         const Routine& routine = code.routines[code.classes[main_class].process];
+        // A loop around the wait has had its turns.
+        unsigned last_line = site.line;
+        for (Index at = routine.start; at < routine.end; ++at) {
+            const Instruction& one = code.instructions[at];
+            const bool goes_back = (one.op == Op::jump || one.op == Op::loop_again) && one.index < at;
+            if (!goes_back || one.line > site.line) continue;
+            for (Index inside = one.index; inside < at; ++inside)
+                last_line = std::max(last_line, code.instructions[inside].line);
+        }
         const auto lost = [&](const Instruction& one) {
-            return one.line > site.line && (one.op == Op::write || one.op == Op::report);
+            return one.line > last_line && (one.op == Op::write || one.op == Op::report || one.op == Op::write_to);
         };
         if (std::any_of(code.instructions.begin() + routine.start, code.instructions.begin() + routine.end, lost)) {
             figures.warn(

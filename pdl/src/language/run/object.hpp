@@ -81,7 +81,7 @@ public:
 
     World& world;
     Object& object;
-    const Interpreter* interpreter = nullptr;  ///< Valid while its process waits.
+    Interpreter* interpreter = nullptr;  ///< Valid while its process waits.
 
 private:
     Process process() override;

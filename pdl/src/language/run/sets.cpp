@@ -43,7 +43,9 @@ double figure_of(const ModelSet& set, SetFigure figure) {
 [[gnu::always_inline]] inline SimElement& Interpreter::member(Side of_element, Side of_set) const {
     SimElement& asked = *element(of_element).element;
     if (const ModelSet& in = set(of_set); !in.contains(asked)) [[unlikely]] {
-        fail(fmt::format("{} is not in {}; test IsIn({}) first", asked.name(), in.watched_name(), quote(of_set)));
+        fail(fmt::format(
+            "{} is not in {}; test IsIn({}) first, or if another server took it too, Leave before the Advance",
+            asked.name(), in.watched_name(), quote(of_set)));
     }
     return asked;
 }

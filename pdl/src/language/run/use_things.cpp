@@ -45,7 +45,7 @@ Value Interpreter::make() {
     constexpr std::size_t cost = 200;
     const bool is_array = made.kind() == Value::Kind::thing && made.as<Thing>().sort == Sort::array;
     const std::size_t items = is_array ? made.as<Thing>().items().size() : 0;
-    spend(cost + (items * (code_.origins[current_->index].type.item >= Sort::set ? cost : 1)));
+    spend(cost + (code_.origins[current_->index].type.item >= Sort::set ? items * cost : items / 4));
     return made;
 }
 
@@ -60,10 +60,12 @@ std::size_t Interpreter::place_in(const Thing& list, std::span<const Value> indi
         const std::size_t size =
             &given == indices.data() ? list.items().size() / std::max<std::size_t>(columns, 1) : columns;
         double index = listed_number(given);
-        if (is_moving(given)) index = readings_->sweeps ? whole_part(given) : settled(given);
+        if (is_moving(given))
+            index = readings_->sweeps ? whole_part(given, {1, static_cast<double>(size)}) : settled(given);
         if (!(index >= 1 && index <= static_cast<double>(size)) || index != std::floor(index)) {
-            fail(fmt::format("{} has no item {}; its items are counted in whole numbers from 1 to {}", list.origin.name,
-                             format_number(index), size));
+            fail(fmt::format("{} has no item {}; its items are counted in whole numbers from 1 to {}{}",
+                             list.origin.name, format_number(index), size,
+                             index != std::floor(index) ? ", so use Round, div or UniformInt" : ""));
         }
         place = (place * size) + static_cast<std::size_t>(index) - 1;
     }

@@ -65,8 +65,8 @@ private:
 World::World(Setup setup, Simulation& simulation, std::ostream& output)
     : Monitor(simulation, "PDL"), setup_(std::move(setup)), code(*setup_.code), sim(simulation),
       kernel(detail::kernel_of(simulation)), out(output), globals(code.globals.size()), latest(code.classes.size()),
-      draws(code.draws.size()), began(simulation.now()), ledger_(code, simulation.now()),
-      file_of_source_(code.data_sources.size()) {
+      draws(code.draws.size()), began(simulation.now()), failed_searches(code.conditions.size()),
+      ledger_(code, simulation.now()), file_of_source_(code.data_sources.size()) {
     for (const Literal& literal : code.constants) constants.push_back(value_of(literal));
     for (std::size_t i = 0; i < globals.size(); ++i) globals[i].value = first_value(code.globals[i].type);
     for (const auto& [global, choice] : setup_.choices) globals[global].value = value_of(choice);
@@ -220,7 +220,7 @@ bool World::admits_other(Type type, const Value& value) const {
     }
 }
 
-void World::review_work() {
+void World::review_work(bool is_outside_process) {
     constexpr std::int64_t portion = 1 << 14;
     constexpr std::uint64_t traced = 20;  // A trace makes each step dearer, and would fill the disk.
     const auto spent = static_cast<std::uint64_t>(portion - std::exchange(credit_, portion));
@@ -228,6 +228,11 @@ void World::review_work() {
     work_ = clock_stood_still ? work_ + (spent * (kernel.tracer != nullptr ? traced : 1)) : 0;
     if (work_ / work_per_event > kernel.instant_limit) {
         work_ = 0;
+        if (is_outside_process && sorting_hint.empty()) {
+            throw InputError(
+                "this goes on without time passing; Schedule needs a later time such as Now + 5, an activity "
+                "must make its condition false, and a TimeAdvance cannot stay 0");
+        }
         throw InputError(
             !sorting_hint.empty()
                 ? "this takes too long without time passing: " + sorting_hint
@@ -294,13 +299,19 @@ void World::report(Figures& figures) const {
     ledger_.report(living, kernel.now, figures);
 }
 
+std::vector<const Element*> World::elements() const {
+    std::vector<const Element*> all;
+    for (const Object& object : objects_) {
+        const auto* const own = dynamic_cast<const Element*>(object.element);
+        if (own != nullptr && &own->world == this) all.push_back(own);
+    }
+    return all;
+}
+
 void World::review(detail::Review& review) const {
     // C++ code may have started an element.
     std::vector<bool> started(blueprints_.size());
-    std::vector<const Element*> elements;
     for (const Object& object : objects_) {
-        if (const auto* const own = dynamic_cast<const Element*>(object.element); own != nullptr && &own->world == this)
-            elements.push_back(own);
         if (object.element != nullptr && object.element->status() != Status::created) started[object.kind] = true;
     }
     for (Index kind = 0; kind < blueprints_.size() && kernel.outermost().has_run(); ++kind) {
@@ -309,7 +320,7 @@ void World::review(detail::Review& review) const {
         if (!blueprints_[kind].started && !started[kind]) review.never_started(its_class.name, "Start");
     }
     if (!owns_the_run) return;  // C++ code may end any wait, and feed any port.
-    review_stalemates(code, elements, review);
+    review_stalemates(code, elements(), review);
     inventory.review_ports(review);
 }
 

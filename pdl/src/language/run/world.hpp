@@ -115,12 +115,13 @@ public:
         return has_plans && kernel.now == began && kernel.events() == events_before_main_;
     }
     std::string sorting_hint;
+    std::vector<int> failed_searches;  ///< Per condition.
 
     // The watch on work that never ends. A unit is about one instruction.
 
     [[nodiscard]] bool tires_of(std::size_t work) { return (credit_ -= static_cast<std::int64_t>(work)) < 0; }
     /// After `tires_of`. Throws InputError if the work shows no sign of ending.
-    void review_work();
+    void review_work(bool is_outside_process);
     void main_has_begun() { events_before_main_ = kernel.events(); }
     void main_has_ended();
 
@@ -131,6 +132,7 @@ public:
     DataFile& data_file(Index source);
     /// True if it replaces another value.
     bool report_kpi(Figure figure);
+    [[nodiscard]] std::vector<const Element*> elements() const;
     /// The KPIs so far, then the queues, then the things; and the doubts.
     [[nodiscard]] Figures figures() const;
 

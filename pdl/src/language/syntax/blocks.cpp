@@ -41,7 +41,11 @@ std::size_t Blocks::depth_by_indent(const Line& line, std::size_t indent) const 
     std::size_t depth = open_.size();
     while (depth > 0 && open_[depth - 1].indent >= indent) --depth;
     if (depth < open_.size() && open_[depth].indent != indent && open_[depth].line->steps.empty()) {
-        throw Mistake(line.start, "this line is indented like none above it; line it up with the block it belongs to");
+        throw Mistake(line.start,
+                      line.margin.empty()
+                          ? "this line is indented like none above it; indent it, or if it defines a variable, move it "
+                            "above the routines"
+                          : "this line is indented like none above it; line it up with the block it belongs to");
     }
     return depth;
 }

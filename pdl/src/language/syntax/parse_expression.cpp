@@ -51,8 +51,8 @@ bool LineParser::accept(std::string_view key) {
 void LineParser::fail_expected(std::string_view wanted) const {
     if (at_end()) throw Mistake(peek().span, fmt::format("the line ends too soon; it needs {}", wanted));
     if (peek().kind == Token::Kind::word && !at_name()) {
-        throw Mistake(peek().span,
-                      fmt::format("{} is a word of PDL itself, but this place needs {}", peek().text, wanted));
+        throw Mistake(peek().span, fmt::format("{} is a word of PDL itself, but this place needs {}{}", peek().text,
+                                               wanted, wanted.starts_with("the name") ? "; choose another" : ""));
     }
     throw Mistake(peek().span, fmt::format("this place needs {}", wanted));
 }
@@ -270,6 +270,8 @@ void LineParser::arguments(Expr& call) {
 void LineParser::close_bracket(Span opening) {
     if (accept(")")) return;
     if (at_end()) throw Mistake(opening, "this bracket is never closed; add ')'");
+    if (tokens_[at_ - 1].kind == Token::Kind::number && at_name())
+        fail_expected("')' or an operator; a number has no unit, and a product is written with *");
     fail_expected("')', a comma or an operator; a name has no spaces, and a text stands between quotes");
 }
 

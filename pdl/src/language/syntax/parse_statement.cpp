@@ -71,6 +71,8 @@ Statement LineParser::statement() {
     const Nesting nesting{*this};
     Statement result;
     result.span = peek().span;
+    if (at("end") && (at("if", 1) || at("loop", 1) || at("while", 1) || at("for", 1)) && at_end(2))
+        throw Mistake(result.span, "blocks are marked by indentation or step numbers alone; remove this line");
     if (accept("if")) {
         result.kind = Kind::when;
         result.value = expression();

@@ -57,16 +57,37 @@ private:
             end_routine();
             class_indent_.reset();
             place_ = *section;
+            has_resumed_ = false;
         } else if (const auto kind = routine_begun_by(line)) {
             end_routine();
             place_ = Place::routine;
+            heading_indent_ = indent_of(line);
+            first_statement_ = nullptr;
             RoutineText& routine = model.routines.emplace_back();
             attempt(line, [&](LineParser& words) { headings_.read(words, *kind, routine); });
+        } else if (place_ != Place::definitions && resumes_definitions(line)) {
+            end_routine();
+            class_indent_.reset();
+            place_ = Place::definitions;
+            has_resumed_ = true;
+            read(line);
         } else if (place_ == Place::definitions || announces_aliases(LineParser{line})) {
             attempt(line, [&](LineParser& words) { read_definition(words, line); });
         } else {
             read_statement(line);
         }
+    }
+
+    /// A definition may follow a routine, where it cannot be taken for a statement.
+    [[nodiscard]] bool resumes_definitions(const Line& line) const {
+        const LineParser words{line};
+        if (line.mistake || !words.at_name() || !line.steps.empty()) return false;
+        const bool is_outside = place_ == Place::routine && first_statement_ != nullptr &&
+                                first_statement_->steps.empty() && indent_of(line) <= heading_indent_ &&
+                                indent_of(*first_statement_) > heading_indent_;
+        const bool has_keyword = (words.at("parameter") || words.at("kpi") || words.at("plot")) && words.at_name(1);
+        if (words.at(":", 1) && words.at("(", 2)) return is_outside || indent_of(line) <= heading_indent_;
+        return is_outside && (has_keyword || words.at(":", 1) || (words.at("run") && words.at(".", 1)));
     }
 
     std::optional<Place> section_begun_by(const Line& line) {
@@ -96,8 +117,8 @@ private:
         if (kind == Kind::main || kind == Kind::process) return kind;
         // Among the definitions a method or an event is only announced.
         const bool in_class = class_indent_ && indent_of(line) > *class_indent_;
-        const bool announces =
-            place_ == Place::definitions && !LineParser{line}.at(".", 1) && (in_class || has_process_section_);
+        const bool announces = place_ == Place::definitions && !LineParser{line}.at(".", 1) &&
+                               (in_class || (has_process_section_ && !has_resumed_));
         return announces && kind != Kind::activity ? std::nullopt : kind;
     }
 
@@ -111,6 +132,7 @@ private:
             place_ = Place::routine;
             return;
         }
+        if (first_statement_ == nullptr) first_statement_ = &line;
         Statement statement;
         statement.span = line.start;
         attempt(line, [&](LineParser& words) { statement = words.statement(); });
@@ -197,6 +219,9 @@ private:
     Headings headings_;
     bool has_process_section_;
     Place place_ = Place::definitions;
+    bool has_resumed_ = false;  ///< The definitions, behind a routine.
+    std::size_t heading_indent_ = 0;
+    const Line* first_statement_ = nullptr;    ///< Of the present routine.
     std::optional<std::size_t> class_indent_;  ///< Set while the attributes of a class may follow.
 };
 

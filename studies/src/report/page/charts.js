@@ -100,7 +100,7 @@ function seriesChart({name, unit, steps, averaged}) {
         const step = plot && steps[lastAt(steps, plot.fromX(x))];
         return step && `${clockText(plot.fromX(x))}\n${figure(step[1], "")} ${unit}`;
     });
-    return titled(name, unit + (averaged ? ", averaged over short intervals" : ""), chart);
+    return titled(name, [unit, averaged && "averaged over short intervals"].filter(Boolean).join(", "), chart);
 }
 
 /** @param {Sample} sample */
