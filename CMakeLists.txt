@@ -66,6 +66,10 @@ if(HAWSER_BUILD_COMMAND)
     target_link_libraries(devstone PRIVATE hawser::engine)
 endif()
 
+if(HAWSER_IS_WEB OR (HAWSER_BUILD_TESTS AND HAWSER_BUILD_COMMAND))
+    add_subdirectory(web page) # Not web/, which is where ./dev web builds.
+endif()
+
 if(HAWSER_BUILD_TESTS)
     enable_testing()
     add_subdirectory(tests)

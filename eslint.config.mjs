@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [{
-    files: ["studies/src/report/page/*.js"],
+    files: ["studies/src/report/page/*.js", "web/**/*.js"],
     languageOptions: {sourceType: "script", globals: globals.browser},
     rules: {
         ...js.configs.recommended.rules,

@@ -43,6 +43,7 @@ ExitCode sweep(const Arguments& arguments);
 ExitCode search(const Arguments& arguments);
 ExitCode compare(const Arguments& arguments);
 ExitCode check(const Arguments& arguments);
+ExitCode step(const Arguments& arguments);
 ExitCode graph(const Arguments& arguments);
 ExitCode print_new(const Arguments& arguments);
 /// What `new` offers.

@@ -60,28 +60,6 @@ ComparedModel compared(std::string name, const std::string& file, const Model& m
             }};
 }
 
-std::string verdict_of(const ModelComparison& comparison, bool draws) {
-    const std::string& first = comparison.entries.front().name;
-    const std::string& second = comparison.entries.back().name;
-    if (const auto& at = comparison.divergence) {
-        return fmt::format(
-            "{} first departs from {} in replication {}, at line {} of what they write.{}", second, first,
-            at->replication + 1, at->position + 1,
-            draws ? " To draw the same numbers, both need the same names of streams, as in Sample(Gap, \"gaps\")."
-                  : "");
-    }
-    if (comparison.incomparable)
-        return fmt::format(
-            "{} and {} have nothing to compare; let both Write to the output, or give their KPIs the same names.",
-            first, second);
-    const std::string lines = comparison.observations > 0
-                                  ? fmt::format("They write the same {} line{}", comparison.observations,
-                                                comparison.observations == 1 ? "" : "s")
-                                  : "They write no lines";
-    return comparison.differing_kpi ? fmt::format("{}. The KPIs differ, first in {}.", lines, *comparison.differing_kpi)
-                                    : lines + ". No KPI that they share differs.";
-}
-
 ExitCode compare_two(const Arguments& arguments) {
     const scenario::Options options = options_of(arguments);
     const Model first = open_beside(arguments.file, arguments.other_file, options);
@@ -100,9 +78,11 @@ ExitCode compare_two(const Arguments& arguments) {
     }
     Model both = first;
     both.title = comparison.entries.front().name + " against " + comparison.entries.back().name;
-    Report report{.verdict = verdict_of(comparison, text::lower(first.resolved).find("sample(") != std::string::npos)};
+    Report report{.verdict = comparison.verdict()};
     print_heading(arguments, both, comparison.entries.front().results);
-    write_table(std::cout, comparison, report.verdict);
+    write_table(std::cout, comparison);
+    if (comparison.divergence && text::lower(first.resolved).find("sample(") != std::string::npos)
+        std::cout << "To draw the same numbers, both need the same names of streams, as in Sample(Gap, \"gaps\").\n";
     for (const ModelComparison::Entry& entry : comparison.entries) {
         for (const std::string& warning : entry.results.warnings()) warn({entry.name + ": " + warning});
         report.variants.push_back({entry.name, entry.results});

@@ -31,6 +31,15 @@ public:
         add_replications(comparing);
         add_report(comparing);
 
+        CLI::App& stepping =
+            command("step", "Go through a run event by event, forward and back, as standard input says", step,
+                    "hawser step shop.pdl");
+        add_model(stepping);
+        add_formulation(stepping);
+        add_count(stepping, "--seed", arguments_.seed, 0, UINT64_MAX, "Default: the scenario's, or 1");
+        add_count(stepping, "--only-replication", arguments_.only_replication, 1, UINT32_MAX,
+                  "Which one, counted from 1");
+
         add_model(command("check", "Look for faults in a scenario or PDL model, and show how its lists are read", check,
                           "hawser check shop.pdl"));
 
@@ -50,7 +59,7 @@ public:
         } catch (const CLI::ParseError& error) {
             if (error.get_exit_code() == 0) return app_.exit(error);
             const bool no_command = app_.get_subcommands().empty();
-            std::cerr << (no_command ? "hawser needs a command: run, sweep, search, compare, check, new or graph"
+            std::cerr << (no_command ? "hawser needs a command: run, sweep, search, compare, step, check, new or graph"
                                      : error.what())
                       << "\nSee: hawser " << (no_command ? "" : app_.get_subcommands().front()->get_name() + " ")
                       << "--help\n";

@@ -12,6 +12,7 @@ install(FILES ${PROJECT_BINARY_DIR}/hawser-config.cmake ${PROJECT_BINARY_DIR}/ha
 # What `cpack` makes: an archive that works wherever it is unpacked, and a Debian package.
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/hawser PATTERN CMakeLists.txt EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/hawser)
+install(FILES ${PROJECT_BINARY_DIR}/web/hawser.html DESTINATION ${CMAKE_INSTALL_DATADIR}/hawser OPTIONAL)
 
 set(CPACK_GENERATOR TGZ DEB)
 set(CPACK_STRIP_FILES ON)

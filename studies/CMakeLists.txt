@@ -4,7 +4,7 @@ target_include_directories(hawser_engine SYSTEM PRIVATE ${json_dirs})
 file(GLOB page CONFIGURE_DEPENDS src/report/page/*.html src/report/page/*.css src/report/page/*.js)
 hawser_embed(hawser_engine report_page.hpp ${page})
 hawser_merge_sources(hawser_engine studies COLD
-    src/compare/*.cpp src/experiment/*.cpp src/output/*.cpp src/report/*.cpp src/search/*.cpp src/sweep/*.cpp)
+    src/compare/*.cpp src/experiment/*.cpp src/output/*.cpp src/report/*.cpp src/search/*.cpp src/step/*.cpp src/sweep/*.cpp)
 hawser_merge_sources(hawser_engine members src/members/*.cpp src/ranks/*.cpp)
 
 if(HAWSER_USE_MPI)

@@ -139,7 +139,8 @@ Model open(const std::filesystem::path& path, const Options& options) {
     if (family == Family::rail) open_rail(document, model);
     model.title = root["title"].or_else(path.stem().string()).text();
     model.replications = root["run"]["replications"].or_else("1").whole(1, 1'000'000);
-    model.seed = root["run"]["seed"].or_else("1").whole(0, std::size_t{1} << 52U);
+    constexpr auto most_seed = static_cast<std::size_t>(std::min<std::uint64_t>(std::uint64_t{1} << 52U, SIZE_MAX));
+    model.seed = root["run"]["seed"].or_else("1").whole(0, most_seed);
     return model;
 }
 

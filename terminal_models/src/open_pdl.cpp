@@ -65,6 +65,7 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
     Model model;
     model.title = path.stem().string();
     model.warnings = program.warnings();
+    if (options.traces_lines) program.trace_lines();
     model.resolved = program.text() + "\n";
     for (const Program::Parameter& parameter : program.parameters())
         model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";

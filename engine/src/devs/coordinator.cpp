@@ -313,30 +313,6 @@ std::string Coordinator::event_name() const {
     return root ? root->path() : "a DEVS model";
 }
 
-void Coordinator::review(hawser::detail::Review& review) const {
-    if (!root) return;
-    constexpr std::string_view things = "DEVS components";
-    review.count_name(things, root->name());
-    std::vector<const Component*> ahead{root.get()};
-    std::vector<std::string_view> names;
-    std::unordered_set<std::string_view> told;  // One slip in a class shows in each of its instances.
-    while (!ahead.empty()) {
-        const auto* const coupled = dynamic_cast<const Coupled*>(ahead.back());
-        ahead.pop_back();
-        if (coupled == nullptr) continue;
-        names.clear();
-        for (const Component& component : coupled->components_) {
-            ahead.push_back(&component);
-            names.emplace_back(component.name());
-        }
-        std::sort(names.begin(), names.end());
-        for (auto twin = names.begin(); (twin = std::adjacent_find(twin, names.end())) != names.end();) {
-            if (told.insert(*twin).second) review.name_twice(things, fmt::format("{}.{}", coupled->path(), *twin));
-            twin = std::upper_bound(twin, names.end(), *twin);
-        }
-    }
-}
-
 void Coordinator::trace(const Atomic& atomic, Action kind) const {
     const std::string state = atomic.state();
     const Time next = atomic.next_time();

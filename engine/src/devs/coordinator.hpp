@@ -50,6 +50,7 @@ private:
     [[nodiscard]] std::string event_name() const override;
 
     void review(hawser::detail::Review& review) const override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
 
     template <class Step>
     void guarded(Step step);

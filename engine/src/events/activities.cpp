@@ -56,8 +56,14 @@ private:
         }
         found_nothing_ = true;
     }
+    void add_to_snapshot(Snapshot& snapshot) const override {
+        for (const Startable& activity : activities_)
+            snapshot.conditions.add(
+                [&] { return Snapshot::Condition{activity.name, activity.site.line, activity.can_start()}; });
+    }
     [[nodiscard]] std::string event_name() const override {
-        return last_ != nullptr ? last_->name + " (" + last_->site.text() + ")" : "the scan of activities";
+        return "the scan of activities" +
+               (last_ != nullptr ? ", last " + last_->name + " (" + last_->site.text() + ")" : "");
     }
 
     detail::Kernel& kernel_;

@@ -119,6 +119,14 @@ std::optional<Notice> Calendar::first() {
     return notice(entries_[0]);
 }
 
+std::vector<Notice> Calendar::notices() {
+    if (root_vacant_) close_root();
+    std::vector<Notice> all;
+    for (std::size_t slot = 0; slot < (foreign_ ? entries_.size() : size_); ++slot)
+        all.push_back(notice(entries_[slot]));
+    return all;
+}
+
 void Calendar::use(std::unique_ptr<EventList> list) {
     if (root_vacant_) close_root();
     if (!foreign_) entries_.resize(size_);

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
+#include <hawser/engine/base/snapshot.hpp>
 #include <hawser/engine/figures/figures.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
+#include <hawser/engine/text/format.hpp>
 #include <optional>
 #include <stdexcept>
 #include "statistics/sketch.hpp"
@@ -139,6 +141,13 @@ void Tally::report(Figures& figures) const {
     report_percentiles(figures, count_);
 }
 
+void Tally::add_to_snapshot(Snapshot& snapshot) const {
+    if (name().empty()) return;
+    snapshot.variables.add([&] {
+        return Snapshot::Variable{{}, name(), fmt::format("count {}, mean {}", count_, format_number(mean()))};
+    });
+}
+
 TimeWeighted::TimeWeighted(Simulation& sim, std::string name, double value, Keep keep)
     : Statistic(sim, std::move(name), keep), value_(value), changed_at_(clock()), min_(value), max_(value),
       since_(clock()) {
@@ -160,6 +169,10 @@ void TimeWeighted::reset() {
     min_ = max_ = value_;
     clear_more();
     log(value_);
+}
+
+void TimeWeighted::add_to_snapshot(Snapshot& snapshot) const {
+    if (!name().empty()) snapshot.variables.add([&] { return Snapshot::Variable{{}, name(), format_number(value_)}; });
 }
 
 void TimeWeighted::report(Figures& figures) const {

@@ -14,7 +14,7 @@ struct Words {
     std::string_view verb;
 };
 
-constexpr std::array<Words, static_cast<std::size_t>(Action::schedule) + 1> words{{
+constexpr std::array<Words, static_cast<std::size_t>(Action::line) + 1> words{{
     {"create", "is created"},
     {"start", "is started"},
     {"activate", ""},
@@ -40,6 +40,7 @@ constexpr std::array<Words, static_cast<std::size_t>(Action::schedule) + 1> word
     {"external", "external transition,"},
     {"confluent", "confluent transition,"},
     {"schedule", "schedules"},
+    {"line", "is at this line"},
 }};
 
 class TextWriter final : public TraceSink {

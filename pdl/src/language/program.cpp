@@ -65,8 +65,9 @@ double number_in(const Value& value, std::string_view name) {
     return value.number();
 }
 
-std::shared_ptr<const Code> checked(Source source) {
+std::shared_ptr<const Code> checked(Source source, bool marks_lines = false) {
     const auto code = std::make_shared<Code>(std::move(source));
+    code->marks_lines = marks_lines;
     Diagnostics diagnostics{code->source};
     const ModelText model = language::parse(code->source, diagnostics);
     compile(model, *code, diagnostics);
@@ -111,6 +112,12 @@ void Program::set(std::string_view name, std::string_view value) {
     if (global <= length_global) require_run_setting(global, std::get<double>(choice.value));
     auto changed = std::make_shared<Setup>(*setup_);
     changed->choices.insert_or_assign(global, choice);
+    setup_ = std::move(changed);
+}
+
+void Program::trace_lines() {
+    auto changed = std::make_shared<Setup>(*setup_);
+    changed->code = checked(setup_->code->source, true);
     setup_ = std::move(changed);
 }
 

@@ -45,7 +45,8 @@ public:
         std::vector<Recording::Series> series = std::move(plots_);
         for (Followed& one : followed_) {
             if (one.word == Word::amount) add_gauge(one, recording.scene);
-            series.push_back(std::move(one.series));
+            constexpr std::size_t a_blur = 1000;
+            if (one.word != Word::in_use || one.series.steps.size() < a_blur) series.push_back(std::move(one.series));
         }
         recording.series.insert(recording.series.begin(), series.begin(), series.end());
         for (Recording::Sample& stays : recording.samples) stays.unit = world_.code.time_unit;

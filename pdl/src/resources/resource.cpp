@@ -210,10 +210,9 @@ void Resource::report(Figures& figures) const {
 
 void Resource::review(detail::Review& review) const {
     if (!name().empty()) {
-        if (waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
-            review.warn("every claim on " + name() + " was released at once; " +
-                        (speaks_pdl() ? "put an Advance between Claim and Release"
-                                      : "keep it, as in: Claim c = co_await r.claim()"));
+        if (!speaks_pdl() && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
+            review.warn("every claim on " + name() +
+                        " was released at once; keep it, as in: Claim c = co_await r.claim()");
         }
         backlog_.review_growth(review, "the line for " + name());
     }
@@ -222,8 +221,9 @@ void Resource::review(detail::Review& review) const {
         (!review.goes_on() && capacity_ > 0 && std::ranges::any_of(line_.places(), is_beyond))) {
         review.warn(fmt::format(
             "a claim on {} asks for more than its capacity of {}, and holds up those behind it; ask for less, or raise "
-            "the capacity",
-            watched_name(), format_number(capacity_)));
+            "the capacity{}",
+            watched_name(), format_number(capacity_),
+            speaks_pdl() ? ". A priority comes third, as in Claim(R, 1, Priority)" : ""));
     }
     if (waiting() > 0) detail::find_deadlocks(*this, review);
 }

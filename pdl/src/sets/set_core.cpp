@@ -144,6 +144,14 @@ void SetCore::report_figures(Figures& figures) const {
     figures.add(name() + ".mean_age", mean_age());
 }
 
+void SetCore::add_to_snapshot(Snapshot& snapshot) const {
+    snapshot.sets.add([&] {
+        Snapshot::Set shown{watched_name(), {}};
+        for (const Membership& member : members_) shown.elements.add([&] { return member.element->name(); });
+        return shown;
+    });
+}
+
 void SetCore::review_growth(Review& review) const {
     if (size_ > 0) trend_.review(review, "the queue " + watched_name(), {size_, completed(), clock()});
 }

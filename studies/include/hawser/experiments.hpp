@@ -9,4 +9,5 @@
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/studies/report/report.hpp>
 #include <hawser/studies/search/search.hpp>
+#include <hawser/studies/step/stepper.hpp>
 #include <hawser/studies/sweep/sweep.hpp>

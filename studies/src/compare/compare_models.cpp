@@ -134,6 +134,7 @@ ModelComparison compare_models(const std::vector<ComparedModel>& models, const P
     if (models.empty() || plan.replications == 0)
         throw InputError("a comparison needs models, and at least one replication");
     ModelComparison comparison;
+    comparison.by_order = tolerance.by_order;
     for (const ComparedModel& model : models)
         comparison.entries.push_back({model.name, Results{plan.seed, plan.first}});
     for (std::size_t k = plan.first; k < plan.first + plan.replications; ++k) {
@@ -160,17 +161,22 @@ ModelComparison compare_models(const std::vector<ComparedModel>& models, const P
 
 std::string ModelComparison::verdict() const {
     if (divergence) {
-        return fmt::format("{} first departs from {} in replication {}, at observation {}.",
-                           entries[divergence->model].name, entries.front().name, divergence->replication + 1,
-                           divergence->position + 1);
+        return fmt::format("{} first departs from {} in replication {}, at {} {}{}.", entries[divergence->model].name,
+                           entries.front().name, divergence->replication + 1, by_order ? "line" : "observation",
+                           divergence->position + 1, by_order ? " of what they write" : "");
     }
     if (incomparable) {
-        return fmt::format(
-            "{} and {} have nothing to compare; call sim.observe() in both, or give their KPIs the same names.",
-            entries.front().name, *incomparable);
+        return fmt::format("{} and {} have nothing to compare; {}, or give their KPIs the same names.",
+                           entries.front().name, *incomparable,
+                           by_order ? "let both Write to the output" : "call sim.observe() in both");
     }
-    const std::string seen =
+    std::string seen =
         observations > 0 ? fmt::format("All {} observations agree", observations) : "Nothing was observed";
+    if (by_order) {
+        seen = observations > 0
+                   ? fmt::format("They write the same {} line{}", observations, observations == 1 ? "" : "s")
+                   : "They write no lines";
+    }
     return differing_kpi ? fmt::format("{}. The KPIs differ, first in {}.", seen, *differing_kpi)
                          : seen + ". No KPI that they share differs.";
 }
@@ -180,10 +186,6 @@ Estimate ModelComparison::difference(std::size_t model, std::string_view kpi) co
 }
 
 void write_table(std::ostream& out, const ModelComparison& comparison) {
-    write_table(out, comparison, comparison.verdict());
-}
-
-void write_table(std::ostream& out, const ModelComparison& comparison, std::string_view verdict) {
     write_kpis(out, comparison);
     std::vector<std::vector<std::string>> rows{{"model", "events", "run time"}};
     for (const ModelComparison::Entry& entry : comparison.entries) {
@@ -193,7 +195,7 @@ void write_table(std::ostream& out, const ModelComparison& comparison, std::stri
     write_columns(out, rows, "lrr");
     out << '\n';
     if (comparison.divergence) write_divergence(out, comparison);
-    out << verdict << '\n';
+    out << comparison.verdict() << '\n';
 }
 
 }  // namespace hawser

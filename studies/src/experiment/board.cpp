@@ -114,7 +114,8 @@ Scene Board::finish(Time end) {
     for (auto& [key, row] : rows_) {
         if (row.past.empty()) continue;
         std::ranges::stable_sort(row.past, {}, &Token::from);
-        const char* const kind = key.first == Kind::processes ? "Each " : (key.first == Kind::set ? "In " : "At ");
+        const char* const kind =
+            key.first == Kind::processes ? "Process of " : (key.first == Kind::set ? "In " : "At ");
         scene.rows.push_back({{0, scene.height, width, row_height - 4}, kind + key.second, std::move(row.past)});
         scene.height += row_height;
     }

@@ -12,6 +12,8 @@ public:
     void record(const TraceEntry& entry, std::optional<Activity> activity);
     /// Forgets what is past.
     void restart(Time now);
+    /// The replay ends here, unless it has before.
+    void cut(Time time);
     [[nodiscard]] Scene finish(Time end);
 
 private:
@@ -32,7 +34,6 @@ private:
     void end(Row& row, const std::string& element, Time time);
     void follow_resource(const TraceEntry& entry);
     void follow_process(const TraceEntry& entry, Activity activity);
-    void cut(Time time);
 
     std::map<std::pair<Kind, std::string>, Row> rows_;
     std::map<Kind, std::size_t> row_counts_;

@@ -1,6 +1,7 @@
 // How a recording is made from the trace of any model.
 #include <fmt/format.h>
 #include <algorithm>
+#include <hawser/engine/events/callbacks.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <map>
@@ -14,11 +15,20 @@ namespace {
 /// Follows the first elements and sets, for as long as a report can hold.
 class Recorder final : public TraceSink, Monitor {
 public:
-    explicit Recorder(Simulation& sim) : Monitor(sim, {}), sim_(sim) { sim.trace_to(this); }
+    explicit Recorder(Simulation& sim) : Monitor(sim, {}), sim_(sim) {
+        sim.trace_to(this);
+        // Tracing on would only take time. The replay is worth waiting for the end of a warm-up.
+        after_each_event(sim, [this, alive = std::weak_ptr{token_}] {
+            if (!alive.expired() && entries_ > (recording_.warmup > 0 ? 1 : 3) * most_entries &&
+                sim_.trace_sink() == this) {
+                board_.cut(clock());
+                sim_.trace_to(nullptr);
+            }
+        });
+    }
     ~Recorder() override { sim_.trace_to(nullptr); }
 
     void record(const TraceEntry& entry) override {
-        constexpr std::size_t most_entries = 2'000'000;
         const std::optional<Activity> activity = states_.after(entry);
         board_.record(entry, activity);
         if (++entries_ > most_entries) {
@@ -54,6 +64,7 @@ public:
     }
 
 private:
+    static constexpr std::size_t most_entries = 2'000'000;
     static constexpr std::size_t most_lanes = 40;
     static constexpr std::size_t most_sets = 16;
     static constexpr std::size_t most_spans = 40'000;
@@ -61,7 +72,7 @@ private:
     /// The warm-up is over. It counts in no histogram, and makes room in the timeline.
     void reset() override {
         recording_.warmup = clock();
-        board_.restart(clock());
+        if (sim_.trace_sink() == this) board_.restart(clock());
         for (Recording::Sample& sample : recording_.samples) sample.values.clear();
         if (cut_at_ != forever) return;
         const bool was_followed = spans_ < most_spans;
@@ -155,6 +166,7 @@ private:
     };
 
     Simulation& sim_;
+    std::shared_ptr<bool> token_ = std::make_shared<bool>();  // The simulation may outlive it.
     Recording recording_;
     detail::Board board_;
     std::map<std::string, Held> resources_;

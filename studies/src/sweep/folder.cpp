@@ -121,7 +121,7 @@ void Folder::read_log(const std::function<void(std::size_t, Figures)>& found) {
 
     // A line that is too long, torn or damaged ends what can be trusted. The runs behind it are made again.
     constexpr std::streamsize longest_line = std::streamsize{16} << 20;
-    const auto buffer = std::make_unique_for_overwrite<char[]>(longest_line);
+    const std::unique_ptr<char[]> buffer{new char[longest_line]};  // Not zeroed, as little of it is used.
     std::ifstream in{file, std::ios::binary};
     std::streamsize trusted = 0;
     while (in.getline(buffer.get(), longest_line) && !in.eof()) {

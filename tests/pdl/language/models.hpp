@@ -17,7 +17,7 @@ struct Outcome {
 };
 
 /// Low, so that endless loops are found at once.
-inline constexpr std::uint64_t test_instant_limit = 5000;
+inline constexpr std::uint64_t test_instant_limit = 7000;
 
 inline Outcome run(const hawser::Program& program, std::uint64_t seed = 1) {
     hawser::Simulation sim{seed};

@@ -209,7 +209,7 @@ TEST_CASE("a recording has the plots and the replay, and leaves the warm-up out 
             tokens += fmt::format("{}: {} {}-{} {}|", row.label, token.label, token.from, token.until, token.remark);
     }
     CHECK(tokens == Has{"In Q: W.3 0-8 is in Q|At R: W.3 0-8 waits for R|At R: W.2 4-8 holds R|At R: W.3 8-12 holds "
-                        "R|Each W: W.3 0-8"});
+                        "R|Process of W: W.3 0-8"});
     CHECK(recording.scene.from == 5);
     CHECK(recording.scene.gauges.at(0).shares == std::vector<hawser::Observation>{{4, 0.5}, {8, 0.75}});
 }

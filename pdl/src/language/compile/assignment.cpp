@@ -158,7 +158,8 @@ void RoutineCompiler::check_during_run(const Operand& value, Type type) {
 }
 
 RoutineCompiler::Local& RoutineCompiler::add_local(const Name& name, Type type) {
-    return locals_[name.key] = {name, lasting(), type};
+    code_.routines[routine_].locals.emplace_back(name.text, lasting());
+    return locals_[name.key] = {name, code_.routines[routine_].locals.back().second, type};
 }
 
 void RoutineCompiler::declare(const Declaration& declared) {

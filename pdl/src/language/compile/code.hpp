@@ -113,6 +113,7 @@ struct Routine {
     Index end = 0;
     Register frame_size = 0;
     Span span;
+    std::vector<std::pair<std::string, Register>> locals;
 };
 
 /// The instructions from `start` up to the `advance` at `end` compute it, and are run again while the process waits.
@@ -227,7 +228,7 @@ enum class Op : std::uint8_t {
     get_global,
     get_attribute,
     now,
-    latest,
+    latest,  ///< With `c`, it may be one of many.
     add,
     subtract,
     multiply,
@@ -266,6 +267,7 @@ enum class Op : std::uint8_t {
     set_time,
     time_in,
     set_figure,
+    mark,  ///< A statement begins, for the trace.
     open_walk,
     walk_on,
     distribution,
@@ -377,8 +379,10 @@ struct Code {
     std::vector<ActivityCode> activities;
     std::vector<Plot> plots;
     std::string time_unit;
+    bool marks_lines = false;
 
-    /// One that holds only if the statistics are reset, and the variable with this key, if any, is not 0 then.
+    /// One that holds only if the statistics are reset, and the variable with this key, if any, changes before and
+    /// after that.
     struct DoubtAtReset {
         Doubt doubt;
         std::string key;

@@ -108,6 +108,7 @@ void RoutineCompiler::loop_body_with(const Local& variable, const Statement& sta
                                      const Instruction& again) {
     auto hidden = locals_.extract(variable.name.key);
     locals_[variable.name.key] = variable;
+    code_.routines[routine_].locals.emplace_back(variable.name.text, variable.at);
     loop_body(statement, {exit}, again);
     locals_.erase(variable.name.key);
     locals_.insert(std::move(hidden));
@@ -117,6 +118,7 @@ void RoutineCompiler::loop_body(const Statement& statement, std::vector<Index> e
     loops_.push_back({&statement, std::move(exits)});
     block(statement.body);
     begin_statement(statement.span);
+    if (code_.marks_lines) emit(Op::mark, 0, {}, {});
     emit(again.op, 0, {again.b, {}, {}}, {again.c, {}, {}}, again.index);
     for (const Index exit : loops_.back().exits) land(exit);
     loops_.pop_back();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "language/compile/routine_compiler.hpp"
+#include "language/syntax/lexer.hpp"
 
 namespace hawser::language {
 
@@ -50,6 +51,11 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
         const bool is_free = symbols_.find_member_name(expr.name.key) == no_index;
         if ((creates(expr.name.key) && (of_class || is_free)) || (expr.name.key == "adapt" && is_free))
             return create(expr, use);
+        // The number of the newest is how many there have been.
+        const bool counts = of_class && expr.name.key == "serialnumber" && !is_variable(owner.name.key);
+        const Index kind = counts ? symbols_.find_class(owner.name.key) : root_class;
+        if (kind != root_class && symbols_.find_global_method(owner.name.key) == no_index)
+            return member(latest(kind, owner.span, true), expr, use);
         return member(reference(owner), expr, use);
     }
     if (const auto found = scoped_name(expr, use)) return *found;
@@ -114,11 +120,11 @@ std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
 }
 
 // The paper writes `Machine.Arrive`, and then `Machine.Start(Now)`.
-Operand RoutineCompiler::latest(Index kind, Span span) {
+Operand RoutineCompiler::latest(Index kind, Span span, bool is_meant) {
     const Type type{Sort::element, kind};
     if (const auto own = latest_.find(kind); own != latest_.end()) {
         const Statement* const loop = own->second.loop;
-        if (loop != nullptr && std::ranges::count(loops_, loop, &OpenLoop::statement) == 0) {
+        if (!is_meant && loop != nullptr && std::ranges::count(loops_, loop, &OpenLoop::statement) == 0) {
             doubt(span,
                   fmt::format("{0} is only the last one that the loop above created; move this line into that loop, "
                               "or keep them in a Set and write For Each",
@@ -127,7 +133,7 @@ Operand RoutineCompiler::latest(Index kind, Span span) {
         return {own->second.at, type, span};
     }
     if (code_.is_a(owner_, kind)) return self(span);
-    return compute(Op::latest, type, span, {}, {}, kind);
+    return compute(Op::latest, type, span, {}, {is_meant ? 1U : 0U, {}, {}}, kind);
 }
 
 std::vector<std::string> RoutineCompiler::visible_names() const {
@@ -171,6 +177,17 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
         }
         throw Mistake(name.span, fmt::format("{} belongs to {}; say whose it is, as in {}.{}", name.text,
                                              code_.describe(owner), example, name.text));
+    }
+    if (use == Use::value && key_of(code_.source.text()).find('"' + name.key + '"') != std::string::npos)
+        throw Mistake(name.span,
+                      fmt::format("{0} is not defined; a text stands between quotes, as \"{0}\"", name.text));
+    if (const RoutineText* const other = symbols_.routine_that_assigns(name.key);
+        other != nullptr && other->name.span.begin != code_.routines[routine_].span.begin) {
+        throw Mistake(
+            name.span,
+            fmt::format("{0} is not defined here, but is a local variable of {1}; to share it, declare {0} in the "
+                        "Definition Section",
+                        name.text, other->kind == RoutineText::Kind::process ? other->owner.text : other->name.text));
     }
     if (const auto meant = translation_of(name.key)) {
         const bool is_wait = meant->starts_with("Advance");

@@ -169,7 +169,7 @@ private:
     Operand name(const Expr& expr, Use use);
     std::optional<Operand> scoped_name(const Expr& expr, Use use);
     std::optional<Operand> outer_name(const Expr& expr, Use use);
-    Operand latest(Index kind, Span span);
+    Operand latest(Index kind, Span span, bool is_meant = false);
     Local* find_local(const std::string& key);
     [[nodiscard]] bool is_variable(const std::string& key);
     [[nodiscard]] std::vector<std::string> visible_names() const;

@@ -31,7 +31,8 @@ public:
         const Search state{code_, [this](const Instruction& one) {
                                if (one.op == Op::get_global)
                                    return code_.globals[one.index].role != Variable::Role::parameter;
-                               return one.op == Op::get_attribute || one.op == Op::latest || one.op > Op::give_back;
+                               return one.op == Op::get_attribute || one.op == Op::latest ||
+                                      (one.op > Op::give_back && one.op != Op::mark);
                            }};
         for (const PureRange& range : shared_.pure_ranges) {
             if (range.condition != no_index && unwatchable.first_in(range.start, range.end)) {

@@ -19,6 +19,7 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
     for (std::size_t i = 0; i < statements.size(); ++i) {
         const Statement& statement = statements[i];
         begin_statement(statement.span);
+        if (code_.marks_lines) emit(Op::mark, 0, {}, {});
         if (statement.kind == Kind::otherwise && !else_may_follow) {
             shared_.diagnostics.add(statement.span, "this Else follows no If; indent or number it like its If");
         }
@@ -71,11 +72,6 @@ void RoutineCompiler::call(const Expr& expr) {
         }
         const Operand result = name(expr, Use::statement);
         const Instruction last = here() > 0 ? code_.instructions.back() : Instruction{Op::move};
-        if (last.op == Op::line_up && static_cast<Word>(last.index) < Word::receive &&
-            result.type.sort == Sort::truth) {
-            throw Mistake(expr.span, "the process would go on as if it were served, also after a time-out; write If " +
-                                         quote(expr.span));
-        }
         if (result.type.sort == Sort::nothing || creates(key) || key == "adapt" || last.op == Op::call ||
             last.op == Op::call_member || last.op == Op::read || is_wait(last.op)) {
             return;

@@ -3,6 +3,7 @@
 #include <array>
 #include <hawser/engine/text/words.hpp>
 #include "language/syntax/lexer.hpp"
+#include "language/syntax/visit.hpp"
 
 namespace hawser::language {
 
@@ -92,6 +93,18 @@ bool Symbols::may_have_process(Index kind) const {
         if (code_.classes[other].process != no_index && code_.is_a(other, kind)) return true;
     }
     return kind == root_class || model_.doubtful.contains("process");
+}
+
+const RoutineText* Symbols::routine_that_assigns(const std::string& key) const {
+    for (const RoutineText& routine : model_.routines) {
+        bool assigns = false;
+        for_each_statement(routine.body, [&](const Statement& one) {
+            assigns = assigns || (one.kind == Statement::Kind::assign && !one.update && one.target->is_word() &&
+                                  one.target->name.key == key && !mentions(*one.value, key));
+        });
+        if (assigns) return &routine;
+    }
+    return nullptr;
 }
 
 void Symbols::give_up_if_doubtful(const Name& name) const {

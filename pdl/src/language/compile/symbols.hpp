@@ -38,6 +38,8 @@ public:
     [[nodiscard]] bool is_alias(const std::string& key) const { return aliases_.contains(key); }
     [[nodiscard]] bool may_have_process(Index kind) const;
 
+    /// The first, or null.
+    [[nodiscard]] const RoutineText* routine_that_assigns(const std::string& key) const;
     /// Whether some SortedOn names this attribute.
     [[nodiscard]] bool is_sort_key(const std::string& key) const { return sort_keys_.contains(key); }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "language/doubts/survey.hpp"
+#include "language/syntax/lexer.hpp"
 
 namespace hawser::language {
 
@@ -55,6 +56,24 @@ void doubt_difference(const Survey& survey, const Expr& difference) {
                      fmt::format("{0} lies in the past, so this is negative; write Now - {0}", survey.quote(time)));
 }
 
+void doubt_letter_case(const Survey& survey, const Expr& test) {
+    if ((!test.is(Operator::equal) && !test.is(Operator::unequal)) || test.operands.back().form != Expr::Form::text)
+        return;
+    const std::string& wanted = test.operands.back().name.text;
+    const Declaration* const declared = survey.declaration(test.operands.front().name.key);
+    std::vector<const Expr*> values;
+    if (declared != nullptr && declared->value) values.push_back(declared->value.get());
+    for (const Survey::Assignment& one : survey.assignments(test.operands.front().name.key))
+        values.push_back(&*one.statement->value);
+    const Expr* near = nullptr;
+    for (const Expr* const value : values) {
+        if (value->form != Expr::Form::text || value->name.text == wanted) return;
+        if (key_of(value->name.text) == key_of(wanted)) near = value;
+    }
+    if (near != nullptr)
+        survey.doubt(test.operands.back().span, "letter case matters in texts; write " + survey.quote(*near));
+}
+
 void doubt_time_weighted(const Survey& survey, const Declaration& value) {
     const auto all = survey.assignments(value.name.key);
     if (all.empty() || survey.declaration(value.name.key) == nullptr) return;
@@ -96,6 +115,7 @@ void doubt_numbers(const Survey& survey) {
         doubt_chance(survey, expr);
         doubt_weights(survey, expr);
         doubt_difference(survey, expr);
+        doubt_letter_case(survey, expr);
     });
     for (const Declaration& parameter : survey.model.parameters) doubt_weights(survey, *parameter.value);
     for (const Declaration& global : survey.model.globals) {

@@ -14,6 +14,10 @@ const Expr* set_after(const Survey& survey, const Statement& wait, bool is_empty
     const Expr& given = wait.value->operands.front();
     const bool until = given.is(Operator::until);
     const Expr& test = until || given.is(Operator::as_long_as) ? given.operands.front() : given;
+    if (test.is(Operator::greater) && test.operands[0].owner && survey.is_built_in(test.operands[0], "length") &&
+        test.operands[1].form == Expr::Form::number && test.operands[1].number == 0) {
+        return until != is_empty ? test.operands[0].owner.get() : nullptr;
+    }
     return test.owner && survey.is_built_in(test, until == is_empty ? "isempty" : "isnotempty") ? test.owner.get()
                                                                                                 : nullptr;
 }
@@ -52,6 +56,37 @@ void doubt_serving(const Survey& survey, const std::vector<Statement>& block) {
                 fmt::format("nothing ever leaves {0}, so First stays the same; let it Leave({0})", survey.quote(*set)));
         }
     }
+}
+
+bool is_claim(const Instruction& one) { return one.op == Op::line_up && static_cast<Word>(one.index) <= Word::preempt; }
+
+void doubt_claims(const Survey& survey, const RoutineText& routine, const std::vector<Statement>& block) {
+    for (std::size_t i = 0; i < block.size(); ++i) {
+        if (block[i].kind != Statement::Kind::call) continue;
+        const Expr& call = *block[i].value;
+        const Expr* const wait = survey.is_built_in(call, "within") ? &call.operands.back() : nullptr;
+        if (wait != nullptr && !wait->operands.empty() && wait->form == Expr::Form::name && !survey.is_advance(*wait) &&
+            wait->name.key != "receive" && !mentions(routine.body, "holds")) {
+            survey.doubt(call.span, "the process goes on as if it were served, also after a time-out; write If " +
+                                        survey.quote(call));
+        }
+        const Expr* const next =
+            i + 1 < block.size() && block[i + 1].kind == Statement::Kind::call ? &*block[i + 1].value : nullptr;
+        if (next != nullptr && survey.is_built_in(call, "claim") && survey.is_built_in(*next, "release") &&
+            survey.quote(call.operands.front()) == survey.quote(next->operands.front()) &&
+            survey.assignments("capacity").empty() && std::ranges::count_if(survey.code.instructions, is_claim) == 1) {
+            survey.doubt(next->span, "this claim lasts no time; put an Advance between Claim and Release");
+        }
+    }
+}
+
+void doubt_single_service(const Survey& survey, const RoutineText& process) {
+    const std::vector<Statement>& body = process.body;
+    const Expr* const set = body.size() > 1 ? set_after(survey, body[0], false) : nullptr;
+    if (set != nullptr && takes_first(survey, body[1], *set) && std::ranges::none_of(body, is_loop) &&
+        !survey.has_many(process.owner.key))
+        survey.doubt(process.name.span,
+                     "this process serves one element, and ends; to serve them all, put its lines in a Loop");
 }
 
 void doubt_late_keys(const Survey& survey, const std::vector<Statement>& block) {
@@ -135,7 +170,8 @@ void doubt_preemption(const Survey& survey, std::span<const Uses::Use> uses) {
 void doubt_own_resource(const Survey& survey, const ClassText& kind, const Declaration& resource,
                         std::span<const Uses::Use> uses) {
     const auto is_own = [&](const Uses::Use& use) {
-        return use.routine->kind == RoutineText::Kind::process && use.routine->owner.key == kind.name.key &&
+        return use.routine->kind == RoutineText::Kind::process && std::ranges::none_of(use.routine->body, is_loop) &&
+               use.routine->owner.key == kind.name.key &&
                (survey.is_built_in(*use.call, "claim") || survey.is_built_in(*use.call, "release"));
     };
     if (uses.empty() || !survey.assignments(resource.name.key).empty() || !survey.has_many(kind.name.key) ||
@@ -157,7 +193,9 @@ void doubt_queues(const Survey& survey) {
         for_each_block(routine, [&](const std::vector<Statement>& block) {
             doubt_serving(survey, block);
             doubt_late_keys(survey, block);
+            doubt_claims(survey, routine, block);
         });
+        if (routine.kind == RoutineText::Kind::process) doubt_single_service(survey, routine);
     }
     if (!survey.has(Op::make)) return;
     Uses uses{survey.model};

@@ -60,9 +60,9 @@ bool Survey::is_built_in(const Expr& expr, std::string_view key) const {
            !routines_.contains(expr.name.key) && assignments(expr.name.key).empty();
 }
 
-bool Survey::is_advance(const Statement& statement) const {
-    if (statement.kind != Statement::Kind::call || statement.value->owner) return false;
-    const std::string& key = statement.value->name.key;
+bool Survey::is_advance(const Expr& call) const {
+    if (call.owner) return false;
+    const std::string& key = call.name.key;
     const auto is_it = [&](const Name& alias) { return alias.key == key; };
     return (key == "advance" || std::ranges::any_of(model.aliases, is_it)) && !routines_.contains(key);
 }

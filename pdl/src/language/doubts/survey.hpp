@@ -27,7 +27,10 @@ public:
     [[nodiscard]] bool is_parameter(const std::string& key) const { return parameters_.contains(key); }
     /// Whether it is this word of the language, and no name of the model.
     [[nodiscard]] bool is_built_in(const Expr& expr, std::string_view key) const;
-    [[nodiscard]] bool is_advance(const Statement& statement) const;
+    [[nodiscard]] bool is_advance(const Expr& call) const;
+    [[nodiscard]] bool is_advance(const Statement& statement) const {
+        return statement.kind == Statement::Kind::call && is_advance(*statement.value);
+    }
     /// Whether it waits, for a time or in a line.
     [[nodiscard]] bool takes_time(const Statement& statement) const;
     [[nodiscard]] bool is_now(const Expr& expr) const { return expr.is_word() && is_built_in(expr, "now"); }

@@ -60,7 +60,9 @@ void doubt_locals(const Survey& survey) {
         std::set<std::string> used;
         for_each_expression(routine.body, [&](const Expr& expr) { used.insert(expr.name.key); });
         for_each_statement(routine.body, [&](const Statement& statement) {
-            if (statement.kind != Statement::Kind::assign || statement.target->is_word()) return;
+            if (statement.kind != Statement::Kind::assign || (statement.target->is_word() && !statement.update &&
+                                                              !mentions(*statement.value, statement.target->name.key)))
+                return;
             for_each_part(*statement.target, [&](const Expr& part) { used.insert(part.name.key); });
         });
         for_each_statement(routine.body, [&](const Statement& statement) {
@@ -96,28 +98,29 @@ void doubt_flags(const Survey& survey) {
     }
 }
 
-// A time that is noted in a global before a wait, and used behind it.
+// A time that each element notes once in a global, and uses behind a wait. Nobody overwrites it under a claim.
 void doubt_shared_times(const Survey& survey, const RoutineText& process) {
     std::map<std::string, bool> has_waited;
-    for_each_statement(process.body, [&](const Statement& statement) {
-        if (survey.takes_time(statement)) {
-            for (auto& [key, waited] : has_waited) waited = true;
-        } else if (statement.value) {
-            for_each_part(*statement.value, [&](const Expr& expr) {
-                if (!expr.is(Operator::subtract) || !survey.is_now(expr.operands.front())) return;
-                const Expr& noted = expr.operands.back();
-                if (!noted.is_word() || !has_waited.contains(noted.name.key) || !has_waited[noted.name.key]) return;
-                survey.doubt(noted.span,
-                             fmt::format("{0} is global, so another {1} overwrites it during the wait; declare it "
-                                         "under {1}",
-                                         noted.name.text, process.owner.text));
-            });
-        }
-        if (statement.kind == Statement::Kind::assign && statement.target->is_word() &&
-            survey.is_now(*statement.value) && survey.is_global(survey.declaration(statement.target->name.key))) {
-            has_waited[statement.target->name.key] = false;
-        }
-    });
+    bool holds = false;
+    for (const Statement& statement : process.body) {
+        if (statement.kind != Statement::Kind::call && statement.kind != Statement::Kind::assign) continue;
+        const Expr& value = *statement.value;
+        holds = survey.is_built_in(value, "claim") || (holds && !survey.is_built_in(value, "release"));
+        for (auto& [key, waited] : has_waited) waited = waited || survey.takes_time(statement);
+        for_each_part(value, [&](const Expr& expr) {
+            if (!expr.is(Operator::subtract) || !survey.is_now(expr.operands.front())) return;
+            const Expr& noted = expr.operands.back();
+            if (!noted.is_word() || !has_waited.contains(noted.name.key) || !has_waited[noted.name.key]) return;
+            survey.doubt(
+                noted.span,
+                fmt::format("{0} is global, so another {1} overwrites it during the wait; declare it under {1}",
+                            noted.name.text, process.owner.text));
+        });
+        if (statement.kind != Statement::Kind::assign || !statement.target->is_word() || holds) continue;
+        const std::string& key = statement.target->name.key;
+        if (survey.is_now(value) && survey.is_global(survey.declaration(key)) && survey.assignments(key).size() == 1)
+            has_waited[key] = false;
+    }
 }
 
 }  // namespace

@@ -38,6 +38,12 @@ void doubt_delay(const Survey& survey, const Expr& delay) {
                 std::ranges::any_of(delay.operands, [&](const Expr& term) { return survey.is_now(term); }))) {
         survey.doubt(delay.span, "Advance takes how long to wait, and not the time on the clock; leave Now out");
     }
+}
+
+void doubt_single_draw(const Survey& survey, const Statement& statement) {
+    if (!survey.is_advance(statement) || statement.value->operands.empty()) return;
+    const Expr& delay = statement.value->operands.front();
+    const std::string text = survey.quote(delay);
     const Declaration* const declared = delay.is_word() ? survey.declaration(delay.name.key) : nullptr;
     if (declared != nullptr && declared->value && survey.is_built_in(*declared->value, "sample") &&
         survey.assignments(delay.name.key).empty() && survey.is_global(declared)) {
@@ -119,6 +125,10 @@ void doubt_waits(const Survey& survey) {
             if (survey.is_advance(statement) && !statement.value->operands.empty()) {
                 doubt_delay(survey, statement.value->operands.front());
                 doubt_clock_test(survey, statement.value->operands.front());
+            }
+            if (survey.has_many(routine.owner.key)) doubt_single_draw(survey, statement);
+            for (const Statement& inner : statement.body) {
+                if (is_loop(statement)) doubt_single_draw(survey, inner);
             }
             if (is_loop(statement) && !survey.has(Op::proceed) && !survey.has(Op::resume))
                 doubt_interrupts(survey, statement.body);

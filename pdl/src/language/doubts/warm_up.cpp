@@ -124,7 +124,7 @@ private:
             fmt::format("{0} goes up and down, but as a Counter it is set to 0 after the warm-up; declare it as {0}: "
                         "TimeWeighted",
                         statement.target->name.text),
-            statement.target->name.key);
+            {});
     }
 
     void add(Span span, std::string message, std::string key) {

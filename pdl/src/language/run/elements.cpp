@@ -95,7 +95,7 @@ void Interpreter::control() {
 
 Value Interpreter::latest() {
     const Index kind = current_->index;
-    if (world_.is_one_of_many(kind) && !world_.has_doubt(written().whole)) {
+    if (current_->c == 0 && world_.is_one_of_many(kind) && !world_.has_doubt(written().whole)) {
         world_.doubt(written().whole,
                      fmt::format("{0} means the newest {0}, but there are several; keep the one that is meant in an "
                                  "attribute, as My{0}: {0}, or take it from a set",

@@ -275,6 +275,10 @@ Pause Interpreter::perform_rare() {
             break;
         case Op::ask:
         case Op::ask_average: result() = ask(); break;
+        case Op::mark:
+            if (world_.kernel.tracer != nullptr && readings_ == nullptr)
+                world_.kernel.trace(subject(), Action::line, {}, site());
+            break;
         case Op::tell: tell(); break;
         case Op::make: result() = make(); break;
         case Op::get_item: result() = get_item(); break;

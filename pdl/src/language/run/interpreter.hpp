@@ -34,6 +34,8 @@ public:
     void await(Index condition, std::string_view subject);
     [[nodiscard]] Site site() const { return {file_, current_->line}; }
     [[nodiscard]] Index position() const { return static_cast<Index>(current_ - instructions_); }
+    /// Those of the routine that it waits in.
+    [[nodiscard]] std::vector<std::pair<std::string_view, const Value*>> locals() const;
 
     // After Pause::condition:
     [[nodiscard]] const Condition& awaited() const { return code_.conditions[current_->index]; }

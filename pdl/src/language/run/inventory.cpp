@@ -113,14 +113,20 @@ void Inventory::report(Figures& figures) const {
 }
 
 void Inventory::review_ports(detail::Review& review) const {
-    const PortThing* source = nullptr;
-    const PortThing* target = nullptr;
+    std::vector<const PortThing*> ports;
+    std::set<std::string> in_touch;  // The elements that have sent something, or can be reached.
+    const auto owner_of = [](const PortThing* port) { return port->name.substr(0, port->name.rfind('.')); };
     for (const Value& value : reported_) {
         const auto* const port = dynamic_cast<const PortThing*>(&value.as<Thing>());
-        if (port == nullptr) continue;
-        if (port->sort == Sort::output && port->is_fed && !port->is_drained && source == nullptr) source = port;
-        const bool is_deaf = port->sort == Sort::input && !port->is_fed && !port->is_drained;
-        if (is_deaf && target == nullptr) target = port;
+        if (port != nullptr) ports.push_back(port);
+        if (port != nullptr && port->is_fed) in_touch.insert(owner_of(port));
+    }
+    const PortThing* source = nullptr;
+    const PortThing* target = nullptr;
+    for (const PortThing* const port : ports) {
+        if (port->is_drained) continue;
+        if (port->sort == Sort::output && port->is_fed && source == nullptr) source = port;
+        if (port->sort == Sort::input && !in_touch.contains(owner_of(port)) && target == nullptr) target = port;
     }
     if (source == nullptr || target == nullptr) return;
     review.warn(fmt::format("the messages on {} go nowhere, and none can reach {}; join ports with Connect",

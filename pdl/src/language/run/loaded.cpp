@@ -139,6 +139,7 @@ World& Loaded::world() {
 Figures Loaded::figures() {
     Interpreter::run_at_once(world(), world().code.report_kpis);
     world_->written_files.flush();
+    world_->doubt_sums();
     std::set<Index> waits;
     for (const Element* const element : world_->elements()) {
         if (element->status() == Status::waiting && waits.insert(element->interpreter->position()).second)

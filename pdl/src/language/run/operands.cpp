@@ -48,19 +48,25 @@ void Interpreter::fail_operand(Side side, std::string_view wanted) const {
     const Value& value = operand(side);
     const bool is_self = &value == frame_;
     const std::string name = is_self ? "Self" : quote(side);
+    const Routine& routine = code_.routine_at(position());
+    const bool serves = std::any_of(instructions_ + routine.start, current_,
+                                    [](const Instruction& one) { return one.op == Op::first; });
     if (value.kind() == Kind::none) {
-        fail(fmt::format("{0} is empty (None), but {1} is needed; give it a value first, or test If {0} <> None", name,
-                         wanted));
+        fail(fmt::format("{0} is empty (None), but {1} is needed; give it a value first, or test If {0} <> None{2}",
+                         name, wanted,
+                         serves ? ". An empty set has no First, so wait with Advance(while Line.IsEmpty)" : ""));
     }
     if (value.is_reference() && !is_alive(value)) {
-        fail(fmt::format("{} refers to {}; take what is needed from it before it is destroyed", name,
-                         value.kind() == Kind::set ? "a destroyed set" : "a destroyed element"));
+        fail(fmt::format("{} refers to {}; take what is needed from it before it is destroyed{}", name,
+                         value.kind() == Kind::set ? "a destroyed set" : "a destroyed element",
+                         serves ? ", or if another server took it too, Leave before the Advance" : ""));
     }
-    fail(fmt::format(
-        "{} is {}, but {} is needed{}", name, in_words(value), wanted,
-        value.kind() == Kind::distribution
-            ? "; draw from it with Sample"
-            : (value.kind() == Kind::thing ? "; give it its type where it is declared, as in Waits: Tally" : "")));
+    std::string_view cure;
+    if (value.kind() == Kind::distribution) cure = "; draw from it with Sample";
+    if (value.kind() == Kind::thing) cure = "; give it its type where it is declared, as in Waits: Tally";
+    if (value.kind() == Kind::text && !code_.data_sources.empty())
+        cure = "; if that is a header, name the column, as in Read(\"calls.csv\", \"Gap\")";
+    fail(fmt::format("{} is {}, but {} is needed{}", name, in_words(value), wanted, cure));
 }
 
 void Interpreter::fail_fit(const Value& value, Type type, const std::string& name) const {

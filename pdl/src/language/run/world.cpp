@@ -1,4 +1,5 @@
 #include "language/run/world.hpp"
+#include <algorithm>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include "language/run/stalemate.hpp"
@@ -317,34 +318,44 @@ void World::review(detail::Review& review) const {
     for (Index kind = 0; kind < blueprints_.size() && kernel.outermost().has_run(); ++kind) {
         const Class& its_class = code.classes[kind];
         if (kind == main_class || its_class.process == no_index || blueprints_[kind].created == 0) continue;
-        if (!blueprints_[kind].started && !started[kind]) review.never_started(its_class.name, "Start");
+        // A spare is started only when it is needed.
+        const auto starts_it = [&](const Instruction& one) { return one.op == Op::start && one.index == kind; };
+        if (!blueprints_[kind].started && !started[kind] && std::ranges::none_of(code.instructions, starts_it))
+            review.never_started(its_class.name, "Start");
     }
     if (!owns_the_run) return;  // C++ code may end any wait, and feed any port.
     review_stalemates(code, elements(), review);
     inventory.review_ports(review);
 }
 
-void World::doubt_sums() {
-    const auto has_grown = [](const Variable& variable, const Value& value, const std::string& key) {
-        return value.is_numeric() && value.number() != 0 && key_of(variable.name) == key;
+double World::total_of(const std::string& key) const {
+    double total = 0;
+    const auto add = [&](const Variable& variable, const Value& value) {
+        if (value.is_numeric() && key_of(variable.name) == key) total += value.number();
     };
-    for (const Code::DoubtAtReset& sum : code.doubts_at_reset) {
-        bool applies = sum.key.empty();
-        for (std::size_t i = 0; i < globals.size(); ++i)
-            applies = applies || has_grown(code.globals[i], globals[i].value, sum.key);
-        for (const Object& object : objects_) {
-            for (std::size_t i = 0;
-                 !applies && object.element != nullptr && i < code.classes[object.kind].attributes.size(); ++i)
-                applies = has_grown(code.classes[object.kind].attributes[i], object.attributes[i], sum.key);
-        }
-        if (applies) doubt(sum.doubt.span, sum.doubt.message);
+    for (std::size_t i = 0; i < globals.size(); ++i) add(code.globals[i], globals[i].value);
+    for (const Element* const element : elements()) {
+        const std::vector<Variable>& declared = code.classes[element->object.kind].attributes;
+        for (std::size_t i = 0; i < declared.size(); ++i) add(declared[i], element->object.attributes[i]);
+    }
+    return total;
+}
+
+void World::doubt_sums() {
+    for (std::size_t i = 0; i < sums_at_reset_.size(); ++i) {
+        const Code::DoubtAtReset& sum = code.doubts_at_reset[i];
+        if (sum.key.empty() || (sums_at_reset_[i] != 0 && total_of(sum.key) != sums_at_reset_[i]))
+            doubt(sum.doubt.span, sum.doubt.message);
     }
 }
 
 void World::reset() {
     ledger_.reset(kernel.now);
     sorted_sets.clear();
-    if (kernel.now > began) doubt_sums();
+    sums_at_reset_.clear();
+    for (const Code::DoubtAtReset& sum : code.doubts_at_reset) {
+        if (kernel.now > began) sums_at_reset_.push_back(total_of(sum.key));
+    }
     const auto reset_counter = [](const Variable& variable, Value& value, const Signal& signal) {
         if (variable.role != Variable::Role::counter) return;
         value = Value::number(0);

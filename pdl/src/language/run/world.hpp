@@ -114,6 +114,8 @@ public:
     [[nodiscard]] bool would_end_too_soon() const {
         return has_plans && kernel.now == began && kernel.events() == events_before_main_;
     }
+    /// At the end: of the sums that grew both during the warm-up and after it.
+    void doubt_sums();
     std::string sorting_hint;
     std::vector<int> failed_searches;  ///< Per condition.
 
@@ -141,8 +143,9 @@ private:
 
     void reset() override;
     void report(Figures& figures) const override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
     [[nodiscard]] bool has_figures() const override { return false; }
-    void doubt_sums();
+    [[nodiscard]] double total_of(const std::string& key) const;
     void drop_things(Object& object);
     void review(detail::Review& review) const override;
     Object& new_object();
@@ -172,6 +175,7 @@ private:
     std::optional<std::uint64_t> events_when_main_ended_;
     std::uint64_t events_before_main_ = 0;
     std::map<std::uint32_t, Doubt> doubts_;
+    std::vector<double> sums_at_reset_;
 
     std::map<std::pair<std::filesystem::path, std::string>, std::unique_ptr<DataFile>> files_;  // By column.
     std::vector<DataFile*> file_of_source_;

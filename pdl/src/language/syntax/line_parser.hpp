@@ -65,8 +65,8 @@ private:
 class LineParser::Nesting {
 public:
     explicit Nesting(LineParser& parser) : parser_(parser) {
-        constexpr int deepest = 50;
-        if (++parser.depth_ > deepest) {
+        constexpr int most_depth = 50;
+        if (++parser.depth_ > most_depth) {
             throw Mistake(parser.peek().span, "this is nested more than 50 deep; compute a part on a line of its own");
         }
     }

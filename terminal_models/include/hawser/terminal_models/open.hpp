@@ -26,6 +26,8 @@ struct Options {
     bool distributed = false;
     /// Give all models of a study one `text::Files::snapshot()`. Without it, each has its own.
     text::Files files{};
+    /// For a Stepper: see Program::trace_lines.
+    bool traces_lines = false;
 };
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);

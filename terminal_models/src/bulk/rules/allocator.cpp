@@ -101,7 +101,8 @@ std::optional<std::size_t> Allocator::place_for(const Grade& grade, Time now) co
                                            [&](std::size_t place) { return !due_free_[place] && free_line_at(place); });
     if (open == grade.fitting.end()) return std::nullopt;
     const std::size_t place = *open;
-    for (const std::size_t earlier : std::span{grade.fitting.begin(), open}) {
+    for (const std::size_t earlier :
+         std::span{grade.fitting}.first(static_cast<std::size_t>(open - grade.fitting.begin()))) {
         if (!due_free_[earlier]) continue;
         const Time patience =
             std::max(data_.patience, data_.places[earlier] < data_.places[place] ? data_.patience_for_smaller : 0);

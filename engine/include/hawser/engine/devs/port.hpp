@@ -68,6 +68,7 @@ protected:
     [[nodiscard]] bool shown() const;
 
     virtual void clear_bag() {}
+    virtual void describe_bag(std::vector<std::string>& /*lines*/) const {}
     /// A port of a coupled model that is stepped from outside keeps messages. This sends them on.
     virtual void pass_bag_on() {}
 
@@ -162,6 +163,9 @@ protected:
 
 private:
     void clear_bag() final { bag_.clear(); }
+    void describe_bag(std::vector<std::string>& lines) const final {
+        for (const auto& message : bag_) lines.push_back(describe<T>(message) + " on " + name());
+    }
     void pass_bag_on() final {
         for (const auto& message : bag_) {
             relay(message);

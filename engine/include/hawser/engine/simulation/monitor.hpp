@@ -10,6 +10,7 @@ namespace hawser {
 class Figures;
 class Monitor;
 class Simulation;
+struct Snapshot;
 
 namespace detail {
 class Review;
@@ -47,6 +48,7 @@ private:
     /// Whether `report` adds figures under its name.
     [[nodiscard]] virtual bool has_figures() const { return true; }
     virtual void review(detail::Review& /*review*/) const {}
+    virtual void add_to_snapshot(Snapshot& /*snapshot*/) const {}
 
     void detach() {
         owner_ = nullptr;

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <hawser/engine/base/snapshot.hpp>
 #include <hawser/engine/detail/review/review.hpp>
 #include <hawser/engine/process/actor.hpp>
 #include <hawser/engine/random/stream.hpp>
@@ -106,6 +107,8 @@ public:
 
     /// The processes that wait for anything but the clock, oldest element first.
     [[nodiscard]] std::vector<Waiter> waiting() const;
+    /// The clock, the events to come, the processes, and all that has a name. It changes nothing.
+    [[nodiscard]] Snapshot snapshot();
     /// Polls watched conditions as well, and fails on one whose watched list is incomplete. Call it before the run.
     void check_watched_lists(bool on = true);
     /// How many events may run at one instant, beyond ten per element, before that counts as a zero-time loop.
@@ -131,6 +134,7 @@ private:
     void set_tracer(TraceSink* sink);
     [[nodiscard]] std::vector<std::string> find_warnings() const;
     void review(detail::Review& review) const;
+    void add_to_snapshot(Snapshot& snapshot) const;
     /// Brings `warnings_` up to date.
     void take_stock() const;
     void take_stock_once() const;

@@ -95,6 +95,7 @@ private:
     void widen(double value);
     void keep(double value);
     void report(Figures& figures) const override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
 
     // Sums are taken around the first value, which keeps the variance accurate without a division per value.
     double sum_ = 0;
@@ -134,6 +135,7 @@ public:
 private:
     void prepare_change(double value);
     void report(Figures& figures) const override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
     [[nodiscard]] Weighted pending() const override { return {value_, clock() - changed_at_}; }
     void begin_series() override { log(value_); }
 

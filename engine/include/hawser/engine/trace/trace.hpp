@@ -40,8 +40,9 @@ enum class Action : std::uint8_t {
     internal,
     external,
     confluent,
-    // An event is put on the calendar, by a PDL model
-    schedule,
+    // PDL models
+    schedule,  ///< An event is put on the calendar.
+    line,      ///< A statement begins. Only after Program::trace_lines.
 };
 
 /// What something is doing, which sets its colour.

@@ -63,6 +63,8 @@ public:
 
     /// Overrides a Parameter, "run.warmup" or "run.length". Throws InputError if the name or the value does not fit.
     void set(std::string_view name, std::string_view value);
+    /// From now on, traces have an entry for each statement that runs. That slows every run.
+    void trace_lines();
     /// As a run will have them. The warm-up and the length are listed only if the run has them.
     [[nodiscard]] std::vector<Parameter> parameters() const;
     /// What looks like a mistake in the text or in an override. Those that only a run shows come with its figures.

@@ -64,6 +64,7 @@ private:
     void review(detail::Review& review) const override;
     void reset() override { in_.total = out_.total = 0; }
     void report(Figures& figures) const override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
 
     detail::Kernel* kernel_;
     double capacity_;

@@ -96,6 +96,7 @@ private:
     [[nodiscard]] double offered() const;
     [[nodiscard]] std::string amount(double quantity) const;
     void reset() override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
     void report(Figures& figures) const override;
     void review(detail::Review& review) const override;
 

@@ -43,6 +43,7 @@ protected:
 
 private:
     void report(Figures& figures) const override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
     void review(Review& review) const override;
 
     std::size_t capacity_;

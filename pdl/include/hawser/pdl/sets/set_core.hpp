@@ -146,6 +146,7 @@ private:
     void tell_of_exit(const Membership& membership, Site site);
     [[nodiscard]] Time total_age() const;
     void reset() override;
+    void add_to_snapshot(Snapshot& snapshot) const override;
     [[nodiscard]] bool has_figures() const override { return false; }
     [[noreturn]] static void fail_not_member(const SetCore* set, const SimElement& element, const char* call,
                                              Site site);

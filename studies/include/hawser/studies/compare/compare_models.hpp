@@ -18,7 +18,7 @@ struct ModelComparison {
     struct Tolerance {
         double time = 1e-12;
         double kpi = 1e-9;
-        bool by_order = false;  ///< The observations must come in the same order, at whatever times.
+        bool by_order = false;  ///< The observations are lines of output: in one order, at whatever times.
     };
     struct Entry {
         std::string name;
@@ -46,6 +46,7 @@ struct ModelComparison {
     std::optional<std::string> differing_kpi;  ///< The first that differs in any replication.
     /// A model that has neither an observation nor a KPI in common with the first.
     std::optional<std::string> incomparable;
+    bool by_order = false;
 
     [[nodiscard]] bool agree() const { return !divergence && !differing_kpi && !incomparable; }
     [[nodiscard]] std::string verdict() const;
@@ -59,7 +60,5 @@ struct ModelComparison {
 
 /// The KPIs with their paired differences, the effort of each model, what led up to a divergence, and the verdict.
 void write_table(std::ostream& out, const ModelComparison& comparison);
-/// With a verdict in your own words.
-void write_table(std::ostream& out, const ModelComparison& comparison, std::string_view verdict);
 
 }  // namespace hawser

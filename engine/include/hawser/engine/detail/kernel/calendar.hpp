@@ -101,6 +101,8 @@ public:
     /// The first event, whichever list holds it.
     [[nodiscard]] std::optional<Notice> first();
     [[nodiscard]] Notice notice_of(const CalendarItem& event) const { return notice(entries_[event.slot_]); }
+    /// In no order.
+    [[nodiscard]] std::vector<Notice> notices();
     [[nodiscard]] std::uint64_t generated() const { return generated_; }
     /// Counts `generated` on from `count`, for calendars that share one order.
     void continue_from(std::uint64_t count) { generated_ = count; }

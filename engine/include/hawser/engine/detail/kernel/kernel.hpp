@@ -11,7 +11,8 @@
 
 namespace hawser {
 class Simulation;
-}
+struct Snapshot;
+}  // namespace hawser
 
 namespace hawser::detail {
 
@@ -32,6 +33,7 @@ public:
     /// The simulation is going, and has unchained it.
     virtual void dispose() { delete this; }
     virtual void review(Review& /*review*/) const {}
+    virtual void add_to_snapshot(Snapshot& /*snapshot*/) const {}
 };
 
 /// Told of every run and every event. Only simulations that have one pay for it.

@@ -1,0 +1,63 @@
+// hawser step: goes through a run as standard input says.
+#include <fmt/format.h>
+#include <cmath>
+#include <hawser/engine/text/words.hpp>
+#include <iostream>
+#include "common.hpp"
+
+namespace hawser::cli {
+
+namespace {
+
+constexpr std::string_view step_help =
+    "Enter or n: the next event. b: back. n 10, b 10: so many. t 4.5: to that time. l 12: to that line. q: quit.";
+
+/// What to say in place of the step, if anything.
+std::string obey(Stepper& stepper, std::string_view line) {
+    const std::size_t space = std::min(line.find_first_of(" \t0123456789"), line.size());
+    const std::string word = text::lower(line.substr(0, space));
+    const std::string_view rest = text::trim(line.substr(space));
+    const auto is = [&](std::string_view command) {
+        return command.starts_with(word) && (!word.empty() || command == "next");
+    };
+    const double number = rest.empty() && (is("next") || is("back")) ? 1 : text::to_number(rest).value_or(-1);
+    const bool is_count = number >= 1 && number <= UINT32_MAX && number == std::floor(number);
+    if (is("time") && number >= 0) {
+        stepper.to_time(number);
+    } else if (is("next") && is_count) {
+        stepper.forward(static_cast<std::uint64_t>(number));
+    } else if (is("back") && is_count) {
+        stepper.back(static_cast<std::uint64_t>(number));
+    } else if (!is("line") || !is_count) {
+        return fmt::format("\"{}\" is no command. {}", text::excerpt(line), step_help);
+    } else if (!stepper.to_line(static_cast<unsigned>(number))) {
+        return fmt::format("Line {} does not run from here on, as far as {} events ahead.", number, Stepper::reach);
+    }
+    return {};
+}
+
+}  // namespace
+
+ExitCode step(const Arguments& arguments) {
+    scenario::Options options = options_of(arguments);
+    options.traces_lines = true;
+    const Model model = scenario::open(arguments.file, options);
+    warn(model.warnings);
+    Stepper stepper{model.run, arguments.seed.value_or(model.seed), options.first_replication};
+    if (stepper.step().is_last && stepper.step().error.empty())
+        throw InputError(arguments.file +
+                         ": its members run in simulations of their own; follow it with hawser run --trace");
+    const std::string_view source = scenario::is_pdl(arguments.file) ? std::string_view{model.resolved} : "";
+    std::cout << step_help << "\n\n";
+    write_step(std::cout, stepper.step(), source);
+    for (std::string line; std::cout << "\n> " << std::flush, std::getline(std::cin, line);) {
+        const std::string command = text::lower(text::trim(line));
+        if (command == "q" || command == "quit") break;
+        const std::string answer = obey(stepper, command);
+        answer.empty() ? write_step(std::cout, stepper.step(), source) : static_cast<void>(std::cout << answer << '\n');
+    }
+    std::cout << '\n';
+    return stepper.step().error.empty() ? done : failed;
+}
+
+}  // namespace hawser::cli

@@ -1,0 +1,93 @@
+// What a simulation is like between two events, for people to look at. See Simulation::snapshot.
+#pragma once
+
+#include <cstddef>
+#include <hawser/engine/base/status.hpp>
+#include <hawser/engine/base/time.hpp>
+#include <string>
+#include <vector>
+
+namespace hawser {
+
+struct Snapshot {
+    /// The first of some things, and how many there are.
+    template <class Item>
+    struct Some {
+        static constexpr std::size_t most = 200;
+
+        std::vector<Item> first;
+        std::size_t count = 0;
+
+        /// `make` is called only while there is room.
+        template <class Make>
+        void add(const Make& make) {
+            if (++count <= most) first.push_back(make());
+        }
+        friend bool operator==(const Some&, const Some&) = default;
+    };
+
+    struct Event {
+        Time time;
+        int priority;
+        std::string name;
+        friend bool operator==(const Event&, const Event&) = default;
+    };
+    /// One that has been started, and has not ended.
+    struct Process {
+        std::string name;
+        Status status;
+        std::string waits_for;  ///< "t=12", "a condition on anchorage"
+        std::string file;
+        unsigned line;
+        friend bool operator==(const Process&, const Process&) = default;
+    };
+    /// That of an activity. Those of processes are in what they wait for.
+    struct Condition {
+        std::string name;
+        unsigned line;
+        bool holds;
+        friend bool operator==(const Condition&, const Condition&) = default;
+    };
+    struct Set {
+        std::string name;
+        Some<std::string> elements;
+        friend bool operator==(const Set&, const Set&) = default;
+    };
+    struct Resource {
+        std::string name;
+        double capacity;
+        double in_use;
+        Some<std::string> holders;
+        Some<std::string> waiters;
+        friend bool operator==(const Resource&, const Resource&) = default;
+    };
+    /// Also a level, a store or a statistic.
+    struct Variable {
+        std::string owner;  ///< The element that has it, if any.
+        std::string name;
+        std::string value;
+        friend bool operator==(const Variable&, const Variable&) = default;
+    };
+    struct Atomic {
+        std::string path;
+        std::string state;
+        Time last;                       ///< Of its last transition.
+        Time ta;                         ///< Counted from then.
+        std::vector<std::string> input;  ///< The messages that it is about to take: "3 on jobs".
+        friend bool operator==(const Atomic&, const Atomic&) = default;
+    };
+
+    Time now = 0;
+    /// In the order in which they will run, if nothing comes between. A wait that is over goes first.
+    Some<Event> events;
+    Some<Process> processes;
+    Some<Condition> conditions;
+    Some<Set> sets;
+    Some<Resource> resources;
+    Some<Variable> variables;
+    Some<Atomic> atomics;
+
+    friend bool operator==(const Snapshot&, const Snapshot&) = default;
+};
+
+}  // namespace hawser

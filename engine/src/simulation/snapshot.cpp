@@ -1,0 +1,51 @@
+#include <algorithm>
+#include <hawser/engine/process/clause.hpp>
+#include <hawser/engine/simulation/simulation.hpp>
+
+namespace hawser {
+
+Snapshot Simulation::snapshot() {
+    Snapshot snapshot{};
+    snapshot.now = now();
+    if (detail::Wait* const wait = kernel_.conditions.idle() ? nullptr : kernel_.conditions.first_over()) {
+        wait->suspect();
+        snapshot.events.add([&] { return Snapshot::Event{now(), 0, wait->event_name() + ", whose wait is over"}; });
+    }
+    std::vector<Notice> notices = kernel_.calendar.notices();
+    std::sort(notices.begin(), notices.end());
+    for (const Notice& notice : notices) {
+        snapshot.events.add([&] {
+            return Snapshot::Event{notice.time, detail::Calendar::priority_of(notice).value,
+                                   notice.event->event_name()};
+        });
+    }
+    kernel_.for_all([&](const detail::Kernel& kernel) { kernel.simulation.add_to_snapshot(snapshot); });
+    return snapshot;
+}
+
+void Simulation::add_to_snapshot(Snapshot& snapshot) const {
+    std::vector<const Actor*> actors;
+    for (detail::ProcessCore& process : kernel_.processes) actors.push_back(detail::Control::actor(&process));
+    std::reverse(actors.begin(), actors.end());
+    for (const Actor* const actor : actors) {
+        const Status status = actor->status();
+        const Site site = actor->last_site();
+        // The library's own helpers are started without a place in the source.
+        const bool is_hidden = status == Status::scheduled && site.file == nullptr;
+        if (status == Status::created || status == Status::finished || is_hidden) continue;
+        snapshot.processes.add([&] {
+            const std::string place = site.text();
+            return Snapshot::Process{actor->name(), status,
+                                     status == Status::scheduled
+                                         ? "t=" + format_number(kernel_.calendar.notice_of(*actor).time)
+                                         : (status == Status::current ? "" : actor->waits_for()),
+                                     place.substr(0, place.rfind(':')), site.line};
+        });
+    }
+    for (const Monitor& monitor : monitors_) monitor.add_to_snapshot(snapshot);
+    std::vector<const detail::Belonging*> belongings;
+    for (const detail::Belonging& belonging : kernel_.belongings) belongings.push_back(&belonging);
+    for (auto older = belongings.rbegin(); older != belongings.rend(); ++older) (*older)->add_to_snapshot(snapshot);
+}
+
+}  // namespace hawser

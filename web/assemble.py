@@ -1,0 +1,65 @@
+"""Puts the engine, the editor, the examples and the page's own files in one HTML file.
+
+Usage: assemble.py FOLDER_OF_THE_ENGINE PAGE
+"""
+import base64
+import gzip
+import html
+import json
+import re
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGE = ROOT / "web/page"
+CODEMIRROR = Path("/usr/share/javascript/codemirror")
+EDITOR = ["lib/codemirror.js", "mode/toml/toml.js", "addon/edit/matchbrackets.js"]
+SCRIPTS = ["dom", "engine", "pdl_mode", "pane", "shelf", "inputs", "run", "state", "step", "compare", "app"]
+LICENCES = {"CodeMirror": "libjs-codemirror", "fmt": "libfmt-dev", "JSON for Modern C++": "nlohmann-json3-dev",
+            "toml++": "libtomlplusplus-dev", "Emscripten, with musl and libc++": "emscripten"}
+
+
+def read(path):
+    return path.read_text(encoding="utf-8")
+
+
+def files(group, pattern):
+    return [{"group": group, "title": path.stem.replace("_", " "), "name": path.name, "text": read(path), "prose": []}
+            for path in sorted(ROOT.glob(pattern))]
+
+
+def lessons():
+    """Each has its model, or else the one that its commands begin with, and its paragraphs."""
+    for title, body in re.findall(r"^## (\d\..*?)\n(.*?)(?=^## |\Z)", read(ROOT / "docs/course.md"), re.S | re.M):
+        model = re.search(r"^```pdl\n(.*?)^```", body, re.S | re.M)
+        text = model[1] if model else read(ROOT / f"examples/pdl/{re.search(r'hawser new (.+?) ', body)[1]}.pdl")
+        prose = re.sub(r"^```.*?^```", "", body, flags=re.S | re.M)
+        prose = re.sub(r"\[(.*?)\]\(.*?\)", r"\1", re.sub(r"\s*\(\[Answer\]\(.*?\)\)", "", prose))
+        paragraphs = [" ".join(paragraph.split()) for paragraph in prose.split("\n\n")]
+        yield {"group": "The course", "title": title, "name": f"lesson_{title[0]}.pdl", "text": text,
+               "prose": [one for one in paragraphs if one and not one.startswith("With the command")]}
+
+
+def for_script(text):
+    assert not re.search("</script|<!--", text, re.I), "this would end its element"
+    return text
+
+
+def as_json(value):
+    return json.dumps(value).replace("<", "\\u003c")
+
+
+engine, target = map(Path, sys.argv[1:3])
+examples = [*lessons(), *files("Answers to the exercises", "examples/pdl/course/*.pdl"), *files("Models", "examples/pdl/*.pdl"),
+            *files("One port in each worldview", "examples/pdl/worldviews/*.pdl"), *files("Bulk terminals", "examples/bulk/*.toml")]
+parts = {
+    "style": read(CODEMIRROR / "lib/codemirror.css") + read(PAGE / "style.css"),
+    "licences": "".join(f"<details><summary>{name}</summary><pre>{html.escape(read(Path('/usr/share/doc', package, 'copyright')))}</pre></details>"
+                        for name, package in LICENCES.items()),
+    "examples": as_json(examples),
+    "worker": as_json(read(engine / "engine.js") + read(PAGE / "worker.js")),
+    "wasm": base64.b64encode(gzip.compress((engine / "engine.wasm").read_bytes(), mtime=0)).decode(),
+    "editor": for_script("\n".join(read(CODEMIRROR / name) for name in EDITOR)),
+    "script": for_script("\n".join(read(PAGE / f"{name}.js") for name in SCRIPTS)),
+}
+target.write_text(re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], read(PAGE / "page.html")), encoding="utf-8")

@@ -1,0 +1,36 @@
+// Making and finding elements. All text goes in as text.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Partial<HTMLElementTagNameMap[Tag]>} [properties] @param {...(Child | Child[])} children
+ */
+function el(tag, properties = {}, ...children) {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(.../** @type {(Node | string)[]} */ (children.flat().filter(Boolean)));
+    return element;
+}
+
+/** @template {keyof Elements} Id @param {Id} id */
+function byId(id) { return /** @type {Elements[Id]} */ (document.getElementById(id)); }
+
+/** @param {string} words */
+function say(words) { byId("status").textContent = words; }
+
+/** Null is forever. @param {number | null} value */
+function numberText(value) { return value === null ? "Forever" : String(Number(value.toPrecision(7))); }
+
+/** @param {string} name @param {BlobPart} content */
+function download(name, content) {
+    const url = URL.createObjectURL(new Blob([content], {type: "application/octet-stream"}));
+    el("a", {href: url, download: name}).click();
+    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
+
+/** Calls the action once things have been quiet for a moment. @param {() => void} action */
+function soon(action) {
+    let timer = 0;
+    return () => {
+        clearTimeout(timer);
+        timer = setTimeout(action, 250);
+    };
+}

@@ -1,0 +1,118 @@
+// What a run is given beside the text: the fields of the Parameters, the data files, the seed and the replications.
+
+const left = new Pane(byId("left"), "The model");
+const rightMenu = el("select", {id: "other", ariaLabel: "The model to compare with"});
+const right = new Pane(byId("right"), "The other model", rightMenu);
+
+/** @type {Files} */
+const dataFiles = new Map();
+/** Those that differ from the model's own. @type {Map<string, string>} */
+const overrides = new Map();
+/** @type {Map<Pane, Parameter[]>} */
+const parameters = new Map([[left, []], [right, []]]);
+/** A list that was dropped on a scenario which does not name it. @type {{name: string, side: string} | null} */
+let callList = null;
+let listReading = "";
+
+/** @param {Pane} pane */
+function fileOf(pane) { return pane === right && right.name === left.name ? "other_" + right.name : pane.name; }
+
+/** @param {Pane} pane @returns {ModelFile} */
+function modelIn(pane) {
+    const own = new Set(parameters.get(pane).map(({name}) => name));
+    const settings = isScenario(pane.name) ? (callList ? [[callList.side + ".schedule", callList.name]] : []) : [...overrides].filter(([name]) => own.has(name));
+    return {file: fileOf(pane), settings: Object.fromEntries(settings)};
+}
+
+/** @returns {Files} */
+function allFiles() { return new Map([...dataFiles, [fileOf(right), right.text], [fileOf(left), left.text]]); }
+
+/**
+ * Undefined if it is empty. Throws if it is no such number.
+ * @param {HTMLInputElement} field @param {number} least @param {number} most @param {boolean} [mayBeFraction]
+ */
+function numberIn(field, least, most, mayBeFraction = false) {
+    const text = field.value.trim();
+    const number = Number(text);
+    const fits = text === "" || (number >= least && number <= most && (mayBeFraction || Number.isInteger(number)));
+    field.ariaInvalid = String(!fits);
+    if (!fits) throw new RangeError(`${field.labels[0].textContent.trim()} needs ${mayBeFraction ? "a number such as 2.5" : `a whole number from ${least} to ${most}`}.`);
+    return text === "" ? undefined : number;
+}
+
+function seed() { return numberIn(byId("seed"), 0, Number.MAX_SAFE_INTEGER); }
+
+/** @param {() => void} onChange */
+function showFields(onChange) {
+    const fields = parameters.get(left).map(({name, value}) => {
+        const input = el("input", {name, value: overrides.get(name) ?? value, placeholder: value, spellcheck: false, size: Math.min(28, Math.max(3, value.length))});
+        const note = () => {
+            const given = input.value.trim();
+            if (given === "" || given === value) overrides.delete(name); else overrides.set(name, given);
+            input.className = overrides.has(name) ? "changed" : "";
+        };
+        input.oninput = () => {
+            note();
+            onChange();
+        };
+        note();
+        return el("label", {}, name + " ", input);
+    });
+    const chips = [...dataFiles.keys()].map(name => {
+        const refresh = () => {
+            showFields(onChange);
+            onChange();
+        };
+        const side = callList?.name === name && isScenario(left.name) &&
+            el("select", {id: "side", ariaLabel: "What the list is for"}, ["inbound", "outbound"].map(value => el("option", {value, selected: value === callList.side}, `as the ${value} calls`)));
+        if (side) side.onchange = () => { callList.side = side.value; onChange(); };
+        const remove = () => {
+            dataFiles.delete(name);
+            if (callList?.name === name) callList = null;
+            refresh();
+        };
+        return el("span", {className: "chip"}, name + " ", side, " ", el("button", {ariaLabel: "Remove " + name, onclick: remove}, "×"));
+    });
+    const reading = listReading && el("details", {id: "reading"}, el("summary", {}, "How the list is read"), el("pre", {}, listReading));
+    byId("fields").replaceChildren(...fields, ...chips, ...(reading ? [reading] : []));
+}
+
+/** @param {string} name @param {Uint8Array} bytes */
+function addDataFile(name, bytes) {
+    dataFiles.set(name, bytes);
+    const isNamed = left.text.split("\n").some(line => !/^\s*(#|\/\/)/.test(line) && line.includes(name));
+    if (isScenario(left.name) && !isNamed) {
+        if (callList && callList.name !== name) dataFiles.delete(callList.name);
+        // Lists are mostly of ships.
+        callList = {name, side: /^\s*kind\s*=\s*["']export/m.test(left.text) ? "outbound" : "inbound"};
+    }
+    say(isNamed || isScenario(left.name) ? `${name} is loaded.` : `${name} is loaded. Use it with Read("${name}", "column"), or open a bulk terminal and drop it again.`);
+}
+
+/** @type {Map<Pane, Message[]>} */
+const findings = new Map();
+
+/** Shows what is wrong with the text. True if it can run. @param {Pane} pane @param {() => void} onChange Of a field. */
+async function check(pane, onChange) {
+    const [file, text] = [fileOf(pane), pane.text];
+    const answer = await checker.ask({ask: "check", model: modelIn(pane)}, allFiles());
+    if (text !== pane.text || answer.isStopped) return false;
+    const found = answer.hasParameters || isScenario(file) ? answer.parameters ?? [] : parameters.get(pane);
+    const reading = pane === left ? answer.reading ?? "" : listReading;
+    const names = (/** @type {Parameter[]} */ all) => all.map(({name}) => name).join();
+    const hasOtherNames = names(found) !== names(parameters.get(pane));
+    if (JSON.stringify(found) !== JSON.stringify(parameters.get(pane)) || reading !== listReading) {
+        parameters.set(pane, found);
+        listReading = reading;
+        if (pane === left) showFields(onChange);
+    }
+    if (hasOtherNames && overrides.size > 0) return check(pane, onChange);
+    const mistakes = answer.mistakes ?? answer.failure ?? "";
+    findings.set(pane, [...messagesIn(mistakes, file, "error"), ...(answer.warnings ?? []).flatMap(warning => messagesIn(warning, file, "warning"))]);
+    pane.showMessages(findings.get(pane));
+    if (pane === left && !mistakes) {
+        byId("replications").placeholder = String(answer.replications);
+        byId("seed").placeholder = String(answer.seed);
+    }
+    return !mistakes;
+}

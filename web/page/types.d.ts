@@ -1,0 +1,93 @@
+// What the page and the engine pass each other (see ../src), and the page's elements. Only the type check reads this.
+
+type Child = Node | string | false | null | undefined;
+type View = "run" | "step" | "compare";
+type Files = Map<string, string | Uint8Array>;
+
+interface Sheet { name: string; text: string; isEdited?: boolean }
+interface Example extends Sheet { group: string; title: string; prose: string[] }
+interface Parameter { name: string; value: string }
+/** Lines and columns count from 1; 0 is unknown. */
+interface Message { kind: "error" | "warning"; words: string; line: number; column: number; width: number }
+interface Move { kind: "start" | "stay" | "forward" | "back" | "time" | "line"; to?: number }
+
+interface ModelFile { file: string; settings: Record<string, string> }
+type Question =
+    | {ask: "check"; model: ModelFile}
+    | {ask: "decode"; file: string}
+    | {ask: "run"; model: ModelFile; seed?: number; replications?: number}
+    | {ask: "step"; model: ModelFile; seed?: number; number?: number; time?: number; line?: number}
+    | {ask: "compare"; model: ModelFile; other: ModelFile; seed?: number};
+
+interface RunResults { warnings: string[]; isCut: boolean; report: string; csv: string; json: string }
+interface News { output?: string; done?: number; total?: number; results?: RunResults }
+interface Answer {
+    failure?: string;
+    isStopped?: boolean;
+    /** It was stopped for another action, and nobody waits for it. */
+    isReplaced?: boolean;
+    written?: Map<string, Uint8Array>;
+    // check
+    mistakes?: string;
+    warnings?: string[];
+    hasParameters?: boolean;
+    parameters?: Parameter[];
+    replications?: number;
+    seed?: number;
+    reading?: string;
+    // decode
+    text?: string;
+    // run
+    report?: string;
+    // step
+    step?: Step;
+    isFound?: boolean;
+    // compare
+    agree?: boolean;
+    verdict?: string;
+    table?: string;
+    difference?: {line: number; time: number};
+}
+
+interface Some<Item> { first: Item[]; count: number }
+/** A time or a capacity of null is forever. */
+interface Step {
+    number: number;
+    now: number;
+    isLast: boolean;
+    error: string;
+    said: {time: number; words: string}[];
+    saidCount: number;
+    story: Some<{line: number; who: string; action: string; words: string}>;
+    events: Some<{time: number | null; priority: number; name: string}>;
+    processes: Some<{name: string; line: number; waitsFor: string; isTimed: boolean}>;
+    conditions: Some<{name: string; line: number; holds: boolean}>;
+    sets: Some<{name: string; elements: Some<string>}>;
+    resources: Some<{name: string; capacity: number | null; inUse: number; holders: Some<string>; waiters: Some<string>}>;
+    variables: Some<{owner: string; name: string; value: string}>;
+    atomics: Some<{path: string; state: string; last: number; ta: number | null; input: string[]}>;
+}
+
+interface Emscripten {
+    FS: {
+        mkdir(path: string): void;
+        chdir(path: string): void;
+        readdir(path: string): string[];
+        unlink(path: string): void;
+        readFile(path: string): Uint8Array;
+        writeFile(path: string, content: string | Uint8Array): void;
+    };
+    allocateUTF8(text: string): number;
+    UTF8ToString(address: number): string;
+    _hawser_ask(address: number): number;
+    _free(address: number): void;
+}
+declare function startEngine(options: {wasmBinary: ArrayBuffer; locateFile(): string}): Promise<Emscripten>;
+
+type Elements =
+    & Record<"run" | "stop" | "open" | "save" | "share" | "help" | "smaller" | "larger" | "first" | "back" | "forward" | `view-${View}`, HTMLButtonElement>
+    & Record<"chooser" | "to-time" | "to-line" | "replications" | "seed", HTMLInputElement>
+    & Record<"examples-data" | "worker-data" | "wasm-data", HTMLScriptElement>
+    & Record<"link-box" | "help-box", HTMLDialogElement>
+    & Record<"status" | "fields" | "lesson" | "left" | "right" | "state" | "left-state" | "right-state" | "verdict" | "invitation" | "problems" | "output" | "downloads", HTMLElement>
+    & {examples: HTMLSelectElement; progress: HTMLProgressElement; report: HTMLIFrameElement; link: HTMLTextAreaElement};

@@ -1,0 +1,31 @@
+// The worker's side: it puts the files in the engine's memory, asks, and sends back the files that the model wrote.
+
+/** @type {Promise<Emscripten>} */
+let started;
+
+/** @param {Emscripten} module @param {Question} question @param {Files} files */
+function answer(module, question, files) {
+    const names = () => module.FS.readdir(".").filter(name => name !== "." && name !== "..");
+    for (const name of names()) module.FS.unlink(name);
+    for (const [name, content] of files) module.FS.writeFile(name, content);
+    const text = module.allocateUTF8(JSON.stringify(question));
+    const given = JSON.parse(module.UTF8ToString(module._hawser_ask(text)));
+    module._free(text);
+    return {...given, written: new Map(names().filter(name => !files.has(name)).map(name => [name, module.FS.readFile(name)]))};
+}
+
+onmessage = async ({data}) => {
+    if (data.wasm) {
+        started = startEngine({wasmBinary: data.wasm, locateFile: () => "engine.wasm"}).then(module => {
+            module.FS.mkdir("/models");
+            module.FS.chdir("/models");
+            return module;
+        });
+        return;
+    }
+    try {
+        postMessage({answer: answer(await started, data.question, data.files)});
+    } catch (error) {
+        postMessage({crash: String(error)});
+    }
+};

@@ -1,0 +1,14 @@
+// A step of a run, as the page takes it. page/types.d.ts has the same form.
+#pragma once
+
+#include <hawser/studies/step/stepper.hpp>
+#include <nlohmann/json.hpp>
+
+namespace hawser::web {
+
+using Json = nlohmann::json;
+
+/// `forever` becomes null.
+[[nodiscard]] Json describe(const Step& step);
+
+}  // namespace hawser::web
