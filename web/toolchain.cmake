@@ -14,4 +14,5 @@ set(sysroot /usr/share/emscripten/cache/sysroot)
 string(JOIN " " CMAKE_CXX_FLAGS_INIT
     -std=c++20 -nostdinc++ --sysroot=${sysroot} -isystem ${CMAKE_CURRENT_LIST_DIR}/standard -isystem ${sysroot}/include/c++/v1
     -isystem ${sysroot}/include/compat -idirafter /usr/include
-    -include ranges_algorithms.h -DEMSCRIPTEN -mcpu=mvp -msign-ext -mbulk-memory -mnontrapping-fptoint -mmutable-globals -fwasm-exceptions)
+    -include ranges_algorithms.h -DEMSCRIPTEN -D_LIBCPP_ABI_VERSION=2
+    -mcpu=mvp -msign-ext -mbulk-memory -mnontrapping-fptoint -mmutable-globals -fwasm-exceptions)

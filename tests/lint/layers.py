@@ -11,7 +11,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-LAYERS = ["engine", "studies", "pdl", "terminal_models", "cli", "examples"]
+LAYERS = ["engine", "studies", "pdl", "terminal_models", "cli", "web", "examples"]
 GENERATED = {"report_page.hpp", "example_scenarios.hpp"}
 PROCESS_SIDE = re.compile(r"terminal_models/.*(parts|bulk/process)/")
 DEVS_SIDE = re.compile(r"bulk/(devs|rules|books)/")

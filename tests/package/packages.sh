@@ -12,6 +12,7 @@ for prefix in "$scratch/archive" "$scratch/deb/usr"; do
     (cd "$prefix" && bin/hawser new coal_export >t.toml && bin/hawser run t.toml --report r.html >figures.txt)
     grep -q 'Loaded onto ships' "$prefix/figures.txt"
     grep -q '"scene"' "$prefix/r.html"
+    [[ ! -f $1/web/hawser.html ]] || cmp "$1/web/hawser.html" "$prefix/share/hawser/hawser.html"
 done
 "$(dirname "$0")/consume.sh" "$scratch/port" -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
 

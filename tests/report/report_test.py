@@ -1,6 +1,5 @@
 """Opens reports in headless Chromium and uses them. Usage: report_test.py HAWSER, from the project's root."""
 import csv
-import json
 import os
 import shutil
 import subprocess
@@ -12,70 +11,12 @@ import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
 
+sys.path.insert(0, str(Path(__file__).parent.parent / "support"))
+from browser import Browser
+
 HAWSER = sys.argv.pop(1)
 COAL = "examples/bulk/coal_export.toml"
 NAMES = ["</script><script>console.error('ran')</script><img src=x>", "=1+1", "Söderhamn"]
-
-
-class Browser:
-    """Chromium over its DevTools pipe, which needs no port and no driver."""
-
-    def __init__(self, profile):
-        commands_out, self.commands = os.pipe()
-        self.answers, answers_in = os.pipe()
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                 "--disable-component-update", "--disable-sync", "--remote-debugging-pipe", f"--user-data-dir={profile}"]
-        if os.geteuid() == 0:
-            flags.append("--no-sandbox")
-        self.process = subprocess.Popen(
-            ["bash", "-c", f'exec "$@" 3<&{commands_out} 4>&{answers_in}', "-", shutil.which("chromium"), *flags],
-            pass_fds=[commands_out, answers_in], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        os.close(commands_out)
-        os.close(answers_in)
-        self.buffer, self.count, self.session, self.problems = b"", 0, {}, []
-        target = self.call("Target.createTarget", url="about:blank")
-        self.session = self.call("Target.attachToTarget", flatten=True, **target)
-        for domain in ("Runtime", "Log", "Network"):
-            self.call(domain + ".enable")
-
-    def call(self, method, **params):
-        self.count += 1
-        os.write(self.commands, json.dumps({"id": self.count, "method": method, "params": params, **self.session}).encode() + b"\0")
-        while True:
-            while b"\0" not in self.buffer:
-                chunk = os.read(self.answers, 1 << 16)
-                assert chunk, "Chromium has ended"
-                self.buffer += chunk
-            text, self.buffer = self.buffer.split(b"\0", 1)
-            message = json.loads(text)
-            event = message.get("method")
-            fetches = event == "Network.requestWillBeSent" and not message["params"]["request"]["url"].startswith(("file:", "data:"))
-            if fetches or event in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
-                self.problems.append(message)
-            if message.get("id") == self.count:
-                return message["result"]
-
-    def value(self, script):
-        result = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
-        assert "exceptionDetails" not in result, result
-        return result["result"].get("value")
-
-    def wait_for(self, script):
-        deadline = time.time() + 60
-        while not self.value(script):
-            assert time.time() < deadline, (script, self.problems)
-            time.sleep(0.05)
-
-    def open(self, path, width):
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=800, deviceScaleFactor=1, mobile=False)
-        self.call("Page.navigate", url=path.as_uri())
-        self.wait_for(f"location.href.endsWith('{path.name}') && document.querySelector('footer') !== null && "
-                      "[...document.querySelectorAll('canvas')].every(canvas => canvas.style.height !== '')")
-
-    def close(self):
-        os.close(self.commands)
-        self.process.wait()
-        os.close(self.answers)
 
 
 class Reports(unittest.TestCase):
@@ -93,7 +34,8 @@ class Reports(unittest.TestCase):
         """Makes and opens a report, presses all its buttons, and gives its headings."""
         self.report = self.folder / f"{self.id()}-{time.monotonic_ns()}.html"
         subprocess.run([HAWSER, *map(str, arguments), "--report", self.report], check=True, capture_output=True)
-        self.browser.open(self.report, width)
+        self.browser.open(self.report.as_uri(), "document.querySelector('footer') !== null && "
+                          "[...document.querySelectorAll('canvas')].every(canvas => canvas.style.height !== '')", width)
         self.browser.value("""
             for (const button of document.querySelectorAll('button:not(#play)')) button.click();
             for (const select of document.querySelectorAll('select')) {
@@ -138,8 +80,10 @@ class Reports(unittest.TestCase):
         headings = self.show("run", "examples/rail/tram_tunnel.toml")
         self.assertLessEqual({"Time and distance", "Speed against distance"}, set(headings))
 
-    def test_any_model_has_a_timeline(self):
-        self.assertIn("Timeline", self.show("run", "examples/pdl/job_shop.pdl", "--set", "RunTime=500"))
+    def test_a_pdl_model_is_replayed_without_drawing_code(self):
+        for model in (["job_shop.pdl", "--set", "RunTime=500"], ["tidal_harbour.pdl"]):
+            self.assertLessEqual({"Replay", "Timeline"}, set(self.show("run", "examples/pdl/" + model[0], *model[1:])))
+            self.play()
 
     def test_sweep_and_compare(self):
         short = ["--set", "run.length=10 days", "--replications", 3]

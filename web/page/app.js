@@ -108,8 +108,8 @@ function load(pane, sheet) {
     remember(pane === left ? "left" : "right", pane.sheet);
     if (pane === right) return;
     dropActions();
-    overrides.clear();
-    listReading = "";
+        overrides.clear();
+    keepDataFilesOf(sheet.text);
     showFields(inputsChanged);
     clearResults();
     say("");

@@ -77,10 +77,21 @@ function showFields(onChange) {
     byId("fields").replaceChildren(...fields, ...chips, ...(reading ? [reading] : []));
 }
 
+/** @param {string} text @param {string} name */
+function namesFile(text, name) { return text.split("\n").some(line => !/^\s*(#|\/\/)/.test(line) && line.includes(name)); }
+
+/** A list for one terminal must not drive the next. @param {string} text */
+function keepDataFilesOf(text) {
+    for (const name of dataFiles.keys()) {
+        if (!namesFile(text, name)) dataFiles.delete(name);
+    }
+    [callList, listReading] = [null, ""];
+}
+
 /** @param {string} name @param {Uint8Array} bytes */
 function addDataFile(name, bytes) {
     dataFiles.set(name, bytes);
-    const isNamed = left.text.split("\n").some(line => !/^\s*(#|\/\/)/.test(line) && line.includes(name));
+    const isNamed = namesFile(left.text, name);
     if (isScenario(left.name) && !isNamed) {
         if (callList && callList.name !== name) dataFiles.delete(callList.name);
         // Lists are mostly of ships.

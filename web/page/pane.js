@@ -40,7 +40,7 @@ class Pane {
         holder.append(el("div", {className: "title"}, this.#title, control));
         /** @param {CodeMirror.Editor} editor */
         const indent = editor => editor.somethingSelected() ? editor.execCommand("indentMore") : editor.replaceSelection("  ");
-        this.editor = CodeMirror(holder, {lineNumbers: true, indentUnit: 2, matchBrackets: true, screenReaderLabel: label,
+        this.editor = CodeMirror(holder, {lineNumbers: true, lineWrapping: true, indentUnit: 2, matchBrackets: true, screenReaderLabel: label,
             dragDrop: false, extraKeys: {"Tab": indent, "Shift-Tab": "indentLess"}});
         holder.append(this.#list);
     }
@@ -90,6 +90,8 @@ class Pane {
             };
             return el("button", {className: kind, title: words, onclick}, `${kind === "error" ? "Error" : "Warning"} at line ${line}`);
         }));
+        // A message hangs under its line, which may be the last in sight.
+        if (this.editor.hasFocus() && messages.some(({line}) => line === this.editor.getCursor().line + 1)) this.editor.scrollIntoView(null, 70);
     }
 
     /** Marks the lines that the last event ran, and where each process waits. @param {Step | null} step */

@@ -29,7 +29,7 @@ function showState(holder, step, before, {file, clock, differsAt}) {
         const known = new Set(before && part(before).first.map(item => JSON.stringify(item)));
         return item => before && !known.has(JSON.stringify(item)) ? "changed" : "";
     };
-    const lineText = (/** @type {number} */ line) => line > 0 && !isScenario(file) ? String(line) : "";
+    const lineText = (/** @type {number} */ line) => line > 0 && !isScenario(file) ? "line " + line : "";
     const plain = (/** @type {string} */ words) => words.replaceAll(`(${file}:`, "(line ").replace(/\d+\.\d{7,}/g, number => numberText(Number(number)));
     const story = step.story.first.filter(entry => entry.action !== "line");
     const sentBy = (/** @type {string} */ path) => story.filter(entry => entry.who === path && entry.action === "output").map(entry => entry.words);
@@ -49,7 +49,7 @@ function showState(holder, step, before, {file, clock, differsAt}) {
         clock === undefined ? [happened, atomics] : [written, atomics],
         el("div", {className: "cards"},
             card("Events to come", step.events, ({time, priority, name}) => ["t=" + numberText(time), plain(name) + (priority === 0 || priority === 32767 ? "" : `, priority ${priority}`)], {mark: news(one => one.events)}),
-            card("Processes", step.processes, ({name, line, waitsFor, isTimed}) => [name, lineText(line), isTimed ? "until " + plain(waitsFor) : "waits"], {header: ["", "Line", ""], mark: news(one => one.processes)}),
+            card("Processes", step.processes, ({name, line, waitsFor, isTimed}) => [name, lineText(line), isTimed ? "waits for " + plain(waitsFor) : "waits"], {mark: news(one => one.processes)}),
             card("Conditions", allOf(conditions), cells => cells),
             card("Sets", step.sets, ({name, elements}) => [name, nameList(elements) || "empty"], {mark: news(one => one.sets)}),
             card("Resources", step.resources, ({name, inUse, capacity, holders, waiters}) => [name, `${numberText(inUse)} of ${numberText(capacity)}`, nameList(holders), nameList(waiters)],

@@ -1,5 +1,7 @@
 // What the page and the engine pass each other (see ../src), and the page's elements. Only the type check reads this.
 
+/// <reference types="codemirror/addon/edit/matchbrackets" />
+
 type Child = Node | string | false | null | undefined;
 type View = "run" | "step" | "compare";
 type Files = Map<string, string | Uint8Array>;

@@ -17,11 +17,12 @@ Json names(const Snapshot::Some<std::string>& items) {
 
 }  // namespace
 
-Json describe(const Step& step) {
+Json describe(const Stepper::Step& step) {
     const Snapshot& at = step.snapshot;
     Json json{{"number", step.number}, {"now", at.now},         {"isLast", step.is_last},
               {"error", step.error},   {"said", Json::array()}, {"saidCount", step.said_count}};
-    for (const Step::Said& said : step.said) json["said"].push_back({{"time", said.time}, {"words", said.words}});
+    for (const Stepper::Step::Said& said : step.said)
+        json["said"].push_back({{"time", said.time}, {"words", said.words}});
     json["story"] = some(step.story, [](const TraceEntry& entry) -> Json {
         return {{"line", entry.site.line},
                 {"who", entry.subject},

@@ -9,6 +9,6 @@ namespace hawser::web {
 using Json = nlohmann::json;
 
 /// `forever` becomes null.
-[[nodiscard]] Json describe(const Step& step);
+[[nodiscard]] Json describe(const Stepper::Step& step);
 
 }  // namespace hawser::web

@@ -24,10 +24,12 @@ Snapshot Simulation::snapshot() {
 }
 
 void Simulation::add_to_snapshot(Snapshot& snapshot) const {
-    std::vector<const Actor*> actors;
-    for (detail::ProcessCore& process : kernel_.processes) actors.push_back(detail::Control::actor(&process));
-    std::reverse(actors.begin(), actors.end());
-    for (const Actor* const actor : actors) {
+    std::vector<detail::ProcessCore*> processes;
+    for (detail::ProcessCore& process : kernel_.processes) processes.push_back(&process);
+    std::reverse(processes.begin(), processes.end());
+    for (detail::ProcessCore* const process : processes) {
+        const Actor* const actor = detail::Control::actor(process);
+
         const Status status = actor->status();
         const Site site = actor->last_site();
         // The library's own helpers are started without a place in the source.
@@ -35,11 +37,15 @@ void Simulation::add_to_snapshot(Snapshot& snapshot) const {
         if (status == Status::created || status == Status::finished || is_hidden) continue;
         snapshot.processes.add([&] {
             const std::string place = site.text();
-            return Snapshot::Process{actor->name(), status,
-                                     status == Status::scheduled
-                                         ? "t=" + format_number(kernel_.calendar.notice_of(*actor).time)
-                                         : (status == Status::current ? "" : actor->waits_for()),
-                                     place.substr(0, place.rfind(':')), site.line};
+            Snapshot::Process one{actor->name(), status, {}, place.substr(0, place.rfind(':')), site.line};
+            if (status == Status::scheduled) {
+                one.waits_for = "t=" + format_number(kernel_.calendar.notice_of(*actor).time);
+                // The site is then that of whoever started it.
+                if (process->top_ == nullptr) one = {one.name, status, "its start at " + one.waits_for, {}, 0};
+            } else if (status != Status::current) {
+                one.waits_for = actor->waits_for();
+            }
+            return one;
         });
     }
     for (const Monitor& monitor : monitors_) monitor.add_to_snapshot(snapshot);

@@ -33,7 +33,7 @@ void write_part(std::ostream& out, Cells header, const Snapshot::Some<Item>& ite
 
 }  // namespace
 
-void write_step(std::ostream& out, const Step& step, std::string_view source) {
+void write_step(std::ostream& out, const Stepper::Step& step, std::string_view source) {
     const std::vector<std::string> lines = text::split(source, '\n');
     const auto line_at = [&](unsigned line) {
         const bool is_known = !source.empty() && line >= 1 && line <= lines.size();

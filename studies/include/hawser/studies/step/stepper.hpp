@@ -7,29 +7,29 @@
 
 namespace hawser {
 
-/// A run after so many events.
-struct Step {
-    struct Said {
-        Time time;
-        std::string words;
-    };
-
-    std::uint64_t number = 0;
-    Snapshot snapshot;
-    /// What the last event did.
-    Snapshot::Some<TraceEntry> story;
-    /// The last hundred of what the model has observed or written, and how much that is in all.
-    std::vector<Said> said;
-    std::size_t said_count = 0;
-    bool is_last = false;
-    /// If the next event fails, why. The story is then of that one.
-    std::string error;
-};
-
 /// Every move runs the model again from its start, so going back is exact, and a model needs no support for it. A move
 /// takes as long as a run up to there. What cannot be reached leads to the last step. InputErrors pass.
 class Stepper {
 public:
+    /// A run after so many events.
+    struct Step {
+        struct Said {
+            Time time;
+            std::string words;
+        };
+
+        std::uint64_t number = 0;
+        Snapshot snapshot;
+        /// What the last event did.
+        Snapshot::Some<TraceEntry> story;
+        /// The last hundred of what the model has observed or written, and how much that is in all.
+        std::vector<Said> said;
+        std::size_t said_count = 0;
+        bool is_last = false;
+        /// If the next event fails, why. The story is then of that one.
+        std::string error;
+    };
+
     /// How many events `to_time` and `to_line` look ahead at most.
     static constexpr std::uint64_t reach = 5'000'000;
 
@@ -52,6 +52,6 @@ private:
 };
 
 /// `source` is the model's text, if its lines are to be shown.
-void write_step(std::ostream& out, const Step& step, std::string_view source = {});
+void write_step(std::ostream& out, const Stepper::Step& step, std::string_view source = {});
 
 }  // namespace hawser
