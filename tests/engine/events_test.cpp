@@ -95,5 +95,5 @@ TEST_CASE_FIXTURE(World, "activities start after all bound events of an instant,
 
     sim.set_instant_limit(100);
     add_activity(sim, "endless", [] { return true; }, [] {});
-    CHECK(failure() == Has{"lately endless (events_test.cpp:"});
+    CHECK(failure() == Has{"activities, last endless (events_test.cpp:"});
 }

@@ -34,7 +34,7 @@ double Interpreter::checked_outcome(double a, double b) const {
         fail(fmt::format("division by zero: {0} is 0; test If {0} <> 0 first, or divide by Max(1, {0})",
                          quote(Side::c)));
     }
-    const double outcome = op == Op::add ? a + b : (op == Op::divide ? a / b : calculate(op, a, b));
+    const double outcome = calculate(op, a, b);
     if (std::isnan(outcome)) {
         fail(fmt::format("{} has no value for {} and {}", code_.source.quote(written().whole),
                          to_string(operand(Side::b)), to_string(operand(Side::c))));

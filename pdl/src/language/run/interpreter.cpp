@@ -2,6 +2,7 @@
 #include "language/run/interpreter.hpp"
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace hawser::language {
 
@@ -165,6 +166,19 @@ void Interpreter::set_global() {
     return number(Side::b) >= 1;
 }
 
+// Texts, the clock and mistakes are left to `arithmetic`.
+template <class Operation>
+[[gnu::always_inline]] inline void Interpreter::compute(Operation operation) {
+    if (operand(Side::b).is_still_number() && operand(Side::c).is_still_number()) [[likely]] {
+        if (const double outcome = operation(operand(Side::b).number(), operand(Side::c).number());
+            std::isfinite(outcome)) [[likely]] {
+            result() = Value::number(outcome);
+            return;
+        }
+    }
+    result() = arithmetic();
+}
+
 Pause Interpreter::dispatch(const Instruction* next) {
     while (true) {
         const Instruction& step = *(current_ = next++);
@@ -179,10 +193,11 @@ Pause Interpreter::dispatch(const Instruction* next) {
             case Op::get_attribute: result() = attribute(element(Side::b)); break;
             case Op::set_attribute: set_attribute(); break;
             case Op::now: result() = readings_ != nullptr ? time_since(0) : Value::number(world_.kernel.now); break;
-            case Op::add:
-            case Op::subtract:
-            case Op::multiply:
-            case Op::divide:
+            case Op::add: compute(std::plus{}); break;
+            case Op::subtract: compute(std::minus{}); break;
+            case Op::multiply: compute(std::multiplies{}); break;
+            case Op::divide: compute(std::divides{}); break;
+
             case Op::whole_divide:
             case Op::modulo:
             case Op::power: result() = arithmetic(); break;

@@ -67,6 +67,9 @@ private:
     Pause advance();
     bool compute_condition(Readings& readings, Range span);
     bool has_rounds_left();
+    template <class Operation>
+    void compute(Operation operation);
+
     const Instruction* call(Index routine);
     const Instruction* call_member();
     const Instruction* give_back();

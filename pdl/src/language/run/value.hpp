@@ -62,6 +62,8 @@ public:
     [[nodiscard]] Kind kind() const { return static_cast<Kind>(static_cast<std::uint32_t>(head_)); }
     /// True and False count as 1 and 0.
     [[nodiscard]] bool is_numeric() const { return kind() <= Kind::truth; }
+    /// A number that does not move with the clock.
+    [[nodiscard]] bool is_still_number() const { return head_ == static_cast<std::uint64_t>(Kind::number); }
     [[nodiscard]] bool is_reference() const { return kind() == Kind::element || kind() == Kind::set; }
 
     // Each of these needs the right kind.
