@@ -147,17 +147,48 @@ class Tests(unittest.TestCase):
             self.page.fill("#replications", "2")
             self.page.click("#run")
             self.assert_figures(scenario, "--set", f"outbound.schedule={path}", "--replications", "2")
-                self.assertIn("Söderhamn", self.page.download("Save the report"))
-        self.page.choose("#examples", "ore import")
-        self.assertEqual(self.page.texts("#fields .chip"), [])
+        self.assertIn("Söderhamn", self.page.download("Save the report"))
+        self.page.load()
+        self.assertIn("Söder calls.csv, which does not exist; drop", self.page.text("#left .CodeMirror .error"))
+
+    def test_two_lists_go_to_the_two_sides(self):
+        calls = Path("examples/bulk/ship_calls.csv").read_bytes()
+        lists = lambda: re.findall(r'(?m)^\[(\w+)\].*\nschedule = "(.*)"', self.page.source())
+        self.page.load("")
+        self.page.drop(COAL, self.file("a.csv", calls), self.file("b.csv", calls))
+        self.assertEqual(lists(), [("inbound", "b.csv"), ("outbound", "a.csv")])
+        self.page.choose("#side", "as the inbound")
+        self.assertEqual(lists(), [("inbound", "a.csv"), ("outbound", "b.csv")])
+        self.page.click(".chip button")
+        self.assertEqual(lists(), [("outbound", "b.csv")])
+
+    def test_results_are_marked_once_the_model_has_changed(self):
+        self.page.load("Parameter N = 1")
+        self.page.type("\nMain\n  Write(N)")
+        self.page.fill("#fields input", "5")
+        self.page.click("#run")
+        self.assertEqual((self.page.text("#output"), self.page.on("#outdated", ".hidden")), ("5\n", True))
+        self.page.on("#left .CodeMirror", ".CodeMirror.setValue('Parameter N = 2\\nMain\\n  Write(N)')")
+        self.assertFalse(self.page.on("#outdated", ".hidden"))
+        self.page.click("#run")
+        self.assertEqual((self.page.text("#output"), self.page.on("#outdated", ".hidden")), ("2\n", True))
+
+    def test_another_tab_wipes_out_no_text(self):
+        self.page.load("Main\n")
+        self.page.type("  Write(1)")
+        self.page.value("""localStorage.setItem("hawser.left", '{"name": "theirs.pdl", "text": "Main // 2", "isEdited": true}')""")
+        self.page.load()
+        self.assertEqual(self.page.source(), "Main\n  Write(1)")
+        self.page.choose("#examples", "theirs.pdl")
+        self.assertEqual(self.page.source(), "Main // 2")
 
 
     def test_every_terminal_in_the_menu_gives_the_figures_of_the_command(self):
         self.page.load("")
-        self.page.fill("#replications", "1")
         for path in sorted(Path("examples/bulk").glob("*.toml")):
             with self.subTest(path):
                 self.page.choose("#examples", path.stem.replace("_", " "))
+                self.page.fill("#replications", "1")
                 self.page.click("#run")
                 self.assert_figures(path, "--replications", "1")
 

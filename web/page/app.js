@@ -48,6 +48,7 @@ function run() {
 /** @param {Move["kind"]} kind @param {number} [to] */
 function go(kind, to) {
     if (view === "run") {
+        noteStop();
         dropActions();
         setView("step");
     }
@@ -57,6 +58,7 @@ function go(kind, to) {
             if (isStale()) return;
             if (!isSound) return say("Mend the errors first.");
         }
+        if (view === "compare" && isScenario(left.name) !== isScenario(right.name)) return say("Choose two PDL models, or two terminals.");
         await (view === "step" ? moveStep({kind, to}) : moveBoth({kind, to}));
         if (view !== "compare" || isCompared || isStale()) return;
         isCompared = true;
@@ -86,6 +88,7 @@ let isUnchecked = false;
 
 function inputsChanged() {
     if (view !== "run") dropActions();
+    markOutdated();
     [shownStep, sharedClock, comparison, isCompared, isUnchecked] = [null, null, null, false, true];
     for (const pane of [left, right]) pane.showStep(null);
     for (const id of /** @type {const} */ (["state", "left-state", "right-state", "verdict"])) byId(id).replaceChildren();
@@ -100,24 +103,30 @@ function prose(paragraph) {
 
 /** @param {Pane} pane @param {Sheet} sheet */
 function load(pane, sheet) {
-    const known = earlier.length + (earlier[0]?.text ?? "");
-    shelve(pane.sheet);
-    if (known !== earlier.length + (earlier[0]?.text ?? "")) fillMenus();
+    if (shelve(pane.sheet)) fillMenus();
     parameters.set(pane, []);
     pane.load(sheet);
-    remember(pane === left ? "left" : "right", pane.sheet);
+    keepText(pane);
     if (pane === right) return;
     dropActions();
         overrides.clear();
+    byId("replications").value = "";
     keepDataFilesOf(sheet.text);
     showFields(inputsChanged);
     clearResults();
     say("");
     document.title = sheet.name + " – Hawser";
-    const lesson = examples.find(example => example.name === sheet.name && example.prose.length > 0);
+    // An answer, such as 2_shortest_first.pdl, keeps its lesson in sight.
+    const lessonName = examples.some(example => example.name === sheet.name) ? sheet.name.replace(/^(\d)_.*/, "lesson_$1.pdl") : "";
+    const lesson = examples.find(example => example.name === lessonName && example.prose.length > 0);
     byId("lesson").hidden = !lesson;
     byId("lesson").replaceChildren(el("summary", {}, "Lesson " + lesson?.title), ...lesson?.prose.map(prose) ?? []);
     left.editor.refresh();
+}
+
+/** @param {Pane} pane */
+function keepText(pane) {
+    if (rememberSheet(pane === left ? "left" : "right", pane.sheet)) fillMenus();
 }
 
 function fillMenus() {
@@ -131,14 +140,17 @@ function openFiles(files) {
     const all = [...files].sort((a, b) => Number(isModel(b)) - Number(isModel(a)));
     dropActions();
     const open = async () => {
+        /** @type {Files} */
+        const data = new Map();
         for (const [i, file] of all.entries()) {
             if (file.size > 64 * 2 ** 20) throw new RangeError(`${file.name} is larger than the limit of 64 MB.`);
             if (/\.(xlsx|xlsm|xls|ods)$/i.test(file.name)) throw new RangeError(`This page reads no workbooks; save ${file.name} as CSV, or use the command.`);
             const bytes = new Uint8Array(await file.arrayBuffer());
             const answer = isModel(file) ? await checker.ask({ask: "decode", file: file.name}, new Map([[file.name, bytes]])) : null;
             if (answer?.failure) throw new RangeError(answer.failure);
-            if (answer) load(i === 0 ? left : right, {name: file.name, text: answer.text}); else addDataFile(file.name, bytes);
+            if (answer) load(i === 0 ? left : right, {name: file.name, text: answer.text}); else data.set(file.name, bytes);
         }
+        addDataFiles(data);
         showFields(inputsChanged);
         inputsChanged();
     };
@@ -200,6 +212,7 @@ function tieControls() {
     for (const [id, action] of Object.entries(clicks)) document.getElementById(id).onclick = action;
     for (const one of /** @type {const} */ (["run", "step", "compare"])) {
         byId(`view-${one}`).onclick = () => {
+            if (one !== "run" && view === "run") noteStop();
             if (one !== "run" || view !== "run") dropActions();
             setView(one);
             if (one !== "run") go("stay");
@@ -209,13 +222,14 @@ function tieControls() {
     goOnEnter(byId("to-line"), "line");
     left.editor.on("gutterClick", (editor, line) => { if (view === "step") go("line", line + 1); });
     byId("seed").oninput = inputsChanged;
+    byId("replications").oninput = markOutdated;
     byId("chooser").onchange = () => {
         openFiles(byId("chooser").files);
         byId("chooser").value = "";
     };
     for (const pane of [left, right]) {
         pane.editor.on("changes", () => {
-            remember(pane === left ? "left" : "right", pane.sheet);
+            keepText(pane);
             // Or a reload would bring the link's text back.
             if (pane === left && location.hash && linkedSheet()?.text.replace(/\r\n?/g, "\n") !== left.text) history.replaceState(null, "", location.href.split("#")[0]);
             inputsChanged();

@@ -19,7 +19,7 @@ async function compareBoth(go) {
     if (answer.isReplaced) return;
     comparison = answer;
     verdict.classList.toggle("differs", !answer.agree);
-    verdict.replaceChildren(el("div", {}, answer.verdict ?? answer.failure ?? "The whole runs were not compared, but you can step through them.",
+    verdict.replaceChildren(el("div", {}, answer.verdict ? "In one replication: " + answer.verdict : answer.failure ?? "The whole runs were not compared, but you can step through them.",
         answer.difference && el("button", {id: "to-difference", onclick: () => go("time", answer.difference.time)}, "Go to the first difference"),
         answer.table && el("details", {}, el("summary", {}, "Figures"), el("pre", {}, answer.table))));
 }

@@ -10,8 +10,6 @@ const dataFiles = new Map();
 const overrides = new Map();
 /** @type {Map<Pane, Parameter[]>} */
 const parameters = new Map([[left, []], [right, []]]);
-/** A list that was dropped on a scenario which does not name it. @type {{name: string, side: string} | null} */
-let callList = null;
 let listReading = "";
 
 /** @param {Pane} pane */
@@ -20,8 +18,7 @@ function fileOf(pane) { return pane === right && right.name === left.name ? "oth
 /** @param {Pane} pane @returns {ModelFile} */
 function modelIn(pane) {
     const own = new Set(parameters.get(pane).map(({name}) => name));
-    const settings = isScenario(pane.name) ? (callList ? [[callList.side + ".schedule", callList.name]] : []) : [...overrides].filter(([name]) => own.has(name));
-    return {file: fileOf(pane), settings: Object.fromEntries(settings)};
+    return {file: fileOf(pane), settings: Object.fromEntries([...overrides].filter(([name]) => own.has(name)))};
 }
 
 /** @returns {Files} */
@@ -59,19 +56,17 @@ function showFields(onChange) {
         return el("label", {}, name + " ", input);
     });
     const chips = [...dataFiles.keys()].map(name => {
-        const refresh = () => {
+        const used = isScenario(left.name) ? sideOfList(left.editor, name) : undefined;
+        const side = used && el("select", {id: "side", ariaLabel: "What the list is for"}, sides.map(value => el("option", {value, selected: value === used}, `as the ${value} calls`)));
+        const move = (/** @type {Side | undefined} */ to) => {
+            const swapped = to && listOfSide(left.editor, to);
+            if (to) setList(left.editor, to, name); else dataFiles.delete(name);
+            if (used) setList(left.editor, used, swapped);
             showFields(onChange);
             onChange();
         };
-        const side = callList?.name === name && isScenario(left.name) &&
-            el("select", {id: "side", ariaLabel: "What the list is for"}, ["inbound", "outbound"].map(value => el("option", {value, selected: value === callList.side}, `as the ${value} calls`)));
-        if (side) side.onchange = () => { callList.side = side.value; onChange(); };
-        const remove = () => {
-            dataFiles.delete(name);
-            if (callList?.name === name) callList = null;
-            refresh();
-        };
-        return el("span", {className: "chip"}, name + " ", side, " ", el("button", {ariaLabel: "Remove " + name, onclick: remove}, "×"));
+        if (side) side.onchange = () => move(sides[side.selectedIndex]);
+        return el("span", {className: "chip"}, name + " ", side, " ", el("button", {ariaLabel: "Remove " + name, onclick: () => move(undefined)}, "×"));
     });
     const reading = listReading && el("details", {id: "reading"}, el("summary", {}, "How the list is read"), el("pre", {}, listReading));
     byId("fields").replaceChildren(...fields, ...chips, ...(reading ? [reading] : []));
@@ -80,24 +75,29 @@ function showFields(onChange) {
 /** @param {string} text @param {string} name */
 function namesFile(text, name) { return text.split("\n").some(line => !/^\s*(#|\/\/)/.test(line) && line.includes(name)); }
 
-/** A list for one terminal must not drive the next. @param {string} text */
+/** Drops those that a new text has no use for. @param {string} text */
 function keepDataFilesOf(text) {
     for (const name of dataFiles.keys()) {
         if (!namesFile(text, name)) dataFiles.delete(name);
     }
-    [callList, listReading] = [null, ""];
+    listReading = "";
 }
 
-/** @param {string} name @param {Uint8Array} bytes */
-function addDataFile(name, bytes) {
-    dataFiles.set(name, bytes);
-    const isNamed = namesFile(left.text, name);
-    if (isScenario(left.name) && !isNamed) {
-        if (callList && callList.name !== name) dataFiles.delete(callList.name);
-        // Lists are mostly of ships.
-        callList = {name, side: /^\s*kind\s*=\s*["']export/m.test(left.text) ? "outbound" : "inbound"};
-    }
-    say(isNamed || isScenario(left.name) ? `${name} is loaded.` : `${name} is loaded. Use it with Read("${name}", "column"), or open a bulk terminal and drop it again.`);
+/** A list that a scenario does not name is written into it, so that the text says all. @param {Files} files */
+function addDataFiles(files) {
+    // Lists are mostly of ships.
+    const free = (/^\s*kind\s*=\s*["']export/m.test(left.text) ? [...sides].reverse() : sides).filter(side => !files.has(listOfSide(left.editor, side)));
+    const news = [...files].map(([name, bytes]) => {
+        dataFiles.set(name, bytes);
+        if (namesFile(left.text, name)) return `${name} is loaded.`;
+        if (!isScenario(left.name)) return `${name} is loaded. Use it with Read("${name}", "column"), or open a bulk terminal and drop it again.`;
+        const side = free.shift();
+        const old = side && listOfSide(left.editor, side);
+        if (!side || !setList(left.editor, side, name)) return `${name} is loaded, but not used; name it in the text.`;
+        if (old && !namesFile(left.text, old)) dataFiles.delete(old);
+        return `${name} is now ${side}.schedule.`;
+    });
+    say(news.join(" "));
 }
 
 /** @type {Map<Pane, Message[]>} */
@@ -110,15 +110,19 @@ async function check(pane, onChange) {
     if (text !== pane.text || answer.isStopped) return false;
     const found = answer.hasParameters || isScenario(file) ? answer.parameters ?? [] : parameters.get(pane);
     const reading = pane === left ? answer.reading ?? "" : listReading;
-    const names = (/** @type {Parameter[]} */ all) => all.map(({name}) => name).join();
-    const hasOtherNames = names(found) !== names(parameters.get(pane));
-    if (JSON.stringify(found) !== JSON.stringify(parameters.get(pane)) || reading !== listReading) {
+    const hadOverrides = overrides.size > 0;
+    const areOthers = JSON.stringify(found) !== JSON.stringify(parameters.get(pane));
+    if (areOthers || reading !== listReading) {
+        // An edit of the text goes before an earlier one of its field.
+        for (const old of parameters.get(pane)) {
+            if (found.some(({name, value}) => name === old.name && value !== old.value)) overrides.delete(old.name);
+        }
         parameters.set(pane, found);
         listReading = reading;
         if (pane === left) showFields(onChange);
     }
-    if (hasOtherNames && overrides.size > 0) return check(pane, onChange);
-    const mistakes = answer.mistakes ?? answer.failure ?? "";
+    if (areOthers && hadOverrides) return check(pane, onChange);
+    const mistakes = (answer.mistakes ?? answer.failure ?? "").replace(/(there is no data file .*?|which does not exist); .*/g, "$1; drop that file on this page");
     findings.set(pane, [...messagesIn(mistakes, file, "error"), ...(answer.warnings ?? []).flatMap(warning => messagesIn(warning, file, "warning"))]);
     pane.showMessages(findings.get(pane));
     if (pane === left && !mistakes) {

@@ -42,6 +42,11 @@ class Pane {
         const indent = editor => editor.somethingSelected() ? editor.execCommand("indentMore") : editor.replaceSelection("  ");
         this.editor = CodeMirror(holder, {lineNumbers: true, lineWrapping: true, indentUnit: 2, matchBrackets: true, screenReaderLabel: label,
             dragDrop: false, extraKeys: {"Tab": indent, "Shift-Tab": "indentLess"}});
+        // A line that wraps goes on further in, so that the blocks stay clear.
+        this.editor.on("renderLine", (editor, line, element) => {
+            const margin = CodeMirror.countColumn(line.text, null, editor.getOption("tabSize")) + 4;
+            Object.assign(element.style, {textIndent: `-${margin}ch`, paddingLeft: `calc(4px + ${margin}ch)`});
+        });
         holder.append(this.#list);
     }
 

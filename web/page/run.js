@@ -6,6 +6,17 @@ function clearResults() {
     for (const id of /** @type {const} */ (["output", "problems", "downloads"])) byId(id).replaceChildren();
     byId("report").hidden = true;
     byId("invitation").hidden = false;
+    byId("outdated").hidden = true;
+}
+
+function markOutdated() {
+    if (!byId("invitation").hidden) return;
+    byId("outdated").hidden = false;
+    if (byId("status").textContent.startsWith("Mend")) say("");
+}
+
+function noteStop() {
+    if (runner.isBusy) showProblems(messagesIn("This run was stopped, for the other view.", "", "warning"));
 }
 
 /** @param {Message[]} messages */

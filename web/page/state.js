@@ -30,7 +30,7 @@ function showState(holder, step, before, {file, clock, differsAt}) {
         return item => before && !known.has(JSON.stringify(item)) ? "changed" : "";
     };
     const lineText = (/** @type {number} */ line) => line > 0 && !isScenario(file) ? "line " + line : "";
-    const plain = (/** @type {string} */ words) => words.replaceAll(`(${file}:`, "(line ").replace(/\d+\.\d{7,}/g, number => numberText(Number(number)));
+    const plain = (/** @type {string} */ words) => words.replaceAll(`(${file}:`, "(line ").replace(/= inf\b/g, "= Forever").replace(/\d+\.\d{7,}/g, number => numberText(Number(number)));
     const story = step.story.first.filter(entry => entry.action !== "line");
     const sentBy = (/** @type {string} */ path) => story.filter(entry => entry.who === path && entry.action === "output").map(entry => entry.words);
     const conditions = [...step.conditions.first.map(({name, line, holds}) => [name, lineText(line), holds ? "can begin" : "cannot begin"]),
@@ -38,8 +38,8 @@ function showState(holder, step, before, {file, clock, differsAt}) {
     const firstSaid = step.saidCount - step.said.length;
     const written = card("Written so far", allOf(step.said), ({time, words}) => ["t=" + numberText(time), words],
         {mark: (said, i) => firstSaid + i === differsAt ? "differs" : before && firstSaid + i >= before.saidCount ? "changed" : ""});
-    const atomics = card("Atomics", step.atomics, ({path, state, last, ta, input}) => [path, plain(state), numberText(ta), ta === null ? "" : numberText(last + ta), [...sentBy(path), ...input.map(message => "has " + message)].join("; ")],
-        {header: ["", "State", "ta", "Until", "Messages"], mark: news(one => one.atomics)});
+    const atomics = card("Atomics", step.atomics, ({path, state, last, ta, input}) => [path, [plain(state), ...sentBy(path), ...input.map(message => "has " + message)].filter(Boolean).join("; "), numberText(ta), ta === null ? "" : numberText(last + ta)],
+        {header: ["", "State and messages", "ta", "Until"], mark: news(one => one.atomics)});
     const happened = card(step.error ? "The event that fails" : "What happened", {first: story, count: story.length + step.story.count - step.story.first.length},
         ({line, who, words}) => [lineText(line), `${who} ${plain(words)}`]);
     const place = `event ${step.number}${step.isLast && !step.error ? ", the last" : ""}`;

@@ -4,9 +4,11 @@
 
 type Child = Node | string | false | null | undefined;
 type View = "run" | "step" | "compare";
+type Side = "inbound" | "outbound";
+type Store = "localStorage" | "sessionStorage";
 type Files = Map<string, string | Uint8Array>;
 
-interface Sheet { name: string; text: string; isEdited?: boolean }
+interface Sheet { name: string; text: string; isEdited?: boolean; shelved?: string }
 interface Example extends Sheet { group: string; title: string; prose: string[] }
 interface Parameter { name: string; value: string }
 /** Lines and columns count from 1; 0 is unknown. */
@@ -91,5 +93,5 @@ type Elements =
     & Record<"chooser" | "to-time" | "to-line" | "replications" | "seed", HTMLInputElement>
     & Record<"examples-data" | "worker-data" | "wasm-data", HTMLScriptElement>
     & Record<"link-box" | "help-box", HTMLDialogElement>
-    & Record<"status" | "fields" | "lesson" | "left" | "right" | "state" | "left-state" | "right-state" | "verdict" | "invitation" | "problems" | "output" | "downloads", HTMLElement>
+    & Record<"status" | "fields" | "lesson" | "left" | "right" | "state" | "left-state" | "right-state" | "verdict" | "invitation" | "outdated" | "problems" | "output" | "downloads", HTMLElement>
     & {examples: HTMLSelectElement; progress: HTMLProgressElement; report: HTMLIFrameElement; link: HTMLTextAreaElement};

@@ -85,6 +85,7 @@ function designSections() {
 }
 
 function allFigures() {
+    if (results.kpis.length === 0) return;
     const holder = el("div");
     const show = (/** @type {string} */ wanted) => holder.replaceChildren(table([["Figure", results.replications > 1 ? "Mean" : "Value", "95% interval", "Unit", "Its name in files"],
         ...results.kpis.filter(kpi => (kpi.label + " " + kpi.name).toLowerCase().includes(wanted.toLowerCase()))
