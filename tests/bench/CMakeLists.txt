@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(hawser-bench EXCLUDE_FROM_ALL ${sources})
-set_target_properties(hawser-bench PROPERTIES UNITY_BUILD OFF)
+
 target_link_libraries(hawser-bench PRIVATE hawser::terminal_models fmt::fmt)
 target_compile_definitions(hawser-bench PRIVATE HAWSER_HAS_MPI=$<BOOL:${HAWSER_HAS_MPI}>
     HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HAWSER_BINARY_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")

@@ -29,7 +29,7 @@ void compare(const char* what, const Peer& peer, const char* model, double expec
     report(what, {time, baseline}, baseline_name);
 }
 
-void run() {
+void run_others() {
     const Peer systemc{"SC_COPYRIGHT_MESSAGE=DISABLE '" HAWSER_BINARY_DIR "/bench-systemc'",
                        succeeds("test -e '" HAWSER_BINARY_DIR "/bench-systemc'")};
     const Peer simpy{"/usr/bin/python3 '" HAWSER_SOURCE_DIR "/tests/bench/others/simpy_models.py'",
@@ -41,7 +41,7 @@ void run() {
     compare("hold model, 1,000 processes, in SimPy", simpy, "hold", count, baselines.baseline, "priority queue");
 }
 
-const Group group{90, "others", run};
+const Group others_group{90, "others", run_others};
 
 }  // namespace
 

@@ -6,7 +6,9 @@ using nlohmann::json;
 
 namespace {
 
-const std::string coal = " $EXAMPLES/bulk/coal_export.toml --set 'run.warmup=3 days' --set 'run.length=20 days' ";
+const std::string coal =
+    " $EXAMPLES/bulk/coal_export.toml --set 'run.warmup=3 days' --set 'run.length=" + std::to_string(cases(20, 8)) +
+    " days' ";
 
 }  // namespace
 
@@ -64,7 +66,7 @@ TEST_CASE_FIXTURE(Shell, "bad input gives exit code 2 and nothing on standard ou
 }
 
 TEST_CASE_FIXTURE(Shell, "every command's help has an example") {
-    for (const std::string command : {"run", "sweep", "compare", "check", "new", "graph"}) {
+    for (const std::string command : {"run", "sweep", "compare", "check", "new", "graph", "step"}) {
         CHECK(run("hawser " + command + " --help") == 0);
         CHECK(out == Has{"Example:\n  hawser " + command});
     }
@@ -76,8 +78,8 @@ TEST_CASE_FIXTURE(Shell, "compare and graph") {
     CHECK(run("hawser graph $EXAMPLES/bulk/ore_import.toml") == 0);
     CHECK(out.starts_with("digraph"));
     CHECK(out == Has{"ship_unloading"});
-    for (const std::string model :
-         {"bulk/ore_import.toml --formulation process", "pdl/job_shop.pdl", "container/automated_terminal.toml"}) {
+    for (const std::string model : {"bulk/ore_import.toml --formulation process", "pdl/job_shop.pdl --set RunTime=500",
+                                    "container/automated_terminal.toml --set ships.count=1"}) {
         CHECK(run("hawser graph $EXAMPLES/" + model) == 0);
         CHECK(out == Has{" shape=ellipse]"});
         CHECK(std::count(out.begin(), out.end(), '\n') < 120);
@@ -99,9 +101,10 @@ TEST_CASE_FIXTURE(Shell, "traces come as text, CSV and Chrome's format") {
 }
 
 TEST_CASE_FIXTURE(Shell, "run replicates to a precision, and suggests a warm-up") {
-    REQUIRE(run("hawser run" + coal + "--replications 2 --precision throughput_t=3% --format json") == 0);
+    REQUIRE(run("hawser run" + coal +
+                "--replications 2 --format json --precision throughput_t=" + std::to_string(cases(3, 15)) + "%") == 0);
     const json kpi = json::parse(out)["kpis"]["throughput_t"];
-    CHECK(kpi["half_width"].get<double>() <= 0.03 * kpi["mean"].get<double>());
+    CHECK(kpi["half_width"].get<double>() <= cases(3, 15) / 100.0 * kpi["mean"].get<double>());
     CHECK(run("hawser run" + coal + "--replications 2 --suggest-warmup") == 0);
     CHECK(out.starts_with("Suggested warm-up (MSER-5): "));
 }

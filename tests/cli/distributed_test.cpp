@@ -28,10 +28,12 @@ TEST_CASE_FIXTURE(Shell, "the command gives the same output and trace on six ran
 }
 
 TEST_CASE_FIXTURE(Shell, "logs, figures and message counts are identical on ranks, over several seeds") {
+    std::string identical;
+    for (unsigned seed = 0; seed < cases(4, 1); ++seed) identical += "identical\n";
     CHECK(run(mpirun(4) + "members-probe ties") == 0);
-    CHECK(out == "identical\nidentical\nidentical\nidentical\n");
+    CHECK(out == identical);
     CHECK(run(mpirun(6) + "members-probe terminal") == 0);
-    CHECK(out == "identical\nidentical\nidentical\nidentical\n");
+    CHECK(out == identical);
 }
 
 TEST_CASE_FIXTURE(Shell, "long messages come whole and in order") {

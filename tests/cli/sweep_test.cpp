@@ -4,9 +4,11 @@ using namespace support;
 
 namespace {
 
+constexpr unsigned replications = cases(30, 8);
 const std::string sweep = "hawser sweep $EXAMPLES/bulk/coal_export.toml " + lasting(30) +
                           "--vary outbound.load_factor=1,1.2 "
-                          "--vary outbound.berthing=first_fit,priority --replications 30 ";
+                          "--vary outbound.berthing=first_fit,priority --replications " +
+                          std::to_string(replications) + " ";
 
 struct Swept : Shell {
     std::string table;
@@ -51,7 +53,7 @@ TEST_CASE_FIXTURE(Swept, "a sweep gives paired differences, and refuses another'
     CHECK(out == Has{"less the first"});
     const std::string csv = read("whole/results.csv");
     CHECK(csv.starts_with("point,outbound.load_factor,outbound.berthing,replication,throughput_t,"));
-    CHECK(std::count(csv.begin(), csv.end(), '\n') == 121);
+    CHECK(std::count(csv.begin(), csv.end(), '\n') == 1 + (4 * replications));
     CHECK(run(sweep + "--set outbound.efficiency=0.6 --out whole") == 2);
     CHECK((read("whole/results.csv") == csv));
 }

@@ -4,6 +4,7 @@
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <iostream>
 #include <map>
+#include "support/sizes.hpp"
 #include "support/tied_members.hpp"
 
 namespace {
@@ -57,7 +58,7 @@ int main(int argc, char** argv) try {
         send_long_texts();
         return 0;
     }
-    for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+    for (std::uint64_t seed = 1; seed <= support::cases(4, 1); ++seed) {
         if (what == "ties") {
             compare(support::tied_members(seed), {.until = 30, .keep_log = true});
         } else if (what == "terminal") {
