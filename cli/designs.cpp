@@ -90,6 +90,7 @@ public:
     }
 
     void save_files(const SweepResults& results, const Ranking* ranking) const {
+        check_outputs(arguments_, model, options_.files);  // By now, the data of all designs has been read.
         if (!arguments_.xlsx.empty() && !factors.empty()) write_xlsx(arguments_.xlsx, results);
         if (arguments_.report.empty()) return;
         const std::size_t shown = ranking != nullptr ? ranking->order.at(0) : 0;

@@ -44,6 +44,10 @@ TEST_CASE_FIXTURE(Planner, "--calls has a row for each vehicle and replication, 
     CHECK(read("out.csv") == Has{"Deep,Steelworks,Panamax,9000,190,16.5,turned away,,2025-01-02 04:00,,"});
     CHECK(run("hawser run" + with_list + "--calls ./calls.csv") == 2);
     CHECK(read("calls.csv").starts_with("Vessel"));
+    CHECK(run("cp calls.csv b.csv; hawser sweep" + with_list +
+              "--replications 1 --vary inbound.schedule=calls.csv,b.csv --report b.csv") == 2);
+    CHECK(read("b.csv").starts_with("Vessel"));
+
     CHECK(run("hawser run $EXAMPLES/rail/crossing.toml --calls out.csv") == 2);
     if (!HAWSER_HAS_XLSX) return;
     CHECK(run("hawser run" + with_list + "--replications 1 --calls out.xlsx && hawser check" + with_list +

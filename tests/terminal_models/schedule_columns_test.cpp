@@ -142,6 +142,7 @@ TEST_CASE("what can be read but looks doubtful gets a warning") {
         "name,arrival,tonnes,Status\nP,2025-03-01,500,Cancelled\nL,2025-03-02,700,expected \nT,2025-03-02,900,Due";
     CHECK(listed(statuses) == Has{"the call is cancelled"});
     CHECK(listed(statuses, {{"inbound.rows.status", "['Expected', 'Due']"}}) == "L@0:700 T@0:900 ");
+    CHECK(listed(statuses, {{"inbound.rows.name", "['P', 'L']"}}) == Has{"the call is cancelled"});
     CHECK(refused(statuses, {{"inbound.rows.Status", "Sailed"}}) == Has{"inbound.rows leaves no row"});
     CHECK(listed("name,arrival,tonnes\nP,2025-03-01,500\nL,2025-03-03,700", {{"run.start", "2025-03-02 06:00"}}) ==
           "L@18:700 1 of the 2 arrivals in inbound.schedule come before run.start, and are left out\n");

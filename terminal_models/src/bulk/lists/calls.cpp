@@ -123,7 +123,7 @@ private:
         if (columns_[Role::time])
             warn_of("the time is empty; those count as midnight",
                     [&](std::size_t row) { return cell(row, Role::time).empty(); });
-        if (!choices_.rows.empty()) return;
+
         const std::string cure =
             fmt::format("; they count all the same, unless {}.rows leaves them out", to_string(choices_.side));
         warn_of("the row is hidden" + cure, [&](std::size_t row) { return table_.is_hidden(row); });

@@ -126,7 +126,8 @@ std::string finding(const Terminal& terminal, const Results& results) {
         return format_figure(std::round(mean_of(results, name)), "", 1);
     };
     if (!results.is_observed(key + "_wait_mean_h"))
-        return fmt::format("No {} got a berth in this run.", terminal.sides[side].words.vehicle);
+        return fmt::format("No {} got a berth {}.", terminal.sides[side].words.vehicle,
+                           terminal.warmup > 0 ? "after the warm-up" : "in this run");
 
     std::string text = fmt::format("The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads",
                                    whole(side == Side::inbound ? "inflow_t" : "throughput_t"), terminal.length / 24);
