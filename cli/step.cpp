@@ -28,6 +28,8 @@ std::string obey(Stepper& stepper, std::string_view line) {
         stepper.forward(static_cast<std::uint64_t>(number));
     } else if (is("back") && is_count) {
         stepper.back(static_cast<std::uint64_t>(number));
+    } else if (is("time")) {
+        return "Give a time of 0 or more, as in t 4.5";
     } else if (!is("line") || !is_count) {
         return fmt::format("\"{}\" is no command. {}", text::excerpt(line), step_help);
     } else if (!stepper.to_line(static_cast<unsigned>(number))) {

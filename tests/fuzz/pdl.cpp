@@ -9,14 +9,16 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     constexpr std::uint64_t instant_limit = 100;
     constexpr int most_events = 200;
     try {
-        const auto program = hawser::Program::parse({reinterpret_cast<const char*>(data), size});
+        auto program = hawser::Program::parse({reinterpret_cast<const char*>(data), size});
         if (!program.data_files().empty()) return 0;  // Random text shall open no files.
         std::ostream nowhere{nullptr};
         hawser::Simulation sim;
         sim.set_instant_limit(instant_limit);
+        if (size % 8 == 0) program.trace_lines();
         if (size % 4 == 0) sim.trace_to(nowhere);
         const auto instance = program.start_in(sim, nowhere);
         for (int event = 0; event < most_events && sim.step(); ++event) {
+            if (event % 50 == 3) static_cast<void>(sim.snapshot());
         }
         static_cast<void>(instance.figures());
     } catch (const hawser::InputError&) {  // NOLINT(bugprone-empty-catch): these two are the expected outcomes.

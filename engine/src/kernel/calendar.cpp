@@ -121,9 +121,8 @@ std::optional<Notice> Calendar::first() {
 
 std::vector<Notice> Calendar::notices() {
     if (root_vacant_) close_root();
-    std::vector<Notice> all;
-    for (std::size_t slot = 0; slot < (foreign_ ? entries_.size() : size_); ++slot)
-        all.push_back(notice(entries_[slot]));
+    std::vector<Notice> all(foreign_ ? entries_.size() : size_);
+    for (std::size_t slot = 0; slot < all.size(); ++slot) all[slot] = notice(entries_[slot]);
     return all;
 }
 

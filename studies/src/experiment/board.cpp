@@ -68,8 +68,9 @@ void Board::follow_resource(const TraceEntry& entry) {
     if (entry.action == Action::claim) {
         (holds ? known->second : begin(*resource, entry, Activity::working, "holds " + entry.detail)).quantity +=
             quantity;
-    } else if (holds && (known->second.quantity -= quantity) <= 1e-6 * quantity) {
-        end(*resource, entry.subject, entry.time);
+    } else if (holds) {
+        known->second.quantity -= quantity;
+        if (known->second.quantity <= 1e-6 * quantity) end(*resource, entry.subject, entry.time);
     }
 }
 

@@ -3,6 +3,14 @@
 
 using namespace support;
 
+TEST_CASE("ports may be called In and Out") {
+    CHECK(output("Q: Set\nEcho: (Atomic)\n In: Input\n Out: Output\n Sigma = Forever\nEcho.TimeAdvance\n Return Sigma\n"
+                 "Echo.Output\n Send(Out, 7)\nEcho.Internal\n Sigma = Forever\nEcho.External\n For Each X in In\n"
+                 "  If not In.IsEmpty Then Write(Now, X, In.Length)\nMain\n A = Echo.Create\n A.Sigma = 2\n B = "
+                 "Echo.Create\n"
+                 " Connect(A.Out, B.In)\n Write(Self not in Q, Self is in Q)") == "True False|2 7 1|");
+}
+
 TEST_CASE("events run by time, priority and order, and can be cancelled") {
     const std::string say =
         "Say(Word): Event\n Write(Now, Word)\nMain\n Schedule(Say(\"a\"), 2)\n Schedule(Say(\"b\"), 2, -1)\n"

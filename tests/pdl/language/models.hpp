@@ -44,9 +44,9 @@ inline std::string failure(std::string_view text) {
 inline std::string messages(std::string_view text) {
     std::string said;
     try {
-        const auto program = hawser::Program::parse(text);
+        auto program = hawser::Program::parse(text);
         for (const std::string& warning : program.warnings()) said += warning + '\n';
-        if (said.find("the run has none") != std::string::npos) return said;
+        if (said.find("the run has none") != std::string::npos) program.set("run.length", "100");
         const Outcome outcome = run(program);
         for (const std::string& warning : outcome.figures.warnings()) said += warning + '\n';
     } catch (const std::exception& error) {

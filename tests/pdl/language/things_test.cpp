@@ -154,8 +154,8 @@ Main
   For Each J in A
     If J.Successor(A) = J.Successor(B) Then Alike += 1
   Write(Alike, A.Length))";
-    for (const std::string rarity : {"1000000", "2000", "50"})
-        CHECK(output("Parameter RARITY = " + rarity + model) == "1400 1400|");
+    for (const int rarity : {1000000, 2000, 50})
+        CHECK(output("Parameter RARITY = " + std::to_string(rarity) + model) == "1400 1400|");
     // Walking would pass the limit on work in an instant a hundred times over.
     hawser::Simulation sim;
     sim.set_instant_limit(100'000);

@@ -111,8 +111,14 @@ void doubt_ending(const Survey& survey) {
                        (statement.value->name.key == "finish" || routine.kind == RoutineText::Kind::main));
         });
     }
+    const bool processes_may_be_stopped = std::ranges::any_of(survey.code.instructions, [](const Instruction& one) {
+        return one.op == Op::destroy || one.op == Op::finish || one.op == Op::cancel || one.op == Op::interrupt ||
+               (is_wait(one.op) && one.op != Op::advance);
+    });
     for (const RoutineText& routine : survey.model.routines) {
-        if (can_end || routine.kind != RoutineText::Kind::main) continue;
+        const bool is_unstoppable = routine.kind == RoutineText::Kind::process && !processes_may_be_stopped;
+        if (can_end || (routine.kind != RoutineText::Kind::main && !is_unstoppable)) continue;
+
         const auto loop = std::ranges::find_if(routine.body, is_endless);
         const auto takes_time = [&](const Statement& statement) {
             if (!survey.is_advance(statement) || statement.value->operands.empty()) return false;
@@ -122,7 +128,7 @@ void doubt_ending(const Survey& survey) {
         };
         const auto may_stop = [&](const Statement& one) { return survey.is_advance(one) && !takes_time(one); };
         if (loop == routine.body.end() || std::ranges::none_of(loop->body, takes_time) ||
-            std::ranges::any_of(loop->body, may_stop))
+            std::ranges::any_of(loop->body, may_stop) || std::any_of(routine.body.begin(), loop, may_stop))
             continue;
         survey.code.doubt_without_length = {
             loop->span,

@@ -74,6 +74,15 @@ void doubt_letter_case(const Survey& survey, const Expr& test) {
         survey.doubt(test.operands.back().span, "letter case matters in texts; write " + survey.quote(*near));
 }
 
+void doubt_report(const Survey& survey, const Expr& call) {
+    if (!survey.is_built_in(call, "report") || call.operands.empty() || call.operands[0].form != Expr::Form::text)
+        return;
+    const std::string& name = call.operands[0].name.text;
+    if (std::ranges::any_of(survey.model.kpis, [&](const Declaration& kpi) { return kpi.name.text == name; }))
+        survey.doubt(call.operands[0].span,
+                     fmt::format("the KPI {} replaces this value at the end; rename one of them", name));
+}
+
 void doubt_time_weighted(const Survey& survey, const Declaration& value) {
     const auto all = survey.assignments(value.name.key);
     if (all.empty() || survey.declaration(value.name.key) == nullptr) return;
@@ -116,6 +125,7 @@ void doubt_numbers(const Survey& survey) {
         doubt_weights(survey, expr);
         doubt_difference(survey, expr);
         doubt_letter_case(survey, expr);
+        doubt_report(survey, expr);
     });
     for (const Declaration& parameter : survey.model.parameters) doubt_weights(survey, *parameter.value);
     for (const Declaration& global : survey.model.globals) {

@@ -8,7 +8,7 @@ namespace hawser::language {
 
 Thing& Interpreter::thing(const Value& value, Span span, Sort wanted) const {
     if (value.kind() == Value::Kind::thing && (wanted == Sort::any || value.as<Thing>().sort == wanted)) {
-        noted(value.as<Thing>().watched());
+        if (readings_ != nullptr) note(value.as<Thing>().watched());
         return value.as<Thing>();
     }
     const std::string name = code_.source.quote(span);

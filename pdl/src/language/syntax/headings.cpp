@@ -37,8 +37,8 @@ bool Headings::is_marked(const Line& line, const std::string& key) const {
     const LineParser words{line};
     std::size_t at = words.at(".", 1) ? 3 : 1;
     if (words.at("(", at)) {
-        while (!words.at_end(at) && !words.at(")", at++)) {
-        }
+        while (!words.at_end(at) && !words.at(")", at)) ++at;
+        ++at;
     }
     return words.at_name() && marks(words.peek(at), words.peek(at + 1)) && !parents_.contains(key);
 }

@@ -12,6 +12,8 @@ constexpr auto reserved =
     std::to_array<std::string_view>({"and", "or", "not", "of", "in", "is", "with", "where", "mod", "div", "if", "then",
                                      "else", "loop", "until", "while", "return"});
 
+bool is_reserved(const Token& token) { return std::ranges::find(reserved, token.key) != reserved.end(); }
+
 Expr operation(Operator op, Span first, Expr operand) {
     Expr result;
     result.form = Expr::Form::operation;
@@ -37,7 +39,12 @@ const Token& LineParser::peek(std::size_t ahead) const { return tokens_[std::min
 
 bool LineParser::at_name(std::size_t ahead) const {
     const Token& token = peek(ahead);
-    return token.kind == Token::Kind::word && std::find(reserved.begin(), reserved.end(), token.key) == reserved.end();
+    if (token.kind != Token::Kind::word) return false;
+    if (token.key != "in") return !is_reserved(token);
+    // Ports are often called In. As an operator it has a value before it.
+    if (at_ + ahead == 0) return true;
+    const Token& before = tokens_[at_ + ahead - 1];
+    return before.kind == Token::Kind::symbol ? before.key != ")" : is_reserved(before);
 }
 
 const Token& LineParser::next() { return at_end() ? peek() : tokens_[at_++]; }
