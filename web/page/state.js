@@ -45,6 +45,7 @@ function showState(holder, step, before, {file, clock, differsAt}) {
     const place = `event ${step.number}${step.isLast && !step.error ? ", the last" : ""}`;
     holder.replaceChildren(el("div", {},
         el("h2", {}, `t = ${numberText(clock ?? step.now)} `, el("small", {}, step.number === 0 ? "before the first event" : "after " + place)),
+        step.number > 0 && step.story.count === 0 && step.conditions.count > 0 && el("p", {}, "The scan has found no activity that can begin."),
         step.error && el("p", {className: "error"}, "The next event fails: " + step.error),
         clock === undefined ? [happened, atomics] : [written, atomics],
         el("div", {className: "cards"},
