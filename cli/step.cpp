@@ -56,7 +56,11 @@ ExitCode step(const Arguments& arguments) {
         const std::string command = text::lower(text::trim(line));
         if (command == "q" || command == "quit") break;
         const std::string answer = obey(stepper, command);
-        answer.empty() ? write_step(std::cout, stepper.step(), source) : static_cast<void>(std::cout << answer << '\n');
+        if (answer.empty()) {
+            write_step(std::cout, stepper.step(), source);
+        } else {
+            std::cout << answer << '\n';
+        }
     }
     std::cout << '\n';
     return stepper.step().error.empty() ? done : failed;

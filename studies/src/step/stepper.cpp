@@ -26,7 +26,9 @@ public:
         // Behind the model's own observers, so that what they schedule is seen.
         before_run(sim, [&, is_first = true]() mutable {
             if (!std::exchange(is_first, false)) return;
-            before_run(sim, [&] { events == 0 ? ask() : void(); });
+            before_run(sim, [&] {
+                if (events == 0) ask();
+            });
             after_each_event(sim, [&] {
                 ++events;
                 ask();

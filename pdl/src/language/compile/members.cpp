@@ -83,16 +83,15 @@ std::vector<Operand> RoutineCompiler::arguments_for(const Operand& owner, const 
 }
 
 Operand RoutineCompiler::builtin_member(const Operand& owner, const Expr& expr, const Builtin& builtin) {
-    using Takes = Builtin::Takes;
     const std::string name{builtin.name};
     require_process_control(owner, expr, builtin);
     Type result{builtin.result};
-    if (builtin.takes == Takes::nothing) {
+    if (builtin.takes == Builtin::Takes::nothing) {
         count_operands(expr, 0, 0, name + " without any");
         if (result.sort == Sort::element) result.of = owner.type.of;
         return compute(builtin.op, result, expr.span, owner, {}, builtin.index);
     }
-    if (builtin.takes == Takes::time) {
+    if (builtin.takes == Builtin::Takes::time) {
         count_operands(expr, 0, 1, fmt::format("{0} or {0}(Now + 5)", name));
         if (builtin.op == Op::start && !symbols_.may_have_process(owner.type.of)) {
             throw Mistake(expr.span,
@@ -105,7 +104,7 @@ Operand RoutineCompiler::builtin_member(const Operand& owner, const Expr& expr, 
     }
 
     bool of_set = builtin.owner == Sort::set;
-    const bool places = builtin.takes == Takes::placement;
+    const bool places = builtin.takes == Builtin::Takes::placement;
     const std::string_view example = of_set ? "MyJob" : "JobQ";
     count_operands(
         expr, 1, places ? 2 : 1,

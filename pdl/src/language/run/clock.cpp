@@ -83,7 +83,11 @@ bool Interpreter::compare_on_clock(Op op, const Value& left, const Value& right)
         return op == Op::equal ? x == y : (op == Op::less ? x < y : x <= y);
     };
     if (!readings_->sweeps) {
-        a.straight&& b.straight ? set_alarm(left, right) : static_cast<void>(readings_->bends = true);
+        if (a.straight && b.straight) {
+            set_alarm(left, right);
+        } else {
+            readings_->bends = true;
+        }
         return holds(left.number(), right.number()) ||
                (op == Op::equal && have_just_met(left.number(), right.number(), a.range, b.range));
     }

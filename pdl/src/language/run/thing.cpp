@@ -208,8 +208,8 @@ PortThing::PortThing(const Label& label, const Object& owner)
     Simulation& sim = owner.element->sim();
     const std::string& shown = component != nullptr ? origin.name : name;
     if (world_.code.classes[owner.kind].form == Class::Form::element) {
-        sort == Sort::input ? static_cast<void>(inbox.emplace(sim, shown))
-                            : static_cast<void>(outbox_.emplace(sim, shown));
+        if (sort == Sort::input) inbox.emplace(sim, shown);
+        if (sort == Sort::output) outbox_.emplace(sim, shown);
     } else if (sort == Sort::output) {
         output_.emplace(*component, shown);
     } else if (auto* const atomic = dynamic_cast<devs::Atomic*>(component)) {
