@@ -68,10 +68,10 @@ private:
 
     static void add_step(Recording::Series& series, Time time, double value) {
         constexpr std::size_t most_steps = 2'000'000;
-        std::vector<Observation>& steps = series.steps;
-        if (!steps.empty() && steps.back().time == time) steps.pop_back();
-        if (std::isfinite(value) && (steps.empty() || steps.back().value != value) && steps.size() < most_steps)
-            steps.push_back({time, value});
+        std::vector<Observation>& taken = series.steps;
+        if (!taken.empty() && taken.back().time == time) taken.pop_back();
+        if (std::isfinite(value) && (taken.empty() || taken.back().value != value) && taken.size() < most_steps)
+            taken.push_back({time, value});
     }
 
     // A plot that has no value yet, such as a share of nothing, must not end the run.

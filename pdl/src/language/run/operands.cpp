@@ -5,8 +5,6 @@
 
 namespace hawser::language {
 
-using Kind = Value::Kind;
-
 double Interpreter::listed_number(const Value& value) const {
     if (value.is_numeric()) return value.number();
     fail(fmt::format("{} needs numbers, but is given {}", code_.source.quote(written().whole), in_words(value)));
@@ -14,11 +12,11 @@ double Interpreter::listed_number(const Value& value) const {
 
 bool Interpreter::counts_as_true() const {
     const Value& value = operand(Side::b);
-    const Kind kind = value.kind();
-    if (kind == Kind::number)
+    const Value::Kind kind = value.kind();
+    if (kind == Value::Kind::number)
         return is_moving(value) ? !compare_on_clock(Op::equal, value, Value::number(0)) : value.number() != 0;
-    if (kind != Kind::element && kind != Kind::none) fail_operand(Side::b, "a condition");
-    return kind == Kind::element;
+    if (kind != Value::Kind::element && kind != Value::Kind::none) fail_operand(Side::b, "a condition");
+    return kind == Value::Kind::element;
 }
 
 void Interpreter::note(const Watchable& thing) const {
@@ -51,20 +49,20 @@ void Interpreter::fail_operand(Side side, std::string_view wanted) const {
     const Routine& routine = code_.routine_at(position());
     const bool serves = std::any_of(instructions_ + routine.start, current_,
                                     [](const Instruction& one) { return one.op == Op::first; });
-    if (value.kind() == Kind::none) {
+    if (value.kind() == Value::Kind::none) {
         fail(fmt::format("{0} is empty (None), but {1} is needed; give it a value first, or test If {0} <> None{2}",
                          name, wanted,
                          serves ? ". An empty set has no First, so wait with Advance(while Line.IsEmpty)" : ""));
     }
     if (value.is_reference() && !is_alive(value)) {
         fail(fmt::format("{} refers to {}; take what is needed from it before it is destroyed{}", name,
-                         value.kind() == Kind::set ? "a destroyed set" : "a destroyed element",
+                         value.kind() == Value::Kind::set ? "a destroyed set" : "a destroyed element",
                          serves ? ", or if another server took it too, Leave before the Advance" : ""));
     }
     std::string_view cure;
-    if (value.kind() == Kind::distribution) cure = "; draw from it with Sample";
-    if (value.kind() == Kind::thing) cure = "; give it its type where it is declared, as in Waits: Tally";
-    if (value.kind() == Kind::text && !code_.data_sources.empty())
+    if (value.kind() == Value::Kind::distribution) cure = "; draw from it with Sample";
+    if (value.kind() == Value::Kind::thing) cure = "; give it its type where it is declared, as in Waits: Tally";
+    if (value.kind() == Value::Kind::text && !code_.data_sources.empty())
         cure = "; if that is a header, name the column, as in Read(\"calls.csv\", \"Gap\")";
     fail(fmt::format("{} is {}, but {} is needed{}", name, in_words(value), wanted, cure));
 }
