@@ -189,7 +189,7 @@ void Interpreter::doubt_hopeless_wait() {
 
 // Takes ever longer steps where the condition cannot hold, and halves a step where it may, down to one moment.
 Time Interpreter::first_moment(Time horizon) {
-    constexpr std::size_t most_effort = 5'000'000;
+    const std::uint64_t most_effort = std::max<std::uint64_t>(world_.kernel.instant_limit, 50'000);
     constexpr std::size_t steps_between_looks = 16;
     constexpr int most_failures = 3;
     int& failures = world_.failed_searches[current_->index];
