@@ -215,6 +215,8 @@ Pause Interpreter::dispatch(const Instruction* next) {
                 const bool counts = operand(Side::b).kind() == Value::Kind::number;
                 if (counts) operand(Side::b) = Value::number(operand(Side::b).number() - 1);
                 next = jump_to(counts ? step.index : step.c);
+                if (counts && operand(Side::b).number() >= 1) ++next;  // Past the loop_test, which would pass.
+
                 break;
             }
             case Op::walk_on: next = walk_on() ? next : jump_to(step.index); break;
