@@ -1,5 +1,7 @@
 # Each FOLDER/NAME.cpp is a program, build/bin/example-FOLDER-NAME. Its output must be tests/examples/FOLDER-NAME.txt.
-file(GLOB programs RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */*.cpp)
+set(HAWSER_EXAMPLES "*" CACHE STRING "The folders of the examples to build. Some would take minutes under the sanitizers.")
+list(TRANSFORM HAWSER_EXAMPLES APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+file(GLOB programs RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${patterns})
 add_custom_target(hawser-examples)
 foreach(program IN LISTS programs)
     string(REGEX REPLACE "^(.*)/(.*)\\.cpp$" "\\1-\\2" name ${program})
@@ -10,5 +12,3 @@ foreach(program IN LISTS programs)
     add_test(NAME example.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
         COMMAND bash -o pipefail -c "'$<TARGET_FILE:example-${name}>' | diff -u tests/examples/${name}.txt -")
 endforeach()
-# 32 years of the coal terminal would take minutes under the sanitizers.
-set_tests_properties(example.parts-own_loader PROPERTIES LABELS release_only)

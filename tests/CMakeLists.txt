@@ -73,8 +73,8 @@ if(HAWSER_BUILD_COMMAND)
     add_test(NAME compatibility COMMAND python3 compatibility/compatibility_test.py compatibility/0.1.tar.xz
         ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     # These would take minutes under the sanitizers, and show nothing there that the others do not.
-    set_tests_properties(report docs package.install compatibility pdl.theory pdl.language.theory
-        terminal_models.bulk_validation PROPERTIES LABELS release_only)
+    set_tests_properties(report docs package.install compatibility cli.command cli.distributed pdl.theory
+        pdl.language.theory terminal_models.bulk_validation PROPERTIES LABELS release_only)
 endif()
 
 add_subdirectory(bench)
