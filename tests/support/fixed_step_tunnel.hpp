@@ -27,7 +27,7 @@ public:
         for (long tick = 0; static_cast<double>(tick) * step_ < end_; ++tick) {
             now_ = static_cast<double>(tick) * step_;
             if (due <= now_ && (trams_.empty() || trams_.back().position >= type_.spacing())) {
-                trams_.emplace_back();
+                trams_.push_back({now_});
                 due = next_due();
             }
             const Tram* leader = nullptr;
@@ -42,11 +42,13 @@ public:
     }
 
     double least_gap = HUGE_VAL;
+    double travel_time = 0;  ///< Summed over those that have arrived.
 
 private:
     static constexpr double hair = 1e-6;
 
     struct Tram {
+        double entered = 0;
         double position = 0;
         double speed = 0;
         bool braking = false;
@@ -104,7 +106,9 @@ private:
             tram.has_dwelt = true;
             tram.leaves_at = now_ + step_ + tram.dwell;
         }
-        if (before < line_end_ && tram.position >= line_end_) arrivals_.push_back(now_ + step_);
+        if (before >= line_end_ || tram.position < line_end_) return;
+        arrivals_.push_back(now_ + step_);
+        travel_time += now_ + step_ - tram.entered;
     }
 
     const hawser::rail::Line& line_;
