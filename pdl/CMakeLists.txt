@@ -6,7 +6,7 @@ hawser_merge_sources(hawser_pdl doubts COLD src/language/doubts/*.cpp src/langua
 # The interpreter's loop is slower in a large unit.
 set(hot arithmetic elements input_output object operands sets vigil world)
 set(warm agenda clock components lines lookout messages range sorted_sets thing use_things value)
-set(cold data_file inventory ledger loaded loose_values stalemate variables written_files)
+set(cold data_file inventory ledger loaded loose_values stalemate strides variables written_files)
 foreach(sources hot warm cold)
     list(TRANSFORM ${sources} REPLACE ".+" "src/language/run/\\0.cpp")
 endforeach()

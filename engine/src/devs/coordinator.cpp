@@ -14,7 +14,10 @@ namespace detail {
 
 namespace {
 
+using hawser::detail::Entry;
+
 constexpr Priority at_once{INT16_MIN};
+constexpr std::uint64_t rounds_between_looks = 16;
 
 }  // namespace
 
@@ -72,9 +75,8 @@ void Coordinator::flush_next_round() {
 void Coordinator::call_for(Due due) {
     if (due.time == forever || kernel.closing || by_hand_) return;
     if (on_calendar()) {
-        const Notice known = kernel.calendar.notice_of(*this);
-        const Priority priority = hawser::detail::Calendar::priority_of(known);
-        if (known.time < due.time || (known.time == due.time && priority.value <= due.priority.value)) return;
+        const Entry& known = kernel.calendar.entry_of(*this);
+        if (known.time() < due.time || (known.time() == due.time && known.priority().value <= due.priority.value)) return;
         kernel.calendar.withdraw(*this);
     }
     kernel.calendar.schedule(*this, due.time, due.priority);
@@ -82,21 +84,24 @@ void Coordinator::call_for(Due due) {
 
 inline Coordinator::Due Coordinator::next_due() {
     const bool busy = !next_round_.empty() || !receivers_.empty();
-    if (!agenda_.heap_empty()) {
-        const Due first{agenda_.top_time(), agenda_.top_priority()};
-        if (!busy || (first.time == kernel.now && first.priority.value < 0)) return first;
+    if (const Entry& first = agenda_.first(); first.event != nullptr) {
+        if (!busy || (first.time() == kernel.now && first.priority().value < 0)) return {first.time(), first.priority()};
     }
     return {busy ? kernel.now : forever, {}};
 }
 
-inline void Coordinator::schedule(Atomic& atomic) {
+void Coordinator::refuse_time_advance(const Atomic& atomic) {
+    atomic.fail(fmt::format("its time advance is {}; it must be 0 or more, or hawser::forever", atomic.ta()));
+}
+
+[[gnu::always_inline]] inline void Coordinator::schedule(Atomic& atomic) {
     const Time time = atomic.keeps_time_ ? static_cast<Timed&>(atomic).due_ : atomic.next_time();
     if (atomic.time_spent_ && time == kernel.now) [[unlikely]] {
         atomic.fail("internal() did not say when it is due again; call hold_for(), hold_until() or passivate() in it");
     } else if (time == kernel.now && atomic.priority_ == Priority{}) {
         next_round_.push_back(&atomic);
     } else if (!(time >= kernel.now)) [[unlikely]] {
-        atomic.fail(fmt::format("its time advance is {}; it must be 0 or more, or hawser::forever", atomic.ta()));
+        refuse_time_advance(atomic);
     } else if (time != forever) {
         if (!hawser::detail::Calendar::takes(atomic.priority_)) [[unlikely]]
             kernel.check_priority(atomic.priority_, {}, atomic.path());
@@ -118,7 +123,7 @@ void reschedule(Atomic& atomic) { Coordinator::of(atomic)->reschedule(atomic); }
 
 // One that is due, but has input first, has had all of its time advance: no bit more, which subtracting could give.
 inline Time Coordinator::elapsed_for(const Atomic& atomic) const {
-    if (atomic.on_calendar() && agenda_.notice_of(atomic).time == kernel.now && !atomic.keeps_time_) [[unlikely]] {
+    if (atomic.on_calendar() && agenda_.entry_of(atomic).time() == kernel.now && !atomic.keeps_time_) [[unlikely]] {
         if (const Time advance = atomic.ta(); atomic.last_time_ + advance == kernel.now) return advance;
     }
     return kernel.now - atomic.last_time_;
@@ -156,14 +161,13 @@ void Coordinator::apply_changes() {
     acting_ = nullptr;
 }
 
-inline void Coordinator::gather_imminent() {
-    const Due due = next_due();
+[[gnu::always_inline]] inline void Coordinator::gather_imminent(const Due& due) {
     const bool classic = protocol_ == Protocol::classic;
     if (classic || due.priority != Priority{}) flush_next_round();
     if (classic && !receivers_.empty()) return;  // Input from outside is an event of its own.
     imminent_.swap(next_round_);
-    while (!agenda_.heap_empty() && agenda_.top_time() == kernel.now && agenda_.top_priority() == due.priority) {
-        imminent_.push_back(&static_cast<Atomic&>(agenda_.pop()));
+    for (const Entry* first = &agenda_.first(); first->time() == kernel.now && first->priority() == due.priority; first = &agenda_.first()) {
+        imminent_.push_back(&static_cast<Atomic&>(agenda_.pop(*first)));
     }
     if (classic && imminent_.size() > 1) select_one();
     for (Atomic* const atomic : imminent_) atomic->imminent_ = true;
@@ -191,8 +195,8 @@ void Coordinator::select_one() {
     imminent_.assign(1, static_cast<Atomic*>(chosen));
 }
 
-[[gnu::always_inline]] inline void Coordinator::give_output() {
-    gather_imminent();
+[[gnu::always_inline]] inline void Coordinator::give_output(const Due& due) {
+    gather_imminent(due);
     phase.sending = true;
     for (const Atomic* const atomic : imminent_) {
         acting_ = atomic;
@@ -246,17 +250,22 @@ void Coordinator::guarded(Step step) {
 }
 
 void Coordinator::on_due() {
+    Due due = next_due();
     guarded([&] {
-        if (admitted_.empty()) {
-            give_output();
-            make_transitions();
-        }
-        if (!admitted_.empty() || !removed_.empty()) [[unlikely]]
-            apply_changes();
-        acting_ = nullptr;
-        check_time_passes();
+        do {
+            if (admitted_.empty()) {
+                give_output(due);
+                make_transitions();
+            }
+            if (!admitted_.empty() || !removed_.empty()) [[unlikely]]
+                apply_changes();
+            acting_ = nullptr;
+            check_time_passes();
+            due = next_due();
+            phase.traced = kernel.tracer != nullptr;
+        } while (!on_calendar() && kernel.goes_on_at(due.time));
     });
-    call_for(next_due());
+    call_for(due);
 }
 
 void Coordinator::hand_over() {
@@ -269,7 +278,7 @@ void Coordinator::output_by_hand() {
     for (Port& port : root->ports_) {
         if (!port.is_input()) port.clear_bag();
     }
-    guarded([&] { give_output(); });
+    guarded([&] { give_output(next_due()); });
     for (Port& port : root->ports_) {
         if (!port.is_input()) port.pass_bag_on();
     }
@@ -290,11 +299,17 @@ Time Coordinator::transitions_by_hand(bool with_input) {
 }
 
 // The kernel's own watch counts rounds, and would be slow to notice a loop of many atomics.
-void Coordinator::check_time_passes() {
+inline void Coordinator::check_time_passes() {
+    if (++rounds_ % rounds_between_looks == 0) [[unlikely]]
+        look_at_clock();
+}
+
+void Coordinator::look_at_clock() {
     if (instant_.time != kernel.now) instant_ = {kernel.now, 0, transitions};
+    instant_.rounds += rounds_between_looks;
     constexpr std::uint64_t rounds_per_atomic = 10;
     constexpr std::uint64_t share_of_limit = 100;
-    if (++instant_.rounds < (kernel.instant_limit / share_of_limit) + (rounds_per_atomic * atomics_) ||
+    if (instant_.rounds < (kernel.instant_limit / share_of_limit) + (rounds_per_atomic * atomics_) ||
         transitions - instant_.transitions_before < kernel.instant_limit) {
         return;
     }
@@ -309,7 +324,7 @@ std::string Coordinator::event_name() const {
     std::vector<std::string> paths;
     for (std::size_t i = 0; i < std::min(most, next_round_.size()); ++i) paths.push_back(next_round_[i]->path());
     if (!paths.empty()) return fmt::format("{}", fmt::join(paths, ", "));
-    if (const auto first = agenda_.first()) return first->event->event_name();
+    if (const CalendarItem* const first = agenda_.first().event) return first->event_name();
     return root ? root->path() : "a DEVS model";
 }
 

@@ -54,16 +54,18 @@ private:
 
     template <class Step>
     void guarded(Step step);
-    void give_output();
+    void give_output(const Due& due);
     void make_transitions();
     [[nodiscard]] Time elapsed_for(const Atomic& atomic) const;
-    void gather_imminent();
+    void gather_imminent(const Due& due);
     void select_one();
     void transition(Atomic& atomic, Action kind, Time elapsed = 0);
     void schedule(Atomic& atomic);
     void apply_changes();
     void flush_next_round();
     void check_time_passes();
+    void look_at_clock();
+    [[noreturn]] static void refuse_time_advance(const Atomic& atomic);
     [[nodiscard]] Due next_due();
     void call_for(Due due);
     void call_from_outside(Priority priority);
@@ -80,6 +82,7 @@ private:
     std::vector<Component*> removed_;
     const Atomic* acting_ = nullptr;
     std::size_t atomics_ = 0;
+    std::uint64_t rounds_ = 0;
     std::string failure_;  // What broke off a round, if anything did.
 
     struct Instant {

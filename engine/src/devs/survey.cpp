@@ -42,7 +42,7 @@ void Coordinator::add_to_snapshot(Snapshot& snapshot) const {
         const auto* const atomic = dynamic_cast<const Atomic*>(component);
         if (atomic == nullptr) continue;
         snapshot.atomics.add([&] {
-            Time next = atomic->on_calendar() ? agenda_.notice_of(*atomic).time : forever;
+            Time next = atomic->on_calendar() ? agenda_.entry_of(*atomic).time() : forever;
             if (std::ranges::count(next_round_, atomic) > 0) next = kernel.now;
             if (std::ranges::count(admitted_, atomic) > 0) next = atomic->next_time();
             Snapshot::Atomic shown{atomic->path(), atomic->state(), atomic->last_time_, next - atomic->last_time_, {}};

@@ -32,7 +32,7 @@ public:
         const std::shared_ptr<Callback> last_hold = std::move(self_);
     }
 
-    [[nodiscard]] Time time() const { return on_calendar() ? kernel_->calendar.notice_of(*this).time : forever; }
+    [[nodiscard]] Time time() const { return on_calendar() ? kernel_->calendar.entry_of(*this).time() : forever; }
 
 private:
     void on_due() override {

@@ -21,8 +21,7 @@ Wait* ConditionBoard::first_over_with_care() {
     }
     Wait* polled = polled_.first();
     while (true) {
-        const std::optional<Notice> suspect = suspects_.first();
-        const bool suspected = suspect && (polled == nullptr || suspect->order <= polled->ticket_);
+        const bool suspected = suspects_.size() > 0 && (polled == nullptr || suspects_.first().order <= polled->ticket_);
         Wait* const wait = suspected ? pop_suspect() : polled;
         if (wait == nullptr) return nullptr;
         if (wait == polled) polled = polled_.after(*polled);

@@ -37,8 +37,8 @@ void Kernel::fail_zero_time_loop() {
         if (Wait* const wait = conditions.first_over()) {
             wait->suspect();
             next = wait;
-        } else if (const auto first = calendar.first(); first && first->time == now) {
-            next = first->event;
+        } else if (calendar.first().time() == now) {
+            next = calendar.first().event;
         }
         if (next == nullptr) break;
         std::string name = next->event_name();

@@ -7,6 +7,15 @@ namespace hawser::detail {
 
 constinit thread_local Kernel* running_kernel = nullptr;
 
+namespace {
+
+Kernel::Due due_of(const Entry& entry) {
+    if (entry.event == nullptr) return {forever, {}};
+    return {entry.time(), entry.priority(), true, entry.order};
+}
+
+}  // namespace
+
 /// Marks the kernel as running on this thread, for one call of run or step.
 class Kernel::Scope : Pinned {
 public:
@@ -42,33 +51,29 @@ private:
             return true;
         }
     }
-    if (calendar.heap_empty()) [[unlikely]]
-        return calendar.uses_foreign_list() && run_next_foreign(limit);
-    const Time time = calendar.top_time();
-    if (time > limit) [[unlikely]]
+    const Entry& first = calendar.first();
+    if (!(first.time() <= limit)) [[unlikely]]
         return false;
-    now = time;
-    dispatch(calendar.pop());
+    now = first.time();
+    dispatch(calendar.pop(first));
     return true;
+}
+
+void Frame::unhandled_exception() const {
+    if (call != nullptr) {
+        call->failure = std::current_exception();
+        return;
+    }
+    try {
+        throw;
+    } catch (const Unwind&) {  // NOLINT(bugprone-empty-catch): finish() has done its work.
+    }
 }
 
 // Calls and returns of sub-processes pass through this loop. A wait changes the status.
 void Kernel::run_on(ProcessCore& process) {
-    while (process.status_ == Status::current && process.top_ != nullptr) process.top_->handle().resume();
-    if (process.top_ == nullptr || process.fate_ != ProcessCore::Fate::none) process.conclude_process(*this);
-}
-
-bool Kernel::run_next_foreign(Time limit) {
-    const std::optional<Notice> notice = calendar.first();
-    if (!notice || notice->time > limit) return false;
-    if (notice->time < now) {
-        fail("the event list gave an event of t=" + format_number(notice->time) +
-             " only now; first() must give the smallest notice");
-    }
-    now = notice->time;
-    calendar.withdraw(*notice->event);
-    dispatch(*notice->event);
-    return true;
+    while (process.status_ == Status::current && !process.has_returned()) process.top_->handle().resume();
+    if (process.has_returned() || process.fate_ != ProcessCore::Fate::none) process.conclude_process(*this);
 }
 
 void Kernel::refuse_if_nested() const {
@@ -103,16 +108,11 @@ Kernel::Due Kernel::run_instant(Priority first) {
             if (Wait* const wait = conditions.idle() ? nullptr : conditions.first_over()) {
                 dispatch(*wait);
             } else {
-                const bool in_heap = !calendar.heap_empty();
-                const Due due = in_heap ? Due{calendar.top_time(), calendar.top_priority()} : next_timed();
-                if (due.time > now || due.priority.value > std::max(last.value, 0)) return due;
-                if (in_heap) {
-                    dispatch(calendar.pop());
-                } else {
-                    run_next_foreign(now);
-                }
+                const Entry& next = calendar.first();
+                if (!(next.time() <= now) || next.priority().value > std::max(last.value, 0)) return due_of(next);
+                dispatch(calendar.pop(next));
             }
-            if (++events_ >= next_checkpoint_ && !checkpoint() && outer != nullptr) return next_due();
+if (++events_ >= next_checkpoint_ && !checkpoint() && outer != nullptr) return next_due();
         }
     } catch (...) {
         rethrow_located();
@@ -148,12 +148,7 @@ Kernel::Due Kernel::next_due() {
             rethrow_located();
         }
     }
-    return next_timed();
-}
-
-Kernel::Due Kernel::next_timed() {
-    const std::optional<Notice> first = calendar.first();
-    return first ? Due{first->time, Calendar::priority_of(*first), true, first->order} : Due{forever, {}};
+    return due_of(calendar.first());
 }
 
 void Kernel::stop() {

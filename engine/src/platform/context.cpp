@@ -1,9 +1,7 @@
 #include "platform/context.hpp"
-#include <cxxabi.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <algorithm>
-#include <cstring>
 #include <stdexcept>
 #include "platform/sanitizers.hpp"
 
@@ -47,7 +45,7 @@ struct KeepStack {
 }  // namespace
 
 Context::Context(std::function<void()> function, std::size_t stack_bytes)
-    : function_(std::move(function)), stack_(map_stack(stack_bytes)) {
+    : function_(std::move(function)), stack_(map_stack(stack_bytes)), is_sanitized_(under_address_sanitizer() || under_thread_sanitizer()) {
     if (under_thread_sanitizer()) sanitizers_.own_fiber = tsan_create_fiber(0);
     const auto main = [this](boost::context::fiber&& outer) -> boost::context::fiber {
         other_ = std::move(outer);
@@ -69,14 +67,7 @@ Context::~Context() {
     munmap(bottom_of(stack_), stack_.size);
 }
 
-void Context::swap_exception_state() {
-    auto* const globals = abi::__cxa_get_globals();
-    const ExceptionState mine = exceptions_;
-    std::memcpy(static_cast<void*>(&exceptions_), globals, sizeof mine);
-    std::memcpy(static_cast<void*>(globals), &mine, sizeof mine);
-}
-
-void Context::enter() {
+void Context::enter_with_care() {
     void* fake_stack = nullptr;
     swap_exception_state();
     if (under_address_sanitizer()) sanitizer_start_switch_fiber(&fake_stack, bottom_of(stack_), stack_.size);
@@ -89,7 +80,7 @@ void Context::enter() {
     swap_exception_state();
 }
 
-void Context::leave() {
+void Context::leave_with_care() {
     void* fake_stack = nullptr;
     if (under_address_sanitizer()) {
         sanitizer_start_switch_fiber(done_ ? nullptr : &fake_stack, sanitizers_.outer_bottom, sanitizers_.outer_size);

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #ifdef HAWSER_HAS_FIBERS
+#include <cxxabi.h>
 #include <boost/context/fiber.hpp>
 
 namespace hawser::platform {
@@ -18,10 +19,26 @@ public:
     /// If the function has not returned, its locals are never destroyed.
     ~Context();
 
+    // These are inline, since after a switch the processor foresees no return rightly.
+
     /// From outside: runs the function until it leaves or returns.
-    void enter();
+    [[gnu::always_inline]] void enter() {
+        if (exceptions_.any() || thread_exceptions().any() || is_sanitized_) [[unlikely]] {
+            enter_with_care();
+            return;
+        }
+        other_ = std::move(other_).resume();
+        if (thread_exceptions().any()) [[unlikely]]
+            swap_exception_state();
+    }
     /// From inside: goes back to whoever entered.
-    void leave();
+    [[gnu::always_inline]] void leave() {
+        if (is_sanitized_) [[unlikely]] {
+            leave_with_care();
+            return;
+        }
+        other_ = std::move(other_).resume();
+    }
     [[nodiscard]] bool done() const { return done_; }
 
 private:
@@ -29,6 +46,8 @@ private:
     struct ExceptionState {
         void* caught = nullptr;
         unsigned uncaught = 0;
+
+        [[nodiscard]] bool any() const { return caught != nullptr || uncaught != 0; }
     };
 
     // What the sanitizers' interfaces ask us to keep for them.
@@ -39,7 +58,15 @@ private:
         void* outer_fiber = nullptr;
     };
 
-    void swap_exception_state();
+    static ExceptionState& thread_exceptions() {
+        static constinit thread_local ExceptionState* known = nullptr;
+        if (known == nullptr) [[unlikely]]
+            known = reinterpret_cast<ExceptionState*>(abi::__cxa_get_globals());
+        return *known;
+    }
+    void swap_exception_state() { std::swap(exceptions_, thread_exceptions()); }
+    void enter_with_care();
+    void leave_with_care();
 
     std::function<void()> function_;
     boost::context::stack_context stack_;
@@ -49,6 +76,7 @@ private:
     };
     ExceptionState exceptions_;
     SanitizerState sanitizers_;
+    bool is_sanitized_;
     bool done_ = false;
 };
 

@@ -41,10 +41,10 @@ std::string Actor::event_name() const {
 
 void Actor::prefetch_state() const {
     if (top_ == nullptr) return;
-    constexpr std::size_t cache_line = 64;
+    using detail::cache_line;
     const auto* const frame = static_cast<const std::byte*>(top_->handle().address());
     const auto* const element = reinterpret_cast<const std::byte*>(this);
-    for (const std::byte* const line : {frame, frame + cache_line, frame + (2 * cache_line), element + bytes_ - 1}) {
+    for (const std::byte* const line : {frame, frame + cache_line, element + size_.bytes() - 1}) {
         detail::prefetch(line);
     }
 }
@@ -62,7 +62,7 @@ Process Actor::begin_process() {
     alignas(Process) std::array<std::byte, sizeof(Process)> slot{};
     detail::keep_stores_to(slot.data());
     Process& root = *new (slot.data()) Process(process());
-    if (root.promise_ == nullptr) {
+    if (root.call_.callee == nullptr) {
         kernel_->fail("its process() is no coroutine and returns nothing; end it with co_return;");
     }
     static_cast<void>(root.await_ready());
@@ -73,21 +73,14 @@ void Actor::prepare_to_run(detail::Kernel& kernel) {
     const bool begins = top_ == nullptr;
     if (begins) {
         Process root = begin_process();
-        top_ = root_ = std::exchange(root.promise_, nullptr);
-        root_->process = this;
-    }
+        top_ = std::exchange(root.call_.callee, nullptr);
+        }
     if (kernel.tracer != nullptr) record_step(Action::activate, begins ? "begins" : "goes on", last_site());
 }
 
 void Actor::conclude_process(detail::Kernel& kernel) {
     if (fate_ == Fate::forget_cause) set_cause(nullptr);
-    if (top_ != nullptr && fate_ == Fate::none) return;
-    if (top_ == nullptr && root_->failure) {
-        try {
-            std::rethrow_exception(root_->failure);
-        } catch (const detail::Unwind&) {  // NOLINT(bugprone-empty-catch): finish() has done its work.
-        }
-    }
+    if (!has_returned() && fate_ == Fate::none) return;
     if (kernel.tracer != nullptr && fate_ == Fate::none) record_step(Action::finish, {}, {});
     end_after_failure(kernel);
 }
@@ -109,12 +102,11 @@ void Actor::end_process() {
     involved_ = true;
     if (extras_ != nullptr) extras_->interrupts = extras_->pauses = 0;
     // Innermost first, in a loop: left to their destructors, deeply nested sub-processes would overflow the stack.
-    for (detail::Frame* frame = std::exchange(top_, nullptr); frame != nullptr && frame != root_;) {
-        detail::Frame* const callee = std::exchange(frame, frame->caller);
-        *callee->owner = nullptr;
-        callee->handle().destroy();
+    for (detail::Frame* frame = std::exchange(top_, nullptr); frame != nullptr;) {
+        detail::Call* const call = frame->call;
+        if (call != nullptr) call->callee = nullptr;
+        std::exchange(frame, call != nullptr ? call->caller : nullptr)->handle().destroy();
     }
-    if (detail::Frame* const root = std::exchange(root_, nullptr)) root->handle().destroy();
     while (!attachments_.empty()) {
         detail::Attachment& attachment = attachments_.front();
         attachment.unchain();
@@ -168,7 +160,7 @@ void Actor::destroy_all(detail::Kernel& kernel) {
     while (!kernel.processes.empty()) {
         Actor& actor = Control::actor(kernel.processes.front());
         void* const whole = dynamic_cast<void*>(&actor);
-        blocks.emplace_back(static_cast<std::byte*>(whole), actor.bytes_);
+        if (!kernel.pool.keeps(actor.size_.bytes())) blocks.emplace_back(static_cast<std::byte*>(whole), actor.size_.bytes());
         actor.~Actor();
     }
     for (const auto& [block, bytes] : blocks) kernel.pool.release(block, bytes);
@@ -176,7 +168,7 @@ void Actor::destroy_all(detail::Kernel& kernel) {
 
 bool Actor::is_stuck() const {
     return status_ == Status::waiting || status_ == Status::passive || status_ == Status::interrupted ||
-           (status_ == Status::scheduled && kernel_->calendar.notice_of(*this).time == forever);
+           (status_ == Status::scheduled && kernel_->calendar.entry_of(*this).time() == forever);
 }
 
 std::string Actor::waits_for() const {

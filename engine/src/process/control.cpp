@@ -103,7 +103,7 @@ void Actor::schedule_wake_up(Time time, Priority priority) {
 
 void Actor::start(Time time, Priority priority, Site site) {
     if (!admits("start", site)) return;
-    const bool cancelled_before_it_began = status_ == Status::passive && root_ == nullptr;
+    const bool cancelled_before_it_began = status_ == Status::passive && top_ == nullptr;
     if (status_ != Status::created && !cancelled_before_it_began) {
         fail_control("start", "a process that has not been started", site);
     }
@@ -128,9 +128,9 @@ void Actor::freeze_wait() {
     extras.frozen = std::exchange(status_, Status::interrupted);
     extras.frozen_at = now();
     if (extras.frozen == Status::scheduled) {
-        const Notice notice = kernel_->calendar.notice_of(*this);
-        extras.was_due = notice.time;
-        extras.priority = detail::Calendar::priority_of(notice);
+        const detail::Entry entry = kernel_->calendar.entry_of(*this);
+        extras.was_due = entry.time();
+        extras.priority = entry.priority();
         kernel_->calendar.withdraw(*this);
     } else if (extras.frozen == Status::waiting) {
         wait_->freeze();

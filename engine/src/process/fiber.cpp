@@ -80,21 +80,18 @@ public:
     }
 
     /// False once the body has returned.
-    bool enter() {
+    [[gnu::always_inline]] bool enter() {
         Fiber* const outer = std::exchange(running_fiber, this);
+        Actor* const outer_actor = std::exchange(actor_in_fiber, unwinding_ ? nullptr : &actor);
         context_.enter();
         running_fiber = outer;
+        actor_in_fiber = outer_actor;
         return !context_.done();
     }
 
     void yield() {
         context_.leave();
         refuse_if_unwinding();
-    }
-
-    /// Called before a wait begins: a process that is being ended must not be scheduled again.
-    void check_alive() {
-        if (unwinding_) yield();
     }
 
     Actor& actor;
@@ -138,12 +135,9 @@ Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes) {
     if (fiber.failure) std::rethrow_exception(fiber.failure);
 }
 
-Actor& fiber_actor(const char* what, Site site) {
-    if (running_fiber != nullptr) {
-        running_fiber->check_alive();
-        // Not so for a coroutine of another simulation that this fiber runs.
-        if (&Control::kernel(running_fiber->actor) == running_kernel) return running_fiber->actor;
-    }
+void refuse_fiber_wait(const char* what, Site site) {
+    // A process that is being ended must not be scheduled again.
+    if (running_fiber != nullptr && actor_in_fiber == nullptr) running_fiber->yield();
     fail_here(fmt::format("{}() can only be called in a fiber; override `void fiber()`, or in a coroutine write "
                           "co_await advance(...)",
                           what),
@@ -161,13 +155,6 @@ void await_in_fiber(Process task, Site site) {
 }
 
 }  // namespace detail
-
-void hold(Time delay, Priority priority, Site site) {
-    Actor& actor = detail::fiber_actor("hold", site);
-    detail::Kernel& kernel = detail::Control::kernel(actor);
-    const Time until = kernel.time_after(delay, "hold", site);
-    if (kernel.sleep_until(detail::Control::core(actor), until, priority, site, true)) detail::yield_fiber();
-}
 
 void standby(Site site) {
     Actor& actor = detail::fiber_actor("standby", site);

@@ -184,12 +184,13 @@ std::vector<Waiter> Simulation::waiting() const {
 
 void Simulation::use_event_list(std::unique_ptr<EventList> list) {
     if (!list) kernel_.fail("use_event_list() needs a list, but was given a null pointer");
-    kernel_.calendar.use(std::move(list));
+    kernel_.calendar.use(std::move(list), kernel_.now);
 }
 
 std::uint32_t Simulation::introduce_class(std::atomic<std::uint32_t>& index, const std::type_info* with_process) {
     static std::atomic<std::uint32_t> classes = 0;
     if (std::uint32_t none = UINT32_MAX; index == none) index.compare_exchange_strong(none, classes++);
+    if (index > UINT16_MAX) kernel_.fail("a program may have 65,536 classes of elements at most");
     if (index >= kernel_.classes.size()) kernel_.classes.resize(index + 1);
     kernel_.classes[index].unstarted = with_process;
     return index;

@@ -11,13 +11,10 @@ Snapshot Simulation::snapshot() {
         wait->suspect();
         snapshot.events.add([&] { return Snapshot::Event{now(), 0, wait->event_name() + ", whose wait is over"}; });
     }
-    std::vector<Notice> notices = kernel_.calendar.notices();
-    std::sort(notices.begin(), notices.end());
-    for (const Notice& notice : notices) {
-        snapshot.events.add([&] {
-            return Snapshot::Event{notice.time, detail::Calendar::priority_of(notice).value,
-                                   notice.event->event_name()};
-        });
+    std::vector<detail::Entry> entries = kernel_.calendar.entries();
+    std::sort(entries.begin(), entries.end());
+    for (const detail::Entry& entry : entries) {
+        snapshot.events.add([&] { return Snapshot::Event{entry.time(), entry.priority().value, entry.event->event_name()}; });
     }
     kernel_.for_all([&](const detail::Kernel& kernel) { kernel.simulation.add_to_snapshot(snapshot); });
     return snapshot;
@@ -39,7 +36,7 @@ void Simulation::add_to_snapshot(Snapshot& snapshot) const {
             const std::string place = site.text();
             Snapshot::Process one{actor->name(), status, {}, place.substr(0, place.rfind(':')), site.line};
             if (status == Status::scheduled) {
-                one.waits_for = "t=" + format_number(kernel_.calendar.notice_of(*actor).time);
+                one.waits_for = "t=" + format_number(kernel_.calendar.entry_of(*actor).time());
                 // The site is then that of whoever started it.
                 if (process->top_ == nullptr) one = {one.name, status, "its start at " + one.waits_for, {}, 0};
             } else if (status != Status::current) {

@@ -104,7 +104,12 @@ void Adapter::run(Priority first) {
 void Adapter::take_input() {
     if (link_) link_->ignore();
     for (detail::Mailbox& inbox : host_.inboxes) inbox.pass_on();
-    run({});
+    // Under a coordinator `due_` is up to date, so input that nobody waits for needs no run.
+    if (link_ && kernel().conditions.idle() && due_.time > inner_.now()) {
+        announce(due_);
+    } else {
+        run({});
+    }
 }
 
 void Adapter::internal() {

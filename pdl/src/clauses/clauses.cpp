@@ -32,7 +32,7 @@ void Timer::begin(Wait& wait) {
 void Timer::end() {
     if (!on_calendar()) return;
     Kernel& kernel = Control::kernel(wait_->actor());
-    left_ = kernel.calendar.notice_of(*this).time - kernel.now;
+    left_ = kernel.calendar.entry_of(*this).time() - kernel.now;
     kernel.calendar.withdraw(*this);
 }
 

@@ -6,7 +6,7 @@ namespace hawser {
 
 void SimElement::leave_all_sets(Site site) {
     while (in_any_set()) {
-        detail::Membership& membership = membership_.set != nullptr ? membership_ : *membership_.next_of_element;
+        detail::Membership& membership = membership_.set != nullptr ? membership_ : *membership_.further;
         membership.set->erase(membership, site);
     }
 }
@@ -43,7 +43,7 @@ SetCore::~SetCore() {
     while (Membership* const membership = members_.first()) {
         membership->unlist();
         membership->set = nullptr;
-        if (membership != &membership->element->membership_) free_membership(*membership);
+        if (membership->is_further()) free_membership(*membership);
     }
 }
 
@@ -73,18 +73,18 @@ Membership& SetCore::further_membership(SimElement& element, Site site) {
     }
     Membership& first = element.membership_;
     if (first.set == nullptr) return first;
-    auto* const added = new (kernel_->pool.allocate(sizeof(Membership))) Membership;
-    added->next_of_element = std::exchange(first.next_of_element, added);
-    return *added;
+    first.further = new (kernel_->pool.allocate(sizeof(FurtherMembership))) FurtherMembership{element, first.further};
+    return *first.further;
 }
 
 void SetCore::free_membership(Membership& membership) {
-    SimElement& element = *membership.element;
-    Membership* previous = &element.membership_;
-    while (previous->next_of_element != &membership) previous = previous->next_of_element;
-    previous->next_of_element = membership.next_of_element;
-    membership.~Membership();
-    Control::kernel(element).pool.release(reinterpret_cast<std::byte*>(&membership), sizeof(Membership));
+    FurtherMembership* const gone = membership.further;
+    SimElement& element = gone->owner;
+    FurtherMembership** link = &element.membership_.further;
+    while (*link != gone) link = &(*link)->next;
+    *link = gone->next;
+    gone->~FurtherMembership();
+    Control::kernel(element).pool.release(reinterpret_cast<std::byte*>(gone), sizeof(FurtherMembership));
 }
 
 void SetCore::tell_of_entry(const SimElement& element, Site site) {
@@ -95,7 +95,7 @@ void SetCore::tell_of_entry(const SimElement& element, Site site) {
 
 void SetCore::tell_of_exit(const Membership& membership, Site site) {
     if (lengths_) lengths_->add(-1);
-    if (kernel_->tracer != nullptr) Control::trace(*membership.element, Action::leave, watched_name(), site);
+    if (kernel_->tracer != nullptr) Control::trace(membership.element(), Action::leave, watched_name(), site);
     for (Cursor& cursor : cursors_) {
         if (cursor.at_ != &membership) continue;
         cursor.at_ = members_.after(membership);
@@ -147,7 +147,7 @@ void SetCore::report_figures(Figures& figures) const {
 void SetCore::add_to_snapshot(Snapshot& snapshot) const {
     snapshot.sets.add([&] {
         Snapshot::Set shown{watched_name(), {}};
-        for (const Membership& member : members_) shown.elements.add([&] { return member.element->name(); });
+        for (const Membership& member : members_) shown.elements.add([&] { return member.element().name(); });
         return shown;
     });
 }

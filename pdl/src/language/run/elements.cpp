@@ -6,7 +6,6 @@ namespace hawser::language {
 
 namespace {
 
-constexpr std::size_t cost_of_creating = 200;
 constexpr std::size_t cost_of_control = 50;
 
 }  // namespace

@@ -21,12 +21,6 @@ Interpreter::Interpreter(World& world, Object& self, Index routine)
     frame_[0] = self.as_element();
 }
 
-Pause Interpreter::go() {
-    const Pause pause = run_from(next_);
-    next_ = current_ + 1;
-    return pause;
-}
-
 void Interpreter::run_at_once(World& world, Index routine) {
     Interpreter interpreter{world, world.main(), routine};
     if (interpreter.go() != Pause::ended || interpreter.current_->op != Op::give_back) {
@@ -88,22 +82,18 @@ bool Interpreter::compute_condition(Readings& readings, Range span) {
     readings.alarm = forever;
     readings.bends = false;
     readings_ = &readings;
-    return run_from(instructions_ + awaited().start) == Pause::ended;
+    const Instruction* start = instructions_ + awaited().start;
+    try {
+        return perform(start, SIZE_MAX) == Pause::ended;
+    } catch (const InputError& error) {
+        fail(error.what());
+    }
 }
 
 std::string Interpreter::describe_wait() const {
     if (current_->op == Op::passivate) return "Resume";
     if (current_->op == Op::line_up) return code_.source.quote(written().whole);
     return fmt::format("{} to become {}", quote(Side::b), current_->op == Op::advance_until ? "true" : "false");
-}
-
-// What the engine or the world refuses gets the time, the element and the line here.
-Pause Interpreter::run_from(const Instruction* next) {
-    try {
-        return dispatch(next);
-    } catch (const InputError& error) {
-        fail(error.what());
-    }
 }
 
 [[gnu::always_inline]] inline const Instruction* Interpreter::jump_to(Index target) {
@@ -143,7 +133,7 @@ void Interpreter::set_global() {
         const double delay = number(Side::b);
         if (delay < 0) [[unlikely]]
             fail_delay(delay);
-        detail::Sleep{delay, {}}.suspend(actor_, site());
+        sleep(delay, false);
         return Pause::waiting;
     }
     if (holds() == (current_->op == Op::advance_until)) {
@@ -179,8 +169,9 @@ template <class Operation>
     result() = arithmetic();
 }
 
-Pause Interpreter::dispatch(const Instruction* next) {
-    while (true) {
+Pause Interpreter::perform(const Instruction*& from, std::size_t count) {
+    const Instruction* next = from;
+    for (; count > 0; --count) {
         const Instruction& step = *(current_ = next++);
         switch (step.op) {
             case Op::constant: result() = world_.constants[step.index]; break;
@@ -215,8 +206,6 @@ Pause Interpreter::dispatch(const Instruction* next) {
                 const bool counts = operand(Side::b).kind() == Value::Kind::number;
                 if (counts) operand(Side::b) = Value::number(operand(Side::b).number() - 1);
                 next = jump_to(counts ? step.index : step.c);
-                if (counts && operand(Side::b).number() >= 1) ++next;  // Past the loop_test, which would pass.
-
                 break;
             }
             case Op::walk_on: next = walk_on() ? next : jump_to(step.index); break;
@@ -251,6 +240,8 @@ Pause Interpreter::dispatch(const Instruction* next) {
                 if (const Pause pause = perform_rare(); pause != Pause::none) return pause;
         }
     }
+    from = next;
+    return Pause::none;
 }
 
 Pause Interpreter::perform_rare() {

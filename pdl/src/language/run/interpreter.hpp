@@ -60,11 +60,21 @@ private:
         Register frame_size;
     };
 
+    static constexpr std::size_t cost_of_creating = 200;
+
+    // hurry.cpp
+    Pause hurry(const Instruction* next);
+
     // interpreter.cpp
-    Pause run_from(const Instruction* next);
-    Pause dispatch(const Instruction* next);
+    /// Runs at most `count` instructions, and moves `from` on.
+    Pause perform(const Instruction*& from, std::size_t count);
     Pause perform_rare();
     Pause advance();
+    /// False if it can go on at once.
+    bool sleep(Time delay, bool may_skip) {
+        detail::Kernel& kernel = detail::Control::kernel(actor_);
+        return kernel.sleep_until(detail::Control::core(actor_), kernel.time_after(delay, "advance", site()), {}, site(), may_skip);
+    }
     bool compute_condition(Readings& readings, Range span);
     bool has_rounds_left();
     template <class Operation>

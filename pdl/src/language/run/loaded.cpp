@@ -16,7 +16,7 @@ private:
     // It is no part of the model, so reports shall not show it.
     void sleep(Time time) {
         const Untraced untraced{loaded_->world_->kernel};
-        detail::Sleep{time, once_settled}.suspend(*this, {});
+        detail::Sleep{time, once_settled}.suspend(detail::Control::kernel(*this), {});
     }
 
     // The scan of activities has the same priority, and is part of the instant.

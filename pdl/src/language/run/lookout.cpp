@@ -38,8 +38,8 @@ private:
 
     bool over() override {
         kernel_.calendar.withdraw(alarm_);
-        const std::optional<Notice> next = kernel_.calendar.first();
-        const Time horizon = next ? next->time : forever;
+        const detail::Entry next = kernel_.calendar.first();
+        const Time horizon = next.event != nullptr ? next.time() : forever;
         Time first = horizon;
         for (const Outlook& outlook : outlooks) {
             if (first > kernel_.now) first = std::min(first, outlook.interpreter.first_moment(first));

@@ -59,6 +59,7 @@ public:
     std::uint32_t life = 0;
     Index kind = root_class;
     const Member* members = nullptr;  ///< Those of its class.
+    const Variable* declared = nullptr;  ///< Beside its attributes.
     SimElement* element = nullptr;
     std::unique_ptr<ModelSet> set;
     std::uint64_t serial = 0;
@@ -76,6 +77,9 @@ public:
 /// An element of one of the model's classes, or Main.
 class Element final : public SimElement {
 public:
+    using LibraryBase = Element;  // It sets all its members, so nothing need clear them.
+
+
     Element(World& its_world, Object& own) : world(its_world), object(own) {}
     ~Element() override;
 

@@ -35,7 +35,7 @@ void Vigil::subscribe() {
         return;
     }
     outlook_.follow(kernel_, readings_.bends);
-    if (!on_calendar() || kernel_.calendar.notice_of(*this).time != readings_.alarm) {
+    if (!on_calendar() || kernel_.calendar.entry_of(*this).time() != readings_.alarm) {
         kernel_.calendar.withdraw(*this);
         if (readings_.alarm != forever) kernel_.calendar.schedule(*this, readings_.alarm);
     }

@@ -65,7 +65,7 @@ private:
 
 World::World(Setup setup, Simulation& simulation, std::ostream& output)
     : Monitor(simulation, "PDL"), setup_(std::move(setup)), code(*setup_.code), sim(simulation),
-      kernel(detail::kernel_of(simulation)), out(output), globals(code.globals.size()), latest(code.classes.size()),
+      kernel(detail::kernel_of(simulation)), out(output), strides(strides_of(code)), globals(code.globals.size()), latest(code.classes.size()),
       draws(code.draws.size()), began(simulation.now()), failed_searches(code.conditions.size()),
       ledger_(code, simulation.now()), file_of_source_(code.data_sources.size()) {
     for (const Literal& literal : code.constants) constants.push_back(value_of(literal));
@@ -73,6 +73,7 @@ World::World(Setup setup, Simulation& simulation, std::ostream& output)
     for (const auto& [global, choice] : setup_.choices) globals[global].value = value_of(choice);
     for (const Class& kind : code.classes) {
         Blueprint& blueprint = blueprints_.emplace_back();
+        blueprint.is_element = kind.form == Class::Form::element;
         for (const Variable& attribute : kind.attributes) {
             blueprint.attributes.push_back(first_value(attribute.type));
             blueprint.has_sets =
@@ -122,14 +123,18 @@ bool World::is_one_of_many(Index kind) const {
     return blueprint.created - blueprint.retired > 1 && blueprint.last_born_in != kernel.events();
 }
 
-Object& World::new_object() {
+[[gnu::always_inline]] inline Object& World::new_object() {
     if (!unused_.empty()) [[likely]] {
         Object& object = *unused_.back();
         unused_.pop_back();
         return object;
     }
+    return add_object();
+}
+
+Object& World::add_object() {
     if (objects_.size() >= most_objects) {
-        throw InputError(
+throw InputError(
             "5,000,000 elements and sets exist, which is the limit; Destroy those that are done, and look for a queue "
             "that grows without end");
     }
@@ -146,17 +151,22 @@ Object& World::create(Index kind, Simulation& home) {
     const Class& its_class = code.classes[kind];
     object.kind = kind;
     object.members = its_class.members.data();
+    object.declared = its_class.attributes.data();
     object.serial = ++blueprint.created;
     blueprint.last_born_in = kernel.events();
     if (!blueprint.attributes.empty()) object.attributes = blueprint.attributes;
     object.element = &home.create<Element>(*this, object);
-    for (std::size_t slot = 0; blueprint.has_sets && slot < its_class.attributes.size(); ++slot) {
-        const Index origin = its_class.attributes[slot].origin;
-        if (origin != no_index && its_class.attributes[slot].type.sort == Sort::set)
-            object.attributes[slot] = object.own_sets.emplace_back(create_set(origin, &object).as_set());
-    }
+    if (blueprint.has_sets) create_own_sets(object);
     latest[kind] = object.as_element();
     return object;
+}
+
+[[gnu::noinline]] void World::create_own_sets(Object& object) {
+    for (std::size_t slot = 0; slot < object.attributes.size(); ++slot) {
+        const Variable& attribute = object.declared[slot];
+        if (attribute.origin != no_index && attribute.type.sort == Sort::set)
+            object.attributes[slot] = object.own_sets.emplace_back(create_set(attribute.origin, &object).as_set());
+    }
 }
 
 Object& World::create_set(Index origin, const Object* owner, std::size_t item) {

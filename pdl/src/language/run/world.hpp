@@ -9,6 +9,7 @@
 #include "language/run/ledger.hpp"
 #include "language/run/setup.hpp"
 #include "language/run/sorted_sets.hpp"
+#include "language/run/strides.hpp"
 #include "language/run/written_files.hpp"
 
 namespace hawser::language {
@@ -50,6 +51,7 @@ public:
     Simulation& sim;
     detail::Kernel& kernel;
     std::ostream& out;
+    const std::vector<Stride> strides;
     std::vector<Value> constants;
     std::vector<Global> globals;
     std::vector<Value> latest;  ///< Per class.
@@ -79,6 +81,7 @@ public:
     Object& create(Index kind) { return create(kind, sim); }
     Object& create(Index kind, Simulation& home);
     Object& create_set(Index origin, const Object* owner = nullptr, std::size_t item = 0);
+    [[nodiscard]] bool is_element_class(Index kind) const { return blueprints_[kind].is_element; }
     [[nodiscard]] std::uint64_t created(Index kind) const { return blueprints_[kind].created; }
     /// Whether the newest of the class is one of several, and was not made just now.
     [[nodiscard]] bool is_one_of_many(Index kind) const;
@@ -100,12 +103,11 @@ public:
 
     // Values
 
-    [[nodiscard]] bool admits(Type type, const Value& value) const {
-        if (type.sort == Sort::element && value.kind() == Value::Kind::element && value.object().kind == type.of) {
-            return true;
-        }
-        return (value.is_numeric() && type.sort <= Sort::number) || admits_other(type, value);
+    [[nodiscard]] static bool plainly_admits(Type type, const Value& value) {
+        if (type.sort == Sort::element) return value.kind() == Value::Kind::element && value.object().kind == type.of;
+        return value.is_numeric() && type.sort <= Sort::number;
     }
+    [[nodiscard]] bool admits(Type type, const Value& value) const { return plainly_admits(type, value) || admits_other(type, value); }
 
     // Doubts about a place in the text. The first about each counts.
 
@@ -149,6 +151,8 @@ private:
     void drop_things(Object& object);
     void review(detail::Review& review) const override;
     Object& new_object();
+    Object& add_object();
+    void create_own_sets(Object& object);
     void recycle(Object& object);
     Object& object_of_stranger(SimElement& element);
     [[nodiscard]] bool admits_other(Type type, const Value& value) const;
@@ -158,6 +162,7 @@ private:
         std::uint64_t retired = 0;
         std::uint64_t last_born_in = 0;  // The number of the event.
         std::vector<Value> attributes;
+        bool is_element = true;
         bool has_sets = false;
         bool started = false;
     };

@@ -30,20 +30,28 @@ protected:
 /// Is chained for as long as an element exists.
 struct Reference : ChainLink<Reference> {};
 
+/// Of an element. That of a huge one is too small, but still tells that it is not pooled.
+struct Size {
+    static constexpr std::size_t unit = alignof(Kernel*);
+    std::uint16_t units;
+
+    [[nodiscard]] std::size_t bytes() const { return units * unit; }
+};
+
 /// Carries the simulation into an element's constructor, so that modellers need not pass it on.
 class Birth : Pinned {
 public:
-    Birth(Kernel& kernel, std::byte* memory, std::uint32_t bytes, std::uint32_t class_index, std::uint64_t number)
-        : kernel_(kernel), number_(number), bytes_(bytes), class_index_(class_index), memory_(memory) {
+    Birth(Kernel& kernel, std::byte* memory, std::size_t bytes, std::uint32_t class_index, std::uint64_t number)
+        : kernel_(kernel), number_(number), size_{static_cast<std::uint16_t>(std::min<std::size_t>(bytes / Size::unit, UINT16_MAX))}, class_index_(static_cast<std::uint16_t>(class_index)), memory_(memory) {
         pending = this;
     }
     ~Birth() {
         if (memory_ == nullptr) return;
         pending = nullptr;
-        kernel_.pool.release(memory_, bytes_);
+        kernel_.pool.release(memory_, size_.bytes());
     }
 
-    void complete(const Actor& actor);
+    void complete() { memory_ = nullptr; }
 
 private:
     friend Actor;
@@ -58,8 +66,8 @@ private:
 
     Kernel& kernel_;
     std::uint64_t number_;
-    std::uint32_t bytes_;
-    std::uint32_t class_index_;
+    Size size_;
+    std::uint16_t class_index_;
     std::byte* memory_;
 };
 
@@ -138,7 +146,7 @@ private:
     class DelayedControl;
 
     explicit Actor(const detail::Birth& birth)
-        : ProcessCore(birth.kernel_), bytes_(birth.bytes_), class_index_(birth.class_index_), number_(birth.number_) {}
+        : ProcessCore(birth.kernel_),  size_(birth.size_), class_index_(birth.class_index_), number_(birth.number_) {}
 
     [[nodiscard]] std::string name_in(const detail::Kernel& /*kernel*/) const final { return name(); }
     [[nodiscard]] std::string event_name() const final;
@@ -155,7 +163,7 @@ private:
     void free_element() {
         detail::Kernel& kernel = *kernel_;
         void* const whole = dynamic_cast<void*>(this);
-        const std::span<std::byte> block{static_cast<std::byte*>(whole), bytes_};
+        const std::span<std::byte> block{static_cast<std::byte*>(whole), size_.bytes()};
         if (kernel.pool.keeps(block.size())) [[likely]] {
             leave_tombstone(kernel);
             kernel.pool.release(block.data(), block.size());
@@ -194,11 +202,9 @@ private:
     void record_control(Action action, std::string detail, Site site) const;
     [[noreturn]] void fail_control(std::string_view call, std::string_view needs, Site site) const;
 
-    bool involved_ = false;  // False as long as it has had no process, attachments or extras to clean up.
-    std::uint32_t bytes_;
-    std::uint32_t class_index_;
+    detail::Size size_;
+    std::uint16_t class_index_;
     std::uint64_t number_;
-    detail::Frame* root_ = nullptr;
     detail::ProcessWait* wait_ = nullptr;
     detail::Chain<detail::Attachment> attachments_;
     ActorExtras* extras_ = nullptr;  // What few elements need. Owned.
@@ -273,15 +279,6 @@ struct Control {
     static bool end_started_for_destruction(Actor& actor, Site site);
     static void free(Actor& actor) { actor.free_element(); }
 };
-
-/// Thrown to end a process from within. It is no std::exception, so that a model's handlers let it pass.
-struct Unwind {};
-
-inline void Birth::complete(const Actor& actor) {
-    memory_ = nullptr;
-    if (kernel_.tracer != nullptr) [[unlikely]]
-        actor.record_control(Action::create, {}, {});
-}
 
 }  // namespace detail
 

@@ -165,9 +165,9 @@ public:
         return true;
     }
 
-    template <class Promise>
-    void await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) {
-        suspend(Control::actor(*frame.promise().process), site);
+    template <std::derived_from<Frame> Promise>
+    void await_suspend(std::coroutine_handle<Promise> /*frame*/, Site site = Site::here()) {
+        suspend(running_actor(), site);
     }
     [[gnu::noinline]] void suspend(Actor& actor, Site site) {
         new (&wait_) ClauseWait<C>(clause_, actor, site);

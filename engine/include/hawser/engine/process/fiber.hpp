@@ -22,8 +22,17 @@ public:
 
 Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes);
 
-/// The element of the running fiber. Fails outside a fiber.
-Actor& fiber_actor(const char* what, Site site);
+/// The element of the running fiber. Null outside one, and in one that is being ended.
+inline constinit thread_local Actor* actor_in_fiber = nullptr;
+[[noreturn]] void refuse_fiber_wait(const char* what, Site site);
+
+inline Actor& fiber_actor(const char* what, Site site) {
+    // The kernel differs for a coroutine of another simulation that this fiber runs.
+    if (actor_in_fiber == nullptr || &Control::kernel(*actor_in_fiber) != running_kernel) [[unlikely]]
+        refuse_fiber_wait(what, site);
+    return *actor_in_fiber;
+}
+
 /// Leaves the fiber until its element is activated again.
 void yield_fiber();
 /// Runs a coroutine on behalf of the fiber.
@@ -54,10 +63,10 @@ Process as_fiber(Function&& function, std::size_t stack_bytes = default_fiber_st
 
 /// In a fiber, what `co_await` is in a coroutine.
 template <detail::Clause C>
-decltype(auto) await(C&& clause, Site site = Site::here()) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+[[gnu::always_inline]] inline decltype(auto) await(C&& clause, Site site = Site::here()) {  // NOLINT(cppcoreguidelines-missing-std-forward)
     Actor& actor = detail::fiber_actor("await", site);
     if constexpr (requires { clause.await_ready(); }) {
-        if (clause.suspend(actor, site, true)) detail::yield_fiber();
+        if (clause.suspend(detail::Control::kernel(actor), site, true)) detail::yield_fiber();
     } else {
         detail::Awaiter<std::remove_reference_t<C>> awaiter{clause};
         if (!awaiter.await_ready(site)) {
@@ -80,7 +89,12 @@ T await(Task<T> task, Site site = Site::here()) {
 }
 
 /// In a fiber: goes on after `delay`.
-void hold(Time delay, Priority priority = {}, Site site = Site::here());
+[[gnu::always_inline]] inline void hold(Time delay, Priority priority = {}, Site site = Site::here()) {
+    Actor& actor = detail::fiber_actor("hold", site);
+    detail::Kernel& kernel = detail::Control::kernel(actor);
+    const Time until = kernel.time_after(delay, "hold", site);
+    if (kernel.sleep_until(detail::Control::core(actor), until, priority, site, true)) detail::yield_fiber();
+}
 
 /// In a fiber: goes on after the next event. `while (condition) standby();` waits as `advance_while` does.
 void standby(Site site = Site::here());

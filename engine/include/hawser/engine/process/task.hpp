@@ -66,36 +66,35 @@ class [[nodiscard("a sub-process does nothing unless you co_await it")]] Task {
 public:
     using promise_type = detail::Promise<T>;
 
-    explicit Task(promise_type& promise) : promise_(&promise) {}
-    Task(Task&& other) noexcept : promise_(std::exchange(other.promise_, nullptr)) {}
+    explicit Task(promise_type& promise) : call_{&promise} {}
+    Task(Task&& other) noexcept : call_{std::exchange(other.call_.callee, nullptr)} {}
     Task& operator=(Task other) noexcept {
-        std::swap(promise_, other.promise_);
+        std::swap(call_, other.call_);
         return *this;
     }
     ~Task() {
-        if (promise_ != nullptr) promise_->handle().destroy();
+        if (call_.callee != nullptr) call_.callee->handle().destroy();
     }
 
     [[nodiscard]] bool await_ready() const {
-        if (promise_ == nullptr || promise_->process != nullptr) [[unlikely]]
+        if (call_.callee == nullptr || call_.callee->call != nullptr) [[unlikely]]
             detail::fail_task_reused();
         return false;
     }
     template <class Caller>
     void await_suspend(std::coroutine_handle<Caller> caller) const {
-        promise_->owner = &promise_;
-        promise_->enter_from(caller.promise());
+        call_.callee->enter(call_, caller.promise());
     }
     T await_resume() const {  // NOLINT(modernize-use-nodiscard): a result may be ignored.
-        if (promise_->failure) [[unlikely]]
-            std::rethrow_exception(promise_->failure);
-        return static_cast<promise_type*>(promise_)->result();
+        if (call_.failure) [[unlikely]]
+            std::rethrow_exception(call_.failure);
+        return static_cast<promise_type*>(call_.callee)->result();
     }
 
 private:
     friend Actor;
 
-    mutable detail::Frame* promise_;
+    mutable detail::Call call_;
 };
 
 /// The life of an element, or a sub-process without a result.

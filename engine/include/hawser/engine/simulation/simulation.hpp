@@ -193,15 +193,19 @@ template <class Element, class... Args>
     // Members without an initialiser start at zero, whichever constructor runs.
     constexpr bool has_own_members = sizeof(Element) > detail::plain_size<Element>;
     if constexpr (has_own_members) detail::clear_block<sizeof(Element)>(block);
-    detail::Birth birth{kernel_, block, sizeof(Element), class_index, ++created};
     Element* element = nullptr;
-    if constexpr (sizeof...(Args) == 0) {
-        element = new (block) Element;
-    } else {
-        element = new (block) Element(std::forward<Args>(args)...);
+    {
+        detail::Birth birth{kernel_, block, sizeof(Element), class_index, ++created};
+        if constexpr (sizeof...(Args) == 0) {
+            element = new (block) Element;
+        } else {
+            element = new (block) Element(std::forward<Args>(args)...);
+        }
+        birth.complete();
     }
     if constexpr (has_own_members) detail::keep_stores();  // Or the compiler would take them to be undefined.
-    birth.complete(*element);
+    if (kernel_.tracer != nullptr) [[unlikely]]
+        static_cast<Actor*>(element)->record_control(Action::create, {}, {});
     return *element;
 }
 

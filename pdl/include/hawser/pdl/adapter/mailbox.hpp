@@ -115,11 +115,12 @@ private:
     }
 
     T take() {
+        constexpr std::size_t worth_moving = 64;
         T message = std::move(messages_[taken_++]);
         if (empty()) {
             messages_.clear();
             taken_ = 0;
-        } else if (2 * taken_ > messages_.size()) {
+        } else if (taken_ > worth_moving && 2 * taken_ > messages_.size()) {
             messages_ = std::vector<T>(std::make_move_iterator(messages_.begin() + static_cast<std::ptrdiff_t>(taken_)),
                                        std::make_move_iterator(messages_.end()));
             taken_ = 0;

@@ -18,12 +18,23 @@ namespace detail {
 
 class SetCore;
 
-/// One element's stay in one set.
+struct FurtherMembership;
+
+/// One element's stay in one set. Most elements are in one set at a time, so the first is a part of its element.
 struct Membership : ListLink<Membership> {
     SetCore* set = nullptr;
-    Membership* next_of_element = nullptr;
-    SimElement* element;  // These two are set on entering.
-    Time entered;
+    FurtherMembership* further = nullptr;  ///< The element's others. In one of those, itself.
+    Time entered;                          // Set on entering.
+
+    [[nodiscard]] bool is_further() const;
+    [[nodiscard]] SimElement& element() const;
+};
+
+struct FurtherMembership : Membership {
+    FurtherMembership(SimElement& of, FurtherMembership* before) : owner(of), next(before) { further = this; }
+
+    SimElement& owner;
+    FurtherMembership* next;
 };
 
 }  // namespace detail
@@ -88,6 +99,7 @@ protected:
     static auto advance(Args&&... args) {
         return hawser::advance(std::forward<Args>(args)...);
     }
+    static detail::Sleep advance(Time delay) { return {delay, {}}; }  // By value, which keeps frames small.
     template <class... Args>
     static auto advance_while(Args&&... args) {
         return hawser::advance_while(std::forward<Args>(args)...);
@@ -97,7 +109,7 @@ protected:
         return hawser::advance_until(std::forward<Args>(args)...);
     }
     static detail::SleepUntil advance_to(Time time, Priority priority = {}) { return {time, priority}; }
-    static void hold(Time delay, Priority priority = {}, Site site = Site::here()) {
+    [[gnu::always_inline]] static void hold(Time delay, Priority priority = {}, Site site = Site::here()) {
         hawser::hold(delay, priority, site);
     }
     static void standby(Site site = Site::here()) { hawser::standby(site); }
@@ -108,12 +120,20 @@ private:
 
     [[nodiscard]] bool in_any_set() const {
         return (std::bit_cast<std::uintptr_t>(membership_.set) |
-                std::bit_cast<std::uintptr_t>(membership_.next_of_element)) != 0;
+                std::bit_cast<std::uintptr_t>(membership_.further)) != 0;
     }
     void leave_all_sets(Site site);
 
-    // Most elements are in one set at a time, so the first membership needs no allocation. It may lie unused.
-    detail::Membership membership_;
+    detail::Membership membership_;  // Last, which Membership::element relies on. It may lie unused.
 };
+
+inline bool detail::Membership::is_further() const { return further == this; }
+
+inline SimElement& detail::Membership::element() const {
+    if (is_further()) [[unlikely]]
+        return further->owner;
+    auto* const end = reinterpret_cast<std::byte*>(const_cast<Membership*>(this) + 1);
+    return *reinterpret_cast<SimElement*>(end - sizeof(SimElement));
+}
 
 }  // namespace hawser

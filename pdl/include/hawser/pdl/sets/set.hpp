@@ -90,7 +90,7 @@ public:
     [[nodiscard]] T& first(Site site = Site::here()) const {
         if (empty()) [[unlikely]]
             fail_empty("first", site);
-        return static_cast<T&>(*members_.front().element);
+        return static_cast<T&>(members_.front().element());
     }
     [[nodiscard]] T& last(Site site = Site::here()) const {
         if (empty()) fail_empty("last", site);
@@ -131,7 +131,7 @@ private:
     friend class detail::Take;
 
     static T* element_of(const detail::Membership* membership) {
-        return membership != nullptr ? static_cast<T*>(membership->element) : nullptr;
+        return membership != nullptr ? static_cast<T*>(&membership->element()) : nullptr;
     }
 
     // `enter` knows the element only as a SimElement. Comparing type_info addresses settles the usual case at once.

@@ -70,9 +70,11 @@ protected:
 
     /// Looks at the element only, since the set may be gone while a simulation is torn down.
     static Membership* find(const SetCore* set, const SimElement& element) {
-        auto* membership = const_cast<Membership*>(&element.membership_);
-        while (membership != nullptr && membership->set != set) membership = membership->next_of_element;
-        return membership;
+        if (element.membership_.set == set) [[likely]]
+            return const_cast<Membership*>(&element.membership_);
+        FurtherMembership* further = element.membership_.further;
+        while (further != nullptr && further->set != set) further = further->next;
+        return further;
     }
 
     Membership& membership_of(const SimElement& element, const char* call, Site site) const {
@@ -89,7 +91,6 @@ protected:
             membership = &further_membership(element, site);
         const Time now = clock();
         membership->set = this;
-        membership->element = &element;
         membership->entered = now;
         if (next == nullptr) {
             members_.push_back(*membership);
@@ -112,7 +113,6 @@ protected:
     }
 
     void erase(Membership& membership, Site site) {
-        SimElement& element = *membership.element;
         if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
             tell_of_exit(membership, site);
         const Time stay = clock() - membership.entered;
@@ -122,7 +122,7 @@ protected:
         trend_.fall_to(--size_);
         membership.unlist();
         membership.set = nullptr;
-        if (&membership != &element.membership_) [[unlikely]]
+        if (membership.is_further()) [[unlikely]]
             free_membership(membership);
         changed();
     }

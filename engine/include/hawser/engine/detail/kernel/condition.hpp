@@ -1,7 +1,7 @@
 // State events: waits that end when a condition says so, examined in the order in which they began.
 #pragma once
 
-#include <hawser/engine/detail/kernel/calendar.hpp>
+#include <hawser/engine/detail/kernel/heap.hpp>
 
 namespace hawser::detail {
 
@@ -116,16 +116,14 @@ private:
     }
 
     Wait* pop_suspect() {
-        if (suspects_.heap_empty()) return nullptr;
-        static_cast<void>(suspects_.top_time());
-        return &static_cast<Wait&>(suspects_.pop());
+        return suspects_.first().event != nullptr ? &static_cast<Wait&>(suspects_.pop()) : nullptr;
     }
 
     bool examine(Wait& wait) {
         return examine(wait, [&] { return wait.over(); });
     }
 
-    Calendar suspects_;  // All at time 0, in ticket order.
+    Heap suspects_;  // All at time 0, in ticket order.
     List<Wait> polled_;
     List<Nominator> nominators_;
     Wait* bell_ = nullptr;
@@ -148,7 +146,7 @@ inline void Wait::reopen() {
 
 inline void Wait::close() {
     unlist();
-    board_->suspects_.withdraw(*this);
+    if (on_calendar()) board_->suspects_.remove(*this);
 }
 
 inline void Wait::poll() {
@@ -159,7 +157,7 @@ inline void Wait::poll() {
 inline void Wait::suspect() {
     if (on_calendar()) return;
     board_->raise_alert();
-    board_->suspects_.insert(*this, 0, ticket_);
+    if (!board_->suspects_.refill({0, ticket_, this})) board_->suspects_.insert(0, ticket_, *this);
 }
 
 }  // namespace hawser::detail

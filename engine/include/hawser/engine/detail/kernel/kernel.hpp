@@ -3,6 +3,7 @@
 #pragma once
 
 #include <hawser/engine/base/error.hpp>
+#include <hawser/engine/detail/kernel/calendar.hpp>
 #include <hawser/engine/detail/kernel/condition.hpp>
 #include <hawser/engine/detail/memory/pool.hpp>
 #include <hawser/engine/trace/trace.hpp>
@@ -93,6 +94,13 @@ public:
 
     /// Runs it up to its next wait.
     void run_process(ProcessCore& process);
+    /// If the running event's sequel at that time would be the very next event, begins that at once.
+    [[nodiscard]] bool goes_on_at(Time time) {
+        if (!calendar.surely_later_than(time) || !conditions.idle() || time > limit_ || events_ + 1 >= next_checkpoint_) return false;
+        ++events_;
+        now = time;
+        return true;
+    }
     /// With `may_skip`, a process that would be the very next to run just goes on at that time, and this gives false.
     bool sleep_until(ProcessCore& process, Time until, Priority priority, Site site, bool may_skip = false);
 
@@ -155,10 +163,8 @@ private:
     class Scope;
 
     void refuse_if_nested() const;
-    [[nodiscard]] Due next_timed();
     bool run_next(Time limit);
     bool run_one(Time limit);  // The same out of line, and counted.
-    bool run_next_foreign(Time limit);
     void dispatch(CalendarItem& event);
     void run_on(ProcessCore& process);
     bool checkpoint();

@@ -10,13 +10,24 @@ namespace hawser::detail {
 
 class Frame;
 
-/// Actor builds on it, and supplies all that is rare. Those functions take the kernel, so that no function of a
-/// model's own can override one by accident.
-struct ProcessCore : CalendarItem, ChainLink<ProcessCore> {
+/// What fits into the padding of a CalendarItem.
+struct ProcessState : CalendarItem {
     /// What is to happen as soon as the running process lets go of control, from least to most final.
     enum class Fate : std::uint8_t { none, forget_cause, finish, destroy, freed };
 
-    explicit ProcessCore(Kernel& kernel) : CalendarItem(true), kernel_(&kernel) { kernel.processes.push(*this); }
+    Status status_ = Status::created;
+    Fate fate_ = Fate::none;
+    bool involved_ = false;  // False as long as it has had no process, attachments or extras to clean up.
+
+protected:
+    ProcessState() : CalendarItem(true) {}
+    ~ProcessState() = default;
+};
+
+/// Actor builds on it, and supplies all that is rare. Those functions take the kernel, so that no function of a
+/// model's own can override one by accident.
+struct ProcessCore : ProcessState, ChainLink<ProcessCore> {
+    explicit ProcessCore(Kernel& kernel) : kernel_(&kernel) { kernel.processes.push(*this); }
 
     [[nodiscard]] virtual std::string name_in(const Kernel& kernel) const = 0;
     /// It has no frame yet, or is traced.
@@ -27,13 +38,12 @@ struct ProcessCore : CalendarItem, ChainLink<ProcessCore> {
 
     void on_due() final { kernel_->run_process(*this); }
     [[nodiscard]] Site last_site() const { return {site_file_, site_line_}; }
+    [[nodiscard]] bool has_returned() const;
 
     Kernel* kernel_;
     Frame* top_ = nullptr;
     const char* site_file_ = nullptr;  // Of its last wait. Two members pack better than a Site.
     std::uint32_t site_line_ = 0;
-    Status status_ = Status::created;
-    Fate fate_ = Fate::none;
 
 protected:
     ~ProcessCore() = default;
@@ -43,13 +53,20 @@ protected:
 inline constinit thread_local std::span<const std::byte> newest_frame;
 [[noreturn]] void fail_misplaced_frame(Site site);
 
+/// Thrown to end a process from within. It is no std::exception, so that a model's handlers let it pass.
+struct Unwind {};
+
+/// A sub-process as its caller holds it.
+struct Call {
+    Frame* callee;
+    Frame* caller = nullptr;
+    std::exception_ptr failure{};
+};
+
 /// What the frames of one process have in common. They form a stack, whose top the kernel resumes.
 class Frame {
 public:
-    ProcessCore* process = nullptr;
-    Frame* caller = nullptr;
-    Frame** owner = nullptr;  ///< The pointer in the Task that is being awaited.
-    std::exception_ptr failure;
+    Call* call = nullptr;  ///< Null in the bottom one.
 
     // Frames made during a run come from its pool. The pool's address is kept behind the frame.
     static void* operator new(std::size_t bytes) {  // NOLINT(misc-new-delete-overloads): the sized form is below.
@@ -75,21 +92,22 @@ public:
     struct Return : std::suspend_always {
         template <class Promise>
         void await_suspend(std::coroutine_handle<Promise> frame) const noexcept {
-            frame.promise().process->top_ = frame.promise().caller;
+            if (const Call* const from = frame.promise().call) running_kernel->current->top_ = from->caller;
         }
     };
 
     [[nodiscard]] std::suspend_always initial_suspend() const noexcept { return {}; }
     [[nodiscard]] Return final_suspend() const noexcept { return {}; }
-    void unhandled_exception() noexcept { failure = std::current_exception(); }
+    /// From the bottom frame it flies on, into the kernel.
+    void unhandled_exception() const;
 
     /// Every promise starts with its Frame and is aligned alike, so one handle type serves for all.
     [[nodiscard]] std::coroutine_handle<> handle() { return std::coroutine_handle<Frame>::from_promise(*this); }
 
-    void enter_from(Frame& calling) {
-        process = calling.process;
-        caller = &calling;
-        process->top_ = this;
+    void enter(Call& from, Frame& calling) {
+        from.caller = &calling;
+        call = &from;
+        running_kernel->current->top_ = this;
     }
 
 protected:
@@ -106,6 +124,8 @@ protected:
 private:
     static constexpr std::size_t padded(std::size_t bytes) { return (bytes + sizeof(Pool*) - 1) & -sizeof(Pool*); }
 };
+
+inline bool ProcessCore::has_returned() const { return top_->handle().done(); }
 
 inline void Kernel::run_process(ProcessCore& process) {
     current = &process;
@@ -124,10 +144,7 @@ inline bool Kernel::sleep_until(ProcessCore& process, Time until, Priority prior
     process.site_line_ = site.line;
     if (tracer != nullptr) [[unlikely]] {
         trace_sleep(process, until);
-    } else if (may_skip && calendar.surely_later_than(until) && conditions.idle() && until <= limit_ &&
-               events_ + 1 < next_checkpoint_ && process.fate_ == ProcessCore::Fate::none) {
-        ++events_;
-        now = until;
+    } else if (may_skip && process.fate_ == ProcessCore::Fate::none && goes_on_at(until)) {
         return false;
     }
     process.status_ = Status::scheduled;

@@ -8,19 +8,19 @@
 
 namespace hawser::detail {
 
+/// `Self::suspend` acts on the running process, and says whether that must yield.
 template <class Self>
 struct Suspension : ClauseTag, std::suspend_always {
-    template <class Promise>
-    bool await_suspend(std::coroutine_handle<Promise> frame, Site site = Site::here()) const {
-        return static_cast<const Self&>(*this).suspend(Control::actor(*frame.promise().process), site, true);
+    template <std::derived_from<Frame> Promise>
+    bool await_suspend(std::coroutine_handle<Promise> /*frame*/, Site site = Site::here()) const {
+        return static_cast<const Self&>(*this).suspend(*running_kernel, site, true);
     }
 };
 
 struct HAWSER_CLAUSE Sleep : Suspension<Sleep> {
     Sleep(Time for_delay, Priority at_priority) : delay(for_delay), priority(at_priority) {}
-    bool suspend(Actor& actor, Site site, bool may_skip = false) const {
-        Kernel& kernel = Control::kernel(actor);
-        return kernel.sleep_until(Control::core(actor), kernel.time_after(delay, "advance", site), priority, site,
+    bool suspend(Kernel& kernel, Site site, bool may_skip = false) const {
+        return kernel.sleep_until(*kernel.current, kernel.time_after(delay, "advance", site), priority, site,
                                   may_skip);
     }
 
@@ -30,9 +30,8 @@ struct HAWSER_CLAUSE Sleep : Suspension<Sleep> {
 
 struct HAWSER_CLAUSE SleepUntil : Suspension<SleepUntil> {
     SleepUntil(Time at_time, Priority at_priority) : time(at_time), priority(at_priority) {}
-    bool suspend(Actor& actor, Site site, bool may_skip = false) const {
-        Kernel& kernel = Control::kernel(actor);
-        return kernel.sleep_until(Control::core(actor), kernel.time_at(time, "advance_to", site), priority, site,
+    bool suspend(Kernel& kernel, Site site, bool may_skip = false) const {
+        return kernel.sleep_until(*kernel.current, kernel.time_at(time, "advance_to", site), priority, site,
                                   may_skip);
     }
 
@@ -41,8 +40,8 @@ struct HAWSER_CLAUSE SleepUntil : Suspension<SleepUntil> {
 };
 
 struct HAWSER_CLAUSE Passivate : Suspension<Passivate> {
-    static bool suspend(Actor& actor, Site site, bool /*may_skip*/) {
-        Control::passivate(actor, site);
+    static bool suspend(Kernel& kernel, Site site, bool /*may_skip*/) {
+        Control::passivate(Control::actor(*kernel.current), site);
         return true;
     }
 };

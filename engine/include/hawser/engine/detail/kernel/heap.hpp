@@ -1,0 +1,141 @@
+// Things that can be due, and a heap of them from which any can be withdrawn.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <hawser/engine/base/event_list.hpp>
+#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/platform/compiler.hpp>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace hawser::detail {
+
+/// Something that can be due. Its owner takes it off the calendar before it dies.
+class CalendarItem : Pinned {
+public:
+    virtual void on_due() = 0;
+    /// Who acts, for errors.
+    [[nodiscard]] virtual std::string event_name() const = 0;
+
+    /// It is nearly due, in a model too large for the cache: time to fetch what it will need.
+    virtual void prefetch_state() const {}
+
+    [[nodiscard]] bool on_calendar() const { return slot_ != no_slot; }
+
+protected:
+    CalendarItem() = default;
+    explicit CalendarItem(bool is_process) : is_process_(is_process) {}
+    ~CalendarItem() = default;
+
+private:
+    friend class Annex;
+    friend class Calendar;
+    friend class Heap;
+    friend class Kernel;
+    static constexpr std::uint32_t no_slot = UINT32_MAX;
+
+    std::uint32_t slot_ = no_slot;
+    bool is_process_ = false;  // Spares the kernel a virtual call for the commonest event.
+};
+
+/// The bits of a non-negative double sort as it does, so a key is a pair of integers. The default is no event: it loses
+/// every comparison, and its time is not a number.
+struct Entry {
+    static constexpr int sequence_bits = 48;
+
+    std::uint64_t time_bits = UINT64_MAX;
+    std::uint64_t order = UINT64_MAX;
+    CalendarItem* event = nullptr;
+
+    [[nodiscard]] Time time() const { return std::bit_cast<Time>(time_bits); }
+    [[nodiscard]] Priority priority() const { return {static_cast<int>(order >> sequence_bits) + INT16_MIN}; }
+
+    /// Field by field: one wide load of two fresh stores would stall.
+    void copy_to(Entry& other) const {
+        std::uint64_t high = time_bits;
+        std::uint64_t low = order;
+        keep_apart(high, low);
+        other.time_bits = high;
+        other.order = low;
+        other.event = event;
+    }
+
+    friend bool operator<(const Entry& a, const Entry& b) {
+        return pair_less(a.time_bits, a.order, b.time_bits, b.order);
+    }
+};
+
+/// It is 4-ary. `pop` leaves the root vacant, because an event usually schedules another, which then needs one sift
+/// instead of two.
+class Heap : Pinned {
+public:
+    Heap() = default;
+
+    [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] const Entry& at(std::size_t slot) const { return entries_[slot]; }
+    /// In no order.
+    [[nodiscard]] std::span<const Entry> all();
+
+    void insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
+    /// Inserts, if that is quick: straight after `pop`, with at most one other.
+    [[nodiscard]] bool refill(const Entry& entry) {
+        if (!root_vacant_ || size_ > 1) return false;
+        root_vacant_ = false;
+        ++size_;
+        Entry other;
+        entries_[1].copy_to(other);
+        if (other < entry) {
+            place(0, other);
+            place(1, entry);
+        } else {
+            place(0, entry);
+        }
+        return true;
+    }
+    void remove(CalendarItem& event);
+    /// Leaves the events' slots as they are.
+    void clear();
+
+    [[nodiscard]] const Entry& first() {
+        if (root_vacant_) close_root();
+        return entries_[0];
+    }
+    /// Only straight after `first`.
+    CalendarItem& pop() {
+        CalendarItem& event = *entries_[0].event;
+        event.slot_ = CalendarItem::no_slot;
+        root_vacant_ = true;
+        --size_;
+        return event;
+    }
+
+    /// Whether it is quickly seen, straight after `pop`, that all events are later.
+    [[nodiscard]] bool surely_later_than(Time time) const {
+        const auto bits = std::bit_cast<std::uint64_t>(time);
+        if (bits >= entries_[1].time_bits || !root_vacant_) return false;
+        return size_ <= 1 || bits < std::min({entries_[2].time_bits, entries_[3].time_bits, entries_[4].time_bits});
+    }
+
+private:
+    static constexpr std::size_t arity = 4;
+
+    void place(std::size_t slot, const Entry& entry) {
+        entry.copy_to(entries_[slot]);
+        entry.event->slot_ = static_cast<std::uint32_t>(slot);
+    }
+
+    void close_root();
+    void sift_up(std::size_t slot, Entry entry);
+    void sift_down(std::size_t slot, Entry entry);
+    Entry take_last(std::size_t slot);
+
+    // Behind the heap lie at least `arity` default entries, so sifts need no bounds.
+    std::vector<Entry> entries_{2 * arity};
+    std::size_t size_ = 0;
+    bool root_vacant_ = false;
+};
+
+}  // namespace hawser::detail
