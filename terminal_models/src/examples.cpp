@@ -18,6 +18,7 @@ constexpr auto scenario_examples = std::to_array<Example>({
     {"tidal_import", embedded::tidal_import_toml},
     {"coal_transshipment", embedded::coal_transshipment_toml},
     {"coal_export_rail", embedded::coal_export_rail_toml},
+    {"shared_tunnel", embedded::shared_tunnel_toml},
     {"tram_tunnel", embedded::tram_tunnel_toml},
     {"automated_terminal", embedded::automated_terminal_toml},
 });

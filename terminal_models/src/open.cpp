@@ -22,9 +22,9 @@ enum class Family : std::uint8_t { bulk, container, rail, pdl };
 Family family_of(const Document& document) {
     const Field root{document, 1};
     // Every kind's tables, so that a misspelt one is named before it is missed.
-    root.allow({"format",    "title",      "run",      "terminal", "mixed",   "yard",  "inbound",   "outbound",
-                "customers", "breakdowns", "closures", "approach", "quay",    "stack", "transport", "control",
-                "ships",     "vehicle",    "traffic",  "line",     "channel", "tide"});
+    root.allow({"format",    "title",      "run",      "terminal", "mixed", "yard",    "inbound",   "outbound",
+                "customers", "breakdowns", "closures", "approach", "quay",  "stack",   "transport", "control",
+                "ships",     "vehicle",    "vehicles", "traffic",  "line",  "channel", "tide"});
     if (!root["format"]) root["format"].refuse("is missing; begin the file with format = 1");
     if (root["format"].text() != "1") root["format"].refuse("must be 1; for a later format, use a newer Hawser");
     const auto kind = root["terminal"].allow({"kind", "driven_by"})["kind"].choice<std::size_t>(

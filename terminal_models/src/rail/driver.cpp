@@ -7,6 +7,8 @@ namespace {
 constexpr double speed_tolerance = 1e-6;
 /// A follower that has fallen this far behind asks again, so that the leader stops telling it.
 constexpr double far_behind = 600;
+/// One that has closed up on a leader with better brakes holds back until it has this much room again.
+constexpr double room_to_regain = 5;
 
 }  // namespace
 
@@ -18,38 +20,38 @@ Message Driver::request(VehicleNumber own, const Motion& now) const {
 }
 
 void Driver::hear_of_leader(const Message& message) {
-    revision_ = std::max(revision_, message.revision);
-    leader_ = message.leader;
-    leader_close_ = message.leader_close;
-    leader_drew_away_ = false;
-    matching_ = matching_ && leader_close_;
-    clear_to_ = leader_close_ ? forever
-                              : (message.leader_found ? leader_.stopping_point(type_.braking) : message.searched_to) -
-                                    type_.spacing();
+    if (message.which_leader >= leaders_.size()) leaders_.resize(message.which_leader + 1);
+    Leader& leader = leaders_[message.which_leader];
+    if (message.leader_found && message.revision < leader.revision) return;
+    const VehicleType& its = message.leader_type != nullptr ? *message.leader_type : type_;
+    leader.told = message.leader;
+    leader.spacing = its.length + type_.safety_gap;
+    leader.braking = std::max(its.braking, type_.braking);
+    leader.revision = std::max(leader.revision, message.revision);
+    leader.close = message.leader_close;
+    leader.drew_away = false;
+    leader.matching = leader.matching && leader.close;
+    leader.clear_to =
+        (message.leader_found ? leader.told.stopping_point(leader.braking) : message.searched_to) - leader.spacing;
+}
+
+void Driver::forget_leader(std::size_t which) {
+    if (which < leaders_.size()) leaders_.erase(leaders_.begin() + static_cast<std::ptrdiff_t>(which));
 }
 
 void Driver::hear(const Message& message) {
     if (message.kind == Message::Kind::aspect) {
-        early_aspects_.emplace_back(message.segment, message.aspects[0]);
-        note_aspects();
+        for (Known& known : ahead_) {
+            if (known.feature->kind == Feature::Kind::signal && known.feature->segment == message.segment)
+                known.aspect = message.aspects[0];
+        }
         return;
     }
-    if (!message.leader_found || message.revision >= revision_) hear_of_leader(message);
+    hear_of_leader(message);
     if (message.kind != Message::Kind::reply) return;
     for (std::size_t i = 0; i < message.count; ++i) ahead_.push_back({message.features.at(i), message.aspects.at(i)});
     next_unknown_ = message.segment;
     known_to_ = message.known_to;
-    note_aspects();
-}
-
-void Driver::note_aspects() {
-    for (const auto& [segment, aspect] : early_aspects_) {
-        for (Known& known : ahead_) {
-            if (known.feature->kind == Feature::Kind::signal && known.feature->segment == segment)
-                known.aspect = aspect;
-        }
-    }
-    std::erase_if(early_aspects_, [&](const auto& early) { return early.first < next_unknown_; });
 }
 
 void Driver::enter(std::uint32_t segment, double limit) {
@@ -67,12 +69,11 @@ void Driver::enter(std::uint32_t segment, double limit) {
 
 void Driver::has_dwelt(const Feature& stop) {
     std::erase_if(ahead_, [&](const Known& known) { return known.feature == &stop; });
-    matching_ = false;
+    for (Leader& leader : leaders_) leader.matching = false;
 }
 
-Driver::Target Driver::tightest(const Motion& now, double leader_bound, Plan& plan) const {
-    Target best{leader_bound, leader_bound, 0};
-    plan.reach = leader_bound;
+Driver::Target Driver::tightest(const Motion& now, Plan& plan) const {
+    Target best{plan.reach, plan.reach, 0};
     for (const auto& [feature, aspect] : ahead_) {
         Target target{0, feature->position, feature->speed};
         if (feature->kind == Feature::Kind::stop) {
@@ -81,7 +82,10 @@ Driver::Target Driver::tightest(const Motion& now, double leader_bound, Plan& pl
         } else if (feature->kind == Feature::Kind::signal && aspect != Aspect::yellow) {
             target.speed = aspect == Aspect::red ? 0 : forever;
         }
-        if (target.speed == 0) plan.reach = std::min(plan.reach, target.position);
+        if (target.speed == 0 && target.position < plan.reach) {
+            plan.reach = target.position;
+            plan.held_at = feature;
+        }
         if (target.speed > 0 && target.position <= now.position + tolerance) continue;
         target.key = target.position + (target.speed * target.speed / (2 * type_.braking));
         if (target.key < best.key) best = target;
@@ -91,71 +95,110 @@ Driver::Target Driver::tightest(const Motion& now, double leader_bound, Plan& pl
 
 // The stopping point moves (1 + acceleration / braking) times as fast as the vehicle.
 double Driver::seconds_until_stopping_point(const Motion& motion, double point) const {
-    if (motion.acceleration < 0) return forever;
+    if (motion.acceleration <= -type_.braking) return forever;
     const double distance =
         (point - motion.stopping_point(type_.braking)) / (1 + (motion.acceleration / type_.braking));
     return time_to_cover(distance, motion.speed, motion.acceleration);
 }
 
-// Behind a leader that moves on: when the stopping points have closed up, brake to its speed, and then keep that.
-void Driver::follow(Motion& now, const Motion& leader, Plan& plan) {
-    const double slack = leader.stopping_point(type_.braking) - type_.spacing() - now.stopping_point(type_.braking);
-    const double excess = now.speed - leader.speed;
-    matching_ = (matching_ || slack <= tolerance) && excess >= -speed_tolerance;
-    if (matching_ && excess > speed_tolerance) {
-        now.acceleration = -type_.braking;
-        plan.seconds = excess / (type_.braking + leader.acceleration);
-    } else if (matching_ && now.acceleration >= leader.acceleration) {
-        now.acceleration = leader.acceleration;
-    } else {
-        matching_ = false;
-        const double own = 1 + (now.acceleration / type_.braking);
-        const double other = 1 + (leader.acceleration / type_.braking);
-        const double speed = (own * now.speed) - (other * leader.speed);
-        const double acceleration = (own * now.acceleration) - (other * leader.acceleration);
-        if (now.acceleration >= 0) plan.seconds = time_to_cover(std::max(slack, tolerance / 2), speed, acceleration);
+// A leader whose stopping point stands still sets the reach. Gives how far the others are known to be.
+double Driver::look_at_leaders(const Motion& now, Plan& plan) {
+    double horizon = forever;
+    for (std::size_t which = 0; which < leaders_.size(); ++which) {
+        Leader& leader = leaders_[which];
+        leader.moves_on = false;
+        if (!leader.close) {
+            horizon = std::min(horizon, leader.clear_to);
+            continue;
+        }
+        leader.now = leader.told.at(now.time);
+        const double bound = leader.now.stopping_point(leader.braking) - leader.spacing;
+        leader.slack = bound - now.stopping_point(type_.braking);
+        leader.moves_on =
+            leader.now.acceleration > 0 || (leader.now.speed > 0 && leader.now.acceleration > -leader.braking);
+        if (leader.slack > far_behind && !std::exchange(leader.drew_away, true)) plan.must_ask = true;
+        if (leader.moves_on || bound >= plan.reach) continue;
+        plan.reach = bound;
+        plan.held_behind = which;
     }
-    plan.following = matching_;
+    return horizon;
+}
+
+// Behind better brakes, it can run out of room without being the faster.
+bool Driver::lags(const Motion& now, const Leader& leader, double braking) {
+    const double excess = now.speed - leader.now.speed;
+    return leader.braking > braking && excess <= speed_tolerance &&
+           (excess < -speed_tolerance || leader.now.acceleration > 0);
+}
+
+// When the stopping points have closed up, it brakes to the leader's speed, and then does as the leader does.
+double Driver::most_acceleration(const Motion& now, Leader& leader) const {
+    const double excess = now.speed - leader.now.speed;
+    leader.matching =
+        leader.moves_on && (leader.matching || leader.slack <= tolerance) &&
+        (lags(now, leader, type_.braking) ? leader.slack < room_to_regain - tolerance : excess >= -speed_tolerance);
+    if (!leader.matching) return forever;
+    if (excess > speed_tolerance) return -type_.braking;
+    const double its = leader.now.acceleration;
+    return its > 0 ? its * (type_.braking / leader.braking) : std::max(its, now.speed > 0 ? -type_.braking : 0);
+}
+
+// Until the next of those changes, or until it closes up.
+double Driver::seconds_behind(const Motion& now, const Leader& leader) const {
+    const double excess = now.speed - leader.now.speed;
+    if (leader.matching && excess > speed_tolerance) {
+        const double slowing = type_.braking + leader.now.acceleration;
+        return slowing > 0 ? excess / slowing : forever;
+    }
+    const double own = 1 + (now.acceleration / type_.braking);
+    const double other = 1 + (leader.now.acceleration / leader.braking);
+    const double speed = (own * now.speed) - (other * leader.now.speed);
+    const double acceleration = (own * now.acceleration) - (other * leader.now.acceleration);
+    if (!leader.matching)
+        return own > 0 ? time_to_cover(std::max(leader.slack, tolerance / 2), speed, acceleration) : forever;
+    return lags(now, leader, type_.braking) ? time_to_cover(room_to_regain - leader.slack, -speed, -acceleration)
+                                            : forever;
+}
+
+void Driver::follow(Motion& now, Plan& plan) {
+    for (Leader& leader : leaders_) now.acceleration = std::min(now.acceleration, most_acceleration(now, leader));
+    for (Leader& leader : leaders_) {
+        if (!leader.moves_on) continue;
+        leader.matching = leader.matching && most_acceleration(now, leader) == now.acceleration;
+        plan.following = plan.following || leader.matching;
+        plan.seconds = std::min(plan.seconds, seconds_behind(now, leader));
+    }
 }
 
 Driver::Plan Driver::plan(Motion& now) {
-    Plan plan;
-    const Motion leader = leader_close_ ? leader_.at(now.time) : Motion{};
-    const bool leader_moves_on =
-        leader_close_ && (leader.acceleration > 0 || (leader.acceleration == 0 && leader.speed > 0));
-    const double leader_bound = leader_close_ ? leader.stopping_point(type_.braking) - type_.spacing() : forever;
-    const Target target = tightest(now, leader_moves_on ? forever : leader_bound, plan);
-
     const bool cautious = now.position < caution_until_ - tolerance;
     const double limit = std::min(limit_, cautious ? caution_speed_ : forever);
     if (now.speed > limit - speed_tolerance) now.speed = limit;
     if (now.speed < speed_tolerance) now.speed = 0;
     const double stopping_point = now.stopping_point(type_.braking);
 
-    const double horizon = std::min(known_to_, clear_to_);
-    const bool horizon_matters = horizon < plan.reach - tolerance;
-    plan.must_ask =
-        (horizon_matters && stopping_point >= horizon - tolerance) ||
-        (leader_close_ && leader_bound - stopping_point > far_behind && !std::exchange(leader_drew_away_, true));
+    Plan plan;
+    double horizon = std::min(known_to_, look_at_leaders(now, plan));
+    const Target target = tightest(now, plan);
+    if (horizon >= plan.reach - tolerance) horizon = forever;
+    plan.must_ask = plan.must_ask || stopping_point >= horizon - tolerance;
     if (plan.must_ask) return plan;
 
-    if (stopping_point >= target.key - tolerance) {
+    const bool at_key = stopping_point >= target.key - tolerance;
+    if (at_key) {
         now.acceleration = now.speed > target.speed ? -type_.braking : 0;
     } else {
         now.acceleration = now.speed < limit ? type_.acceleration : 0;
     }
-    matching_ = matching_ && leader_moves_on;
-    if (leader_moves_on) follow(now, leader, plan);
+    follow(now, plan);
 
-    if (now.acceleration < 0) {
-        const double down_to = stopping_point >= target.key - tolerance ? target.speed : 0;
-        plan.seconds = std::min(plan.seconds, (now.speed - down_to) / type_.braking);
-    } else if (now.speed > 0 || now.acceleration > 0) {
-        plan.seconds = std::min(
-            {plan.seconds, seconds_until_stopping_point(now, std::min(target.key, horizon_matters ? horizon : forever)),
-             now.acceleration > 0 ? (limit - now.speed) / now.acceleration : forever});
+    if (now.speed == 0 && now.acceleration == 0) return plan;
+    plan.at_stop = nullptr;
+    plan.seconds = std::min(plan.seconds, seconds_until_stopping_point(now, std::min(target.key, horizon)));
+    if (now.acceleration != 0) {
+        const double goal = now.acceleration > 0 ? limit : (at_key && now.speed > target.speed ? target.speed : 0);
+        plan.seconds = std::min(plan.seconds, (goal - now.speed) / now.acceleration);
     }
-    if (now.speed > 0 || now.acceleration > 0) plan.at_stop = nullptr;
     return plan;
 }
 

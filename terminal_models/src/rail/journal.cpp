@@ -1,5 +1,6 @@
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/rail/journal.hpp>
+#include <set>
 
 namespace hawser::rail {
 
@@ -15,9 +16,40 @@ Piece piece_at(const Trip& trip, double time) {
 
 double end_of(const Trip& trip, Piece piece) { return piece + 1 != trip.pieces.end() ? (piece + 1)->time : forever; }
 
+double least_gap(const Journal& journal, const LineLog& line, double from, double until) {
+    const VehicleType type = line.vehicle.value_or(journal.vehicle);
+    double gap = line.length + type.spacing();
+    for (std::size_t i = 1; i < line.trips.size(); ++i)
+        gap = std::min(gap, least_distance(line.trips[i - 1], line.trips[i], from, until) - type.length);
+    for (const Following& pair : line.followings) {
+        const LineLog& other = journal.lines[pair.leader_line];
+        const Trip& leader = other.trips[pair.leader_trip];
+        const double distance = least_distance(leader, line.trips[pair.trip], std::max(from, pair.from),
+                                               std::min(until, leader.reaches(pair.until_position)));
+        gap = std::min(gap, distance + pair.offset - other.vehicle.value_or(journal.vehicle).length);
+    }
+    return gap;
+}
+
+void add_times(const LineLog& line, double from, double until, Tally& travel, Tally& entry_wait) {
+    for (const Trip& trip : line.trips) {
+        const double entered = trip.pieces.front().time;
+        if (entered >= from) entry_wait.add(entered - trip.due);
+        if (trip.arrived >= from && trip.arrived <= until) travel.add(trip.arrived - entered);
+    }
+}
+
 }  // namespace
 
 Motion Trip::at(double time) const { return piece_at(*this, time)->at(time); }
+
+double Trip::reaches(double position) const {
+    const auto beyond = std::partition_point(pieces.begin() + 1, pieces.end(),
+                                             [&](const Motion& piece) { return piece.position < position; });
+    const Motion& piece = *(beyond - 1);
+    return std::min(piece.time + time_to_cover(position - piece.position, piece.speed, piece.acceleration),
+                    end_of(*this, beyond - 1));
+}
 
 // Between changes of acceleration the distance is a parabola: least at an end, or where the speeds are equal.
 double least_distance(const Trip& leader, const Trip& follower, double from, double until) {
@@ -49,17 +81,10 @@ Figures Journal::figures(double from, double until, const std::string& prefix) c
     double waiting = 0;
     double gap = forever;
     for (const LineLog& line : lines) {
-        gap = std::min(gap, line.length + vehicle.spacing());
+        gap = std::min(gap, least_gap(*this, line, from, until));
         waiting += static_cast<double>(line.waiting);
-        const Trip* leader = nullptr;
-        for (const Trip& trip : line.trips) {
-            if (leader != nullptr) gap = std::min(gap, least_distance(*leader, trip, from, until) - vehicle.length);
-            leader = &trip;
-            const double entered = trip.pieces.front().time;
-            if (entered >= from) entry_wait.add(entered - trip.due);
-            if (trip.arrived > until) ++under_way;
-            if (trip.arrived >= from && trip.arrived <= until) travel.add(trip.arrived - entered);
-        }
+        add_times(line, from, until, travel, entry_wait);
+        for (const Trip& trip : line.trips) under_way += trip.arrived > until ? 1 : 0;
     }
     Figures figures;
     figures.count_unobserved();
@@ -71,6 +96,18 @@ Figures Journal::figures(double from, double until, const std::string& prefix) c
     figures.add_summary(prefix + "entry_wait_mean_s", entry_wait.mean(), entry_wait.count(), "s");
     figures.add(prefix + "vehicles_on_line_end", under_way, "vehicles");
     figures.add(prefix + "vehicles_waiting_end", waiting, "vehicles");
+    std::set<std::string> names;
+    for (const LineLog& line : lines) {
+        if (lines.size() == 1) break;
+        Tally own_travel{Keep::moments};
+        Tally own_wait{Keep::moments};
+        add_times(line, from, until, own_travel, own_wait);
+        const std::string name = prefix + line.name + ".";
+        if (!names.insert(name).second) continue;  // Lines made in C++ may have one name.
+        figures.add(name + "vehicles_completed", static_cast<double>(own_travel.count()), "vehicles");
+        figures.add_summary(name + "travel_time_mean_s", own_travel.mean(), own_travel.count(), "s");
+        figures.add_summary(name + "entry_wait_mean_s", own_wait.mean(), own_wait.count(), "s");
+    }
     constexpr double few = 10;
     if (waiting > few)
         figures.warn("the line is over capacity: vehicles pile up before it; see " + prefix + "vehicles_waiting_end");

@@ -2,6 +2,8 @@
 #include <hawser/terminal_models/detail/rail/segment.hpp>
 #include <hawser/terminal_models/rail/model.hpp>
 #include <map>
+#include <set>
+#include "rail/route.hpp"
 
 namespace hawser::rail {
 
@@ -29,6 +31,7 @@ struct Assembly : devs::Coupled {
     };
 
     std::deque<Way> ways;
+    const Signal* last_active = nullptr;
     devs::Output<VehicleNumber> cleared{*this, "cleared"};
     devs::Input<VehicleNumber> cleared_beyond{*this, "cleared beyond"};
 };
@@ -86,78 +89,186 @@ private:
     double last_ = 0;
 };
 
-using Intersections = std::map<std::string, std::pair<Assembly*, IntersectionControl*>>;
+struct Intersection {
+    Assembly* assembly = nullptr;
+    IntersectionControl* control = nullptr;
+};
+
+/// A section as it is built for the first line that has it, and how the lines come and go.
+struct Laid {
+    struct Part {
+        Segment* segment;
+        std::optional<Track> track;  ///< None if it has no length.
+    };
+
+    std::set<const Laid*> before;
+    std::set<const Laid*> after;
+    double place = 0;  ///< The length of a stopping place.
+
+    std::shared_ptr<Link> link;  ///< If one begins here.
+    std::vector<Part> parts;
+    std::optional<Ends> ends;
+    Assembly* block = nullptr;
+
+    [[nodiscard]] bool is_merge() const { return before.size() > 1; }
+    [[nodiscard]] bool follows_junction() const { return is_merge() || (*before.begin())->after.size() > 1; }
+};
+
+/// What all lines have in common.
+struct Layout {
+    explicit Layout(const Network& network) {
+        std::map<std::string, Laid*> shared;
+        bool is_plain = true;
+        for (const Line& line : network.lines) {
+            std::vector<Laid*>& own = lines.emplace_back(1, &all.emplace_back());
+            for (const Section& section : line.sections) {
+                Laid* const fresh = &all.emplace_back();
+                Laid* const laid = section.shared ? shared.try_emplace(section.name, fresh).first->second : fresh;
+                if (laid != fresh && std::count(own.begin(), own.end(), laid) > 0)
+                    throw InputError("a line runs through the section " + section.name + " twice; lines cannot loop");
+                laid->place = std::max(laid->place, line.vehicle.value_or(network.vehicle).spacing());
+                own.push_back(laid);
+                is_plain = is_plain && !section.shared && !line.vehicle;
+            }
+            own.push_back(&all.emplace_back());
+            for (std::size_t i = 1; i < own.size(); ++i) {
+                own[i]->before.insert(own[i - 1]);
+                own[i - 1]->after.insert(own[i]);
+            }
+        }
+        to_tail = network.limits_to_tail.value_or(is_plain ? LimitsToTail::posted : LimitsToTail::all);
+    }
+
+    std::deque<Laid> all;
+    std::vector<std::vector<Laid*>> lines;  ///< Each with its source and its sink.
+    std::map<std::string, Intersection> intersections;
+    std::set<std::pair<const Laid*, const Laid*>> coupled;
+    std::uint32_t segments = 0;
+    LimitsToTail to_tail;
+};
 
 class LineBuilder {
 public:
-    LineBuilder(Railway& railway, const Surroundings& around, Intersections& intersections)
-        : railway_(railway), around_(around), intersections_(intersections), line_{railway} {}
+    LineBuilder(Railway& railway, const Surroundings& around, Layout& layout)
+        : railway_(railway), around_(around), layout_(layout), laid_(layout.lines[railway.lines.size()]),
+          route_(std::make_shared<Route>(around, railway.lines.size(), layout.to_tail == LimitsToTail::all)),
+          limit_(around.vehicle.max_speed) {}
 
     void build(const Line& line) {
-        Railway::Terminus& terminus = railway_.lines.emplace_back(railway_, around_.log.name);
-        auto& source = lay<Source>(line_, around_.log.name + "_source", 0, around_.vehicle.max_speed);
+        const std::string& name = around_.log.name;
+        Railway::Terminus& terminus = railway_.lines.emplace_back(railway_, name);
+        route_->join(std::make_shared<Link>(), 0);
+        Row start{railway_};
+        auto& source = lay<Source>(start, name + "_source");
+        source.route = route_;
+        finish(start);
         railway_.connect(terminus.due, source.due);
-        if (line.vehicles_per_hour > 0) {
-            railway_.connect(railway_.add<Timetable>(around_.log.name + "_timetable", line, around_.time_unit).due,
-                             source.due);
-        }
-        Assembly* wants_beyond = nullptr;
-        for (auto section = line.sections.begin(); section != line.sections.end(); ++section) {
-            inherited_ = section->speed_limit.value_or(inherited_);
-            if (section->kind == Section::Kind::track) lay_tracks(line_, *section, section->name);
-            if (section->kind == Section::Kind::stop) lay_stop(line_, *section, section->name, false);
-            if (section->kind == Section::Kind::crossing) lay_crossing(*section);
-            if (section->kind != Section::Kind::block) continue;
-            const bool block_follows =
-                section + 1 != line.sections.end() && (section + 1)->kind == Section::Kind::block;
-            Assembly& block = lay_block(*section, block_follows);
-            if (wants_beyond != nullptr) railway_.connect(block.cleared, wants_beyond->cleared_beyond);
-            if (section->signalling == Signalling::station) railway_.connect(terminus.vacated, block.cleared_beyond);
-            wants_beyond = section->signalling == Signalling::multi_block && block_follows ? &block : nullptr;
+        if (line.vehicles_per_hour > 0)
+            railway_.connect(railway_.add<Timetable>(name + "_timetable", line, around_.time_unit).due, source.due);
+        for (std::size_t i = 0; i < line.sections.size(); ++i) {
+            add_section(line, i, terminus);
+            around_.log.section_ends.push_back(position_);
         }
         around_.log.length = position_;
-        railway_.connect(lay<Sensor>(line_, around_.log.name + "_sink", around_.vehicle.length, limit_).triggered,
-                         terminus.arrived);
+        Row end{railway_};
+        join_link();
+        railway_.connect(lay<Sensor>(end, name + "_sink").triggered, terminus.arrived);
+        finish(end);
     }
 
 private:
+    [[nodiscard]] Laid& present() const { return *laid_[done_]; }
+
+    void join_link() {
+        if (!present().follows_junction()) return;
+        if (!present().link) present().link = std::make_shared<Link>();
+        route_->join(present().link, position_);
+    }
+
+    void finish(const Row& row) {
+        Laid& laid = present();
+        if (!laid.ends) laid.ends = row.ends;
+        if (done_ > 0 && layout_.coupled.emplace(laid_[done_ - 1], &laid).second)
+            Row{railway_, laid_[done_ - 1]->ends}.append(*laid.ends);
+        ++done_;
+    }
+
+    // A signal looks beyond its block only where no junction lies between.
+    [[nodiscard]] bool looks_beyond(const Line& line, std::size_t index) const {
+        return line.sections[index].signalling == Signalling::multi_block &&
+               line.sections[index].kind == Section::Kind::block && index + 1 < line.sections.size() &&
+               line.sections[index + 1].kind == Section::Kind::block && !laid_[index + 2]->follows_junction();
+    }
+
+    void add_section(const Line& line, std::size_t index, Railway::Terminus& terminus) {
+        section_ = &line.sections[index];
+        const Section& section = *section_;
+        Laid& laid = present();
+        inherited_ = section.speed_limit.value_or(inherited_);
+        join_link();
+        Row row{railway_};
+        if (laid.ends) {
+            for (const auto& [segment, track] : laid.parts) {
+                if (auto* const signal = dynamic_cast<Signal*>(segment)) signal->log_to(around_.log, position_);
+                take_limit(track);
+                pass(*segment, track);
+            }
+        } else {
+            if (laid.is_merge()) lay<Merge>(row, section.name + "_merge");
+            if (section.kind == Section::Kind::track) lay_tracks(row, section.name);
+            if (section.kind == Section::Kind::stop) lay_stop(row, section.name, false);
+            if (section.kind == Section::Kind::crossing) lay_crossing(row);
+            if (section.kind == Section::Kind::block) laid.block = &lay_block(row, looks_beyond(line, index));
+            if (index > 0 && looks_beyond(line, index - 1))
+                railway_.connect(laid.block->cleared, laid_[index]->block->cleared_beyond);
+        }
+        if (laid.block != nullptr && section.signalling == Signalling::station)
+            railway_.connect(terminus.vacated, laid.block->cleared_beyond);
+        finish(row);
+    }
+
+    void take_limit(const std::optional<Track>& track) {
+        if (!track) return;
+        const VehicleType& type = around_.vehicle;
+        inherited_ = track->speed_limit.value_or(section_->speed_limit.value_or(inherited_));
+        const double posted = std::min(inherited_, type.max_speed);
+        limit_ = std::min(posted, track->radius ? std::sqrt(type.lateral_acceleration * *track->radius) : forever);
+        to_tail_ = std::array{forever, posted, limit_}.at(static_cast<std::size_t>(layout_.to_tail));
+    }
+
+    void pass(Segment& segment, const std::optional<Track>& track) {
+        route_->add(segment, position_, limit_, to_tail_);
+        if (track) position_ += track->length;
+    }
+
     template <class Kind, class... Args>
-    Kind& lay(Row& row, const std::string& name, double length, double limit, Args... args) {
-        limit = std::min(limit, around_.vehicle.max_speed);
-        auto& segment =
-            row.parent.add<Kind>(name, around_, Extent{count_++, position_, length, limit, limit < limit_}, args...);
+    Kind& lay(Row& row, const std::string& name, const std::optional<Track>& track = {}, Args... args) {
+        take_limit(track);
+        auto& segment = row.parent.add<Kind>(
+            name, around_, Extent{layout_.segments++, position_, track ? track->length : 0, limit_}, args...);
         row.append({&segment.in_forward, &segment.out_backward, &segment.out_forward, &segment.in_backward});
-        if (last_ != nullptr) last_->next = &segment;
-        last_ = &segment;
-        position_ += length;
-        limit_ = limit;
+        present().parts.push_back({&segment, track});
+        pass(segment, track);
         return segment;
     }
 
-    void lay_track(Row& row, const Section& section, const Track& track, const std::string& name) {
-        inherited_ = track.speed_limit.value_or(section.speed_limit.value_or(inherited_));
-        const double in_arc = track.radius ? std::sqrt(around_.vehicle.lateral_acceleration * *track.radius) : forever;
-        lay<Segment>(row, name, track.length, std::min(inherited_, in_arc));
-    }
-
-    void lay_tracks(Row& row, const Section& section, const std::string& name) {
-        for (std::size_t i = 0; i < section.tracks.size(); ++i) {
-            lay_track(row, section, section.tracks[i],
-                      section.tracks.size() == 1 ? name : name + "_" + std::to_string(i + 1));
-        }
+    void lay_tracks(Row& row, const std::string& name) {
+        const std::vector<Track>& tracks = section_->tracks;
+        for (std::size_t i = 0; i < tracks.size(); ++i)
+            lay<Segment>(row, tracks.size() == 1 ? name : name + "_" + std::to_string(i + 1), tracks[i]);
     }
 
     /// With `detected`, its `cleared` port tells when a vehicle is wholly on the first place.
-    Assembly& lay_stop(Row& outer, const Section& section, const std::string& name, bool detected) {
+    Assembly& lay_stop(Row& outer, const std::string& name, bool detected) {
+        const Section& section = *section_;
         auto& stop = outer.parent.add<Assembly>(name);
         Row row{stop};
-        const double place = around_.vehicle.spacing();
-        inherited_ = section.speed_limit.value_or(inherited_);
+        const double place = present().place;
         double end = position_;
         for (int i = 0; i < section.places; ++i) end += place;  // As the positions themselves add up.
         for (int number = section.places; number >= 1; --number) {
-            if (detected && number == 1) stop.connect(lay<Sensor>(row, "sensor", 0, limit_).released, stop.cleared);
-            Segment& segment = lay<Segment>(row, "place_" + std::to_string(number), place, inherited_);
+            if (detected && number == 1) stop.connect(lay<Sensor>(row, "sensor").released, stop.cleared);
+            auto& segment = lay<Segment>(row, "place_" + std::to_string(number), Track{place});
             if (number == section.places)
                 segment.begin_stop(end, section.dwell, railway_.sim().stream("dwell." + section.name));
         }
@@ -165,21 +276,20 @@ private:
         return stop;
     }
 
-    Assembly& lay_block(const Section& section, bool block_follows) {
+    Assembly& lay_block(Row& outer, bool sees_next) {
+        const Section& section = *section_;
         const Signalling signalling = section.signalling;
         auto& block = railway_.add<Assembly>(section.name);
         Row row{block};
-        auto& signal = lay<Signal>(row, "signal", 0, limit_, Aspect::green, section.caution_speed);
-        lay_tracks(row, section, "track");
-        Assembly* const stop =
-            section.places > 0 ? &lay_stop(row, section, "stop", signalling == Signalling::stop) : nullptr;
+        auto& signal = lay<Signal>(row, "signal", {}, Aspect::green, section.caution_speed);
+        if (section.room == 1 && signalling != Signalling::station) signal.guard_with(block.last_active = &signal);
+        lay_tracks(row, "track");
+        Assembly* const stop = section.places > 0 ? &lay_stop(row, "stop", signalling == Signalling::stop) : nullptr;
         signal.set_block_end(position_);
-        auto& exit = lay<Sensor>(row, "exit", 0, limit_);
-        line_.append(row.close(block));
+        auto& exit = lay<Sensor>(row, "exit");
+        outer.append(row.close(block));
 
-        const bool looks_beyond = signalling == Signalling::multi_block && block_follows;
-        auto& control =
-            block.add<BlockControl>("control", section.room, looks_beyond || signalling == Signalling::stop);
+        auto& control = block.add<BlockControl>("control", section.room, sees_next || signalling == Signalling::stop);
         block.connect(signal.triggered, control.entered);
         block.connect(control.aspect, signal.command);
         block.connect(exit.released, block.cleared);
@@ -195,31 +305,35 @@ private:
         return block;
     }
 
-    void lay_crossing(const Section& section) {
-        auto& [assembly, control] = intersections_[section.intersection];
+    void lay_crossing(Row& outer) {
+        const Section& section = *section_;
+        auto& [assembly, control] = layout_.intersections[section.intersection];
         if (assembly == nullptr) {
             assembly = &railway_.add<Assembly>(section.intersection);
             control = &assembly->add<IntersectionControl>("control");
         }
         IntersectionControl::Arm& arm = control->add_arm(section.name);
         Row row{*assembly};
-        assembly->connect(lay<Sensor>(row, section.name + "_call", 0, limit_).triggered, arm.called);
-        lay_track(row, section, section.tracks.at(0), section.name + "_approach");
-        assembly->connect(arm.aspect,
-                          lay<Signal>(row, section.name + "_signal", 0, limit_, Aspect::red, forever).command);
-        lay_track(row, section, section.tracks.at(1), section.name);
-        assembly->connect(lay<Sensor>(row, section.name + "_exit", 0, limit_).released, arm.cleared);
-        line_.append(row.close(*assembly));
+        assembly->connect(lay<Sensor>(row, section.name + "_call").triggered, arm.called);
+        lay<Segment>(row, section.name + "_approach", section.tracks.at(0));
+        auto& signal = lay<Signal>(row, section.name + "_signal", {}, Aspect::red, forever);
+        signal.guard_with(assembly->last_active);
+        assembly->connect(arm.aspect, signal.command);
+        lay<Segment>(row, section.name, section.tracks.at(1));
+        assembly->connect(lay<Sensor>(row, section.name + "_exit").released, arm.cleared);
+        outer.append(row.close(*assembly));
     }
 
     Railway& railway_;
     Surroundings around_;
-    Intersections& intersections_;
-    Row line_;
-    Segment* last_ = nullptr;
-    std::uint32_t count_ = 0;
+    Layout& layout_;
+    const std::vector<Laid*>& laid_;
+    std::shared_ptr<Route> route_;
+    std::size_t done_ = 0;
+    const Section* section_ = nullptr;
     double position_ = 0;
-    double limit_ = forever;
+    double limit_;
+    double to_tail_ = forever;
     double inherited_ = forever;  // Without what an arc takes off.
 };
 
@@ -227,10 +341,12 @@ private:
 
 Railway::Railway(const Network& network, Journal& journal) {
     journal.vehicle = network.vehicle;
-    Intersections intersections;
+    Layout layout{network};
     for (const Line& line : network.lines) {
         LineLog& log = journal.lines.emplace_back(LineLog{line.sections.at(0).name});
-        LineBuilder{*this, {network.vehicle, network.time_unit, log}, intersections}.build(line);
+        log.vehicle = line.vehicle;
+        LineBuilder{*this, {line.vehicle ? *line.vehicle : network.vehicle, network.time_unit, log}, layout}.build(
+            line);
     }
 }
 

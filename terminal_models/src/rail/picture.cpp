@@ -1,6 +1,7 @@
 // Rail lines, drawn for the report.
 #include <fmt/format.h>
-#include <hawser/terminal_models/rail/model.hpp>
+#include <map>
+#include "rail/plan_view.hpp"
 
 namespace hawser::rail {
 
@@ -11,25 +12,52 @@ using Diagram = Recording::Diagram;
 constexpr std::size_t most_trips = 400;
 constexpr std::size_t most_speed_curves = 60;
 
-/// Curves get a point for each step of speed.
-std::vector<Motion> samples_of(const Trip& trip, double end) {
-    constexpr double speed_step = 1;
-    std::vector<Motion> samples;
-    end = std::min(end, trip.arrived);
-    for (std::size_t i = 0; i < trip.pieces.size() && trip.pieces[i].time < end; ++i) {
-        const Motion& piece = trip.pieces[i];
-        const double span = std::min(end, i + 1 < trip.pieces.size() ? trip.pieces[i + 1].time : end) - piece.time;
-        const int steps = std::clamp(static_cast<int>(std::abs(piece.acceleration) * span / speed_step), 1, 30);
-        for (int step = samples.empty() ? 0 : 1; step <= steps; ++step)
-            samples.push_back(piece.after(span * step / steps));
+void draw_between(const LineLog& line, double from, double to, double offset, double end, Diagram& diagram) {
+    const std::size_t most_lines = 10 * most_trips;
+    for (std::size_t number = 0; number < std::min(most_trips, line.trips.size()); ++number) {
+        const Trip& trip = line.trips[number];
+        const double enters = trip.reaches(from);
+        if (enters >= end || diagram.lines.size() > most_lines) return;
+        Diagram::Line path{Activity::working, fmt::format("{} {}", line.name, number + 1), {{enters, from + offset}}};
+        for (const Motion& motion : samples_of(trip, std::min(end, trip.reaches(to)), 1)) {
+            if (motion.time > enters) path.points.push_back({motion.time, motion.position + offset});
+        }
+        diagram.lines.push_back(std::move(path));
     }
-    return samples;
+}
+
+/// The trips of other lines, where they run on this one's track.
+void draw_others(const Network& network, const Journal& journal, std::size_t own, double end, Diagram& diagram) {
+    std::map<std::string, double> starts;
+    const auto start_of = [&](std::size_t line, std::size_t index) {
+        return index > 0 ? journal.lines[line].section_ends[index - 1] : 0;
+    };
+    for (std::size_t index = 0; index < network.lines[own].sections.size(); ++index) {
+        if (const Section& section = network.lines[own].sections[index]; section.shared)
+            starts[section.name] = start_of(own, index);
+    }
+    const std::deque<Trip>& trips = journal.lines[own].trips;
+    if (trips.size() > most_trips) end = trips[most_trips].pieces.front().time;
+    for (std::size_t line = 0; line < network.lines.size(); ++line) {
+        const std::vector<Section>& sections = network.lines[line].sections;
+        const auto offset_at = [&](std::size_t index) {
+            const auto found =
+                index < sections.size() && sections[index].shared ? starts.find(sections[index].name) : starts.end();
+            return found != starts.end() ? found->second - start_of(line, index) : forever;
+        };
+        for (std::size_t first = 0, beyond = 1; line != own && first < sections.size(); first = beyond++) {
+            const double offset = offset_at(first);
+            if (offset == forever) continue;
+            constexpr double rounding = 1e-3;
+            while (std::abs(offset_at(beyond) - offset) < rounding) ++beyond;
+            draw_between(journal.lines[line], start_of(line, first), start_of(line, beyond), offset, end, diagram);
+        }
+    }
 }
 
 }  // namespace
 
 void draw(const Journal& journal, double time_unit, Recording& recording) {
-    constexpr std::array colours{Activity::stopped, Activity::caution, Activity::clear};
     for (const LineLog& line : journal.lines) {
         const std::string of = journal.lines.size() > 1 ? ", from " + line.name : "";
         const double end =
@@ -44,7 +72,7 @@ void draw(const Journal& journal, double time_unit, Recording& recording) {
             for (std::size_t i = 0; i < signal.aspects.size() && signal.aspects[i].first < end; ++i) {
                 const auto [from, aspect] = signal.aspects[i];
                 const double until = std::min(end, i + 1 < signal.aspects.size() ? signal.aspects[i + 1].first : end);
-                distance.lines.push_back({colours.at(static_cast<std::size_t>(aspect)),
+                distance.lines.push_back({colour_of(aspect),
                                           signal.name,
                                           {{from / time_unit, signal.position}, {until / time_unit, signal.position}}});
             }
@@ -53,7 +81,7 @@ void draw(const Journal& journal, double time_unit, Recording& recording) {
             Diagram::Line& path =
                 distance.lines.emplace_back(Diagram::Line{Activity::moving, std::to_string(number + 1)});
             Diagram::Line curve = path;
-            for (const Motion& motion : samples_of(line.trips[number], end)) {
+            for (const Motion& motion : samples_of(line.trips[number], end, 1)) {
                 path.points.push_back({motion.time / time_unit, motion.position});
                 curve.points.push_back({motion.position, motion.speed * 3.6});
             }
@@ -71,6 +99,13 @@ Recording picture(const Scenario& scenario, const Journal& journal) {
     recording.end = scenario.warmup + scenario.length;
     recording.headline = {"vehicles_completed", "travel_time_mean_s", "travel_time_max_s", "gap_min_m"};
     draw(journal, 1, recording);
+    recording.scene = plan_view(scenario.network, journal, recording.end);
+    for (std::size_t line = 0; line < journal.lines.size(); ++line) {
+        Diagram& distance = recording.diagrams.at(2 * line);
+        const std::size_t own = distance.lines.size();
+        draw_others(scenario.network, journal, line, recording.end, distance);
+        if (distance.lines.size() > own) distance.y_axis += ", and the darker curves other lines' vehicles";
+    }
 
     std::vector<std::pair<double, int>> changes;
     Recording::Sample travel{"Travel time", "s"};

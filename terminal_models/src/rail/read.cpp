@@ -2,6 +2,7 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
 #include <map>
+#include "rail/router.hpp"
 
 namespace hawser::rail {
 
@@ -25,11 +26,16 @@ double length_in(const Field& field) { return within(field, Dimension::length, 0
 double speed_in(const Field& field) { return within(field, Dimension::speed, 0.1, 200, "m/s"); }
 double acceleration_in(const Field& field) { return within(field, Dimension::acceleration, 0.01, 10, "m/s2"); }
 
-VehicleType read_vehicle(const Field& field) {
-    field.allow({"length", "acceleration", "braking", "max_speed", "safety_gap", "lateral_acceleration"});
-    return {length_in(field["length"]),        acceleration_in(field["acceleration"]),
-            acceleration_in(field["braking"]), speed_in(field["max_speed"]),
-            length_in(field["safety_gap"]),    acceleration_in(field["lateral_acceleration"].or_else("1 m/s2"))};
+/// What it leaves out is as in `usual`.
+VehicleType read_vehicle(const Field& field, const Field& usual, bool is_named) {
+    std::vector<std::string> keys{"length",    "acceleration", "braking",
+                                  "max_speed", "safety_gap",   "lateral_acceleration"};
+    if (is_named) keys.emplace_back("name");
+    field.allow(keys);
+    const auto given = [&](const char* key) { return field[key] || !usual[key] ? field[key] : usual[key]; };
+    return {length_in(given("length")),        acceleration_in(given("acceleration")),
+            acceleration_in(given("braking")), speed_in(given("max_speed")),
+            length_in(given("safety_gap")),    acceleration_in(given("lateral_acceleration").or_else("1 m/s2"))};
 }
 
 Track read_track(const Field& field) {
@@ -48,7 +54,7 @@ Section read_section(const Field& field) {
          {"length", "radius", "tracks", "places", "dwell", "signalling", "caution_speed"},
          {"length", "approach", "intersection"}}};
     std::vector<std::string> keys = own_keys.at(static_cast<std::size_t>(section.kind));
-    keys.insert(keys.end(), {"name", "kind", "next", "speed_limit", "vehicles_per_hour"});
+    keys.insert(keys.end(), {"name", "kind", "next", "speed_limit", "vehicles_per_hour", "vehicle", "route"});
     field.allow(keys);
     if (field["speed_limit"]) section.speed_limit = speed_in(field["speed_limit"]);
 
@@ -75,107 +81,61 @@ Section read_section(const Field& field) {
     return section;
 }
 
-/// Follows `next` from each first section to the sink.
-class Router {
-public:
-    explicit Router(const Field& sections) : fields_(sections.entries(1, most_sections)), reached_(fields_.size()) {
-        for (const Field& field : fields_) {
-            sections_.push_back(read_section(field));
-            if (sections_.back().name == "sink" ||
-                !positions_.emplace(sections_.back().name, sections_.size() - 1).second) {
-                field["name"].refuse("is taken; give each section its own, other than sink");
-            }
-        }
-    }
+using VehicleTypes = std::map<std::string, VehicleType>;
 
-    std::vector<Line> lines_from(const Field& sources) {
-        std::vector<Line> lines;
-        for (const Field& source : sources.entries(1, 100)) {
-            Line& line = lines.emplace_back();
-            for (Field link = source; line.sections.empty() || link.text() != "sink";) {
-                const std::size_t position = position_of(link);
-                if (reached_[position])
-                    link.refuse(
-                        fmt::format("leads to {} a second time; lines can cross, but not merge or loop", link.text()));
-                reached_[position] = true;
-                const Field& field = fields_[position];
-                if (field["vehicles_per_hour"] && !line.sections.empty())
-                    field["vehicles_per_hour"].refuse("belongs to the first section of a line");
-                if (field["vehicles_per_hour"])
-                    line.vehicles_per_hour = field["vehicles_per_hour"].number(Sign::positive);
-                line.sections.push_back(sections_[position]);
-                link = field["next"];
-                if (!link)
-                    link.refuse(
-                        fmt::format("is missing, so the line is disconnected after {}; name a section, or \"sink\"",
-                                    sections_[position].name));
-            }
-        }
-        for (std::size_t position = 0; position < fields_.size(); ++position) {
-            if (!reached_[position])
-                fields_[position]["name"].refuse(fmt::format(
-                    "is disconnected: nothing leads to {}; name it as a next or a source", sections_[position].name));
-        }
-        check_intersections(lines);
-        return lines;
+VehicleTypes read_types(const Field& list, const Field& usual) {
+    VehicleTypes types;
+    constexpr std::size_t most_types = 100;
+    for (const Field& field : list.entries(0, most_types)) {
+        if (!types.emplace(field["name"].text(), read_vehicle(field, usual, true)).second)
+            field["name"].refuse("is taken; give each type of vehicle its own");
     }
+    return types;
+}
 
-private:
-    [[nodiscard]] std::size_t position_of(const Field& link) const {
-        if (const auto found = positions_.find(link.text()); found != positions_.end()) return found->second;
-        std::vector<std::string> names{"sink"};
-        for (const Section& section : sections_) names.push_back(section.name);
-        link.refuse(fmt::format("leaves the line disconnected: there is no section {}; {}", text::excerpt(link.text()),
-                                text::suggestion(link.text(), names)));
+VehicleType type_named(const Field& name, const VehicleTypes& types) {
+    if (const auto found = types.find(name.text()); found != types.end()) return found->second;
+    if (types.empty())
+        name.refuse("names a type of vehicle, but there is none; a rail scenario describes them under [[vehicles]]");
+    std::vector<std::string> names;
+    for (const auto& [known, type] : types) names.push_back(known);
+    name.refuse("is none of the [[vehicles]]; " + text::suggestion(name.text(), names));
+}
+
+/// `owner` has the keys vehicle, vehicles and line.
+Network read_network(const Field& owner, const Field& sources, const Field& limits_to_tail) {
+    Network network;
+    if (owner["vehicle"] || !owner["vehicles"])
+        network.vehicle = read_vehicle(owner["vehicle"], owner["vehicle"], false);
+    const VehicleTypes types = read_types(owner["vehicles"], owner["vehicle"]);
+    const std::vector<Field> fields = owner["line"].entries(1, most_sections);
+    std::vector<Section> sections;
+    sections.reserve(fields.size());
+    for (const Field& field : fields) sections.push_back(read_section(field));
+    for (auto& [line, first] : Router{fields, sections}.lines_from(sources)) {
+        if (first["vehicles_per_hour"]) line.vehicles_per_hour = first["vehicles_per_hour"].number(Sign::positive);
+        if (first["vehicle"]) {
+            line.vehicle = type_named(first["vehicle"], types);
+        } else if (!owner["vehicle"]) {
+            first["vehicle"].refuse(
+                "is missing; name one of the [[vehicles]], or describe the usual one under [vehicle]");
+        }
+        network.lines.push_back(std::move(line));
     }
-
-    // A vehicle may stand on one intersection while it waits for the next, so they must have a common order.
-    void check_intersections(const std::vector<Line>& lines) const {
-        std::vector<std::vector<const Section*>> ahead;
-        for (const Line& line : lines) {
-            auto& crossings = ahead.emplace_back();
-            for (auto section = line.sections.rbegin(); section != line.sections.rend(); ++section) {
-                if (section->kind == Section::Kind::crossing) crossings.push_back(&*section);
-            }
-        }
-        std::map<std::string, int> still_behind_another;
-        for (const auto& crossings : ahead) {
-            for (std::size_t i = 0; i + 1 < crossings.size(); ++i) ++still_behind_another[crossings[i]->intersection];
-        }
-        for (bool progress = true; std::exchange(progress, false);) {
-            for (auto& crossings : ahead) {
-                for (; !crossings.empty() && still_behind_another[crossings.back()->intersection] == 0;
-                     progress = true) {
-                    crossings.pop_back();
-                    if (!crossings.empty()) --still_behind_another[crossings.back()->intersection];
-                }
-            }
-        }
-        for (const auto& crossings : ahead) {
-            if (crossings.empty()) continue;
-            fields_[positions_.at(crossings.back()->name)]["intersection"].refuse(
-                "can lock up: lines reach the same intersections twice or in opposite orders; make one crossing a "
-                "bridge");
-        }
-    }
-
-    std::vector<Field> fields_;
-    std::vector<Section> sections_;
-    std::map<std::string, std::size_t> positions_;
-    std::vector<bool> reached_;
-};
+    if (limits_to_tail) network.limits_to_tail = limits_to_tail.choice<LimitsToTail>({"none", "posted", "all"});
+    return network;
+}
 
 }  // namespace
 
 Scenario read_scenario(const scenario::Document& document) {
     const Field root{document, 1};
-    root.allow({"format", "title", "run", "terminal", "vehicle", "traffic", "line"});
+    root.allow({"format", "title", "run", "terminal", "vehicle", "vehicles", "traffic", "line"});
     root["terminal"].allow({"kind"});
     const Field run = root["run"].allow({"warmup", "length", "replications", "seed"});
-    const Field traffic = root["traffic"].allow({"sources", "vehicles_per_hour", "pattern", "delay"});
-    Scenario scenario{{read_vehicle(root["vehicle"]), Router{root["line"]}.lines_from(traffic["sources"])},
-                      run["warmup"].or_else("0").time(),
-                      run["length"].time(Sign::positive)};
+    const Field traffic = root["traffic"].allow({"sources", "vehicles_per_hour", "pattern", "delay", "limits_to_tail"});
+    Scenario scenario{read_network(root, traffic["sources"], traffic["limits_to_tail"]),
+                      run["warmup"].or_else("0").time(), run["length"].time(Sign::positive)};
     constexpr double ten_years = 3650 * 86'400.0;
     if (scenario.warmup + scenario.length > ten_years)
         run["length"].refuse("is past the limit of ten years, beyond which the clock is too coarse");
@@ -193,10 +153,10 @@ Scenario read_scenario(const scenario::Document& document) {
 }
 
 Network read_approach(const Field& field) {
-    field.allow({"vehicle", "source", "line", "front_station"});
+    field.allow({"vehicle", "source", "line", "front_station", "limits_to_tail"});
     static_cast<void>(field["source"].text());
-    Network network{read_vehicle(field["vehicle"]), Router{field["line"]}.lines_from(field["source"]),
-                    scenario::seconds_per_hour};
+    Network network = read_network(field, field["source"], field["limits_to_tail"]);
+    network.time_unit = scenario::seconds_per_hour;
     Line& line = network.lines.front();
     if (line.vehicles_per_hour > 0) field["line"].refuse("takes no vehicles_per_hour: its trains are the terminal's");
     const Field station = field["front_station"].allow({"tracks", "length", "speed_limit"});

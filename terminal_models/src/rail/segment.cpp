@@ -1,14 +1,8 @@
 #include <hawser/terminal_models/detail/rail/segment.hpp>
 #include <hawser/terminal_models/detail/rail/vehicle.hpp>
+#include "rail/route.hpp"
 
 namespace hawser::rail {
-
-namespace {
-
-/// How far beyond its stopping point a vehicle looks.
-constexpr double look_ahead = 500;
-
-}  // namespace
 
 std::string to_string(const Message& message) {
     constexpr std::array names{"request of", "head of", "reply for", "leader's motion for", "aspect for", "tail of"};
@@ -16,9 +10,7 @@ std::string to_string(const Message& message) {
            std::to_string(message.vehicle);
 }
 
-Segment::Segment(const Surroundings& around, const Extent& given) : extent(given), around_(around) {
-    if (extent.limit_falls) features_.push_back({Feature::Kind::limit, extent.index, extent.start, 0, extent.limit});
-}
+Segment::Segment(const Surroundings& around, const Extent& given) : extent(given), around_(around) {}
 
 void Segment::begin_stop(double end, const Distribution& dwell, Stream stream) {
     features_.push_back({Feature::Kind::stop, extent.index, extent.start + extent.length, end, 0});
@@ -31,7 +23,9 @@ std::optional<double> Segment::draw_dwell() {
 }
 
 void Segment::output() const {
-    for (const auto& [port, message] : outgoing_) port->send(message);
+    for (const Message& message : outgoing_) {
+        if (Vehicle* const vehicle = vehicle_of(message.vehicle)) out_vehicles.send_to(vehicle->in, message);
+    }
 }
 
 void Segment::internal() {
@@ -39,51 +33,16 @@ void Segment::internal() {
     passivate();
 }
 
-Message& Segment::queue(const devs::Output<Message>& port, const Message& message) {
-    hold_for(0);
-    return outgoing_.emplace_back(&port, message).second;
-}
+Vehicle* Segment::vehicle_of(VehicleNumber number) const { return link_ != nullptr ? link_->vehicle(number) : nullptr; }
 
 void Segment::send_back(const Message& message) {
-    queue(carries(message.vehicle) ? out_vehicles : out_backward, message);
-}
-
-void Segment::pass_on(const Message& request) {
-    if (!request.leader_found && carries(request.vehicle - 1)) {
-        queue(out_vehicles, request);  // The leader adds its motion, and sends it here again.
-        return;
-    }
-    Message& message = queue(out_forward, request);
-    const double end = next != nullptr ? extent.start + extent.length : forever;
-    message.searched_to = end;
-    if (message.segment == extent.index && message.count + features_.size() <= Message::most_features) {
-        for (const Feature& feature : features_) {
-            message.aspects.at(message.count) = aspect_for(message.vehicle);
-            message.features.at(message.count++) = &feature;
-        }
-        ++message.segment;
-        message.known_to = end;
-    }
-    const double wanted = message.stopping_point + around_.vehicle.spacing() + look_ahead;
-    // Beyond the vehicle ahead only features matter, and those may be known from an earlier request.
-    if ((message.leader_found ? std::max(end, message.known_to + (look_ahead / 2)) : end) < wanted) return;
-    message.kind = Message::Kind::reply;
-    outgoing_.back().first = carries(message.vehicle) ? &out_vehicles : &out_backward;
+    outgoing_.push_back(message);
+    hold_for(0);
 }
 
 void Segment::external(Time /*elapsed*/) {
-    for (const Message& message : in_forward) {
-        message.kind == Message::Kind::entered ? head_passed(message.vehicle) : pass_on(message);
-    }
-    for (const Message& message : in_backward) {
-        if (message.kind != Message::Kind::tail_passed) {
-            send_back(message);
-        } else if (message.segment == extent.index) {
-            tail_passed(message.vehicle);
-        } else {
-            queue(out_backward, message);
-        }
-    }
+    for (const Message& message : in_forward) head_passed(message.vehicle);
+    for (const Message& message : in_backward) tail_passed(message.vehicle);
 }
 
 void Sensor::head_passed(VehicleNumber vehicle) {
@@ -108,9 +67,20 @@ void Sensor::internal() {
 }
 
 Signal::Signal(const Surroundings& around, const Extent& given, Aspect first, double caution_speed)
-    : Sensor(around, given), aspect_(first),
-      log_(around.log.signals.emplace_back(SignalLog{parent()->name(), extent.start, {{0, first}}})) {
+    : Sensor(around, given), aspect_(first) {
+    log_to(around.log, extent.start);
     features_.push_back({Feature::Kind::signal, extent.index, extent.start, extent.start, caution_speed});
+}
+
+void Signal::log_to(LineLog& log, double position) {
+    logs_.push_back(&log.signals.emplace_back(SignalLog{parent()->name(), position, {{0, aspect_}}}));
+}
+
+Vehicle* Signal::blocker(VehicleNumber vehicle) const {
+    if (vehicle > last_passed_ + 1) return vehicle_of(vehicle - 1);
+    const Signal* const active = last_active_ != nullptr ? *last_active_ : nullptr;
+    return active != nullptr ? active->vehicle_of(active->last_passed_ + (active->aspect_ != Aspect::red ? 1 : 0))
+                             : nullptr;
 }
 
 Aspect Signal::aspect_for(VehicleNumber vehicle) {
@@ -127,8 +97,10 @@ void Signal::head_passed(VehicleNumber vehicle) {
 
 void Signal::show(Aspect aspect) {
     if (std::exchange(aspect_, aspect) == aspect) return;
-    log_.aspects.emplace_back(seconds(), aspect);
-    if (aspect == Aspect::red || last_asker_ <= last_passed_) return;
+    for (SignalLog* const log : logs_) log->aspects.emplace_back(seconds(), aspect);
+    // Told that another signal's turn has passed to this one, a vehicle that waits elsewhere can see a lock-up.
+    const bool takes_over = last_active_ != nullptr && std::exchange(*last_active_, this) != this;
+    if (aspect == Aspect::red || (last_asker_ <= last_passed_ && !takes_over)) return;
     send_back(
         {.kind = Message::Kind::aspect, .vehicle = last_passed_ + 1, .segment = extent.index, .aspects = {aspect}});
 }
@@ -140,10 +112,26 @@ void Signal::external(Time elapsed) {
 
 std::string Signal::state() const { return std::array{"red", "yellow", "green"}.at(static_cast<std::size_t>(aspect_)); }
 
+bool Merge::call(Vehicle& vehicle) {
+    calls_.push_back(&vehicle);
+    return calls_.size() == 1;
+}
+
+void Merge::tail_passed(VehicleNumber /*vehicle*/) {
+    calls_.pop_front();
+    if (!calls_.empty()) hold_for(0);
+}
+
+void Merge::output() const {
+    out_vehicles.send_to(calls_.front()->in,
+                         {.kind = Message::Kind::aspect, .segment = extent.index, .aspects = {Aspect::green}});
+}
+
 void Source::external(Time elapsed) {
     Segment::external(elapsed);
     waiting_.insert(waiting_.end(), due.size(), seconds());
     if (has_room_ && !waiting_.empty()) {
+        if (!route) route = Route::laid_by_hand(around_, *this);
         Trip& trip = around_.log.trips.emplace_back(Trip{waiting_.front()});
         const auto number = static_cast<VehicleNumber>(around_.log.trips.size());
         parent()->add<Vehicle>(around_.log.name + "_" + std::to_string(number), around_, number, *this, trip);

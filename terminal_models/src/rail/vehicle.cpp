@@ -1,107 +1,82 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hawser/terminal_models/detail/rail/vehicle.hpp>
+#include "rail/route.hpp"
 
 namespace hawser::rail {
 
 namespace {
 
-/// Vehicles change segments only while no message is under way, or one could miss them.
+/// Vehicles move on only when the signals have settled, and a lock-up counts only when the vehicles have.
 constexpr Priority after_messages{1};
-/// A follower whose stopping point is this near is told of every change.
-constexpr double close = 200;
+constexpr Priority after_vehicles{2};
 
 }  // namespace
 
 Vehicle::Vehicle(const Surroundings& around, VehicleNumber number, Segment& source, Trip& trip)
-    : around_(around), number_(number), trip_(trip), driver_(around.vehicle), segment_(&source),
-      motion_{now() * around.time_unit}, motion_since_(now()) {
-    constexpr std::size_t usual = 4;
-    marks_.reserve(usual);
-    outgoing_.reserve(usual);
-    trip_.pieces.reserve(2 * usual);
-    marks_.push_back({around.vehicle.spacing(), source.extent.index});
+    : route_(*dynamic_cast<Source&>(source).route), time_unit_(around.time_unit), number_(number), trip_(trip),
+      driver_(around.vehicle), motion_{now() * around.time_unit, route_.origin}, motion_since_(now()) {
+    if (route_.vehicles.empty()) route_.complete();
+    route_.vehicles.push_back(this);
+    constexpr std::size_t usual = 12;
+    trip_.pieces.reserve(usual);
     trip_.pieces.push_back(motion_);
-    couple();
+    driver_.enter(0, route_.steps[0].limit);
+    book_to_next_merge();
     schedule();
 }
 
-void Vehicle::couple() {
-    segment_->link(number_);
-    parent()->connect(out_forward, segment_->in_forward);
-    parent()->connect(out_backward, segment_->in_backward);
-    parent()->connect(segment_->out_vehicles, in);
-    driver_.enter(segment_->extent.index, segment_->extent.limit);
-}
-
-void Vehicle::move_to(Segment& next) {
-    segment_->unlink(number_);
-    next.parent()->adopt(*this);  // Also within one parent, it drops the old couplings.
-    segment_ = &next;
-    couple();
-    if (const std::optional<double> dwell = next.draw_dwell()) dwell_ = *dwell;
-    if (!next.detects()) return;
-    outgoing_.push_back({.kind = Message::Kind::entered, .vehicle = number_});
-    const Mark mark{next.extent.start + around_.vehicle.length, next.extent.index};
-    marks_.insert(
-        std::upper_bound(marks_.begin(), marks_.end(), mark, [](Mark a, Mark b) { return a.position < b.position; }),
-        mark);
-    if (next.next == nullptr) trip_.arrived = motion_.time;
-}
-
-void Vehicle::pass_marks() {
-    outgoing_.push_back({.kind = Message::Kind::tail_passed, .vehicle = number_, .segment = marks_.front().segment});
-    marks_.erase(marks_.begin());
-    if (!marks_.empty() || segment_->next != nullptr) return;
+void Vehicle::pass_waypoints() {
+    using Kind = Route::Waypoint::Kind;
+    const std::vector<Route::Waypoint>& all = route_.waypoints;
+    for (const double here = all[waypoint_].position; waypoint_ < all.size() && all[waypoint_].position == here;
+         ++waypoint_) {
+        const Route::Waypoint& point = all[waypoint_];
+        const Route::Step& step = route_.steps[point.step];
+        const bool of_head = point.kind == Kind::head_enters;
+        if (point.kind != Kind::limit_ends && step.segment->heeds(of_head))
+            passages_.push_back({step.segment, numbers_[step.stretch], of_head});
+        if (!of_head) continue;
+        step_ = point.step;
+        dwell_ = step.segment->draw_dwell().value_or(dwell_);
+        if (step_ + 1 == route_.steps.size()) trip_.arrived = motion_.time;
+    }
+    driver_.enter(step_, all[waypoint_ - 1].limit);
+    if (waypoint_ < all.size()) return;
     phase_ = Phase::gone;
+    planned_ = 0;
     trip_.left = motion_.time;
-    if (follower_close_)
-        outgoing_.push_back(
-            {.kind = Message::Kind::motion, .vehicle = number_ + 1, .searched_to = forever, .revision = ++revision_});
+    route_.vehicles[number_ - 1] = nullptr;
+    leaders_.clear();
+    tells_followers_ = !followers_.empty();
 }
 
 void Vehicle::note_acceleration() {
     if (motion_.acceleration == trip_.pieces.back().acceleration) return;
     if (trip_.pieces.back().time == motion_.time) trip_.pieces.pop_back();
     trip_.pieces.push_back(motion_);
-    if (!follower_close_) return;
-    outgoing_.push_back({.kind = Message::Kind::motion,
-                         .leader_found = true,
-                         .leader_close = true,
-                         .vehicle = number_ + 1,
-                         .leader = motion_,
-                         .revision = ++revision_});
+    tells_followers_ = !followers_.empty();
 }
 
-// Decides the next piece. Passing a boundary or a mark ends it too.
+// Decides the next piece. Passing a waypoint ends it too.
 void Vehicle::drive(bool may_move_on) {
-    while (true) {
+    if (phase_ == Phase::start) look_ahead();
+    while (phase_ != Phase::gone) {
+        const double to_clearing = forget_clear_leaders();
         const Driver::Plan plan = driver_.plan(motion_);
         if (plan.must_ask) {
-            phase_ = Phase::idle;
-            planned_ = forever;
-            outgoing_.push_back(driver_.request(number_, motion_));
-            return;
-        }
-        const auto seconds_to = [&](double position) {
-            if (position > plan.reach - tolerance) return forever;
-            return position <= motion_.position + tolerance
-                       ? 0
-                       : time_to_cover(position - motion_.position, motion_.speed, motion_.acceleration);
-        };
-        const double to_boundary = segment_->next != nullptr ? seconds_to(segment_->next->extent.start) : forever;
-        const double to_mark = marks_.empty() ? forever : seconds_to(marks_.front().position);
-        if (may_move_on && to_mark == 0) {
-            pass_marks();
-            if (phase_ == Phase::gone) return;
+            look_ahead();
             continue;
         }
-        // What it has to say must leave from the segment that it is on.
-        if (may_move_on && to_boundary == 0 && outgoing_.empty()) {
-            move_to(*segment_->next);
+        const double next = route_.waypoints[waypoint_].position;
+        const double distance = next <= motion_.position + tolerance ? 0 : next - motion_.position;
+        const double to_waypoint =
+            next > plan.reach - tolerance ? forever : time_to_cover(distance, motion_.speed, motion_.acceleration);
+        if (may_move_on && to_waypoint == 0) {
+            pass_waypoints();
             continue;
         }
         note_acceleration();
-        planned_ = std::min({plan.seconds, to_boundary, to_mark});
+        planned_ = std::min({plan.seconds, to_waypoint, to_clearing});
         if (plan.at_stop != nullptr) {
             driver_.has_dwelt(*plan.at_stop);
             phase_ = Phase::dwell;
@@ -111,75 +86,103 @@ void Vehicle::drive(bool may_move_on) {
         } else if (motion_.speed == 0 && motion_.acceleration == 0) {
             phase_ = Phase::wait;
         } else {
-            phase_ = plan.reach < motion_.stopping_point(around_.vehicle.braking) + tolerance
-                         ? Phase::stop
-                         : Phase::move_to_next_track;
+            phase_ = plan.reach < motion_.stopping_point(route_.type.braking) + tolerance ? Phase::stop
+                                                                                          : Phase::move_to_next_track;
         }
+        held_at_ = plan.held_at;
+        held_behind_ = plan.held_behind;
+        suspects_lock_up_ = is_locked_up();
         return;
     }
 }
 
+Vehicle* Vehicle::blocker() const {
+    if (phase_ != Phase::wait || planned_ != forever) return nullptr;
+    if (held_at_ == nullptr) return held_behind_ < leaders_.size() ? leaders_[held_behind_]->vehicle() : nullptr;
+    const Route::Step& step = route_.steps[held_at_->segment];
+    return step.segment->blocker(step.stretch < numbers_.size() ? numbers_[step.stretch] : 0);
+}
+
+// Whether it waits, through others, for itself. The hare and the tortoise get out of a ring that it is no part of.
+bool Vehicle::is_locked_up() const {
+    const Vehicle* slow = this;
+    bool slow_moves = false;
+    for (const Vehicle* fast = blocker(); fast != nullptr; fast = fast->blocker()) {
+        if (fast == slow || fast == this) return fast == this;
+        if (std::exchange(slow_moves, !slow_moves)) slow = slow->blocker();
+    }
+    return false;
+}
+
+void Vehicle::fail_locked_up() const {
+    std::vector<std::string> waits;
+    std::size_t count = 0;
+    for (const Vehicle* at = this; count == 0 || at != this; at = at->blocker(), ++count) {
+        if (at->held_at_ == nullptr) continue;
+        waits.push_back(fmt::format("{} waits at {} for {}", at->name(),
+                                    at->route_.steps[at->held_at_->segment].segment->path(), at->blocker()->name()));
+    }
+    fail(
+        fmt::format("the network has locked up, with {} vehicles that wait for each other: {}; make room for a queue "
+                    "between those places, "
+                    "make a crossing a bridge, or run fewer vehicles",
+                    count, waits.empty() ? "each is behind the next" : fmt::format("{}", fmt::join(waits, ", "))));
+}
+
 void Vehicle::schedule() {
-    if (outgoing_.empty()) {
-        hold_until(motion_since_ + (planned_ / around_.time_unit), after_messages);
-    } else {
+    if (has_news()) {
         hold_for(0);
+    } else if (suspects_lock_up_) {
+        hold_for(0, after_vehicles);
+    } else {
+        hold_until(motion_since_ + (planned_ / time_unit_), after_messages);
     }
 }
 
 // At the planned end the planned duration is used, which the clock may have rounded.
 void Vehicle::catch_up() {
-    if (now() == motion_since_ && planned_ > 0 && motion_since_ + (planned_ / around_.time_unit) > now()) return;
-    const bool at_end = motion_since_ + (planned_ / around_.time_unit) <= now();
-    const double seconds = at_end ? planned_ : (now() - motion_since_) * around_.time_unit;
+    const bool at_end = motion_since_ + (planned_ / time_unit_) <= now();
+    if (now() == motion_since_ && !at_end) return;
+    const double seconds = at_end ? planned_ : (now() - motion_since_) * time_unit_;
     motion_ = motion_.after(seconds);
-    motion_.time = now() * around_.time_unit;
+    motion_.time = now() * time_unit_;
     motion_since_ = now();
     planned_ -= seconds;
 }
 
 void Vehicle::output() const {
-    for (const Message& message : outgoing_)
-        (message.kind <= Message::Kind::entered ? out_forward : out_backward).send(message);
+    for (const auto& [segment, number, of_head] : passages_) {
+        const Message message{.kind = of_head ? Message::Kind::entered : Message::Kind::tail_passed, .vehicle = number};
+        of_head ? out_forward.send_to(segment->in_forward, message)
+                : out_backward.send_to(segment->in_backward, message);
+    }
+    if (!tells_followers_) return;
+    for (const Leader& leader : followers_)
+        out_backward.send_to(leader.follower->in, {.kind = Message::Kind::motion, .vehicle = leader.follower->number_});
 }
 
 void Vehicle::internal() {
-    if (!outgoing_.empty()) {
-        outgoing_.clear();
-        if (phase_ == Phase::gone) planned_ = 0;
-    } else if (phase_ == Phase::gone) {
-        segment_->unlink(number_);
-        parent()->remove(*this);
-        planned_ = forever;
+    if (has_news()) {
+        passages_.clear();
+        tells_followers_ = false;
+    } else if (suspects_lock_up_) {
+        if (is_locked_up()) fail_locked_up();
+        suspects_lock_up_ = false;
     } else {
         catch_up();
         drive(true);
     }
+    if (phase_ == Phase::gone && !has_news()) {
+        parent()->remove(*this);
+        planned_ = forever;
+    }
     schedule();
 }
 
-void Vehicle::answer(Message request) {
-    const VehicleType& type = around_.vehicle;
-    request.leader_found = true;
-    request.revision = revision_;
-    request.leader = trip_.pieces.back().at(now() * around_.time_unit);
-    if (phase_ == Phase::gone) request.leader.position = forever;
-    follower_close_ = request.leader.stopping_point(type.braking) - type.spacing() - request.stopping_point < close;
-    request.leader_close = follower_close_;
-    outgoing_.push_back(request);
-}
-
 void Vehicle::external(Time /*elapsed*/) {
-    bool news = false;
-    for (const Message& message : in) {
-        if (message.kind == Message::Kind::request) {
-            if (message.vehicle == number_ + 1) answer(message);
-        } else if (message.vehicle == number_) {
-            driver_.hear(message);
-            news = news || phase_ != Phase::idle || message.kind == Message::Kind::reply;
-        }
-    }
-    if (news && phase_ != Phase::dwell && phase_ != Phase::gone) {
+    if (phase_ == Phase::gone) return;
+    for (const Message& message : in) message.kind == Message::Kind::aspect ? hear_aspect(message) : hear_leaders();
+    if (phase_ != Phase::dwell) {
         catch_up();
         drive(false);
     }
@@ -187,7 +190,7 @@ void Vehicle::external(Time /*elapsed*/) {
 }
 
 std::string Vehicle::state() const {
-    constexpr std::array names{"START", "IDLE", "MOVE_TO_NEXT_TRACK", "FOLLOW", "STOP", "DWELL", "WAIT", "GONE"};
+    constexpr std::array names{"START", "MOVE_TO_NEXT_TRACK", "FOLLOW", "STOP", "DWELL", "WAIT", "GONE"};
     return fmt::format("{} at {:.1f} m, {:.2f} m/s", names.at(static_cast<std::size_t>(phase_)), motion_.position,
                        motion_.speed);
 }

@@ -21,6 +21,8 @@ struct Trip {
     double left = forever;         ///< And its tail.
 
     [[nodiscard]] Motion at(double time) const;
+    /// When its head is first at a position, or `forever`.
+    [[nodiscard]] double reaches(double position) const;
 };
 
 struct SignalLog {
@@ -29,12 +31,25 @@ struct SignalLog {
     std::vector<std::pair<double, Aspect>> aspects{};
 };
 
+/// A trip behind one of another line, on track that they share.
+struct Following {
+    std::size_t trip;
+    std::size_t leader_line;
+    std::size_t leader_trip;
+    double offset;  ///< From the leader's positions to the follower's.
+    double from;
+    double until_position;  ///< The leader's.
+};
+
 struct LineLog {
     std::string name;
     double length = 0;
     std::deque<Trip> trips{};
     std::deque<SignalLog> signals{};
-    std::size_t waiting = 0;  ///< At the source, for room to enter.
+    std::size_t waiting = 0;               ///< At the source, for room to enter.
+    std::optional<VehicleType> vehicle{};  ///< Else the journal's.
+    std::vector<double> section_ends{};
+    std::vector<Following> followings{};
 };
 
 struct Journal {

@@ -1,4 +1,4 @@
-// What travels along a line, from segment to segment.
+// What vehicles and segments tell each other.
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@
 
 namespace hawser::rail {
 
-/// Vehicles are numbered from 1 on each line, so the one ahead has the number before.
+/// Vehicles are numbered from 1 on each line, and again on each piece of track that lines share.
 using VehicleNumber = std::uint32_t;
 
 /// What a segment demands of the vehicles that approach it.
@@ -24,10 +24,8 @@ struct Feature {
 
 struct Message {
     enum class Kind : std::uint8_t {
-        // Forward
-        request,  ///< What lies ahead of `vehicle`? It gathers the answer on its way.
+        request,  ///< What lies ahead of `vehicle`?
         entered,  ///< The vehicle's head is on this segment.
-        // Backward, for `vehicle` or for `segment`
         reply,
         motion,  ///< The vehicle ahead has changed its acceleration.
         aspect,  ///< The signal on `segment` shows `aspects[0]`.
@@ -47,7 +45,9 @@ struct Message {
     double searched_to = 0;     ///< No head lies before this but that of the leader, if found.
     double known_to = 0;        ///< No feature lies before this but those given.
     Motion leader{};
-    std::uint32_t revision = 0;  ///< Of the leader's motion. A reply goes the long way, so news can overtake it.
+    std::uint32_t revision = 0;                ///< Of the leader's motion. Older news is ignored.
+    std::uint32_t which_leader = 0;            ///< Before a switch there is one for each branch ahead.
+    const VehicleType* leader_type = nullptr;  ///< Else the vehicle's own.
 };
 
 [[nodiscard]] std::string to_string(const Message& message);

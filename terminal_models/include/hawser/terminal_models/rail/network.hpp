@@ -18,7 +18,7 @@ struct VehicleType {
     double safety_gap = 5;
     double lateral_acceleration = 1;  ///< Limits the speed in an arc.
 
-    /// From head to head, in a queue. Also the length of a stopping place.
+    /// From head to head, in a queue of this type. A stopping place is as long as the longest that uses it.
     [[nodiscard]] double spacing() const { return length + safety_gap; }
 };
 
@@ -49,20 +49,32 @@ struct Section {
     double caution_speed = forever;  ///< Through a block that was entered on yellow.
     int room = 1;
     std::string intersection{};  ///< Crossings with the same name are used by one vehicle at a time.
+    bool shared = false;         ///< Lines that have a shared section of one name run on the same track there.
 };
 
+/// A route from a source to a sink. Merges and switches lie where lines begin and cease to share their sections.
 struct Line {
     std::vector<Section> sections;
     /// Vehicle k is due k headways after time 0, plus a delay; or with `random`, as a Poisson process.
     double vehicles_per_hour = 0;
     bool random = false;
     Distribution delay{};
+    std::optional<VehicleType> vehicle{};  ///< Else the network's.
+};
+
+/// The limits that hold until the tail has passed them. The others end at the head.
+enum class LimitsToTail : std::uint8_t {
+    none,
+    posted,  ///< Speed limits, but not those of arcs and yellow signals.
+    all,
 };
 
 struct Network {
     VehicleType vehicle;
     std::vector<Line> lines;
     double time_unit = 1;  ///< Seconds per unit of the simulation's clock.
+    /// Else `all` if a line shares track or has a vehicle of its own, and `posted` if none does.
+    std::optional<LimitsToTail> limits_to_tail{};
 };
 
 }  // namespace hawser::rail

@@ -17,6 +17,8 @@ public:
         bool must_ask = false;   ///< It knows too little to go on.
         bool following = false;
         const Feature* at_stop = nullptr;  ///< It stands in this stop, and has yet to dwell.
+        const Feature* held_at = nullptr;  ///< What sets the reach: this ...
+        std::size_t held_behind = 0;       ///< ... or else this leader.
     };
 
     explicit Driver(const VehicleType& type) : type_(type) { ahead_.reserve(Message::most_features); }
@@ -26,6 +28,8 @@ public:
     /// The head is on this segment now.
     void enter(std::uint32_t segment, double limit);
     void has_dwelt(const Feature& stop);
+    /// Those behind it in the count move up.
+    void forget_leader(std::size_t which);
 
     /// Sets the acceleration of `now`, and may round its speed to the limit or standstill that it has all but reached.
     [[nodiscard]] Plan plan(Motion& now);
@@ -42,30 +46,40 @@ private:
         double speed = 0;
     };
 
-    [[nodiscard]] Target tightest(const Motion& now, double leader_bound, Plan& plan) const;
+    // One that is close tells of every change. Of any other, only a bound is known, which is asked again when it is
+    // reached: stopping points never move back.
+    struct Leader {
+        Motion told;
+        double spacing = 0;
+        double braking = 0;  // No weaker than the own, or the two could meet before either stands.
+        double clear_to = 0;
+        std::uint32_t revision = 0;
+        bool close = false;
+        bool drew_away = false;
+        bool matching = false;
+        // For the present plan:
+        bool moves_on = false;
+        Motion now;
+        double slack = 0;
+    };
+
+    [[nodiscard]] Target tightest(const Motion& now, Plan& plan) const;
     [[nodiscard]] double seconds_until_stopping_point(const Motion& motion, double point) const;
     void hear_of_leader(const Message& message);
-    void note_aspects();
-    void follow(Motion& now, const Motion& leader, Plan& plan);
+    [[nodiscard]] double look_at_leaders(const Motion& now, Plan& plan);
+    [[nodiscard]] static bool lags(const Motion& now, const Leader& leader, double braking);
+    [[nodiscard]] double most_acceleration(const Motion& now, Leader& leader) const;
+    [[nodiscard]] double seconds_behind(const Motion& now, const Leader& leader) const;
+    void follow(Motion& now, Plan& plan);
 
     const VehicleType& type_;
     std::vector<Known> ahead_;
-    /// By segment: changes that overtook the reply which tells of their signal.
-    std::vector<std::pair<std::uint32_t, Aspect>> early_aspects_;
+    std::vector<Leader> leaders_;
     std::uint32_t next_unknown_ = 0;
     double known_to_ = 0;
     double limit_ = forever;
     double caution_speed_ = forever;
     double caution_until_ = 0;
-
-    // A leader that is close tells of every change. Of any other, only a bound is known, which is asked again
-    // when it is reached: stopping points never move back.
-    bool leader_close_ = false;
-    bool leader_drew_away_ = false;
-    Motion leader_;
-    std::uint32_t revision_ = 0;
-    double clear_to_ = 0;
-    bool matching_ = false;
 };
 
 }  // namespace hawser::rail

@@ -1,11 +1,35 @@
-// The infrastructure's atomics. A segment passes requests forward and replies backward. Sensors, signals, the source
-// and the sink are segments too, the first three of no length.
+// The infrastructure's atomics. Sensors, signals, merges, the source and the sink are segments too, all but the last of
+// no length.
 #pragma once
 
 #include <hawser/devs.hpp>
 #include <hawser/terminal_models/rail/message.hpp>
 
 namespace hawser::rail {
+
+class Route;
+class Vehicle;
+struct Link;
+
+/// Vehicles come and go too fast to be coupled to each segment, so the two address each other.
+class Inlet final : public devs::Input<Message> {
+public:
+    using Input::accept;
+    using Input::Input;
+};
+
+template <class T>
+class Outlet final : public devs::Output<T> {
+public:
+    using devs::Output<T>::Output;
+
+    [[nodiscard]] bool is_coupled() const { return !this->routes().empty(); }
+    /// As `send`, over a coupling that lasts for this message.
+    void send_to(Inlet& receiver, const T& message) const {
+        if (this->traced()) this->trace(to_string(message) + " to " + receiver.path());
+        receiver.accept(message);
+    }
+};
 
 /// What all parts of one line share, and nobody changes but for the log.
 struct Surroundings {
@@ -14,6 +38,7 @@ struct Surroundings {
     LineLog& log;
 };
 
+/// On the first line that runs over it.
 struct Extent {
     std::uint32_t index = 0;
     double start = 0;
@@ -26,20 +51,22 @@ class Segment : public devs::Timed {
 public:
     Segment(const Surroundings& around, const Extent& extent);
 
-    devs::Input<Message> in_forward{*this, "I/F"};
-    devs::Input<Message> in_backward{*this, "I/B"};
+    Inlet in_forward{*this, "I/F"};
+    Inlet in_backward{*this, "I/B"};
+    // The couplings of these two show how the track lies.
     devs::Output<Message> out_forward{*this, "O/F"};
     devs::Output<Message> out_backward{*this, "O/B"};
-    devs::Output<Message> out_vehicles{*this, "O/V"};
+    Outlet<Message> out_vehicles{*this, "O/V"};
 
     const Extent extent;
-    Segment* next = nullptr;
+    Segment* next = nullptr;  ///< For a line that is laid by hand.
 
-    /// Part of re-coupling a vehicle. Vehicles come and go in the order of their numbers.
-    void link(VehicleNumber vehicle) { last_in_ = vehicle; }
-    void unlink(VehicleNumber vehicle) { last_out_ = vehicle; }
     /// A sensor wants to hear of a vehicle's head and tail.
     [[nodiscard]] virtual bool detects() const { return false; }
+    /// Whether it would do anything on hearing of a head, or else of a tail.
+    [[nodiscard]] virtual bool heeds(bool /*head*/) const { return detects(); }
+    /// The vehicle that must move before this one may pass, if that is known.
+    [[nodiscard]] virtual Vehicle* blocker(VehicleNumber /*vehicle*/) const { return nullptr; }
 
     /// Makes it the hindmost place of a stop that ends at `end`.
     void begin_stop(double end, const Distribution& dwell, Stream stream);
@@ -55,19 +82,18 @@ protected:
     virtual void tail_passed(VehicleNumber /*vehicle*/) {}
     [[nodiscard]] virtual Aspect aspect_for(VehicleNumber /*vehicle*/) { return Aspect::green; }
     void send_back(const Message& message);
+    /// Null unless it is under way.
+    [[nodiscard]] Vehicle* vehicle_of(VehicleNumber number) const;
     [[nodiscard]] double seconds() const { return now() * around_.time_unit; }
 
     Surroundings around_;
     std::vector<Feature> features_;
 
 private:
-    [[nodiscard]] bool carries(VehicleNumber vehicle) const { return vehicle > last_out_ && vehicle <= last_in_; }
-    void pass_on(const Message& request);
-    Message& queue(const devs::Output<Message>& port, const Message& message);
+    friend Route;
 
-    VehicleNumber last_in_ = 0;
-    VehicleNumber last_out_ = 0;
-    std::vector<std::pair<const devs::Output<Message>*, Message>> outgoing_;
+    Link* link_ = nullptr;
+    std::vector<Message> outgoing_;
     std::optional<std::pair<Distribution, Stream>> dwell_;
 };
 
@@ -76,10 +102,11 @@ class Sensor : public Segment {
 public:
     using Segment::Segment;
 
-    devs::Output<VehicleNumber> triggered{*this, "O/S triggered"};
-    devs::Output<VehicleNumber> released{*this, "O/S released"};
+    Outlet<VehicleNumber> triggered{*this, "O/S triggered"};
+    Outlet<VehicleNumber> released{*this, "O/S released"};
 
     [[nodiscard]] bool detects() const override { return true; }
+    [[nodiscard]] bool heeds(bool head) const override { return (head ? triggered : released).is_coupled(); }
     void output() const override;
     void internal() override;
 
@@ -100,6 +127,13 @@ public:
     devs::Input<Aspect> command{*this, "I/CU"};
 
     void set_block_end(double position) { features_.back().until = position; }
+    /// For one more line that runs past it.
+    void log_to(LineLog& log, double position);
+    /// It guards track for one vehicle at a time, together with all signals that are given the same variable.
+    void guard_with(const Signal*& last_active) { last_active_ = &last_active; }
+
+    [[nodiscard]] bool heeds(bool head) const override { return head || Sensor::heeds(head); }
+    [[nodiscard]] Vehicle* blocker(VehicleNumber vehicle) const override;
 
     void external(Time elapsed) override;
     [[nodiscard]] std::string state() const override;
@@ -112,7 +146,26 @@ private:
     Aspect aspect_;
     VehicleNumber last_passed_ = 0;
     VehicleNumber last_asker_ = 0;
-    SignalLog& log_;
+    std::vector<SignalLog*> logs_;
+    const Signal** last_active_ = nullptr;
+};
+
+/// Admits one vehicle at a time, in the order of their calls, each until its tail has passed.
+class Merge final : public Segment {
+public:
+    using Segment::Segment;
+
+    /// True if it is admitted at once. Else it will be told.
+    [[nodiscard]] bool call(Vehicle& vehicle);
+
+    [[nodiscard]] bool heeds(bool head) const override { return !head; }
+    [[nodiscard]] Vehicle* blocker(VehicleNumber /*vehicle*/) const override { return calls_.front(); }
+    void output() const override;
+
+private:
+    void tail_passed(VehicleNumber vehicle) override;
+
+    std::deque<Vehicle*> calls_;  // The first is admitted.
 };
 
 /// Puts a vehicle on the line, at rest, for each that is due, as soon as the one before has made room.
@@ -121,6 +174,9 @@ public:
     using Segment::Segment;
 
     devs::Input<VehicleNumber> due{*this, "due"};
+    std::shared_ptr<Route> route;  ///< Else it follows `next`.
+
+    [[nodiscard]] bool heeds(bool head) const override { return !head; }
 
     void external(Time elapsed) override;
 

@@ -1,4 +1,5 @@
-// The rail vehicle. It moves in pieces of constant acceleration, and is re-coupled to each segment that it enters.
+// The rail vehicle. It moves in pieces of constant acceleration, tells the segments that it passes, and looks ahead for
+// its driver.
 #pragma once
 
 #include <hawser/terminal_models/detail/rail/driver.hpp>
@@ -8,11 +9,12 @@ namespace hawser::rail {
 
 class Vehicle final : public devs::Timed {
 public:
+    /// `source` is a Source.
     Vehicle(const Surroundings& around, VehicleNumber number, Segment& source, Trip& trip);
 
-    devs::Input<Message> in{*this, "I/T"};
-    devs::Output<Message> out_forward{*this, "O/F"};
-    devs::Output<Message> out_backward{*this, "O/B"};
+    Inlet in{*this, "I/T"};
+    Outlet<Message> out_forward{*this, "O/F"};
+    Outlet<Message> out_backward{*this, "O/B"};
 
     void output() const override;
     void internal() override;
@@ -20,37 +22,72 @@ public:
     [[nodiscard]] std::string state() const override;
 
 private:
-    enum class Phase : std::uint8_t { start, idle, move_to_next_track, follow, stop, dwell, wait, gone };
+    enum class Phase : std::uint8_t { start, move_to_next_track, follow, stop, dwell, wait, gone };
 
-    /// Where the head is when the tail passes a sensor.
-    struct Mark {
-        double position;
-        std::uint32_t segment;
+    /// One that is ahead on some of its track. It is chained to that vehicle while it is close.
+    struct Leader : hawser::detail::ChainLink<Leader> {
+        Vehicle* follower;
+        const Route* route;
+        VehicleNumber number;
+        const Trip* trip;
+        double offset;  // From its positions to the follower's.
+        double until;   // In its own.
+        bool is_close = false;
+
+        [[nodiscard]] Vehicle* vehicle() const;
+    };
+    struct Passage {
+        Segment* segment;
+        VehicleNumber number;
+        bool of_head;
     };
 
+    // vehicle.cpp
     void catch_up();
     void drive(bool may_move_on);
-    void pass_marks();
-    void move_to(Segment& next);
-    void couple();
+    void pass_waypoints();
     void note_acceleration();
-    void answer(Message request);
     void schedule();
+    [[nodiscard]] bool has_news() const { return !passages_.empty() || tells_followers_; }
+    [[nodiscard]] Vehicle* blocker() const;
+    [[nodiscard]] bool is_locked_up() const;
+    [[noreturn]] void fail_locked_up() const;
 
-    Surroundings around_;
+    // lookout.cpp
+    void book_to_next_merge();
+    void note_leader(std::uint32_t stretch);
+    void look_ahead();
+    void approach_merge(Message& reply);
+    void gather_features(Message& reply) const;
+    void describe_leader(std::size_t which, Message& message, const Motion& motion) const;
+    void hear_leaders();
+    void hear_aspect(Message message);
+    /// Gives the seconds until the next of the close ones is clear.
+    double forget_clear_leaders();
+
+    Route& route_;
+    double time_unit_;
     VehicleNumber number_;
     Trip& trip_;
     Driver driver_;
-    Segment* segment_;
     Phase phase_ = Phase::start;
     Motion motion_;
     Time motion_since_;
     double planned_ = 0;  // Seconds from then to the next change.
     double dwell_ = 0;
-    std::vector<Mark> marks_;
-    bool follower_close_ = false;
-    std::uint32_t revision_ = 0;
-    std::vector<Message> outgoing_;
+    std::uint32_t step_ = 0;
+    std::uint32_t waypoint_ = 0;
+
+    std::vector<VehicleNumber> numbers_;  // On the links that it has booked.
+    bool awaits_merge_ = false;
+    std::size_t held_behind_ = 0;
+    const Feature* held_at_ = nullptr;
+    bool suspects_lock_up_ = false;
+    std::vector<std::unique_ptr<Leader>> leaders_;  // In the driver's order.
+
+    hawser::detail::Chain<Leader> followers_;
+    bool tells_followers_ = false;
+    std::vector<Passage> passages_;
 };
 
 }  // namespace hawser::rail
