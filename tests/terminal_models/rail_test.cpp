@@ -129,7 +129,7 @@ TEST_CASE("a line that is disconnected or cannot be driven is refused with the c
           Has{"did you mean tunnel?"});
     CHECK(refusal_of(R"({name = "a", length = "9 m", next = "sink"}, {name = "b", length = "9 m", next = "sink"})") ==
           Has{"nothing leads to b"});
-    CHECK(refusal_of(R"({name = "a", length = "9 m", next = "a"})") == Has{"not merge or loop"});
+    CHECK(refusal_of(R"({name = "a", length = "9 m", next = "a"})") == Has{"lines cannot loop"});
     CHECK(refusal_of(R"({name = "a", length = "9 m", speed_limit = "0 km/h", next = "sink"})") == Has{"line.toml:4:"});
     CHECK(refusal_of(R"x({name = "a", kind = "block", length = "9 m", signalling = "stop", next = "sink"})x") ==
           Has{"2 or more places"});

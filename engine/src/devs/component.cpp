@@ -50,6 +50,7 @@ void Component::fail(std::string_view message) const {
 }
 
 Atomic::Atomic() : last_time_(now()) {
+    is_atomic_ = true;
     if (coordinated()) coordinator_->admit(*this);
 }
 

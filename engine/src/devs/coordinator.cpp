@@ -76,16 +76,19 @@ void Coordinator::call_for(Due due) {
     if (due.time == forever || kernel.closing || by_hand_) return;
     if (on_calendar()) {
         const Entry& known = kernel.calendar.entry_of(*this);
-        if (known.time() < due.time || (known.time() == due.time && known.priority().value <= due.priority.value)) return;
+        if (known.time() < due.time || (known.time() == due.time && known.priority().value <= due.priority.value))
+            return;
         kernel.calendar.withdraw(*this);
     }
     kernel.calendar.schedule(*this, due.time, due.priority);
 }
 
-inline Coordinator::Due Coordinator::next_due() {
+[[gnu::always_inline]] inline Coordinator::Due Coordinator::next_due() {
     const bool busy = !next_round_.empty() || !receivers_.empty();
+    if (busy && agenda_.surely_later_than(kernel.now)) return {kernel.now, {}};
     if (const Entry& first = agenda_.first(); first.event != nullptr) {
-        if (!busy || (first.time() == kernel.now && first.priority().value < 0)) return {first.time(), first.priority()};
+        if (!busy || (first.time() == kernel.now && first.priority().value < 0))
+            return {first.time(), first.priority()};
     }
     return {busy ? kernel.now : forever, {}};
 }
@@ -163,11 +166,18 @@ void Coordinator::apply_changes() {
 
 [[gnu::always_inline]] inline void Coordinator::gather_imminent(const Due& due) {
     const bool classic = protocol_ == Protocol::classic;
-    if (classic || due.priority != Priority{}) flush_next_round();
+    if (!next_round_.empty() && (classic || due.priority != Priority{})) flush_next_round();
     if (classic && !receivers_.empty()) return;  // Input from outside is an event of its own.
-    imminent_.swap(next_round_);
-    for (const Entry* first = &agenda_.first(); first->time() == kernel.now && first->priority() == due.priority; first = &agenda_.first()) {
-        imminent_.push_back(&static_cast<Atomic&>(agenda_.pop(*first)));
+    if (next_round_.size() == 1) {  // A swap would load in one piece what has just been stored in two, and stall.
+        imminent_.push_back(next_round_.back());
+        next_round_.clear();
+    } else if (!next_round_.empty()) {
+        imminent_.swap(next_round_);
+    }
+    while (!agenda_.surely_later_than(kernel.now)) {
+        const Entry& first = agenda_.first();
+        if (first.time() != kernel.now || first.priority() != due.priority) break;
+        imminent_.push_back(&static_cast<Atomic&>(agenda_.pop(first)));
     }
     if (classic && imminent_.size() > 1) select_one();
     for (Atomic* const atomic : imminent_) atomic->imminent_ = true;

@@ -12,7 +12,7 @@ Port::Port(Component* owner, std::string name, Direction direction, Role role)
       name_(std::move(name)) {
     if (owner == nullptr) return;
     owner->ports_.push_back(*this);
-    atomic_ = dynamic_cast<Atomic*>(owner);
+    if (owner->is_atomic_) atomic_ = static_cast<Atomic*>(owner);
     if (atomic_ != nullptr && owner->coordinated()) phase_ = &owner->coordinator_->phase;
 }
 

@@ -59,10 +59,7 @@ void Driver::enter(std::uint32_t segment, double limit) {
     std::erase_if(ahead_, [&](const Known& known) {
         const Feature& feature = *known.feature;
         if (feature.segment > segment || feature.kind == Feature::Kind::stop) return false;
-        if (feature.kind == Feature::Kind::signal && known.aspect == Aspect::yellow) {
-            caution_speed_ = feature.speed;
-            caution_until_ = feature.until;
-        }
+        if (feature.kind == Feature::Kind::signal && known.aspect == Aspect::yellow) cautions_.push_back(&feature);
         return true;
     });
 }
@@ -161,6 +158,7 @@ double Driver::seconds_behind(const Motion& now, const Leader& leader) const {
 }
 
 void Driver::follow(Motion& now, Plan& plan) {
+    if (leaders_.empty() || (leaders_.size() == 1 && !leaders_[0].close)) return;
     for (Leader& leader : leaders_) now.acceleration = std::min(now.acceleration, most_acceleration(now, leader));
     for (Leader& leader : leaders_) {
         if (!leader.moves_on) continue;
@@ -171,8 +169,11 @@ void Driver::follow(Motion& now, Plan& plan) {
 }
 
 Driver::Plan Driver::plan(Motion& now) {
-    const bool cautious = now.position < caution_until_ - tolerance;
-    const double limit = std::min(limit_, cautious ? caution_speed_ : forever);
+    double limit = limit_;
+    if (!cautions_.empty() && now.position >= cautions_.front()->until - tolerance) cautions_.erase(cautions_.begin());
+    for (const Feature* const signal : cautions_) {
+        if (now.position < signal->until - tolerance) limit = std::min(limit, signal->speed);
+    }
     if (now.speed > limit - speed_tolerance) now.speed = limit;
     if (now.speed < speed_tolerance) now.speed = 0;
     const double stopping_point = now.stopping_point(type_.braking);

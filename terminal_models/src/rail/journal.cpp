@@ -65,9 +65,10 @@ double least_distance(const Trip& leader, const Trip& follower, double from, dou
         const Motion b = behind->at(from);
         const double closing = b.acceleration - a.acceleration;
         const double equal_speeds = closing < 0 ? std::clamp((a.speed - b.speed) / closing, 0.0, next - from) : 0;
-        for (const double span : {0.0, equal_speeds, next - from})
-            least = std::min(least, a.after(span).position - b.after(span).position);
-        if (next == until) return least;
+        const auto distance_after = [&](double span) { return a.after(span).position - b.after(span).position; };
+        least = std::min(least, a.position - b.position);
+        if (equal_speeds > 0) least = std::min(least, distance_after(equal_speeds));
+        if (next == until) return std::min(least, distance_after(next - from));
         from = next;
         if (end_of(leader, ahead) == next) ++ahead;
         if (end_of(follower, behind) == next) ++behind;

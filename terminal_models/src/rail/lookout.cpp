@@ -14,7 +14,7 @@ constexpr double close = 200;
 
 }  // namespace
 
-Vehicle* Vehicle::Leader::vehicle() const { return route->vehicles[number - 1]; }
+Vehicle* Vehicle::Other::vehicle() const { return route->vehicles[number - 1]; }
 
 void Vehicle::book_to_next_merge() {
     awaits_merge_ = false;
@@ -27,34 +27,48 @@ void Vehicle::book_to_next_merge() {
     } while (numbers_.size() < route_.stretches.size() && route_.stretches[numbers_.size()].merge == nullptr);
 }
 
-// One of its own line leads it from the source to the sink; any other until its tail is a safety gap past the link.
+// One of its own line leads it from the source to the sink; any other until its tail is a safety gap past the link. But
+// not past a merge, or this one could be admitted there while it is held up by those who are not.
 void Vehicle::note_leader(std::uint32_t stretch) {
     const auto [route, number, its_stretch] = route_.stretches[stretch].link->bookings.back();
     const bool same_line = route == &route_;
     if (route->vehicles[number - 1] == nullptr || (same_line && stretch > 0)) return;
     const Route::Stretch& its = route->stretches[its_stretch];
-    const Leader leader{{},
-                        this,
-                        route,
-                        number,
+    double clearance = route->type.safety_gap;
+    for (std::size_t next = route_.stretches.size() - 1; next > stretch && !same_line; --next) {
+        if (route_.stretches[next].merge != nullptr)
+            clearance = std::min(clearance, route_.stretches[next].start - route_.stretches[stretch].end);
+    }
+    const Leader leader{{route, number},
                         &route->log.trips[number - 1],
                         route_.stretches[stretch].start - its.start,
-                        same_line ? forever : its.end + route->type.spacing()};
+                        same_line ? forever : its.end + route->type.length + clearance};
     if (!same_line)
         route_.log.followings.push_back(
-            {number_ - 1, route->line, number - 1, leader.offset, now() * time_unit_, leader.until});
-    for (const std::unique_ptr<Leader>& known : leaders_) {
-        if (known->trip != leader.trip || std::abs(known->offset - leader.offset) > tolerance) continue;
-        known->until = leader.until;
+            {number_ - 1, route->line, number - 1, leader.offset, now() * time_unit_, leader.until - tolerance});
+    for (Leader& known : leaders_) {
+        if (known.trip != leader.trip || std::abs(known.offset - leader.offset) > tolerance) continue;
+        known.until = leader.until;
         return;
     }
-    leaders_.push_back(std::make_unique<Leader>(leader));
+    leaders_.push_back(leader);
+}
+
+void Vehicle::set_close(Leader& leader, bool is_close) {
+    Vehicle* const other = leader.vehicle();
+    if (std::exchange(leader.is_close, is_close) == is_close || other == nullptr) return;
+    const Other self{&route_, number_};
+    if (is_close) {
+        other->followers_.push_back(self);
+    } else {
+        other->followers_.erase(std::find(other->followers_.begin(), other->followers_.end(), self));
+    }
 }
 
 double Vehicle::forget_clear_leaders() {
     double seconds = forever;
     for (std::size_t which = leaders_.size(); which-- > 0;) {
-        const Leader& leader = *leaders_[which];
+        Leader& leader = leaders_[which];
         bool is_clear = leader.trip->left != forever;
         if (!is_clear && leader.until != forever) {
             const Motion its = leader.trip->pieces.back().at(motion_.time);
@@ -64,6 +78,7 @@ double Vehicle::forget_clear_leaders() {
         }
         if (!is_clear) continue;
         if (leader.is_close || leaders_.size() > 1) driver_.forget_leader(which);  // A last bound is asked again.
+        set_close(leader, false);
         leaders_.erase(leaders_.begin() + static_cast<std::ptrdiff_t>(which));
     }
     return seconds;
@@ -93,9 +108,8 @@ void Vehicle::gather_features(Message& reply) const {
     const std::size_t unbooked = has_merge ? route_.stretches[numbers_.size()].first_step : route_.steps.size();
     const double wanted = reply.stopping_point + route_.type.spacing() + sight;
     double nearest_leader = forever;
-    for (const std::unique_ptr<Leader>& leader : leaders_)
-        nearest_leader =
-            std::min(nearest_leader, leader->trip->pieces.back().at(motion_.time).position + leader->offset);
+    for (const Leader& leader : leaders_)
+        nearest_leader = std::min(nearest_leader, leader.trip->pieces.back().at(motion_.time).position + leader.offset);
     double known_to = reply.segment < route_.steps.size() ? route_.steps[reply.segment].start : forever;
     for (std::uint32_t index = step_;; ++index) {
         const Route::Step& step = route_.steps[index];
@@ -118,12 +132,12 @@ void Vehicle::gather_features(Message& reply) const {
 
 void Vehicle::describe_leader(std::size_t which, Message& message, const Motion& motion) const {
     message.which_leader = static_cast<std::uint32_t>(which);
-    message.leader_type = &leaders_[which]->route->type;
+    message.leader_type = &leaders_[which].route->type;
     message.leader = motion;
-    message.leader.position += leaders_[which]->offset;
+    message.leader.position += leaders_[which].offset;
 }
 
-void Vehicle::look_ahead() {
+[[gnu::noinline]] void Vehicle::look_ahead() {
     Message reply = driver_.request(number_, motion_);
     reply.kind = Message::Kind::reply;
     if (phase_ == Phase::start) static_cast<void>(forget_clear_leaders());
@@ -131,7 +145,7 @@ void Vehicle::look_ahead() {
     gather_features(reply);
     if (leaders_.empty()) driver_.hear(reply);
     for (std::size_t which = 0; which < leaders_.size(); ++which) {
-        Leader& leader = *leaders_[which];
+        Leader& leader = leaders_[which];
         const VehicleType& its = leader.route->type;
         describe_leader(which, reply, leader.trip->pieces.back().at(motion_.time));
         const double bound = reply.leader.stopping_point(std::max(its.braking, route_.type.braking)) -
@@ -139,11 +153,7 @@ void Vehicle::look_ahead() {
         reply.leader_close = bound - reply.stopping_point < close;
         reply.leader_found = reply.leader_close || leader.route != &route_ || leaders_.size() > 1 ||
                              reply.leader.position <= reply.searched_to + tolerance;
-        if (reply.leader_found) {
-            leader.unchain();
-            leader.is_close = reply.leader_close;
-        }
-        if (reply.leader_close) leader.vehicle()->followers_.push(leader);
+        if (reply.leader_found) set_close(leader, reply.leader_close);
         driver_.hear(reply);
         reply.kind = Message::Kind::motion;
     }
@@ -152,8 +162,8 @@ void Vehicle::look_ahead() {
 void Vehicle::hear_leaders() {
     Message message{.kind = Message::Kind::motion, .leader_found = true, .leader_close = true};
     for (std::size_t which = 0; which < leaders_.size(); ++which) {
-        if (!leaders_[which]->is_close) continue;
-        describe_leader(which, message, leaders_[which]->trip->pieces.back());
+        if (!leaders_[which].is_close) continue;
+        describe_leader(which, message, leaders_[which].trip->pieces.back());
         driver_.hear(message);
     }
 }

@@ -109,6 +109,7 @@ struct Laid {
     std::vector<Part> parts;
     std::optional<Ends> ends;
     Assembly* block = nullptr;
+    const Assembly* crosses = nullptr;
 
     [[nodiscard]] bool is_merge() const { return before.size() > 1; }
     [[nodiscard]] bool follows_junction() const { return is_merge() || (*before.begin())->after.size() > 1; }
@@ -188,7 +189,9 @@ private:
     void finish(const Row& row) {
         Laid& laid = present();
         if (!laid.ends) laid.ends = row.ends;
-        if (done_ > 0 && layout_.coupled.emplace(laid_[done_ - 1], &laid).second)
+        const bool in_one_assembly =
+            done_ > 0 && !laid.is_merge() && laid.crosses != nullptr && laid.crosses == laid_[done_ - 1]->crosses;
+        if (done_ > 0 && !in_one_assembly && layout_.coupled.emplace(laid_[done_ - 1], &laid).second)
             Row{railway_, laid_[done_ - 1]->ends}.append(*laid.ends);
         ++done_;
     }
@@ -205,6 +208,7 @@ private:
         const Section& section = *section_;
         Laid& laid = present();
         inherited_ = section.speed_limit.value_or(inherited_);
+        if (section.kind == Section::Kind::crossing) route_->has_crossing = true;
         join_link();
         Row row{railway_};
         if (laid.ends) {
@@ -312,6 +316,7 @@ private:
             assembly = &railway_.add<Assembly>(section.intersection);
             control = &assembly->add<IntersectionControl>("control");
         }
+        present().crosses = assembly;
         IntersectionControl::Arm& arm = control->add_arm(section.name);
         Row row{*assembly};
         assembly->connect(lay<Sensor>(row, section.name + "_call").triggered, arm.called);

@@ -45,7 +45,7 @@ void Route::complete() {
         const Step& step = steps[index];
         place_features(index);
         waypoints.push_back({step.start, Kind::head_enters, index});
-        if (step.segment->heeds(false) || index + 1 == steps.size())
+        if (step.segment->heeds(false) || (has_crossing && step.segment->detects()) || index + 1 == steps.size())
             waypoints.push_back({step.start + type.length, Kind::tail_passes, index});
         if (steps[index - 1].limit_to_tail < step.limit_to_tail)
             waypoints.push_back({step.start + type.length, Kind::limit_ends, index - 1});

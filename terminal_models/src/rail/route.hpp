@@ -71,6 +71,7 @@ public:
     std::vector<Step> steps;
     std::vector<Stretch> stretches;
     std::vector<Waypoint> waypoints;
+    bool has_crossing = false;
     double origin = 0;               ///< Below 0 if a merge is too near.
     std::vector<Vehicle*> vehicles;  ///< By number, and null once they are gone.
 

@@ -13,7 +13,7 @@ constexpr Priority after_vehicles{2};
 }  // namespace
 
 Vehicle::Vehicle(const Surroundings& around, VehicleNumber number, Segment& source, Trip& trip)
-    : route_(*dynamic_cast<Source&>(source).route), time_unit_(around.time_unit), number_(number), trip_(trip),
+    : route_(*static_cast<Source&>(source).route), time_unit_(around.time_unit), number_(number), trip_(trip),
       driver_(around.vehicle), motion_{now() * around.time_unit, route_.origin}, motion_since_(now()) {
     if (route_.vehicles.empty()) route_.complete();
     route_.vehicles.push_back(this);
@@ -25,14 +25,20 @@ Vehicle::Vehicle(const Surroundings& around, VehicleNumber number, Segment& sour
     schedule();
 }
 
-void Vehicle::pass_waypoints() {
+// False if it must let a round go by before the next. Where calls can tie, each sensor takes one, and so breaks the
+// tie.
+bool Vehicle::pass_waypoints() {
     using Kind = Route::Waypoint::Kind;
     const std::vector<Route::Waypoint>& all = route_.waypoints;
+    bool may_go_on = true;
     for (const double here = all[waypoint_].position; waypoint_ < all.size() && all[waypoint_].position == here;
          ++waypoint_) {
         const Route::Waypoint& point = all[waypoint_];
         const Route::Step& step = route_.steps[point.step];
         const bool of_head = point.kind == Kind::head_enters;
+        if (of_head && !may_go_on) break;
+        if (route_.has_crossing && (of_head ? step.segment->detects() : point.kind == Kind::tail_passes))
+            may_go_on = false;
         if (point.kind != Kind::limit_ends && step.segment->heeds(of_head))
             passages_.push_back({step.segment, numbers_[step.stretch], of_head});
         if (!of_head) continue;
@@ -41,13 +47,13 @@ void Vehicle::pass_waypoints() {
         if (step_ + 1 == route_.steps.size()) trip_.arrived = motion_.time;
     }
     driver_.enter(step_, all[waypoint_ - 1].limit);
-    if (waypoint_ < all.size()) return;
+    if (waypoint_ < all.size()) return may_go_on;
     phase_ = Phase::gone;
     planned_ = 0;
     trip_.left = motion_.time;
     route_.vehicles[number_ - 1] = nullptr;
-    leaders_.clear();
     tells_followers_ = !followers_.empty();
+    return false;
 }
 
 void Vehicle::note_acceleration() {
@@ -58,8 +64,9 @@ void Vehicle::note_acceleration() {
 }
 
 // Decides the next piece. Passing a waypoint ends it too.
-void Vehicle::drive(bool may_move_on) {
+[[gnu::flatten, gnu::noinline]] void Vehicle::drive(bool may_move_on) {
     if (phase_ == Phase::start) look_ahead();
+    if (may_move_on && ends_at_waypoint_) may_move_on = pass_waypoints();
     while (phase_ != Phase::gone) {
         const double to_clearing = forget_clear_leaders();
         const Driver::Plan plan = driver_.plan(motion_);
@@ -72,11 +79,12 @@ void Vehicle::drive(bool may_move_on) {
         const double to_waypoint =
             next > plan.reach - tolerance ? forever : time_to_cover(distance, motion_.speed, motion_.acceleration);
         if (may_move_on && to_waypoint == 0) {
-            pass_waypoints();
+            may_move_on = pass_waypoints();
             continue;
         }
         note_acceleration();
         planned_ = std::min({plan.seconds, to_waypoint, to_clearing});
+        ends_at_waypoint_ = to_waypoint < plan.seconds && to_waypoint < to_clearing && plan.at_stop == nullptr;
         if (plan.at_stop != nullptr) {
             driver_.has_dwelt(*plan.at_stop);
             phase_ = Phase::dwell;
@@ -91,14 +99,14 @@ void Vehicle::drive(bool may_move_on) {
         }
         held_at_ = plan.held_at;
         held_behind_ = plan.held_behind;
-        suspects_lock_up_ = is_locked_up();
+        suspects_lock_up_ = planned_ == forever && is_locked_up();
         return;
     }
 }
 
 Vehicle* Vehicle::blocker() const {
     if (phase_ != Phase::wait || planned_ != forever) return nullptr;
-    if (held_at_ == nullptr) return held_behind_ < leaders_.size() ? leaders_[held_behind_]->vehicle() : nullptr;
+    if (held_at_ == nullptr) return held_behind_ < leaders_.size() ? leaders_[held_behind_].vehicle() : nullptr;
     const Route::Step& step = route_.steps[held_at_->segment];
     return step.segment->blocker(step.stretch < numbers_.size() ? numbers_[step.stretch] : 0);
 }
@@ -114,7 +122,7 @@ bool Vehicle::is_locked_up() const {
     return false;
 }
 
-void Vehicle::fail_locked_up() const {
+[[gnu::noinline]] void Vehicle::fail_locked_up() const {
     std::vector<std::string> waits;
     std::size_t count = 0;
     for (const Vehicle* at = this; count == 0 || at != this; at = at->blocker(), ++count) {
@@ -140,7 +148,7 @@ void Vehicle::schedule() {
 }
 
 // At the planned end the planned duration is used, which the clock may have rounded.
-void Vehicle::catch_up() {
+inline void Vehicle::catch_up() {
     const bool at_end = motion_since_ + (planned_ / time_unit_) <= now();
     if (now() == motion_since_ && !at_end) return;
     const double seconds = at_end ? planned_ : (now() - motion_since_) * time_unit_;
@@ -157,11 +165,13 @@ void Vehicle::output() const {
                 : out_backward.send_to(segment->in_backward, message);
     }
     if (!tells_followers_) return;
-    for (const Leader& leader : followers_)
-        out_backward.send_to(leader.follower->in, {.kind = Message::Kind::motion, .vehicle = leader.follower->number_});
+    for (const Other other : followers_) {
+        if (Vehicle* const follower = other.vehicle())
+            out_backward.send_to(follower->in, {.kind = Message::Kind::motion, .vehicle = other.number});
+    }
 }
 
-void Vehicle::internal() {
+[[gnu::flatten]] void Vehicle::internal() {
     if (has_news()) {
         passages_.clear();
         tells_followers_ = false;

@@ -75,6 +75,7 @@ private:
     Coupled* parent_ = nullptr;
     detail::Coordinator* coordinator_ = nullptr;
     const Time* clock_;
+    bool is_atomic_ = false;  // Spares each port a dynamic_cast.
 };
 
 }  // namespace hawser::devs

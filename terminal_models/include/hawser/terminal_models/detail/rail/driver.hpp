@@ -78,8 +78,7 @@ private:
     std::uint32_t next_unknown_ = 0;
     double known_to_ = 0;
     double limit_ = forever;
-    double caution_speed_ = forever;
-    double caution_until_ = 0;
+    std::vector<const Feature*> cautions_;  // The signals that it has passed on yellow.
 };
 
 }  // namespace hawser::rail

@@ -24,17 +24,20 @@ public:
 private:
     enum class Phase : std::uint8_t { start, move_to_next_track, follow, stop, dwell, wait, gone };
 
-    /// One that is ahead on some of its track. It is chained to that vehicle while it is close.
-    struct Leader : hawser::detail::ChainLink<Leader> {
-        Vehicle* follower;
+    /// A vehicle that may be gone by now.
+    struct Other {
         const Route* route;
         VehicleNumber number;
+
+        [[nodiscard]] Vehicle* vehicle() const;
+        friend bool operator==(Other, Other) = default;
+    };
+    /// One that is ahead on some of its track.
+    struct Leader : Other {
         const Trip* trip;
         double offset;  // From its positions to the follower's.
         double until;   // In its own.
         bool is_close = false;
-
-        [[nodiscard]] Vehicle* vehicle() const;
     };
     struct Passage {
         Segment* segment;
@@ -45,7 +48,7 @@ private:
     // vehicle.cpp
     void catch_up();
     void drive(bool may_move_on);
-    void pass_waypoints();
+    [[nodiscard]] bool pass_waypoints();
     void note_acceleration();
     void schedule();
     [[nodiscard]] bool has_news() const { return !passages_.empty() || tells_followers_; }
@@ -61,6 +64,7 @@ private:
     void gather_features(Message& reply) const;
     void describe_leader(std::size_t which, Message& message, const Motion& motion) const;
     void hear_leaders();
+    void set_close(Leader& leader, bool is_close);
     void hear_aspect(Message message);
     /// Gives the seconds until the next of the close ones is clear.
     double forget_clear_leaders();
@@ -75,6 +79,7 @@ private:
     Time motion_since_;
     double planned_ = 0;  // Seconds from then to the next change.
     double dwell_ = 0;
+    bool ends_at_waypoint_ = false;
     std::uint32_t step_ = 0;
     std::uint32_t waypoint_ = 0;
 
@@ -83,9 +88,9 @@ private:
     std::size_t held_behind_ = 0;
     const Feature* held_at_ = nullptr;
     bool suspects_lock_up_ = false;
-    std::vector<std::unique_ptr<Leader>> leaders_;  // In the driver's order.
+    std::vector<Leader> leaders_;  // In the driver's order.
 
-    hawser::detail::Chain<Leader> followers_;
+    std::vector<Other> followers_;  // The close ones.
     bool tells_followers_ = false;
     std::vector<Passage> passages_;
 };
