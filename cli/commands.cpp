@@ -1,6 +1,7 @@
 // The commands that take one model.
 #include <fmt/ranges.h>
 #include <fstream>
+#include <hawser/engine/events/pace.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/ranks/ranks.hpp>
 #include <iostream>
@@ -41,6 +42,33 @@ ModelRun traced(ModelRun run, const std::string& path, std::size_t replication) 
     };
 }
 
+double pace_of(const std::string& text) {
+    const double pace = text::to_number(text::trim(text)).value_or(0);
+    if (pace > 0 && std::isfinite(pace)) return pace;
+    throw InputError(fmt::format("--pace {}: write the units of model time in a second, above 0, as 60 or 0.5",
+                                 text::excerpt(text)));
+}
+
+ModelRun paced(ModelRun run, double units_per_second) {
+    return [run = std::move(run), units_per_second](Simulation& sim) {
+        const Pace pace{sim, units_per_second};
+        Figures figures = run(sim);
+        const Pace::Lag lag = pace.lag();
+        std::cerr << fmt::format(
+            "Replication {} was at most {:.3f} s behind the clock, at t={}, and {:.3f} s at its end.\n",
+            sim.replication() + 1, lag.most, format_number(lag.most_at), lag.last);
+        return figures;
+    };
+}
+
+/// The model's run with what the arguments add to it.
+ModelRun run_of(const Arguments& arguments, const Model& model, std::size_t first, bool reports) {
+    ModelRun run = arguments.trace.empty() ? model.run : traced(model.run, reports ? arguments.trace : "-", first);
+    if (!arguments.pace) return run;
+    std::cout << std::unitbuf;  // A line is to show when it happens.
+    return paced(std::move(run), pace_of(*arguments.pace));
+}
+
 /// All ranks of a distributed run know the same, and one of them is enough to tell it.
 void keep_silent() {
     struct Nowhere : std::streambuf {
@@ -59,6 +87,7 @@ ExitCode run(const Arguments& arguments) {
     if (!reports) keep_silent();
     scenario::Options options = options_of(arguments);
     options.distributed = arguments.distributed;
+    options.paced = arguments.pace.has_value();
     if (arguments.format == Format::table && !arguments.quiet) options.messages = &std::cout;
     if (!arguments.suggest_warmup) options.output = arguments.format == Format::table ? &std::cout : &std::cerr;
     const Model model = scenario::open(arguments.file, options);
@@ -75,9 +104,9 @@ ExitCode run(const Arguments& arguments) {
             std::cout << suggest_warmup(model, plan).text();
             return done;
         }
-        const ModelRun once =
-            arguments.trace.empty() ? model.run : traced(model.run, reports ? arguments.trace : "-", plan.first);
-        if (arguments.distributed) plan.threads = 1;
+        const ModelRun once = run_of(arguments, model, plan.first, reports);
+        if (arguments.distributed || arguments.pace) plan.threads = 1;
+        if (arguments.pace) plan.progress = {};
         try {
             results = arguments.precision.empty() ? replicate(once, plan)
                                                   : replicate(once, plan, precision_of(arguments.precision));
@@ -87,7 +116,11 @@ ExitCode run(const Arguments& arguments) {
             return failed;
         }
     }
-    if (!reports) return done;
+    if (!reports) {
+        if (!arguments.report.empty())
+            static_cast<void>(record(model, results.seed(), results.first()));  // It takes all ranks.
+        return done;
+    }
     Results with_all_warnings = results;
     for (const std::string& warning : model.warnings) with_all_warnings.warn(warning);
     save_report(arguments, model, with_all_warnings, {});

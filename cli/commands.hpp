@@ -33,6 +33,7 @@ struct Arguments {
     std::string maximize;
     std::vector<std::string> limits;
     std::string tolerance;
+    std::optional<std::string> pace;
     bool quiet = false;
     bool suggest_warmup = false;
     bool distributed = false;

@@ -156,6 +156,9 @@ private:
         warmup->excludes("--calls");
         out->excludes(precision, warmup, "--trace");
         app.get_option("--only-replication")->excludes(precision, "--replications");
+        app.add_option("--pace", arguments_.pace, "Keep to the wall clock: so many units of model time in a second")
+            ->type_name("N")
+            ->excludes(warmup, out);
         app.add_flag("--distributed", arguments_.distributed,
                      "Under mpirun -n 6: a container terminal with one rank per member")
             ->excludes(warmup, out);

@@ -10,5 +10,5 @@ foreach(program IN LISTS programs)
     target_compile_options(example-${name} PRIVATE $<$<CONFIG:Release>:-O1>)
     add_dependencies(hawser-examples example-${name})
     add_test(NAME example.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-        COMMAND bash -o pipefail -c "'$<TARGET_FILE:example-${name}>' | diff -u tests/examples/${name}.txt -")
+        COMMAND bash -o pipefail -c "'$<TARGET_FILE:example-${name}>' </dev/null | diff -u tests/examples/${name}.txt -")
 endforeach()

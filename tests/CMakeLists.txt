@@ -59,7 +59,9 @@ if(HAWSER_BUILD_COMMAND)
     hawser_suite(cli nlohmann_json::nlohmann_json)
     add_executable(members-probe EXCLUDE_FROM_ALL ranks/probe.cpp)
     target_link_libraries(members-probe PRIVATE hawser::terminal_models test_settings)
-    add_dependencies(test-cli hawser devstone hawser-examples members-probe)
+    add_executable(members-stranger EXCLUDE_FROM_ALL ranks/stranger.cpp)
+    target_link_libraries(members-stranger PRIVATE hawser::pdl test_settings)
+    add_dependencies(test-cli hawser devstone hawser-examples members-probe members-stranger)
     target_compile_definitions(test-cli PRIVATE
         HAWSER_BINARY_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" $<$<BOOL:${HAWSER_HAS_MPI}>:HAWSER_HAS_MPI>)
 

@@ -75,24 +75,38 @@ Glossary container_glossary() {
     return glossary;
 }
 
-void open_container(const Document& document, const Options& options, Model& model) {
+void open_container(const std::filesystem::path& path, const Document& document, const Options& options, Model& model) {
     const container::Terminal terminal = container::read_terminal(document);
-    const Federation federation = federation_of(terminal);
-    if (options.distributed) federation.check_ranks();
+    Federation federation = federation_of(terminal);
+    if (options.distributed) {
+        federation.check_ranks();
+        container::ScenarioText scenario{path.string(), options.files.read(path, SIZE_MAX / 2), {}, {}};
+        for (const auto& [key, value] : options.settings) {
+            scenario.keys.push_back(key);
+            scenario.values.push_back(value);
+        }
+        federation.brief(scenario);
+    }
+    const auto outcome_of = [federation, distributed = options.distributed](const Federation::Run& run) {
+        return distributed ? federation.run_distributed(run) : federation.run(run);
+    };
     model.glossary = container_glossary();
     model.run = [=](Simulation& sim) {
-        const Federation::Run run{.seed = sim.seed(), .replication = sim.replication(), .trace = sim.trace_sink()};
-        const Federation::Outcome outcome = options.distributed ? federation.run_distributed(run) : federation.run(run);
+        const Federation::Outcome outcome = outcome_of({.seed = sim.seed(),
+                                                        .replication = sim.replication(),
+                                                        .trace = sim.trace_sink(),
+                                                        .pacemaker = options.paced ? &sim : nullptr});
         if (options.messages != nullptr && sim.replication() == options.first_replication) {
             write_columns(*options.messages, outcome.messages.rows(),
                           "l" + std::string(outcome.messages.names.size(), 'r'));
+            for (const std::string& guest : outcome.guests)
+                *options.messages << "Another program plays " << guest << ".\n";
             *options.messages << '\n';
         }
         return outcome.figures;
     };
     model.record = [=](Simulation& sim) {
-        return picture(terminal,
-                       federation.run({.seed = sim.seed(), .replication = sim.replication(), .keep_log = true}));
+        return picture(terminal, outcome_of({.seed = sim.seed(), .replication = sim.replication(), .keep_log = true}));
     };
 }
 
@@ -135,7 +149,7 @@ Model open(const std::filesystem::path& path, const Options& options) {
     Model model;
     model.resolved = document.resolved();
     if (family == Family::bulk) open_bulk(document, options.formulation.value_or(bulk::Formulation::process), model);
-    if (family == Family::container) open_container(document, options, model);
+    if (family == Family::container) open_container(path, document, options, model);
     if (family == Family::rail) open_rail(document, model);
     model.title = root["title"].or_else(path.stem().string()).text();
     model.replications = root["run"]["replications"].or_else("1").whole(1, 1'000'000);

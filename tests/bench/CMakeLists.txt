@@ -3,7 +3,7 @@ add_executable(hawser-bench EXCLUDE_FROM_ALL ${sources})
 
 target_link_libraries(hawser-bench PRIVATE hawser::terminal_models fmt::fmt)
 target_compile_definitions(hawser-bench PRIVATE HAWSER_HAS_MPI=$<BOOL:${HAWSER_HAS_MPI}>
-    HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HAWSER_BINARY_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+    HAWSER_PROGRAMS_DIR="${PROJECT_BINARY_DIR}/bench/programs" HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HAWSER_BINARY_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 if(HAWSER_BUILD_COMMAND)
     add_dependencies(hawser-bench hawser)

@@ -19,7 +19,7 @@ struct Pair {
     double subject;
     double baseline;
 };
-/// The best times of each, run in turn so that both see the same machine.
+/// The median times of each, run in turn so that both see the same machine.
 Pair race(const Timed& subject, const Timed& baseline, int rounds = 5);
 
 /// Prints a line. `most` and `least` are targets; 0 is none.
@@ -44,10 +44,18 @@ struct Group {
     Group(int order, const char* name, void (*run)()) noexcept;
 };
 
-inline constexpr long mm1_customers = 10'000'000;
-inline constexpr double mm1_load = 0.9;
-/// The mean wait in M/M/1 with a mean service time of 1.
-inline constexpr double mm1_wait = mm1_load / (1 - mm1_load);
+/// One whole run of a program in programs/, which is built as a user would. It prints one figure.
+struct Run {
+    double seconds;
+    double figure;
+    double peak_bytes;
+};
+Run run_program(const std::string& command);
+/// The same, and its figure is verified.
+Timed program(std::string command, double expected, double relative_tolerance);
+
+/// In M/M/1 at 90% load, with a mean service time of 1.
+inline constexpr double mm1_wait = 9;
 /// The yardstick of most benchmarks.
 double mm1_hand_loop();
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdio>
 #include <map>
+#include <sstream>
 #include <stdexcept>
 #include <vector>
 #include "bench.hpp"
@@ -46,12 +47,17 @@ Timed whole(std::function<void()> work) {
 }
 
 Pair race(const Timed& subject, const Timed& baseline, int rounds) {
-    Pair best{HUGE_VAL, HUGE_VAL};
+    std::vector<double> subjects;
+    std::vector<double> baselines;
     for (int round = 0; round < rounds; ++round) {
-        best.baseline = std::min(best.baseline, baseline());
-        best.subject = std::min(best.subject, subject());
+        baselines.push_back(baseline());
+        subjects.push_back(subject());
     }
-    return best;
+    const auto median = [](std::vector<double>& times) {
+        std::sort(times.begin(), times.end());
+        return (times[(times.size() - 1) / 2] + times[times.size() / 2]) / 2;
+    };
+    return {median(subjects), median(baselines)};
 }
 
 void report(std::string_view what, Pair times, std::string_view baseline, Target target) {
@@ -88,6 +94,26 @@ std::string output_of(const std::string& command) {
 }
 
 bool succeeds(const std::string& command) { return std::system((command + " >/dev/null 2>&1").c_str()) == 0; }
+
+Run run_program(const std::string& command) {
+    std::istringstream said;
+    const double time =
+        seconds([&] { said.str(output_of("/usr/bin/time -f %M '" HAWSER_PROGRAMS_DIR "'/" + command + " 2>&1")); });
+    double figure = 0;
+    double kibibytes = 0;
+    if (!(said >> figure >> kibibytes)) throw std::runtime_error(command + " said: " + said.str());
+    return {time, figure, 1024 * kibibytes};
+}
+
+Timed program(std::string command, double expected, double relative_tolerance) {
+    return [=, command = std::move(command)] {
+        const Run run = run_program(command);
+        verify("the figure of " + command, run.figure, expected, relative_tolerance);
+        return run.seconds;
+    };
+}
+
+double mm1_hand_loop() { return program("hand_loop", mm1_wait, 0.05)(); }
 
 }  // namespace bench
 

@@ -1,7 +1,6 @@
 // The same models in other engines, against the same baselines.
 #include <fmt/format.h>
 #include <sstream>
-#include "baselines.hpp"
 #include "bench.hpp"
 
 namespace bench {
@@ -34,7 +33,7 @@ void run_others() {
                        succeeds("test -e '" HAWSER_BINARY_DIR "/bench-systemc'")};
     const Peer simpy{"/usr/bin/python3 '" HAWSER_SOURCE_DIR "/tests/bench/others/simpy_models.py'",
                      succeeds("/usr/bin/python3 -c 'import simpy'")};
-    const Pair baselines = race(mm1_hand_loop, [] { return hold_priority_queue(1'000, count); }, 3);
+    const Pair baselines = race(mm1_hand_loop, program("hold_heaps 1000 exponential", count, 0.01), 3);
     compare("M/M/1 in SystemC", systemc, "mm1", mm1_wait, baselines.subject, "hand loop");
     compare("M/M/1 in SimPy", simpy, "mm1", mm1_wait, baselines.subject, "hand loop");
     compare("hold model, 1,000 processes, in SystemC", systemc, "hold", count, baselines.baseline, "priority queue");

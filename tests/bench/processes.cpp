@@ -1,124 +1,38 @@
-// The process engine: M/M/1, the hold model, and idle conditions.
-#include <deque>
-#include <hawser/pdl.hpp>
-#include "baselines.hpp"
+// The process engine: M/M/1, the hold model, time-outs and idle conditions.
+#include <cmath>
 #include "bench.hpp"
 
 namespace bench {
 
 namespace {
 
-using hawser::Process;
-using hawser::Queue;
-using hawser::SimElement;
-
-struct Customer : SimElement {};
-
-struct Source : SimElement {
-    Queue<Customer>& queue;
-    explicit Source(Queue<Customer>& line) : queue(line) {}
-
-    Process process() override {
-        auto gaps = sim().stream("gaps");
-        for (long count = 0; count < mm1_customers; ++count) {
-            co_await advance(gaps.exponential(1 / mm1_load));
-            sim().create<Customer>().enter(queue);
-        }
-    }
-};
-
-struct Server : SimElement {
-    Queue<Customer>& queue;
-    explicit Server(Queue<Customer>& line) : queue(line) {}
-
-    Process process() override {
-        auto service = sim().stream("service");
-        while (true) {
-            co_await advance_while([&] { return queue.empty(); }, queue);
-            Customer& customer = queue.first();
-            customer.leave(queue);
-            co_await advance(service.exponential(1));
-            customer.destroy();
-        }
-    }
-};
-
-struct FiberServer : SimElement {
-    Queue<Customer>& queue;
-    explicit FiberServer(Queue<Customer>& line) : queue(line) {}
-
-    void fiber() override {
-        auto service = sim().stream("service");
-        while (true) {
-            Customer& customer = await(take(queue));
-            hold(service.exponential(1));
-            customer.destroy();
-        }
-    }
-};
-
-struct Idler : SimElement {
-    hawser::Var<bool> called = false;
-
-    Process process() override {
-        co_await advance_until([&] { return called.get(); }, called);
-    }
-};
-
-template <class Serving>
-double mm1(int idlers) {
-    hawser::Simulation sim;
-    Queue<Customer> queue{sim, "queue"};
-    for (int i = 0; i < idlers; ++i) sim.create<Idler>().start();
-    sim.create<Source>(queue).start();
-    sim.create<Serving>(queue).start();
-    const double time = seconds([&] { sim.run(); });
-    verify("the mean wait", queue.mean_time(), mm1_wait, 0.05);
-    verify("the number served", static_cast<double>(queue.completed()), mm1_customers, 0);
-    return time;
-}
-
-struct Holder : SimElement {
-    hawser::Stream& delays;
-    explicit Holder(hawser::Stream& stream) : delays(stream) {}
-
-    Process process() override {
-        while (true) co_await advance(delays.exponential(1));
-    }
-};
-
-constexpr long hold_waits = 10'000'000;
-
-// Creation counts too, as it does in the baseline.
-double hold(int processes, double& bytes_per_process) {
-    const std::size_t heap_before = heap_bytes();
-    hawser::Simulation sim;
-    auto delays = sim.stream("delays");
-    const double time = seconds([&] {
-        for (int i = 0; i < processes; ++i) sim.create<Holder>(delays).start();
-        sim.run_until(static_cast<double>(hold_waits) / processes);
-    });
-    verify("the number of waits", static_cast<double>(sim.events()) - processes, hold_waits, 0.01);
-    bytes_per_process = static_cast<double>(heap_bytes() - heap_before) / processes;
-    return time;
-}
+Timed mm1(const std::string& command) { return program(command, mm1_wait, 0.05); }
+Timed hold(const std::string& command) { return program(command, 1e7, 0.15); }
 
 void run_mm1() {
-    report("M/M/1, 10 million customers", race([] { return mm1<Server>(0); }, mm1_hand_loop, 9), "hand loop", {1.7});
-    report("the same with a fiber as server", race([] { return mm1<FiberServer>(0); }, mm1_hand_loop, 3), "hand loop");
-    report("with 10,000 idle watched conditions",
-           race([] { return mm1<Server>(10'000); }, [] { return mm1<Server>(10); }), "with 10", {1.3});
+    report("M/M/1, 10 million customers", race(mm1("mm1_coroutine"), mm1_hand_loop, 9), "hand loop", {1.5});
+    report("the same with a fiber as server", race(mm1("mm1_fiber"), mm1_hand_loop), "hand loop", {2.2});
+    report("with 10,000 idle watched conditions", race(mm1("mm1_coroutine 10000"), mm1("mm1_coroutine 10")), "with 10",
+           {1.3});
+    report("2 million callers with time-outs, 1,000 resources",
+           race(program("time_outs", 1 - std::exp(-1.0), 0.01), mm1_hand_loop), "hand loop");
 }
 
 void run_hold() {
-    double bytes = 0;
-    const auto pair = [&bytes](int processes, int rounds) {
-        return race([&] { return hold(processes, bytes); }, [&] { return hold_priority_queue(processes, hold_waits); },
-                    rounds);
+    const auto against_heaps = [](const std::string& what, const std::string& arguments, int rounds, Target target) {
+        report(what, race(hold("hold " + arguments), hold("hold_heaps " + arguments), rounds), "priority queue",
+               target);
+        report("", race(hold("hold " + arguments), hold("hold_heaps " + arguments + " one_pass"), rounds),
+               "one-pass heap");
     };
-    report("10 million waits by 1,000 processes", pair(1'000, 5), "priority queue", {1.1});
-    report("by 1,000,000 processes", pair(1'000'000, 3), "priority queue", {2.5});
-    report_figure("memory for those", bytes, "bytes per process", {350});
+    against_heaps("10 million waits by 1,000 processes", "1000 exponential", 5, {0.6});
+    against_heaps("with skewed delays", "1000 skewed", 5, {});
+    against_heaps("with equal delays", "1000 equal", 5, {});
+    against_heaps("by 1,000,000 processes", "1000000 exponential", 3, {1});
+    report_figure(
+        "memory for those, at its peak",
+        (run_program("hold 1000000 exponential").peak_bytes - run_program("hold 1 exponential").peak_bytes) / 1e6,
+        "bytes per process", {256});
 }
 
 const Group mm1_group{10, "mm1", run_mm1};

@@ -1,8 +1,9 @@
 // The container terminal and the rail library.
+#include <fmt/format.h>
 #include <unistd.h>
+#include <cmath>
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
-#include "../support/fixed_step_tunnel.hpp"
 #include "bench.hpp"
 
 namespace bench {
@@ -39,15 +40,6 @@ void run_container() {
     report("the command on six ranks", commands, "in one process");
 }
 
-double run_devs(const hawser::rail::Scenario& scenario, std::uint64_t seeds) {
-    double completed = 0;
-    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-        hawser::Simulation sim{seed};
-        completed += simulate(sim, scenario).figures(0, scenario.length).at("vehicles_completed");
-    }
-    return completed;
-}
-
 /// The tunnel's entrance and station, so many times over, with vehicles that all get through.
 double seconds_per_passage(int copies, hawser::rail::Scenario scenario) {
     auto& sections = scenario.network.lines[0].sections;
@@ -74,27 +66,25 @@ double seconds_per_passage(int copies, hawser::rail::Scenario scenario) {
 }
 
 void run_rail() {
-    const auto tunnel = [](const std::string& per_hour) {
-        return hawser::rail::read_scenario(Document::load(HAWSER_SOURCE_DIR "/examples/rail/tram_tunnel.toml",
-                                                          {{"traffic.vehicles_per_hour", per_hour}}));
-    };
-    constexpr std::uint64_t seeds = 50;
-    for (const std::string per_hour : {"15", "30", "60"}) {
-        const hawser::rail::Scenario scenario = tunnel(per_hour);
-        double by_steps = 0;
-        double by_events = 0;
-        const Timed stepped = whole([&] {
-            by_steps = 0;
-            for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-                hawser::Simulation sim{seed};
-                by_steps += static_cast<double>(support::FixedStepTunnel{sim, scenario, 0.05}.run().size());
-            }
-        });
-        report("the tunnel in fixed steps, " + per_hour + " an hour, 50 runs",
-               race(stepped, whole([&] { by_events = run_devs(scenario, seeds); })), "DEVS", {.least = 5});
-        verify("the vehicles completed", by_events, by_steps, 0.002);
+    constexpr const char* file = HAWSER_SOURCE_DIR "/examples/rail/tram_tunnel.toml";
+    for (const int per_hour : {15, 30, 60}) {
+        const std::string tunnel = fmt::format("tunnel '{}' {}", file, per_hour);
+        const double travel_time = run_program(tunnel).figure;
+        const auto against_steps = [&](double step, Target target) {
+            report(
+                fmt::format("the tunnel at {} an hour, in steps of {:g} s", per_hour, step),
+                race(program(fmt::format("{} {}", tunnel, step), travel_time, 0.01), program(tunnel, travel_time, 0)),
+                "DEVS", target);
+        };
+        against_steps(0.05, {.least = per_hour == 60 ? 10.0 : 5.0});
+        constexpr double tenth = 0.1;
+        int tenths = 1;
+        while (std::abs((run_program(fmt::format("{} {}", tunnel, (tenths + 1) * tenth)).figure / travel_time) - 1) <=
+               0.01)
+            ++tenths;
+        against_steps(tenths * tenth, {});  // The coarsest that is right to 1% in mean travel time.
     }
-    const hawser::rail::Scenario scenario = tunnel("30");
+    const hawser::rail::Scenario scenario = hawser::rail::read_scenario(Document::load(file));
     report("20,000 passages of a block, on a line of 100",
            race([&] { return seconds_per_passage(100, scenario); }, [&] { return seconds_per_passage(1, scenario); }),
            "on a line of one");

@@ -57,4 +57,38 @@ TEST_CASE_FIXTURE(Shell, "a failing or killed member, or a wrong number of ranks
     CHECK(err == Has{"needs 6 ranks"});
 }
 
+TEST_CASE_FIXTURE(Shell, "a member as a program of its own gives the figures that it gives in one process") {
+    REQUIRE(run("cd $EXAMPLES/.. && example-members-plain_transport figures") == 0);
+    const std::string together = out;
+    const std::string small =
+        "hawser run $EXAMPLES/container/automated_terminal.toml --set ships.count=1 --set ships.holds=2 --set "
+        "transport.agvs=7 --replications 2 ";
+    CHECK(run(mpirun(5) + small +
+              "--distributed --format csv --report r.html : -n 1 example-members-plain_transport") == 0);
+    CHECK(out == together);
+    CHECK(read("r.html") == Has{"Quay crane 1"});
+    CHECK(read("r.html").find("\"AGV 1\"") == std::string::npos);
+    run(small + "--format csv");
+    CHECK(out != together);
+}
+
+TEST_CASE_FIXTURE(Shell, "a program that does not fit is refused with what differs, and nobody is left waiting") {
+    const std::string beside = mpirun(5) + terminal + "--distributed : -n 1 members-stranger ";
+    const std::string difference =
+        "member transport sends Idle{int32, float64} of 16 bytes, but control takes Idle{int32, enum32} of 8 bytes";
+    CHECK(run(beside + "transport") == 1);
+    CHECK(err == Has{difference});
+    CHECK(err == Has{"member transport takes no Assign"});
+    CHECK(run(beside + "transprot") == 1);
+    CHECK(err == Has{"did you mean transport?"});
+    CHECK(run(beside + "leave") == 1);
+    CHECK(err == Has{"the program on rank 5 has ended"});
+    CHECK(run(mpirun(5) + terminal + "--set quay.cranes=0 --distributed : -n 1 members-stranger transport") == 2);
+    CHECK(err == Has{"quay.cranes"});
+    CHECK(run(mpirun(2) + "members-probe pair : -n 1 members-stranger transport unannounced") == 1);
+    CHECK(err == Has{difference});
+    CHECK(run("members-stranger transport") == 2);
+    CHECK(err == Has{"must be started behind"});
+}
+
 #endif

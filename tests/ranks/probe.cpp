@@ -1,6 +1,8 @@
-// Member models on real ranks, for tests/cli/distributed_test.cpp. Usage: members-probe ties|terminal|throw|die|long
+// Member models on real ranks, for tests/cli/distributed_test.cpp. Usage: members-probe
+// ties|terminal|throw|die|long|pair
 #include <csignal>
 #include <hawser/studies/ranks/ranks.hpp>
+#include <hawser/terminal_models/container/messages.hpp>
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <iostream>
 #include <map>
@@ -20,6 +22,12 @@ struct Doomed : Member {
                 throw std::runtime_error("sank");
             })
             .start();
+    }
+};
+
+struct Listening : Member {
+    Listening() {
+        on<container::Idle>([](container::Idle /*news*/) {});
     }
 };
 
@@ -69,6 +77,11 @@ int main(int argc, char** argv) try {
                                           {"ships.unloads", "4"},
                                           {"control.load_categories", seed % 2 == 0 ? "true" : "false"}});
             compare(federation_of(container::read_terminal(document)), {.seed = seed, .keep_log = true});
+        } else if (what == "pair") {
+            Federation federation;
+            federation.add<Listening>("control");
+            federation.add<Listening>("transport");
+            static_cast<void>(federation.run_distributed({}));
         } else {
             Federation federation = support::tied_members(seed);
             federation.add<Doomed>("doomed", what == "die");

@@ -105,3 +105,64 @@ TEST_CASE("failures name the member") {
     CHECK(failure_of([](Scripted& member) { error_of([&] { member.tell("b", Ping{-1}); }); }) == Has{"bad ping"});
     CHECK(error_of<InputError>([] { static_cast<void>(tied_members(1).run_distributed({})); }) == Has{"needs 4 ranks"});
 }
+
+namespace {
+
+namespace other_team {
+struct Ping {
+    int hops;
+};
+}  // namespace other_team
+
+struct Order {
+    using Reply = std::optional<double>;
+    enum class Kind : std::uint8_t { load };
+    struct Where {
+        std::int16_t lane;
+        std::array<float, 2> point;
+    };
+    static constexpr int version = 2;
+
+    Kind kind;
+    Where where;
+    std::vector<std::string> notes;
+    auto fields() { return std::tie(kind, where, notes); }
+};
+
+struct Demanding : Member {
+    Demanding() {
+        sends<Ping, Order, other_team::Ping>("b");
+        sends<Ping>("bb");
+    }
+};
+
+struct Answering : Member {
+    [[nodiscard]] Figures figures() override {
+        Figures figures;
+        figures.add("answer", 42);
+        return figures;
+    }
+};
+
+}  // namespace
+
+TEST_CASE("a layout tells all that the compiler knows of a message") {
+    CHECK(detail::message_type<Order>().layout ==
+          "Order version 2{enum8, Where{int16, array{float32} of 8 bytes} of 12 bytes, vector{string}} with the reply "
+          "optional{float64} of 16 bytes");
+}
+
+TEST_CASE("members that do not agree on their messages are refused at the start, with all that differs") {
+    Federation federation;
+    federation.add<Demanding>("a");
+    federation.add<Scripted>("b", std::function{idles});
+    const std::string error = error_of<ModelError>([&] { static_cast<void>(federation.run({})); });
+    CHECK(error == Has{"member b takes no Order; declare it there with on<Order>(...), since a sends it"});
+    CHECK(error == Has{"member b takes a Ping of another namespace"});
+    CHECK(error == Has{"to bb, which is no member"});
+    CHECK(std::ranges::count(error, '\n') == 3);
+
+    federation.replace<Answering>("a");
+    CHECK(federation.run({}).figures.at("answer") == 42);
+    CHECK(error_of<InputError>([&] { federation.replace<Answering>("c"); }) == Has{"no member c to replace"});
+}

@@ -1,6 +1,8 @@
 // Every kind of model on several threads. `./dev sanitize` also runs this under ThreadSanitizer.
+#include <hawser/events.hpp>
 #include <hawser/experiments.hpp>
 #include <hawser/terminal_models/open.hpp>
+#include <thread>
 #include "support/scratch.hpp"
 #include "support/script.hpp"
 
@@ -62,4 +64,39 @@ TEST_CASE_FIXTURE(Scratch, "and sweeps") {
         CHECK(run_sweep(model_at, sweep).failures.empty());
     }
     CHECK(read("1/results.csv") == read("3/results.csv"));
+}
+
+TEST_CASE(
+    "threads hand events to a paced run: none is lost, each thread's keep their order, and the record repeats them") {
+    constexpr int threads = 3;
+    constexpr int each = 500;
+    const auto noting_in = [](World& world, std::vector<int>& counts) {
+        return [&world, &counts](const int& number) {
+            world.note(std::to_string(number));
+            int& count = counts[static_cast<std::size_t>(number / each)];
+            count += count == number % each ? 1 : 0;
+        };
+    };
+    World live;
+    std::vector<int> counts(threads);
+    Pace pace{live.sim, 1000};
+    std::deque<Handover<int>> ways;
+    std::vector<std::jthread> senders;
+    senders.reserve(threads);
+    for (int thread = 0; thread < threads; ++thread) {
+        senders.emplace_back([&way = ways.emplace_back(pace, noting_in(live, counts)), thread] {
+            for (int i = 0; i < each; ++i) {
+                way.hand_in((thread * each) + i);
+                if (i % 50 == 0) std::this_thread::sleep_for(std::chrono::milliseconds{1});
+            }
+            way.close();
+        });
+    }
+    live.sim.run();
+    CHECK(counts == std::vector(threads, each));
+
+    World again;
+    for (const Handover<int>& way : ways) replay(again.sim, way.record(), noting_in(again, counts));
+    again.sim.run();
+    CHECK((again.log == live.log));
 }

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
+#include "members/terms.hpp"
 
 namespace hawser {
 
@@ -51,12 +52,17 @@ void Member::publish(Actor& element) {
     detail::Control::attach(element, entry);
 }
 
-std::string Member::call(std::string_view member, std::uint64_t id, const std::type_info& type, std::string payload) {
-    return controller_.call(member, id, type, std::move(payload));
+std::string Member::call(std::string_view member, const detail::MessageType& type, std::string payload) {
+    return controller_.call(member, type, std::move(payload));
 }
 
-void Member::declare(std::uint64_t id, std::function<std::string(std::string)> handler) {
-    controller_.handlers_[id] = std::move(handler);
+void Member::declare(const detail::MessageType& type, std::function<std::string(std::string)> handler) {
+    controller_.handlers_[type.id] = {type.shape, std::move(handler)};
+    controller_.terms_.takes.push_back(type);
+}
+
+void Member::announce(std::string_view member, const detail::MessageType& type) {
+    controller_.terms_.sends.push_back({std::string{member}, type});
 }
 
 bool Member::keeps_log() const { return controller_.run_.keep_log; }
@@ -68,13 +74,12 @@ void Member::add_to_log(std::string text, std::string bytes) {
 namespace detail {
 
 // The name is stirred into the seed, so that streams of one name in two members are independent.
-Controller::Controller(const std::vector<std::string>& names, std::size_t own,
-                       std::function<std::unique_ptr<Member>()> recipe, const Federation::Run& run,
+Controller::Controller(Opening run, std::size_t own, std::function<std::unique_ptr<Member>()> recipe,
                        AskServer ask_server)
-    : names_(names), own_(own), recipe_(std::move(recipe)), run_(run), ask_server_(std::move(ask_server)),
-      sim_(run.seed ^ fingerprint(names[own]), run.replication), kernel_(kernel_of(sim_)) {
-    kernel_.name_prefix = names[own] + ".";
-    if (run.trace != nullptr) sim_.trace_to(this);
+    : run_(std::move(run)), own_(own), recipe_(std::move(recipe)), ask_server_(std::move(ask_server)),
+      sim_(run_.seed ^ fingerprint(names_[own]), run_.replication), kernel_(kernel_of(sim_)) {
+    kernel_.name_prefix = names_[own] + ".";
+    if (run_.traced) sim_.trace_to(this);
 }
 
 Baton Controller::baton() const { return {kernel_.now, kernel_.calendar.generated(), kernel_.conditions.tickets()}; }
@@ -110,28 +115,29 @@ Actor& Controller::published(const std::string& name) {
     return *found->second.element;
 }
 
-void Controller::open() {
+std::string Controller::open() {
     opening = this;
     member_ = recipe_();
     may_send_ = true;
+    return bytes_of(terms_);
 }
 
 std::string Controller::deliver(Packet& message) {
     const auto handler = handlers_.find(message.id);
-    if (handler == handlers_.end()) {
-        message.id = 0;  // The sender knows the type's name, and so gives the error.
-        return {};
+    if (handler == handlers_.end() || handler->second.shape != message.shape) {
+        message.id = 0;  // The sender knows the type, and so gives the error.
+        return bytes_of(terms_);
     }
     struct Entered {
         Kernel* outer;
         ~Entered() { running_kernel = outer; }
     };
     const Entered entered{std::exchange(running_kernel, &kernel_)};
-    return handler->second(std::move(message.payload));
+    return handler->second.handle(std::move(message.payload));
 }
 
 std::string Controller::serve(Packet& request) {
-    if (request.kind == Packet::Kind::open) open();
+    if (request.kind == Packet::Kind::open) return open();
     if (request.kind == Packet::Kind::message) return deliver(request);
     if (request.kind == Packet::Kind::grant) {
         horizon_ = request.turn;
@@ -168,8 +174,7 @@ Packet Controller::handle(Packet request) {
     return with_news({.kind = Packet::Kind::failure, .payload = cause});
 }
 
-std::string Controller::call(std::string_view member, std::uint64_t id, const std::type_info& type,
-                             std::string payload) {
+std::string Controller::call(std::string_view member, const MessageType& type, std::string payload) {
     const auto found = std::find(names_.begin(), names_.end(), member);
     if (found == names_.end())
         kernel_.fail(fmt::format("there is no member {}; {}", member, text::suggestion(member, names_)));
@@ -180,15 +185,14 @@ std::string Controller::call(std::string_view member, std::uint64_t id, const st
                                            baton(),
                                            {},
                                            static_cast<std::uint32_t>(found - names_.begin()),
-                                           id,
-                                           std::move(payload)}));
+                                           type.id,
+                                           std::move(payload),
+                                           type.shape}));
     if (answer.kind == Packet::Kind::failure) throw Relayed(answer.payload);
     take(answer.baton);
     horizon_ = answer.turn;
-    if (answer.id != id) {
-        kernel_.fail(
-            fmt::format("member {0} takes no {1}; declare it there with on<{1}>(...)", member, class_name(type)));
-    }
+    if (answer.id != type.id)
+        kernel_.fail(disagreement(type, names_[own_], member, Bytes{answer.payload}.take<Terms>()));
     return std::move(answer.payload);
 }
 

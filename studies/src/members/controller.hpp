@@ -8,8 +8,7 @@ namespace hawser::detail {
 
 class Controller final : Pinned, TraceSink {
 public:
-    Controller(const std::vector<std::string>& names, std::size_t own, std::function<std::unique_ptr<Member>()> recipe,
-               const Federation::Run& run, AskServer ask_server);
+    Controller(Opening run, std::size_t own, std::function<std::unique_ptr<Member>()> recipe, AskServer ask_server);
 
     /// Never throws: a failure is an answer.
     Packet handle(Packet request);
@@ -25,24 +24,29 @@ private:
 
     std::string serve(Packet& request);
     std::string deliver(Packet& message);
-    void open();
+    [[nodiscard]] std::string open();
     void record(const TraceEntry& entry) override;
     [[nodiscard]] Packet with_news(Packet packet);
     Actor& published(const std::string& name);
-    std::string call(std::string_view member, std::uint64_t id, const std::type_info& type, std::string payload);
+    std::string call(std::string_view member, const MessageType& type, std::string payload);
     [[nodiscard]] Turn next_turn();
     [[nodiscard]] Baton baton() const;
     void take(const Baton& baton);
 
-    const std::vector<std::string>& names_;
+    Opening run_;
+    const std::vector<std::string>& names_ = run_.names;
     std::size_t own_;
     std::function<std::unique_ptr<Member>()> recipe_;
-    Federation::Run run_;
     AskServer ask_server_;
     std::unique_ptr<Member> member_;  // Outlives the simulation, whose processes refer to it.
     Simulation sim_;
     Kernel& kernel_;
-    std::unordered_map<std::uint64_t, std::function<std::string(std::string)>> handlers_;
+    struct Handler {
+        std::uint64_t shape;
+        std::function<std::string(std::string)> handle;
+    };
+    std::unordered_map<std::uint64_t, Handler> handlers_;
+    Terms terms_;
     std::map<std::string, Published> published_;
     Turn horizon_;
     bool may_send_ = false;

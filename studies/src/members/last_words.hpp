@@ -2,16 +2,23 @@
 // lives, the time server uses that moment to name the member.
 #pragma once
 
+#include <cstdint>
 #include <hawser/engine/detail/memory/links.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace hawser::detail {
 
+struct Player {
+    int rank = 0;
+    std::optional<std::int64_t> process{};  ///< If it is on the time server's machine.
+};
+
 class LastWords : Pinned {
 public:
-    /// On every rank, at the same point: the members tell the server where they run.
-    explicit LastWords(const std::vector<std::string>& names);
+    /// The time server gives the members and their players, and the members none.
+    LastWords(const std::vector<std::string>& names, const std::vector<Player>& players);
     ~LastWords();
 
 private:

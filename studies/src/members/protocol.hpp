@@ -35,9 +35,37 @@ struct TracedStep {
     auto fields() { return std::tie(time, file, line, subject, action, detail); }
 };
 
+/// The messages that a member has declared.
+struct Terms {
+    struct Sent {
+        std::string to;
+        MessageType type;
+        auto fields() { return std::tie(to, type); }
+    };
+
+    std::vector<MessageType> takes;
+    std::vector<Sent> sends;
+
+    auto fields() { return std::tie(takes, sends); }
+};
+
+/// What a member needs to know of a run.
+struct Opening {
+    std::vector<std::string> names;
+    std::uint64_t seed = 0;
+    std::uint64_t replication = 0;
+    bool keep_log = false;
+    bool traced = false;
+
+    static Opening of(const std::vector<std::string>& names, const Federation::Run& run) {
+        return {names, run.seed, run.replication, run.keep_log, run.trace != nullptr};
+    }
+    auto fields() { return std::tie(names, seed, replication, keep_log, traced); }
+};
+
 struct Packet {
     enum class Kind : std::uint32_t {
-        open,     ///< Make the member.
+        open,     ///< Make the member, and give its Terms.
         grant,    ///< Run while your next event is before `turn`.
         message,  ///< To the server for `member`, or from the server.
         close,    ///< Give your figures.
@@ -53,12 +81,13 @@ struct Packet {
     std::uint32_t member = 0;
     std::uint64_t id = 0;
     std::string payload{};
+    std::uint64_t shape = 0;
     // What a member has to tell since its last packet. As control passes the server each time, they arrive in order.
     std::vector<LogEntry> log{};
     std::vector<TracedStep> steps{};
 
     [[nodiscard]] bool is_answer() const { return kind >= Kind::answer; }
-    auto fields() { return std::tie(kind, baton, turn, member, id, payload, log, steps); }
+    auto fields() { return std::tie(kind, baton, turn, member, id, payload, shape, log, steps); }
 };
 
 /// Sends a request and gives its answer.

@@ -1,6 +1,7 @@
 #include "members/time_server.hpp"
 #include <fmt/format.h>
 #include <algorithm>
+#include "members/terms.hpp"
 
 namespace hawser::detail {
 
@@ -75,14 +76,26 @@ std::string TimeServer::command(std::size_t member, Packet::Kind kind) {
 
 Federation::Outcome TimeServer::run() {
     const Time until = run_.until;
-    last_turn_ = {std::min(until, std::numeric_limits<Time>::max()), UINT64_MAX, 0};
-    for (std::size_t member = 0; member < turns_.size(); ++member) command(member, Packet::Kind::open);
+    const Turn end{std::min(until, std::numeric_limits<Time>::max()), UINT64_MAX, 0};
+    std::vector<Terms> terms;
+    terms.reserve(turns_.size());
+    for (std::size_t member = 0; member < turns_.size(); ++member)
+        terms.push_back(Bytes{command(member, Packet::Kind::open)}.take<Terms>());
+    check_terms({counts_.names.begin() + 1, counts_.names.end()}, terms);
+    last_turn_ = end;
     while (!stopped_) {
         const auto first = std::min_element(turns_.begin(), turns_.end());
-        if (first == turns_.end() || !(*first < last_turn_)) break;
+        if (first == turns_.end() || !(*first < end)) break;
+        if (run_.pacemaker != nullptr) {
+            run_.pacemaker->run_until(first->time);
+            last_turn_.time = first->time;
+        }
         command(static_cast<std::size_t>(first - turns_.begin()), Packet::Kind::grant);
     }
-    if (!stopped_ && until != forever) baton_.now = until;
+    if (!stopped_ && until != forever) {
+        if (run_.pacemaker != nullptr) run_.pacemaker->run_until(until);
+        baton_.now = until;
+    }
 
     Federation::Outcome outcome;
     outcome.end = baton_.now;

@@ -1,6 +1,7 @@
 #include <cstdlib>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/studies/ranks/ranks.hpp>
+#include <vector>
+#include "ranks/farewell.hpp"
 
 #ifdef HAWSER_HAS_MPI
 #include <mpi.h>
@@ -28,6 +29,25 @@ bool is_one_of_slurms_tasks() {
     return variable("SLURM_NTASKS") > 1 && (variable("SLURM_PROCID") > 0 || variable("SLURM_STEP_ID") >= 0);
 }
 
+#ifdef HAWSER_HAS_MPI
+
+constexpr int text_tag = 0;
+constexpr int farewell_tag = 1;
+
+int bid_farewell(MPI_Comm self, int key, void* value, void* state);
+
+MPI_Status await_message(int from, int tag, MPI_Comm ranks, Patience patience) {
+    MPI_Status status;
+    for (int found = 0; patience == Patience::long_wait && found == 0;) {
+        MPI_Iprobe(from, tag, ranks, &found, &status);
+        if (found == 0) std::this_thread::sleep_for(std::chrono::microseconds{100});
+    }
+    MPI_Probe(from, tag, ranks, &status);
+    return status;
+}
+
+#endif
+
 /// Leaves MPI to a program that has started it itself, and keeps its messages apart from that program's.
 struct Job {
     int count = 1;
@@ -47,6 +67,9 @@ struct Job {
         MPI_Comm_dup(MPI_COMM_WORLD, &all);
         MPI_Comm_size(all, &count);
         MPI_Comm_rank(all, &own);
+        int key = 0;  // MPI_Finalize begins by deleting this attribute, whoever calls it.
+        MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, bid_farewell, &key, nullptr);
+        MPI_Comm_set_attr(MPI_COMM_SELF, key, this);
     }
 #else
     Job() {
@@ -67,6 +90,24 @@ const Job& job() {
     return the_job;
 }
 
+#ifdef HAWSER_HAS_MPI
+
+int bid_farewell(MPI_Comm /*self*/, int /*key*/, void* value, void* /*state*/) {
+    const Job& ending = *static_cast<const Job*>(value);
+    const int first = ending.own == 0 ? 1 : 0;
+    const int beyond = ending.own == 0 ? ending.count : 1;
+    std::vector<MPI_Request> sent;
+    for (int rank = first; rank < beyond; ++rank)
+        MPI_Isend(nullptr, 0, MPI_BYTE, rank, farewell_tag, ending.all, &sent.emplace_back());
+    for (int rank = first; rank < beyond; ++rank) {
+        await_message(rank, farewell_tag, ending.all, Patience::long_wait);
+        MPI_Recv(nullptr, 0, MPI_BYTE, rank, farewell_tag, ending.all, MPI_STATUS_IGNORE);
+    }
+    return MPI_Waitall(static_cast<int>(sent.size()), sent.data(), MPI_STATUSES_IGNORE);
+}
+
+#endif
+
 }  // namespace
 
 int count() { return job().count; }
@@ -81,32 +122,43 @@ constexpr std::size_t piece = std::size_t{1} << 24U;
 void send(int to, std::string_view text) {
     for (std::size_t size = piece; size == piece; text.remove_prefix(size)) {
         size = std::min(piece, text.size());
-        MPI_Send(text.data(), static_cast<int>(size), MPI_BYTE, to, 0, job().all);
+        MPI_Send(text.data(), static_cast<int>(size), MPI_BYTE, to, text_tag, job().all);
     }
 }
 
-Message receive(Patience patience) {
-    MPI_Status status;
-    for (int found = 0; patience == Patience::long_wait && found == 0;) {
-        MPI_Iprobe(MPI_ANY_SOURCE, 0, job().all, &found, &status);
-        if (found == 0) std::this_thread::sleep_for(std::chrono::microseconds{100});
-    }
-    Message message{MPI_ANY_SOURCE, {}};
-    for (int size = piece; size == piece;) {
-        MPI_Probe(message.from, 0, job().all, &status);
-        message.from = status.MPI_SOURCE;
+namespace {
+
+/// Of which `status` tells the first piece.
+Message receive_pieces(MPI_Status status) {
+    Message message{status.MPI_SOURCE, {}};
+    while (true) {
+        int size = 0;
         MPI_Get_count(&status, MPI_BYTE, &size);
         message.text.resize(message.text.size() + static_cast<std::size_t>(size));
-        MPI_Recv(std::to_address(message.text.end() - size), size, MPI_BYTE, message.from, 0, job().all,
+        MPI_Recv(std::to_address(message.text.end() - size), size, MPI_BYTE, message.from, text_tag, job().all,
                  MPI_STATUS_IGNORE);
+        if (size != piece) return message;
+        status = await_message(message.from, text_tag, job().all, Patience::short_wait);
     }
-    return message;
+}
+
+}  // namespace
+
+Message receive(Patience patience) {
+    return receive_pieces(await_message(MPI_ANY_SOURCE, text_tag, job().all, patience));
+}
+
+std::optional<std::string> receive_from(int rank, Patience patience) {
+    const MPI_Status status = await_message(rank, MPI_ANY_TAG, job().all, patience);
+    if (status.MPI_TAG == farewell_tag) return std::nullopt;
+    return receive_pieces(status).text;
 }
 
 #else
 
 void send(int /*to*/, std::string_view /*text*/) { throw std::logic_error("there is no other rank"); }
 Message receive(Patience /*patience*/) { throw std::logic_error("there is no other rank"); }
+std::optional<std::string> receive_from(int /*rank*/, Patience /*patience*/) { return std::nullopt; }
 
 #endif
 

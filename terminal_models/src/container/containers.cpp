@@ -101,6 +101,9 @@ struct Schedule : SimElement {
 };
 
 Containers::Containers(const Terminal& given) : terminal(given) {
+    sends<ShipBerthed>(member::quay);
+    sends<ShipBerthed>(member::control);
+    sends<PlaceExports>(member::stack);
     on<HoldsOf>([this](const HoldsOf& request) { return at(holds_, request.crane); });
     on<Carried>([this](const Carried& request) { return box_of(at(on_agv_, request.agv)); });
     on<Moved>([this](const Moved& moved) { move(moved); });

@@ -100,6 +100,9 @@ struct Dispatcher : SimElement {
 class Control : public Member {
 public:
     explicit Control(const Terminal& terminal) {
+        sends<HoldsOf, Carried>(member::containers);
+        sends<BookExport, BookImport>(member::stack);
+        sends<Assign>(member::transport);
         auto& dispatcher = sim().create<Dispatcher>(*this, terminal);
         dispatcher.start();
         on<ShipBerthed>([this, &dispatcher, cranes = terminal.quay.cranes](const ShipBerthed& /*news*/) {

@@ -110,7 +110,16 @@ public:
                                           [](Observation a, Observation b) { return a.time == b.time; });
             gauge.shares.erase(gauge.shares.begin(), kept.base());
         }
-        for (Agv& agv : agvs_) stacking_cranes_.push_back(std::move(agv.sprite));
+        for (Agv& agv : agvs_) {
+            if (!agv.sprite.poses.empty()) stacking_cranes_.push_back(std::move(agv.sprite));
+        }
+        if (recording_.series[0].steps.size() == 1 &&
+            recording_.series[1].steps.size() == 1) {  // No member logs the AGVs.
+            recording_.series.clear();
+            recording_.samples.pop_back();
+            recording_.lanes.resize(quay_cranes_.size());
+            recording_.remark.clear();
+        }
         for (auto* const group : {&stacking_cranes_, &quay_cranes_}) {
             for (Scene::Sprite& sprite : *group) {
                 const Scene::Pose last = sprite.poses.back();
@@ -233,11 +242,20 @@ private:
     std::vector<Agv> agvs_;
 };
 
+/// A member of the user's may log other things too.
+bool is_step(const LogEntry& entry) {
+    if (entry.bytes.size() != sizeof(Step)) return false;
+    const auto step = entry.as<Step>();
+    return step.kind >= Kind::ship_arrives && step.kind <= Kind::agv_at_gate && entry.text == to_string(step);
+}
+
 }  // namespace
 
 Recording picture(const Terminal& terminal, const Federation::Outcome& outcome) {
     Painter painter{terminal, outcome.end};
-    for (const LogEntry& entry : outcome.log) painter.follow(entry.time, entry.as<Step>());
+    for (const LogEntry& entry : outcome.log) {
+        if (is_step(entry)) painter.follow(entry.time, entry.as<Step>());
+    }
     Recording recording = painter.finish();
     recording.tables.push_back({"Messages between the members", outcome.messages.rows()});
     return recording;

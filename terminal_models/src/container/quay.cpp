@@ -64,6 +64,7 @@ struct QuayCrane : SimElement {
 class Quay : public Member {
 public:
     explicit Quay(const Terminal& terminal) {
+        sends<HoldsOf, Moved>(member::containers);
         for (int number = 0; number < terminal.quay.cranes; ++number) {
             cranes_.push_back(&sim().create<QuayCrane>(*this, terminal.quay, number));
             cranes_.back()->start();

@@ -67,4 +67,12 @@ Terminal read_terminal(const scenario::Document& document) {
     return terminal;
 }
 
+Terminal read_terminal(const ScenarioText& scenario) {
+    std::vector<Setting> settings;
+    settings.reserve(scenario.keys.size());
+    for (std::size_t i = 0; i < scenario.keys.size(); ++i)
+        settings.push_back({scenario.keys[i], scenario.values.at(i)});
+    return read_terminal(scenario::Document::parse(scenario.text, scenario.file, settings));
+}
+
 }  // namespace hawser::container

@@ -101,6 +101,7 @@ struct StackingCrane : SimElement {
 class Stack : public Member {
 public:
     explicit Stack(const Terminal& terminal) : data_(terminal.stack) {
+        sends<Moved>(member::containers);
         for (int lane = 0; lane <= data_.lanes; ++lane) {
             cranes_.push_back(&sim().create<StackingCrane>(*this, data_, responses_, lane));
             cranes_.back()->start();

@@ -165,6 +165,10 @@ Transport::Transport(const Terminal& given) : terminal(given), queues(static_cas
         publish(agv);
         agv.start();
     }
+    sends<Idle, WhereToStack>(member::control);
+    sends<UnderCrane>(member::quay);
+    sends<Fetch, AtTransferPoint>(member::stack);
+    sends<Carried>(member::containers);
     on<Assign>([this](const Assign& order) { at(agvs_, order.agv)->jobs.try_put(order.job); });
 }
 

@@ -28,6 +28,8 @@ struct Options {
     text::Files files{};
     /// For a Stepper: see Program::trace_lines.
     bool traces_lines = false;
+    /// The simulations will have a Pace. A container terminal's members then ask for their turn at each instant.
+    bool paced = false;
 };
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);

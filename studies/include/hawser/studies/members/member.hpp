@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <hawser/engine/simulation/simulation.hpp>
-#include <hawser/studies/detail/ranks/bytes.hpp>
+#include <hawser/studies/detail/members/message_type.hpp>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -15,17 +15,8 @@
 namespace hawser {
 
 namespace detail {
-
 class Controller;
-
-/// A type's name is the same on every rank of one program.
-template <class Message>
-std::uint64_t message_id() {
-    static const std::uint64_t id = fingerprint(typeid(Message).name());
-    return id;
 }
-
-}  // namespace detail
 
 /// Derive from it, and in the constructor declare the messages that it takes and start its elements in `sim()`.
 /// Messages are values: plain structs, or structs with `auto fields() { return std::tie(...); }` if they hold strings
@@ -42,13 +33,13 @@ public:
     /// Information.
     template <class Message>
     void tell(std::string_view member, const Message& message) {
-        call(member, detail::message_id<Message>(), typeid(Message), bytes_of(message));
+        call(member, detail::message_type<Message>(), detail::bytes_of(message));
     }
 
     /// A request. `Request::Reply` is the type of its answer.
     template <class Request>
     typename Request::Reply ask(std::string_view member, const Request& request) {
-        return detail::Bytes{call(member, detail::message_id<Request>(), typeid(Request), bytes_of(request))}
+        return detail::Bytes{call(member, detail::message_type<Request>(), detail::bytes_of(request))}
             .template take<typename Request::Reply>();
     }
 
@@ -62,7 +53,7 @@ public:
     /// Adds to the joint log, if one is kept. An entry is a value like a message, with a `to_string`.
     template <class Entry>
     void log(const Entry& entry) {
-        if (keeps_log()) add_to_log(to_string(entry), bytes_of(entry));
+        if (keeps_log()) add_to_log(to_string(entry), detail::bytes_of(entry));
     }
 
     /// Its part of the figures, asked at the end of the run.
@@ -75,10 +66,10 @@ protected:
     /// what processes wait for, start and resume them, and send messages itself.
     template <class Message, class Handler>
     void on(Handler handler) {
-        declare(detail::message_id<Message>(), [handler = std::move(handler)](std::string text) mutable {
+        declare(detail::message_type<Message>(), [handler = std::move(handler)](std::string text) mutable {
             const auto message = detail::Bytes{std::move(text)}.template take<Message>();
             if constexpr (requires { typename Message::Reply; }) {
-                return bytes_of(static_cast<typename Message::Reply>(handler(message)));
+                return detail::bytes_of(static_cast<typename Message::Reply>(handler(message)));
             } else {
                 handler(message);
                 return std::string{};
@@ -86,16 +77,17 @@ protected:
         });
     }
 
-private:
-    template <class T>
-    static std::string bytes_of(const T& value) {
-        detail::Bytes bytes;
-        bytes.put(value);
-        return bytes.text();
+    /// Declares messages that it will send to a member. The run is then refused at its start, and not at the first of
+    /// them, if that member does not take them or lays them out otherwise.
+    template <class... Messages>
+    void sends(std::string_view member) {
+        (announce(member, detail::message_type<Messages>()), ...);
     }
 
-    std::string call(std::string_view member, std::uint64_t id, const std::type_info& type, std::string payload);
-    void declare(std::uint64_t id, std::function<std::string(std::string)> handler);
+private:
+    std::string call(std::string_view member, const detail::MessageType& type, std::string payload);
+    void declare(const detail::MessageType& type, std::function<std::string(std::string)> handler);
+    void announce(std::string_view member, const detail::MessageType& type);
     [[nodiscard]] bool keeps_log() const;
     void add_to_log(std::string text, std::string bytes);
 

@@ -1,4 +1,5 @@
-// The interface between the members: all that they tell and ask each other, and what they log.
+// The interface between the members: all that they tell and ask each other, and what they log. docs/members.md says
+// what a member that takes the place of another must do.
 #pragma once
 
 #include <cstdint>

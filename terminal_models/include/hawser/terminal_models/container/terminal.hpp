@@ -72,6 +72,24 @@ struct Terminal {
 /// containers are stacked.
 [[nodiscard]] Federation federation_of(const Terminal& terminal);
 
+/// What the command tells a program that plays one of the members: the scenario, and its settings.
+struct ScenarioText {
+    std::string file;
+    std::string text;
+    std::vector<std::string> keys;
+    std::vector<std::string> values;
+
+    auto fields() { return std::tie(file, text, keys, values); }
+};
+[[nodiscard]] Terminal read_terminal(const ScenarioText& scenario);
+
+/// Plays a member beside `hawser run --distributed`, as hawser::play_member does. `Kind` is made from the Terminal.
+template <class Kind>
+void play_beside_command(std::string_view member) {
+    play_briefed_member<ScenarioText>(
+        member, [](const ScenarioText& scenario) { return std::make_unique<Kind>(read_terminal(scenario)); });
+}
+
 /// For the report, from a run with a log.
 [[nodiscard]] Recording picture(const Terminal& terminal, const Federation::Outcome& outcome);
 

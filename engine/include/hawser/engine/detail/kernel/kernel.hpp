@@ -91,12 +91,15 @@ public:
     [[nodiscard]] bool has_run() const { return has_run_; }
     [[nodiscard]] bool running() const { return running_; }
     [[nodiscard]] bool stopping() const { return stopping_; }
+    /// Of the present `run`; else below 0.
+    [[nodiscard]] Time limit() const { return limit_; }
 
     /// Runs it up to its next wait.
     void run_process(ProcessCore& process);
     /// If the running event's sequel at that time would be the very next event, begins that at once.
     [[nodiscard]] bool goes_on_at(Time time) {
-        if (!calendar.surely_later_than(time) || !conditions.idle() || time > limit_ || events_ + 1 >= next_checkpoint_) return false;
+        if (!calendar.surely_later_than(time) || !conditions.idle() || time > limit_ || events_ + 1 >= next_checkpoint_)
+            return false;
         ++events_;
         now = time;
         return true;
@@ -180,7 +183,7 @@ private:
     // All that is rare hides behind one comparison: stopping, observers, and the watch for zero-time loops.
     std::uint64_t events_ = 0;
     std::uint64_t next_checkpoint_ = 0;
-    Time limit_ = -1;  // Of the present `run`.
+    Time limit_ = -1;
     bool has_run_ = false;
     bool running_ = false;
     bool stopping_ = false;

@@ -1,4 +1,4 @@
-// Values as bytes, for ranks of one program on like machines.
+// Values as bytes, for ranks on like machines.
 #pragma once
 
 #include <array>
