@@ -92,7 +92,7 @@ TEST_CASE_FIXTURE(Paced, "one that falls behind catches up, and says how far it 
     tick(6, [&] { return sim.now() == 2 ? 2.5 : 0; });
     const Pace pace{sim, 1, clock};
     sim.run();
-    CHECK(walls == std::vector{1, 2, 4.5, 4.5, 5, 6.0});
+    CHECK(walls == std::vector<double>{1, 2, 4.5, 4.5, 5, 6});
     CHECK(pace.lag().most == 1.5);
     CHECK(pace.lag().most_at == 3);
     CHECK(pace.lag().last == 0);
