@@ -1,240 +1,250 @@
-// The quick loop. It knows the usual case of the commonest instructions, and hands all else to `perform`, before it has
-// changed anything. So errors, traces and the clock in conditions have one home.
+// The quick way through the instructions. It knows the usual case of the commonest, and hands all else to `perform`
+// before it has changed anything. So errors, traces and the clock in conditions have one home.
+//
+// Each stride ends by calling the next, which an optimising compiler makes a jump of its own. The processor foresees
+// those far better than the one jump of a switch. Chains are short, so other builds do not run out of stack.
 #include <cmath>
 #include <functional>
 #include "language/run/interpreter.hpp"
 
 namespace hawser::language {
 
-namespace {
-
-using Kind = Value::Kind;
-
-class Operands {
+class Hurry {
 public:
-    explicit Operands(World& world) {
-        set_base(Stride::Base::constants, world.constants.data());
-        set_base(Stride::Base::globals, &world.globals.front().value);
+    explicit Hurry(Interpreter& interpreter)
+        : interpreter_(interpreter), world_(interpreter.world_),
+          may_skip_(world_.kernel.current == &detail::Control::core(interpreter.actor_) &&
+                    interpreter.subject_.empty()) {
+        set_base(Stride::Base::constants, world_.constants.data());
+        set_base(Stride::Base::globals, &world_.globals.front().value);
     }
 
-    /// False if Self is gone, and its attributes with it.
-    [[nodiscard]] bool enter(Value* frame) {
-        if (frame->kind() != Kind::element || !is_alive(*frame)) return false;
-        set_base(Stride::Base::frame, frame);
-        set_base(Stride::Base::own_attributes, frame->object().attributes.data());
-        return true;
+    [[gnu::always_inline]] Pause run(const Instruction* next) {
+        const Stride* const strides = world_.strides.data();
+        while (true) {
+            const Stride* stride = strides + (next - interpreter_.instructions_);
+            if (stride->op != Stride::general && take_frame()) {
+                Halt halt{stride, Halt::Why::goes_on};
+                while (halt.why == Halt::Why::goes_on) halt = halt.at->own(*this, *halt.at);
+                if (halt.why == Halt::Why::waits) return Pause::waiting;
+                stride = halt.at;
+                next = interpreter_.instructions_ + (stride - strides);
+            }
+            if (const Pause pause = interpreter_.perform(next, stride->length); pause != Pause::none) return pause;
+        }
     }
 
-    Value& operator[](Stride::Address at) const {
-        return *reinterpret_cast<Value*>(bases_[static_cast<std::size_t>(at.base)] + at.offset);
-    }
-    [[nodiscard]] Value& result(const Stride& stride) const { return (*this)[{stride.a, Stride::Base::frame}]; }
-    [[nodiscard]] Object* living(Stride::Address at, Kind kind) const {
-        const Value& value = (*this)[at];
-        return value.kind() == kind && is_alive(value) ? &value.object() : nullptr;
-    }
+    static Stride::Action action_of(Op op);
 
 private:
+    using Kind = Value::Kind;
+
+    /// False if Self is gone, and its attributes with it.
+    bool take_frame() {
+        Value& self = *interpreter_.frame_;
+        if (self.kind() != Kind::element || !is_alive(self)) return false;
+        set_base(Stride::Base::frame, &self);
+        set_base(Stride::Base::own_attributes, self.object().attributes.data());
+        return true;
+    }
     void set_base(Stride::Base base, Value* first) {
         bases_[static_cast<std::size_t>(base)] = reinterpret_cast<std::byte*>(first);
     }
+    [[nodiscard]] Value& at(Stride::Address address) const {
+        return *reinterpret_cast<Value*>(bases_[static_cast<std::size_t>(address.base)] + address.offset);
+    }
+    [[nodiscard]] Object* living(Stride::Address address, Kind kind) const {
+        const Value& value = at(address);
+        return value.kind() == kind && is_alive(value) ? &value.object() : nullptr;
+    }
+    [[nodiscard]] Site site_of(const Stride& stride) const {
+        interpreter_.current_ = stride.last;
+        return interpreter_.site();
+    }
+    [[nodiscard]] bool give(const Stride& stride, const Value& value) const {
+        at({stride.a, Stride::Base::frame}) = value;
+        return true;
+    }
+
+    template <bool (Hurry::*attempt)(const Stride&) const>
+    [[gnu::flatten]] static Halt step(Hurry& hurry, const Stride& stride) {
+        if (!(hurry.*attempt)(stride)) [[unlikely]]
+            return {&stride, Halt::Why::is_unusual};
+        return stride.then(hurry, *stride.next);
+    }
+
+    // Each of these gives false if it is not the usual case.
+
+    [[nodiscard]] bool move(const Stride& stride) const { return give(stride, at(stride.b)); }
+    [[nodiscard]] bool now(const Stride& stride) const { return give(stride, Value::number(world_.kernel.now)); }
+    [[nodiscard]] bool negate(const Stride& stride) const {
+        return at(stride.b).is_numeric() && give(stride, Value::truth(at(stride.b).number() == 0));
+    }
+    template <bool wanted>
+    [[nodiscard]] bool is(const Stride& stride) const {
+        return at(stride.b).is_numeric() && (at(stride.b).number() != 0) == wanted;
+    }
+    [[nodiscard]] bool has_rounds_left(const Stride& stride) const {
+        return at(stride.b).is_numeric() && at(stride.b).number() >= 1;
+    }
+
+    template <class Operation>
+    [[nodiscard]] bool compute(const Stride& stride) const {
+        const Value& left = at(stride.b);
+        const Value& right = at(stride.c);
+        if (!left.is_still_number() || !right.is_still_number()) return false;
+        const auto outcome = Operation{}(left.number(), right.number());
+        if constexpr (std::is_same_v<decltype(outcome), const bool>) {
+            return give(stride, Value::truth(outcome));
+        } else {
+            return std::isfinite(outcome) && give(stride, Value::number(outcome));
+        }
+    }
+
+    [[nodiscard]] bool get_attribute(const Stride& stride) const {
+        const Object* const owner = living(stride.b, Kind::element);
+        const Index slot = owner != nullptr ? owner->members[stride.index].slot : no_index;
+        return slot != no_index && give(stride, owner->attributes[slot]);
+    }
+    [[nodiscard]] bool set_attribute(const Stride& stride) const {
+        Object* const owner = living(stride.b, Kind::element);
+        const Index slot = owner != nullptr ? owner->members[stride.index].slot : no_index;
+        return slot != no_index && assign(owner->attributes[slot], owner->declared[slot].type, at(stride.c), *owner);
+    }
+    [[nodiscard]] bool set_global(const Stride& stride) const {
+        World::Global& global = world_.globals[stride.index];
+        return assign(global.value, world_.code.globals[stride.index].type, at(stride.b), global.signal);
+    }
+    [[nodiscard]] static bool assign(Value& place, Type type, const Value& value, const Signal& signal) {
+        if (!World::plainly_admits(type, value)) return false;
+        place = value;
+        signal.changed();
+        return true;
+    }
+
+    template <Op op>
+    [[nodiscard]] bool ask_set(const Stride& stride) const {
+        const Object* const asked = living(stride.b, Kind::set);
+        if (asked == nullptr) return false;
+        const ModelSet& set = *asked->set;
+        if (op == Op::length) return give(stride, Value::number(static_cast<double>(set.size())));
+        if (op != Op::first) return give(stride, Value::truth(set.empty() == (op == Op::is_empty)));
+        Object* const first = set.empty() ? nullptr : world_.plain_object_of(set.first());
+        return first != nullptr && give(stride, first->as_element());
+    }
+
+    template <bool enters>
+    [[nodiscard]] bool move_element(const Stride& stride) const {
+        const Object* const moving = living(stride.b, Kind::element);
+        const Object* const place = living(stride.c, Kind::set);
+        if (moving == nullptr || place == nullptr) return false;
+        ModelSet& set = *place->set;
+        if (set.contains(*moving->element) == enters ||
+            (enters && moving->kind != set.holds && set.holds != root_class))
+            return false;
+        enters ? set.add(*moving->element, tail, site_of(stride)) : set.remove(*moving->element, site_of(stride));
+        return true;
+    }
+
+    [[nodiscard]] bool create(const Stride& stride) const {
+        if (world_.kernel.tracer != nullptr || !world_.is_element_class(stride.index)) return false;
+        interpreter_.current_ = stride.last;
+        interpreter_.spend(Interpreter::cost_of_creating);
+        Object& born = world_.create(stride.index);
+        at(stride.c) = born.as_element();
+        at({stride.a, Stride::Base::frame}) = born.as_element();
+        return true;
+    }
+    [[nodiscard]] bool destroy(const Stride& stride) const {
+        const Object* const going = living(stride.b, Kind::element);
+        if (going == nullptr || going == &interpreter_.frame_->object() || going->element == &interpreter_.actor_ ||
+            going->kind == main_class || !world_.is_element_class(going->kind))
+            return false;
+        going->element->destroy(site_of(stride));
+        return true;
+    }
+    [[nodiscard]] bool sample_exponential(const Stride& stride) const {
+        std::optional<Stream>& stream = world_.draws[stride.index].stream;
+        if (!stream || !at(stride.b).is_numeric()) return false;
+        interpreter_.current_ = stride.last;
+        at({stride.a, Stride::Base::frame}) = Value::number(stream->exponential(at(stride.b).number()));
+        return true;
+    }
+
+    // These end a chain, or may.
+
+    [[gnu::flatten]] static Halt advance(Hurry& hurry, const Stride& stride) {
+        const Value& delay = hurry.at(stride.b);
+        if (!delay.is_still_number() || !(delay.number() >= 0)) [[unlikely]]
+            return {&stride, Halt::Why::is_unusual};
+        hurry.interpreter_.current_ = stride.last;
+        if (hurry.interpreter_.sleep(delay.number(), hurry.may_skip_)) return {&stride, Halt::Why::waits};
+        return stride.then(hurry, *stride.next);
+    }
+    static Halt jump(Hurry& hurry, const Stride& stride) {
+        hurry.interpreter_.current_ = stride.last;
+        hurry.interpreter_.spend(stride.index);
+        return {stride.target, Halt::Why::goes_on};
+    }
+    template <bool wanted>
+    static Halt jump_if(Hurry& hurry, const Stride& stride) {
+        return hurry.is<wanted>(stride) ? jump(hurry, stride) : step<&Hurry::is<!wanted>>(hurry, stride);
+    }
+    static Halt loop_again(Hurry& hurry, const Stride& stride) {
+        Value& left = hurry.at(stride.b);
+        if (!left.is_still_number() || !(left.number() >= 2)) return {&stride, Halt::Why::is_unusual};
+        left = Value::number(left.number() - 1);
+        return {jump(hurry, stride).at + 1, Halt::Why::goes_on};  // Past the loop_test, which would pass.
+    }
 
     std::array<std::byte*, 4> bases_;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    Interpreter& interpreter_;
+    World& world_;
+    bool may_skip_;
 };
 
-// Each of these gives false if it is not the usual case.
-
-template <class Operation>
-[[gnu::always_inline]] inline bool compute(const Operands& values, const Stride& stride, Operation operation) {
-    const Value& left = values[stride.b];
-    const Value& right = values[stride.c];
-    if (!left.is_still_number() || !right.is_still_number()) [[unlikely]]
-        return false;
-    const auto outcome = operation(left.number(), right.number());
-    if constexpr (std::is_same_v<decltype(outcome), const bool>) {
-        values.result(stride) = Value::truth(outcome);
-    } else {
-        if (!std::isfinite(outcome)) [[unlikely]]
-            return false;
-        values.result(stride) = Value::number(outcome);
-    }
-    return true;
-}
-
-template <class Answer>
-[[gnu::always_inline]] inline bool ask_of_set(const Operands& values, const Stride& stride, Answer answer) {
-    const Object* const asked = values.living(stride.b, Kind::set);
-    if (asked == nullptr) [[unlikely]]
-        return false;
-    values.result(stride) = answer(*asked->set);
-    return true;
-}
-
-[[gnu::always_inline]] inline bool get_attribute(const Operands& values, const Stride& stride) {
-    const Object* const owner = values.living(stride.b, Kind::element);
-    if (owner == nullptr || owner->members[stride.index].slot == no_index) [[unlikely]]
-        return false;
-    values.result(stride) = owner->attributes[owner->members[stride.index].slot];
-    return true;
-}
-
-[[gnu::always_inline]] inline bool set_attribute(const Operands& values, const Stride& stride) {
-    Object* const owner = values.living(stride.b, Kind::element);
-    if (owner == nullptr) [[unlikely]]
-        return false;
-    const Member& member = owner->members[stride.index];
-    if (member.slot == no_index || !World::plainly_admits(owner->declared[member.slot].type, values[stride.c])) [[unlikely]]
-        return false;
-    owner->attributes[member.slot] = values[stride.c];
-    owner->changed();
-    return true;
-}
-
-[[gnu::always_inline]] inline bool set_global(World& world, const Value& value, Index index) {
-    if (!World::plainly_admits(world.code.globals[index].type, value)) [[unlikely]]
-        return false;
-    world.globals[index].value = value;
-    world.globals[index].signal.changed();
-    return true;
-}
-
-[[gnu::always_inline]] inline bool move_element(const Operands& values, const Stride& stride, Site site, bool enters) {
-    const Object* const moving = values.living(stride.b, Kind::element);
-    const Object* const place = values.living(stride.c, Kind::set);
-    if (moving == nullptr || place == nullptr) [[unlikely]]
-        return false;
-    ModelSet& set = *place->set;
-    if (set.contains(*moving->element) == enters || (enters && moving->kind != set.holds && set.holds != root_class))
-        [[unlikely]]
-        return false;
-    enters ? set.add(*moving->element, tail, site) : set.remove(*moving->element, site);
-    return true;
-}
-
-}  // namespace
-
-// NOLINTNEXTLINE(readability-function-cognitive-complexity): one flat switch.
-[[gnu::always_inline]] inline Pause Interpreter::hurry(const Instruction* next) {
-    World& world = world_;
-    const Stride* const strides = world.strides.data();
-    const bool may_skip = world.kernel.current == &detail::Control::core(actor_) && subject_.empty();
-    Operands values{world};
-    if (!values.enter(frame_)) return perform(next, SIZE_MAX);
-
-    const Stride* stride = strides + (next - instructions_);
-    const auto site_of_stride = [&] {
-        current_ = stride->last;
-        return site();
-    };
-    const auto jump = [&] {
-        current_ = stride->last;
-        spend(stride->index);
-        stride = stride->target;
-    };
-    while (true) {
-        bool done = true;
-        switch (stride->op) {
-            case Op::move: values.result(*stride) = values[stride->b]; break;
-            case Op::now: values.result(*stride) = Value::number(world.kernel.now); break;
-            case Op::get_attribute: done = get_attribute(values, *stride); break;
-            case Op::set_attribute: done = language::set_attribute(values, *stride); break;
-            case Op::set_global: done = language::set_global(world, values[stride->b], stride->index); break;
-            case Op::add: done = language::compute(values, *stride, std::plus{}); break;
-            case Op::subtract: done = language::compute(values, *stride, std::minus{}); break;
-            case Op::multiply: done = language::compute(values, *stride, std::multiplies{}); break;
-            case Op::divide: done = language::compute(values, *stride, std::divides{}); break;
-            case Op::less: done = language::compute(values, *stride, std::less{}); break;
-            case Op::less_equal: done = language::compute(values, *stride, std::less_equal{}); break;
-            case Op::equal: done = language::compute(values, *stride, std::equal_to{}); break;
-            case Op::unequal: done = language::compute(values, *stride, std::not_equal_to{}); break;
-            case Op::negation:
-                done = values[stride->b].is_numeric();
-                if (done) values.result(*stride) = Value::truth(values[stride->b].number() == 0);
-                break;
-            case Op::jump: jump(); continue;
-            case Op::jump_if:
-            case Op::jump_unless:
-                done = values[stride->b].is_numeric();
-                if (!done || (values[stride->b].number() != 0) != (stride->op == Op::jump_if)) break;
-                jump();
-                continue;
-            case Op::loop_test: done = values[stride->b].is_numeric() && values[stride->b].number() >= 1; break;
-            case Op::loop_again: {
-                Value& left = values[stride->b];
-                done = left.is_still_number() && left.number() >= 2;
-                if (!done) break;
-                left = Value::number(left.number() - 1);
-                jump();
-                ++stride;  // Past the loop_test, which would pass.
-                continue;
-            }
-            case Op::length:
-                done = ask_of_set(values, *stride,
-                                  [](const ModelSet& set) { return Value::number(static_cast<double>(set.size())); });
-                break;
-            case Op::is_empty:
-                done = ask_of_set(values, *stride, [](const ModelSet& set) { return Value::truth(set.empty()); });
-                break;
-            case Op::is_not_empty:
-                done = ask_of_set(values, *stride, [](const ModelSet& set) { return Value::truth(!set.empty()); });
-                break;
-            case Op::first:
-                current_ = stride->last;
-                done = ask_of_set(values, *stride, [&](const ModelSet& set) {
-                    return set.empty() ? Value{} : world.object_of(set.first()).as_element();
-                });
-                break;
-            case Op::enter: done = move_element(values, *stride, site_of_stride(), true); break;
-            case Op::leave: done = move_element(values, *stride, site_of_stride(), false); break;
-            case Op::create: {
-                done = world.kernel.tracer == nullptr && world.is_element_class(stride->index);
-                if (!done) break;
-                current_ = stride->last;
-                spend(cost_of_creating);
-                Object& born = world.create(stride->index);
-                values[stride->c] = born.as_element();
-                values.result(*stride) = born.as_element();
-                break;
-            }
-            case Op::destroy: {
-                const Object* const going = values.living(stride->b, Kind::element);
-                done = going != nullptr && going != &frame_->object() && going->element != &actor_ &&
-                       going->kind != main_class && world.is_element_class(going->kind);
-                if (done) going->element->destroy(site_of_stride());
-                break;
-            }
-            case Op::sample_family: {
-                std::optional<Stream>& stream = world.draws[stride->index].stream;
-                done = stream && values[stride->b].is_numeric();
-                current_ = stride->last;
-                if (done) values.result(*stride) = Value::number(stream->exponential(values[stride->b].number()));
-                break;
-            }
-            case Op::advance: {
-                const Value& delay = values[stride->b];
-                done = delay.is_still_number() && delay.number() >= 0;
-                current_ = stride->last;
-                if (done && sleep(delay.number(), may_skip)) return Pause::waiting;
-                break;
-            }
-            case Op::advance_while: done = values[stride->b].is_numeric() && values[stride->b].number() == 0; break;
-            case Op::advance_until: done = values[stride->b].is_numeric() && values[stride->b].number() != 0; break;
-            default: done = false;
-        }
-        if (done) [[likely]] {
-            stride = stride->next;
-            continue;
-        }
-        next = instructions_ + (stride - strides);
-        if (const Pause pause = perform(next, stride->length); pause != Pause::none) return pause;
-        if (!values.enter(frame_)) return perform(next, SIZE_MAX);
-        stride = strides + (next - instructions_);
+Stride::Action Hurry::action_of(Op op) {
+    switch (op) {
+        case Op::move: return step<&Hurry::move>;
+        case Op::now: return step<&Hurry::now>;
+        case Op::get_attribute: return step<&Hurry::get_attribute>;
+        case Op::set_attribute: return step<&Hurry::set_attribute>;
+        case Op::set_global: return step<&Hurry::set_global>;
+        case Op::add: return step<&Hurry::compute<std::plus<>>>;
+        case Op::subtract: return step<&Hurry::compute<std::minus<>>>;
+        case Op::multiply: return step<&Hurry::compute<std::multiplies<>>>;
+        case Op::divide: return step<&Hurry::compute<std::divides<>>>;
+        case Op::less: return step<&Hurry::compute<std::less<>>>;
+        case Op::less_equal: return step<&Hurry::compute<std::less_equal<>>>;
+        case Op::equal: return step<&Hurry::compute<std::equal_to<>>>;
+        case Op::unequal: return step<&Hurry::compute<std::not_equal_to<>>>;
+        case Op::negation: return step<&Hurry::negate>;
+        case Op::jump: return jump;
+        case Op::jump_if: return jump_if<true>;
+        case Op::jump_unless: return jump_if<false>;
+        case Op::loop_test: return step<&Hurry::has_rounds_left>;
+        case Op::loop_again: return loop_again;
+        case Op::length: return step<&Hurry::ask_set<Op::length>>;
+        case Op::is_empty: return step<&Hurry::ask_set<Op::is_empty>>;
+        case Op::is_not_empty: return step<&Hurry::ask_set<Op::is_not_empty>>;
+        case Op::first: return step<&Hurry::ask_set<Op::first>>;
+        case Op::enter: return step<&Hurry::move_element<true>>;
+        case Op::leave: return step<&Hurry::move_element<false>>;
+        case Op::create: return step<&Hurry::create>;
+        case Op::destroy: return step<&Hurry::destroy>;
+        case Op::sample_family: return step<&Hurry::sample_exponential>;
+        case Op::advance: return advance;
+        case Op::advance_while: return step<&Hurry::is<false>>;
+        case Op::advance_until: return step<&Hurry::is<true>>;
+        default: return [](Hurry& /*hurry*/, const Stride& stride) { return Halt{&stride, Halt::Why::is_unusual}; };
     }
 }
+
+Stride::Action action_of(Op op) { return Hurry::action_of(op); }
 
 // What the engine or the world refuses gets the time, the element and the line here.
 Pause Interpreter::go() try {
-    const Pause pause = readings_ == nullptr ? hurry(next_) : perform(next_, SIZE_MAX);
+    const Pause pause = readings_ == nullptr ? Hurry{*this}.run(next_) : perform(next_, SIZE_MAX);
     next_ = current_ + 1;
     return pause;
 } catch (const InputError& error) {

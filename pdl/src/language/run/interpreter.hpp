@@ -52,6 +52,8 @@ public:
     [[nodiscard]] const Resource* awaited_resource() const;
 
 private:
+    friend Hurry;
+
     /// One of the present instruction's operands.
     enum class Side : std::uint8_t { b, c };
     struct Call {
@@ -62,9 +64,6 @@ private:
 
     static constexpr std::size_t cost_of_creating = 200;
 
-    // hurry.cpp
-    Pause hurry(const Instruction* next);
-
     // interpreter.cpp
     /// Runs at most `count` instructions, and moves `from` on.
     Pause perform(const Instruction*& from, std::size_t count);
@@ -73,7 +72,8 @@ private:
     /// False if it can go on at once.
     bool sleep(Time delay, bool may_skip) {
         detail::Kernel& kernel = detail::Control::kernel(actor_);
-        return kernel.sleep_until(detail::Control::core(actor_), kernel.time_after(delay, "advance", site()), {}, site(), may_skip);
+        return kernel.sleep_until(detail::Control::core(actor_), kernel.time_after(delay, "advance", site()), {},
+                                  site(), may_skip);
     }
     bool compute_condition(Readings& readings, Range span);
     bool has_rounds_left();

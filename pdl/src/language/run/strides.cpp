@@ -38,12 +38,15 @@ std::optional<int> quick_operands(const Code& code, const Instruction& one) {
         case Op::unequal:
         case Op::leave: return 2;
         case Op::enter: return static_cast<Place>(one.index) == Place::tail ? std::optional{2} : std::nullopt;
-        case Op::sample_family: return code.draws[one.index].family->name == "exponential" ? std::optional{1} : std::nullopt;
+        case Op::sample_family:
+            return code.draws[one.index].family->name == "exponential" ? std::optional{1} : std::nullopt;
         case Op::advance_while:
         case Op::advance_until: return one.a == 0 ? std::optional{1} : std::nullopt;
         default: return std::nullopt;
     }
 }
+
+Halt pause_chain(Hurry& /*hurry*/, const Stride& stride) { return {&stride, Halt::Why::goes_on}; }
 
 bool is_jump(Op op) { return op >= Op::jump && op <= Op::loop_again; }
 
@@ -54,10 +57,10 @@ Stride::Address address_of(Stride::Base base, Index position) {
 
 class Fuser {
 public:
-    explicit Fuser(const Code& code) : strides(code.instructions.size()), code_(code), all_(code.instructions), is_target_(all_.size() + 1) {
+    explicit Fuser(const Code& code)
+        : strides(code.instructions.size()), code_(code), all_(code.instructions), is_target_(all_.size() + 1) {
         for (const Instruction& one : all_) {
-            if (is_jump(one.op) || one.op == Op::walk_on || one.op == Op::find_sorted)
-                is_target_[one.index] = true;
+            if (is_jump(one.op) || one.op == Op::walk_on || one.op == Op::find_sorted) is_target_[one.index] = true;
         }
     }
 
@@ -74,6 +77,20 @@ public:
                 address_of(Stride::Base::frame, one.c),
                 one.index,
                 &one};
+    }
+
+    /// Changing between the two forms costs more than a few quick strides gain.
+    void join_general(Index at, const Routine& routine) {
+        Stride& stride = strides[at];
+        const int gap = stride.op == Stride::general ? 4 : (stride.op == Op::move ? 1 : 0);
+        Index next = at + stride.length;
+        for (int looks = 0; looks < gap && next < routine.end; ++looks, next += strides[next].length) {
+            const Index length = next - at + strides[next].length;
+            if (strides[next].op != Stride::general || length > UINT8_MAX) continue;
+            stride.op = Stride::general;
+            stride.length = static_cast<std::uint8_t>(length);
+            return;
+        }
     }
 
     std::vector<Stride> strides;
@@ -131,10 +148,14 @@ std::vector<Stride> strides_of(const Code& code) {
         for (Index at = routine.end; at-- > routine.start;) {
             Stride& stride = fuser.strides[at];
             stride = fuser.stride_at(at, routine);
-            const bool joins_next = stride.op == Stride::general && at + 1 < routine.end &&
-                                    fuser.strides[at + 1].op == Stride::general && fuser.strides[at + 1].length < UINT8_MAX;
-            if (joins_next) stride.length = static_cast<std::uint8_t>(fuser.strides[at + 1].length + 1);
+            fuser.join_general(at, routine);
             stride.next = &stride + stride.length;
+            stride.own = action_of(stride.op);
+            constexpr Index longest_chain = 64;
+            const bool breaks =
+                (at - routine.start) / longest_chain != (at + stride.length - routine.start) / longest_chain ||
+                at + stride.length >= routine.end;
+            stride.then = breaks ? pause_chain : stride.next->own;
             if (!is_jump(stride.op)) continue;
             const Index to = stride.last->index;
             stride.target = fuser.strides.data() + to;

@@ -2,12 +2,23 @@
 // it: it takes constants, global variables and Self's attributes from where they are.
 #pragma once
 
-#include <hawser/engine/detail/platform/compiler.hpp>
 #include "language/compile/code.hpp"
 
 namespace hawser::language {
 
-struct alignas(detail::cache_line) Stride {
+class Hurry;
+struct Stride;
+
+/// Where a chain of strides has ended.
+struct Halt {
+    enum class Why : std::uint8_t { goes_on, waits, is_unusual };
+
+    const Stride* at;
+    Why why;
+};
+
+struct Stride {
+    using Action = Halt (*)(Hurry&, const Stride&);
     enum class Base : std::uint8_t { frame, constants, globals, own_attributes };
     struct Address {
         std::uint32_t offset = 0;  ///< In bytes.
@@ -25,7 +36,11 @@ struct alignas(detail::cache_line) Stride {
     const Instruction* last = nullptr;
     const Stride* next = nullptr;
     const Stride* target = nullptr;
+    Action own = nullptr;
+    Action then = nullptr;  ///< That of the next, unless the chain is long enough.
 };
+
+[[nodiscard]] Stride::Action action_of(Op op);
 
 /// One for each instruction, which begins there. So a run can change between the two forms anywhere.
 [[nodiscard]] std::vector<Stride> strides_of(const Code& code);

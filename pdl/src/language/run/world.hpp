@@ -95,10 +95,14 @@ public:
     void retire(Object& object);
     /// Also for a C++ element, which the model then sees as a plain SimElement.
     Object& object_of(SimElement& element) {
-        if (&typeid(element) == &typeid(Element)) [[likely]] {
-            if (auto& own = static_cast<Element&>(element); &own.world == this) return own.object;
-        }
-        return object_of_stranger(element);
+        Object* const own = plain_object_of(element);
+        return own != nullptr ? *own : object_of_stranger(element);
+    }
+    /// Null unless it is quickly seen to be one of its own.
+    [[nodiscard]] Object* plain_object_of(SimElement& element) const {
+        if (&typeid(element) != &typeid(Element)) return nullptr;
+        auto& own = static_cast<Element&>(element);
+        return &own.world == this ? &own.object : nullptr;
     }
 
     // Values
@@ -107,7 +111,9 @@ public:
         if (type.sort == Sort::element) return value.kind() == Value::Kind::element && value.object().kind == type.of;
         return value.is_numeric() && type.sort <= Sort::number;
     }
-    [[nodiscard]] bool admits(Type type, const Value& value) const { return plainly_admits(type, value) || admits_other(type, value); }
+    [[nodiscard]] bool admits(Type type, const Value& value) const {
+        return plainly_admits(type, value) || admits_other(type, value);
+    }
 
     // Doubts about a place in the text. The first about each counts.
 
