@@ -117,12 +117,13 @@ int main(int argc, char** /*argv*/) {
         write_csv(std::cout, results_of(federation, 2));
         return 0;
     }
-    std::cout << "Quay crane utilisation, %\nAGVs   with traffic   plain travel times\n"
+    std::cout << "Quay crane utilisation, %\nAGVs  transfer points   with traffic   travel times\n"
               << std::fixed << std::setprecision(1);
-    for (const int agvs : {21, 35, 50}) {
+    for (const auto& [agvs, transfer_points] : {std::pair{21, 4}, {35, 4}, {50, 4}, {35, 1}, {50, 1}}) {
         terminal.transport.agvs = agvs;
+        terminal.stack.transfer_points = transfer_points;
         hawser::Federation federation = federation_of(terminal);
-        std::cout << std::setw(4) << agvs;
+        std::cout << std::setw(4) << agvs << std::setw(17) << transfer_points;
         print_utilisation(federation);
         federation.replace<PlainTransport>(member::transport, terminal);
         print_utilisation(federation);

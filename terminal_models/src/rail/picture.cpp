@@ -104,7 +104,7 @@ Recording picture(const Scenario& scenario, const Journal& journal) {
         Diagram& distance = recording.diagrams.at(2 * line);
         const std::size_t own = distance.lines.size();
         draw_others(scenario.network, journal, line, recording.end, distance);
-        if (distance.lines.size() > own) distance.y_axis += ", and the darker curves other lines' vehicles";
+        if (distance.lines.size() > own) distance.y_axis += ", and the green curves other lines' vehicles";
     }
 
     std::vector<std::pair<double, int>> changes;

@@ -244,7 +244,7 @@ function diagramChart({title, x, y, window: shown, lines}) {
             if (line.points.length === 0 || line.points[0][0] > view[1] || line.points.at(-1)[0] < view[0]) continue;
             const isVehicle = activities[line.activity][0] === "moving";
             pen.strokeStyle = isVehicle ? "rgba(18, 52, 77, 0.7)" : activities[line.activity][1];
-            pen.lineWidth = isVehicle ? 1.2 : 5;
+            pen.lineWidth = isVehicle ? 1.2 : activities[line.activity][0] === "working" ? 2 : 5;
             trace(pen, line.points.map(point => [plot.toX(point[0]), plot.toY(point[1])]));
             pen.stroke();
         }

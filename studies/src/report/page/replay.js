@@ -99,7 +99,7 @@ function drawRow(pen, [box, label, tokens], time, scale) {
 }
 
 /**
- * Where most is at work, and a little for each ship or train that is there.
+ * Where most is at work, and a little for each ship or vehicle that is there.
  * @param {Scene} scene @param {number} from @param {number} until
  */
 function busyMoment(scene, from, until) {
@@ -110,7 +110,7 @@ function busyMoment(scene, from, until) {
         if (poses.length === 0) continue;
         for (let k = Math.max(0, Math.ceil((poses[0][0] - from) / step)); k < looksAt && from + k * step < poses[poses.length - 1][0]; ++k) {
             const isWorking = activities[poseAt(poses, from + k * step)?.activity ?? 0][0] === "working";
-            scores[k] += isWorking ? 1 : looks[look] === "ship" ? 0.01 : 0;
+            scores[k] += isWorking ? 1 : ["ship", "vehicle"].includes(looks[look]) ? 0.01 : 0;
         }
     }
     return from + step * scores.indexOf(Math.max(...scores));
