@@ -23,5 +23,5 @@ hawser_merge_sources(hawser_terminal_models bulk_plant src/bulk/process/plant.cp
 hawser_merge_sources(hawser_terminal_models container src/container/*.cpp)
 hawser_merge_sources(hawser_terminal_models rail src/rail/control.cpp src/rail/driver.cpp src/rail/journal.cpp
     src/rail/lookout.cpp src/rail/segment.cpp src/rail/vehicle.cpp)
-hawser_merge_sources(hawser_terminal_models rail_cold COLD src/rail/model.cpp src/rail/picture.cpp src/rail/plan_view.cpp
+hawser_merge_sources(hawser_terminal_models rail_cold COLD src/rail/layout.cpp src/rail/model.cpp src/rail/picture.cpp src/rail/plan_view.cpp
     src/rail/read.cpp src/rail/route.cpp src/rail/router.cpp)
