@@ -1,5 +1,6 @@
 // The commands that take one model.
 #include <fmt/ranges.h>
+#include <cstdlib>
 #include <fstream>
 #include <hawser/engine/events/pace.hpp>
 #include <hawser/engine/text/words.hpp>
@@ -69,6 +70,13 @@ ModelRun run_of(const Arguments& arguments, const Model& model, std::size_t firs
     return paced(std::move(run), pace_of(*arguments.pace));
 }
 
+/// Whether Open MPI has started this command several times, and another program beside it.
+bool is_beside_a_member() {
+    const char* const sizes = std::getenv("OMPI_APP_CTX_NUM_PROCS");
+    const std::string_view by_program = sizes != nullptr ? sizes : "";
+    return by_program.find(' ') != std::string_view::npos && !by_program.starts_with("1 ");
+}
+
 /// All ranks of a distributed run know the same, and one of them is enough to tell it.
 void keep_silent() {
     struct Nowhere : std::streambuf {
@@ -83,6 +91,8 @@ void keep_silent() {
 
 ExitCode run(const Arguments& arguments) {
     if (!arguments.out.empty()) return sweep(arguments);
+    if (!arguments.distributed && is_beside_a_member())
+        throw InputError("each rank would run the whole model, and the other program no part of it; add --distributed");
     const bool reports = !arguments.distributed || ranks::own() == 0;
     if (!reports) keep_silent();
     scenario::Options options = options_of(arguments);

@@ -102,7 +102,7 @@ static void print_utilisation(const hawser::Federation& federation) {
     std::cout << std::setw(9) << 100 * share.mean << " ± " << 100 * share.half_width.value_or(0);
 }
 
-int main(int argc, char** /*argv*/) {
+int main(int argc, char** /*argv*/) try {
     if (hawser::ranks::count() > 1) {
         play_beside_command<PlainTransport>(member::transport);
         return 0;
@@ -129,4 +129,7 @@ int main(int argc, char** /*argv*/) {
         print_utilisation(federation);
         std::cout << '\n';
     }
+} catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
 }

@@ -87,6 +87,8 @@ TEST_CASE_FIXTURE(Shell, "a program that does not fit is refused with what diffe
     CHECK(err == Has{"quay.cranes"});
     CHECK(run(mpirun(2) + "members-probe pair : -n 1 members-stranger transport unannounced") == 1);
     CHECK(err == Has{difference});
+    CHECK(run(mpirun(5) + terminal + ": -n 1 members-stranger transport") == 2);
+    CHECK(err == Has{"add --distributed"});
     CHECK(run("members-stranger transport") == 2);
     CHECK(err == Has{"must be started behind"});
 }

@@ -113,6 +113,18 @@ TEST_CASE("a vehicle takes its route, and follows one for the other branch until
     CHECK(figures.at("gap_min_m") == near(30));
 }
 
+TEST_CASE("no gap is measured from a vehicle that has left, and a line without arrivals is named") {
+    Scenario wide = network_of(a_and_b, R"({name = "a", length = "100 m", route = "stop", next = "c"},
+        {name = "b", length = "300 m", route = "sink", next = "c"}, {name = "c", length = "200 m", next = ["stop", "sink"]},
+        {name = "stop", kind = "stop", dwell = "2000 s", next = "sink"})");
+    wide.network.lines[0].vehicle = VehicleType{20, 0.5, 1, 10, 60};
+    Simulation sim;
+    const Figures figures = simulate(sim, wide).figures(0, 1000);
+    CHECK(figures.at("b.vehicles_completed") == 1);
+    CHECK(figures.at("gap_min_m") > 5 - 1e-6);
+    CHECK(figures.warnings().at(0) == Has{"no vehicle from a has arrived"});
+}
+
 TEST_CASE("a fixed-step model of a merge agrees within its step error, and converges") {
     const std::vector<double> coarse = merge_differences(0.05);
     const std::vector<double> fine = merge_differences(0.002);
@@ -130,6 +142,7 @@ TEST_CASE("a lock-up is named when it happens, also while other traffic goes on"
         {name = "apart", length = "900 m", vehicles_per_hour = 60, next = "sink"})";
     const std::string error = error_of<ModelError>([&] { figures_on(R"(sources = ["a", "b", "apart"])", ring); });
     CHECK(error == Has{"the network has locked up"});
+    CHECK(error == Has{"stands in a queue at railway."});
     CHECK(error == Has{"railway.north_merge"});
     CHECK(error == Has{"railway.south_merge"});
 }
@@ -143,6 +156,12 @@ TEST_CASE("a route or a type that does not fit is refused with the cure") {
     CHECK(why_refused(only_a, fork(R"(, route = ["z"])")) == Has{"is no branch of the switch after a"});
     CHECK(why_refused(only_a, fork(R"(, route = ["x", "y"])")) == Has{"is not ahead on the line from a"});
     CHECK(why_refused(only_a, fork(R"(, route = "x", vehicle = "lang")")) == Has{"did you mean long?"});
+    CHECK(why_refused(
+              a_and_b,
+              R"({name = "a", kind = "crossing", intersection = "x", approach = "9 m", length = "9 m", next = "c"},
+        {name = "b", length = "9 m", next = "c"},
+        {name = "c", kind = "crossing", intersection = "x", approach = "9 m", length = "9 m", next = "sink"})") ==
+          Has{"can lock up"});
     CHECK(why_refused(R"(sources = ["a", "a"])", fork("")) == Has{"begins a second line"});
     CHECK(why_refused(only_a, R"({name = "a", length = "9 m", next = ["sink", "sink"]})") == Has{"named twice"});
     CHECK(

@@ -48,7 +48,7 @@ Section random_section(Dice& dice, const std::string& name, int& next_intersecti
 
 VehicleType random_type(Dice& dice) {
     return {dice.between(10, 90), dice.between(0.25, 1.25), dice.between(0.5, 1.5), dice.between(10, 26),
-            dice.between(1, 9)};
+            dice.below(4) == 0 ? dice.between(20, 100) : dice.between(1, 9)};
 }
 
 /// Lines that at most cross, in one order.

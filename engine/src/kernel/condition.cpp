@@ -21,7 +21,8 @@ Wait* ConditionBoard::first_over_with_care() {
     }
     Wait* polled = polled_.first();
     while (true) {
-        const bool suspected = suspects_.size() > 0 && (polled == nullptr || suspects_.first().order <= polled->ticket_);
+        const bool suspected =
+            suspects_.size() > 0 && (polled == nullptr || suspects_.first().order <= polled->ticket_);
         Wait* const wait = suspected ? pop_suspect() : polled;
         if (wait == nullptr) return nullptr;
         if (wait == polled) polled = polled_.after(*polled);

@@ -112,7 +112,7 @@ Kernel::Due Kernel::run_instant(Priority first) {
                 if (!(next.time() <= now) || next.priority().value > std::max(last.value, 0)) return due_of(next);
                 dispatch(calendar.pop(next));
             }
-if (++events_ >= next_checkpoint_ && !checkpoint() && outer != nullptr) return next_due();
+            if (++events_ >= next_checkpoint_ && !checkpoint() && outer != nullptr) return next_due();
         }
     } catch (...) {
         rethrow_located();

@@ -45,7 +45,8 @@ struct KeepStack {
 }  // namespace
 
 Context::Context(std::function<void()> function, std::size_t stack_bytes)
-    : function_(std::move(function)), stack_(map_stack(stack_bytes)), is_sanitized_(under_address_sanitizer() || under_thread_sanitizer()) {
+    : function_(std::move(function)), stack_(map_stack(stack_bytes)),
+      is_sanitized_(under_address_sanitizer() || under_thread_sanitizer()) {
     if (under_thread_sanitizer()) sanitizers_.own_fiber = tsan_create_fiber(0);
     const auto main = [this](boost::context::fiber&& outer) -> boost::context::fiber {
         other_ = std::move(outer);

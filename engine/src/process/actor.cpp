@@ -74,7 +74,7 @@ void Actor::prepare_to_run(detail::Kernel& kernel) {
     if (begins) {
         Process root = begin_process();
         top_ = std::exchange(root.call_.callee, nullptr);
-        }
+    }
     if (kernel.tracer != nullptr) record_step(Action::activate, begins ? "begins" : "goes on", last_site());
 }
 
@@ -160,7 +160,8 @@ void Actor::destroy_all(detail::Kernel& kernel) {
     while (!kernel.processes.empty()) {
         Actor& actor = Control::actor(kernel.processes.front());
         void* const whole = dynamic_cast<void*>(&actor);
-        if (!kernel.pool.keeps(actor.size_.bytes())) blocks.emplace_back(static_cast<std::byte*>(whole), actor.size_.bytes());
+        if (!kernel.pool.keeps(actor.size_.bytes()))
+            blocks.emplace_back(static_cast<std::byte*>(whole), actor.size_.bytes());
         actor.~Actor();
     }
     for (const auto& [block, bytes] : blocks) kernel.pool.release(block, bytes);

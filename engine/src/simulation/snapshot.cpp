@@ -14,7 +14,8 @@ Snapshot Simulation::snapshot() {
     std::vector<detail::Entry> entries = kernel_.calendar.entries();
     std::sort(entries.begin(), entries.end());
     for (const detail::Entry& entry : entries) {
-        snapshot.events.add([&] { return Snapshot::Event{entry.time(), entry.priority().value, entry.event->event_name()}; });
+        snapshot.events.add(
+            [&] { return Snapshot::Event{entry.time(), entry.priority().value, entry.event->event_name()}; });
     }
     kernel_.for_all([&](const detail::Kernel& kernel) { kernel.simulation.add_to_snapshot(snapshot); });
     return snapshot;

@@ -10,6 +10,13 @@ Federation federation_of(const Terminal& terminal) {
     return federation;
 }
 
+void refuse_number(int number, std::size_t count) {
+    throw std::out_of_range(
+        fmt::format("there is no AGV, crane, lane or container with the number {}; there are {}, counted from 0, so "
+                    "look at what the other members send",
+                    number, count));
+}
+
 std::string to_string(AgvState state) {
     constexpr std::array names{"idle",    "driving_empty", "driving_loaded", "queueing",
                                "at_gate", "at_quay_crane", "at_stack"};

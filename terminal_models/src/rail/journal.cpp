@@ -24,8 +24,9 @@ double least_gap(const Journal& journal, const LineLog& line, double from, doubl
     for (const Following& pair : line.followings) {
         const LineLog& other = journal.lines[pair.leader_line];
         const Trip& leader = other.trips[pair.leader_trip];
-        const double distance = least_distance(leader, line.trips[pair.trip], std::max(from, pair.from),
-                                               std::min(until, leader.reaches(pair.until_position)));
+        const double distance =
+            least_distance(leader, line.trips[pair.trip], std::max(from, pair.from),
+                           std::min({until, line.trips[pair.trip].left, leader.reaches(pair.until_position)}));
         gap = std::min(gap, distance + pair.offset - other.vehicle.value_or(journal.vehicle).length);
     }
     return gap;
@@ -108,6 +109,9 @@ Figures Journal::figures(double from, double until, const std::string& prefix) c
         figures.add(name + "vehicles_completed", static_cast<double>(own_travel.count()), "vehicles");
         figures.add_summary(name + "travel_time_mean_s", own_travel.mean(), own_travel.count(), "s");
         figures.add_summary(name + "entry_wait_mean_s", own_wait.mean(), own_wait.count(), "s");
+        if (own_travel.count() == 0 && !line.trips.empty())
+            figures.warn("no vehicle from " + line.name +
+                         " has arrived, so its travel time counts as 0; make the run longer");
     }
     constexpr double few = 10;
     if (waiting > few)

@@ -124,6 +124,7 @@ std::vector<std::pair<Line, Router::Field>> Router::lines_from(const Field& sour
     }
     // A double track between two junctions has such orders too, and is sound until it fills up.
     if (!any_shared) check_intersections(lines);
+    for (const Line& line : lines) check_intersections({line});
     std::vector<std::pair<Line, Field>> described;
     described.reserve(lines.size());
     for (std::size_t i = 0; i < ways.size(); ++i) described.emplace_back(std::move(lines[i]), fields_[ways[i].front()]);

@@ -123,18 +123,22 @@ bool Vehicle::is_locked_up() const {
 }
 
 [[gnu::noinline]] void Vehicle::fail_locked_up() const {
+    constexpr std::size_t most_named = 12;
     std::vector<std::string> waits;
     std::size_t count = 0;
+    bool last_is_queued = false;
     for (const Vehicle* at = this; count == 0 || at != this; at = at->blocker(), ++count) {
-        if (at->held_at_ == nullptr) continue;
-        waits.push_back(fmt::format("{} waits at {} for {}", at->name(),
-                                    at->route_.steps[at->held_at_->segment].segment->path(), at->blocker()->name()));
+        const bool is_queued = at->held_at_ == nullptr;
+        if ((std::exchange(last_is_queued, is_queued) && is_queued) || waits.size() == most_named) continue;
+        const std::string place = at->route_.steps[is_queued ? at->step_ : at->held_at_->segment].segment->path();
+        waits.push_back(is_queued ? fmt::format("{} stands in a queue at {}", at->name(), place)
+                                  : fmt::format("{} waits at {} for {}", at->name(), place, at->blocker()->name()));
     }
     fail(
-        fmt::format("the network has locked up, with {} vehicles that wait for each other: {}; make room for a queue "
-                    "between those places, "
-                    "make a crossing a bridge, or run fewer vehicles",
-                    count, waits.empty() ? "each is behind the next" : fmt::format("{}", fmt::join(waits, ", "))));
+        fmt::format("the network has locked up, with {} vehicles in a ring that wait for each other: {}; make room for "
+                    "the queues, or run "
+                    "fewer vehicles. A run that ends just before this time can be replayed in a report",
+                    count, fmt::join(waits, ", ")));
 }
 
 void Vehicle::schedule() {

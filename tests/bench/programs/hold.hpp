@@ -1,4 +1,5 @@
-// The hold model: processes only wait, 10 million times in all. Its programs take PROCESSES DELAYS, and print the waits.
+// The hold model: processes only wait, 10 million times in all. Its programs take PROCESSES DELAYS, and print the
+// waits.
 #pragma once
 
 #include <string_view>

@@ -1,4 +1,5 @@
-// Usage: tunnel FILE TRAMS_PER_HOUR [STEP]. Runs it 200 times, in DEVS or in fixed steps, and prints the mean travel time.
+// Usage: tunnel FILE TRAMS_PER_HOUR [STEP]. Runs it 200 times, in DEVS or in fixed steps, and prints the mean travel
+// time.
 #include <cstdio>
 #include <hawser/terminal_models/rail/read.hpp>
 #include <string>

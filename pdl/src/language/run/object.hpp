@@ -58,7 +58,7 @@ class Object final : public Signal {
 public:
     std::uint32_t life = 0;
     Index kind = root_class;
-    const Member* members = nullptr;  ///< Those of its class.
+    const Member* members = nullptr;     ///< Those of its class.
     const Variable* declared = nullptr;  ///< Beside its attributes.
     SimElement* element = nullptr;
     std::unique_ptr<ModelSet> set;
@@ -78,7 +78,6 @@ public:
 class Element final : public SimElement {
 public:
     using LibraryBase = Element;  // It sets all its members, so nothing need clear them.
-
 
     Element(World& its_world, Object& own) : world(its_world), object(own) {}
     ~Element() override;

@@ -65,9 +65,10 @@ private:
 
 World::World(Setup setup, Simulation& simulation, std::ostream& output)
     : Monitor(simulation, "PDL"), setup_(std::move(setup)), code(*setup_.code), sim(simulation),
-      kernel(detail::kernel_of(simulation)), out(output), strides(strides_of(code)), globals(code.globals.size()), latest(code.classes.size()),
-      draws(code.draws.size()), began(simulation.now()), failed_searches(code.conditions.size()),
-      ledger_(code, simulation.now()), file_of_source_(code.data_sources.size()) {
+      kernel(detail::kernel_of(simulation)), out(output), strides(strides_of(code)), globals(code.globals.size()),
+      latest(code.classes.size()), draws(code.draws.size()), began(simulation.now()),
+      failed_searches(code.conditions.size()), ledger_(code, simulation.now()),
+      file_of_source_(code.data_sources.size()) {
     for (const Literal& literal : code.constants) constants.push_back(value_of(literal));
     for (std::size_t i = 0; i < globals.size(); ++i) globals[i].value = first_value(code.globals[i].type);
     for (const auto& [global, choice] : setup_.choices) globals[global].value = value_of(choice);
@@ -134,7 +135,7 @@ bool World::is_one_of_many(Index kind) const {
 
 Object& World::add_object() {
     if (objects_.size() >= most_objects) {
-throw InputError(
+        throw InputError(
             "5,000,000 elements and sets exist, which is the limit; Destroy those that are done, and look for a queue "
             "that grows without end");
     }

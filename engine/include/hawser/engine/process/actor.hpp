@@ -42,7 +42,9 @@ struct Size {
 class Birth : Pinned {
 public:
     Birth(Kernel& kernel, std::byte* memory, std::size_t bytes, std::uint32_t class_index, std::uint64_t number)
-        : kernel_(kernel), number_(number), size_{static_cast<std::uint16_t>(std::min<std::size_t>(bytes / Size::unit, UINT16_MAX))}, class_index_(static_cast<std::uint16_t>(class_index)), memory_(memory) {
+        : kernel_(kernel), number_(number),
+          size_{static_cast<std::uint16_t>(std::min<std::size_t>(bytes / Size::unit, UINT16_MAX))},
+          class_index_(static_cast<std::uint16_t>(class_index)), memory_(memory) {
         pending = this;
     }
     ~Birth() {
@@ -146,7 +148,7 @@ private:
     class DelayedControl;
 
     explicit Actor(const detail::Birth& birth)
-        : ProcessCore(birth.kernel_),  size_(birth.size_), class_index_(birth.class_index_), number_(birth.number_) {}
+        : ProcessCore(birth.kernel_), size_(birth.size_), class_index_(birth.class_index_), number_(birth.number_) {}
 
     [[nodiscard]] std::string name_in(const detail::Kernel& /*kernel*/) const final { return name(); }
     [[nodiscard]] std::string event_name() const final;

@@ -63,7 +63,8 @@ Process as_fiber(Function&& function, std::size_t stack_bytes = default_fiber_st
 
 /// In a fiber, what `co_await` is in a coroutine.
 template <detail::Clause C>
-[[gnu::always_inline]] inline decltype(auto) await(C&& clause, Site site = Site::here()) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+[[gnu::always_inline]] inline decltype(auto) await(
+    C&& clause, Site site = Site::here()) {  // NOLINT(cppcoreguidelines-missing-std-forward)
     Actor& actor = detail::fiber_actor("await", site);
     if constexpr (requires { clause.await_ready(); }) {
         if (clause.suspend(detail::Control::kernel(actor), site, true)) detail::yield_fiber();

@@ -119,8 +119,8 @@ private:
     friend detail::SetCore;
 
     [[nodiscard]] bool in_any_set() const {
-        return (std::bit_cast<std::uintptr_t>(membership_.set) |
-                std::bit_cast<std::uintptr_t>(membership_.further)) != 0;
+        return (std::bit_cast<std::uintptr_t>(membership_.set) | std::bit_cast<std::uintptr_t>(membership_.further)) !=
+               0;
     }
     void leave_all_sets(Site site);
 

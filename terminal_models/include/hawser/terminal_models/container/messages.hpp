@@ -160,10 +160,15 @@ inline constexpr int agv_states = 7;
 [[nodiscard]] std::string to_string(AgvState state);
 [[nodiscard]] std::string to_string(const Step& step);
 
+/// Throws std::out_of_range.
+[[noreturn]] void refuse_number(int number, std::size_t count);
+
 /// For looking up by number.
 template <class Items>
 auto& at(Items& items, int number) {
-    return items.at(static_cast<std::size_t>(number));
+    if (static_cast<std::size_t>(number) >= items.size()) [[unlikely]]
+        refuse_number(number, items.size());
+    return items[static_cast<std::size_t>(number)];
 }
 
 }  // namespace hawser::container

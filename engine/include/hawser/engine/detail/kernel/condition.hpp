@@ -115,9 +115,7 @@ private:
         ring();
     }
 
-    Wait* pop_suspect() {
-        return suspects_.first().event != nullptr ? &static_cast<Wait&>(suspects_.pop()) : nullptr;
-    }
+    Wait* pop_suspect() { return suspects_.first().event != nullptr ? &static_cast<Wait&>(suspects_.pop()) : nullptr; }
 
     bool examine(Wait& wait) {
         return examine(wait, [&] { return wait.over(); });

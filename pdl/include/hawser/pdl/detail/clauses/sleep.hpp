@@ -20,8 +20,7 @@ struct Suspension : ClauseTag, std::suspend_always {
 struct HAWSER_CLAUSE Sleep : Suspension<Sleep> {
     Sleep(Time for_delay, Priority at_priority) : delay(for_delay), priority(at_priority) {}
     bool suspend(Kernel& kernel, Site site, bool may_skip = false) const {
-        return kernel.sleep_until(*kernel.current, kernel.time_after(delay, "advance", site), priority, site,
-                                  may_skip);
+        return kernel.sleep_until(*kernel.current, kernel.time_after(delay, "advance", site), priority, site, may_skip);
     }
 
     Time delay;
@@ -31,8 +30,7 @@ struct HAWSER_CLAUSE Sleep : Suspension<Sleep> {
 struct HAWSER_CLAUSE SleepUntil : Suspension<SleepUntil> {
     SleepUntil(Time at_time, Priority at_priority) : time(at_time), priority(at_priority) {}
     bool suspend(Kernel& kernel, Site site, bool may_skip = false) const {
-        return kernel.sleep_until(*kernel.current, kernel.time_at(time, "advance_to", site), priority, site,
-                                  may_skip);
+        return kernel.sleep_until(*kernel.current, kernel.time_at(time, "advance_to", site), priority, site, may_skip);
     }
 
     Time time;

@@ -70,7 +70,8 @@ private:
     }
 
     const char* take_bytes(std::size_t count) {
-        if (count > text_.size() - taken_) throw std::length_error("a message between ranks is cut short");
+        if (count > text_.size() - taken_)
+            throw std::length_error("a message is cut short; build all its users with one definition of it");
         return text_.data() + std::exchange(taken_, taken_ + count);
     }
 
