@@ -18,7 +18,7 @@ struct SteeredAgv : hawser::SimElement {
         while (true) {
             const double metres = co_await orders.get();
             co_await advance(metres / speed);
-            out << "t=" << now() << " has driven " << metres << " m" << std::endl;
+            out << "t=" << now() << " has driven " << metres << " m\n" << std::flush;
         }
     }
 
@@ -31,7 +31,7 @@ struct SteeredAgv : hawser::SimElement {
         } else if (std::istringstream{line} >> metres && metres >= 0) {
             orders.try_put(metres);
         } else {
-            out << "t=" << now() << " cannot obey " << line << std::endl;
+            out << "t=" << now() << " cannot obey " << line << '\n' << std::flush;
         }
     }
 };

@@ -8,7 +8,7 @@ from pathlib import Path
 from layers import LAYERS
 
 PLANTED = [
-    ("engine/src/kernel/calendar.cpp", "<hawser/engine/process/actor.hpp>", "kernel, process include each other"),
+    ("engine/src/kernel/condition.cpp", "<hawser/engine/process/actor.hpp>", "kernel, process include each other"),
     ("pdl/src/language/syntax/lexer.cpp", '"language/run/world.hpp"', "pdl/language: the folders"),
     ("terminal_models/src/scenario/csv.cpp", "<hawser/terminal_models/rail/read.hpp>", "include each other"),
     ("engine/src/text/words.cpp", "<hawser/studies/ranks/ranks.hpp>", "lies above it"),

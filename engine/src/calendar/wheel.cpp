@@ -146,7 +146,7 @@ void Wheel::fetch_chains(std::size_t days) {
         for (const Slot slot : std::span{fronts}.first(days)) {
             prefetch(&next_[slot]);
             prefetch(&entries[slot]);
-            prefetch(&entries[slot].event);
+            prefetch(reinterpret_cast<const std::byte*>(&entries[slot] + 1) - 1);
         }
         for (Slot& slot : std::span{fronts}.first(days)) slot = next_[slot];
     }
