@@ -1,4 +1,4 @@
-// The README's berth, which has no ports, as an atomic in a DEVS model. All times are invented.
+// The tutorial's berth, which has no ports, as an atomic in a DEVS model. All times are invented.
 #include <hawser/pdl.hpp>
 #include <iostream>
 

@@ -24,6 +24,7 @@ public:
         inner.idle() ? stop_polling() : poll();
     }
     void ignore() { adapter_.kernel().conditions.set_bell(nullptr); }
+    [[nodiscard]] bool has_news() const { return on_calendar(); }
 
     bool has_announced_output = false;
 
@@ -104,8 +105,8 @@ void Adapter::run(Priority first) {
 void Adapter::take_input() {
     if (link_) link_->ignore();
     for (detail::Mailbox& inbox : host_.inboxes) inbox.pass_on();
-    // Under a coordinator `due_` is up to date, so input that nobody waits for needs no run.
-    if (link_ && kernel().conditions.idle() && due_.time > inner_.now()) {
+    // While `due_` is up to date, input that nobody waits for needs no run.
+    if (link_ && !link_->has_news() && kernel().conditions.idle() && due_.time > inner_.now()) {
         announce(due_);
     } else {
         run({});
