@@ -58,13 +58,13 @@ TEST_CASE_FIXTURE(Shell, "a failing or killed member, or a wrong number of ranks
 }
 
 TEST_CASE_FIXTURE(Shell, "a member as a program of its own gives the figures that it gives in one process") {
-    REQUIRE(run("cd $EXAMPLES/.. && example-members-plain_transport figures") == 0);
+    REQUIRE(run("cd $EXAMPLES/.. && example-container-plain_transport figures") == 0);
     const std::string together = out;
     const std::string small =
         "hawser run $EXAMPLES/container/automated_terminal.toml --set ships.count=1 --set ships.holds=2 --set "
         "transport.agvs=7 --replications 2 ";
     CHECK(run(mpirun(5) + small +
-              "--distributed --format csv --report r.html : -n 1 example-members-plain_transport") == 0);
+              "--distributed --format csv --report r.html : -n 1 example-container-plain_transport") == 0);
     CHECK(out == together);
     CHECK(read("r.html") == Has{"Quay crane 1"});
     CHECK(read("r.html").find("\"AGV 1\"") == std::string::npos);
