@@ -1,7 +1,6 @@
 // The container terminal's AGV traffic, replaced by plain travel times. By itself, this program shows what that does to
-// the quay cranes. Behind the command it plays the member:
-//   mpirun -n 5 hawser run examples/container/automated_terminal.toml --distributed : -n 1
-//   example-container-plain_transport
+// the quay cranes. Behind the command it plays the member, as in
+//   mpirun -n 5 hawser run terminal.toml --distributed : -n 1 ./this_program
 #include <deque>
 #include <hawser/experiments.hpp>
 #include <hawser/pdl.hpp>
