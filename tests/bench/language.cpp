@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <filesystem>
+#include <hawser/pdl.hpp>
+#include <hawser/pdl/language/program.hpp>
 #include <sstream>
 #include "bench.hpp"
 
@@ -11,9 +13,19 @@ namespace {
 
 constexpr const char* mm1_file = HAWSER_SOURCE_DIR "/tests/bench/programs/mm1.pdl";
 
+// The simulation keeps what it has allocated, so the end shows the peak.
+double kilobytes_of_mm1() {
+    const std::size_t heap_before = heap_bytes();
+    hawser::Simulation sim;
+    std::ostringstream out;
+    verify("the mean wait", hawser::Program::load(mm1_file).run(sim, out).at("Line.mean_time"), mm1_wait, 0.05);
+    return static_cast<double>(std::max(heap_bytes(), heap_before) - heap_before) / 1024;
+}
+
 void run_pdl() {
     report("M/M/1 in PDL, 10 million customers",
            race(program(fmt::format("mm1_pdl '{}'", mm1_file), mm1_wait, 0.05), mm1_hand_loop), "hand loop", {3});
+    report_figure("memory for that", kilobytes_of_mm1(), "kB", {1024});
 }
 
 void run_page() {

@@ -7,7 +7,7 @@ namespace bench {
 namespace {
 
 Timed mm1(const std::string& command) { return program(command, mm1_wait, 0.05); }
-Timed hold(const std::string& command) { return program(command, 1e7, 0.15); }
+Timed hold(const std::string& command) { return program(command, 1e7, 0.01); }
 
 void run_mm1() {
     report("M/M/1, 10 million customers", race(mm1("mm1_coroutine"), mm1_hand_loop, 9), "hand loop", {1.5});

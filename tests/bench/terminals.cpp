@@ -70,19 +70,19 @@ void run_rail() {
     for (const int per_hour : {15, 30, 60}) {
         const std::string tunnel = fmt::format("tunnel '{}' {}", file, per_hour);
         const double travel_time = run_program(tunnel).figure;
-        const auto against_steps = [&](double step, Target target) {
-            report(
-                fmt::format("the tunnel at {} an hour, in steps of {:g} s", per_hour, step),
-                race(program(fmt::format("{} {}", tunnel, step), travel_time, 0.01), program(tunnel, travel_time, 0)),
-                "DEVS", target);
+        const auto against_steps = [&](double step, double tolerance, Target target) {
+            report(fmt::format("the tunnel at {} an hour, in steps of {:g} s", per_hour, step),
+                   race(program(fmt::format("{} {}", tunnel, step), travel_time, tolerance),
+                        program(tunnel, travel_time, 0)),
+                   "DEVS", target);
         };
-        against_steps(0.05, {.least = per_hour == 60 ? 10.0 : 5.0});
+        against_steps(0.05, 0.002, {.least = per_hour == 60 ? 10.0 : 5.0});
         constexpr double tenth = 0.1;
         int tenths = 1;
         while (std::abs((run_program(fmt::format("{} {}", tunnel, (tenths + 1) * tenth)).figure / travel_time) - 1) <=
                0.01)
             ++tenths;
-        against_steps(tenths * tenth, {});  // The coarsest that is right to 1% in mean travel time.
+        against_steps(tenths * tenth, 0.01, {});  // The coarsest that is right to 1% in mean travel time.
     }
     const hawser::rail::Scenario scenario = hawser::rail::read_scenario(Document::load(file));
     report("20,000 passages of a block, on a line of 100",

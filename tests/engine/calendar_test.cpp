@@ -149,6 +149,7 @@ TEST_CASE("the calendar agrees with a sorted set under random use, at every size
                 mismatches += &calendar.pop(given) == first && !first->on_calendar() ? 0 : 1;
                 if (time < 1e6) now = time;
             }
+            if (expected.size() < 10) mismatches += calendar.empty() == expected.empty() ? 0 : 1;  // It is slow.
             if (turn % phase_length == 0) mismatches += calendar.entries().size() == expected.size() ? 0 : 1;
         }
         CAPTURE(size);
@@ -166,6 +167,30 @@ TEST_CASE("random programs give the same trace on the calendar as on a plain hea
         CHECK(trace.size() > 10'000);
         CHECK((trace == Crowd{seed}.trace(true)));
     }
+}
+
+TEST_CASE("an event list of one's own gives the same run") {
+    const auto story = [](bool own_list) {
+        World world;
+        std::vector<Script*> scripts;
+        scripts.reserve(20);
+        for (int i = 0; i < 20; ++i) {
+            scripts.push_back(&world.spawn([&, i](Script&) -> Process {
+                auto stream = world.sim.stream("delays");
+                while (true) {
+                    co_await advance(stream.uniform_int(1, 4));
+                    world.note(std::to_string(i));
+                    Script& other = *scripts[static_cast<std::size_t>(stream.uniform_int(0, 19))];
+                    if (other.status() == Status::scheduled) other.resume(world.sim.now() + 1);
+                }
+            }));
+        }
+        world.sim.run_until(5);
+        if (own_list) world.sim.use_event_list(std::make_unique<TreeList>());
+        world.sim.run_until(100);
+        return world.log;
+    };
+    CHECK(story(true) == story(false));
 }
 
 TEST_CASE("pending events move over to an event list of one's own") {

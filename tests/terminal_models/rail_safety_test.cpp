@@ -99,6 +99,7 @@ class Inspector {
 public:
     explicit Inspector(const Network& network) : network_(network) {
         for (const Line& line : network.lines) {
+            has_types_ = has_types_ || line.vehicle.has_value();
             for (const Section& section : line.sections)
                 places_[section.name] = std::max(places_[section.name], type_of(line).spacing());
         }
@@ -139,6 +140,7 @@ public:
     }
 
     void inspect_together() {
+        for (const auto& [name, drops] : drops_to_red_) REQUIRE(drops == visits_.at(name).size());
         for (auto& [name, stays] : exclusive_) {
             std::sort(stays.begin(), stays.end());
             for (std::size_t i = 1; i < stays.size(); ++i) REQUIRE(stays[i].first >= stays[i - 1].second - 0.05);
@@ -171,7 +173,7 @@ private:
         return line.vehicle ? *line.vehicle : network_.vehicle;
     }
 
-    static void check_smooth(const Trip& trip, const VehicleType& type) {
+    void check_smooth(const Trip& trip, const VehicleType& type) const {
         REQUIRE(trip.pieces.size() < 2000);
         for (std::size_t i = 1; i < trip.pieces.size(); ++i) {
             const Motion& piece = trip.pieces[i];
@@ -179,6 +181,9 @@ private:
             REQUIRE(std::abs(before.position - piece.position) < slop);
             REQUIRE(std::abs(before.speed - piece.speed) < slop);
             REQUIRE((piece.acceleration <= type.acceleration && piece.acceleration >= -type.braking));
+            // Only a leader of another type can give it another.
+            REQUIRE((has_types_ || piece.acceleration == 0 || piece.acceleration == type.acceleration ||
+                     piece.acceleration == -type.braking));
         }
     }
 
@@ -197,7 +202,7 @@ private:
             least_gap = std::min(least_gap, between);
             least_to_spare = std::min(least_to_spare, between - gap);
         }
-        REQUIRE(least_to_spare > -10 * slop);
+        REQUIRE(least_to_spare > -slop);
     }
 
     static void check_speed(const Trip& trip, double from, double to, double top) {
@@ -222,6 +227,9 @@ private:
 
     void check_signal(const LineLog& log, const VehicleType& type, const SignalLog& signal, const Section& section,
                       double from, double to) {
+        drops_to_red_[section.name] =
+            static_cast<std::size_t>(std::count_if(signal.aspects.begin() + 1, signal.aspects.end(),
+                                                   [](const auto& change) { return change.second == Aspect::red; }));
         const double held_to = section.signalling == Signalling::stop ? to - places_[section.name] : to;
         for (const Trip& trip : log.trips) {
             // The signal drops to red as a vehicle passes, so what it showed before is what that vehicle saw.
@@ -238,7 +246,9 @@ private:
     }
 
     const Network& network_;
+    bool has_types_ = false;
     int lines_ = 0;
+    std::map<std::string, std::size_t> drops_to_red_;
     std::map<std::string, double> places_;
     std::map<std::string, std::vector<Visit>> visits_;
     std::map<std::string, std::vector<std::pair<double, double>>> exclusive_;
