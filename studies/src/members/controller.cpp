@@ -146,11 +146,9 @@ std::string Controller::serve(Packet& request) {
     }
     if (request.kind != Packet::Kind::close) return {};
     may_send_ = false;
-    Bytes bytes;
     Figures figures = member_->figures();
     add_unread_warnings(sim_, figures);
-    bytes.put(figures);
-    return bytes.text();
+    return bytes_of(figures);
 }
 
 Packet Controller::handle(Packet request) {

@@ -40,6 +40,24 @@ void add_times(const LineLog& line, double from, double until, Tally& travel, Ta
     }
 }
 
+void add_figures_by_line(const std::deque<LineLog>& lines, double from, double until, const std::string& prefix,
+                         Figures& figures) {
+    std::set<std::string> names;
+    for (const LineLog& line : lines) {
+        Tally own_travel{Keep::moments};
+        Tally own_wait{Keep::moments};
+        add_times(line, from, until, own_travel, own_wait);
+        const std::string name = prefix + line.name + ".";
+        if (!names.insert(name).second) continue;  // Lines made in C++ may have one name.
+        figures.add(name + "vehicles_completed", static_cast<double>(own_travel.count()), "vehicles");
+        figures.add_summary(name + "travel_time_mean_s", own_travel.mean(), own_travel.count(), "s");
+        figures.add_summary(name + "entry_wait_mean_s", own_wait.mean(), own_wait.count(), "s");
+        if (own_travel.count() == 0 && !line.trips.empty())
+            figures.warn("no vehicle from " + line.name +
+                         " has arrived, so its travel time counts as 0; make the run longer");
+    }
+}
+
 }  // namespace
 
 Motion Trip::at(double time) const { return piece_at(*this, time)->at(time); }
@@ -98,21 +116,7 @@ Figures Journal::figures(double from, double until, const std::string& prefix) c
     figures.add_summary(prefix + "entry_wait_mean_s", entry_wait.mean(), entry_wait.count(), "s");
     figures.add(prefix + "vehicles_on_line_end", under_way, "vehicles");
     figures.add(prefix + "vehicles_waiting_end", waiting, "vehicles");
-    std::set<std::string> names;
-    for (const LineLog& line : lines) {
-        if (lines.size() == 1) break;
-        Tally own_travel{Keep::moments};
-        Tally own_wait{Keep::moments};
-        add_times(line, from, until, own_travel, own_wait);
-        const std::string name = prefix + line.name + ".";
-        if (!names.insert(name).second) continue;  // Lines made in C++ may have one name.
-        figures.add(name + "vehicles_completed", static_cast<double>(own_travel.count()), "vehicles");
-        figures.add_summary(name + "travel_time_mean_s", own_travel.mean(), own_travel.count(), "s");
-        figures.add_summary(name + "entry_wait_mean_s", own_wait.mean(), own_wait.count(), "s");
-        if (own_travel.count() == 0 && !line.trips.empty())
-            figures.warn("no vehicle from " + line.name +
-                         " has arrived, so its travel time counts as 0; make the run longer");
-    }
+    if (lines.size() > 1) add_figures_by_line(lines, from, until, prefix, figures);
     constexpr double few = 10;
     if (waiting > few)
         figures.warn("the line is over capacity: vehicles pile up before it; see " + prefix + "vehicles_waiting_end");

@@ -29,28 +29,26 @@ void draw_between(const LineLog& line, double from, double to, double offset, do
 /// The trips of other lines, where they run on this one's track.
 void draw_others(const Network& network, const Journal& journal, std::size_t own, double end, Diagram& diagram) {
     std::map<std::string, double> starts;
-    const auto start_of = [&](std::size_t line, std::size_t index) {
-        return index > 0 ? journal.lines[line].section_ends[index - 1] : 0;
-    };
     for (std::size_t index = 0; index < network.lines[own].sections.size(); ++index) {
         if (const Section& section = network.lines[own].sections[index]; section.shared)
-            starts[section.name] = start_of(own, index);
+            starts[section.name] = start_of(journal.lines[own], index);
     }
     const std::deque<Trip>& trips = journal.lines[own].trips;
     if (trips.size() > most_trips) end = trips[most_trips].pieces.front().time;
     for (std::size_t line = 0; line < network.lines.size(); ++line) {
         const std::vector<Section>& sections = network.lines[line].sections;
+        const LineLog& log = journal.lines[line];
         const auto offset_at = [&](std::size_t index) {
             const auto found =
                 index < sections.size() && sections[index].shared ? starts.find(sections[index].name) : starts.end();
-            return found != starts.end() ? found->second - start_of(line, index) : forever;
+            return found != starts.end() ? found->second - start_of(log, index) : forever;
         };
         for (std::size_t first = 0, beyond = 1; line != own && first < sections.size(); first = beyond++) {
             const double offset = offset_at(first);
             if (offset == forever) continue;
             constexpr double rounding = 1e-3;
             while (std::abs(offset_at(beyond) - offset) < rounding) ++beyond;
-            draw_between(journal.lines[line], start_of(line, first), start_of(line, beyond), offset, end, diagram);
+            draw_between(log, start_of(log, first), start_of(log, beyond), offset, end, diagram);
         }
     }
 }

@@ -26,9 +26,7 @@ std::vector<std::vector<Strip>> arrange(const Network& network, const Journal& j
     std::map<std::string, Strip> drawn;
     for (std::size_t row = 0; row < network.lines.size(); ++row) {
         const std::vector<Section>& sections = network.lines[row].sections;
-        const auto start_of = [&](std::size_t index) {
-            return index > 0 ? journal.lines[row].section_ends[index - 1] : 0;
-        };
+        const LineLog& log = journal.lines[row];
         const auto is_new = [&](const Section& section) { return !section.shared || !drawn.contains(section.name); };
         std::vector<Strip>& strips = all.emplace_back();
         while (strips.size() < sections.size()) {
@@ -37,11 +35,11 @@ std::vector<std::vector<Strip>> arrange(const Network& network, const Journal& j
             while (beyond < sections.size() && is_new(sections[beyond])) ++beyond;
             const std::optional<Strip> anchor =
                 beyond < sections.size() ? std::optional{drawn.at(sections[beyond].name)} : std::nullopt;
-            const double length = start_of(beyond) - start_of(first);
+            const double length = start_of(log, beyond) - start_of(log, first);
             const double from = first > 0 ? strips.back().to : (anchor ? anchor->from - length : 0);
             const double to = anchor ? anchor->from : from + length;
             const auto x_of = [&](std::size_t index) {
-                return from + ((to - from) * (start_of(index) - start_of(first)) / length);
+                return from + ((to - from) * (start_of(log, index) - start_of(log, first)) / length);
             };
             for (std::size_t index = first; index < beyond; ++index) {
                 strips.push_back({x_of(index), x_of(index + 1), row});
@@ -95,7 +93,7 @@ private:
         const std::vector<double>& ends = journal_.lines[line].section_ends;
         const auto index =
             static_cast<std::size_t>(std::upper_bound(ends.begin(), ends.end() - 1, position) - ends.begin());
-        const double start = index > 0 ? ends[index - 1] : 0;
+        const double start = start_of(journal_.lines[line], index);
         const Strip& strip = strips_[line][index];
         return {x_of(strip.from +
                      ((strip.to - strip.from) * std::clamp((position - start) / (ends[index] - start), 0.0, 1.0))),
@@ -188,6 +186,8 @@ private:
 Activity colour_of(Aspect aspect) {
     return std::array{Activity::stopped, Activity::caution, Activity::clear}.at(static_cast<std::size_t>(aspect));
 }
+
+double start_of(const LineLog& line, std::size_t section) { return section > 0 ? line.section_ends[section - 1] : 0; }
 
 std::vector<Motion> samples_of(const Trip& trip, double end, double speed_step) {
     std::vector<Motion> samples;
