@@ -1,6 +1,7 @@
 #include "devs/coordinator.hpp"
 #include <fmt/ranges.h>
 #include <algorithm>
+#include <array>
 #include <hawser/engine/devs/coupled.hpp>
 
 namespace hawser::devs {
@@ -18,6 +19,22 @@ using hawser::detail::Entry;
 
 constexpr Priority at_once{INT16_MIN};
 constexpr std::uint64_t rounds_between_looks = 16;
+
+/// Visits the atomics in order. Those of a large round may not fit the cache, so it fetches them, with their first
+/// ports, some turns ahead.
+template <class Atomics, class Visit>
+[[gnu::always_inline]] inline void visit_all(const Atomics& atomics, Visit visit) {
+    constexpr std::ptrdiff_t lead = 12;
+    constexpr std::size_t lines = 7;
+    for (auto at = atomics.begin(), end = atomics.end(); at != end; ++at) {
+        if (end - at > lead) [[unlikely]] {
+            for (std::size_t line = 0; line < lines; ++line)
+                hawser::detail::prefetch(reinterpret_cast<const std::byte*>(at[lead]) +
+                                         (line * hawser::detail::cache_line));
+        }
+        visit(**at);
+    }
+}
 
 }  // namespace
 
@@ -46,6 +63,11 @@ void Coordinator::admit(Atomic& atomic) {
 void Coordinator::call_from_outside(Priority priority) {
     kernel.reach();
     call_for({kernel.now, priority});
+}
+
+void Coordinator::note_input_with_care(Atomic& atomic) {
+    receivers_.push_back(&atomic);
+    if (!in_round_) call_from_outside({});
 }
 
 void Coordinator::forget(Atomic& atomic) {
@@ -164,21 +186,35 @@ void Coordinator::apply_changes() {
     acting_ = nullptr;
 }
 
-[[gnu::always_inline]] inline void Coordinator::gather_imminent(const Due& due) {
+[[gnu::always_inline]] inline const Entry* Coordinator::due_on_agenda(const Due& due) {
+    if (agenda_.surely_later_than(kernel.now)) return nullptr;
+    const Entry& first = agenda_.first();
+    return first.time() == kernel.now && first.priority() == due.priority ? &first : nullptr;
+}
+
+// Null unless just one atomic is imminent and none has input yet. It may then have begun to gather them.
+[[gnu::always_inline]] inline Atomic* Coordinator::take_lone(const Due& due) {
+    if (!receivers_.empty()) return nullptr;
+    const Entry* const first = due_on_agenda(due);
+    if (first == nullptr && next_round_.size() == 1) {
+        Atomic* const atomic = next_round_.back();
+        next_round_.clear();
+        return atomic;
+    }
+    if (first == nullptr || !next_round_.empty()) return nullptr;
+    auto* const atomic = &static_cast<Atomic&>(agenda_.pop(*first));
+    if (due_on_agenda(due) == nullptr) return atomic;
+    imminent_.push_back(atomic);
+    return nullptr;
+}
+
+void Coordinator::gather_imminent(const Due& due) {
     const bool classic = protocol_ == Protocol::classic;
     if (!next_round_.empty() && (classic || due.priority != Priority{})) flush_next_round();
     if (classic && !receivers_.empty()) return;  // Input from outside is an event of its own.
-    if (next_round_.size() == 1) {  // A swap would load in one piece what has just been stored in two, and stall.
-        imminent_.push_back(next_round_.back());
-        next_round_.clear();
-    } else if (!next_round_.empty()) {
-        imminent_.swap(next_round_);
-    }
-    while (!agenda_.surely_later_than(kernel.now)) {
-        const Entry& first = agenda_.first();
-        if (first.time() != kernel.now || first.priority() != due.priority) break;
-        imminent_.push_back(&static_cast<Atomic&>(agenda_.pop(first)));
-    }
+    if (!next_round_.empty()) imminent_.swap(next_round_);
+    while (const Entry* const first = due_on_agenda(due))
+        imminent_.push_back(&static_cast<Atomic&>(agenda_.pop(*first)));
     if (classic && imminent_.size() > 1) select_one();
     for (Atomic* const atomic : imminent_) atomic->imminent_ = true;
     if (!receivers_.empty()) std::erase_if(receivers_, [](const Atomic* atomic) { return atomic->imminent_; });
@@ -205,29 +241,42 @@ void Coordinator::select_one() {
     imminent_.assign(1, static_cast<Atomic*>(chosen));
 }
 
-[[gnu::always_inline]] inline void Coordinator::give_output(const Due& due) {
-    gather_imminent(due);
+template <class Atomics>
+[[gnu::always_inline]] inline void Coordinator::give_output(const Atomics& imminent) {
     phase.sending = true;
-    for (const Atomic* const atomic : imminent_) {
-        acting_ = atomic;
-        atomic->output();
-    }
+    visit_all(imminent, [&](const Atomic& atomic) {
+        acting_ = &atomic;
+        atomic.output();
+    });
     phase.sending = false;
 }
 
-[[gnu::always_inline]] inline void Coordinator::make_transitions() {
-    for (Atomic* const atomic : imminent_) {
-        atomic->imminent_ = false;
-        transition(*atomic, atomic->filled_ports_ != nullptr ? Action::confluent : Action::internal);
-    }
+template <class Atomics>
+[[gnu::always_inline]] inline void Coordinator::make_transitions(const Atomics& imminent) {
+    visit_all(imminent, [&](Atomic& atomic) {
+        atomic.imminent_ = false;
+        transition(atomic, atomic.filled_ports_ != nullptr ? Action::confluent : Action::internal);
+    });
     for (Atomic* const atomic : receivers_) {
         const Time elapsed = elapsed_for(*atomic);
         agenda_.withdraw(*atomic);
         transition(*atomic, Action::external, elapsed);
     }
-    transitions += imminent_.size() + receivers_.size();
-    imminent_.clear();
+    transitions += imminent.size() + receivers_.size();
     receivers_.clear();
+}
+
+[[gnu::always_inline]] inline void Coordinator::run_round(const Due& due) {
+    if (Atomic* const atomic = take_lone(due)) [[likely]] {  // The usual round needs no lists.
+        atomic->imminent_ = true;
+        give_output(std::array{atomic});
+        make_transitions(std::array{atomic});
+        return;
+    }
+    gather_imminent(due);
+    give_output(imminent_);
+    make_transitions(imminent_);
+    imminent_.clear();
 }
 
 void Coordinator::refuse_if_failed() const {
@@ -263,10 +312,7 @@ void Coordinator::on_due() {
     Due due = next_due();
     guarded([&] {
         do {
-            if (admitted_.empty()) {
-                give_output(due);
-                make_transitions();
-            }
+            if (admitted_.empty()) run_round(due);
             if (!admitted_.empty() || !removed_.empty()) [[unlikely]]
                 apply_changes();
             acting_ = nullptr;
@@ -288,7 +334,10 @@ void Coordinator::output_by_hand() {
     for (Port& port : root->ports_) {
         if (!port.is_input()) port.clear_bag();
     }
-    guarded([&] { give_output(next_due()); });
+    guarded([&] {
+        gather_imminent(next_due());
+        give_output(imminent_);
+    });
     for (Port& port : root->ports_) {
         if (!port.is_input()) port.pass_bag_on();
     }
@@ -302,7 +351,8 @@ Time Coordinator::transitions_by_hand(bool with_input) {
         port.clear_bag();
     }
     guarded([&] {
-        make_transitions();
+        make_transitions(imminent_);
+        imminent_.clear();
         apply_changes();
     });
     return next_due().time;

@@ -22,9 +22,11 @@ public:
     void spare(const Component& component);
 
     void note_input(Atomic& atomic) {
-        receivers_.push_back(&atomic);
-        if (!in_round_) [[unlikely]]
-            call_from_outside({});
+        if (in_round_ && receivers_.size() != receivers_.capacity()) [[likely]] {  // Without a call.
+            receivers_.push_back(&atomic);
+        } else {
+            note_input_with_care(atomic);
+        }
     }
     /// Between rounds, the atomic's time advance has changed.
     void reschedule(Atomic& atomic);
@@ -54,9 +56,14 @@ private:
 
     template <class Step>
     void guarded(Step step);
-    void give_output(const Due& due);
-    void make_transitions();
+    void run_round(const Due& due);
+    template <class Atomics>
+    void give_output(const Atomics& imminent);
+    template <class Atomics>
+    void make_transitions(const Atomics& imminent);
     [[nodiscard]] Time elapsed_for(const Atomic& atomic) const;
+    [[nodiscard]] const hawser::detail::Entry* due_on_agenda(const Due& due);
+    [[nodiscard]] Atomic* take_lone(const Due& due);
     void gather_imminent(const Due& due);
     void select_one();
     void transition(Atomic& atomic, Action kind, Time elapsed = 0);
@@ -67,6 +74,7 @@ private:
     void look_at_clock();
     [[noreturn]] static void refuse_time_advance(const Atomic& atomic);
     [[nodiscard]] Due next_due();
+    void note_input_with_care(Atomic& atomic);
     void call_for(Due due);
     void call_from_outside(Priority priority);
     void trace(const Atomic& atomic, Action kind) const;

@@ -8,8 +8,7 @@ namespace hawser::devs::detail {
 Component& as_component(Coupled& coupled) { return coupled; }
 
 Port::Port(Component* owner, std::string name, Direction direction, Role role)
-    : role_(role), direction_(direction), wiring_(std::make_unique<Wiring>(Wiring{owner, {}, {}})),
-      name_(std::move(name)) {
+    : role_(role), direction_(direction), wiring_(std::make_unique<Wiring>(Wiring{owner, std::move(name), {}, {}})) {
     if (owner == nullptr) return;
     owner->ports_.push_back(*this);
     if (owner->is_atomic_) atomic_ = static_cast<Atomic*>(owner);
@@ -26,7 +25,7 @@ Port::~Port() {
     }
 }
 
-std::string Port::path() const { return wiring_->owner != nullptr ? wiring_->owner->path() + "." + name_ : name_; }
+std::string Port::path() const { return wiring_->owner != nullptr ? wiring_->owner->path() + "." + name() : name(); }
 
 void Port::check_coupling(const Coupled* scope, const Port& from, const Port& to) {
     const auto refuse = [&](const std::string& cause) {
@@ -184,9 +183,9 @@ void Port::note_filled() {
 
 bool Port::check_sending() const {
     const Component& owner = *wiring_->owner;
-    if (atomic_ == nullptr) owner.fail("only an atomic can send; couple one of its outputs to " + name_);
+    if (atomic_ == nullptr) owner.fail("only an atomic can send; couple one of its outputs to " + name());
     if (owner.coordinated())
-        owner.fail("it sends on " + name_ + " outside output(); keep the message in the state until then");
+        owner.fail("it sends on " + name() + " outside output(); keep the message in the state until then");
     return false;
 }
 
@@ -199,10 +198,10 @@ void Port::check_injection() const {
     }
     owner->coordinator_->refuse_if_failed();
     if (owner->parent() != nullptr) {
-        owner->fail(name_ + " is a foreign port; from outside, put messages only on the inputs of the root model");
+        owner->fail(name() + " is a foreign port; from outside, put messages only on the inputs of the root model");
     }
     if (owner->coordinator_->in_round()) {
-        owner->fail("put() on " + name_ + " from within the model; send in output(), over a coupling");
+        owner->fail("put() on " + name() + " from within the model; send in output(), over a coupling");
     }
 }
 
@@ -210,7 +209,7 @@ bool Port::shown() const { return shown_ && wiring_->owner->coordinator_->kernel
 
 void Port::trace(const std::string& message) const {
     const Component& owner = *wiring_->owner;
-    owner.coordinator_->kernel.trace(owner.path(), is_input() ? Action::get : Action::output, message + " on " + name_,
+    owner.coordinator_->kernel.trace(owner.path(), is_input() ? Action::get : Action::output, message + " on " + name(),
                                      {});
 }
 

@@ -67,7 +67,7 @@ Adapter::Adapter(Seed seed) : inner_(seed.seed, seed.replication) {
 
 Adapter::~Adapter() = default;
 
-void Adapter::announce(detail::Kernel::Due due) {
+inline void Adapter::announce(detail::Kernel::Due due) {
     due_ = due;
     set_priority(has_output() ? Priority{} : due.priority);
     if (!link_) return;
@@ -75,9 +75,12 @@ void Adapter::announce(detail::Kernel::Due due) {
     link_->listen();
 }
 
+[[gnu::noinline]] void Adapter::look_afresh() { announce(kernel().next_due()); }
+
 Time Adapter::next_time() const {
     // Another simulator's user may have reached inside at any moment, and there is no link to notice that.
-    if (!link_ || due_.time < 0) const_cast<Adapter&>(*this).announce(kernel().next_due());
+    if (!link_ || due_.time < 0) [[unlikely]]
+        const_cast<Adapter&>(*this).look_afresh();
     return has_output() ? inner_.now() : due_.time;
 }
 

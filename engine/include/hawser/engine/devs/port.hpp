@@ -33,7 +33,7 @@ struct Phase {
 
 class Port : public ListLink<Port>, Pinned {
 public:
-    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const std::string& name() const { return wiring_->name; }
     /// "terminal.crane.jobs"
     [[nodiscard]] std::string path() const;
     [[nodiscard]] bool is_input() const { return direction_ == Direction::input; }
@@ -112,11 +112,11 @@ private:
 
     struct Wiring {
         Component* owner;
+        std::string name;
         std::vector<Coupling> couplings;
         std::vector<Port*> sources;  // One entry per coupling that ends here.
     };
     std::unique_ptr<Wiring> wiring_;
-    std::string name_;
 };
 
 Component& as_component(Coupled& coupled);

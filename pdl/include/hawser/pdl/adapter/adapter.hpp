@@ -68,6 +68,7 @@ private:
     [[nodiscard]] Time next_time() const final;
     [[nodiscard]] detail::Kernel& kernel() const { return detail::kernel_of(inner_); }
     [[nodiscard]] bool has_output() const { return !host_.loaded_outboxes.empty(); }
+    void look_afresh();
     void forget_output();
     void take_input();
     void run(Priority first);

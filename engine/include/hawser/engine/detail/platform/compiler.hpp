@@ -18,7 +18,8 @@ inline constexpr bool is_gcc_12 = false;
 
 #if defined(__GNUC__) && defined(__SIZEOF_INT128__) && !defined(HAWSER_STANDARD_ONLY)
 
-inline void prefetch(const void* address) { __builtin_prefetch(address); }
+/// Inlined at once, since GCC takes a call of it to have no effect, and may drop that.
+[[gnu::always_inline]] inline void prefetch(const void* address) { __builtin_prefetch(address); }
 /// The compiler must make all earlier stores, each by itself, even if it takes them to be unread.
 inline void keep_stores() { asm volatile("" ::: "memory"); }
 inline void keep_stores_to(const void* address) { asm volatile("" : : "r"(address) : "memory"); }
