@@ -3,14 +3,21 @@
 
 namespace hawser::detail {
 
+// Each way out is a jump, so it saves no registers.
 void Calendar::insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
-    if (!annex_ && heap_.size() >= Wheel::many) [[unlikely]]
-        annex_ = std::make_unique<Wheel>(heap_);
-    if (annex_) {
-        if (annex_->add(time_bits, order, event)) return;
-        annex_.reset();
+    if (annex_ ? annex_->spent : heap_.size() >= Wheel::many) [[unlikely]] {
+        change_annex_and_insert(time_bits, order, event);
+    } else if (annex_) {
+        annex_->add(time_bits, order, event);
+    } else {
+        heap_.insert(time_bits, order, event);
     }
-    heap_.insert(time_bits, order, event);
+}
+
+[[gnu::noinline]] void Calendar::change_annex_and_insert(std::uint64_t time_bits, std::uint64_t order,
+                                                         CalendarItem& event) {
+    annex_ = annex_ ? nullptr : std::make_unique<Wheel>(heap_);
+    insert(time_bits, order, event);
 }
 
 bool Calendar::empty() const {

@@ -11,12 +11,11 @@ class ForeignList final : public Annex {
 public:
     ForeignList(std::unique_ptr<EventList> list, const Time& clock) : list_(std::move(list)), clock_(clock) {}
 
-    bool add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) override {
+    void add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) override {
         const Entry entry{time_bits, order, &event};
         list_->insert({entry.time(), entry.order, entry.event});
         entries.emplace_back();
         place(entries.size() - 1, entry);
-        return true;
     }
 
     void remove(std::uint32_t slot) override {

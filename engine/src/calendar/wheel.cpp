@@ -10,6 +10,7 @@ constexpr double events_per_day = 2;
 constexpr std::size_t nearby_events = 128;
 constexpr std::size_t cached_events = 8192;
 constexpr std::size_t lead = 5;
+constexpr std::size_t rounds_between_tunings = 32;
 constexpr Time last_time = std::numeric_limits<Time>::max();
 
 void fetch(const CalendarItem* event) {
@@ -46,29 +47,69 @@ Wheel::Slot Wheel::new_slot() {
     return static_cast<Slot>(entries.size() - 1);
 }
 
-bool Wheel::add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
-    const Entry entry{time_bits, order, &event};
-    if (size_ + heap_.size() < few) [[unlikely]] {
-        for (const Entry& left : entries) {
-            if (left.event != nullptr) heap_.insert(left.time_bits, left.order, *left.event);
-        }
-        return false;
-    }
-    constexpr std::size_t rounds_between_tunings = 32;
-    added_ += std::exchange(last_added_, entry.time_bits) != entry.time_bits ? 1 : 0;
-    if (added_ > rounds_between_tunings * tuned_for_ || heap_.size() > std::max(size_, many) ||
-        (free_ == no_slot && entries.size() >= 2 * tuned_for_)) [[unlikely]]
-        tune();
-    if (entry.time() <= read_until_) {
-        heap_.insert(time_bits, order, event);
-        return true;
-    }
+[[gnu::always_inline]] inline Wheel::Slot Wheel::keep(const Entry& entry) {
     const Slot slot = free_ != no_slot ? std::exchange(free_, next_[free_]) : new_slot();
     place(slot, entry);
     ++size_;
-    new_[new_count_++] = slot;
+    return slot;
+}
+
+[[gnu::always_inline]] inline void Wheel::keep_for_later(const Entry& entry) {
+    new_[new_count_++] = keep(entry);
     if (new_count_ == new_.size()) file_new();
-    return true;
+}
+
+inline void Wheel::keep_among_read(const Entry& entry) {
+    constexpr std::size_t most_moves = 32;
+    std::size_t at = read_.size();
+    if (at > most_moves && entries[read_[at - most_moves]] < entry) {
+        heap_.insert(entry.time_bits, entry.order, *entry.event);
+        return;
+    }
+    const Slot slot = keep(entry);
+    read_.push_back(slot);
+    for (; at > 0 && entries[read_[at - 1]] < entry; --at) read_[at] = read_[at - 1];
+    read_[at] = slot;
+}
+
+void Wheel::add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
+    const Entry entry{time_bits, order, &event};
+    added_ += std::exchange(last_added_, time_bits) != time_bits ? 1 : 0;
+    if (free_ == no_slot || size_ < few || added_ > rounds_between_tunings * tuned_for_ || entry.time() <= read_until_)
+        [[unlikely]] {
+        add_with_care(time_bits, order, event);
+    } else {
+        keep_for_later(entry);
+    }
+}
+
+[[gnu::noinline]] void Wheel::add_with_care(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
+    const Entry entry{time_bits, order, &event};
+    if (size_ + heap_.size() < few) {
+        for (const Entry& left : std::exchange(entries, {})) {
+            if (left.event != nullptr) heap_.insert(left.time_bits, left.order, *left.event);
+        }
+        size_ = 0;
+        read_.clear();
+        spent = true;
+        heap_.insert(time_bits, order, event);
+        return;
+    }
+    if (added_ > rounds_between_tunings * tuned_for_ || heap_.size() > std::max(size_, many) ||
+        (free_ == no_slot && entries.size() >= 2 * tuned_for_)) {
+        tune();
+    }
+    entry.time() <= read_until_ ? keep_among_read(entry) : keep_for_later(entry);
+}
+
+// Any but the first leaves a gap in its chain, which is closed when that is next read.
+void Wheel::remove(std::uint32_t slot) {
+    entries[slot].event = nullptr;
+    --size_;
+    if (read_.empty() || read_.back() != slot) return;
+    chain(slot, free_);
+    read_.pop_back();
+    if (size_ > nearby_events) look_ahead();
 }
 
 // Many at a time, so that the waits for memory overlap.
@@ -83,6 +124,11 @@ void Wheel::file_new() {
 }
 
 const Entry& Wheel::first() {
+    if (read_.empty() || heap_.size() > 0 || entries[read_.back()].event == nullptr) return first_with_care();
+    return entries[read_.back()];
+}
+
+[[gnu::noinline]] const Entry& Wheel::first_with_care() {
     while (size_ > 0) {
         if (read_.empty()) {
             read_on();
@@ -91,7 +137,6 @@ const Entry& Wheel::first() {
         } else {
             chain(read_.back(), free_);
             read_.pop_back();
-            if (size_ > nearby_events) look_ahead();
         }
     }
     return heap_.first();

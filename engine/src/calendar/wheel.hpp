@@ -1,6 +1,6 @@
 // A calendar queue (Brown, Communications of the ACM 31, 1988), whose cost does not grow with its size. Time is cut
 // into days of a few events each, and the days of all years share one ring of unsorted chains. Some days at a time are
-// read and sorted. What is scheduled for a day that has been read goes to the heap, so at worst this is a heap.
+// read and sorted. What cannot be put among those in a few moves goes to the heap, so at worst this is a heap.
 #pragma once
 
 #include <array>
@@ -16,12 +16,8 @@ public:
 
     explicit Wheel(Heap& heap) : heap_(heap) { tune(); }
 
-    bool add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) override;
-    /// Leaves a gap in its chain, which is closed when that is next read.
-    void remove(std::uint32_t slot) override {
-        entries[slot].event = nullptr;
-        --size_;
-    }
+    void add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) override;
+    void remove(std::uint32_t slot) override;
     const Entry& first() override;
 
 private:
@@ -33,6 +29,11 @@ private:
     void chain(Slot slot, Slot& head) { next_[slot] = std::exchange(head, slot); }
     Slot& head_of(std::uint64_t day) { return ring_[static_cast<std::size_t>(day) & (ring_.size() - 1)]; }
     Slot new_slot();
+    void add_with_care(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
+    Slot keep(const Entry& entry);
+    void keep_for_later(const Entry& entry);
+    void keep_among_read(const Entry& entry);
+    const Entry& first_with_care();
     void file_new();
     void fetch_chains(std::size_t days);
     void read_on();

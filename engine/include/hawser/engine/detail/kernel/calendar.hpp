@@ -15,13 +15,13 @@ public:
 
     virtual ~Annex() = default;
 
-    /// False if it has handed all back to the heap instead, and is done.
-    [[nodiscard]] virtual bool add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) = 0;
+    virtual void add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) = 0;
     virtual void remove(std::uint32_t slot) = 0;
     /// Of those here and in the heap.
     [[nodiscard]] virtual const Entry& first() = 0;
 
     std::vector<Entry> entries;  ///< By slot. Those without an event are gaps.
+    bool spent = false;          ///< It has handed all back to the heap.
 
 protected:
     void place(std::size_t slot, const Entry& entry) {
@@ -78,6 +78,7 @@ public:
 
 private:
     void insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
+    void change_annex_and_insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
     void remove(CalendarItem& event) {
         if (event.slot_ < Annex::mark) {
             heap_.remove(event);
