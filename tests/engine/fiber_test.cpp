@@ -123,3 +123,65 @@ TEST_CASE_FIXTURE(World, "errors in and about fibers are located") {
     spawn([](Script&) -> Process { co_await as_fiber([] {}, std::size_t{1} << 60U); }, 3);
     CHECK(failure() == Has{"vm.max_map_count"});
 }
+
+TEST_CASE_FIXTURE(World, "a fiber inside a coroutine inside a fiber returns through both, or is unwound with both") {
+    int locals = 0;
+    const auto inner = [&] {
+        const Alive local{locals};
+        hold(2);
+        note("inner");
+    };
+    const auto middle = [&]() -> Process {
+        co_await as_fiber(inner);
+        co_await advance(1);
+    };
+    auto& outer = spawn_fiber([&](FiberScript&) {
+        const Alive local{locals};
+        while (true) {
+            await(middle());
+            hold(1);
+            note("outer");
+        }
+    });
+    at(5, [&] {
+        note(std::to_string(locals));
+        outer.finish();
+        note(std::to_string(locals));
+    });
+    CHECK(sim.run() == Ending::finished);
+    CHECK(log == "inner@2 outer@4 2@5 0@5 ");
+}
+
+TEST_CASE_FIXTURE(World, "a fiber can run another simulation with fibers, and then wait in its own") {
+    spawn_fiber([&](FiberScript&) {
+        World other;
+        other.spawn_fiber([&](FiberScript&) {
+            hold(7);
+            other.note("other");
+            hold(7);
+        });
+        other.sim.run_until(3);
+        hold(1);
+        other.sim.run_until(10);
+        hold(1);
+        note(other.log);
+    });
+    sim.run();
+    CHECK(log == "other@7 @2 ");
+}
+
+TEST_CASE_FIXTURE(World, "a fiber does not see the exception that the caller of run() is handling") {
+    spawn_fiber([&](FiberScript&) {
+        for (int i = 0; i < 2; ++i, hold(1)) note(std::current_exception() ? "seen" : "none");
+    });
+    sim.run_until(0.5);
+    CHECK(error_of([&] {
+              try {
+                  throw std::runtime_error("outside");
+              } catch (...) {
+                  sim.run();
+                  throw;
+              }
+          }) == "outside");
+    CHECK(log == "none@0 none@1 ");
+}

@@ -72,7 +72,7 @@ void Frame::unhandled_exception() const {
 
 // Calls and returns of sub-processes pass through this loop. A wait changes the status.
 void Kernel::run_on(ProcessCore& process) {
-    while (process.status_ == Status::current && !process.has_returned()) process.top_->handle().resume();
+    while (process.status_ == Status::current && !process.has_returned()) process.resume_top();
     if (process.has_returned() || process.fate_ != ProcessCore::Fate::none) process.conclude_process(*this);
 }
 

@@ -1,15 +1,15 @@
 #include "platform/context.hpp"
+#include <cxxabi.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 #include "platform/sanitizers.hpp"
 
 namespace hawser::platform {
 
 namespace {
-
-using boost::context::stack_context;
 
 #ifdef MAP_STACK
 constexpr int stack_flags = MAP_STACK | MAP_NORESERVE;
@@ -17,10 +17,8 @@ constexpr int stack_flags = MAP_STACK | MAP_NORESERVE;
 constexpr int stack_flags = 0;
 #endif
 
-std::byte* bottom_of(const stack_context& stack) { return static_cast<std::byte*>(stack.sp) - stack.size; }
-
 // Boost's protected_fixedsize_stack only asserts that it got its guard page; this reports when it does not.
-stack_context map_stack(std::size_t bytes) {
+std::span<std::byte> map_stack(std::size_t bytes) {
     const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
     constexpr std::size_t smallest = std::size_t{16} * 1024;
     const std::size_t size = ((std::max(bytes, smallest) + page - 1) / page * page) + page;
@@ -32,15 +30,15 @@ stack_context map_stack(std::size_t bytes) {
             "no room for another fiber stack: each takes two memory mappings, so Linux's default vm.max_map_count "
             "allows about 32,000 at a time; write numerous elements as coroutines, or raise that setting");
     }
-    stack_context stack;
-    stack.size = size;
-    stack.sp = bottom + size;
-    return stack;
+    return {bottom, size};
 }
 
-struct KeepStack {
-    static void deallocate(stack_context& /*stack*/) noexcept {}
-};
+// Boost's result is laid out as a Landing. GCC makes a call a jump only if nothing is converted behind it.
+auto boost_jump() {
+    static_assert(sizeof(detail::Landing) == sizeof(boost::context::detail::transfer_t));
+    const auto untyped = reinterpret_cast<void (*)()>(&boost::context::detail::jump_fcontext);
+    return reinterpret_cast<detail::Landing (*)(detail::StackTop*, detail::StackTop**)>(untyped);
+}
 
 }  // namespace
 
@@ -48,49 +46,52 @@ Context::Context(std::function<void()> function, std::size_t stack_bytes)
     : function_(std::move(function)), stack_(map_stack(stack_bytes)),
       is_sanitized_(under_address_sanitizer() || under_thread_sanitizer()) {
     if (under_thread_sanitizer()) sanitizers_.own_fiber = tsan_create_fiber(0);
-    const auto main = [this](boost::context::fiber&& outer) -> boost::context::fiber {
-        other_ = std::move(outer);
-        if (under_address_sanitizer()) {
-            sanitizer_finish_switch_fiber(nullptr, &sanitizers_.outer_bottom, &sanitizers_.outer_size);
-        }
-        function_();
-        done_ = true;
-        leave();  // For good: the stack holds nothing that needs destroying.
-        return {};
-    };
-    new (&other_) boost::context::fiber(
-        std::allocator_arg, boost::context::preallocated(stack_.sp, stack_.size, stack_), KeepStack{}, main);
+    other_.top = static_cast<detail::StackTop*>(
+        boost::context::detail::make_fcontext(stack_.data() + stack_.size(), stack_.size(), begin));
 }
 
 Context::~Context() {
     if (under_thread_sanitizer()) tsan_destroy_fiber(sanitizers_.own_fiber);
-    if (under_address_sanitizer()) asan_unpoison_memory_region(bottom_of(stack_), stack_.size);
-    munmap(bottom_of(stack_), stack_.size);
+    if (under_address_sanitizer()) asan_unpoison_memory_region(stack_.data(), stack_.size());
+    munmap(stack_.data(), stack_.size());
 }
 
-void Context::enter_with_care() {
+void Context::begin(boost::context::detail::transfer_t from) noexcept {
+    Context& self = *static_cast<OtherSide*>(from.data)->context;
+    self.other_.top = static_cast<detail::StackTop*>(from.fctx);
+    if (under_address_sanitizer())
+        sanitizer_finish_switch_fiber(nullptr, &self.sanitizers_.outer_bottom, &self.sanitizers_.outer_size);
+    self.function_();
+    self.done_ = true;
+    self.change_sides().land();  // For good: the stack holds nothing that needs destroying.
+}
+
+[[gnu::noinline]] detail::Landing Context::change_sides() {
+    if (is_sanitized_ || thread_exceptions_ == nullptr || thread_exceptions_->any() || exceptions_.any()) [[unlikely]]
+        return change_sides_with_care();
+    return boost_jump()(other_.top, &other_.top);
+}
+
+[[gnu::noinline]] detail::Landing Context::change_sides_with_care() {
+    thread_exceptions_ = reinterpret_cast<ExceptionState*>(abi::__cxa_get_globals());
+    std::swap(exceptions_, *thread_exceptions_);
+    SanitizerState& known = sanitizers_;
+    const bool leaves = std::exchange(known.inside, !known.inside);
     void* fake_stack = nullptr;
-    swap_exception_state();
-    if (under_address_sanitizer()) sanitizer_start_switch_fiber(&fake_stack, bottom_of(stack_), stack_.size);
+    if (under_address_sanitizer()) {
+        sanitizer_start_switch_fiber(done_ ? nullptr : &fake_stack, leaves ? known.outer_bottom : stack_.data(),
+                                     leaves ? known.outer_size : stack_.size());
+    }
     if (under_thread_sanitizer()) {
-        sanitizers_.outer_fiber = tsan_get_current_fiber();
-        tsan_switch_to_fiber(sanitizers_.own_fiber, 0);
+        if (!leaves) known.outer_fiber = tsan_get_current_fiber();
+        tsan_switch_to_fiber(leaves ? known.outer_fiber : known.own_fiber, 0);
     }
-    other_ = std::move(other_).resume();
-    if (under_address_sanitizer()) sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
-    swap_exception_state();
-}
-
-void Context::leave_with_care() {
-    void* fake_stack = nullptr;
+    const detail::Landing landing = boost_jump()(other_.top, &other_.top);
     if (under_address_sanitizer()) {
-        sanitizer_start_switch_fiber(done_ ? nullptr : &fake_stack, sanitizers_.outer_bottom, sanitizers_.outer_size);
+        sanitizer_finish_switch_fiber(fake_stack, leaves ? &known.outer_bottom : nullptr,
+                                      leaves ? &known.outer_size : nullptr);
     }
-    if (under_thread_sanitizer()) tsan_switch_to_fiber(sanitizers_.outer_fiber, 0);
-    other_ = std::move(other_).resume();
-    if (under_address_sanitizer()) {
-        sanitizer_finish_switch_fiber(fake_stack, &sanitizers_.outer_bottom, &sanitizers_.outer_size);
-    }
+    return landing;
 }
 
 }  // namespace hawser::platform

@@ -3,11 +3,12 @@
 
 #include <cstddef>
 #include <functional>
+#include <hawser/engine/detail/platform/landing.hpp>
 #include <stdexcept>
 
 #ifdef HAWSER_HAS_FIBERS
-#include <cxxabi.h>
-#include <boost/context/fiber.hpp>
+#include <boost/context/detail/fcontext.hpp>
+#include <span>
 
 namespace hawser::platform {
 
@@ -19,26 +20,8 @@ public:
     /// If the function has not returned, its locals are never destroyed.
     ~Context();
 
-    // These are inline, since after a switch the processor foresees no return rightly.
-
-    /// From outside: runs the function until it leaves or returns.
-    [[gnu::always_inline]] void enter() {
-        if (exceptions_.any() || thread_exceptions().any() || is_sanitized_) [[unlikely]] {
-            enter_with_care();
-            return;
-        }
-        other_ = std::move(other_).resume();
-        if (thread_exceptions().any()) [[unlikely]]
-            swap_exception_state();
-    }
-    /// From inside: goes back to whoever entered.
-    [[gnu::always_inline]] void leave() {
-        if (is_sanitized_) [[unlikely]] {
-            leave_with_care();
-            return;
-        }
-        other_ = std::move(other_).resume();
-    }
+    /// From outside it runs the function, until that changes sides in turn or returns.
+    detail::Landing change_sides();
     [[nodiscard]] bool done() const { return done_; }
 
 private:
@@ -56,24 +39,23 @@ private:
         std::size_t outer_size = 0;
         void* own_fiber = nullptr;
         void* outer_fiber = nullptr;
+        bool inside = false;
     };
 
-    static ExceptionState& thread_exceptions() {
-        static constinit thread_local ExceptionState* known = nullptr;
-        if (known == nullptr) [[unlikely]]
-            known = reinterpret_cast<ExceptionState*>(abi::__cxa_get_globals());
-        return *known;
-    }
-    void swap_exception_state() { std::swap(exceptions_, thread_exceptions()); }
-    void enter_with_care();
-    void leave_with_care();
+    /// Where the side that is not running has stopped. The first switch finds the context through it.
+    struct OtherSide {
+        detail::StackTop* top;
+        Context* context;
+    };
 
+    detail::Landing change_sides_with_care();
+    static void begin(boost::context::detail::transfer_t from) noexcept;
+
+    static inline constinit thread_local ExceptionState* thread_exceptions_ = nullptr;
+
+    OtherSide other_{nullptr, this};
     std::function<void()> function_;
-    boost::context::stack_context stack_;
-    // The other side of the switch. In a union, since Boost's destructor would unwind the stack by its own means.
-    union {
-        boost::context::fiber other_;
-    };
+    std::span<std::byte> stack_;
     ExceptionState exceptions_;
     SanitizerState sanitizers_;
     bool is_sanitized_;
@@ -88,8 +70,7 @@ struct Context {
     Context(const std::function<void()>& /*function*/, std::size_t /*stack_bytes*/) {
         throw std::runtime_error("this Hawser was built without fibers; write the process as a coroutine");
     }
-    static void enter() {}
-    static void leave() {}
+    static detail::Landing change_sides() { return {}; }
     static bool done() { return true; }
 };
 

@@ -9,6 +9,7 @@ struct Actor::ActorExtras {
     std::string name;
     detail::Cause cause;
     detail::Chain<detail::Reference> references;
+    detail::Fiber* fiber = nullptr;  // The innermost, while the process is in it.
     std::size_t interrupts = 0;
     std::size_t pauses = 0;  // One for each claim that has been taken from it.
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <hawser/engine/process/fiber.hpp>
 #include "platform/context.hpp"
+#include "process/actor_extras.hpp"
 
 namespace hawser {
 
@@ -64,37 +65,44 @@ private:
     Activity woken_in_;
 };
 
-class Fiber;
 constinit thread_local Fiber* running_fiber = nullptr;
 
+}  // namespace
+
+/// The kernel enters it directly. Its coroutine, `run_fiber`, only gets control back for an errand and in the end.
 class Fiber : Pinned {
 public:
     Fiber(Actor& owner, FiberBody& body, std::size_t stack_bytes)
-        : actor(owner), context_([this, &body] { run(body); }, stack_bytes) {}
+        : actor_(owner), context_([this, &body] { run(body); }, stack_bytes) {}
 
     // A body that swallows the unwinding with catch (...) and waits again is thrown at again, but not for ever.
     ~Fiber() {
         constexpr int attempts = 100;
-        unwinding_ = true;
-        for (int i = 0; i < attempts && !context_.done(); ++i) enter();
+        hand_back();
+        for (int i = 0; i < attempts && !done(); ++i) entering(nullptr).change_sides().land();
     }
 
-    /// False once the body has returned.
-    [[gnu::always_inline]] bool enter() {
-        Fiber* const outer = std::exchange(running_fiber, this);
-        Actor* const outer_actor = std::exchange(actor_in_fiber, unwinding_ ? nullptr : &actor);
-        context_.enter();
-        running_fiber = outer;
-        actor_in_fiber = outer_actor;
-        return !context_.done();
+    static Fiber& of(const Actor& actor) { return *actor.extras_->fiber; }
+
+    void take_over() {
+        actor_.extra_state().fiber = this;
+        actor_.in_fiber_ = true;
+    }
+    void hand_back() { actor_.in_fiber_ = false; }
+    [[nodiscard]] bool done() const { return context_.done(); }
+
+    /// These two prepare a change of sides. Entered for no element, it unwinds.
+    platform::Context& entering(Actor* actor) {
+        outer_ = std::exchange(running_fiber, this);
+        outer_actor_ = std::exchange(actor_in_fiber, actor);
+        return context_;
+    }
+    platform::Context& leaving() {
+        running_fiber = outer_;
+        actor_in_fiber = outer_actor_;
+        return context_;
     }
 
-    void yield() {
-        context_.leave();
-        refuse_if_unwinding();
-    }
-
-    Actor& actor;
     Standby standby;
     std::optional<Process> errand;  // A coroutine that the fiber awaits.
     std::exception_ptr failure;     // Of the errand, or in the end of the body.
@@ -106,25 +114,22 @@ private:
         } catch (...) {
             failure = std::current_exception();
         }
+        hand_back();
+        leaving();
     }
 
-    void refuse_if_unwinding() const {
-        if (unwinding_) throw Unwind{};
-    }
-
+    Actor& actor_;
+    Fiber* outer_ = nullptr;
+    Actor* outer_actor_ = nullptr;
     platform::Context context_;
-    bool unwinding_ = false;
 };
-
-}  // namespace
 
 Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes) {
     Fiber fiber{running_actor(), *body, stack_bytes};
-    while (fiber.enter()) {
-        if (!fiber.errand) {
-            co_await std::suspend_always{};  // The fiber has arranged its own wake-up.
-            continue;
-        }
+    while (true) {
+        fiber.take_over();
+        co_await std::suspend_always{};
+        if (fiber.done()) break;
         const Process errand = *std::exchange(fiber.errand, std::nullopt);
         try {
             co_await errand;
@@ -135,22 +140,30 @@ Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes) {
     if (fiber.failure) std::rethrow_exception(fiber.failure);
 }
 
+[[gnu::noinline]] Landing enter_fiber(ProcessCore& process) {
+    Actor& actor = Control::actor(process);
+    return Fiber::of(actor).entering(&actor).change_sides();
+}
+
+[[gnu::noinline]] Landing leave_fiber() { return running_fiber->leaving().change_sides(); }
+
+void unwind_fiber() { throw Unwind{}; }
+
 void refuse_fiber_wait(const char* what, Site site) {
     // A process that is being ended must not be scheduled again.
-    if (running_fiber != nullptr && actor_in_fiber == nullptr) running_fiber->yield();
+    if (running_fiber != nullptr && actor_in_fiber == nullptr) yield_fiber();
     fail_here(fmt::format("{}() can only be called in a fiber; override `void fiber()`, or in a coroutine write "
                           "co_await advance(...)",
                           what),
               site);
 }
 
-void yield_fiber() { running_fiber->yield(); }
-
 void await_in_fiber(Process task, Site site) {
     fiber_actor("await", site);
     Fiber& fiber = *running_fiber;
     fiber.errand = std::move(task);
-    fiber.yield();
+    fiber.hand_back();
+    yield_fiber();
     if (fiber.failure) std::rethrow_exception(std::exchange(fiber.failure, nullptr));
 }
 
@@ -160,7 +173,7 @@ void standby(Site site) {
     Actor& actor = detail::fiber_actor("standby", site);
     detail::Fiber& fiber = *detail::running_fiber;
     fiber.standby.suspend(actor, site);
-    fiber.yield();
+    detail::yield_fiber();
     fiber.standby.woken();
 }
 

@@ -14,6 +14,7 @@ namespace hawser {
 
 namespace detail {
 
+class Fiber;
 class ProcessWait;
 struct Control;
 
@@ -143,6 +144,7 @@ private:
     friend Simulation;
     friend detail::Birth;
     friend detail::Control;
+    friend detail::Fiber;
     friend detail::ProcessWait;
     struct ActorExtras;
     class DelayedControl;

@@ -33,8 +33,16 @@ inline Actor& fiber_actor(const char* what, Site site) {
     return *actor_in_fiber;
 }
 
+Landing leave_fiber();
+[[noreturn]] void unwind_fiber();
+
 /// Leaves the fiber until its element is activated again.
-void yield_fiber();
+[[gnu::always_inline]] inline void yield_fiber() {
+    leave_fiber().land();
+    if (actor_in_fiber == nullptr) [[unlikely]]
+        unwind_fiber();
+}
+
 /// Runs a coroutine on behalf of the fiber.
 void await_in_fiber(Process task, Site site);
 

@@ -5,6 +5,7 @@
 #include <exception>
 #include <hawser/engine/base/status.hpp>
 #include <hawser/engine/detail/kernel/kernel.hpp>
+#include <hawser/engine/detail/platform/landing.hpp>
 
 namespace hawser::detail {
 
@@ -17,7 +18,9 @@ struct ProcessState : CalendarItem {
 
     Status status_ = Status::created;
     Fate fate_ = Fate::none;
-    bool involved_ = false;  // False as long as it has had no process, attachments or extras to clean up.
+    bool involved_ : 1 = false;   // False as long as it has had no process, attachments or extras to clean up.
+    bool in_fiber_ : 1 = false;   // Its top frame has left the work to a fiber.
+    std::uint8_t spare_ : 6 = 0;  // So that a new element's byte is stored, and not read first.
 
 protected:
     ProcessState() : CalendarItem(true) {}
@@ -39,6 +42,7 @@ struct ProcessCore : ProcessState, ChainLink<ProcessCore> {
     void on_due() final { kernel_->run_process(*this); }
     [[nodiscard]] Site last_site() const { return {site_file_, site_line_}; }
     [[nodiscard]] bool has_returned() const;
+    void resume_top();
 
     Kernel* kernel_;
     Frame* top_ = nullptr;
@@ -127,12 +131,18 @@ private:
 
 inline bool ProcessCore::has_returned() const { return top_->handle().done(); }
 
-inline void Kernel::run_process(ProcessCore& process) {
+Landing enter_fiber(ProcessCore& process);
+
+[[gnu::always_inline]] inline void ProcessCore::resume_top() {
+    in_fiber_ ? enter_fiber(*this).land() : top_->handle().resume();
+}
+
+[[gnu::always_inline]] inline void Kernel::run_process(ProcessCore& process) {
     current = &process;
     process.status_ = Status::current;
     if (process.top_ == nullptr || tracer != nullptr) [[unlikely]]
         process.prepare_to_run(*this);
-    process.top_->handle().resume();
+    process.resume_top();
     if (process.status_ == Status::current || process.fate_ != ProcessCore::Fate::none) [[unlikely]]
         run_on(process);
     current = nullptr;
