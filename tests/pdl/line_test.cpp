@@ -367,3 +367,21 @@ TEST_CASE_FIXTURE(Harbour, "when_alls that want the same are not all examined at
     CHECK(tug.waiting_times().count() == ships);
     CHECK(looks < 100 * ships);  // All at each change would be a million or more.
 }
+
+TEST_CASE_FIXTURE(World, "a taker is woken after others have passed through the set while none stood in line") {
+    Queue<Item> queue{sim};
+    auto& taker = spawn([&](Script&) -> Process {
+        while (true) note(std::to_string((co_await take(queue)).value));
+    });
+    at(1, [&] { taker.interrupt(); });
+    at(2, [&] {
+        Item& passing = sim.create<Item>(1);
+        passing.enter(queue);
+        passing.destroy();
+    });
+    at(3, [&] { taker.proceed(); });
+    at(4, [&] { sim.create<Item>(2).enter(queue); });
+    at(5, [&] { sim.create<Item>(3).enter(queue); });
+    sim.run();
+    CHECK(log == "2@4 3@5 ");
+}

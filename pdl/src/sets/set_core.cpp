@@ -89,6 +89,7 @@ void SetCore::free_membership(Membership& membership) {
 
 void SetCore::tell_of_entry(const SimElement& element, Site site) {
     takers_.notify();
+    followed_ = !takers_.empty() || !cursors_.empty() || lengths_;
     if (lengths_) lengths_->add(1);
     if (kernel_->tracer != nullptr) Control::trace(element, Action::enter, watched_name(), site);
 }

@@ -61,8 +61,11 @@ private:
         interpreter_.current_ = stride.last;
         return interpreter_.site();
     }
+    /// Letting go of a payload is a call, for which every stride would have to save registers.
     [[nodiscard]] bool give(const Stride& stride, const Value& value) const {
-        at({stride.a, Stride::Base::frame}) = value;
+        Value& result = at({stride.a, Stride::Base::frame});
+        if (result.has_payload() || value.has_payload()) return false;
+        result = value;
         return true;
     }
 

@@ -65,6 +65,7 @@ public:
     /// A number that does not move with the clock.
     [[nodiscard]] bool is_still_number() const { return head_ == static_cast<std::uint64_t>(Kind::number); }
     [[nodiscard]] bool is_reference() const { return kind() == Kind::element || kind() == Kind::set; }
+    [[nodiscard]] bool has_payload() const { return kind() >= Kind::text; }
 
     // Each of these needs the right kind.
     [[nodiscard]] double number() const { return data_.number; }
@@ -92,7 +93,6 @@ private:
         : head_(static_cast<std::uint64_t>(kind) | (std::uint64_t{tag} << tag_shift)), data_(data) {}
 
     [[nodiscard]] std::uint32_t tag() const { return static_cast<std::uint32_t>(head_ >> tag_shift); }
-    [[nodiscard]] bool has_payload() const { return kind() >= Kind::text; }
     void retain() const {
         if (has_payload()) [[unlikely]]
             ++data_.payload->references_;

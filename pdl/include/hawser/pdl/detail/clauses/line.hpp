@@ -122,6 +122,7 @@ public:
             enlist();
     }
 
+    [[nodiscard]] bool empty() const { return plain_.empty() && picky_.empty(); }
     /// All that wait, in their order.
     [[nodiscard]] std::vector<Place*> places() const;
 
