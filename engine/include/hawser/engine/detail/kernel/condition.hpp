@@ -115,7 +115,11 @@ private:
         ring();
     }
 
-    Wait* pop_suspect() { return suspects_.first().event != nullptr ? &static_cast<Wait&>(suspects_.pop()) : nullptr; }
+    Wait* pop_suspect() {
+        if (suspects_.size() == 0) return nullptr;  // Without a look, which keeps the way open for `refill`.
+        static_cast<void>(suspects_.first());
+        return &static_cast<Wait&>(suspects_.pop());
+    }
 
     bool examine(Wait& wait) {
         return examine(wait, [&] { return wait.over(); });
