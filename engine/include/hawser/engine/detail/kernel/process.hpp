@@ -18,9 +18,9 @@ struct ProcessState : CalendarItem {
 
     Status status_ = Status::created;
     Fate fate_ = Fate::none;
-    bool involved_ : 1 = false;   // False as long as it has had no process, attachments or extras to clean up.
-    bool in_fiber_ : 1 = false;   // Its top frame has left the work to a fiber.
-    std::uint8_t spare_ : 6 = 0;  // So that a new element's byte is stored, and not read first.
+    bool involved_ : 1 = false;          // False as long as it has had no process, attachments or extras to clean up.
+    bool in_fiber_ : 1 = false;          // Its top frame has left the work to a fiber.
+    std::uint8_t flag_padding_ : 6 = 0;  // So that a new element's byte is stored, and not read first.
 
 protected:
     ProcessState() : CalendarItem(true) {}
