@@ -173,6 +173,20 @@ private:
         at({stride.a, Stride::Base::frame}) = Value::number(stream->exponential(at(stride.b).number()));
         return true;
     }
+    [[nodiscard]] bool sample(const Stride& stride) const {
+        std::optional<Stream>& stream = world_.draws[stride.index].stream;
+        if (!stream || at(stride.b).kind() != Kind::distribution) return false;
+        interpreter_.current_ = stride.last;
+        const double drawn = at(stride.b).as<Chance>().distribution.sample(*stream, world_.kernel.now);
+        at({stride.a, Stride::Base::frame}) = Value::number(drawn);
+        return true;
+    }
+    [[nodiscard]] bool tell(const Stride& stride) const {
+        if (at(stride.b).kind() != Kind::thing || !at(stride.c).is_still_number()) return false;
+        interpreter_.current_ = stride.last;
+        interpreter_.spend(Interpreter::cost_of_telling);
+        return at(stride.b).as<Thing>().tell(static_cast<Word>(stride.index), at(stride.c).number());
+    }
 
     // These end a chain, or may.
 
@@ -236,6 +250,8 @@ Stride::Action Hurry::action_of(Op op) {
         case Op::create: return step<&Hurry::create>;
         case Op::destroy: return step<&Hurry::destroy>;
         case Op::sample_family: return step<&Hurry::sample_exponential>;
+        case Op::sample: return step<&Hurry::sample>;
+        case Op::tell: return step<&Hurry::tell>;
         case Op::advance: return advance;
         case Op::advance_while: return step<&Hurry::is<false>>;
         case Op::advance_until: return step<&Hurry::is<true>>;

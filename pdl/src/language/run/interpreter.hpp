@@ -63,6 +63,7 @@ private:
     };
 
     static constexpr std::size_t cost_of_creating = 200;
+    static constexpr std::size_t cost_of_telling = 20;
 
     // interpreter.cpp
     /// Runs at most `count` instructions, and moves `from` on.

@@ -26,6 +26,7 @@ std::optional<int> quick_operands(const Code& code, const Instruction& one) {
         case Op::is_not_empty:
         case Op::first:
         case Op::destroy:
+        case Op::sample:
         case Op::advance: return 1;
         case Op::set_attribute:
         case Op::add:
@@ -36,6 +37,7 @@ std::optional<int> quick_operands(const Code& code, const Instruction& one) {
         case Op::less_equal:
         case Op::equal:
         case Op::unequal:
+        case Op::tell:
         case Op::leave: return 2;
         case Op::enter: return static_cast<Place>(one.index) == Place::tail ? std::optional{2} : std::nullopt;
         case Op::sample_family:

@@ -29,8 +29,7 @@ Value Interpreter::ask() const {
 }
 
 void Interpreter::tell() {
-    constexpr std::size_t cost = 20;
-    spend(cost);
+    spend(cost_of_telling);
     Thing& told = thing(operand(Side::b), written().b);
     if (told.tell(static_cast<Word>(current_->index), number(Side::c))) return;
     fail(fmt::format("{} is {}, so {} cannot be done", quote(Side::b), told.in_words(),
