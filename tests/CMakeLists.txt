@@ -72,10 +72,13 @@ if(HAWSER_BUILD_COMMAND)
         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     add_test(NAME package.install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/install.sh ${PROJECT_BINARY_DIR}
         -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
-    add_test(NAME compatibility COMMAND python3 compatibility/compatibility_test.py compatibility/0.1.tar.xz
-        ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    foreach(release 0.1 ec58984)
+        add_test(NAME compatibility.${release} COMMAND python3 compatibility/compatibility_test.py compatibility/${release}.tar.xz
+            ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+        set_tests_properties(compatibility.${release} PROPERTIES LABELS release_only)
+    endforeach()
     # These would take minutes under the sanitizers, and show nothing there that the others do not.
-    set_tests_properties(report docs package.install compatibility cli.command cli.distributed pdl.theory
+    set_tests_properties(report docs package.install cli.command cli.distributed pdl.theory
         pdl.language.theory terminal_models.bulk_validation PROPERTIES LABELS release_only)
 endif()
 
