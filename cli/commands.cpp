@@ -132,7 +132,7 @@ ExitCode run(const Arguments& arguments) {
         return done;
     }
     Results with_all_warnings = results;
-    for (const std::string& warning : model.warnings) with_all_warnings.warn(warning);
+    with_all_warnings.warn_first(model.warnings);
     save_report(arguments, model, with_all_warnings, {});
     deliver(arguments, model, with_all_warnings);
     warn(results.warnings());
@@ -140,9 +140,14 @@ ExitCode run(const Arguments& arguments) {
 }
 
 ExitCode check(const Arguments& arguments) {
-    const Model model = scenario::open(arguments.file, options_of(arguments));
+    scenario::Options options = options_of(arguments);
+    options.paced = true;  // Members then show when their clock moves.
+    const Model model = scenario::open(arguments.file, options);
     warn(model.warnings);
-    std::cout << model.reading << arguments.file << ": no faults found\n";
+    std::cout << model.reading;
+    if (const std::string failure = failure_at_start(model.run, model.seed); !failure.empty())
+        throw ModelError(failure);
+    std::cout << arguments.file << ": no faults found\n";
     return done;
 }
 

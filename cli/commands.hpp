@@ -34,6 +34,7 @@ struct Arguments {
     std::vector<std::string> limits;
     std::string tolerance;
     std::optional<std::string> pace;
+    double most_gigabytes = 2;
     bool quiet = false;
     bool suggest_warmup = false;
     bool distributed = false;

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/studies/output/file_use.hpp>
 #include <iostream>
 #include "platform/system.hpp"
 
@@ -49,6 +50,7 @@ scenario::Options options_of(const Arguments& arguments) {
     if (arguments.formulation == "devs") options.formulation = bulk::Formulation::devs;
     if (arguments.formulation == "mixed") options.formulation = bulk::Formulation::mixed;
     options.first_replication = arguments.only_replication.value_or(1) - 1;
+    options.memory_limit = arguments.most_gigabytes * 1e9;
     return options;
 }
 
@@ -65,15 +67,32 @@ void check_outputs(const Arguments& arguments, const Model& model, const text::F
         throw InputError(arguments.file + ": only a bulk terminal has calls to list; leave out --calls");
     if (text::lower(arguments.calls).ends_with(".xlsx") && !can_write_xlsx()) write_xlsx(arguments.calls, Results{});
     if (!arguments.xlsx.empty() && !can_write_xlsx()) write_xlsx(arguments.xlsx, Results{});
-    for (const fs::path path : {arguments.trace, arguments.report, arguments.xlsx, arguments.calls}) {
-        if (path.empty() || path == "-") continue;
+    FileUse use;
+    for (const fs::path& input : read.paths()) use.keep(input, "a model or its data");
+    if (!arguments.out.empty()) use.keep_folder(arguments.out);
+    const auto require_free = [&](const fs::path& path, const std::string& what) {
+        if (const std::optional<std::string> problem = use.write(path, what))
+            throw InputError(path.string() + ": " + *problem);
+    };
+    const std::size_t first = arguments.only_replication.value_or(1) - 1;
+    const std::size_t planned = arguments.only_replication ? 1 : arguments.replications.value_or(model.replications);
+    const std::size_t most = arguments.precision.empty() ? planned : std::max(planned, Precision{}.most);
+    for (std::size_t k = first; model.written_files && k < first + most; ++k) {
+        for (const fs::path& path : model.written_files(k))
+            require_free(path, fmt::format("a file that replication {} writes", k + 1));
+    }
+    for (const auto& [flag, name] : {std::pair{"--trace", arguments.trace == "-" ? "" : arguments.trace},
+                                     {"--report", arguments.report},
+                                     {"--xlsx", arguments.xlsx},
+                                     {"--calls", arguments.calls}}) {
+        const fs::path path = name;
+        if (path.empty()) continue;
         std::error_code ignored;
         const fs::path folder = fs::absolute(path).parent_path();
         const std::string extension = text::lower(path.extension().string());
-        const auto is_it = [&](const fs::path& input) { return fs::equivalent(path, input, ignored); };
-        if (extension == ".toml" || extension == ".pdl" || std::ranges::any_of(read.paths(), is_it)) {
+        if (extension == ".toml" || extension == ".pdl")
             throw InputError(path.string() + ": this would overwrite a model or its data; choose another name");
-        }
+        require_free(path, fmt::format("the file of {}", flag));
         const bool made_later = !arguments.out.empty() && fs::weakly_canonical(folder / "") ==
                                                               fs::weakly_canonical(fs::absolute(arguments.out) / "");
         if (!made_later && (fs::is_directory(path, ignored) || !fs::is_directory(folder, ignored))) {

@@ -74,6 +74,11 @@ public:
         }
     }
 
+    void warn_of_losses(const SweepResults& results, const Ranking& ranking) const {
+        if (const std::string warning = warning_of_losses(results, ranking, model.glossary); !warning.empty())
+            warn({warning});
+    }
+
     void tell_of_runs(const SweepResults& results, const std::vector<std::size_t>& warned_of) const {
         if (results.resumed > 0 && !arguments_.quiet)
             std::cerr << fmt::format("{} finished runs were taken from {}\n", results.resumed, arguments_.out);
@@ -144,7 +149,11 @@ ExitCode sweep(const Arguments& arguments) {
     std::iota(all.begin(), all.end(), std::size_t{0});
     const bool has_goal = !goal.kpi.empty() || !goal.limits.empty();
     const Glossary& glossary = designs.model.glossary;
-    if (goal.kpi.empty() && !designs.factors.empty()) goal.kpi = usual_goal(results, glossary).value_or(Goal{}).kpi;
+    if (goal.kpi.empty() && !designs.factors.empty()) {
+        const Goal usual = usual_goal(results, glossary).value_or(Goal{});
+        goal.kpi = usual.kpi;
+        if (!has_goal) goal.limits = usual.limits;
+    }
     const std::optional<Ranking> ranking = goal.kpi.empty() ? std::nullopt : std::optional{rank(results, goal)};
     designs.save_files(results, ranking ? &*ranking : nullptr);
     if (designs.factors.empty()) {
@@ -160,6 +169,7 @@ ExitCode sweep(const Arguments& arguments) {
                                    : write_table(std::cout, results, kpi_patterns(arguments));
         }
     }
+    if (ranking) designs.warn_of_losses(results, *ranking);
     designs.tell_of_runs(results, all);
     return results.failures.empty() ? done : failed;
 }
@@ -196,6 +206,7 @@ ExitCode search(const Arguments& arguments) {
     std::erase_if(contenders, [&](std::size_t design) {
         return design != ranking.order[0] && ranking.verdicts[design] > Ranking::Verdict::close;
     });
+    designs.warn_of_losses(results.designs, ranking);
     designs.tell_of_runs(results.designs, contenders);
     return ranking.best && results.designs.failures.empty() ? done : failed;
 }

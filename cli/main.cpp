@@ -97,6 +97,10 @@ private:
         app.add_option("--set", arguments_.settings, "Override a scenario key or PDL parameter")
             ->type_name("KEY=VALUE")
             ->allow_extra_args(false);
+        app.add_option("--max-memory", arguments_.most_gigabytes,
+                       "Stop a run that keeps growing before it takes this much (default: 2)")
+            ->check(CLI::Range(0.01, 1e6))
+            ->type_name("GB");
     }
 
     void add_replications(CLI::App& app, const char* how_many = usual_replications) {

@@ -3,7 +3,8 @@ hawser_library(engine engine studies) # The target hawser::engine gives both.
 target_compile_options(hawser_engine PUBLIC $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang,AppleClang>:-ffp-contract=off>)
 target_compile_definitions(hawser_engine PUBLIC $<$<NOT:$<BOOL:${HAWSER_USE_PLATFORM}>>:HAWSER_STANDARD_ONLY>)
 hawser_merge_sources(hawser_engine cold COLD src/trace/*.cpp src/text/file.cpp src/statistics/estimate.cpp src/figures/*.cpp
-    src/devs/dot.cpp src/devs/survey.cpp src/kernel/diagnostics.cpp src/random/parse.cpp src/review/*.cpp src/simulation/snapshot.cpp)
+    src/devs/dot.cpp src/devs/survey.cpp src/kernel/diagnostics.cpp src/random/parse.cpp src/review/*.cpp src/simulation/snapshot.cpp
+    src/simulation/memory.cpp)
 hawser_merge_sources(hawser_engine calendar src/calendar/*.cpp)
 hawser_merge_sources(hawser_engine processes src/process/*.cpp src/events/*.cpp)
 hawser_merge_sources(hawser_engine distributions src/random/distribution.cpp src/random/families.cpp)
@@ -11,7 +12,16 @@ hawser_merge_sources(hawser_engine distributions src/random/distribution.cpp src
 find_package(Boost 1.74 QUIET CONFIG OPTIONAL_COMPONENTS context)
 find_path(BOOST_INCLUDE_DIR boost/random.hpp HINTS ${Boost_INCLUDE_DIRS} REQUIRED)
 target_include_directories(hawser_engine SYSTEM PRIVATE ${BOOST_INCLUDE_DIR})
-if(HAWSER_USE_FIBERS AND HAWSER_USE_PLATFORM AND UNIX AND TARGET Boost::context)
+if(TARGET Boost::context) # One that is built with context-impl=ucontext lacks these functions.
+    include(CheckCXXSourceCompiles)
+    set(CMAKE_REQUIRED_LIBRARIES Boost::context)
+    set(CMAKE_REQUIRED_QUIET ON)
+    check_cxx_source_compiles("#include <boost/context/detail/fcontext.hpp>
+        using namespace boost::context::detail;
+        int main() { jump_fcontext(make_fcontext(nullptr, 0, nullptr), nullptr); }" HAWSER_LINKS_FCONTEXT)
+    unset(CMAKE_REQUIRED_LIBRARIES)
+endif()
+if(HAWSER_USE_FIBERS AND HAWSER_USE_PLATFORM AND UNIX AND TARGET Boost::context AND HAWSER_LINKS_FCONTEXT)
     target_link_libraries(hawser_engine PRIVATE Boost::context)
     target_compile_definitions(hawser_engine PRIVATE HAWSER_HAS_FIBERS)
     set(HAWSER_HAS_FIBERS ON PARENT_SCOPE)
@@ -24,4 +34,13 @@ if(HAWSER_USE_THREADS)
     find_package(Threads REQUIRED)
     target_link_libraries(hawser_engine PRIVATE Threads::Threads)
     target_compile_definitions(hawser_engine PRIVATE HAWSER_HAS_THREADS)
+endif()
+
+if(NOT HAWSER_IS_WEB) # Most C libraries have iconv, as Emscripten's does.
+    find_package(Iconv REQUIRED)
+    target_include_directories(hawser_engine SYSTEM PRIVATE ${Iconv_INCLUDE_DIRS})
+    target_link_libraries(hawser_engine PRIVATE ${Iconv_LIBRARIES})
+endif()
+if(HAWSER_USE_UCHARDET AND HAWSER_USE_PLATFORM AND UNIX)
+    hawser_optional_libraries(hawser_engine HAWSER_HAS_UCHARDET uchardet)
 endif()

@@ -23,4 +23,5 @@ endif()
 
 if(HAWSER_USE_XLSX)
     hawser_optional_libraries(hawser_engine HAWSER_HAS_XLSX xlsxwriter)
+    hawser_optional_libraries(hawser_engine HAWSER_READS_XLSX zip expat)
 endif()

@@ -17,7 +17,7 @@ hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 # The parts, the planner, and the rules and books stay apart: ./dev faults replaces them one by one.
 hawser_merge_sources(hawser_terminal_models scenario COLD src/scenario/*.cpp src/*.cpp)
 hawser_merge_sources(hawser_terminal_models bulk_cold COLD
-    src/bulk/*.cpp src/bulk/read/*.cpp src/bulk/lists/*.cpp src/bulk/views/*.cpp src/bulk/data/totals.cpp)
+    src/bulk/*.cpp src/bulk/read/*.cpp src/bulk/lists/*.cpp src/bulk/views/*.cpp src/bulk/data/totals.cpp src/bulk/data/listed_calls.cpp)
 hawser_merge_sources(hawser_terminal_models bulk_modules src/bulk/approach/*.cpp src/bulk/devs/*.cpp src/bulk/modules/*.cpp)
 hawser_merge_sources(hawser_terminal_models bulk_plant src/bulk/process/plant.cpp src/bulk/process/simulate.cpp src/bulk/process/traffic.cpp)
 hawser_merge_sources(hawser_terminal_models container src/container/*.cpp)

@@ -130,6 +130,15 @@ void check_options(const std::filesystem::path& path, Family family, const Optio
     }
 }
 
+Model with_memory_limit(Model model, const Options& options) {
+    if (!options.memory_limit) return model;
+    model.run = [run = std::move(model.run), bytes = *options.memory_limit](Simulation& sim) {
+        sim.set_memory_limit(bytes);
+        return run(sim);
+    };
+    return model;
+}
+
 }  // namespace
 
 bool is_pdl(const std::filesystem::path& path) {
@@ -140,7 +149,7 @@ bool is_pdl(const std::filesystem::path& path) {
 Model open(const std::filesystem::path& path, const Options& options) {
     if (is_pdl(path)) {
         check_options(path, Family::pdl, options);
-        return open_pdl(path, options);
+        return with_memory_limit(open_pdl(path, options), options);
     }
     const Document document = Document::load(path, options.settings, options.files);
     const Family family = family_of(document);
@@ -155,7 +164,7 @@ Model open(const std::filesystem::path& path, const Options& options) {
     model.replications = root["run"]["replications"].or_else("1").whole(1, 1'000'000);
     constexpr auto most_seed = static_cast<std::size_t>(std::min<std::uint64_t>(std::uint64_t{1} << 52U, SIZE_MAX));
     model.seed = root["run"]["seed"].or_else("1").whole(0, most_seed);
-    return model;
+    return with_memory_limit(std::move(model), options);
 }
 
 bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::vector<Setting>& settings,

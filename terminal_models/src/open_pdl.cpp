@@ -76,6 +76,8 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
     model.run = [program, turns = std::make_shared<Turns>(options.output, options.first_replication)](Simulation& sim) {
         return turns->run(program, sim);
     };
+    if (options.output != nullptr && !program.written_files(0).empty())
+        model.written_files = [program](std::size_t replication) { return program.written_files(replication); };
     model.record = [program](Simulation& sim) { return program.record(sim); };
     return model;
 }

@@ -23,6 +23,6 @@ TEST_CASE("any name stays one string in a Chrome trace") {
     std::ostringstream out;
     hawser::make_trace_writer(out, hawser::TraceFormat::chrome)
         ->record({1.5, {}, "a\"\\\n\xE9z\u20AC", hawser::Action::create, ""});
-    CHECK(out.str() == support::Has{"{\"name\":\"a\\u0022\\u005c\\u000a\uFFFDz\u20AC\"}"});
+    CHECK(out.str() == support::Has{"{\"name\":\"a\\\"\\\\\\n\uFFFDz\u20AC\"}"});
     CHECK(out.str() == support::Has{"\"ts\":1500000}"});
 }

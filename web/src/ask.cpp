@@ -116,7 +116,7 @@ Json run(const Json& question) {
     }
     output.pass_on();
     const std::vector<std::string> warnings = results.warnings();
-    for (const std::string& warning : model.warnings) results.warn(warning);
+    results.warn_first(model.warnings);
     Report report{.title = model.title, .results = &results, .inputs = model.resolved, .glossary = model.glossary};
     const auto page = [&] { return written([&](std::ostream& out) { write_report(out, report); }); };
     tell({{"results",

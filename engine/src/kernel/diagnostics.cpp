@@ -13,8 +13,12 @@ void fail_here(std::string_view message, Site site) {
 }
 
 void Kernel::check_clock_moves() {
+    const std::uint64_t passed = events_ - std::exchange(standstill_.seen_at, events_);
     if (now != standstill_.time) {
-        standstill_ = {now, events_, 0};
+        constexpr double last_bits = 1e-12;
+        const bool creeps = now - standstill_.time <= static_cast<double>(passed) * last_bits * now;
+        standstill_ = {now, events_, 0, events_, creeps ? standstill_.creeps + passed : 0};
+        if (standstill_.creeps >= instant_limit) fail_zero_time_loop();
         return;
     }
     const std::uint64_t count = events_ - standstill_.since_event;
@@ -30,14 +34,16 @@ void Kernel::check_clock_moves() {
 void Kernel::fail_zero_time_loop() {
     constexpr int sample_size = 200;
     constexpr std::size_t most_names = 6;
-    const std::uint64_t count = events_ - standstill_.since_event;
+    const bool creeps = standstill_.creeps >= instant_limit;
+    const std::uint64_t count = creeps ? standstill_.creeps : events_ - standstill_.since_event;
+    const Time limit = creeps ? now * (1 + 1e-9) : now;
     std::vector<std::string> names;
     for (int i = 0; i < sample_size; ++i) {
         const CalendarItem* next = nullptr;
         if (Wait* const wait = conditions.first_over()) {
             wait->suspect();
             next = wait;
-        } else if (calendar.first().time() == now) {
+        } else if (calendar.first().time() <= limit) {
             next = calendar.first().event;
         }
         if (next == nullptr) break;
@@ -45,9 +51,20 @@ void Kernel::fail_zero_time_loop() {
         if (names.size() < most_names && std::find(names.begin(), names.end(), name) == names.end()) {
             names.push_back(std::move(name));
         }
-        run_one(now);
+        run_one(limit);
     }
     standstill_ = {};
+    if (creeps) {
+        const ProcessCore* one = nullptr;
+        for (const ProcessCore& process : processes) {
+            if (one == nullptr && std::ranges::count(names, process.name_in(*this)) > 0) one = &process;
+        }
+        fail(fmt::format(
+                 "chatter: in {} events the clock has moved only by its last bits, lately for {}; a switch that goes "
+                 "on and off at one value needs two values with a gap between them, or a shortest time",
+                 count, fmt::join(names, ", ")),
+             one != nullptr ? one->last_site() : Site{}, one != nullptr ? one->name_in(*this) : "");
+    }
     fail(
         fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time, "
                     "or raise set_instant_limit() if this is meant",
@@ -118,6 +135,10 @@ void Kernel::blame(std::string_view subject, Site site) const {
         throw;
     } catch (const ModelError&) {
         throw;
+    } catch (const std::bad_alloc&) {
+        is_out_of_memory = true;
+        std::throw_with_nested(
+            ModelError(locate("the memory is full; look for elements that are made without end", site, subject)));
     } catch (const std::exception& error) {
         std::throw_with_nested(ModelError(locate(error.what(), site, subject)));
     } catch (...) {

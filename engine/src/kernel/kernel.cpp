@@ -166,6 +166,7 @@ void Kernel::add_observer(Observer& observer) {
 bool Kernel::checkpoint() {
     for (Observer& observer : observers) observer.after_event();
     check_clock_moves();
+    if (memory_check) memory_check();
     constexpr std::uint64_t interval = 4096;
     next_checkpoint_ = observers.empty() ? events_ + std::min(interval, instant_limit) : 0;
     return !stopping_;

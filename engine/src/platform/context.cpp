@@ -3,9 +3,17 @@
 #include <sys/mman.h>
 #include <unistd.h>
 #include <algorithm>
+#include <boost/version.hpp>
 #include <stdexcept>
 #include <utility>
 #include "platform/sanitizers.hpp"
+
+#ifdef _LIBCPPABI_VERSION  // It has this function of the Itanium ABI, but its header does not declare it.
+namespace __cxxabiv1 {
+struct __cxa_eh_globals;
+extern "C" __cxa_eh_globals* __cxa_get_globals();
+}  // namespace __cxxabiv1
+#endif
 
 namespace hawser::platform {
 
@@ -33,11 +41,18 @@ std::span<std::byte> map_stack(std::size_t bytes) {
     return {bottom, size};
 }
 
-// Boost's result is laid out as a Landing. GCC makes a call a jump only if nothing is converted behind it.
-auto boost_jump() {
+// GCC makes a call a jump only if nothing is converted behind it. Up to Boost 1.86 the function is written in assembly,
+// so it can be called as one that gives a Landing. Later it is C++, for which that is undefined.
+[[gnu::always_inline]] inline detail::Landing boost_jump(detail::StackTop* to, detail::StackTop** keep_in) {
+#if BOOST_VERSION < 108700 && !defined(__clang__)
     static_assert(sizeof(detail::Landing) == sizeof(boost::context::detail::transfer_t));
     const auto untyped = reinterpret_cast<void (*)()>(&boost::context::detail::jump_fcontext);
-    return reinterpret_cast<detail::Landing (*)(detail::StackTop*, detail::StackTop**)>(untyped);
+    return reinterpret_cast<detail::Landing (*)(detail::StackTop*, detail::StackTop**)>(untyped)(to, keep_in);
+#else
+    const boost::context::detail::transfer_t from =
+        boost::context::detail::jump_fcontext(to, static_cast<void*>(keep_in));
+    return {static_cast<detail::StackTop*>(from.fctx), static_cast<detail::StackTop**>(from.data)};
+#endif
 }
 
 }  // namespace
@@ -69,7 +84,7 @@ void Context::begin(boost::context::detail::transfer_t from) noexcept {
 [[gnu::noinline]] detail::Landing Context::change_sides() {
     if (is_sanitized_ || thread_exceptions_ == nullptr || thread_exceptions_->any() || exceptions_.any()) [[unlikely]]
         return change_sides_with_care();
-    return boost_jump()(other_.top, &other_.top);
+    return boost_jump(other_.top, &other_.top);
 }
 
 [[gnu::noinline]] detail::Landing Context::change_sides_with_care() {
@@ -86,7 +101,7 @@ void Context::begin(boost::context::detail::transfer_t from) noexcept {
         if (!leaves) known.outer_fiber = tsan_get_current_fiber();
         tsan_switch_to_fiber(leaves ? known.outer_fiber : known.own_fiber, 0);
     }
-    const detail::Landing landing = boost_jump()(other_.top, &other_.top);
+    const detail::Landing landing = boost_jump(other_.top, &other_.top);
     if (under_address_sanitizer()) {
         sanitizer_finish_switch_fiber(fake_stack, leaves ? &known.outer_bottom : nullptr,
                                       leaves ? &known.outer_size : nullptr);

@@ -10,7 +10,13 @@
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
+#include <fstream>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace hawser::platform {
 
@@ -27,6 +33,22 @@ void prefer_large_pages([[maybe_unused]] std::byte* block, [[maybe_unused]] std:
     const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(block) % large_page;
     if (bytes < skipped + large_page) return;
     madvise(block + skipped, (bytes - skipped) / large_page * large_page, MADV_HUGEPAGE);
+#endif
+}
+
+Memory memory_in_use() {
+    double mapped = 0;
+    double resident = 0;
+    std::ifstream{"/proc/self/statm"} >> mapped >> resident;
+    const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
+    rlimit limit{};
+    const bool has_limit = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return {resident * page, has_limit ? mapped * page / static_cast<double>(limit.rlim_cur) : 0};
+}
+
+void return_free_memory() {
+#ifdef __GLIBC__
+    malloc_trim(0);
 #endif
 }
 
@@ -64,6 +86,8 @@ namespace hawser::platform {
 
 static void say(std::string_view words) { static_cast<void>(std::fwrite(words.data(), 1, words.size(), stderr)); }
 void prefer_large_pages(std::byte* /*block*/, std::size_t /*bytes*/) {}
+Memory memory_in_use() { return {}; }
+void return_free_memory() {}
 std::error_code flush_to_disk(const std::filesystem::path& /*file*/) { return {}; }
 FolderLock lock_folder(const std::filesystem::path& /*folder*/) { return {make_error_code(std::errc::not_supported)}; }
 bool errors_go_to_terminal() { return false; }

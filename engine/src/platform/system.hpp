@@ -14,6 +14,15 @@ namespace hawser::platform {
 
 /// Where the block spans large pages, asks for them. Big models then miss the address cache far less.
 void prefer_large_pages(std::byte* block, std::size_t bytes);
+
+/// Of the whole process. Both are 0 where the system does not tell.
+struct Memory {
+    double resident = 0;
+    double share_of_system_limit = 0;  ///< Of its address space.
+};
+[[nodiscard]] Memory memory_in_use();
+void return_free_memory();
+
 [[nodiscard]] std::error_code flush_to_disk(const std::filesystem::path& file);
 
 /// The lock lasts as long as `hold`, or the process. The error is `operation_would_block` if another has it.

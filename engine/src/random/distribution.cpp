@@ -121,6 +121,19 @@ public:
         return rows_[periods_.at(periods_.within_cycle(now))].second.sample(stream, now);
     }
 
+    [[nodiscard]] bool skips_periods() const override {
+        double meant = 0;
+        double lost = 0;
+        for (std::size_t i = 0; i < rows_.size() && periods_.repeats(); ++i) {
+            const double gap = rows_[i].second.mean();
+            const double gap_before = rows_[(i + rows_.size() - 1) % rows_.size()].second.mean();
+            const Time length = periods_.end(i) - rows_[i].first;
+            meant += length / gap;
+            lost += std::clamp(gap_before - gap, 0.0, length) / gap;
+        }
+        return lost > 0.05 * meant;
+    }
+
 private:
     Periods periods_;
     std::vector<std::pair<Time, Distribution>> rows_;
@@ -173,6 +186,7 @@ public:
     double sample(Stream& stream, Time now) const override {
         return factor_ * inner_.sample(stream, now / time_factor_);
     }
+    [[nodiscard]] bool skips_periods() const override { return inner_.skips_periods(); }
 
 private:
     Distribution inner_;
@@ -183,6 +197,8 @@ private:
 }  // namespace
 
 Distribution::Distribution() : Distribution(constant(0)) {}
+
+bool Distribution::skips_periods() const { return law_->skips_periods(); }
 
 Distribution Distribution::discrete(const Table& weights) { return Law::make<Discrete>(weights); }
 Distribution Distribution::tabulated(const Table& cumulative) { return Law::make<Tabulated>(cumulative); }

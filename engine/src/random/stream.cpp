@@ -25,7 +25,7 @@ namespace {
 namespace random = boost::random;
 
 [[noreturn, gnu::noinline]] void refuse(const char* family, const char* need, std::initializer_list<double> given) {
-    throw InputError(fmt::format("{}({}) needs {}", family, fmt::join(given, ", "), need));
+    throw InputError(fmt::format("{}({}) needs {}", family, fmt::join(given.begin(), given.end(), ", "), need));
 }
 
 bool positive(double value) { return value > 0 && std::isfinite(value); }

@@ -121,7 +121,7 @@ void detail::add_unread_warnings(const Simulation& sim, Figures& figures) {
 void Simulation::take_stock() const { warnings_.update(find_warnings(), {kernel_.events(), now()}); }
 
 void Simulation::take_stock_once() const {
-    if (kernel_.has_run() && !warnings_.are_of({kernel_.events(), now()})) take_stock();
+    if (kernel_.has_run() && !kernel_.is_out_of_memory && !warnings_.are_of({kernel_.events(), now()})) take_stock();
 }
 
 std::vector<std::string> Simulation::find_warnings() const {

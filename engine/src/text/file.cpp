@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 #include <array>
-#include <bit>
-#include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
 #include <fstream>
 #include <hawser/engine/base/error.hpp>
@@ -10,6 +8,7 @@
 #include <mutex>
 #include <optional>
 #include <system_error>
+#include "platform/encodings.hpp"
 
 namespace hawser::text {
 
@@ -17,50 +16,21 @@ namespace {
 
 using namespace std::string_view_literals;
 
-template <class Unit>
-std::optional<std::string> from_units(std::basic_string_view<Unit> units) try {
-    return boost::locale::conv::utf_to_utf<char>(units.data(), units.data() + units.size(), boost::locale::conv::stop);
-} catch (const boost::locale::conv::conversion_error&) {
-    return std::nullopt;
-}
-
-template <class Unit>
-std::optional<std::string> from_wide(std::string_view bytes, std::endian order) {
-    std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
-    if (bytes.size() % sizeof(Unit) != 0) return std::nullopt;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        const std::size_t place = (order == std::endian::little ? i : ~i) % sizeof(Unit);
-        units[i / sizeof(Unit)] |= static_cast<Unit>(Unit{static_cast<unsigned char>(bytes[i])} << (8 * place));
-    }
-    return from_units<Unit>(units);
-}
-
-// It is Latin-1 but for the 32 bytes from 0x80, of which five mean nothing.
-std::optional<std::string> from_windows_1252(std::string_view bytes) {
-    constexpr std::u16string_view own = u"€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ"sv;
-    std::u16string units;
-    for (const char c : bytes) {
-        const auto byte = static_cast<unsigned char>(c);
-        units += byte >= 0x80 && byte < 0xA0 ? own[byte - 0x80U] : char16_t{byte};
-    }
-    return from_units<char16_t>(units);
+// No library's detector reads all files that released versions open: docs/architecture.md has the counts.
+const char* marked_encoding(std::string_view bytes) {
+    if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+    if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+    if (bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1) return "UTF-16LE";
+    if (bytes.starts_with("\xFE\xFF") || bytes.find('\0') == 0) return "UTF-16BE";
+    return bytes.starts_with("\uFEFF") ? "UTF-8" : nullptr;
 }
 
 std::optional<std::string> to_utf8(std::string_view bytes,
                                    std::optional<std::string> (&from_code_page)(std::string_view)) {
-    using enum std::endian;
-    if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide<char32_t>(bytes, little);
-    if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide<char32_t>(bytes, big);
-    if (bytes.starts_with("\xFF\xFE")) return from_wide<char16_t>(bytes, little);
-    if (bytes.starts_with("\xFE\xFF")) return from_wide<char16_t>(bytes, big);
-    // Without a mark, UTF-16 shows in the zero half of its first letter.
-    if (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0')) {
-        return from_wide<char16_t>(bytes, bytes[0] == '\0' ? big : little);
-    }
-    std::optional<std::string> text = from_units(bytes);
-    if (text || bytes.starts_with("\uFEFF")) return text;
-    text = from_code_page(bytes);
-    return text ? text : from_windows_1252(bytes);
+    if (const char* const encoding = marked_encoding(bytes)) return platform::to_utf8(bytes, encoding);
+    std::optional<std::string> text = platform::to_utf8(bytes, "UTF-8");
+    if (!text) text = from_code_page(bytes);
+    return text ? std::move(text) : platform::to_utf8(bytes, "CP1252");
 }
 
 std::string unix_line_ends(std::string_view text) {
@@ -109,8 +79,7 @@ std::string decode(std::string_view bytes, std::string_view source,
     }
     const std::optional<std::string> converted = to_utf8(bytes, from_code_page);
     if (!converted || converted->find('\0') != std::string::npos) {
-        throw InputError(
-            fmt::format("{}: this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", source));
+        throw InputError(fmt::format("{}: this is not text in any known encoding; save it as UTF-8", source));
     }
     std::string_view text = *converted;
     while (text.starts_with("\uFEFF")) text.remove_prefix("\uFEFF"sv.size());
@@ -118,7 +87,9 @@ std::string decode(std::string_view bytes, std::string_view source,
     return unix_line_ends(text);
 }
 
-std::string decode(std::string_view bytes, std::string_view source) { return decode(bytes, source, from_windows_1252); }
+std::string decode(std::string_view bytes, std::string_view source) {
+    return decode(bytes, source, platform::from_detected_code_page);
+}
 
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
     return Files{}.read(path, most_bytes);

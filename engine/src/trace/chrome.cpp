@@ -1,6 +1,6 @@
 #include "trace/chrome.hpp"
 #include <fmt/format.h>
-#include <boost/locale/utf.hpp>
+#include <nlohmann/json.hpp>
 #include <ostream>
 #include <utility>
 #include "trace/states.hpp"
@@ -11,20 +11,7 @@ namespace {
 
 /// Bytes that are no UTF-8 become replacement characters.
 std::string in_quotes(std::string_view text) {
-    namespace utf = boost::locale::utf;
-    std::string json = "\"";
-    for (auto at = text.begin(); at != text.end();) {
-        const auto from = at;
-        const utf::code_point letter = utf::utf_traits<char>::decode(at, text.end());
-        if (!utf::is_valid_codepoint(letter)) {
-            json += "\uFFFD";
-            at = from + 1;
-        } else {
-            json += letter < ' ' || letter == '"' || letter == '\\' ? fmt::format("\\u{:04x}", letter)
-                                                                    : std::string{from, at};
-        }
-    }
-    return json + '"';
+    return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 /// Each element is a thread, its waits are slices, and all else is an instant. One unit of time shows as a second.

@@ -3,6 +3,7 @@
 #include <hawser/engine/text/format.hpp>
 #include <hawser/engine/trace/trace.hpp>
 #include <ostream>
+#include <utility>
 #include "trace/chrome.hpp"
 
 namespace hawser {
@@ -69,6 +70,36 @@ private:
     std::ostream& out_;
 };
 
+/// A loop in which no time passes would fill the disk before it is stopped.
+class LimitedWriter final : public TraceSink {
+public:
+    explicit LimitedWriter(std::unique_ptr<TraceSink> writer) : writer_(std::move(writer)) {}
+
+    void record(const TraceEntry& entry) override {
+        constexpr std::size_t most_at_once = 2'000'000;
+        if (std::exchange(instant_, entry.time) != entry.time) count_ = 0;
+        if (++count_ <= most_at_once) writer_->record(entry);
+        if (count_ == most_at_once + 1)
+            writer_->record({entry.time,
+                             {},
+                             "The trace",
+                             Action::note,
+                             "it leaves out the rest of this instant, after 2 million entries"});
+    }
+    void close() override { writer_->close(); }
+
+private:
+    std::unique_ptr<TraceSink> writer_;
+    Time instant_ = 0;
+    std::size_t count_ = 0;
+};
+
+std::unique_ptr<TraceSink> writer_of(std::ostream& out, TraceFormat format) {
+    if (format == TraceFormat::chrome) return detail::make_chrome_writer(out);
+    if (format == TraceFormat::csv) return std::make_unique<CsvWriter>(out);
+    return std::make_unique<TextWriter>(out);
+}
+
 }  // namespace
 
 std::string_view to_string(Action action) { return words.at(static_cast<std::size_t>(action)).name; }
@@ -79,9 +110,7 @@ std::string TraceEntry::phrase() const {
 }
 
 std::unique_ptr<TraceSink> make_trace_writer(std::ostream& out, TraceFormat format) {
-    if (format == TraceFormat::chrome) return detail::make_chrome_writer(out);
-    if (format == TraceFormat::csv) return std::make_unique<CsvWriter>(out);
-    return std::make_unique<TextWriter>(out);
+    return std::make_unique<LimitedWriter>(writer_of(out, format));
 }
 
 }  // namespace hawser

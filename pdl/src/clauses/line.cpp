@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <hawser/engine/detail/review/review.hpp>
+#include <hawser/engine/text/format.hpp>
 #include <hawser/pdl/detail/clauses/line.hpp>
 #include <unordered_set>
 
@@ -59,6 +61,16 @@ bool Party::comes_round_to(const Party& other, const Wait& asking) {
         }
     }
     return true;
+}
+
+std::optional<std::string> Line::first_waiting_since(Time time) const {
+    const Place* const first = plain_.first();
+    if (first == nullptr || first->joined_at_ > time) return std::nullopt;
+    return first->wait_->event_name() + " waits since t=" + format_number(first->joined_at_);
+}
+
+void Line::review_use(Review& review, const std::string& clause) const {
+    if (unused_ > 0) review.warn("a " + clause + " was never awaited, and so did nothing; write co_await before it");
 }
 
 void Place::join(Wait& wait, std::uint64_t order) {

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/language/program.hpp>
+#include <hawser/studies/output/file_use.hpp>
 #include <sstream>
 #include "language/compile/compiler.hpp"
 #include "language/doubts/doubts.hpp"
@@ -170,6 +171,18 @@ std::vector<std::filesystem::path> Program::data_files() const {
         std::filesystem::path path = preview.loaded->world().path_of(source);
         if (std::find(paths.begin(), paths.end(), path) == paths.end()) paths.push_back(std::move(path));
     }
+    return paths;
+}
+
+std::vector<std::filesystem::path> Program::written_files(std::uint64_t replication) const {
+    if (setup_->code->written_files.empty()) return {};
+    std::map<std::filesystem::path, std::filesystem::path> by_target;
+    const Preview preview{*setup_};
+    for (const std::filesystem::path& path : preview.loaded->files_written_by(replication))
+        by_target.emplace(target_of(path), path);
+    std::vector<std::filesystem::path> paths;
+    paths.reserve(by_target.size());
+    for (const auto& [target, path] : by_target) paths.push_back(path);
     return paths;
 }
 

@@ -59,7 +59,10 @@ void Demand::line_up(Wait& wait, Actor& requester, std::uint64_t order) {
 Claiming::Claiming(Resource& resource, const Request& request)
     : Demand(resource, request, running_kernel != nullptr ? Control::actor(running_kernel->current) : nullptr) {
     if (request.preempt) resource.has_preemptors_ = true;
-    if (is_quantity(request.quantity)) return;
+    if (is_quantity(request.quantity)) {
+        expect_use();
+        return;
+    }
     fail_here(
         fmt::format("a claim on {} needs a quantity of 0 or more, not {}", resource.watched_name(), request.quantity),
         {});

@@ -36,7 +36,7 @@ bool Level::try_to(Flow flow, double amount, Priority priority) {
 void Level::set_capacity(double capacity, Site site) {
     if (!(capacity >= 0))
         kernel_->fail(fmt::format("{} needs a capacity of 0 or more, not {}", watched_name(), capacity), site);
-    capacity_ = capacity;
+    pulse_.watch(in_.line, clock(), [&] { capacity_ = capacity; });
     highest_capacity_ = std::max(highest_capacity_, capacity);
     changed();
     in_.line.notify();
@@ -84,6 +84,10 @@ void Level::review(detail::Review& review) const {
         in_.backlog.review_growth(review, "the line for room in " + name());
         out_.backlog.review_growth(review, "the line to get from " + name());
     }
+    in_.line.review_use(review, "put() in " + watched_name());
+    out_.line.review_use(review, "get() from " + watched_name());
+    pulse_.review(review, watched_name());
+    review_long_waits(review);
     if (review.goes_on() || capacity_ == highest_capacity_) return;
     const auto is_beyond = [&](const detail::Place* place) {
         return !detail::at_most(place->quantity(), std::max(capacity_, amount()));
@@ -91,6 +95,20 @@ void Level::review(detail::Review& review) const {
     if (std::ranges::any_of(in_.line.places(), is_beyond) || std::ranges::any_of(out_.line.places(), is_beyond)) {
         review.warn(fmt::format("a put or get on {} waits for more than is left of its capacity; split the amount",
                                 watched_name()));
+    }
+}
+
+void Level::review_long_waits(detail::Review& review) const {
+    if (name().empty() || clock() == 0) return;
+    for (const Side* const own : {&in_, &out_}) {
+        // One that gets may only be idle, since the supply has ended.
+        const Time long_ago = std::min(clock() / (own == &in_ ? 2 : 10), clock() - (2 * own->waits.max()));
+        const std::optional<std::string> waiter = own->line.first_waiting_since(long_ago);
+        if (!waiter || own->line.can_serve_first()) continue;
+        review.warn(fmt::format("a {} {} has waited for most of the run, and is in no mean; see that {}{}{}",
+                                own == &in_ ? "put in" : "get from", name(),
+                                own == &in_ ? "something makes room for all of it" : "all of it comes",
+                                detail::Review::instance, *waiter));
     }
 }
 
@@ -103,6 +121,7 @@ Transfer::Transfer(Level& level, Flow flow, double amount, Priority priority)
                               flow == Flow::in ? "put" : "get", amount, level.watched_name(), level.highest_capacity_),
                   {});
     }
+    expect_use();
 }
 
 std::string Transfer::describe(Wording /*wording*/) const {

@@ -48,9 +48,11 @@ void Resource::set_capacity(double capacity, Site site) {
         detail::fail_here(fmt::format("{} needs a capacity of 0 or more, not {}", Resource::watched_name(), capacity),
                           site);
     }
-    capacity_ = capacity;
     highest_capacity_ = std::max(highest_capacity_, capacity);
-    update_offer();
+    pulse_.watch(line_, clock(), [&] {
+        capacity_ = capacity;
+        update_offer();
+    });
 }
 
 Resource::Outage Resource::take_away(double quantity, std::optional<IfPreempted> holders, Site site) {
@@ -225,7 +227,26 @@ void Resource::review(detail::Review& review) const {
             watched_name(), format_number(capacity_),
             speaks_pdl() ? ". A priority comes third, as in Claim(R, 1, Priority)" : ""));
     }
-    if (waiting() > 0) detail::find_deadlocks(*this, review);
+    line_.review_use(review, "claim() on " + watched_name());
+    pulse_.review(review, watched_name());
+    if (waiting() == 0) return;
+    detail::find_deadlocks(*this, review);
+    review_long_wait(review);
+}
+
+// A holder that works may take long, and one that waits in a line is left to the search for deadlocks.
+void Resource::review_long_wait(detail::Review& review) const {
+    const std::optional<std::string> waiter =
+        line_.first_waiting_since(std::min(clock() / 2, clock() - (2 * waiting_times_.max())));
+    const auto stands_still = [](const Claimant& holder) {
+        return holder.element->status() == Status::passive || holder.element->status() == Status::interrupted;
+    };
+    const std::vector<Claimant> all = holders();
+    if (!waiter || clock() == 0 || all.empty() || !std::ranges::all_of(all, stands_still)) return;
+    review.warn(fmt::format(
+        "a claim on {} has waited for most of the run, and is in no mean, since its holder stands still. A process "
+        "that is cancelled or interrupted keeps its claims; release them, or let it go on{}{}, and {} holds it",
+        watched_name(), detail::Review::instance, *waiter, all.front().element->name()));
 }
 
 }  // namespace hawser

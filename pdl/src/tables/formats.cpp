@@ -1,8 +1,9 @@
 #include "tables/formats.hpp"
 #include <fmt/format.h>
-#include <chrono>
+#include <algorithm>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
+#include "tables/calendar.hpp"
 
 namespace hawser::tables {
 
@@ -10,6 +11,7 @@ NumberFormat::NumberFormat(std::size_t id, std::string_view code) {
     if (code.empty()) {
         has_date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 || (id >= 50 && id <= 58);
         has_time = (id >= 18 && id <= 22) || (id >= 32 && id <= 35) || (id >= 45 && id <= 47);
+        is_duration = id == 46;
         return;
     }
     std::string signs;  // All but literal text, colours and locales.
@@ -19,15 +21,20 @@ NumberFormat::NumberFormat(std::size_t id, std::string_view code) {
         if (c == '"' || c == '[') end = std::min(code.find(c == '"' ? '"' : ']', at + 1), code.size());
         if (c == '\\' || c == '_' || c == '*') end = at + 1;
         if (c == '"' || c == '\\') unit += code.substr(at + 1, c == '"' ? end - at - 1 : 1);
+        if (c == '[' && end > at + 1 && code.find_first_not_of("hHmMsS", at + 1) == end) is_duration = true;
         if (end == at) signs += c;
         at = end;
     }
     signs = text::lower(signs);
     has_date = signs.find_first_of("dy") != std::string::npos || signs.find("mmm") != std::string::npos;
-    has_time = signs.find_first_of("hs") != std::string::npos || signs.find(":m") != std::string::npos;
-    // A comma at the end shows the number in thousands, and the unit then belongs to those.
+    has_time = is_duration || signs.find_first_of("hs") != std::string::npos || signs.find(":m") != std::string::npos;
+    // A comma that no digit follows divides by 1,000, as in "#,##0," and "0,.0".
+    for (std::size_t at = signs.find_first_of("0#?"); at < signs.size() && !has_date && !has_time; ++at) {
+        const std::size_t next = std::min(signs.find_first_not_of(',', at), signs.size());
+        if (signs[at] == ',' && signs.find_first_of("0#?", next) != next && thousands < 3) ++thousands;
+    }
     constexpr std::size_t longest_unit = 20;
-    if (text::trim(signs).ends_with(',') || unit.size() > longest_unit ||
+    if (unit.size() > longest_unit ||
         text::lower(unit).find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos) {
         unit.clear();
     }
@@ -38,18 +45,12 @@ std::string NumberFormat::shown(std::string_view number, bool counts_from_1904) 
     constexpr double days_to_9999 = 2'957'000;
     const double days = text::to_number(number).value_or(-1);
     if (days < 0 || days > days_to_9999) return {};
-    constexpr long long day = 86'400;
-    const long long seconds = std::llround(days * day);
-    const bool is_clock = seconds < day || (!has_date && seconds == day);
-    const long long of_day = is_clock ? seconds : seconds % day;
-    std::string clock = fmt::format("{:02}:{:02}:{:02}", of_day / 3600, of_day / 60 % 60, of_day % 60);
-    if (is_clock) return clock;
-
-    using namespace std::chrono_literals;
-    const std::chrono::sys_days origin = counts_from_1904 ? 1904y / 1 / 1 : 1899y / 12 / 30;
-    const std::chrono::year_month_day date{origin + std::chrono::days{seconds / day}};
-    return fmt::format("{}-{:02}-{:02}{}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                       static_cast<unsigned>(date.day()), of_day != 0 || has_time ? " " + clock : "");
+    const std::chrono::seconds time{std::llround(days * seconds_per_day)};
+    const std::chrono::days day{1};
+    if (is_duration || time < day || (!has_date && time == day)) return clock_text(time);
+    const std::chrono::seconds of_day = time % day;
+    return date_text(day_zero(counts_from_1904) + std::chrono::floor<std::chrono::days>(time)) +
+           (of_day.count() != 0 || has_time ? " " + clock_text(of_day) : "");
 }
 
 }  // namespace hawser::tables

@@ -1,6 +1,7 @@
-// What a workbook's number formats make of a number: a date, a time, or an amount with a unit.
+// What a workbook's number formats make of a number: a date, a time, a duration, or an amount with a unit.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,8 @@ struct NumberFormat {
 
     bool has_date = false;
     bool has_time = false;
+    bool is_duration = false;
+    std::uint8_t thousands = 0;  ///< How often it divides the number by 1,000 to show it.
     std::string unit;
 };
 

@@ -1,5 +1,6 @@
 // Numbers in any country's spelling.
 #include <algorithm>
+#include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/table.hpp>
 
@@ -11,6 +12,7 @@ namespace {
 std::string with_plain_gaps(std::string_view cell) {
     std::string text{text::trim(cell)};
     if (text.starts_with('\'')) text.erase(0, 1);  // A spreadsheet's mark for text.
+    if (text.starts_with("\u2212")) text.replace(0, sizeof "\u2212" - 1, "-");
     for (const std::string_view gap : {" ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"}) {
         for (std::size_t at = 0; (at = text.find(gap, at)) != std::string::npos;) text.replace(at, gap.size(), "_");
     }
@@ -21,7 +23,9 @@ std::string with_plain_gaps(std::string_view cell) {
 std::optional<double> read_with(const std::string& text, char decimal) {
     const std::size_t point = text.find(decimal);
     std::string whole = text.substr(0, point);
-    std::replace(whole.begin(), whole.end(), decimal == '.' ? ',' : '.', '_');
+    const char other = decimal == '.' ? ',' : '.';
+    if (whole.find(other) != std::string::npos && whole.find('_') != std::string::npos) return {};  // "1,200 750"
+    std::replace(whole.begin(), whole.end(), other, '_');
     const std::vector<std::string> groups = text::split(whole, '_');
     std::string digits;
     for (std::size_t i = 0; i < groups.size(); ++i) {
@@ -32,6 +36,25 @@ std::optional<double> read_with(const std::string& text, char decimal) {
         digits += groups[i];
     }
     return text::to_number(point == std::string::npos ? digits : digits + "." + text.substr(point + 1));
+}
+
+/// Each reading is the value with decimals and that in thousands. Nothing if either may be meant.
+std::optional<bool> parts_thousands(const std::vector<std::pair<double, double>>& readings, const Expected& expected) {
+    constexpr double least_usual_load = 250;
+    constexpr double most_of_any_ship = 1e6;
+    constexpr double least_usual_size = 0.02;
+    const auto largest = std::ranges::max(readings);
+    if (expected.kind == Expected::Kind::size) return largest.first < least_usual_size;  // As in millimetres.
+    if (expected.kind == Expected::Kind::number) return std::nullopt;
+    const double typical = expected.typical;
+    const auto is_too_small = [&](std::pair<double, double> reading) {
+        const double small = reading.first;
+        return small * 100 <= typical || (small <= least_usual_load && (typical == 0 || small * 4 <= typical));
+    };
+    if (largest.first * 100 <= typical) return true;
+    if (largest.second >= most_of_any_ship) return false;
+    if (largest.second < most_of_any_ship / 2 && std::ranges::any_of(readings, is_too_small)) return true;
+    return std::nullopt;
 }
 
 }  // namespace
@@ -64,6 +87,28 @@ std::vector<std::optional<Number>> read_numbers(const std::vector<Digits>& colum
         } else {
             numbers.emplace_back();
         }
+    }
+    return numbers;
+}
+
+std::vector<std::optional<Number>> read_numbers(const std::vector<Digits>& column, const Expected& expected) {
+    std::vector<std::optional<Number>> numbers = read_numbers(column);
+    std::vector<std::pair<double, double>> open;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        if (numbers[i] && numbers[i]->or_thousands)
+            open.emplace_back(std::abs(numbers[i]->value) * column[i].unit,
+                              std::abs(*numbers[i]->or_thousands) * column[i].unit);
+    }
+    if (open.empty()) return numbers;
+    const std::optional<bool> of_column = parts_thousands(open, expected);
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        std::optional<Number>& number = numbers[i];
+        if (!number || !number->or_thousands || (number->has_mixed_marks && expected.kind != Expected::Kind::size))
+            continue;
+        // Semicolons part the cells where a point may part thousands.
+        const bool has_decimal_point = expected.kind == Expected::Kind::number && expected.separator != ';' &&
+                                       column[i].text.find('.') != std::string_view::npos;
+        if (of_column || has_decimal_point) number = Number{of_column == true ? *number->or_thousands : number->value};
     }
     return numbers;
 }

@@ -7,6 +7,13 @@
 
 namespace hawser::tables {
 
+bool is_spreadsheet_error(std::string_view cell) {
+    if (cell.size() < 3 || cell.front() != '#') return cell == never_computed;
+    const bool has_small_letters = cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") != std::string_view::npos;
+    return !has_small_letters && (cell.ends_with('!') || cell.ends_with('?') || cell.starts_with("#N/") ||
+                                  cell == "#NV" || cell.find_first_not_of('#') == std::string_view::npos);
+}
+
 Sheet::Text Sheet::keep(std::string_view words) const {
     words = text::trim(words);
     const Text kept{static_cast<std::uint32_t>(texts->size()), static_cast<std::uint32_t>(words.size())};

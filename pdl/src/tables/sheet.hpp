@@ -14,6 +14,14 @@ inline constexpr std::size_t most_columns = 16'384;
 inline constexpr std::size_t most_cells = 10'000'000;
 inline constexpr std::size_t rows_above_header = 50;
 
+inline constexpr std::string_view stands_under_no_header =
+    "stands under no header; put quotes around a name or number that contains the separator, or give the column a "
+    "header";
+inline constexpr std::string_view never_computed = "(a formula that was never computed)";
+
+/// As "#N/A" and "#DIV/0!" are, in any language, and the "####" of a column that was too narrow.
+[[nodiscard]] bool is_spreadsheet_error(std::string_view cell);
+
 struct Sheet {
     struct Text {
         std::uint32_t begin = 0;
@@ -22,8 +30,9 @@ struct Sheet {
     struct Cell {
         Text text;
         std::uint16_t column = 0;
-        bool is_number = false;
-        bool is_merged = false;
+        bool is_number : 1 = false;
+        bool is_merged : 1 = false;
+        std::uint8_t thousands = 0;  ///< As in NumberFormat.
     };
     struct Row {
         std::uint32_t number = 0;

@@ -1,15 +1,26 @@
 #include <fmt/ranges.h>
 #include <algorithm>
+#include <array>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/file.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/table.hpp>
-#include "platform/code_pages.hpp"
+#include <map>
 #include "tables/sheet.hpp"
+#include "tables/unit_words.hpp"
 
 namespace hawser::tables {
 
 namespace {
+
+std::optional<std::string> no_code_page(std::string_view /*bytes*/) { return std::nullopt; }
+
+std::string letters_of(std::string_view cell) {
+    std::string letters = text::lower(cell);
+    for (std::size_t at = 0; (at = letters.find("\u00A0", at)) != std::string::npos;) letters.erase(at, 2);
+    std::erase_if(letters, [](char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; });
+    return letters;
+}
 
 struct Rated {
     std::size_t row = 0;
@@ -31,7 +42,7 @@ Sheet sheet_of_text(std::string_view bytes, const std::string& source, const Tab
                          ": this is an old office document (.xls), or one with a password; save it as .xlsx "
                          "without one, or as CSV");
     }
-    const std::string text = text::decode(bytes, source, platform::from_detected_code_page);
+    const std::string text = text::decode(bytes, source);
     std::pair best{',', -1};
     for (const char separator : {',', ';', '\t', '|'}) {
         const int rating = best_row(read_delimited(text, separator, source, false), rate).rating;
@@ -57,11 +68,20 @@ Sheet sheet_of_workbook(std::vector<Sheet> sheets, const std::string& source, co
 
 }  // namespace
 
-Table::Table(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet)
-    : source_(std::move(source)),
-      sheet_(std::make_shared<const Sheet>(is_workbook(bytes)
+Table::Table(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet) {
+    read(bytes, std::move(source), rate, sheet, {});
+    for (std::size_t row = 0; row < rows(); ++row) {
+        if (const std::optional<std::string> cell = overflow(row))
+            throw InputError(fmt::format("{}: {} {}", source_, *cell, stands_under_no_header));
+    }
+}
+
+void Table::read(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet,
+                 const IsHeader& is_header) {
+    source_ = std::move(source);
+    sheet_ = std::make_shared<const Sheet>(is_workbook(bytes)
                                                ? sheet_of_workbook(read_workbook(bytes, source_, sheet), source_, rate)
-                                               : sheet_of_text(bytes, source_, rate))) {
+                                               : sheet_of_text(bytes, source_, rate));
     if (is_workbook(bytes)) source_ += fmt::format(", sheet \"{}\"", text::excerpt(sheet_->name));
     const Rated best = best_row(*sheet_, rate);
     rating_ = best.rating;
@@ -69,48 +89,96 @@ Table::Table(std::string_view bytes, std::string source, const Rating& rate, std
     if (rate) header_ = sheet_->spelled(best.row);
     for (std::size_t row = 0; row < best.row; ++row)
         titles_ += fmt::format("{} ", fmt::join(sheet_->spelled(row), " "));
-    if (is_complete()) take_rows(rate ? best.row + 1 : 0);
+    if (is_complete()) take_rows(rate ? best.row + 1 : 0, is_header);
 }
 
-void Table::take_rows(std::size_t from) {
+void Table::take_rows(std::size_t from, const IsHeader& is_header) {
     const std::vector<std::string> first_header = header_;
+    const auto names = static_cast<std::size_t>(std::ssize(header_) - std::ranges::count(header_, ""));
+    sections_.push_back({0, header_.size()});
     for (std::size_t row = from; row < sheet_->rows.size(); ++row) {
-        const Sheet::Cell& last = sheet_->cells_of(row).back();
-        if (last.column + 1U == first_header.size() && sheet_->view(last.text) == first_header.back() &&
-            sheet_->spelled(row) == first_header) {
+        const std::span<const Sheet::Cell> cells = sheet_->cells_of(row);
+        const std::size_t width = cells.back().column + std::size_t{1};
+        const auto is_value = [&](const Sheet::Cell& cell) { return is_digit(sheet_->view(cell.text).front()); };
+        const bool is_first_again = width == first_header.size() &&
+                                    sheet_->view(cells.back().text) == first_header.back() &&
+                                    sheet_->spelled(row) == first_header;
+        if (is_first_again && sections_.size() == 1) continue;
+        if (is_first_again || (is_header && row > from && cells.size() > 1 && 2 * cells.size() >= names &&
+                               std::ranges::none_of(cells, is_value) && is_header(sheet_->spelled(row)))) {
+            add_section(sheet_->spelled(row));
             continue;
         }
         rows_.push_back(row);
-        if (last.column < header_.size()) continue;
         // A header that was merged over two columns leaves the second to the row under it.
         const auto has_digit = [&](const Sheet::Cell& cell) {
-            return sheet_->view(cell.text).find_first_of("0123456789") != std::string_view::npos;
+            return std::ranges::any_of(sheet_->view(cell.text), is_digit);
         };
-        if (separator() != 0 && !first_header.empty() &&
-            (row > from || std::ranges::any_of(sheet_->cells_of(row), has_digit))) {
-            throw InputError(
-                fmt::format("{}: row {}, column {}: \"{}\" stands under no header; put quotes around a name or "
-                            "number that contains the separator, or give the column a header",
-                            source_, sheet_->rows[row].number, column_letters(last.column),
-                            text::excerpt(sheet_->view(last.text))));
-        }
-        header_.resize(last.column + std::size_t{1});
+        const bool may_widen =
+            separator() == 0 || first_header.empty() || (row == from && std::ranges::none_of(cells, has_digit));
+        if (!may_widen || width <= sections_.back().width) continue;
+        sections_.back().width = width;
+        if (sections_.size() == 1) header_.resize(width);
     }
 }
 
+void Table::add_section(const std::vector<std::string>& header) {
+    constexpr std::size_t most_places = 1'000'000;
+    if (sections_.size() * header_.size() > most_places || header_.size() + header.size() > most_columns)
+        throw InputError(source_ + ": it has too many headers that differ; put all rows under one header");
+    std::multimap<std::string, std::size_t> unplaced;
+    for (std::size_t column = 0; column < header_.size(); ++column)
+        unplaced.emplace(letters_of(header_[column]), column);
+    Section section{rows_.size(), header.size(), std::vector<std::size_t>(header_.size(), most_columns)};
+    for (std::size_t place = 0; place < header.size(); ++place) {
+        const std::string name = letters_of(header[place]);
+        if (const auto known = unplaced.lower_bound(name); known != unplaced.end() && known->first == name) {
+            section.places[unplaced.extract(known).mapped()] = place;
+        } else if (!name.empty()) {
+            header_.push_back(header[place]);
+            section.places.push_back(place);
+        }
+    }
+    sections_.push_back(std::move(section));
+}
+
+const Table::Section& Table::section_of(std::size_t row) const {
+    return *std::prev(std::ranges::upper_bound(sections_, row, {}, &Section::first_row));
+}
+
+// Beyond all columns if the row's section lacks it.
+std::size_t Table::place_of(std::size_t row, std::size_t column) const {
+    if (sections_.size() == 1) return column;
+    const Section& section = section_of(row);
+    if (section.places.empty()) return column < section.width ? column : most_columns;
+    return column < section.places.size() ? section.places[column] : most_columns;
+}
+
+std::optional<std::string> Table::overflow(std::size_t row) const {
+    const Sheet::Cell& last = sheet_->cells_of(rows_[row]).back();
+    if (last.column < section_of(row).width) return std::nullopt;
+    return fmt::format("row {}, column {}: \"{}\"", row_number(row), column_letters(last.column),
+                       text::excerpt(sheet_->view(last.text)));
+}
+
 std::string_view Table::cell(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], column);
+    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
     return found != nullptr ? sheet_->view(found->text) : std::string_view{};
 }
 
 bool Table::is_number(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], column);
+    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
     return found != nullptr && found->is_number;
 }
 
 bool Table::is_merged(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], column);
+    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
     return found != nullptr && found->is_merged;
+}
+
+double Table::scale(std::size_t row, std::size_t column) const {
+    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
+    return std::array{1.0, 1e3, 1e6, 1e9}.at(found != nullptr ? found->thousands : 0);
 }
 
 char Table::separator() const { return sheet_->separator; }
@@ -119,9 +187,11 @@ bool Table::is_hidden(std::size_t row) const { return sheet_->rows[rows_[row]].i
 std::size_t Table::row_number(std::size_t row) const { return sheet_->rows[rows_[row]].number; }
 
 std::string Table::describe(std::size_t row, std::size_t column) const {
-    return fmt::format("row {}, column {}{}: \"{}\"", row_number(row), column_letters(column),
-                       header_[column].empty() ? "" : " (" + text::excerpt(header_[column]) + ")",
-                       text::excerpt(cell(row, column)));
+    const std::string name = text::excerpt(header_[column]);
+    if (place_of(row, column) == most_columns)
+        return fmt::format("row {}, whose header lacks the column {}: \"\"", row_number(row), name);
+    return fmt::format("row {}, column {}{}: \"{}\"", row_number(row), column_letters(place_of(row, column)),
+                       name.empty() ? "" : " (" + name + ")", text::excerpt(cell(row, column)));
 }
 
 std::string column_letters(std::size_t column) {
@@ -130,19 +200,12 @@ std::string column_letters(std::size_t column) {
     return column < alphabet ? std::string(1, last) : column_letters((column / alphabet) - 1) + last;
 }
 
-bool read_alike(std::string_view a, std::string_view b) {
-    const auto plain = [](std::string_view cell) {
-        std::string letters = text::lower(cell);
-        for (std::size_t at = 0; (at = letters.find("\u00A0", at)) != std::string::npos;) letters.erase(at, 2);
-        std::erase_if(letters, [](char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; });
-        return letters;
-    };
-    return plain(a) == plain(b);
-}
+bool read_alike(std::string_view a, std::string_view b) { return letters_of(a) == letters_of(b); }
 
+// Result folders keep a fingerprint of this, which must not hang on the version of a detector.
 std::string content_of(std::string bytes) {
     try {
-        return text::decode(bytes, {});
+        return text::decode(bytes, {}, no_code_page);
     } catch (const InputError&) {
         return bytes;
     }

@@ -1,19 +1,25 @@
 // The sheets of an .xlsx file (ECMA-376, SpreadsheetML).
 #include <fmt/format.h>
+#include <boost/locale/encoding_utf.hpp>
 #include <charconv>
+#include <filesystem>
 #include <functional>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/table.hpp>
+#include <hawser/studies/detail/output/package.hpp>
 #include <map>
 #include <set>
 #include "tables/formats.hpp"
-#include "tables/package.hpp"
 #include "tables/sheet.hpp"
 
 namespace hawser::tables {
 
 namespace {
+
+using detail::Package;
+using detail::PartReader;
+using detail::Tag;
 
 std::size_t whole_number(std::string_view digits, std::size_t otherwise) {
     std::from_chars(digits.data(), digits.data() + digits.size(), otherwise);
@@ -43,12 +49,30 @@ std::map<std::string, std::string> relations_of(const Package& package, const st
     const std::string folder = part.substr(0, part.rfind('/') + 1);
     std::map<std::string, std::string> targets;
     read_tags(package, folder + "_rels/" + part.substr(folder.size()) + ".rels", [&](const Tag& tag) {
-        const std::string target{tag["Target"]};
+        const std::filesystem::path target = std::filesystem::path{"/" + folder} / tag["Target"];
         const std::string_view kind = tag["Type"].substr(tag["Type"].rfind('/') + 1);
         targets[std::string{tag["Id"]}] = targets["/" + std::string{kind}] =
-            target.starts_with('/') ? target.substr(1) : folder + target;
+            target.lexically_normal().generic_string().substr(1);
     });
     return targets;
+}
+
+/// A string may spell any UTF-16 unit as "_x000D_". A carriage return is left out, as in text files.
+std::string unescaped(std::string words) {
+    constexpr std::size_t size = sizeof "_x000D_" - 1;
+    for (std::size_t at = 0; (at = words.find("_x", at)) != std::string::npos;) {
+        std::u16string units;
+        std::size_t end = at;
+        for (std::uint16_t unit = 0; end + size <= words.size() && words.compare(end, 2, "_x") == 0; end += size) {
+            const char* const close = &words[end + size - 1];
+            if (*close != '_' || std::from_chars(&words[end + 2], close, unit, 16).ptr != close) break;
+            if (unit != '\r' && unit != 0) units += static_cast<char16_t>(unit);
+        }
+        const std::string letters = boost::locale::conv::utf_to_utf<char>(units);
+        words.replace(at, end - at, letters);
+        at += end == at ? 1 : letters.size();
+    }
+    return words;
 }
 
 /// Gathers the text of a value, or of the runs of a string without their phonetic guides.
@@ -82,9 +106,7 @@ struct Book final : TextReader {
     void close(std::string_view name) override {
         TextReader::close(name);
         if (name != "si") return;
-        for (std::size_t at = 0; (at = text_.find("_x000D_", at)) != std::string::npos;)
-            text_.erase(at, sizeof "_x000D_" - 1);
-        strings.push_back(blank.keep(text_));
+        strings.push_back(blank.keep(unescaped(text_)));
         text_.clear();
     }
 
@@ -92,6 +114,7 @@ struct Book final : TextReader {
     std::vector<Sheet::Text> strings;
     std::vector<NumberFormat> styles;
     std::size_t cells = 0;
+    bool is_computed = true;
 };
 
 std::vector<NumberFormat> read_styles(const Package& package, const std::string& part) {
@@ -162,19 +185,22 @@ private:
     }
 
     [[nodiscard]] Sheet::Cell finished_cell() const {
-        if (text_.empty())
-            return {sheet_.keep(has_formula_ && type_ != "str" ? "(a formula that was never computed)" : "")};
+        // Programs that write workbooks leave a formula's value out, or make it 0.
+        if (has_formula_ && (text_.empty() ? type_ != "str" : text_ == "0" && !book_.is_computed))
+            return {sheet_.keep(never_computed)};
+        if (text_.empty()) return {};
         if (type_ == "s") {
             const std::size_t index = whole_number(text::trim(text_), SIZE_MAX);
             if (index >= book_.strings.size()) package_.refuse("a cell names a text that it lacks");
             return {book_.strings[index]};
         }
         if (type_ == "b") return {sheet_.keep(text_ == "1" ? "TRUE" : "FALSE")};
-        if (!type_.empty() && type_ != "n") return {sheet_.keep(text_)};
+        if (!type_.empty() && type_ != "n") return {sheet_.keep(unescaped(text_))};
         if (style_ >= book_.styles.size()) return {sheet_.keep(text_), 0, true};
         const NumberFormat& format = book_.styles[style_];
         const std::string shown = format.shown(text::trim(text_), sheet_.counts_from_1904);
-        return {sheet_.keep(shown.empty() ? text_ : shown), 0, shown.empty() || !(format.has_date || format.has_time)};
+        return {sheet_.keep(shown.empty() ? text_ : shown), 0, shown.empty() || !(format.has_date || format.has_time),
+                false, format.thousands};
     }
 
     const Package& package_;
@@ -192,7 +218,7 @@ private:
 }  // namespace
 
 std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& source, std::string_view only) {
-    const Package package{bytes, source};
+    const Package package{bytes, source, std::uint64_t{256} << 20U};
     const std::string main =
         package.has("_rels/.rels") ? relations_of(package, "")["/officeDocument"] : "xl/workbook.xml";
     if (!main.ends_with(".xml") || main.starts_with("word/") || !package.has(main))
@@ -206,7 +232,8 @@ std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& sour
     std::set<std::string> seen;
     read_tags(package, main, [&](const Tag& tag) {
         if (tag.name == "workbookPr" && tag.flag("date1904")) book.blank.counts_from_1904 = true;
-        if (tag.name != "sheet") return;
+        if (tag.name == "calcPr" && tag.flag("fullCalcOnLoad")) book.is_computed = false;
+        if (tag.name != "sheet" || tag["id"].empty()) return;  // An old macro module has no part.
         const std::string& part = parts[std::string{tag["id"]}];
         if (!seen.insert(text::lower(part)).second) package.refuse("two sheets are one part");
         names.emplace_back(tag["name"]);

@@ -77,8 +77,7 @@ const Kpi& Results::at(std::string_view name) const {
 }
 
 std::vector<std::string> Results::warnings() const {
-    std::vector<std::string> lines;
-    lines.reserve(warnings_.size());
+    std::vector<std::string> lines = first_warnings_;
     for (const auto& [text, count, source] : warnings_) {
         if (source) source->read = true;
         std::string& line = lines.emplace_back(text);

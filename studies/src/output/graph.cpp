@@ -17,8 +17,11 @@ public:
     explicit Surveyor(Simulation& sim) : sim_(sim) {}
 
     void record(const TraceEntry& entry) override {
-        constexpr std::size_t most_entries = 2'000'000;
-        if (++entries_ > most_entries) sim_.stop();
+        ++entries_;
+        if (has_seen_enough()) {
+            sim_.stop();
+            return;
+        }
         if (entry.action == Action::activate || entry.action == Action::event) running_ = entry.subject;
         if (entry.action == Action::create || entry.action == Action::start)
             classes_.insert(States::class_of(entry.subject));
@@ -70,6 +73,8 @@ public:
         }
     }
 
+    [[nodiscard]] bool has_seen_enough() const { return entries_ > 2'000'000; }
+
     [[nodiscard]] std::string statements() const {
         std::string text;
         for (const auto& [node, number] : nodes_)
@@ -113,7 +118,11 @@ std::string draw_model(const ModelRun& model, std::uint64_t seed) {
     Simulation sim{seed};
     sim.print_warnings(false);
     sim.trace_to(&surveyor.emplace(sim));
-    static_cast<void>(model(sim));
+    try {
+        static_cast<void>(model(sim));
+    } catch (const ModelError&) {
+        if (!surveyor->has_seen_enough()) throw;  // A run that is cut short may well lack what its KPIs need.
+    }
     return "digraph model {\nrankdir=LR\nnode [shape=box]\nedge [fontsize=10]\n" + devs::detail::draw_roots(sim) +
            surveyor->statements() + "}\n";
 }

@@ -126,7 +126,14 @@ void write_figures(std::ostream& out, const Results& results, const std::string&
 
 std::string format_figure(double value, std::string_view unit, double scale) {
     if (std::isnan(value)) return "-";
-    if (unit == "fraction") return fmt::format("{:.1f}%", (100 * value) + 0.0);
+    if (unit == "fraction") {
+        // A share near 0 or 1 is not shown as that, unless only rounding parts them.
+        const double share = std::abs(scale) > 0 ? std::abs(scale) : std::abs(value);
+        const double margin = std::min(share, std::abs(1 - share));
+        const int decimals =
+            margin < 1e-3 && margin > 1e-10 ? -1 - static_cast<int>(std::floor(std::log10(margin))) : 1;
+        return fmt::format("{:.{}f}%", (100 * value) + 0.0, decimals);
+    }
     scale = std::abs(scale) > 0 ? std::abs(scale) : std::abs(value);
     if (!(scale < 1e15) || (scale > 0 && scale < 1e-4)) return fmt::format("{:.4g}", value);
     const bool whole = value == std::floor(value) && scale == std::floor(scale);

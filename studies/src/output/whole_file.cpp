@@ -29,7 +29,9 @@ void detail::write_draft(const fs::path& path, const std::function<void(const fs
         write(path);
         return;
     }
-    const fs::path draft = fs::path{target}.concat(".part");
+    fs::path draft = fs::path{target}.concat(".part");
+    for (int number = 2; fs::exists(fs::symlink_status(draft, ignored)); ++number)  // It may be a user's file.
+        draft = fs::path{target}.concat("." + std::to_string(number) + ".part");
     try {
         write(draft);
         check_written(path, platform::flush_to_disk(draft));

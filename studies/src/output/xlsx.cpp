@@ -4,8 +4,11 @@
 
 #ifdef HAWSER_HAS_XLSX
 #include <xlsxwriter.h>
+#include <boost/locale/encoding_utf.hpp>
 #include <cmath>
+#include <hawser/engine/text/file.hpp>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/studies/detail/output/package.hpp>
 #include <system_error>
 #include "output/draft.hpp"
 #endif
@@ -34,11 +37,27 @@ T* checked(T* made) {
     return made;
 }
 
+struct Book {
+    std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> handle;
+    std::size_t values = 0;
+};
+
+/// The library checks neither that text is UTF-8, nor for what a spreadsheet would take for an escape, as "_x0041_".
+std::string as_cell(const std::string& value) {
+    std::string cell = boost::locale::conv::utf_to_utf<char>(value);
+    for (std::size_t at = 0; (at = cell.find("_x", at)) != std::string::npos; ++at) {
+        if (at + 6 < cell.size() && cell[at + 6] == '_') cell.insert(at + 1, "x005F_");
+        if (cell.compare(at, 7, "_x005F_") == 0) at += 6;
+    }
+    return cell;
+}
+
 /// Fills a sheet cell by cell. Text is written as a string, and so is never taken for a formula.
 class Sheet {
 public:
-    Sheet(lxw_workbook* book, const char* name)
-        : sheet_(checked(workbook_add_worksheet(book, name))), bold_(checked(workbook_add_format(book))) {
+    Sheet(Book& book, const char* name)
+        : book_(book), sheet_(checked(workbook_add_worksheet(book.handle.get(), name))),
+          bold_(checked(workbook_add_format(book.handle.get()))) {
         format_set_bold(bold_);
         worksheet_freeze_panes(sheet_, 1, 0);
     }
@@ -46,11 +65,16 @@ public:
     Sheet& text(const std::string& value) {
         const double width = value == "KPI" ? 36 : std::max(14.0, static_cast<double>(value.size()) + 2);
         if (row_ == 0) check(worksheet_set_column(sheet_, column_, column_, width, nullptr));
-        check(worksheet_write_string(sheet_, row_, column_++, value.c_str(), row_ == 0 ? bold_ : nullptr));
+        const std::string cell = as_cell(value);
+        check(worksheet_write_string(sheet_, row_, column_++, cell.c_str(), row_ == 0 ? bold_ : nullptr));
+        if (*cell.c_str() != '\0') ++book_.values;
         return *this;
     }
     Sheet& number(std::optional<double> value) {
-        if (value && std::isfinite(*value)) check(worksheet_write_number(sheet_, row_, column_, *value, nullptr));
+        if (value && std::isfinite(*value)) {
+            check(worksheet_write_number(sheet_, row_, column_, *value, nullptr));
+            ++book_.values;
+        }
         ++column_;
         return *this;
     }
@@ -72,6 +96,7 @@ public:
     }
 
 private:
+    Book& book_;
     lxw_worksheet* sheet_;
     lxw_format* bold_;
     lxw_row_t row_ = 0;
@@ -116,13 +141,31 @@ void fill_runs(Sheet sheet, const SweepResults& results) {
     }
 }
 
-void write_book(const std::filesystem::path& path, const std::function<void(lxw_workbook*)>& fill) {
+// The library reports success although writes to its temporary files failed, so the file is read back.
+void check_whole([[maybe_unused]] const std::filesystem::path& file, [[maybe_unused]] std::size_t values) try {
+#ifdef HAWSER_READS_XLSX
+    struct Counter final : detail::PartReader {
+        void open(const detail::Tag& tag) override { values += tag.name == "v" ? 1U : 0U; }
+        std::size_t values = 0;
+    } counter;
+    if (!std::filesystem::is_regular_file(file)) return;
+    const std::string bytes = text::Files{}.bytes(file, SIZE_MAX);
+    const std::string name = file.string();
+    const detail::Package package{bytes, name, UINT64_MAX / 4};
+    for (const std::string& part : package.parts()) package.read(part, counter);
+    if (counter.values != values) package.refuse("it lacks cells");
+#endif
+} catch (const InputError&) {
+    throw LibraryError("only a part of it was written; make room on this disk, and in the folder for temporary files");
+}
+
+void write_book(const std::filesystem::path& path, const std::function<void(Book&)>& fill) {
     detail::write_draft(path, [&](const std::filesystem::path& draft) {
         try {
-            std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book{checked(workbook_new(draft.string().c_str())),
-                                                                        lxw_workbook_free};
-            fill(book.get());
-            check(workbook_close(book.release()));
+            Book book{{checked(workbook_new(draft.string().c_str())), lxw_workbook_free}};
+            fill(book);
+            check(workbook_close(book.handle.release()));
+            check_whole(draft, book.values);
         } catch (const LibraryError& error) {
             throw std::system_error(EIO, std::generic_category(),
                                     path.string() + ": cannot be written: " + error.what());
@@ -140,14 +183,14 @@ void write_xlsx(const std::filesystem::path& path, const SweepResults& results) 
         results.points.size() * std::max(kpis, results.points.at(0).results.replications()) >= LXW_ROW_MAX) {
         throw InputError(path.string() + ": these results have more rows or columns than a sheet; use CSV");
     }
-    write_book(path, [&](lxw_workbook* book) {
+    write_book(path, [&](Book& book) {
         fill_summary({book, "Summary"}, results);
         fill_runs({book, "Runs"}, results);
     });
 }
 
 void detail::write_sheet(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill) {
-    write_book(path, [&](lxw_workbook* book) {
+    write_book(path, [&](Book& book) {
         Sheet sheet{book, "Table"};
         std::size_t rows = 0;
         fill([&](const auto& cells) {

@@ -36,7 +36,20 @@ constexpr int farewell_tag = 1;
 
 int bid_farewell(MPI_Comm self, int key, void* value, void* state);
 
+// MPI_Initialized stays true after MPI_Finalize.
+bool has_ended() {
+    int ended = 0;
+    MPI_Finalized(&ended);
+    return ended != 0;
+}
+
+void require_mpi() {
+    if (has_ended())
+        throw InputError("MPI has ended, so ranks cannot share work; call MPI_Finalize after the last study");
+}
+
 MPI_Status await_message(int from, int tag, MPI_Comm ranks, Patience patience) {
+    require_mpi();
     MPI_Status status;
     for (int found = 0; patience == Patience::long_wait && found == 0;) {
         MPI_Iprobe(from, tag, ranks, &found, &status);
@@ -59,10 +72,13 @@ struct Job {
     Job() {
         int started = 0;
         MPI_Initialized(&started);
-        if (started == 0 && !launched()) return;
+        if (has_ended() || (started == 0 && !launched())) return;
         int level = 0;
         started != 0 ? MPI_Query_thread(&level) : MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &level);
-        if (started == 0) static_cast<void>(std::atexit([] { MPI_Finalize(); }));
+        if (started == 0)
+            static_cast<void>(std::atexit([] {
+                if (!has_ended()) MPI_Finalize();
+            }));
         bears_threads = level >= MPI_THREAD_FUNNELED;
         MPI_Comm_dup(MPI_COMM_WORLD, &all);
         MPI_Comm_size(all, &count);
@@ -120,6 +136,7 @@ bool bears_threads() { return job().bears_threads; }
 constexpr std::size_t piece = std::size_t{1} << 24U;
 
 void send(int to, std::string_view text) {
+    require_mpi();
     for (std::size_t size = piece; size == piece; text.remove_prefix(size)) {
         size = std::min(piece, text.size());
         MPI_Send(text.data(), static_cast<int>(size), MPI_BYTE, to, text_tag, job().all);

@@ -1,4 +1,5 @@
 // Puts the data in the page. The page itself is in page/.
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include <hawser/studies/output/whole_file.hpp>
@@ -6,6 +7,7 @@
 #include <ostream>
 #include "output/json.hpp"
 #include "output/tables.hpp"
+#include "report/window.hpp"
 #include "report_page.hpp"
 #include "search/columns.hpp"
 
@@ -64,8 +66,21 @@ Json describe(const SweepResults& sweep, const Ranking& ranking, const Glossary&
     return json;
 }
 
+/// As many as a report has room for, and in any case those of the ranking.
+std::vector<const Kpi*> kpis_that_fit(const SweepResults& sweep, const std::vector<const Kpi*>& needed) {
+    constexpr std::size_t most_estimates = 150'000;
+    std::vector<const Kpi*> kpis = detail::all_kpis(sweep);
+    std::size_t others = 0;
+    std::erase_if(kpis, [&](const Kpi* kpi) {
+        return std::ranges::count(needed, kpi) == 0 &&
+               (needed.size() + ++others) * sweep.points.size() > most_estimates;
+    });
+    return kpis;
+}
+
 /// Differences are from the point `base`.
-Json describe(const SweepResults& sweep, std::size_t base, const Glossary& glossary) {
+Json describe(const SweepResults& sweep, const std::vector<const Kpi*>& kpis, std::size_t base,
+              const Glossary& glossary) {
     Json json{{"factors", Json::array()},
               {"points", Json::array()},
               {"kpis", Json::array()},
@@ -77,7 +92,7 @@ Json describe(const SweepResults& sweep, std::size_t base, const Glossary& gloss
         Json& values = json["points"].emplace_back(Json::array());
         for (const Setting& setting : point.settings) values.push_back(setting.value);
     }
-    for (const Kpi* const any : detail::all_kpis(sweep)) {
+    for (const Kpi* const any : kpis) {
         Json estimates = Json::array();
         Json differences = Json::array();
         for (std::size_t p = 0; p < sweep.points.size(); ++p) {
@@ -97,7 +112,8 @@ Json describe(const SweepResults& sweep, std::size_t base, const Glossary& gloss
 class Drawing {
 public:
     explicit Drawing(const Recording& recording)
-        : recording_(recording), ticks_(std::pow(10.0, std::ceil(std::log10(1e6 / std::max(recording.end, 1e-9))))) {}
+        : recording_(recording), window_(recording),
+          ticks_(std::pow(10.0, std::ceil(std::log10(1e6 / std::max(recording.end, 1e-9))))) {}
 
     [[nodiscard]] Json all() const {
         Json json{{"timeUnit", recording_.time_unit}, {"warmup", recording_.warmup},     {"end", recording_.end},
@@ -106,16 +122,36 @@ public:
         json["series"] = each(recording_.series, [this](const Recording::Series& series) { return describe(series); });
         json["samples"] = each(recording_.samples, histogram);
         json["lanes"] = each(recording_.lanes, [this](const Recording::Lane& lane) -> Json {
-            return {{"name", lane.name},
-                    {"spans", each(lane.spans, [this](const Recording::Span& span) {
-                         return Json::array({time(span.from), time(span.until), span.activity, span.label});
-                     })}};
+            Json spans = Json::array();
+            for (const Recording::Span& span : lane.spans) {
+                if (window_.overlaps(span.from, span.until))
+                    spans.push_back(Json::array({time(span.from), time(span.until), span.activity, span.label}));
+            }
+            return {{"name", lane.name}, {"spans", std::move(spans)}};
         });
         json["tables"] = each(recording_.tables, [](const Recording::Table& table) -> Json {
             return {{"title", table.title}, {"rows", table.rows}};
         });
         json["diagrams"] = each(recording_.diagrams, diagram);
         return json;
+    }
+
+    [[nodiscard]] std::string left_out() const {
+        std::vector<std::string> parts;
+        if (!window_.is_whole()) {
+            parts.push_back(
+                fmt::format("the replay and the timeline show only the time from {:.6g} to {:.6g} of {:.6g}{}{}",
+                            window_.from, std::min(window_.until, recording_.end), recording_.end,
+                            recording_.time_unit.empty() ? "" : " ", recording_.time_unit));
+        }
+        for (const Recording::Diagram& diagram : recording_.diagrams) {
+            if (const std::size_t lines = lines_that_fit(diagram); lines < diagram.lines.size())
+                parts.push_back(fmt::format("\"{}\" shows only the first {} of its {} lines", diagram.title, lines,
+                                            diagram.lines.size()));
+        }
+        return parts.empty() ? ""
+                             : fmt::format("To keep this report small, {}. The figures cover the whole run.",
+                                           fmt::join(parts, ", and "));
     }
 
 private:
@@ -126,9 +162,16 @@ private:
         return list;
     }
 
+    static std::size_t lines_that_fit(const Recording::Diagram& diagram) {
+        std::size_t lines = 0;
+        for (std::size_t points = 0; lines < diagram.lines.size() && points < detail::most_drawn_items; ++lines)
+            points += diagram.lines[lines].points.size() + 1;
+        return lines;
+    }
+
     [[nodiscard]] double time(Time value) const { return rounded(value, ticks_); }
 
-    [[nodiscard]] Json steps(const std::vector<Observation>& all) const {
+    [[nodiscard]] Json steps(std::span<const Observation> all) const {
         return each(all,
                     [this](Observation step) { return Json::array({time(step.time), rounded(step.value, 1000)}); });
     }
@@ -175,9 +218,12 @@ private:
                 {"x", diagram.x_axis},
                 {"y", diagram.y_axis},
                 {"window", diagram.x_window},
-                {"lines", each(diagram.lines, [&](const Recording::Diagram::Line& line) -> Json {
-                     return {{"activity", line.activity}, {"label", line.label}, {"points", each(line.points, point)}};
-                 })}};
+                {"lines", each(std::span{diagram.lines}.first(lines_that_fit(diagram)),
+                               [&](const Recording::Diagram::Line& line) -> Json {
+                                   return {{"activity", line.activity},
+                                           {"label", line.label},
+                                           {"points", each(line.points, point)}};
+                               })}};
     }
 
     [[nodiscard]] Json scene() const {
@@ -189,26 +235,34 @@ private:
         Json json{{"width", scene.width}, {"height", scene.height}, {"pace", scene.pace}};
         json["shapes"] =
             each(scene.shapes, [&](const Scene::Shape& s) { return Json::array({s.look, box(s.box), s.label}); });
-        json["gauges"] = each(
-            scene.gauges, [&](const Scene::Gauge& g) { return Json::array({box(g.box), g.label, steps(g.shares)}); });
+        json["gauges"] = each(scene.gauges, [&](const Scene::Gauge& g) {
+            return Json::array({box(g.box), g.label, steps(window_.part_of(g.shares))});
+        });
         json["waves"] = each(scene.waves, [&](const Scene::Wave& w) {
-            return Json::array({box(w.box), w.label, w.unit, steps(w.turns)});
+            return Json::array({box(w.box), w.label, w.unit, steps(window_.part_of(w.turns))});
         });
-        json["from"] = scene.from;
-        json["until"] = scene.until != forever ? scene.until : recording_.end;
+        json["from"] = std::max(scene.from, window_.from);
+        json["until"] = std::min(window_.until, scene.until != forever ? scene.until : recording_.end);
         json["rows"] = each(scene.rows, [&](const Scene::Row& row) {
-            return Json::array({box(row.box), row.label, each(row.tokens, [this](const Scene::Row::Token& t) {
-                                    return Json::array(
-                                        {time(t.from), time(t.until), t.order, t.activity, t.label, t.remark});
-                                })});
+            Json tokens = Json::array();
+            for (const Scene::Row::Token& t : row.tokens) {
+                if (window_.overlaps(t.from, t.until))
+                    tokens.push_back(
+                        Json::array({time(t.from), time(t.until), t.order, t.activity, t.label, t.remark}));
+            }
+            return Json::array({box(row.box), row.label, std::move(tokens)});
         });
-        json["sprites"] = each(scene.sprites, [&](const Scene::Sprite& s) {
-            return Json::array({s.look, rounded(s.width), rounded(s.height), s.label, each(s.poses, pose)});
-        });
+        json["sprites"] = Json::array();
+        for (const Scene::Sprite& s : scene.sprites) {
+            if (!s.poses.empty() && !window_.overlaps(s.poses.front().time, s.poses.back().time)) continue;
+            json["sprites"].push_back(Json::array(
+                {s.look, rounded(s.width), rounded(s.height), s.label, each(window_.part_of(s.poses), pose)}));
+        }
         return json;
     }
 
     const Recording& recording_;
+    detail::Window window_;
     double ticks_;
 };
 
@@ -227,11 +281,19 @@ std::size_t add_designs(const Report& report, Json& data) {
     const std::size_t first = ranking ? ranking->order.at(0) : 0;
     const std::size_t shown = given != sweep.points.end() ? static_cast<std::size_t>(given - sweep.points.begin())
                                                           : (report.results != nullptr ? 0 : first);
-    data["sweep"] = describe(sweep, first, report.glossary);
+    const std::vector<const Kpi*> kpis = kpis_that_fit(
+        sweep, ranking ? detail::ranking_columns(sweep, ranking->goal, report.glossary) : std::vector<const Kpi*>{});
+    data["sweep"] = describe(sweep, kpis, first, report.glossary);
+    if (const std::size_t all = detail::all_kpis(sweep).size(); kpis.size() < all)
+        data["notices"].push_back(fmt::format(
+            "To keep this report small, it compares the designs by {} of the {} KPIs. The CSV results have all.",
+            kpis.size(), all));
     data["sweep"]["shown"] = shown;
     if (ranking) {
         data["ranking"] = describe(sweep, *ranking, report.glossary);
         data["ranking"]["answer"] = answer(sweep, *ranking, report.glossary);
+        if (const std::string warning = warning_of_losses(sweep, *ranking, report.glossary); !warning.empty())
+            data["notices"].push_back("Warning: " + warning + ".");
     }
     return shown;
 }
@@ -255,6 +317,7 @@ void write_report(std::ostream& out, const Report& report) {
     const Glossary& glossary = report.glossary;
     Json data{{"title", report.title},     {"verdict", report.verdict}, {"inputs", report.inputs},
               {"variants", Json::array()}, {"tables", Json::array()},   {"breakdowns", Json::array()}};
+    data["notices"] = Json::array();
     const Results* results = report.results;
     if (report.sweep != nullptr && !report.sweep->points.empty()) {
         const std::size_t shown = add_designs(report, data);
@@ -267,7 +330,11 @@ void write_report(std::ostream& out, const Report& report) {
     for (const Glossary::Line& line : glossary.summary) {
         if (!line.parts.empty()) data["breakdowns"].push_back({{"whole", line.kpi}, {"parts", line.parts}});
     }
-    if (report.recording != nullptr) data["recording"] = Drawing{*report.recording}.all();
+    if (report.recording != nullptr) {
+        const Drawing drawing{*report.recording};
+        data["recording"] = drawing.all();
+        if (const std::string notice = drawing.left_out(); !notice.empty()) data["notices"].push_back(notice);
+    }
     for (const Report::Variant& variant : report.variants)
         data["variants"].push_back({{"name", variant.name}, {"results", describe(variant.results, glossary, false)}});
     for (const Report::Table& table : report.tables)

@@ -1,6 +1,8 @@
 // A ranking in words, as a table and as JSON.
 #include <fmt/ranges.h>
 #include <algorithm>
+#include <cmath>
+#include <hawser/engine/text/format.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/studies/search/search.hpp>
 #include <ostream>
@@ -92,21 +94,44 @@ const char* to_string(Verdict verdict) {
     return names.at(static_cast<std::size_t>(verdict));
 }
 
+std::string warning_of_losses(const SweepResults& designs, const Ranking& ranking, const Glossary& glossary) {
+    if (!ranking.best) return {};
+    const Results& best = designs.points[*ranking.best].results;
+    for (const std::string& loss : glossary.losses) {
+        if (!best.is_observed(loss) || std::ranges::count(ranking.goal.limits, loss, &Limit::kpi) > 0) continue;
+        double least = forever;
+        for (const SweepResults::Point& point : designs.points) {
+            if (best.less(point.results, loss).mean > 0)
+                least = std::min(least, point.results.at(loss).estimate().mean);
+        }
+        if (least == forever) continue;
+        return fmt::format(
+            "the best design serves less than another, which flatters its figures ({}: {}); to compare like with "
+            "like, add --subject-to \"{}<={}\"",
+            in_a_sentence(glossary.label(best.at(loss))), mean_and_interval(best.at(loss)), loss,
+            format_number(std::ceil(10 * least) / 10));
+    }
+    return {};
+}
+
 std::string answer(const SweepResults& designs, const Ranking& ranking, const Glossary& glossary) {
     const Goal& goal = ranking.goal;
     const SweepResults::Point& first = designs.points.at(ranking.order.at(0));
     if (ranking.verdicts[ranking.order[0]] > Verdict::misses_limit)
         return "No design has the figures that the goal needs: their runs failed, or had no observations.";
     const std::string figures = figures_in_words(first.results, goal, glossary);
+    const auto failed = static_cast<std::size_t>(std::ranges::count(ranking.verdicts, Verdict::failed));
+    const std::string judged =
+        fmt::format("{} designs{}", designs.points.size() - failed, failed > 0 ? " that ran" : "");
     if (!ranking.best) {
-        return fmt::format("None of the {} designs meets the limits. The nearest has {}. {}", designs.points.size(),
+        return fmt::format("None of the {} meets the limits. The nearest has {}. {}", judged,
                            design_in_words(first, glossary), figures);
     }
     const auto rivals = std::ranges::count(ranking.verdicts, Verdict::close);
     return fmt::format(
-        "Of {} designs, the one with the {} {}{} has {}. {}{}", designs.points.size(),
-        goal.maximize ? "highest" : "lowest", in_a_sentence(glossary.label(first.results.at(goal.kpi))),
-        goal.limits.empty() ? "" : " within the limits", design_in_words(first, glossary), figures,
+        "Of {}, the one with the {} {}{} has {}. {}{}", judged, goal.maximize ? "highest" : "lowest",
+        in_a_sentence(glossary.label(first.results.at(goal.kpi))), goal.limits.empty() ? "" : " within the limits",
+        design_in_words(first, glossary), figures,
         rivals == 0 ? "" : fmt::format(" The runs cannot tell it from {} other{}.", rivals, rivals == 1 ? "" : "s"));
 }
 

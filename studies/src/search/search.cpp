@@ -20,15 +20,20 @@ constexpr std::size_t first_stage = 5;
 constexpr std::size_t fewest_to_accept = 10;
 
 /// A random walk of unit variance ever passes sqrt((n + 1)(c + ln(n + 1))) on one side with a chance of at most
-/// exp(-c / 2) / 2. Student's t allows for a variance that is only estimated.
+/// exp(-c / 2) / 2. Student's t allows for a variance that is only estimated. A skewed KPI needs more: a few values
+/// that lack its long tail understate both the mean and the variance. That effect falls with the root of n, and
+/// `for_skew` is fitted by simulation to exponential values.
 detail::Judge::Margin sequential_margin(std::size_t designs, std::size_t limits) {
     // The best can lose to any other, or be taken to miss a limit; any other can be taken to meet them.
     const std::size_t ways_to_err = std::max<std::size_t>(1, ((designs - 1) * (limits > 0 ? 2 : 1)) + limits);
     const double c = -2 * std::log(2 * chance_of_error / static_cast<double>(ways_to_err));
     return [c, known = std::map<std::size_t, double>{}](std::size_t count) mutable {
         const auto n = static_cast<double>(count);
-        if (!known.contains(count))
-            known[count] = detail::student_for(std::sqrt((n + 1) * (c + std::log(n + 1)) / n), n - 1);
+        if (!known.contains(count)) {
+            constexpr double for_skew = 0.8;
+            const double z = std::sqrt((n + 1) * (c + std::log(n + 1)) / n);
+            known[count] = detail::student_for(z, n - 1) * (1 + (for_skew * z / std::sqrt(n)));
+        }
         return known[count];
     };
 }
@@ -51,7 +56,19 @@ bool plan_next_round(const detail::Judge& judge, std::size_t most, std::vector<s
     return counts != before;
 }
 
+bool has_failures(const Ranking& ranking) { return std::ranges::count(ranking.verdicts, Ranking::Verdict::failed) > 0; }
+
+/// A design whose runs failed may be the best of all.
+std::string despite_failures(const Ranking& ranking) {
+    const auto failed = std::ranges::count(ranking.verdicts, Ranking::Verdict::failed);
+    if (failed == std::ssize(ranking.verdicts)) return "Mend the cause, and run it again.";
+    return fmt::format("Runs of {} design{} failed, so the best of all is not known; mend the cause, and run it again.",
+                       failed, failed == 1 ? "" : "s");
+}
+
 std::string certainty_of(const detail::Judge& judge, const Ranking& ranking, std::size_t most) {
+    if (has_failures(ranking)) return despite_failures(ranking);
+    if (ranking.verdicts[ranking.order.at(0)] == Ranking::Verdict::unobserved) return "Make the runs longer.";
     bool is_cut_short = false;
     for (std::size_t design = 0; design < ranking.verdicts.size(); ++design) {
         if (ranking.verdicts[design] > Ranking::Verdict::close) continue;
@@ -132,7 +149,9 @@ Ranking rank(const SweepResults& sweep, const Goal& goal) {
                         [](std::size_t count) { return detail::student_for(z, static_cast<double>(count - 1)); }, 1};
     judge.look();
     Ranking ranking = judge.ranking();
-    if (sweep.points.at(0).results.replications() == 1) {
+    if (has_failures(ranking)) {
+        ranking.certainty = despite_failures(ranking);
+    } else if (sweep.points.at(0).results.replications() == 1) {
         ranking.certainty = "Each design has had one replication, which says nothing of chance.";
     } else if (ranking.best && !judge[*ranking.best].surely_meets_limits) {
         ranking.certainty = "Its means meet the limits, but its 95% intervals reach past them.";
@@ -145,6 +164,18 @@ Ranking rank(const SweepResults& sweep, const Goal& goal) {
 std::optional<Goal> usual_goal(const SweepResults& sweep, const Glossary& glossary) {
     std::vector<std::string> names = glossary.criteria;
     for (const Kpi* const kpi : detail::all_kpis(sweep)) names.push_back(kpi->name);
+    // A design that serves less looks better by almost any figure.
+    std::vector<Limit> limits;
+    std::vector<const Results*> serving_most;
+    for (const SweepResults::Point& point : sweep.points) serving_most.push_back(&point.results);
+    for (const std::string& loss : glossary.losses) {
+        std::erase_if(serving_most, [&](const Results* results) { return !results->is_observed(loss); });
+        if (serving_most.empty()) break;
+        const auto lost = [&](const Results* results) { return results->at(loss).estimate().mean; };
+        const double least = lost(std::ranges::min(serving_most, {}, lost));
+        if (std::erase_if(serving_most, [&](const Results* results) { return lost(results) > least; }) > 0)
+            limits.push_back({loss, least});
+    }
     std::optional<Goal> any;
     for (const std::string& name : names) {
         std::vector<double> means;
@@ -156,8 +187,8 @@ std::optional<Goal> usual_goal(const SweepResults& sweep, const Glossary& glossa
         }
         if (means.empty() || is_lacking) continue;
         const auto [least, most] = std::ranges::minmax(means);
-        if (most - least > 1e-9 * std::abs(most)) return Goal{name};
-        if (!any) any = Goal{name};
+        if (most - least > 1e-9 * std::abs(most)) return Goal{name, false, limits};
+        if (!any) any = Goal{name, false, limits};
     }
     return any;
 }

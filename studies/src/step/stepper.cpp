@@ -67,6 +67,15 @@ private:
 
 }  // namespace
 
+std::string failure_at_start(const ModelRun& model, std::uint64_t seed) {
+    Replay replay{seed, 0};
+    replay.run(model, [](Replay& at) {
+        const Time next = at.sim.next_time();
+        return at.sim.now() > 0 || (next > 0 && next != forever && !detail::kernel_of(at.sim).stopping());
+    });
+    return replay.error;
+}
+
 Stepper::Stepper(ModelRun model, std::uint64_t seed, std::size_t replication)
     : model_(std::move(model)), seed_(seed), replication_(replication) {
     to_step(0);

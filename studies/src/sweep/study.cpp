@@ -121,7 +121,7 @@ Study::Study(const ModelAt& model_at, const Sweep& sweep, bool is_search, Crew& 
         refuse_varied_plan(sweep, *first, model);
         manifest.add(model);
         fingerprints_.push_back(fingerprint(model.resolved));
-        for (const std::string& warning : model.warnings) added.results.warn(warning);
+        added.results.warn_first(model.warnings);
     }
     if (sweep.folder.empty()) return;
     folder_.emplace(sweep.folder, manifest, [&](std::size_t job, Figures figures) {

@@ -97,9 +97,9 @@ Outcome simulate_modules(Simulation& sim, const Terminal& terminal, Formulation 
     Assembly assembly{sim, terminal, formulation};
     rail::Journal approach;
     assembly.add_terminal(books, approach);
-    sim.run_until(terminal.warmup + terminal.length);
+    books.run(sim);
     Outcome outcome{books.close(), devs::transitions(*assembly.root())};
-    if (terminal.approach) outcome.figures.add(approach_figures(terminal, approach));
+    if (terminal.approach) outcome.figures.add(approach_figures(terminal, approach, sim.now()));
     if (log != nullptr) log->approach = std::move(approach);
     return outcome;
 }

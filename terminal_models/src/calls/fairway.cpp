@@ -14,13 +14,6 @@ std::vector<Tide::Turn> one_tide(Time period, double range, Time high_at) {
     return {{high, range / 2}, {high + (period / 2), -range / 2}};
 }
 
-/// To a few microseconds, so that a window that opens on the hour by hand does so here too.
-Time crossing(Tide::Turn from, Tide::Turn to, double height) {
-    const double cosine = (2 * height - from.height - to.height) / (from.height - to.height);
-    const Time time = from.time + ((to.time - from.time) * std::acos(std::clamp(cosine, -1.0, 1.0)) / std::numbers::pi);
-    return std::round(time * 0x1p30) / 0x1p30;
-}
-
 }  // namespace
 
 Tide::Tide(Time period, double range, Time high_at) : Tide(one_tide(period, range, high_at)) {}
@@ -33,31 +26,89 @@ Tide::Tide(std::vector<Turn> table) : table_(std::move(table)) {
     }
     lowest_ = std::ranges::min(table_, {}, &Turn::height).height;
     highest_ = std::ranges::max(table_, {}, &Turn::height).height;
+    before_ = {0, 1};
+    after_ = {std::ssize(table_) - 1, std::ssize(table_) - 2};
+}
+
+Tide Tide::series(std::vector<Turn> levels) {
+    Tide tide{std::move(levels)};
+    tide.is_series_ = true;
+    tide.before_ = tide.repeat_at(0, 1);
+    tide.after_ = tide.repeat_at(std::ssize(tide.table_) - 1, -1);
+    return tide;
+}
+
+// Between the high and the low water of the outermost day. The end itself may lie half way up a slope.
+Tide::Repeat Tide::repeat_at(std::int64_t end, std::int64_t inward) const {
+    constexpr Time tidal_day = 25;
+    const std::int64_t other_end = std::ssize(table_) - 1 - end;
+    std::int64_t high = end;
+    std::int64_t low = end;
+    for (std::int64_t i = end; i != other_end && (high == low || std::abs(at(i).time - at(end).time) < tidal_day);) {
+        i += inward;
+        if (at(i).height > at(high).height) high = i;
+        if (at(i).height < at(low).height) low = i;
+    }
+    if (high == low) low = other_end;
+    Repeat repeat = std::abs(high - end) < std::abs(low - end) ? Repeat{high, low} : Repeat{low, high};
+    constexpr Time moment = 1e-6;
+    while ((repeated(repeat, repeat.skipped + 1).time - at(end).time) * static_cast<double>(inward) > -moment)
+        ++repeat.skipped;
+    return repeat;
+}
+
+Tide::Turn Tide::repeated(const Repeat& repeat, std::int64_t steps) const {
+    const std::int64_t count = std::abs(repeat.inner - repeat.outer);
+    const std::int64_t inward = (repeat.inner - repeat.outer) / count;
+    const std::int64_t halves = steps / count;
+    const std::int64_t from = halves % 2 == 0 ? repeat.outer : repeat.inner;
+    const Turn own = at(from + ((halves % 2 == 0 ? inward : -inward) * (steps % count)));
+    const Time half = std::abs(at(repeat.inner).time - at(repeat.outer).time);
+    const Time distance = (static_cast<double>(halves) * half) + std::abs(own.time - at(from).time);
+    return {at(repeat.outer).time - (static_cast<double>(inward) * distance), own.height};
 }
 
 Tide::Turn Tide::turn(std::int64_t index) const {
-    const auto at = [this](std::int64_t position) { return table_[static_cast<std::size_t>(position)]; };
-    const std::int64_t within = std::clamp<std::int64_t>(index, 0, std::ssize(table_) - 1);
-    if (within == index) return at(index);
-    const Turn end = at(within);
-    const Turn next_to_it = at(index < 0 ? 1 : within - 1);
-    return {end.time + (static_cast<double>(index - within) * std::abs(end.time - next_to_it.time)),
-            (index - within) % 2 == 0 ? end.height : next_to_it.height};
+    const std::int64_t last = std::ssize(table_) - 1;
+    if (index < 0) return repeated(before_, before_.skipped - index);
+    return index > last ? repeated(after_, after_.skipped + index - last) : at(index);
 }
 
 std::int64_t Tide::turn_before(Time time) const {
+    const std::int64_t last = std::ssize(table_) - 1;
     const std::int64_t found = std::ranges::upper_bound(table_, time, {}, &Turn::time) - table_.begin() - 1;
-    const std::int64_t near = std::clamp<std::int64_t>(found, 0, std::ssize(table_) - 2);
-    if (near == found) return found;
-    const double halves = (time - turn(near).time) / (turn(near + 1).time - turn(near).time);
-    return near + static_cast<std::int64_t>(std::floor(std::clamp(halves, -0x1p52, 0x1p52)));
+    if (found >= 0 && found < last) return found;
+    // First the half tide that it lies in, and then the step of that.
+    const Repeat& repeat = found < 0 ? before_ : after_;
+    const std::int64_t count = std::abs(repeat.inner - repeat.outer);
+    const double halves = (time - at(repeat.outer).time) / std::abs(at(repeat.inner).time - at(repeat.outer).time);
+    const double most = 0x1p52 / static_cast<double>(count);
+    std::int64_t low = (found < 0 ? repeat.skipped : last - repeat.skipped) +
+                       (count * static_cast<std::int64_t>(std::floor(std::clamp(halves, -most, most))));
+    for (std::int64_t high = low + count; high - low > 1;) {
+        const std::int64_t middle = low + ((high - low) / 2);
+        ((found < 0 ? middle < 0 && turn(middle).time <= time : middle <= last || turn(middle).time <= time) ? low
+                                                                                                             : high) =
+            middle;
+    }
+    return found < 0 ? std::min<std::int64_t>(low, -1) : std::max(low, last);
 }
 
 double Tide::level(Time time) const {
     const Turn from = turn(turn_before(time));
     const Turn to = turn(turn_before(time) + 1);
+    if (is_series_) return from.height + ((to.height - from.height) * (time - from.time) / (to.time - from.time));
     const double cosine = std::cos(std::numbers::pi * (time - from.time) / (to.time - from.time));
     return (from.height + to.height + (from.height - to.height) * cosine) / 2;
+}
+
+// To a few microseconds, so that a window that opens on the hour by hand does so here too.
+Time Tide::crossing(Turn from, Turn to, double height) const {
+    const double cosine = (2 * height - from.height - to.height) / (from.height - to.height);
+    const Time span = to.time - from.time;
+    const Time time = from.time + (is_series_ ? span * (1 - cosine) / 2
+                                              : span * std::acos(std::clamp(cosine, -1.0, 1.0)) / std::numbers::pi);
+    return std::round(time * 0x1p30) / 0x1p30;
 }
 
 std::vector<Tide::Turn> Tide::turns(Time from, Time until) const {
@@ -72,7 +123,8 @@ Tide::Window Tide::window(Time from, double height, Time duration) const {
     std::int64_t index = turn_before(from) - 1;
     Time opens = from;
     // Two whole tides past the table show all that is still to come.
-    for (const std::int64_t last = std::max<std::int64_t>(index, std::ssize(table_)) + 5; index < last; ++index) {
+    const std::int64_t beyond = 5 * (after_.outer - after_.inner);
+    for (const std::int64_t last = std::max<std::int64_t>(index, std::ssize(table_)) + beyond; index < last; ++index) {
         const Turn before = turn(index);
         const Turn after = turn(index + 1);
         if ((before.height >= height) == (after.height >= height)) continue;

@@ -135,6 +135,11 @@ public:
         figures.add_summary("stack_response_outbound_s", responses_.outbound.mean(), responses_.outbound.count(), "s");
         figures.add("utilisation.stacking_crane", busy / data_.lanes, "fraction");
         figures.add("utilisation.empty_handler", crane(data_.lanes).busy.mean(), "fraction");
+        if (was_full_) {
+            figures.warn(
+                "the stack was full of imports at times, so ships waited until containers were collected; raise "
+                "stack.import_bays, or shorten stack.import_dwell");
+        }
         return figures;
     }
 
@@ -165,6 +170,7 @@ private:
             if (best == nullptr || std::tie(own.booked, own.imports) < std::tie(best->booked, best->imports))
                 best = &own;
         }
+        was_full_ = was_full_ || best == nullptr;
         if (best == nullptr) return BookImport::no_room;
         ++best->booked;
         best->change_stock(0, 1);
@@ -173,6 +179,7 @@ private:
 
     Terminal::Stack data_;
     Responses responses_;
+    bool was_full_ = false;
     std::vector<StackingCrane*> cranes_;
     Stream placing_ = sim().stream("placing");
 };

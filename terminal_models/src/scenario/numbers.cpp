@@ -14,12 +14,13 @@ std::vector<double> read_tonnes(const CsvTable& table, std::size_t column, const
         cells.push_back({cell});
     }
     std::vector<double> values;
-    for (const std::optional<tables::Number>& number : tables::read_numbers(cells)) {
+    for (const std::optional<tables::Number>& number :
+         tables::read_numbers(cells, {tables::Expected::Kind::load, typical})) {
         const std::size_t row = rows[values.size()];
         if (!number) table.refuse(row, column, "is no number; write the tonnes as in 31200.5");
-        if (number->or_thousands && (number->has_mixed_marks || number->value * 100 > typical))
+        if (number->or_thousands)
             table.refuse(row, column, "may have decimals or a thousands separator; write it without the separator");
-        values.push_back(number->or_thousands.value_or(number->value));
+        values.push_back(number->value);
         if (values.back() < 0.001 || values.back() > 1e9)
             table.refuse(row, column, "is no possible load; give tonnes above 0");
     }

@@ -1,6 +1,8 @@
 // Waits that do not end when their writer thinks.
 
 #include <algorithm>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/random/distribution.hpp>
 #include "language/compile/search.hpp"
 #include "language/doubts/survey.hpp"
 
@@ -51,6 +53,41 @@ void doubt_single_draw(const Survey& survey, const Statement& statement) {
                                              "distribution, and write Sample({0}) here",
                                              text));
     }
+}
+
+/// With the first value of each name in its place.
+std::string written_out(const Survey& survey, const Expr& expr, int depth = 0) {
+    const Declaration* const declared = expr.is_word() ? survey.declaration(expr.name.key) : nullptr;
+    if (declared != nullptr && declared->value && depth < 3) return written_out(survey, *declared->value, depth + 1);
+    std::string text = survey.quote(expr);
+    if (expr.form != Expr::Form::name || expr.operands.empty()) return text;
+    const bool has_pairs = survey.is_built_in(expr, "byperiod");
+    text = expr.name.text;
+    for (std::size_t i = 0; i < expr.operands.size(); ++i) {
+        const bool is_cycle = has_pairs && i % 2 == 0 && i + 1 == expr.operands.size();
+        text += i == 0 ? "(" : (has_pairs && i % 2 == 1 ? ":" : ",");
+        text += (is_cycle ? "cycle:" : "") + written_out(survey, expr.operands[i], depth);
+    }
+    return text + ")";
+}
+
+// A loop with one wait is a source. A server has another wait, for its work.
+void doubt_gaps(const Survey& survey, const Statement& loop) {
+    std::vector<const Statement*> waits;
+    for_each_statement(loop.body, [&](const Statement& inner) {
+        if (survey.takes_time(inner)) waits.push_back(&inner);
+    });
+    if (waits.size() != 1 || !survey.is_advance(*waits[0]) || waits[0]->value->operands.empty()) return;
+    const Expr& delay = waits[0]->value->operands.front();
+    if (!survey.is_built_in(delay, "sample") || delay.operands.empty()) return;
+    try {
+        if (!Distribution::parse(written_out(survey, delay.operands.front())).skips_periods()) return;
+    } catch (const InputError&) {
+        return;  // It is known only in the run.
+    }
+    survey.doubt(delay.span,
+                 "a long gap that ByPeriod draws in a quiet period runs on into a busy one, so fewer come than the "
+                 "periods say; use ArrivalRate, with 1 / mean for each period");
 }
 
 void doubt_clock_test(const Survey& survey, const Expr& given) {
@@ -130,6 +167,7 @@ void doubt_waits(const Survey& survey) {
             for (const Statement& inner : statement.body) {
                 if (is_loop(statement)) doubt_single_draw(survey, inner);
             }
+            if (is_loop(statement)) doubt_gaps(survey, statement);
             if (is_loop(statement) && !survey.has(Op::proceed) && !survey.has(Op::resume))
                 doubt_interrupts(survey, statement.body);
         });

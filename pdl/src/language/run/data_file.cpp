@@ -1,34 +1,29 @@
 #include "language/run/data_file.hpp"
 #include <fmt/format.h>
-#include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
-#include <hawser/pdl/tables/table.hpp>
+#include <hawser/pdl/tables/reader.hpp>
 #include "language/run/loose_values.hpp"
-#include "platform/code_pages.hpp"
 #include "tables/sheet.hpp"
 
 namespace hawser::language {
 
 namespace {
 
-/// Cells of a table, row by row.
+/// Cells of a table, one after the other.
 class Cells final : public DataFile {
 public:
-    /// Those of one column, or all that are not empty.
-    Cells(tables::Table table, std::optional<std::size_t> only) : DataFile(table.source()), table_(std::move(table)) {
-        for (std::size_t row = 0; row < table_.rows(); ++row) {
-            if (only) places_.emplace_back(row, *only);
-            for (std::size_t column = 0; !only && column < table_.header().size(); ++column) {
-                if (!table_.cell(row, column).empty()) places_.emplace_back(row, column);
-            }
-        }
+    using Places = std::vector<std::pair<std::size_t, std::size_t>>;
+
+    Cells(tables::Table table, Places places, const std::vector<std::string>& warnings)
+        : DataFile(table.source()), table_(std::move(table)), places_(std::move(places)) {
         while (!places_.empty() && table_.cell(places_.back().first, places_.back().second).empty()) places_.pop_back();
         std::vector<tables::Digits> digits;
         digits.reserve(places_.size());
         for (const auto& [row, column] : places_)
             digits.push_back({table_.cell(row, column), table_.is_number(row, column)});
-        numbers_ = tables::read_numbers(digits);
+        numbers_ = tables::read_numbers(digits, {.separator = table_.separator()});
+        if (!warnings.empty()) doubt_ = warnings.front();
     }
 
     [[nodiscard]] bool has_more() const override { return next_ < places_.size(); }
@@ -38,43 +33,45 @@ private:
         const auto [row, column] = places_[next_];
         const std::optional<tables::Number> number = numbers_[next_++];
         const std::string_view cell = table_.cell(row, column);
-        const auto refuse = [&, at = places_[next_ - 1]](std::string_view cause) {
-            return InputError(fmt::format("{}: {} {}", name(), table_.describe(at.first, at.second), cause));
+        const auto fault = [&, at = places_[next_ - 1]](std::string_view cause) {
+            return fmt::format("{}: {} {}", name(), table_.describe(at.first, at.second), cause);
         };
-        if (cell.empty()) throw refuse("is empty; fill the cell");
+        if (cell.empty()) throw InputError(fault("is empty; fill the cell"));
+        if (cell == tables::never_computed)
+            throw InputError(fault("has no value; open the workbook in a spreadsheet, and save it"));
+        if (tables::is_spreadsheet_error(cell))
+            doubt_ = fault("is an error of the spreadsheet, and is read as a text; mend the cell");
         if (!number && table_.is_number(row, column))
             return Value::number(text::to_number(cell.substr(0, cell.find(' '))).value_or(0));
         if (!number) return Value::text(std::string{cell});
-        const bool is_plainly_decimal =
-            cell.find('.') != std::string_view::npos && table_.separator() != ';' && !number->has_mixed_marks;
-        if (number->or_thousands && !is_plainly_decimal)
-            throw refuse("may have decimals or a thousands separator; write it without the separator");
+        if (number->or_thousands)
+            throw InputError(fault("may have decimals or a thousands separator; write it without the separator"));
         return Value::number(number->value);
     }
 
     tables::Table table_;
-    std::vector<std::pair<std::size_t, std::size_t>> places_;
+    Places places_;
     std::vector<std::optional<tables::Number>> numbers_;
     std::size_t next_ = 0;
 };
 
 std::unique_ptr<DataFile> open_column(std::string_view bytes, const std::string& name, const std::string& column) {
-    const auto is_it = [&](const std::string& cell) { return tables::read_alike(cell, column); };
-    tables::Table table{bytes, name, [&](const std::vector<std::string>& cells) {
-                            return std::ranges::any_of(cells, is_it)
-                                       ? tables::Table::complete
-                                       : static_cast<int>(std::min<std::size_t>(cells.size(), 100));
-                        }};
-    const std::vector<std::string>& header = table.header();
-    if (!table.is_complete()) {
-        throw InputError(fmt::format("{}: there is no column \"{}\"; {}", table.source(), column,
-                                     header.empty() ? "the file is empty" : text::suggestion(column, header)));
+    tables::Reader reader{bytes, name, {{.name = column, .is_required = true}}, {.columns = {{column, column}}}};
+    Cells::Places places;
+    for (const std::size_t row : reader.sound_rows())
+        places.emplace_back(reader.rows()[row], reader.place_of(0).value());
+    return std::make_unique<Cells>(reader.table(), std::move(places), reader.warnings());
+}
+
+std::unique_ptr<DataFile> open_workbook(std::string_view bytes, const std::string& name) {
+    tables::Table table{bytes, name, {}};
+    Cells::Places places;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        for (std::size_t column = 0; column < table.header().size(); ++column) {
+            if (!table.cell(row, column).empty()) places.emplace_back(row, column);
+        }
     }
-    if (std::ranges::count_if(header, is_it) > 1)
-        throw InputError(
-            fmt::format("{}: two columns are called \"{}\"; rename or remove one", table.source(), column));
-    const auto position = static_cast<std::size_t>(std::ranges::find_if(header, is_it) - header.begin());
-    return std::make_unique<Cells>(std::move(table), position);
+    return std::make_unique<Cells>(std::move(table), std::move(places), std::vector<std::string>{});
 }
 
 }  // namespace
@@ -92,10 +89,8 @@ std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, cons
     const std::string bytes = files.bytes(path, most_bytes);
     const std::string name = path.filename().string();
     if (!column.empty()) return open_column(bytes, name, column);
-    if (!tables::is_workbook(bytes))
-        return std::make_unique<LooseValues>(name,
-                                             text::decode(bytes, path.string(), platform::from_detected_code_page));
-    return std::make_unique<Cells>(tables::Table{bytes, name, {}}, std::nullopt);
+    if (!tables::is_workbook(bytes)) return std::make_unique<LooseValues>(name, text::decode(bytes, path.string()));
+    return open_workbook(bytes, name);
 }
 
 Value DataFile::next() {

@@ -42,15 +42,21 @@ Value Interpreter::run_for(World& world, Index routine, std::span<const Value> o
     return interpreter.current_->op == Op::give_back ? interpreter.operand(Side::b) : Value{};
 }
 
-std::optional<double> Interpreter::plot(World& world, Index routine, Time time) try {
-    Interpreter interpreter{world, world.main(), routine};
-    Readings readings;
-    readings.span = {time, time};
-    interpreter.readings_ = &readings;
-    interpreter.go();
-    return interpreter.number(Side::b);
-} catch (const ModelError&) {
-    return std::nullopt;
+std::optional<double> Interpreter::plot(World& world, Index routine, Time time) {
+    const World::Work of_model = world.exchange_work({});
+    std::optional<double> value;
+    try {
+        Interpreter interpreter{world, world.main(), routine};
+        Readings readings;
+        readings.span = {time, time};
+        interpreter.readings_ = &readings;
+        interpreter.go();
+        value = interpreter.number(Side::b);
+    } catch (const ModelError&) {
+        value.reset();
+    }
+    world.exchange_work(of_model);
+    return value;
 }
 
 void Interpreter::await(Index condition, std::string_view subject) {
@@ -88,6 +94,11 @@ bool Interpreter::compute_condition(Readings& readings, Range span) {
     } catch (const InputError& error) {
         fail(error.what());
     }
+}
+
+bool Interpreter::waits_for_others() const {
+    if (current_->op == Op::line_up) return operands().front().kind() == Value::Kind::none;
+    return current_->op == Op::passivate || (!awaited().limited && !awaited().on_clock_alone);
 }
 
 std::string Interpreter::describe_wait() const {
@@ -284,7 +295,7 @@ Pause Interpreter::perform_rare() {
         case Op::ask:
         case Op::ask_average: result() = ask(); break;
         case Op::mark:
-            if (world_.kernel.tracer != nullptr && readings_ == nullptr)
+            if (world_.kernel.tracer != nullptr && readings_ == nullptr && !world_.has_worked_long())
                 world_.kernel.trace(subject(), Action::line, {}, site());
             break;
         case Op::tell: tell(); break;

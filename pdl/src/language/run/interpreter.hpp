@@ -45,6 +45,8 @@ public:
     /// Of any wait: notes a doubt if it is for a time that will never come.
     void doubt_hopeless_wait();
     [[nodiscard]] std::string describe_wait() const;
+    /// Whether only others can end the wait, and not the clock.
+    [[nodiscard]] bool waits_for_others() const;
 
     // After Pause::clause:
     Process stand_in_line(Vigil& vigil);

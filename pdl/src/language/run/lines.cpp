@@ -29,7 +29,9 @@ private:
 struct Watching : detail::Defaults {
     explicit Watching(Vigil& own) : vigil(&own) {}
 
-    [[nodiscard]] bool over() const { return vigil->is_over_now(); }
+    [[nodiscard]] bool over() const { return is_cut_short || vigil->is_over_now(); }
+    /// By `Resume` or a lost claim. The time has not run out.
+    void abandoned() { is_cut_short = true; }
     void begin(detail::Wait& wait) const {
         vigil->prepare();
         vigil->begin(wait);
@@ -39,6 +41,7 @@ struct Watching : detail::Defaults {
     [[nodiscard]] std::string describe(detail::Wording wording) const { return vigil->describe(wording); }
 
     Vigil* vigil;
+    bool is_cut_short = false;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "language/run/loaded.hpp"
 #include <algorithm>
+#include <hawser/studies/output/file_use.hpp>
 #include <set>
 #include <stdexcept>
 #include "language/run/interpreter.hpp"
@@ -94,18 +95,24 @@ void Loaded::require_data_files(Files which) {
         if (const auto problem = problem_with_data_file(world_->path_of(source), world_->files()))
             diagnostics.add(source.span, *problem);
     }
-    for (const DataSource& target : world_->code.written_files) {
-        if (which == Files::fixed && target.parameter != no_index) continue;
-        const std::filesystem::path path = world_->path_of(target);
-        if (const auto problem = WrittenFiles::problem_with(path)) diagnostics.add(target.span, *problem);
-        const auto is_read = [&](const std::filesystem::path& input) {
-            std::error_code ignored;
-            return std::filesystem::equivalent(input, path, ignored);
-        };
-        if (is_read(world_->code.source.file()) ||
-            std::ranges::any_of(world_->code.data_sources,
-                                [&](const DataSource& one) { return is_read(world_->path_of(one)); }))
-            diagnostics.add(target.span, "this would overwrite the model or its data; choose another name");
+    const bool writes = world_->out.rdbuf() != nullptr;
+    FileUse use;
+    if (!world_->code.written_files.empty()) {
+        use.keep(world_->code.source.file(), "the model or its data");
+        for (const DataSource& source : world_->code.data_sources)
+            use.keep(world_->path_of(source), "the model or its data");
+    }
+    // Those of the first replication too, since "log.2.csv" may be one of them.
+    for (const std::uint64_t replication : std::set<std::uint64_t>{0, writes ? world_->sim.replication() : 0}) {
+        std::set<std::filesystem::path> seen;
+        for (const DataSource& target : world_->code.written_files) {
+            if (which == Files::fixed && target.parameter != no_index) continue;
+            const std::filesystem::path path = WrittenFiles::name_in(world_->path_of(target), replication);
+            std::optional<std::string> problem = WrittenFiles::problem_with(path);
+            if (!problem && seen.insert(target_of(path)).second)
+                problem = use.write(path, "a file of the first replication");
+            if (problem) diagnostics.add(target.span, (replication > 0 ? path.string() + ": " : "") + *problem);
+        }
     }
     diagnostics.throw_if_any();
 }
@@ -114,12 +121,7 @@ void Loaded::start() {
     require_data_files(Files::all);
     const Code& code = world_->code;
     // A run whose lines go nowhere is one of many, or a repeat, and leaves the files alone too.
-    if (world_->out.rdbuf() != nullptr) {
-        std::vector<std::filesystem::path> paths;
-        paths.reserve(code.written_files.size());
-        for (const DataSource& target : code.written_files) paths.push_back(world_->path_of(target));
-        world_->written_files.open(paths, world_->sim.replication());
-    }
+    if (world_->out.rdbuf() != nullptr) world_->written_files.open(files_written_by(world_->sim.replication()));
     world_->create_global_sets();
     Interpreter::run_at_once(*world_, code.set_globals);
     const Instruction& first = code.instructions[code.routines[code.classes[main_class].process].start];
@@ -129,6 +131,14 @@ void Loaded::start() {
     const Time first_duty = warmed_up_ ? setting(length_global) : setting(warmup_global);
     if (first_duty != forever) steward_->start(world_->began + first_duty, once_settled, {});
     world_->agenda.add_activities();
+}
+
+std::vector<std::filesystem::path> Loaded::files_written_by(std::uint64_t replication) const {
+    std::vector<std::filesystem::path> paths;
+    paths.reserve(world_->code.written_files.size());
+    for (const DataSource& target : world_->code.written_files)
+        paths.push_back(WrittenFiles::name_in(world_->path_of(target), replication));
+    return paths;
 }
 
 World& Loaded::world() {

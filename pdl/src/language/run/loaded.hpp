@@ -18,6 +18,8 @@ public:
     enum class Files : std::uint8_t { fixed, all };
     /// Throws InputError if one is missing, or may not be written. Those that a Parameter names are not fixed.
     void require_data_files(Files which);
+    /// One for each Write with To.
+    [[nodiscard]] std::vector<std::filesystem::path> files_written_by(std::uint64_t replication) const;
 
     /// Throws std::logic_error once the simulation is gone.
     [[nodiscard]] World& world();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/pdl/tables/table.hpp>
+#include "tables/sheet.hpp"
 
 namespace hawser::language {
 
@@ -18,6 +20,20 @@ void replace_all(std::string& text, std::string_view from, char to) {
     text.resize(kept);
 }
 
+/// Whether a whole cell that a spreadsheet wrote for an error begins here, such as "#N/A".
+bool begins_error(std::string_view text, std::size_t at) {
+    const std::string_view cell = text.substr(at, text.find_first_of(",;\t\n", at) - at);
+    const auto is_delimiter = [&](std::size_t place) {
+        return place < text.size() && std::string_view{",;\t"}.find(text[place]) != std::string_view::npos;
+    };
+    // Alone on its line, "#TODO!" or "####" is a comment.
+    const bool is_in_row = is_delimiter(at + cell.size()) || (is_delimiter(at - 1) && text[at - 1] != '\t');
+    for (const std::string_view usual : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}) {
+        if (cell.starts_with(usual)) return cell.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
+    }
+    return is_in_row && tables::is_spreadsheet_error(cell);
+}
+
 /// Without comments, and with plain spaces, quotes and minus signs.
 std::string tidied(std::string text) {
     for (const std::string_view space : {"\u00A0", "\u202F"}) replace_all(text, space, ' ');
@@ -28,18 +44,12 @@ std::string tidied(std::string text) {
     for (std::size_t at = 0; at < text.size(); ++at) {
         if (text[at] == '\n') quoted = comment = false;
         if (text[at] == '"') quoted = !quoted;
-        comment = comment || (!quoted && (text[at] == '#' || (text[at] == '/' && text[at + 1] == '/')));
+        const bool is_hash =
+            text[at] == '#' && !comment && !quoted && !(at > 0 && text[at - 1] == '#') && !begins_error(text, at);
+        comment = comment || (!quoted && (is_hash || (text[at] == '/' && text[at + 1] == '/')));
         if (comment) text[at] = ' ';
     }
     return text;
-}
-
-/// "31,200" or "1.200.000,5"
-bool has_thousands(std::string_view field) {
-    const std::size_t mark = field.find_first_of(",. '");
-    const bool has_group = mark >= 1 && mark <= 3 && field.size() >= mark + 4 &&
-                           std::min(field.find_first_of(",. '", mark + 1), field.size()) == mark + 4;
-    return has_group && field.find_first_not_of("0123456789,. '") == std::string_view::npos;
 }
 
 bool has_outside_quotes(std::string_view text, char wanted) {
@@ -119,6 +129,26 @@ void LooseValues::doubt_columns() {
         name(), line_ + 1, *cut, *std::next(cut));
 }
 
+// "31,200" is settled as in a column of a table, with all numbers of the file for that column.
+void LooseValues::doubt_mark(std::string_view field, double value) {
+    const tables::Expected expected{.separator = delimiter_};
+    const std::optional<tables::Number> alone = tables::read_numbers({{field}}, expected).front();
+    if (!alone || !alone->or_thousands || std::exchange(has_judged_marks_, true)) return;
+    for (std::size_t at = 0, end = 0; at < text_.size(); at = end + 1) {
+        end = std::min(text_.find_first_of(";\t\n ", at), text_.size());
+        const std::string_view other = std::string_view{text_}.substr(at, end - at);
+        if (other.find_first_of(",.") == std::string_view::npos) continue;
+        const std::optional<tables::Number> settled = tables::read_numbers({{field}, {other}}, expected).front();
+        if (settled->or_thousands) continue;
+        if (settled->value == value) return;
+        break;
+    }
+    doubt_ = fmt::format(
+        "{}:{}: {} is read as {}, though its mark may part thousands; write it without the separator, or "
+        "with a further decimal",
+        name(), line_, field, value);
+}
+
 void LooseValues::fail(std::string_view message) const {
     throw InputError(fmt::format("{}:{}: {}", name(), line_, message));
 }
@@ -127,6 +157,8 @@ Value LooseValues::take() {
     std::string_view field = fields_.front();
     if (field.empty()) fail("a value is missing here; fill the empty cell");
     if (std::count(field.begin(), field.end(), '"') % 2 != 0) fail("a text has no closing quote on its line; add one");
+    if (field.front() == '#')
+        fail(fmt::format("{} is an error of the spreadsheet; mend the cell", text::excerpt(field)));
     if (field.front() == '"' && field.back() == '"') field = field.substr(1, field.size() - 2);
 
     std::string digits{field};
@@ -138,7 +170,9 @@ Value LooseValues::take() {
                         "for thousands",
                         field));
     }
-    if (!number && has_thousands(field)) {
+    const bool has_marks = field.find_first_of(",. '") != std::string_view::npos;
+    if (number && has_marks && delimiter_ != ',') doubt_mark(field, *number);
+    if (!number && has_marks && tables::read_numbers({{field}}).front()) {
         doubt_ = fmt::format(
             "{}:{}: {} is read as a text; write it without a separator, or name its column, as in "
             "Read(\"{}\", \"tonnes\")",

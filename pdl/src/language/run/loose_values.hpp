@@ -19,6 +19,7 @@ private:
     void find_value();
     void split(std::string_view line);
     void doubt_columns();
+    void doubt_mark(std::string_view field, double value);
     [[noreturn]] void fail(std::string_view message) const;
 
     std::string text_;
@@ -27,6 +28,7 @@ private:
     std::deque<std::string_view> fields_;  ///< The rest of the present line.
     char delimiter_ = ',';                 ///< A line without it is parted by spaces.
     bool decimal_commas_ = false;
+    bool has_judged_marks_ = false;
     std::optional<std::size_t> columns_;  ///< Of the first line, if that is a header.
 };
 

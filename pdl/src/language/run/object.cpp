@@ -24,6 +24,7 @@ Process Element::process() {
     Vigil vigil{own, detail::Control::kernel(*this)};
     if (object.kind == main_class) world.main_has_begun();
     for (Pause pause = own.go(); pause != Pause::ended; pause = own.go()) {
+        if (object.kind == main_class) ++world.main_turns;
         if (pause == Pause::waiting) {
             co_await std::suspend_always{};
         } else if (pause == Pause::clause) {

@@ -30,6 +30,8 @@ public:
         }
     }
 
+    [[nodiscard]] bool is_stuck(Index kind) const { return stuck_.contains(kind); }
+
     void warn(detail::Review& review) const {
         constexpr std::size_t most_named = 6;
         std::vector<std::string> names;
@@ -251,6 +253,12 @@ private:
 };
 
 }  // namespace
+
+bool main_waits_for_ever(const Code& code, std::span<const Element* const> elements) {
+    // Whoever names Main may end it.
+    const auto names_main = [](const Instruction& one) { return one.op == Op::latest && one.index == main_class; };
+    return std::ranges::none_of(code.instructions, names_main) && Stalemates{code, elements}.is_stuck(main_class);
+}
 
 void review_stalemates(const Code& code, std::span<const Element* const> elements, detail::Review& review) {
     Stalemates{code, elements}.warn(review);

@@ -7,5 +7,7 @@ namespace hawser::language {
 
 /// `elements` are all that exist.
 void review_stalemates(const Code& code, std::span<const Element* const> elements, detail::Review& review);
+/// False where that is in doubt.
+[[nodiscard]] bool main_waits_for_ever(const Code& code, std::span<const Element* const> elements);
 
 }  // namespace hawser::language

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
+#include "language/run/interpreter.hpp"
 #include "language/run/stalemate.hpp"
 #include "language/syntax/lexer.hpp"
 
@@ -135,9 +136,11 @@ bool World::is_one_of_many(Index kind) const {
 
 Object& World::add_object() {
     if (objects_.size() >= most_objects) {
-        throw InputError(
-            "5,000,000 elements and sets exist, which is the limit; Destroy those that are done, and look for a queue "
-            "that grows without end");
+        kernel.is_out_of_memory = true;
+        throw InputError(fmt::format(
+            "5,000,000 elements and sets exist, which is the limit: {}. Destroy those that are done, and look for "
+            "a queue that grows without end",
+            detail::what_piles_up(sim)));
     }
     return objects_.emplace_back();
 }
@@ -234,12 +237,12 @@ bool World::admits_other(Type type, const Value& value) const {
 
 void World::review_work(bool is_outside_process) {
     constexpr std::int64_t portion = 1 << 14;
-    constexpr std::uint64_t traced = 20;  // A trace makes each step dearer, and would fill the disk.
-    const auto spent = static_cast<std::uint64_t>(portion - std::exchange(credit_, portion));
-    const bool clock_stood_still = std::exchange(work_time_, kernel.now) == kernel.now;
-    work_ = clock_stood_still ? work_ + (spent * (kernel.tracer != nullptr ? traced : 1)) : 0;
-    if (work_ / work_per_event > kernel.instant_limit) {
-        work_ = 0;
+    const auto spent = static_cast<std::uint64_t>(portion - std::exchange(work_.credit, portion));
+    const bool clock_stood_still = std::exchange(work_.time, kernel.now) == kernel.now;
+    work_.done = clock_stood_still ? work_.done + spent : 0;
+    // The marks of lines are instructions too, but no work of the model.
+    if (work_.done / (code.marks_lines ? 2 : 1) / work_per_event > kernel.instant_limit) {
+        work_.done = 0;
         if (is_outside_process && sorting_hint.empty()) {
             throw InputError(
                 "this goes on without time passing; Schedule needs a later time such as Now + 5, an activity "
@@ -255,6 +258,30 @@ void World::review_work(bool is_outside_process) {
         throw InputError(
             "Main ended long ago without Finish, and the model shows no sign of stopping; end Main with Advance(1000) "
             "and Finish, or set run.length");
+    }
+    if (owns_the_run && globals[length_global].value.number() == forever) watch_main();
+}
+
+// Without a length, only Main can end a run whose other processes go on.
+void World::watch_main() {
+    const auto& element = static_cast<const Element&>(*main().element);
+    const bool waits =
+        (element.status() == Status::waiting || element.status() == Status::passive) && element.interpreter != nullptr;
+    if (!waits || main_wait_.turn != main_turns) main_wait_ = {main_turns, kernel.events(), main_wait_.is_told};
+    if ((kernel.events() - main_wait_.began) / instants_after_main <= kernel.instant_limit) return;
+    main_wait_.began = kernel.events();
+    const Interpreter& own = *element.interpreter;
+    if (!own.waits_for_others()) return;
+    const std::string what = fmt::format("it has waited for {} during {} events of others", own.describe_wait(),
+                                         instants_after_main * kernel.instant_limit);
+    if (main_waits_for_ever(code, elements()))
+        kernel.fail(what + ", and nothing can end that wait; mend it, or set Run.Length", own.site(), "Main");
+    // The wait may yet end. If it does not, a warning that came with the figures would never be read.
+    if (!std::exchange(main_wait_.is_told, true)) {
+        const detail::Warning printed_at_once{
+            kernel.locate(what + "; if that wait cannot end, stop the run, and mend it or set Run.Length", own.site(),
+                          "Main"),
+            true};
     }
 }
 

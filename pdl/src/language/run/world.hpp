@@ -129,9 +129,19 @@ public:
 
     // The watch on work that never ends. A unit is about one instruction.
 
-    [[nodiscard]] bool tires_of(std::size_t work) { return (credit_ -= static_cast<std::int64_t>(work)) < 0; }
+    [[nodiscard]] bool tires_of(std::size_t work) { return (work_.credit -= static_cast<std::int64_t>(work)) < 0; }
     /// After `tires_of`. Throws InputError if the work shows no sign of ending.
     void review_work(bool is_outside_process);
+    struct Work {
+        std::int64_t credit = 0;
+        Time time = -1;
+        std::uint64_t done = 0;  ///< While the clock stood at that time.
+    };
+    /// So that what only looks at the model, as a plot does, does not count as its work.
+    Work exchange_work(Work work) { return std::exchange(work_, work); }
+    /// Whether so much has been done in this instant that to trace each line would take too long.
+    [[nodiscard]] bool has_worked_long() const { return work_.done > kernel.instant_limit && work_.time == kernel.now; }
+    std::uint64_t main_turns = 0;
     void main_has_begun() { events_before_main_ = kernel.events(); }
     void main_has_ended();
 
@@ -154,6 +164,7 @@ private:
     void add_to_snapshot(Snapshot& snapshot) const override;
     [[nodiscard]] bool has_figures() const override { return false; }
     [[nodiscard]] double total_of(const std::string& key) const;
+    void watch_main();
     void drop_things(Object& object);
     void review(detail::Review& review) const override;
     Object& new_object();
@@ -180,9 +191,12 @@ private:
     std::size_t room_taken_ = 0;
     std::map<const SimElement*, std::unique_ptr<Guest>> guests_;
 
-    std::int64_t credit_ = 0;
-    Time work_time_ = -1;
-    std::uint64_t work_ = 0;  // Done while the clock stood at work_time_.
+    Work work_;
+    struct MainWait {
+        std::uint64_t turn = 0;
+        std::uint64_t began = 0;  // The number of an event.
+        bool is_told = false;
+    } main_wait_;
     std::optional<std::uint64_t> events_when_main_ended_;
     std::uint64_t events_before_main_ = 0;
     std::map<std::uint32_t, Doubt> doubts_;

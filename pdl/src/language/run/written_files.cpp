@@ -3,6 +3,7 @@
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/format.hpp>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/studies/output/file_use.hpp>
 
 namespace hawser::language {
 
@@ -17,14 +18,17 @@ std::optional<std::string> WrittenFiles::problem_with(const std::filesystem::pat
     return std::nullopt;
 }
 
-void WrittenFiles::open(const std::vector<std::filesystem::path>& paths, std::uint64_t replication) {
-    for (std::filesystem::path path : paths) {
-        const std::string ending = path.extension().string();
-        if (replication > 0) path.replace_extension(fmt::format(".{}{}", replication + 1, ending));
-        File& file = files_[path];
+std::filesystem::path WrittenFiles::name_in(std::filesystem::path path, std::uint64_t replication) {
+    if (replication > 0) path.replace_extension(fmt::format(".{}{}", replication + 1, path.extension().string()));
+    return path;
+}
+
+void WrittenFiles::open(const std::vector<std::filesystem::path>& paths) {
+    for (const std::filesystem::path& path : paths) {
+        File& file = files_[target_of(path)];
         by_write_.push_back(&file);
         if (file.stream.is_open()) continue;
-        file.is_csv = text::lower(ending) == ".csv";
+        file.is_csv = text::lower(path.extension().string()) == ".csv";
         file.stream.open(path, std::ios::binary);
         if (!file.stream) throw InputError(path.string() + ": cannot be written; close it, or choose another name");
     }

@@ -14,9 +14,12 @@ public:
     /// Why a model may not write this file, if it may not.
     [[nodiscard]] static std::optional<std::string> problem_with(const std::filesystem::path& path);
 
-    /// One for each Write; several may be the same. From the second replication on, its number is put in the name.
+    /// From the second replication on, its number is put in the name.
+    [[nodiscard]] static std::filesystem::path name_in(std::filesystem::path path, std::uint64_t replication);
+
+    /// One for each Write; several may be the same.
     /// Until this is called, lines go nowhere. These throw InputError.
-    void open(const std::vector<std::filesystem::path>& paths, std::uint64_t replication);
+    void open(const std::vector<std::filesystem::path>& paths);
     /// Numbers and texts. Gives the length of the line.
     std::size_t write(std::size_t which, std::span<const Value> values);
     void flush();

@@ -55,7 +55,11 @@ function chooser(label, names, chosen, onChange) {
  */
 function figure(value, unit, scale = value) {
     if (value === null) return "-";
-    if (unit === "fraction") return (100 * value).toFixed(1) + "%";
+    if (unit === "fraction") {
+        const share = Math.abs(scale || value);
+        const margin = Math.min(share, Math.abs(1 - share));
+        return (100 * value).toFixed(margin < 1e-3 && margin > 1e-10 ? -1 - Math.floor(Math.log10(margin)) : 1) + "%";
+    }
     const whole = Number.isInteger(value) && Number.isInteger(scale);
     const size = Math.abs(scale || value);
     const decimals = whole ? 0 : Math.min(7, Math.max(0, 3 - Math.floor(Math.log10(size))));

@@ -111,11 +111,12 @@ function subtitle() {
     return `${runs}, seed ${results.seed}.`;
 }
 
-const opensAt = recording ? busyMoment(recording.scene, recording.warmup, recording.end) : 0;
+const opensAt = recording ? busyMoment(recording.scene, recording.warmup, Math.max(recording.warmup, Math.min(recording.end, recording.scene.until))) : 0;
 const oneRun = `Replication ${results?.first ?? 1}.`;
 if (ranking) designSections();
 if (data.finding) main.append(el("p", {className: "answer"}, data.finding));
 if (!ranking || sweep.shown !== ranking.order[0]) for (const warning of results?.warnings ?? []) main.append(el("p", {className: "banner"}, warning));
+for (const notice of data.notices) main.append(el("p", {className: "banner"}, notice));
 if (!ranking && sweep?.failures > 0) main.append(el("p", {className: "banner"}, `${sweep.failures} runs failed and are left out.`));
 if (results) cards();
 if (results) breakdowns();

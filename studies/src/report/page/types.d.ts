@@ -62,6 +62,7 @@ interface ReportData {
     title: string;
     verdict: string;
     inputs: string;
+    notices: string[];
     finding?: string;
     breakdowns: {whole: string; parts: string[]}[];
     results?: Results;

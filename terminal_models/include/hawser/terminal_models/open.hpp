@@ -30,6 +30,8 @@ struct Options {
     bool traces_lines = false;
     /// The simulations will have a Pace. A container terminal's members then ask for their turn at each instant.
     bool paced = false;
+    /// In bytes, for Simulation::set_memory_limit.
+    std::optional<double> memory_limit{};
 };
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);

@@ -80,8 +80,12 @@ Approach::Approach(const rail::Network& network, rail::Journal& journal) {
 }
 
 Figures approach_figures(const Terminal& terminal, const rail::Journal& journal) {
+    return approach_figures(terminal, journal, terminal.warmup + terminal.length);
+}
+
+Figures approach_figures(const Terminal& terminal, const rail::Journal& journal, Time end) {
     const double hour = terminal.approach->time_unit;
-    return journal.figures(terminal.warmup * hour, (terminal.warmup + terminal.length) * hour, "approach.");
+    return journal.figures(terminal.warmup * hour, end * hour, "approach.");
 }
 
 }  // namespace hawser::bulk

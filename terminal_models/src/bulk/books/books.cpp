@@ -21,6 +21,7 @@ Books::Books(const Terminal& terminal, Log* log)
 void Books::note(const Event& event) {
     if (event.time != now_) move_to(event.time);
     new_events_.push_back(event);
+    listed_.note(event);
 }
 
 void Books::note(const Order& order, Time now) {
@@ -135,7 +136,7 @@ void Books::enter(const Event& event) {
     const bool counts = now_ >= terminal_.warmup;
     switch (event.kind) {
         case Event::Kind::turned_away:
-            if (visit.arrival >= terminal_.warmup && visit.arrival <= terminal_.warmup + terminal_.length)
+            if (visit.arrival >= terminal_.warmup && (terminal_.ends_with_lists || visit.arrival <= listed_.end()))
                 ++side.turned_away;
             break;
         case Event::Kind::arrive:

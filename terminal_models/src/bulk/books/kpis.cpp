@@ -11,7 +11,9 @@ constexpr double hours_per_day = 24;
 }  // namespace
 
 Figures Books::close() {
-    move_to(terminal_.warmup + terminal_.length);
+    const Time length = listed_.length();
+    move_to(listed_.end());
+    if (log_ != nullptr && terminal_.ends_with_lists) log_->end = now_;
     change_stock(0);
     for (Work& work : works_) {
         count_work(work);
@@ -21,11 +23,11 @@ Figures Books::close() {
     Totals totals;
     totals.stock_start = to_tonnes(stock_at_start_);
     totals.stock_end = to_tonnes(stock_);
-    totals.stock_mean = stock_area_ / terminal_.length;
+    totals.stock_mean = stock_area_ / length;
     totals.stock_min = to_tonnes(least_stock_);
     totals.stock_max = to_tonnes(most_stock_);
-    for (const Time busy : busy_) totals.utilisation.push_back(busy / terminal_.length);
-    for (const Time stopped : stopped_) totals.halted.push_back(stopped / terminal_.length);
+    for (const Time busy : busy_) totals.utilisation.push_back(busy / length);
+    for (const Time stopped : stopped_) totals.halted.push_back(stopped / length);
 
     for (const Side side : both_sides) {
         const SideBook& book = sides_[side];
@@ -44,19 +46,19 @@ Figures Books::close() {
         for (const Account& account : book.customers) {
             own.customers.push_back({account.moved, account.served, account.waits.mean(), account.waits.count()});
         }
-        for (const Time occupied : book.occupied) own.occupancy.push_back(occupied / terminal_.length);
+        for (const Time occupied : book.occupied) own.occupancy.push_back(occupied / length);
         own.served = book.served;
         own.causes = book.causes;
         own.waits_to_leave = &book.waits_to_leave;
         own.arrived = book.arrived;
         own.turned_away = book.turned_away;
-        own.waiting_mean = book.waited / terminal_.length;
+        own.waiting_mean = book.waited / length;
         own.waiting_end = static_cast<double>(book.waiting.size());
         own.waits = &book.waits;
         own.turnarounds = &book.turnarounds;
         own.demurrage = book.on_demurrage / hours_per_day * terminal_.sides[side].demurrage_per_day;
     }
-    return totals.figures(terminal_);
+    return totals.figures(terminal_, listed_);
 }
 
 }  // namespace hawser::bulk

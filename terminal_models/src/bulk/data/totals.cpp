@@ -34,10 +34,10 @@ void add_side(Figures& figures, const std::string& name, const SideData& data, c
 
 /// The figures that say what it costs, and why and which vehicles wait. They come last, so that the others keep
 /// their columns in stored results.
-void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Totals& totals) {
+void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Totals& totals, Time length) {
     constexpr Time year = 365 * 24;
     const double demurrage = totals.sides.inbound.demurrage + totals.sides.outbound.demurrage;
-    figures.add("cost_per_year", terminal.cost_per_year + (demurrage * year / terminal.length));
+    figures.add("cost_per_year", terminal.cost_per_year + (demurrage * year / length));
     const Tally nobody;
     for (const Side side : {Side::outbound, Side::inbound}) {
         const Totals::OfSide& own = totals.sides[side];
@@ -121,7 +121,7 @@ void add_machines(Figures& figures, const char* what, const Terminal& terminal, 
 
 }  // namespace
 
-Figures Totals::figures(const Terminal& terminal) const {
+Figures Totals::figures(const Terminal& terminal, const ListedCalls& listed) const {
     Figures figures;
     figures.count_unobserved();
     figures.add("throughput_t", tonnes_of(sides.outbound), "t");
@@ -151,7 +151,9 @@ Figures Totals::figures(const Terminal& terminal) const {
         figures.add_summary(name + ".outbound_wait_mean_h", out.mean_wait, out.waits, "h");
         figures.add_summary(name + ".inbound_wait_mean_h", in.mean_wait, in.waits, "h");
     }
-    add_causes_and_costs(figures, terminal, *this);
+    add_causes_and_costs(figures, terminal, *this, listed.length());
+    listed.add_figures(figures);
+    listed.add_warnings(figures);
     for (const Side side : {Side::outbound, Side::inbound}) {
         warn_of_traffic(figures, terminal, side, sides[side]);
         warn_of_idleness(figures, terminal, side, *this);

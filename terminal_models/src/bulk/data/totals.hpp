@@ -5,6 +5,7 @@
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
 #include <hawser/terminal_models/calls/waits.hpp>
+#include <hawser/terminal_models/detail/bulk/data/listed_calls.hpp>
 
 namespace hawser::bulk {
 
@@ -45,7 +46,7 @@ struct Totals {
     std::vector<double> utilisation;  ///< By Terminal::machines.
     std::vector<double> halted;
 
-    [[nodiscard]] Figures figures(const Terminal& terminal) const;
+    [[nodiscard]] Figures figures(const Terminal& terminal, const ListedCalls& listed) const;
 };
 
 }  // namespace hawser::bulk

@@ -105,8 +105,10 @@ Visit Bookings::visit_of(const Call& call) {
     const auto scaled = [&](Kilograms load) {
         return std::max<Kilograms>(1, from_tonnes(to_tonnes(load) * data.load_factor));
     };
+    const auto customer =
+        call.draws_customer ? static_cast<std::size_t>(customer_shares_.sample(customers_)) : call.customer;
     Visit visit =
-        maker_.make(call.customer, call.parcels.empty() ? scaled(call.load) : 0, call.arrival / data.density_factor);
+        maker_.make(customer, call.parcels.empty() ? scaled(call.load) : 0, call.arrival / data.density_factor);
     for (const Parcel& parcel : call.parcels)
         visit.load += visit.parcels.emplace_back(Parcel{parcel.customer, scaled(parcel.load)}).load;
     const Hull usual = maker_.draw_hull(call.ship_class, visit.arrival);

@@ -13,101 +13,128 @@ namespace {
 
 double utc(const DatedCall& dated) { return dated.arrival.local - dated.arrival.offset; }
 
-/// As "Total", "Grand total" and a pivot table's "Petrel Total" do. A ship may be called "Total Energy".
-bool names_a_total(std::string_view name) {
-    const std::string end = text::lower(name.substr(name.size() - std::min<std::size_t>(name.size(), 9)));
-    return end == "total" || end == "totals" || end == "total:" || end == "subtotal" || end == "sub-total" ||
-           end.ends_with(" total");
-}
+using tables::Words;
 
 class ListReader {
 public:
-    ListReader(std::string_view bytes, const std::string& source, const Choices& choices)
-        : choices_(choices), columns_(bytes, source, choices), table_(columns_.table), faults_(table_) {
-        list_.warnings = columns_.warnings;
-        std::ranges::copy_if(columns_.rows, std::back_inserter(rows_),
-                             [this](std::size_t row) { return is_call(row); });
-        if (rows_.empty())
-            throw InputError(table_.source() +
-                             ": there are no rows with calls under the header; add one for each arrival");
-    }
+    ListReader(std::string_view bytes, const std::string& source, const tables::Choices& choices, const Uses& uses)
+        : choices_(choices), uses_(uses), reader_(bytes, source, columns_of(uses), choices), table_(reader_.table()) {}
 
     CallList read(const std::vector<Customer>& customers, const std::vector<ShipClass>& classes, double typical) {
-        const std::vector<scenario::Moment> arrivals =
-            read_moments(table_, rows_,
-                         {columns_[Role::arrival].value(), columns_[Role::time], choices_.order,
-                          fmt::format("{}.date_order", to_string(choices_.side))},
-                         faults_);
-        const auto loads = amounts(Role::tonnes, typical);
-        const auto lengths = amounts(Role::length);
-        const auto draughts = amounts(Role::draught);
-        const auto ballast_draughts = amounts(Role::ballast_draught);
-        list_.calls.reserve(rows_.size());
-        for (std::size_t i = 0; i < rows_.size(); ++i) {
+        const std::vector<scenario::Moment> arrivals = reader_.moments();
+        const auto loads = loads_of(typical);
+        const auto lengths = sizes_of(Role::length);
+        const auto draughts = sizes_of(Role::draught);
+        const auto ballast_draughts = sizes_of(Role::ballast_draught);
+        const bool names_customers = reader_.place_of(Role::customer).has_value();
+        std::vector<DatedCall> all;
+        all.reserve(arrivals.size());
+        for (std::size_t row = 0; row < arrivals.size(); ++row) {
             constexpr std::size_t longest_name = 1000;
-            const bool has_class = !cell(rows_[i], Role::ship_class).empty() && !classes.empty();
-            list_.calls.push_back(
-                {arrivals[i],
-                 {std::string{cell(rows_[i], Role::name).substr(0, longest_name)}, 0,
-                  columns_[Role::customer] ? party_in(rows_[i], Role::customer, customers) : 0,
-                  from_tonnes(loads[i].value_or(0)), lengths[i], draughts[i], ballast_draughts[i],
-                  has_class ? 1 + static_cast<std::uint32_t>(party_in(rows_[i], Role::ship_class, classes)) : 0}});
+            const bool has_class = !reader_.cell(row, Role::ship_class).empty() && !classes.empty();
+            all.push_back(
+                {arrivals[row],
+                 {.name = std::string{reader_.cell(row, Role::name).substr(0, longest_name)},
+                  .customer = names_customers ? party_in(row, Role::customer, customers) : 0,
+                  .load = from_tonnes(loads[row].value_or(0)),
+                  .length = lengths[row],
+                  .draught = draughts[row],
+                  .ballast_draught = ballast_draughts[row],
+                  .ship_class =
+                      has_class ? 1 + static_cast<std::uint32_t>(party_in(row, Role::ship_class, classes)) : 0,
+                  .draws_customer = uses_.customers && !names_customers}});
         }
-        faults_.throw_if_any();
+        rows_ = reader_.sound_rows();
+        for (const std::size_t row : rows_) list_.calls.push_back(std::move(all[row]));
+        list_.warnings = reader_.warnings();
+        if (uses_.customers && !names_customers && !choices_.columns.contains("customer")) miss_customers(customers);
         warn_of_rows();
-        warn_of_small_loads(typical);
+        warn_of_odd_loads(loads, typical);
         join_parcels();
         describe(customers);
         return std::move(list_);
     }
 
 private:
-    [[nodiscard]] std::string_view cell(std::size_t row, Role role) const {
-        const std::optional<std::size_t> column = columns_[role];
-        return column ? table_.cell(row, *column) : std::string_view{};
+    [[nodiscard]] std::string_view cell_at(std::size_t row, std::size_t place) const {
+        return table_.cell(reader_.rows()[row], place);
     }
 
-    /// False for the sums, headings and remarks that people put in a table.
-    [[nodiscard]] bool is_call(std::size_t row) const {
-        const auto is_total = [](std::string_view words) {
-            const std::string plain = text::lower(words.substr(0, 20));
-            return plain.starts_with("total") || plain == "sum" || plain.starts_with("grand total") ||
-                   plain.starts_with("subtotal");
-        };
-        const std::string_view date = cell(row, Role::arrival);
-        const bool has_cargo = !cell(row, Role::tonnes).empty() || !cell(row, Role::customer).empty();
-        if (names_a_total(cell(row, Role::name))) return false;
-        if (is_total(date)) return false;
-        if (date.empty())
-            return has_cargo && !is_total(table_.cell(row, 0)) && !is_total(cell(row, Role::name)) &&
-                   !is_total(cell(row, Role::customer));
-        return has_cargo || !cell(row, Role::name).empty() ||
-               Content{table_, columns_[Role::arrival].value(), {row}}.dates > 0;
+    [[nodiscard]] std::vector<std::optional<double>> loads_of(double typical) {
+        std::vector<std::optional<double>> loads = reader_.amounts(Role::tonnes, typical);
+        for (std::size_t row = 0; row < loads.size(); ++row) {
+            if (!loads[row] || (*loads[row] >= 0.001 && *loads[row] <= 1e9)) continue;
+            reader_.reject(row, Role::tonnes, "is no possible load", "give tonnes above 0");
+            loads[row].reset();
+        }
+        return loads;
     }
 
-    [[nodiscard]] std::vector<std::optional<double>> amounts(Role role, double typical = 0) {
-        if (!columns_[role]) return std::vector<std::optional<double>>(rows_.size());
-        AmountColumn column = columns_.amounts(role);
-        column.typical = typical;
-        return read_amounts(table_, rows_, column, faults_);
+    [[nodiscard]] std::vector<std::optional<double>> sizes_of(Role role) {
+        constexpr double longest = 5000;
+        constexpr double deepest = 35;
+        std::vector<std::optional<double>> sizes = reader_.amounts(role);
+        for (std::size_t row = 0; row < sizes.size(); ++row) {
+            if (sizes[row] && (*sizes[row] < 0 || *sizes[row] > (role == Role::length ? longest : deepest)))
+                reader_.reject(row, role, "is not possible in metres", "if it is in feet, put (ft) in the header");
+        }
+        return sizes;
     }
 
     template <class Party>
     std::size_t party_in(std::size_t row, Role role, const std::vector<Party>& parties) {
-        const std::string spelled{cell(row, role)};
-        if (const auto known = parties_.find({role, spelled}); known != parties_.end()) return known->second;
+        const std::string spelled{reader_.cell(row, role)};
+        auto known = parties_.find({role, spelled});
+        if (known == parties_.end()) {
+            auto found = std::ranges::find(parties, text::lower(spelled),
+                                           [](const Party& party) { return text::lower(party.name); });
+            // A spreadsheet may have made 3.0 or 03 of customer 3.
+            if (const std::optional<tables::Number> number = tables::read_numbers({{spelled}}).front();
+                number && found == parties.end())
+                found = std::ranges::find(parties, number->value,
+                                          [](const Party& party) { return text::to_number(party.name); });
+            known = parties_.emplace(std::pair{role, spelled}, static_cast<std::size_t>(found - parties.begin())).first;
+        }
+        if (known->second < parties.size()) return known->second;
+        const bool of_customers = role == Role::customer;
+        const std::string cure = of_customers ? fmt::format(
+                                                    "add [[customers]] with each name, or put columns = {{ customer = "
+                                                    "\"\" }} under [{}] to leave the column out",
+                                                    choices_.key)
+                                              : fmt::format(
+                                                    "add each to {0}.classes, or put columns = {{ class = \"\" }} "
+                                                    "under [{0}] to leave the column out",
+                                                    choices_.key);
         std::vector<std::string> names;
-        names.reserve(parties.size());
-        for (const Party& party : parties) names.push_back(party.name);
-        auto found = std::ranges::find(names, text::lower(spelled), text::lower);
-        // A spreadsheet may have made 3.0 or 03 of customer 3.
-        const std::optional<double> number = plain_number(spelled.starts_with('\'') ? spelled.substr(1) : spelled);
-        if (found == names.end() && number) found = std::ranges::find(names, number, text::to_number);
-        if (found != names.end()) return parties_[{role, spelled}] = static_cast<std::size_t>(found - names.begin());
-        faults_.add(row, columns_[role].value(),
-                    fmt::format("is no {} of the scenario; {}", role_names.at(static_cast<std::size_t>(role)),
-                                text::suggestion(spelled, names)));
+        constexpr std::size_t most_hints = 100;
+        for (std::size_t i = 0; i < parties.size() && hints_ < most_hints; ++i) names.push_back(parties[i].name);
+        const bool has_hint = ++hints_ <= most_hints;
+        reader_.reject(
+            row, role, of_customers ? "is no customer of the scenario" : "is no class of the scenario", cure,
+            has_hint ? fmt::format("{} Or {}",
+                                   text::suggestion(spelled, names) + (text::nearest(spelled, names) ? "" : "."), cure)
+                     : "");
         return 0;
+    }
+
+    void miss_customers(const std::vector<Customer>& customers) {
+        const auto with = [&](const std::string& header) {
+            return fmt::format("put columns = {{ customer = \"{}\" }} under [{}]", header, choices_.key);
+        };
+        for (std::size_t place = 0; place < table_.header().size(); ++place) {
+            const auto names_one = [&](std::size_t row) {
+                return std::ranges::any_of(
+                    customers, [&](const Customer& one) { return tables::read_alike(one.name, cell_at(row, place)); });
+            };
+            if (place == reader_.place_of(Role::name) || !std::ranges::all_of(rows_, names_one)) continue;
+            throw InputError(fmt::format(
+                "{}: no header says customer, but \"{}\" holds their names; {}, or \"\" if it is something else",
+                table_.source(), text::excerpt(table_.header()[place]), with(tables::column_letters(place))));
+        }
+        list_.warnings.push_back(
+            fmt::format("{}: no header says customer, so each call's customer is drawn by their shares; "
+                        "if that is meant, {}",
+                        table_.source(), with("")));
     }
 
     template <class Holds>
@@ -116,62 +143,61 @@ private:
         if (first == rows_.end()) return;
         list_.warnings.push_back(fmt::format("{}: in {} of the {} rows, first in row {}, {}", table_.source(),
                                              std::count_if(first, rows_.end(), holds), rows_.size(),
-                                             table_.row_number(*first), what));
+                                             table_.row_number(reader_.rows()[*first]), what));
     }
 
     void warn_of_rows() {
-        if (columns_[Role::time])
+        if (reader_.place_of(Role::time))
             warn_of("the time is empty; those count as midnight",
-                    [&](std::size_t row) { return cell(row, Role::time).empty(); });
+                    [&](std::size_t row) { return reader_.cell(row, Role::time).empty(); });
 
-        const std::string cure =
-            fmt::format("; they count all the same, unless {}.rows leaves them out", to_string(choices_.side));
-        warn_of("the row is hidden" + cure, [&](std::size_t row) { return table_.is_hidden(row); });
-        for (std::size_t column = 0; column < table_.header().size(); ++column) {
-            const Words header = Header{table_.header()[column]}.words;
+        const std::string cure = fmt::format("; they count all the same, unless {}.rows leaves them out", choices_.key);
+        const std::vector<std::size_t>& data = reader_.rows();
+        warn_of("the row is hidden" + cure, [&](std::size_t row) { return table_.is_hidden(data[row]); });
+        for (std::size_t place = 0; place < table_.header().size(); ++place) {
+            const Words header = tables::Header{table_.header()[place]}.words;
             const auto says = [&](const char* list) {
-                return [&, list](std::size_t row) { return Words{table_.cell(row, column)}.any_in(list); };
+                return [&, list](std::size_t row) { return Words{cell_at(row, place)}.any_in(list); };
             };
             if (header.any_in("status state remarks remark notes"))
                 warn_of("the call is cancelled" + cure, says("cancelled canceled cancel omitted withdrawn"));
             if (header.spell("ie impexp importexport direction operation ops activity purpose")) {
                 warn_of("the cargo goes the other way" + cure,
-                        says(choices_.side == Side::outbound ? "i imp import discharge discharging unloading"
-                                                             : "e exp export load loading"));
+                        says(uses_.side == Side::outbound ? "i imp import discharge discharging unloading"
+                                                          : "e exp export load loading"));
             }
             if (header.spell("zone tz timezone")) {
-                warn_of(
-                    "the time zone is another, which is not heeded; write it behind the time, as in 04:00+10:00",
-                    [&](std::size_t row) { return table_.cell(row, column) != table_.cell(rows_.front(), column); });
+                warn_of("the time zone is another, which is not heeded; write it behind the time, as in 04:00+10:00",
+                        [&](std::size_t row) { return cell_at(row, place) != cell_at(rows_.front(), place); });
             }
         }
-        const auto heading = std::ranges::find_if(columns_.rows, [&](std::size_t row) {
-            return !is_call(row) && (Words{table_.cell(row, 0)}.any_in("cancelled canceled") ||
-                                     Words{cell(row, Role::name)}.any_in("cancelled canceled"));
-        });
-        if (heading != columns_.rows.end())
+        for (std::size_t heading = 0; heading < table_.rows(); ++heading) {
+            const auto says_so = [&](std::size_t place) {
+                return Words{table_.cell(heading, place)}.any_in("cancelled canceled");
+            };
+            if (std::binary_search(data.begin(), data.end(), heading) ||
+                !table_.cell(heading, reader_.place_of(Role::tonnes).value()).empty() ||
+                !(says_so(0) || says_so(reader_.place_of(Role::name).value_or(0))))
+                continue;
             warn_of("the call stands under a heading of cancelled ones; they count all the same",
-                    [&](std::size_t row) { return row > *heading; });
+                    [&](std::size_t row) { return data[row] > heading; });
+            break;
+        }
     }
 
-    void warn_of_small_loads(double typical) {
-        std::vector<Kilograms> loads;
-        loads.reserve(rows_.size());
-        for (const DatedCall& row : list_.calls) loads.push_back(row.call.load);
-        const auto middle = loads.begin() + (std::ssize(loads) / 2);
-        std::ranges::nth_element(loads, middle);
-        constexpr double far_less = 300;
-        const double usual = std::max(typical, to_tonnes(*middle));
-        warn_of(
-            fmt::format("the load is far below the usual {} t; check its unit",
-                        format_figure(std::round(usual), "", 1)),
-            [&](std::size_t row) {
-                return to_tonnes(
-                           list_.calls[static_cast<std::size_t>(std::ranges::lower_bound(rows_, row) - rows_.begin())]
-                               .call.load) *
-                           far_less <
-                       usual;
-            });
+    void warn_of_odd_loads(const std::vector<std::optional<double>>& loads, double typical) {
+        std::vector<double> sorted;
+        sorted.reserve(rows_.size());
+        for (const std::size_t row : rows_) sorted.push_back(loads[row].value());
+        const auto middle = sorted.begin() + (std::ssize(sorted) / 2);
+        std::ranges::nth_element(sorted, middle);
+        const double usual = std::max(typical, *middle);
+        const std::string size = format_figure(std::round(usual), "", 1);
+        constexpr double far = 300;
+        warn_of(fmt::format("the load is far below the usual {} t; check its unit", size),
+                [&](std::size_t row) { return *loads[row] * far < usual; });
+        warn_of(fmt::format("the load is far above the usual {} t; check its unit", size),
+                [&](std::size_t row) { return *loads[row] > usual * far; });
     }
 
     static void add_parcel(Call& call, const Call& more) {
@@ -226,14 +252,15 @@ private:
         for (const auto& [arrival, call] : list_.calls) {
             tonnes += to_tonnes(call.load);
             if (shown.size() == most_shown) continue;
-            const std::string whose =
-                call.parcels.empty() ? customers[call.customer].name : fmt::format("{} customers", call.parcels.size());
+            const std::string whose = call.draws_customer    ? ""
+                                      : call.parcels.empty() ? customers[call.customer].name
+                                                             : fmt::format("{} customers", call.parcels.size());
             shown.push_back({"", scenario::format_moment(arrival.local), text::excerpt(call.name),
                              figure(to_tonnes(call.load)) + " t", customers.size() > 1 ? whose : "",
                              metres(call.length), metres(call.draught), metres(call.ballast_draught)});
         }
         std::ostringstream out;
-        out << to_string(choices_.side) << ".schedule: " << table_.source() << '\n' << columns_.describe() << '\n';
+        out << choices_.key << ".schedule: " << table_.source() << '\n' << reader_.describe() << '\n';
         write_columns(out, shown, "lllrlrrr");
         const std::size_t calls = list_.calls.size();
         out << fmt::format("{}\n  {} call{} with {} t, from {} to {}.\n", calls > most_shown ? "  ...\n" : "",
@@ -242,27 +269,27 @@ private:
                            scenario::format_moment(list_.calls.back().arrival.local));
         if (calls < table_.rows()) {
             out << fmt::format(
-                "  Of {} rows, {} are further parcels, and {} are passed over as units, totals, remarks or by the key "
-                "rows.\n",
+                "  Of {} rows, {} are further parcels, and {} are passed over as units, totals, remarks or by a key.\n",
                 table_.rows(), rows_.size() - calls, table_.rows() - rows_.size());
         }
         list_.reading = out.str();
     }
 
-    const Choices& choices_;
-    Columns columns_;
+    const tables::Choices& choices_;
+    const Uses& uses_;
+    tables::Reader reader_;
     const tables::Table& table_;
-    Faults faults_;
-    Rows rows_;
-    std::map<std::pair<Role, std::string>, std::size_t> parties_;
+    std::vector<std::size_t> rows_;                                // The sound ones.
+    std::map<std::pair<Role, std::string>, std::size_t> parties_;  // Beyond the last for an unknown name.
+    std::size_t hints_ = 0;
     CallList list_;
 };
 
 }  // namespace
 
-CallList read_list(std::string_view bytes, const std::string& source, const Choices& choices,
+CallList read_list(std::string_view bytes, const std::string& source, const tables::Choices& choices, const Uses& uses,
                    const std::vector<Customer>& customers, const std::vector<ShipClass>& classes, double typical) {
-    return ListReader{bytes, source, choices}.read(customers, classes, typical);
+    return ListReader{bytes, source, choices, uses}.read(customers, classes, typical);
 }
 
 }  // namespace hawser::bulk::lists

@@ -12,9 +12,9 @@ struct CallList {
     std::string reading;  ///< How it was understood, for people.
 };
 
-/// `typical` is a usual load in tonnes, or 0. Throws InputError, which names all bad rows.
-[[nodiscard]] CallList read_list(std::string_view bytes, const std::string& source, const Choices& choices,
-                                 const std::vector<Customer>& customers, const std::vector<ShipClass>& classes,
-                                 double typical);
+/// `typical` is a usual load in tonnes, or 0. Throws InputError, which names all bad cells.
+[[nodiscard]] CallList read_list(std::string_view bytes, const std::string& source, const tables::Choices& choices,
+                                 const Uses& uses, const std::vector<Customer>& customers,
+                                 const std::vector<ShipClass>& classes, double typical);
 
 }  // namespace hawser::bulk::lists

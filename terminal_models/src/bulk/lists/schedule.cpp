@@ -7,8 +7,10 @@ namespace hawser::bulk {
 std::vector<DatedCall> read_calls(std::string_view text, const std::string& source,
                                   const std::vector<Customer>& customers, Side side,
                                   std::optional<scenario::DateOrder> order) {
-    const lists::Choices choices{.side = side, .order = order, .needs_customer = customers.size() > 1};
-    return lists::read_list(text, source, choices, customers, {}, customers.front().loads[side].mean()).calls;
+    const lists::Uses uses{.side = side, .customers = customers.size() > 1};
+    return lists::read_list(text, source, {.key = to_string(side), .order = order}, uses, customers, {},
+                            customers.front().loads[side].mean())
+        .calls;
 }
 
 void set_schedules(Terminal& terminal, PerSide<std::optional<std::vector<DatedCall>>> lists) {

@@ -79,6 +79,11 @@ void Plant::build_side(Side side) {
     quay.laytime_rate = data.laytime_rate;
     quay.waiting.times().keep_percentiles();
     quay.in_port.times().keep_percentiles();
+    if (data.schedule) {
+        quay.listeners.emplace_back([this, &quay](const parts::Vehicle& vehicle, parts::Step step) {
+            if (const std::optional<Event> event = event_of(quay, vehicle, step)) listed.note(*event);
+        });
+    }
     for (const Kilograms largest : data.places) {
         const std::string name = fmt::format("{}_{}.{}", to_string(side), data.words.place, quay.berths().size() + 1);
         parts::Berth& berth = berths_.emplace_back(sim(), name, largest == any_load ? forever : to_tonnes(largest));

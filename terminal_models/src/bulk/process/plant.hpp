@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <hawser/terminal_models/bulk/process/replacements.hpp>
+#include <hawser/terminal_models/detail/bulk/data/listed_calls.hpp>
 
 namespace hawser::bulk {
 
@@ -21,6 +22,7 @@ public:
     parts::Channel* channel = nullptr;
     parts::Dispatcher* dispatcher = nullptr;
     std::vector<Event> turned_away;
+    ListedCalls listed{terminal};
     rail::Journal approach;
     double stock_after_warmup = 0;
 

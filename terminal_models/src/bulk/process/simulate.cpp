@@ -28,6 +28,7 @@ public:
         });
         for (const Entry& entry : orders_) log.orders.emplace_back(entry.time, entry.order);
         log.approach = plant_.approach;
+        if (plant_.terminal.ends_with_lists) log.end = plant_.listed.end();
     }
 
 private:
@@ -116,7 +117,7 @@ Figures simulate_with(Simulation& sim, const Terminal& terminal, const Replaceme
         plant.stock_after_warmup = plant.yard.tonnes();
     };
     schedule_at(sim, terminal.warmup, end_warmup, {"end of warm-up", Priority{INT16_MIN}});
-    sim.run_until(terminal.warmup + terminal.length);
+    plant.listed.run(sim);
     if (scribe != nullptr) scribe->fill(*log);
 
     Totals totals;
@@ -130,8 +131,8 @@ Figures simulate_with(Simulation& sim, const Terminal& terminal, const Replaceme
         totals.utilisation.push_back(machine->utilisation());
         totals.halted.push_back(machine->halted());
     }
-    Figures figures = totals.figures(terminal);
-    if (terminal.approach) figures.add(approach_figures(terminal, plant.approach));
+    Figures figures = totals.figures(terminal, plant.listed);
+    if (terminal.approach) figures.add(approach_figures(terminal, plant.approach, plant.listed.end()));
     return figures;
 }
 

@@ -16,7 +16,8 @@ struct Agent final : SimElement {
             if (plant.dispatcher->can_ever_serve(plant.quays[booking->visit.side], booking->visit)) {
                 gate.send_off(booking->visit);
             } else {
-                plant.turned_away.push_back({Event::Kind::turned_away, now(), booking->visit});
+                plant.listed.note(
+                    plant.turned_away.emplace_back(Event{Event::Kind::turned_away, now(), booking->visit}));
             }
             for (const Visit& visit : booking->sent_for) gate.send_off(visit);
         }

@@ -1,4 +1,4 @@
-// The run, the yard, the sides and the customers.
+// The run, the channel, the yard, the sides and the customers.
 #include <fmt/format.h>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
@@ -43,7 +43,8 @@ Terminal Reader::read() {
     const Field run = root_["run"].allow({"warmup", "length", "replications", "seed", "start"});
     if (run["start"]) terminal_.start = date(run["start"]).local;
     terminal_.warmup = run["warmup"].or_else("0").time();
-    terminal_.length = run["length"].time(Sign::positive);
+    terminal_.ends_with_lists = text::lower(text::trim(run["length"].text())) == "list";
+    if (!terminal_.ends_with_lists) terminal_.length = run["length"].time(Sign::positive);
     const Field about = root_["terminal"].allow({"kind", "driven_by"});
     terminal_.kind = about["kind"].choice<Kind>({"export", "import", "transshipment"});
     terminal_.mode =
@@ -87,6 +88,20 @@ void Reader::read_approach() {
     if (terminal_.kind != Kind::export_terminal)
         approach_.refuse("needs inbound trains, which only an export terminal has");
     terminal_.approach = rail::read_approach(approach_);
+}
+
+void Reader::read_channel() {
+    const Field field = root_["channel"].allow({"transit", "depth", "clearance", "one_way", "tugs"});
+    if (!field && !root_["tide"]) return;
+    Fairway& fairway = terminal_.channel.emplace();
+    fairway.transit = field["transit"].or_else("0").time();
+    if (field["depth"]) fairway.depth = field["depth"].quantity(Dimension::length);
+    fairway.clearance = field["clearance"].or_else("0").quantity(Dimension::length);
+    fairway.one_way = field["one_way"].or_else("false").flag();
+    if (field["tugs"]) fairway.tugs = static_cast<double>(field["tugs"].whole(1, most_of_a_kind));
+    fairway.tide = read_tide();
+    if (root_["tide"] && !field["depth"])
+        notes_.warnings.emplace_back("the tide has no effect, since channel.depth is not given");
 }
 
 void Reader::read_mix() {
@@ -134,7 +149,7 @@ void Reader::read_side(Side side) {
          "belt_rate", "run_out",      "berthing",          "waiting_limit",  "patience",  "patience_for_smaller",
          "laytime",   "laytime_rate", "demurrage_per_day", places,           "machines",  "machines_per_vehicle",
          "length",    "draught",      "ballast_draught",   "classes",        "sheet",     "columns",
-         "rows"});
+         "rows",      "skip_bad_rows"});
     read_equipment(side);
     read_classes(side);
     if (field["belt_rate"]) data.belt_rate = field["belt_rate"].quantity(Dimension::flow, Sign::positive);
@@ -180,6 +195,8 @@ void Reader::read_customers() {
             });
             if (load || (!classes_tell && root_[to_string(side)]["schedule"].or_else("").text().empty()))
                 customer.loads[side] = load.distribution(Dimension::mass, Sign::positive);
+            if (!classes_tell && root_[to_string(side)]["schedule"].or_else("").text().empty())
+                check_draws(load, customer.loads[side], "1 t");
         }
         terminal_.customers.push_back(std::move(customer));
     }

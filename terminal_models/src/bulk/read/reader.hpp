@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <hawser/pdl/tables/reader.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
 #include <hawser/terminal_models/scenario/dates.hpp>
 #include <hawser/terminal_models/scenario/field.hpp>
@@ -14,6 +15,15 @@ using scenario::Sign;
 
 inline constexpr std::size_t most_of_a_kind = 200;
 
+[[nodiscard]] inline bool limits_length(const SideData& data) {
+    return std::ranges::any_of(data.rooms, [](Room room) { return room.length < forever; });
+}
+
+[[nodiscard]] inline bool limits_draught(const SideData& data, const Field& root) {
+    return data.by_water() && (root["channel"]["depth"] ||
+                               std::ranges::any_of(data.rooms, [](Room room) { return room.depth < forever; }));
+}
+
 class Reader {
 public:
     Reader(const scenario::Document& document, scenario::Notes& notes)
@@ -24,6 +34,7 @@ public:
 private:
     // read.cpp
     void read_approach();
+    void read_channel();
     void read_mix();
     void read_yard();
     void read_side(Side side);
@@ -42,17 +53,25 @@ private:
 
     // traffic.cpp
     void read_classes(Side side);
-    void read_schedules();
     void check_traffic(Side side);
     void check_hulls(Side side);
     void check_count(const Field& field, Time interval, Time extra = 0) const;
-    [[nodiscard]] std::string read_data_file(const Field& field);
+    void check_draws(const Field& field, const Distribution& amounts, std::string_view counts_as);
 
-    // channel.cpp
-    void read_channel();
+    // lists.cpp
+    /// The keys of a side or of the tide that say how its table is read.
+    [[nodiscard]] static tables::Choices choices_in(const Field& keys, std::string name,
+                                                    const std::vector<tables::Column>& columns);
+    [[nodiscard]] std::string read_data_file(const Field& field);
+    void read_schedules();
+    void fit_run_to_lists();
+    void check_span(Side side, const std::vector<scenario::Moment>& listed);
+
+    // tide.cpp
     [[nodiscard]] Tide read_tide();
-    void check_tide_table(const Field& table, const std::vector<Tide::Turn>& turns);
-    [[nodiscard]] std::vector<Tide::Turn> read_tide_file(const Field& tide);
+    [[nodiscard]] std::vector<Tide::Turn> read_tide_file(const Field& tide, const tables::Choices& choices);
+    void check_tide_table(const Field& table, const std::vector<Tide::Turn>& turns, bool is_series);
+    [[nodiscard]] std::string moment_in_words(Time time) const;
 
     // stoppages.cpp
     void read_stoppages();
@@ -68,6 +87,7 @@ private:
     Field approach_;  // In seconds.
     scenario::Notes& notes_;
     Terminal terminal_;
+    double zone_ = 0;  // The offset from UTC of the lists' first call, in seconds.
 };
 
 }  // namespace hawser::bulk

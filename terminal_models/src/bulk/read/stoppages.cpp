@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
-#include "bulk/lists/cells.hpp"
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {
@@ -30,7 +29,8 @@ Time Reader::time_of(scenario::Moment date, const Field& field) const {
 
 Time Reader::time_or_date(const Field& field) const {
     const std::string written = field.text();
-    const bool is_date = !text::to_number(written) && lists::may_be_date(written);
+    const bool is_date = !text::to_number(written) && (parse_moment(written, scenario::DateOrder::day_first) ||
+                                                       parse_moment(written, scenario::DateOrder::month_first));
     return is_date ? time_of(date(field), field) : field.time();
 }
 

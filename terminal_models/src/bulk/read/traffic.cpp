@@ -1,8 +1,6 @@
-// The vehicles: their classes and hulls, and lists of their calls.
+// The vehicles: their classes and hulls, and how often they come.
 #include <fmt/format.h>
 #include <hawser/engine/text/words.hpp>
-#include <hawser/studies/experiment/model.hpp>
-#include "bulk/lists/calls.hpp"
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {
@@ -23,52 +21,16 @@ Hulls hulls_in(const Field& table, Hulls hulls, const SideData& data) {
     return hulls;
 }
 
-bool limits_length(const SideData& data) {
-    return std::ranges::any_of(data.rooms, [](Room room) { return room.length < forever; });
-}
-
-bool limits_draught(const SideData& data, const Field& root) {
-    return data.by_water() && (root["channel"]["depth"] ||
-                               std::ranges::any_of(data.rooms, [](Room room) { return room.depth < forever; }));
-}
-
-// Columns that nothing here has a use for may hold anything.
-std::vector<lists::Role> wanted_by(const SideData& data, const Field& root) {
-    using enum lists::Role;
-    std::vector<lists::Role> wanted;
-    if (limits_length(data)) wanted.push_back(length);
-    if (limits_draught(data, root)) wanted.insert(wanted.end(), {draught, ballast_draught});
-    if (!data.classes.empty()) wanted.push_back(ship_class);
-    return wanted;
-}
-
-void read_choices(const Field& side, lists::Choices& choices) {
-    choices.sheet = side["sheet"].or_else("").text();
-    std::vector<std::string> keys = lists::role_names;
-    keys.emplace_back("unit");
-    const Field columns = side["columns"].allow(keys);
-    for (std::size_t i = 0; i < lists::role_names.size(); ++i) {
-        const Field column = columns[lists::role_names[i]];
-        const auto role = static_cast<lists::Role>(i);
-        if (!column) continue;
-        choices.columns[role] = text::trim(column.text());
-        const bool is_needed = role == lists::Role::arrival || role == lists::Role::tonnes ||
-                               (role == lists::Role::customer && choices.needs_customer);
-        if (is_needed && choices.columns[role].empty()) column.refuse("cannot be empty; give its header");
-    }
-    if (columns["unit"]) choices.unit = columns["unit"].quantity(Dimension::mass, Sign::positive);
-    for (const std::string& header : side["rows"].keys()) {
-        std::vector<std::string>& cells = choices.rows.emplace_back(header, std::vector<std::string>{}).second;
-        for (const Field& cell : side["rows"][header].entries(1)) cells.push_back(cell.text());
-    }
-}
-
 }  // namespace
 
 void Reader::read_classes(Side side) {
     SideData& data = terminal_.sides[side];
     const Field field = root_[to_string(side)];
-    if (has_hull(field)) data.hulls = hulls_in(field, {}, data);
+    const auto check_sizes = [this](const Field& table, const Hulls& hulls) {
+        check_draws(table["length"], hulls.length, "0 m");
+        check_draws(table["draught"], hulls.draught, "0 m");
+    };
+    if (has_hull(field)) check_sizes(field, data.hulls.emplace(hulls_in(field, {}, data)));
     double shares = 0;
     for (const Field& entry : field["classes"].entries(0, most_of_a_kind)) {
         entry.allow({"name", "share", "load", "length", "draught", "ballast_draught"});
@@ -77,6 +39,8 @@ void Reader::read_classes(Side side) {
                       {},
                       hulls_in(entry, data.hulls.value_or(Hulls{}), data)};
         if (entry["load"]) own.load = entry["load"].distribution(Dimension::mass, Sign::positive);
+        if (own.load) check_draws(entry["load"], *own.load, "1 t");
+        check_sizes(entry, own.hulls);
         for (const ShipClass& other : data.classes) {
             if (text::lower(other.name) == text::lower(own.name))
                 entry["name"].refuse("is taken; give each class its own");
@@ -87,45 +51,19 @@ void Reader::read_classes(Side side) {
         field["classes"].refuse("need a share above 0 between them");
 }
 
-std::string Reader::read_data_file(const Field& field) {
-    constexpr std::size_t largest = std::size_t{32} << 20U;
-    std::string bytes = field.file_bytes(largest);
-    notes_.data += describe_data(tables::content_of(bytes));
-    return bytes;
-}
-
-void Reader::read_schedules() {
-    PerSide<std::optional<std::vector<DatedCall>>> calls;
-    PerSide<std::size_t> listed{};
-    for (const Side side : both_sides) {
-        const Field field = root_[to_string(side)];
-        const SideData& data = terminal_.sides[side];
-        lists::Choices choices{.side = side,
-                               .order = date_order(field),
-                               .wanted = wanted_by(data, root_),
-                               .needs_customer = terminal_.customers.size() > 1};
-        read_choices(field, choices);
-        if (field["schedule"].or_else("").text().empty()) continue;
-        if (!terminal_.comes_by_itself(side)) {
-            notes_.warnings.push_back(fmt::format("{}.schedule replaces the {}s that terminal.driven_by would send for",
-                                                  to_string(side), data.words.vehicle));
-        }
-        lists::CallList list =
-            read_list(read_data_file(field["schedule"]), field["schedule"].path().string(), choices,
-                      terminal_.customers, data.classes, terminal_.customers.front().loads[side].mean());
-        notes_.warnings.insert(notes_.warnings.end(), list.warnings.begin(), list.warnings.end());
-        notes_.reading += list.reading + "\n";
-        listed[side] = list.calls.size();
-        calls[side] = std::move(list.calls);
-    }
-    set_schedules(terminal_, std::move(calls));
-    for (const Side side : both_sides) {
-        const std::optional<std::vector<Call>>& schedule = terminal_.sides[side].schedule;
-        if (!schedule || schedule->size() == listed[side]) continue;
-        notes_.warnings.push_back(
-            fmt::format("{} of the {} arrivals in {}.schedule come before run.start, and are left out",
-                        listed[side] - schedule->size(), listed[side], to_string(side)));
-    }
+// The figures of released scenarios hang on what such a draw counts as, so it is only named.
+void Reader::check_draws(const Field& field, const Distribution& amounts, std::string_view counts_as) {
+    if (!field || amounts.least() >= 0) return;
+    constexpr int draws = 4000;
+    Stream stream{1, 0, "check"};
+    int below = 0;
+    for (int i = 0; i < draws; ++i)
+        below += amounts.sample(stream, (terminal_.warmup + terminal_.length) * i / draws) < 0 ? 1 : 0;
+    if (200 * below < draws) return;
+    const std::string warning = fmt::format(
+        "about {:.2g}% of the draws from {} are below 0, and count as {}; use truncated_normal or lognormal",
+        100.0 * below / draws, text::excerpt(field.text()), counts_as);
+    if (std::ranges::count(notes_.warnings, warning) == 0) notes_.warnings.push_back(warning);
 }
 
 // A vehicle without a size meets every limit, and so would make a port look better than it is.
@@ -183,20 +121,17 @@ void Reader::check_count(const Field& field, Time interval, Time extra) const {
 void Reader::check_traffic(Side side) {
     const Field field = root_[to_string(side)];
     const SideData& data = terminal_.sides[side];
-    if (data.schedule) {
-        const auto outside = std::count_if(data.schedule->begin(), data.schedule->end(), [&](const Call& call) {
-            const Time arrival = call.arrival / data.density_factor;
-            return arrival < terminal_.warmup || arrival > terminal_.warmup + terminal_.length;
-        });
-        if (outside == 0) return;
-        notes_.warnings.push_back(
-            fmt::format("{} of the {} arrivals in {}.schedule fall in the warm-up or after the run; "
-                        "set run.warmup and run.length to count them",
-                        outside, data.schedule->size(), to_string(side)));
-    } else if (terminal_.comes_by_itself(side)) {
+    if (data.schedule) return;
+    if (terminal_.comes_by_itself(side)) {
         if (!data.interval)
             field["interval"].refuse(
                 "is missing; in this mode these vehicles come by themselves, so add it or a schedule");
+        if (data.interval->skips_periods()) {
+            notes_.warnings.push_back(
+                fmt::format("{}.interval gives fewer arrivals than its periods say, since a long gap runs on into a "
+                            "busy period; use arrival_rate",
+                            to_string(side)));
+        }
         check_count(field["interval"], data.interval->mean() / data.density_factor, data.notice);
     } else {
         if (data.density_factor != 1) {

@@ -74,7 +74,8 @@ void list_calls(const Terminal& terminal, const Log& log, std::size_t replicatio
     }
     std::vector<Story> stories = stories_of(terminal, log);
     for (const Event& event : log.events) {
-        if (event.kind != turned_away || event.visit.arrival > terminal.warmup + terminal.length) continue;
+        if (event.kind != turned_away || event.visit.arrival > log.end.value_or(terminal.warmup + terminal.length))
+            continue;
         Story& story = stories.emplace_back();
         story.visit = event.visit;
         story.label = label_of(terminal, event.visit);

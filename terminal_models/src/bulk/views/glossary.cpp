@@ -56,6 +56,8 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
     words[moved] = side == Side::inbound ? "Unloaded from " + vehicles : "Loaded onto " + vehicles;
     add_vehicle_words(words, key, vehicles);
     words[key + "_arrived"] = heading(vehicles) + " that arrived";
+    words[key + "_listed"] = heading(vehicles) + " on the list";
+    words[key + "_listed_finished"] = "Listed " + vehicles + " finished";
     words[key + "_turned_away"] = heading(vehicles) + " turned away";
     words[key + "_waiting_mean"] = "Mean queue of " + vehicles;
     words[key + "_waiting_end"] = heading(vehicles) + " waiting at the end";
@@ -80,11 +82,9 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
 }
 
 Dictionary kpi_words(const Terminal& terminal) {
-    Dictionary words{{"stock_start_t", "Stock at the start"},
-                     {"stock_end_t", "Stock at the end"},
-                     {"stock_mean_t", "Mean stock"},
-                     {"stock_min_t", "Lowest stock"},
-                     {"stock_max_t", "Highest stock"}};
+    Dictionary words{{"stock_start_t", "Stock at the start"}, {"stock_end_t", "Stock at the end"},
+                     {"stock_mean_t", "Mean stock"},          {"stock_min_t", "Lowest stock"},
+                     {"stock_max_t", "Highest stock"},        {"run_length_h", "Length of the run"}};
     for (const Side side : both_sides) add_side_words(words, terminal, side);
     for (const Machine& machine : terminal.machines) {
         for (const auto& [key, state] : {std::pair{"utilisation.", " at work"}, {"halted.", " halted"}}) {
@@ -118,6 +118,18 @@ double mean_of(const Results& results, const std::string& name) {
     return kpi != nullptr ? kpi->estimate().mean : 0;
 }
 
+std::string listed_in_words(const Terminal& terminal, const Results& results) {
+    std::string text;
+    for (const Side side : both_sides) {
+        const std::string key = fmt::format("{}_listed", to_string(side));
+        if (!(mean_of(results, key) > 0)) continue;
+        text += fmt::format(" It finishes {:g} of the {} listed {}s.",
+                            std::round(10 * mean_of(results, key + "_finished")) / 10, mean_of(results, key),
+                            terminal.sides[side].words.vehicle);
+    }
+    return text;
+}
+
 std::string finding(const Terminal& terminal, const Results& results) {
     const Side side = sea_side(terminal);
     const std::string key = to_string(side);
@@ -126,11 +138,15 @@ std::string finding(const Terminal& terminal, const Results& results) {
         return format_figure(std::round(mean_of(results, name)), "", 1);
     };
     if (!results.is_observed(key + "_wait_mean_h"))
-        return fmt::format("No {} got a berth {}.", terminal.sides[side].words.vehicle,
-                           terminal.warmup > 0 ? "after the warm-up" : "in this run");
+        return fmt::format("No {} got a berth {}.{}", terminal.sides[side].words.vehicle,
+                           terminal.warmup > 0 && !terminal.sides[side].schedule ? "after the warm-up" : "in this run",
+                           listed_in_words(terminal, results));
 
-    std::string text = fmt::format("The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads",
-                                   whole(side == Side::inbound ? "inflow_t" : "throughput_t"), terminal.length / 24);
+    std::string text =
+        fmt::format("The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads",
+                    whole(side == Side::inbound ? "inflow_t" : "throughput_t"),
+                    (terminal.ends_with_lists ? mean_of(results, "run_length_h") : terminal.length) / 24);
+    text += listed_in_words(terminal, results);
     const double wait = mean_of(results, key + "_wait_mean_h");
     const auto hours_for = [&](Lack lack) { return mean_of(results, cause_kpi(side, lack)); };
     const Lack worst = std::ranges::max(all_lacks, {}, hours_for);
@@ -188,7 +204,8 @@ Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal) {
             summary_of(*terminal),
             {"cost_per_year", key + "_wait_mean_h", key + "_turned_away",
              side == Side::inbound ? "inflow_t" : "throughput_t", key + "_turnaround_mean_h"},
-            [terminal](const Results& results) { return finding(*terminal, results); }};
+            [terminal](const Results& results) { return finding(*terminal, results); },
+            {"inbound_turned_away", "outbound_turned_away"}};
 }
 
 }  // namespace hawser::bulk

@@ -85,7 +85,7 @@ Recording picture(const Terminal& terminal, const Log& log) {
     recording.time_unit = "h";
     recording.start = terminal.start;
     recording.warmup = terminal.warmup;
-    recording.end = terminal.warmup + terminal.length;
+    recording.end = log.end.value_or(terminal.warmup + terminal.length);
     const std::string side = to_string(sea_side(terminal));
     recording.headline = {sea_side(terminal) == Side::outbound ? "throughput_t" : "inflow_t", side + "_served",
                           side + "_wait_mean_h", side + "_turnaround_mean_h",
@@ -96,7 +96,7 @@ Recording picture(const Terminal& terminal, const Log& log) {
     add_samples(terminal, stories, recording);
     add_lanes(terminal, stories, recording);
     if (terminal.approach) rail::draw(log.approach, terminal.approach->time_unit, recording);
-    recording.scene = scene_of(terminal, stories);
+    recording.scene = scene_of(terminal, stories, recording.end);
     return recording;
 }
 

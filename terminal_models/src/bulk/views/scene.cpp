@@ -22,8 +22,8 @@ struct Point {
 
 class Painter {
 public:
-    Painter(const Terminal& terminal, const std::vector<Story>& stories)
-        : terminal_(terminal), stories_(stories), end_(terminal.warmup + terminal.length),
+    Painter(const Terminal& terminal, const std::vector<Story>& stories, Time end)
+        : terminal_(terminal), stories_(stories), end_(end),
           pitch_(std::min(42.0, 260.0 / static_cast<double>(terminal.yard.strips))) {
         scene_.width = width;
         scene_.height = (2 * band) + 30 + (pitch_ * static_cast<double>(terminal.yard.strips));
@@ -254,8 +254,8 @@ private:
 
 }  // namespace
 
-Scene scene_of(const Terminal& terminal, const std::vector<Story>& stories) {
-    return Painter{terminal, stories}.paint();
+Scene scene_of(const Terminal& terminal, const std::vector<Story>& stories, Time end) {
+    return Painter{terminal, stories, end}.paint();
 }
 
 }  // namespace hawser::bulk

@@ -35,7 +35,7 @@ struct Story {
 }
 
 /// The plan view.
-[[nodiscard]] Scene scene_of(const Terminal& terminal, const std::vector<Story>& stories);
+[[nodiscard]] Scene scene_of(const Terminal& terminal, const std::vector<Story>& stories, Time end);
 
 /// "ship_loader.2" reads "Ship loader 2".
 [[nodiscard]] std::string heading(std::string name);

@@ -54,6 +54,10 @@ public:
     [[nodiscard]] double least() const;
     [[nodiscard]] double most() const;
 
+    /// Whether, as the time between arrivals, it gives clearly fewer than its periods say: a long gap that is drawn in
+    /// a quiet period runs on into a busy one. `arrival_rate` does not.
+    [[nodiscard]] bool skips_periods() const;
+
     /// Values times `factor`, and the times of periods times `time_factor`. Both are above 0.
     [[nodiscard]] Distribution scaled(double factor, double time_factor = 1) const;
 

@@ -45,6 +45,8 @@ void nest(Simulation& inner, Simulation& outer, const std::string& name);
 [[nodiscard]] Figures figures_of(const Simulation& sim);
 /// Adds the simulation's warnings that nobody has read, unless the figures have them.
 void add_unread_warnings(const Simulation& sim, Figures& figures);
+/// The longest queue in words, or else what the newest elements are doing.
+[[nodiscard]] std::string what_piles_up(const Simulation& sim);
 }  // namespace detail
 
 class Simulation {
@@ -114,6 +116,10 @@ public:
     /// How many events may run at one instant, beyond ten per element, before that counts as a zero-time loop.
     void set_instant_limit(std::uint64_t events);
 
+    /// Fails a run that keeps taking memory before the whole process has this much, or meets the system's limit, and
+    /// names what piles up. There is no limit by default, and none where the system does not tell.
+    void set_memory_limit(double bytes);
+
     /// Replaces the built-in future-event list. Pending events move over.
     void use_event_list(std::unique_ptr<EventList> list);
 
@@ -122,6 +128,7 @@ private:
     friend void detail::nest(Simulation& inner, Simulation& outer, const std::string& name);
     friend Figures detail::figures_of(const Simulation& sim);
     friend void detail::add_unread_warnings(const Simulation& sim, Figures& figures);
+    friend std::string detail::what_piles_up(const Simulation& sim);
     friend Monitor;
     struct Streams;
 
@@ -133,6 +140,7 @@ private:
     [[gnu::cold]] std::uint32_t introduce_class(std::atomic<std::uint32_t>& index, const std::type_info* with_process);
     void set_tracer(TraceSink* sink);
     [[nodiscard]] std::vector<std::string> find_warnings() const;
+    [[nodiscard]] std::string what_piles_up() const;
     void review(detail::Review& review) const;
     void add_to_snapshot(Snapshot& snapshot) const;
     /// Brings `warnings_` up to date.

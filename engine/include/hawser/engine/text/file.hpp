@@ -11,8 +11,8 @@
 
 namespace hawser::text {
 
-/// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32 (with or without a byte-order mark) or Windows-1252, and
-/// from any system's line ends. Throws InputError, naming `source`, for bytes that are no text.
+/// UTF-8 with "\n" line ends, from UTF-8, UTF-16, UTF-32 or an old code page, and from any system's line ends.
+/// Throws InputError, naming `source`, for bytes that are no text.
 [[nodiscard]] std::string decode(std::string_view bytes, std::string_view source);
 
 /// The same, but bytes that are no Unicode go to `from_code_page` first, which gives UTF-8 or nothing.

@@ -73,6 +73,8 @@ public:
     [[nodiscard]] const std::string& text() const;
     /// The files that `Read` uses.
     [[nodiscard]] std::vector<std::filesystem::path> data_files() const;
+    /// Those of `Write ... To`, under the names that this replication gives them.
+    [[nodiscard]] std::vector<std::filesystem::path> written_files(std::uint64_t replication) const;
 
     /// Runs the model to its end. `Write` lines go to `out`. Throws ModelError if the model fails.
     Figures run(Simulation& sim, std::ostream& out) const;

@@ -104,6 +104,10 @@ class HAWSER_CLAUSE Claiming final : public Demand {
 public:
     Claiming(Resource& resource, const Request& request);
 
+    [[nodiscard]] bool over() {
+        note_use();
+        return Demand::over();
+    }
     void begin(Wait& wait) { line_up(wait, static_cast<ProcessWait&>(wait).actor()); }
     void enrol(Party& party) {
         if (preempt_) party.set_unique();  // What it can take depends on who asks.

@@ -7,6 +7,7 @@
 #include <hawser/pdl/clauses/advance.hpp>
 #include <hawser/pdl/detail/clauses/line.hpp>
 #include <hawser/pdl/detail/resources/balance.hpp>
+#include <hawser/pdl/detail/resources/capacity_pulse.hpp>
 #include <string>
 
 namespace hawser {
@@ -62,6 +63,7 @@ private:
     [[nodiscard]] double rounding(double lot) const;
     void move(detail::Flow flow, double lot, Time waited);
     void review(detail::Review& review) const override;
+    void review_long_waits(detail::Review& review) const;
     void reset() override { in_.total = out_.total = 0; }
     void report(Figures& figures) const override;
     void add_to_snapshot(Snapshot& snapshot) const override;
@@ -69,6 +71,7 @@ private:
     detail::Kernel* kernel_;
     double capacity_;
     double highest_capacity_;
+    detail::CapacityPulse pulse_;
     detail::Balance balance_;
     double turnover_;  // Since it was last empty. Each lot brought a rounding error in proportion.
     TimeWeighted amounts_;
@@ -82,6 +85,10 @@ class HAWSER_CLAUSE Transfer final : public InLine<Transfer, Level> {
 public:
     Transfer(Level& level, Flow flow, double amount, Priority priority);
 
+    [[nodiscard]] bool over() {
+        note_use();
+        return InLine::over();
+    }
     [[nodiscard]] bool supplied() override { return owner_->allows(flow_, quantity()); }
     void complete() { owner_->move(flow_, quantity(), take_waiting_time()); }
     [[nodiscard]] std::string describe(Wording wording) const;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <hawser/engine/simulation/simulation.hpp>
 #include <hawser/pdl/detail/resources/balance.hpp>
+#include <hawser/pdl/detail/resources/capacity_pulse.hpp>
 #include <hawser/pdl/resources/claim.hpp>
 #include <optional>
 #include <string>
@@ -99,6 +100,7 @@ private:
     void add_to_snapshot(Snapshot& snapshot) const override;
     void report(Figures& figures) const override;
     void review(detail::Review& review) const override;
+    void review_long_wait(detail::Review& review) const;
 
     double capacity_ = 0;
     double on_offer_ = 0;  // The capacity, less the outages.
@@ -116,6 +118,7 @@ private:
     std::uint64_t preemptions_ = 0;
     double highest_capacity_ = 0;
     double largest_wanted_ = 0;
+    detail::CapacityPulse pulse_;
     bool has_preemptors_ = false;
     bool claims_are_handed_on_ = false;  // One was released by another process than made it.
     detail::Ranked<Claim> holders_;

@@ -2,6 +2,7 @@
 // docs/lists.md gives the limits.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -52,7 +53,28 @@ public:
     [[nodiscard]] std::string describe(std::size_t row, std::size_t column) const;
 
 private:
-    void take_rows(std::size_t from);
+    friend class Layout;
+
+    /// The rows under one header.
+    struct Section {
+        std::size_t first_row = 0;
+        std::size_t width = 0;
+        std::vector<std::size_t> places{};  // Of the table's columns in the sheet. Empty in the first section.
+    };
+
+    Table() = default;
+    /// Under a row that is a further header, cells go by the names of their columns, and a new name adds a column.
+    using IsHeader = std::function<bool(const std::vector<std::string>& cells)>;
+    void read(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet,
+              const IsHeader& is_header);
+    void take_rows(std::size_t from, const IsHeader& is_header);
+    void add_section(const std::vector<std::string>& header);
+    [[nodiscard]] const Section& section_of(std::size_t row) const;
+    [[nodiscard]] std::size_t place_of(std::size_t row, std::size_t column) const;
+    /// What is wrong with a row of a text that has more cells than its header.
+    [[nodiscard]] std::optional<std::string> overflow(std::size_t row) const;
+    /// What a workbook's format divides the number by to show it.
+    [[nodiscard]] double scale(std::size_t row, std::size_t column) const;
 
     std::string source_;
     std::shared_ptr<const Sheet> sheet_;
@@ -60,6 +82,7 @@ private:
     std::string titles_;
     std::vector<std::string> header_;
     std::vector<std::size_t> rows_;
+    std::vector<Section> sections_;
 };
 
 /// "A" for 0.
@@ -79,8 +102,20 @@ struct Number {
 struct Digits {
     std::string_view text;
     bool is_number = false;  ///< As in Table.
+    double unit = 1;         ///< In tonnes or metres, for `Expected`. The number itself is not converted.
+};
+/// What settles "31,200" where no cell of the column does.
+struct Expected {
+    enum class Kind : std::uint8_t { number, load, size };
+
+    Kind kind = Kind::number;
+    double typical = 0;  ///< A usual load in tonnes, if one is known.
+    char separator = 0;  ///< Of the file.
 };
 /// Nothing for a cell that is no number.
 [[nodiscard]] std::vector<std::optional<Number>> read_numbers(const std::vector<Digits>& column);
+/// The same, but only what `expected` cannot settle stays open.
+[[nodiscard]] std::vector<std::optional<Number>> read_numbers(const std::vector<Digits>& column,
+                                                              const Expected& expected);
 
 }  // namespace hawser::tables

@@ -22,6 +22,8 @@ struct Glossary {
     std::vector<std::string> criteria{};
     /// What a run shows, in a sentence or two.
     std::function<std::string(const Results&)> answer{};
+    /// KPIs of the demand that a design does not serve. The higher they are, the better its other figures may look.
+    std::vector<std::string> losses{};
 
     [[nodiscard]] std::string label(const std::string& name, std::string_view unit = {}) const;
     [[nodiscard]] std::string label(const Kpi& kpi) const { return label(kpi.name, kpi.unit); }

@@ -1,6 +1,7 @@
 // A model as experiments and reports see it, be it a scenario, a PDL file or your own C++.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <hawser/studies/experiment/glossary.hpp>
 #include <hawser/studies/experiment/recording.hpp>
@@ -31,6 +32,8 @@ struct Model {
     std::string reading{};  ///< How its data files were understood, for people.
     /// Runs it as `run` does, and gives a row for each vehicle; if asked, a header first.
     std::function<void(Simulation&, bool with_header, const AddRow&)> calls{};
+    /// The files that a replication of `run` writes, if any.
+    std::function<std::vector<std::filesystem::path>(std::size_t replication)> written_files{};
 };
 
 /// A line for Model::resolved that changes with the content of a data file.

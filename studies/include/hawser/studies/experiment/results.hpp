@@ -33,6 +33,10 @@ public:
     void add(const Figures& figures);
     /// A warning about the results as a whole.
     void warn(std::string warning) { warnings_.push_back({std::move(warning), 0, {}}); }
+    /// Those of the model itself. They go before all others, which they often explain.
+    void warn_first(const std::vector<std::string>& warnings) {
+        first_warnings_.insert(first_warnings_.end(), warnings.begin(), warnings.end());
+    }
 
     [[nodiscard]] std::uint64_t seed() const { return seed_; }
     /// The number of its first replication.
@@ -69,6 +73,7 @@ private:
         bool counted_without = false;
     };
     std::vector<Observed> observed_;  // Per KPI.
+    std::vector<std::string> first_warnings_;
     std::vector<Counted> warnings_;
     std::unordered_map<std::string, std::size_t> warning_positions_;
 };

@@ -59,10 +59,14 @@ struct SearchResults {
 
 /// Judges a finished sweep by 95% intervals, each by itself. Throws InputError for an unknown KPI.
 [[nodiscard]] Ranking rank(const SweepResults& sweep, const Goal& goal);
-/// The least of the first criterion, or else KPI, that all points have and that differs among them.
+/// The least of the first criterion, or else KPI, that all points have and that differs among them; among the points
+/// with the least of the glossary's `losses`.
 [[nodiscard]] std::optional<Goal> usual_goal(const SweepResults& sweep, const Glossary& glossary);
 
 [[nodiscard]] const char* to_string(Ranking::Verdict verdict);
+/// Empty unless the best design loses more than another, and no limit says that it may. Then it names the limit to add.
+[[nodiscard]] std::string warning_of_losses(const SweepResults& designs, const Ranking& ranking,
+                                            const Glossary& glossary);
 /// Which design is best and what it gives, in a few sentences.
 [[nodiscard]] std::string answer(const SweepResults& designs, const Ranking& ranking, const Glossary& glossary = {});
 /// That answer, and a row for each of the `most` first designs.

@@ -54,4 +54,7 @@ private:
 /// `source` is the model's text, if its lines are to be shown.
 void write_step(std::ostream& out, const Stepper::Step& step, std::string_view source = {});
 
+/// Runs the events at time 0 and no more. Gives the error if the model fails there, and else an empty text.
+[[nodiscard]] std::string failure_at_start(const ModelRun& model, std::uint64_t seed);
+
 }  // namespace hawser

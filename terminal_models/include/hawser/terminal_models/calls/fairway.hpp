@@ -5,7 +5,8 @@
 
 namespace hawser::bulk {
 
-/// High and low waters, with half a cosine between each two. Beyond its ends, its first and last tide repeat.
+/// High and low waters with half a cosine between each two, or levels with a straight line. Beyond its ends, its first
+/// and last tide repeat.
 class Tide {
 public:
     struct Turn {
@@ -24,6 +25,8 @@ public:
     Tide(Time period, double range, Time high_at = 0);
     /// Two or more, in order of time.
     explicit Tide(std::vector<Turn> table);
+    /// The same, for levels at any times.
+    [[nodiscard]] static Tide series(std::vector<Turn> levels);
 
     [[nodiscard]] double level(Time time) const;
     /// From the last before `from` to the first after `until`.
@@ -34,12 +37,26 @@ public:
     [[nodiscard]] Window window(Time from, double height, Time duration) const;
 
 private:
+    /// Beyond an end, the level goes back and forth through the table between two of its turns.
+    struct Repeat {
+        std::int64_t outer = 0;
+        std::int64_t inner = 0;
+        std::int64_t skipped = 0;  // Steps from `outer` on that still lie within the table.
+    };
+
+    [[nodiscard]] Repeat repeat_at(std::int64_t end, std::int64_t inward) const;
+    [[nodiscard]] Turn repeated(const Repeat& repeat, std::int64_t steps) const;
+    [[nodiscard]] Time crossing(Turn from, Turn to, double height) const;
+    [[nodiscard]] Turn at(std::int64_t index) const { return table_[static_cast<std::size_t>(index)]; }
     [[nodiscard]] Turn turn(std::int64_t index) const;
     [[nodiscard]] std::int64_t turn_before(Time time) const;
 
     std::vector<Turn> table_;
     double lowest_ = 0;
     double highest_ = 0;
+    bool is_series_ = false;
+    Repeat before_;
+    Repeat after_;
 };
 
 struct Fairway {

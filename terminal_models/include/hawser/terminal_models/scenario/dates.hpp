@@ -1,27 +1,13 @@
-// Dates and times in the spellings that people and spreadsheets use.
+// Dates, which scenarios share with tables.
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <string_view>
+#include <hawser/pdl/tables/dates.hpp>
 
 namespace hawser::scenario {
 
-enum class DateOrder : std::uint8_t { day_first, month_first };
-
-struct Moment {
-    double local = 0;   ///< Seconds since 1970 began, on the clock on the wall.
-    double offset = 0;  ///< Of that clock from UTC, in seconds, if the text gives one.
-
-    friend bool operator==(const Moment&, const Moment&) = default;
-};
-
-/// "2025-03-01 04:30", "1 March 2025 4:30 pm", "01.03.25", a spreadsheet's day number, and the like. `order` matters
-/// only where day and month are both numbers, ahead of the year and not parted by dots. Nothing if it is no date.
-[[nodiscard]] std::optional<Moment> parse_moment(std::string_view text, DateOrder order);
-
-/// "2025-03-02 22:00", to the nearest minute.
-[[nodiscard]] std::string format_moment(double local);
+using tables::DateOrder;
+using tables::format_moment;
+using tables::Moment;
+using tables::parse_moment;
 
 }  // namespace hawser::scenario

@@ -8,7 +8,7 @@
 namespace hawser::scenario {
 
 /// Tonnes above 0, for the given rows. Whether "31,200" has decimals is settled by the column's other cells, or else
-/// by `typical`: a reading a hundred times smaller than that is not meant. What stays open is refused.
+/// by `typical`, as in a list of calls. What stays open is refused.
 [[nodiscard]] std::vector<double> read_tonnes(const CsvTable& table, std::size_t column,
                                               const std::vector<std::size_t>& rows, double typical);
 

@@ -2,6 +2,7 @@
 // Simulation is its public face.
 #pragma once
 
+#include <functional>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/detail/kernel/calendar.hpp>
 #include <hawser/engine/detail/kernel/condition.hpp>
@@ -81,8 +82,9 @@ public:
     Simulation& simulation;
     std::string name_prefix;  ///< Tells apart the elements of simulations that are nested in another.
     std::uint64_t instant_limit = 5'000'000;
-    bool takes_input = false;  ///< It is nested, and has inboxes.
-    bool closing = false;      ///< The simulation is being destroyed: misuse is no longer an error.
+    mutable bool is_out_of_memory = false;  ///< It then does without a review, which takes memory too.
+    bool takes_input = false;               ///< It is nested, and has inboxes.
+    bool closing = false;                   ///< The simulation is being destroyed: misuse is no longer an error.
 
     /// Runs events up to and including `limit`, or just one of them. False if it was stopped or nothing ran.
     bool run(Time limit);
@@ -156,6 +158,9 @@ public:
     /// In a handler: throws the exception again as a ModelError with the time and the subject, unless it is one.
     [[noreturn]] void blame(std::string_view subject, Site site = {}) const;
 
+    /// Called now and then between two events, at no cost to the others. It may throw.
+    std::function<void()> memory_check;
+
     /// Only when there is a tracer.
     void trace(std::string subject, Action action, std::string detail, Site site) const;
 
@@ -192,6 +197,8 @@ private:
         Time time = -1;
         std::uint64_t since_event = 0;
         std::uint64_t patience = 0;  // Beyond `instant_limit`.
+        std::uint64_t seen_at = 0;   // The event at which the clock stood at `time`.
+        std::uint64_t creeps = 0;    // Events in which the clock has moved, but only by its last bits.
     } standstill_;
     struct Spin {
         std::uint64_t event = UINT64_MAX;

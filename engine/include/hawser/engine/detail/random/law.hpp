@@ -28,6 +28,8 @@ public:
     virtual ~Law() = default;
     virtual double sample(Stream& stream, Time now) const = 0;
 
+    [[nodiscard]] virtual bool skips_periods() const { return false; }
+
     template <class Kind, class Made = Distribution, class... Args>
     static Made make(Args&&... args) {
         return Made{std::make_shared<const Kind>(std::forward<Args>(args)...)};

@@ -8,6 +8,7 @@
 #include <hawser/pdl/detail/clauses/backlog.hpp>
 #include <hawser/pdl/detail/clauses/ranked.hpp>
 #include <hawser/pdl/detail/clauses/sleep.hpp>
+#include <optional>
 #include <tuple>
 
 namespace hawser::detail {
@@ -69,8 +70,14 @@ protected:
         : line_(&line), rank_{priority.value}, quantity_(quantity), has_filter_(has_filter) {}
     Place(const Place& other) noexcept
         : ListLink(other), line_(other.line_), rank_{other.rank_.priority}, quantity_(other.quantity_),
-          has_filter_(other.has_filter_), has_joined_(!other.alive()) {}
+          has_filter_(other.has_filter_), has_joined_(!other.alive()) {
+        other.note_use();
+    }
     ~Place() = default;
+
+    /// From now until `note_use`, its line takes it for one whose co_await was forgotten.
+    void expect_use();
+    void note_use() const;
 
     /// `order` is for one that goes ahead of the newcomers of its priority.
     void join(Wait& wait, std::uint64_t order = UINT64_MAX);
@@ -107,6 +114,7 @@ private:
     bool has_filter_;
     bool has_joined_ = false;
     bool gave_way_ = false;
+    mutable bool is_unused_ = false;
 };
 
 class Line final : Nominator, Pinned {
@@ -125,6 +133,13 @@ public:
     [[nodiscard]] bool empty() const { return plain_.empty() && picky_.empty(); }
     /// All that wait, in their order.
     [[nodiscard]] std::vector<Place*> places() const;
+
+    /// Whether the first can go on as soon as its turn comes.
+    [[nodiscard]] bool can_serve_first() const { return plain_.first() != nullptr && plain_.first()->supplied(); }
+    /// The first, if it has waited since that time or longer: "Ship.2 waits since t=0".
+    [[nodiscard]] std::optional<std::string> first_waiting_since(Time time) const;
+    /// `clause` is as "claim() on Crane".
+    void review_use(Review& review, const std::string& clause) const;
 
 private:
     friend Party;
@@ -147,6 +162,7 @@ private:
     Backlog* backlog_;
     std::uint64_t arrivals_ = UINT64_MAX / 2;
     double least_ = forever;  // No picky place wants less.
+    std::size_t unused_ = 0;  // Clauses that were made, and never awaited.
     const ConditionBoard* board_ = nullptr;
     bool spans_boards_ = false;  // It serves both sides of an adapter.
     bool polls_ = false;
@@ -156,6 +172,15 @@ inline bool Place::no_plain_ahead() const {
     const Place* const front = line_->plain_.first();
     if (front == nullptr || (front->wait_ == wait_ && !picky())) return true;
     return Rank{rank_.priority, wait_ != nullptr ? rank_.order : UINT64_MAX} < front->rank_;
+}
+
+inline void Place::expect_use() {
+    is_unused_ = true;
+    ++line_->unused_;
+}
+
+inline void Place::note_use() const {
+    if (std::exchange(is_unused_, false)) --line_->unused_;
 }
 
 inline bool Place::picky_goes_first() { return !line_->picky_.empty() && find_picky_rival(); }

@@ -19,5 +19,7 @@ public:
 
 /// Those of a whole run.
 [[nodiscard]] Figures approach_figures(const Terminal& terminal, const rail::Journal& journal);
+/// Of one that ended at another time than the terminal gives.
+[[nodiscard]] Figures approach_figures(const Terminal& terminal, const rail::Journal& journal, Time end);
 
 }  // namespace hawser::bulk

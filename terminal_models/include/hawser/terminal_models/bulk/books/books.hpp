@@ -5,6 +5,7 @@
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/log.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
+#include <hawser/terminal_models/detail/bulk/data/listed_calls.hpp>
 #include <optional>
 #include <unordered_map>
 #include <utility>
@@ -20,6 +21,8 @@ public:
     void note(const Event& event);
     void note(const Order& order, Time now);
 
+    /// Runs the simulation that feeds them to the end of the run.
+    void run(Simulation& sim) { listed_.run(sim); }
     /// Closes the books at the end of the run.
     [[nodiscard]] Figures close();
 
@@ -77,6 +80,7 @@ private:
 
     const Terminal& terminal_;
     Log* log_;
+    ListedCalls listed_{terminal_};
     Time now_ = 0;
     std::vector<Event> new_events_;
     std::vector<Order> new_orders_;

@@ -11,6 +11,7 @@ struct Log {
     std::vector<Event> events;
     std::vector<std::pair<Time, Order>> orders;
     rail::Journal approach;
+    std::optional<Time> end{};  ///< Of the run, if that is not the one that the terminal gives.
 };
 
 }  // namespace hawser::bulk

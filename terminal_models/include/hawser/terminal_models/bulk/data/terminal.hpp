@@ -56,6 +56,7 @@ struct Call {
     std::optional<double> ballast_draught{};
     std::uint32_t ship_class = 0;  ///< These two as in a Visit.
     std::vector<Parcel> parcels{};
+    bool draws_customer = false;  ///< By their shares, in place of `customer`.
 };
 
 /// Of a berth or shed, in metres.
@@ -174,6 +175,8 @@ struct Terminal {
     std::optional<Fairway> channel{};
     std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began on the local clock.
     double cost_per_year = 0;       ///< Of its places and machines.
+    /// The run ends when the last call of the schedules has left. `length` then only reaches to the last arrival.
+    bool ends_with_lists = false;
 
     [[nodiscard]] bool uses_channel(Side side) const { return channel && sides[side].by_water(); }
     /// Whether the side's vehicles come by themselves, at random or by a list, and are not sent for.

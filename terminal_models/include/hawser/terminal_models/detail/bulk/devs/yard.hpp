@@ -36,7 +36,7 @@ private:
     Time storage_period_;
     Ledger ledger_;
     Phase phase_ = Phase::waiting;
-    bool news_ = false;
+    bool news_ = true;  // The first decision is due, whatever comes in at time 0.
     const Decisions* decisions_ = nullptr;
     std::deque<std::pair<Time, std::shared_ptr<const Job>>> ripening_;
     PerSide<int> jobs_{};  // It can stack and reclaim at once.

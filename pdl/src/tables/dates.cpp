@@ -4,15 +4,15 @@
 #include <chrono>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
-#include <hawser/terminal_models/scenario/dates.hpp>
+#include <hawser/pdl/tables/dates.hpp>
+#include "tables/calendar.hpp"
 
-namespace hawser::scenario {
+namespace hawser::tables {
 
 namespace {
 
 constexpr double minute = 60;
 constexpr double hour = 3600;
-constexpr double day = 86'400;
 
 /// A run of digits or letters, with the mark that stands just before it.
 struct Token {
@@ -85,7 +85,7 @@ std::optional<double> midnight_of(std::vector<Token> parts, DateOrder order) {
                                            std::chrono::month{static_cast<unsigned>(parts[1].value())},
                                            std::chrono::day{static_cast<unsigned>(parts[0].value())}};
     if (!date.ok()) return {};
-    return static_cast<double>(std::chrono::sys_days{date}.time_since_epoch().count()) * day;
+    return static_cast<double>(std::chrono::sys_days{date}.time_since_epoch().count()) * seconds_per_day;
 }
 
 /// "4:30", "04:30:15.5" or "0430", in seconds. Leaves `at` behind it.
@@ -104,7 +104,7 @@ std::optional<double> clock_at(const std::vector<Token>& tokens, std::size_t& at
     const int minutes = std::stoi(digits.substr(2, 2));
     const int seconds = std::stoi(digits.substr(4, 2));
     const double total = (std::stoi(digits.substr(0, 2)) * hour) + (minutes * minute) + seconds + fraction;
-    return minutes < 60 && seconds < 60 && total <= day ? std::optional{total} : std::nullopt;
+    return minutes < 60 && seconds < 60 && total <= seconds_per_day ? std::optional{total} : std::nullopt;
 }
 
 std::optional<Moment> with_time(double midnight, const std::vector<Token>& tokens) {
@@ -139,9 +139,9 @@ bool takes_from_the_clock(const std::vector<Token>& tokens) {
 std::optional<Moment> from_day_number(std::string text) {
     std::replace(text.begin(), text.end(), ',', '.');
     const double days = text::to_number(text).value_or(0);
-    constexpr double days_to_1970 = 25'569;
     if (days < 20'000 || days > 80'000) return {};
-    return Moment{std::round((days - days_to_1970) * day)};
+    return Moment{
+        std::round((days + static_cast<double>(day_zero(false).time_since_epoch().count())) * seconds_per_day)};
 }
 
 }  // namespace
@@ -170,10 +170,17 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
 std::string format_moment(double local) {
     const std::chrono::sys_time<std::chrono::minutes> time{std::chrono::minutes{std::llround(local / minute)}};
     const auto midnight = std::chrono::floor<std::chrono::days>(time);
-    const std::chrono::year_month_day date{midnight};
-    const auto minutes = (time - midnight).count();
-    return fmt::format("{}-{:02}-{:02} {:02}:{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                       static_cast<unsigned>(date.day()), minutes / 60, minutes % 60);
+    return date_text(midnight) + " " + clock_text(time - midnight).substr(0, 5);
 }
 
-}  // namespace hawser::scenario
+std::string date_text(std::chrono::year_month_day date) {
+    return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                       static_cast<unsigned>(date.day()));
+}
+
+std::string clock_text(std::chrono::seconds time) {
+    const std::chrono::hh_mm_ss clock{time};
+    return fmt::format("{:02}:{:02}:{:02}", clock.hours().count(), clock.minutes().count(), clock.seconds().count());
+}
+
+}  // namespace hawser::tables

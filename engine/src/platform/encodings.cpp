@@ -1,13 +1,29 @@
-#include "platform/code_pages.hpp"
-
-#ifdef HAWSER_HAS_UCHARDET
+#include "platform/encodings.hpp"
 #include <iconv.h>
-#include <uchardet.h>
 #include <cstdint>
 #include <memory>
+
+#ifdef HAWSER_HAS_UCHARDET
+#include <uchardet.h>
 #endif
 
 namespace hawser::platform {
+
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
+    std::string text(3 * bytes.size(), '\0');
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+    char* in = const_cast<char*>(bytes.data());
+    char* out = text.data();
+    std::size_t in_left = bytes.size();
+    std::size_t out_left = text.size();
+    iconv(converter, &in, &in_left, &out, &out_left);
+    iconv(converter, nullptr, nullptr, &out, &out_left);  // Some code pages hold back their last letter.
+    iconv_close(converter);
+    if (in_left > 0) return std::nullopt;
+    text.resize(text.size() - out_left);
+    return text;
+}
 
 #ifdef HAWSER_HAS_UCHARDET
 
@@ -54,18 +70,7 @@ std::string detected_in(std::string_view bytes) {
 std::optional<std::string> from_detected_code_page(std::string_view bytes) {
     if (looks_western(bytes)) return std::nullopt;
     const std::string name = detected_in(bytes);
-    iconv_t converter = iconv_open("UTF-8", name.c_str());
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-    std::string from{bytes};
-    std::string to(3 * from.size(), '\0');
-    char* in = from.data();
-    char* out = to.data();
-    std::size_t in_left = from.size();
-    std::size_t out_left = to.size();
-    iconv(converter, &in, &in_left, &out, &out_left);
-    iconv_close(converter);
-    to.resize(to.size() - out_left);
-    return in_left == 0 && !name.empty() ? std::optional{to} : std::nullopt;
+    return name.empty() ? std::nullopt : to_utf8(bytes, name.c_str());
 }
 
 #else

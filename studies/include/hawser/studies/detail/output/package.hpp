@@ -1,13 +1,15 @@
 // A zip of XML parts, as a workbook is, read with libzip and Expat. No part is ever held whole.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 struct zip;
 
-namespace hawser::tables {
+namespace hawser::detail {
 
 /// An XML element as it opens. Names are without their prefix.
 class Tag {
@@ -39,9 +41,10 @@ protected:
 /// All of it throws InputError for what is damaged or too large.
 class Package {
 public:
-    /// Both must outlive it.
-    Package(std::string_view bytes, const std::string& source);
+    /// The first two must outlive it.
+    Package(std::string_view bytes, const std::string& source, std::uint64_t most_unpacked);
 
+    [[nodiscard]] std::vector<std::string> parts() const;
     [[nodiscard]] bool has(const std::string& part) const;
     void read(const std::string& part, PartReader& reader) const;
     [[noreturn]] void refuse(std::string_view cause) const;
@@ -51,4 +54,4 @@ private:
     std::shared_ptr<zip> archive_;
 };
 
-}  // namespace hawser::tables
+}  // namespace hawser::detail

@@ -1,6 +1,6 @@
-#include "tables/package.hpp"
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
+#include <hawser/studies/detail/output/package.hpp>
 
 #ifdef HAWSER_READS_XLSX
 #include <expat.h>
@@ -9,7 +9,7 @@
 #include <vector>
 #endif
 
-namespace hawser::tables {
+namespace hawser::detail {
 
 namespace {
 
@@ -34,7 +34,6 @@ void Package::refuse(std::string_view cause) const {
 
 namespace {
 
-constexpr zip_uint64_t most_unpacked = zip_uint64_t{256} << 20U;
 constexpr zip_int64_t most_parts = 10'000;
 constexpr int deepest = 64;
 
@@ -55,8 +54,9 @@ public:
         if (XML_Parse(parser_.get(), bytes, size, size == 0 ? XML_TRUE : XML_FALSE) == XML_STATUS_OK) {
             constexpr XML_Index longest_tag = 1 << 20;
             fed_ += size;
-            if (fed_ - XML_GetCurrentByteIndex(parser_.get()) > longest_tag && size > 0)
-                package_.refuse(part + " has a tag of over 1 MB");
+            // From Expat 2.6 the index can be -1, when it puts a piece aside until more has come.
+            parsed_ = std::max(parsed_, XML_GetCurrentByteIndex(parser_.get()));
+            if (fed_ - parsed_ > longest_tag && size > 0) package_.refuse(part + " has a tag of over 1 MB");
             return;
         }
         if (failure_) std::rethrow_exception(failure_);
@@ -95,11 +95,12 @@ private:
     std::exception_ptr failure_;
     int depth_ = 0;
     XML_Index fed_ = 0;
+    XML_Index parsed_ = 0;
 };
 
 }  // namespace
 
-Package::Package(std::string_view bytes, const std::string& source) : source_(source) {
+Package::Package(std::string_view bytes, const std::string& source, std::uint64_t most_unpacked) : source_(source) {
     zip_source_t* const buffer = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
     if (buffer == nullptr) throw std::bad_alloc{};
     zip* const opened = zip_open_from_source(buffer, ZIP_RDONLY, nullptr);
@@ -121,6 +122,12 @@ Package::Package(std::string_view bytes, const std::string& source) : source_(so
                         "workbook of its own, or save it as CSV",
                         source_, most_unpacked >> 20U, most_parts));
     }
+}
+
+std::vector<std::string> Package::parts() const {
+    std::vector<std::string> names;
+    while (const char* const name = zip_get_name(archive_.get(), names.size(), 0)) names.emplace_back(name);
+    return names;
 }
 
 bool Package::has(const std::string& part) const {
@@ -147,14 +154,16 @@ void Package::read(const std::string& part, PartReader& reader) const {
 
 #else
 
-Package::Package(std::string_view /*bytes*/, const std::string& source) : source_(source) {
+Package::Package(std::string_view /*bytes*/, const std::string& source, std::uint64_t /*most_unpacked*/)
+    : source_(source) {
     throw InputError(source_ +
                      ": this Hawser was built without libzip and Expat, and so reads no such office document; "
                      "install them and build again, or save it as CSV");
 }
+std::vector<std::string> Package::parts() const { refuse("it has no parts"); }
 bool Package::has(const std::string& /*part*/) const { return archive_ != nullptr; }
 void Package::read(const std::string& part, PartReader& /*reader*/) const { refuse("it lacks " + part); }
 
 #endif
 
-}  // namespace hawser::tables
+}  // namespace hawser::detail

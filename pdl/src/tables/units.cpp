@@ -3,39 +3,47 @@
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
-#include <hawser/terminal_models/scenario/units.hpp>
+#include <hawser/pdl/tables/units.hpp>
+#include "tables/calendar.hpp"
+#include "tables/unit_words.hpp"
 
-namespace hawser::scenario {
+namespace hawser::tables {
 
 namespace {
 
 using enum Dimension;
 
-constexpr double seconds_per_day = 24 * seconds_per_hour;
-
 struct Unit {
     Dimension dimension;
     double size;
-    std::string_view spellings;  // The usual one first.
+    std::string_view spellings;    // In a scenario, with the usual one first.
+    std::string_view in_tables{};  // Words that multiply, as in "short tons". Ports write "MT" for tonnes.
 };
 
-constexpr std::array<Unit, 19> units{{
-    {time, 1, "s sec secs second seconds"},
-    {time, 60, "min mins minute minutes"},
-    {time, seconds_per_hour, "h hr hrs hour hours"},
-    {time, seconds_per_day, "days d day"},
+constexpr std::array<Unit, 26> units{{
+    {time, 1, "s sec secs second seconds", "s sec secs second seconds"},
+    {time, 60, "min mins minute minutes", "min mins minute minutes"},
+    {time, seconds_per_hour, "h hr hrs hour hours", "h hr hrs hour hours"},
+    {time, seconds_per_day, "days d day", "days d day"},
     {time, 7 * seconds_per_day, "weeks week"},
     {time, 365 * seconds_per_day, "years year"},
-    {mass, 1e-3, "kg"},
-    {mass, 1, "t tonne tonnes dwt"},
-    {mass, 1e3, "kt"},
-    {mass, 1e6, "Mt"},
+    {mass, 1e-3, "kg", "kg kgs kilogram kilograms kilos"},
+    {mass, 1, "t tonne tonnes dwt", "t mt mts tonne tonnes ton tons mton mtons wmt te"},
+    {mass, 1e3, "kt", "kt kmt k ktonnes kilotonnes thousand thousands 000 1000"},
+    {mass, 1e6, "Mt", "million millions mmt megatonnes"},
+    {mass, 0.90718474, "", "short st us"},
+    {mass, 1.0160469088, "", "long lt"},
+    {mass, 0.00045359237, "", "lb lbs pounds"},
     {flow, 1 / seconds_per_hour, "t/h tph t/hr t/hour"},
     {flow, 1 / 60.0, "t/min"},
     {flow, 1 / seconds_per_day, "t/day t/d"},
-    {length, 1, "m metre metres meter meters"},
+    {length, 1, "m metre metres meter meters", "m metre metres meter meters mtr mtrs"},
     {length, 1e3, "km"},
-    {length, 0.3048, "ft foot feet"},
+    {length, 0.3048, "ft foot feet", "ft foot feet"},
+    {length, 0.1, "dm", "dm decimetres decimeters"},
+    {length, 0.01, "cm", "cm centimetres centimeters"},
+    {length, 0.001, "mm", "mm millimetres millimeters"},
+    {length, 0.0254, "inches inch", "inch inches"},
     {speed, 1, "m/s"},
     {speed, 1e3 / seconds_per_hour, "km/h kph"},
     {acceleration, 1, "m/s2 m/s^2 m/s²"},
@@ -47,7 +55,7 @@ double size_of(std::string_view name, Dimension dimension) {
     }
     std::vector<std::string> usual;
     for (const Unit& unit : units) {
-        if (unit.dimension != dimension) continue;
+        if (unit.dimension != dimension || unit.spellings.empty()) continue;
         const std::vector<std::string> spellings = text::split(unit.spellings, ' ');
         for (const std::string& spelling : spellings) {
             if (text::lower(spelling) == text::lower(name)) return unit.size;
@@ -59,8 +67,6 @@ double size_of(std::string_view name, Dimension dimension) {
     throw InputError(
         fmt::format("\"{}\" is no unit for this; choose from {}", text::excerpt(name), fmt::join(usual, ", ")));
 }
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// Takes the number off the front. Spaces and underscores may group its digits.
 double take_number(std::string_view& rest, Dimension dimension) {
@@ -95,6 +101,12 @@ double take_number(std::string_view& rest, Dimension dimension) {
 
 }  // namespace
 
+std::optional<double> factor_of(std::string_view word, Dimension dimension) {
+    const auto found = std::ranges::find_if(
+        units, [&](const Unit& unit) { return unit.dimension == dimension && is_in(word, unit.in_tables); });
+    return found != units.end() ? std::optional{found->size} : std::nullopt;
+}
+
 std::string_view example_of(Dimension dimension) {
     constexpr std::array<std::string_view, 6> examples{"30 min", "16320 t", "4800 t/h", "250 m", "45 km/h", "1.2 m/s2"};
     return examples.at(static_cast<std::size_t>(dimension));
@@ -118,4 +130,4 @@ Distribution parse_distribution(std::string_view text, Dimension dimension, doub
                              : plain.scaled(size, seconds_per_day / time_unit);
 }
 
-}  // namespace hawser::scenario
+}  // namespace hawser::tables

@@ -1,0 +1,195 @@
+// The tide: by its period, by its high and low waters, or by a series of levels.
+#include <fmt/format.h>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/words.hpp>
+#include "bulk/read/reader.hpp"
+
+namespace hawser::bulk {
+
+namespace {
+
+using Turns = std::vector<Tide::Turn>;
+
+/// A height may lie below 0, which no other quantity of a scenario does.
+double height_in(const Field& field, double unit) {
+    const std::string written = field.text();
+    if (const std::optional<double> plain = text::to_number(written)) return *plain * unit;
+    try {
+        return parse_quantity(written, Dimension::length);
+    } catch (const InputError& error) {
+        field.refuse(fmt::format("cannot be read: {}", error.what()));
+    }
+}
+
+int rate_height(const tables::Header& header) {
+    if (header.words.any_in("height heights level pred prediction") || header.words.spell("m ht")) return 2;
+    return header.words.any_in("predicted predictions levels elevation tide ht hgt wl") ||
+                   header.words.spell("waterlevel sealevel ft feet metres meters cm")
+               ? 1
+               : 0;
+}
+
+int rate_moment(const tables::Header& header) {
+    if (rate_height(header) == 2) return 0;
+    if (header.words.any_in("date datetime time hour hours")) return 2;
+    return header.words.any_in("timestamp day utc gmt") ? 1 : 0;
+}
+
+constexpr std::size_t height_column = 2;
+
+std::vector<tables::Column> tide_columns() {
+    using Kind = tables::Column::Kind;
+    const auto rate_clock = [](const tables::Header& header) {
+        return header.words.any_in("zone") ? 0 : rate_moment(header);
+    };
+    return {{"date", Kind::axis, true, rate_moment},
+            {"time", Kind::clock, false, rate_clock},
+            {"height", Kind::length, true, rate_height,
+             "height level above below chart datum cd lat msl mllw mlw nap ahd od odn"}};
+}
+
+Time usual_step(const Turns& turns) {
+    std::vector<Time> steps;
+    for (std::size_t i = 1; i < turns.size(); ++i) steps.push_back(turns[i].time - turns[i - 1].time);
+    const auto middle = steps.begin() + ((std::ssize(steps) - 1) / 2);
+    std::ranges::nth_element(steps, middle);
+    return *middle;
+}
+
+/// Above 0 where the water goes on the same way, and below 0 where it turns.
+double trend_at(const Turns& turns, std::size_t i) {
+    return (turns[i + 1].height - turns[i].height) * (turns[i].height - turns[i - 1].height);
+}
+
+/// Its readings are closer than high and low waters are, and many are neither.
+bool looks_like_series(const Turns& turns) {
+    constexpr Time longest_step = 4;
+    std::size_t between = 0;
+    for (std::size_t i = 1; i + 1 < turns.size(); ++i) between += trend_at(turns, i) >= 0 ? 1U : 0U;
+    return between > 0 && 4 * between >= turns.size() - 2 && usual_step(turns) <= longest_step;
+}
+
+}  // namespace
+
+std::string Reader::moment_in_words(Time time) const {
+    const std::string hour = fmt::format("hour {:.6g}", time);
+    return terminal_.start && std::abs(time) < 1e7
+               ? fmt::format("{} ({})", hour,
+                             scenario::format_moment(*terminal_.start + (time * scenario::seconds_per_hour)))
+               : hour;
+}
+
+Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) {
+    tables::Reader reader{read_data_file(tide["table"]), tide["table"].path().string(), tide_columns(), choices};
+    const std::vector<scenario::Moment> moments = reader.moments();
+    const std::vector<std::optional<double>> heights = reader.amounts(height_column);
+    const bool has_dates = !reader.has_plain_hours();
+    bool has_other_zone = false;
+    Turns turns;
+    for (const std::size_t row : reader.sound_rows()) {
+        scenario::Moment moment = moments[row];
+        // An offset of 0 may be UTC, or no zone at all.
+        if (moment.offset != 0 && zone_ != 0) moment.local += zone_ - moment.offset;
+        has_other_zone = has_other_zone || (has_dates && (moment.offset == 0) != (zone_ == 0));
+        turns.push_back({has_dates ? time_of(moment, tide["table"]) : moment.local / scenario::seconds_per_hour,
+                         heights[row].value()});
+    }
+    notes_.warnings.insert(notes_.warnings.end(), reader.warnings().begin(), reader.warnings().end());
+    if (has_other_zone && (terminal_.sides.inbound.schedule || terminal_.sides.outbound.schedule))
+        notes_.warnings.emplace_back(
+            "only one of tide.table and the list of calls gives an offset from UTC, so both are read by the same "
+            "clock; if their zones differ, write both in local time");
+    notes_.reading += fmt::format("tide.table: {}\n{}", reader.table().source(), reader.describe());
+    return turns;
+}
+
+Tide Reader::read_tide() {
+    using Node = scenario::Node;
+    const Field tide = root_["tide"].allow(
+        {"period", "range", "high_at", "table", "sheet", "date_order", "columns", "rows", "unit", "skip_bad_rows"});
+    const Field table = tide["table"];
+    if (!tide) return {};
+    if (!table) {
+        if (tide["unit"]) tide["unit"].refuse("is that of tide.table; write the unit behind tide.range");
+        const Time period = tide["period"].time(Sign::positive);
+        check_count(tide["period"], period);
+        return {period, tide["range"].quantity(Dimension::length), time_or_date(tide["high_at"].or_else("0"))};
+    }
+    for (const char* const key : {"period", "range", "high_at"}) {
+        if (tide[key]) tide[key].refuse("cannot stand beside tide.table; keep one of the two");
+    }
+    const tables::Choices choices = choices_in(tide, "tide", tide_columns());
+    Turns turns;
+    if (table.is(Node::Kind::value)) turns = read_tide_file(tide, choices);
+    for (const Field& entry : table.is(Node::Kind::value) ? std::vector<Field>{} : table.entries(2, 100'000)) {
+        const std::vector<Field> pair = entry.is(Node::Kind::table)
+                                            ? std::vector{entry.allow({"time", "height"})["time"], entry["height"]}
+                                            : entry.entries(2, 2);
+        turns.push_back({time_or_date(pair[0]), height_in(pair[1], choices.unit.value_or(1))});
+    }
+    std::ranges::sort(turns, {}, &Tide::Turn::time);
+    // Tables that were joined overlap at their ends.
+    const auto is_repeated = [](Tide::Turn a, Tide::Turn b) { return a.time == b.time && a.height == b.height; };
+    turns.erase(std::unique(turns.begin(), turns.end(), is_repeated), turns.end());
+    if (turns.size() < 2) table.refuse("needs two or more high and low waters");
+    constexpr Time shortest_step = 0.01;
+    const auto twice =
+        std::ranges::adjacent_find(turns, [](Tide::Turn a, Tide::Turn b) { return b.time - a.time < shortest_step; });
+    if (twice != turns.end())
+        table.refuse(fmt::format(
+            "has two heights for {}; keep one, add their times of day, or choose one station with tide.rows",
+            moment_in_words(twice->time)));
+
+    const bool is_series = looks_like_series(turns);
+    check_tide_table(table, turns, is_series);
+    return is_series ? Tide::series(std::move(turns)) : Tide{std::move(turns)};
+}
+
+void Reader::check_tide_table(const Field& table, const Turns& turns, bool is_series) {
+    constexpr double greatest_range = 25;
+    constexpr Time one_tide = 13;
+    const auto [lowest, highest] = std::ranges::minmax(turns, {}, &Tide::Turn::height);
+    if (highest.height - lowest.height > greatest_range)
+        table.refuse(
+            fmt::format("has a range of {:.4g} m, from {:.4g} m at {} to {:.4g} m at {}; check those, and give its "
+                        "unit in tide.unit",
+                        highest.height - lowest.height, lowest.height, moment_in_words(lowest.time), highest.height,
+                        moment_in_words(highest.time)));
+    notes_.reading += fmt::format(
+        "tide.table: {} {} from {:.4g} m to {:.4g} m, in hours {:.6g} to {:.6g} of the run.\n"
+        "  Where the height is 0, the channel is as deep as channel.depth.\n\n",
+        turns.size(), is_series ? "levels" : "high and low waters", lowest.height, highest.height, turns.front().time,
+        turns.back().time);
+    const Time end = terminal_.warmup + terminal_.length;
+    if (turns.front().time > one_tide || turns.back().time < end - one_tide) {
+        notes_.warnings.push_back(
+            fmt::format("tide.table covers hours {:.6g} to {:.6g} of a run of {:.6g}; outside those, its first and "
+                        "last tide repeat",
+                        turns.front().time, turns.back().time, end));
+    }
+    if (lowest.height >= 0 && !is_series)
+        notes_.warnings.emplace_back(
+            "tide.table has no height below 0; see that it has the low waters, and that channel.depth counts from the "
+            "same level");
+
+    constexpr Time longest_half = 20;
+    const Time longest_step = is_series ? std::max(1.01, 1.5 * usual_step(turns)) : longest_half;
+    std::vector<std::size_t> gaps;
+    for (std::size_t i = 1; i < turns.size(); ++i) {
+        const bool skips_a_turn = !is_series && i > 1 && trend_at(turns, i - 1) > 0;
+        if (skips_a_turn || turns[i].time - turns[i - 1].time > longest_step) gaps.push_back(i);
+    }
+    if (gaps.empty()) return;
+    const std::size_t widest =
+        std::ranges::max(gaps, {}, [&](std::size_t i) { return turns[i].time - turns[i - 1].time; });
+    notes_.warnings.push_back(
+        is_series ? fmt::format("tide.table has {} gap{} where levels are missing, the widest from {} to {}; a "
+                                "straight line stands for the tide there, so add them",
+                                gaps.size(), gaps.size() == 1 ? "" : "s", moment_in_words(turns[widest - 1].time),
+                                moment_in_words(turns[widest].time))
+                  : fmt::format("tide.table seems to lack a high or low water before {}; they should take turns, so "
+                                "add what is missing",
+                                moment_in_words(turns[gaps.front()].time)));
+}
+
+}  // namespace hawser::bulk
