@@ -6,7 +6,8 @@ target_include_directories(test_settings INTERFACE .)
 target_compile_definitions(test_settings INTERFACE
     DOCTEST_CONFIG_SUPER_FAST_ASSERTS HAWSER_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
     HAWSER_HAS_FIBERS=$<BOOL:${HAWSER_HAS_FIBERS}> HAWSER_HAS_XLSX=$<BOOL:${HAWSER_HAS_XLSX}>
-    "HAWSER_HAS_UCHARDET=$<IN_LIST:uchardet,${optional_libraries}>")
+    "HAWSER_HAS_UCHARDET=$<IN_LIST:uchardet,${optional_libraries}>"
+    HAWSER_HAS_CODE_PAGES=$<NOT:$<BOOL:${CMAKE_CROSSCOMPILING}>>) # A cross compiler comes without iconv's modules.
 target_compile_options(test_settings INTERFACE $<$<CONFIG:Release>:-O1>)
 
 add_library(test_support STATIC EXCLUDE_FROM_ALL support/main.cpp)
@@ -78,7 +79,7 @@ if(HAWSER_BUILD_COMMAND)
         set_tests_properties(compatibility.${release} PROPERTIES LABELS release_only)
     endforeach()
     # These would take minutes under the sanitizers, and show nothing there that the others do not.
-    set_tests_properties(report docs package.install cli.command cli.distributed pdl.theory
+    set_tests_properties(report docs package.install cli.command cli.distributed cli.safety pdl.theory
         pdl.language.theory terminal_models.bulk_validation PROPERTIES LABELS release_only)
 endif()
 

@@ -55,7 +55,8 @@ TEST_CASE("PDL reads a column by its header") {
     CHECK(refusal("Name,Tones\nA,2\n") == Has{"there is no column \"Tonnes\"; did you mean Tones?"});
 }
 
-TEST_CASE("Western text stays Windows-1252, and other code pages are detected") {
+TEST_CASE("Western text stays Windows-1252, and other code pages are detected" *
+          doctest::skip(!HAWSER_HAS_CODE_PAGES)) {
     CHECK(table_cells("a\n\xC1guila del Sur\nCape S\xF6"
                       "derhamn\nConcei\xE7\xE3o \x96 5\xBD\n") == "Águila del Sur|Cape Söderhamn|Conceição – 5½|");
     if (!HAWSER_HAS_UCHARDET) return;
@@ -129,4 +130,49 @@ TEST_CASE("a damaged or oversized workbook is refused" * doctest::skip(!HAWSER_H
     CHECK(with_rows("<row>") == Has{"mismatched tag"});
     CHECK(table_refusal(zip_of({{"content.xml", "<x/>"}})) == Has{"another kind of office document"});
     CHECK(table_refusal("\xD0\xCF\x11\xE0") == Has{"(.xls), or one with a password"});
+}
+
+TEST_CASE("a workbook may have escapes, relative targets, macro sheets and formulas without values" *
+          doctest::skip(!HAWSER_HAS_XLSX)) {
+    const std::string rows = row_of({"a"}) + row_of({"A_x000D_\nB_x00e9__xD83D__xDEA2__x005F_x0041__x12"}) +
+                             "<row><c t='s'><v>0</v></c></row><row><c><f>1+1</f><v>0</v></c></row>";
+    std::vector<ZipPart> parts = Workbook{{{"name='x'", rows}}, "<si><t>_x0041_</t></si>"}.parts();
+    const std::string texts = "A\nBé\U0001F6A2_x0041__x12|A|";
+    CHECK(table_cells(zip_of(parts)) == texts + "0|");
+    const auto replace = [](ZipPart& part, const std::string& from, const std::string& to) {
+        part.content.replace(part.content.find(from), from.size(), to);
+    };
+    replace(parts[3], "</sheets>", "<sheet name='m' state='veryHidden' r:id=''/></sheets><calcPr fullCalcOnLoad='1'/>");
+    replace(parts[4], "Target='s2", "Target='../xl/./s2");
+    CHECK(table_cells(zip_of(parts)) == texts + "(a formula that was never computed)|");
+    CHECK(error_of([&] { read_by_pdl("c.xlsx", zip_of(parts), R"("c.xlsx", "a")"); }) ==
+          Has{"open the workbook in a spreadsheet"});
+}
+
+TEST_CASE("PDL passes over the rows that a list passes over, in every column") {
+    const std::string list = "Name,Tonnes\n,(t)\nShell,2\nTotal,7\nSubtotal,9\nTonnes,Name\n4,Knot\n13,Total\n";
+    CHECK(read_by_pdl("c.csv", list, R"("c.csv", "Tonnes")") == "2\n7\n4\n");
+    CHECK(read_by_pdl("c.csv", list, R"("c.csv", "Name")") == "Shell\nTotal\nKnot\n");
+    CHECK(read_by_pdl("c.csv", "Ship,Size\nTime,M\nLark,Ship\n", R"("c.csv", "Ship")") == "Time\nLark\n");
+}
+
+TEST_CASE("a value that Read may take wrongly is named") {
+    const auto warnings = [](const std::string& content, const std::string& operands = R"("c.csv")") {
+        const Scratch scratch;
+        scratch.write("c.csv", content);
+        std::ostringstream out;
+        Simulation sim;
+        const Figures figures = Program::load(scratch.write("m.pdl", "Main\n  While CanRead(" + operands +
+                                                                         ")\n    Write(Read(" + operands + "))\n"))
+                                    .run(sim, out);
+        return figures.warnings().empty() ? "" : figures.warnings().front();
+    };
+    const std::string column = R"("c.csv", "b")";
+    CHECK(warnings("a,b\nx,1\ny,2\nz,n/a\n", column) == Has{"row 4, column B (b): \"n/a\" is read as a text"});
+    CHECK(warnings("a,b\nx,1\ny,2\nz,fast\n", column).empty());
+    CHECK(warnings("a,b\nx,1\ny,2\nTotal,9\n", column) == Has{"row 4 looks like a total"});
+    CHECK(warnings("31,200;4\n") == Has{"31,200 is read as 31.2"});
+    CHECK(warnings("31,200;4,5\n#TODO!\n######\n# N/A is no value\n").empty());
+    for (const char* const row : {"4,#N/A,5", "4 #DIV/0! 5", "4;#WERT!", "####,5"})
+        CHECK(error_of([&] { warnings(row); }) == Has{"is an error of the spreadsheet"});
 }

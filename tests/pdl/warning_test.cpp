@@ -336,3 +336,24 @@ TEST_CASE("replications gather the warnings of their simulations, each kind once
     static_cast<void>(replicate(deadlocked, {.replications = 5, .threads = 2}));
     CHECK(std::ranges::count(errors.text(), '\n') == 3);
 }
+
+TEST_CASE_FIXTURE(Port, "a claim or a get whose co_await is forgotten is named, also if its result is kept") {
+    Level tank{sim, "tank", 10, 10};
+    claim_and(sim, tug, [&] { return when_any(berth.claim(), tank.get(1)); });
+    bool forgets = false;
+    SUBCASE("sound") {}
+    SUBCASE("forgotten") { forgets = true; }
+    start_process(sim, [&]() -> Process {
+        auto place = berth.claim();
+        auto fuel = tank.get(1);
+        co_await advance(5);
+        if (forgets) co_return;
+        const Claim held = co_await place;
+        co_await fuel;
+        co_await advance(1);
+    });
+    CHECK(warnings() == (forgets
+                             ? "a claim() on berth was never awaited, and so did nothing; write co_await before it\n"
+                               "a get() from tank was never awaited, and so did nothing; write co_await before it\n"
+                             : ""));
+}

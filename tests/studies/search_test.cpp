@@ -172,3 +172,65 @@ TEST_CASE("a table shows the KPIs that are asked for, or a summary in words") {
                   {[](const std::string& name) { return name == "price" ? "What it costs" : ""; }, {{"price"}}});
     CHECK(out.str() == "               value\nWhat it costs     21\n");
 }
+
+TEST_CASE("the true best is not dropped where values are exponential") {
+    const auto exponential = [](int design, Simulation& sim) {
+        return sim.stream(std::to_string(design)).exponential(1);
+    };
+    const std::size_t seeds = cases(400, 4);
+    for (const bool by_limit : {false, true}) {
+        const auto at = [&](const std::vector<Setting>& settings) {
+            return Model{[&, design = std::stoi(settings.at(0).value)](Simulation& sim) {
+                Figures figures;
+                figures.add("f", design == 1 && !by_limit ? 0.99 : exponential(design, sim));
+                figures.add("price", design);
+                return figures;
+            }};
+        };
+        const Goal goal = by_limit ? Goal{"price", false, {{"f", 0.99, true}}} : Goal{"f"};
+        std::size_t kept = 0;
+        for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+            const Search search{{Factor::parse("d=1..2")}, goal, {.replications = 500, .seed = seed, .threads = 1}};
+            kept += run_search(at, search).ranking.verdicts.at(0) <= Verdict::close ? 1U : 0U;
+        }
+        MESSAGE("kept in ", kept, " of ", seeds, " seeds");
+        CHECK(100 * kept >= 95 * seeds);
+    }
+}
+
+TEST_CASE("nothing is concluded from failed runs") {
+    for (const int failing : {1, 4}) {
+        const SearchResults found = search_four([&](int design, Simulation& /*sim*/) -> double {
+            if (design <= failing) throw ModelError("stuck");
+            return design;
+        });
+        const std::string said = answer(found.designs, found.ranking) + found.ranking.certainty;
+        CHECK(said.find("confidence") == std::string::npos);
+        CHECK(said == Has{failing == 1 ? "Of 3 designs that ran" : "their runs failed"});
+    }
+}
+
+TEST_CASE("a design is not the best by serving less") {
+    const auto at = [](const std::vector<Setting>& settings) {
+        return Model{[depth = std::stod(settings.at(0).value)](Simulation& /*sim*/) {
+            Figures figures;
+            figures.add("cost", depth);
+            figures.add("lost", std::max(0.25, 3 - depth));
+            return figures;
+        }};
+    };
+    const SweepResults sweep = run_sweep(at, {{Factor::parse("depth=1..4")}, {.replications = 2}});
+    const Glossary glossary{.criteria = {"cost"}, .losses = {"lost"}};
+    const Ranking usual = rank(sweep, usual_goal(sweep, glossary).value());
+    CHECK(usual.best == 2);
+    CHECK(warning_of_losses(sweep, usual, glossary).empty());
+    CHECK(warning_of_losses(sweep, rank(sweep, {"cost"}), glossary) == Has{"--subject-to \"lost<=0.3\""});
+    CHECK(warning_of_losses(sweep, rank(sweep, {"cost", false, {{"lost", 1}}}), glossary).empty());
+}
+
+TEST_CASE("a share near 0 or 1 is not shown as that") {
+    CHECK(format_figure(0.0004, "fraction", 0) == "0.040%");
+    CHECK(format_figure(0.9996, "fraction", 0) == "99.960%");
+    CHECK(format_figure(0.004, "fraction", 0) == "0.4%");
+    CHECK(format_figure(1 - 1e-15, "fraction", 0) == "100.0%");
+}

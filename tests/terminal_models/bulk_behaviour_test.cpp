@@ -134,7 +134,7 @@ TEST_CASE("a ship takes the first berth that fits, waits for it if that is soon,
                                       {"yard.reclaimers", R"([{rate = "1000 t/h"}, {rate = "1000 t/h"}])"}},
                                      {call(0, 2000), call(1, 1000), call(10, 3000), call(11, 3001)})};
         CHECK(run.figures.at("outbound_turned_away") == 1);
-        CHECK(run.figures.warnings().at(0) == Has{"fit no berth"});
+        CHECK(run.figures.warnings().at(1) == Has{"fit no berth"});
         std::string places;
         for (const Event& event : run.log.events) places += event.kind == berth ? std::to_string(event.place + 1) : "";
         return places;

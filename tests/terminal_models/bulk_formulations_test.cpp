@@ -125,6 +125,29 @@ Terminal with_a_port(Terminal terminal, std::mt19937& random) {
     return terminal;
 }
 
+/// Lets things begin and end at time 0, and at either end of the time that counts.
+Terminal with_edges(Terminal terminal, std::mt19937& random) {
+    const auto one_of = [&](auto... choices) { return std::array{choices...}.at(random() % sizeof...(choices)); };
+    terminal.warmup = one_of(0.0, 1.0, terminal.warmup);
+    const auto edge = [&] { return one_of(0.0, 0.0, terminal.warmup, terminal.warmup + terminal.length); };
+    for (int i = 0; i < 3; ++i) {
+        const std::size_t any = random() % terminal.machines.size();
+        const std::size_t machine = terminal.channel ? one_of(any, the_channel) : any;
+        terminal.closures.push_back({{machine}, std::max(0.0, edge() - one_of(0.0, 1.0)), 1});
+        if (i == 0)
+            terminal.breakdowns.push_back(
+                {machine, Distribution::discrete({{0, 1}, {40, 1}}), Distribution::uniform_int(0, 2)});
+    }
+    for (const Side side : both_sides) {
+        std::optional<std::vector<Call>>& calls = terminal.sides[side].schedule;
+        if (!calls) continue;
+        calls->push_back({"", edge(), 0, from_tonnes(1000)});
+        calls->push_back({"", edge(), 0, from_tonnes(1e6)});  // It is turned away.
+        std::ranges::stable_sort(*calls, {}, &Call::arrival);
+    }
+    return terminal;
+}
+
 /// Whole hours and round loads throughout, so that nearly everything ties. Every third has its set-ups in tens of
 /// minutes, so that ties hang on rounding. In about half, more vehicles come than can be served.
 Terminal random_terminal(unsigned seed) {
@@ -186,7 +209,8 @@ Terminal random_terminal(unsigned seed) {
              R"x([{machines = "all", between = "uniform_int(0, 40) h", repair = "uniform_int(0, 3) h"}])x"});
         settings.push_back({"closures", R"([{machines = "outbound", from = "0", length = "2 h", every = "13 h"}])"});
     }
-    return seed % 2 == 0 ? small_with(settings) : with_a_port(small_with(settings), random);
+    Terminal terminal = seed % 2 == 0 ? small_with(settings) : with_a_port(small_with(settings), random);
+    return seed % 5 < 2 ? with_edges(std::move(terminal), random) : terminal;
 }
 
 }  // namespace

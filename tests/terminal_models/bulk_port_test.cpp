@@ -201,7 +201,8 @@ TEST_CASE("the cost is that of all equipment, and a year's demurrage") {
                        {"inbound.laytime", "12 h"},
                        {"inbound.demurrage_per_day", "300"}}};
     CHECK(run.figures.at("cost_per_year") == doctest::Approx(70 + (2 * 5) + (300 * 365.0 / 30)));
-    CHECK(run.warnings().empty());
+    CHECK(run.figures.warnings().size() == 1);
+    CHECK(run.warnings() == Has{"the cost per year count time without calls"});
 }
 
 TEST_CASE("equipment that never works is named, and slips in the port's keys are refused") {

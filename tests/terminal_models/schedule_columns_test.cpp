@@ -191,3 +191,102 @@ TEST_CASE("the notes tell how a list was read") {
         CHECK(reading == Has{words});
     }
 }
+
+TEST_CASE("a column that holds what the chosen one should is named as its rival") {
+    const auto dates = [](const std::string& headers, const std::string& first, const std::string& second) {
+        return listed("Vessel," + headers + ",Qty\nP,2025-03-01 00:15," + first + ",30000\nL,2025-03-01 19:00," +
+                      second + ",12000");
+    };
+    CHECK(dates("ETB,Fundeio", "2025-02-28 20:00", "2025-03-01 19:00") ==
+          Has{R"("ETB" and "Fundeio" may each be that)"});
+    CHECK(dates("ETA,Actual", "2025-03-01 02:00", "2025-03-01 23:00") == Has{R"("ETA" and "Actual" may each be that)"});
+    CHECK(dates("ETA,Saida", "2025-03-03 02:00", "2025-03-04 23:00") == both);
+    CHECK(dates("ETA,Stand", "2025-02-20", "2025-02-20") == both);
+    CHECK(dates("ETA,Laycan from", "2025-02-20", "2025-02-25") == both);
+
+    const auto amounts = [](const std::string& headers, const std::string& first, const std::string& second,
+                            const std::vector<Setting>& settings = {}) {
+        return listed(
+            "Vessel,ETA," + headers + "\nP,2025-03-01 00:15,30000," + first + "\nL,2025-03-01 19:00,12000," + second,
+            settings);
+    };
+    CHECK(amounts("Tons,Carga", "28000", "9000") == Has{R"("Tons" and "Carga" may each be that)"});
+    CHECK(amounts("t/Tag,Menge", "90000", "50000") == Has{R"(it may be a rate, and "t/Tag" and "Menge")"});
+    CHECK(amounts("Tons,Carga", "28000", "9000", {{"inbound.columns.tonnes", "Tons"}}) == both);
+    CHECK(amounts("Quantity,Porte", "35000", "58000") == both);
+    CHECK(amounts("Tons,DWT", "35000", "58000") == both);
+    CHECK(amounts("Tons,Viagem", "20251", "20252") == both);
+    CHECK(amounts("Tons,Eslora", "190", "140") == both);
+}
+
+TEST_CASE("two numbers in a cell are not one without a word") {
+    CHECK(listed("name,arrival,tonnes\nP,2025-03-01,20000\nL,2025-03-02,400 750") ==
+          Has{"\"400 750\" is read as one number"});
+    CHECK(listed("name,arrival,tonnes\nP,2025-03-01,20 000\nL,2025-03-02,9500") == "P@0:20000 L@24:9500 ");
+    CHECK(refused("name;arrival;tonnes\nP;2025-03-01;1,200 750") == Has{"is no number"});
+}
+
+TEST_CASE("under a further header, cells go by its names") {
+    const std::string first = "Vessel,ETA,Qty,DWT\nP,2025-03-01 00:15,30000,35000\n\nEXPECTED\n";
+    CHECK(listed(first + "ETA,DWT,Agent,VESSEL,Qty\n2025-03-01 19:00,58000,X,L,12000") == both);
+    CHECK(listed(first + "Ship,ETB,Agent,Flag,Cargo\nL,2025-03-01 19:00,X,Y,12000") ==
+          Has{"row 1 heads a table with other columns"});
+    CHECK(refused(first + "Ship,ETB,DWT,Cargo\nL,2025-03-01 19:00,58000,12000", {{"inbound.skip_bad_rows", "true"}}) ==
+          Has{"may each be the"});
+}
+
+TEST_CASE("bad rows can be skipped, but not what is in doubt for a whole column") {
+    const std::vector<Setting> skip{{"inbound.skip_bad_rows", "true"}};
+    const std::string list =
+        "Vessel,ETA,Qty\nP,2025-03-01 00:15,30000\nT,TBA,500\nK,2025-02-01,0\nL,2025-03-01 "
+        "19:00,12000\nR,2025-03-02,1,5";
+    CHECK(refused(list) == Has{"put skip_bad_rows = true under [inbound]"});
+    CHECK(listed(list, skip).starts_with(both));
+    for (const char* const words :
+         {"3 of the 5 rows cannot be read", "row 3, column B", "row 4, column C", "row 6, column D"})
+        CHECK(listed(list, skip) == Has{words});
+    CHECK(refused("Vessel,ETA,Qty\nP,03/04/2025,500\nL,2025-04-05,500", skip) == Has{"inbound.date_order"});
+    CHECK(refused("Vessel,ETA,Qty\nP,TBA,500", skip) == Has{"is no date"});
+}
+
+TEST_CASE("many errors of one kind are one, with its cure") {
+    std::string list = "Vessel,ETA,Client,Qty\n";
+    for (int day = 1; day <= 30; ++day) list += fmt::format("S{0},2025-03-{0:02},Mill {0},500\n", day);
+    const std::string message = refused(list);
+    CHECK(std::ranges::count(message, '\n') == 0);
+    for (const char* const words : {"[[customers]]", "29 more, in rows 3-31", "\"Mill 30\""})
+        CHECK(message == Has{words});
+    CHECK(listed(list, {{"inbound.columns.customer", "''"}}).ends_with("S30@696:500 "));
+}
+
+TEST_CASE("a list without customers has them drawn by their shares") {
+    std::vector<Setting> settings{{"customers", "[{name = 'North', share = 3}, {name = 'South'}]"}};
+    CHECK(refused("Vessel,ETA,Kunde,Qty\nP,2025-03-01,south,500", settings) == Has{R"(columns = { customer = "C" })"});
+    std::string list = "ETA,Qty\n";
+    for (int hour = 0; hour < 400; ++hour)
+        list += fmt::format("2025-03-{:02} {:02}:00,100\n", 1 + (hour / 24), hour % 24);
+    CHECK(ListedPort{list, settings}.warnings() == Has{"drawn by their shares"});
+    settings.push_back({"inbound.columns.customer", "''"});
+    const ListedPort port{list, settings};
+    CHECK(port.warnings().empty());
+    // Binomial, with a mean of 300 calls and a deviation of 8.7.
+    CHECK(BulkRun{port.terminal}.figures.at("customer.North.inflow_t") == near(30'000, 0.1));
+}
+
+TEST_CASE("a format that shows thousands changes no load" * doctest::skip(!HAWSER_HAS_XLSX)) {
+    for (const auto& [header, code] : {std::pair{"Qty", "#,##0,"},
+                                       {"Qty", "0,.0&quot; kt&quot;"},
+                                       {"Qty (kt)", "0.0,"},
+                                       {"Qty (t)", "0,"},
+                                       {"Qty", "0.000,,&quot; Mt&quot;"},
+                                       {"Qty", "0.0,,&quot;M&quot;"},
+                                       {"Qty", "#,##0&quot; t&quot;"}}) {
+        Workbook book{{{"name='x'", row_of({"Vessel", "ETA", header}) + row_of({"P", "2025-03-01", "1:31200"})}}};
+        book.styles = fmt::format(
+            R"(<numFmts><numFmt numFmtId="164" formatCode="{}"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs>)",
+            code);
+        const std::string format = code;
+        CAPTURE(format);
+        CHECK(listed(book.bytes()) == "P@0:31200 ");
+    }
+}

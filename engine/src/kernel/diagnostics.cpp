@@ -55,15 +55,10 @@ void Kernel::fail_zero_time_loop() {
     }
     standstill_ = {};
     if (creeps) {
-        const ProcessCore* one = nullptr;
-        for (const ProcessCore& process : processes) {
-            if (one == nullptr && std::ranges::count(names, process.name_in(*this)) > 0) one = &process;
-        }
         fail(fmt::format(
-                 "chatter: in {} events the clock has moved only by its last bits, lately for {}; a switch that goes "
-                 "on and off at one value needs two values with a gap between them, or a shortest time",
-                 count, fmt::join(names, ", ")),
-             one != nullptr ? one->last_site() : Site{}, one != nullptr ? one->name_in(*this) : "");
+            "chatter: in {} events the clock has moved only by its last bits, lately for {}; a switch that goes "
+            "on and off at one value needs two values with a gap between them, or a shortest time",
+            count, fmt::join(names, ", ")));
     }
     fail(
         fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time, "

@@ -24,9 +24,9 @@ public:
         if (used < threshold_) return;
         platform::return_free_memory();  // An earlier run may have left it.
         if (share_used() < threshold_ * 0.9) return;
-        if (sim_.now() > half_full_at_) fail();
+        if (sim_.now() > half_full_at_ || platform::memory_in_use().share_of_system_limit > 0.9) fail();
         // A model that is large from its start is no model that grows.
-        threshold_ = 1.5 * used;
+        threshold_ = platform::memory_in_use().share_of_system_limit < used ? 1.5 * used : 0.9;
     }
 
 private:
@@ -91,7 +91,7 @@ std::string Simulation::what_piles_up() const {
     });
     if (longest.first >= many) return longest.second;
     if (newest.empty()) return "no queue is long";
-    return "no queue is long, but many new elements are of the class " +
+    return "many new elements are of the class " +
            std::ranges::max_element(newest, {}, [](const auto& one) { return one.second; })->first;
 }
 

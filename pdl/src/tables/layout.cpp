@@ -39,6 +39,12 @@ Layout::Layout(std::string_view bytes, const std::string& source, std::vector<Co
         [this](const auto& cells) { return is_further_header(cells); });
     for (const std::string& header : table.header()) headers.emplace_back(header);
     if (headers.empty()) throw InputError(table.source() + ": it is empty; it needs a header, and rows under that");
+    if (table.unread_header_ > 0) {
+        warnings.push_back(
+            fmt::format("{}: row {} heads a table with other columns, which is not read; if it should be, give "
+                        "both tables the same header",
+                        table.source(), table.unread_header_));
+    }
     if (table.is_complete()) select_rows();
     take_chosen();
     for (const bool required : {true, false}) {

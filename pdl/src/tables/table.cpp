@@ -6,6 +6,7 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include <map>
+#include <set>
 #include "tables/sheet.hpp"
 #include "tables/unit_words.hpp"
 
@@ -83,13 +84,36 @@ void Table::read(std::string_view bytes, std::string source, const Rating& rate,
                                                ? sheet_of_workbook(read_workbook(bytes, source_, sheet), source_, rate)
                                                : sheet_of_text(bytes, source_, rate));
     if (is_workbook(bytes)) source_ += fmt::format(", sheet \"{}\"", text::excerpt(sheet_->name));
-    const Rated best = best_row(*sheet_, rate);
+    Rated best = best_row(*sheet_, rate);
+    if (is_header && best.rating >= complete) best.row = first_header(best.row, rate);
     rating_ = best.rating;
     if (sheet_->rows.empty()) return;
     if (rate) header_ = sheet_->spelled(best.row);
     for (std::size_t row = 0; row < best.row; ++row)
         titles_ += fmt::format("{} ", fmt::join(sheet_->spelled(row), " "));
     if (is_complete()) take_rows(rate ? best.row + 1 : 0, is_header);
+}
+
+// The header of a second table may be rated higher than that of the first.
+std::size_t Table::first_header(std::size_t best, const Rating& rate) {
+    const auto has_value = [this](std::size_t row) {
+        return std::ranges::any_of(sheet_->cells_of(row), [this](const Sheet::Cell& cell) {
+            return is_digit(sheet_->view(cell.text).front());
+        });
+    };
+    std::set<std::string> names;
+    for (const std::string& name : sheet_->spelled(best)) names.insert(letters_of(name));
+    names.erase("");
+    for (std::size_t row = 0; row + 1 < best; ++row) {
+        const std::vector<std::string> cells = sheet_->spelled(row);
+        if (has_value(row) || !has_value(row + 1) || sheet_->cells_of(row).size() < 2 || rate(cells) < complete)
+            continue;
+        const auto shared =
+            std::ranges::count_if(cells, [&](const std::string& cell) { return names.contains(letters_of(cell)); });
+        if (shared > 1 && 2 * shared >= std::ssize(names)) return row;
+        unread_header_ = sheet_->rows[row].number;
+    }
+    return best;
 }
 
 void Table::take_rows(std::size_t from, const IsHeader& is_header) {

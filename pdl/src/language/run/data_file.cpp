@@ -1,5 +1,6 @@
 #include "language/run/data_file.hpp"
 #include <fmt/format.h>
+#include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/reader.hpp>
@@ -9,6 +10,13 @@
 namespace hawser::language {
 
 namespace {
+
+/// As "about 300", "n/a" and "-" do, but not "fast".
+bool stands_for_a_number(std::string_view cell) {
+    const tables::Words words{cell};
+    return words.all().empty() || words.spell("na nan inf null tba tbc") ||
+           cell.find_first_of("0123456789") != std::string_view::npos;
+}
 
 /// Cells of a table, one after the other.
 class Cells final : public DataFile {
@@ -23,6 +31,10 @@ public:
         for (const auto& [row, column] : places_)
             digits.push_back({table_.cell(row, column), table_.is_number(row, column)});
         numbers_ = tables::read_numbers(digits, {.separator = table_.separator()});
+        const auto is_in_other_column = [&](const auto& place) { return place.second != places_.front().second; };
+        is_of_numbers_ = std::ranges::none_of(places_, is_in_other_column) &&
+                         2 * std::ranges::count_if(numbers_, [](const auto& number) { return number.has_value(); }) >
+                             std::ssize(numbers_);
         if (!warnings.empty()) doubt_ = warnings.front();
     }
 
@@ -39,10 +51,13 @@ private:
         if (cell.empty()) throw InputError(fault("is empty; fill the cell"));
         if (cell == tables::never_computed)
             throw InputError(fault("has no value; open the workbook in a spreadsheet, and save it"));
-        if (tables::is_spreadsheet_error(cell))
-            doubt_ = fault("is an error of the spreadsheet, and is read as a text; mend the cell");
         if (!number && table_.is_number(row, column))
             return Value::number(text::to_number(cell.substr(0, cell.find(' '))).value_or(0));
+        if (!number && tables::is_spreadsheet_error(cell)) {
+            doubt_ = fault("is an error of the spreadsheet, and is read as a text; mend the cell");
+        } else if (!number && is_of_numbers_ && stands_for_a_number(cell)) {
+            doubt_ = fault("is read as a text, among numbers; write a plain number");
+        }
         if (!number) return Value::text(std::string{cell});
         if (number->or_thousands)
             throw InputError(fault("may have decimals or a thousands separator; write it without the separator"));
@@ -52,6 +67,7 @@ private:
     tables::Table table_;
     Places places_;
     std::vector<std::optional<tables::Number>> numbers_;
+    bool is_of_numbers_ = false;
     std::size_t next_ = 0;
 };
 

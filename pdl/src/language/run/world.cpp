@@ -259,6 +259,7 @@ void World::review_work(bool is_outside_process) {
             "Main ended long ago without Finish, and the model shows no sign of stopping; end Main with Advance(1000) "
             "and Finish, or set run.length");
     }
+    if (clock_stood_still && kernel.memory_check) kernel.memory_check();  // One event may make millions of elements.
     if (owns_the_run && globals[length_global].value.number() == forever) watch_main();
 }
 

@@ -67,6 +67,7 @@ private:
     using IsHeader = std::function<bool(const std::vector<std::string>& cells)>;
     void read(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet,
               const IsHeader& is_header);
+    [[nodiscard]] std::size_t first_header(std::size_t best, const Rating& rate);
     void take_rows(std::size_t from, const IsHeader& is_header);
     void add_section(const std::vector<std::string>& header);
     [[nodiscard]] const Section& section_of(std::size_t row) const;
@@ -83,6 +84,7 @@ private:
     std::vector<std::string> header_;
     std::vector<std::size_t> rows_;
     std::vector<Section> sections_;
+    std::size_t unread_header_ = 0;  // The number of a row among the titles that heads another table.
 };
 
 /// "A" for 0.
