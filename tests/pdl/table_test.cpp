@@ -153,6 +153,7 @@ TEST_CASE("PDL passes over the rows that a list passes over, in every column") {
     const std::string list = "Name,Tonnes\n,(t)\nShell,2\nTotal,7\nSubtotal,9\nTonnes,Name\n4,Knot\n13,Total\n";
     CHECK(read_by_pdl("c.csv", list, R"("c.csv", "Tonnes")") == "2\n7\n4\n");
     CHECK(read_by_pdl("c.csv", list, R"("c.csv", "Name")") == "Shell\nTotal\nKnot\n");
+    CHECK(read_by_pdl("c.csv", "Ship,Tonnes\nA,2\nB,4\n,6\n", R"("c.csv", "Tonnes")") == "2\n4\n");
     CHECK(read_by_pdl("c.csv", "Ship,Size\nTime,M\nLark,Ship\n", R"("c.csv", "Ship")") == "Time\nLark\n");
 }
 
@@ -171,6 +172,8 @@ TEST_CASE("a value that Read may take wrongly is named") {
     CHECK(warnings("a,b\nx,1\ny,2\nz,n/a\n", column) == Has{"row 4, column B (b): \"n/a\" is read as a text"});
     CHECK(warnings("a,b\nx,1\ny,2\nz,fast\n", column).empty());
     CHECK(warnings("a,b\nx,1\ny,2\nTotal,9\n", column) == Has{"row 4 looks like a total"});
+    CHECK(warnings("a,b\nx,1\ny,3\nAverage,2\n", column) == Has{"row 4 looks like a total or a mean"});
+    CHECK(warnings("Berth #2,5\n") == Has{"\"#2,5\" is not read"});
     CHECK(warnings("31,200;4\n") == Has{"31,200 is read as 31.2"});
     CHECK(warnings("31,200;4,5\n#TODO!\n######\n# N/A is no value\n").empty());
     for (const char* const row : {"4,#N/A,5", "4 #DIV/0! 5", "4;#WERT!", "####,5"})

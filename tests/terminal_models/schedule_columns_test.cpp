@@ -290,3 +290,18 @@ TEST_CASE("a format that shows thousands changes no load" * doctest::skip(!HAWSE
         CHECK(listed(book.bytes()) == "P@0:31200 ");
     }
 }
+
+TEST_CASE("a time of day may take two columns") {
+    CHECK(listed("Vessel,Date,Time,AM/PM,Qty\nP,2025-03-01,12:15,AM,30000\nL,2025-03-01,7:00,PM,12000") == both);
+    CHECK(listed("Vessel,Date,Hour,Minute,Qty\nP,2025-03-01,0,15,30000\nL,2025-03-01,19,0,12000") == both);
+}
+
+TEST_CASE("rows that are likely no calls are named") {
+    const std::string three = "Vessel,ETA,Qty\nP,2025-03-01,500\nL,2025-03-02,700\nT,2025-03-03,900\n";
+    CHECK(listed(three + "Zusammen,2025-03-31,2100") == Has{"first in row 5, the load is the sum of all others"});
+    CHECK(listed(three + "K,2052-03-04,100") == Has{"no call comes between 2025-03-03 00:00 and 2052-03-04 00:00"});
+    const std::string stock = listed(three + "\nPile,Date,Stock\nA,2025-03-04,130000",
+                                     {{"inbound.columns.arrival", "ETA"}, {"inbound.skip_bad_rows", "true"}});
+    CHECK(stock.starts_with("P@0:500 L@24:700 T@48:900 /"));
+    CHECK(stock == Has{"row 7 begins a table with other columns"});
+}

@@ -70,7 +70,10 @@ TEST_CASE("feet are feet, wherever the unit stands") {
     CHECK(levels(bare, {{"tide.unit", "ft"}}) == in_feet);
     CHECK(levels(bare) == Has{"-1 10 "});
     CHECK(levels(bare) == Has{"\"Height\" has no unit, and is read in metres; set tide.unit"});
-    CHECK(levels("The gauge stands 12 feet from the pier\n" + bare) == Has{"tide.unit"});
+    for (const std::string title : {"The gauge stands 12 feet from the pier", "Draught in feet: 42",
+                                    "For heights in feet see page 2", "To convert to metres multiply by 0.3048"})
+        CHECK(levels(title + "\n" + bare) == Has{"has no unit"});
+    CHECK(levels("Units: Metric\n" + bare) == "-1 10 ");
     CHECK(levels("Time,Height (m)\n2,-1\n8,10", {{"tide.unit", "ft"}}) == Has{"names another unit than tide.unit"});
     CHECK(tide_refusal("Time,Height (0.1 m)\n2,-10\n8,30") == Has{"is not known"});
 }
@@ -90,6 +93,8 @@ TEST_CASE("a tide table's columns, rows and bad cells are settled as a list's ar
     const std::string two =
         "Pegel,Tag,Zeit,Stand\nA,01.03.2025,02:00,-1\nB,01.03.2025,02:00,5\nA,01.03.2025,08:00,10\n";
     CHECK(tide_refusal(two) == Has{R"(no header says time, among "Pegel", "Tag", "Zeit" and "Stand")"});
+    CHECK(tide_refusal("Date,Time,Stand,Wave height\n2025-03-01,02:00,1,1") ==
+          Has{"tide: no header says height, among"});
     std::vector<Setting> keys{{"tide.unit", "ft"}, {"tide.columns", "{date = 'Tag', time = 'Zeit', height = 'Stand'}"}};
     CHECK(tide_refusal(two, keys) == Has{"two heights for hour 2 (2025-03-01 02:00)"});
     keys.push_back({"tide.rows.Pegel", "a"});
@@ -108,7 +113,8 @@ TEST_CASE("a tide table's columns, rows and bad cells are settled as a list's ar
 TEST_CASE("a tide table in another zone than the list is moved to the list's") {
     const std::string list = "name,arrival,tonnes,draught\nP,2025-03-01 00:00+10:00,1000,11\n";
     CHECK(levels("Time,Height (ft)\n2025-03-01 00:00+08:00,-1\n2025-03-01 06:00+08:00,10", {}, list) == in_feet);
-    CHECK(levels("Time,Height (ft)\n2025-03-01 02:00Z,-1\n2025-03-01 08:00Z,10", {}, list) == Has{"offset from UTC"});
+    CHECK(levels("Time,Height (ft)\n2025-02-28 16:00Z,-1\n2025-02-28 22:00 UTC,10", {}, list) == in_feet);
+    CHECK(levels("Time,Height (ft)\n2025-03-01 02:00,-1\n2025-03-01 08:00,10", {}, list) == Has{"offset from UTC"});
 }
 
 TEST_CASE("a series of levels is joined by straight lines, and its gaps are named") {
@@ -134,4 +140,19 @@ TEST_CASE("past its ends a series goes on with whole tides, wherever it was cut"
         CHECK(window.opens == doctest::Approx(1204));
         CHECK(window.closes == doctest::Approx(1207));
     }
+}
+
+TEST_CASE("what would make another tide than the port's is named") {
+    CHECK(levels("Date,Time,Height (m),Sunrise\n2025-03-01,02:00,0.5,06:40\n2025-03-01,08:00,4,06:40") == "0.5 4 ");
+    CHECK(levels("Time,Height (m)\n2,-1\n8,3\n20,3\n26,-1") == Has{"lack a high or low water before hour 20"});
+    CHECK(levels("Time,Height (m)\n2,3\n14,3.4\n26,3.1") == Has{"see that it has the low waters"});
+    CHECK(levels("Station,Time,Height (m)\nA,2,-1\nB,5,3\nA,8,-1") == Has{"choose one with tide.rows"});
+    CHECK(levels("Time,Height (m)\n2,-1\n8,3\n14,-1\n2.5,-0.8\n8.5,2.8\n14.5,-0.8") == Has{"goes back in time"});
+    CHECK(levels("HW Time,HW Height (m),LW Time,LW Height (m)\n8,3,2,-1\n20,3,14,-1",
+                 {{"tide.columns", "{time = 'A', height = 'B'}"}}) == Has{"as in column D, are not read"});
+    CHECK(levels(series(24) + "24.5,9.99\n25,-0.7") == Has{"jumps to 9.99 m and back at hour 24.5"});
+    CHECK(tide_refusal(series(24) + "24.5,-99") == Has{"row 51, column B (Level (m)): \"-99\" is no possible height"});
+    CHECK(tide_refusal("Time,Height (m)\n2,-1\n8,3\n\nTime,Height (ft)\n14,-3\n20,10",
+                       {{"tide.columns.height", "Height (m)"}, {"tide.skip_bad_rows", "true"}}) ==
+          Has{"row 6 stands under a further header, which lacks \"Height (m)\""});
 }

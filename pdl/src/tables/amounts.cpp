@@ -71,11 +71,11 @@ void Layout::find_unit(std::size_t column) {
     const bool is_silent =
         of_mass ? named.size.value_or(1) == 1 && !is_unit(headers[place].remark, Dimension::mass) : !named.size;
     const std::optional<double> noted =
-        is_silent && !unit.place ? unit_in_notes(notes_, dimension_of(wanted)) : std::nullopt;
+        is_silent && !unit.place ? unit_in_notes(notes_, dimension_of(wanted), wanted.words) : std::nullopt;
     if (!noted) return;
     if (wanted.is_required && !of_mass) {
         unit.size = noted;
-    } else if (of_mass && unit_in_notes(table.titles(), Dimension::mass)) {
+    } else if (of_mass && unit_in_notes(table.titles(), Dimension::mass, wanted.words)) {
         doubt(column, {place}, fmt::format("the title names another unit than tonnes, which may be that of {}", own));
         unit_proposal_ = fmt::format("{} t", *noted);
     } else if (noted != 1) {

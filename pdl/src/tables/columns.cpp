@@ -36,6 +36,7 @@ Layout::Places Layout::candidates(std::size_t column) const {
             column == date_ ? content.dates : (kind >= Column::Kind::mass ? content.amounts : content.filled);
         if (suited > 0 && std::ranges::none_of(by_content, repeats)) by_content.push_back(place);
     }
+    if (rows.empty() && !by_header.empty()) return {by_header.front()};  // Another column is missing, and that is told.
     // The only one is taken whatever it holds, so that its bad cells are named. But "Cargo" may hold "Coal".
     const bool may_hold_words = kind == Column::Kind::mass && !rows.empty() && by_header.size() == 1 &&
                                 !headers[by_header[0]].words.any_in("tonnes tons qty quantity");
@@ -85,8 +86,10 @@ Layout::Places Layout::clocks_beside(std::size_t date, Places& others) const {
         if (!content.is_of_clocks(may_be_it) && !says_so) continue;
         const bool may_be_a_duration = header.words.spell("hours hrs") && !content.is_of_clocks(false);
         const bool may_be_of_other_date = follows_other_date && !header.words.any_in(columns[*date_].words);
-        (is_axis() || (may_be_it && !may_be_a_duration && !may_be_of_other_date) ? likely : others).push_back(place);
+        (may_be_it && (is_axis() || (!may_be_a_duration && !may_be_of_other_date)) ? likely : others).push_back(place);
     }
+    // A series has one time, whatever it is called.
+    if (is_axis() && likely.empty()) std::swap(likely, others);
     return likely;
 }
 
@@ -126,6 +129,15 @@ void Layout::choose_clock() {
             break;
         }
     }
+}
+
+void Layout::find_rest_of_clock() {
+    if (!clock_ || !places[*clock_] || *places[*clock_] + 1 == headers.size()) return;
+    const std::size_t next = *places[*clock_] + 1;
+    const bool has_minutes =
+        headers[next].words.spell("minute minutes min mm") && headers[next - 1].words.spell("hour hr hh");
+    const auto is_half = [&](std::size_t row) { return Words{table.cell(row, next)}.spell("am pm"); };
+    if (has_minutes || std::ranges::any_of(rows, is_half)) rest_of_clock_ = next;
 }
 
 }  // namespace hawser::tables

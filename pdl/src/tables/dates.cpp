@@ -6,6 +6,7 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/dates.hpp>
 #include "tables/calendar.hpp"
+#include "tables/unit_words.hpp"
 
 namespace hawser::tables {
 
@@ -124,6 +125,7 @@ std::optional<Moment> with_time(double midnight, const std::vector<Token>& token
         const std::optional<double> offset = clock_at(tokens, at);
         if (!offset) return {};
         moment.offset = sign * *offset;
+        moment.has_zone = true;
     }
     return at == tokens.size() ? std::optional{moment} : std::nullopt;
 }
@@ -153,6 +155,8 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
     if (const auto moment = from_day_number(plain)) return moment;
     auto tokens = tokens_of(plain);
     if (!tokens) return {};
+    const bool says_utc =
+        std::ranges::any_of(*tokens, [](const Token& token) { return is_in(token.text, "z utc gmt"); });
     std::erase_if(*tokens, is_filler);
     if (!tokens->empty() && tokens->front().is_number() &&
         tokens->front().text.size() >= 8) {  // 20250301, perhaps with a time
@@ -164,7 +168,9 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
     if (tokens->size() < 3) return {};
     if (takes_from_the_clock(*tokens)) return {};
     const std::optional<double> midnight = midnight_of({tokens->begin(), tokens->begin() + 3}, order);
-    return midnight ? with_time(*midnight, {tokens->begin() + 3, tokens->end()}) : std::nullopt;
+    std::optional<Moment> moment = midnight ? with_time(*midnight, {tokens->begin() + 3, tokens->end()}) : std::nullopt;
+    if (moment && says_utc) moment->has_zone = true;
+    return moment;
 }
 
 std::string format_moment(double local) {

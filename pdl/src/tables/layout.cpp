@@ -36,7 +36,7 @@ Layout::Layout(std::string_view bytes, const std::string& source, std::vector<Co
     }
     table.read(
         bytes, source, [this](const auto& cells) { return rate_header(cells); }, choices.sheet,
-        [this](const auto& cells) { return is_further_header(cells); });
+        [this](const auto& cells, bool follows_gap) { return is_further_header(cells, follows_gap); });
     for (const std::string& header : table.header()) headers.emplace_back(header);
     if (headers.empty()) throw InputError(table.source() + ": it is empty; it needs a header, and rows under that");
     if (table.unread_header_ > 0) {
@@ -53,6 +53,7 @@ Layout::Layout(std::string_view bytes, const std::string& source, std::vector<Co
         }
     }
     choose_clock();
+    find_rest_of_clock();
     if (doubts_.empty()) keep_data_rows();
     for (std::size_t column = 0; column < columns.size(); ++column) find_unit(column);
     if (!doubts_.empty()) {
@@ -91,15 +92,20 @@ int Layout::rate_header(const std::vector<std::string>& cells) const {
     return is_complete ? Table::complete + (columns.size() > 1 ? rating : 0) : rating;
 }
 
-bool Layout::is_further_header(const std::vector<std::string>& cells) const {
-    const auto is_known = [&](const std::string& cell) {
-        return !cell.empty() && std::ranges::count(table.header(), cell) > 0;
+bool Layout::is_further_header(const std::vector<std::string>& cells, bool follows_gap) const {
+    const auto is_a_name = [&](const std::string& cell) {
+        const Header header{cell};
+        return !cell.empty() &&
+               (std::ranges::count(table.header(), cell) > 0 || std::ranges::any_of(columns, [&](const Column& column) {
+                    return column.rate && column.rate(header) > 0;
+                }));
     };
-    return rate_header(cells) >= Table::complete && (columns.size() > 1 || std::ranges::count_if(cells, is_known) > 1);
+    const auto names = std::ranges::count_if(cells, is_a_name);
+    return names > 1 || (names == 1 && follows_gap && date_);
 }
 
 bool Layout::is_taken(std::size_t place) const {
-    return std::ranges::count(places, place) > 0 ||
+    return std::ranges::count(places, place) > 0 || rest_of_clock_ == place ||
            std::ranges::any_of(units_, [&](const Unit& unit) { return unit.place == place; });
 }
 

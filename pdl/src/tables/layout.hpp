@@ -37,7 +37,7 @@ private:
 
     // layout.cpp
     [[nodiscard]] int rate_header(const std::vector<std::string>& cells) const;
-    [[nodiscard]] bool is_further_header(const std::vector<std::string>& cells) const;
+    [[nodiscard]] bool is_further_header(const std::vector<std::string>& cells, bool follows_gap) const;
     [[nodiscard]] bool is_axis() const { return date_ && columns[*date_].kind == Column::Kind::axis; }
     [[nodiscard]] std::optional<std::size_t> date_place() const { return date_ ? places[*date_] : std::nullopt; }
     [[nodiscard]] bool is_chosen(std::size_t column) const { return choices.columns.contains(columns[column].name); }
@@ -59,6 +59,7 @@ private:
     void select_rows();
     [[nodiscard]] bool is_data(std::size_t row) const;
     [[nodiscard]] Rows totals_by_sum();
+    void drop_other_tables();
     void keep_data_rows();
 
     // columns.cpp
@@ -68,6 +69,7 @@ private:
     [[nodiscard]] bool may_be_amount(std::size_t place) const;
     [[nodiscard]] Places clocks_beside(std::size_t date, Places& others) const;
     void choose_clock();
+    void find_rest_of_clock();
 
     // rivals.cpp
     [[nodiscard]] bool rivals_date(std::size_t own, std::size_t other, const Rows& some) const;
@@ -87,6 +89,7 @@ private:
 
     std::optional<std::size_t> date_;
     std::optional<std::size_t> clock_;
+    std::optional<std::size_t> rest_of_clock_;  // The place of its minutes, or of "AM" and "PM".
     std::vector<Unit> units_;
     std::vector<Places> runners_up_;  // By column: those whose headers suit it less.
     std::string notes_;               // Titles and footnotes.

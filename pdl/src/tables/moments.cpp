@@ -122,11 +122,14 @@ std::vector<Moment> Layout::read_moments() {
     const Clocks clocks{table, rows, place};
     for (std::size_t i = 0; i < rows.size(); ++i) {
         const std::string_view cell = table.cell(rows[i], place);
-        const std::optional<Moment> clock = clocks.read(cell);
+        std::optional<Moment> clock = clocks.read(cell);
+        if (const std::string more{rest_of_clock_ ? table.cell(rows[i], *rest_of_clock_) : ""}; !more.empty())
+            clock = clock_of(fmt::format(fmt::runtime(is_whole_number(more) ? "{}:{:0>2}" : "{} {}"), cell, more));
         if (!clock) {
             faults.add(rows[i], place, {"is no time of day", "write it as in 04:30"});
         } else if (const double own = std::fmod(moments[i].local, seconds_per_day); own == 0) {
-            moments[i] = {moments[i].local + clock->local, moments[i].offset + clock->offset};
+            moments[i] = {moments[i].local + clock->local, moments[i].offset + clock->offset,
+                          moments[i].has_zone || clock->has_zone};
         } else if (!cell.empty() && own != clock->local) {
             faults.add(rows[i], place, {"differs from the time that stands with its date", "keep one of the two"});
         }

@@ -16,7 +16,7 @@ namespace {
 bool names_a_total(std::string_view name) {
     const std::string end = text::lower(name.substr(name.size() - std::min<std::size_t>(name.size(), 9)));
     return end == "total" || end == "totals" || end == "total:" || end == "subtotal" || end == "sub-total" ||
-           end.ends_with(" total");
+           end.ends_with(" total") || is_in(end, "totaal totale summe gesamt somme");
 }
 
 /// For a cell that is no name.
@@ -108,11 +108,16 @@ bool Layout::is_data(std::size_t row) const {
 // Without dates, only its sum tells a total from a company of that name.
 Rows Layout::totals_by_sum() {
     std::vector<bool> says_total(rows.size());
+    bool lacks_label = false;
     for (std::size_t i = 0; i < rows.size(); ++i) {
         std::size_t place = 0;
         while (place + 1 < headers.size() && table.cell(rows[i], place).empty()) ++place;
-        says_total[i] = may_name_a_total(table.cell(rows[i], place));
+        const std::string_view label = table.cell(rows[i], place);
+        const bool ends_table = i + 1 == rows.size() && i > 1;
+        says_total[i] = may_name_a_total(label) || (ends_table && Words{label}.spell("average mean"));
+        lacks_label = ends_table && place > 0 && !table.cell(rows[0], 0).empty() && !says_total[i];
     }
+    if (lacks_label) says_total.back() = true;
     if (std::ranges::count(says_total, true) == 0) return {};
     std::set<std::size_t> totals;
     bool last_has_number = false;
@@ -134,16 +139,45 @@ Rows Layout::totals_by_sum() {
             }
         }
     }
-    if (says_total.back() && last_has_number && !totals.contains(rows.back())) {
+    if (says_total.back() && !lacks_label && last_has_number && !totals.contains(rows.back())) {
         warnings.push_back(
-            fmt::format("{}: row {} looks like a total, but is no sum of the rows above, and so is read "
+            fmt::format("{}: row {} looks like a total or a mean, but is no sum of the rows above, and so is read "
                         "as they are; remove it if it is one",
                         table.source(), table.row_number(rows.back())));
     }
     return {totals.begin(), totals.end()};
 }
 
+// A further table is either of the same things, or of none of them.
+void Layout::drop_other_tables() {
+    std::optional<std::size_t> first;
+    std::erase_if(rows, [&](std::size_t row) {
+        Places lacking;
+        bool has_one = false;
+        for (std::size_t column = 0; column < columns.size(); ++column) {
+            if (!places[column] || (!columns[column].is_required && column != clock_)) continue;
+            const bool lacks_it = table.place_of(row, *places[column]) == most_columns;
+            if (lacks_it) lacking.push_back(*places[column]);
+            has_one = has_one || !lacks_it;
+        }
+        if (!lacking.empty() && has_one) {
+            throw InputError(
+                fmt::format("{}: row {} stands under a further header, which lacks {}; give both tables the same "
+                            "headers and units, or keep one",
+                            table.source(), table.row_number(row), quoted(lacking)));
+        }
+        if (!has_one && !first) first = row;
+        return !has_one;
+    });
+    if (!first) return;
+    warnings.push_back(
+        fmt::format("{}: row {} begins a table with other columns, which is not read; if it should be, give both "
+                    "tables the same header",
+                    table.source(), table.row_number(*first)));
+}
+
 void Layout::keep_data_rows() {
+    if (table.sections_.size() > 1) drop_other_tables();
     constexpr std::size_t most_notes = 10'000;
     notes_ = table.titles();
     const Rows totals = date_ ? Rows{} : totals_by_sum();

@@ -128,8 +128,10 @@ void Table::take_rows(std::size_t from, const IsHeader& is_header) {
                                     sheet_->view(cells.back().text) == first_header.back() &&
                                     sheet_->spelled(row) == first_header;
         if (is_first_again && sections_.size() == 1) continue;
-        if (is_first_again || (is_header && row > from && cells.size() > 1 && 2 * cells.size() >= names &&
-                               std::ranges::none_of(cells, is_value) && is_header(sheet_->spelled(row)))) {
+        if (is_first_again ||
+            (is_header && row > from && cells.size() > 1 && 2 * cells.size() >= names &&
+             std::ranges::none_of(cells, is_value) &&
+             is_header(sheet_->spelled(row), sheet_->rows[row].number > sheet_->rows[row - 1].number + 1))) {
             add_section(sheet_->spelled(row));
             continue;
         }
@@ -212,8 +214,6 @@ std::size_t Table::row_number(std::size_t row) const { return sheet_->rows[rows_
 
 std::string Table::describe(std::size_t row, std::size_t column) const {
     const std::string name = text::excerpt(header_[column]);
-    if (place_of(row, column) == most_columns)
-        return fmt::format("row {}, whose header lacks the column {}: \"\"", row_number(row), name);
     return fmt::format("row {}, column {}{}: \"{}\"", row_number(row), column_letters(place_of(row, column)),
                        name.empty() ? "" : " (" + name + ")", text::excerpt(cell(row, column)));
 }

@@ -37,6 +37,17 @@ bool is_one_unit(const std::vector<std::string>& words, Dimension dimension) {
     return true;
 }
 
+/// "Units: feet" and "heights are in feet" do. "12 feet", "to convert to feet" and "for heights in feet see ..." do
+/// not.
+bool declares_unit(const std::vector<std::string>& words, std::size_t unit, std::string_view own_words) {
+    std::size_t next = unit;
+    while (next > 0 && is_in(words[next - 1], "in are is given shown expressed table")) --next;
+    if (next == 0 || (next > 1 && words[next - 2] == "for")) return false;
+    const std::string_view subject = words[next - 1];
+    return is_in(subject, "unit units") || is_in(subject, own_words) ||
+           (subject.ends_with('s') && is_in(subject.substr(0, subject.size() - 1), own_words));
+}
+
 }  // namespace
 
 std::optional<double> Words::unit(Dimension dimension) const {
@@ -74,7 +85,7 @@ HeaderUnit unit_of(const Header& header, Dimension dimension, std::string_view o
     return unit;
 }
 
-std::optional<double> unit_in_notes(std::string_view notes, Dimension dimension) {
+std::optional<double> unit_in_notes(std::string_view notes, Dimension dimension, std::string_view own_words) {
     const Words words{notes};
     const std::vector<std::string>& all = words.all();
     std::optional<double> found;
@@ -87,10 +98,9 @@ std::optional<double> unit_in_notes(std::string_view notes, Dimension dimension)
             if (before == "in" && is_in(all[i], "kt kg 000 1000 thousands")) return factor;
             continue;
         }
-        // Not "12 ft", "a.m." or "Ft. Myers".
-        const bool is_named = is_in(before, "in unit units height heights level levels") ||
-                              (all[i].size() > 3 && (before.empty() || !is_digit(before.front())));
-        if (!factor || !is_named) continue;
+        if (is_in(before, "unit units") && is_in(all[i], "metric english"))
+            factor = factor_of(all[i] == "metric" ? "m" : "ft", dimension);
+        if (!factor || !declares_unit(all, i, own_words)) continue;
         if (found && found != factor) return std::nullopt;
         found = factor;
     }

@@ -18,8 +18,9 @@ struct HeaderUnit {
 };
 /// `own_words` are known to be no unit. With `any_name`, so are all others before a bracket.
 [[nodiscard]] HeaderUnit unit_of(const Header& header, Dimension dimension, std::string_view own_words, bool any_name);
-/// The one unit that a title or a footnote names; of masses, only one that is no tonne.
-[[nodiscard]] std::optional<double> unit_in_notes(std::string_view notes, Dimension dimension);
+/// The one unit that a title or a footnote gives to `own_words`; of masses, only one that is no tonne.
+[[nodiscard]] std::optional<double> unit_in_notes(std::string_view notes, Dimension dimension,
+                                                  std::string_view own_words);
 /// Of that dimension, or for a mass of anything else that cargo is counted in.
 [[nodiscard]] bool is_unit(const Words& words, Dimension dimension);
 /// As "(local)", "t" or "hh:mm" are, in a row under the header.

@@ -61,14 +61,14 @@ std::map<std::string, std::string> relations_of(const Package& package, const st
 std::string unescaped(std::string words) {
     constexpr std::size_t size = sizeof "_x000D_" - 1;
     for (std::size_t at = 0; (at = words.find("_x", at)) != std::string::npos;) {
-        std::u16string units;
+        std::u16string wide;
         std::size_t end = at;
         for (std::uint16_t unit = 0; end + size <= words.size() && words.compare(end, 2, "_x") == 0; end += size) {
             const char* const close = &words[end + size - 1];
             if (*close != '_' || std::from_chars(&words[end + 2], close, unit, 16).ptr != close) break;
-            if (unit != '\r' && unit != 0) units += static_cast<char16_t>(unit);
+            if (unit != '\r' && unit != 0) wide += static_cast<char16_t>(unit);
         }
-        const std::string letters = boost::locale::conv::utf_to_utf<char>(units);
+        const std::string letters = boost::locale::conv::utf_to_utf<char>(wide);
         words.replace(at, end - at, letters);
         at += end == at ? 1 : letters.size();
     }

@@ -35,7 +35,6 @@ void Package::refuse(std::string_view cause) const {
 namespace {
 
 constexpr zip_int64_t most_parts = 10'000;
-constexpr int deepest = 64;
 
 /// Passes Expat's calls on. An exception must not go through its C code, so it waits here.
 class Parsing {
@@ -76,6 +75,7 @@ private:
     }
 
     void open(const char* name, const char** attributes) {
+        constexpr int deepest = 64;
         if (++depth_ > deepest) package_.refuse(fmt::format("it nests deeper than {} levels", deepest));
         reader_.open({without_prefix(name), attributes});
     }

@@ -63,11 +63,29 @@ bool has_outside_quotes(std::string_view text, char wanted) {
 
 }  // namespace
 
-LooseValues::LooseValues(std::string name, std::string text)
-    : DataFile(std::move(name)), text_(tidied(std::move(text))) {
+LooseValues::LooseValues(std::string name, std::string text) : DataFile(std::move(name)) {
+    doubt_number_sign(text);
+    text_ = tidied(std::move(text));
     if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel's note to itself.
     choose_delimiter();
     find_value();
+}
+
+// In "Berth #2,5" it is hardly meant as a comment.
+void LooseValues::doubt_number_sign(std::string_view text) {
+    for (std::size_t begin = 0, end = 0, line = 1; begin < text.size(); begin = end + 1, ++line) {
+        end = std::min(text.find('\n', begin), text.size());
+        const std::string_view own = text::trim(text.substr(begin, end - begin));
+        const std::size_t sign = own.find_first_of("#\"/");
+        if (sign == 0 || sign == std::string_view::npos || own[sign] != '#' ||
+            own.find_first_of("0123456789", sign) != sign + 1 ||
+            own.find_first_of(",;\t", sign) == std::string_view::npos)
+            continue;
+        doubt_ =
+            fmt::format("{}:{}: # starts a comment, so \"{}\" is not read; if it should be, put quotes around the text",
+                        name(), line, text::excerpt(own.substr(sign)));
+        return;
+    }
 }
 
 // Spreadsheets part their fields by semicolons or tabs where the comma is the decimal sign.

@@ -19,6 +19,7 @@ private:
     void find_value();
     void split(std::string_view line);
     void doubt_columns();
+    void doubt_number_sign(std::string_view text);
     void doubt_mark(std::string_view field, double value);
     [[noreturn]] void fail(std::string_view message) const;
 

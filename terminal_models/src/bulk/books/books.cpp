@@ -1,6 +1,7 @@
 // Keeping the books. Reading them is in kpis.cpp.
 #include <hawser/terminal_models/bulk/books/books.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
+#include "bulk/data/listed_calls.hpp"
 
 namespace hawser::bulk {
 
@@ -11,17 +12,20 @@ Books::SideBook::SideBook(const Terminal& terminal, Side side)
 }
 
 Books::Books(const Terminal& terminal, Log* log)
-    : terminal_(terminal), log_(log), sides_{SideBook{terminal, Side::inbound}, SideBook{terminal, Side::outbound}},
-      busy_(terminal.machines.size()), stopped_(terminal.machines.size()) {
+    : terminal_(terminal), log_(log), listed_(std::make_shared<ListedCalls>(terminal)),
+      sides_{SideBook{terminal, Side::inbound}, SideBook{terminal, Side::outbound}}, busy_(terminal.machines.size()),
+      stopped_(terminal.machines.size()) {
     const Stockyard initial{terminal};
     for (std::size_t customer = 0; customer < terminal.customers.size(); ++customer) stock_ += initial.taken(customer);
     stock_at_start_ = least_stock_ = most_stock_ = stock_;
 }
 
+void Books::run(Simulation& sim) { listed_->run(sim); }
+
 void Books::note(const Event& event) {
     if (event.time != now_) move_to(event.time);
     new_events_.push_back(event);
-    listed_.note(event);
+    listed_->note(event);
 }
 
 void Books::note(const Order& order, Time now) {
@@ -136,7 +140,7 @@ void Books::enter(const Event& event) {
     const bool counts = now_ >= terminal_.warmup;
     switch (event.kind) {
         case Event::Kind::turned_away:
-            if (visit.arrival >= terminal_.warmup && (terminal_.ends_with_lists || visit.arrival <= listed_.end()))
+            if (visit.arrival >= terminal_.warmup && (terminal_.ends_with_lists || visit.arrival <= listed_->end()))
                 ++side.turned_away;
             break;
         case Event::Kind::arrive:

@@ -11,8 +11,8 @@ constexpr double hours_per_day = 24;
 }  // namespace
 
 Figures Books::close() {
-    const Time length = listed_.length();
-    move_to(listed_.end());
+    const Time length = listed_->length();
+    move_to(listed_->end());
     if (log_ != nullptr && terminal_.ends_with_lists) log_->end = now_;
     change_stock(0);
     for (Work& work : works_) {
@@ -58,7 +58,7 @@ Figures Books::close() {
         own.turnarounds = &book.turnarounds;
         own.demurrage = book.on_demurrage / hours_per_day * terminal_.sides[side].demurrage_per_day;
     }
-    return totals.figures(terminal_, listed_);
+    return totals.figures(terminal_, *listed_);
 }
 
 }  // namespace hawser::bulk

@@ -1,6 +1,6 @@
+#include "bulk/data/listed_calls.hpp"
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/terminal_models/detail/bulk/data/listed_calls.hpp>
 
 namespace hawser::bulk {
 

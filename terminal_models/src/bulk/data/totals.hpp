@@ -5,7 +5,7 @@
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
 #include <hawser/terminal_models/calls/waits.hpp>
-#include <hawser/terminal_models/detail/bulk/data/listed_calls.hpp>
+#include "bulk/data/listed_calls.hpp"
 
 namespace hawser::bulk {
 

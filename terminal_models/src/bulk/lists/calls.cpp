@@ -51,6 +51,7 @@ public:
         warn_of_rows();
         warn_of_odd_loads(loads, typical);
         join_parcels();
+        warn_of_long_pause();
         describe(customers);
         return std::move(list_);
     }
@@ -193,11 +194,28 @@ private:
         std::ranges::nth_element(sorted, middle);
         const double usual = std::max(typical, *middle);
         const std::string size = format_figure(std::round(usual), "", 1);
+        double sum = 0;
+        for (const std::size_t row : rows_) sum += *loads[row];
+        warn_of("the load is the sum of all others; if it is a total, remove it", [&](std::size_t row) {
+            return rows_.size() > 3 && row == rows_.back() && std::abs(sum - (2 * *loads[row])) < 0.5;
+        });
         constexpr double far = 300;
         warn_of(fmt::format("the load is far below the usual {} t; check its unit", size),
                 [&](std::size_t row) { return *loads[row] * far < usual; });
         warn_of(fmt::format("the load is far above the usual {} t; check its unit", size),
                 [&](std::size_t row) { return *loads[row] > usual * far; });
+    }
+
+    void warn_of_long_pause() {
+        constexpr double months = 200 * 24 * tables::seconds_per_hour;
+        const std::vector<DatedCall>& calls = list_.calls;
+        const double longest = std::max(months, (utc(calls.back()) - utc(calls.front())) / 3);
+        const auto before = std::ranges::adjacent_find(
+            calls, [&](const DatedCall& a, const DatedCall& b) { return utc(b) - utc(a) > longest; });
+        if (before == calls.end()) return;
+        list_.warnings.push_back(fmt::format("{}: no call comes between {} and {}; check those years", table_.source(),
+                                             scenario::format_moment(before->arrival.local),
+                                             scenario::format_moment(std::next(before)->arrival.local)));
     }
 
     static void add_parcel(Call& call, const Call& more) {

@@ -17,7 +17,8 @@ constexpr std::string_view of_departure =
     "etd atd ets ats etc departure departed depart dep sailing sailed completed completion finished end";
 constexpr std::string_view of_other_dates =
     "start started commenced loading discharge discharging unberthed unberthing left report reported update updated "
-    "modified order ordered booking booked nomination nominated laycan created issued contract bl invoice previous "
+    "modified order ordered booking booked nomination nominated laycan created issued contract bl bldate invoice "
+    "previous "
     "last";
 constexpr std::string_view of_cargo =
     "tonnage load loaded loading cargo quantity qty quant weight discharged discharge amount parcel volume nominated";

@@ -3,7 +3,7 @@
 
 #include <deque>
 #include <hawser/terminal_models/bulk/process/replacements.hpp>
-#include <hawser/terminal_models/detail/bulk/data/listed_calls.hpp>
+#include "bulk/data/listed_calls.hpp"
 
 namespace hawser::bulk {
 

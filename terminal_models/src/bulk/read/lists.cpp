@@ -73,7 +73,7 @@ void Reader::read_schedules() {
         for (const DatedCall& call : list.calls) listed[side].push_back(call.arrival);
         if (const scenario::Moment first = listed[side].front(); first.local - first.offset < earliest) {
             earliest = first.local - first.offset;
-            zone_ = first.offset;
+            first_call_ = first;
         }
         calls[side] = std::move(list.calls);
     }

@@ -87,7 +87,7 @@ private:
     Field approach_;  // In seconds.
     scenario::Notes& notes_;
     Terminal terminal_;
-    double zone_ = 0;  // The offset from UTC of the lists' first call, in seconds.
+    scenario::Moment first_call_;  // Of all lists. Its zone is that of the run.
 };
 
 }  // namespace hawser::bulk

@@ -22,6 +22,7 @@ double height_in(const Field& field, double unit) {
 }
 
 int rate_height(const tables::Header& header) {
+    if (header.words.any_in("wave waves swell")) return 0;
     if (header.words.any_in("height heights level pred prediction") || header.words.spell("m ht")) return 2;
     return header.words.any_in("predicted predictions levels elevation tide ht hgt wl") ||
                    header.words.spell("waterlevel sealevel ft feet metres meters cm")
@@ -36,6 +37,7 @@ int rate_moment(const tables::Header& header) {
 }
 
 constexpr std::size_t height_column = 2;
+constexpr double greatest_range = 25;
 
 std::vector<tables::Column> tide_columns() {
     using Kind = tables::Column::Kind;
@@ -45,7 +47,48 @@ std::vector<tables::Column> tide_columns() {
     return {{"date", Kind::axis, true, rate_moment},
             {"time", Kind::clock, false, rate_clock},
             {"height", Kind::length, true, rate_height,
-             "height level above below chart datum cd lat msl mllw mlw nap ahd od odn"}};
+             "height level prediction tide above below chart datum cd lat msl mllw mlw nap ahd od odn"}};
+}
+
+/// Gauges write -99 or 9999 where they have no reading.
+void reject_codes(tables::Reader& reader, const std::vector<std::optional<double>>& heights) {
+    std::vector<double> known;
+    for (const std::optional<double>& height : heights) {
+        if (height) known.push_back(*height);
+    }
+    if (known.empty()) return;
+    const auto middle = known.begin() + (std::ssize(known) / 2);
+    std::ranges::nth_element(known, middle);
+    const auto is_far = [usual = *middle](double height) { return std::abs(height - usual) > greatest_range; };
+    if (4 * std::ranges::count_if(known, is_far) > std::ssize(known)) return;  // That is a wrong unit.
+    for (std::size_t row = 0; row < heights.size(); ++row) {
+        if (heights[row] && is_far(*heights[row]))
+            reader.reject(row, height_column, "is no possible height among the others", "remove the row");
+    }
+}
+
+std::string doubt_of_unread_columns(const tables::Reader& reader) {
+    const tables::Table& table = reader.table();
+    for (std::size_t place = 0; place < table.header().size(); ++place) {
+        const tables::Header header{table.header()[place]};
+        const auto differs = [&](std::size_t row) {
+            return table.cell(row, place) != table.cell(reader.rows().front(), place);
+        };
+        if (header.words.any_in("station gauge port site location") && rate_height(header) == 0 &&
+            std::ranges::any_of(reader.rows(), differs))
+            return fmt::format("{}: \"{}\" has several values, whose tides are read as one; choose one with tide.rows",
+                               table.source(), text::excerpt(header.text));
+        const auto is_read = [&](std::size_t own) {
+            return own == reader.place_of(0) || own == reader.place_of(1) || own == reader.place_of(height_column);
+        };
+        if (place > 0 && !is_read(place) && !is_read(place - 1) && rate_height(header) == 2 &&
+            rate_moment(tables::Header{table.header()[place - 1]}) == 2)
+            return fmt::format(
+                "{}: further times and heights, as in column {}, are not read; put each high or low water on a row of "
+                "its own",
+                table.source(), tables::column_letters(place));
+    }
+    return {};
 }
 
 Time usual_step(const Turns& turns) {
@@ -69,6 +112,18 @@ bool looks_like_series(const Turns& turns) {
     return between > 0 && 4 * between >= turns.size() - 2 && usual_step(turns) <= longest_step;
 }
 
+/// The first level of a series that stands far out from those on both sides.
+std::optional<Tide::Turn> first_spike(const Turns& levels) {
+    const auto step = [&](std::size_t i) { return std::abs(levels[i].height - levels[i - 1].height); };
+    double sum = 0;
+    for (std::size_t i = 1; i < levels.size(); ++i) sum += step(i);
+    const double far = std::max(0.5, 2.5 * sum / static_cast<double>(levels.size() - 1));
+    for (std::size_t i = 1; i + 1 < levels.size(); ++i) {
+        if (trend_at(levels, i) < 0 && std::min(step(i), step(i + 1)) > far) return levels[i];
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 std::string Reader::moment_in_words(Time time) const {
@@ -84,16 +139,19 @@ Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) 
     const std::vector<scenario::Moment> moments = reader.moments();
     const std::vector<std::optional<double>> heights = reader.amounts(height_column);
     const bool has_dates = !reader.has_plain_hours();
+    reject_codes(reader, heights);
     bool has_other_zone = false;
     Turns turns;
     for (const std::size_t row : reader.sound_rows()) {
         scenario::Moment moment = moments[row];
-        // An offset of 0 may be UTC, or no zone at all.
-        if (moment.offset != 0 && zone_ != 0) moment.local += zone_ - moment.offset;
-        has_other_zone = has_other_zone || (has_dates && (moment.offset == 0) != (zone_ == 0));
+        if (moment.has_zone && first_call_.has_zone) moment.local += first_call_.offset - moment.offset;
+        has_other_zone = has_other_zone ||
+                         (has_dates && moment.has_zone != first_call_.has_zone && moment.offset != first_call_.offset);
         turns.push_back({has_dates ? time_of(moment, tide["table"]) : moment.local / scenario::seconds_per_hour,
                          heights[row].value()});
     }
+    if (const std::string warning = doubt_of_unread_columns(reader); !warning.empty())
+        notes_.warnings.push_back(warning);
     notes_.warnings.insert(notes_.warnings.end(), reader.warnings().begin(), reader.warnings().end());
     if (has_other_zone && (terminal_.sides.inbound.schedule || terminal_.sides.outbound.schedule))
         notes_.warnings.emplace_back(
@@ -127,7 +185,10 @@ Tide Reader::read_tide() {
                                             : entry.entries(2, 2);
         turns.push_back({time_or_date(pair[0]), height_in(pair[1], choices.unit.value_or(1))});
     }
-    std::ranges::sort(turns, {}, &Tide::Turn::time);
+    const auto is_earlier = [](Tide::Turn a, Tide::Turn b) { return a.time < b.time; };
+    const bool is_in_order = std::is_sorted(turns.begin(), turns.end(), is_earlier) ||
+                             std::is_sorted(turns.rbegin(), turns.rend(), is_earlier);
+    std::ranges::sort(turns, is_earlier);
     // Tables that were joined overlap at their ends.
     const auto is_repeated = [](Tide::Turn a, Tide::Turn b) { return a.time == b.time && a.height == b.height; };
     turns.erase(std::unique(turns.begin(), turns.end(), is_repeated), turns.end());
@@ -141,12 +202,15 @@ Tide Reader::read_tide() {
             moment_in_words(twice->time)));
 
     const bool is_series = looks_like_series(turns);
+    if (is_series && !is_in_order)
+        notes_.warnings.emplace_back(
+            "tide.table goes back in time, and is read as one series of levels; if it holds several stations, keep "
+            "one, or choose it with tide.rows");
     check_tide_table(table, turns, is_series);
     return is_series ? Tide::series(std::move(turns)) : Tide{std::move(turns)};
 }
 
 void Reader::check_tide_table(const Field& table, const Turns& turns, bool is_series) {
-    constexpr double greatest_range = 25;
     constexpr Time one_tide = 13;
     const auto [lowest, highest] = std::ranges::minmax(turns, {}, &Tide::Turn::height);
     if (highest.height - lowest.height > greatest_range)
@@ -167,16 +231,21 @@ void Reader::check_tide_table(const Field& table, const Turns& turns, bool is_se
                         "last tide repeat",
                         turns.front().time, turns.back().time, end));
     }
-    if (lowest.height >= 0 && !is_series)
+    constexpr Time longest_usual_half = 9;
+    if (lowest.height >= 0 && usual_step(turns) > longest_usual_half)
         notes_.warnings.emplace_back(
-            "tide.table has no height below 0; see that it has the low waters, and that channel.depth counts from the "
-            "same level");
+            "tide.table has no height below 0, and few for a day; see that it has the low waters");
+    if (const std::optional<Tide::Turn> spike = is_series ? first_spike(turns) : std::nullopt) {
+        notes_.warnings.push_back(
+            fmt::format("tide.table jumps to {:.4g} m and back at {}; if that is no true level, remove it",
+                        spike->height, moment_in_words(spike->time)));
+    }
 
     constexpr Time longest_half = 20;
     const Time longest_step = is_series ? std::max(1.01, 1.5 * usual_step(turns)) : longest_half;
     std::vector<std::size_t> gaps;
     for (std::size_t i = 1; i < turns.size(); ++i) {
-        const bool skips_a_turn = !is_series && i > 1 && trend_at(turns, i - 1) > 0;
+        const bool skips_a_turn = !is_series && i > 1 && trend_at(turns, i - 1) >= 0 && highest.height > lowest.height;
         if (skips_a_turn || turns[i].time - turns[i - 1].time > longest_step) gaps.push_back(i);
     }
     if (gaps.empty()) return;

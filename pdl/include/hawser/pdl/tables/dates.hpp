@@ -11,10 +11,11 @@ namespace hawser::tables {
 enum class DateOrder : std::uint8_t { day_first, month_first };
 
 struct Moment {
-    double local = 0;   ///< Seconds since 1970 began, on the clock on the wall.
-    double offset = 0;  ///< Of that clock from UTC, in seconds, if the text gives one.
+    double local = 0;       ///< Seconds since 1970 began, on the clock on the wall.
+    double offset = 0;      ///< Of that clock from UTC, in seconds, if the text gives one.
+    bool has_zone = false;  ///< The text gives an offset, or says UTC.
 
-    friend bool operator==(const Moment&, const Moment&) = default;
+    friend bool operator==(const Moment& a, const Moment& b) { return a.local == b.local && a.offset == b.offset; }
 };
 
 /// "2025-03-01 04:30", "1 March 2025 4:30 pm", "01.03.25", a spreadsheet's day number, and the like. `order` matters

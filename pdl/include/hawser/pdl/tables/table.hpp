@@ -64,7 +64,7 @@ private:
 
     Table() = default;
     /// Under a row that is a further header, cells go by the names of their columns, and a new name adds a column.
-    using IsHeader = std::function<bool(const std::vector<std::string>& cells)>;
+    using IsHeader = std::function<bool(const std::vector<std::string>& cells, bool follows_gap)>;
     void read(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet,
               const IsHeader& is_header);
     [[nodiscard]] std::size_t first_header(std::size_t best, const Rating& rate);

@@ -5,13 +5,18 @@
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/log.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
-#include <hawser/terminal_models/detail/bulk/data/listed_calls.hpp>
 #include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
+namespace hawser {
+class Simulation;
+}
+
 namespace hawser::bulk {
+
+class ListedCalls;
 
 class Books {
 public:
@@ -22,7 +27,7 @@ public:
     void note(const Order& order, Time now);
 
     /// Runs the simulation that feeds them to the end of the run.
-    void run(Simulation& sim) { listed_.run(sim); }
+    void run(Simulation& sim);
     /// Closes the books at the end of the run.
     [[nodiscard]] Figures close();
 
@@ -80,7 +85,7 @@ private:
 
     const Terminal& terminal_;
     Log* log_;
-    ListedCalls listed_{terminal_};
+    std::shared_ptr<ListedCalls> listed_;
     Time now_ = 0;
     std::vector<Event> new_events_;
     std::vector<Order> new_orders_;
