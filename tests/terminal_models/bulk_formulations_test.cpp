@@ -130,11 +130,14 @@ Terminal with_edges(Terminal terminal, std::mt19937& random) {
     const auto one_of = [&](auto... choices) { return std::array{choices...}.at(random() % sizeof...(choices)); };
     terminal.warmup = one_of(0.0, 1.0, terminal.warmup);
     const auto edge = [&] { return one_of(0.0, 0.0, terminal.warmup, terminal.warmup + terminal.length); };
-    for (int i = 0; i < 3; ++i) {
+    // An event that is alone at its time shows faults that others beside it would hide.
+    const int count = one_of(1, 1, 3);
+    if (count == 1) terminal.closures.clear();
+    for (int i = 0; i < count; ++i) {
         const std::size_t any = random() % terminal.machines.size();
         const std::size_t machine = terminal.channel ? one_of(any, the_channel) : any;
         terminal.closures.push_back({{machine}, std::max(0.0, edge() - one_of(0.0, 1.0)), 1});
-        if (i == 0)
+        if (i == 1)
             terminal.breakdowns.push_back(
                 {machine, Distribution::discrete({{0, 1}, {40, 1}}), Distribution::uniform_int(0, 2)});
     }

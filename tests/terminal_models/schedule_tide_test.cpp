@@ -56,8 +56,7 @@ TEST_CASE("feet are feet, wherever the unit stands") {
              "time,latitude,water_level\nUTC,degrees_north,feet\n2025-03-01T02:00Z,51,-1\n2025-03-01T08:00Z,51,10",
              "Time,Height,Units\n2025-03-01 02:00,-1,feet\n2025-03-01 08:00,304.8,cm",
              "Time,Einheit,Height\n2025-03-01 02:00,ft,-1\n2025-03-01 08:00,ft,10",
-             "Station: Ft. Invented\nUnits: Feet\n\nDate Time,Prediction,Type\n2025-03-01 02:00,-1,L\n2025-03-01 "
-             "08:00,10,H",
+             "Ft. Invented\nUnits: Feet\n\nDate Time,Prediction\n2025-03-01 02:00,-1\n2025-03-01 08:00,10",
              "Time,Height\n2025-03-01 02:00,-1\n2025-03-01 08:00,10\n\nAll heights in ft",
              "Date,Day,Time,Pred(Ft),High/Low\n2025/03/01,Sat,02:00 AM,-1,L\n,,08:00 AM,10,H",
              "Timestamp;Predicted (mm)\n01.03.2025 02:00;-304,8\n01.03.2025 08:00;3048",
@@ -72,7 +71,7 @@ TEST_CASE("feet are feet, wherever the unit stands") {
     CHECK(levels(bare) == Has{"\"Height\" has no unit, and is read in metres; set tide.unit"});
     for (const std::string title : {"The gauge stands 12 feet from the pier", "Draught in feet: 42",
                                     "For heights in feet see page 2", "To convert to metres multiply by 0.3048"})
-        CHECK(levels(title + "\n" + bare) == Has{"has no unit"});
+        CHECK(levels(fmt::format("{}\n{}", title, bare)) == Has{"has no unit"});
     CHECK(levels("Units: Metric\n" + bare) == "-1 10 ");
     CHECK(levels("Time,Height (m)\n2,-1\n8,10", {{"tide.unit", "ft"}}) == Has{"names another unit than tide.unit"});
     CHECK(tide_refusal("Time,Height (0.1 m)\n2,-10\n8,30") == Has{"is not known"});

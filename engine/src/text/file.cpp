@@ -21,7 +21,7 @@ const char* marked_encoding(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
     if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
     if (bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1) return "UTF-16LE";
-    if (bytes.starts_with("\xFE\xFF") || bytes.find('\0') == 0) return "UTF-16BE";
+    if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return "UTF-16BE";
     return bytes.starts_with("\uFEFF") ? "UTF-8" : nullptr;
 }
 

@@ -1,6 +1,7 @@
 // The part of a run that a report has room to draw step by step.
 #pragma once
 
+#include <algorithm>
 #include <hawser/studies/experiment/recording.hpp>
 #include <span>
 
@@ -22,9 +23,8 @@ struct Window {
         std::size_t first = 0;
         while (first + 1 < steps.size() && steps[first + 1].time < from) ++first;
         std::size_t end = first;
-        while (end < steps.size() && steps[end++].time <= until) {
-        }
-        return {steps.data() + first, end - first};
+        while (end < steps.size() && steps[end].time <= until) ++end;
+        return {steps.data() + first, std::min(end + 1, steps.size()) - first};
     }
 
     Time from = -forever;

@@ -167,6 +167,7 @@ std::optional<Goal> usual_goal(const SweepResults& sweep, const Glossary& glossa
     // A design that serves less looks better by almost any figure.
     std::vector<Limit> limits;
     std::vector<const Results*> serving_most;
+    serving_most.reserve(sweep.points.size());
     for (const SweepResults::Point& point : sweep.points) serving_most.push_back(&point.results);
     for (const std::string& loss : glossary.losses) {
         std::erase_if(serving_most, [&](const Results* results) { return !results->is_observed(loss); });

@@ -131,7 +131,8 @@ public:
 
     [[nodiscard]] bool tires_of(std::size_t work) { return (work_.credit -= static_cast<std::int64_t>(work)) < 0; }
     /// After `tires_of`. Throws InputError if the work shows no sign of ending.
-    void review_work(bool is_outside_process);
+    /// Never inlined: in a unity build, GCC would flatten all its messages into the callers, and not finish.
+    [[gnu::noinline]] void review_work(bool is_outside_process);
     struct Work {
         std::int64_t credit = 0;
         Time time = -1;
