@@ -134,7 +134,7 @@ bool World::is_one_of_many(Index kind) const {
     return add_object();
 }
 
-Object& World::add_object() {
+[[gnu::noinline]] Object& World::add_object() {
     if (objects_.size() >= most_objects) {
         kernel.is_out_of_memory = true;
         throw InputError(fmt::format(
