@@ -173,11 +173,12 @@ TEST_CASE("a table shows the KPIs that are asked for, or a summary in words") {
     CHECK(out.str() == "               value\nWhat it costs     21\n");
 }
 
-TEST_CASE("the true best is not dropped where values are exponential") {
+// The few seeds that a Debug build has time for cannot show a rate of 95%.
+TEST_CASE("the true best is not dropped where values are exponential" * doctest::skip(cases(1, 0) == 0)) {
     const auto exponential = [](int design, Simulation& sim) {
         return sim.stream(std::to_string(design)).exponential(1);
     };
-    const std::size_t seeds = cases(400, 4);
+    constexpr std::size_t seeds = 400;
     for (const bool by_limit : {false, true}) {
         const auto at = [&](const std::vector<Setting>& settings) {
             return Model{[&, design = std::stoi(settings.at(0).value)](Simulation& sim) {

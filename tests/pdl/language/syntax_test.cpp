@@ -126,7 +126,7 @@ Main
 )") == "paint 2 5 3|");
 }
 
-TEST_CASE("files from Windows editors and word processors") {
+TEST_CASE("files from Windows editors and word processors" * doctest::skip(!HAWSER_HAS_CODE_PAGES)) {
     const std::string plain = "Main\r\n\tLoop(2)\r\n\t\tWrite(\"a b\", 3 - 1)\r\n";
     std::string utf16 = "\xFF\xFE";
     for (const char c : plain) utf16 += {c, '\0'};
