@@ -140,14 +140,15 @@ class Tests(unittest.TestCase):
     def test_a_dropped_list_gives_the_figures_of_the_command(self):
         scenario = self.file("coal.toml", re.sub(r"(?m)^warmup = .*", "warmup = 0", Path(COAL).read_text(encoding="utf-8")))
         calls = Path("examples/bulk/ship_calls.csv").read_text(encoding="utf-8")
-        for path in (self.file("calls.csv", calls), self.file("Söder calls.csv", calls.replace("\n", "\r\n").encode("utf-16"))):
+        for path in (self.file("calls.csv", calls), self.file("old.csv", calls.encode("cp1252")),
+                     self.file("Söder calls.csv", calls.replace("\n", "\r\n").encode("utf-16"))):
             self.page.load("")
             self.page.drop(scenario)
             self.page.drop(path)
             self.page.fill("#replications", "2")
             self.page.click("#run")
             self.assert_figures(scenario, "--set", f"outbound.schedule={path}", "--replications", "2")
-        self.assertIn("Söderhamn", self.page.download("Save the report"))
+            self.assertIn("Söderhamn", self.page.download("Save the report"))
         self.page.load()
         self.assertIn("Söder calls.csv, which does not exist; drop", self.page.text("#left .CodeMirror .error"))
 
