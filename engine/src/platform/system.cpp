@@ -3,8 +3,12 @@
 #include <array>
 #include <csignal>
 #include <cstdio>
-#include <thread>
 #include <vector>
+
+#ifdef HAWSER_HAS_THREADS
+#include <future>
+#include <thread>
+#endif
 
 #if __has_include(<sys/mman.h>) && __has_include(<sys/file.h>) && !defined(HAWSER_STANDARD_ONLY)
 #include <fcntl.h>
@@ -110,9 +114,11 @@ std::size_t thread_count(std::size_t wanted) {
     return wanted > 0 ? wanted : std::max(1U, std::thread::hardware_concurrency());
 }
 void run_side_by_side(std::size_t threads, const std::function<void(std::size_t)>& task) {
-    std::vector<std::jthread> others;
-    for (std::size_t number = 1; number < threads; ++number) others.emplace_back(std::cref(task), number);
+    std::vector<std::future<void>> others;  // libc++ has no jthread before version 20.
+    for (std::size_t number = 1; number < threads; ++number)
+        others.push_back(std::async(std::launch::async, std::cref(task), number));
     task(0);
+    for (std::future<void>& other : others) other.get();
 }
 #else
 std::size_t thread_count(std::size_t /*wanted*/) { return 1; }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <numeric>
+#include <sstream>
 
 namespace hawser::text {
 
@@ -74,10 +75,18 @@ std::string excerpt(std::string_view text) {
 std::optional<double> to_number(std::string_view text) {
     if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
     double value = 0;
+#if defined(_LIBCPP_VERSION) && _LIBCPP_VERSION < 200000  // Its from_chars reads only integers.
+    if (text.starts_with('+') || text.find_first_not_of("0123456789.eE+-") != std::string_view::npos)
+        return std::nullopt;
+    std::istringstream in{std::string{text}};
+    in.imbue(std::locale::classic());
+    if (!(in >> value) || !in.eof()) return std::nullopt;
+#else
     const char* const begin = text.data();
     const char* const end = begin + text.size();
     const auto [stop, error] = std::from_chars(begin, end, value);
     if (error != std::errc{} || stop != end || !std::isfinite(value)) return std::nullopt;
+#endif
     return value;
 }
 
