@@ -92,11 +92,14 @@ TEST_CASE("a tide table's columns, rows and bad cells are settled as a list's ar
     const std::string two =
         "Pegel,Tag,Zeit,Stand\nA,01.03.2025,02:00,-1\nB,01.03.2025,02:00,5\nA,01.03.2025,08:00,10\n";
     CHECK(tide_refusal(two) == Has{R"(no header says time, among "Pegel", "Tag", "Zeit" and "Stand")"});
+    CHECK(tide_refusal(two) == Has{R"(columns = { date = "Tag", height = "its header" })"});
     CHECK(tide_refusal("Date,Time,Stand,Wave height\n2025-03-01,02:00,1,1") ==
           Has{"tide: no header says height, among"});
     std::vector<Setting> keys{{"tide.unit", "ft"}, {"tide.columns", "{date = 'Tag', time = 'Zeit', height = 'Stand'}"}};
     CHECK(tide_refusal(two, keys) == Has{"two heights for hour 2 (2025-03-01 02:00)"});
     keys.push_back({"tide.rows.Pegel", "a"});
+    CHECK(levels(two, keys) == in_feet);
+    keys[1].value = "{date = 'Tag', height = 'D'}";
     CHECK(levels(two, keys) == in_feet);
     keys[1].value = "{time = 'Tag', height = 'D'}";
     CHECK(levels(two, keys) == in_feet);

@@ -137,7 +137,7 @@ std::vector<std::optional<double>> Layout::read_amounts(std::size_t column, doub
     std::vector<Digits> cells = digits_of(table, place, rows);
     bool lacks_unit = false;
     for (std::size_t i = 0; i < rows.size(); ++i) {
-        if (cells[i].text.empty() || std::ranges::none_of(cells[i].text, is_digit)) continue;
+        if (!has_digit(cells[i].text)) continue;
         const std::optional<double> unit = unit_in_row(column, rows[i]);
         lacks_unit = lacks_unit || unit == 0;
         cells[i].unit = unit == 0 ? 1 : unit.value_or(0);

@@ -51,8 +51,12 @@ void Layout::choose(std::size_t column) {
     if (all.empty()) {
         Places every(headers.size());
         std::iota(every.begin(), every.end(), std::size_t{0});
-        if (columns[column].is_required)
-            doubt(named, {}, fmt::format("no header says {}, among {}", columns[named].name, quoted(every)));
+        if (!columns[column].is_required) return;
+        const std::string cause = fmt::format("no header says {}, among {}", columns[named].name, quoted(every));
+        // Proposed as the date, an axis finds its time of day by itself.
+        std::erase_if(every,
+                      [&](std::size_t place) { return named == column || !Content{table, place, rows}.is_of_dates(); });
+        doubt(every.empty() ? named : column, every, cause);
         return;
     }
     const auto rating = [&](std::size_t place) { return rate(column, headers[place]); };

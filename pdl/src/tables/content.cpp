@@ -50,9 +50,8 @@ Content::Content(const Table& table, std::size_t column, const Rows& rows) {
         if (!date) date = date_of(cell, DateOrder::month_first);
         if (date) ++dates;
         if (date && std::fmod(date->local, seconds_per_day) != 0) ++dates_with_clock;
-        const bool is_moment = (date && !plain_number(cell)) || cell.find(':') != std::string_view::npos;
-        if (!is_moment &&
-            (is_digit(cell.front()) || cell.front() == '\'' || cell.front() == '-' || cell.front() == '+'))
+        const bool is_time = (date && !plain_number(cell)) || cell.find(':') != std::string_view::npos;
+        if (!is_time && (is_digit(cell.front()) || cell.front() == '\'' || cell.front() == '-' || cell.front() == '+'))
             ++amounts;
         if (date || !is_digit(cell.front()) || (!clock_of(cell) && plain_number(cell).value_or(1) >= 1)) continue;
         ++possible_clocks;

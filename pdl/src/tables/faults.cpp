@@ -24,7 +24,7 @@ Faults::Group& Faults::note(std::size_t row, std::optional<std::size_t> column, 
 
 void Faults::add(std::size_t row, std::size_t column, Fault fault, std::string hint) {
     if (table_.cell(row, column) == never_computed)
-        fault = {"has no value", "open the workbook in a spreadsheet, and save it", false};
+        fault = {"has no value", std::string{cure_for_never_computed}, false};
     Group& group = note(row, column, std::move(fault));
     if (group.rows.size() > most_unfolded) return;
     group.first_lines.push_back(fmt::format("{} {}; {}", table_.describe(row, column), group.fault.cause,

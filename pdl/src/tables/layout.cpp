@@ -75,11 +75,9 @@ int Layout::rate_header(const std::vector<std::string>& cells) const {
                std::ranges::any_of(
                    cells, [&](const std::string& cell) { return !cell.empty() && read_alike(cell, chosen->second); });
     };
-    const auto is_date = [](const std::string& cell) {
-        return parse_moment(cell, DateOrder::day_first) || parse_moment(cell, DateOrder::month_first);
-    };
+
     constexpr int per_column = 20;
-    int rating = std::ranges::any_of(cells, is_date) ? 0 : 5 * per_column;
+    int rating = std::ranges::any_of(cells, is_moment) ? 0 : 5 * per_column;
     rating += std::min(per_column - 1, static_cast<int>(std::ssize(cells) - std::ranges::count(cells, "")));
     bool is_complete = true;
     for (std::size_t column = 0; column < columns.size(); ++column) {

@@ -26,8 +26,6 @@ bool may_name_a_total(std::string_view words) {
            plain.starts_with("subtotal");
 }
 
-bool has_digit(std::string_view cell) { return std::ranges::any_of(cell, is_digit); }
-
 }  // namespace
 
 // The second row may give units, or part a header that was merged over several columns.

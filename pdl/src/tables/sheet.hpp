@@ -18,6 +18,7 @@ inline constexpr std::string_view stands_under_no_header =
     "stands under no header; put quotes around a name or number that contains the separator, or give the column a "
     "header";
 inline constexpr std::string_view never_computed = "(a formula that was never computed)";
+inline constexpr std::string_view cure_for_never_computed = "open the workbook in a spreadsheet, and save it";
 
 /// As "#N/A" and "#DIV/0!" are, in any language, and the "####" of a column that was too narrow.
 [[nodiscard]] bool is_spreadsheet_error(std::string_view cell);

@@ -67,6 +67,12 @@ Sheet sheet_of_workbook(std::vector<Sheet> sheets, const std::string& source, co
     return std::move(*std::ranges::max_element(sheets, {}, rating_of));
 }
 
+/// Whether a cell of the row begins with a digit, as no header does.
+bool has_value(const Sheet& sheet, std::size_t row) {
+    return std::ranges::any_of(sheet.cells_of(row),
+                               [&](const Sheet::Cell& cell) { return is_digit(sheet.view(cell.text).front()); });
+}
+
 }  // namespace
 
 Table::Table(std::string_view bytes, std::string source, const Rating& rate, std::string_view sheet) {
@@ -96,17 +102,13 @@ void Table::read(std::string_view bytes, std::string source, const Rating& rate,
 
 // The header of a second table may be rated higher than that of the first.
 std::size_t Table::first_header(std::size_t best, const Rating& rate) {
-    const auto has_value = [this](std::size_t row) {
-        return std::ranges::any_of(sheet_->cells_of(row), [this](const Sheet::Cell& cell) {
-            return is_digit(sheet_->view(cell.text).front());
-        });
-    };
     std::set<std::string> names;
     for (const std::string& name : sheet_->spelled(best)) names.insert(letters_of(name));
     names.erase("");
     for (std::size_t row = 0; row + 1 < best; ++row) {
         const std::vector<std::string> cells = sheet_->spelled(row);
-        if (has_value(row) || !has_value(row + 1) || sheet_->cells_of(row).size() < 2 || rate(cells) < complete)
+        if (has_value(*sheet_, row) || !has_value(*sheet_, row + 1) || sheet_->cells_of(row).size() < 2 ||
+            rate(cells) < complete)
             continue;
         const auto shared =
             std::ranges::count_if(cells, [&](const std::string& cell) { return names.contains(letters_of(cell)); });
@@ -123,25 +125,21 @@ void Table::take_rows(std::size_t from, const IsHeader& is_header) {
     for (std::size_t row = from; row < sheet_->rows.size(); ++row) {
         const std::span<const Sheet::Cell> cells = sheet_->cells_of(row);
         const std::size_t width = cells.back().column + std::size_t{1};
-        const auto is_value = [&](const Sheet::Cell& cell) { return is_digit(sheet_->view(cell.text).front()); };
         const bool is_first_again = width == first_header.size() &&
                                     sheet_->view(cells.back().text) == first_header.back() &&
                                     sheet_->spelled(row) == first_header;
         if (is_first_again && sections_.size() == 1) continue;
         if (is_first_again ||
-            (is_header && row > from && cells.size() > 1 && 2 * cells.size() >= names &&
-             std::ranges::none_of(cells, is_value) &&
+            (is_header && row > from && cells.size() > 1 && 2 * cells.size() >= names && !has_value(*sheet_, row) &&
              is_header(sheet_->spelled(row), sheet_->rows[row].number > sheet_->rows[row - 1].number + 1))) {
             add_section(sheet_->spelled(row));
             continue;
         }
         rows_.push_back(row);
         // A header that was merged over two columns leaves the second to the row under it.
-        const auto has_digit = [&](const Sheet::Cell& cell) {
-            return std::ranges::any_of(sheet_->view(cell.text), is_digit);
-        };
-        const bool may_widen =
-            separator() == 0 || first_header.empty() || (row == from && std::ranges::none_of(cells, has_digit));
+        const auto text_of = [&](const Sheet::Cell& cell) { return sheet_->view(cell.text); };
+        const bool may_widen = separator() == 0 || first_header.empty() ||
+                               (row == from && std::ranges::none_of(cells, has_digit, text_of));
         if (!may_widen || width <= sections_.back().width) continue;
         sections_.back().width = width;
         if (sections_.size() == 1) header_.resize(width);

@@ -1,11 +1,13 @@
 // Units as headers, cells and notes spell them.
 #pragma once
 
+#include <algorithm>
 #include <hawser/pdl/tables/header.hpp>
 
 namespace hawser::tables {
 
 [[nodiscard]] inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+[[nodiscard]] inline bool has_digit(std::string_view cell) { return std::ranges::any_of(cell, is_digit); }
 /// `list` is parted by spaces.
 [[nodiscard]] bool is_in(std::string_view word, std::string_view list);
 

@@ -87,9 +87,9 @@ std::int64_t Tide::turn_before(Time time) const {
                        (count * static_cast<std::int64_t>(std::floor(std::clamp(halves, -most, most))));
     for (std::int64_t high = low + count; high - low > 1;) {
         const std::int64_t middle = low + ((high - low) / 2);
-        ((found < 0 ? middle < 0 && turn(middle).time <= time : middle <= last || turn(middle).time <= time) ? low
-                                                                                                             : high) =
-            middle;
+        const bool is_reached =
+            found < 0 ? middle < 0 && turn(middle).time <= time : middle <= last || turn(middle).time <= time;
+        (is_reached ? low : high) = middle;
     }
     return found < 0 ? std::min<std::int64_t>(low, -1) : std::max(low, last);
 }

@@ -61,6 +61,8 @@ TEST_CASE("numbers with thousands in a loose data file are named") {
     CHECK(said("ship,tonnes\nPetrel,31,200\n") == Has{"loads.csv:2: 31,200 is read as two values"});
     CHECK(said("ship;tonnes\nPetrel;31 200\n") == Has{"31 200 is read as a text"});
     CHECK(said("ship,draught,length\nPetrel,12,200\n") == "");
+    CHECK(said("ship;draught;length\nPetrel;12;\n") == Has{"loads.csv:2: column C is empty"});
+    CHECK(said("ship,draught,,\nPetrel,12,,\n") == "");
     CHECK(said("12,200,7\n1,2,3,400\n") == "");
 }
 

@@ -6,6 +6,7 @@
 #include <hawser/pdl/tables/reader.hpp>
 #include "language/run/loose_values.hpp"
 #include "tables/sheet.hpp"
+#include "tables/unit_words.hpp"
 
 namespace hawser::language {
 
@@ -14,8 +15,7 @@ namespace {
 /// As "about 300", "n/a" and "-" do, but not "fast".
 bool stands_for_a_number(std::string_view cell) {
     const tables::Words words{cell};
-    return words.all().empty() || words.spell("na nan inf null tba tbc") ||
-           cell.find_first_of("0123456789") != std::string_view::npos;
+    return words.all().empty() || words.spell("na nan inf null tba tbc") || tables::has_digit(cell);
 }
 
 /// Cells of a table, one after the other.
@@ -50,7 +50,7 @@ private:
         };
         if (cell.empty()) throw InputError(fault("is empty; fill the cell"));
         if (cell == tables::never_computed)
-            throw InputError(fault("has no value; open the workbook in a spreadsheet, and save it"));
+            throw InputError(fault(fmt::format("has no value; {}", tables::cure_for_never_computed)));
         if (!number && table_.is_number(row, column))
             return Value::number(text::to_number(cell.substr(0, cell.find(' '))).value_or(0));
         if (!number && tables::is_spreadsheet_error(cell)) {

@@ -5,6 +5,7 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include "tables/sheet.hpp"
+#include "tables/unit_words.hpp"
 
 namespace hawser::language {
 
@@ -90,7 +91,7 @@ void LooseValues::doubt_number_sign(std::string_view text) {
 
 // Spreadsheets part their fields by semicolons or tabs where the comma is the decimal sign.
 void LooseValues::choose_delimiter() {
-    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+    using tables::is_digit;
     bool comma_in_number = false;
     for (std::size_t at = 1; at < text_.size(); ++at) {
         comma_in_number = comma_in_number || (text_[at] == ',' && is_digit(text_[at - 1]) && is_digit(text_[at + 1]));
@@ -126,15 +127,23 @@ void LooseValues::split(std::string_view line) {
         if (may_be_empty || !field.empty()) fields_.push_back(field);
         begin = at + 1;
     }
+    const std::size_t cells = fields_.size();
     while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
-    doubt_columns();
+    if (!fields_.empty()) doubt_columns(cells);
 }
 
-// Under a header, a row with more fields has likely had a number cut at its thousands.
-void LooseValues::doubt_columns() {
+// Under a header, a row that ends in empty cells shifts the values after it, and a row with more fields has likely had
+// a number cut at its thousands. Without a header, empty cells at the end are a spreadsheet's padding.
+void LooseValues::doubt_columns(std::size_t cells) {
     const auto is_number = [](std::string_view field) { return text::to_number(field).has_value(); };
-    if (fields_.empty() || delimiter_ != ',') return;
     if (!columns_) columns_ = std::ranges::none_of(fields_, is_number) ? fields_.size() : SIZE_MAX;
+    if (fields_.size() < *columns_ && cells >= *columns_) {
+        doubt_ = fmt::format(
+            "{}:{}: column {} is empty, so Read goes on with the next row; fill the cell, or name the "
+            "columns to read, as in Read(\"{}\", \"tonnes\")",
+            name(), line_ + 1, tables::column_letters(fields_.size()), name());
+    }
+    if (delimiter_ != ',') return;
     const auto is_cut = [&](std::string_view before, std::string_view after) {
         return before.size() <= 3 && after.size() == 3 && is_number(before) && is_number(after) &&
                before.data() + before.size() + 1 == after.data() && before.data()[before.size()] == ',';

@@ -18,7 +18,7 @@ private:
     /// Goes on to the next line that has values, if the present one has none left.
     void find_value();
     void split(std::string_view line);
-    void doubt_columns();
+    void doubt_columns(std::size_t cells);
     void doubt_number_sign(std::string_view text);
     void doubt_mark(std::string_view field, double value);
     [[noreturn]] void fail(std::string_view message) const;

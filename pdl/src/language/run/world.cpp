@@ -134,6 +134,7 @@ bool World::is_one_of_many(Index kind) const {
     return add_object();
 }
 
+// Not inlined, or the flattened fast path would take in the code of this message.
 [[gnu::noinline]] Object& World::add_object() {
     if (objects_.size() >= most_objects) {
         kernel.is_out_of_memory = true;

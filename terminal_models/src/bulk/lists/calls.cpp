@@ -187,12 +187,10 @@ private:
     }
 
     void warn_of_odd_loads(const std::vector<std::optional<double>>& loads, double typical) {
-        std::vector<double> sorted;
-        sorted.reserve(rows_.size());
-        for (const std::size_t row : rows_) sorted.push_back(loads[row].value());
-        const auto middle = sorted.begin() + (std::ssize(sorted) / 2);
-        std::ranges::nth_element(sorted, middle);
-        const double usual = std::max(typical, *middle);
+        std::vector<double> known;
+        known.reserve(rows_.size());
+        for (const std::size_t row : rows_) known.push_back(loads[row].value());
+        const double usual = std::max(typical, median(std::move(known)));
         const std::string size = format_figure(std::round(usual), "", 1);
         double sum = 0;
         for (const std::size_t row : rows_) sum += *loads[row];
@@ -308,6 +306,12 @@ private:
 CallList read_list(std::string_view bytes, const std::string& source, const tables::Choices& choices, const Uses& uses,
                    const std::vector<Customer>& customers, const std::vector<ShipClass>& classes, double typical) {
     return ListReader{bytes, source, choices, uses}.read(customers, classes, typical);
+}
+
+double median(std::vector<double> values) {
+    const auto middle = values.begin() + ((std::ssize(values) - 1) / 2);
+    std::ranges::nth_element(values, middle);
+    return *middle;
 }
 
 }  // namespace hawser::bulk::lists

@@ -17,4 +17,7 @@ struct CallList {
                                  const Uses& uses, const std::vector<Customer>& customers,
                                  const std::vector<ShipClass>& classes, double typical);
 
+/// The lower of the two middle values, if their count is even. There must be one at least.
+[[nodiscard]] double median(std::vector<double> values);
+
 }  // namespace hawser::bulk::lists

@@ -29,8 +29,7 @@ Time Reader::time_of(scenario::Moment date, const Field& field) const {
 
 Time Reader::time_or_date(const Field& field) const {
     const std::string written = field.text();
-    const bool is_date = !text::to_number(written) && (parse_moment(written, scenario::DateOrder::day_first) ||
-                                                       parse_moment(written, scenario::DateOrder::month_first));
+    const bool is_date = !text::to_number(written) && tables::is_moment(written);
     return is_date ? time_of(date(field), field) : field.time();
 }
 

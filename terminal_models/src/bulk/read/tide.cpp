@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
+#include "bulk/lists/calls.hpp"
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {
@@ -57,9 +58,9 @@ void reject_codes(tables::Reader& reader, const std::vector<std::optional<double
         if (height) known.push_back(*height);
     }
     if (known.empty()) return;
-    const auto middle = known.begin() + (std::ssize(known) / 2);
-    std::ranges::nth_element(known, middle);
-    const auto is_far = [usual = *middle](double height) { return std::abs(height - usual) > greatest_range; };
+    const auto is_far = [usual = lists::median(known)](double height) {
+        return std::abs(height - usual) > greatest_range;
+    };
     if (4 * std::ranges::count_if(known, is_far) > std::ssize(known)) return;  // That is a wrong unit.
     for (std::size_t row = 0; row < heights.size(); ++row) {
         if (heights[row] && is_far(*heights[row]))
@@ -94,9 +95,7 @@ std::string doubt_of_unread_columns(const tables::Reader& reader) {
 Time usual_step(const Turns& turns) {
     std::vector<Time> steps;
     for (std::size_t i = 1; i < turns.size(); ++i) steps.push_back(turns[i].time - turns[i - 1].time);
-    const auto middle = steps.begin() + ((std::ssize(steps) - 1) / 2);
-    std::ranges::nth_element(steps, middle);
-    return *middle;
+    return lists::median(std::move(steps));
 }
 
 /// Above 0 where the water goes on the same way, and below 0 where it turns.

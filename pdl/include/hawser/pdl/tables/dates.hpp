@@ -22,6 +22,11 @@ struct Moment {
 /// only where day and month are both numbers, ahead of the year and not parted by dots. Nothing if it is no date.
 [[nodiscard]] std::optional<Moment> parse_moment(std::string_view text, DateOrder order);
 
+/// In either order of day and month.
+[[nodiscard]] inline bool is_moment(std::string_view text) {
+    return parse_moment(text, DateOrder::day_first) || parse_moment(text, DateOrder::month_first);
+}
+
 /// "2025-03-02 22:00", to the nearest minute.
 [[nodiscard]] std::string format_moment(double local);
 
