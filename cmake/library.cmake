@@ -1,10 +1,14 @@
 # hawser_library(NAME FOLDER...) makes the target hawser::NAME. Of each folder, include/ is installed and src/ is private.
+# compat/NAME is one more such folder.
 function(hawser_library name)
     set(target hawser_${name})
     add_library(${target} STATIC)
     add_library(hawser::${name} ALIAS ${target})
     hawser_forward_headers(${name} ${CMAKE_CURRENT_BINARY_DIR}/forwarding)
     set(include_dirs ${CMAKE_CURRENT_BINARY_DIR}/forwarding)
+    if(IS_DIRECTORY ${PROJECT_SOURCE_DIR}/compat/${name})
+        list(APPEND ARGN compat/${name})
+    endif()
     foreach(folder IN LISTS ARGN)
         file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/src/*.cpp)
         target_sources(${target} PRIVATE ${sources})
@@ -28,7 +32,7 @@ endfunction()
 
 # hawser_forward_headers(NAME FOLDER) writes the headers that moved_headers.txt lists for a library.
 function(hawser_forward_headers name folder)
-    set(table ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/moved_headers.txt)
+    set(table ${PROJECT_SOURCE_DIR}/compat/moved_headers.txt)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
     file(STRINGS ${table} rows REGEX "^${name}/")
     foreach(row IN LISTS rows)
