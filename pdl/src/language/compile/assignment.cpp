@@ -28,29 +28,29 @@ void RoutineCompiler::assignment(const Statement& statement) {
         return;
     }
     const std::optional<Operand> array = indexed(target, target.owner ? &owner : nullptr);
-    if (!array || array->type.sort != Sort::array) throw refuse();
+    if (!array || array->type.id != TypeId::array) throw refuse();
     std::vector<Operand> operands = item_operands(*array, target);
     const Type type = array->type.item_type();
-    if (statement.update || type.sort == Sort::time_weighted) {
+    if (statement.update || stands_for_number(type)) {
         const Operand old = compute_on(Op::get_item, type, target.span, operands);
         if (statement.update) assigned = updated(old, *statement.update, assigned);
-        if (type.sort == Sort::time_weighted) {
-            apply_word(Word::set, old, &assigned, target.span);
+        if (stands_for_number(type)) {
+            set_property(old, "", assigned, target.span);
             return;
         }
     }
     require_fit(assigned, type, quote(target.span));
     operands.push_back(assigned);
-    compute_on(Op::set_item, {Sort::nothing}, target.span, list(operands));
+    compute_on(Op::set_item, {TypeId::nothing}, target.span, list(operands));
 }
 
 Operand RoutineCompiler::updated(const Operand& held, Operator op, const Operand& amount) {
-    if (is_thing(held.type.sort) && held.type.sort != Sort::time_weighted)
+    if (is_builtin_object(held.type.id) && !stands_for_number(held.type))
         require_fit(amount, held.type, quote(held.span));
     const Operand old = plain(held);
-    require(old, {Sort::plain});
-    require(amount, {Sort::plain});
-    const Type type{old.type.sort == Sort::number && amount.type.sort == Sort::number ? Sort::number : Sort::plain};
+    require(old, {TypeId::plain});
+    require(amount, {TypeId::plain});
+    const Type type{old.type.id == TypeId::number && amount.type.id == TypeId::number ? TypeId::number : TypeId::plain};
     return compute(op == Operator::add ? Op::add : Op::subtract, type, amount.span, old, amount);
 }
 
@@ -61,8 +61,8 @@ void RoutineCompiler::assign(const Expr& target, const Operand& value) {
     } else if (Local* const local = find_local(name.key)) {
         if (local->counts)
             throw Mistake(name.span, name.text + " is counted by its loop; use Step, Exit or another variable");
-        if (local->type.sort == Sort::time_weighted) {
-            apply_word(Word::set, {local->at, local->type, name.span}, &value, name.span);
+        if (stands_for_number(local->type)) {
+            set_property({local->at, local->type, name.span}, "", value, name.span);
             return;
         }
         if (local->declared) {
@@ -72,7 +72,7 @@ void RoutineCompiler::assign(const Expr& target, const Operand& value) {
             local->type = symbols_.common(local->type, value.type);
         }
         move(local->at, value);
-    } else if (symbols_.member_of(owner_, name.key).exists()) {
+    } else if (symbols_.has_member(owner_, name.key)) {
         assign_attribute(self(name.span), name, value);
     } else if (const Index global = symbols_.find_global(name.key); global != no_index) {
         assign_global(global, name, value);
@@ -80,7 +80,7 @@ void RoutineCompiler::assign(const Expr& target, const Operand& value) {
                name.key == "none") {
         throw Mistake(name.span, name.text + " cannot be given a value; choose another name");
     } else {
-        move(add_local(name, value.type.sort == Sort::none ? Type{} : value.type).at, value);
+        move(add_local(name, value.type.id == TypeId::none ? Type{} : value.type).at, value);
     }
 }
 
@@ -89,8 +89,8 @@ void RoutineCompiler::assign_global(Index global, const Name& name, const Operan
     if (variable.role == Variable::Role::parameter) {
         throw Mistake(name.span, name.text + " is a Parameter, so it cannot change; copy it to a variable");
     }
-    if (variable.type.sort == Sort::time_weighted) {
-        apply_word(Word::set, compute(Op::get_global, variable.type, name.span, {}, {}, global), &value, name.span);
+    if (stands_for_number(variable.type)) {
+        set_property(compute(Op::get_global, variable.type, name.span, {}, {}, global), "", value, name.span);
         return;
     }
     require_fit(value, variable.type, name.text);
@@ -99,17 +99,17 @@ void RoutineCompiler::assign_global(Index global, const Name& name, const Operan
 }
 
 void RoutineCompiler::assign_attribute(const Operand& owner, const Name& name, const Operand& value) {
-    if (name.key == "capacity" && (owner.type.sort == Sort::resource || owner.type.sort == Sort::level)) {
-        apply_word(Word::set, owner, &value, name.span);
-        return;
-    }
-    const bool may_have = owner.type.sort == Sort::element || owner.type.sort == Sort::any;
+    const bool may_have = owner.type.id == TypeId::element || owner.type.id == TypeId::any;
     const std::vector<Index> classes = may_have ? symbols_.classes_with(owner.type.of, name.key) : std::vector<Index>{};
     if (classes.empty()) {
-        if (is_thing(owner.type.sort) && find_word(owner.type.sort, name.key) != nullptr)
+        if (symbols_.builtin_member(owner.type, name.key + "=") != nullptr) {
+            set_property(owner, name.key, value, name.span);
+            return;
+        }
+        if (symbols_.builtin_member(owner.type, name.key) == nullptr) fail_no_member(owner, name);
+        if (is_builtin_object(owner.type.id))
             throw Mistake(name.span,
-                          name.text + " cannot be given a value" + how_to_change(owner.type.sort, quote(owner.span)));
-        if (find_builtin(owner.type.sort, name.key) == nullptr) fail_no_member(owner, name);
+                          name.text + " cannot be given a value" + how_to_change(owner.type.id, quote(owner.span)));
         throw Mistake(name.span, name.text + " is built in and cannot be given a value; declare an attribute");
     }
     for (const Index kind : classes) {
@@ -117,10 +117,10 @@ void RoutineCompiler::assign_attribute(const Operand& owner, const Name& name, c
         if (slot == no_index && classes.size() > 1) continue;
         if (slot == no_index) throw Mistake(name.span, name.text + " is a method; it gives its result with Return");
         const Variable& attribute = code_.classes[kind].attributes[slot];
-        if (attribute.type.sort == Sort::time_weighted) {
+        if (stands_for_number(attribute.type)) {
             const Index member = symbols_.find_member_name(name.key);
-            apply_word(Word::set, compute(Op::get_attribute, attribute.type, name.span, owner, {}, member), &value,
-                       name.span);
+            set_property(compute(Op::get_attribute, attribute.type, name.span, owner, {}, member), "", value,
+                         name.span);
             return;
         }
         if (classes.size() == 1) require_fit(value, attribute.type, name.text);
@@ -129,22 +129,22 @@ void RoutineCompiler::assign_attribute(const Operand& owner, const Name& name, c
     emit(Op::set_attribute, 0, owner, value, symbols_.find_member_name(name.key));
     if (symbols_.is_sort_key(name.key)) emit(Op::rekey, 0, owner, {}, symbols_.find_member_name(name.key));
     const Index kind = owner.type.of;
-    if (code_.classes[kind].form == Class::Form::atomic && owner.at != 0) emit(Op::intrude, 0, owner, {});
+    if (code_.classes[kind].form == Class::Form::atomic && owner.at != 0) emit(Op::check_atomic_change, 0, owner, {});
 }
 
 void RoutineCompiler::require_fit(const Operand& value, Type type, const std::string& name) const {
     if (symbols_.may_be(value.type, type)) return;
     std::string advice;
-    if (is_thing(type.sort)) {
-        advice = how_to_change(type.sort, name);
-    } else if (is_thing(value.type.sort)) {
-        advice = how_to_read(value.type.sort, quote(value.span));
-    } else if (type.sort == Sort::plain) {
-        const bool is_set = value.type.sort == Sort::set;
+    if (is_builtin_object(type.id)) {
+        advice = how_to_change(type.id, name);
+    } else if (is_builtin_object(value.type.id)) {
+        advice = how_to_read(value.type.id, quote(value.span));
+    } else if (type.id == TypeId::plain) {
+        const bool is_set = value.type.id == TypeId::set;
         advice = fmt::format("; declare it as {}: {}{}", name.substr(0, name.find('(')),
                              name.ends_with(')') ? "Array(...) of " : "",
                              is_set ? "Set" : code_.classes[value.type.of].name);
-    } else if (value.type.sort == Sort::distribution) {
+    } else if (value.type.id == TypeId::distribution) {
         advice = fmt::format("; draw a number with Sample({})", quote(value.span));
     }
     throw Mistake(value.span, fmt::format("{} holds {}, but {} is {}{}", name, code_.describe(type), quote(value.span),
@@ -152,13 +152,13 @@ void RoutineCompiler::require_fit(const Operand& value, Type type, const std::st
 }
 
 void RoutineCompiler::check_during_run(const Operand& value, Type type) {
-    if (type.sort == Sort::any || type == value.type) return;
+    if (type.id == TypeId::any || type == value.type) return;
     emit(Op::check, 0, value, {}, next_index(code_.checks));
     code_.checks.push_back(type);
 }
 
 RoutineCompiler::Local& RoutineCompiler::add_local(const Name& name, Type type) {
-    code_.routines[routine_].locals.emplace_back(name.text, lasting());
+    code_.routines[routine_].locals.emplace_back(name.text, local_register());
     return locals_[name.key] = {name, code_.routines[routine_].locals.back().second, type};
 }
 
@@ -168,25 +168,25 @@ void RoutineCompiler::declare(const Declaration& declared) {
     Type type;
     Operand first;
     shared_.diagnostics.attempt([&] {
-        type = symbols_.type_of(declared.type, Sort::plain);
+        type = symbols_.type_of(declared.type, TypeId::plain);
         assigned_name_ = name.text;
-        if (type.sort == Sort::input || type.sort == Sort::output) {
+        if (is_port(type.id)) {
             throw Mistake(name.span, "a port is an attribute; declare it under its class in the Definition Section");
-        } else if (is_thing(type.sort)) {
+        } else if (is_builtin_object(type.id)) {
             first = first_value(declared, type, symbols_.add_origin(declared, type, {}));
         } else if (declared.value) {
             first = value(*declared.value);
             require_fit(first, type, name.text);
             check_during_run(first, type);
-        } else if (type.sort == Sort::set) {
+        } else if (type.id == TypeId::set) {
             first = create_set({name.text, {}, type, declared.type.name.key == "queue", true}, name.span);
-            if (routine_ != code_.classes[main_class].process) emit(Op::lease, lasting(), first, {});
-        } else if (type.sort == Sort::element) {
+            if (routine_ != code_.classes[main_class].process) emit(Op::scope_set, local_register(), first, {});
+        } else if (type.id == TypeId::element) {
             first = constant({}, name.span);
-        } else if (type.sort == Sort::text) {
+        } else if (type.id == TypeId::text) {
             first = constant(std::string{}, name.span);
         } else {
-            first = type.sort == Sort::truth ? constant(false, name.span) : constant(0.0, name.span);
+            first = type.id == TypeId::boolean ? constant(false, name.span) : constant(0.0, name.span);
         }
     });
     Local& local = add_local(name, type);

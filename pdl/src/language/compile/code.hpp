@@ -1,6 +1,7 @@
 // A checked model as instructions for a register machine. It never changes, so all replications share it.
 #pragma once
 
+#include <hawser/pdl/language/registry/registry.hpp>
 #include <span>
 #include <variant>
 #include "language/syntax/tree.hpp"
@@ -22,37 +23,38 @@ inline constexpr Index main_class = 1;
 inline constexpr Index warmup_global = 0;
 inline constexpr Index length_global = 1;
 
-enum class Sort : std::uint8_t {
-    any,    ///< Known only during the run.
-    plain,  ///< What needs no class: a number, truth value, text or distribution.
-    number,
-    truth,
-    text,
-    distribution,
-    element,
-    set,
-    // Things: what a declaration makes, other than a set.
-    resource,
-    level,
-    tally,
-    time_weighted,
-    array,
-    input,
-    output,
-    none,
-    nothing,  ///< The result of a statement.
-};
-
-[[nodiscard]] constexpr bool is_thing(Sort sort) { return sort > Sort::set && sort < Sort::none; }
+[[nodiscard]] constexpr bool is_run_setting(Index global) { return global == warmup_global || global == length_global; }
 
 struct Type {
-    Sort sort = Sort::any;
-    Index of = root_class;  ///< The class of an element, or of the elements that it holds in the end.
-    Sort item = Sort::any;  ///< Of an array or a port.
+    TypeId id = TypeId::any;
+    Index of = root_class;      ///< The class of an element, or of the elements that a set, array or port holds.
+    TypeId item = TypeId::any;  ///< Of an array or a port.
 
     [[nodiscard]] Type item_type() const { return {item, of}; }
     friend bool operator==(Type, Type) = default;
 };
+
+template <class Enum, std::same_as<Enum>... Options>
+[[nodiscard]] constexpr bool is_any_of(Enum value, Options... options) {
+    return ((value == options) || ...);
+}
+
+[[nodiscard]] constexpr bool admits_numbers(TypeId id) {
+    return is_any_of(id, TypeId::any, TypeId::plain, TypeId::number);
+}
+[[nodiscard]] constexpr bool is_plain(TypeId id) {
+    return is_any_of(id, TypeId::plain, TypeId::number, TypeId::boolean, TypeId::text, TypeId::distribution);
+}
+[[nodiscard]] constexpr bool is_port(TypeId id) { return id == TypeId::input || id == TypeId::output; }
+[[nodiscard]] constexpr bool is_container(TypeId id) { return id == TypeId::array || is_port(id); }
+/// Whether a declaration makes a BuiltinObject of this type.
+[[nodiscard]] constexpr bool is_builtin_object(TypeId id) {
+    using enum TypeId;
+    return !is_plain(id) && !is_any_of(id, any, element, set, none, nothing, class_name);
+}
+[[nodiscard]] constexpr bool is_reference(TypeId id) {
+    return id == TypeId::element || id == TypeId::set || is_builtin_object(id);
+}
 
 /// A parameter, global variable or attribute.
 struct Variable {
@@ -61,9 +63,11 @@ struct Variable {
     std::string name;
     Type type;
     Role role = Role::ordinary;
-    Index origin = no_index;  ///< Of the set or thing that it starts with.
+    Index origin = no_index;  ///< The AllocationSite of the set or object that it starts with.
     Span span{};
     std::string drawn_from{};  ///< The name of a Parameter's distribution, if that varies.
+
+    [[nodiscard]] bool starts_with_set() const { return origin != no_index && type.id == TypeId::set; }
 };
 
 /// What a member's name means in one class: an attribute, a method, or neither.
@@ -83,6 +87,7 @@ struct Class {
     std::vector<Variable> attributes;  ///< The inherited ones first.
     std::vector<Member> members;       ///< One for each of Code::member_names.
     Index process = no_index;
+    TypeId builtin = TypeId::element;                           ///< The C++ class that it derives from.
     std::array<Index, devs_function_names.size()> functions{};  ///< Unless it is an element.
     bool may_forget_elapsed = false;                            ///< Its External does not look at the time.
     Span span;
@@ -90,8 +95,8 @@ struct Class {
     [[nodiscard]] Index function(DevsFunction which) const { return functions.at(static_cast<std::size_t>(which)); }
 };
 
-/// A place in the model where sets or things come from.
-struct Origin {
+/// A place in the model that makes sets or built-in objects.
+struct AllocationSite {
     std::string name;
     std::string owner_class;  ///< Empty unless it is an attribute.
     Type type;
@@ -114,6 +119,8 @@ struct Routine {
     Register frame_size = 0;
     Span span;
     std::vector<std::pair<std::string, Register>> locals;
+
+    [[nodiscard]] bool is_event_or_activity() const { return kind == Kind::event || kind == Kind::activity; }
 };
 
 /// The instructions from `start` up to the `advance` at `end` compute it, and are run again while the process waits.
@@ -139,7 +146,7 @@ struct Plot {
 };
 
 /// A place that draws from or makes a distribution.
-struct Draw {
+struct SampleSite {
     enum class Table : std::uint8_t { none, discrete, tabulated, by_period, arrival_rate };
 
     std::string name;  ///< Of the distribution.
@@ -148,87 +155,26 @@ struct Draw {
     std::string stream;
 };
 
-struct Function {
-    enum class Shape : std::uint8_t { rising, vee, sine, cosine };
+enum class SetPosition : std::uint8_t { tail, head, after, before, sorted };
 
-    std::string_view name;
-    std::size_t least;
-    std::size_t most;
-    double (*apply)(std::span<const double>);
-    Shape shape = Shape::rising;
-};
-[[nodiscard]] std::span<const Function> functions();
-
-/// What can be asked of a thing, told to it, or waited for.
-enum class Word : std::uint8_t {
-    // A thing gives notice when these change ...
-    capacity,
-    in_use,
-    available,
-    amount,
-    room,
-    value,
-    length,
-    is_empty,
-    is_not_empty,
-    first,
-    // ... but not these ...
-    waiting,
-    mean_wait,
-    max_wait,
-    granted,
-    preemptions,
-    total_put,
-    total_got,
-    count,
-    sum,
-    min,
-    max,
-    deviation,
-    variance,
-    histogram,
-    // ... and these also move between events, unless they are a tally's.
-    mean,
-    percentile,
-    integral,
-    utilisation,
-    mean_waiting,
-    // Told
-    add,
-    take,
-    set,
-    // Waited for
-    claim,
-    preempt,
-    put,
-    get,
-    receive,
-    resumption,
-};
-
-enum class Place : std::uint8_t { tail, head, after, before, sorted };
-enum class SetFigure : std::uint8_t { mean_length, max_length, min_length, mean_time, max_time, min_time, completed };
-enum class Query : std::uint8_t {
-    name,
-    serial,
-    exists,
-    is_scheduled,
-    is_waiting,
-    is_passive,
-    is_interrupted,
-    is_finished
+/// Bits of a wait's `index`.
+struct WaitOptions {
+    static constexpr Index time_out = 1;  ///< The time is in `a`.
+    static constexpr Index abort = 2;     ///< Pre-emption of this claim ends its holder's wait.
 };
 
 /// Results go to register `a`; operands are `b` and `c`. A list of operands starts at `b` and is `c` long.
 enum class Op : std::uint8_t {
-    // Without effect on the model, and so allowed in a condition
+    builtin,  ///< Any entry of the registry that has no op of its own.
+
+    // The core of the language
     constant,
     move,
     check,  ///< That `b` has the type `index`.
     get_global,
+    set_global,
     get_attribute,
-    now,
-    latest,  ///< With `c`, it may be one of many.
+    set_attribute,
     add,
     subtract,
     multiply,
@@ -242,7 +188,6 @@ enum class Op : std::uint8_t {
     equal,
     unequal,
     negation,
-    function,
     jump,
     jump_if,
     jump_unless,
@@ -251,10 +196,37 @@ enum class Op : std::uint8_t {
     loop_again,     ///< To `index` if `b` is a count, which it lowers; else to `c`, where `b` is computed anew.
     call,
     call_member,
-    give_back,
+    return_value,
     is_a,
     has_member,
-    query,
+    trace_line,  ///< A statement begins.
+    advance,
+    advance_while,
+    advance_until,
+    passivate,
+
+    // Entries of the registry. These two are compiled to other instructions:
+    self,
+    within,
+    // Elements
+    latest,  ///< The newest of the class `index`. With `c`, it may be one of many.
+    create,  ///< An element of the class `index`, also kept in `c`. The constructor's arguments start at `b`.
+    adapt,   ///< As `create`, but behind an adapter.
+    start,   ///< Here and in the next three, `index` is the class that `b` is known to have.
+    interrupt,
+    resume,
+    proceed,
+    cancel,
+    finish,  ///< This and the next give True if the running process has ended.
+    destroy,
+    query,  ///< The name or the status of an element.
+    // Sets. Where there are two operands, `b` is the element and `c` the set.
+    create_set,
+    renew_set,  ///< A new set, unless `b` is one that has never been used.
+    scope_set,  ///< Destroys the set `b` when register `a` is cleared.
+    enter,      ///< At the SetPosition `index`, next to `a`.
+    leave,
+    clear,
     length,
     is_empty,
     is_not_empty,
@@ -264,65 +236,67 @@ enum class Op : std::uint8_t {
     is_in,  ///< As `contains`, but the element must exist.
     successor,
     predecessor,  ///< With `index`, for SortedOn.
-    set_time,
-    time_in,
-    set_figure,
-    mark,  ///< A statement begins, for the trace.
-    open_walk,
-    walk_on,
+    begin_iteration,
+    next_iteration,  ///< Jumps at the end of the set.
+    find_sorted,     ///< If the set's index knows the position by the attribute in `a`, puts it there and jumps.
+    rekey,           ///< The attribute `index` of `b`, on which sets may be sorted, has changed.
+    // Built-in objects
+    make,      ///< At the AllocationSite `index`. The list has the sizes, and `a` says how many; then the values.
+    get_item,  ///< Of the first of the list. With `index`, the rows of an array count as one.
+    set_item,
+    update,  ///< Only in the fast path: an entry that has Builtin::update.
+    claim,   ///< Of every wait in the registry, `index` holds WaitOptions.
+    preempt,
+    release,
+    holds,
+    put,
+    get,
+    take,
+    // Numbers, input and output
+    now,
+    function,
     distribution,
-    ask,          ///< `b` for the Word `index`, perhaps with the number `c`.
-    ask_average,  ///< The same, for what moves between events.
-    get_item,     ///< Of the first of the list. With `index`, the rows of an array count as one.
-    holding,      ///< How much the running element, or with `index` the element `b`, holds of the resource `c`.
-    // With effect
-    set_global,
-    set_attribute,
-    advance,
-    advance_while,
-    advance_until,
-    passivate,
-    create,
-    create_set,
-    renew_set,  ///< A new set, unless `b` is one that has never been used.
-    lease,      ///< Ties the life of the set `b` to register `a`.
-    destroy,
-    start,  ///< Here and in the next three, `index` is the class that `b` is known to have.
-    interrupt,
-    resume,
-    proceed,
-    cancel,
-    finish,
-    enter,  ///< `b` enters `c` at the Place `index`, next to `a`.
-    leave,
-    clear,
     sample,
     sample_family,
     read,
     can_read,
     write,
+    write_to,  ///< The file `index`.
     report,
-    reset_statistics,
-    make,  ///< The thing of the origin `index`. The list has its sizes, and `a` says how many; then its values.
-    set_item,
-    tell,
-    line_up,  ///< Waits for the Word `index`. The list begins with a time-out or None.
-    release,  ///< The list is a holder as for `holding`, a resource, and perhaps a quantity.
+    // Events and DEVS
+    schedule,    ///< The event `index` with the list, at the time in `a` and the priority behind that.
+    unschedule,  ///< The events whose operands begin with the list.
+    await_resume,
     send,
+    receive,
     connect,
-    intrude,      ///< An attribute of the atomic `b` has been set, perhaps from outside.
-    build,        ///< Runs the Structure of the coupled model `b`.
-    adapt,        ///< As `create`, but behind an adapter.
-    schedule,     ///< The event `index` with the list, at the time in `a` and the priority behind that.
-    unschedule,   ///< Those that begin with the list.
-    write_to,     ///< The file `index`.
-    find_sorted,  ///< If the set `c` knows the place of `b` by the attribute in `a`, puts it there and jumps.
-    rekey,        ///< The attribute `index` of `b`, on which sets may be sorted, has changed.
+    build,                ///< Runs the Structure of the coupled model `b`.
+    check_atomic_change,  ///< An attribute of the atomic `b` has been set, perhaps from outside.
 };
 
-[[nodiscard]] constexpr bool has_effect(Op op) { return op >= Op::set_global; }
+[[nodiscard]] constexpr bool is_arithmetic(Op op) {
+    using enum Op;
+    return is_any_of(op, add, subtract, multiply, divide, whole_divide, modulo, power);
+}
+[[nodiscard]] constexpr bool is_division(Op op) { return is_any_of(op, Op::divide, Op::whole_divide, Op::modulo); }
+[[nodiscard]] constexpr bool is_jump(Op op) {
+    using enum Op;
+    return is_any_of(op, jump, jump_if, jump_unless, jump_if_given, loop_test, loop_again, next_iteration, find_sorted);
+}
+[[nodiscard]] constexpr bool is_claim(Op op) { return op == Op::claim || op == Op::preempt; }
+/// Whether it waits for a time or for one of Code::conditions.
+[[nodiscard]] constexpr bool is_advance(Op op) {
+    return is_any_of(op, Op::advance, Op::advance_while, Op::advance_until);
+}
 
-[[nodiscard]] constexpr bool is_wait(Op op) { return (op >= Op::advance && op <= Op::passivate) || op == Op::line_up; }
+/// What a condition, a KPI and a TimeAdvance must not do.
+inline constexpr Effects side_effects = Effects::changes | Effects::draws | Effects::waits | Effects::output;
+
+/// Whether the arguments are a list. Else they are in `b` and `c`.
+[[nodiscard]] inline bool takes_list(const Builtin& builtin) {
+    return builtin.optional > 0 || builtin.repeats_last || builtin.op == Op::function ||
+           builtin.parameters.size() > (builtin.owner == TypeId::nothing ? 2U : 1U);
+}
 
 struct Instruction {
     Op op;
@@ -331,10 +305,17 @@ struct Instruction {
     Register c = 0;
     Index index = 0;
     unsigned line = 0;
+    const Builtin* builtin = nullptr;  ///< Null in the core of the language.
+
+    [[nodiscard]] bool has(Effects wanted) const {
+        if (builtin != nullptr) return has_any(builtin->effects, wanted);
+        if (op == Op::set_global || op == Op::set_attribute) return has_any(Effects::changes, wanted);
+        return (is_advance(op) || op == Op::passivate) && has_any(Effects::waits, wanted);
+    }
 };
 
 /// Where an instruction and its operands were written, for errors.
-struct Written {
+struct OperandSpans {
     Span whole;
     Span b;
     Span c;
@@ -351,8 +332,14 @@ struct DataSource {
     std::string column{};  ///< Empty for all values in turn.
 };
 
+/// "a Job", "an Order"
+[[nodiscard]] std::string with_article(const std::string& noun);
+/// "1 number", "2 numbers"
+[[nodiscard]] std::string count_of_numbers(std::size_t count);
+
 struct Code {
-    explicit Code(Source given) : source(std::move(given)) {}
+    Code(Source given, std::shared_ptr<const Registry> builtins)
+        : source(std::move(given)), shared_registry(std::move(builtins)), registry(*shared_registry) {}
 
     [[nodiscard]] bool is_a(Index kind, Index ancestor) const {
         while (kind != ancestor && kind != no_index) kind = classes[kind].parent;
@@ -362,18 +349,24 @@ struct Code {
     /// "a number", "a Job"
     [[nodiscard]] std::string describe(Type type) const;
 
+    [[nodiscard]] bool has_process(Index kind) const {
+        return classes[kind].process != no_index || registry[classes[kind].builtin].has_process;
+    }
+
     Source source;
+    std::shared_ptr<const Registry> shared_registry;
+    const Registry& registry;
     std::vector<Instruction> instructions;
-    std::vector<Written> written;  ///< Beside the instructions.
+    std::vector<OperandSpans> spans;  ///< Beside the instructions.
     std::vector<Literal> constants;
     std::vector<Type> checks;
     std::vector<Variable> globals;
     std::vector<std::string> member_names;
     std::vector<Class> classes;
     std::vector<Routine> routines;
-    std::vector<Origin> origins;
+    std::vector<AllocationSite> origins;
     std::vector<Condition> conditions;
-    std::vector<Draw> draws;
+    std::vector<SampleSite> draws;
     std::vector<DataSource> data_sources;
     std::vector<DataSource> written_files;
     std::vector<ActivityCode> activities;
@@ -381,15 +374,15 @@ struct Code {
     std::string time_unit;
     bool marks_lines = false;
 
-    /// One that holds only if the statistics are reset, and the variable with this key, if any, changes before and
-    /// after that.
-    struct DoubtAtReset {
-        Doubt doubt;
+    /// A warning that is given only if the statistics are reset, and the variable with this key, if any, changes both
+    /// before and after the reset.
+    struct WarningAtReset {
+        Doubt warning;
         std::string key;
     };
-    std::vector<Doubt> doubts;
-    std::vector<DoubtAtReset> doubts_at_reset;
-    std::optional<Doubt> doubt_without_length;
+    std::vector<Doubt> warnings;
+    std::vector<WarningAtReset> warnings_at_reset;
+    std::optional<Doubt> warning_without_length;
 
     // Routines that run outside any process.
     Index set_parameters = 0;

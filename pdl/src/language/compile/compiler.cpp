@@ -1,5 +1,5 @@
 #include "language/compile/compiler.hpp"
-#include "language/compile/rules.hpp"
+#include "language/compile/effect_checks.hpp"
 
 namespace hawser::language {
 
@@ -46,7 +46,7 @@ void compile(const ModelText& model, Code& code, Diagnostics& diagnostics) {
         const Index test = symbols.add_routine(body.text->name.text);
         RoutineCompiler{shared, test, main_class}.activity_test(*body.text->condition, body.routine);
     }
-    check_rules(shared);
+    check_effects(shared);
     diagnostics.throw_if_any();
 }
 

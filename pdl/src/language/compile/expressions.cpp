@@ -21,7 +21,8 @@ Op arithmetic_for(Operator op) {
 
 /// Whether the instruction alone makes the value in this register, so that it may as well put it elsewhere.
 bool is_sole_writer(const Instruction& last, Register result) {
-    return last.a == result && (last.op == Op::constant || (last.op >= Op::get_global && last.op <= Op::join));
+    return last.a == result && (is_arithmetic(last.op) || is_any_of(last.op, Op::constant, Op::get_global,
+                                                                    Op::get_attribute, Op::now, Op::latest, Op::join));
 }
 
 }  // namespace
@@ -35,7 +36,7 @@ Operand RoutineCompiler::reference(const Expr& expr) {
         case Expr::Form::operation: result = operation(expr); break;
         case Expr::Form::selection: result = selection(expr); break;
     }
-    if (result.type.sort == Sort::nothing) {
+    if (result.type.id == TypeId::nothing) {
         throw Mistake(expr.span, quote(expr.span) + " gives no value; write it on a line of its own");
     }
     result.span = expr.span;
@@ -49,20 +50,20 @@ Operand RoutineCompiler::value(const Expr& expr, Type wanted) {
 }
 
 void RoutineCompiler::require(const Operand& operand, Type wanted) const {
-    if (symbols_.may_be(operand.type, wanted) && operand.type.sort != Sort::none) return;
+    if (symbols_.may_be(operand.type, wanted) && operand.type.id != TypeId::none) return;
     const std::string written = quote(operand.span);
     std::string advice;
-    if (operand.type.sort == Sort::distribution) advice = fmt::format("; draw a number with Sample({})", written);
-    if (operand.type.sort == Sort::set && wanted.sort != Sort::set) {
-        advice = fmt::format("; did you mean {}.{}?", written, wanted.sort == Sort::element ? "First" : "Length");
+    if (operand.type.id == TypeId::distribution) advice = fmt::format("; draw a number with Sample({})", written);
+    if (operand.type.id == TypeId::set && wanted.id != TypeId::set) {
+        advice = fmt::format("; did you mean {}.{}?", written, wanted.id == TypeId::element ? "First" : "Length");
     }
-    if (is_thing(operand.type.sort) && wanted.sort <= Sort::number) {
-        advice = how_to_read(operand.type.sort, written);
-    } else if (is_thing(wanted.sort)) {
-        advice =
-            fmt::format("; declare it as {}: {}", written, wanted.sort == Sort::level ? "Level = 100" : "Resource = 1");
-    } else if (operand.type.sort == Sort::resource && wanted.sort == Sort::set) {
-        advice = fmt::format("; write Claim({0}) and Release({0})", written);
+    if (is_builtin_object(operand.type.id) && admits_numbers(wanted.id)) {
+        advice = how_to_read(operand.type.id, written);
+    } else if (is_builtin_object(wanted.id)) {
+        const std::string& forms = code_.registry[wanted.id].declarations;
+        advice = fmt::format("; declare it as {}: {}", written, forms.substr(0, forms.find(", ")));
+    } else if (is_builtin_object(operand.type.id) && wanted.id == TypeId::set) {
+        advice = how_to_change(operand.type.id, written);
     }
     throw Mistake(operand.span, fmt::format("this place needs {}, but {} is {}{}", code_.describe(wanted), written,
                                             code_.describe(operand.type), advice));
@@ -70,13 +71,13 @@ void RoutineCompiler::require(const Operand& operand, Type wanted) const {
 
 Operand RoutineCompiler::condition(const Expr& expr) {
     const Operand result = value(expr);
-    const Sort sort = result.type.sort;
-    if (sort == Sort::truth || sort == Sort::plain || sort == Sort::any || sort == Sort::element) return result;
-    if (is_thing(sort)) require(result, {Sort::number});
+    const TypeId id = result.type.id;
+    if (id == TypeId::boolean || id == TypeId::plain || id == TypeId::any || id == TypeId::element) return result;
+    if (is_builtin_object(id)) require(result, {TypeId::number});
     const std::string written = quote(expr.span);
     throw Mistake(expr.span, fmt::format("this place needs a condition, but {} is {}; write a test, such as {}{}",
                                          written, code_.describe(result.type), written,
-                                         sort == Sort::set ? ".IsNotEmpty" : (sort == Sort::number ? " > 0" : " = X")));
+                                         id == TypeId::set ? ".IsNotEmpty" : (id == TypeId::number ? " > 0" : " = X")));
 }
 
 Operand RoutineCompiler::operation(const Expr& expr) {
@@ -85,10 +86,10 @@ Operand RoutineCompiler::operation(const Expr& expr) {
     switch (expr.op) {
         case Operator::until:
         case Operator::as_long_as: throw Mistake(expr.span, "'until' and 'while' belong in Advance(...) or Loop(...)");
-        case Operator::negation: return compute(Op::negation, {Sort::truth}, expr.span, condition(first), {});
+        case Operator::negation: return compute(Op::negation, {TypeId::boolean}, expr.span, condition(first), {});
         case Operator::minus: {
             const Operand zero = constant(0.0, expr.span);
-            return compute(Op::subtract, {Sort::number}, expr.span, zero, value(first, {Sort::number}));
+            return compute(Op::subtract, {TypeId::number}, expr.span, zero, value(first, {TypeId::number}));
         }
         case Operator::both:
         case Operator::either: return logic(expr);
@@ -97,25 +98,24 @@ Operand RoutineCompiler::operation(const Expr& expr) {
     const Operand left = value(first);
     const Operand right = value(second);
     if (expr.op == Operator::member_of) {
-        require(left, {Sort::element});
-        require(right, {Sort::set});
-        return compute(Op::contains, {Sort::truth}, expr.span, left, right);
+        require(left, {TypeId::element});
+        require(right, {TypeId::set});
+        return compute(Op::contains, {TypeId::boolean}, expr.span, left, right);
     }
     if (expr.op >= Operator::less) return comparison(expr, left, right);
-    const bool has_text = left.type.sort == Sort::text || right.type.sort == Sort::text;
+    const bool has_text = left.type.id == TypeId::text || right.type.id == TypeId::text;
     if (expr.op == Operator::join || (expr.op == Operator::add && has_text)) {
-        return compute(Op::join, {Sort::text}, expr.span, left, right);
+        return compute(Op::join, {TypeId::text}, expr.span, left, right);
     }
-    require(left, {Sort::number});
-    require(right, {Sort::number});
+    require(left, {TypeId::number});
+    require(right, {TypeId::number});
     const Op op = arithmetic_for(expr.op);
-    const bool divides = op == Op::divide || op == Op::whole_divide || op == Op::modulo;
-    if (divides && second.form == Expr::Form::number && second.number == 0) {
+    if (is_division(op) && second.form == Expr::Form::number && second.number == 0) {
         throw Mistake(second.span, "this is a division by zero; divide by another number");
     }
-    const auto may_be_text = [&](const Operand& operand) { return symbols_.may_be(operand.type, {Sort::text}); };
+    const auto may_be_text = [&](const Operand& operand) { return symbols_.may_be(operand.type, {TypeId::text}); };
     const bool may_join = op == Op::add && (may_be_text(left) || may_be_text(right));
-    return compute(op, {may_join ? Sort::plain : Sort::number}, expr.span, left, right);
+    return compute(op, {may_join ? TypeId::plain : TypeId::number}, expr.span, left, right);
 }
 
 Operand RoutineCompiler::logic(const Expr& expr) {
@@ -132,8 +132,8 @@ Operand RoutineCompiler::logic(const Expr& expr) {
     const Index first = emit(leave, 0, condition(expr.operands.front()), {});
     const Index second = emit(leave, 0, condition(expr.operands.back()), {});
     emit(Op::negation, result.at, result, {});
-    land(first);
-    land(second);
+    patch_jump(first);
+    patch_jump(second);
     return result;
 }
 
@@ -141,10 +141,10 @@ Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const
     const bool orders = expr.op != Operator::equal && expr.op != Operator::unequal;
     if (orders) {
         for (const Operand* side : {&left, &right}) {
-            if (side->type.sort != Sort::text) require(*side, {Sort::number});
+            if (side->type.id != TypeId::text) require(*side, {TypeId::number});
         }
     }
-    if (is_thing(left.type.sort) && right.type.sort == Sort::number) require(left, {Sort::number});
+    if (is_builtin_object(left.type.id) && right.type.id == TypeId::number) require(left, {TypeId::number});
     if (!symbols_.may_be(left.type, right.type) && !symbols_.may_be(right.type, left.type)) {
         throw Mistake(expr.span, fmt::format("{} is {} and {} is {}, so they cannot be compared", quote(left.span),
                                              code_.describe(left.type), quote(right.span), code_.describe(right.type)));
@@ -152,7 +152,7 @@ Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const
     Op op = expr.op == Operator::equal ? Op::equal : Op::unequal;
     if (orders) op = expr.op == Operator::less || expr.op == Operator::greater ? Op::less : Op::less_equal;
     const bool turned = expr.op == Operator::greater || expr.op == Operator::greater_equal;
-    return compute(op, {Sort::truth}, expr.span, turned ? right : left, turned ? left : right);
+    return compute(op, {TypeId::boolean}, expr.span, turned ? right : left, turned ? left : right);
 }
 
 std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Operand* owner) {
@@ -186,7 +186,7 @@ std::vector<Operand> RoutineCompiler::list(const std::vector<Operand>& computed)
 }
 
 Operand RoutineCompiler::compute_on(Op op, Type type, Span span, const std::vector<Operand>& operands, Index index) {
-    const Operand count{next_index(operands), {}, span};
+    const Operand count{next_index(operands), {}, operands.size() > 1 ? operands[1].span : span};
     return compute(op, type, span, operands.empty() ? Operand{} : operands.front(), count, index);
 }
 

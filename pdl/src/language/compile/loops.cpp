@@ -13,15 +13,15 @@ void RoutineCompiler::loop(const Statement& statement) {
         const Expr& given = *statement.value;
         const bool marked = given.is(Operator::until) || given.is(Operator::as_long_as);
         Operand test = marked ? condition(given.operands.front()) : value(given);
-        if (marked || test.type.sort == Sort::truth || test.type.sort == Sort::element) {
+        if (marked || test.type.id == TypeId::boolean || test.type.id == TypeId::element) {
             exits.push_back(emit(given.is(Operator::until) ? Op::jump_if : Op::jump_unless, 0, test, {}));
             return;
         }
-        if (test.type.sort == Sort::set) {
+        if (test.type.id == TypeId::set) {
             throw Mistake(test.span, "a loop over a set names its element, as in For Each X in " + quote(test.span));
         }
-        require(test, {Sort::number});
-        const Register left = lasting();
+        require(test, {TypeId::number});
+        const Register left = local_register();
         move(left, test);
         test.at = left;
         again = {Op::loop_again, 0, left, again.index, here()};
@@ -32,22 +32,22 @@ void RoutineCompiler::loop(const Statement& statement) {
 
 void RoutineCompiler::for_each(const Statement& statement) {
     const Expr& over = *statement.value;
-    Operand set{0, {Sort::set}, over.owner->span};
+    Operand set{0, {TypeId::set}, over.owner->span};
     shared_.diagnostics.attempt([&] {
         const Operand given = value(*over.owner);
-        if (given.type.sort != Sort::array && given.type.sort != Sort::input) require(given, {Sort::set});
+        if (given.type.id != TypeId::array && given.type.id != TypeId::input) require(given, {TypeId::set});
         set = given;
     });
-    if (is_thing(set.type.sort)) {
+    if (is_builtin_object(set.type.id)) {
         for_each_item(statement, kept(set));
         return;
     }
-    const Operand walk{lasting(), {}, set.span};
-    emit(Op::open_walk, walk.at, set, {});
+    const Operand iterator{local_register(), {}, set.span};
+    emit(Op::begin_iteration, iterator.at, set, {});
 
-    Operand element{lasting(), {}, over.name.span};
+    Operand element{local_register(), {}, over.name.span};
     Instruction again{Op::jump};
-    again.index = emit(Op::walk_on, element.at, walk, {});
+    again.index = emit(Op::next_iteration, element.at, iterator, {});
     shared_.diagnostics.attempt([&] {
         element = candidate_for(over, set, element.at);
         std::vector<Index> skips;
@@ -61,8 +61,9 @@ void RoutineCompiler::for_each_item(const Statement& statement, const Operand& l
     const Expr& over = *statement.value;
     if (over.filter) shared_.diagnostics.add(over.filter->span, "only a set has 'with'; put an If inside the loop");
 
-    counted_loop(statement, over.name, apply_word(Word::length, list, nullptr, over.span), [&](const Operand& done) {
-        const Operand position = compute(Op::add, {Sort::number}, over.span, done, constant(1.0, over.span));
+    const Operand length = emit_builtin(*code_.registry.find(list.type.id, "length"), over.span, {list});
+    counted_loop(statement, over.name, length, [&](const Operand& done) {
+        const Operand position = compute(Op::add, {TypeId::number}, over.span, done, constant(1.0, over.span));
         return compute_on(Op::get_item, list.type.item_type(), over.span, this->list({list, position}), 1);
     });
 }
@@ -72,14 +73,14 @@ void RoutineCompiler::count(const Statement& statement) {
     const auto bound = [&](std::size_t which) {
         Operand number = constant(1.0, span);
         if (which < statement.bounds.size())
-            shared_.diagnostics.attempt([&] { number = value(statement.bounds[which], {Sort::number}); });
+            shared_.diagnostics.attempt([&] { number = value(statement.bounds[which], {TypeId::number}); });
         return kept(number);
     };
     const Operand first = bound(0);
     const Operand last = bound(1);
     const Operand step = bound(2);
     const auto apply = [&](Op op, const Operand& a, const Operand& b) {
-        return compute(op, {Sort::number}, span, a, b);
+        return compute(op, {TypeId::number}, span, a, b);
     };
     constexpr double one_and_rounding = 1 + 1e-9;  // So that steps of 0.1 reach their end.
     const Operand steps = apply(Op::divide, apply(Op::subtract, last, first), step);
@@ -99,7 +100,7 @@ void RoutineCompiler::counted_loop(const Statement& statement, const Name& name,
 }
 
 Operand RoutineCompiler::kept(const Operand& operand) {
-    const Operand copy{lasting(), operand.type, operand.span};
+    const Operand copy{local_register(), operand.type, operand.span};
     move(copy.at, operand);
     return copy;
 }
@@ -118,9 +119,9 @@ void RoutineCompiler::loop_body(const Statement& statement, std::vector<Index> e
     loops_.push_back({&statement, std::move(exits)});
     block(statement.body);
     begin_statement(statement.span);
-    if (code_.marks_lines) emit(Op::mark, 0, {}, {});
+    if (code_.marks_lines) emit(Op::trace_line, 0, {}, {});
     emit(again.op, 0, {again.b, {}, {}}, {again.c, {}, {}}, again.index);
-    for (const Index exit : loops_.back().exits) land(exit);
+    for (const Index exit : loops_.back().exits) patch_jump(exit);
     loops_.pop_back();
 }
 

@@ -2,11 +2,12 @@
 #include <fmt/ranges.h>
 #include <hawser/engine/text/words.hpp>
 #include "language/compile/routine_compiler.hpp"
+#include "language/syntax/lexer.hpp"
 
 namespace hawser::language {
 
 std::vector<Index> RoutineCompiler::classes_with(Type owner, const Expr& expr, Use use) const {
-    if (owner.sort != Sort::element && owner.sort != Sort::any) return {};
+    if (owner.id != TypeId::element && owner.id != TypeId::any) return {};
     std::vector<Index> classes = symbols_.classes_with(owner.of, expr.name.key);
     if (use == Use::statement || !expr.operands.empty()) {
         std::erase_if(classes, [&](Index kind) { return symbols_.member_of(kind, expr.name.key).routine == no_index; });
@@ -16,33 +17,28 @@ std::vector<Index> RoutineCompiler::classes_with(Type owner, const Expr& expr, U
 
 Operand RoutineCompiler::member(const Operand& owner, const Expr& expr, Use use) {
     const std::vector<Index> classes = classes_with(owner.type, expr, use);
-    const Builtin* const builtin = find_builtin(owner.type.sort, expr.name.key);
+    const Builtin* const builtin = symbols_.builtin_member(owner.type, expr.name.key);
     if (classes.empty()) {
         if (const auto array = indexed(expr, &owner)) return item(*array, expr);
-        const bool may_hold = owner.type.sort == Sort::element || owner.type.sort == Sort::any;
-        if (may_hold && (expr.name.key == "release" || expr.name.key == "holds"))
-            return release_or_holding(expr, &owner);
-        if (const ThingWord* const known = find_word(owner.type.sort, expr.name.key);
-            known != nullptr && builtin == nullptr)
-            return word(owner, expr, *known);
         if (builtin == nullptr) fail_no_member(owner, expr.name);
         return builtin_member(owner, expr, *builtin);
     }
-    const bool is_certain = owner.type.sort == Sort::element && classes.front() == owner.type.of;
-    if (builtin == nullptr || is_certain || !expr.operands.empty() || builtin->takes == Builtin::Takes::partner ||
-        builtin->takes == Builtin::Takes::placement) {
-        return own_member(owner, expr, classes);
-    }
-    // X.Length, where only the run can show whether X is a set or a ship.
+    const bool is_certain = owner.type.id == TypeId::element && classes.front() == owner.type.of;
+    const bool may_be_builtin =
+        builtin != nullptr && (code_.registry[builtin->owner].create ||
+                               (is_any_of(builtin->owner, TypeId::element, TypeId::set) && expr.operands.empty() &&
+                                builtin->parameters.size() == builtin->optional));
+    if (is_certain || !may_be_builtin) return own_member(owner, expr, classes);
+    // X.Length, where only the run can show whether X is a set or a ship with an attribute Length.
     const Index name = symbols_.find_member_name(expr.name.key);
     Operand result = compute(Op::has_member, {}, expr.span, owner, {}, name);
     const Index has_own = emit(Op::jump_if, 0, result, {});
     move(result.at, builtin_member(owner, expr, *builtin));
     const Index done = emit(Op::jump, 0, {}, {});
-    land(has_own);
+    patch_jump(has_own);
     move(result.at, own_member(owner, expr, classes));
-    land(done);
-    if (use == Use::statement) result.type.sort = Sort::nothing;
+    patch_jump(done);
+    if (use == Use::statement) result.type.id = TypeId::nothing;
     return result;
 }
 
@@ -83,79 +79,83 @@ std::vector<Operand> RoutineCompiler::arguments_for(const Operand& owner, const 
 }
 
 Operand RoutineCompiler::builtin_member(const Operand& owner, const Expr& expr, const Builtin& builtin) {
-    const std::string name{builtin.name};
-    require_process_control(owner, expr, builtin);
-    Type result{builtin.result};
-    if (builtin.takes == Builtin::Takes::nothing) {
-        count_operands(expr, 0, 0, name + " without any");
-        if (result.sort == Sort::element) result.of = owner.type.of;
-        return compute(builtin.op, result, expr.span, owner, {}, builtin.index);
+    if (builtin.parameters.size() > builtin.optional && is_any_of(builtin.owner, TypeId::element, TypeId::set) &&
+        is_any_of(builtin.parameters.front(), TypeId::element, TypeId::set))
+        return membership_call(owner, expr, builtin);
+    const bool controls =
+        is_any_of(builtin.op, Op::start, Op::interrupt, Op::resume, Op::proceed, Op::cancel, Op::finish, Op::destroy);
+    if (controls && owner.type.id == TypeId::element && code_.classes[owner.type.of].form != Class::Form::element) {
+        throw Mistake(expr.name.span, fmt::format("a DEVS model runs from its Create to the end of the run, and hears "
+                                                  "only messages; remove {}",
+                                                  builtin.name));
     }
-    if (builtin.takes == Builtin::Takes::time) {
-        count_operands(expr, 0, 1, fmt::format("{0} or {0}(Now + 5)", name));
-        if (builtin.op == Op::start && !symbols_.may_have_process(owner.type.of)) {
-            throw Mistake(expr.span,
-                          fmt::format("{0} has no process to start; write {0}.Process in the Process Section",
-                                      code_.classes[owner.type.of].name));
-        }
-        const Operand time = expr.operands.empty() ? compute(Op::now, {Sort::number}, expr.span, {}, {})
-                                                   : value(expr.operands.front(), {Sort::number});
-        return compute(builtin.op, result, expr.span, owner, time, owner.type.of);
+    if (builtin.op == Op::start && !symbols_.may_have_process(owner.type.of)) {
+        throw Mistake(expr.span, fmt::format("{0} has no process to start; write {0}.Process in the Process Section",
+                                             code_.classes[owner.type.of].name));
     }
+    return call_builtin(builtin, expr, &owner);
+}
 
-    bool of_set = builtin.owner == Sort::set;
-    const bool places = builtin.takes == Builtin::Takes::placement;
-    const std::string_view example = of_set ? "MyJob" : "JobQ";
-    count_operands(
-        expr, 1, places ? 2 : 1,
-        fmt::format("{}({})", name, example) + (places ? fmt::format(" or {}({}, Head)", name, example) : ""));
+// Job.Leave(JobQ) and JobQ.Remove(Job) are one instruction.
+Operand RoutineCompiler::membership_call(const Operand& owner, const Expr& expr, const Builtin& builtin) {
+    count_arguments(expr, builtin);
+    bool of_set = builtin.owner == TypeId::set;
     const Operand partner = value(expr.operands.front());
-    if (owner.type.sort == Sort::any && builtin.result == Sort::element) of_set = partner.type.sort == Sort::element;
+    if (owner.type.id == TypeId::any && builtin.result == TypeId::element) of_set = partner.type.id == TypeId::element;
     const Operand& element = of_set ? partner : owner;
     const Operand& set = of_set ? owner : partner;
-    require(element, {Sort::element});
-    require(set, {Sort::set});
-    if (places) {
+    require(element, {TypeId::element});
+    require(set, {TypeId::set});
+    if (builtin.op == Op::enter) {
         enter(expr, element, set, of_set ? &expr.operands.front() : expr.owner.get());
-        return {0, result, expr.span};
+        return {0, {TypeId::nothing}, expr.span};
     }
-    if (result.sort == Sort::element) result.of = set.type.of;
-    return compute(builtin.op, result, expr.span, element, set);
+    Operand result = emit_builtin(builtin, expr.span, {element, set});
+    if (result.type.id == TypeId::element) result.type.of = set.type.of;
+    return result;
 }
 
 void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) const {
     symbols_.give_up_if_doubtful(name);
-    const Sort sort = owner.type.sort;
+    const TypeId id = owner.type.id;
     const std::string written = quote(owner.span);
-    if (is_thing(sort)) {
-        const std::vector<std::string> words = word_names(sort);
-        const bool may_wait = name.key == "claim" || name.key == "release" || name.key == "put" || name.key == "get" ||
-                              name.key == "send" || name.key == "receive" || words.empty();
+    if (is_builtin_object(id)) {
+        const std::vector<std::string> words = code_.registry.names_of(id);
+        const Builtin* const function = code_.registry.find(TypeId::nothing, name.key);
+        const bool takes_object =
+            function != nullptr && !function->parameters.empty() && is_builtin_object(function->parameters.front());
         throw Mistake(name.span,
                       fmt::format("{} has no {}{}", code_.describe(owner.type), name.text,
-                                  may_wait ? how_to_change(sort, written) : "; " + text::suggestion(name.text, words)));
+                                  takes_object || words.empty() ? how_to_change(id, written)
+                                                                : "; " + text::suggestion(name.text, words)));
     }
-    if (sort != Sort::element && sort != Sort::set && sort != Sort::any) {
+    if (id != TypeId::element && id != TypeId::set && id != TypeId::any) {
+        const auto has_it = [&](const BuiltinType& type) {
+            return type.make && code_.registry.find(*code_.registry.find_type(key_of(type.name)), name.key) != nullptr;
+        };
+        const bool is_object_member = std::ranges::any_of(code_.registry.types(), has_it);
         throw Mistake(
             name.span,
             fmt::format("{} is {}, so it has no attribute {}{}", written, code_.describe(owner.type), name.text,
-                        sort != Sort::plain ? ""
-                                            : (find_word(Sort::any, name.key) != nullptr
-                                                   ? "; declare it as a Tally, TimeWeighted, Level or Resource"
-                                                   : "; give it a class where it is declared")));
+                        id != TypeId::plain
+                            ? ""
+                            : (is_object_member ? "; declare it as a Tally, TimeWeighted, Level or Resource"
+                                                : "; give it a class where it is declared")));
     }
-    if (sort != Sort::set && !symbols_.classes_with(owner.type.of, name.key).empty()) {
+    if (id != TypeId::set && !symbols_.classes_with(owner.type.of, name.key).empty()) {
         throw Mistake(name.span, fmt::format("{0} is an attribute, not a method; to change it, write {1}.{0} = ...",
                                              name.text, written));
     }
     std::vector<std::string> names =
-        sort == Sort::set ? std::vector<std::string>{} : symbols_.member_names_of(owner.type.of);
-    for (std::string& builtin : builtin_names(sort)) names.push_back(std::move(builtin));
-    names.insert(names.end(), {"Create", "Arrive", "Generate"});
+        id == TypeId::set ? std::vector<std::string>{} : symbols_.member_names_of(owner.type.of);
+    for (const TypeId builtin : {TypeId::element, TypeId::set, TypeId::class_name}) {
+        if (id != builtin && id != TypeId::any && builtin != TypeId::class_name) continue;
+        for (std::string& one : code_.registry.names_of(builtin)) names.push_back(std::move(one));
+    }
     std::string subject =
         owner.type.of == root_class ? "no class has an" : code_.classes[owner.type.of].name + " has no";
     std::string advice = "declare it under the class in the Definition Section";
-    if (sort == Sort::set) {
+    if (id == TypeId::set) {
         subject = "a set has no";
         advice = symbols_.find_member_name(name.key) != no_index
                      ? fmt::format("take an element from it, as in {}.First.{}", written, name.text)
@@ -167,7 +167,7 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
     } else if (owner.span.begin == statement_.begin && written == code_.classes[owner.type.of].name) {
         advice += fmt::format(", or head a method with {}.{}: Method", written, name.text);
     }
-    throw Mistake(name.span, fmt::format("{} attribute {}{}", subject, name.text, cure(name, names, advice)));
+    throw Mistake(name.span, fmt::format("{} attribute {}{}", subject, name.text, advice_for(name, names, advice)));
 }
 
 }  // namespace hawser::language

@@ -8,7 +8,7 @@ namespace hawser::language {
 
 namespace {
 
-/// For the words of other languages.
+/// What PDL says for a word of another language.
 std::optional<std::string_view> translation_of(const std::string& key) {
     using Phrase = std::pair<std::string_view, std::string_view>;
     constexpr auto phrases = std::to_array<Phrase>({{" hold wait delay sleep timeout passivate ", "Advance"},
@@ -36,8 +36,8 @@ RoutineCompiler::Local* RoutineCompiler::find_local(const std::string& key) {
 
 bool RoutineCompiler::is_variable(const std::string& key) {
     const auto names_it = [&](const Candidate& one) { return std::ranges::count(one.names, key) > 0; };
-    return find_local(key) != nullptr || symbols_.member_of(owner_, key).exists() ||
-           symbols_.find_global(key) != no_index || key == "self" || std::ranges::any_of(candidates_, names_it);
+    return find_local(key) != nullptr || symbols_.has_member(owner_, key) || symbols_.find_global(key) != no_index ||
+           key == "self" || std::ranges::any_of(candidates_, names_it);
 }
 
 Operand RoutineCompiler::name(const Expr& expr, Use use) {
@@ -45,12 +45,12 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
         const Expr& owner = *expr.owner;
         if (owner.is_word() && owner.name.key == "run" && !is_variable("run")) {
             const Index setting = symbols_.find_global("run." + expr.name.key);
-            if (setting != no_index) return compute(Op::get_global, {Sort::number}, expr.span, {}, {}, setting);
+            if (setting != no_index) return compute(Op::get_global, {TypeId::number}, expr.span, {}, {}, setting);
         }
         const bool of_class = owner.is_word() && symbols_.find_class(owner.name.key) != no_index;
         const bool is_free = symbols_.find_member_name(expr.name.key) == no_index;
-        if ((creates(expr.name.key) && (of_class || is_free)) || (expr.name.key == "adapt" && is_free))
-            return create(expr, use);
+        const Builtin* const maker = code_.registry.find(TypeId::class_name, expr.name.key);
+        if (maker != nullptr && (is_free || (of_class && maker->op == Op::create))) return create(expr, use);
         // The number of the newest is how many there have been.
         const bool counts = of_class && expr.name.key == "serialnumber" && !is_variable(owner.name.key);
         const Index kind = counts ? symbols_.find_class(owner.name.key) : root_class;
@@ -61,10 +61,10 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
     if (const auto found = scoped_name(expr, use)) return *found;
     if (const auto found = outer_name(expr, use)) return *found;
     if (const auto array = indexed(expr, nullptr)) return item(*array, expr);
-    if (const auto found = library(expr)) return *found;
-    if (const Builtin* const builtin = find_builtin(Sort::element, expr.name.key)) {
+    if (const auto found = builtin_function(expr)) return *found;
+    if (const Builtin* const builtin = code_.registry.find(TypeId::element, expr.name.key)) {
         const Routine& routine = code_.routines[routine_];
-        if (routine.kind >= Routine::Kind::event && routine.owner == root_class && builtin->op != Op::finish) {
+        if (routine.is_event_or_activity() && routine.owner == root_class && builtin->op != Op::finish) {
             throw Mistake(expr.name.span, fmt::format("{} is no element; say whose it is, as in MyShip.{}",
                                                       routine.name, quote(expr.span)));
         }
@@ -83,9 +83,11 @@ std::optional<Operand> RoutineCompiler::scoped_name(const Expr& expr, Use use) {
             candidate.used = true;
             return element;
         }
-        const bool has_it =
-            !classes_with(element.type, expr, use).empty() || find_builtin(Sort::element, key) != nullptr;
-        const bool goes_first = !candidate.named_in_clause && symbols_.member_of(element.type.of, key).exists();
+        // Holds(R) without an owner is about the running element.
+        const bool is_builtin = symbols_.builtin_member(element.type, key) != nullptr &&
+                                code_.registry.find(TypeId::nothing, key) == nullptr;
+        const bool has_it = is_builtin || !classes_with(element.type, expr, use).empty();
+        const bool goes_first = !candidate.named_in_clause && symbols_.has_member(element.type.of, key);
         if (has_it && (goes_first || !is_variable(key))) {
             candidate.used = true;
             return member(element, expr, use);
@@ -100,9 +102,9 @@ std::optional<Operand> RoutineCompiler::scoped_name(const Expr& expr, Use use) {
 std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
     const std::string& key = expr.name.key;
     const Operand me = self(expr.name.span);
-    if (symbols_.member_of(owner_, key).exists() && !classes_with(me.type, expr, use).empty()) {
+    const bool is_own = symbols_.member_of(owner_, key).exists();
+    if (is_own ? !classes_with(me.type, expr, use).empty() : symbols_.has_member(owner_, key))
         return member(me, expr, use);
-    }
     if (const Index method = symbols_.find_global_method(key); method != no_index) {
         const bool is_event = code_.routines[method].kind == Routine::Kind::event;
         return invoke(is_event ? main_element(expr.span) : me, expr, Op::call, method, &code_.routines[method]);
@@ -121,14 +123,14 @@ std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
 
 // The paper writes `Machine.Arrive`, and then `Machine.Start(Now)`.
 Operand RoutineCompiler::latest(Index kind, Span span, bool is_meant) {
-    const Type type{Sort::element, kind};
+    const Type type{TypeId::element, kind};
     if (const auto own = latest_.find(kind); own != latest_.end()) {
         const Statement* const loop = own->second.loop;
         if (!is_meant && loop != nullptr && std::ranges::count(loops_, loop, &OpenLoop::statement) == 0) {
-            doubt(span,
-                  fmt::format("{0} is only the last one that the loop above created; move this line into that loop, "
-                              "or keep them in a Set and write For Each",
-                              quote(span)));
+            warn(span,
+                 fmt::format("{0} is only the last one that the loop above created; move this line into that loop, "
+                             "or keep them in a Set and write For Each",
+                             quote(span)));
         }
         return {own->second.at, type, span};
     }
@@ -145,8 +147,9 @@ std::vector<std::string> RoutineCompiler::visible_names() const {
     for (const auto& [key, local] : locals_) names.push_back(local.name.text);
     if (owner_ != root_class) add(symbols_.member_names_of(owner_));
     add(symbols_.global_names());
-    add(library_names());
-    add(builtin_names(Sort::element));
+    add(code_.registry.names_of(TypeId::nothing));
+    add({"Loop", "Return", "Else"});
+    add(code_.registry.names_of(TypeId::element));
     return names;
 }
 
@@ -162,15 +165,16 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
                 ? fmt::format("{0} is a variable, not a method; for a row of values, declare {0}: Array(3)", name.text)
                 : fmt::format("{0} is a variable, not a method; to change it, write {0} = ...", name.text));
     }
-    if (creates(name.key) || symbols_.find_class(name.key) != no_index) {
-        throw Mistake(name.span, fmt::format("an element is made by its class, as in {}.Create",
-                                             creates(name.key) ? "Job" : name.text));
+    const bool creates = code_.registry.is(TypeId::class_name, name.key, Op::create);
+    if (creates || symbols_.find_class(name.key) != no_index) {
+        throw Mistake(name.span,
+                      fmt::format("an element is made by its class, as in {}.Create", creates ? "Job" : name.text));
     }
     if (name.key == "end" || name.key == "endif" || name.key == "endloop" || name.key == "begin") {
         throw Mistake(name.span, "blocks are marked by indentation or step numbers alone; remove this line");
     }
     if (const auto owners = symbols_.classes_with(root_class, name.key); !owners.empty()) {
-        const Type owner{Sort::element, owners.front()};
+        const Type owner{TypeId::element, owners.front()};
         std::string example = "Some" + code_.classes[owner.of].name;
         for (const Variable& attribute : code_.classes[owner_].attributes) {
             if (attribute.type == owner) example = attribute.name;
@@ -197,23 +201,28 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     }
     std::string advice = "declare it, or give it a value first";
     if (use == Use::statement) advice = fmt::format("write that method, or announce it with Advance = ({})", name.text);
-    const bool of_class = owner_ > main_class && use == Use::value && expr.is_word();
+    const bool of_class = owner_ != root_class && owner_ != main_class && use == Use::value && expr.is_word();
     const std::string problem = of_class ? fmt::format("{} has no attribute {}", code_.classes[owner_].name, name.text)
                                          : name.text + " is not defined";
-    throw Mistake(name.span, problem + cure(name, visible_names(), advice));
+    throw Mistake(name.span, problem + advice_for(name, visible_names(), advice));
 }
 
-Operand RoutineCompiler::create_set(Origin origin, Span span) {
+Operand RoutineCompiler::create_set(AllocationSite origin, Span span) {
     const Type type = origin.type;
     return compute(Op::create_set, type, span, {}, {}, symbols_.add_origin(std::move(origin)));
 }
 
 Operand RoutineCompiler::create(const Expr& expr, Use use) {
     const Expr& owner = *expr.owner;
-    count_operands(expr, 0, 0, quote(owner.span) + "." + expr.name.text + ", and then set its attributes");
+    const auto require_arguments = [&](std::size_t count) {
+        count_operands(expr, count, count,
+                       quote(owner.span) + "." + expr.name.text +
+                           (count == 0 ? ", and then set its attributes" : " with " + count_of_numbers(count)));
+    };
     if (owner.is_word() && names_a_set(owner.name.key) && !is_variable(owner.name.key)) {
+        require_arguments(0);
         const std::string& name = assigned_name_.empty() ? owner.name.text : assigned_name_;
-        return create_set({name, {}, {Sort::set}, owner.name.key == "queue"}, expr.span);
+        return create_set({name, {}, {TypeId::set}, owner.name.key == "queue"}, expr.span);
     }
     Index kind = owner.is_word() ? symbols_.find_class(owner.name.key) : no_index;
     const auto needs_class = [&] {
@@ -225,27 +234,32 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     if (fills) {
         if (use == Use::value || owner.form != Expr::Form::name) throw needs_class();
         const Operand old = value(owner);
-        if (old.type.sort == Sort::set) {
+        if (old.type.id == TypeId::set) {
+            require_arguments(0);
             emit(Op::renew_set, old.at, old, {}, symbols_.add_origin({owner.name.text, {}, old.type, true}));
             assign(owner, old);
             return old;
         }
-        if (old.type.sort != Sort::element || old.type.of == root_class || !owner.operands.empty()) throw needs_class();
+        if (old.type.id != TypeId::element || old.type.of == root_class || !owner.operands.empty()) throw needs_class();
         kind = old.type.of;
     } else if (kind == no_index) {
         kind = symbols_.class_named(owner.name);
     }
     if (kind == main_class) throw Mistake(expr.span, "there is one Main, and it exists from the start");
 
-    const bool adapts = expr.name.key == "adapt";
-    if (adapts && code_.classes[kind].process == no_index) {
+    require_arguments(code_.registry[code_.classes[kind].builtin].constructor_arguments);
+    const std::vector<Operand> arguments = list(expr.operands);
+    for (const Operand& argument : arguments) require(argument, {TypeId::number});
+
+    const bool adapts = code_.registry.is(TypeId::class_name, expr.name.key, Op::adapt);
+    if (adapts && !code_.has_process(kind)) {
         throw Mistake(expr.span, fmt::format("Adapt is for a class with a process; write {}.Create", owner.name.text));
     }
 
-    if (!latest_.contains(kind)) latest_[kind].at = lasting();
+    if (!latest_.contains(kind)) latest_[kind].at = local_register();
     latest_[kind].loop = loops_.empty() ? nullptr : loops_.back().statement;
-    const Operand made = compute(adapts ? Op::adapt : Op::create, {Sort::element, kind}, expr.span, {},
-                                 {latest_[kind].at, {}, {}}, kind);
+    const Operand made = compute(adapts ? Op::adapt : Op::create, {TypeId::element, kind}, expr.span,
+                                 arguments.empty() ? Operand{} : arguments.front(), {latest_[kind].at, {}, {}}, kind);
     std::vector<Index> initialisers;
     for (Index ancestor = kind; ancestor != no_index; ancestor = code_.classes[ancestor].parent) {
         const Index routine = symbols_.initialiser_of(ancestor);

@@ -2,16 +2,15 @@
 #pragma once
 
 #include <functional>
-#include "language/compile/builtins.hpp"
 #include "language/compile/symbols.hpp"
 
 namespace hawser::language {
 
-/// Instructions that must not change the model. That can be judged only when all methods are known.
+/// Instructions that must not change the model. They are checked when all methods are known.
 struct PureRange {
     Index start;
     Index end;
-    std::string_view what;       ///< Empty if it may be a time rather than a condition, which only the run shows.
+    std::string_view what;       ///< For the error. Empty if only the run shows whether this is a time or a condition.
     Index condition = no_index;  ///< In Code::conditions.
 };
 
@@ -50,7 +49,7 @@ private:
         Type type;
         bool declared = false;  ///< Its type is fixed.
         bool used = false;
-        bool counts = false;  ///< It is that of a counted loop.
+        bool counts = false;  ///< The variable of a counted loop.
     };
     /// The element that a selection or SortedOn is looking at. Its attributes need no owner.
     struct Candidate {
@@ -67,24 +66,25 @@ private:
     void parameter(const Declaration& declared);
     void report_unused_near_misses();
     Register temporary(std::size_t count = 1);
-    Register lasting();
+    /// A register that lasts to the end of the routine.
+    Register local_register();
     Index emit(Op op, Register a, const Operand& b, const Operand& c, Index index = 0);
     Operand compute(Op op, Type type, Span span, const Operand& b, const Operand& c, Index index = 0);
     Operand constant(Literal literal, Span span);
     void move(Register to, const Operand& from);
     [[nodiscard]] Index here() const { return next_index(code_.instructions); }
-    /// Lets the jump go to the next instruction.
-    void land(Index jump) { code_.instructions[jump].index = here(); }
-    [[nodiscard]] Operand self(Span span) const { return {0, {Sort::element, owner_}, span}; }
+    /// Makes the next instruction the target of the jump.
+    void patch_jump(Index jump) { code_.instructions[jump].index = here(); }
+    [[nodiscard]] Operand self(Span span) const { return {0, {TypeId::element, owner_}, span}; }
     [[nodiscard]] std::string quote(Span span) const { return code_.source.quote(span); }
-    void doubt(Span span, std::string message) { code_.doubts.push_back({span, std::move(message)}); }
+    void warn(Span span, std::string message) { code_.warnings.push_back({span, std::move(message)}); }
 
     // statements.cpp
     void block(const std::vector<Statement>& statements);
     void begin_statement(Span span);
     void simple(const Statement& statement);
     void call(const Expr& expr);
-    void give_back(const Statement& statement);
+    void return_statement(const Statement& statement);
 
     // assignment.cpp
     void assignment(const Statement& statement);
@@ -114,21 +114,26 @@ private:
     Operand wait_on(const Expr& given, const Operand* limit);
     [[nodiscard]] bool is_advance(const Expr& expr) const;
     Operand within(const Expr& expr);
-    std::optional<Operand> line_up(const Expr& expr, const Operand* limit);
-    Operand release_or_holding(const Expr& expr, const Operand* holder);
 
-    // things.cpp
+    // objects.cpp
     Operand first_value(const Declaration& declared, Type type, Index origin);
-    Operand word(const Operand& thing, const Expr& expr, const ThingWord& word);
-    Operand apply_word(Word word, const Operand& thing, const Operand* argument, Span span);
     /// A time-weighted value stands for its number.
     Operand plain(const Operand& operand);
+    [[nodiscard]] bool stands_for_number(Type type) const {
+        return code_.registry.find(type.id, "=") != nullptr && type.id != TypeId::any;
+    }
+    /// Calls the setter of the property, or with no name that of the object's own number.
+    void set_property(const Operand& owner, const std::string& key, const Operand& value, Span span);
+    /// "; did you mean Tank.Amount?"
+    [[nodiscard]] std::string how_to_read(TypeId type, const std::string& name) const;
+    /// "; write Put(Tank, 5) ..."
+    [[nodiscard]] std::string how_to_change(TypeId type, const std::string& name) const;
     std::vector<Operand> item_operands(const Operand& list, const Expr& expr);
     Operand item(const Operand& list, const Expr& expr);
     /// The array or Input that `expr` takes an item from, if it does. Its owner has been computed.
     std::optional<Operand> indexed(const Expr& expr, const Operand* owner);
 
-    // worldviews.cpp
+    // events_and_messages.cpp
     /// The routine, and a list of its Self and its arguments.
     std::pair<Index, std::vector<Operand>> event_call(const Expr& expr, bool needs_arguments);
     Operand schedule(const Expr& expr);
@@ -136,9 +141,9 @@ private:
     Operand send(const Expr& expr);
     Operand connect(const Expr& expr);
     Operand port_in(const Expr& expr);
-    void require_process_control(const Operand& owner, const Expr& expr, const Builtin& builtin) const;
+
     [[nodiscard]] Operand main_element(Span span) {
-        return compute(Op::latest, {Sort::element, main_class}, span, {}, {}, main_class);
+        return compute(Op::latest, {TypeId::element, main_class}, span, {}, {}, main_class);
     }
 
     // expressions.cpp
@@ -150,7 +155,7 @@ private:
     Operand operation(const Expr& expr);
     Operand logic(const Expr& expr);
     Operand comparison(const Expr& expr, const Operand& left, const Operand& right);
-    /// Puts them in consecutive registers, behind `owner` if there is one.
+    /// Puts the values in consecutive registers, behind `owner` if there is one.
     std::vector<Operand> list(std::span<const Expr> exprs, const Operand* owner = nullptr);
     std::vector<Operand> list(const std::vector<Operand>& computed);
     Operand compute_on(Op op, Type type, Span span, const std::vector<Operand>& operands, Index index = 0);
@@ -175,7 +180,7 @@ private:
     [[nodiscard]] std::vector<std::string> visible_names() const;
     [[noreturn]] void fail_unknown_name(const Expr& expr, Use use);
     Operand create(const Expr& expr, Use use);
-    Operand create_set(Origin origin, Span span);
+    Operand create_set(AllocationSite origin, Span span);
 
     // members.cpp
     [[nodiscard]] std::vector<Index> classes_with(Type owner, const Expr& expr, Use use) const;
@@ -184,19 +189,23 @@ private:
     Operand invoke(const Operand& owner, const Expr& expr, Op op, Index index, const Routine* known);
     std::vector<Operand> arguments_for(const Operand& owner, const Expr& expr, const Routine& routine);
     Operand builtin_member(const Operand& owner, const Expr& expr, const Builtin& builtin);
+    Operand membership_call(const Operand& owner, const Expr& expr, const Builtin& builtin);
     [[noreturn]] void fail_no_member(const Operand& owner, const Name& name) const;
 
-    // library.cpp
-    std::optional<Operand> library(const Expr& expr);
-    std::optional<Draw> distribution_named(const Expr& expr);
-    Operand distribution(const Expr& expr, Draw draw, Op op);
+    // builtin_calls.cpp
+    /// Nothing if the name is no built-in that stands without an owner.
+    std::optional<Operand> builtin_function(const Expr& expr);
+    Operand call_builtin(const Builtin& builtin, const Expr& expr, const Operand* owner = nullptr,
+                         const Operand* time_out = nullptr);
+    Operand emit_builtin(const Builtin& builtin, Span span, const std::vector<Operand>& operands, Index index = 0);
+    void count_arguments(const Expr& expr, const Builtin& builtin) const;
+    std::optional<SampleSite> distribution_named(const Expr& expr);
+    Operand distribution(const Expr& expr, SampleSite draw, Op op);
     Operand sample(const Expr& expr);
-    Operand read(const Expr& expr, Op op, Sort result);
-    Operand report(const Expr& expr);
+    Operand read(const Expr& expr, const Builtin& builtin);
     std::vector<Operand> writable(const Expr& expr);
     DataSource file_named(const Expr& file, const std::string& example);
     void write_to(const Expr& expr, const Expr& file);
-    [[nodiscard]] static std::vector<std::string> library_names();
 
     Compilation& shared_;
     Code& code_;

@@ -13,7 +13,7 @@ RoutineCompiler::RoutineCompiler(Compilation& shared, Index routine, Index owner
 }
 
 void RoutineCompiler::end_routine() {
-    emit(Op::give_back, 0, constant({}, statement_), {});
+    emit(Op::return_value, 0, constant({}, statement_), {});
     code_.routines[routine_].end = here();
     code_.routines[routine_].frame_size = frame_size_;
 }
@@ -35,7 +35,7 @@ void RoutineCompiler::body(const RoutineText& text) {
 // A slip in the name of an attribute would otherwise pass as a new local variable.
 void RoutineCompiler::report_unused_near_misses() {
     constexpr std::size_t shortest = 4;
-    constexpr int most_looks = 200;  // Each compares the name with all others.
+    constexpr int most_looks = 200;  // Each look compares a name with all others.
     for (const auto& [key, local] : locals_) {
         if (local.used || local.declared || key.size() < shortest || key.find_first_of("0123456789") < key.size())
             continue;
@@ -60,7 +60,7 @@ void RoutineCompiler::parameters(const std::vector<Declaration>& declared) {
          {std::pair{warmup_global, 0.0}, std::pair{length_global, std::numeric_limits<double>::infinity()}}) {
         const Index given = emit(Op::jump_if_given, 0, {}, {global, {}, {}});
         emit(Op::set_global, 0, constant(otherwise, {}), {}, global);
-        land(given);
+        patch_jump(given);
     }
     visible_globals_ = length_global + 1;
     for (const Declaration& one : declared) {
@@ -76,18 +76,18 @@ void RoutineCompiler::parameter(const Declaration& declared) {
     begin_statement(declared.name.span);
     const Index global = symbols_.find_global(declared.name.key);
     const Index given = emit(Op::jump_if_given, 0, {}, {global, {}, {}});
-    const Operand first = value(*declared.value, {Sort::plain});
+    const Operand first = value(*declared.value, {TypeId::plain});
     shared_.pure_ranges.push_back({given, here(), "a Parameter"});
     Type& type = code_.globals[global].type;
     require_fit(first, type, declared.name.text);
-    if (first.type.sort == Sort::distribution && declared.value->name.key != "constant")
+    if (first.type.id == TypeId::distribution && declared.value->name.key != "constant")
         code_.globals[global].drawn_from = declared.value->name.text;
     // A distribution may be replaced by a number, so its type stays open.
-    if (!declared.type.name.given() && first.type.sort != Sort::distribution && first.type.sort != Sort::any) {
-        type = global <= length_global ? type : first.type;
+    if (!declared.type.name.given() && first.type.id != TypeId::distribution && first.type.id != TypeId::any) {
+        type = is_run_setting(global) ? type : first.type;
     }
     emit(Op::set_global, 0, first, {}, global);
-    land(given);
+    patch_jump(given);
 }
 
 void RoutineCompiler::first_values(const std::vector<Declaration>& declared) {
@@ -96,14 +96,14 @@ void RoutineCompiler::first_values(const std::vector<Declaration>& declared) {
         const Index slot = routine_ != code_.set_globals ? symbols_.member_of(owner_, one.name.key).slot : no_index;
         if (global == no_index && slot == no_index) continue;
         const Variable& variable = global != no_index ? code_.globals[global] : code_.classes[owner_].attributes[slot];
-        if (!one.value && !is_thing(variable.type.sort)) continue;
+        if (!one.value && !is_builtin_object(variable.type.id)) continue;
         begin_statement(one.name.span);
         assigned_name_ = one.name.text;
         shared_.diagnostics.attempt([&] {
             const Operand first = first_value(one, variable.type, variable.origin);
-            if (is_thing(variable.type.sort) && global != no_index) {
+            if (is_builtin_object(variable.type.id) && global != no_index) {
                 emit(Op::set_global, 0, first, {}, global);
-            } else if (is_thing(variable.type.sort)) {
+            } else if (is_builtin_object(variable.type.id)) {
                 emit(Op::set_attribute, 0, self(one.name.span), first, symbols_.find_member_name(one.name.key));
             } else if (global != no_index) {
                 assign_global(global, one.name, first);
@@ -123,11 +123,11 @@ void RoutineCompiler::kpis(const std::vector<Declaration>& declared) {
             if (!seen.insert(one.name.key).second) throw Mistake(one.name.span, "two KPIs have this name; rename one");
             const Index start = here();
             const Operand title = constant(one.name.text, one.name.span);
-            const Operand figure = value(*one.value, {Sort::number});
+            const Operand figure = value(*one.value, {TypeId::number});
             const Operand unit = constant(one.type.unit ? one.type.unit->text : "", one.name.span);
             const std::vector<Operand> operands = list({title, figure, unit});
             shared_.pure_ranges.push_back({start, here(), "a KPI"});
-            compute_on(Op::report, {Sort::nothing}, one.name.span, operands);
+            compute_on(Op::report, {TypeId::nothing}, one.name.span, operands);
         });
     }
     end_routine();
@@ -136,9 +136,9 @@ void RoutineCompiler::kpis(const std::vector<Declaration>& declared) {
 void RoutineCompiler::plot(const Declaration& declared) {
     begin_statement(declared.name.span);
     shared_.diagnostics.attempt([&] {
-        const Operand plotted = value(*declared.value, {Sort::number});
+        const Operand plotted = value(*declared.value, {TypeId::number});
         shared_.pure_ranges.push_back({code_.routines[routine_].start, here(), "a Plot"});
-        emit(Op::give_back, 0, plotted, {});
+        emit(Op::return_value, 0, plotted, {});
         code_.plots.push_back({declared.name.text, declared.type.unit ? declared.type.unit->text : "", routine_});
     });
     end_routine();
@@ -164,7 +164,7 @@ Register RoutineCompiler::temporary(std::size_t count) {
     return first;
 }
 
-Register RoutineCompiler::lasting() {
+Register RoutineCompiler::local_register() {
     floor_ = top_ = ++frame_size_;
     return frame_size_ - 1;
 }
@@ -175,24 +175,25 @@ Index RoutineCompiler::emit(Op op, Register a, const Operand& b, const Operand& 
         shared_.diagnostics.add(statement_, "the model grows past the limit of 2 million instructions here");
         shared_.diagnostics.throw_if_any();
     }
-    code_.instructions.push_back({op, a, b.at, c.at, index, code_.source.line_of(statement_)});
-    code_.written.push_back({statement_, b.span, c.span});
+    code_.instructions.push_back({op, a, b.at, c.at, index, code_.source.line_of(statement_),
+                                  op != Op::constant ? code_.registry.find(op) : nullptr});
+    code_.spans.push_back({statement_, b.span, c.span});
     return here() - 1;
 }
 
 Operand RoutineCompiler::compute(Op op, Type type, Span span, const Operand& b, const Operand& c, Index index) {
     const Operand result{temporary(), type, span};
-    code_.written[emit(op, result.at, b, c, index)].whole = span;
+    code_.spans[emit(op, result.at, b, c, index)].whole = span;
     return result;
 }
 
 Operand RoutineCompiler::constant(Literal literal, Span span) {
-    Sort sort = Sort::none;
-    if (std::holds_alternative<bool>(literal)) sort = Sort::truth;
-    if (std::holds_alternative<double>(literal)) sort = Sort::number;
-    if (std::holds_alternative<std::string>(literal)) sort = Sort::text;
+    TypeId id = TypeId::none;
+    if (std::holds_alternative<bool>(literal)) id = TypeId::boolean;
+    if (std::holds_alternative<double>(literal)) id = TypeId::number;
+    if (std::holds_alternative<std::string>(literal)) id = TypeId::text;
     code_.constants.push_back(std::move(literal));
-    return compute(Op::constant, {sort}, span, {}, {}, next_index(code_.constants) - 1);
+    return compute(Op::constant, {id}, span, {}, {}, next_index(code_.constants) - 1);
 }
 
 void RoutineCompiler::move(Register to, const Operand& from) { emit(Op::move, to, from, {}); }

@@ -29,13 +29,13 @@ Operand RoutineCompiler::candidate_for(const Expr& selection, const Operand& set
         }
         kind = named;
     }
-    return {at, {Sort::element, kind}, selection.name.span};
+    return {at, {TypeId::element, kind}, selection.name.span};
 }
 
 void RoutineCompiler::skip_unless_chosen(const Expr& selection, const Operand& set, const Operand& element,
                                          std::vector<Index>& skips) {
     if (element.type.of != set.type.of) {
-        const Operand fits = compute(Op::is_a, {Sort::truth}, element.span, element, {}, element.type.of);
+        const Operand fits = compute(Op::is_a, {TypeId::boolean}, element.span, element, {}, element.type.of);
         skips.push_back(emit(Op::jump_unless, 0, fits, {}));
     }
     if (!selection.filter) return;
@@ -51,7 +51,7 @@ Operand RoutineCompiler::key_for(const Expr& key, Candidate candidate, std::stri
     const Operand element = candidates_.back().element;
     const bool is_attribute = key.is_word() && !classes_with(element.type, key, Use::value).empty();
     const Operand result = is_attribute ? plain(member(element, key, Use::value)) : value(key);
-    if (result.type.sort != Sort::text) require(result, {Sort::number});
+    if (result.type.id != TypeId::text) require(result, {TypeId::number});
     if (!is_attribute && !candidates_.back().used) {
         throw Mistake(key.span, fmt::format("{} is the same for all elements; {} needs an attribute of theirs",
                                             quote(key.span), what));
@@ -66,11 +66,11 @@ Operand RoutineCompiler::selection(const Expr& expr) {
         word.form = Expr::Form::name;
         word.name = expr.name;
         word.span = expr.name.span;
-        const Operand element = value(word, {Sort::element});
-        return compute(Op::contains, {Sort::truth}, expr.span, element, value(*expr.owner, {Sort::set}));
+        const Operand element = value(word, {TypeId::element});
+        return compute(Op::contains, {TypeId::boolean}, expr.span, element, value(*expr.owner, {TypeId::set}));
     }
     if (!expr.filter && !expr.key) static_cast<void>(symbols_.class_named(expr.name));
-    const Operand set = value(*expr.owner, {Sort::set});
+    const Operand set = value(*expr.owner, {TypeId::set});
     Operand chosen = constant({}, expr.span);
     const Operand element = candidate_for(expr, set, temporary());
     chosen.type = element.type;
@@ -84,56 +84,58 @@ Operand RoutineCompiler::selection(const Expr& expr) {
         const Operand best{temporary(), key.type, key.span};
         const Index is_first = emit(Op::jump_unless, 0, chosen, {});
         const bool smallest = expr.op == Operator::less;
-        const Operand better = compute(Op::less, {Sort::truth}, key.span, smallest ? key : best, smallest ? best : key);
+        const Operand better =
+            compute(Op::less, {TypeId::boolean}, key.span, smallest ? key : best, smallest ? best : key);
         skips.push_back(emit(Op::jump_unless, 0, better, {}));
-        land(is_first);
+        patch_jump(is_first);
         move(best.at, key);
     }
     move(chosen.at, element);
     const Index found = expr.key ? no_index : emit(Op::jump, 0, {}, {});
-    for (const Index skip : skips) land(skip);
+    for (const Index skip : skips) patch_jump(skip);
     emit(Op::successor, element.at, element, set);
     emit(Op::jump, 0, {}, {}, top);
-    land(top);
-    if (found != no_index) land(found);
+    patch_jump(top);
+    if (found != no_index) patch_jump(found);
     return chosen;
 }
 
 void RoutineCompiler::enter(const Expr& call, const Operand& element, const Operand& set, const Expr* mover) {
-    if (element.type.sort == Sort::element && !symbols_.may_be(element.type, {Sort::element, set.type.of})) {
+    if (element.type.id == TypeId::element && !symbols_.may_be(element.type, {TypeId::element, set.type.of})) {
         throw Mistake(call.span, fmt::format("{} is {}, so {} cannot enter it", quote(set.span),
                                              code_.describe(set.type), code_.describe(element.type)));
     }
-    Place place = Place::tail;
+    SetPosition place = SetPosition::tail;
     Operand neighbour;
     if (call.operands.size() > 1) {
         const Expr& location = call.operands.back();
         const std::string key = location.form == Expr::Form::name && !location.owner ? location.name.key : "";
         if (key == "head" || key == "tail") {
             count_operands(location, 0, 0, location.name.text);
-            place = key == "head" ? Place::head : Place::tail;
+            place = key == "head" ? SetPosition::head : SetPosition::tail;
         } else if (key == "after" || key == "before") {
             count_operands(location, 1, 1, location.name.text + "(OtherJob)");
-            neighbour = value(location.operands.front(), {Sort::element});
-            place = key == "after" ? Place::after : Place::before;
+            neighbour = value(location.operands.front(), {TypeId::element});
+            place = key == "after" ? SetPosition::after : SetPosition::before;
         } else if (key == "sortedon") {
             count_operands(location, 1, 1, "SortedOn(DueDate)");
             neighbour = sorted_place(location.operands.front(), element, set, mover);
-            place = Place::sorted;
+            place = SetPosition::sorted;
         } else {
-            throw Mistake(location.span,
-                          "this is no location" + cure(location.name, {"Head", "Tail", "After", "Before", "SortedOn"},
-                                                       "write Head, Tail, After(X), Before(X) or SortedOn(Attribute)"));
+            throw Mistake(
+                location.span,
+                "this is no location" + advice_for(location.name, {"Head", "Tail", "After", "Before", "SortedOn"},
+                                                   "write Head, Tail, After(X), Before(X) or SortedOn(Attribute)"));
         }
     }
     const Index entering = emit(Op::enter, neighbour.at, element, set, static_cast<Index>(place));
-    if (call.operands.size() > 1) code_.written[entering].whole = neighbour.span;
+    if (call.operands.size() > 1) code_.spans[entering].whole = neighbour.span;
 }
 
 // Walks from the tail to the last element whose key is not larger, as sorted_on does in C++. None is the head.
 Operand RoutineCompiler::sorted_place(const Expr& key, const Operand& element, const Operand& set, const Expr* mover) {
     const Index kind = set.type.of != root_class ? set.type.of : element.type.of;
-    Candidate candidate{{element.at, {Sort::element, kind}, element.span}, {key_of(code_.classes[kind].name)}};
+    Candidate candidate{{element.at, {TypeId::element, kind}, element.span}, {key_of(code_.classes[kind].name)}};
     if (mover == nullptr || mover->is_word()) candidate.names.push_back(mover != nullptr ? mover->name.key : "self");
     const Operand own_key = key_for(key, candidate, "SortedOn");
 
@@ -148,13 +150,13 @@ Operand RoutineCompiler::sorted_place(const Expr& key, const Operand& element, c
     emit(Op::last, other.at, set, {});
     const Index top = emit(Op::jump_unless, 0, other, {});
     const Operand goes_before =
-        compute(Op::less, {Sort::truth}, key.span, own_key, key_for(key, candidate, "SortedOn"));
+        compute(Op::less, {TypeId::boolean}, key.span, own_key, key_for(key, candidate, "SortedOn"));
     const Index found = emit(Op::jump_unless, 0, goes_before, {});
     emit(Op::predecessor, other.at, other, set, 1);
     emit(Op::jump, 0, {}, {}, top);
-    land(top);
-    land(found);
-    if (known != no_index) land(known);
+    patch_jump(top);
+    patch_jump(found);
+    if (known != no_index) patch_jump(known);
     return other;
 }
 

@@ -19,7 +19,7 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
     for (std::size_t i = 0; i < statements.size(); ++i) {
         const Statement& statement = statements[i];
         begin_statement(statement.span);
-        if (code_.marks_lines) emit(Op::mark, 0, {}, {});
+        if (code_.marks_lines) emit(Op::trace_line, 0, {}, {});
         if (statement.kind == Kind::otherwise && !else_may_follow) {
             shared_.diagnostics.add(statement.span, "this Else follows no If; indent or number it like its If");
         }
@@ -35,10 +35,10 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
             block(statement.body);
             const bool goes_on = i + 1 < statements.size() && statements[i + 1].kind == Kind::otherwise;
             if (goes_on) to_end_of_if.push_back(emit(Op::jump, 0, {}, {}));
-            if (skip != no_index) land(skip);
+            if (skip != no_index) patch_jump(skip);
             if (goes_on) continue;
         }
-        for (const Index jump : std::exchange(to_end_of_if, {})) land(jump);
+        for (const Index jump : std::exchange(to_end_of_if, {})) patch_jump(jump);
     }
 }
 
@@ -54,7 +54,7 @@ void RoutineCompiler::simple(const Statement& statement) {
         case Kind::loop: loop(statement); break;
         case Kind::for_each: for_each(statement); break;
         case Kind::count: count(statement); break;
-        case Kind::give_back: give_back(statement); break;
+        case Kind::give_back: return_statement(statement); break;
         case Kind::exit:
             if (loops_.empty()) throw Mistake(statement.span, "this stands in no loop; Finish ends a process");
             loops_.back().exits.push_back(emit(Op::jump, 0, {}, {}));
@@ -70,19 +70,21 @@ void RoutineCompiler::call(const Expr& expr) {
             advance(expr);
             return;
         }
+        const Index start = here();
         const Operand result = name(expr, Use::statement);
-        const Instruction last = here() > 0 ? code_.instructions.back() : Instruction{Op::move};
-        if (result.type.sort == Sort::nothing || creates(key) || key == "adapt" || last.op == Op::call ||
-            last.op == Op::call_member || last.op == Op::read || is_wait(last.op)) {
+        const Instruction last = here() > start ? code_.instructions.back() : Instruction{Op::move};
+        const bool acts = last.has(Effects::waits) || (last.has(Effects::changes) && last.op == Op::builtin) ||
+                          is_any_of(last.op, Op::call, Op::call_member, Op::read);
+        if (result.type.id == TypeId::nothing || acts || code_.registry.find(TypeId::class_name, key) != nullptr) {
             return;
         }
     }
     throw Mistake(expr.span, "this gives a value, but does nothing with it; assign it, as in X = " + quote(expr.span));
 }
 
-void RoutineCompiler::give_back(const Statement& statement) {
+void RoutineCompiler::return_statement(const Statement& statement) {
     if (!statement.value) {
-        emit(Op::give_back, 0, constant({}, statement.span), {});
+        emit(Op::return_value, 0, constant({}, statement.span), {});
         return;
     }
     if (!is_method_) throw Mistake(statement.value->span, "only a method has a result; a process ends with Finish");
@@ -90,7 +92,7 @@ void RoutineCompiler::give_back(const Statement& statement) {
     const Type type = code_.routines[routine_].result;
     require_fit(result, type, "the result");
     check_during_run(result, type);
-    emit(Op::give_back, 0, result, {});
+    emit(Op::return_value, 0, result, {});
 }
 
 }  // namespace hawser::language

@@ -1,6 +1,5 @@
 // Looking up names and comparing types.
 #include "language/compile/symbols.hpp"
-#include <array>
 #include <hawser/engine/text/words.hpp>
 #include "language/syntax/lexer.hpp"
 #include "language/syntax/visit.hpp"
@@ -9,37 +8,11 @@ namespace hawser::language {
 
 namespace {
 
-struct ValueType {
-    std::string_view name;
-    Sort sort;
-};
-constexpr auto value_types = std::to_array<ValueType>({{"Number", Sort::number},
-                                                       {"Integer", Sort::number},
-                                                       {"Real", Sort::number},
-                                                       {"Double", Sort::number},
-                                                       {"Time", Sort::number},
-                                                       {"Counter", Sort::number},
-                                                       {"Text", Sort::text},
-                                                       {"String", Sort::text},
-                                                       {"Boolean", Sort::truth},
-                                                       {"Distribution", Sort::plain},
-                                                       {"Set", Sort::set},
-                                                       {"Queue", Sort::set},
-                                                       {"Resource", Sort::resource},
-                                                       {"Level", Sort::level},
-                                                       {"Tally", Sort::tally},
-                                                       {"TimeWeighted", Sort::time_weighted},
-                                                       {"Array", Sort::array},
-                                                       {"Input", Sort::input},
-                                                       {"Output", Sort::output}});
-
-bool is_numeric(Sort sort) { return sort == Sort::number || sort == Sort::truth; }
-bool is_plain(Sort sort) { return sort >= Sort::plain && sort <= Sort::distribution; }
-bool is_reference(Sort sort) { return sort >= Sort::element && sort < Sort::none; }
+bool is_numeric(TypeId id) { return id == TypeId::number || id == TypeId::boolean; }
 
 }  // namespace
 
-std::string cure(const Name& name, const std::vector<std::string>& candidates, std::string otherwise) {
+std::string advice_for(const Name& name, const std::vector<std::string>& candidates, std::string otherwise) {
     const auto near = text::nearest(name.text, candidates);
     return "; " + (near && key_of(*near) != name.key ? "did you mean " + *near + "?" : std::move(otherwise));
 }
@@ -59,6 +32,22 @@ Member Symbols::member_of(Index kind, const std::string& key) const {
     return name != no_index ? code_.classes[kind].members[name] : Member{};
 }
 
+bool Symbols::has_member(Index kind, const std::string& key) const {
+    const TypeId base = code_.classes[kind].builtin;
+    return member_of(kind, key).exists() || (base != TypeId::element && code_.registry.find(base, key) != nullptr);
+}
+
+const Builtin* Symbols::builtin_member(Type owner, const std::string& key) const {
+    const Builtin* const of_base =
+        owner.id == TypeId::element ? code_.registry.find(code_.classes[owner.of].builtin, key) : nullptr;
+    return of_base != nullptr ? of_base : code_.registry.find(owner.id, key);
+}
+
+Type Symbols::type_of(TypeId id) const {
+    const auto found = builtin_classes_.find(id);
+    return found != builtin_classes_.end() ? Type{TypeId::element, found->second} : Type{id};
+}
+
 std::vector<Index> Symbols::classes_with(Index kind, const std::string& key) const {
     const Index name = find_member_name(key);
     if (name == no_index) return {};
@@ -75,6 +64,9 @@ std::vector<std::string> Symbols::member_names_of(Index kind) const {
     for (const auto& [key, name] : member_names_) {
         if (!classes_with(kind, key).empty()) names.push_back(code_.member_names[name]);
     }
+    if (const TypeId base = code_.classes[kind].builtin; base != TypeId::element) {
+        for (std::string& name : code_.registry.names_of(base)) names.push_back(std::move(name));
+    }
     return names;
 }
 
@@ -90,7 +82,7 @@ std::vector<std::string> Symbols::global_names() const {
 
 bool Symbols::may_have_process(Index kind) const {
     for (Index other = 0; other < code_.classes.size(); ++other) {
-        if (code_.classes[other].process != no_index && code_.is_a(other, kind)) return true;
+        if (code_.has_process(other) && code_.is_a(other, kind)) return true;
     }
     return kind == root_class || model_.doubtful.contains("process");
 }
@@ -116,76 +108,75 @@ Index Symbols::class_named(const Name& name) const {
     give_up_if_doubtful(name);
     if (find_global(name.key) != no_index) throw variable_for_class(name);
     std::vector<std::string> names;
-    names.reserve(code_.classes.size() + value_types.size());
+    names.reserve(code_.classes.size());
     for (const Class& kind : code_.classes) names.push_back(kind.name);
-    for (const ValueType& type : value_types) names.emplace_back(type.name);
-    throw Mistake(name.span, fmt::format("there is no class {}{}", name.text,
-                                         cure(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
+    names.insert(names.end(), code_.registry.type_names().begin(), code_.registry.type_names().end());
+    throw Mistake(name.span,
+                  fmt::format("there is no class {}{}", name.text,
+                              advice_for(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
 }
 
 Type Symbols::simple_type(const Name& name) const {
-    for (const ValueType& known : value_types) {
-        if (key_of(known.name) == name.key && find_class(name.key) == no_index) return {known.sort};
-    }
+    if (const auto id = code_.registry.find_type(name.key); id && find_class(name.key) == no_index) return {*id};
     if ((name.key == "atomic" || name.key == "coupled") && find_class(name.key) == no_index)
         throw Mistake(name.span, fmt::format("a class is defined with brackets, as Crane: ({})", name.text));
-    return {Sort::element, class_named(name)};
+    return {TypeId::element, class_named(name)};
 }
 
-Type Symbols::type_of(const TypeName& written, Sort otherwise) const {
+Type Symbols::type_of(const TypeName& written, TypeId otherwise) const {
     if (!written.name.given()) return {otherwise};
     Type type = simple_type(written.name);
     std::span<const Name> of = written.of;
-    const bool has_items = type.sort >= Sort::array;
-    if (type.sort == Sort::array) type.item = Sort::plain;
+    const bool has_items = is_container(type.id);
+    if (type.id == TypeId::array) type.item = TypeId::plain;
     if (has_items && !of.empty()) {
         const Type item = simple_type(of.front());
-        if (item.sort >= Sort::array || (type.sort != Sort::array && is_thing(item.sort))) {
-            throw Mistake(of.front().span, type.sort == Sort::array
+        if (is_container(item.id) || (type.id != TypeId::array && is_builtin_object(item.id))) {
+            throw Mistake(of.front().span, type.id == TypeId::array
                                                ? "an array holds no ports or arrays; for rows, write Array(3, 4)"
                                                : "a message is a number, text, element or set");
         }
-        type = {type.sort, item.of, item.sort};
+        type = {type.id, item.of, item.id};
         of = of.subspan(1);
     }
-    if (of.size() == 1 && (has_items ? type.item : type.sort) == Sort::set) {
+    if (of.size() == 1 && (has_items ? type.item : type.id) == TypeId::set) {
         type.of = class_named(of.front());
     } else if (!of.empty()) {
         throw Mistake(written.name.span,
                       "only Set and Queue, Array, Input and Output can be followed by 'of', as in Queue of Job");
     }
-    if (written.arguments && !is_thing(type.sort))
+    if (written.arguments && !is_builtin_object(type.id))
         throw Mistake(written.name.span, fmt::format("{} takes no brackets; remove them", written.name.text));
-    const Sort counted = type.sort == Sort::array ? type.item : type.sort;
-    if (written.unit && (counted < Sort::level || counted > Sort::time_weighted))
+    const TypeId counted = type.id == TypeId::array ? type.item : type.id;
+    if (written.unit && !code_.registry[counted].has_unit)
         throw Mistake(written.unit->span, "a unit belongs to a KPI, Plot, Level, Tally or TimeWeighted; remove it");
     return type;
 }
 
-Index Symbols::add_origin(Origin origin) {
+Index Symbols::add_origin(AllocationSite origin) {
     code_.origins.push_back(std::move(origin));
     return next_index(code_.origins) - 1;
 }
 
 Index Symbols::add_origin(const Declaration& declared, Type type, const std::string& owner_class) {
     const TypeName& written = declared.type;
-    const bool is_queue = (type.item == Sort::set ? written.of.front() : written.name).key == "queue";
+    const bool is_queue = (type.item == TypeId::set ? written.of.front() : written.name).key == "queue";
     return add_origin({declared.name.text, owner_class, type, is_queue, false, written.unit ? written.unit->text : ""});
 }
 
 bool Symbols::may_be(Type given, Type wanted) const {
-    if (given.sort == Sort::any || wanted.sort == Sort::any) return true;
-    if (given.sort == Sort::plain) return is_plain(wanted.sort);
-    if (wanted.sort == Sort::plain) return is_plain(given.sort);
-    if (is_numeric(given.sort)) return is_numeric(wanted.sort);
-    if (given.sort == Sort::none) return is_reference(wanted.sort) || wanted.sort == Sort::none;
-    return given.sort == wanted.sort && (code_.is_a(given.of, wanted.of) || code_.is_a(wanted.of, given.of));
+    if (given.id == TypeId::any || wanted.id == TypeId::any) return true;
+    if (given.id == TypeId::plain) return is_plain(wanted.id);
+    if (wanted.id == TypeId::plain) return is_plain(given.id);
+    if (is_numeric(given.id)) return is_numeric(wanted.id);
+    if (given.id == TypeId::none) return is_reference(wanted.id) || wanted.id == TypeId::none;
+    return given.id == wanted.id && (code_.is_a(given.of, wanted.of) || code_.is_a(wanted.of, given.of));
 }
 
 Type Symbols::common(Type a, Type b) const {
-    if (b.sort == Sort::none) return a;
-    if (a.sort != b.sort) return {is_plain(a.sort) && is_plain(b.sort) ? Sort::plain : Sort::any};
-    if (a.item != b.item) a.item = Sort::any;
+    if (b.id == TypeId::none) return a;
+    if (a.id != b.id) return {is_plain(a.id) && is_plain(b.id) ? TypeId::plain : TypeId::any};
+    if (a.item != b.item) a.item = TypeId::any;
     while (!code_.is_a(b.of, a.of)) a.of = code_.classes[a.of].parent;
     return a;
 }

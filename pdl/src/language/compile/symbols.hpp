@@ -31,6 +31,10 @@ public:
     [[nodiscard]] Index find_member_name(const std::string& key) const { return find(member_names_, key); }
 
     [[nodiscard]] Member member_of(Index kind, const std::string& key) const;
+    /// Whether the class or its C++ base class has the member. What every element has does not count.
+    [[nodiscard]] bool has_member(Index kind, const std::string& key) const;
+    /// Null if the type has no such built-in member.
+    [[nodiscard]] const Builtin* builtin_member(Type owner, const std::string& key) const;
     /// The classes in which an element of this class may have the member: itself, or else descendants.
     [[nodiscard]] std::vector<Index> classes_with(Index kind, const std::string& key) const;
     [[nodiscard]] std::vector<std::string> member_names_of(Index kind) const;
@@ -38,16 +42,17 @@ public:
     [[nodiscard]] bool is_alias(const std::string& key) const { return aliases_.contains(key); }
     [[nodiscard]] bool may_have_process(Index kind) const;
 
-    /// The first, or null.
+    /// The first routine that assigns a variable of this name, or null.
     [[nodiscard]] const RoutineText* routine_that_assigns(const std::string& key) const;
     /// Whether some SortedOn names this attribute.
     [[nodiscard]] bool is_sort_key(const std::string& key) const { return sort_keys_.contains(key); }
 
-    /// Without a name it is `otherwise`.
-    [[nodiscard]] Type type_of(const TypeName& type, Sort otherwise) const;
+    [[nodiscard]] Type type_of(TypeId id) const;
+    /// A type without a name is `otherwise`.
+    [[nodiscard]] Type type_of(const TypeName& type, TypeId otherwise) const;
     [[nodiscard]] Index class_named(const Name& name) const;
-    Index add_origin(Origin origin);
-    /// For a declaration that makes a set or a thing.
+    Index add_origin(AllocationSite origin);
+    /// For a declaration that makes a set or a built-in object.
     Index add_origin(const Declaration& declared, Type type, const std::string& owner_class);
     Index add_routine(std::string name);
     /// Throws a Mistake without a message if a line that could not be read may have defined the name.
@@ -83,6 +88,7 @@ private:
     Names globals_;
     Names global_methods_;
     Names member_names_;
+    std::map<TypeId, Index> builtin_classes_;
     std::set<std::string> aliases_{"advance"};
     std::set<std::string> sort_keys_;
     std::vector<const ClassText*> class_texts_;
@@ -101,6 +107,7 @@ Index next_index(const std::vector<Item>& list) {
 [[nodiscard]] Mistake variable_for_class(const Name& name);
 
 /// "; did you mean X?" if one is near, else `otherwise`.
-[[nodiscard]] std::string cure(const Name& name, const std::vector<std::string>& candidates, std::string otherwise);
+[[nodiscard]] std::string advice_for(const Name& name, const std::vector<std::string>& candidates,
+                                     std::string otherwise);
 
 }  // namespace hawser::language

@@ -1,104 +1,86 @@
-// Arithmetic, comparison and text.
-
-#include <algorithm>
+#include "language/run/arithmetic.hpp"
 #include <cmath>
-#include "language/run/interpreter.hpp"
 
 namespace hawser::language {
 
 namespace {
 
-using Kind = Value::Kind;
-
-constexpr std::size_t longest_text = 100'000;
-
-}  // namespace
-
-Value Interpreter::arithmetic() {
-    const Value& left = operand(Side::b);
-    const Value& right = operand(Side::c);
-    if (current_->op == Op::add && (left.kind() == Kind::text || right.kind() == Kind::text)) [[unlikely]] {
-        doubt_join();
-        return join();
-    }
-    const double a = number(Side::b);
-    const double b = number(Side::c);
-    if (is_moving(left) || is_moving(right)) [[unlikely]]
-        return arithmetic_on_clock();
-    return Value::number(checked_outcome(a, b));
-}
-
-double Interpreter::checked_outcome(double a, double b) const {
-    const Op op = current_->op;
-    if (b == 0 && op >= Op::divide && op <= Op::modulo) {
-        fail(fmt::format("division by zero: {0} is 0; test If {0} <> 0 first, or divide by Max(1, {0})",
-                         quote(Side::c)));
+double checked_outcome(const Context& ctx, double a, double b) {
+    const Op op = ctx.instruction().op;
+    if (b == 0 && is_division(op)) {
+        ctx.fail(fmt::format("division by zero: {0} is 0; test If {0} <> 0 first, or divide by Max(1, {0})",
+                             ctx.quote(Side::c)));
     }
     const double outcome = calculate(op, a, b);
     if (std::isnan(outcome)) {
-        fail(fmt::format("{} has no value for {} and {}", code_.source.quote(written().whole),
-                         to_string(operand(Side::b)), to_string(operand(Side::c))));
+        ctx.fail(fmt::format("{} has no value for {} and {}", ctx.quote(), to_string(ctx.operand(Side::b)),
+                             to_string(ctx.operand(Side::c))));
     }
     return outcome;
 }
 
-// Where the model does not show that it has a text, it has likely read one in place of a number.
-void Interpreter::doubt_join() {
-    const Side side = operand(Side::b).kind() == Kind::text ? Side::b : Side::c;
-    const std::string& text = operand(side).text();
+// A + that joins a text to a number has likely been given a text from a file, in place of a number.
+void warn_of_join(const Context& ctx) {
+    const Side side = ctx.operand(Side::b).kind() == Value::Kind::text ? Side::b : Side::c;
+    const std::string& text = ctx.operand(side).text();
     const bool begins_as_number = !text.empty() && text.front() >= '0' && text.front() <= '9';
-    if (operand(Side::b).is_numeric() || (operand(Side::c).is_numeric() && begins_as_number)) {
-        world_.doubt(written().whole, fmt::format("{} is {}, so + joins it and does not add; give a plain number, or "
-                                                  "write & to join",
-                                                  quote(side), in_words(operand(side))));
+    if (ctx.operand(Side::b).is_numeric() || (ctx.operand(Side::c).is_numeric() && begins_as_number)) {
+        ctx.warn(
+            fmt::format("{} is {}, so + joins it and does not add; give a plain number, or "
+                        "write & to join",
+                        ctx.quote(side), describe(ctx.operand(side))));
     }
 }
 
-Value Interpreter::join() {
-    std::string joined = text_of(operand(Side::b)) + text_of(operand(Side::c));
-    if (joined.size() > longest_text) fail("this text grows past the limit of 100,000 characters; Write it in parts");
+}  // namespace
+
+Value arithmetic(const Context& ctx) {
+    const Value& left = ctx.operand(Side::b);
+    const Value& right = ctx.operand(Side::c);
+    if (ctx.instruction().op == Op::add && (left.kind() == Value::Kind::text || right.kind() == Value::Kind::text))
+        [[unlikely]] {
+        warn_of_join(ctx);
+        return join(ctx);
+    }
+    const double a = ctx.number(Side::b);
+    const double b = ctx.number(Side::c);
+    if (ctx.depends_on_clock(left) || ctx.depends_on_clock(right)) [[unlikely]]
+        return ctx.evaluation()->arithmetic(ctx.instruction().op, left, right,
+                                            ctx.evaluation()->over_interval ? 0 : checked_outcome(ctx, a, b));
+    return Value::number(checked_outcome(ctx, a, b));
+}
+
+Value join(const Context& ctx) {
+    constexpr std::size_t longest_text = 100'000;
+    std::string joined = ctx.text(ctx.operand(Side::b)) + ctx.text(ctx.operand(Side::c));
+    if (joined.size() > longest_text)
+        ctx.fail("this text grows past the limit of 100,000 characters; Write it in parts");
     constexpr std::size_t cost = 40;
-    spend(cost + (joined.size() / 16));
+    ctx.spend(cost + (joined.size() / 16));
     return Value::text(std::move(joined));
 }
 
-bool Interpreter::compare() const {
-    const Value& left = operand(Side::b);
-    const Value& right = operand(Side::c);
-    const bool strict = current_->op == Op::less;
-    if (left.kind() == Kind::text && right.kind() == Kind::text) {
+bool is_less(const Context& ctx) {
+    const Value& left = ctx.operand(Side::b);
+    const Value& right = ctx.operand(Side::c);
+    const bool strict = ctx.instruction().op == Op::less;
+    if (left.kind() == Value::Kind::text && right.kind() == Value::Kind::text) {
         return strict ? left.text() < right.text() : left.text() <= right.text();
     }
-    const double a = number(Side::b);
-    const double b = number(Side::c);
-    if (is_moving(left) || is_moving(right)) [[unlikely]]
-        return compare_on_clock(current_->op, left, right);
+    const double a = ctx.number(Side::b);
+    const double b = ctx.number(Side::c);
+    if (ctx.depends_on_clock(left) || ctx.depends_on_clock(right)) [[unlikely]]
+        return ctx.evaluation()->compare(ctx.instruction().op, left, right);
     return strict ? a < b : a <= b;
 }
 
-bool Interpreter::same() const {
-    const Value& left = operand(Side::b);
-    const Value& right = operand(Side::c);
+bool is_equal(const Context& ctx) {
+    const Value& left = ctx.operand(Side::b);
+    const Value& right = ctx.operand(Side::c);
     if (!left.is_numeric() || !right.is_numeric()) return equal(left, right);
-    if (is_moving(left) || is_moving(right)) [[unlikely]]
-        return compare_on_clock(Op::equal, left, right);
+    if (ctx.depends_on_clock(left) || ctx.depends_on_clock(right)) [[unlikely]]
+        return ctx.evaluation()->compare(Op::equal, left, right);
     return left.number() == right.number();
-}
-
-Value Interpreter::apply_function() const {
-    const bool moves = std::ranges::any_of(operands(), [this](const Value& value) { return is_moving(value); });
-    return moves ? function_on_clock() : Value::number(function_outcome());
-}
-
-double Interpreter::function_outcome() const {
-    std::vector<double>& numbers = world_.scratch;
-    numbers.clear();
-    for (const Value& value : operands()) numbers.push_back(listed_number(value));
-    const double outcome = functions()[current_->index].apply(numbers);
-    if (std::isnan(outcome)) {
-        fail(fmt::format("{} has no value for {}", code_.source.quote(written().whole), to_string(operands().front())));
-    }
-    return outcome;
 }
 
 }  // namespace hawser::language

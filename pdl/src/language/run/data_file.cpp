@@ -4,7 +4,7 @@
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/reader.hpp>
-#include "language/run/loose_values.hpp"
+#include "language/run/free_format_file.hpp"
 #include "tables/sheet.hpp"
 #include "tables/unit_words.hpp"
 
@@ -35,7 +35,7 @@ public:
         is_of_numbers_ = std::ranges::none_of(places_, is_in_other_column) &&
                          2 * std::ranges::count_if(numbers_, [](const auto& number) { return number.has_value(); }) >
                              std::ssize(numbers_);
-        if (!warnings.empty()) doubt_ = warnings.front();
+        if (!warnings.empty()) warning_ = warnings.front();
     }
 
     [[nodiscard]] bool has_more() const override { return next_ < places_.size(); }
@@ -54,9 +54,9 @@ private:
         if (!number && table_.is_number(row, column))
             return Value::number(text::to_number(cell.substr(0, cell.find(' '))).value_or(0));
         if (!number && tables::is_spreadsheet_error(cell)) {
-            doubt_ = fault("is an error of the spreadsheet, and is read as a text; mend the cell");
+            warning_ = fault("is an error of the spreadsheet, and is read as a text; mend the cell");
         } else if (!number && is_of_numbers_ && stands_for_a_number(cell)) {
-            doubt_ = fault("is read as a text, among numbers; write a plain number");
+            warning_ = fault("is read as a text, among numbers; write a plain number");
         }
         if (!number) return Value::text(std::string{cell});
         if (number->or_thousands)
@@ -105,7 +105,7 @@ std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, cons
     const std::string bytes = files.bytes(path, most_bytes);
     const std::string name = path.filename().string();
     if (!column.empty()) return open_column(bytes, name, column);
-    if (!tables::is_workbook(bytes)) return std::make_unique<LooseValues>(name, text::decode(bytes, path.string()));
+    if (!tables::is_workbook(bytes)) return std::make_unique<FreeFormatFile>(name, text::decode(bytes, path.string()));
     return open_workbook(bytes, name);
 }
 

@@ -15,13 +15,13 @@ public:
     /// A number if it looks like one, else a text. Throws InputError past the end, and for a doubtful value.
     Value next();
     /// What may be wrong with the values so far.
-    [[nodiscard]] std::optional<std::string> take_doubt() { return std::exchange(doubt_, std::nullopt); }
+    [[nodiscard]] std::optional<std::string> take_warning() { return std::exchange(warning_, std::nullopt); }
 
 protected:
     explicit DataFile(std::string name) : name_(std::move(name)) {}
     [[nodiscard]] const std::string& name() const { return name_; }
 
-    std::optional<std::string> doubt_;
+    std::optional<std::string> warning_;
 
 private:
     virtual Value take() = 0;

@@ -1,4 +1,4 @@
-// The elements and sets of a running model. They are the engine's own, with what the language needs beside them.
+// The elements and sets of a running model: the engine's own, with the data that the language needs beside them.
 #pragma once
 
 #include <hawser/pdl/resources/claim.hpp>
@@ -9,13 +9,6 @@
 namespace hawser::language {
 
 class Interpreter;
-class World;
-
-/// Tells the conditions that have read something of its changes.
-class Signal : public Watchable {
-public:
-    using Watchable::changed;
-};
 
 class ModelSet final : public Set<SimElement> {
 public:
@@ -34,9 +27,9 @@ public:
     Index holds;
     Time made_at;
     Index owner_class = no_index;
-    std::uint64_t serial = 0;  ///< That of its owner, if it has one.
+    std::uint64_t serial = 0;  ///< The serial number of its owner, if it has one.
     std::size_t item = 0;      ///< Its place in an array, if it has one.
-    std::uint64_t steps = 0;   ///< That the model has taken through it.
+    std::uint64_t steps = 0;   ///< How many steps the model's loops have taken through it.
     std::uint64_t entries_at_last_look = 0;
 
 private:
@@ -52,43 +45,52 @@ struct Holding {
     Claim claim;
 };
 
-/// What a reference points at. The record outlasts its element or set and is used again, in its next life, so a
-/// reference to what has been destroyed is recognised and memory stays constant.
+/// What a reference points at. An Object outlasts its element or set, and is used again with the next generation
+/// number. So a reference to something destroyed is recognised, and memory stays constant.
 class Object final : public Signal {
 public:
-    std::uint32_t life = 0;
+    std::uint32_t generation = 0;
     Index kind = root_class;
-    const Member* members = nullptr;     ///< Those of its class.
-    const Variable* declared = nullptr;  ///< Beside its attributes.
+    const Member* members = nullptr;     ///< The members of its class.
+    const Variable* declared = nullptr;  ///< The declarations of its attributes.
     SimElement* element = nullptr;
     std::unique_ptr<ModelSet> set;
     std::uint64_t serial = 0;
     std::vector<Value> attributes;
     std::vector<Value> own_sets;
-    bool has_things = false;  ///< As attributes or as holdings.
+    bool has_builtin_objects = false;  ///< As attributes or as holdings.
+    std::uint32_t users = 0;           ///< The other processes that wait in a C++ method which was given this element.
     std::vector<Holding> holdings;
-
-    [[nodiscard]] Value as_element() { return Value::reference(Value::Kind::element, *this, life); }
-    [[nodiscard]] Value as_set() { return Value::reference(Value::Kind::set, *this, life); }
-};
-
-[[nodiscard]] inline bool is_alive(const Value& reference) { return reference.object().life == reference.life(); }
-
-/// An element of one of the model's classes, or Main.
-class Element final : public SimElement {
-public:
-    using LibraryBase = Element;  // It sets all its members, so nothing need clear them.
-
-    Element(World& its_world, Object& own) : world(its_world), object(own) {}
-    ~Element() override;
-
-    World& world;
-    Object& object;
     Interpreter* interpreter = nullptr;  ///< Valid while its process waits.
 
-private:
-    Process process() override;
-    [[nodiscard]] std::string default_name() const override;
+    [[nodiscard]] Value as_element() { return Value::reference(Value::Kind::element, *this, generation); }
+    [[nodiscard]] Value as_set() { return Value::reference(Value::Kind::set, *this, generation); }
 };
+
+[[nodiscard]] inline bool is_alive(const Value& reference) {
+    return reference.object().generation == reference.generation();
+}
+
+/// Main, or an element of a class that has no C++ base class but SimElement.
+class Element final : public ElementWithProcess<SimElement> {
+public:
+    using LibraryBase = Element;  // It sets all its members, so nothing need clear them.
+    using ElementWithProcess::ElementWithProcess;
+    ~Element() override;
+};
+
+/// What a variable of this type holds at first.
+[[nodiscard]] Value first_value(Type type);
+
+/// The usual cases of `admits`. False says nothing.
+[[nodiscard]] inline bool admits_quickly(Type type, const Value& value) {
+    if (type.id == TypeId::element) return value.kind() == Value::Kind::element && value.object().kind == type.of;
+    return value.is_numeric() && admits_numbers(type.id);
+}
+[[nodiscard]] bool admits_slowly(const Code& code, Type type, const Value& value);
+/// Whether a variable of this type may hold the value.
+[[nodiscard]] inline bool admits(const Code& code, Type type, const Value& value) {
+    return admits_quickly(type, value) || admits_slowly(code, type, value);
+}
 
 }  // namespace hawser::language

@@ -43,7 +43,7 @@ std::optional<Value> SortedSets::admit(Object& entering, ModelSet& set, Index me
 void SortedSets::remake(Order& order, ModelSet& set, Index member) {
     order = {set.object.as_set(), member, {}, set.entries()};
     for (SimElement& element : set) {
-        Object& object = world_.object_of(element);
+        Object& object = world_.objects.of(element);
         const std::optional<double> key = key_in(object, member);
         if (!key || (!order.elements.empty() && *key < order.elements.rbegin()->first)) return;
         order.elements.emplace_hint(order.elements.end(), *key, object.as_element());

@@ -1,31 +1,19 @@
 // What a register, variable or attribute holds.
 #pragma once
 
-#include <hawser/engine/detail/memory/links.hpp>
 #include <hawser/engine/random/distribution.hpp>
+#include <hawser/pdl/language/registry/object.hpp>
 #include <string>
 
 namespace hawser::language {
-
-class Object;
-
-/// What is too large for a Value. Values count their references to it, within one simulation and so one thread.
-class Payload : detail::Pinned {
-public:
-    virtual ~Payload() = default;
-
-private:
-    friend class Value;
-    std::size_t references_ = 1;
-};
 
 struct Text final : Payload {
     explicit Text(std::string given) : text(std::move(given)) {}
     std::string text;
 };
 
-struct Chance final : Payload {
-    Chance(Distribution given, std::string as_text, bool has_periods)
+struct DistributionValue final : Payload {
+    DistributionValue(Distribution given, std::string as_text, bool has_periods)
         : distribution(std::move(given)), text(std::move(as_text)), by_period(has_periods) {}
     Distribution distribution;
     std::string text;
@@ -34,7 +22,8 @@ struct Chance final : Payload {
 
 class Value {
 public:
-    enum class Kind : std::uint32_t { number, truth, none, element, set, text, distribution, thing, hidden };
+    /// The order lets one comparison find the numeric kinds, and one the kinds with a payload.
+    enum class Kind : std::uint32_t { number, boolean, none, element, set, text, distribution, builtin, hidden };
 
     Value() = default;
     Value(const Value& other) : head_(other.head_), data_(other.data_) { retain(); }
@@ -50,10 +39,14 @@ public:
     }
     ~Value() { replace(no_head, {}); }
 
-    /// `course` tells a waiting condition how the number moves with the clock: see Readings. 0 is not at all.
-    static Value number(double value, std::uint32_t course = 0) { return {Kind::number, course, {.number = value}}; }
-    static Value truth(bool holds) { return {Kind::truth, 0, {.number = holds ? 1.0 : 0.0}}; }
-    static Value reference(Kind kind, Object& object, std::uint32_t life) { return {kind, life, {.object = &object}}; }
+    /// `dependence` is for a waiting condition: see Evaluation::dependences. 0 means that the clock has no effect.
+    static Value number(double value, std::uint32_t dependence = 0) {
+        return {Kind::number, dependence, {.number = value}};
+    }
+    static Value boolean(bool holds) { return {Kind::boolean, 0, {.number = holds ? 1.0 : 0.0}}; }
+    static Value reference(Kind kind, Object& object, std::uint32_t generation) {
+        return {kind, generation, {.object = &object}};
+    }
     static Value holding(Kind kind, std::unique_ptr<Payload> payload) {
         return {kind, 0, {.payload = payload.release()}};
     }
@@ -61,18 +54,18 @@ public:
 
     [[nodiscard]] Kind kind() const { return static_cast<Kind>(static_cast<std::uint32_t>(head_)); }
     /// True and False count as 1 and 0.
-    [[nodiscard]] bool is_numeric() const { return kind() <= Kind::truth; }
-    /// A number that does not move with the clock.
-    [[nodiscard]] bool is_still_number() const { return head_ == static_cast<std::uint64_t>(Kind::number); }
+    [[nodiscard]] bool is_numeric() const { return kind() <= Kind::boolean; }
+    /// A number that does not depend on the clock.
+    [[nodiscard]] bool is_constant_number() const { return head_ == static_cast<std::uint64_t>(Kind::number); }
     [[nodiscard]] bool is_reference() const { return kind() == Kind::element || kind() == Kind::set; }
     [[nodiscard]] bool has_payload() const { return kind() >= Kind::text; }
 
     // Each of these needs the right kind.
     [[nodiscard]] double number() const { return data_.number; }
-    [[nodiscard]] std::uint32_t course() const { return tag(); }
+    [[nodiscard]] std::uint32_t dependence() const { return tag(); }
     [[nodiscard]] Object& object() const { return *data_.object; }
-    /// Which of its object's lives it refers to.
-    [[nodiscard]] std::uint32_t life() const { return tag(); }
+    /// The generation of its Object that the reference was made for.
+    [[nodiscard]] std::uint32_t generation() const { return tag(); }
     template <class Held>
     [[nodiscard]] Held& as() const {
         return static_cast<Held&>(*data_.payload);
@@ -112,11 +105,11 @@ private:
     Data data_{};
 };
 
-/// As `Write` and the trace show it.
+/// The value as `Write` and the trace show it.
 [[nodiscard]] std::string to_string(const Value& value);
-/// As `=` has it.
+/// What `=` means in PDL.
 [[nodiscard]] bool equal(const Value& a, const Value& b);
 /// "the number 3", "Job.4"
-[[nodiscard]] std::string in_words(const Value& value);
+[[nodiscard]] std::string describe(const Value& value);
 
 }  // namespace hawser::language

@@ -20,8 +20,10 @@ template <class T>
 class Set;
 
 namespace language {
-struct Setup;
-class Loaded;
+class Library;
+class ModelInstance;
+class Registry;
+struct ConfiguredModel;
 }  // namespace language
 
 /// A value: `set` on a copy leaves the original alone. Its const functions can be called from several threads.
@@ -50,9 +52,9 @@ public:
 
     private:
         friend Program;
-        explicit Instance(std::shared_ptr<language::Loaded> loaded) : loaded_(std::move(loaded)) {}
+        explicit Instance(std::shared_ptr<language::ModelInstance> instance) : instance_(std::move(instance)) {}
 
-        std::shared_ptr<language::Loaded> loaded_;
+        std::shared_ptr<language::ModelInstance> instance_;
     };
 
     /// Both decode, parse and check, and throw an InputError that points at every mistake found.
@@ -60,6 +62,10 @@ public:
     /// The model and its data files come from `files`.
     [[nodiscard]] static Program load(const std::filesystem::path& path, const text::Files& files);
     [[nodiscard]] static Program parse(std::string_view text, const std::string& file_name = "model.pdl");
+    /// The model may also use the classes and functions that were added to `library`.
+    [[nodiscard]] static Program load(const language::Library& library, const std::filesystem::path& path);
+    [[nodiscard]] static Program parse(const language::Library& library, std::string_view text,
+                                       const std::string& file_name = "model.pdl");
 
     /// Overrides a Parameter, "run.warmup" or "run.length". Throws InputError if the name or the value does not fit.
     void set(std::string_view name, std::string_view value);
@@ -85,10 +91,11 @@ public:
     Instance start_in(Simulation& sim, std::ostream& out) const;
 
 private:
-    static Program parse(std::string_view source, const std::string& file_name, const text::Files& files);
-    explicit Program(std::shared_ptr<const language::Setup> setup) : setup_(std::move(setup)) {}
+    static Program parse(std::string_view source, const std::string& file_name, const text::Files& files,
+                         std::shared_ptr<const language::Registry> registry);
+    explicit Program(std::shared_ptr<const language::ConfiguredModel> model) : model_(std::move(model)) {}
 
-    std::shared_ptr<const language::Setup> setup_;
+    std::shared_ptr<const language::ConfiguredModel> model_;
 };
 
 }  // namespace hawser

@@ -1,0 +1,137 @@
+// The table of PDL's built-in types, functions and waits. The compiler, the warnings, the interpreter and the page's
+// highlighting all read it. Only `Effects` is meant for users, who fill the table through library.hpp.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <hawser/engine/process/task.hpp>
+#include <map>
+#include <memory>
+#include <string>
+#include <typeinfo>
+#include <vector>
+
+namespace hawser {
+class SimElement;
+}
+
+namespace hawser::language {
+
+/// What a call may do besides giving its result. Combine them with `|`.
+enum class Effects : std::uint16_t {
+    none = 0,               ///< The result changes only when its object calls Watchable::changed, or never.
+    polled = 1U << 0U,      ///< The result may change in any event, so a waiting condition is computed after each.
+    continuous = 1U << 1U,  ///< The result also changes between events. A condition on it gets a warning.
+    changes = 1U << 2U,
+    draws = 1U << 3U,
+    waits = 1U << 4U,
+    output = 1U << 5U,  ///< The call writes a line or sends a message, which a DEVS output function may do.
+    reads_clock = 1U << 6U,
+    statistic = 1U << 7U,  ///< The result sums up the run so far.
+    total = 1U << 8U,      ///< The result is a count or a sum that returns to 0 after the warm-up.
+};
+
+[[nodiscard]] constexpr Effects operator|(Effects a, Effects b) {
+    return static_cast<Effects>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+[[nodiscard]] constexpr bool has_any(Effects effects, Effects wanted) {
+    return (static_cast<unsigned>(effects) & static_cast<unsigned>(wanted)) != 0;
+}
+
+/// A position in Registry::types. The types that are not named here get theirs when they are added.
+enum class TypeId : std::uint16_t {
+    any,    ///< Known only during the run.
+    plain,  ///< A number, truth value, text or distribution.
+    number,
+    boolean,
+    text,
+    distribution,
+    element,
+    set,
+    none,
+    nothing,     ///< The result of a statement, and the owner of a function that stands alone.
+    class_name,  ///< The owner of Create.
+    array,
+    input,
+    output,
+};
+
+enum class Op : std::uint8_t;
+class BuiltinObject;
+class Context;
+struct ElementArguments;
+struct ObjectArguments;
+
+/// A function, property, method or wait. The setter of a property X is called "X=". The value of a type that stands for
+/// a number is the property "".
+struct Builtin {
+    std::string name;  ///< Empty for an instruction that only the compiler writes.
+    TypeId owner = TypeId::nothing;
+    std::vector<TypeId> parameters{};
+    std::size_t optional = 0;   ///< How many of the last parameters may be left out.
+    bool repeats_last = false;  ///< The last parameter may be given any number of times.
+    TypeId result = TypeId::nothing;
+    Effects effects = Effects::none;
+    std::string usage{};  ///< An example for error messages, with {0} for the name.
+    Op op{};              ///< Set where the compiler, a warning or the fast path must recognise the call.
+    double constant = 0;  ///< The value of a constant.
+
+    std::function<void(Context&)> run{};
+    std::function<Process(Context&)> wait{};  ///< In place of `run`.
+    bool accepts_time_out = false;            ///< `wait` may stand in Within.
+    /// The same as `run`, for the fast path, where a method takes one number and gives nothing.
+    std::function<void(BuiltinObject&, double)> update{};
+};
+
+struct BuiltinType {
+    std::string name;
+    std::string description;  ///< "a resource"
+    const std::type_info* cpp_type = nullptr;
+
+    // For a type whose objects a declaration makes, as `Cranes: Resource = 2` does:
+    std::function<std::unique_ptr<BuiltinObject>(const ObjectArguments&)> make{};
+    /// Whether a declaration may have so many numbers in brackets, and so many behind "=".
+    std::function<bool(std::size_t sizes, std::size_t values)> accepts{};
+    std::string declarations{};   ///< The forms that `accepts` allows, for error messages.
+    std::string how_to_change{};  ///< Advice for error messages, with {0} for the variable.
+    bool has_unit = false;
+
+    // For a class that derives from SimElement:
+    std::function<SimElement&(const ElementArguments&)> create{};
+    std::size_t constructor_arguments = 0;
+    bool has_process = false;
+};
+
+/// Names are looked up by their keys, which are in lower case.
+class Registry {
+public:
+    /// Both throw std::invalid_argument for a name that is taken, or that PDL could not spell.
+    TypeId add_type(BuiltinType type, const std::vector<std::string>& synonyms = {});
+    void add(Builtin builtin);
+
+    [[nodiscard]] const std::vector<BuiltinType>& types() const { return types_; }
+    [[nodiscard]] const BuiltinType& operator[](TypeId id) const { return types_[static_cast<std::size_t>(id)]; }
+    [[nodiscard]] std::optional<TypeId> find_type(const std::string& key) const;
+    /// Throws std::invalid_argument if no such class has been added.
+    [[nodiscard]] TypeId type_of(const std::type_info& cpp_type) const;
+    [[nodiscard]] const std::vector<std::string>& type_names() const { return type_names_; }
+
+    /// Null if there is none. The owner `any` stands for elements, then sets, then every other type in turn.
+    [[nodiscard]] const Builtin* find(TypeId owner, const std::string& key) const;
+    /// The first with this op, or null.
+    [[nodiscard]] const Builtin* find(Op op) const;
+    /// Whether the owner's built-in of this name has this op.
+    [[nodiscard]] bool is(TypeId owner, const std::string& key, Op op) const;
+    /// In the order in which they were added. `any` gives those of all owners.
+    [[nodiscard]] std::vector<std::string> names_of(TypeId owner) const;
+
+private:
+    std::vector<BuiltinType> types_;
+    std::vector<std::string> type_names_;
+    std::map<std::string, TypeId> type_ids_;
+    std::vector<Builtin> builtins_;
+    std::multimap<std::string, std::size_t> by_key_;
+    std::map<Op, std::size_t> by_op_;
+};
+
+}  // namespace hawser::language

@@ -1,0 +1,108 @@
+// Level, with Put and Get.
+#include <hawser/pdl/resources/level.hpp>
+#include "language/builtins/builtins.hpp"
+#include "language/run/time_out.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+double checked_amount(const std::string& name, double amount, double most) {
+    if (amount >= 0 && amount <= most && amount != forever) return amount;
+    throw InputError(
+        fmt::format("{} takes amounts from 0 to its capacity of {}, not {}; give less, or raise the capacity", name,
+                    format_number(most), format_number(amount)));
+}
+
+class LevelObject final : public BuiltinObject, public Level {
+public:
+    explicit LevelObject(const ObjectArguments& given)
+        : LevelObject(given, checked_capacity(given.name,
+                                              given.value.value_or(given.sizes.empty() ? forever : given.sizes[0]))) {}
+
+    [[nodiscard]] const Watchable& watched() const override { return *this; }
+    [[nodiscard]] const Monitor* monitor() const override { return this; }
+
+    void change_capacity(double value) {
+        set_capacity(checked_capacity(full_name, value));
+        highest_capacity = std::max(highest_capacity, value);
+    }
+    void add(double lot) {
+        if (try_put(checked_amount(full_name, lot, forever), ahead_of_all)) return;
+        throw InputError(
+            fmt::format("{0} has room for {1}, not for {2}; add Min({2}, {0}.Room), or wait with Put({0}, {2})",
+                        full_name, format_number(room()), format_number(lot)));
+    }
+    void take(double lot) {
+        if (try_get(checked_amount(full_name, lot, forever), ahead_of_all)) return;
+        throw InputError(fmt::format("{0} holds {1}, not {2}; take Min({2}, {0}.Amount), or wait with Get({0}, {2})",
+                                     full_name, format_number(amount()), format_number(lot)));
+    }
+
+    double highest_capacity;
+
+private:
+    static constexpr Priority ahead_of_all{INT32_MIN};
+
+    LevelObject(const ObjectArguments& given, double size)
+        : BuiltinObject(given), Level(given.sim, given.monitor_name(), size,
+                                      checked_amount(given.name, given.sizes.size() > 1 ? given.sizes[1] : 0, size)),
+          highest_capacity(size) {}
+};
+
+Process put_or_get(Context& ctx) {
+    const std::span<const Value> given = ctx.operands();
+    auto& level =
+        static_cast<LevelObject&>(ctx.object(given[0], Side::b, ctx.instruction().builtin->parameters.front()));
+    const double amount = ctx.quantity(given[1]);
+    if (amount > level.highest_capacity * (1 + 1e-12)) {
+        ctx.fail(
+            fmt::format("{} can never be served by {}, whose capacity is {}; split the amount, or raise the capacity",
+                        format_number(amount), level.full_name, format_number(level.highest_capacity)));
+    }
+    const Priority priority = given.size() > 2 ? ctx.priority(given[2]) : Priority{};
+    const detail::Flow flow = ctx.instruction().op == Op::put ? detail::Flow::in : detail::Flow::out;
+    const bool is_served =
+        co_await await_clause(ctx, detail::Transfer{level, flow, amount, priority}, time_out_of(ctx));
+    ctx.result() = Value::boolean(is_served);
+}
+
+}  // namespace
+
+void add_levels(Registry& registry) {
+    auto level = add_class<LevelObject>(
+        registry,
+        {.name = "Level",
+         .description = "a level",
+         .accepts = [](std::size_t sizes, std::size_t values) { return sizes == 0 || (sizes <= 2 && values == 0); },
+         .declarations = "Level = 100, or Level(100, 40) if it begins with 40",
+         .how_to_change = "write Put({0}, 5) or Get({0}, 5), or {0}.Add(5) or {0}.Take(5)",
+         .has_unit = true});
+    Builtin take = level.bound<double>("Take", &LevelObject::take, Effects::changes);
+    take.op = Op::take;
+    level.property("Amount", &Level::amount, Effects::none)
+        .property("Room", &Level::room, Effects::none)
+        .property("Capacity", &Level::capacity, &LevelObject::change_capacity, Effects::none)
+        .method("Add", &LevelObject::add)
+        .add(std::move(take))
+        .property(
+            "Mean", [](Level& own) { return own.amounts().mean(); }, mean_over_time)
+        .property(
+            "Min", [](Level& own) { return own.amounts().min(); }, Effects::statistic)
+        .property(
+            "Max", [](Level& own) { return own.amounts().max(); }, Effects::statistic)
+        .property("TotalPut", &Level::total_put, Effects::total)
+        .property("TotalGot", &Level::total_got, Effects::total);
+    for (const auto& [name, op] : {std::pair{"Put", Op::put}, {"Get", Op::get}}) {
+        registry.add({.name = name,
+                      .parameters = {level.type(), TypeId::number, TypeId::number},
+                      .optional = 1,
+                      .effects = Effects::waits,
+                      .usage = "{0}(Tank, amount) or {0}(Tank, amount, priority)",
+                      .op = op,
+                      .wait = put_or_get,
+                      .accepts_time_out = true});
+    }
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,233 @@
+// Sets and queues: membership, loops over them, and their statistics.
+#include <algorithm>
+#include "language/builtins/builtins.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+/// The position of a loop over a set.
+struct SetIterator final : Payload {
+    explicit SetIterator(ModelSet& through) : set(through.object.as_set()), at(through.begin()) {}
+    Value set;
+    ModelSet::iterator at;
+    bool begun = false;
+};
+
+/// Destroys a routine's own set when the routine ends, in whichever way.
+struct ScopedSet final : Payload {
+    ScopedSet(World& its_world, Value own) : world(its_world), set(std::move(own)) {}
+    ~ScopedSet() override { world.objects.destroy_set(set); }
+    World& world;
+    Value set;
+};
+
+SimElement& member_of_set(const Context& ctx, Side of_element, Side of_set) {
+    SimElement& asked = *ctx.element(of_element).element;
+    if (const ModelSet& in = ctx.set(of_set); !in.contains(asked)) [[unlikely]] {
+        ctx.fail(fmt::format(
+            "{} is not in {}; test IsIn({}) first, or if another server took it too, Leave before the Advance",
+            asked.name(), in.watched_name(), ctx.quote(of_set)));
+    }
+    return asked;
+}
+
+void leave_set(Context& ctx) {
+    SimElement& leaving = member_of_set(ctx, Side::b, Side::c);
+    ctx.operand(Side::c).object().set->remove(leaving, ctx.site());
+}
+
+void enter_next_to(Context& ctx, SimElement& entering, ModelSet& into) {
+    const auto place = static_cast<SetPosition>(ctx.instruction().index);
+    const Value& other = ctx.result();
+    if (place == SetPosition::head || (place == SetPosition::sorted && other.kind() == Value::Kind::none)) {
+        into.add(entering, head, ctx.site());
+    } else if (other.kind() != Value::Kind::element || !is_alive(other) || !into.contains(*other.object().element)) {
+        ctx.fail(fmt::format("After and Before need an element of {}, but {} is {}", into.watched_name(), ctx.quote(),
+                             describe(other)));
+    } else if (place == SetPosition::before) {
+        into.add(entering, before(*other.object().element), ctx.site());
+    } else {
+        into.add(entering, after(*other.object().element), ctx.site());
+    }
+}
+
+void enter_set(Context& ctx) {
+    const Object& object = ctx.element(Side::b);
+    SimElement& entering = *object.element;
+    ModelSet& into = ctx.set(Side::c);
+    if (object.kind != into.holds && !ctx.code.is_a(object.kind, into.holds)) [[unlikely]] {
+        ctx.fail(fmt::format("{} cannot enter {}, which is {}", entering.name(), into.watched_name(),
+                             ctx.code.describe({TypeId::set, into.holds})));
+    }
+    if (into.contains(entering)) [[unlikely]] {
+        ctx.fail(
+            fmt::format("{} is already in {}; to move it, let it Leave first", entering.name(), into.watched_name()));
+    }
+    if (static_cast<SetPosition>(ctx.instruction().index) == SetPosition::tail) [[likely]] {
+        into.add(entering, tail, ctx.site());
+    } else {
+        enter_next_to(ctx, entering, into);
+    }
+}
+
+// What is empty or destroyed is in no set.
+bool set_contains(Context& ctx) {
+    const ModelSet& asked = ctx.set(Side::c);
+    const Value& value = ctx.operand(Side::b);
+    if (value.kind() == Value::Kind::none || (value.kind() == Value::Kind::element && !is_alive(value))) return false;
+    return asked.contains(*ctx.living(value, Side::b, Value::Kind::element).element);
+}
+
+// A model that walks a long set for each new element, and compares on the way, keeps an order by hand.
+void count_step(Context& ctx, ModelSet& walked) {
+    constexpr std::uint64_t steps_between_looks = 1 << 22;
+    constexpr std::uint64_t long_walk = 200;
+    if (++walked.steps % steps_between_looks != 0) return;
+    const std::uint64_t entered = walked.entries() - std::min(walked.entries(), walked.entries_at_last_look);
+    walked.entries_at_last_look = walked.entries();
+    if (walked.size() < long_walk || entered > steps_between_looks / long_walk) return;
+    const Routine& routine = ctx.code.routine_at(ctx.position());
+    const auto orders = [](const Instruction& one) { return one.op == Op::less || one.op == Op::less_equal; };
+    if (std::none_of(ctx.code.instructions.begin() + routine.start, ctx.code.instructions.begin() + routine.end,
+                     orders))
+        return;
+    ctx.world.watchdog.sorting_hint = fmt::format(
+        "{0} is long, and walking through it again and again makes the run slow; to keep it in order, write "
+        "Enter({0}, SortedOn(Attribute)), and take {0}.First",
+        ctx.code.origins[walked.origin].name);
+    ctx.warn(ctx.world.watchdog.sorting_hint);
+}
+
+void make_set(Context& ctx) {
+    constexpr std::size_t cost = 200;
+    ctx.spend(cost);
+    const Value& old = ctx.operand(Side::b);
+    const bool renews = ctx.instruction().op == Op::renew_set && old.kind() == Value::Kind::set && is_alive(old);
+    if (ctx.instruction().op == Op::scope_set) {
+        ctx.result() = Value::holding(Value::Kind::hidden, std::make_unique<ScopedSet>(ctx.world, old));
+    } else if (!renews || !old.object().set->is_unused()) {
+        ctx.result() =
+            ctx.world.objects.create_set(renews ? old.object().set->origin : ctx.instruction().index).as_set();
+    }
+}
+
+void begin_iteration(Context& ctx) {
+    ctx.result() = Value::holding(Value::Kind::hidden, std::make_unique<SetIterator>(ctx.set(Side::b)));
+}
+
+void next_iteration(Context& ctx) {
+    SetIterator& walk = ctx.operand(Side::b).as<SetIterator>();
+    if (std::exchange(walk.begun, true)) ++walk.at;
+    if (is_alive(walk.set)) count_step(ctx, *walk.set.object().set);
+    ctx.result() = ctx.reference_to(walk.at.operator->());
+}
+
+void find_sorted(Context& ctx) {
+    const auto member = static_cast<Index>(ctx.result().number());
+    if (const std::optional<Value> place = ctx.world.sorted_sets.admit(ctx.element(Side::b), ctx.set(Side::c), member))
+        ctx.result() = *place;
+}
+
+Value neighbour(Context& ctx) {
+    // Of A.Successor(B) the compiler may not know which is the set.
+    const bool is_swapped = ctx.operand(Side::b).kind() == Value::Kind::set;
+    const SimElement& asked = is_swapped ? member_of_set(ctx, Side::c, Side::b) : member_of_set(ctx, Side::b, Side::c);
+    ModelSet& in = ctx.set(is_swapped ? Side::b : Side::c);
+    if (ctx.instruction().index == 0) count_step(ctx, in);
+    return ctx.reference_to(ctx.instruction().op == Op::successor ? in.successor(asked) : in.predecessor(asked));
+}
+
+Time time_of_entry(const Context& ctx) {
+    const SimElement& asked = member_of_set(ctx, Side::b, Side::c);
+    return asked.set_time(ctx.set(Side::c));
+}
+
+Value time_in_set(const Context& ctx) {
+    const Time entered = time_of_entry(ctx);
+    return ctx.evaluation() != nullptr ? ctx.evaluation()->time_since(entered)
+                                       : Value::number(ctx.world.kernel.now - entered);
+}
+
+/// What is said of an element and a set, in the words of either.
+void add_membership(Registry& registry) {
+    const auto add = [&](const char* of_element, const char* of_set, TypeId result, Effects effects, Op op,
+                         const std::function<void(Context&)>& run) {
+        for (const auto& [name, owner, other, example] : {std::tuple{of_element, TypeId::element, TypeId::set, "JobQ"},
+                                                          {of_set, TypeId::set, TypeId::element, "MyJob"}}) {
+            if (name == nullptr) continue;
+            Builtin entry{.name = name,
+                          .owner = owner,
+                          .parameters = {other},
+                          .result = result,
+                          .effects = effects,
+                          .usage = fmt::format("{}({})", name, example),
+                          .op = op,
+                          .run = run};
+            if (op == Op::enter) {
+                entry.parameters.push_back(TypeId::any);
+                entry.optional = 1;
+                entry.usage += fmt::format(" or {}({}, Head)", name, example);
+            }
+            registry.add(std::move(entry));
+        }
+    };
+    const auto is_in = [](const Context& ctx) { return ctx.set(Side::c).contains(*ctx.element(Side::b).element); };
+    add("Enter", "Add", TypeId::nothing, Effects::changes, Op::enter, enter_set);
+    add("Leave", "Remove", TypeId::nothing, Effects::changes, Op::leave, leave_set);
+    add("IsIn", nullptr, TypeId::boolean, Effects::none, Op::is_in, giving(is_in));
+    add(nullptr, "Contains", TypeId::boolean, Effects::none, Op::contains, giving(set_contains));
+    add("Successor", "Successor", TypeId::element, Effects::none, Op::successor, giving(neighbour));
+    add("Predecessor", "Predecessor", TypeId::element, Effects::none, Op::predecessor, giving(neighbour));
+    add("SetTime", nullptr, TypeId::number, Effects::none, Op::builtin, giving(time_of_entry));
+    add("TimeIn", nullptr, TypeId::number, Effects::reads_clock, Op::builtin, giving(time_in_set));
+}
+
+}  // namespace
+
+void add_sets(Registry& registry) {
+    add_membership(registry);
+    const auto property = [&](const char* name, TypeId result, auto get, Effects effects, Op op = Op::builtin) {
+        registry.add({.name = name,
+                      .owner = TypeId::set,
+                      .result = result,
+                      .effects = effects,
+                      .op = op,
+                      .run = giving([get](const Context& ctx) { return std::invoke(get, ctx.set(Side::b)); })});
+    };
+    property("Length", TypeId::number, &ModelSet::size, Effects::none, Op::length);
+    property(
+        "First", TypeId::element, [](ModelSet& set) { return set.empty() ? nullptr : &set.first(); }, Effects::none,
+        Op::first);
+    property(
+        "Last", TypeId::element, [](ModelSet& set) { return set.empty() ? nullptr : &set.last(); }, Effects::none,
+        Op::last);
+    property("IsEmpty", TypeId::boolean, &ModelSet::empty, Effects::none, Op::is_empty);
+    property(
+        "IsNotEmpty", TypeId::boolean, [](const ModelSet& set) { return !set.empty(); }, Effects::none,
+        Op::is_not_empty);
+    property("MeanLength", TypeId::number, &ModelSet::mean_length, mean_over_time);
+    property("MaxLength", TypeId::number, &ModelSet::max_length, Effects::statistic);
+    property("MinLength", TypeId::number, &ModelSet::min_length, Effects::statistic);
+    property("MeanTime", TypeId::number, &ModelSet::mean_time, Effects::statistic);
+    property("MaxTime", TypeId::number, &ModelSet::max_time, Effects::statistic);
+    property("MinTime", TypeId::number, &ModelSet::min_time, Effects::statistic);
+    property("Completed", TypeId::number, &ModelSet::completed, Effects::total);
+    registry.add(
+        {.name = "Clear", .owner = TypeId::set, .effects = Effects::changes, .op = Op::clear, .run = [](Context& ctx) {
+             ctx.set(Side::b).clear(ctx.site());
+         }});
+
+    const auto instruction = [&](Op op, Effects effects, void (*run)(Context&)) {
+        registry.add({.name = "", .effects = effects, .op = op, .run = run});
+    };
+    for (const Op op : {Op::create_set, Op::renew_set, Op::scope_set}) instruction(op, Effects::changes, make_set);
+    instruction(Op::begin_iteration, Effects::none, begin_iteration);
+    instruction(Op::next_iteration, Effects::none, next_iteration);
+    instruction(Op::find_sorted, Effects::changes, find_sorted);
+    instruction(Op::rekey, Effects::changes, [](Context& ctx) {
+        ctx.world.sorted_sets.note_change(*ctx.element(Side::b).element, ctx.instruction().index);
+    });
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,112 @@
+#include "language/builtins/statistics.hpp"
+#include <cmath>
+#include "language/builtins/builtins.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+double checked_observation(const std::string& name, double value) {
+    if (std::isfinite(value)) return value;
+    throw InputError(fmt::format("{} is given {}; only finite numbers can be averaged", name, value));
+}
+
+bool keep_histogram(Statistic& statistic, std::span<const double> shape) {
+    constexpr double most_bins = 1000;
+    if (shape.empty()) return false;
+    const bool has_width = std::isfinite(shape[1] - shape[0]) && shape[0] < shape[1];
+    if (!has_width || shape[2] < 1 || shape[2] > most_bins || shape[2] != std::floor(shape[2]))
+        throw InputError("a histogram needs a low end, a higher end and 1 to 1000 bins, as in Tally(0, 10, 20)");
+    statistic.keep_histogram(shape[0], shape[1], static_cast<std::size_t>(shape[2]));
+    return true;
+}
+
+template <class Kind>
+Kind new_statistic(const ObjectArguments& given) {
+    if constexpr (std::is_same_v<Kind, Tally>) {
+        return Tally{given.sim, given.monitor_name()};
+    } else {
+        return TimeWeighted{given.sim, given.monitor_name(), checked_observation(given.name, given.value.value_or(0))};
+    }
+}
+
+template <class Kind>
+auto of_statistic(auto get) {
+    return [get](const StatisticObject<Kind>& object) { return (object.statistic.*get)(); };
+}
+
+}  // namespace
+
+template <class Kind>
+StatisticObject<Kind>::StatisticObject(const ObjectArguments& given)
+    : BuiltinObject(given), Monitor(given.sim, {}), statistic(new_statistic<Kind>(given)),
+      has_histogram_(keep_histogram(statistic, given.sizes)) {}
+
+template <>
+void StatisticObject<Tally>::observe(double value) {
+    constexpr std::size_t most_kept = 1'000'000;
+    statistic.add(checked_observation(full_name, value));
+    if (world.is_recorded && !statistic.name().empty() && first_values.size() < most_kept)
+        first_values.push_back(value);
+}
+
+template <>
+void StatisticObject<TimeWeighted>::observe(double value) {
+    statistic.set(checked_observation(full_name, value));
+    signal_.changed();
+}
+
+template <class Kind>
+double StatisticObject<Kind>::percentile(double percent) const {
+    if (percent >= 0 && percent <= 100) return statistic.percentile(percent);
+    throw InputError("Percentile needs a percentage from 0 to 100, as in Percentile(95)");
+}
+
+template <class Kind>
+std::string StatisticObject<Kind>::histogram() const {
+    if (!has_histogram_)
+        throw InputError("this keeps no histogram; declare it with low, high and bins, as Tally(0, 10, 20)");
+    std::string chart = statistic.histogram().text();
+    if (chart.ends_with('\n')) chart.pop_back();
+    return chart;
+}
+
+void add_statistics(Registry& registry) {
+    using Weighted = StatisticObject<TimeWeighted>;
+    add_class<Weighted>(registry,
+                        {.name = "TimeWeighted",
+                         .description = "a time-weighted value",
+                         .accepts = [](std::size_t sizes, std::size_t /*values*/) { return sizes == 0 || sizes == 3; },
+                         .declarations = "TimeWeighted, or TimeWeighted(low, high, bins) for a histogram",
+                         .how_to_change = "write {0} = 5 or {0} += 1",
+                         .has_unit = true})
+        .property("", of_statistic<TimeWeighted>(&TimeWeighted::value), &Weighted::observe, Effects::none)
+        .property("Mean", of_statistic<TimeWeighted>(&TimeWeighted::mean), mean_over_time)
+        .property("Min", of_statistic<TimeWeighted>(&TimeWeighted::min), Effects::statistic)
+        .property("Max", of_statistic<TimeWeighted>(&TimeWeighted::max), Effects::statistic)
+        .property("Integral", of_statistic<TimeWeighted>(&TimeWeighted::integral), Effects::total | Effects::continuous)
+        .method("Percentile", &Weighted::percentile, mean_over_time)
+        .property("Histogram", &Weighted::histogram, Effects::statistic);
+
+    using Counted = StatisticObject<Tally>;
+    add_class<Counted>(
+        registry,
+        {.name = "Tally",
+         .description = "a tally",
+         .accepts = [](std::size_t sizes, std::size_t values) { return values == 0 && (sizes == 0 || sizes == 3); },
+         .declarations = "Tally, or Tally(low, high, bins) for a histogram",
+         .how_to_change = "give it an observation with {0}.Add(5)",
+         .has_unit = true})
+        .property("Mean", of_statistic<Tally>(&Tally::mean), Effects::statistic)
+        .method("Add", &Counted::observe)
+        .property("Count", of_statistic<Tally>(&Tally::count), Effects::total)
+        .property("Sum", of_statistic<Tally>(&Tally::sum), Effects::total)
+        .property("Min", of_statistic<Tally>(&Tally::min), Effects::statistic)
+        .property("Max", of_statistic<Tally>(&Tally::max), Effects::statistic)
+        .property("Deviation", of_statistic<Tally>(&Tally::standard_deviation), Effects::statistic)
+        .property("Variance", of_statistic<Tally>(&Tally::variance), Effects::statistic)
+        .method("Percentile", &Counted::percentile, Effects::statistic)
+        .property("Histogram", &Counted::histogram, Effects::statistic);
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,119 @@
+// What an instruction sees while it runs: its operands, its model and its line. All built-ins work through it.
+#pragma once
+
+#include "language/run/evaluation.hpp"
+#include "language/run/world.hpp"
+
+namespace hawser::language {
+
+/// One of the two operands of an instruction.
+enum class Side : std::uint8_t { b, c };
+
+/// An operand of the wrong type is a ModelError that quotes it.
+class Context {
+public:
+    World& world;
+    const Code& code;
+    SimElement& actor;  ///< The element whose process runs, or Main outside any process.
+
+    [[nodiscard]] const Instruction& instruction() const { return *current_; }
+    [[nodiscard]] Index position() const { return static_cast<Index>(current_ - instructions_); }
+    [[nodiscard]] Site site() const { return {file_, current_->line}; }
+    [[nodiscard]] bool is_in_process() const { return subject_.empty(); }
+    /// The name of the process or event, for errors and the trace.
+    [[nodiscard]] std::string subject() const { return is_in_process() ? actor.name() : std::string{subject_}; }
+
+    [[nodiscard]] Value& at(Register place) const { return frame_[place]; }
+    [[nodiscard]] Value& self() const { return frame_[0]; }
+    [[nodiscard]] Value& result() const { return frame_[current_->a]; }
+    [[nodiscard]] Value& operand(Side side) const { return frame_[side == Side::b ? current_->b : current_->c]; }
+    [[nodiscard]] std::span<const Value> operands() const { return {frame_ + current_->b, current_->c}; }
+
+    [[nodiscard]] double number(Side side) const { return number(operand(side), side); }
+    /// Of a list, `b` stands for the first operand and `c` for the second.
+    [[nodiscard]] double number(const Value& value, Side side) const {
+        if (!value.is_numeric()) [[unlikely]]
+            fail_operand(value, side, "a number");
+        return value.number();
+    }
+    [[nodiscard]] double listed_number(const Value& value) const;
+    /// Finite, and 0 or more.
+    [[nodiscard]] double quantity(const Value& value) const;
+    [[nodiscard]] Priority priority(const Value& value) const;
+    /// A time on the clock that has not passed.
+    [[nodiscard]] Time future_time(double time) const;
+    /// The value as `Write` shows it. A destroyed element is an error.
+    [[nodiscard]] std::string text(const Value& value) const;
+    [[nodiscard]] bool holds() const {
+        return operand(Side::b).kind() == Value::Kind::boolean ? operand(Side::b).number() != 0 : counts_as_true();
+    }
+    [[nodiscard]] Object& living(const Value& value, Side side, Value::Kind kind) const {
+        if (value.kind() != kind || !is_alive(value)) [[unlikely]]
+            fail_operand(value, side, kind == Value::Kind::set ? "a set" : "an element");
+        return value.object();
+    }
+    [[nodiscard]] Object& element(Side side) const { return watch(living(operand(side), side, Value::Kind::element)); }
+    [[nodiscard]] ModelSet& set(Side side) const { return watch(*living(operand(side), side, Value::Kind::set).set); }
+    [[nodiscard]] BuiltinObject& object(const Value& value, Side side, TypeId wanted = TypeId::any) const;
+    [[nodiscard]] Value reference_to(SimElement* element) const {
+        return element != nullptr ? world.objects.of(*element).as_element() : Value{};
+    }
+    void require_fit(const Value& value, Type type, const std::string& name) const {
+        if (!admits(code, type, value)) [[unlikely]]
+            fail_fit(value, type, name);
+    }
+
+    /// Null unless a waiting condition is being computed.
+    [[nodiscard]] Evaluation* evaluation() const { return evaluation_; }
+    /// Lets a waiting condition be computed again when this changes.
+    template <class Watched>
+    Watched& watch(Watched& watched) const {
+        if (evaluation_ != nullptr) [[unlikely]]
+            evaluation_->add_read(watched);
+        return watched;
+    }
+    [[nodiscard]] bool depends_on_clock(const Value& value) const {
+        return evaluation_ != nullptr && value.kind() == Value::Kind::number && value.dependence() != 0;
+    }
+    /// For a use of a number that cannot follow the clock.
+    void require_exact(const Value& value) const {
+        if (depends_on_clock(value)) evaluation_->require_exact();
+    }
+
+    /// Counts work for the Watchdog. A unit is about one instruction.
+    void spend(std::size_t work) const {
+        if (world.watchdog.exceeds_budget(work)) [[unlikely]]
+            world.watchdog.check(!is_in_process());
+    }
+
+    [[nodiscard]] const OperandSpans& spans() const { return code.spans[position()]; }
+    [[nodiscard]] std::string quote() const { return code.source.quote(spans().whole); }
+    [[nodiscard]] std::string quote(Side side) const {
+        return code.source.quote(side == Side::b ? spans().b : spans().c);
+    }
+    void warn(const std::string& message) const { world.results.warn(spans().whole, message); }
+    [[noreturn]] void fail(std::string_view message) const;
+    [[noreturn]] void fail_operand(const Value& value, Side side, std::string_view wanted) const;
+
+protected:
+    Context(World& its_world, Object& self, Index routine)
+        : world(its_world), code(its_world.code), actor(*self.element), instructions_(code.instructions.data()),
+          file_(code.source.file().c_str()), current_(instructions_ + code.routines[routine].start) {}
+
+    const Instruction* instructions_;
+    const char* file_;
+    const Instruction* current_;
+    Value* frame_ = nullptr;
+    std::string_view subject_;  // Empty in a process.
+    Evaluation* evaluation_ = nullptr;
+
+private:
+    [[nodiscard]] bool counts_as_true() const;
+    [[noreturn]] void fail_fit(const Value& value, Type type, const std::string& name) const;
+};
+
+/// The work that it counts as, where the fast path does the same as an entry of the registry.
+inline constexpr std::size_t cost_of_creating = 200;
+inline constexpr std::size_t cost_of_updating = 20;
+
+}  // namespace hawser::language

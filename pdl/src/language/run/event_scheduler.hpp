@@ -1,0 +1,38 @@
+// The events and activities of a model, on the engine's callbacks and its three-phase scan.
+#pragma once
+
+#include <hawser/engine/events/callbacks.hpp>
+#include <list>
+#include "language/run/object.hpp"
+
+namespace hawser::language {
+
+class EventScheduler {
+public:
+    explicit EventScheduler(World& world);
+    ~EventScheduler();
+
+    /// The operands are Self and the arguments. The event lapses if Self is destroyed first.
+    void schedule(Index event, std::span<const Value> operands, Time time, Priority priority, Site site);
+    /// Those whose operands begin with these. Gives how many it looked at.
+    std::size_t cancel(Index event, std::span<const Value> operands);
+    void add_activities();
+    [[nodiscard]] std::uint64_t activities_begun() const { return activities_begun_; }
+    void clear();
+
+private:
+    struct Pending {
+        std::vector<Value> operands;
+        Scheduled handle;
+    };
+    class Trigger;
+
+    void happen(Index event, std::list<Pending>::iterator pending);
+
+    World& world_;
+    std::vector<std::list<Pending>> pending_;  // Per routine.
+    std::vector<std::unique_ptr<Trigger>> triggers_;
+    std::uint64_t activities_begun_ = 0;
+};
+
+}  // namespace hawser::language

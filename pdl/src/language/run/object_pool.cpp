@@ -1,0 +1,213 @@
+#include "language/run/object_pool.hpp"
+#include <algorithm>
+#include "language/run/world.hpp"
+
+namespace hawser::language {
+
+namespace {
+
+constexpr std::size_t most_objects = 5'000'000;
+
+}  // namespace
+
+/// Stands for an element that C++ code has created, until that element finishes or is destroyed.
+class ObjectPool::ForeignElement final : public detail::Attachment {
+public:
+    ForeignElement(ObjectPool& pool, SimElement& element) : object(pool.new_object()), pool_(pool) {
+        object.kind = root_class;
+        object.members = pool.code_.classes[root_class].members.data();
+        object.element = &element;
+        object.serial = element.serial_number();
+        object.attributes.clear();
+        detail::Control::attach(element, *this);
+    }
+
+    Object& object;
+
+private:
+    void process_ended() override {
+        ObjectPool& pool = pool_;
+        const SimElement* const element = object.element;
+        pool.retire(object);
+        pool.foreign_.erase(element);
+    }
+
+    ObjectPool& pool_;
+};
+
+ObjectPool::ObjectPool(World& world, const Code& code, Time now) : world_(world), code_(code), queues_(code, now) {
+    for (const Class& kind : code.classes) {
+        ClassState& state = classes_.emplace_back();
+        state.is_plain = kind.form == Class::Form::element && kind.builtin == TypeId::element;
+        for (const Variable& attribute : kind.attributes) {
+            state.first_attributes.push_back(first_value(attribute.type));
+            state.has_sets = state.has_sets || attribute.starts_with_set();
+        }
+    }
+}
+
+ObjectPool::~ObjectPool() = default;
+
+void ObjectPool::close() {
+    for (Object& object : objects_) drop_builtin_objects(object);
+}
+
+void ObjectPool::take_room(std::size_t count) {
+    if (room_taken_ + count > most_objects) {
+        throw InputError(
+            "5,000,000 items of arrays, scheduled events, resources and the like exist, which is the limit; "
+            "look for a loop that makes them without end");
+    }
+    room_taken_ += count;
+}
+
+bool ObjectPool::is_one_of_many(Index kind) const {
+    const ClassState& state = classes_[kind];
+    return state.created - state.retired > 1 && state.last_created_in != world_.kernel.events();
+}
+
+[[gnu::always_inline]] inline Object& ObjectPool::new_object() {
+    if (!unused_.empty()) [[likely]] {
+        Object& object = *unused_.back();
+        unused_.pop_back();
+        return object;
+    }
+    return add_object();
+}
+
+// Not inlined, or the flattened fast path would take in the code_ of this message.
+[[gnu::noinline]] Object& ObjectPool::add_object() {
+    if (objects_.size() >= most_objects) {
+        world_.kernel.is_out_of_memory = true;
+        throw InputError(fmt::format(
+            "5,000,000 elements and sets exist, which is the limit: {}. Destroy those that are done, and look for "
+            "a queue that grows without end",
+            detail::what_piles_up(world_.sim)));
+    }
+    return objects_.emplace_back();
+}
+
+void ObjectPool::recycle(Object& object) {
+    if (++object.generation != UINT32_MAX) unused_.push_back(&object);
+}
+
+template <class Construct>
+[[gnu::always_inline]] inline Object& ObjectPool::create_with(Index kind, Construct construct) {
+    Object& object = new_object();
+    ClassState& state = classes_[kind];
+    const Class& its_class = code_.classes[kind];
+    object.kind = kind;
+    object.members = its_class.members.data();
+    object.declared = its_class.attributes.data();
+    object.serial = ++state.created;
+    state.last_created_in = world_.kernel.events();
+    if (!state.first_attributes.empty()) object.attributes = state.first_attributes;
+    object.element = &construct(object);
+    if (state.has_sets) create_own_sets(object);
+    state.latest = object.as_element();
+    return object;
+}
+
+Object& ObjectPool::create_plain(Index kind, Simulation& home) {
+    return create_with(kind, [&](Object& object) -> SimElement& { return home.create<Element>(world_, object); });
+}
+
+Object& ObjectPool::create(Index kind, Simulation& home, std::span<const double> arguments) {
+    const Class& its_class = code_.classes[kind];
+    if (its_class.builtin == TypeId::element) return create_plain(kind, home);
+    return create_with(kind, [&](Object& object) -> SimElement& {
+        SimElement& element =
+            code_.registry[its_class.builtin].create({world_, home, object, its_class.process != no_index, arguments});
+        detail::Control::excuse_from_starting(element);  // The model may want only its methods.
+        return element;
+    });
+}
+
+[[gnu::noinline]] void ObjectPool::create_own_sets(Object& object) {
+    for (std::size_t slot = 0; slot < object.attributes.size(); ++slot) {
+        const Variable& attribute = object.declared[slot];
+        if (attribute.starts_with_set())
+            object.attributes[slot] = object.own_sets.emplace_back(create_set(attribute.origin, &object).as_set());
+    }
+}
+
+Object& ObjectPool::create_set(Index origin, const Object* owner, std::size_t item) {
+    Object& object = new_object();
+    object.set = std::make_unique<ModelSet>(world_.sim, code_, origin, object);
+    object.set->item = item;
+    if (owner != nullptr) {
+        object.set->owner_class = owner->kind;
+        object.set->serial = owner->serial;
+    }
+    queues_.open(*object.set);
+    return object;
+}
+
+void ObjectPool::destroy_set(const Value& set) {
+    if (!is_alive(set) || world_.kernel.closing) return;
+    Object& object = set.object();
+    queues_.close(*object.set, world_.kernel.now);
+    object.set.reset();
+    recycle(object);
+}
+
+void ObjectPool::drop_builtin_objects(Object& object) {
+    object.has_builtin_objects = false;
+    object.holdings.clear();
+    std::ranges::fill(object.attributes, Value{});
+    world_.components.forget(object);
+}
+
+void ObjectPool::retire(Object& object) {
+    ++classes_[object.kind].retired;
+    if (object.has_builtin_objects) [[unlikely]]
+        drop_builtin_objects(object);
+    for (const Value& set : object.own_sets) destroy_set(set);
+    object.own_sets.clear();
+    object.element = nullptr;
+    object.interpreter = nullptr;
+    object.changed();
+    recycle(object);
+}
+
+Object& ObjectPool::of_other(SimElement& element) {
+    if (auto* const own = dynamic_cast<ModelPart*>(&element); own != nullptr && &own->world == &world_)
+        return own->object;
+    std::unique_ptr<ForeignElement>& foreign = foreign_[&element];
+    if (!foreign) foreign = std::make_unique<ForeignElement>(*this, element);
+    return foreign->object;
+}
+
+std::vector<Object*> ObjectPool::elements() const {
+    std::vector<Object*> all;
+    for (Object& object : objects_) {
+        if (object.element != nullptr && !foreign_.contains(object.element)) all.push_back(&object);
+    }
+    return all;
+}
+
+void ObjectPool::report_queues(Figures& figures) const {
+    std::vector<const ModelSet*> living;
+    for (const Object& object : objects_) {
+        if (object.set && code_.origins[object.set->origin].is_queue) living.push_back(object.set.get());
+    }
+    queues_.report(living, world_.kernel.now, figures);
+}
+
+void ObjectPool::warn_of_unstarted(detail::Review& review) const {
+    // C++ code_ may have started an element.
+    std::vector<bool> started(classes_.size());
+    for (const Object& object : objects_) {
+        if (object.element != nullptr && object.element->status() != Status::created) started[object.kind] = true;
+    }
+    for (Index kind = 0; kind < classes_.size() && world_.kernel.outermost().has_run(); ++kind) {
+        const Class& its_class = code_.classes[kind];
+        if (kind == main_class || its_class.process == no_index || classes_[kind].created == 0) continue;
+        // A spare is started only when it is needed.
+        const auto starts_it = [&](const Instruction& one) { return one.op == Op::start && one.index == kind; };
+        if (!classes_[kind].started && !started[kind] && std::ranges::none_of(code_.instructions, starts_it))
+            review.never_started(its_class.name, "Start");
+    }
+}
+
+}  // namespace hawser::language

@@ -1,0 +1,88 @@
+// Creates and recycles the elements and sets of a running model, and keeps the model within its limit on memory.
+#pragma once
+
+#include <deque>
+#include "language/run/queue_statistics.hpp"
+
+namespace hawser::language {
+
+/// Its functions throw InputError when there are too many objects.
+class ObjectPool {
+public:
+    ObjectPool(World& world, const Code& code, Time now);
+    ~ObjectPool();
+
+    /// `arguments` are for the constructor of a C++ base class.
+    Object& create(Index kind, Simulation& home, std::span<const double> arguments);
+    /// The same, for a class that `is_plain`.
+    Object& create_plain(Index kind, Simulation& home);
+    Object& create_set(Index origin, const Object* owner = nullptr, std::size_t item = 0);
+    void destroy_set(const Value& set);
+    /// The element of this object is being destroyed.
+    void retire(Object& object);
+    /// Releases all built-in objects, since the simulation is being destroyed.
+    void close();
+    /// Counts the items of arrays, other built-in objects and scheduled events.
+    void take_room(std::size_t count);
+    void give_room(std::size_t count) { room_taken_ -= count; }
+
+    /// Also for a C++ element, which the model then sees as a plain SimElement.
+    Object& of(SimElement& element) {
+        Object* const own = of_plain(element);
+        return own != nullptr ? *own : of_other(element);
+    }
+    /// Null unless the element is a plain Element of this model.
+    [[nodiscard]] Object* of_plain(SimElement& element) const {
+        if (&typeid(element) != &typeid(Element)) return nullptr;
+        auto& own = static_cast<Element&>(element);
+        return &own.world == &world_ ? &own.object : nullptr;
+    }
+
+    /// Whether the class is neither a DEVS model nor derived from a program's own C++ class.
+    [[nodiscard]] bool is_plain(Index kind) const { return classes_[kind].is_plain; }
+    [[nodiscard]] std::uint64_t created(Index kind) const { return classes_[kind].created; }
+    [[nodiscard]] const Value& latest(Index kind) const { return classes_[kind].latest; }
+    /// Whether the newest element of the class is one of several, and was not made in this event.
+    [[nodiscard]] bool is_one_of_many(Index kind) const;
+    void note_start(Index kind) { classes_[kind].started = true; }
+    void warn_of_unstarted(detail::Review& review) const;
+
+    [[nodiscard]] std::size_t size() const { return objects_.size(); }
+    /// The living elements that the model has created.
+    [[nodiscard]] std::vector<Object*> elements() const;
+    void report_queues(Figures& figures) const;
+    void reset_queues(Time now) { queues_.reset(now); }
+
+private:
+    class ForeignElement;
+    struct ClassState {
+        std::uint64_t created = 0;
+        std::uint64_t retired = 0;
+        std::uint64_t last_created_in = 0;  ///< The number of the event.
+        Value latest;
+        std::vector<Value> first_attributes;
+        bool is_plain = true;
+        bool has_sets = false;
+        bool started = false;
+    };
+
+    template <class Construct>
+    Object& create_with(Index kind, Construct construct);
+    Object& new_object();
+    Object& add_object();
+    void create_own_sets(Object& object);
+    void drop_builtin_objects(Object& object);
+    void recycle(Object& object);
+    Object& of_other(SimElement& element);
+
+    World& world_;
+    const Code& code_;
+    std::vector<ClassState> classes_;
+    QueueStatistics queues_;
+    mutable std::deque<Object> objects_;
+    std::vector<Object*> unused_;
+    std::size_t room_taken_ = 0;
+    std::map<const SimElement*, std::unique_ptr<ForeignElement>> foreign_;
+};
+
+}  // namespace hawser::language

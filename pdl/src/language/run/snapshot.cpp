@@ -1,0 +1,42 @@
+// The variables of a model, as a snapshot shows them. Sets, resources and statistics show themselves.
+
+#include <hawser/engine/text/words.hpp>
+#include "language/run/interpreter.hpp"
+
+namespace hawser::language {
+
+void World::add_to_snapshot(Snapshot& snapshot) const {
+    const auto add = [&](const Object* owner, std::string_view name, const Value& value, bool is_declared_here) {
+        const auto* const object = value.kind() == Value::Kind::builtin ? &value.as<BuiltinObject>() : nullptr;
+        const auto* const port = dynamic_cast<const PortObject*>(object);
+        const bool is_inbox = port != nullptr && port->inbox;
+        if (is_declared_here && !is_inbox && (object == nullptr || object->type != TypeId::array)) return;
+        snapshot.variables.add([&] {
+            const std::string text =
+                is_inbox ? fmt::format("holds {}", port->inbox->size()) : text::excerpt(to_string(value));
+            return Snapshot::Variable{owner != nullptr ? owner->element->name() : "", std::string{name},
+                                      value.kind() == Value::Kind::text ? '"' + text + '"' : text};
+        });
+    };
+    const auto is_declared_here = [this](const Variable& variable) {
+        return variable.origin != no_index && !code.origins[variable.origin].reassigned;
+    };
+    for (std::size_t i = 0; i < globals.size(); ++i) {
+        const Variable& global = code.globals[i];
+        if (global.role != Variable::Role::parameter)
+            add(nullptr, global.name, globals[i].value, is_declared_here(global));
+    }
+    for (const Object* const element : objects.elements()) {
+        const Class& kind = code.classes[element->kind];
+        for (std::size_t slot = 0; kind.form != Class::Form::atomic && slot < kind.attributes.size(); ++slot)
+            add(element, kind.attributes[slot].name, element->attributes[slot],
+                is_declared_here(kind.attributes[slot]));
+        const Interpreter* const waiting = element->interpreter;
+        if (waiting == nullptr || element->element->status() == Status::finished) continue;
+        for (const auto& [name, at] : code.routine_at(waiting->position()).locals) {
+            if (waiting->at(at).kind() != Value::Kind::none) add(element, name, waiting->at(at), false);
+        }
+    }
+}
+
+}  // namespace hawser::language
