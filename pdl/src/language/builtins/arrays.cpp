@@ -64,14 +64,10 @@ void set_item(Context& ctx) {
 }  // namespace
 
 void add_arrays(Registry& registry) {
-    registry.add({.name = "", .effects = Effects::changes, .op = Op::make, .run = giving(make_object)});
-    registry.add({.name = "", .op = Op::get_item, .run = giving(get_item)});
-    registry.add({.name = "", .effects = Effects::changes, .op = Op::set_item, .run = set_item});
-    registry.add(
-        {.name = "Length",
-         .owner = TypeId::array,
-         .result = TypeId::number,
-         .run = giving([](const Context& ctx) { return ctx.operand(Side::b).as<ArrayObject>().items().size(); })});
+    registry.add_instruction(Op::make, Effects::changes, giving(make_object));
+    registry.add_instruction(Op::get_item, Effects::none, giving(get_item));
+    registry.add_instruction(Op::set_item, Effects::changes, set_item);
+    ClassBinding<ArrayObject>{registry, TypeId::array}.property("Length", &ArrayObject::length, Effects::none);
 }
 
 }  // namespace hawser::language

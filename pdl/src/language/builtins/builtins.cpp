@@ -41,7 +41,9 @@ void add_core_types(Registry& registry) {
 
 void add_constants(Registry& registry) {
     const auto add = [&](const char* name, TypeId type, double value) {
-        registry.add({.name = name, .result = type, .op = Op::constant, .constant = value});
+        Builtin entry{{type}, TypeId::nothing, name, Effects::none, Op::constant};
+        entry.constant = value;
+        registry.add(std::move(entry));
     };
     add("True", TypeId::boolean, 1);
     add("False", TypeId::boolean, 0);
@@ -57,20 +59,14 @@ Process await_resume(Context& ctx) {
 
 // The compiler and the interpreter know these by their ops.
 void add_core_words(Registry& registry) {
-    registry.add({.name = "Advance", .effects = Effects::waits, .op = Op::advance});
-    registry.add({.name = "Now", .result = TypeId::number, .effects = Effects::reads_clock, .op = Op::now});
-    registry.add({.name = "Self", .result = TypeId::element, .op = Op::self});
-    registry.add({.name = "Within",
-                  .parameters = {TypeId::number, TypeId::any},
-                  .result = TypeId::boolean,
-                  .effects = Effects::waits,
-                  .usage = "Within(5, Claim(Berth)), Within(5, until Done) or Within(5, Advance)",
-                  .op = Op::within});
-    registry.add({.name = "",
-                  .effects = Effects::waits,
-                  .op = Op::await_resume,
-                  .wait = await_resume,
-                  .accepts_time_out = true});
+    using enum TypeId;
+    registry.add(nothing, "Advance", {}, Effects::waits, Op::advance);
+    registry.add(nothing, "Now", {number}, Effects::reads_clock, Op::now);
+    registry.add(nothing, "Self", {element}, Effects::none, Op::self);
+    registry.add(nothing, "Within",
+                 {boolean, {number, any}, 0, "Within(5, Claim(Berth)), Within(5, until Done) or Within(5, Advance)"},
+                 Effects::waits, Op::within);
+    registry.add_wait("", {}, Op::await_resume, await_resume);
 }
 
 }  // namespace

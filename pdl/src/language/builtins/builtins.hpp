@@ -34,6 +34,11 @@ auto giving(Compute compute) {
     };
 }
 
+/// The getter of a figure of a part, such as the mean of a resource's waiting times.
+auto figure_of(auto part, auto figure) {
+    return [=](auto& object) { return std::invoke(figure, std::invoke(part, object)); };
+}
+
 inline constexpr Effects mean_over_time = Effects::statistic | Effects::continuous;
 
 }  // namespace hawser::language

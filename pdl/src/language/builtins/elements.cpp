@@ -110,58 +110,44 @@ bool element_exists(const Context& ctx) {
     return exists;
 }
 
-void add_queries(Registry& registry) {
-    const auto add = [&](const char* name, TypeId result, Effects effects, auto compute) {
-        registry.add({.name = name,
-                      .owner = TypeId::element,
-                      .result = result,
-                      .effects = effects,
-                      .op = Op::query,
-                      .run = giving(compute)});
-    };
-    add("Name", TypeId::text, Effects::none, [](const Context& ctx) { return ctx.element(Side::b).element->name(); });
-    add("SerialNumber", TypeId::number, Effects::none, [](const Context& ctx) { return ctx.element(Side::b).serial; });
-    add("Exists", TypeId::boolean, Effects::none, element_exists);
-    for (const auto& [name, status] : {std::pair{"IsScheduled", Status::scheduled},
-                                       {"IsWaiting", Status::waiting},
-                                       {"IsPassive", Status::passive},
-                                       {"IsInterrupted", Status::interrupted},
-                                       {"IsFinished", Status::finished}}) {
-        add(name, TypeId::boolean, Effects::polled,
-            [wanted = status](const Context& ctx) { return ctx.element(Side::b).element->status() == wanted; });
-    }
-}
+void cancel_wait(Context& ctx) { ctx.element(Side::b).element->cancel(ctx.site()); }
 
 }  // namespace
 
 void add_elements(Registry& registry) {
-    const auto add = [&](TypeId owner, const char* name, Op op, std::function<void(Context&)> run) {
-        registry.add({.name = name, .owner = owner, .effects = Effects::changes, .op = op, .run = std::move(run)});
-    };
+    using enum TypeId;
+    constexpr Effects changes = Effects::changes;
     for (const char* const name : {"Create", "Arrive", "Generate"})
-        add(TypeId::class_name, name, Op::create, create_element);
-    add(TypeId::class_name, "Adapt", Op::adapt, create_element);
-    for (const auto& [name, op] : {std::pair{"Start", Op::start},
-                                   {"Interrupt", Op::interrupt},
-                                   {"Resume", Op::resume},
-                                   {"Proceed", Op::proceed}}) {
-        registry.add({.name = name,
-                      .owner = TypeId::element,
-                      .parameters = {TypeId::number},
-                      .optional = 1,
-                      .effects = Effects::changes,
-                      .usage = "{0} or {0}(Now + 5)",
-                      .op = op,
-                      .run = control_process});
-    }
-    add(TypeId::element, "Cancel", Op::cancel, [](Context& ctx) { ctx.element(Side::b).element->cancel(ctx.site()); });
-    add(TypeId::element, "Finish", Op::finish, giving(finish_element));
+        registry.add(class_name, name, {}, changes, Op::create, create_element);
+    registry.add(class_name, "Adapt", {}, changes, Op::adapt, create_element);
+    registry.add_instruction(Op::latest, Effects::polled, giving(newest_of_class));
+
+    const Signature at_time{nothing, {number}, 1, "{0} or {0}(Now + 5)"};
+    registry.add(element, "Start", at_time, changes, Op::start, control_process);
+    registry.add(element, "Interrupt", at_time, changes, Op::interrupt, control_process);
+    registry.add(element, "Resume", at_time, changes, Op::resume, control_process);
+    registry.add(element, "Proceed", at_time, changes, Op::proceed, control_process);
+    registry.add(element, "Cancel", {}, changes, Op::cancel, cancel_wait);
+    registry.add(element, "Finish", {}, changes, Op::finish, giving(finish_element));
     for (const char* const name : {"Destroy", "Depart", "Deliver", "Free"})
-        add(TypeId::element, name, Op::destroy, giving(destroy_element_or_set));
+        registry.add(element, name, {}, changes, Op::destroy, giving(destroy_element_or_set));
     for (const char* const name : {"Destroy", "Free"})
-        add(TypeId::set, name, Op::destroy, giving(destroy_element_or_set));
-    registry.add({.name = "", .effects = Effects::polled, .op = Op::latest, .run = giving(newest_of_class)});
-    add_queries(registry);
+        registry.add(set, name, {}, changes, Op::destroy, giving(destroy_element_or_set));
+
+    registry.add(element, "Name", {text}, Effects::none, Op::query,
+                 giving([](const Context& ctx) { return ctx.element(Side::b).element->name(); }));
+    registry.add(element, "SerialNumber", {number}, Effects::none, Op::query,
+                 giving([](const Context& ctx) { return ctx.element(Side::b).serial; }));
+    registry.add(element, "Exists", {boolean}, Effects::none, Op::query, giving(element_exists));
+    const auto add_status = [&](const char* name, Status status) {
+        registry.add(element, name, {boolean}, Effects::polled, Op::query,
+                     giving([status](const Context& ctx) { return ctx.element(Side::b).element->status() == status; }));
+    };
+    add_status("IsScheduled", Status::scheduled);
+    add_status("IsWaiting", Status::waiting);
+    add_status("IsPassive", Status::passive);
+    add_status("IsInterrupted", Status::interrupted);
+    add_status("IsFinished", Status::finished);
 }
 
 }  // namespace hawser::language

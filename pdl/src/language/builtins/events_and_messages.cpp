@@ -69,64 +69,38 @@ Process receive_message(Context& ctx) {
     ctx.result() = std::move(message).value_or(Value{});
 }
 
-void add_input_properties(Registry& registry) {
-    const auto add = [&](const char* name, TypeId result, auto get) {
-        registry.add({.name = name, .owner = TypeId::input, .result = result, .run = giving([get](const Context& ctx) {
-                                                                                  return get(port_at(ctx, Side::b));
-                                                                              })});
-    };
-    add("First", TypeId::any,
-        [](const PortObject& port) { return port.items().empty() ? Value{} : port.items().front(); });
-    add("Length", TypeId::number, [](const PortObject& port) { return port.length(); });
-    add("IsEmpty", TypeId::boolean, [](const PortObject& port) { return port.length() == 0; });
-    add("IsNotEmpty", TypeId::boolean, [](const PortObject& port) { return port.length() != 0; });
+void cancel_events(Context& ctx) { ctx.spend(ctx.world.events.cancel(ctx.instruction().index, ctx.operands())); }
+void build_coupled(Context& ctx) { ctx.world.components.build(ctx.element(Side::b)); }
+void check_atomic_change(Context& ctx) { ctx.world.components.require_own_change(ctx.element(Side::b)); }
+
+Value first_message(const Context& ctx) {
+    const std::span<const Value> bag = port_at(ctx, Side::b).items();
+    return bag.empty() ? Value{} : bag.front();
 }
 
 }  // namespace
 
 void add_events_and_messages(Registry& registry) {
-    registry.add({.name = "Schedule",
-                  .parameters = {TypeId::any, TypeId::number, TypeId::number},
-                  .optional = 2,
-                  .effects = Effects::changes,
-                  .usage = "{0}(Arrival, Now + 5), or {0}(Departure(MyShip), Now + 5, priority)",
-                  .op = Op::schedule,
-                  .run = schedule_event});
+    using enum TypeId;
     registry.add(
-        {.name = "Cancel",
-         .parameters = {TypeId::any},
-         .effects = Effects::changes,
-         .usage = "{0}(Departure) or {0}(Departure(MyShip))",
-         .op = Op::unschedule,
-         .run = [](Context& ctx) { ctx.spend(ctx.world.events.cancel(ctx.instruction().index, ctx.operands())); }});
-    registry.add({.name = "Send",
-                  .parameters = {TypeId::output, TypeId::any},
-                  .optional = 1,
-                  .effects = Effects::output,
-                  .usage = "{0}(Done, MyShip)",
-                  .op = Op::send,
-                  .run = send_message});
-    registry.add({.name = "Receive",
-                  .parameters = {TypeId::input},
-                  .result = TypeId::any,
-                  .effects = Effects::waits,
-                  .usage = "Job = {0}(Jobs)",
-                  .op = Op::receive,
-                  .wait = receive_message,
-                  .accepts_time_out = true});
-    registry.add({.name = "Connect",
-                  .parameters = {TypeId::any, TypeId::any},
-                  .effects = Effects::changes,
-                  .usage = "{0}(Sea.Ships, Quay.Arrivals)",
-                  .op = Op::connect,
-                  .run = connect_ports});
-    registry.add({.name = "", .effects = Effects::changes, .op = Op::build, .run = [](Context& ctx) {
-                      ctx.world.components.build(ctx.element(Side::b));
-                  }});
-    registry.add({.name = "", .effects = Effects::changes, .op = Op::check_atomic_change, .run = [](Context& ctx) {
-                      ctx.world.components.require_own_change(ctx.element(Side::b));
-                  }});
-    add_input_properties(registry);
+        nothing, "Schedule",
+        {nothing, {any, number, number}, 2, "{0}(Arrival, Now + 5), or {0}(Departure(MyShip), Now + 5, priority)"},
+        Effects::changes, Op::schedule, schedule_event);
+    registry.add(nothing, "Cancel", {nothing, {any}, 0, "{0}(Departure) or {0}(Departure(MyShip))"}, Effects::changes,
+                 Op::unschedule, cancel_events);
+    registry.add(nothing, "Send", {nothing, {output, any}, 1, "{0}(Done, MyShip)"}, Effects::output, Op::send,
+                 send_message);
+    registry.add_wait("Receive", {any, {input}, 0, "Job = {0}(Jobs)"}, Op::receive, receive_message);
+    registry.add(nothing, "Connect", {nothing, {any, any}, 0, "{0}(Sea.Ships, Quay.Arrivals)"}, Effects::changes,
+                 Op::connect, connect_ports);
+    registry.add_instruction(Op::build, Effects::changes, build_coupled);
+    registry.add_instruction(Op::check_atomic_change, Effects::changes, check_atomic_change);
+
+    registry.add(input, "First", {any}, Effects::none, Op::builtin, giving(first_message));
+    ClassBinding<PortObject>{registry, input}
+        .property("Length", &PortObject::length, Effects::none)
+        .property("IsEmpty", &PortObject::is_empty, Effects::none)
+        .property("IsNotEmpty", std::not_fn(&PortObject::is_empty), Effects::none);
 }
 
 }  // namespace hawser::language

@@ -72,34 +72,16 @@ bool can_read(Context& ctx) { return ctx.world.files.data_file(ctx.instruction()
 }  // namespace
 
 void add_input_output(Registry& registry) {
-    const auto add_read = [&](const char* name, TypeId result, Op op, auto read) {
-        registry.add({.name = name,
-                      .parameters = {TypeId::text, TypeId::text},
-                      .optional = 1,
-                      .result = result,
-                      .effects = Effects::changes,
-                      .usage = "X = {0}(\"data.txt\")",
-                      .op = op,
-                      .run = giving(read)});
-    };
-    add_read("Read", TypeId::plain, Op::read, read_value);
-    add_read("CanRead", TypeId::boolean, Op::can_read, can_read);
-    registry.add({.name = "Write",
-                  .parameters = {TypeId::any},
-                  .optional = 1,
-                  .repeats_last = true,
-                  .effects = Effects::output,
-                  .op = Op::write,
-                  .run = write_line});
-    registry.add({.name = "", .effects = Effects::output, .op = Op::write_to, .run = write_to});
-    registry.add({.name = "Report",
-                  .parameters = {TypeId::text, TypeId::number, TypeId::text},
-                  .optional = 1,
-                  .effects = Effects::changes,
-                  .usage = "{0}(\"late jobs\", Late)",
-                  .op = Op::report,
-                  .run = report_kpi});
-    registry.add({.name = "ResetStatistics", .effects = Effects::changes, .run = reset_statistics});
+    using enum TypeId;
+    const std::string usage = "X = {0}(\"data.txt\")";
+    registry.add(nothing, "Read", {plain, {text, text}, 1, usage}, Effects::changes, Op::read, giving(read_value));
+    registry.add(nothing, "CanRead", {boolean, {text, text}, 1, usage}, Effects::changes, Op::can_read,
+                 giving(can_read));
+    registry.add(nothing, "Write", {nothing, {any}, 1, "", true}, Effects::output, Op::write, write_line);
+    registry.add_instruction(Op::write_to, Effects::output, write_to);
+    registry.add(nothing, "Report", {nothing, {text, number, text}, 1, "{0}(\"late jobs\", Late)"}, Effects::changes,
+                 Op::report, report_kpi);
+    registry.add(nothing, "ResetStatistics", {}, Effects::changes, Op::builtin, reset_statistics);
 }
 
 }  // namespace hawser::language

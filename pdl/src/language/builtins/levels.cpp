@@ -85,24 +85,17 @@ void add_levels(Registry& registry) {
         .property("Capacity", &Level::capacity, &LevelObject::change_capacity, Effects::none)
         .method("Add", &LevelObject::add)
         .add(std::move(take))
-        .property(
-            "Mean", [](Level& own) { return own.amounts().mean(); }, mean_over_time)
-        .property(
-            "Min", [](Level& own) { return own.amounts().min(); }, Effects::statistic)
-        .property(
-            "Max", [](Level& own) { return own.amounts().max(); }, Effects::statistic)
+        .property("Mean", figure_of(&Level::amounts, &TimeWeighted::mean), mean_over_time)
+        .property("Min", figure_of(&Level::amounts, &TimeWeighted::min), Effects::statistic)
+        .property("Max", figure_of(&Level::amounts, &TimeWeighted::max), Effects::statistic)
         .property("TotalPut", &Level::total_put, Effects::total)
         .property("TotalGot", &Level::total_got, Effects::total);
-    for (const auto& [name, op] : {std::pair{"Put", Op::put}, {"Get", Op::get}}) {
-        registry.add({.name = name,
-                      .parameters = {level.type(), TypeId::number, TypeId::number},
-                      .optional = 1,
-                      .effects = Effects::waits,
-                      .usage = "{0}(Tank, amount) or {0}(Tank, amount, priority)",
-                      .op = op,
-                      .wait = put_or_get,
-                      .accepts_time_out = true});
-    }
+    const Signature transfer{TypeId::nothing,
+                             {level.type(), TypeId::number, TypeId::number},
+                             1,
+                             "{0}(Tank, amount) or {0}(Tank, amount, priority)"};
+    registry.add_wait("Put", transfer, Op::put, put_or_get);
+    registry.add_wait("Get", transfer, Op::get, put_or_get);
 }
 
 }  // namespace hawser::language

@@ -81,14 +81,10 @@ Value apply_function(const Context& ctx, const Function& function) {
 void add_mathematics(Registry& registry) {
     for (const Function& function : functions) {
         const std::size_t count = std::min<std::size_t>(function.most, 2);
-        registry.add({.name = function.name,
-                      .parameters = std::vector(count, TypeId::number),
-                      .optional = count - function.least,
-                      .repeats_last = function.most > count,
-                      .result = TypeId::number,
-                      .usage = function.least == 1 ? "{0}(X)" : "{0}(X, Y)",
-                      .op = Op::function,
-                      .run = giving([&function](const Context& ctx) { return apply_function(ctx, function); })});
+        const Signature signature{TypeId::number, std::vector(count, TypeId::number), count - function.least,
+                                  function.least == 1 ? "{0}(X)" : "{0}(X, Y)", function.most > count};
+        registry.add(TypeId::nothing, function.name, signature, Effects::none, Op::function,
+                     giving([&function](const Context& ctx) { return apply_function(ctx, function); }));
     }
 }
 

@@ -113,43 +113,23 @@ void add_resources(Registry& registry) {
         .property("Waiting", &Resource::waiting)
         .property("Utilisation", &Resource::utilisation, mean_over_time)
         .property("Utilization", &Resource::utilisation, mean_over_time)
-        .property(
-            "MeanWaiting", [](Resource& own) { return own.line_length().mean(); }, mean_over_time)
-        .property(
-            "MeanWait", [](Resource& own) { return own.waiting_times().mean(); }, Effects::statistic)
-        .property(
-            "MaxWait", [](Resource& own) { return own.waiting_times().max(); }, Effects::statistic)
-        .property(
-            "Granted", [](Resource& own) { return own.waiting_times().count(); }, Effects::total)
+        .property("MeanWaiting", figure_of(&Resource::line_length, &TimeWeighted::mean), mean_over_time)
+        .property("MeanWait", figure_of(&Resource::waiting_times, &Tally::mean), Effects::statistic)
+        .property("MaxWait", figure_of(&Resource::waiting_times, &Tally::max), Effects::statistic)
+        .property("Granted", figure_of(&Resource::waiting_times, &Tally::count), Effects::total)
         .property("Preemptions", &Resource::preemptions, Effects::total);
 
-    // The last parameter is the word Abort.
-    for (const auto& [name, op, optional] : {std::tuple{"Claim", Op::claim, 3U}, {"Preempt", Op::preempt, 1U}}) {
-        registry.add({.name = name,
-                      .parameters = {resource.type(), TypeId::number, TypeId::number, TypeId::any},
-                      .optional = optional,
-                      .effects = Effects::waits,
-                      .usage = "{0}(Crane, quantity, priority)",
-                      .op = op,
-                      .wait = claim_resource,
-                      .accepts_time_out = true});
-    }
-    for (const TypeId owner : {TypeId::nothing, TypeId::element}) {
-        registry.add({.name = "Release",
-                      .owner = owner,
-                      .parameters = {resource.type(), TypeId::number},
-                      .optional = 1,
-                      .effects = Effects::changes,
-                      .usage = "{0}(Crane)",
-                      .op = Op::release,
-                      .run = release_resource});
-        registry.add({.name = "Holds",
-                      .owner = owner,
-                      .parameters = {resource.type()},
-                      .result = TypeId::number,
-                      .usage = "{0}(Crane)",
-                      .op = Op::holds,
-                      .run = giving(quantity_held)});
+    using enum TypeId;
+    const TypeId type = resource.type();
+    const std::vector request{type, number, number, any};  // The last is the word Abort.
+    const std::string usage = "{0}(Crane, quantity, priority)";
+    registry.add_wait("Claim", {nothing, request, 3, usage}, Op::claim, claim_resource);
+    registry.add_wait("Preempt", {nothing, request, 1, usage}, Op::preempt, claim_resource);
+    for (const TypeId owner : {nothing, element}) {
+        registry.add(owner, "Release", {nothing, {type, number}, 1, "{0}(Crane)"}, Effects::changes, Op::release,
+                     release_resource);
+        registry.add(owner, "Holds", {number, {type}, 0, "{0}(Crane)"}, Effects::none, Op::holds,
+                     giving(quantity_held));
     }
 }
 

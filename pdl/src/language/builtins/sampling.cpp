@@ -21,13 +21,14 @@ Stream& stream_of(Context& ctx) {
     return *own;
 }
 
-double sample_family(Context& ctx) {
+Value sample_family(Context& ctx) {
     constexpr std::size_t most_parameters = 8;
     std::array<double, most_parameters> numbers;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     std::size_t count = 0;
     for (const Value& value : ctx.operands())
         numbers.at(count++) = value.is_numeric() ? value.number() : ctx.listed_number(value);
-    return ctx.code.draws[ctx.instruction().index].family->sample(stream_of(ctx), {numbers.data(), count});
+    return Value::number(
+        ctx.code.draws[ctx.instruction().index].family->sample(stream_of(ctx), {numbers.data(), count}));
 }
 
 Value sample(Context& ctx) {
@@ -96,23 +97,13 @@ Value make_distribution(Context& ctx) {
 }  // namespace
 
 void add_sampling(Registry& registry) {
-    registry.add({.name = "Sample",
-                  .parameters = {TypeId::any, TypeId::text},
-                  .optional = 1,
-                  .result = TypeId::any,
-                  .effects = Effects::draws,
-                  .usage = "{0}(Exponential(5)) or {0}(SomeSet)",
-                  .op = Op::sample,
-                  .run = giving(sample)});
-    registry.add({.name = "", .effects = Effects::draws, .op = Op::sample_family, .run = giving([](Context& ctx) {
-                                                                                      return Value::number(
-                                                                                          sample_family(ctx));
-                                                                                  })});
+    using enum TypeId;
+    registry.add(nothing, "Sample", {any, {any, text}, 1, "{0}(Exponential(5)) or {0}(SomeSet)"}, Effects::draws,
+                 Op::sample, giving(sample));
+    registry.add_instruction(Op::sample_family, Effects::draws, giving(sample_family));
     for (const std::string& name : detail::distribution_names())
-        registry.add({.name = pdl_spelling(name),
-                      .result = TypeId::distribution,
-                      .op = Op::distribution,
-                      .run = giving(make_distribution)});
+        registry.add(nothing, pdl_spelling(name), {distribution}, Effects::none, Op::distribution,
+                     giving(make_distribution));
 }
 
 }  // namespace hawser::language

@@ -149,85 +149,61 @@ Value time_in_set(const Context& ctx) {
                                        : Value::number(ctx.world.kernel.now - entered);
 }
 
-/// What is said of an element and a set, in the words of either.
-void add_membership(Registry& registry) {
-    const auto add = [&](const char* of_element, const char* of_set, TypeId result, Effects effects, Op op,
-                         const std::function<void(Context&)>& run) {
-        for (const auto& [name, owner, other, example] : {std::tuple{of_element, TypeId::element, TypeId::set, "JobQ"},
-                                                          {of_set, TypeId::set, TypeId::element, "MyJob"}}) {
-            if (name == nullptr) continue;
-            Builtin entry{.name = name,
-                          .owner = owner,
-                          .parameters = {other},
-                          .result = result,
-                          .effects = effects,
-                          .usage = fmt::format("{}({})", name, example),
-                          .op = op,
-                          .run = run};
-            if (op == Op::enter) {
-                entry.parameters.push_back(TypeId::any);
-                entry.optional = 1;
-                entry.usage += fmt::format(" or {}({}, Head)", name, example);
-            }
-            registry.add(std::move(entry));
-        }
-    };
-    const auto is_in = [](const Context& ctx) { return ctx.set(Side::c).contains(*ctx.element(Side::b).element); };
-    add("Enter", "Add", TypeId::nothing, Effects::changes, Op::enter, enter_set);
-    add("Leave", "Remove", TypeId::nothing, Effects::changes, Op::leave, leave_set);
-    add("IsIn", nullptr, TypeId::boolean, Effects::none, Op::is_in, giving(is_in));
-    add(nullptr, "Contains", TypeId::boolean, Effects::none, Op::contains, giving(set_contains));
-    add("Successor", "Successor", TypeId::element, Effects::none, Op::successor, giving(neighbour));
-    add("Predecessor", "Predecessor", TypeId::element, Effects::none, Op::predecessor, giving(neighbour));
-    add("SetTime", nullptr, TypeId::number, Effects::none, Op::builtin, giving(time_of_entry));
-    add("TimeIn", nullptr, TypeId::number, Effects::reads_clock, Op::builtin, giving(time_in_set));
+bool is_in_set(const Context& ctx) { return ctx.set(Side::c).contains(*ctx.element(Side::b).element); }
+void clear_set(Context& ctx) { ctx.set(Side::b).clear(ctx.site()); }
+void note_new_key(Context& ctx) {
+    ctx.world.sorted_sets.note_change(*ctx.element(Side::b).element, ctx.instruction().index);
 }
+
+SimElement* first_of(ModelSet& set) { return set.empty() ? nullptr : &set.first(); }
+SimElement* last_of(ModelSet& set) { return set.empty() ? nullptr : &set.last(); }
 
 }  // namespace
 
 void add_sets(Registry& registry) {
-    add_membership(registry);
-    const auto property = [&](const char* name, TypeId result, auto get, Effects effects, Op op = Op::builtin) {
-        registry.add({.name = name,
-                      .owner = TypeId::set,
-                      .result = result,
-                      .effects = effects,
-                      .op = op,
-                      .run = giving([get](const Context& ctx) { return std::invoke(get, ctx.set(Side::b)); })});
-    };
-    property("Length", TypeId::number, &ModelSet::size, Effects::none, Op::length);
-    property(
-        "First", TypeId::element, [](ModelSet& set) { return set.empty() ? nullptr : &set.first(); }, Effects::none,
-        Op::first);
-    property(
-        "Last", TypeId::element, [](ModelSet& set) { return set.empty() ? nullptr : &set.last(); }, Effects::none,
-        Op::last);
-    property("IsEmpty", TypeId::boolean, &ModelSet::empty, Effects::none, Op::is_empty);
-    property(
-        "IsNotEmpty", TypeId::boolean, [](const ModelSet& set) { return !set.empty(); }, Effects::none,
-        Op::is_not_empty);
-    property("MeanLength", TypeId::number, &ModelSet::mean_length, mean_over_time);
-    property("MaxLength", TypeId::number, &ModelSet::max_length, Effects::statistic);
-    property("MinLength", TypeId::number, &ModelSet::min_length, Effects::statistic);
-    property("MeanTime", TypeId::number, &ModelSet::mean_time, Effects::statistic);
-    property("MaxTime", TypeId::number, &ModelSet::max_time, Effects::statistic);
-    property("MinTime", TypeId::number, &ModelSet::min_time, Effects::statistic);
-    property("Completed", TypeId::number, &ModelSet::completed, Effects::total);
-    registry.add(
-        {.name = "Clear", .owner = TypeId::set, .effects = Effects::changes, .op = Op::clear, .run = [](Context& ctx) {
-             ctx.set(Side::b).clear(ctx.site());
-         }});
+    using enum TypeId;
+    constexpr Effects pure = Effects::none;
+    constexpr Effects changes = Effects::changes;
+    const auto with_set = [](TypeId result) { return Signature{result, {set}, 0, "{0}(JobQ)"}; };
+    const auto with_element = [](TypeId result) { return Signature{result, {element}, 0, "{0}(MyJob)"}; };
+    registry.add(element, "Enter", {nothing, {set, any}, 1, "{0}(JobQ) or {0}(JobQ, Head)"}, changes, Op::enter,
+                 enter_set);
+    registry.add(set, "Add", {nothing, {element, any}, 1, "{0}(MyJob) or {0}(MyJob, Head)"}, changes, Op::enter,
+                 enter_set);
+    registry.add(element, "Leave", with_set(nothing), changes, Op::leave, leave_set);
+    registry.add(set, "Remove", with_element(nothing), changes, Op::leave, leave_set);
+    registry.add(set, "Clear", {}, changes, Op::clear, clear_set);
+    registry.add(element, "IsIn", with_set(boolean), pure, Op::is_in, giving(is_in_set));
+    registry.add(set, "Contains", with_element(boolean), pure, Op::contains, giving(set_contains));
+    for (const auto& [name, op] : {std::pair{"Successor", Op::successor}, {"Predecessor", Op::predecessor}}) {
+        registry.add(element, name, with_set(element), pure, op, giving(neighbour));
+        registry.add(set, name, with_element(element), pure, op, giving(neighbour));
+    }
+    registry.add(element, "SetTime", with_set(number), pure, Op::builtin, giving(time_of_entry));
+    registry.add(element, "TimeIn", with_set(number), Effects::reads_clock, Op::builtin, giving(time_in_set));
 
-    const auto instruction = [&](Op op, Effects effects, void (*run)(Context&)) {
-        registry.add({.name = "", .effects = effects, .op = op, .run = run});
+    const auto property = [&](const char* name, TypeId result, auto get, Effects effects, Op op = Op::builtin) {
+        registry.add(set, name, {result}, effects, op,
+                     giving([get](const Context& ctx) { return std::invoke(get, ctx.set(Side::b)); }));
     };
-    for (const Op op : {Op::create_set, Op::renew_set, Op::scope_set}) instruction(op, Effects::changes, make_set);
-    instruction(Op::begin_iteration, Effects::none, begin_iteration);
-    instruction(Op::next_iteration, Effects::none, next_iteration);
-    instruction(Op::find_sorted, Effects::changes, find_sorted);
-    instruction(Op::rekey, Effects::changes, [](Context& ctx) {
-        ctx.world.sorted_sets.note_change(*ctx.element(Side::b).element, ctx.instruction().index);
-    });
+    property("Length", number, &ModelSet::size, pure, Op::length);
+    property("First", element, first_of, pure, Op::first);
+    property("Last", element, last_of, pure, Op::last);
+    property("IsEmpty", boolean, &ModelSet::empty, pure, Op::is_empty);
+    property("IsNotEmpty", boolean, std::not_fn(&ModelSet::empty), pure, Op::is_not_empty);
+    property("MeanLength", number, &ModelSet::mean_length, mean_over_time);
+    property("MaxLength", number, &ModelSet::max_length, Effects::statistic);
+    property("MinLength", number, &ModelSet::min_length, Effects::statistic);
+    property("MeanTime", number, &ModelSet::mean_time, Effects::statistic);
+    property("MaxTime", number, &ModelSet::max_time, Effects::statistic);
+    property("MinTime", number, &ModelSet::min_time, Effects::statistic);
+    property("Completed", number, &ModelSet::completed, Effects::total);
+
+    for (const Op op : {Op::create_set, Op::renew_set, Op::scope_set}) registry.add_instruction(op, changes, make_set);
+    registry.add_instruction(Op::begin_iteration, pure, begin_iteration);
+    registry.add_instruction(Op::next_iteration, pure, next_iteration);
+    registry.add_instruction(Op::find_sorted, changes, find_sorted);
+    registry.add_instruction(Op::rekey, changes, note_new_key);
 }
 
 }  // namespace hawser::language

@@ -30,11 +30,6 @@ Kind new_statistic(const ObjectArguments& given) {
     }
 }
 
-template <class Kind>
-auto of_statistic(auto get) {
-    return [get](const StatisticObject<Kind>& object) { return (object.statistic.*get)(); };
-}
-
 }  // namespace
 
 template <class Kind>
@@ -80,11 +75,12 @@ void add_statistics(Registry& registry) {
                          .declarations = "TimeWeighted, or TimeWeighted(low, high, bins) for a histogram",
                          .how_to_change = "write {0} = 5 or {0} += 1",
                          .has_unit = true})
-        .property("", of_statistic<TimeWeighted>(&TimeWeighted::value), &Weighted::observe, Effects::none)
-        .property("Mean", of_statistic<TimeWeighted>(&TimeWeighted::mean), mean_over_time)
-        .property("Min", of_statistic<TimeWeighted>(&TimeWeighted::min), Effects::statistic)
-        .property("Max", of_statistic<TimeWeighted>(&TimeWeighted::max), Effects::statistic)
-        .property("Integral", of_statistic<TimeWeighted>(&TimeWeighted::integral), Effects::total | Effects::continuous)
+        .property("", figure_of(&Weighted::statistic, &TimeWeighted::value), &Weighted::observe, Effects::none)
+        .property("Mean", figure_of(&Weighted::statistic, &TimeWeighted::mean), mean_over_time)
+        .property("Min", figure_of(&Weighted::statistic, &TimeWeighted::min), Effects::statistic)
+        .property("Max", figure_of(&Weighted::statistic, &TimeWeighted::max), Effects::statistic)
+        .property("Integral", figure_of(&Weighted::statistic, &TimeWeighted::integral),
+                  Effects::total | Effects::continuous)
         .method("Percentile", &Weighted::percentile, mean_over_time)
         .property("Histogram", &Weighted::histogram, Effects::statistic);
 
@@ -97,14 +93,14 @@ void add_statistics(Registry& registry) {
          .declarations = "Tally, or Tally(low, high, bins) for a histogram",
          .how_to_change = "give it an observation with {0}.Add(5)",
          .has_unit = true})
-        .property("Mean", of_statistic<Tally>(&Tally::mean), Effects::statistic)
+        .property("Mean", figure_of(&Counted::statistic, &Tally::mean), Effects::statistic)
         .method("Add", &Counted::observe)
-        .property("Count", of_statistic<Tally>(&Tally::count), Effects::total)
-        .property("Sum", of_statistic<Tally>(&Tally::sum), Effects::total)
-        .property("Min", of_statistic<Tally>(&Tally::min), Effects::statistic)
-        .property("Max", of_statistic<Tally>(&Tally::max), Effects::statistic)
-        .property("Deviation", of_statistic<Tally>(&Tally::standard_deviation), Effects::statistic)
-        .property("Variance", of_statistic<Tally>(&Tally::variance), Effects::statistic)
+        .property("Count", figure_of(&Counted::statistic, &Tally::count), Effects::total)
+        .property("Sum", figure_of(&Counted::statistic, &Tally::sum), Effects::total)
+        .property("Min", figure_of(&Counted::statistic, &Tally::min), Effects::statistic)
+        .property("Max", figure_of(&Counted::statistic, &Tally::max), Effects::statistic)
+        .property("Deviation", figure_of(&Counted::statistic, &Tally::standard_deviation), Effects::statistic)
+        .property("Variance", figure_of(&Counted::statistic, &Tally::variance), Effects::statistic)
         .method("Percentile", &Counted::percentile, Effects::statistic)
         .property("Histogram", &Counted::histogram, Effects::statistic);
 }

@@ -244,8 +244,7 @@ enum class Op : std::uint8_t {
     make,      ///< At the AllocationSite `index`. The list has the sizes, and `a` says how many; then the values.
     get_item,  ///< Of the first of the list. With `index`, the rows of an array count as one.
     set_item,
-    update,  ///< Only in the fast path: an entry that has Builtin::update.
-    claim,   ///< Of every wait in the registry, `index` holds WaitOptions.
+    claim,  ///< Of every wait in the registry, `index` holds WaitOptions.
     preempt,
     release,
     holds,

@@ -44,6 +44,19 @@ void Registry::add(Builtin builtin) {
     builtins_.push_back(std::move(builtin));
 }
 
+void Registry::add(TypeId owner, std::string name, Signature signature, Effects effects, Op op,
+                   std::function<void(Context&)> run) {
+    add({std::move(signature), owner, std::move(name), effects, op, std::move(run)});
+}
+
+void Registry::add_wait(std::string name, Signature signature, Op op, std::function<Process(Context&)> wait) {
+    add({std::move(signature), TypeId::nothing, std::move(name), Effects::waits, op, {}, std::move(wait), true});
+}
+
+void Registry::add_instruction(Op op, Effects effects, std::function<void(Context&)> run) {
+    add(TypeId::nothing, "", {}, effects, op, std::move(run));
+}
+
 std::optional<TypeId> Registry::find_type(const std::string& key) const {
     const auto found = type_ids_.find(key);
     return found != type_ids_.end() ? std::optional{found->second} : std::nullopt;

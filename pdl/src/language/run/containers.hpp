@@ -21,6 +21,7 @@ public:
     ~ArrayObject() override;
 
     [[nodiscard]] std::span<const Value> items() const override { return values_; }
+    [[nodiscard]] std::size_t length() const { return values_.size(); }
     void set(std::size_t place, const Value& value);
 
     const std::size_t rows;
@@ -37,6 +38,7 @@ public:
     explicit PortObject(const ObjectArguments& arguments);
 
     [[nodiscard]] std::size_t length() const { return inbox ? inbox->size() : items().size(); }
+    [[nodiscard]] bool is_empty() const { return length() == 0; }
     [[nodiscard]] std::span<const Value> items() const override;
     [[nodiscard]] const Watchable& watched() const override;
     [[nodiscard]] devs::detail::TypedPort<Value>& port();

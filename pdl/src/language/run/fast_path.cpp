@@ -5,6 +5,7 @@
 // processor predicts those far better than the one jump of a switch. Chains are short, so no build runs out of stack.
 #include <cmath>
 #include <functional>
+#include <hawser/engine/detail/random/law.hpp>
 #include "language/run/interpreter.hpp"
 
 namespace hawser::language {
@@ -35,7 +36,7 @@ public:
         }
     }
 
-    static FusedInstruction::Action action_of(Op op);
+    static QuickForm form_of(const Code& code, const Instruction& one);
 
 private:
     using Kind = Value::Kind;
@@ -226,49 +227,50 @@ private:
     bool may_skip_;
 };
 
-FusedInstruction::Action FastPath::action_of(Op op) {
-    switch (op) {
-        case Op::move: return step<&FastPath::move>;
-        case Op::now: return step<&FastPath::now>;
-        case Op::get_attribute: return step<&FastPath::get_attribute>;
-        case Op::set_attribute: return step<&FastPath::set_attribute>;
-        case Op::set_global: return step<&FastPath::set_global>;
-        case Op::add: return step<&FastPath::compute<std::plus<>>>;
-        case Op::subtract: return step<&FastPath::compute<std::minus<>>>;
-        case Op::multiply: return step<&FastPath::compute<std::multiplies<>>>;
-        case Op::divide: return step<&FastPath::compute<std::divides<>>>;
-        case Op::less: return step<&FastPath::compute<std::less<>>>;
-        case Op::less_equal: return step<&FastPath::compute<std::less_equal<>>>;
-        case Op::equal: return step<&FastPath::compute<std::equal_to<>>>;
-        case Op::unequal: return step<&FastPath::compute<std::not_equal_to<>>>;
-        case Op::negation: return step<&FastPath::negate>;
-        case Op::jump: return jump;
-        case Op::jump_if: return jump_if<true>;
-        case Op::jump_unless: return jump_if<false>;
-        case Op::loop_test: return step<&FastPath::has_rounds_left>;
-        case Op::loop_again: return loop_again;
-        case Op::length: return step<&FastPath::ask_set<Op::length>>;
-        case Op::is_empty: return step<&FastPath::ask_set<Op::is_empty>>;
-        case Op::is_not_empty: return step<&FastPath::ask_set<Op::is_not_empty>>;
-        case Op::first: return step<&FastPath::ask_set<Op::first>>;
-        case Op::enter: return step<&FastPath::move_element<true>>;
-        case Op::leave: return step<&FastPath::move_element<false>>;
-        case Op::create: return step<&FastPath::create>;
-        case Op::destroy: return step<&FastPath::destroy>;
-        case Op::sample_family: return step<&FastPath::sample_exponential>;
-        case Op::sample: return step<&FastPath::sample>;
-        case Op::update: return step<&FastPath::update>;
-        case Op::advance: return advance;
-        case Op::advance_while: return step<&FastPath::is<false>>;
-        case Op::advance_until: return step<&FastPath::is<true>>;
-        default:
-            return [](FastPath& /*path*/, const FusedInstruction& fused) {
-                return ChainEnd{&fused, ChainEnd::Why::is_unusual};
-            };
+QuickForm FastPath::form_of(const Code& code, const Instruction& one) {
+    const auto only_if = [](bool is_usual, QuickForm form) { return is_usual ? form : QuickForm{}; };
+    switch (one.op) {
+        case Op::move: return {step<&FastPath::move>, 1};
+        case Op::now: return {step<&FastPath::now>, 0};
+        case Op::get_attribute: return {step<&FastPath::get_attribute>, 1};
+        case Op::set_attribute: return {step<&FastPath::set_attribute>, 2};
+        case Op::set_global: return {step<&FastPath::set_global>, 1};
+        case Op::add: return {step<&FastPath::compute<std::plus<>>>, 2};
+        case Op::subtract: return {step<&FastPath::compute<std::minus<>>>, 2};
+        case Op::multiply: return {step<&FastPath::compute<std::multiplies<>>>, 2};
+        case Op::divide: return {step<&FastPath::compute<std::divides<>>>, 2};
+        case Op::less: return {step<&FastPath::compute<std::less<>>>, 2};
+        case Op::less_equal: return {step<&FastPath::compute<std::less_equal<>>>, 2};
+        case Op::equal: return {step<&FastPath::compute<std::equal_to<>>>, 2};
+        case Op::unequal: return {step<&FastPath::compute<std::not_equal_to<>>>, 2};
+        case Op::negation: return {step<&FastPath::negate>, 1};
+        case Op::jump: return {jump, 0};
+        case Op::jump_if: return {jump_if<true>, 1};
+        case Op::jump_unless: return {jump_if<false>, 1};
+        case Op::loop_test: return {step<&FastPath::has_rounds_left>, 0};
+        case Op::loop_again: return {loop_again, 0};
+        case Op::length: return {step<&FastPath::ask_set<Op::length>>, 1};
+        case Op::is_empty: return {step<&FastPath::ask_set<Op::is_empty>>, 1};
+        case Op::is_not_empty: return {step<&FastPath::ask_set<Op::is_not_empty>>, 1};
+        case Op::first: return {step<&FastPath::ask_set<Op::first>>, 1};
+        case Op::enter:
+            return only_if(static_cast<SetPosition>(one.index) == SetPosition::tail,
+                           {step<&FastPath::move_element<true>>, 2});
+        case Op::leave: return {step<&FastPath::move_element<false>>, 2};
+        case Op::create: return {step<&FastPath::create>, 0};
+        case Op::destroy: return {step<&FastPath::destroy>, 1};
+        case Op::sample_family:
+            return only_if(code.draws[one.index].family->name == "exponential",
+                           {step<&FastPath::sample_exponential>, 1});
+        case Op::sample: return {step<&FastPath::sample>, 1};
+        case Op::advance: return {advance, 1};
+        case Op::advance_while: return only_if(one.a == 0, {step<&FastPath::is<false>>, 1});
+        case Op::advance_until: return only_if(one.a == 0, {step<&FastPath::is<true>>, 1});
+        default: return only_if(one.builtin != nullptr && one.builtin->update, {step<&FastPath::update>, 2});
     }
 }
 
-FusedInstruction::Action action_of(Op op) { return FastPath::action_of(op); }
+QuickForm quick_form(const Code& code, const Instruction& one) { return FastPath::form_of(code, one); }
 
 // What the engine or the world refuses gets the time, the element and the line here.
 Suspension Interpreter::go() try {

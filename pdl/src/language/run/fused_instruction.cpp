@@ -1,53 +1,13 @@
 #include "language/run/fused_instruction.hpp"
 #include <algorithm>
-#include <hawser/engine/detail/random/law.hpp>
 #include "language/run/world.hpp"
 
 namespace hawser::language {
 
 namespace {
 
-bool is_update(const Instruction& one) { return one.builtin != nullptr && one.builtin->update; }
-
-/// How many of `b` and `c` the quick form of an instruction reads, if it has one.
-std::optional<int> quick_operands(const Code& code, const Instruction& one) {
-    switch (one.op) {
-        case Op::now:
-        case Op::jump:
-        case Op::create:
-        case Op::loop_test:  // These two need `b` to be a register.
-        case Op::loop_again: return 0;
-        case Op::move:
-        case Op::get_attribute:
-        case Op::set_global:
-        case Op::negation:
-        case Op::jump_if:
-        case Op::jump_unless:
-        case Op::length:
-        case Op::is_empty:
-        case Op::is_not_empty:
-        case Op::first:
-        case Op::destroy:
-        case Op::sample:
-        case Op::advance: return 1;
-        case Op::set_attribute:
-        case Op::add:
-        case Op::subtract:
-        case Op::multiply:
-        case Op::divide:
-        case Op::less:
-        case Op::less_equal:
-        case Op::equal:
-        case Op::unequal:
-        case Op::leave: return 2;
-        case Op::enter:
-            return static_cast<SetPosition>(one.index) == SetPosition::tail ? std::optional{2} : std::nullopt;
-        case Op::sample_family:
-            return code.draws[one.index].family->name == "exponential" ? std::optional{1} : std::nullopt;
-        case Op::advance_while:
-        case Op::advance_until: return one.a == 0 ? std::optional{1} : std::nullopt;
-        default: return is_update(one) ? std::optional{2} : std::nullopt;
-    }
+ChainEnd leave_to_interpreter(FastPath& /*path*/, const FusedInstruction& fused) {
+    return {&fused, ChainEnd::Why::is_unusual};
 }
 
 ChainEnd pause_chain(FastPath& /*path*/, const FusedInstruction& fused) { return {&fused, ChainEnd::Why::goes_on}; }
@@ -72,7 +32,7 @@ public:
             if (const std::optional<FusedInstruction> fused = fused_at(at, *source, routine)) return *fused;
             return {Op::move, 1, address_of(FusedInstruction::Base::frame, one.a).offset, *source, {}, 0, &one};
         }
-        return {quick_operands(code_, one) ? (is_update(one) ? Op::update : one.op) : FusedInstruction::general,
+        return {quick_form(code_, one).action ? one.op : FusedInstruction::general,
                 1,
                 address_of(FusedInstruction::Base::frame, one.a).offset,
                 address_of(FusedInstruction::Base::frame, one.b),
@@ -114,11 +74,11 @@ private:
                                                            const Routine& routine) const {
         if (at + 1 == routine.end || is_target_[at + 1]) return std::nullopt;
         FusedInstruction fused = fused_code[at + 1];
-        const Register instance = all_[at].a;
-        const int count = fused.op == FusedInstruction::general ? 0 : quick_operands(code_, *fused.last).value_or(0);
+        const Register loaded = all_[at].a;
+        const int count = fused.op == FusedInstruction::general ? 0 : quick_form(code_, *fused.last).loads;
         const auto reads = [&](FusedInstruction::Address operand) {
             return operand.base == FusedInstruction::Base::frame &&
-                   operand.offset == address_of(operand.base, instance).offset;
+                   operand.offset == address_of(operand.base, loaded).offset;
         };
         const bool in_b = count >= 1 && reads(fused.b);
         const bool in_c = count == 2 && reads(fused.c);
@@ -131,11 +91,12 @@ private:
     // A load goes to a temporary, which lasts for one statement.
     [[nodiscard]] bool has_other_use(Index load, Index user) const {
         constexpr Index longest_statement = 64;
-        const Register instance = all_[load].a;
+        const Register loaded = all_[load].a;
         for (Index at = load + 1; at < all_.size() && all_[at].line == all_[load].line; ++at) {
             const Instruction& one = all_[at];
-            const bool named = one.a == instance || one.b == instance || one.c == instance;
-            const bool listed = !quick_operands(code_, one) && (instance - one.b < one.c || instance == one.a + 1);
+            const bool named = one.a == loaded || one.b == loaded || one.c == loaded;
+            const bool listed =
+                quick_form(code_, one).action == nullptr && (loaded - one.b < one.c || loaded == one.a + 1);
             if (at - load > longest_statement || (at != user && (named || listed))) return true;
         }
         return false;
@@ -156,7 +117,9 @@ std::vector<FusedInstruction> fuse(const Code& code) {
             fused = fuser.instruction_at(at, routine);
             fuser.join_general(at, routine);
             fused.next = &fused + fused.length;
-            fused.own = action_of(fused.op);
+            fused.own = fused.op == FusedInstruction::general
+                            ? leave_to_interpreter
+                            : quick_form(code, fused.op == Op::move ? Instruction{Op::move} : *fused.last).action;
             constexpr Index longest_chain = 64;
             const bool breaks =
                 (at - routine.start) / longest_chain != (at + fused.length - routine.start) / longest_chain ||

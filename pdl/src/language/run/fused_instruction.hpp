@@ -40,7 +40,11 @@ struct FusedInstruction {
     Action then = nullptr;  ///< The handler of the next, unless the chain ends here.
 };
 
-[[nodiscard]] FusedInstruction::Action action_of(Op op);
+struct QuickForm {
+    FusedInstruction::Action action = nullptr;  ///< Null if the instruction has no quick form.
+    int loads = 0;                              ///< How many of `b` and `c` may be fused with their loads.
+};
+[[nodiscard]] QuickForm quick_form(const Code& code, const Instruction& one);
 
 /// Gives one for each instruction, beginning at that instruction. So a run can change between the two forms anywhere.
 [[nodiscard]] std::vector<FusedInstruction> fuse(const Code& code);

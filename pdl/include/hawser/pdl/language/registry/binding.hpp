@@ -80,6 +80,12 @@ decltype(auto) argument(const Context& context, std::size_t position) {
     }
 }
 
+/// A tuple, which keeps them while the function waits.
+template <class... Args, std::size_t... i>
+auto all_arguments([[maybe_unused]] const Context& context, std::index_sequence<i...> /*positions*/) {
+    return std::tuple<decltype(argument<Args>(context, i))...>{argument<Args>(context, i)...};
+}
+
 template <class Result>
 void give(Context& context, Result&& result) {
     using T = std::remove_cvref_t<Result>;
@@ -111,16 +117,11 @@ template <class... Args, class Function>
 Builtin entry_for(const Registry& registry, TypeId owner, std::string name, Function function, Effects effects) {
     using Returned = Awaited<std::invoke_result_t<Function, Args...>>;
     using Result = typename Returned::Type;
-    Builtin entry{.name = std::move(name),
-                  .owner = owner,
-                  .parameters = {type_id<Args>(registry)...},
-                  .result = type_id<Result>(registry),
-                  .effects = effects};
-    if (owner != TypeId::nothing) entry.parameters.erase(entry.parameters.begin());
-    // A tuple in braces takes the arguments from left to right, and keeps them while the function waits.
-    const auto arguments = []([[maybe_unused]] const Context& context) {
-        [[maybe_unused]] std::size_t position = 0;
-        return std::tuple<decltype(argument<Args>(context, 0))...>{argument<Args>(context, position++)...};
+    Builtin entry{{type_id<Result>(registry)}, owner, std::move(name), effects};
+    [[maybe_unused]] bool is_owner = owner != TypeId::nothing;
+    ((std::exchange(is_owner, false) ? void() : entry.parameters.push_back(type_id<Args>(registry))), ...);
+    const auto arguments = [](const Context& context) {
+        return all_arguments<Args...>(context, std::index_sequence_for<Args...>{});
     };
     if constexpr (Returned::value) {
         entry.effects = effects | Effects::waits;

@@ -62,23 +62,25 @@ class Context;
 struct ElementArguments;
 struct ObjectArguments;
 
-/// A function, property, method or wait. The setter of a property X is called "X=". The value of a type that stands for
-/// a number is the property "".
-struct Builtin {
-    std::string name;  ///< Empty for an instruction that only the compiler writes.
-    TypeId owner = TypeId::nothing;
+struct Signature {
+    TypeId result = TypeId::nothing;
     std::vector<TypeId> parameters{};
     std::size_t optional = 0;   ///< How many of the last parameters may be left out.
+    std::string usage{};        ///< An example for error messages, with {0} for the name.
     bool repeats_last = false;  ///< The last parameter may be given any number of times.
-    TypeId result = TypeId::nothing;
-    Effects effects = Effects::none;
-    std::string usage{};  ///< An example for error messages, with {0} for the name.
-    Op op{};              ///< Set where the compiler, a warning or the fast path must recognise the call.
-    double constant = 0;  ///< The value of a constant.
+};
 
+/// A function, property, method or wait. The setter of a property X is called "X=". The value of a type that stands for
+/// a number is the property "".
+struct Builtin : Signature {
+    TypeId owner;
+    std::string name;  ///< Empty for an instruction that only the compiler writes.
+    Effects effects;
+    Op op{};  ///< Set where the compiler, a warning or the fast path must recognise the call.
     std::function<void(Context&)> run{};
     std::function<Process(Context&)> wait{};  ///< In place of `run`.
     bool accepts_time_out = false;            ///< `wait` may stand in Within.
+    double constant = 0;                      ///< The value of Op::constant.
     /// The same as `run`, for the fast path, where a method takes one number and gives nothing.
     std::function<void(BuiltinObject&, double)> update{};
 };
@@ -105,9 +107,14 @@ struct BuiltinType {
 /// Names are looked up by their keys, which are in lower case.
 class Registry {
 public:
-    /// Both throw std::invalid_argument for a name that is taken, or that PDL could not spell.
+    /// These throw std::invalid_argument for a name that is taken, or that PDL could not spell.
     TypeId add_type(BuiltinType type, const std::vector<std::string>& synonyms = {});
     void add(Builtin builtin);
+    void add(TypeId owner, std::string name, Signature signature, Effects effects, Op op,
+             std::function<void(Context&)> run = {});
+    /// A wait that stands without an owner, and accepts a time-out.
+    void add_wait(std::string name, Signature signature, Op op, std::function<Process(Context&)> wait);
+    void add_instruction(Op op, Effects effects, std::function<void(Context&)> run);
 
     [[nodiscard]] const std::vector<BuiltinType>& types() const { return types_; }
     [[nodiscard]] const BuiltinType& operator[](TypeId id) const { return types_[static_cast<std::size_t>(id)]; }
