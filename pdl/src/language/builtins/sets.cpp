@@ -22,7 +22,7 @@ struct ScopedSet final : Payload {
     Value set;
 };
 
-SimElement& member_of_set(const Context& ctx, Side of_element, Side of_set) {
+[[gnu::always_inline]] inline SimElement& member_of_set(const Context& ctx, Side of_element, Side of_set) {
     SimElement& asked = *ctx.element(of_element).element;
     if (const ModelSet& in = ctx.set(of_set); !in.contains(asked)) [[unlikely]] {
         ctx.fail(fmt::format(
@@ -129,13 +129,14 @@ void find_sorted(Context& ctx) {
         ctx.result() = *place;
 }
 
-Value neighbour(Context& ctx) {
+void neighbour(Context& ctx) {
     // Of A.Successor(B) the compiler may not know which is the set.
     const bool is_swapped = ctx.operand(Side::b).kind() == Value::Kind::set;
     const SimElement& asked = is_swapped ? member_of_set(ctx, Side::c, Side::b) : member_of_set(ctx, Side::b, Side::c);
     ModelSet& in = ctx.set(is_swapped ? Side::b : Side::c);
     if (ctx.instruction().index == 0) count_step(ctx, in);
-    return ctx.reference_to(ctx.instruction().op == Op::successor ? in.successor(asked) : in.predecessor(asked));
+    ctx.result() =
+        ctx.reference_to(ctx.instruction().op == Op::successor ? in.successor(asked) : in.predecessor(asked));
 }
 
 Time time_of_entry(const Context& ctx) {
@@ -176,8 +177,8 @@ void add_sets(Registry& registry) {
     registry.add(element, "IsIn", with_set(boolean), pure, Op::is_in, giving(is_in_set));
     registry.add(set, "Contains", with_element(boolean), pure, Op::contains, giving(set_contains));
     for (const auto& [name, op] : {std::pair{"Successor", Op::successor}, {"Predecessor", Op::predecessor}}) {
-        registry.add(element, name, with_set(element), pure, op, giving(neighbour));
-        registry.add(set, name, with_element(element), pure, op, giving(neighbour));
+        registry.add(element, name, with_set(element), pure, op, neighbour);
+        registry.add(set, name, with_element(element), pure, op, neighbour);
     }
     registry.add(element, "SetTime", with_set(number), pure, Op::builtin, giving(time_of_entry));
     registry.add(element, "TimeIn", with_set(number), Effects::reads_clock, Op::builtin, giving(time_in_set));

@@ -60,6 +60,8 @@ BuiltinObject& object_argument(const Context& context, std::size_t position, con
     return context.object(value, Side::b);
 }
 
+BuiltinObject& owner_argument(const Context& context) { return context.operand(Side::b).as<BuiltinObject>(); }
+
 void fail_argument(const Context& context, std::size_t position, const std::type_info& wanted) {
     const Registry& registry = context.code.registry;
     fail_at(context, position, registry[registry.type_of(wanted)].description);

@@ -108,9 +108,19 @@ std::string Interpreter::describe_wait() const {
     return fmt::format("{} to become {}", quote(Side::b), current_->op == Op::advance_until ? "true" : "false");
 }
 
-const Builtin& Interpreter::builtin_to_call() const {
+[[gnu::always_inline]] inline const Builtin& Interpreter::builtin_to_call() const {
     const Builtin& named = *current_->builtin;
     if (!is_builtin_object(named.owner)) return named;
+    const Value& owner = operand(Side::b);
+    if (owner.kind() != Value::Kind::builtin || owner.as<BuiltinObject>().type != named.owner)
+        return member_of_actual_type();
+    if (evaluation_ != nullptr) evaluation_->add_read(owner.as<BuiltinObject>().watched());
+    return named;
+}
+
+const Builtin& Interpreter::member_of_actual_type() const {
+    const Builtin& named = *current_->builtin;
+
     const Value& owner = operand(Side::b);
     const TypeId type =
         code.registry[named.owner].create ? code.classes[element(Side::b).kind].builtin : object(owner, Side::b).type;
@@ -290,11 +300,6 @@ Suspension Interpreter::perform(const Instruction*& from, std::size_t count) {
             case Op::length: result() = Value::number(static_cast<double>(set(Side::b).size())); break;
             case Op::is_empty: result() = Value::boolean(set(Side::b).empty()); break;
             case Op::is_not_empty: result() = Value::boolean(!set(Side::b).empty()); break;
-            case Op::first:
-            case Op::enter:
-            case Op::leave:
-            case Op::create:
-            case Op::sample_family: step.builtin->run(*this); break;
             case Op::advance:
             case Op::advance_while:
             case Op::advance_until:
@@ -305,35 +310,28 @@ Suspension Interpreter::perform(const Instruction*& from, std::size_t count) {
                 step.builtin->run(*this);
                 if (result().number() != 0) return Suspension::ended;
                 break;
+            case Op::check: require_fit(operand(Side::b), code.checks[step.index], "this place"); break;
+            case Op::join: result() = join(*this); break;
+            case Op::is_a: result() = Value::boolean(code.is_a(element(Side::b).kind, step.index)); break;
+            case Op::has_member:
+                result() = Value::boolean(operand(Side::b).kind() == Value::Kind::element &&
+                                          element(Side::b).members[step.index].exists());
+                break;
+            case Op::passivate: detail::Control::passivate(actor, site()); return Suspension::waiting;
+            case Op::trace_line: trace_line(); break;
             default:
-                if (const Suspension suspension = perform_rare(); suspension != Suspension::none) return suspension;
+                if (step.builtin->wait) return Suspension::builtin;
+                if (step.builtin->update) spend(cost_of_updating);
+                builtin_to_call().run(*this);
         }
     }
     from = next;
     return Suspension::none;
 }
 
-Suspension Interpreter::perform_rare() {
-    const Index index = current_->index;
-    switch (current_->op) {
-        case Op::check: require_fit(operand(Side::b), code.checks[index], "this place"); break;
-        case Op::join: result() = join(*this); break;
-        case Op::is_a: result() = Value::boolean(code.is_a(element(Side::b).kind, index)); break;
-        case Op::has_member:
-            result() = Value::boolean(operand(Side::b).kind() == Value::Kind::element &&
-                                      element(Side::b).members[index].exists());
-            break;
-        case Op::passivate: detail::Control::passivate(actor, site()); return Suspension::waiting;
-        case Op::trace_line:
-            if (world.kernel.tracer != nullptr && evaluation_ == nullptr && !world.watchdog.has_worked_long())
-                world.kernel.trace(subject(), Action::line, {}, site());
-            break;
-        default:
-            if (current_->builtin->wait) return Suspension::builtin;
-            if (current_->builtin->update) spend(cost_of_updating);
-            builtin_to_call().run(*this);
-    }
-    return Suspension::none;
+void Interpreter::trace_line() const {
+    if (world.kernel.tracer != nullptr && evaluation_ == nullptr && !world.watchdog.has_worked_long())
+        world.kernel.trace(subject(), Action::line, {}, site());
 }
 
 const Instruction* Interpreter::call(Index routine) {

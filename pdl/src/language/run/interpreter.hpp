@@ -52,9 +52,10 @@ private:
 
     /// Runs at most `count` instructions, and moves `from` on.
     Suspension perform(const Instruction*& from, std::size_t count);
-    Suspension perform_rare();
+    void trace_line() const;
     /// The entry of the running instruction, or that of the same name for the type that its owner turns out to have.
     [[nodiscard]] const Builtin& builtin_to_call() const;
+    [[nodiscard]] const Builtin& member_of_actual_type() const;
     Process wait_in_cpp(const Builtin& builtin);
     Suspension advance();
     /// False if the process can go on at once.

@@ -14,6 +14,8 @@ namespace hawser::language {
 [[nodiscard]] SimElement& element_argument(const Context& context, std::size_t position);
 [[nodiscard]] BuiltinObject& object_argument(const Context& context, std::size_t position, const std::type_info& stored,
                                              const std::type_info& wanted);
+/// The interpreter has checked its type.
+[[nodiscard]] BuiltinObject& owner_argument(const Context& context);
 [[noreturn]] void fail_argument(const Context& context, std::size_t position, const std::type_info& wanted);
 void set_result(Context& context, double number);
 void set_result(Context& context, bool truth);
@@ -53,10 +55,18 @@ T& unwrap(BuiltinObject& object) {
     }
 }
 
+/// Stands for the first argument of a member of T.
+template <class T>
+struct Owner {
+    using Class = T;
+};
+template <class T>
+concept IsOwner = std::same_as<T, Owner<typename T::Class>>;
+
 template <class Declared>
 TypeId type_id(const Registry& registry) {
     using T = std::remove_cv_t<std::remove_pointer_t<std::remove_cvref_t<Declared>>>;
-    if constexpr (std::is_void_v<T>) return TypeId::nothing;
+    if constexpr (std::is_void_v<T> || IsOwner<T>) return TypeId::nothing;
     if constexpr (std::is_arithmetic_v<T>) return std::is_same_v<T, bool> ? TypeId::boolean : TypeId::number;
     if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>) return TypeId::text;
     return std::is_same_v<T, SimElement> ? TypeId::element : registry.type_of(typeid(T));
@@ -64,7 +74,13 @@ TypeId type_id(const Registry& registry) {
 
 template <class Declared, class T = std::remove_cvref_t<Declared>>
 decltype(auto) argument(const Context& context, std::size_t position) {
-    if constexpr (std::is_floating_point_v<T> || std::is_same_v<T, bool>) {
+    if constexpr (IsOwner<T>) {
+        if constexpr (std::derived_from<typename T::Class, SimElement>) {
+            return argument<typename T::Class>(context, 0);
+        } else {
+            return unwrap<typename T::Class>(owner_argument(context));
+        }
+    } else if constexpr (std::is_floating_point_v<T> || std::is_same_v<T, bool>) {
         return static_cast<T>(number_argument(context, position));
     } else if constexpr (std::is_integral_v<T>) {
         using Limits = std::numeric_limits<T>;
@@ -112,14 +128,13 @@ struct Awaited<Task<Result>> : std::true_type {
     using Type = Result;
 };
 
-/// The entry for `function`, which takes `Args`. The first of those is the owner, unless that is `nothing`.
+/// The entry for `function`, which takes `Args`.
 template <class... Args, class Function>
 Builtin entry_for(const Registry& registry, TypeId owner, std::string name, Function function, Effects effects) {
-    using Returned = Awaited<std::invoke_result_t<Function, Args...>>;
+    using Returned = Awaited<std::invoke_result_t<Function, decltype(argument<Args>(std::declval<Context&>(), 0))...>>;
     using Result = typename Returned::Type;
-    Builtin entry{{type_id<Result>(registry)}, owner, std::move(name), effects};
-    [[maybe_unused]] bool is_owner = owner != TypeId::nothing;
-    ((std::exchange(is_owner, false) ? void() : entry.parameters.push_back(type_id<Args>(registry))), ...);
+    Builtin entry{{type_id<Result>(registry), {type_id<Args>(registry)...}}, owner, std::move(name), effects};
+    std::erase(entry.parameters, TypeId::nothing);
     const auto arguments = [](const Context& context) {
         return all_arguments<Args...>(context, std::index_sequence_for<Args...>{});
     };
@@ -155,7 +170,7 @@ public:
     /// A value that a model may read, also in a waiting condition. `get` is a data member, or a function of a T.
     template <class Get>
     ClassBinding& property(std::string name, Get get, Effects effects = Effects::polled) {
-        return add(entry_for<T&>(registry_, type_, std::move(name), get, effects));
+        return add(entry_for<Owner<T>>(registry_, type_, std::move(name), get, effects));
     }
     /// A number that a model may also assign, through the member function `set`.
     template <class Get, class Class, class Number>
@@ -172,13 +187,13 @@ public:
     template <class Class, class Result, class... Args>
     ClassBinding& method(std::string name, Result (Class::*function)(Args...) const,
                          Effects effects = Effects::polled) {
-        return add(entry_for<T&, Args...>(registry_, type_, std::move(name), function, effects));
+        return add(entry_for<Owner<T>, Args...>(registry_, type_, std::move(name), function, effects));
     }
 
     /// For the language's own classes: the entry of a method, to be completed and then added.
     template <class... Args, class Function>
     Builtin bound(std::string name, Function function, Effects effects) const {
-        Builtin entry = entry_for<T&, Args...>(registry_, type_, std::move(name), function, effects);
+        Builtin entry = entry_for<Owner<T>, Args...>(registry_, type_, std::move(name), function, effects);
         if constexpr (std::is_same_v<std::invoke_result_t<Function, T&, Args...>(Args...), void(double)> &&
                       !std::derived_from<T, SimElement>)
             entry.update = [function](BuiltinObject& object, double x) { std::invoke(function, unwrap<T>(object), x); };
