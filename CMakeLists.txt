@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(hawser VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Process-interaction and DEVS simulation on C++20 coroutines")
+project(hawser VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "Process-interaction and DEVS simulation on C++20 coroutines")
 
 option(HAWSER_BUILD_COMMAND "Build the hawser command" ${PROJECT_IS_TOP_LEVEL})
 option(HAWSER_BUILD_TESTS "Build the tests, examples and benchmarks" OFF)

@@ -148,7 +148,7 @@ std::vector<Program::Parameter> Program::parameters() const {
         const bool is_absent = is_run_setting(i) && value.number() == (i == warmup_global ? 0 : forever);
         if (!is_parameter(world.code.globals[i]) || is_absent) continue;
         const std::string& name = world.code.globals[i].name;
-        // All digits, so that two runs with the same list are the same run.
+        // All digits are given, so that two runs with the same list are the same run.
         resolved.push_back({is_run_setting(i) ? key_of(name) : name, value.kind() == Value::Kind::number
                                                                          ? fmt::format("{}", value.number())
                                                                          : to_string(value)});

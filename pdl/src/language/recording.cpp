@@ -65,7 +65,7 @@ private:
         std::function<double()> read;
         Recording::Series series;
         const Level* level = nullptr;
-        bool is_usage = false;  ///< Of a resource.
+        bool is_usage = false;  ///< The series is the usage of a resource.
     };
 
     static void add_step(Recording::Series& series, Time time, double value) {

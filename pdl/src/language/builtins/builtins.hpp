@@ -19,7 +19,7 @@ void add_resources(Registry& registry);
 void add_levels(Registry& registry);
 void add_statistics(Registry& registry);
 
-/// Throws InputError if it is negative.
+/// Throws InputError if the capacity is negative.
 double checked_capacity(const std::string& name, double capacity);
 
 /// The `run` of an entry whose result is `compute(ctx)`.

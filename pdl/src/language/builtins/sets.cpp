@@ -71,7 +71,7 @@ void enter_set(Context& ctx) {
     }
 }
 
-// What is empty or destroyed is in no set.
+// None and a destroyed element are in no set.
 bool set_contains(Context& ctx) {
     const ModelSet& asked = ctx.set(Side::c);
     const Value& value = ctx.operand(Side::b);
@@ -130,7 +130,7 @@ void find_sorted(Context& ctx) {
 }
 
 void neighbour(Context& ctx) {
-    // Of A.Successor(B) the compiler may not know which is the set.
+    // In A.Successor(B), the compiler may not know which operand is the set.
     const bool is_swapped = ctx.operand(Side::b).kind() == Value::Kind::set;
     const SimElement& asked = is_swapped ? member_of_set(ctx, Side::c, Side::b) : member_of_set(ctx, Side::b, Side::c);
     ModelSet& in = ctx.set(is_swapped ? Side::b : Side::c);

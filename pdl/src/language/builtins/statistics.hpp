@@ -18,7 +18,7 @@ public:
     [[nodiscard]] std::string histogram() const;
 
     Kind statistic;
-    std::vector<double> first_values;  ///< Of a Tally, while the run is recorded for a report.
+    std::vector<double> first_values;  ///< The observations of a Tally, while the run is recorded for a report.
 
 private:
     void reset() override { first_values.clear(); }

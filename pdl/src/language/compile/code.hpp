@@ -28,7 +28,7 @@ inline constexpr Index length_global = 1;
 struct Type {
     TypeId id = TypeId::any;
     Index of = root_class;      ///< The class of an element, or of the elements that a set, array or port holds.
-    TypeId item = TypeId::any;  ///< Of an array or a port.
+    TypeId item = TypeId::any;  ///< The type of the items of an array or a port.
 
     [[nodiscard]] Type item_type() const { return {item, of}; }
     friend bool operator==(Type, Type) = default;
@@ -65,7 +65,7 @@ struct Variable {
     Role role = Role::ordinary;
     Index origin = no_index;  ///< The AllocationSite of the set or object that it starts with.
     Span span{};
-    std::string drawn_from{};  ///< The name of a Parameter's distribution, if that varies.
+    std::string drawn_from{};  ///< The name of a Parameter's distribution, unless that is Constant.
 
     [[nodiscard]] bool starts_with_set() const { return origin != no_index && type.id == TypeId::set; }
 };
@@ -84,12 +84,12 @@ struct Class {
     std::string name;
     Index parent = no_index;
     Form form = Form::element;
-    std::vector<Variable> attributes;  ///< The inherited ones first.
+    std::vector<Variable> attributes;  ///< The inherited attributes come first.
     std::vector<Member> members;       ///< One for each of Code::member_names.
     Index process = no_index;
     TypeId builtin = TypeId::element;                           ///< The C++ class that it derives from.
-    std::array<Index, devs_function_names.size()> functions{};  ///< Unless it is an element.
-    bool may_forget_elapsed = false;                            ///< Its External does not look at the time.
+    std::array<Index, devs_function_names.size()> functions{};  ///< The routines of a DEVS model.
+    bool may_forget_elapsed = false;                            ///< Its External ignores the elapsed time.
     Span span;
 
     [[nodiscard]] Index function(DevsFunction which) const { return functions.at(static_cast<std::size_t>(which)); }
@@ -98,10 +98,10 @@ struct Class {
 /// A place in the model that makes sets or built-in objects.
 struct AllocationSite {
     std::string name;
-    std::string owner_class;  ///< Empty unless it is an attribute.
+    std::string owner_class;  ///< Empty unless the variable is an attribute.
     Type type;
     bool is_queue = false;
-    bool reassigned = false;  ///< Its variable is also used to point at others.
+    bool reassigned = false;  ///< The variable is also assigned other sets or objects.
     std::string unit{};
 };
 
@@ -111,7 +111,7 @@ struct Routine {
     std::string name;
     Kind kind = Kind::other;
     Index owner = root_class;
-    Index member = no_index;  ///< Its name among the members, if it belongs to a class.
+    Index member = no_index;  ///< Its position in Code::member_names, if it belongs to a class.
     std::vector<Variable> arguments;
     Type result;
     Index start = 0;
@@ -123,12 +123,13 @@ struct Routine {
     [[nodiscard]] bool is_event_or_activity() const { return kind == Kind::event || kind == Kind::activity; }
 };
 
-/// The instructions from `start` up to the `advance` at `end` compute it, and are run again while the process waits.
+/// The instructions from `start` up to the `advance` at `end` compute a condition. They run again while a process
+/// waits.
 struct Condition {
     Index start = 0;
     Index end = 0;
     bool pure = true;
-    bool polled = false;  ///< It reads something that gives no notice of its changes, such as the clock.
+    bool polled = false;  ///< The condition reads something that reports no changes, such as the clock.
     bool on_clock_alone = false;
     bool limited = false;  ///< The `advance` has a time-out in `c`, and tells in `a` whether it was met.
 };
@@ -149,7 +150,7 @@ struct Plot {
 struct SampleSite {
     enum class Table : std::uint8_t { none, discrete, tabulated, by_period, arrival_rate };
 
-    std::string name;  ///< Of the distribution.
+    std::string name;  ///< The name of the distribution.
     const detail::Family* family = nullptr;
     Table table = Table::none;
     std::string stream;
@@ -170,7 +171,7 @@ enum class Op : std::uint8_t {
     // The core of the language
     constant,
     move,
-    check,  ///< That `b` has the type `index`.
+    check,  ///< Fails unless `b` has the type Code::checks[index].
     get_global,
     set_global,
     get_attribute,
@@ -242,9 +243,9 @@ enum class Op : std::uint8_t {
     rekey,           ///< The attribute `index` of `b`, on which sets may be sorted, has changed.
     // Built-in objects
     make,      ///< At the AllocationSite `index`. The list has the sizes, and `a` says how many; then the values.
-    get_item,  ///< Of the first of the list. With `index`, the rows of an array count as one.
+    get_item,  ///< The list is an array and its indices. With `index`, the rows count as one list.
     set_item,
-    claim,  ///< Of every wait in the registry, `index` holds WaitOptions.
+    claim,  ///< Here and in every other wait of the registry, `index` holds WaitOptions.
     preempt,
     release,
     holds,
@@ -283,7 +284,7 @@ enum class Op : std::uint8_t {
     return is_any_of(op, jump, jump_if, jump_unless, jump_if_given, loop_test, loop_again, next_iteration, find_sorted);
 }
 [[nodiscard]] constexpr bool is_claim(Op op) { return op == Op::claim || op == Op::preempt; }
-/// Whether it waits for a time or for one of Code::conditions.
+/// Whether the op waits for a time or for one of Code::conditions.
 [[nodiscard]] constexpr bool is_advance(Op op) {
     return is_any_of(op, Op::advance, Op::advance_while, Op::advance_until);
 }
@@ -328,7 +329,7 @@ struct DataSource {
     std::string path;
     Index parameter = no_index;
     Span span;
-    std::string column{};  ///< Empty for all values in turn.
+    std::string column{};  ///< Empty to read all values in turn.
 };
 
 /// "a Job", "an Order"
@@ -356,7 +357,7 @@ struct Code {
     std::shared_ptr<const Registry> shared_registry;
     const Registry& registry;
     std::vector<Instruction> instructions;
-    std::vector<OperandSpans> spans;  ///< Beside the instructions.
+    std::vector<OperandSpans> spans;  ///< One for each instruction.
     std::vector<Literal> constants;
     std::vector<Type> checks;
     std::vector<Variable> globals;

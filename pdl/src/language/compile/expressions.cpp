@@ -19,7 +19,7 @@ Op arithmetic_for(Operator op) {
     }
 }
 
-/// Whether the instruction alone makes the value in this register, so that it may as well put it elsewhere.
+/// Whether the instruction alone computes the value in this register, so that it may write to another register instead.
 bool is_sole_writer(const Instruction& last, Register result) {
     return last.a == result && (is_arithmetic(last.op) || is_any_of(last.op, Op::constant, Op::get_global,
                                                                     Op::get_attribute, Op::now, Op::latest, Op::join));

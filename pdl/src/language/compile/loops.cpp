@@ -82,7 +82,7 @@ void RoutineCompiler::count(const Statement& statement) {
     const auto apply = [&](Op op, const Operand& a, const Operand& b) {
         return compute(op, {TypeId::number}, span, a, b);
     };
-    constexpr double one_and_rounding = 1 + 1e-9;  // So that steps of 0.1 reach their end.
+    constexpr double one_and_rounding = 1 + 1e-9;  // The margin lets steps of 0.1 reach their end.
     const Operand steps = apply(Op::divide, apply(Op::subtract, last, first), step);
     counted_loop(statement, statement.target->name, apply(Op::add, steps, constant(one_and_rounding, span)),
                  [&](const Operand& done) { return apply(Op::add, first, apply(Op::multiply, done, step)); });

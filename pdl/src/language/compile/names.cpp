@@ -51,7 +51,7 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
         const bool is_free = symbols_.find_member_name(expr.name.key) == no_index;
         const Builtin* const maker = code_.registry.find(TypeId::class_name, expr.name.key);
         if (maker != nullptr && (is_free || (of_class && maker->op == Op::create))) return create(expr, use);
-        // The number of the newest is how many there have been.
+        // Job.SerialNumber is the count of all jobs so far, so several jobs are no cause for a warning.
         const bool counts = of_class && expr.name.key == "serialnumber" && !is_variable(owner.name.key);
         const Index kind = counts ? symbols_.find_class(owner.name.key) : root_class;
         if (kind != root_class && symbols_.find_global_method(owner.name.key) == no_index)
@@ -121,7 +121,7 @@ std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
     return std::nullopt;
 }
 
-// The paper writes `Machine.Arrive`, and then `Machine.Start(Now)`.
+// A class name stands for its newest element: the PDL paper writes `Machine.Arrive`, and then `Machine.Start(Now)`.
 Operand RoutineCompiler::latest(Index kind, Span span, bool is_meant) {
     const Type type{TypeId::element, kind};
     if (const auto own = latest_.find(kind); own != latest_.end()) {

@@ -19,7 +19,7 @@ Operand RoutineCompiler::first_value(const Declaration& declared, Type type, Ind
             operands.push_back(one);
         };
         const Operand first = value(*declared.value);
-        if (first.type.id == type.id && sizes == 0) return first;  // It refers to another.
+        if (first.type.id == type.id && sizes == 0) return first;  // The variable refers to another object.
         add(first);
         for (std::size_t i = 0; declared.more_values && i < declared.more_values->size(); ++i)
             add(value((*declared.more_values)[i]));

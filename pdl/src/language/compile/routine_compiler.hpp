@@ -34,7 +34,7 @@ class RoutineCompiler {
 public:
     RoutineCompiler(Compilation& shared, Index routine, Index owner);
 
-    // routines.cpp: each of these is the whole routine.
+    // routines.cpp: each of these functions compiles a whole routine.
     void body(const RoutineText& text);
     void parameters(const std::vector<Declaration>& declared);
     void first_values(const std::vector<Declaration>& declared);
@@ -134,7 +134,7 @@ private:
     std::optional<Operand> indexed(const Expr& expr, const Operand* owner);
 
     // events_and_messages.cpp
-    /// The routine, and a list of its Self and its arguments.
+    /// Gives the event's routine, and a list of its Self and its arguments.
     std::pair<Index, std::vector<Operand>> event_call(const Expr& expr, bool needs_arguments);
     Operand schedule(const Expr& expr);
     Operand unschedule(const Expr& expr);
@@ -213,7 +213,7 @@ private:
     Index routine_;
     Index owner_;
     bool is_method_ = false;
-    Index visible_globals_ = no_index;  ///< A parameter sees only those above it.
+    Index visible_globals_ = no_index;  ///< A Parameter sees only the Parameters above it.
 
     Span statement_;
     std::string assigned_name_;  ///< Names a queue that the statement creates.
@@ -221,7 +221,7 @@ private:
     std::vector<Candidate> candidates_;
     struct Latest {
         Register at = 0;
-        const Statement* loop = nullptr;  ///< In which it was created.
+        const Statement* loop = nullptr;  ///< The loop in which the element was created.
     };
     std::map<Index, Latest> latest_;  ///< Per class, the element that this routine created last.
     struct OpenLoop {

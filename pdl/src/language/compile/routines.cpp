@@ -32,7 +32,7 @@ void RoutineCompiler::body(const RoutineText& text) {
     end_routine();
 }
 
-// A slip in the name of an attribute would otherwise pass as a new local variable.
+// A misspelled attribute would otherwise pass as a new local variable.
 void RoutineCompiler::report_unused_near_misses() {
     constexpr std::size_t shortest = 4;
     constexpr int most_looks = 200;  // Each look compares a name with all others.

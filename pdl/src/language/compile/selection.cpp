@@ -1,4 +1,4 @@
-// What looks through a set: selections, and entering at a location.
+// The expressions that search a set: selections, and Enter with a location.
 
 #include <algorithm>
 #include "language/compile/routine_compiler.hpp"
@@ -140,7 +140,7 @@ Operand RoutineCompiler::sorted_place(const Expr& key, const Operand& element, c
     const Operand own_key = key_for(key, candidate, "SortedOn");
 
     const Operand other = candidate.element = {temporary(), candidate.element.type, key.span};
-    // By a plain attribute, a long set may know the place without a walk.
+    // If the key is a plain attribute, the index of a long set may give the position without a walk.
     Index known = no_index;
     const Instruction read = code_.instructions.back();
     if (read.op == Op::get_attribute && read.b == element.at && read.a == own_key.at) {

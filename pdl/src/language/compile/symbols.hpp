@@ -52,7 +52,7 @@ public:
     [[nodiscard]] Type type_of(const TypeName& type, TypeId otherwise) const;
     [[nodiscard]] Index class_named(const Name& name) const;
     Index add_origin(AllocationSite origin);
-    /// For a declaration that makes a set or a built-in object.
+    /// Adds the AllocationSite of a declaration that makes a set or a built-in object.
     Index add_origin(const Declaration& declared, Type type, const std::string& owner_class);
     Index add_routine(std::string name);
     /// Throws a Mistake without a message if a line that could not be read may have defined the name.

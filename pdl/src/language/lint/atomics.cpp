@@ -17,7 +17,7 @@ const RoutineText* text_of(const Linter& linter, const Class& kind, DevsFunction
                                [](const RoutineText& one) { return one.name.span.begin; });
 }
 
-/// Whether the block sets what the reader reads, whichever way its Ifs go.
+/// Whether `block` assigns a variable that `reader` reads, whichever way its Ifs go.
 bool always_assigns(const std::vector<Statement>& block, const std::vector<Statement>& reader) {
     return std::ranges::any_of(block, [&](const Statement& statement) {
         if (statement.kind == Statement::Kind::for_each) return always_assigns(statement.body, reader);

@@ -8,7 +8,7 @@ namespace hawser::language {
 
 namespace {
 
-/// The set that is empty when this wait is over, or with `is_empty` false the one that is not.
+/// The set that is empty when this wait is over; or, if `is_empty` is false, the set that is not empty then.
 const Expr* set_after(const Linter& linter, const Statement& wait, bool is_empty) {
     if (!linter.is_advance(wait) || wait.value->operands.empty()) return nullptr;
     const Expr& given = wait.value->operands.front();
@@ -109,7 +109,7 @@ void check_late_keys(const Linter& linter, const std::vector<Statement>& block) 
 /// The calls in which the model names each variable, by its key.
 struct Uses {
     struct Use {
-        const Expr* call;  ///< It has the variable as its owner or its first argument.
+        const Expr* call;  ///< The variable is the owner or the first argument of this call.
         const RoutineText* routine;
     };
     std::map<std::string, std::vector<Use>> in_calls;

@@ -16,7 +16,7 @@ void check_hidden(const Linter& linter) {
             const std::string& key = attribute.name.key;
             const auto global = globals.find(key);
             if (global == globals.end()) continue;
-            // `Truck.Capacity = Capacity` hands a value on, and knows of both.
+            // A modeller who writes `Truck.Capacity = Capacity` knows of both variables.
             const auto assignments = linter.assignments(key);
             const auto names_owner = [](const Linter::Assignment& one) {
                 return one.statement->target->owner != nullptr;
@@ -98,7 +98,7 @@ void check_flags(const Linter& linter) {
     }
 }
 
-// A time that each element notes once in a global, and uses behind a wait. Nobody overwrites it under a claim.
+// Each element stores a time in one global, and uses it after a wait. That is safe only while it holds a claim.
 void check_shared_times(const Linter& linter, const RoutineText& process) {
     std::map<std::string, bool> has_waited;
     bool holds = false;

@@ -55,7 +55,7 @@ void check_single_draw(const Linter& linter, const Statement& statement) {
     }
 }
 
-/// With the first value of each name in its place.
+/// The text of the expression, with each name replaced by its first value.
 std::string written_out(const Linter& linter, const Expr& expr, int depth = 0) {
     const Declaration* const declared = expr.is_word() ? linter.declaration(expr.name.key) : nullptr;
     if (declared != nullptr && declared->value && depth < 3) return written_out(linter, *declared->value, depth + 1);
@@ -83,7 +83,7 @@ void check_gaps(const Linter& linter, const Statement& loop) {
     try {
         if (!Distribution::parse(written_out(linter, delay.operands.front())).skips_periods()) return;
     } catch (const InputError&) {
-        return;  // It is known only in the run.
+        return;  // The distribution is known only during the run.
     }
     linter.warn(delay.span,
                 "a long gap that ByPeriod draws in a quiet period runs on into a busy one, so fewer come than the "

@@ -1,4 +1,4 @@
-// Figures that mix the whole run with the time after the warm-up. They matter only if there is one.
+// Figures that mix the whole run with the time after the warm-up. The warnings are given only if there is a warm-up.
 
 #include <algorithm>
 #include "language/lint/linter.hpp"
@@ -74,7 +74,7 @@ private:
             sum.name.key);
     }
 
-    // A sum by itself may be meant to span the run, and whoever divides one by the clock knows that it does.
+    // A sum that stands alone, or is divided by Now, may be meant to cover the whole run.
     void check_result(const Expr& result) {
         for_each_part(result, [this](const Expr& expr) {
             if (!expr.is(Operator::divide)) return;
@@ -89,7 +89,7 @@ private:
         });
     }
 
-    /// Whoever subtracts from a sum may be taking off the warm-up.
+    /// A difference is skipped, since the modeller may be subtracting the warm-up.
     template <class Visit>
     static void for_each_term(const Expr& expr, const Visit& visit) {
         if (expr.is(Operator::subtract)) return;
@@ -114,7 +114,8 @@ private:
         }
     }
 
-    // A cost may be lowered by any amount, but what goes up and down by one is a number that is present.
+    // A Counter may be lowered by a cost. But one that goes up and down by 1 counts what is present, and must not be
+    // reset.
     void check_state(const Statement& statement) {
         if (statement.kind != Statement::Kind::assign || !is_counter(*statement.target)) return;
         if (!changes_by(statement, Operator::subtract)) return;

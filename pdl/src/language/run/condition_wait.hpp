@@ -15,13 +15,13 @@ public:
 
     ConditionWait(Interpreter& interpreter, detail::Kernel& kernel) : interpreter_(interpreter), kernel_(kernel) {}
 
-    /// For Within.
+    /// The wait of `Within(t, until c)`.
     Process wait_with_time_out();
     /// Call it before the wait begins.
     void prepare();
 
     [[nodiscard]] bool over();
-    /// The same, also outside a wait.
+    /// As `over`, but it may also be called outside a wait.
     [[nodiscard]] bool is_over_now() { return wait_ != nullptr ? over() : interpreter_.wait_is_over(evaluation_); }
     void begin(detail::Wait& wait);
     void end();

@@ -10,13 +10,13 @@ namespace hawser::language {
 
 struct ConfiguredModel {
     struct Choice {
-        Literal value;  ///< For a distribution, its text.
+        Literal value;  ///< The text of a distribution stands here too.
         std::optional<Distribution> distribution;
     };
 
     std::shared_ptr<const Code> code;
     std::filesystem::path folder;     ///< Where the model's relative paths start.
-    std::map<Index, Choice> choices;  ///< By global.
+    std::map<Index, Choice> choices;  ///< By position in Code::globals.
     text::Files files;
 };
 

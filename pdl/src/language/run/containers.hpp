@@ -25,7 +25,7 @@ public:
     void set(std::size_t place, const Value& value);
 
     const std::size_t rows;
-    const std::size_t columns;  ///< 0 if it is one list.
+    const std::size_t columns;  ///< 0 for an array with one index.
     std::vector<Value> own_sets;
 
 private:

@@ -30,14 +30,14 @@ public:
     [[nodiscard]] std::span<const Value> operands() const { return {frame_ + current_->b, current_->c}; }
 
     [[nodiscard]] double number(Side side) const { return number(operand(side), side); }
-    /// Of a list, `b` stands for the first operand and `c` for the second.
+    /// In a list of operands, side `b` quotes the first in errors, and side `c` the second.
     [[nodiscard]] double number(const Value& value, Side side) const {
         if (!value.is_numeric()) [[unlikely]]
             fail_operand(value, side, "a number");
         return value.number();
     }
     [[nodiscard]] double listed_number(const Value& value) const;
-    /// Finite, and 0 or more.
+    /// A finite number of 0 or more.
     [[nodiscard]] double quantity(const Value& value) const;
     [[nodiscard]] Priority priority(const Value& value) const;
     /// A time on the clock that has not passed.
@@ -65,7 +65,7 @@ public:
 
     /// Null unless a waiting condition is being computed.
     [[nodiscard]] Evaluation* evaluation() const { return evaluation_; }
-    /// Lets a waiting condition be computed again when this changes.
+    /// Makes a waiting condition be computed again when `watched` changes.
     template <class Watched>
     Watched& watch(Watched& watched) const {
         if (evaluation_ != nullptr) [[unlikely]]
@@ -75,7 +75,7 @@ public:
     [[nodiscard]] bool depends_on_clock(const Value& value) const {
         return evaluation_ != nullptr && value.kind() == Value::Kind::number && value.dependence() != 0;
     }
-    /// For a use of a number that cannot follow the clock.
+    /// Call it before a use of a number that interval arithmetic cannot follow.
     void require_exact(const Value& value) const {
         if (depends_on_clock(value)) evaluation_->require_exact();
     }
@@ -112,7 +112,7 @@ private:
     [[noreturn]] void fail_fit(const Value& value, Type type, const std::string& name) const;
 };
 
-/// The work that it counts as, where the fast path does the same as an entry of the registry.
+/// The units of work of two instructions that the fast path runs too.
 inline constexpr std::size_t cost_of_creating = 200;
 inline constexpr std::size_t cost_of_updating = 20;
 

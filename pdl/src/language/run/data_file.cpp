@@ -12,7 +12,7 @@ namespace hawser::language {
 
 namespace {
 
-/// As "about 300", "n/a" and "-" do, but not "fast".
+/// True for "about 300", "n/a" and "-", but not for "fast".
 bool stands_for_a_number(std::string_view cell) {
     const tables::Words words{cell};
     return words.all().empty() || words.spell("na nan inf null tba tbc") || tables::has_digit(cell);

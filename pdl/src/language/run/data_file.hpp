@@ -34,7 +34,7 @@ private:
 [[nodiscard]] std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, const std::string& column,
                                                        const text::Files& files);
 
-/// Nothing, if it is an ordinary file.
+/// Nothing if the path is a regular file.
 [[nodiscard]] std::optional<std::string> problem_with_data_file(const std::filesystem::path& path,
                                                                 const text::Files& files);
 

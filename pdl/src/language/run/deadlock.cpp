@@ -67,11 +67,11 @@ private:
         std::vector<const Object*> elements;
         Keys reads;
         Keys writes;
-        Keys may_share;  ///< Those that wait on one of these are not just rivals for it.
+        Keys may_share;  ///< Keys that a process may both wait for and write, and still wait for another process.
         std::set<Index> holders;
     };
 
-    /// The instructions of the range, and of all that it may call.
+    /// Visits the instructions of the range, and of all routines that it may call.
     template <class Visit>
     void visit_reach(Index start, Index end, const Visit& visit) const {
         std::vector<std::pair<Index, Index>> ranges{{start, end}};
@@ -267,7 +267,7 @@ private:
 }  // namespace
 
 bool main_waits_for_ever(const Code& code, std::span<Object* const> elements) {
-    // Whoever names Main may end it.
+    // A routine that refers to Main may end its wait.
     const auto names_main = [](const Instruction& one) { return one.op == Op::latest && one.index == main_class; };
     return std::ranges::none_of(code.instructions, names_main) && DeadlockAnalysis{code, elements}.is_stuck(main_class);
 }

@@ -5,7 +5,7 @@
 
 namespace hawser::language {
 
-/// `elements` are all that exist.
+/// `elements` must be all elements of the model.
 void warn_of_deadlocks(const Code& code, std::span<Object* const> elements, detail::Review& review);
 /// False where this cannot be proved.
 [[nodiscard]] bool main_waits_for_ever(const Code& code, std::span<Object* const> elements);

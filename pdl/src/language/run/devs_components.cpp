@@ -17,7 +17,7 @@ public:
         const Value time = run(DevsFunction::time_advance);
         if (time.kind() != Value::Kind::number)
             refuse("gives " + describe(time) + "; let it Return a time, or Forever");
-        // What is left after subtracting the elapsed time may be a last bit short.
+        // Subtracting the elapsed time may leave a rounding error below 0.
         if (time.number() < -1e-12 * std::max(1.0, now()))
             refuse(
                 fmt::format("gives {}; let it Return a time of 0 or more, or Forever", format_number(time.number())));

@@ -104,7 +104,7 @@ void Evaluation::set_alarm(const Value& left, const Value& right) {
         const double size = std::abs(left.number());
         due = now + ((moment_after(size) - size) / std::abs(closing));
     } else if (std::abs(closing) != 1) {
-        constexpr double just_short = 1 - 1e-5;  // A slope is rounded, so creep up on the time in a few steps.
+        constexpr double just_short = 1 - 1e-5;  // A slope is rounded, so approach the time in a few steps.
         due = now + (just_short * gap / closing);
     } else if (is_clock(left) || is_clock(right)) {
         due = is_clock(left) ? right.number() : left.number();

@@ -41,7 +41,7 @@ public:
     void add_read(const Watchable& watched);
 
     [[nodiscard]] ClockDependence dependence_of(const Value& value) const;
-    /// Throws InputError after a million in one computation.
+    /// A number with this dependence. Throws InputError after a million in one computation.
     [[nodiscard]] Value dependent(double number, const ClockDependence& dependence);
     [[nodiscard]] Value time_since(Time origin);
     /// `outcome` is the result at the end of the span. It is not used `over_interval`.
@@ -49,7 +49,7 @@ public:
     [[nodiscard]] bool compare(Op op, const Value& left, const Value& right);
     /// A number that depends on the clock is used in a way that no interval can follow.
     void require_exact();
-    /// Of a number that depends on the clock, and must lie within `possible`.
+    /// Rounds down a number that depends on the clock, and that must lie within `possible`.
     [[nodiscard]] double whole_part(const Value& value, Interval possible);
 
 private:

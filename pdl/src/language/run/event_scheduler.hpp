@@ -14,7 +14,7 @@ public:
 
     /// The operands are Self and the arguments. The event lapses if Self is destroyed first.
     void schedule(Index event, std::span<const Value> operands, Time time, Priority priority, Site site);
-    /// Those whose operands begin with these. Gives how many it looked at.
+    /// Cancels the events whose operands begin with these. Gives how many events it looked at.
     std::size_t cancel(Index event, std::span<const Value> operands);
     void add_activities();
     [[nodiscard]] std::uint64_t activities_begun() const { return activities_begun_; }

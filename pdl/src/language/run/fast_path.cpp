@@ -195,7 +195,7 @@ private:
         return true;
     }
 
-    // These end a chain, or may.
+    // These handlers may end a chain.
 
     [[gnu::flatten]] static ChainEnd advance(FastPath& path, const FusedInstruction& fused) {
         const Value& delay = path.at(fused.b);
@@ -272,7 +272,7 @@ QuickForm FastPath::form_of(const Code& code, const Instruction& one) {
 
 QuickForm quick_form(const Code& code, const Instruction& one) { return FastPath::form_of(code, one); }
 
-// What the engine or the world refuses gets the time, the element and the line here.
+// An InputError of the engine or a built-in gets the time, the element and the line here.
 Suspension Interpreter::go() try {
     const Suspension suspension = evaluation_ == nullptr ? FastPath{*this}.run(next_) : perform(next_, SIZE_MAX);
     next_ = current_ + 1;

@@ -35,7 +35,7 @@ bool begins_error(std::string_view text, std::size_t at) {
     return is_in_row && tables::is_spreadsheet_error(cell);
 }
 
-/// Without comments, and with plain spaces, quotes and minus signs.
+/// The text without comments, and with plain spaces, quotes and minus signs.
 std::string tidied(std::string text) {
     for (const std::string_view space : {"\u00A0", "\u202F"}) replace_all(text, space, ' ');
     for (const std::string_view quote : {"\u201C", "\u201D", "\u201E"}) replace_all(text, quote, '"');
@@ -67,12 +67,12 @@ bool has_outside_quotes(std::string_view text, char wanted) {
 FreeFormatFile::FreeFormatFile(std::string name, std::string text) : DataFile(std::move(name)) {
     check_number_sign(text);
     text_ = tidied(std::move(text));
-    if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel's note to itself.
+    if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel writes this line to name the separator.
     choose_delimiter();
     find_value();
 }
 
-// In "Berth #2,5" it is hardly meant as a comment.
+// In "Berth #2,5" the # is hardly meant to start a comment.
 void FreeFormatFile::check_number_sign(std::string_view text) {
     for (std::size_t begin = 0, end = 0, line = 1; begin < text.size(); begin = end + 1, ++line) {
         end = std::min(text.find('\n', begin), text.size());
@@ -89,7 +89,7 @@ void FreeFormatFile::check_number_sign(std::string_view text) {
     }
 }
 
-// Spreadsheets part their fields by semicolons or tabs where the comma is the decimal sign.
+// Spreadsheets separate fields by semicolons or tabs where the comma is the decimal sign.
 void FreeFormatFile::choose_delimiter() {
     using tables::is_digit;
     bool comma_in_number = false;

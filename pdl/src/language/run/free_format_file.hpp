@@ -1,4 +1,4 @@
-// Values in a text that need not be a table: with comments, and with any number of them on a line.
+// A data file that need not be a table: it may have comments, and any number of values on a line.
 #pragma once
 
 #include <deque>
@@ -27,10 +27,10 @@ private:
     std::size_t at_ = 0;
     std::size_t line_ = 0;
     std::deque<std::string_view> fields_;  ///< The rest of the present line.
-    char delimiter_ = ',';                 ///< A line without it is parted by spaces.
+    char delimiter_ = ',';                 ///< A line without the delimiter is split at spaces.
     bool decimal_commas_ = false;
     bool has_judged_marks_ = false;
-    std::optional<std::size_t> columns_;  ///< Of the first line, if that is a header.
+    std::optional<std::size_t> columns_;  ///< The width of the first line, if that line is a header.
 };
 
 }  // namespace hawser::language

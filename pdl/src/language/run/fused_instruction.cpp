@@ -64,7 +64,7 @@ private:
         if (one.op == Op::constant) return address_of(FusedInstruction::Base::constants, one.index);
         if (one.op == Op::get_global) return address_of(FusedInstruction::Base::globals, one.index);
         if (one.op != Op::get_attribute || one.b != 0) return std::nullopt;
-        const Index slot = code_.classes[routine.owner].members[one.index].slot;  // The same in derived classes.
+        const Index slot = code_.classes[routine.owner].members[one.index].slot;  // A derived class has the same slots.
         return slot != no_index ? std::optional{address_of(FusedInstruction::Base::own_attributes, slot)}
                                 : std::nullopt;
     }

@@ -32,7 +32,7 @@ struct FusedInstruction {
     std::uint32_t a = 0;      ///< In bytes, in the frame.
     Address b{};
     Address c{};
-    Index index = 0;  ///< Of a jump, the work that it counts as.
+    Index index = 0;  ///< For a jump, its units of work.
     const Instruction* last = nullptr;
     const FusedInstruction* next = nullptr;
     const FusedInstruction* target = nullptr;

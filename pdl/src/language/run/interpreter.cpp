@@ -196,7 +196,7 @@ void Interpreter::set_global() {
     global.signal.changed();
 }
 
-// While a condition is computed again, `ended` says that its wait is over.
+// While a condition is computed again, `ended` means that the wait is over.
 [[gnu::always_inline]] inline Suspension Interpreter::advance() {
     const Value& given = operand(Side::b);
     if (current_->op == Op::advance && given.kind() != Value::Kind::boolean && evaluation_ == nullptr) {

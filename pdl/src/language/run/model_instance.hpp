@@ -31,7 +31,7 @@ private:
     RunController* controller_ = nullptr;  // Null once the simulation is gone.
 
     bool warmed_up_ = false;
-    bool cut_off_ = false;  // By run.length.
+    bool cut_off_ = false;  // Run.Length has ended the run.
 };
 
 }  // namespace hawser::language

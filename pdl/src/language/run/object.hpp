@@ -19,7 +19,7 @@ public:
     /// "JobQ" or "MachineGroup.2.JobQ", put together only when it is asked for.
     [[nodiscard]] std::string watched_name() const override;
     [[nodiscard]] bool is_unused() const { return max_length() == 0 && completed() == 0; }
-    /// Since the statistics were reset.
+    /// How many elements have entered since the statistics were reset.
     [[nodiscard]] std::uint64_t entries() const { return completed() + size(); }
 
     Object& object;
@@ -58,7 +58,7 @@ public:
     std::uint64_t serial = 0;
     std::vector<Value> attributes;
     std::vector<Value> own_sets;
-    bool has_builtin_objects = false;  ///< As attributes or as holdings.
+    bool has_builtin_objects = false;  ///< Among its attributes or its holdings.
     std::uint32_t users = 0;           ///< The other processes that wait in a C++ method which was given this element.
     std::vector<Holding> holdings;
     Interpreter* interpreter = nullptr;  ///< Valid while its process waits.
@@ -82,7 +82,7 @@ public:
 /// What a variable of this type holds at first.
 [[nodiscard]] Value first_value(Type type);
 
-/// The usual cases of `admits`. False says nothing.
+/// The usual cases of `admits`. After false, ask `admits_slowly`.
 [[nodiscard]] inline bool admits_quickly(Type type, const Value& value) {
     if (type.id == TypeId::element) return value.kind() == Value::Kind::element && value.object().kind == type.of;
     return value.is_numeric() && admits_numbers(type.id);

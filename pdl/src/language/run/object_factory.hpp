@@ -10,7 +10,7 @@ class ObjectFactory {
 public:
     explicit ObjectFactory(World& world);
 
-    /// None for a variable that only points at others. `owner` is the Self of the declaration.
+    /// Gives None for a variable that only refers to other objects. `owner` is the Self of the declaration.
     [[nodiscard]] Value make(Index origin, Object& owner, std::span<const double> sizes, std::span<const Value> values);
     [[nodiscard]] const std::vector<Value>& reported() const { return reported_; }
     /// Leaves out the names that `figures` has already.
@@ -28,7 +28,7 @@ private:
         std::uint64_t made = 0;
         std::size_t reported = 0;
     };
-    std::vector<Count> counts_;  // Per origin.
+    std::vector<Count> counts_;  // One for each AllocationSite.
     std::vector<Value> reported_;
 };
 

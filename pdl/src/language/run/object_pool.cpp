@@ -75,7 +75,7 @@ bool ObjectPool::is_one_of_many(Index kind) const {
     return add_object();
 }
 
-// Not inlined, or the flattened fast path would take in the code_ of this message.
+// Not inlined, or the flattened fast path would take in the code of this message.
 [[gnu::noinline]] Object& ObjectPool::add_object() {
     if (objects_.size() >= most_objects) {
         world_.kernel.is_out_of_memory = true;
@@ -195,7 +195,7 @@ void ObjectPool::report_queues(Figures& figures) const {
 }
 
 void ObjectPool::warn_of_unstarted(detail::Review& review) const {
-    // C++ code_ may have started an element.
+    // C++ code may have started an element.
     std::vector<bool> started(classes_.size());
     for (const Object& object : objects_) {
         if (object.element != nullptr && object.element->status() != Status::created) started[object.kind] = true;
@@ -203,7 +203,7 @@ void ObjectPool::warn_of_unstarted(detail::Review& review) const {
     for (Index kind = 0; kind < classes_.size() && world_.kernel.outermost().has_run(); ++kind) {
         const Class& its_class = code_.classes[kind];
         if (kind == main_class || its_class.process == no_index || classes_[kind].created == 0) continue;
-        // A spare is started only when it is needed.
+        // A model that has a Start for the class may keep a spare element that it never needs.
         const auto starts_it = [&](const Instruction& one) { return one.op == Op::start && one.index == kind; };
         if (!classes_[kind].started && !started[kind] && std::ranges::none_of(code_.instructions, starts_it))
             review.never_started(its_class.name, "Start");

@@ -26,7 +26,7 @@ public:
     void take_room(std::size_t count);
     void give_room(std::size_t count) { room_taken_ -= count; }
 
-    /// Also for a C++ element, which the model then sees as a plain SimElement.
+    /// The Object of an element. The model sees an element that C++ has created as a plain SimElement.
     Object& of(SimElement& element) {
         Object* const own = of_plain(element);
         return own != nullptr ? *own : of_other(element);

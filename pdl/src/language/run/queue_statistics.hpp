@@ -19,7 +19,7 @@ public:
     void report(std::span<const ModelSet* const> living, Time now, Figures& figures) const;
 
 private:
-    /// Of one queue, or of several taken together.
+    /// The figures of one queue, or of several taken together.
     struct Summary {
         Time length_area = 0;
         double mean_length = 0;
@@ -34,7 +34,7 @@ private:
     };
     struct Listed {
         std::string name;
-        const ModelSet* set;  ///< Null once it is destroyed.
+        const ModelSet* set;  ///< Null once the set is destroyed.
         Summary last;
     };
     struct Account {
@@ -46,7 +46,7 @@ private:
     [[nodiscard]] Summary summarise(const ModelSet& set, Time now) const;
 
     const Code& code_;
-    std::vector<Account> accounts_;  // One per origin.
+    std::vector<Account> accounts_;  // One for each AllocationSite.
     Time began_;
     Time since_;
 };

@@ -9,7 +9,7 @@ class RunResults {
 public:
     explicit RunResults(World& world) : world_(world) {}
 
-    /// True if it replaces another value. Throws InputError for a KPI that cannot be reported.
+    /// True if the KPI replaces another value. Throws InputError for a KPI that cannot be reported.
     bool report_kpi(Figure figure);
 
     /// Only the first warning about a place in the text is kept.

@@ -24,7 +24,7 @@ std::optional<Value> SortedSets::admit(Object& entering, ModelSet& set, Index me
     Order& order = orders_[&set.object];
     order.is_valid = order.is_valid && is_alive(order.set) && order.member == member &&
                      order.entries == set.entries() && order.elements.size() < 4 * set.size();
-    constexpr int walks_per_index = 32;  // Making one costs about that many.
+    constexpr int walks_per_index = 32;  // Building an index costs about that many walks.
     if (!order.is_valid && ++order.walks >= walks_per_index) remake(order, set, member);
     if (!order.is_valid) return std::nullopt;
 

@@ -11,7 +11,7 @@ class SortedSets {
 public:
     explicit SortedSets(World& world) : world_(world) {}
 
-    /// The element behind which this one is about to enter, or None for the head. Nothing if it takes a walk.
+    /// The element behind which `entering` belongs, or None for the head. Nothing if the caller must walk the set.
     [[nodiscard]] std::optional<Value> admit(Object& entering, ModelSet& set, Index member);
     void note_change(const SimElement& element, Index member);
     void clear() { orders_.clear(); }
@@ -20,10 +20,10 @@ private:
     struct Order {
         Value set;
         Index member = no_index;
-        std::multimap<double, Value> elements;  ///< Those that have left go when they are met.
-        std::uint64_t entries = 0;              ///< What the set has had, if all came this way.
+        std::multimap<double, Value> elements;  ///< An element that has left the set is removed when it is met.
+        std::uint64_t entries = 0;              ///< The set's count of entries, as long as all entered through `admit`.
         bool is_valid = false;
-        int walks = 0;  ///< Since it was last made.
+        int walks = 0;  ///< How many walks there have been since the index was last built.
     };
 
     void remake(Order& order, ModelSet& set, Index member);

@@ -29,7 +29,7 @@ bool may_be_over(Interpreter& waiting, Evaluation& evaluation, Interval span, st
     return true;
 }
 
-// An error at that time is raised when the time has come, if it still is one then.
+// An error counts as the end of the wait, so that it is raised when that time has come.
 bool is_over_at(Interpreter& waiting, Evaluation& evaluation, Time time) try {
     evaluation.over_interval = false;
     return waiting.evaluate_condition(evaluation, {std::nextafter(time, 0), time});
@@ -66,7 +66,7 @@ Time first_moment(Interpreter& waiting, Time horizon) {
         if (may && until != moment_after(from)) {
             length /= 3;
         } else if (may && is_over_at(waiting, evaluation, until)) {
-            // (Now + 6) mod 24 is 8 a last bit before 2, by rounding. It must tie with the events at 2.
+            // By rounding, (Now + 6) mod 24 is 8 just before time 2. The wait must still tie with the events at 2.
             const Time round = text::to_number(fmt::format("{:.13g}", until)).value_or(until);
             return round > until && is_over_at(waiting, evaluation, round) ? round : until;
         } else {
@@ -89,8 +89,8 @@ void warn_if_time_never_comes(Interpreter& waiting) {
         "write Now mod 24");
 }
 
-/// One for all models in a simulation. It is a wait that is examined last and is never over, so it sees the calendar
-/// as it is when the clock is about to move.
+/// One search serves all models of a simulation. It is a wait that is examined last and never ends, so it sees the
+/// calendar as it is when the clock is about to move.
 class ClockWaiter::WakeTimeSearch final : public detail::Belonging, public detail::Wait {
 public:
     static WakeTimeSearch& of(detail::Kernel& kernel) {

@@ -8,7 +8,7 @@ namespace hawser::language {
 
 class Interpreter;
 
-/// For a process that still waits at the end of the run.
+/// Call it for a process that still waits at the end of the run.
 void warn_if_time_never_comes(Interpreter& waiting);
 
 /// A waiting condition, as the search knows it.

@@ -26,7 +26,7 @@ private:
     TraceSink* tracer_;
 };
 
-/// It must outlive the elements that it creates.
+/// A World must outlive the elements that it creates.
 class World final : Monitor {
 public:
     /// Only Main exists at first, and no routine has run.
@@ -38,7 +38,7 @@ public:
     };
     struct SampleState {
         std::optional<Stream> stream;
-        std::vector<Value> arguments;  ///< Those from which `made` was made.
+        std::vector<Value> arguments;  ///< The arguments of the distribution in `made`.
         Value made;
     };
 
@@ -48,7 +48,7 @@ public:
     detail::Kernel& kernel;
     std::ostream& out;
     const Time began;
-    ObjectPool objects;  // Ahead of all values, whose built-in objects need it when they go.
+    ObjectPool objects;  // Declared before all values, since a built-in object needs the pool when it is destroyed.
 
     const std::vector<FusedInstruction> fused_code;
     std::vector<Value> constants;
