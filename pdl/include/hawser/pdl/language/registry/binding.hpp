@@ -146,7 +146,8 @@ Builtin entry_for(const Registry& registry, TypeId owner, std::string name, Func
             if constexpr (std::is_void_v<Result>) {
                 co_await task;
             } else {
-                give(context, co_await task);
+                Result result = co_await task;
+                give(context, std::forward<Result>(result));
             }
         };
     } else {
