@@ -388,12 +388,8 @@ std::string Coordinator::event_name() const {
     return root ? root->path() : "a DEVS model";
 }
 
-void Coordinator::trace(const Atomic& atomic, Action kind) const {
-    const std::string state = atomic.state();
-    const Time next = atomic.next_time();
-    kernel.trace(atomic.path(), kind,
-                 state + (state.empty() ? "" : ", ") + (next == forever ? "passive" : "until " + format_number(next)),
-                 {});
+[[gnu::cold]] void Coordinator::trace(const Atomic& atomic, Action kind) const {
+    kernel.trace(atomic.path(), kind, {.time = atomic.next_time(), .text = atomic.state()}, {});
 }
 
 }  // namespace detail

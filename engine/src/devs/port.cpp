@@ -209,8 +209,8 @@ bool Port::shown() const { return shown_ && wiring_->owner->coordinator_->kernel
 
 void Port::trace(const std::string& message) const {
     const Component& owner = *wiring_->owner;
-    owner.coordinator_->kernel.trace(owner.path(), is_input() ? Action::get : Action::output, message + " on " + name(),
-                                     {});
+    owner.coordinator_->kernel.trace(owner.path(), is_input() ? Action::get : Action::output,
+                                     {.object = name(), .text = message}, {});
 }
 
 }  // namespace hawser::devs::detail

@@ -47,7 +47,8 @@ private:
             try {
                 if (!activity.can_start()) continue;
                 last_ = &activity;
-                if (kernel_.tracer != nullptr) kernel_.trace(activity.name, Action::activate, "begins", activity.site);
+                if (kernel_.tracer != nullptr)
+                    kernel_.trace(activity.name, Action::activate, {.is_first = true}, activity.site);
                 activity.start();
                 return;
             } catch (...) {

@@ -103,11 +103,8 @@ private:
     int open_inlets_ = 0;
 };
 
-void open_inlet(Pacer& pacer) {
-    pacer.tell([](auto& /*handed*/, int& open) { ++open; });
-}
-void close_inlet(Pacer& pacer) {
-    pacer.tell([](auto& /*handed*/, int& open) { --open; });
+void count_handover(Pacer& pacer, int change) {
+    pacer.tell([&](auto& /*handed*/, int& open) { open += change; });
 }
 void hand_in(Pacer& pacer, std::function<void(Time)> event) {
     pacer.tell([&](auto& handed, int /*open*/) { handed.push_back(std::move(event)); });

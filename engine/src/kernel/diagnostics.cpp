@@ -39,13 +39,8 @@ void Kernel::fail_zero_time_loop() {
     const Time limit = creeps ? now * (1 + 1e-9) : now;
     std::vector<std::string> names;
     for (int i = 0; i < sample_size; ++i) {
-        const CalendarItem* next = nullptr;
-        if (Wait* const wait = conditions.first_over()) {
-            wait->suspect();
-            next = wait;
-        } else if (calendar.first().time() <= limit) {
-            next = calendar.first().event;
-        }
+        const CalendarItem* next = conditions.peek();
+        if (next == nullptr && calendar.first().time() <= limit) next = calendar.first().event;
         if (next == nullptr) break;
         std::string name = next->event_name();
         if (names.size() < most_names && std::find(names.begin(), names.end(), name) == names.end()) {
@@ -152,13 +147,12 @@ void Kernel::rethrow_located() {
     }
 }
 
-void Kernel::trace(std::string subject, Action action, std::string detail, Site site) const {
-    tracer->record({*clock, site, std::move(subject), action, std::move(detail)});
+void Kernel::trace(std::string subject, Action action, TraceData data, Site site) const {
+    tracer->record(TraceEntry::of(*clock, site, std::move(subject), action, std::move(data)));
 }
 
 void Kernel::trace_sleep(const ProcessCore& process, Time until) const {
-    trace(process.name_in(*this), Action::advance,
-          fmt::format("{} until {}", format_number(until - *clock), format_number(until)), process.last_site());
+    trace(process.name_in(*this), Action::advance, {.time = until}, process.last_site());
 }
 
 }  // namespace hawser::detail

@@ -1,7 +1,5 @@
 #include <algorithm>
-#include <hawser/engine/detail/kernel/kernel.hpp>
 #include <hawser/engine/detail/kernel/process.hpp>
-#include <hawser/engine/text/format.hpp>
 
 namespace hawser::detail {
 
@@ -138,15 +136,10 @@ bool Kernel::step() {
 }
 
 Kernel::Due Kernel::next_due() {
-    if (!conditions.idle()) {
-        try {
-            if (Wait* const wait = conditions.first_over()) {
-                wait->suspect();
-                return {now, Priority{INT16_MIN}, false, wait->ticket()};
-            }
-        } catch (...) {
-            rethrow_located();
-        }
+    try {
+        if (const Wait* const wait = conditions.peek()) return {now, Priority{INT16_MIN}, false, wait->ticket()};
+    } catch (...) {
+        rethrow_located();
     }
     return due_of(calendar.first());
 }

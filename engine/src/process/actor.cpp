@@ -75,13 +75,13 @@ void Actor::prepare_to_run(detail::Kernel& kernel) {
         Process root = begin_process();
         top_ = std::exchange(root.call_.callee, nullptr);
     }
-    if (kernel.tracer != nullptr) record_step(Action::activate, begins ? "begins" : "goes on", last_site());
+    if (kernel.tracer != nullptr) Control::trace(*this, Action::activate, {.is_first = begins}, last_site());
 }
 
 void Actor::conclude_process(detail::Kernel& kernel) {
     if (fate_ == Fate::forget_cause) set_cause(nullptr);
     if (!has_returned() && fate_ == Fate::none) return;
-    if (kernel.tracer != nullptr && fate_ == Fate::none) record_step(Action::finish, {}, {});
+    if (kernel.tracer != nullptr && fate_ == Fate::none) Control::trace(*this, Action::finish, {}, {});
     end_after_failure(kernel);
 }
 
@@ -121,7 +121,7 @@ void Actor::drop_remains() {
 
 bool Control::end_started_for_destruction(Actor& actor, Site site) {
     if (!actor.admits("destroy", site) || actor.fate_ == Actor::Fate::destroy) return false;
-    if (actor.kernel_->tracer != nullptr) actor.record_control(Action::destroy, {}, site);
+    if (actor.kernel_->tracer != nullptr) actor.record_control(Action::destroy, site);
     actor.fate_ = Actor::Fate::destroy;
     // A process that is running, or whose locals are just being destroyed, is freed by the kernel afterwards.
     if (actor.status_ == Status::current || actor.kernel_->current == &actor) return false;
@@ -177,8 +177,12 @@ std::string Actor::waits_for() const {
     return wait_ != nullptr ? wait_->description() : "resume()";
 }
 
-void Actor::record_step(Action action, std::string_view detail, Site site) const {
-    kernel_->trace(name(), action, std::string{detail}, site);
+void Control::trace(const Actor& actor, Action action, TraceData data, Site site) {
+    actor.kernel_->trace(actor.name(), action, std::move(data), site);
+}
+
+[[gnu::cold]] void Actor::record_text(Action action, std::string_view text, Site site) const {
+    Control::trace(*this, action, {.text = std::string{text}}, site);
 }
 
 const Actor* Actor::caller() const {
@@ -187,16 +191,17 @@ const Actor* Actor::caller() const {
     return Control::actor(across ? running->current : kernel_->current);
 }
 
-void Actor::record_control(Action action, std::string detail, Site site) const {
-    if (const Actor* const by = caller(); by != nullptr && by != this) {
-        detail += (detail.empty() ? "by " : " by ") + by->name();
-    }
-    record_step(action, detail, site);
+[[gnu::cold]] void Actor::record_control(Action action, Site site, std::optional<Time> time,
+                                         const detail::AnyCause* cause) const {
+    TraceData data{.time = time, .is_early = action == Action::finish};
+    if (cause != nullptr) data.text = cause->text();
+    if (const Actor* const by = caller(); by != nullptr && by != this) data.by = by->name();
+    Control::trace(*this, action, std::move(data), site);
 }
 
 void Control::passivate(Actor& actor, Site site) {
     set_site(actor, site);
-    if (actor.kernel_->tracer != nullptr) actor.record_step(Action::wait, "resume()", site);
+    if (actor.kernel_->tracer != nullptr) actor.record_text(Action::wait, "resume()", site);
     actor.status_ = Status::passive;
 }
 

@@ -25,12 +25,6 @@ bool is_waiting(Status status) {
     return status == Status::scheduled || status == Status::waiting || status == Status::passive;
 }
 
-std::string at_time(Time time, Time now) { return time == now ? "" : "for " + format_number(time); }
-
-std::string with_cause(std::string detail, const detail::Cause& cause) {
-    return cause ? fmt::format("{}{}({})", detail, detail.empty() ? "" : " ", cause->text()) : std::move(detail);
-}
-
 }  // namespace
 
 /// An interrupt or proceed for a later time. It owns itself, and lapses when the process ends.
@@ -109,7 +103,7 @@ void Actor::start(Time time, Priority priority, Site site) {
     }
     time = kernel_->time_at(time, "start", site);
     kernel_->check_priority(priority, site);
-    if (kernel_->tracer != nullptr) record_control(Action::start, at_time(time, now()), site);
+    if (kernel_->tracer != nullptr) record_control(Action::start, site, time);
     kernel_->classes[class_index_].unstarted = nullptr;
     detail::Control::set_site(*this, site);
     schedule_wake_up(time, priority);
@@ -152,7 +146,7 @@ void Actor::thaw_wait() {
 void Actor::interrupt_now(detail::Cause cause, Site site) {
     if (!admits("interrupt", site)) return;
     if (!is_waiting(status_) && status_ != Status::interrupted) fail_control("interrupt", "a waiting process", site);
-    if (kernel_->tracer != nullptr) record_control(Action::interrupt, with_cause({}, cause), site);
+    if (kernel_->tracer != nullptr) record_control(Action::interrupt, site, {}, cause.get());
     if (cause) set_cause(std::move(cause));
     ++extra_state().interrupts;
     freeze_wait();
@@ -164,21 +158,21 @@ void Actor::proceed(Site site) {
         fail_control("proceed", status_ == Status::interrupted ? "an interrupt() to undo" : "an interrupted process",
                      site);
     }
-    if (kernel_->tracer != nullptr) record_control(Action::proceed, {}, site);
+    if (kernel_->tracer != nullptr) record_control(Action::proceed, site);
     --extras_->interrupts;
     thaw_wait();
 }
 
 void detail::Control::pause(Actor& actor, Site site) {
     if (!actor.admits("pause", site)) return;
-    if (actor.kernel_->tracer != nullptr) actor.record_control(Action::interrupt, {}, site);
+    if (actor.kernel_->tracer != nullptr) actor.record_control(Action::interrupt, site);
     ++actor.extra_state().pauses;
     actor.freeze_wait();
 }
 
 void detail::Control::end_pause(Actor& actor) {
     if (actor.status_ != Status::interrupted || !actor.admits("pause", {})) return;
-    if (actor.kernel_->tracer != nullptr) actor.record_control(Action::proceed, {}, {});
+    if (actor.kernel_->tracer != nullptr) actor.record_control(Action::proceed, {});
     --actor.extras_->pauses;
     actor.thaw_wait();
 }
@@ -206,7 +200,7 @@ void Actor::resume_at(Time time, Priority priority, detail::Cause cause, Site si
     if (!is_waiting(status_)) fail_control("resume", "a waiting process", site);
     time = kernel_->time_at(time, "resume", site);
     kernel_->check_priority(priority, site);
-    if (kernel_->tracer != nullptr) record_control(Action::resume, with_cause(at_time(time, now()), cause), site);
+    if (kernel_->tracer != nullptr) record_control(Action::resume, site, time, cause.get());
     set_cause(std::move(cause));
     schedule_wake_up(time, priority);
 }
@@ -214,14 +208,14 @@ void Actor::resume_at(Time time, Priority priority, detail::Cause cause, Site si
 void Actor::cancel(Site site) {
     if (!admits("cancel", site)) return;
     if (!is_waiting(status_) && status_ != Status::interrupted) fail_control("cancel", "a waiting process", site);
-    if (kernel_->tracer != nullptr) record_control(Action::cancel, {}, site);
+    if (kernel_->tracer != nullptr) record_control(Action::cancel, site);
     drop_present_wait();
     (status_ == Status::interrupted ? extras_->frozen : status_) = Status::passive;
 }
 
 void Actor::finish(Site site) {
     if (!admits("finish", site) || status_ == Status::finished) return;
-    if (kernel_->tracer != nullptr) record_control(Action::finish, "early, finished", site);
+    if (kernel_->tracer != nullptr) record_control(Action::finish, site);
     if (status_ != Status::current) {
         // A local's destructor may destroy the element; it must then outlive this call's use of it.
         ProcessCore* const outer = std::exchange(kernel_->current, &detail::Control::core(*this));

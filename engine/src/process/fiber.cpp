@@ -23,7 +23,7 @@ public:
             reopen();
         } else {
             enlist(actor, site);
-            if (kernel.tracer != nullptr) Control::trace(actor, Action::wait, description(), site);
+            if (kernel.tracer != nullptr) Control::trace(actor, Action::wait, {.text = description()}, site);
         }
         seen_ = kernel.events() + 1;  // With the running event.
         changes_seen_ = changes_made;

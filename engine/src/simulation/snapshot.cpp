@@ -7,8 +7,7 @@ namespace hawser {
 Snapshot Simulation::snapshot() {
     Snapshot snapshot{};
     snapshot.now = now();
-    if (detail::Wait* const wait = kernel_.conditions.idle() ? nullptr : kernel_.conditions.first_over()) {
-        wait->suspect();
+    if (const detail::Wait* const wait = kernel_.conditions.peek()) {
         snapshot.events.add([&] { return Snapshot::Event{now(), 0, wait->event_name() + ", whose wait is over"}; });
     }
     std::vector<detail::Entry> entries = kernel_.calendar.entries();

@@ -47,6 +47,8 @@ bool Demand::anything_left(double least) {
 
 std::string Demand::describe(Wording /*wording*/) const { return alive() ? owner_->amount(quantity()) : owner_name(); }
 
+void Demand::list_resources(std::vector<std::string>& names) const { names.push_back(owner_name()); }
+
 void Demand::line_up(Wait& wait, Actor& requester, std::uint64_t order) {
     if (!alive()) return;
     requester_ = &requester;
@@ -92,7 +94,10 @@ Claim& Claim::operator=(Claim&& other) noexcept {
     return *this;
 }
 
-Claim::~Claim() { release({}); }
+Claim::~Claim() {
+    if (listed()) resource_->has_dropped_claim_ = true;
+    release({});
+}
 
 void Claim::take_over(Claim& other) noexcept {
     resource_ = other.resource_;

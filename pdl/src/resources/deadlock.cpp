@@ -1,8 +1,8 @@
 // All that wait for a claim are first taken to be stuck. One that could go on if all the others gave back what they
 // hold is not, and so on. Each that is left waits for another that is left, and following them leads into a cycle.
-#include "resources/deadlock.hpp"
 #include <fmt/ranges.h>
 #include <deque>
+#include <hawser/pdl/resources/resource.hpp>
 #include <set>
 #include "resources/quantity.hpp"
 
@@ -142,10 +142,10 @@ private:
                 held.empty() ? "nothing" : fmt::format("{}", fmt::join(held, ", ")), wanted.describe(Wording::in_full));
         }
         if (length > most_named) lines += fmt::format("{}and {} more", Review::instance, length - most_named);
-        review_.warn(fmt::format("deadlock over {}; let all claim in one order, {}{}", fmt::join(resources, " and "),
-                                 obstacle_of(first).demand->owner_->speaks_pdl() ? "and Release before they claim again"
-                                                                                 : "or together with when_all()",
-                                 lines));
+        review_.warn(
+            fmt::format("deadlock over {}; let all claim in one order, and release before they claim again. In C++, "
+                        "when_all() claims several at once{}",
+                        fmt::join(resources, " and "), lines));
     }
 
     Review& review_;
@@ -156,8 +156,8 @@ private:
     std::unordered_map<const Demand*, const Actor*> obstacles_;
 };
 
-void find_deadlocks(const Resource& resource, Review& review) {
-    if (review.cover(resource)) Deadlocks{resource, review}.warn();
-}
-
 }  // namespace hawser::detail
+
+void hawser::Resource::review_deadlocks(detail::Review& review) const {
+    if (review.cover(*this)) detail::Deadlocks{*this, review}.warn();
+}

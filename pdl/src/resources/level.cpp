@@ -64,9 +64,13 @@ void Level::move(Flow flow, double lot, Time waited) {
     side(flow).waits.add(waited);
     changed();
     side(in ? Flow::out : Flow::in).line.notify();
-    detail::trace_running(in ? Action::put : Action::get, [&] {
-        return fmt::format("{} {} {}", format_number(lot), in ? "in" : "from", watched_name());
-    });
+    detail::trace_transfer(in ? Action::put : Action::get, *this, lot);
+}
+
+void Level::add_to_snapshot(Snapshot& snapshot) const {
+    if (name().empty()) return;
+    const std::string limit = capacity_ != forever ? " of " + format_number(capacity_) : "";
+    snapshot.variables.add([&] { return Snapshot::Variable{{}, name(), format_number(amount()) + limit}; });
 }
 
 void Level::report(Figures& figures) const {

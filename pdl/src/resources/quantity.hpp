@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/process/actor.hpp>
+#include <hawser/engine/process/clause.hpp>
 
 namespace hawser::detail {
 
@@ -15,12 +15,12 @@ inline bool at_most(double a, double b) {
 
 inline bool is_quantity(double value) { return value >= 0 && std::isfinite(value); }
 
-/// Traces a step of whichever process is running, if any is.
-template <class Words>
-void trace_running(Action action, const Words& words) {
-    if (running_kernel == nullptr || running_kernel->tracer == nullptr) return;
+/// Traces a put or get of the running process, if there is one. A store has no quantity.
+inline void trace_transfer(Action action, const Watchable& object, std::optional<double> quantity) {
+    if (running_kernel == nullptr || running_kernel->tracer == nullptr) [[likely]]
+        return;
     if (const Actor* const actor = Control::actor(running_kernel->current))
-        Control::trace(*actor, action, words(), Control::site(*actor));
+        Control::trace(*actor, action, {.object = object.watched_name(), .quantity = quantity}, Control::site(*actor));
 }
 
 }  // namespace hawser::detail

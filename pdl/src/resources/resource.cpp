@@ -1,20 +1,11 @@
 #include <fmt/format.h>
 #include <hawser/pdl/resources/resource.hpp>
-#include "resources/deadlock.hpp"
 #include "resources/quantity.hpp"
 
 namespace hawser {
 
 using detail::Control;
 using detail::Demand;
-
-namespace {
-
-const Actor* running_element() {
-    return detail::running_kernel != nullptr ? detail::Control::actor(detail::running_kernel->current) : nullptr;
-}
-
-}  // namespace
 
 Resource::Outage& Resource::Outage::operator=(Outage&& other) noexcept {
     if (this == &other) return *this;
@@ -157,13 +148,15 @@ void Resource::hold(Claim& claim, Site site) {
     count_offer();
     changed();
     if (Control::kernel(*claim.owner_).tracer != nullptr)
-        Control::trace(*claim.owner_, Action::claim, amount(claim.quantity()), site);
+        trace_claim(*claim.owner_, Action::claim, claim.quantity(), site);
 }
 
 void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
     const Actor& owner = *claim.owner_;
-    if (action == Action::release && running_element() != &owner && owner.status() != Status::finished) {
-        claims_are_handed_on_ = claims_are_handed_on_ || detail::running_kernel != nullptr;
+    const detail::Kernel* const running = detail::running_kernel;
+    if (action == Action::release && running != nullptr && Control::actor(running->current) != &owner &&
+        owner.status() != Status::finished) {
+        claims_are_handed_on_ = true;
     }
     if (quantity == claim.quantity()) holders_.erase(claim);
     used_.add(-quantity);
@@ -172,7 +165,12 @@ void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
     count_offer();
     changed();
     line_.notify();
-    if (Control::kernel(owner).tracer != nullptr) Control::trace(owner, action, amount(quantity), site);
+    if (Control::kernel(owner).tracer != nullptr) trace_claim(owner, action, quantity, site);
+}
+
+[[gnu::cold]] void Resource::trace_claim(const Actor& owner, Action action, double quantity, Site site) const {
+    const bool is_unnamed = name().empty() && watched_name() == Resource::watched_name();
+    Control::trace(owner, action, {.object = watched_name(), .is_unnamed = is_unnamed, .quantity = quantity}, site);
 }
 
 std::string Resource::amount(double quantity) const {
@@ -199,6 +197,20 @@ void Resource::reset() {
     offering_since_ = clock();
 }
 
+void Resource::add_to_snapshot(Snapshot& snapshot) const {
+    const auto names_of = [](const std::vector<Claimant>& claimants) {
+        Snapshot::Some<std::string> names;
+        for (const Claimant& one : claimants)
+            names.add([&] {
+                return one.element->name() + (one.quantity != 1 ? " (" + format_number(one.quantity) + ")" : "");
+            });
+        return names;
+    };
+    snapshot.resources.add([&] {
+        return Snapshot::Resource{watched_name(), capacity_, in_use(), names_of(holders()), names_of(waiters())};
+    });
+}
+
 void Resource::report(Figures& figures) const {
     const std::uint64_t granted = waiting_times_.count();
     figures.add(name() + ".utilisation", utilisation(), "fraction");
@@ -212,7 +224,7 @@ void Resource::report(Figures& figures) const {
 
 void Resource::review(detail::Review& review) const {
     if (!name().empty()) {
-        if (!speaks_pdl() && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
+        if (has_dropped_claim_ && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
             review.warn("every claim on " + name() +
                         " was released at once; keep it, as in: Claim c = co_await r.claim()");
         }
@@ -223,14 +235,13 @@ void Resource::review(detail::Review& review) const {
         (!review.goes_on() && capacity_ > 0 && std::ranges::any_of(line_.places(), is_beyond))) {
         review.warn(fmt::format(
             "a claim on {} asks for more than its capacity of {}, and holds up those behind it; ask for less, or raise "
-            "the capacity{}",
-            watched_name(), format_number(capacity_),
-            speaks_pdl() ? ". A priority comes third, as in Claim(R, 1, Priority)" : ""));
+            "the capacity. A priority comes third in PDL, as in Claim(R, 1, Priority)",
+            watched_name(), format_number(capacity_)));
     }
     line_.review_use(review, "claim() on " + watched_name());
     pulse_.review(review, watched_name());
     if (waiting() == 0) return;
-    detail::find_deadlocks(*this, review);
+    review_deadlocks(review);
     review_long_wait(review);
 }
 

@@ -14,7 +14,7 @@ void StoreCore::count_put(Time waited) {
     put_waits_.add(waited);
     changed();
     getters_.notify();
-    trace_running(Action::put, [&] { return "an item in " + watched_name(); });
+    trace_transfer(Action::put, *this, {});
 }
 
 void StoreCore::count_got(Time waited, Time entered) {
@@ -23,7 +23,12 @@ void StoreCore::count_got(Time waited, Time entered) {
     times_.add(clock() - entered);
     changed();
     putters_.notify();
-    trace_running(Action::get, [&] { return "an item from " + watched_name(); });
+    trace_transfer(Action::get, *this, {});
+}
+
+void StoreCore::add_to_snapshot(Snapshot& snapshot) const {
+    if (!name().empty())
+        snapshot.variables.add([&] { return Snapshot::Variable{{}, name(), "holds " + std::to_string(size())}; });
 }
 
 void StoreCore::report(Figures& figures) const {

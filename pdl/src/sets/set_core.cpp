@@ -91,17 +91,22 @@ void SetCore::tell_of_entry(const SimElement& element, Site site) {
     takers_.notify();
     followed_ = !takers_.empty() || !cursors_.empty() || lengths_;
     if (lengths_) lengths_->add(1);
-    if (kernel_->tracer != nullptr) Control::trace(element, Action::enter, watched_name(), site);
+    if (kernel_->tracer != nullptr) trace_membership(element, Action::enter, site);
 }
 
 void SetCore::tell_of_exit(const Membership& membership, Site site) {
     if (lengths_) lengths_->add(-1);
-    if (kernel_->tracer != nullptr) Control::trace(membership.element(), Action::leave, watched_name(), site);
+    if (kernel_->tracer != nullptr) trace_membership(membership.element(), Action::leave, site);
     for (Cursor& cursor : cursors_) {
         if (cursor.at_ != &membership) continue;
         cursor.at_ = members_.after(membership);
         cursor.stepped_ = true;
     }
+}
+
+[[gnu::cold]] void SetCore::trace_membership(const SimElement& element, Action action, Site site) const {
+    const bool is_unnamed = name().empty() && watched_name() == SetCore::watched_name();
+    Control::trace(element, action, {.object = watched_name(), .is_unnamed = is_unnamed}, site);
 }
 
 TimeWeighted& SetCore::lengths() {

@@ -1,6 +1,6 @@
 #include "experiment/board.hpp"
 #include <algorithm>
-#include "trace/states.hpp"
+#include "trace/activity_tracker.hpp"
 
 namespace hawser::detail {
 
@@ -13,7 +13,7 @@ constexpr std::size_t most_tokens = 20'000;
 
 Board::Row* Board::row(Kind kind, const std::string& name) {
     if (const auto known = rows_.find({kind, name}); known != rows_.end()) return &known->second;
-    if (name == "a set" || name == "a resource" || row_counts_[kind] == most_rows) return nullptr;
+    if (row_counts_[kind] == most_rows) return nullptr;
     ++row_counts_[kind];
     return &rows_[{kind, name}];
 }
@@ -49,20 +49,24 @@ void Board::cut(Time time) {
 }
 
 void Board::record(const TraceEntry& entry, std::optional<Activity> activity) {
-    if (entry.action == Action::enter || entry.action == Action::leave) {
-        Row* const set = row(Kind::set, entry.detail);
-        if (set != nullptr && entry.action == Action::enter)
-            begin(*set, entry, Activity::waiting, "is in " + entry.detail);
-        if (set != nullptr && entry.action == Action::leave) end(*set, entry.subject, entry.time);
+    if (!entry.data.is_unnamed) {
+        if (entry.action == Action::enter || entry.action == Action::leave) follow_set(entry);
+        if (entry.action >= Action::claim && entry.action <= Action::preempt) follow_resource(entry);
     }
-    if (entry.action >= Action::claim && entry.action <= Action::preempt) follow_resource(entry);
     if (activity) follow_process(entry, *activity);
 }
 
+void Board::follow_set(const TraceEntry& entry) {
+    Row* const set = row(Kind::set, entry.data.object);
+    if (set == nullptr) return;
+    if (entry.action == Action::leave) return end(*set, entry.subject, entry.time);
+    begin(*set, entry, Activity::waiting, "is in " + entry.data.object);
+}
+
 void Board::follow_resource(const TraceEntry& entry) {
-    Row* const resource = row(Kind::resource, States::object_of(entry));
+    Row* const resource = row(Kind::resource, entry.data.object);
     if (resource == nullptr) return;
-    const double quantity = States::quantity_of(entry);
+    const double quantity = entry.data.quantity.value_or(1);
     const auto known = resource->present.find(entry.subject);
     const bool holds = known != resource->present.end() && known->second.token.activity == Activity::working;
     if (entry.action == Action::claim) {
@@ -80,13 +84,12 @@ void Board::follow_process(const TraceEntry& entry, Activity activity) {
         const auto known = resource.present.find(entry.subject);
         if (known != resource.present.end() && known->second.token.activity == Activity::working) continue;
         end(resource, entry.subject, entry.time);
-        const bool names_it = (" of " + entry.detail + " or ").find(" of " + key.second + " or ") != std::string::npos;
         constexpr std::size_t behind_holders = std::size_t{1} << 30U;
-        if (entry.action == Action::wait && names_it)
+        if (std::ranges::count(entry.data.awaited_resources, key.second) > 0)
             begin(resource, entry, activity, entry.phrase()).token.order += behind_holders;
     }
     if (entry.action == Action::activate) return;
-    Row* const processes = row(Kind::processes, States::class_of(entry.subject));
+    Row* const processes = row(Kind::processes, without_serial_numbers(entry.subject));
     if (processes == nullptr) return;
     if (entry.action == Action::finish || entry.action == Action::destroy) {
         end(*processes, entry.subject, entry.time);
@@ -96,7 +99,7 @@ void Board::follow_process(const TraceEntry& entry, Activity activity) {
     const auto known = processes->present.find(entry.subject);
     const std::size_t order = known != processes->present.end() ? known->second.token.order : arrivals_;
     const bool is_atomic = entry.action >= Action::internal;
-    begin(*processes, entry, activity, is_atomic ? entry.detail : States::caption(entry)).token.order = order;
+    begin(*processes, entry, activity, is_atomic ? entry.detail : activity_caption(entry)).token.order = order;
 }
 
 void Board::restart(Time now) {

@@ -32,6 +32,7 @@ private:
     Row* row(Kind kind, const std::string& name);
     Present& begin(Row& row, const TraceEntry& entry, Activity activity, std::string remark);
     void end(Row& row, const std::string& element, Time time);
+    void follow_set(const TraceEntry& entry);
     void follow_resource(const TraceEntry& entry);
     void follow_process(const TraceEntry& entry, Activity activity);
 

@@ -2,11 +2,10 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/events/callbacks.hpp>
-#include <hawser/engine/text/words.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <map>
 #include "experiment/board.hpp"
-#include "trace/states.hpp"
+#include "trace/activity_tracker.hpp"
 
 namespace hawser {
 
@@ -29,7 +28,7 @@ public:
     ~Recorder() override { sim_.trace_to(nullptr); }
 
     void record(const TraceEntry& entry) override {
-        const std::optional<Activity> activity = states_.after(entry);
+        const std::optional<Activity> activity = activities_.after(entry);
         board_.record(entry, activity);
         if (++entries_ > most_entries) {
             cut_at_ = std::min(cut_at_, entry.time);
@@ -100,11 +99,12 @@ private:
     }
 
     void follow_set(const TraceEntry& entry) {
-        if (entry.detail == "a set" || (sets_.size() == 4 * most_sets && !sets_.contains(entry.detail))) return;
-        const auto [set, is_new] = sets_.try_emplace(entry.detail, sets_.size());
+        const std::string& name = entry.data.object;
+        if (entry.data.is_unnamed || (sets_.size() == 4 * most_sets && !sets_.contains(name))) return;
+        const auto [set, is_new] = sets_.try_emplace(name, sets_.size());
         if (is_new) {
-            recording_.series.push_back({entry.detail, "elements"});
-            recording_.samples.push_back({"Time in " + entry.detail, ""});
+            recording_.series.push_back({name, "elements"});
+            recording_.samples.push_back({"Time in " + name, ""});
         }
         recording_.series[set->second].change(entry.time, entry.action == Action::enter ? 1 : -1);
         if (entry.action == Action::enter) {
@@ -116,18 +116,19 @@ private:
 
     // The trace does not tell what a level begins with, unless the level says so itself, as piles do.
     void follow_level(const TraceEntry& entry) {
-        const std::string name = detail::States::object_of(entry);
+        if (!entry.data.quantity) return;
+        const std::string& name = entry.data.object;
         if (entry.subject == name && levels_.size() < most_sets) levels_.try_emplace(name, Recording::Series{name, ""});
         const auto level = levels_.find(name);
-        const double amount = text::to_number(entry.detail.substr(0, entry.detail.find(' '))).value_or(0);
+        const double amount = *entry.data.quantity;
         if (level != levels_.end()) level->second.change(entry.time, entry.action == Action::put ? amount : -amount);
     }
 
     void follow_resource(const TraceEntry& entry) {
-        const std::string name = detail::States::object_of(entry);
-        if (name == "a resource" || (resources_.size() == most_lanes && !resources_.contains(name))) return;
+        const std::string& name = entry.data.object;
+        if (entry.data.is_unnamed || (resources_.size() == most_lanes && !resources_.contains(name))) return;
         Held& held = resources_[name];
-        const double quantity = detail::States::quantity_of(entry);
+        const double quantity = entry.data.quantity.value_or(1);
         held.quantity += entry.action == Action::claim ? quantity : -quantity;
         if (spans_ >= most_spans) return;
         const bool was_held = !held.spans.empty() && held.spans.back().until == forever;
@@ -156,7 +157,7 @@ private:
             if (spans.back().from == entry.time) spans.pop_back();
         }
         if (activity == Activity::idle) return;
-        spans.push_back({entry.time, forever, activity, detail::States::caption(entry)});
+        spans.push_back({entry.time, forever, activity, detail::activity_caption(entry)});
         ++spans_;
     }
 
@@ -171,7 +172,7 @@ private:
     detail::Board board_;
     std::map<std::string, Held> resources_;
     std::map<std::string, Recording::Series> levels_;
-    detail::States states_;
+    detail::ActivityTracker activities_;
     std::unordered_map<std::string, std::size_t> lanes_;
     std::unordered_map<std::string, std::size_t> sets_;
     std::map<std::pair<std::size_t, std::string>, Time> entered_;

@@ -92,7 +92,7 @@ void Controller::take(const Baton& baton) {
 
 void Controller::record(const TraceEntry& entry) {
     steps_.push_back({entry.time, entry.site.file != nullptr ? entry.site.file : "", entry.site.line, entry.subject,
-                      entry.action, entry.detail});
+                      entry.action, entry.detail, entry.data});
 }
 
 Packet Controller::with_news(Packet packet) {

@@ -31,8 +31,13 @@ struct TracedStep {
     std::string subject;
     Action action{};
     std::string detail;
+    TraceData data;
 
-    auto fields() { return std::tie(time, file, line, subject, action, detail); }
+    auto fields() {
+        auto& [object, is_unnamed, quantity, at, text, awaited, by, is_first, is_early] = data;
+        return std::tie(time, file, line, subject, action, detail, object, is_unnamed, quantity, at, text, awaited, by,
+                        is_first, is_early);
+    }
 };
 
 /// The messages that a member has declared.

@@ -19,7 +19,8 @@ void TimeServer::take_news(Packet& packet) {
                             {step.file.empty() ? nullptr : step.file.c_str(), step.line},
                             step.subject,
                             step.action,
-                            step.detail});
+                            step.detail,
+                            step.data});
     }
 }
 

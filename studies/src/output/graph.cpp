@@ -3,13 +3,13 @@
 #include <hawser/studies/output/graph.hpp>
 #include <map>
 #include <set>
-#include "trace/states.hpp"
+#include "trace/activity_tracker.hpp"
 
 namespace hawser {
 
 namespace {
 
-using detail::States;
+using detail::without_serial_numbers;
 using devs::detail::dot_text;
 
 class Surveyor final : public TraceSink {
@@ -24,18 +24,19 @@ public:
         }
         if (entry.action == Action::activate || entry.action == Action::event) running_ = entry.subject;
         if (entry.action == Action::create || entry.action == Action::start)
-            classes_.insert(States::class_of(entry.subject));
-        if (entry.action == Action::event) instant(States::class_of(entry.subject), "octagon");
-        if (entry.action == Action::activate && entry.detail == "begins" &&
-            !classes_.contains(States::class_of(entry.subject)))
-            instant(States::class_of(entry.subject), "diamond");
+            classes_.insert(without_serial_numbers(entry.subject));
+        if (entry.action == Action::event) instant(without_serial_numbers(entry.subject), "octagon");
+        if (entry.action == Action::activate && entry.data.is_first &&
+            !classes_.contains(without_serial_numbers(entry.subject)))
+            instant(without_serial_numbers(entry.subject), "diamond");
         const bool by_another = !running_.empty() && running_ != entry.subject;
-        const std::string who = States::class_of(entry.subject);
-        const std::string what = States::class_of(States::object_of(entry));
+        const std::string who = without_serial_numbers(entry.subject);
+        const std::string what = without_serial_numbers(entry.data.object);
         switch (entry.action) {
             case Action::enter: join({element(who), thing(what, "cylinder")}, "enters"); break;
             case Action::leave:
-                if (by_another) join({thing(what, "cylinder"), element(States::class_of(running_))}, "takes " + who);
+                if (by_another)
+                    join({thing(what, "cylinder"), element(without_serial_numbers(running_))}, "takes " + who);
                 break;
             case Action::claim: join({element(who), thing(what, "hexagon")}, "claims"); break;
             case Action::put:
@@ -51,7 +52,7 @@ public:
             case Action::interrupt:
             case Action::resume:
                 if (by_another)
-                    join({element(States::class_of(running_)), element(who)},
+                    join({element(without_serial_numbers(running_)), element(who)},
                          std::string{to_string(entry.action)} + "s", true);
                 break;
             case Action::advance:
@@ -61,11 +62,9 @@ public:
                 if (entry.action != Action::finish || entry.site.file != nullptr) element(who);
                 running_.clear();
                 break;
-            case Action::schedule: {
-                const std::string event = entry.detail.substr(0, entry.detail.rfind(" at "));
-                join({element(who), instant(event, "octagon")}, "schedules", true);
+            case Action::schedule:
+                join({element(who), instant(entry.data.object, "octagon")}, "schedules", true);
                 break;
-            }
             case Action::internal:
             case Action::external:
             case Action::confluent: running_.clear(); break;

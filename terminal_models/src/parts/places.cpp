@@ -22,7 +22,7 @@ Pile::Pile(Simulation& sim, std::string name, double capacity, double tonnes)
     // From this line on, a report can follow the pile through the trace.
     if (TraceSink* const trace = sim.trace_sink()) {
         trace->record(
-            {sim.now(), {}, this->name(), Action::put, fmt::format("{} in {}", format_number(tonnes), this->name())});
+            TraceEntry::of(sim.now(), {}, this->name(), Action::put, {.object = this->name(), .quantity = tonnes}));
     }
 }
 

@@ -27,7 +27,7 @@ void Interpreter::create() {
         const Untraced untraced{world_.kernel};
         born = &world_.create(kind);
     }
-    detail::Control::trace(*born->element, Action::create, "by " + subject(), site());
+    detail::Control::trace(*born->element, Action::create, {.by = subject()}, site());
     operand(Side::c) = result() = born->as_element();
 }
 

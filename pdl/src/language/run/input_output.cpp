@@ -128,7 +128,7 @@ void Interpreter::write() {
     spend(cost + (4 * line.size()));
     world_.out << line + '\n';
     world_.sim.observe(line);
-    if (world_.kernel.tracer != nullptr) world_.kernel.trace(subject(), Action::note, line, site());
+    if (world_.kernel.tracer != nullptr) world_.kernel.trace(subject(), Action::note, {.text = line}, site());
 }
 
 void Interpreter::write_to() {

@@ -38,7 +38,7 @@ void Interpreter::schedule() {
         require_fit(operands()[i + 1], event.arguments[i].type, event.arguments[i].name);
     world_.agenda.schedule(routine, operands(), time, priority_in(frame_[current_->a + 1]), site());
     if (world_.kernel.tracer != nullptr)
-        world_.kernel.trace(subject(), Action::schedule, event.name + " at " + format_number(time), site());
+        world_.kernel.trace(subject(), Action::schedule, {.object = event.name, .time = time}, site());
 }
 
 void Interpreter::send() {

@@ -61,7 +61,6 @@ public:
         Named(Simulation& sim, const Label& label, double capacity)
             : Resource(sim, label.is_reported ? label.name : "", capacity), own_name(label.name) {}
         [[nodiscard]] std::string watched_name() const override { return own_name; }
-        [[nodiscard]] bool speaks_pdl() const override { return true; }
         std::string own_name;
     };
     mutable Named resource;  // Its statistics have no const accessors.

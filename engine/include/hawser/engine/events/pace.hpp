@@ -25,8 +25,7 @@ public:
 namespace detail {
 
 class Pacer;
-void open_inlet(Pacer& pacer);
-void close_inlet(Pacer& pacer);
+void count_handover(Pacer& pacer, int change);
 void hand_in(Pacer& pacer, std::function<void(Time)> event);
 void schedule_handed_in(Simulation& sim, Time time, std::function<void()> action);
 
@@ -69,7 +68,7 @@ public:
     /// `handler` runs as an event, at the model time that the wall clock showed, before all else of that instant.
     Handover(Pace& pace, std::function<void(const T&)> handler)
         : pacer_(pace.pacer_), taker_(std::make_shared<Taker>(std::move(handler))) {
-        detail::open_inlet(*pacer_);
+        detail::count_handover(*pacer_, 1);
     }
     Handover(const Handover&) = delete;
     Handover& operator=(const Handover&) = delete;
@@ -84,7 +83,7 @@ public:
     }
     /// No more will come.
     void close() {
-        if (!closed_.exchange(true)) detail::close_inlet(*pacer_);
+        if (!closed_.exchange(true)) detail::count_handover(*pacer_, -1);
     }
 
     [[nodiscard]] const HandedIn<T>& record() const { return taker_->record; }

@@ -122,7 +122,7 @@ public:
     /// Adds a line of the model's own to the trace.
     void trace_note(std::string_view text, Site site = Site::here()) const {
         if (kernel_->tracer != nullptr) [[unlikely]]
-            record_step(Action::note, text, site);
+            record_text(Action::note, text, site);
     }
 
 protected:
@@ -202,8 +202,9 @@ private:
     [[nodiscard]] std::string waits_for() const;
     /// The running element, on either side of an adapter.
     [[nodiscard]] const Actor* caller() const;
-    void record_step(Action action, std::string_view detail, Site site) const;
-    void record_control(Action action, std::string detail, Site site) const;
+    void record_text(Action action, std::string_view text, Site site) const;
+    void record_control(Action action, Site site, std::optional<Time> time = {},
+                        const detail::AnyCause* cause = nullptr) const;
     [[noreturn]] void fail_control(std::string_view call, std::string_view needs, Site site) const;
 
     detail::Size size_;
@@ -261,9 +262,7 @@ struct Control {
     /// For a class whose elements may well never be started.
     static void excuse_from_starting(Actor& actor) { actor.kernel_->classes[actor.class_index_].unstarted = nullptr; }
 
-    static void trace(const Actor& actor, Action action, std::string_view detail, Site site) {
-        actor.record_step(action, detail, site);
-    }
+    static void trace(const Actor& actor, Action action, TraceData data, Site site);
 
     /// Suspends the running process until `resume`.
     static void passivate(Actor& actor, Site site);

@@ -50,6 +50,8 @@ struct Defaults : ClauseTag {
     static constexpr bool must_complete = false;
     /// Whether it can end only by a claim that the search for deadlocks has marked as stuck.
     [[nodiscard]] static bool hopeless() { return false; }
+    /// For the trace: appends the names of the resources that the clause claims.
+    static void list_resources(std::vector<std::string>& /*names*/) {}
 };
 
 /// A process waiting on the condition board.
@@ -114,7 +116,7 @@ public:
         clause_.begin(*this);
         suspend_actor();
         if (Control::kernel(*actor_).tracer != nullptr) [[unlikely]]
-            Control::trace(*actor_, Action::wait, clause_.describe(Wording::for_trace), site);
+            trace(site);
     }
 
     /// The clause keeps its place in line until it has taken what it came for.
@@ -127,6 +129,11 @@ public:
     }
 
 private:
+    [[gnu::cold, gnu::noinline]] void trace(Site site) const {
+        TraceData data{.text = clause_.describe(Wording::for_trace)};
+        clause_.list_resources(data.awaited_resources);
+        Control::trace(*actor_, Action::wait, std::move(data), site);
+    }
     void release() {
         if (!std::exchange(subscribed_, false)) return;
         clause_.end();

@@ -213,7 +213,7 @@ template <class Element, class... Args>
     }
     if constexpr (has_own_members) detail::keep_stores();  // Or the compiler would take them to be undefined.
     if (kernel_.tracer != nullptr) [[unlikely]]
-        static_cast<Actor*>(element)->record_control(Action::create, {}, {});
+        static_cast<Actor*>(element)->record_control(Action::create, {});
     return *element;
 }
 

@@ -6,8 +6,11 @@
 #include <hawser/engine/base/time.hpp>
 #include <iosfwd>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
+#include <vector>
 
 namespace hawser {
 
@@ -51,16 +54,48 @@ enum class Activity : std::uint8_t { idle, waiting, moving, preparing, working, 
 /// The enumerator's name, as in the CSV trace.
 [[nodiscard]] std::string_view to_string(Action action);
 
+/// The facts of a trace entry. Each action sets only the fields that apply to it.
+struct TraceData {
+    std::string object{};     ///< The set, resource, level, store, port or event that is acted on.
+    bool is_unnamed = false;  ///< `object` is only "a set" or "a resource".
+    std::optional<double> quantity{};
+    /// The end of an `advance`, the time of a `start`, `resume` or `schedule`, or an atomic's next transition.
+    std::optional<Time> time{};
+    /// A note, a message, a cause, an atomic's state, or the description of a `wait`.
+    std::optional<std::string> text{};
+    std::vector<std::string> awaited_resources{};
+    std::string by{};       ///< The element that controls the subject, if that is another element.
+    bool is_first = false;  ///< An `activate` begins the process or activity.
+    bool is_early = false;  ///< A `finish` comes before the end of the process.
+};
+
+namespace detail {
+/// For entries that a program builds without `data`. Defined in compat/.
+[[nodiscard]] TraceData data_from_words(Action action, const std::string& words);
+}  // namespace detail
+
 struct TraceEntry {
     Time time;
     Site site;
     std::string subject;
     Action action;
-    std::string detail;
+    std::string detail;  ///< `data` in words, for people. Programs read `data`.
+    TraceData data = hawser::detail::data_from_words(action, detail);
 
+    /// Words `detail` from `data`.
+    [[nodiscard]] static TraceEntry of(Time time, Site site, std::string subject, Action action, TraceData data);
     /// What the subject does, in words: "enters anchorage".
     [[nodiscard]] std::string phrase() const;
 };
+
+/// A structured binding names the first five fields only.
+template <std::size_t index, class Entry>
+    requires std::is_same_v<std::remove_cvref_t<Entry>, TraceEntry>
+auto&& get(Entry&& entry) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+    auto& field = std::get<index>(std::tie(entry.time, entry.site, entry.subject, entry.action, entry.detail));
+    return static_cast<std::conditional_t<std::is_reference_v<Entry>, decltype(field), decltype(std::move(field))>>(
+        field);
+}
 
 class TraceSink {
 public:
@@ -79,3 +114,9 @@ enum class TraceFormat : std::uint8_t {
 [[nodiscard]] std::unique_ptr<TraceSink> make_trace_writer(std::ostream& out, TraceFormat format);
 
 }  // namespace hawser
+
+template <>
+struct std::tuple_size<hawser::TraceEntry> : std::integral_constant<std::size_t, 5> {};
+template <std::size_t index>
+struct std::tuple_element<index, hawser::TraceEntry>
+    : std::tuple_element<index, std::tuple<hawser::Time, hawser::Site, std::string, hawser::Action, std::string>> {};

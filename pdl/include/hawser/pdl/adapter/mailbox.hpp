@@ -166,7 +166,7 @@ private:
     void post(T message, Site site) {
         if (kernel_.tracer != nullptr && kernel_.current != nullptr) [[unlikely]] {
             detail::Control::trace(detail::Control::actor(*kernel_.current), Action::output,
-                                   devs::detail::describe(message) + " on " + sender_->name(), site);
+                                   {.object = sender_->name(), .text = devs::detail::describe(message)}, site);
         }
         sender_->post(std::move(message));
     }

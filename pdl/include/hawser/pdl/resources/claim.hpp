@@ -76,6 +76,7 @@ public:
     [[nodiscard]] bool supplied() final;
     [[nodiscard]] bool hopeless() const { return stuck_; }
     [[nodiscard]] std::string describe(Wording wording) const;
+    void list_resources(std::vector<std::string>& names) const;
 
 protected:
     Demand(Resource& resource, const Request& request, Actor* requester);

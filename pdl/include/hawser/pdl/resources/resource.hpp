@@ -84,14 +84,13 @@ private:
     friend detail::Deadlocks;
     friend detail::Demand;
 
-    /// Whether its warnings give their cures in PDL rather than in C++.
-    [[nodiscard]] virtual bool speaks_pdl() const { return false; }
     [[nodiscard]] bool fits(double quantity, double used) const;
     [[nodiscard]] bool can_grant(const Request& request, const Actor* requester) const;
     Claim grant(const Request& request, Time waited);
     void make_room(double quantity, std::optional<IfPreempted> holders, Site site);
     void hold(Claim& claim, Site site);
     void let_go(Claim& claim, double quantity, Action action, Site site);
+    void trace_claim(const Actor& owner, Action action, double quantity, Site site) const;
     void update_offer();
     void count_offer();
     [[nodiscard]] double offered() const;
@@ -100,6 +99,7 @@ private:
     void add_to_snapshot(Snapshot& snapshot) const override;
     void report(Figures& figures) const override;
     void review(detail::Review& review) const override;
+    void review_deadlocks(detail::Review& review) const;
     void review_long_wait(detail::Review& review) const;
 
     double capacity_ = 0;
@@ -120,6 +120,7 @@ private:
     double largest_wanted_ = 0;
     detail::CapacityPulse pulse_;
     bool has_preemptors_ = false;
+    bool has_dropped_claim_ = false;     // A claim was released by its destructor.
     bool claims_are_handed_on_ = false;  // One was released by another process than made it.
     detail::Ranked<Claim> holders_;
     detail::Line line_{&backlog_};

@@ -144,6 +144,7 @@ private:
     static void free_membership(Membership& membership);
     void tell_of_entry(const SimElement& element, Site site);
     void tell_of_exit(const Membership& membership, Site site);
+    void trace_membership(const SimElement& element, Action action, Site site) const;
     [[nodiscard]] Time total_age() const;
     void reset() override;
     void add_to_snapshot(Snapshot& snapshot) const override;

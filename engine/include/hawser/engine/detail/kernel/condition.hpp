@@ -70,6 +70,13 @@ public:
         return nullptr;
     }
 
+    /// As `first_over`, but the wait stays due.
+    [[nodiscard]] Wait* peek() {
+        Wait* const wait = idle() ? nullptr : first_over();
+        if (wait != nullptr) wait->suspect();
+        return wait;
+    }
+
     void enlist(Nominator& nominator) {
         nominators_.push_back(nominator);
         raise_alert();

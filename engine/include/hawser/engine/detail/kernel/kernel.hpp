@@ -162,7 +162,7 @@ public:
     std::function<void()> memory_check;
 
     /// Only when there is a tracer.
-    void trace(std::string subject, Action action, std::string detail, Site site) const;
+    void trace(std::string subject, Action action, TraceData data, Site site) const;
 
     /// A process has got through very many waits without yielding.
     void check_spinning(std::uint64_t waits, Site site);

@@ -120,6 +120,9 @@ public:
     void abandoned() {
         each([](auto& part) { part.abandoned(); });
     }
+    void list_resources(std::vector<std::string>& names) const {
+        each([&](const auto& part) { part.list_resources(names); });
+    }
 
 protected:
     template <class Test>

@@ -7,19 +7,11 @@
 
 namespace hawser::detail {
 
-class States {
+class ActivityTracker {
 public:
     /// What the entry's subject does from now on, if the entry changes that: `working` in a timed wait, `waiting` in
     /// any other, `stopped` while interrupted, and else `idle`.
     [[nodiscard]] std::optional<Activity> after(const TraceEntry& entry);
-
-    [[nodiscard]] static std::string caption(const TraceEntry& entry);
-    /// The set, resource, level, store or port that the entry is about.
-    [[nodiscard]] static std::string object_of(const TraceEntry& entry);
-    /// Of a claim, a release or a pre-emption.
-    [[nodiscard]] static double quantity_of(const TraceEntry& entry);
-    /// "Ship" for "Ship.17", and "Ship.holds" for "Ship.17.holds".
-    [[nodiscard]] static std::string class_of(const std::string& name);
 
 private:
     struct State {
@@ -29,5 +21,10 @@ private:
 
     std::unordered_map<std::string, State> states_;
 };
+
+/// The label of the activity that this entry begins.
+[[nodiscard]] std::string activity_caption(const TraceEntry& entry);
+/// "Ship" for "Ship.17", and "Ship.holds" for "Ship.17.holds".
+[[nodiscard]] std::string without_serial_numbers(const std::string& name);
 
 }  // namespace hawser::detail
