@@ -58,7 +58,7 @@ Plan plan_of(const Arguments& arguments, const Model& model, ProgressBar& bar) {
     Plan plan{arguments.only_replication ? 1 : arguments.replications.value_or(model.replications),
               arguments.seed.value_or(model.seed), static_cast<unsigned>(arguments.threads.value_or(0)),
               arguments.only_replication.value_or(1) - 1};
-    if (!arguments.quiet && platform::errors_go_to_terminal()) plan.progress = std::ref(bar);
+    if (!arguments.quiet && platform::stderr_is_terminal()) plan.progress = std::ref(bar);
     return plan;
 }
 

@@ -15,7 +15,8 @@ namespace hawser::cli {
 namespace {
 
 extern "C" void say_how_to_resume(int signal_number) {
-    platform::die_saying("\nStopped. Finished runs are kept; the same command goes on from there.\n", signal_number);
+    platform::die_with_message("\nStopped. Finished runs are kept; the same command goes on from there.\n",
+                               signal_number);
 }
 
 /// Its KPI is empty if none is given.

@@ -220,7 +220,7 @@ int complain(const std::exception& error, ExitCode code) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-    hawser::platform::survive_size_limits();
+    hawser::platform::ignore_file_size_signal();
     const int code = Parser{}.execute(argc, argv);
     if (!std::cout.flush()) throw std::runtime_error("standard output cannot be written; is the disk full?");
     return code;

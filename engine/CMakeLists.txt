@@ -3,8 +3,8 @@ hawser_library(engine engine studies) # The target hawser::engine gives both.
 target_compile_options(hawser_engine PUBLIC $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang,AppleClang>:-ffp-contract=off>)
 target_compile_definitions(hawser_engine PUBLIC $<$<NOT:$<BOOL:${HAWSER_USE_PLATFORM}>>:HAWSER_STANDARD_ONLY>)
 hawser_merge_sources(hawser_engine cold COLD src/trace/*.cpp src/text/file.cpp src/statistics/estimate.cpp src/figures/*.cpp
-    src/devs/dot.cpp src/devs/survey.cpp src/kernel/diagnostics.cpp src/random/parse.cpp src/review/*.cpp src/simulation/snapshot.cpp
-    src/simulation/memory.cpp)
+    src/devs/dot.cpp src/devs/inspection.cpp src/kernel/diagnostics.cpp src/random/parse.cpp src/warnings/*.cpp src/simulation/snapshot.cpp
+    src/simulation/memory_limit.cpp)
 hawser_merge_sources(hawser_engine calendar src/calendar/*.cpp)
 hawser_merge_sources(hawser_engine processes src/process/*.cpp src/events/*.cpp)
 hawser_merge_sources(hawser_engine distributions src/random/distribution.cpp src/random/families.cpp)
@@ -27,7 +27,7 @@ if(HAWSER_USE_FIBERS AND HAWSER_USE_PLATFORM AND UNIX AND TARGET Boost::context 
     set(HAWSER_HAS_FIBERS ON PARENT_SCOPE)
 else()
     message(STATUS "Hawser: built without fibers")
-    set_source_files_properties(src/platform/context.cpp PROPERTIES HEADER_FILE_ONLY ON)
+    set_source_files_properties(src/platform/fiber_context.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
 
 if(HAWSER_USE_THREADS)

@@ -343,10 +343,10 @@ TEST_CASE_FIXTURE(Harbour, "a clause that is kept in a variable waits anew each 
 
 TEST_CASE_FIXTURE(Harbour, "when_alls that want the same are not all examined at each change") {
     constexpr int ships = 2000;
-    struct Counting : detail::Defaults {
+    struct Counting : detail::ClauseBase {
         long& looks;
         [[nodiscard]] bool over() const { return ++looks > 0; }
-        void enrol(detail::Party& /*party*/) const {}
+        void add_to_joint_request(detail::JointRequest& /*joint*/) const {}
         void begin(detail::Wait& /*wait*/) const {}
         void end() const {}
         void complete() const {}

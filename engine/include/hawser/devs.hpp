@@ -4,7 +4,7 @@
 #include <hawser/engine/devs/atomic.hpp>
 #include <hawser/engine/devs/coupled.hpp>
 #include <hawser/engine/devs/dot.hpp>
-#include <hawser/engine/devs/ends.hpp>
 #include <hawser/engine/devs/port.hpp>
 #include <hawser/engine/devs/resultant.hpp>
+#include <hawser/engine/devs/source_sink.hpp>
 #include <hawser/engine/devs/start.hpp>

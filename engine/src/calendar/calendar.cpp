@@ -1,13 +1,14 @@
+// The calendar's choice between its heap, a calendar queue and a user's event list.
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/format.hpp>
-#include "calendar/wheel.hpp"
+#include "calendar/calendar_queue.hpp"
 
 namespace hawser::detail {
 
 /// Puts a user's EventList behind the calendar, and checks its answers.
-class ForeignList final : public Annex {
+class UserListBackend final : public EventListBackend {
 public:
-    ForeignList(std::unique_ptr<EventList> list, const Time& clock) : list_(std::move(list)), clock_(clock) {}
+    UserListBackend(std::unique_ptr<EventList> list, const Time& clock) : list_(std::move(list)), clock_(clock) {}
 
     void add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) override {
         const Entry entry{time_bits, order, &event};
@@ -43,30 +44,30 @@ private:
     Entry first_;
 };
 
-// Each way out is a jump, so it saves no registers.
+// Every branch is a tail call, so this function saves no registers.
 void Calendar::insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
-    if (annex_ ? annex_->spent : heap_.size() >= Wheel::many) [[unlikely]] {
-        change_annex_and_insert(time_bits, order, event);
-    } else if (annex_) {
-        annex_->add(time_bits, order, event);
+    if (backend_ ? backend_->is_retired : heap_.size() >= CalendarQueue::many) [[unlikely]] {
+        switch_backend_and_insert(time_bits, order, event);
+    } else if (backend_) {
+        backend_->add(time_bits, order, event);
     } else {
         heap_.insert(time_bits, order, event);
     }
 }
 
-[[gnu::noinline]] void Calendar::change_annex_and_insert(std::uint64_t time_bits, std::uint64_t order,
-                                                         CalendarItem& event) {
-    annex_ = annex_ ? nullptr : std::make_unique<Wheel>(heap_);
+[[gnu::noinline]] void Calendar::switch_backend_and_insert(std::uint64_t time_bits, std::uint64_t order,
+                                                           CalendarItem& event) {
+    backend_ = backend_ ? nullptr : std::make_unique<CalendarQueue>(heap_);
     insert(time_bits, order, event);
 }
 
 bool Calendar::empty() const {
     const auto is_gap = [](const Entry& entry) { return entry.event == nullptr; };
-    return heap_.size() == 0 && (!annex_ || std::all_of(annex_->entries.begin(), annex_->entries.end(), is_gap));
+    return heap_.size() == 0 && (!backend_ || std::all_of(backend_->entries.begin(), backend_->entries.end(), is_gap));
 }
 
 std::vector<Entry> Calendar::entries() {
-    std::vector<Entry> all = annex_ ? annex_->entries : std::vector<Entry>{};
+    std::vector<Entry> all = backend_ ? backend_->entries : std::vector<Entry>{};
     std::erase_if(all, [](const Entry& entry) { return entry.event == nullptr; });
     for (const Entry& entry : heap_.all()) all.push_back(entry);
     return all;
@@ -75,7 +76,7 @@ std::vector<Entry> Calendar::entries() {
 void Calendar::use(std::unique_ptr<EventList> list, const Time& clock) {
     const std::vector<Entry> pending = entries();
     heap_.clear();
-    annex_ = std::make_unique<ForeignList>(std::move(list), clock);
+    backend_ = std::make_unique<UserListBackend>(std::move(list), clock);
     for (const Entry& entry : pending) insert(entry.time_bits, entry.order, *entry.event);
 }
 

@@ -1,3 +1,4 @@
+// Insertion and removal in the 4-ary event heap.
 #include <hawser/engine/detail/kernel/heap.hpp>
 #include <utility>
 

@@ -1,4 +1,4 @@
-// Components, atomic and coupled.
+// Constructs, names and restructures atomic and coupled DEVS components.
 #include <fmt/format.h>
 #include <hawser/engine/devs/coupled.hpp>
 #include "devs/coordinator.hpp"
@@ -68,29 +68,24 @@ void Timed::set_clock(const Time& clock) {
     clock_ = &clock;
 }
 
-// Nobody tells an atomic that is driven by hand how much time has passed: its transitions are called directly.
+// A hand-driven atomic is never told how much time has passed, so it needs a clock.
 void Timed::check_hand_driven() const {
     if (clock_ != &no_clock || due_ == forever) return;
     const std::string_view cure = "give it one with set_clock(), and move that before each transition";
     if (has_news_ || times_set_ > 1) {
         fail(fmt::format("ta() cannot tell what is left of its time without a clock; {}", cure));
     }
-    if (std::exchange(has_warned_, true) || !has_inputs()) return;
+    bool has_inputs = false;
+    for (const detail::Port& port : ports_) has_inputs = has_inputs || port.is_input();
+    if (std::exchange(has_warned_, true) || !has_inputs) return;
     const hawser::detail::Warning warning{
         fmt::format("{}: a Timed atomic that is driven by hand has no clock, so now() stays 0; {}", path(), cure),
         true};
 }
 
-bool Timed::has_inputs() const {
-    for (const detail::Port& port : ports_) {
-        if (port.is_input()) return true;
-    }
-    return false;
-}
-
 void Timed::refuse_delay(Time delay) const { fail(fmt::format("hold_for({}) needs a time of 0 or more", delay)); }
 
-// Last first, and the innermost before their parents, in a loop since models nest to any depth.
+// Destroys the last and innermost components first. A loop, since models nest to any depth.
 Coupled::~Coupled() {
     for (Coupled* at = this; at != this || !components_.empty();) {
         Component* const last = at->components_.last();

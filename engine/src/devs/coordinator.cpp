@@ -1,3 +1,4 @@
+// The DEVS coordinator's rounds: imminent atomics, their output, and their transitions.
 #include "devs/coordinator.hpp"
 #include <fmt/ranges.h>
 #include <algorithm>
@@ -18,10 +19,9 @@ namespace {
 using hawser::detail::Entry;
 
 constexpr Priority at_once{INT16_MIN};
-constexpr std::uint64_t rounds_between_looks = 16;
+constexpr std::uint64_t rounds_between_checks = 16;
 
-/// Visits the atomics in order. Those of a large round may not fit the cache, so it fetches them, with their first
-/// ports, some turns ahead.
+/// Visits the atomics in order, and prefetches ahead, since a large round may not fit the cache.
 template <class Atomics, class Visit>
 [[gnu::always_inline]] inline void visit_all(const Atomics& atomics, Visit visit) {
     constexpr std::ptrdiff_t lead = 12;
@@ -41,7 +41,7 @@ template <class Atomics, class Visit>
 Coordinator& make_coordinator(Simulation& sim, Protocol protocol) {
     hawser::detail::Kernel& kernel = hawser::detail::kernel_of(sim);
     auto* const coordinator = new Coordinator(kernel, protocol);
-    kernel.belongings.push(*coordinator);
+    kernel.owned_objects.push(*coordinator);
     return *coordinator;
 }
 
@@ -57,17 +57,17 @@ Coordinator::~Coordinator() {
 void Coordinator::admit(Atomic& atomic) {
     ++atomics_;
     admitted_.push_back(&atomic);
-    if (!in_round_) call_from_outside(at_once);
+    if (!in_round_) schedule_round_from_outside(at_once);
 }
 
-void Coordinator::call_from_outside(Priority priority) {
-    kernel.reach();
-    call_for({kernel.now, priority});
+void Coordinator::schedule_round_from_outside(Priority priority) {
+    kernel.sync_with_outer();
+    schedule_round({kernel.now, priority});
 }
 
-void Coordinator::note_input_with_care(Atomic& atomic) {
+void Coordinator::note_input_slow(Atomic& atomic) {
     receivers_.push_back(&atomic);
-    if (!in_round_) call_from_outside({});
+    if (!in_round_) schedule_round_from_outside({});
 }
 
 void Coordinator::forget(Atomic& atomic) {
@@ -93,8 +93,8 @@ void Coordinator::flush_next_round() {
     next_round_.clear();
 }
 
-// Only ever earlier: a round that comes too soon finds nothing to do.
-void Coordinator::call_for(Due due) {
+// Only moves the round earlier: a round that comes too soon finds nothing to do.
+void Coordinator::schedule_round(Due due) {
     if (due.time == forever || kernel.closing || by_hand_) return;
     if (on_calendar()) {
         const Entry& known = kernel.calendar.entry_of(*this);
@@ -136,17 +136,17 @@ void Coordinator::refuse_time_advance(const Atomic& atomic) {
 
 void Coordinator::reschedule(Atomic& atomic) {
     if (!failure_.empty() || std::find(admitted_.begin(), admitted_.end(), &atomic) != admitted_.end()) return;
-    kernel.reach();
+    kernel.sync_with_outer();
     flush_next_round();
     agenda_.withdraw(atomic);
     schedule(atomic);
     if (admitted_.empty()) kernel.calendar.withdraw(*this);
-    call_for(next_due());
+    schedule_round(next_due());
 }
 
 void reschedule(Atomic& atomic) { Coordinator::of(atomic)->reschedule(atomic); }
 
-// One that is due, but has input first, has had all of its time advance: no bit more, which subtracting could give.
+// An atomic that is due, but gets input first, has had exactly its time advance. Subtracting could give a bit more.
 inline Time Coordinator::elapsed_for(const Atomic& atomic) const {
     if (atomic.on_calendar() && agenda_.entry_of(atomic).time() == kernel.now && !atomic.keeps_time_) [[unlikely]] {
         if (const Time advance = atomic.ta(); atomic.last_time_ + advance == kernel.now) return advance;
@@ -192,8 +192,8 @@ void Coordinator::apply_changes() {
     return first.time() == kernel.now && first.priority() == due.priority ? &first : nullptr;
 }
 
-// Null unless just one atomic is imminent and none has input yet. It may then have begun to gather them.
-[[gnu::always_inline]] inline Atomic* Coordinator::take_lone(const Due& due) {
+// Null unless exactly one atomic is imminent and none has input. A null result may leave an atomic in `imminent_`.
+[[gnu::always_inline]] inline Atomic* Coordinator::take_single_imminent(const Due& due) {
     if (!receivers_.empty()) return nullptr;
     const Entry* const first = due_on_agenda(due);
     if (first == nullptr && next_round_.size() == 1) {
@@ -220,7 +220,6 @@ void Coordinator::gather_imminent(const Due& due) {
     if (!receivers_.empty()) std::erase_if(receivers_, [](const Atomic* atomic) { return atomic->imminent_; });
 }
 
-// From the root down, each coupled model chooses among its components that hold an imminent atomic.
 void Coordinator::select_one() {
     std::unordered_set<const Component*> holding;
     for (const Component* component : imminent_) {
@@ -267,7 +266,7 @@ template <class Atomics>
 }
 
 [[gnu::always_inline]] inline void Coordinator::run_round(const Due& due) {
-    if (Atomic* const atomic = take_lone(due)) [[likely]] {  // The usual round needs no lists.
+    if (Atomic* const atomic = take_single_imminent(due)) [[likely]] {  // The usual round needs no lists.
         atomic->imminent_ = true;
         give_output(std::array{atomic});
         make_transitions(std::array{atomic});
@@ -290,7 +289,7 @@ void Coordinator::refuse_if_failed() const {
 template <class Step>
 void Coordinator::guarded(Step step) {
     if (!failure_.empty()) [[unlikely]] {
-        call_for({kernel.now, at_once});
+        schedule_round({kernel.now, at_once});
         refuse_if_failed();
     }
     in_round_ = true;
@@ -302,8 +301,8 @@ void Coordinator::guarded(Step step) {
         // Some atomics have made their transitions and others not, so every later run fails too.
         phase.sending = false;
         failure_ = acting_ != nullptr ? acting_->path() : event_name();
-        call_for({kernel.now, at_once});
-        kernel.blame(failure_);
+        schedule_round({kernel.now, at_once});
+        kernel.rethrow_as_model_error(failure_);
     }
     in_round_ = false;
 }
@@ -319,9 +318,9 @@ void Coordinator::on_due() {
             check_time_passes();
             due = next_due();
             phase.traced = kernel.tracer != nullptr;
-        } while (!on_calendar() && kernel.goes_on_at(due.time));
+        } while (!on_calendar() && kernel.try_skip_to(due.time));
     });
-    call_for(due);
+    schedule_round(due);
 }
 
 void Coordinator::hand_over() {
@@ -358,15 +357,15 @@ Time Coordinator::transitions_by_hand(bool with_input) {
     return next_due().time;
 }
 
-// The kernel's own watch counts rounds, and would be slow to notice a loop of many atomics.
+// The kernel's check counts a round as one event, and would be slow to notice a loop of many atomics.
 inline void Coordinator::check_time_passes() {
-    if (++rounds_ % rounds_between_looks == 0) [[unlikely]]
-        look_at_clock();
+    if (++rounds_ % rounds_between_checks == 0) [[unlikely]]
+        check_zero_time_loop();
 }
 
-void Coordinator::look_at_clock() {
+void Coordinator::check_zero_time_loop() {
     if (instant_.time != kernel.now) instant_ = {kernel.now, 0, transitions};
-    instant_.rounds += rounds_between_looks;
+    instant_.rounds += rounds_between_checks;
     constexpr std::uint64_t rounds_per_atomic = 10;
     constexpr std::uint64_t share_of_limit = 100;
     if (instant_.rounds < (kernel.instant_limit / share_of_limit) + (rounds_per_atomic * atomics_) ||

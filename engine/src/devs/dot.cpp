@@ -1,3 +1,4 @@
+// Writes the structure of a DEVS model in Graphviz's DOT language.
 #include <fmt/format.h>
 #include <hawser/engine/devs/coupled.hpp>
 #include <hawser/engine/devs/dot.hpp>
@@ -17,10 +18,9 @@ std::string dot_text(std::string_view text) {
     return result + '"';
 }
 
-class Drawing {
+class DotWriter {
 public:
     std::string of(std::vector<const Component*> ahead) {
-        // Null closes a cluster.
         while (!ahead.empty()) {
             const Component* const component = ahead.back();
             ahead.pop_back();
@@ -78,18 +78,18 @@ private:
 
 std::string draw_roots(Simulation& sim) {
     std::vector<const Component*> roots;
-    for (const auto& belonging : hawser::detail::kernel_of(sim).belongings) {
-        const auto* const coordinator = dynamic_cast<const Coordinator*>(&belonging);
+    for (const auto& owned : hawser::detail::kernel_of(sim).owned_objects) {
+        const auto* const coordinator = dynamic_cast<const Coordinator*>(&owned);
         if (coordinator != nullptr && coordinator->root) roots.push_back(coordinator->root.get());
     }
-    return Drawing{}.of(roots);
+    return DotWriter{}.of(roots);
 }
 
 }  // namespace detail
 
 std::string to_dot(const Component& model) {
     return fmt::format("digraph {} {{\nrankdir=LR\nnode [shape=box]\nedge [fontsize=10]\n{}}}\n",
-                       detail::dot_text(model.name()), detail::Drawing{}.of({&model}));
+                       detail::dot_text(model.name()), detail::DotWriter{}.of({&model}));
 }
 
 }  // namespace hawser::devs

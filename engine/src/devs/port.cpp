@@ -1,3 +1,4 @@
+// Couples DEVS ports, checks the couplings, and flattens them into routes.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/devs/coupled.hpp>
@@ -120,7 +121,7 @@ void Port::drop(std::size_t coupling) {
     invalidate();
 }
 
-// From the back, since components usually go in the reverse order of their coming.
+// From the back, since components are usually destroyed in reverse order.
 void Port::drop_couplings(const Coupled* scope, bool all) {
     for (std::size_t i = wiring_->couplings.size(); i-- > 0;) {
         if (all || wiring_->couplings[i].scope == scope) drop(i);
@@ -132,7 +133,7 @@ void Port::drop_couplings(const Coupled* scope, bool all) {
     }
 }
 
-// These two keep their own stack, since models nest to any depth.
+// `flatten` and `invalidate` do not recurse, since models nest to any depth.
 void Port::flatten() const {
     routes_.clear();
     on_a_route_ = true;

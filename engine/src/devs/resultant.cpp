@@ -1,3 +1,4 @@
+// Steps a coupled DEVS model through the five functions of an atomic.
 #include <fmt/format.h>
 #include <hawser/engine/devs/resultant.hpp>
 #include "devs/coordinator.hpp"
@@ -17,7 +18,7 @@ void AnyResultant::take_over(Coupled& model) {
 
 void AnyResultant::output() const {
     if (due_ == forever) refuse("it is passive, so it has no output or internal transition; ask ta() first");
-    if (std::exchange(has_spoken_, true)) return;
+    if (std::exchange(has_output_, true)) return;
     inner_->kernel.now = due_;
     inner_->output_by_hand();
 }
@@ -33,7 +34,7 @@ void AnyResultant::confluent() {
 }
 
 void AnyResultant::external(Time elapsed) {
-    if (!(elapsed >= 0 && elapsed <= ta() * (1 + 1e-9) && elapsed < forever) || has_spoken_) {
+    if (!(elapsed >= 0 && elapsed <= ta() * (1 + 1e-9) && elapsed < forever) || has_output_) {
         refuse(
             fmt::format("external({}) needs a time from 0 to its time advance of {}, and cannot follow output(); "
                         "at that time call internal() or confluent()",
@@ -46,7 +47,7 @@ void AnyResultant::external(Time elapsed) {
 void AnyResultant::refuse(std::string_view message) const { inner_->kernel.fail(message, {}, inner_->root->name()); }
 
 void AnyResultant::conclude(bool with_input) {
-    has_spoken_ = false;
+    has_output_ = false;
     last_ = sim_.now();
     due_ = inner_->transitions_by_hand(with_input);
 }

@@ -1,3 +1,4 @@
+// Scans the activities of the three-phase method.
 #include <deque>
 #include <hawser/engine/events/activities.hpp>
 
@@ -27,19 +28,19 @@ public:
 
     void add(Startable activity) {
         activities_.push_back(std::move(activity));
-        kernel_.reach();
-        call_for_scan();
+        kernel_.sync_with_outer();
+        schedule_scan();
     }
 
 private:
     explicit Scanner(detail::Kernel& kernel) : kernel_(kernel) {}
 
-    void call_for_scan() {
+    void schedule_scan() {
         if (!on_calendar()) kernel_.calendar.schedule(*this, kernel_.now, once_settled);
     }
-    void before_run() override { call_for_scan(); }
-    void after_event() override {
-        if (!std::exchange(found_nothing_, false)) call_for_scan();
+    void notify(When when) override {
+        if (when == When::before_run || (when == When::after_event && !std::exchange(found_nothing_, false)))
+            schedule_scan();
     }
 
     void on_due() override {
@@ -52,7 +53,7 @@ private:
                 activity.start();
                 return;
             } catch (...) {
-                kernel_.blame(activity.name, activity.site);
+                kernel_.rethrow_as_model_error(activity.name, activity.site);
             }
         }
         found_nothing_ = true;

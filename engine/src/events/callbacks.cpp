@@ -1,3 +1,4 @@
+// Scheduled callbacks, and the hooks around runs and events.
 #include <hawser/engine/events/callbacks.hpp>
 
 namespace hawser {
@@ -5,11 +6,11 @@ namespace hawser {
 namespace detail {
 
 /// Owned by its handles, and by itself while it is pending.
-class Callback final : public CalendarItem, public Belonging {
+class Callback final : public CalendarItem, public OwnedBySimulation {
 public:
     Callback(Kernel& kernel, std::function<void()> action, EventOptions options, Site site)
         : kernel_(&kernel), action_(std::move(action)), options_(std::move(options)), site_(site) {
-        kernel.belongings.push(*this);
+        kernel.owned_objects.push(*this);
     }
 
     static void schedule(const std::shared_ptr<Callback>& self, Time time, const char* call, Site site) {
@@ -18,7 +19,7 @@ public:
         }
         time = self->kernel_->time_at(time, call, site);
         self->kernel_->check_priority(self->options_.priority, site);
-        self->kernel_->reach();
+        self->kernel_->sync_with_outer();
         self->kernel_->calendar.withdraw(*self);
         self->kernel_->calendar.schedule(*self, time, self->options_.priority);
         self->self_ = self;
@@ -26,7 +27,7 @@ public:
 
     void cancel() {
         if (on_calendar()) {
-            if (!kernel_->closing) kernel_->reach();
+            if (!kernel_->closing) kernel_->sync_with_outer();
             kernel_->calendar.withdraw(*this);
         }
         const std::shared_ptr<Callback> last_hold = std::move(self_);
@@ -41,7 +42,7 @@ private:
         try {
             action_();
         } catch (...) {
-            kernel_->blame(options_.name, site_);
+            kernel_->rethrow_as_model_error(options_.name, site_);
         }
     }
     [[nodiscard]] std::string event_name() const override { return options_.name + " (" + site_.text() + ")"; }
@@ -49,7 +50,7 @@ private:
         const std::shared_ptr<Callback> hold = self_;
         cancel();
         kernel_ = nullptr;
-        const std::function<void()> captures = std::exchange(action_, nullptr);  // They may hold its own handle.
+        const std::function<void()> captures = std::exchange(action_, nullptr);  // May own this callback.
     }
 
     Kernel* kernel_;
@@ -63,27 +64,19 @@ private:
 
 namespace {
 
-enum class Moment : std::uint8_t { before_run, after_event, after_run };
-
-class Hook final : public detail::Observer {
-public:
-    static void add(Simulation& sim, Moment moment, std::function<void()> action) {
-        detail::kernel_of(sim).add_observer(*new Hook(moment, std::move(action)));
+struct Hook final : detail::Observer {
+    Hook(When hook_time, std::function<void()> hook) : when(hook_time), action(std::move(hook)) {}
+    void notify(When now) override {
+        if (now == when) action();
     }
 
-private:
-    Hook(Moment moment, std::function<void()> action) : moment_(moment), action_(std::move(action)) {}
-
-    void at(Moment moment) {
-        if (moment == moment_) action_();
-    }
-    void before_run() override { at(Moment::before_run); }
-    void after_event() override { at(Moment::after_event); }
-    void after_run() override { at(Moment::after_run); }
-
-    Moment moment_;
-    std::function<void()> action_;
+    When when;
+    std::function<void()> action;
 };
+
+void add_hook(Simulation& sim, Hook::When when, std::function<void()> action) {
+    detail::kernel_of(sim).add_observer(*new Hook(when, std::move(action)));
+}
 
 }  // namespace
 
@@ -104,15 +97,15 @@ Scheduled schedule_at(Simulation& sim, Time time, std::function<void()> action, 
 }
 
 Scheduled schedule_after(Simulation& sim, Time delay, std::function<void()> action, EventOptions options, Site site) {
-    detail::kernel_of(sim).reach();
+    detail::kernel_of(sim).sync_with_outer();
     const Time time = detail::kernel_of(sim).time_after(delay, "schedule_after", site);
     return schedule_at(sim, time, std::move(action), std::move(options), site);
 }
 
-void before_run(Simulation& sim, std::function<void()> hook) { Hook::add(sim, Moment::before_run, std::move(hook)); }
-void after_run(Simulation& sim, std::function<void()> hook) { Hook::add(sim, Moment::after_run, std::move(hook)); }
+void before_run(Simulation& sim, std::function<void()> hook) { add_hook(sim, Hook::When::before_run, std::move(hook)); }
+void after_run(Simulation& sim, std::function<void()> hook) { add_hook(sim, Hook::When::after_run, std::move(hook)); }
 void after_each_event(Simulation& sim, std::function<void()> hook) {
-    Hook::add(sim, Moment::after_event, std::move(hook));
+    add_hook(sim, Hook::When::after_event, std::move(hook));
 }
 
 }  // namespace hawser

@@ -1,3 +1,4 @@
+// Paces a run by the wall clock, and schedules what other threads hand in.
 #include <chrono>
 #include <cmath>
 #include <condition_variable>
@@ -13,7 +14,7 @@ class SteadyClock final : public WallClock {
 public:
     double now() override { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
     void sleep_until(double time) override {
-        constexpr double longest_sleep = 3600;  // A longer one could overflow the system's count.
+        constexpr double longest_sleep = 3600;  // A longer sleep could overflow the system's count.
         std::unique_lock lock{mutex_};
         woken_.wait_for(lock, std::chrono::duration<double>{std::min(time - now(), longest_sleep)},
                         [this] { return is_woken_; });
@@ -41,7 +42,7 @@ public:
     Pacer(double units_per_second, std::shared_ptr<WallClock> clock)
         : rate_(units_per_second), clock_(std::move(clock)) {}
 
-    /// Between two events: returns when the next is due, or the run's end.
+    /// Sleeps until the next event, or the end of the run, is due.
     void keep_pace(Kernel& kernel) {
         if (!origin_) origin_ = {kernel.now, clock_->now()};
         while (true) {
@@ -58,13 +59,12 @@ public:
         }
     }
 
-    /// From any thread.
-    template <class Change>
-    void tell(Change change) {
-        {
-            const std::scoped_lock lock{mutex_};
-            change(handed_, open_inlets_);
-        }
+    /// From any thread. `event` may be empty.
+    void post(std::function<void(Time)> event, int handovers_opened) {
+        std::unique_lock lock{mutex_};
+        if (event) handed_.push_back(std::move(event));
+        open_handovers_ += handovers_opened;
+        lock.unlock();
         clock_->wake();
     }
 
@@ -78,11 +78,11 @@ private:
         double wall;
     };
 
-    // Each gets an instant of its own, after the present one. So its place among the events depends on its time alone.
+    // Each value gets a later instant of its own, so that its place among the events depends on its time alone.
     bool take_in(Kernel& kernel) {
         std::unique_lock lock{mutex_};
         Handed handed = std::exchange(handed_, {});
-        const bool expects_more = open_inlets_ > 0;
+        const bool expects_more = open_handovers_ > 0;
         lock.unlock();
         for (std::function<void(Time)>& event : handed) {
             const Time shown = origin_->model + ((clock_->now() - origin_->wall) * rate_);
@@ -100,15 +100,11 @@ private:
 
     std::mutex mutex_;
     Handed handed_;
-    int open_inlets_ = 0;
+    int open_handovers_ = 0;
 };
 
-void count_handover(Pacer& pacer, int change) {
-    pacer.tell([&](auto& /*handed*/, int& open) { open += change; });
-}
-void hand_in(Pacer& pacer, std::function<void(Time)> event) {
-    pacer.tell([&](auto& handed, int /*open*/) { handed.push_back(std::move(event)); });
-}
+void count_handover(Pacer& pacer, int change) { pacer.post({}, change); }
+void hand_in(Pacer& pacer, std::function<void(Time)> event) { pacer.post(std::move(event), 0); }
 
 void schedule_handed_in(Simulation& sim, Time time, std::function<void()> action) {
     schedule_at(sim, time, std::move(action), {"handed in", Priority{INT16_MIN}}, {});

@@ -1,3 +1,4 @@
+// Adds, merges and looks up the figures of a run.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>

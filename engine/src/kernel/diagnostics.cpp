@@ -1,4 +1,4 @@
-// What the kernel says: errors with their time and place, loops in which no time passes, and the trace.
+// The kernel's cold paths: located errors, the detection of zero-time loops, and tracing.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
@@ -24,13 +24,12 @@ void Kernel::check_clock_moves() {
     const std::uint64_t count = events_ - standstill_.since_event;
     if (count < instant_limit) return;
     if (standstill_.patience == 0) {
-        constexpr std::uint64_t events_per_element = 10;  // Each may act a few times at one instant.
+        constexpr std::uint64_t events_per_element = 10;  // An element may act a few times at one instant.
         for ([[maybe_unused]] const ProcessCore& process : processes) standstill_.patience += events_per_element;
     }
     if (count - instant_limit >= standstill_.patience) fail_zero_time_loop();
 }
 
-// Watches the loop go round a little longer, to see who takes part.
 void Kernel::fail_zero_time_loop() {
     constexpr int sample_size = 200;
     constexpr std::size_t most_names = 6;
@@ -64,7 +63,7 @@ void Kernel::fail_zero_time_loop() {
 void Kernel::check_spinning(std::uint64_t waits, Site site) {
     if (spin_.event != events_) spin_ = {events_, 0};
     spin_.waits += waits;
-    constexpr std::uint64_t waits_per_event = 10;  // They are cheaper than events.
+    constexpr std::uint64_t waits_per_event = 10;  // Waits are cheaper than events.
     if (spin_.waits / waits_per_event <= instant_limit) return;
     spin_ = {};
     fail(
@@ -120,7 +119,7 @@ void Kernel::fail(std::string_view message, Site site, std::string_view subject)
     throw ModelError(locate(message, site, subject));
 }
 
-void Kernel::blame(std::string_view subject, Site site) const {
+void Kernel::rethrow_as_model_error(std::string_view subject, Site site) const {
     try {
         throw;
     } catch (const ModelError&) {
@@ -136,10 +135,10 @@ void Kernel::blame(std::string_view subject, Site site) const {
     }
 }
 
-// Blames whoever was running, and leaves the kernel fit to go on.
+// Names the running process in the error, and leaves the kernel able to go on.
 void Kernel::rethrow_located() {
     try {
-        blame({});
+        rethrow_as_model_error({});
     } catch (...) {
         conditions.forget_examined();
         if (ProcessCore* const failed = std::exchange(current, nullptr)) failed->end_after_failure(*this);

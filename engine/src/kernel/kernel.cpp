@@ -1,3 +1,4 @@
+// The event loop.
 #include <algorithm>
 #include <hawser/engine/detail/kernel/process.hpp>
 
@@ -14,7 +15,6 @@ Kernel::Due due_of(const Entry& entry) {
 
 }  // namespace
 
-/// Marks the kernel as running on this thread, for one call of run or step.
 class Kernel::Scope : Pinned {
 public:
     explicit Scope(Kernel& kernel) : kernel_(kernel), outer_(running_kernel) {
@@ -69,7 +69,7 @@ void Frame::unhandled_exception() const {
 }
 
 // Calls and returns of sub-processes pass through this loop. A wait changes the status.
-void Kernel::run_on(ProcessCore& process) {
+void Kernel::continue_process(ProcessCore& process) {
     while (process.status_ == Status::current && !process.has_returned()) process.resume_top();
     if (process.has_returned() || process.fate_ != ProcessCore::Fate::none) process.conclude_process(*this);
 }
@@ -84,8 +84,8 @@ bool Kernel::run(Time limit) {
     limit_ = limit = std::min(limit, std::numeric_limits<Time>::max());  // What is due at infinity never happens.
     try {
         for_all([](Kernel& kernel) {
-            if (!kernel.observers.empty()) kernel.reach();
-            for (Observer& observer : kernel.observers) observer.before_run();
+            if (!kernel.observers.empty()) kernel.sync_with_outer();
+            for (Observer& observer : kernel.observers) observer.notify(Observer::When::before_run);
         });
         if (stopping_) return false;
         while (run_next(limit)) {
@@ -152,12 +152,12 @@ void Kernel::stop() {
 
 void Kernel::add_observer(Observer& observer) {
     observers.push_back(observer);
-    belongings.push(observer);
+    owned_objects.push(observer);
     next_checkpoint_ = 0;
 }
 
 bool Kernel::checkpoint() {
-    for (Observer& observer : observers) observer.after_event();
+    for (Observer& observer : observers) observer.notify(Observer::When::after_event);
     check_clock_moves();
     if (memory_check) memory_check();
     constexpr std::uint64_t interval = 4096;

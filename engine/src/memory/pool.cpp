@@ -1,3 +1,4 @@
+// The memory pool's slabs and its quarantine.
 #include <algorithm>
 #include <hawser/engine/detail/memory/pool.hpp>
 #include "platform/sanitizers.hpp"
@@ -7,18 +8,18 @@ namespace hawser::detail {
 
 Pool::Pool() : pooled_up_to_(platform::under_address_sanitizer() ? 0 : largest) {}
 
-void Pool::release_later(std::span<std::byte> block, std::span<std::byte> legible) {
+void Pool::release_later(std::span<std::byte> block, std::span<std::byte> readable) {
     constexpr std::size_t generation = std::size_t{256} << 10U;
-    if (lingering_bytes_ > generation) {
-        lingered_.swap(lingering_);
-        lingering_.clear();
-        lingering_bytes_ = 0;
+    if (quarantine_bytes_ > generation) {
+        old_quarantine_.swap(quarantine_);
+        quarantine_.clear();
+        quarantine_bytes_ = 0;
     }
-    lingering_.emplace_back(block.data());
-    lingering_bytes_ += block.size();
+    quarantine_.emplace_back(block.data());
+    quarantine_bytes_ += block.size();
     if (!platform::under_address_sanitizer()) return;
     platform::asan_poison_memory_region(block.data(), block.size());
-    platform::asan_unpoison_memory_region(legible.data(), legible.size());
+    platform::asan_unpoison_memory_region(readable.data(), readable.size());
 }
 
 std::byte* Pool::allocate_fresh(std::size_t bytes) {

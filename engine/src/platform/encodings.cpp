@@ -1,3 +1,4 @@
+// Calls iconv and uchardet.
 #include "platform/encodings.hpp"
 #include <iconv.h>
 #include <cstdint>
@@ -31,8 +32,7 @@ namespace {
 
 bool is_high(char c) { return static_cast<unsigned char>(c) >= 0x80; }
 
-// A few accented names are too little for a detector, which takes Spanish for Czech. So it is asked only about bytes
-// that make no Western text: whole words of accents, or odd signs within words.
+// A detector takes a few Spanish names for Czech, so it is asked only about bytes that do not look Western.
 bool looks_western(std::string_view bytes) {
     constexpr std::string_view usual_signs =
         "\x80\x84\x85\x8A\x8C\x8E\x91\x92\x93\x94\x95\x96\x97\x99\x9A\x9C\x9E\xA0\xA9\xAA\xAB\xAD\xAE\xB0\xB2\xB4\xB7"

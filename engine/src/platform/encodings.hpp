@@ -1,4 +1,4 @@
-// Encodings of text, by iconv and uchardet.
+// Converts text to UTF-8 with iconv, and detects code pages with uchardet.
 #pragma once
 
 #include <optional>

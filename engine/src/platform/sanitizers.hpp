@@ -1,5 +1,4 @@
-// The sanitizers' entry points as weak symbols: they are null unless the program runs under that sanitizer. So a
-// plain Release library cooperates with a sanitized model.
+// The sanitizers' entry points as weak symbols, null without the sanitizer, so one library serves all programs.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// The operating system's services, in POSIX and in standard C++.
 #include "platform/system.hpp"
 #include <algorithm>
 #include <array>
@@ -71,15 +72,15 @@ FolderLock lock_folder(const std::filesystem::path& folder) {
     return lock;
 }
 
-bool errors_go_to_terminal() { return isatty(STDERR_FILENO) != 0; }
-void survive_size_limits() { static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); }
+bool stderr_is_terminal() { return isatty(STDERR_FILENO) != 0; }
+void ignore_file_size_signal() { static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); }
 std::string host_name() {
     std::array<char, 256> name{};
     return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "";
 }
 std::int64_t process_id() { return getpid(); }
-bool process_lives(std::int64_t id) { return kill(static_cast<pid_t>(id), 0) == 0; }
-void linger() {
+bool process_exists(std::int64_t id) { return kill(static_cast<pid_t>(id), 0) == 0; }
+void sleep_briefly() {
     const timespec moment{0, 300'000'000};
     nanosleep(&moment, nullptr);
 }
@@ -94,16 +95,16 @@ Memory memory_in_use() { return {}; }
 void return_free_memory() {}
 std::error_code flush_to_disk(const std::filesystem::path& /*file*/) { return {}; }
 FolderLock lock_folder(const std::filesystem::path& /*folder*/) { return {make_error_code(std::errc::not_supported)}; }
-bool errors_go_to_terminal() { return false; }
-void survive_size_limits() {}
+bool stderr_is_terminal() { return false; }
+void ignore_file_size_signal() {}
 std::string host_name() { return {}; }
 std::int64_t process_id() { return 0; }
-bool process_lives(std::int64_t /*id*/) { return true; }
-void linger() {}
+bool process_exists(std::int64_t /*id*/) { return true; }
+void sleep_briefly() {}
 
 #endif
 
-void die_saying(std::string_view words, int signal_number) {
+void die_with_message(std::string_view words, int signal_number) {
     say(words);
     static_cast<void>(std::signal(signal_number, SIG_DFL));
     static_cast<void>(std::raise(signal_number));
@@ -113,7 +114,7 @@ void die_saying(std::string_view words, int signal_number) {
 std::size_t thread_count(std::size_t wanted) {
     return wanted > 0 ? wanted : std::max(1U, std::thread::hardware_concurrency());
 }
-void run_side_by_side(std::size_t threads, const std::function<void(std::size_t)>& task) {
+void run_in_parallel(std::size_t threads, const std::function<void(std::size_t)>& task) {
     std::vector<std::future<void>> others;  // libc++ has no jthread before version 20.
     for (std::size_t number = 1; number < threads; ++number)
         others.push_back(std::async(std::launch::async, std::cref(task), number));
@@ -122,7 +123,7 @@ void run_side_by_side(std::size_t threads, const std::function<void(std::size_t)
 }
 #else
 std::size_t thread_count(std::size_t /*wanted*/) { return 1; }
-void run_side_by_side(std::size_t /*threads*/, const std::function<void(std::size_t)>& task) { task(0); }
+void run_in_parallel(std::size_t /*threads*/, const std::function<void(std::size_t)>& task) { task(0); }
 #endif
 
 }  // namespace hawser::platform

@@ -1,4 +1,4 @@
-// All that Hawser asks of the operating system, but for fibers. Without POSIX, these do what standard C++ can.
+// The operating system's services, except fibers. Without POSIX, they fall back on standard C++.
 #pragma once
 
 #include <cstddef>
@@ -12,13 +12,13 @@
 
 namespace hawser::platform {
 
-/// Where the block spans large pages, asks for them. Big models then miss the address cache far less.
+/// Asks for huge pages where the block spans any, which spares large models many TLB misses.
 void prefer_large_pages(std::byte* block, std::size_t bytes);
 
-/// Of the whole process. Both are 0 where the system does not tell.
+/// The memory of the whole process. Both values are 0 where the system does not report them.
 struct Memory {
     double resident = 0;
-    double share_of_system_limit = 0;  ///< Of its address space.
+    double share_of_system_limit = 0;  ///< The share of the address-space limit that is in use.
 };
 [[nodiscard]] Memory memory_in_use();
 void return_free_memory();
@@ -34,19 +34,18 @@ struct FolderLock {
 
 /// 0 is one per processor. Always 1 in a build without threads.
 [[nodiscard]] std::size_t thread_count(std::size_t wanted);
-/// Calls `task` on so many threads, numbered from 0, which is this one. It must not throw.
-void run_side_by_side(std::size_t threads, const std::function<void(std::size_t)>& task);
+/// Calls `task(n)` on each of `threads` threads; the caller is thread 0. `task` must not throw.
+void run_in_parallel(std::size_t threads, const std::function<void(std::size_t)>& task);
 
-[[nodiscard]] bool errors_go_to_terminal();
-/// A limit on the size of files is then an error like a full disk, and no longer the end of the process.
-void survive_size_limits();
+[[nodiscard]] bool stderr_is_terminal();
+/// Makes a file-size limit an error like a full disk, instead of the end of the process.
+void ignore_file_size_signal();
 [[nodiscard]] std::string host_name();
 [[nodiscard]] std::int64_t process_id();
 
-// For signal handlers.
-[[nodiscard]] bool process_lives(std::int64_t id);
-void linger();
-/// Writes to standard error, and lets the signal take its course.
-void die_saying(std::string_view words, int signal_number);
+// The next three are safe in signal handlers. `die_with_message` writes to standard error, and raises the signal.
+[[nodiscard]] bool process_exists(std::int64_t id);
+void sleep_briefly();
+void die_with_message(std::string_view words, int signal_number);
 
 }  // namespace hawser::platform

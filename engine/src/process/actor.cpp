@@ -8,7 +8,7 @@ namespace hawser {
 
 using detail::Control;
 
-void detail::Birth::fail_not_created() {
+void detail::Construction::fail_not_created() {
     throw ModelError("an element must be made by its simulation: write sim.create<T>(...) and keep the reference");
 }
 
@@ -22,7 +22,7 @@ void detail::fail_misplaced_frame(Site site) {
 }
 
 Actor::ActorExtras& Actor::extra_state() {
-    involved_ = true;
+    needs_cleanup_ = true;
     if (extras_ == nullptr) extras_ = new ActorExtras;
     return *extras_;
 }
@@ -57,7 +57,7 @@ void Actor::fiber() {
     kernel_->fail("it was started, but has no process; override `hawser::Process process()` or `void fiber()`");
 }
 
-// A function that forgets to return leaves its result as it was, unless the compiler has optimised it.
+// Detects a process() without co_return, which leaves its result untouched unless the compiler has optimised it.
 Process Actor::begin_process() {
     alignas(Process) std::array<std::byte, sizeof(Process)> slot{};
     detail::keep_stores_to(slot.data());
@@ -99,7 +99,7 @@ void Actor::drop_present_wait() {
 void Actor::end_process() {
     drop_present_wait();
     status_ = Status::finished;
-    involved_ = true;
+    needs_cleanup_ = true;
     if (extras_ != nullptr) extras_->interrupts = extras_->pauses = 0;
     // Innermost first, in a loop: left to their destructors, deeply nested sub-processes would overflow the stack.
     for (detail::Frame* frame = std::exchange(top_, nullptr); frame != nullptr;) {
@@ -114,8 +114,8 @@ void Actor::end_process() {
     }
 }
 
-void Actor::drop_remains() {
-    end_process();  // Still to do only if the constructor threw.
+void Actor::free_process_and_extras() {
+    end_process();  // Has work only if the constructor threw.
     delete extras_;
 }
 
@@ -131,13 +131,13 @@ bool Control::end_started_for_destruction(Actor& actor, Site site) {
 
 void Actor::free_unpooled(std::span<std::byte> block) {
     detail::Kernel& kernel = *kernel_;
-    const std::span legible{reinterpret_cast<std::byte*>(this), sizeof(Actor)};
-    // UndefinedBehaviorSanitizer wipes the pointer to the virtual functions, and would then stop a second use first.
+    const std::span readable{reinterpret_cast<std::byte*>(this), sizeof(Actor)};
+    // UndefinedBehaviorSanitizer wipes the vtable pointer, and would then report a later use before Hawser can.
     std::array<std::byte, sizeof(std::byte*)> table{};
-    std::memcpy(table.data(), legible.data(), table.size());
+    std::memcpy(table.data(), readable.data(), table.size());
     leave_tombstone(kernel);
-    std::memcpy(legible.data(), table.data(), table.size());
-    kernel.pool.release_later(block, legible);
+    std::memcpy(readable.data(), table.data(), table.size());
+    kernel.pool.release_later(block, readable);
 }
 
 void Actor::fail_destroyed(const char* call, Site site) {
@@ -154,7 +154,8 @@ void Control::refer(Actor& actor, detail::Reference& reference) {
 
 // In three sweeps, since locals and destructors may refer to any other element.
 void Actor::destroy_all(detail::Kernel& kernel) {
-    for (ProcessCore& process : kernel.processes) Control::actor(process).involved_ = true;  // For `destroy` to see.
+    for (ProcessCore& process : kernel.processes)
+        Control::actor(process).needs_cleanup_ = true;  // For `destroy` to see.
     for (ProcessCore& process : kernel.processes) Control::actor(process).end_process();
     std::vector<std::pair<std::byte*, std::size_t>> blocks;
     while (!kernel.processes.empty()) {

@@ -9,11 +9,11 @@ struct Actor::ActorExtras {
     std::string name;
     detail::Cause cause;
     detail::Chain<detail::Reference> references;
-    detail::Fiber* fiber = nullptr;  // The innermost, while the process is in it.
+    detail::Fiber* fiber = nullptr;  // The innermost fiber, while the process is in one.
     std::size_t interrupts = 0;
-    std::size_t pauses = 0;  // One for each claim that has been taken from it.
+    std::size_t pauses = 0;  // The number of pre-empted claims.
 
-    // The frozen wait. A timed one remembers its old end: what ends at the instant it began loses no bits.
+    // The frozen wait. Keeping `was_due` lets an interrupt of no duration lose no bits.
     Status frozen = Status::passive;
     Time frozen_at = 0;
     Time was_due = 0;

@@ -1,8 +1,9 @@
+// The out-of-line parts of clause waits and watchable objects.
 #include <hawser/engine/process/clause.hpp>
 
 namespace hawser {
 
-void detail::ProcessWait::fail_empty_handed() const {
+void detail::ProcessWait::fail_without_result() const {
     throw WaitEnded(Control::kernel(*actor_).locate(
         "it lost a claim or was resumed while waiting for " + description() +
         ", and has nothing to go on with; wrap the wait in within(forever, ...), or catch hawser::WaitEnded"));
@@ -10,11 +11,11 @@ void detail::ProcessWait::fail_empty_handed() const {
 
 void detail::check_spinning(Site site) { running_kernel->check_spinning(UINT16_MAX + 1, site); }
 
-void Watchable::tell_watchers() const {
+void Watchable::notify_watchers() const {
     for (const detail::Watch& watch : watches_) {
         detail::Watcher& watcher = *watch.watcher_;
         if (watcher.verdict_ == detail::Watcher::Verdict::unmet) watcher.verdict_ = detail::Watcher::Verdict::open;
-        watcher.wait_ != nullptr ? watcher.wait_->suspect() : watcher.hear();
+        watcher.wait_ != nullptr ? watcher.wait_->mark_for_check() : watcher.hear();
     }
 }
 
@@ -24,8 +25,8 @@ void Watchable::dismiss(detail::Watch& watch) {
     detail::Watcher& watcher = *watch.watcher_;
     if (watcher.verdict_ != detail::Watcher::Verdict::open) return;
     const bool has_news = watcher.wait_ != nullptr && watcher.wait_->on_calendar();
-    watcher.verdict_ =
-        has_news && watcher.take_last_look() ? detail::Watcher::Verdict::met : detail::Watcher::Verdict::unmet;
+    watcher.verdict_ = has_news && watcher.is_met_before_destruction() ? detail::Watcher::Verdict::met
+                                                                       : detail::Watcher::Verdict::unmet;
 }
 
 }  // namespace hawser

@@ -27,12 +27,11 @@ bool is_waiting(Status status) {
 
 }  // namespace
 
-/// An interrupt or proceed for a later time. It owns itself, and lapses when the process ends.
+/// An interrupt or proceed for a later time. The object owns itself, and is dropped when the process ends.
 class Actor::DelayedControl final : detail::CalendarItem, detail::Attachment {
 public:
     enum class Call : std::uint8_t { interrupt, proceed };
 
-    /// At once if the time is now.
     static void schedule(Actor& actor, Call call, Time time, detail::Cause cause, Site site) {
         const char* const name = call == Call::interrupt ? "interrupt" : "proceed";
         if (!actor.admits(name, site)) return;
@@ -74,7 +73,7 @@ private:
 bool Actor::admits(const char* call, Site site) {
     if (kernel_->closing) return false;
     detail::Control::require_unfreed(*this, call, site);
-    kernel_->reach();
+    kernel_->sync_with_outer();
     return true;
 }
 
@@ -90,7 +89,7 @@ void Actor::fail_control(std::string_view call, std::string_view needs, Site sit
 
 void Actor::schedule_wake_up(Time time, Priority priority) {
     drop_present_wait();
-    involved_ = true;
+    needs_cleanup_ = true;
     status_ = Status::scheduled;
     kernel_->calendar.schedule(*this, time, priority);
 }
@@ -217,7 +216,7 @@ void Actor::finish(Site site) {
     if (!admits("finish", site) || status_ == Status::finished) return;
     if (kernel_->tracer != nullptr) record_control(Action::finish, site);
     if (status_ != Status::current) {
-        // A local's destructor may destroy the element; it must then outlive this call's use of it.
+        // A local's destructor may destroy the element, which must outlive this call.
         ProcessCore* const outer = std::exchange(kernel_->current, &detail::Control::core(*this));
         end_process();
         kernel_->current = outer;
@@ -229,7 +228,7 @@ void Actor::finish(Site site) {
 }
 
 void detail::Control::cut_wait_short(Actor& actor) {
-    actor.kernel_->reach();
+    actor.kernel_->sync_with_outer();
     if (actor.status_ == Status::interrupted) {
         actor.drop_present_wait();
         Actor::ActorExtras& extras = *actor.extras_;

@@ -1,6 +1,7 @@
+// Runs a fiber as a sub-process of its element, and implements `standby`.
 #include <fmt/format.h>
 #include <hawser/engine/process/fiber.hpp>
-#include "platform/context.hpp"
+#include "platform/fiber_context.hpp"
 #include "process/actor_extras.hpp"
 
 namespace hawser {
@@ -9,8 +10,8 @@ namespace detail {
 
 namespace {
 
-/// True once any other event has run. A fiber that merely looks and stands by again keeps its place among the
-/// waits and does not count as an event, or two of them would wake each other for ever.
+/// Over once any other event has run. A fiber that only checks and stands by again keeps its ticket and counts as no
+/// event; else two such fibers would wake each other for ever.
 class Standby final : public ProcessWait {
 public:
     void suspend(Actor& actor, Site site) {
@@ -22,7 +23,7 @@ public:
             kernel.discount_event();
             reopen();
         } else {
-            enlist(actor, site);
+            open_for(actor, site);
             if (kernel.tracer != nullptr) Control::trace(actor, Action::wait, {.text = description()}, site);
         }
         seen_ = kernel.events() + 1;  // With the running event.
@@ -47,7 +48,7 @@ private:
         return {kernel.events(), kernel.calendar.generated(), changes_made};
     }
 
-    // Behind an adapter, every look is an event outside. So there it goes by changes, not by those events.
+    // Behind an adapter every check is an outer event, so changes count there instead of outer events.
     [[nodiscard]] bool over() override {
         const Kernel& kernel = Control::kernel(*actor_);
         return kernel.events() != seen_ || (kernel.outer != nullptr && changes_made != changes_seen_);
@@ -69,7 +70,7 @@ constinit thread_local Fiber* running_fiber = nullptr;
 
 }  // namespace
 
-/// The kernel enters it directly. Its coroutine, `run_fiber`, only gets control back for an errand and in the end.
+/// The kernel switches to a fiber directly. `run_fiber` is resumed only to await a coroutine, and at the end.
 class Fiber : Pinned {
 public:
     Fiber(Actor& owner, FiberBody& body, std::size_t stack_bytes)
@@ -79,7 +80,7 @@ public:
     ~Fiber() {
         constexpr int attempts = 100;
         hand_back();
-        for (int i = 0; i < attempts && !done(); ++i) entering(nullptr).change_sides().land();
+        for (int i = 0; i < attempts && !done(); ++i) entering(nullptr).switch_stacks().finish();
     }
 
     static Fiber& of(const Actor& actor) { return *actor.extras_->fiber; }
@@ -91,7 +92,7 @@ public:
     void hand_back() { actor_.in_fiber_ = false; }
     [[nodiscard]] bool done() const { return context_.done(); }
 
-    /// These two prepare a change of sides. Entered for no element, it unwinds.
+    /// `entering` and `leaving` prepare a stack switch. A fiber that is entered with a null actor unwinds.
     platform::Context& entering(Actor* actor) {
         outer_ = std::exchange(running_fiber, this);
         outer_actor_ = std::exchange(actor_in_fiber, actor);
@@ -104,8 +105,8 @@ public:
     }
 
     Standby standby;
-    std::optional<Process> errand;  // A coroutine that the fiber awaits.
-    std::exception_ptr failure;     // Of the errand, or in the end of the body.
+    std::optional<Process> awaited;  // A coroutine that the fiber awaits.
+    std::exception_ptr failure;      // Thrown by `awaited`, or at the end by the body.
 
 private:
     void run(FiberBody& body) {
@@ -130,9 +131,9 @@ Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes) {
         fiber.take_over();
         co_await std::suspend_always{};
         if (fiber.done()) break;
-        const Process errand = *std::exchange(fiber.errand, std::nullopt);
+        const Process awaited = *std::exchange(fiber.awaited, std::nullopt);
         try {
-            co_await errand;
+            co_await awaited;
         } catch (...) {
             fiber.failure = std::current_exception();
         }
@@ -140,12 +141,12 @@ Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes) {
     if (fiber.failure) std::rethrow_exception(fiber.failure);
 }
 
-[[gnu::noinline]] Landing enter_fiber(ProcessCore& process) {
+[[gnu::noinline]] StackSwitch enter_fiber(ProcessCore& process) {
     Actor& actor = Control::actor(process);
-    return Fiber::of(actor).entering(&actor).change_sides();
+    return Fiber::of(actor).entering(&actor).switch_stacks();
 }
 
-[[gnu::noinline]] Landing leave_fiber() { return running_fiber->leaving().change_sides(); }
+[[gnu::noinline]] StackSwitch leave_fiber() { return running_fiber->leaving().switch_stacks(); }
 
 void unwind_fiber() { throw Unwind{}; }
 
@@ -161,7 +162,7 @@ void refuse_fiber_wait(const char* what, Site site) {
 void await_in_fiber(Process task, Site site) {
     fiber_actor("await", site);
     Fiber& fiber = *running_fiber;
-    fiber.errand = std::move(task);
+    fiber.awaited = std::move(task);
     fiber.hand_back();
     yield_fiber();
     if (fiber.failure) std::rethrow_exception(std::exchange(fiber.failure, nullptr));

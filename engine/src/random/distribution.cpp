@@ -4,23 +4,23 @@
 #include <boost/random/discrete_distribution.hpp>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include <hawser/engine/random/distribution.hpp>
 
 namespace hawser {
 
 namespace {
 
-using detail::Law;
+using detail::Sampler;
 using Table = Distribution::Table;
 
 void require(bool holds, const char* message) {
     if (!holds) throw InputError(message);
 }
 
-class Discrete final : public Law {
+class Discrete final : public Sampler {
 public:
-    explicit Discrete(const Table& table) : Law({0, forever, -forever}) {
+    explicit Discrete(const Table& table) : Sampler({0, forever, -forever}) {
         std::vector<double> weights;
         double total = 0;
         for (const auto& [value, weight] : table) {
@@ -43,9 +43,9 @@ private:
     boost::random::discrete_distribution<std::size_t> pick_;
 };
 
-class Tabulated final : public Law {
+class Tabulated final : public Sampler {
 public:
-    explicit Tabulated(const Table& table) : Law({}), table_(table) {
+    explicit Tabulated(const Table& table) : Sampler({}), table_(table) {
         require(table.size() >= 2 && table.front().second == 0 && table.back().second == 1,
                 "tabulated needs cumulative probabilities from 0 to 1, as in tabulated(5: 0, 10: 0.8, 30: 1)");
         moments = {0, table.front().first, table.back().first};
@@ -70,7 +70,6 @@ private:
     Table table_;
 };
 
-/// The times at which something changes, which may come round again.
 class Periods {
 public:
     template <class Rows>
@@ -94,7 +93,6 @@ public:
         return static_cast<std::size_t>(std::upper_bound(starts_.begin() + 1, starts_.end(), time_in_cycle) -
                                         starts_.begin() - 1);
     }
-    /// The period's share of the long run.
     [[nodiscard]] double share(std::size_t period) const {
         if (repeats()) return (end(period) - starts_[period]) / cycle_;
         return period + 1 == starts_.size() ? 1 : 0;
@@ -105,10 +103,10 @@ private:
     Time cycle_;
 };
 
-class ByPeriod final : public Law {
+class ByPeriod final : public Sampler {
 public:
     ByPeriod(std::vector<std::pair<Time, Distribution>> rows, Time cycle)
-        : Law({0, forever, -forever}), periods_(rows, cycle), rows_(std::move(rows)) {
+        : Sampler({0, forever, -forever}), periods_(rows, cycle), rows_(std::move(rows)) {
         for (std::size_t i = 0; i < rows_.size(); ++i) {
             const Distribution& part = rows_[i].second;
             if (periods_.share(i) > 0) moments.mean += periods_.share(i) * part.mean();
@@ -140,9 +138,9 @@ private:
 };
 
 /// Draws how much rate is to pass before the next arrival, and walks through the periods until it has.
-class ArrivalRate final : public Law {
+class ArrivalRate final : public Sampler {
 public:
-    ArrivalRate(const Table& rates, Time cycle) : Law({0, 0, forever}), periods_(rates, cycle), rates_(rates) {
+    ArrivalRate(const Table& rates, Time cycle) : Sampler({0, 0, forever}), periods_(rates, cycle), rates_(rates) {
         for (std::size_t i = 0; i < rates.size(); ++i) {
             require(rates[i].second >= 0 && std::isfinite(rates[i].second), "arrival_rate needs rates of 0 or more");
             mean_rate_ += periods_.share(i) * rates[i].second;
@@ -177,10 +175,10 @@ private:
     double mean_rate_ = 0;
 };
 
-class Scaled final : public Law {
+class Scaled final : public Sampler {
 public:
     Scaled(Distribution inner, double factor, double time_factor)
-        : Law({inner.mean() * factor, inner.least() * factor, inner.most() * factor}), inner_(std::move(inner)),
+        : Sampler({inner.mean() * factor, inner.least() * factor, inner.most() * factor}), inner_(std::move(inner)),
           factor_(factor), time_factor_(time_factor) {}
 
     double sample(Stream& stream, Time now) const override {
@@ -198,25 +196,27 @@ private:
 
 Distribution::Distribution() : Distribution(constant(0)) {}
 
-bool Distribution::skips_periods() const { return law_->skips_periods(); }
+bool Distribution::skips_periods() const { return sampler_->skips_periods(); }
 
-Distribution Distribution::discrete(const Table& weights) { return Law::make<Discrete>(weights); }
-Distribution Distribution::tabulated(const Table& cumulative) { return Law::make<Tabulated>(cumulative); }
+Distribution Distribution::discrete(const Table& weights) { return Sampler::make<Discrete>(weights); }
+Distribution Distribution::tabulated(const Table& cumulative) { return Sampler::make<Tabulated>(cumulative); }
 Distribution Distribution::by_period(std::vector<std::pair<Time, Distribution>> periods, Time cycle) {
-    return Law::make<ByPeriod>(std::move(periods), cycle);
+    return Sampler::make<ByPeriod>(std::move(periods), cycle);
 }
-Distribution Distribution::arrival_rate(const Table& rates, Time cycle) { return Law::make<ArrivalRate>(rates, cycle); }
+Distribution Distribution::arrival_rate(const Table& rates, Time cycle) {
+    return Sampler::make<ArrivalRate>(rates, cycle);
+}
 
-double Distribution::sample(Stream& stream, Time now) const { return law_->sample(stream, now); }
-double Distribution::mean() const { return law_->moments.mean; }
-double Distribution::least() const { return law_->moments.least; }
-double Distribution::most() const { return law_->moments.most; }
+double Distribution::sample(Stream& stream, Time now) const { return sampler_->sample(stream, now); }
+double Distribution::mean() const { return sampler_->moments.mean; }
+double Distribution::least() const { return sampler_->moments.least; }
+double Distribution::most() const { return sampler_->moments.most; }
 
 Distribution Distribution::scaled(double factor, double time_factor) const {
     if (!(factor > 0 && time_factor > 0 && std::isfinite(factor * time_factor))) {
         throw InputError(fmt::format("scaled({}, {}) needs finite factors above 0", factor, time_factor));
     }
-    return factor == 1 && time_factor == 1 ? *this : Law::make<Scaled>(*this, factor, time_factor);
+    return factor == 1 && time_factor == 1 ? *this : Sampler::make<Scaled>(*this, factor, time_factor);
 }
 
 }  // namespace hawser

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include <hawser/engine/random/distribution.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <numbers>
@@ -24,7 +24,7 @@ std::int64_t whole(double value, const char* family, double largest = 9e15) {
 double density(double z) { return std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2; }
 double below(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
-Moments bounded_normal(Parameters p, bool clamped) {
+MeanAndRange bounded_normal(Parameters p, bool clamped) {
     const double mean = p[0];
     const double deviation = p[1];
     const double low = p[2];
@@ -40,12 +40,12 @@ Moments bounded_normal(Parameters p, bool clamped) {
 }
 
 double or_default(Parameters p, std::size_t index, double otherwise) { return index < p.size() ? p[index] : otherwise; }
-Moments from_zero(double mean) { return {mean, 0, mean > 0 ? forever : 0}; }
-Moments between(Parameters p) { return {(p[0] + p[1]) / 2, p[0], p[1]}; }
+MeanAndRange from_zero(double mean) { return {mean, 0, mean > 0 ? forever : 0}; }
+MeanAndRange between(Parameters p) { return {(p[0] + p[1]) / 2, p[0], p[1]}; }
 
 constexpr std::array families{
     Family{"constant", "value", 1, 0, [](Stream&, Parameters p) { return p[0]; },
-           [](Parameters p) { return Moments{p[0], p[0], p[0]}; }},
+           [](Parameters p) { return MeanAndRange{p[0], p[0], p[0]}; }},
     Family{"uniform", "low, high", 2, 0, [](Stream& s, Parameters p) { return s.uniform(p[0], p[1]); }, between},
     Family{"uniform_int", "low, high", 2, 0,
            [](Stream& s, Parameters p) {
@@ -54,8 +54,9 @@ constexpr std::array families{
            between},
     Family{"exponential", "mean", 1, 0, [](Stream& s, Parameters p) { return s.exponential(p[0]); },
            [](Parameters p) { return from_zero(p[0]); }},
-    Family{"normal", "mean, deviation", 2, 0, [](Stream& s, Parameters p) { return s.normal(p[0], p[1]); },
-           [](Parameters p) { return p[1] > 0 ? Moments{p[0], -forever, forever} : Moments{p[0], p[0], p[0]}; }},
+    Family{
+        "normal", "mean, deviation", 2, 0, [](Stream& s, Parameters p) { return s.normal(p[0], p[1]); },
+        [](Parameters p) { return p[1] > 0 ? MeanAndRange{p[0], -forever, forever} : MeanAndRange{p[0], p[0], p[0]}; }},
     Family{"truncated_normal", "mean, deviation, low, high", 4, 0,
            [](Stream& s, Parameters p) { return s.truncated_normal(p[0], p[1], p[2], p[3]); },
            [](Parameters p) { return bounded_normal(p, false); }},
@@ -66,7 +67,7 @@ constexpr std::array families{
            [](Parameters p) { return from_zero(p[0]); }},
     Family{"triangular", "low, mode, high", 3, 0,
            [](Stream& s, Parameters p) { return s.triangular(p[0], p[1], p[2]); },
-           [](Parameters p) { return Moments{(p[0] + p[1] + p[2]) / 3, p[0], p[2]}; }},
+           [](Parameters p) { return MeanAndRange{(p[0] + p[1] + p[2]) / 3, p[0], p[2]}; }},
     Family{"erlang", "phases, mean", 2, 0,
            [](Stream& s, Parameters p) { return s.erlang(static_cast<int>(whole(p[0], "erlang", 1e9)), p[1]); },
            [](Parameters p) { return from_zero(p[1]); }},
@@ -79,16 +80,16 @@ constexpr std::array families{
            [](Parameters p) {
                const double low = or_default(p, 2, 0);
                const double high = or_default(p, 3, 1);
-               return Moments{low + ((high - low) * p[0] / (p[0] + p[1])), low, high};
+               return MeanAndRange{low + ((high - low) * p[0] / (p[0] + p[1])), low, high};
            }},
     Family{"poisson", "mean", 1, 0, [](Stream& s, Parameters p) { return static_cast<double>(s.poisson(p[0])); },
            [](Parameters p) { return from_zero(p[0]); }},
 };
 
-class Member final : public Law {
+class FamilySampler final : public Sampler {
 public:
-    Member(const Family& family, std::vector<double> parameters)
-        : Law(family.moments(parameters)), family_(family), parameters_(std::move(parameters)) {}
+    FamilySampler(const Family& family, std::vector<double> parameters)
+        : Sampler(family.moments(parameters)), family_(family), parameters_(std::move(parameters)) {}
 
     double sample(Stream& stream, Time /*now*/) const override { return family_.sample(stream, parameters_); }
 
@@ -106,7 +107,7 @@ Distribution Family::with(std::vector<double> given) const {
     }
     Stream trial{0, 0, ""};
     sample(trial, given);  // Streams check their parameters, so the rules stand in one place.
-    return Law::make<Member>(*this, std::move(given));
+    return Sampler::make<FamilySampler>(*this, std::move(given));
 }
 
 std::string plain_family_name(std::string_view name) {

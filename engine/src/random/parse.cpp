@@ -3,7 +3,7 @@
 //   item         = number | number ":" distribution | "cycle" ":" number
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include <hawser/engine/random/distribution.hpp>
 #include <hawser/engine/text/words.hpp>
 

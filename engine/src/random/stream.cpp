@@ -1,3 +1,4 @@
+// Seeds a random stream, and draws from the standard distributions.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
@@ -34,7 +35,7 @@ bool ordered(double low, double high) { return not_negative(high - low); }
 
 double upper_tail(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
 
-// Inversion, for bounds that redrawing rarely meets. It works in the upper tail, where small shares keep their bits.
+// Inversion, for bounds that redrawing rarely meets. The upper tail is used, where small shares keep their bits.
 double standard_normal_between(double low, double high, double share) {
     if (low + high < 0) return -standard_normal_between(-high, -low, share);
     const double tail = upper_tail(low) - (share * (upper_tail(low) - upper_tail(high)));

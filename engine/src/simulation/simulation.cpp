@@ -1,12 +1,8 @@
+// A simulation's life: running, streams, statistics, warnings and nesting.
 #include <algorithm>
 #include <hawser/engine/simulation/simulation.hpp>
-#include <map>
 
 namespace hawser {
-
-struct Simulation::Streams {
-    std::map<std::string, Stream, std::less<>> by_name;
-};
 
 std::string Waiter::text() const {
     return element + (site.file != nullptr ? " (" + site.text() + ")" : "") + " waits for " + waits_for;
@@ -19,34 +15,24 @@ Monitor::Monitor(Simulation& sim, std::string name) : owner_(&sim), clock_(sim.k
 void Monitor::announce_destruction() const {
     if (owner_ == nullptr) return;
     const detail::Kernel& outermost = owner_->kernel_.outermost();
-    if (!outermost.running() && !outermost.closing) outermost.simulation.take_stock_once();
+    if (!outermost.running() && !outermost.closing) outermost.simulation.update_warnings_if_stale();
 }
 
 Simulation::Simulation(std::uint64_t seed, std::uint64_t replication)
     : seed_(seed), replication_(replication), streams_(std::make_shared<Streams>()) {}
 
 Simulation::~Simulation() {
-    if (kernel_.outer == nullptr) take_stock_once();
+    if (kernel_.outer == nullptr) update_warnings_if_stale();
     kernel_.nesting.unlist();
     kernel_.closing = true;
     set_tracer(nullptr);
     while (Monitor* const monitor = monitors_.first()) monitor->detach();
     Actor::destroy_all(kernel_);
-    while (!kernel_.belongings.empty()) {
-        detail::Belonging& belonging = kernel_.belongings.front();
-        belonging.unchain();
-        belonging.dispose();
+    while (!kernel_.owned_objects.empty()) {
+        detail::OwnedBySimulation& owned = kernel_.owned_objects.front();
+        owned.unchain();
+        owned.dispose();
     }
-}
-
-Ending Simulation::run() { return run_until(forever); }
-
-Ending Simulation::ending_at(Time time) {
-    if (time != forever) {
-        kernel_.now = time;
-        return Ending::time_reached;
-    }
-    return is_stalled() ? Ending::stalled : Ending::finished;
 }
 
 // An adapter with inboxes is a passive atomic, whatever its processes wait for.
@@ -62,17 +48,17 @@ bool Simulation::is_stalled() const {
 
 Ending Simulation::run_until(Time time, Site site) {
     time = kernel_.time_at(time, "run_until", site);
-    const Ending ending = kernel_.run(time) ? ending_at(time) : Ending::stopped;
+    Ending ending = kernel_.run(time) ? Ending::time_reached : Ending::stopped;
+    if (ending == Ending::time_reached && time == forever) ending = is_stalled() ? Ending::stalled : Ending::finished;
+    if (ending == Ending::time_reached) kernel_.now = time;
     kernel_.for_all([](detail::Kernel& kernel) {
-        for (detail::Observer& observer : kernel.observers) observer.after_run();
+        for (detail::Observer& observer : kernel.observers) observer.notify(detail::Observer::When::after_run);
     });
     return ending;
 }
 
-bool Simulation::step() { return kernel_.step(); }
-
 Stream Simulation::stream(std::string_view name) {
-    auto& streams = streams_->by_name;
+    Streams& streams = *streams_;
     auto found = streams.find(name);
     if (found == streams.end()) found = streams.emplace(name, Stream{seed_, replication_, name}).first;
     return found->second;
@@ -107,43 +93,44 @@ Figures Simulation::statistics() const {
     if (kernel_.outer != nullptr) {
         for (std::string& warning : find_warnings()) figures.warn(std::move(warning));
     } else {
-        take_stock();
+        update_warnings();
         warnings_.add_all_to(figures);
     }
     return figures;
 }
 
 void detail::add_unread_warnings(const Simulation& sim, Figures& figures) {
-    sim.take_stock_once();
+    sim.update_warnings_if_stale();
     sim.warnings_.add_unread_to(figures);
 }
 
-void Simulation::take_stock() const { warnings_.update(find_warnings(), {kernel_.events(), now()}); }
+void Simulation::update_warnings() const { warnings_.update(find_warnings(), {kernel_.events(), now()}); }
 
-void Simulation::take_stock_once() const {
-    if (kernel_.has_run() && !kernel_.is_out_of_memory && !warnings_.are_of({kernel_.events(), now()})) take_stock();
+void Simulation::update_warnings_if_stale() const {
+    if (kernel_.has_run() && !kernel_.is_out_of_memory && !warnings_.are_of({kernel_.events(), now()}))
+        update_warnings();
 }
 
 std::vector<std::string> Simulation::find_warnings() const {
-    detail::Review findings{kernel_.outermost().running() || !kernel_.outermost().calendar.empty()};
+    detail::WarningCollector findings{kernel_.outermost().running() || !kernel_.outermost().calendar.empty()};
     kernel_.for_all([&](detail::Kernel& kernel) {
         findings.move_to(std::string_view{kernel.name_prefix}.substr(kernel_.name_prefix.size()));
-        kernel.simulation.review(findings);
+        kernel.simulation.add_warnings(findings);
     });
     return std::move(findings).warnings();
 }
 
-void Simulation::review(detail::Review& review) const {
+void Simulation::add_warnings(detail::WarningCollector& collector) const {
     for (const detail::ElementClass& kind : kernel_.classes) {
         if (kind.unstarted != nullptr && kernel_.outermost().has_run()) {
-            review.never_started(detail::class_name(*kind.unstarted), "start()");
+            collector.never_started(detail::class_name(*kind.unstarted), "start()");
         }
     }
     for (const Monitor& monitor : monitors_) {
-        if (!monitor.name().empty() && monitor.has_figures()) review.count_name("statistics", monitor.name());
-        monitor.review(review);
+        if (!monitor.name().empty() && monitor.has_figures()) collector.count_name("statistics", monitor.name());
+        monitor.add_warnings(collector);
     }
-    for (const detail::Belonging& belonging : kernel_.belongings) belonging.review(review);
+    for (const detail::OwnedBySimulation& owned : kernel_.owned_objects) owned.add_warnings(collector);
 }
 
 void Simulation::trace_to(std::ostream& out, TraceFormat format) {

@@ -1,3 +1,4 @@
+// Gathers the events and processes of a snapshot.
 #include <algorithm>
 #include <hawser/engine/process/clause.hpp>
 #include <hawser/engine/simulation/simulation.hpp>
@@ -37,7 +38,7 @@ void Simulation::add_to_snapshot(Snapshot& snapshot) const {
             Snapshot::Process one{actor->name(), status, {}, place.substr(0, place.rfind(':')), site.line};
             if (status == Status::scheduled) {
                 one.waits_for = "t=" + format_number(kernel_.calendar.entry_of(*actor).time());
-                // The site is then that of whoever started it.
+                // The site of an unstarted process is that of its starter, so it is left out.
                 if (process->top_ == nullptr) one = {one.name, status, "its start at " + one.waits_for, {}, 0};
             } else if (status != Status::current) {
                 one.waits_for = actor->waits_for();
@@ -46,9 +47,10 @@ void Simulation::add_to_snapshot(Snapshot& snapshot) const {
         });
     }
     for (const Monitor& monitor : monitors_) monitor.add_to_snapshot(snapshot);
-    std::vector<const detail::Belonging*> belongings;
-    for (const detail::Belonging& belonging : kernel_.belongings) belongings.push_back(&belonging);
-    for (auto older = belongings.rbegin(); older != belongings.rend(); ++older) (*older)->add_to_snapshot(snapshot);
+    std::vector<const detail::OwnedBySimulation*> owned_objects;
+    for (const detail::OwnedBySimulation& owned : kernel_.owned_objects) owned_objects.push_back(&owned);
+    for (auto older = owned_objects.rbegin(); older != owned_objects.rend(); ++older)
+        (*older)->add_to_snapshot(snapshot);
 }
 
 }  // namespace hawser

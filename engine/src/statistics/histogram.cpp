@@ -1,3 +1,4 @@
+// Fills a histogram's bins, and prints them as bars.
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>

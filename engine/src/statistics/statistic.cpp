@@ -1,3 +1,4 @@
+// The slow paths and figures of Tally and TimeWeighted.
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>

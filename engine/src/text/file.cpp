@@ -1,3 +1,4 @@
+// Reads text files, and finds their encoding.
 #include <fmt/format.h>
 #include <array>
 #include <cerrno>
@@ -37,12 +38,9 @@ std::string unix_line_ends(std::string_view text) {
     std::string result;
     result.reserve(text.size());
     for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] != '\r') {
-            result += text[i];
-            continue;
-        }
         // "\r\r\n" is what a second conversion to Windows line ends leaves.
-        if (text.substr(i, 2) != "\r\n" && text.substr(i, 3) != "\r\r\n") result += '\n';
+        if (text[i] == '\r' && (text.substr(i, 2) == "\r\n" || text.substr(i, 3) == "\r\r\n")) continue;
+        result += text[i] == '\r' ? '\n' : text[i];
     }
     return result;
 }

@@ -1,3 +1,4 @@
+// Formats numbers, class names and CSV fields.
 #include <fmt/format.h>
 #include <boost/core/demangle.hpp>
 #include <hawser/engine/text/format.hpp>

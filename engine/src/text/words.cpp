@@ -1,3 +1,4 @@
+// String helpers, and spelling suggestions by edit distance.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <charconv>
@@ -10,7 +11,6 @@ namespace hawser::text {
 
 namespace {
 
-// Insertions, deletions, changes and swaps of neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), std::size_t{0});
@@ -75,7 +75,7 @@ std::string excerpt(std::string_view text) {
 std::optional<double> to_number(std::string_view text) {
     if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
     double value = 0;
-#if defined(_LIBCPP_VERSION) && _LIBCPP_VERSION < 200000  // Its from_chars reads only integers.
+#if defined(_LIBCPP_VERSION) && _LIBCPP_VERSION < 200000  // This libc++'s from_chars reads only integers.
     if (text.starts_with('+') || text.find_first_not_of("0123456789.eE+-") != std::string_view::npos)
         return std::nullopt;
     std::istringstream in{std::string{text}};

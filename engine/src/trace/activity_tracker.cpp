@@ -1,3 +1,4 @@
+// Maps trace actions to the activities and captions of timelines.
 #include "trace/activity_tracker.hpp"
 #include <hawser/engine/text/words.hpp>
 

@@ -1,4 +1,4 @@
-// Reads from a trace what each element is doing, for timelines.
+// Derives from a trace what each element is doing, for timelines.
 #pragma once
 
 #include <hawser/engine/trace/trace.hpp>
@@ -9,8 +9,7 @@ namespace hawser::detail {
 
 class ActivityTracker {
 public:
-    /// What the entry's subject does from now on, if the entry changes that: `working` in a timed wait, `waiting` in
-    /// any other, `stopped` while interrupted, and else `idle`.
+    /// The subject's new activity, if any: `working` in a timed wait, `waiting` in others, `stopped` while interrupted.
     [[nodiscard]] std::optional<Activity> after(const TraceEntry& entry);
 
 private:
@@ -22,7 +21,6 @@ private:
     std::unordered_map<std::string, State> states_;
 };
 
-/// The label of the activity that this entry begins.
 [[nodiscard]] std::string activity_caption(const TraceEntry& entry);
 /// "Ship" for "Ship.17", and "Ship.holds" for "Ship.17.holds".
 [[nodiscard]] std::string without_serial_numbers(const std::string& name);

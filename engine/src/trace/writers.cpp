@@ -10,87 +10,81 @@ namespace hawser {
 
 namespace {
 
-class TextWriter final : public TraceSink {
+/// Caps the entries of one instant, since a zero-time loop would fill the disk before it is stopped.
+class TraceWriter : public TraceSink {
 public:
-    explicit TextWriter(std::ostream& out) : out_(out) {}
+    explicit TraceWriter(std::ostream& out) : out_(out) {}
 
-    void record(const TraceEntry& entry) override {
-        out_ << fmt::format("{:<22} {:>12}  {:<18} {}\n", entry.site.text(), format_number(entry.time), entry.subject,
-                            entry.phrase());
-    }
-
-private:
-    std::ostream& out_;
-};
-
-class CsvWriter final : public TraceSink {
-public:
-    explicit CsvWriter(std::ostream& out) : out_(out) { out_ << "time,source,subject,action,detail\n"; }
-
-    void record(const TraceEntry& entry) override {
-        out_ << fmt::format("{},{},{},{},{}\n", entry.time, detail::csv_text(entry.site.text()),
-                            detail::csv_text(entry.subject), to_string(entry.action), detail::csv_text(entry.detail));
-    }
-
-private:
-    std::ostream& out_;
-};
-
-/// A loop in which no time passes would fill the disk before it is stopped.
-class LimitedWriter final : public TraceSink {
-public:
-    explicit LimitedWriter(std::unique_ptr<TraceSink> writer) : writer_(std::move(writer)) {}
-
-    void record(const TraceEntry& entry) override {
+    void record(const TraceEntry& entry) final {
         constexpr std::size_t most_at_once = 2'000'000;
         if (std::exchange(instant_, entry.time) != entry.time) count_ = 0;
-        if (++count_ <= most_at_once) writer_->record(entry);
+        if (++count_ <= most_at_once) write(entry);
         if (count_ != most_at_once + 1) return;
         const TraceData note{.text = "it leaves out the rest of this instant, after 2 million entries"};
-        writer_->record(TraceEntry::of(entry.time, {}, "The trace", Action::note, note));
+        write(TraceEntry::of(entry.time, {}, "The trace", Action::note, note));
     }
-    void close() override { writer_->close(); }
+
+protected:
+    virtual void write(const TraceEntry& entry) = 0;
+
+    std::ostream& out_;
 
 private:
-    std::unique_ptr<TraceSink> writer_;
     Time instant_ = 0;
     std::size_t count_ = 0;
 };
 
-/// Bytes that are no UTF-8 become replacement characters.
+struct TextWriter final : TraceWriter {
+    using TraceWriter::TraceWriter;
+
+    void write(const TraceEntry& entry) override {
+        out_ << fmt::format("{:<22} {:>12}  {:<18} {}\n", entry.site.text(), format_number(entry.time), entry.subject,
+                            entry.phrase());
+    }
+};
+
+struct CsvWriter final : TraceWriter {
+    explicit CsvWriter(std::ostream& out) : TraceWriter(out) { out << "time,source,subject,action,detail\n"; }
+
+    void write(const TraceEntry& entry) override {
+        out_ << fmt::format("{},{},{},{},{}\n", entry.time, detail::csv_text(entry.site.text()),
+                            detail::csv_text(entry.subject), to_string(entry.action), detail::csv_text(entry.detail));
+    }
+};
+
 std::string in_quotes(std::string_view text) {
     return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 /// Each element is a thread, its waits are slices, and all else is an instant. One unit of time shows as a second.
-class ChromeWriter final : public TraceSink {
+class ChromeWriter final : public TraceWriter {
 public:
-    explicit ChromeWriter(std::ostream& out) : out_(out) {
+    explicit ChromeWriter(std::ostream& out) : TraceWriter(out) {
         out_ << "{\"traceEvents\":[\n"
              << R"({"ph":"M","pid":1,"name":"process_name","args":{"name":"Simulation"}})";
     }
 
-    void record(const TraceEntry& entry) override {
+    void write(const TraceEntry& entry) override {
         const auto [known, is_new] = tracks_.try_emplace(entry.subject, Track{threads_ + 1});
         Track& track = known->second;
         if (is_new)
-            write("M", Track{++threads_},
-                  fmt::format(R"("name":"thread_name","args":{{"name":{}}},)", in_quotes(entry.subject)));
+            write_event("M", Track{++threads_},
+                        fmt::format(R"("name":"thread_name","args":{{"name":{}}},)", in_quotes(entry.subject)));
         now_ = entry.time;
         const std::optional<Activity> activity = activities_.after(entry);
-        if (activity && std::exchange(track.in_slice, false)) write("E", track, "");
+        if (activity && std::exchange(track.in_slice, false)) write_event("E", track, "");
         const std::string where = fmt::format(R"("args":{{"source":{}}},)", in_quotes(entry.site.text()));
         if (activity.value_or(Activity::idle) != Activity::idle) {
             track.in_slice = true;
-            write("B", track, fmt::format(R"("name":{},{})", in_quotes(detail::activity_caption(entry)), where));
+            write_event("B", track, fmt::format(R"("name":{},{})", in_quotes(detail::activity_caption(entry)), where));
         } else if (entry.action != Action::activate) {
-            write("i", track, fmt::format(R"("name":{},"s":"t",{})", in_quotes(entry.phrase()), where));
+            write_event("i", track, fmt::format(R"("name":{},"s":"t",{})", in_quotes(entry.phrase()), where));
         }
     }
 
     void close() override {
         for (const auto& [name, track] : tracks_) {
-            if (track.in_slice) write("E", track, "");
+            if (track.in_slice) write_event("E", track, "");
         }
         out_ << "\n]}\n";
     }
@@ -101,14 +95,13 @@ private:
         bool in_slice = false;
     };
 
-    void write(const char* phase, const Track& track, std::string_view members) {
+    void write_event(const char* phase, const Track& track, std::string_view members) {
         constexpr double microseconds = 1e6;
         out_ << ",\n"
              << fmt::format(R"({{{}"ph":"{}","pid":1,"tid":{},"ts":{}}})", members, phase, track.thread,
                             now_ * microseconds);
     }
 
-    std::ostream& out_;
     detail::ActivityTracker activities_;
     std::unordered_map<std::string, Track> tracks_;
     std::size_t threads_ = 0;
@@ -118,9 +111,9 @@ private:
 }  // namespace
 
 std::unique_ptr<TraceSink> make_trace_writer(std::ostream& out, TraceFormat format) {
-    if (format == TraceFormat::chrome) return std::make_unique<LimitedWriter>(std::make_unique<ChromeWriter>(out));
-    if (format == TraceFormat::csv) return std::make_unique<LimitedWriter>(std::make_unique<CsvWriter>(out));
-    return std::make_unique<LimitedWriter>(std::make_unique<TextWriter>(out));
+    if (format == TraceFormat::chrome) return std::make_unique<ChromeWriter>(out);
+    if (format == TraceFormat::csv) return std::make_unique<CsvWriter>(out);
+    return std::make_unique<TextWriter>(out);
 }
 
 }  // namespace hawser

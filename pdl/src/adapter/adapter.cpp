@@ -1,11 +1,12 @@
+// The five DEVS functions of an adapter, and its link to the outer simulation.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/pdl/adapter/adapter.hpp>
 
 namespace hawser {
 
-/// The adapter's stand-in in the outer simulation. As a monitor it joins the inner statistics to those. As a wait it
-/// notices what is done to the inner simulation between transitions, and has the coordinator take that into account.
+/// The adapter's proxy in the outer simulation. As a monitor it reports the inner statistics. As a wait it notices
+/// changes to the inner simulation between transitions, and has the coordinator reschedule the adapter.
 class Adapter::Link final : public Monitor, detail::Wait {
 public:
     Link(Simulation& outer, Adapter& adapter) : Monitor(outer, adapter.path()), adapter_(adapter) {
@@ -19,11 +20,11 @@ public:
 
     /// Inner conditions without a watched list may read anything, so those are examined after every outer event.
     void listen() {
-        detail::ConditionBoard& inner = adapter_.kernel().conditions;
-        inner.set_bell(this);
+        detail::ConditionScheduler& inner = adapter_.kernel().conditions;
+        inner.set_outer_wait(this);
         inner.idle() ? stop_polling() : poll();
     }
-    void ignore() { adapter_.kernel().conditions.set_bell(nullptr); }
+    void ignore() { adapter_.kernel().conditions.set_outer_wait(nullptr); }
     [[nodiscard]] bool has_news() const { return on_calendar(); }
 
     bool has_announced_output = false;
@@ -35,9 +36,9 @@ private:
 
     [[nodiscard]] detail::Kernel::Due look_inside() {
         ignore();
-        adapter_.kernel().reach();
-        const std::unique_ptr<Link, void (*)(Link*)> deaf_for_now{
-            this, [](Link* link) { link->adapter_.kernel().conditions.set_bell(link); }};
+        adapter_.kernel().sync_with_outer();
+        const std::unique_ptr<Link, void (*)(Link*)> restore_outer_wait{
+            this, [](Link* link) { link->adapter_.kernel().conditions.set_outer_wait(link); }};
         return adapter_.kernel().next_due();
     }
 
@@ -75,33 +76,33 @@ inline void Adapter::announce(detail::Kernel::Due due) {
     link_->listen();
 }
 
-[[gnu::noinline]] void Adapter::look_afresh() { announce(kernel().next_due()); }
+[[gnu::noinline]] void Adapter::refresh_due() { announce(kernel().next_due()); }
 
 Time Adapter::next_time() const {
     // Another simulator's user may have reached inside at any moment, and there is no link to notice that.
     if (!link_ || due_.time < 0) [[unlikely]]
-        const_cast<Adapter&>(*this).look_afresh();
+        const_cast<Adapter&>(*this).refresh_due();
     return has_output() ? inner_.now() : due_.time;
 }
 
 Time Adapter::ta() const { return next_time() - inner_.now(); }
 
 void Adapter::output() const {
-    for (detail::Mailbox& outbox : host_.loaded_outboxes) outbox.pass_on();
+    for (detail::Mailbox& outbox : host_.pending_outboxes) outbox.pass_on();
 }
 
 void Adapter::forget_output() {
-    while (detail::Mailbox* const outbox = host_.loaded_outboxes.first()) {
+    while (detail::Mailbox* const outbox = host_.pending_outboxes.first()) {
         outbox->sent();
         outbox->unlist();
     }
-    host_.last_words.clear();
+    host_.orphaned_outboxes.clear();
     announce(due_);
 }
 
 void Adapter::run(Priority first) {
     if (link_) link_->ignore();
-    kernel().reach();
+    kernel().sync_with_outer();
     announce(kernel().run_instant(first));
 }
 

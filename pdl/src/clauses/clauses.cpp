@@ -1,7 +1,8 @@
+// The out-of-line parts of conditions, timers and when_all.
 #include <algorithm>
 #include <functional>
 #include <hawser/pdl/clauses/advance.hpp>
-#include <hawser/pdl/detail/clauses/parts.hpp>
+#include <hawser/pdl/detail/clauses/combination.hpp>
 #include <stdexcept>
 
 namespace hawser::detail {
@@ -38,7 +39,7 @@ void Timer::end() {
 
 void Timer::on_due() {
     elapsed_ = true;
-    wait_->suspect();
+    wait_->mark_for_check();
 }
 
 std::string Timer::describe(Wording /*wording*/) const {

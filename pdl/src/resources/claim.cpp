@@ -1,3 +1,4 @@
+// Requests, holds, pauses and releases claims.
 #include <fmt/format.h>
 #include <hawser/pdl/resources/resource.hpp>
 #include "resources/quantity.hpp"
@@ -8,24 +9,25 @@ using detail::Control;
 
 namespace detail {
 
-/// A paused claim in line again, in the order of its first grant and so ahead of the others of its priority.
-class Comeback final : public Wait, public Demand {
+/// A pre-empted claim that queues again, in the order of its first grant and so ahead of others of its priority.
+class RequeuedClaim final : public Wait, public ClaimRequest {
 public:
-    explicit Comeback(Claim& paused)
-        : Demand(*paused.resource_, {paused.quantity(), paused.request_.priority}, paused.owner_), claim(&paused) {
+    explicit RequeuedClaim(Claim& paused)
+        : ClaimRequest(*paused.resource_, {paused.quantity(), paused.request_.priority}, paused.owner_),
+          claim(&paused) {
         open(Control::kernel(*claim->owner_).conditions);
-        line_up(*this, *claim->owner_, claim->order_);
-        suspect();
+        enqueue(*this, *claim->owner_, claim->order_);
+        mark_for_check();
     }
-    ~Comeback() {
-        step_out();
+    ~RequeuedClaim() {
+        leave_queue();
         close();
     }
 
     Claim* claim;
 
 private:
-    [[nodiscard]] bool over() override { return Demand::over(); }
+    [[nodiscard]] bool over() override { return ClaimRequest::over(); }
     void on_due() override {
         Claim& regained = *claim;
         regained.resource_->hold(regained, {});
@@ -35,21 +37,23 @@ private:
     [[nodiscard]] std::string event_name() const override { return claim->owner_->name(); }
 };
 
-Demand::Demand(Resource& resource, const Request& request, Actor* requester)
-    : InLine(resource, resource.line_, {request.priority}, request.quantity), preempt_(request.preempt),
+ClaimRequest::ClaimRequest(Resource& resource, const Request& request, Actor* requester)
+    : QueuedClause(resource, resource.queue_, {request.priority}, request.quantity), preempt_(request.preempt),
       if_preempted_(request.if_preempted), requester_(requester) {}
 
-bool Demand::supplied() { return owner_->can_grant(request(), requester_); }
+bool ClaimRequest::is_available() { return owner_->can_grant(request(), requester_); }
 
-bool Demand::anything_left(double least) {
+bool ClaimRequest::anything_left(double least) {
     return owner_->can_grant({least, rank().priority, owner_->has_preemptors_}, nullptr);
 }
 
-std::string Demand::describe(Wording /*wording*/) const { return alive() ? owner_->amount(quantity()) : owner_name(); }
+std::string ClaimRequest::describe(Wording /*wording*/) const {
+    return alive() ? owner_->amount(quantity()) : owner_name();
+}
 
-void Demand::list_resources(std::vector<std::string>& names) const { names.push_back(owner_name()); }
+void ClaimRequest::list_resources(std::vector<std::string>& names) const { names.push_back(owner_name()); }
 
-void Demand::line_up(Wait& wait, Actor& requester, std::uint64_t order) {
+void ClaimRequest::enqueue(Wait& wait, Actor& requester, std::uint64_t order) {
     if (!alive()) return;
     requester_ = &requester;
     unchain();
@@ -58,19 +62,18 @@ void Demand::line_up(Wait& wait, Actor& requester, std::uint64_t order) {
     join(wait, order);
 }
 
-Claiming::Claiming(Resource& resource, const Request& request)
-    : Demand(resource, request, running_kernel != nullptr ? Control::actor(running_kernel->current) : nullptr) {
+ClaimClause::ClaimClause(Resource& resource, const Request& request)
+    : ClaimRequest(resource, request, running_kernel != nullptr ? Control::actor(running_kernel->current) : nullptr) {
     if (request.preempt) resource.has_preemptors_ = true;
-    if (is_quantity(request.quantity)) {
-        expect_use();
-        return;
+    if (!is_quantity(request.quantity)) {
+        fail_here(fmt::format("a claim on {} needs a quantity of 0 or more, not {}", resource.watched_name(),
+                              request.quantity),
+                  {});
     }
-    fail_here(
-        fmt::format("a claim on {} needs a quantity of 0 or more, not {}", resource.watched_name(), request.quantity),
-        {});
+    expect_use();
 }
 
-Claim Claiming::complete() {
+Claim ClaimClause::complete() {
     unchain();
     return owner_->grant(request(), take_waiting_time());
 }
@@ -105,8 +108,8 @@ void Claim::take_over(Claim& other) noexcept {
     request_ = other.request_;
     order_ = other.order_;
     lost_ = other.lost_;
-    comeback_ = std::move(other.comeback_);
-    if (comeback_) comeback_->claim = this;
+    requeued_ = std::move(other.requeued_);
+    if (requeued_) requeued_->claim = this;
     if (other.listed()) resource_->holders_.replace(other, *this);
     if (other.chained()) Control::attach(*owner_, *this);
     other.unchain();
@@ -114,17 +117,17 @@ void Claim::take_over(Claim& other) noexcept {
 
 void Claim::pause(Site site) {
     Control::pause(*owner_, site);
-    comeback_ = std::make_unique<detail::Comeback>(*this);
+    requeued_ = std::make_unique<detail::RequeuedClaim>(*this);
 }
 
 void Claim::end_pause() {
-    comeback_.reset();
+    requeued_.reset();
     Control::end_pause(*owner_);
 }
 
 void Claim::release(Site site) {
     unchain();
-    if (comeback_) end_pause();
+    if (requeued_) end_pause();
     if (listed()) resource_->let_go(*this, quantity(), Action::release, site);
 }
 
@@ -139,7 +142,7 @@ void Claim::release_part(double part, Site site) {
     }
     if (listed()) resource_->let_go(*this, part, Action::release, site);
     request_.quantity -= part;
-    if (comeback_) comeback_->set_rank(rank(), quantity());
+    if (requeued_) requeued_->set_rank(rank(), quantity());
 }
 
 }  // namespace hawser

@@ -1,5 +1,5 @@
-// All that wait for a claim are first taken to be stuck. One that could go on if all the others gave back what they
-// hold is not, and so on. Each that is left waits for another that is left, and following them leads into a cycle.
+// Finds deadlocks among claims. All waiters start as stuck. A waiter that could go on once the others release their
+// claims is cleared, repeatedly. Each waiter that remains waits for another, which leads into a cycle.
 #include <fmt/ranges.h>
 #include <deque>
 #include <hawser/pdl/resources/resource.hpp>
@@ -8,9 +8,9 @@
 
 namespace hawser::detail {
 
-class Deadlocks {
+class DeadlockSearch {
 public:
-    Deadlocks(const Resource& first, Review& review) : review_(review) {
+    DeadlockSearch(const Resource& first, WarningCollector& collector) : collector_(collector) {
         gather(first);
         while (!to_do_.empty()) {
             const Resource& resource = *to_do_.front();
@@ -32,9 +32,9 @@ public:
     }
 
 private:
-    /// Why a demand is stuck: this element holds the resource, or is ahead in its line.
+    /// Why a request is stuck: `element` holds the resource, or is ahead in its queue.
     struct Obstacle {
-        const Demand* demand = nullptr;
+        const ClaimRequest* demand = nullptr;
         const Actor* element = nullptr;
     };
 
@@ -47,8 +47,8 @@ private:
 
     template <class Visit>
     static void for_each_resource_of(const Actor& actor, Visit visit) {
-        for_each_of<Demand>(actor, [&](const Demand& demand) {
-            if (demand.in_line()) visit(*demand.owner_);
+        for_each_of<ClaimRequest>(actor, [&](const ClaimRequest& demand) {
+            if (demand.is_queued()) visit(*demand.owner_);
         });
         for_each_of<Claim>(actor, [&](const Claim& claim) {
             if (claim.held()) visit(*claim.resource_);
@@ -67,9 +67,9 @@ private:
         };
         for (std::size_t next = 0; next < to_do_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
             const Resource& resource = *to_do_[next];
-            review_.cover(resource);
-            for (Place* const place : resource.line_.places()) {
-                auto& demand = static_cast<Demand&>(*place);
+            collector_.cover(resource);
+            for (QueueEntry* const entry : resource.queue_.entries()) {
+                auto& demand = static_cast<ClaimRequest&>(*entry);
                 demand.stuck_ = true;
                 if (stuck_.insert(demand.requester_).second) waiters_.push_back(demand.requester_);
                 follow(*demand.requester_);
@@ -78,27 +78,28 @@ private:
         }
     }
 
-    [[nodiscard]] static bool is_hopeless(const Actor& actor) {
-        if (actor.status() != Status::interrupted) return Control::wait(actor) && Control::wait(actor)->hopeless();
+    [[nodiscard]] static bool is_deadlocked(const Actor& actor) {
+        if (actor.status() != Status::interrupted) return Control::wait(actor) && Control::wait(actor)->is_deadlocked();
         bool paused_for_good = false;
-        for_each_of<Demand>(actor, [&](const Demand& demand) { paused_for_good |= demand.in_line() && demand.stuck_; });
+        for_each_of<ClaimRequest>(
+            actor, [&](const ClaimRequest& demand) { paused_for_good |= demand.is_queued() && demand.stuck_; });
         return paused_for_good;
     }
 
     void reconsider(const Resource& resource) {
         // While the model goes on, the capacity may come back, and claims that are handed on may be released.
-        const double capacity = review_.goes_on() ? resource.highest_capacity_ : resource.capacity_;
+        const double capacity = collector_.goes_on() ? resource.highest_capacity_ : resource.capacity_;
         std::vector<const Claim*> kept;
         std::map<int, double> kept_up_to;  // By priority.
         double total = 0;
         for (const Claim& claim : resource.holders_) {
-            if (!stuck_.contains(claim.owner_) || (review_.goes_on() && resource.claims_are_handed_on_)) continue;
+            if (!stuck_.contains(claim.owner_) || (collector_.goes_on() && resource.claims_are_handed_on_)) continue;
             kept.push_back(&claim);
             kept_up_to[claim.request_.priority] = total += claim.quantity();
         }
         const Actor* ahead = nullptr;
-        for (Place* const place : resource.line_.places()) {
-            auto& demand = static_cast<Demand&>(*place);
+        for (QueueEntry* const entry : resource.queue_.entries()) {
+            auto& demand = static_cast<ClaimRequest&>(*entry);
             const Actor& actor = *demand.requester_;
             const auto spared = demand.preempt_ ? kept_up_to.upper_bound(demand.rank().priority) : kept_up_to.end();
             const double held = spared != kept_up_to.begin() ? std::prev(spared)->second : 0;
@@ -108,18 +109,19 @@ private:
             }
             demand.stuck_ = obstacle != nullptr;
             obstacles_[&demand] = obstacle;
-            if (stuck_.contains(&actor) && !is_hopeless(actor)) {
+            if (stuck_.contains(&actor) && !is_deadlocked(actor)) {
                 stuck_.erase(&actor);
                 for_each_resource_of(actor, [&](const Resource& other) { schedule(other); });
             }
-            if (ahead == nullptr && demand.stuck_ && !demand.picky() && stuck_.contains(&actor)) ahead = &actor;
+            if (ahead == nullptr && demand.stuck_ && !demand.is_conditional() && stuck_.contains(&actor))
+                ahead = &actor;
         }
     }
 
     [[nodiscard]] Obstacle obstacle_of(const Actor& actor) const {
         Obstacle found;
-        for_each_of<Demand>(actor, [&](const Demand& demand) {
-            if (demand.in_line() && demand.stuck_) found = {&demand, obstacles_.at(&demand)};
+        for_each_of<ClaimRequest>(actor, [&](const ClaimRequest& demand) {
+            if (demand.is_queued() && demand.stuck_) found = {&demand, obstacles_.at(&demand)};
         });
         return found;
     }
@@ -130,7 +132,7 @@ private:
         std::string lines;
         std::size_t length = 0;
         for (const Actor* at = &first; length == 0 || at != &first; at = obstacle_of(*at).element) {
-            const Demand& wanted = *obstacle_of(*at).demand;
+            const ClaimRequest& wanted = *obstacle_of(*at).demand;
             if (++length > most_named) continue;
             resources.insert(wanted.owner_->watched_name());
             std::vector<std::string> held;
@@ -138,26 +140,26 @@ private:
                 if (claim.held() && held.size() < most_named) held.push_back(claim.resource_->amount(claim.quantity()));
             });
             lines += fmt::format(
-                "{}{} ({}) holds {} and wants {}", Review::instance, at->name(), Control::site(*at).text(),
+                "{}{} ({}) holds {} and wants {}", WarningCollector::instance, at->name(), Control::site(*at).text(),
                 held.empty() ? "nothing" : fmt::format("{}", fmt::join(held, ", ")), wanted.describe(Wording::in_full));
         }
-        if (length > most_named) lines += fmt::format("{}and {} more", Review::instance, length - most_named);
-        review_.warn(
+        if (length > most_named) lines += fmt::format("{}and {} more", WarningCollector::instance, length - most_named);
+        collector_.warn(
             fmt::format("deadlock over {}; let all claim in one order, and release before they claim again. In C++, "
                         "when_all() claims several at once{}",
                         fmt::join(resources, " and "), lines));
     }
 
-    Review& review_;
+    WarningCollector& collector_;
     std::deque<const Resource*> to_do_;
     std::unordered_set<const Resource*> pending_;
     std::vector<const Actor*> waiters_;
     std::unordered_set<const Actor*> stuck_;
-    std::unordered_map<const Demand*, const Actor*> obstacles_;
+    std::unordered_map<const ClaimRequest*, const Actor*> obstacles_;
 };
 
 }  // namespace hawser::detail
 
-void hawser::Resource::review_deadlocks(detail::Review& review) const {
-    if (review.cover(*this)) detail::Deadlocks{*this, review}.warn();
+void hawser::Resource::warn_of_deadlocks(detail::WarningCollector& collector) const {
+    if (collector.cover(*this)) detail::DeadlockSearch{*this, collector}.warn();
 }

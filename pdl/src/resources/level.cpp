@@ -1,3 +1,4 @@
+// A level's transfers, figures and warnings.
 #include <fmt/format.h>
 #include <hawser/pdl/resources/level.hpp>
 #include "resources/quantity.hpp"
@@ -8,7 +9,7 @@ using detail::Flow;
 
 Level::Level(Simulation& sim, std::string name, double capacity, double amount)
     : Monitor(sim, std::move(name)), kernel_(&detail::kernel_of(sim)), capacity_(capacity), highest_capacity_(capacity),
-      balance_(amount), turnover_(amount), amounts_(sim, {}, detail::is_quantity(amount) ? amount : 0, Keep::moments),
+      contents_(amount), turnover_(amount), amounts_(sim, {}, detail::is_quantity(amount) ? amount : 0, Keep::moments),
       in_(sim), out_(sim) {
     if (!detail::is_quantity(amount) || !(amount <= capacity)) {
         kernel_->fail(fmt::format("{} must begin with an amount from 0 to its capacity of {}, not {}",
@@ -21,10 +22,6 @@ Level::~Level() {
     dismiss_watchers();
 }
 
-bool Level::try_put(double amount, Priority priority) { return try_to(Flow::in, amount, priority); }
-
-bool Level::try_get(double amount, Priority priority) { return try_to(Flow::out, amount, priority); }
-
 bool Level::try_to(Flow flow, double amount, Priority priority) {
     if (detail::is_quantity(amount) && !detail::at_most(amount, highest_capacity_)) return false;
     detail::Transfer transfer{*this, flow, amount, priority};
@@ -36,10 +33,10 @@ bool Level::try_to(Flow flow, double amount, Priority priority) {
 void Level::set_capacity(double capacity, Site site) {
     if (!(capacity >= 0))
         kernel_->fail(fmt::format("{} needs a capacity of 0 or more, not {}", watched_name(), capacity), site);
-    pulse_.watch(in_.line, clock(), [&] { capacity_ = capacity; });
+    pulse_.watch(in_.queue, clock(), [&] { capacity_ = capacity; });
     highest_capacity_ = std::max(highest_capacity_, capacity);
     changed();
-    in_.line.notify();
+    in_.queue.notify();
 }
 
 // 300 lots of 62.7 are not quite 300 times 62.7. But no more than a millionth of a lot passes for rounding.
@@ -55,15 +52,15 @@ bool Level::allows(Flow flow, double lot) const {
 
 void Level::move(Flow flow, double lot, Time waited) {
     const bool in = flow == Flow::in;
-    balance_.add(in ? lot : -lot);
+    contents_.add(in ? lot : -lot);
     turnover_ += lot;
-    if (in && balance_.value() >= capacity_ - rounding(lot)) balance_ = detail::Balance{capacity_};
-    if (!in && balance_.value() <= rounding(lot)) balance_ = detail::Balance{turnover_ = 0};
-    amounts_.set(balance_.value());
+    if (in && contents_.value() >= capacity_ - rounding(lot)) contents_ = detail::CompensatedSum{capacity_};
+    if (!in && contents_.value() <= rounding(lot)) contents_ = detail::CompensatedSum{turnover_ = 0};
+    amounts_.set(contents_.value());
     side(flow).total += lot;
     side(flow).waits.add(waited);
     changed();
-    side(in ? Flow::out : Flow::in).line.notify();
+    side(in ? Flow::out : Flow::in).queue.notify();
     detail::trace_transfer(in ? Action::put : Action::get, *this, lot);
 }
 
@@ -83,43 +80,43 @@ void Level::report(Figures& figures) const {
     figures.add_summary(name() + ".mean_get_wait", out_.waits.mean(), out_.waits.count());
 }
 
-void Level::review(detail::Review& review) const {
+void Level::add_warnings(detail::WarningCollector& collector) const {
     if (!name().empty()) {
-        in_.backlog.review_growth(review, "the line for room in " + name());
-        out_.backlog.review_growth(review, "the line to get from " + name());
+        in_.queue_length.warn_of_growth(collector, "the line for room in " + name());
+        out_.queue_length.warn_of_growth(collector, "the line to get from " + name());
     }
-    in_.line.review_use(review, "put() in " + watched_name());
-    out_.line.review_use(review, "get() from " + watched_name());
-    pulse_.review(review, watched_name());
-    review_long_waits(review);
-    if (review.goes_on() || capacity_ == highest_capacity_) return;
-    const auto is_beyond = [&](const detail::Place* place) {
-        return !detail::at_most(place->quantity(), std::max(capacity_, amount()));
+    in_.queue.warn_if_unawaited(collector, "put() in " + watched_name());
+    out_.queue.warn_if_unawaited(collector, "get() from " + watched_name());
+    pulse_.add_warnings(collector, watched_name());
+    warn_of_long_waits(collector);
+    if (collector.goes_on() || capacity_ == highest_capacity_) return;
+    const auto is_beyond = [&](const detail::QueueEntry* entry) {
+        return !detail::at_most(entry->quantity(), std::max(capacity_, amount()));
     };
-    if (std::ranges::any_of(in_.line.places(), is_beyond) || std::ranges::any_of(out_.line.places(), is_beyond)) {
-        review.warn(fmt::format("a put or get on {} waits for more than is left of its capacity; split the amount",
-                                watched_name()));
+    if (std::ranges::any_of(in_.queue.entries(), is_beyond) || std::ranges::any_of(out_.queue.entries(), is_beyond)) {
+        collector.warn(fmt::format("a put or get on {} waits for more than is left of its capacity; split the amount",
+                                   watched_name()));
     }
 }
 
-void Level::review_long_waits(detail::Review& review) const {
+void Level::warn_of_long_waits(detail::WarningCollector& collector) const {
     if (name().empty() || clock() == 0) return;
     for (const Side* const own : {&in_, &out_}) {
-        // One that gets may only be idle, since the supply has ended.
+        // A getter may only be idle, since the supply has ended.
         const Time long_ago = std::min(clock() / (own == &in_ ? 2 : 10), clock() - (2 * own->waits.max()));
-        const std::optional<std::string> waiter = own->line.first_waiting_since(long_ago);
-        if (!waiter || own->line.can_serve_first()) continue;
-        review.warn(fmt::format("a {} {} has waited for most of the run, and is in no mean; see that {}{}{}",
-                                own == &in_ ? "put in" : "get from", name(),
-                                own == &in_ ? "something makes room for all of it" : "all of it comes",
-                                detail::Review::instance, *waiter));
+        const std::optional<std::string> waiter = own->queue.first_waiting_since(long_ago);
+        if (!waiter || own->queue.can_serve_first()) continue;
+        collector.warn(fmt::format("a {} {} has waited for most of the run, and is in no mean; see that {}{}{}",
+                                   own == &in_ ? "put in" : "get from", name(),
+                                   own == &in_ ? "something makes room for all of it" : "all of it comes",
+                                   detail::WarningCollector::instance, *waiter));
     }
 }
 
 namespace detail {
 
 Transfer::Transfer(Level& level, Flow flow, double amount, Priority priority)
-    : InLine(level, level.side(flow).line, priority, amount), flow_(flow) {
+    : QueuedClause(level, level.side(flow).queue, priority, amount), flow_(flow) {
     if (!is_quantity(amount) || !at_most(amount, level.highest_capacity_)) {
         fail_here(fmt::format("{}({}) can never be served: {} takes amounts from 0 to its capacity of {}",
                               flow == Flow::in ? "put" : "get", amount, level.watched_name(), level.highest_capacity_),

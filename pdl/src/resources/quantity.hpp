@@ -1,4 +1,4 @@
-// What resources, levels and stores share.
+// Compares and traces the quantities of resources, levels and stores.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +15,6 @@ inline bool at_most(double a, double b) {
 
 inline bool is_quantity(double value) { return value >= 0 && std::isfinite(value); }
 
-/// Traces a put or get of the running process, if there is one. A store has no quantity.
 inline void trace_transfer(Action action, const Watchable& object, std::optional<double> quantity) {
     if (running_kernel == nullptr || running_kernel->tracer == nullptr) [[likely]]
         return;

@@ -1,11 +1,12 @@
+// A resource's grants, pre-emptions, outages, figures and warnings.
 #include <fmt/format.h>
 #include <hawser/pdl/resources/resource.hpp>
 #include "resources/quantity.hpp"
 
 namespace hawser {
 
+using detail::ClaimRequest;
 using detail::Control;
-using detail::Demand;
 
 Resource::Outage& Resource::Outage::operator=(Outage&& other) noexcept {
     if (this == &other) return *this;
@@ -24,7 +25,7 @@ void Resource::Outage::end() {
 }
 
 Resource::Resource(Simulation& sim, std::string name, double capacity)
-    : Monitor(sim, std::move(name)), usage_(sim, {}, 0, Keep::moments), offering_since_(clock()), backlog_(sim),
+    : Monitor(sim, std::move(name)), usage_(sim, {}, 0, Keep::moments), offering_since_(clock()), queue_length_(sim),
       waiting_times_(sim, {}, Keep::moments) {
     set_capacity(capacity, {});
 }
@@ -40,7 +41,7 @@ void Resource::set_capacity(double capacity, Site site) {
                           site);
     }
     highest_capacity_ = std::max(highest_capacity_, capacity);
-    pulse_.watch(line_, clock(), [&] {
+    pulse_.watch(queue_, clock(), [&] {
         capacity_ = capacity;
         update_offer();
     });
@@ -66,14 +67,15 @@ void Resource::update_offer() {
     on_offer_ = away < capacity_ ? capacity_ - away : 0;
     count_offer();
     changed();
-    line_.notify();
+    queue_.notify();
 }
 
 bool Resource::set_priority(const Actor& element, int priority) {
     Control::require_unfreed(element, "set_priority", {});
     bool found = false;
     for (detail::Attachment& attachment : Control::attachments(element)) {
-        if (auto* const demand = dynamic_cast<Demand*>(&attachment); demand != nullptr && demand->owner_ == this) {
+        if (auto* const demand = dynamic_cast<ClaimRequest*>(&attachment);
+            demand != nullptr && demand->owner_ == this) {
             demand->set_rank({priority, demand->rank().order}, demand->quantity());
             found = true;
         } else if (auto* const claim = dynamic_cast<Claim*>(&attachment);
@@ -86,7 +88,7 @@ bool Resource::set_priority(const Actor& element, int priority) {
         }
     }
     changed();
-    line_.notify();
+    queue_.notify();
     return found;
 }
 
@@ -98,8 +100,8 @@ std::vector<Resource::Claimant> Resource::holders() const {
 
 std::vector<Resource::Claimant> Resource::waiters() const {
     std::vector<Claimant> all;
-    for (const detail::Place* const place : line_.places()) {
-        all.push_back({static_cast<const Demand*>(place)->requester_, place->quantity(), place->rank().priority});
+    for (const detail::QueueEntry* const entry : queue_.entries()) {
+        all.push_back({static_cast<const ClaimRequest*>(entry)->requester_, entry->quantity(), entry->rank().priority});
     }
     return all;
 }
@@ -107,7 +109,7 @@ std::vector<Resource::Claimant> Resource::waiters() const {
 bool Resource::fits(double quantity, double used) const { return detail::at_most(used + quantity, on_offer_); }
 
 bool Resource::can_grant(const Request& request, const Actor* requester) const {
-    detail::Balance kept = used_;
+    detail::CompensatedSum kept = used_;
     for (const Claim* holder = holders_.last(); !fits(request.quantity, kept.value());
          holder = holders_.before(*holder)) {
         if (!request.preempt || holder == nullptr || holder->request_.priority <= request.priority) return false;
@@ -160,11 +162,11 @@ void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
     }
     if (quantity == claim.quantity()) holders_.erase(claim);
     used_.add(-quantity);
-    if (holders_.empty()) used_ = detail::Balance{};
+    if (holders_.empty()) used_ = detail::CompensatedSum{};
     usage_.set(used_.value());
     count_offer();
     changed();
-    line_.notify();
+    queue_.notify();
     if (Control::kernel(owner).tracer != nullptr) trace_claim(owner, action, quantity, site);
 }
 
@@ -218,46 +220,48 @@ void Resource::report(Figures& figures) const {
     figures.add(name() + ".granted", static_cast<double>(granted));
     figures.add_summary(name() + ".mean_wait", waiting_times_.mean(), granted);
     figures.add_summary(name() + ".max_wait", waiting_times_.max(), granted);
-    figures.add(name() + ".mean_waiting", backlog_.lengths.mean());
-    figures.add(name() + ".waiting", backlog_.lengths.value());
+    figures.add(name() + ".mean_waiting", queue_length_.lengths.mean());
+    figures.add(name() + ".waiting", queue_length_.lengths.value());
 }
 
-void Resource::review(detail::Review& review) const {
+void Resource::add_warnings(detail::WarningCollector& collector) const {
     if (!name().empty()) {
         if (has_dropped_claim_ && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
-            review.warn("every claim on " + name() +
-                        " was released at once; keep it, as in: Claim c = co_await r.claim()");
+            collector.warn("every claim on " + name() +
+                           " was released at once; keep it, as in: Claim c = co_await r.claim()");
         }
-        backlog_.review_growth(review, "the line for " + name());
+        queue_length_.warn_of_growth(collector, "the line for " + name());
     }
-    const auto is_beyond = [&](const detail::Place* place) { return !detail::at_most(place->quantity(), capacity_); };
+    const auto is_beyond = [&](const detail::QueueEntry* entry) {
+        return !detail::at_most(entry->quantity(), capacity_);
+    };
     if (!detail::at_most(largest_wanted_, highest_capacity_) ||
-        (!review.goes_on() && capacity_ > 0 && std::ranges::any_of(line_.places(), is_beyond))) {
-        review.warn(fmt::format(
+        (!collector.goes_on() && capacity_ > 0 && std::ranges::any_of(queue_.entries(), is_beyond))) {
+        collector.warn(fmt::format(
             "a claim on {} asks for more than its capacity of {}, and holds up those behind it; ask for less, or raise "
             "the capacity. A priority comes third in PDL, as in Claim(R, 1, Priority)",
             watched_name(), format_number(capacity_)));
     }
-    line_.review_use(review, "claim() on " + watched_name());
-    pulse_.review(review, watched_name());
+    queue_.warn_if_unawaited(collector, "claim() on " + watched_name());
+    pulse_.add_warnings(collector, watched_name());
     if (waiting() == 0) return;
-    review_deadlocks(review);
-    review_long_wait(review);
+    warn_of_deadlocks(collector);
+    warn_of_long_wait(collector);
 }
 
-// A holder that works may take long, and one that waits in a line is left to the search for deadlocks.
-void Resource::review_long_wait(detail::Review& review) const {
+// Only passive and interrupted holders count: a working holder may take long, and a waiting holder may be deadlocked.
+void Resource::warn_of_long_wait(detail::WarningCollector& collector) const {
     const std::optional<std::string> waiter =
-        line_.first_waiting_since(std::min(clock() / 2, clock() - (2 * waiting_times_.max())));
+        queue_.first_waiting_since(std::min(clock() / 2, clock() - (2 * waiting_times_.max())));
     const auto stands_still = [](const Claimant& holder) {
         return holder.element->status() == Status::passive || holder.element->status() == Status::interrupted;
     };
     const std::vector<Claimant> all = holders();
     if (!waiter || clock() == 0 || all.empty() || !std::ranges::all_of(all, stands_still)) return;
-    review.warn(fmt::format(
+    collector.warn(fmt::format(
         "a claim on {} has waited for most of the run, and is in no mean, since its holder stands still. A process "
         "that is cancelled or interrupted keeps its claims; release them, or let it go on{}{}, and {} holds it",
-        watched_name(), detail::Review::instance, *waiter, all.front().element->name()));
+        watched_name(), detail::WarningCollector::instance, *waiter, all.front().element->name()));
 }
 
 }  // namespace hawser

@@ -1,3 +1,4 @@
+// A store's counts, figures and warnings.
 #include <hawser/pdl/resources/store.hpp>
 #include "resources/quantity.hpp"
 
@@ -41,11 +42,11 @@ void StoreCore::report(Figures& figures) const {
     figures.add_summary(name() + ".mean_get_wait", get_waits_.mean(), get_waits_.count());
 }
 
-void StoreCore::review(Review& review) const {
+void StoreCore::add_warnings(WarningCollector& collector) const {
     if (name().empty()) return;
-    if (capacity_ == SIZE_MAX) contents_.review_growth(review, "the store " + name());
-    waiting_to_put_.review_growth(review, "the line for room in " + name());
-    waiting_to_get_.review_growth(review, "the line to get from " + name());
+    if (capacity_ == SIZE_MAX) contents_.warn_of_growth(collector, "the store " + name());
+    waiting_to_put_.warn_of_growth(collector, "the line for room in " + name());
+    waiting_to_get_.warn_of_growth(collector, "the line to get from " + name());
 }
 
 }  // namespace hawser::detail

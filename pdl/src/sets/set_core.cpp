@@ -1,3 +1,4 @@
+// A set's cursors, memberships, statistics and errors.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/pdl/sets/set_core.hpp>
@@ -14,7 +15,7 @@ void SimElement::leave_all_sets(Site site) {
 namespace detail {
 
 Cursor::Cursor(const SetCore& set, Membership* at) : set_(&set), at_(at) {
-    set.followed_ = true;
+    set.is_observed_ = true;
     set.cursors_.push(*this);
 }
 
@@ -36,7 +37,7 @@ SetCore::SetCore(Simulation& sim, std::string name)
     : Monitor(sim, std::move(name)), kernel_(&kernel_of(sim)), trend_(0, clock()), since_(clock()),
       times_(sim, {}, Keep::moments) {}
 
-// Quietly: nobody shall be woken to look at a set that is no more.
+// No watcher or taker is woken for a set that is being destroyed.
 SetCore::~SetCore() {
     dismiss_watchers();
     for (Cursor& cursor : cursors_) cursor.at_ = nullptr;
@@ -87,14 +88,14 @@ void SetCore::free_membership(Membership& membership) {
     Control::kernel(element).pool.release(reinterpret_cast<std::byte*>(gone), sizeof(FurtherMembership));
 }
 
-void SetCore::tell_of_entry(const SimElement& element, Site site) {
+void SetCore::notify_entry(const SimElement& element, Site site) {
     takers_.notify();
-    followed_ = !takers_.empty() || !cursors_.empty() || lengths_;
+    is_observed_ = !takers_.empty() || !cursors_.empty() || lengths_;
     if (lengths_) lengths_->add(1);
     if (kernel_->tracer != nullptr) trace_membership(element, Action::enter, site);
 }
 
-void SetCore::tell_of_exit(const Membership& membership, Site site) {
+void SetCore::notify_exit(const Membership& membership, Site site) {
     if (lengths_) lengths_->add(-1);
     if (kernel_->tracer != nullptr) trace_membership(membership.element(), Action::leave, site);
     for (Cursor& cursor : cursors_) {
@@ -110,7 +111,7 @@ void SetCore::tell_of_exit(const Membership& membership, Site site) {
 }
 
 TimeWeighted& SetCore::lengths() {
-    followed_ = true;
+    is_observed_ = true;
     if (!lengths_) lengths_ = std::make_unique<TimeWeighted>(kernel_->simulation, "", static_cast<double>(size_));
     return *lengths_;
 }
@@ -119,7 +120,6 @@ Time SetCore::total_age() const {
     return size_ > 0 ? std::max(0.0, (static_cast<double>(size_) * clock()) - entry_times_) : 0;
 }
 
-Time SetCore::mean_age() const { return size_ > 0 ? total_age() / static_cast<double>(size_) : 0; }
 
 double SetCore::mean_length() const {
     if (clock() == since_ || min_length() == max_length()) return static_cast<double>(size_);
@@ -158,8 +158,8 @@ void SetCore::add_to_snapshot(Snapshot& snapshot) const {
     });
 }
 
-void SetCore::review_growth(Review& review) const {
-    if (size_ > 0) trend_.review(review, "the queue " + watched_name(), {size_, completed(), clock()});
+void SetCore::warn_of_growth(WarningCollector& collector) const {
+    if (size_ > 0) trend_.add_warnings(collector, "the queue " + watched_name(), size_, completed(), clock());
 }
 
 void SetCore::fail_not_member(const SetCore* set, const SimElement& element, const char* call, Site site) {

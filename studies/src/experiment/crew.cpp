@@ -79,7 +79,7 @@ void Crew::share(std::size_t most, const Next& next, const Deliver& deliver) {
                                 : ranks::bears_threads()       ? 2
                                                                : 1;
     for (const int rank : std::exchange(idle_, {})) employ(rank, next());
-    platform::run_side_by_side(std::min(threads, most), [&](std::size_t thread) {
+    platform::run_in_parallel(std::min(threads, most), [&](std::size_t thread) {
         while (thread == 0 && helpers_ > 0) answer_a_helper();
         for (auto job = swap_for_next({}, {}); job;) job = swap_for_next(job, work_(*job));
     });

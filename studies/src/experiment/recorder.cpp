@@ -1,26 +1,25 @@
-// How a recording is made from the trace of any model.
+// Builds the charts of a report from the trace of any model.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/events/callbacks.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <map>
-#include "experiment/board.hpp"
+#include "experiment/replay_builder.hpp"
 #include "trace/activity_tracker.hpp"
 
 namespace hawser {
 
 namespace {
 
-/// Follows the first elements and sets, for as long as a report can hold.
 class Recorder final : public TraceSink, Monitor {
 public:
     explicit Recorder(Simulation& sim) : Monitor(sim, {}), sim_(sim) {
         sim.trace_to(this);
-        // Tracing on would only take time. The replay is worth waiting for the end of a warm-up.
+        // Ends the trace once the charts are full. Before the end of a warm-up, the replay is worth tracing for longer.
         after_each_event(sim, [this, alive = std::weak_ptr{token_}] {
             if (!alive.expired() && entries_ > (recording_.warmup > 0 ? 1 : 3) * most_entries &&
                 sim_.trace_sink() == this) {
-                board_.cut(clock());
+                replay_.cut(clock());
                 sim_.trace_to(nullptr);
             }
         });
@@ -29,7 +28,7 @@ public:
 
     void record(const TraceEntry& entry) override {
         const std::optional<Activity> activity = activities_.after(entry);
-        board_.record(entry, activity);
+        replay_.record(entry, activity);
         if (++entries_ > most_entries) {
             cut_at_ = std::min(cut_at_, entry.time);
             return;
@@ -42,7 +41,7 @@ public:
 
     Recording finish(Time end) {
         recording_.end = std::min(end, cut_at_);
-        recording_.scene = board_.finish(end);
+        recording_.scene = replay_.finish(end);
         drop_passages();
         const Time lanes_end = std::min(recording_.end, lanes_full_at_);
         // A machine that is both an element and a resource has the lane of its process.
@@ -68,10 +67,10 @@ private:
     static constexpr std::size_t most_sets = 16;
     static constexpr std::size_t most_spans = 40'000;
 
-    /// The warm-up is over. It counts in no histogram, and makes room in the timeline.
+    /// Drops the warm-up from the histograms, the timeline and the replay.
     void reset() override {
         recording_.warmup = clock();
-        if (sim_.trace_sink() == this) board_.restart(clock());
+        if (sim_.trace_sink() == this) replay_.restart(clock());
         for (Recording::Sample& sample : recording_.samples) sample.values.clear();
         if (cut_at_ != forever) return;
         const bool was_followed = spans_ < most_spans;
@@ -85,7 +84,6 @@ private:
         lanes_full_at_ = forever;
     }
 
-    /// Sets in which nothing ever stayed have nothing to show.
     void drop_passages() {
         for (std::size_t set = sets_.size(); set-- > 0;) {
             if (std::ranges::any_of(recording_.series[set].steps,
@@ -114,7 +112,7 @@ private:
         }
     }
 
-    // The trace does not tell what a level begins with, unless the level says so itself, as piles do.
+    // A level is charted only if it has traced its own initial amount, as piles do.
     void follow_level(const TraceEntry& entry) {
         if (!entry.data.quantity) return;
         const std::string& name = entry.data.object;
@@ -167,9 +165,9 @@ private:
     };
 
     Simulation& sim_;
-    std::shared_ptr<bool> token_ = std::make_shared<bool>();  // The simulation may outlive it.
+    std::shared_ptr<bool> token_ = std::make_shared<bool>();  // Lets the hook notice that the recorder is gone.
     Recording recording_;
-    detail::Board board_;
+    detail::ReplayBuilder replay_;
     std::map<std::string, Held> resources_;
     std::map<std::string, Recording::Series> levels_;
     detail::ActivityTracker activities_;

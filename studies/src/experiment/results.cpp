@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/detail/review/review.hpp>
+#include <hawser/engine/detail/warnings/collector.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/experiment/results.hpp>
 
@@ -47,7 +47,7 @@ void Results::add_warnings(const Figures& figures) {
     for (const std::shared_ptr<detail::Warning>& source : figures.carried_) sources.emplace(source->text, source);
     std::unordered_set<std::size_t> counted;
     for (const std::string& text : figures.warnings_) {
-        const std::string kind = text.substr(0, text.find(detail::Review::instance));
+        const std::string kind = text.substr(0, text.find(detail::WarningCollector::instance));
         const auto [position, is_new] = warning_positions_.try_emplace(kind, warnings_.size());
         if (is_new) {
             auto source = sources.extract(text);
@@ -82,7 +82,7 @@ std::vector<std::string> Results::warnings() const {
         if (source) source->read = true;
         std::string& line = lines.emplace_back(text);
         if (replications_ == 1 || count == 0) continue;
-        line.insert(std::min(line.size(), line.find(detail::Review::instance)),
+        line.insert(std::min(line.size(), line.find(detail::WarningCollector::instance)),
                     fmt::format(" (in {} of {} replications)", count, replications_));
     }
     std::vector<std::string_view> diluted;

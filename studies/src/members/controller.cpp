@@ -162,7 +162,7 @@ Packet Controller::handle(Packet request) {
             return with_news({kernel_.stopping() ? Packet::Kind::stop : Packet::Kind::answer, baton(), turn, 0,
                               request.id, std::move(payload)});
         } catch (...) {
-            kernel_.blame({});
+            kernel_.rethrow_as_model_error({});
         }
     } catch (const Relayed& error) {
         cause = error.what();

@@ -17,12 +17,12 @@ std::vector<Neighbour> neighbours;
 std::string roll_call;
 
 extern "C" void on_termination(int signal_number) {
-    if (roll_call.empty()) platform::linger();  // Members do, so that the server finds only the killed one gone.
+    if (roll_call.empty()) platform::sleep_briefly();  // Members do, so that the server finds only the killed one gone.
     const std::string* words = &roll_call;
     for (const Neighbour& neighbour : neighbours) {
-        if (!platform::process_lives(neighbour.process)) words = &neighbour.obituary;
+        if (!platform::process_exists(neighbour.process)) words = &neighbour.obituary;
     }
-    platform::die_saying(*words, signal_number);
+    platform::die_with_message(*words, signal_number);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <cstdint>
-#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <optional>
 #include <string>
 #include <vector>

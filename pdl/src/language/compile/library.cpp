@@ -1,7 +1,7 @@
 // The names that need no owner: constants, functions, distributions, Sample, Read, Write and Report.
 
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <numbers>
 #include "language/compile/routine_compiler.hpp"

@@ -1,5 +1,5 @@
 #include "language/compile/tables.hpp"
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 
 namespace hawser::language {
 

@@ -1,7 +1,7 @@
 // Sample, distributions as values, Write and Report.
 
 #include <algorithm>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include <ostream>
 #include "language/compile/tables.hpp"
 #include "language/run/interpreter.hpp"

@@ -2,7 +2,7 @@
 // deep in a method or an expression, and no recursion of the model can overflow the machine's stack.
 #pragma once
 
-#include <hawser/pdl/detail/clauses/parts.hpp>
+#include <hawser/pdl/detail/clauses/combination.hpp>
 #include "language/run/readings.hpp"
 #include "language/run/world.hpp"
 

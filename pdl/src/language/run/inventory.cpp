@@ -112,7 +112,7 @@ void Inventory::report(Figures& figures) const {
     }
 }
 
-void Inventory::review_ports(detail::Review& review) const {
+void Inventory::review_ports(detail::WarningCollector& collector) const {
     std::vector<const PortThing*> ports;
     std::set<std::string> in_touch;  // The elements that have sent something, or can be reached.
     const auto owner_of = [](const PortThing* port) { return port->name.substr(0, port->name.rfind('.')); };
@@ -129,8 +129,8 @@ void Inventory::review_ports(detail::Review& review) const {
         if (port->sort == Sort::input && !in_touch.contains(owner_of(port)) && target == nullptr) target = port;
     }
     if (source == nullptr || target == nullptr) return;
-    review.warn(fmt::format("the messages on {} go nowhere, and none can reach {}; join ports with Connect",
-                            source->name, target->name));
+    collector.warn(fmt::format("the messages on {} go nowhere, and none can reach {}; join ports with Connect",
+                               source->name, target->name));
 }
 
 }  // namespace hawser::language

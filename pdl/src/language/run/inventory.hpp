@@ -16,7 +16,7 @@ public:
     /// Leaves out the names that `figures` has already.
     void report(Figures& figures) const;
     /// Where messages went nowhere, while an Input gets none.
-    void review_ports(detail::Review& review) const;
+    void review_ports(detail::WarningCollector& collector) const;
     void clear() { reported_.clear(); }
 
 private:

@@ -26,7 +26,7 @@ private:
 };
 
 /// A vigil stays where it is, and the part of a larger wait must move.
-struct Watching : detail::Defaults {
+struct Watching : detail::ClauseBase {
     explicit Watching(Vigil& own) : vigil(&own) {}
 
     [[nodiscard]] bool over() const { return is_cut_short || vigil->is_over_now(); }

@@ -51,7 +51,7 @@ private:
 };
 
 /// Older than the model's events and DEVS models, so the simulation disposes of it after them.
-class Loaded::Keeper final : public detail::Belonging {
+class Loaded::Keeper final : public detail::OwnedBySimulation {
 public:
     explicit Keeper(std::shared_ptr<Loaded> loaded) : loaded_(std::move(loaded)) {}
     ~Keeper() override { loaded_->world_->close(); }
@@ -75,9 +75,9 @@ std::shared_ptr<Loaded> Loaded::prepare(const Setup& setup, Simulation& sim, std
         const Untraced untraced{detail::kernel_of(sim)};
         loaded->steward_ = &sim.create<Steward>(loaded);
         loaded->world_.emplace(setup, sim, out);
-        detail::kernel_of(sim).belongings.push(*new Keeper(loaded));
-        detail::Control::excuse_from_starting(*loaded->steward_);
-        detail::Control::excuse_from_starting(*loaded->world_->main().element);  // The world knows the classes.
+        detail::kernel_of(sim).owned_objects.push(*new Keeper(loaded));
+        detail::Control::allow_unstarted(*loaded->steward_);
+        detail::Control::allow_unstarted(*loaded->world_->main().element);  // The world knows the classes.
     }
     try {
         Interpreter::run_at_once(*loaded->world_, setup.code->set_parameters);

@@ -5,10 +5,10 @@ namespace hawser::language {
 
 /// One for all models in a simulation. It is a wait that is examined last and is never over, so it sees the calendar
 /// as it is when the clock is about to move.
-class Outlook::Lookout final : public detail::Belonging, public detail::Wait {
+class Outlook::Lookout final : public detail::OwnedBySimulation, public detail::Wait {
 public:
     static Lookout& of(detail::Kernel& kernel) {
-        for (Belonging& belonging : kernel.belongings) {
+        for (OwnedBySimulation& belonging : kernel.owned_objects) {
             if (auto* const lookout = dynamic_cast<Lookout*>(&belonging)) return *lookout;
         }
         return *new Lookout(kernel);
@@ -28,7 +28,7 @@ private:
     };
 
     explicit Lookout(detail::Kernel& kernel) : kernel_(kernel) {
-        kernel.belongings.push(*this);
+        kernel.owned_objects.push(*this);
         constexpr std::uint64_t last_ticket = std::uint64_t{1} << 47U;
         const std::uint64_t tickets = kernel.conditions.tickets();
         kernel.conditions.continue_from(last_ticket);
@@ -61,7 +61,7 @@ void Outlook::tell_lookout(detail::Kernel& kernel, bool is_needed) {
     if (outermost.closing) return;
     if (lookout_ == nullptr) lookout_ = &Lookout::of(outermost);
     if (is_needed && !listed()) lookout_->outlooks.push_back(*this);
-    lookout_->suspect();
+    lookout_->mark_for_check();
 }
 
 }  // namespace hawser::language

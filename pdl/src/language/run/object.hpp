@@ -40,8 +40,8 @@ public:
     std::uint64_t entries_at_last_look = 0;
 
 private:
-    void review(detail::Review& review) const override {
-        if (code_.origins[origin].is_queue) review_growth(review);
+    void add_warnings(detail::WarningCollector& collector) const override {
+        if (code_.origins[origin].is_queue) warn_of_growth(collector);
     }
 
     const Code& code_;

@@ -32,7 +32,7 @@ public:
 
     [[nodiscard]] bool is_stuck(Index kind) const { return stuck_.contains(kind); }
 
-    void warn(detail::Review& review) const {
+    void warn(detail::WarningCollector& collector) const {
         constexpr std::size_t most_named = 6;
         std::vector<std::string> names;
         std::vector<std::string> lines;
@@ -48,10 +48,11 @@ public:
             }
         }
         if (is_only_claims) return;
-        review.warn(fmt::format(
-            "the processes of {} wait for each other, so none goes on; let one do its part before it "
-            "waits{}{}",
-            fmt::join(names, " and "), detail::Review::instance, fmt::join(lines, detail::Review::instance)));
+        collector.warn(
+            fmt::format("the processes of {} wait for each other, so none goes on; let one do its part before it "
+                        "waits{}{}",
+                        fmt::join(names, " and "), detail::WarningCollector::instance,
+                        fmt::join(lines, detail::WarningCollector::instance)));
     }
 
 private:
@@ -260,8 +261,9 @@ bool main_waits_for_ever(const Code& code, std::span<const Element* const> eleme
     return std::ranges::none_of(code.instructions, names_main) && Stalemates{code, elements}.is_stuck(main_class);
 }
 
-void review_stalemates(const Code& code, std::span<const Element* const> elements, detail::Review& review) {
-    Stalemates{code, elements}.warn(review);
+void review_stalemates(const Code& code, std::span<const Element* const> elements,
+                       detail::WarningCollector& collector) {
+    Stalemates{code, elements}.warn(collector);
 }
 
 }  // namespace hawser::language

@@ -1,6 +1,6 @@
 #include "language/run/strides.hpp"
 #include <algorithm>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include "language/run/world.hpp"
 
 namespace hawser::language {

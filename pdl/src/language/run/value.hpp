@@ -1,7 +1,7 @@
 // What a register, variable or attribute holds.
 #pragma once
 
-#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <hawser/engine/random/distribution.hpp>
 #include <string>
 

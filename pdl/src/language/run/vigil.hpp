@@ -7,7 +7,7 @@
 
 namespace hawser::language {
 
-class Vigil final : public detail::Defaults, detail::CalendarItem, detail::Watcher {
+class Vigil final : public detail::ClauseBase, detail::CalendarItem, detail::Watcher {
 public:
     static constexpr bool always_completes = true;
     static constexpr bool acts = false;
@@ -28,7 +28,7 @@ public:
 private:
     void subscribe();
     /// The alarm: the clock has reached a time that the condition compares it with.
-    void on_due() override { wait_->suspect(); }
+    void on_due() override { wait_->mark_for_check(); }
     [[nodiscard]] std::string event_name() const override { return wait_->event_name(); }
 
     Interpreter& interpreter_;

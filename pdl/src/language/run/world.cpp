@@ -141,7 +141,7 @@ bool World::is_one_of_many(Index kind) const {
         throw InputError(fmt::format(
             "5,000,000 elements and sets exist, which is the limit: {}. Destroy those that are done, and look for "
             "a queue that grows without end",
-            detail::what_piles_up(sim)));
+            detail::describe_memory_growth(sim)));
     }
     return objects_.emplace_back();
 }
@@ -349,7 +349,7 @@ std::vector<const Element*> World::elements() const {
     return all;
 }
 
-void World::review(detail::Review& review) const {
+void World::add_warnings(detail::WarningCollector& collector) const {
     // C++ code may have started an element.
     std::vector<bool> started(blueprints_.size());
     for (const Object& object : objects_) {
@@ -361,11 +361,11 @@ void World::review(detail::Review& review) const {
         // A spare is started only when it is needed.
         const auto starts_it = [&](const Instruction& one) { return one.op == Op::start && one.index == kind; };
         if (!blueprints_[kind].started && !started[kind] && std::ranges::none_of(code.instructions, starts_it))
-            review.never_started(its_class.name, "Start");
+            collector.never_started(its_class.name, "Start");
     }
     if (!owns_the_run) return;  // C++ code may end any wait, and feed any port.
-    review_stalemates(code, elements(), review);
-    inventory.review_ports(review);
+    review_stalemates(code, elements(), collector);
+    inventory.review_ports(collector);
 }
 
 double World::total_of(const std::string& key) const {

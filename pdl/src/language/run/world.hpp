@@ -167,7 +167,7 @@ private:
     [[nodiscard]] double total_of(const std::string& key) const;
     void watch_main();
     void drop_things(Object& object);
-    void review(detail::Review& review) const override;
+    void add_warnings(detail::WarningCollector& collector) const override;
     Object& new_object();
     Object& add_object();
     void create_own_sets(Object& object);

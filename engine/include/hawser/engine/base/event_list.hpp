@@ -1,4 +1,4 @@
-// The future-event list as an interface, for those who want to try a data structure of their own.
+// EventList: the interface for a future-event list of the user's own.
 #pragma once
 
 #include <cstdint>
@@ -23,7 +23,6 @@ struct Notice {
     }
 };
 
-/// See Simulation::use_event_list.
 class EventList {
 public:
     virtual ~EventList() = default;

@@ -1,4 +1,4 @@
-// What a simulation is like between two events, for people to look at. See Simulation::snapshot.
+// The state of a simulation between two events, for display. See Simulation::snapshot.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +10,7 @@
 namespace hawser {
 
 struct Snapshot {
-    /// The first of some things, and how many there are.
+    /// The first `most` items of a list, and the length of the whole list.
     template <class Item>
     struct Some {
         static constexpr std::size_t most = 200;
@@ -18,7 +18,6 @@ struct Snapshot {
         std::vector<Item> first;
         std::size_t count = 0;
 
-        /// `make` is called only while there is room.
         template <class Make>
         void add(const Make& make) {
             if (++count <= most) first.push_back(make());
@@ -32,7 +31,7 @@ struct Snapshot {
         std::string name;
         friend bool operator==(const Event&, const Event&) = default;
     };
-    /// One that has been started, and has not ended.
+    /// A process that has been started, and has not ended.
     struct Process {
         std::string name;
         Status status;
@@ -41,7 +40,7 @@ struct Snapshot {
         unsigned line;
         friend bool operator==(const Process&, const Process&) = default;
     };
-    /// That of an activity. Those of processes are in what they wait for.
+    /// The condition of an activity. A process's condition is in its `waits_for`.
     struct Condition {
         std::string name;
         unsigned line;
@@ -61,9 +60,9 @@ struct Snapshot {
         Some<std::string> waiters;
         friend bool operator==(const Resource&, const Resource&) = default;
     };
-    /// Also a level, a store or a statistic.
+    /// A variable, level, store or statistic.
     struct Variable {
-        std::string owner;  ///< The element that has it, if any.
+        std::string owner;  ///< The element that owns the variable, if any.
         std::string name;
         std::string value;
         friend bool operator==(const Variable&, const Variable&) = default;
@@ -71,14 +70,14 @@ struct Snapshot {
     struct Atomic {
         std::string path;
         std::string state;
-        Time last;                       ///< Of its last transition.
-        Time ta;                         ///< Counted from then.
-        std::vector<std::string> input;  ///< The messages that it is about to take: "3 on jobs".
+        Time last;                       ///< The time of the last transition.
+        Time ta;                         ///< The time advance, counted from `last`.
+        std::vector<std::string> input;  ///< The messages in the input bags: "3 on jobs".
         friend bool operator==(const Atomic&, const Atomic&) = default;
     };
 
     Time now = 0;
-    /// In the order in which they will run, if nothing comes between. A wait that is over goes first.
+    /// In the order in which the events will run. A wait that is over goes first.
     Some<Event> events;
     Some<Process> processes;
     Some<Condition> conditions;

@@ -6,12 +6,12 @@
 namespace hawser {
 
 enum class Status : std::uint8_t {
-    created,      ///< Not started.
-    scheduled,    ///< Waits for a set time.
-    waiting,      ///< Waits for a condition, an element, a claim or the like.
-    passive,      ///< Waits for `resume`.
-    current,      ///< Is running.
-    interrupted,  ///< Its wait is frozen until `proceed`.
+    created,
+    scheduled,  ///< Waits for a set time.
+    waiting,    ///< Waits for a condition, an element, a claim or the like.
+    passive,    ///< Waits for `resume`.
+    current,
+    interrupted,  ///< The wait is frozen until `proceed`.
     finished,
 };
 

@@ -11,7 +11,7 @@ using Time = double;
 
 inline constexpr Time forever = std::numeric_limits<Time>::infinity();
 
-/// Lower values go first. In a line any value will do; events take those from -32,768 to 32,767.
+/// Lower values go first. A wait queue takes any value; events take -32,768 to 32,767.
 struct Priority {
     int value = 0;
 

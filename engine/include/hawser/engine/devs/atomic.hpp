@@ -9,7 +9,6 @@
 namespace hawser::devs {
 
 namespace detail {
-/// Tells its coordinator, between rounds, that its time advance has changed.
 void reschedule(Atomic& atomic);
 }  // namespace detail
 
@@ -30,7 +29,6 @@ public:
         external(0);
     }
 
-    /// The state in a few words, for the trace.
     [[nodiscard]] virtual std::string state() const { return {}; }
 
 protected:
@@ -40,8 +38,7 @@ protected:
     /// the clock loses bits.
     [[nodiscard]] virtual Time next_time() const;
 
-    /// Of the atomics that are due at one time, those of the lowest priority are imminent first. It holds for the
-    /// internal transitions that are scheduled from now on.
+    /// Among atomics due at one time, the lowest priority is imminent first. Applies from the next scheduling on.
     void set_priority(Priority priority) { priority_ = priority; }
 
 private:
@@ -54,14 +51,14 @@ private:
 
     Priority priority_;
     bool imminent_ = false;
-    bool keeps_time_ = false;  // It is a Timed ...
-    bool time_spent_ = false;  // ... whose time has come, and has not been set again.
+    bool keeps_time_ = false;  // The atomic is a Timed.
+    bool time_spent_ = false;  // A Timed's time has come, and has not been set again.
     Time last_time_;
     detail::Port* filled_ports_ = nullptr;
 };
 
-/// An atomic that keeps the time of its next internal transition, so it cannot drift. An external transition
-/// that calls none of these leaves that time as it is; an internal one must call one. It begins passive.
+/// An atomic that stores the time of its next internal transition, so that the time cannot drift. It begins passive. An
+/// internal transition must call `hold_for`, `hold_until` or `passivate`; an external transition may.
 class Timed : public Atomic {
 public:
     [[nodiscard]] Time ta() const final {
@@ -69,7 +66,7 @@ public:
         return due_ - now();
     }
 
-    /// For one that you drive yourself: the variable that `now()` reads. It must outlive the atomic's transitions.
+    /// For an atomic that you drive yourself: the variable that `now()` reads. `clock` must outlive the transitions.
     void set_clock(const Time& clock);
     void set_clock(const Time&& clock) = delete;
 
@@ -99,11 +96,10 @@ private:
     }
     [[noreturn]] void refuse_delay(Time delay) const;
     void check_hand_driven() const;
-    [[nodiscard]] bool has_inputs() const;
 
     Time due_ = forever;
-    // What shows, by hand and without a clock, that `due_` is no longer the time that is left.
-    std::uint64_t times_set_ = 0;  // Absolute ones.
+    // These detect a hand-driven atomic without a clock, whose `due_` is no longer the time that is left.
+    std::uint64_t times_set_ = 0;  // Calls of `hold_until`.
     bool has_news_ = false;        // Input has been put since the time was set.
     mutable bool has_warned_ = false;
 };

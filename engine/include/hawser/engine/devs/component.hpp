@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/engine/base/time.hpp>
-#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <string>
 #include <string_view>
 
@@ -23,7 +23,7 @@ using hawser::detail::Pinned;
 
 class Coordinator;
 class Port;
-class Drawing;
+class DotWriter;
 
 /// Carries a component's name and place into its constructor, so that modellers need not pass them on.
 struct Placement : Pinned {
@@ -44,19 +44,16 @@ public:
     virtual ~Component();
 
     [[nodiscard]] const std::string& name() const { return name_; }
-    /// "terminal.quay.crane"
     [[nodiscard]] std::string path() const;
-    /// Null for the root.
     [[nodiscard]] Coupled* parent() const { return parent_; }
 
-    /// These work from the constructor on, in a model that was made by `devs::start` or added to one.
+    /// `sim` and `now` work from the constructor on, in a model made by `devs::start` or added to such a model.
     [[nodiscard]] Simulation& sim() const;
     [[nodiscard]] Time now() const { return *clock_; }
 
 protected:
-    /// Whether it runs in a simulation, rather than under some other simulator.
+    /// Whether the component runs in a Simulation, rather than under another simulator.
     [[nodiscard]] bool coordinated() const { return coordinator_ != nullptr; }
-    /// Throws a ModelError with the time and the path.
     [[noreturn]] void fail(std::string_view message) const;
 
 private:
@@ -64,7 +61,7 @@ private:
     friend Coupled;
     friend class Timed;
     friend detail::Coordinator;
-    friend detail::Drawing;
+    friend detail::DotWriter;
     friend detail::List<Component>;
     friend detail::Port;
 

@@ -1,5 +1,5 @@
-// A coupled model: components and the couplings between their ports. Its structure may change during a run, from a
-// transition or a process; all output of a round is routed before any transition, so a change counts from the next.
+// A coupled DEVS model: components and the couplings between their ports. A transition or a process may change the
+// structure; the change counts from the next round.
 #pragma once
 
 #include <hawser/engine/devs/port.hpp>
@@ -16,7 +16,6 @@ public:
     Coupled() = default;
     ~Coupled() override;
 
-    /// Makes a component, which this model owns.
     template <class Model, class... Args>
     Model& add(std::string name, Args&&... args) {
         static_assert(std::is_base_of_v<Component, Model>,
@@ -33,7 +32,7 @@ public:
     /// couplings that its old parent made.
     void adopt(Component& component);
 
-    /// Own input to a component's input, a component's output to another's input, or to own output.
+    /// Couples own input to a component's input, or a component's output to another's input or to own output.
     template <class From, class To, class... Translate>
     void connect(From& from, To& to, Translate... translate) {
         detail::couple(this, from.port(), to.port(), std::move(translate)...);
@@ -46,12 +45,10 @@ public:
     /// From now on the trace shows the messages that pass its own ports, beside those that atomics send.
     void trace_ports();
 
-    /// In the order in which they came.
     [[nodiscard]] std::vector<Component*> components() const;
 
 protected:
-    /// Classic DEVS only: which of the components that hold an imminent atomic goes first. They are given in the
-    /// order in which they came.
+    /// Classic DEVS only: chooses among the components that hold an imminent atomic, given in the order of adding.
     [[nodiscard]] virtual Component* select(const std::vector<Component*>& imminent) const { return imminent.front(); }
 
 private:

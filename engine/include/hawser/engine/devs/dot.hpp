@@ -10,7 +10,6 @@ namespace hawser::devs {
 [[nodiscard]] std::string to_dot(const Component& model);
 
 namespace detail {
-/// The statements that draw all root models of a simulation.
 [[nodiscard]] std::string draw_roots(Simulation& sim);
 [[nodiscard]] std::string dot_text(std::string_view text);
 }  // namespace detail

@@ -1,5 +1,4 @@
-// Typed ports. A message goes straight from the sender to the bags of the atomics at the end of the couplings, over
-// routes that are flattened once and again only where the structure changes.
+// Typed DEVS ports. A message goes straight to the receiving atomics, over cached routes through the couplings.
 #pragma once
 
 #include <cstddef>
@@ -18,14 +17,12 @@ namespace detail {
 
 enum class Direction : std::uint8_t { input, output };
 
-/// Where a message that reaches a port goes.
 enum class Role : std::uint8_t {
-    passage,  ///< On, along the port's couplings.
-    bag,      ///< Into the bag of an atomic.
-    relay,    ///< To `relay`: a translation, or a process.
+    passage,  ///< Passes a message on along the port's couplings.
+    bag,      ///< Keeps a message for an atomic.
+    relay,    ///< Hands a message to `relay`: a translation, or a process.
 };
 
-/// What a coordinator is doing, as far as ports need to know.
 struct Phase {
     bool sending = false;
     bool traced = false;
@@ -34,17 +31,16 @@ struct Phase {
 class Port : public ListLink<Port>, Pinned {
 public:
     [[nodiscard]] const std::string& name() const { return wiring_->name; }
-    /// "terminal.crane.jobs"
     [[nodiscard]] std::string path() const;
     [[nodiscard]] bool is_input() const { return direction_ == Direction::input; }
     virtual ~Port();
 
-    /// Couples two ports of one message type, or through a translation whose `relay` sends on `second`.
+    /// Empty for ports of one message type. Else `first` converts each message, and sends the result on `second`.
     struct Translation {
         std::unique_ptr<Port> first;
         Port* second = nullptr;
     };
-    /// `scope` is the coupled model that makes the coupling; null for one between root models and processes.
+    /// `scope` is the coupled model that makes the coupling, or null between root models and processes.
     static void couple(const Coupled* scope, Port& sender, Port& receiver, Translation translation);
     static void uncouple(const Coupled* scope, Port& sender, Port& receiver);
 
@@ -58,7 +54,6 @@ protected:
     }
     [[nodiscard]] Role role() const { return role_; }
 
-    /// Tells the coordinator that this bag is no longer empty.
     void note_filled();
     /// False if the owner has no coordinator, and output stays in the port.
     [[nodiscard]] bool may_send() const { return (phase_ != nullptr && phase_->sending) || check_sending(); }
@@ -69,24 +64,24 @@ protected:
 
     virtual void clear_bag() {}
     virtual void describe_bag(std::vector<std::string>& /*lines*/) const {}
-    /// A port of a coupled model that is stepped from outside keeps messages. This sends them on.
+    /// Sends on the messages kept by a port of a coupled model that is stepped by hand.
     virtual void pass_bag_on() {}
 
 private:
     friend Coordinator;
     friend Coupled;
-    friend Drawing;
+    friend DotWriter;
 
     struct Coupling {
         Port* to;
         const Coupled* scope;
-        std::size_t source_slot;  // Its entry in the sources of `to`.
+        std::size_t source_slot;  // The index in the sources of `to`.
         Translation translation;
     };
 
-    /// The simulation that it is a port in; null under another simulator.
+    /// The port's simulation; null under another simulator.
     [[nodiscard]] virtual Simulation* home() const;
-    /// A port of a process behind an adapter has a second face, for couplings on that side.
+    /// The twin that serves couplings inside an adapter, if the port belongs to a process behind one.
     virtual Port& inner_face() { return *this; }
     Port& face_towards(const Port& other, const Coupled* scope);
 
@@ -94,15 +89,13 @@ private:
     void invalidate() const;
     void drop(std::size_t coupling);
     [[nodiscard]] std::size_t coupling_to(const Port& to) const;
-    /// Drops the couplings that `scope` made at this port, or all of them.
     void drop_couplings(const Coupled* scope, bool all);
     [[nodiscard]] bool check_sending() const;
     static void check_coupling(const Coupled* scope, const Port& from, const Port& to);
 
-    // What a message touches comes first.
     Role role_;
     mutable bool routed_ = false;
-    mutable bool on_a_route_ = false;  // Some port upstream may have flattened its way through this one.
+    mutable bool on_a_route_ = false;  // A port upstream may have cached a route through this port.
     bool shown_ = false;               // A passage that is traced.
     Direction direction_;
     Atomic* atomic_ = nullptr;
@@ -138,7 +131,7 @@ public:
     [[nodiscard]] std::size_t size() const { return bag_.size(); }
     [[nodiscard]] bool empty() const { return bag_.empty(); }
     [[nodiscard]] const std::vector<T>& bag() const { return bag_; }
-    /// For those who drive an atomic themselves. A coordinator does it after each transition.
+    /// For an atomic that you drive yourself. A coordinator clears the bags after each transition.
     void clear() { bag_.clear(); }
 
 protected:
@@ -210,7 +203,7 @@ void couple(const Coupled* scope, TypedPort<From>& from, TypedPort<To>& to, Func
 
 }  // namespace detail
 
-/// In a transition it is a range: the bag of messages that have come.
+/// During a transition, an input port is a range over the messages that have come.
 template <class T>
 class Input : public detail::TypedPort<T> {
 public:

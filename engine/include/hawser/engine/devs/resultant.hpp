@@ -10,13 +10,12 @@ namespace hawser::devs {
 /// `output`, its outputs hold what was sent, until the next `output`.
 class AnyResultant : public Atomic {
 public:
-    /// Determines the random streams.
     struct Seed {
         std::uint64_t seed = 1;
         std::uint64_t replication = 0;
     };
 
-    /// For its clock, trace and statistics. It is not to be run.
+    /// For the clock, trace and statistics. Do not run this simulation.
     [[nodiscard]] Simulation& sim() { return sim_; }
 
     [[nodiscard]] Time ta() const final { return due_ - last_; }
@@ -37,7 +36,7 @@ private:
     detail::Coordinator* inner_ = nullptr;
     Time last_ = 0;
     Time due_ = forever;
-    mutable bool has_spoken_ = false;
+    mutable bool has_output_ = false;
 };
 
 /// The model's ports are reached with `->`.

@@ -35,13 +35,13 @@ Model& start(Simulation& sim, std::string name, Args&&... args) {
     return detail::start<Model>(sim, detail::Protocol::parallel, std::move(name), std::forward<Args>(args)...);
 }
 
-/// The same as Classic DEVS: one imminent atomic at a time, chosen by Coupled::select, and no confluent transitions.
+/// As `start`, but Classic DEVS: one imminent atomic at a time, chosen by Coupled::select; no confluent transitions.
 template <class Model, class... Args>
 Model& start_classic(Simulation& sim, std::string name, Args&&... args) {
     return detail::start<Model>(sim, detail::Protocol::classic, std::move(name), std::forward<Args>(args)...);
 }
 
-/// How many transitions the atomics of this component's root model have made. A confluent one counts once.
+/// The number of transitions in this component's root model. A confluent transition counts once.
 [[nodiscard]] std::uint64_t transitions(const Component& component);
 
 /// Couples outside any coupled model: between the ports of root models and those of processes.

@@ -24,11 +24,9 @@ public:
     explicit Scheduled(std::shared_ptr<detail::Callback> callback) : callback_(std::move(callback)) {}
 
     [[nodiscard]] bool pending() const;
-    /// `forever` unless it is pending.
     [[nodiscard]] Time time() const;
-    /// Does nothing unless it is pending.
     void cancel();
-    /// Moves it to an absolute time, as if newly generated. Also after it has happened or been cancelled.
+    /// Moves the callback to an absolute time, as if newly scheduled. Works also after it has run or been cancelled.
     void reschedule(Time time, Site site = Site::here());
 
 private:

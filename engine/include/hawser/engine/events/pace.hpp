@@ -1,4 +1,4 @@
-// Real time: keeps a run to the wall clock, takes in events from other threads, and repeats those at full speed.
+// Real time: paces a run by the wall clock, takes events from other threads, and replays those at full speed.
 #pragma once
 
 #include <functional>
@@ -9,16 +9,15 @@
 
 namespace hawser {
 
-/// Derive from it to test against a fake one, or to follow another machine's.
+/// Derive from WallClock to fake time in a test, or to follow another machine's clock.
 class WallClock {
 public:
     virtual ~WallClock() = default;
 
-    /// In seconds from any start. It never goes back.
+    /// Seconds from any start. Must never go back.
     [[nodiscard]] virtual double now() = 0;
-    /// It may return sooner, and must once `wake` has been called since it last returned. `time` may be `forever`.
+    /// May return early, and must if any thread has called `wake` since the last return. `time` may be `forever`.
     virtual void sleep_until(double time) = 0;
-    /// From any thread.
     virtual void wake() = 0;
 };
 
@@ -31,9 +30,9 @@ void schedule_handed_in(Simulation& sim, Time time, std::function<void()> action
 
 }  // namespace detail
 
-/// While it lives, no event of the simulation runs before its time on the wall clock, which counts from the first run.
-/// So errors do not add up, and a run that has fallen behind catches up. The figures are those of a run at full speed.
-class Pace {
+/// While a Pace lives, no event runs before its wall-clock time, counted from the first run. A run that has fallen
+/// behind catches up. The figures equal those of a run at full speed.
+class Pace : detail::Pinned {
 public:
     /// How late events have begun, in seconds of real time.
     struct Lag {
@@ -42,10 +41,8 @@ public:
         double last = 0;
     };
 
-    /// So many units of model time in a second. Without a clock, it follows the system's steady one.
+    /// `units_per_second` is model time per real second. The default clock is the system's steady clock.
     Pace(Simulation& sim, double units_per_second, std::shared_ptr<WallClock> clock = nullptr);
-    Pace(const Pace&) = delete;
-    Pace& operator=(const Pace&) = delete;
     ~Pace();
 
     [[nodiscard]] Lag lag() const;
@@ -57,31 +54,27 @@ private:
     std::shared_ptr<detail::Pacer> pacer_;
 };
 
-/// What was handed in, and when it took effect.
 template <class T>
 using HandedIn = std::vector<std::pair<Time, T>>;
 
-/// A way in for other threads. While one is open, a run without an end waits for it when nothing else is scheduled.
+/// Takes values from other threads. While a Handover is open, a run without an end waits for it when idle.
 template <class T>
-class Handover {
+class Handover : detail::Pinned {
 public:
     /// `handler` runs as an event, at the model time that the wall clock showed, before all else of that instant.
     Handover(Pace& pace, std::function<void(const T&)> handler)
         : pacer_(pace.pacer_), taker_(std::make_shared<Taker>(std::move(handler))) {
         detail::count_handover(*pacer_, 1);
     }
-    Handover(const Handover&) = delete;
-    Handover& operator=(const Handover&) = delete;
     ~Handover() { close(); }
 
-    // These two can be called from any thread.
+    // `hand_in` and `close` can be called from any thread.
     void hand_in(T value) {
         detail::hand_in(*pacer_, [taker = taker_, value = std::move(value)](Time time) {
             taker->record.emplace_back(time, value);
             taker->handler(value);
         });
     }
-    /// No more will come.
     void close() {
         if (!closed_.exchange(true)) detail::count_handover(*pacer_, -1);
     }

@@ -9,10 +9,9 @@
 
 namespace hawser {
 
-/// The source of exogenous events.
 struct Outside {};
 
-/// The addressees of an event, which hear of it in this order. They and its source must live until then.
+/// The addressees of an event, in the order of delivery. They and the source must live until the delivery.
 template <class... Addressees>
 std::tuple<Addressees&...> to(Addressees&... addressees) {
     return {addressees...};
@@ -45,7 +44,6 @@ Scheduled post(Simulation& sim, Time time, Event event, Source& source, std::tup
     return schedule_at(sim, time, std::move(delivery), {name, priority}, site);
 }
 
-/// An exogenous event, such as a planned disruption.
 template <class Event, class... Addressees>
 Scheduled inject(Simulation& sim, Time time, Event event, std::tuple<Addressees&...> addressees, Priority priority = {},
                  Site site = Site::here()) {

@@ -17,8 +17,7 @@ namespace detail {
 
 class Warnings;
 
-/// A warning of a simulation, shared by all that carry it. If nobody has read it when the last of them goes, it is
-/// written to standard error.
+/// Shared by all figures that carry the warning. The destructor writes an unread warning to standard error.
 struct Warning {
     Warning(std::string words, bool may_print) : text(std::move(words)), prints(may_print) {}
     ~Warning();
@@ -41,26 +40,24 @@ struct Figure {
 class Figures {
 public:
     void add(std::string name, double value, std::string unit = {});
-    /// Adds a mean, an extreme or a percentile of so many observations. With none, it is left out of means over
-    /// replications, as long as another replication has some.
+    /// Adds a mean, extreme or percentile. Without observations it is left out of means over replications, unless no
+    /// replication has any.
     void add_summary(std::string name, double value, std::uint64_t observations, std::string unit = {});
     /// Lets summaries of no observations count as 0 after all, with a warning where that changes a mean. Scenarios and
     /// PDL models do, since their formats promise the same figures in every release.
     void count_unobserved() { counts_unobserved_ = true; }
     [[nodiscard]] bool counts_unobserved() const { return counts_unobserved_; }
-    /// Adds the figures and warnings of another.
     void add(const Figures& more);
-    /// The same, as the figures of a part: "crane" and "hook.utilisation" make "crane.hook.utilisation".
+    /// Adds the figures of a part: "crane" and "hook.utilisation" make "crane.hook.utilisation".
     void add_under(const std::string& part, Figures more);
-    /// Something that the reader of these figures should know.
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
 
     /// Throws InputError for an unknown name.
     [[nodiscard]] double at(std::string_view name) const;
     [[nodiscard]] const std::vector<Figure>& all() const { return figures_; }
-    /// False for a summary of no observations. The position is that in `all`.
+    /// False for a summary of no observations. `position` indexes `all()`.
     [[nodiscard]] bool is_observed(std::size_t position) const;
-    /// Asking for them counts as reading them.
+    /// Marks the warnings as read.
     [[nodiscard]] const std::vector<std::string>& warnings() const;
 
     friend bool operator==(const Figures& a, const Figures& b) {
@@ -77,7 +74,7 @@ private:
     std::vector<std::size_t> unobserved_;  // Positions, rising.
     bool counts_unobserved_ = false;
     std::vector<std::string> warnings_;
-    std::vector<std::shared_ptr<detail::Warning>> carried_;  // Those warnings that are a simulation's.
+    std::vector<std::shared_ptr<detail::Warning>> carried_;  // The warnings that came from a simulation.
 };
 
 }  // namespace hawser

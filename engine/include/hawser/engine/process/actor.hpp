@@ -1,5 +1,4 @@
-// An element as the engine knows it: its name, its process, and the control of that process.
-// Modellers derive from SimElement, which adds sets and the clauses.
+// Actor, the engine's base of SimElement: an element's name, its process, and the control of that process.
 #pragma once
 
 #include <concepts>
@@ -18,20 +17,19 @@ class Fiber;
 class ProcessWait;
 struct Control;
 
-/// Something that must not outlast a process: a claim, a delayed interrupt, a wait for its end.
+/// A claim, delayed interrupt or other object that must hear when a process ends. It is unchained first.
 class Attachment : public ChainLink<Attachment> {
 public:
-    /// Called once, after it has been unchained.
     virtual void process_ended() = 0;
 
 protected:
     ~Attachment() = default;
 };
 
-/// Is chained for as long as an element exists.
+/// Stays chained for as long as its element exists.
 struct Reference : ChainLink<Reference> {};
 
-/// Of an element. That of a huge one is too small, but still tells that it is not pooled.
+/// The size of an element. For a huge element it saturates, which still tells that the element is not pooled.
 struct Size {
     static constexpr std::size_t unit = alignof(Kernel*);
     std::uint16_t units;
@@ -40,15 +38,15 @@ struct Size {
 };
 
 /// Carries the simulation into an element's constructor, so that modellers need not pass it on.
-class Birth : Pinned {
+class Construction : Pinned {
 public:
-    Birth(Kernel& kernel, std::byte* memory, std::size_t bytes, std::uint32_t class_index, std::uint64_t number)
+    Construction(Kernel& kernel, std::byte* memory, std::size_t bytes, std::uint32_t class_index, std::uint64_t number)
         : kernel_(kernel), number_(number),
           size_{static_cast<std::uint16_t>(std::min<std::size_t>(bytes / Size::unit, UINT16_MAX))},
           class_index_(static_cast<std::uint16_t>(class_index)), memory_(memory) {
         pending = this;
     }
-    ~Birth() {
+    ~Construction() {
         if (memory_ == nullptr) return;
         pending = nullptr;
         kernel_.pool.release(memory_, size_.bytes());
@@ -58,9 +56,9 @@ public:
 
 private:
     friend Actor;
-    static inline constinit thread_local Birth* pending = nullptr;
+    static inline constinit thread_local Construction* pending = nullptr;
 
-    static Birth& claim() {
+    static Construction& claim() {
         if (pending == nullptr) [[unlikely]]
             fail_not_created();
         return *std::exchange(pending, nullptr);
@@ -86,13 +84,11 @@ public:
     /// "Ship.17", unless it was given another.
     [[nodiscard]] std::string name() const;
     void set_name(std::string name);
-    /// 17 for the seventeenth element of its class.
     [[nodiscard]] std::uint64_t serial_number() const { return number_; }
     [[nodiscard]] Status status() const { return status_; }
 
     // Process control. Times are absolute, and default to now.
 
-    /// Begins the process.
     void start(Site site = Site::here()) { start(now(), {}, site); }
     void start(Time time, Priority priority = {}, Site site = Site::here());
     /// Freezes the wait that the process is in at that time, and keeps what is left of it. Interrupts nest.
@@ -108,7 +104,7 @@ public:
     void resume(Time time, Priority priority = {}, Site site = Site::here());
     void resume(const detail::Because& why, Site site = Site::here()) { resume(now(), why, site); }
     void resume(Time time, const detail::Because& why, Site site = Site::here());
-    /// What the last `because` gave during the present wait, or the one that has just ended. Null unless it is a T.
+    /// The cause given by `because` in the present or last wait. Null unless the cause is a T.
     template <class T>
     [[nodiscard]] const T* wait_cause() const {
         const auto* const typed = dynamic_cast<const detail::CauseOf<T>*>(any_cause());
@@ -119,17 +115,16 @@ public:
     /// Ends the process for good: locals are destroyed, claims released. Called on oneself, it does not return.
     void finish(Site site = Site::here());
 
-    /// Adds a line of the model's own to the trace.
     void trace_note(std::string_view text, Site site = Site::here()) const {
         if (kernel_->tracer != nullptr) [[unlikely]]
             record_text(Action::note, text, site);
     }
 
 protected:
-    Actor() : Actor(detail::Birth::claim()) {}
+    Actor() : Actor(detail::Construction::claim()) {}
     virtual ~Actor() {
-        if (involved_) [[unlikely]]
-            drop_remains();
+        if (needs_cleanup_) [[unlikely]]
+            free_process_and_extras();
     }
 
     /// Override this to write the process as a coroutine ...
@@ -137,20 +132,20 @@ protected:
     /// ... or this to write it as a fiber: an ordinary function that calls `hold`, `standby` and `await`.
     virtual void fiber();
 
-    /// The name until `set_name` gives another.
     [[nodiscard]] virtual std::string default_name() const;
 
 private:
     friend Simulation;
-    friend detail::Birth;
+    friend detail::Construction;
     friend detail::Control;
     friend detail::Fiber;
     friend detail::ProcessWait;
     struct ActorExtras;
     class DelayedControl;
 
-    explicit Actor(const detail::Birth& birth)
-        : ProcessCore(birth.kernel_), size_(birth.size_), class_index_(birth.class_index_), number_(birth.number_) {}
+    explicit Actor(const detail::Construction& construction)
+        : ProcessCore(construction.kernel_), size_(construction.size_), class_index_(construction.class_index_),
+          number_(construction.number_) {}
 
     [[nodiscard]] std::string name_in(const detail::Kernel& /*kernel*/) const final { return name(); }
     [[nodiscard]] std::string event_name() const final;
@@ -162,7 +157,7 @@ private:
     Process begin_process();
     void end_process();
     void drop_present_wait();
-    void drop_remains();
+    void free_process_and_extras();
     void schedule_wake_up(Time time, Priority priority);
     void free_element() {
         detail::Kernel& kernel = *kernel_;
@@ -175,7 +170,7 @@ private:
             free_unpooled(block);
         }
     }
-    /// Runs the destructor. What is left tells a second use from a first, until the memory serves another element.
+    /// Runs the destructor, and leaves a mark by which later use is detected, until the memory is reused.
     void leave_tombstone(detail::Kernel& kernel) {
         Fate* const fate = &fate_;
         detail::Kernel** const kernel_slot = &kernel_;
@@ -187,7 +182,7 @@ private:
     void free_unpooled(std::span<std::byte> block);
     static void destroy_all(detail::Kernel& kernel);
 
-    /// Begins every call of process control. False if there is nothing to do, since the simulation is going.
+    /// Begins every call of process control. False if the simulation is being destroyed.
     [[nodiscard]] bool admits(const char* call, Site site);
     void interrupt_now(detail::Cause cause, Site site);
     void resume_at(Time time, Priority priority, detail::Cause cause, Site site);
@@ -200,7 +195,6 @@ private:
     ActorExtras& extra_state();
     [[nodiscard]] bool is_stuck() const;
     [[nodiscard]] std::string waits_for() const;
-    /// The running element, on either side of an adapter.
     [[nodiscard]] const Actor* caller() const;
     void record_text(Action action, std::string_view text, Site site) const;
     void record_control(Action action, Site site, std::optional<Time> time = {},
@@ -212,14 +206,13 @@ private:
     std::uint64_t number_;
     detail::ProcessWait* wait_ = nullptr;
     detail::Chain<detail::Attachment> attachments_;
-    ActorExtras* extras_ = nullptr;  // What few elements need. Owned.
+    ActorExtras* extras_ = nullptr;  // Owned. Null for most elements.
 };
 
 namespace detail {
 
-/// The library's own handle on elements: what clauses, sets and resources need and modellers do not.
+/// Gives clauses, sets and resources access to the private parts of an Actor.
 struct Control {
-    /// Every process is an element's. Null stays null.
     static Actor* actor(ProcessCore* process) { return static_cast<Actor*>(process); }
     static Actor& actor(ProcessCore& process) { return static_cast<Actor&>(process); }
     static ProcessCore& core(Actor& actor) { return actor; }
@@ -230,12 +223,12 @@ struct Control {
         actor.site_line_ = site.line;
     }
     static void attach(Actor& actor, Attachment& attachment) {
-        actor.involved_ = true;
+        actor.needs_cleanup_ = true;
         actor.attachments_.push(attachment);
     }
 
     static const Chain<Attachment>& attachments(const Actor& actor) { return actor.attachments_; }
-    /// What it waits for, unless that is the clock or `resume`.
+    /// Null while the actor waits for the clock or for `resume`.
     static const ProcessWait* wait(const Actor& actor) { return actor.wait_; }
 
     static void refer(Actor& actor, Reference& reference);
@@ -259,12 +252,10 @@ struct Control {
     static constexpr bool overrides(Result (Class::* /*function*/)()) {
         return !std::is_same_v<Class, Actor>;
     }
-    /// For a class whose elements may well never be started.
-    static void excuse_from_starting(Actor& actor) { actor.kernel_->classes[actor.class_index_].unstarted = nullptr; }
+    static void allow_unstarted(Actor& actor) { actor.kernel_->classes[actor.class_index_].unstarted = nullptr; }
 
     static void trace(const Actor& actor, Action action, TraceData data, Site site);
 
-    /// Suspends the running process until `resume`.
     static void passivate(Actor& actor, Site site);
 
     /// Ends the present wait at once, or, while the process is interrupted, as soon as it proceeds.
@@ -275,7 +266,7 @@ struct Control {
 
     /// The first half of `destroy`: ends the process. False if the element is running, and so must be freed later.
     static bool end_for_destruction(Actor& actor, Site site) {
-        if (actor.fate_ == Actor::Fate::none && !actor.involved_ && actor.kernel_->tracer == nullptr) [[likely]]
+        if (actor.fate_ == Actor::Fate::none && !actor.needs_cleanup_ && actor.kernel_->tracer == nullptr) [[likely]]
             return true;
         return end_started_for_destruction(actor, site);
     }

@@ -26,7 +26,6 @@ public:
     T value;
 };
 
-/// Null for none.
 using Cause = std::shared_ptr<const AnyCause>;
 
 struct Because {

@@ -1,6 +1,5 @@
-// Clauses are the things that a process can wait for. All but the plain delay are conditions at heart: a clause says
-// whether it is over, and takes its element, claim or amount only at the moment that the process goes on. So nothing
-// is ever granted to a process that has timed out or ended, and clauses combine freely.
+// The clause protocol: what a process can wait for, and how `co_await` does it. A clause takes its element, claim or
+// amount only as the process goes on, so nothing is granted after a time-out, and clauses combine freely.
 #pragma once
 
 #include <concepts>
@@ -13,8 +12,7 @@
 
 namespace hawser {
 
-/// Thrown in a process whose wait was ended, by `resume` or the loss of a claim, before it could do what it was for:
-/// `take` on an empty queue, or `put` in a full store.
+/// Thrown in a process when `resume` or a lost claim ends a wait that has no result yet, such as a `take`.
 class WaitEnded : public ModelError {
 public:
     using ModelError::ModelError;
@@ -22,7 +20,7 @@ public:
 
 namespace detail {
 
-/// Traces leave out what a condition watches, because that must not change them.
+/// Traces leave out a condition's watched list, so that adding a list does not change them.
 enum class Wording : std::uint8_t { for_trace, in_full };
 
 struct ClauseTag {};
@@ -38,8 +36,8 @@ concept Clause = std::derived_from<std::remove_cvref_t<T>, ClauseTag>;
 template <class C>
 using ResultOf = decltype(std::declval<C&>().complete());
 
-/// Stands in the namespace of every clause, so that `co_await` finds it.
-struct Defaults : ClauseTag {
+/// The defaults of a clause. As a base it also lets argument-dependent lookup find `operator co_await`.
+struct ClauseBase : ClauseTag {
     /// `resume` or `cancel` has ended the wait.
     void abandoned() {}
     /// Whether `complete` also works when the clause is not over.
@@ -48,13 +46,11 @@ struct Defaults : ClauseTag {
     static constexpr bool acts = true;
     /// Whether a process must learn that it was not completed, although it has no result.
     static constexpr bool must_complete = false;
-    /// Whether it can end only by a claim that the search for deadlocks has marked as stuck.
-    [[nodiscard]] static bool hopeless() { return false; }
-    /// For the trace: appends the names of the resources that the clause claims.
+    /// Whether only a claim that the deadlock search has marked as stuck can end the clause.
+    [[nodiscard]] static bool is_deadlocked() { return false; }
     static void list_resources(std::vector<std::string>& /*names*/) {}
 };
 
-/// A process waiting on the condition board.
 class ProcessWait : public Wait {
 public:
     [[nodiscard]] Actor& actor() const { return *actor_; }
@@ -67,10 +63,10 @@ public:
     void thaw() {
         reopen();
         subscribe();
-        suspect();
+        mark_for_check();
     }
     virtual void abandon() = 0;
-    [[nodiscard]] virtual bool hopeless() const { return false; }
+    [[nodiscard]] virtual bool is_deadlocked() const { return false; }
 
 protected:
     ProcessWait() = default;
@@ -79,7 +75,7 @@ protected:
     virtual void subscribe() = 0;
     virtual void unsubscribe() = 0;
 
-    void enlist(Actor& actor, Site site) {
+    void open_for(Actor& actor, Site site) {
         actor_ = &actor;
         Control::set_site(actor, site);
         open(actor.kernel_->conditions);
@@ -93,7 +89,7 @@ protected:
         actor_->kernel_->run_process(*actor_);
     }
 
-    [[noreturn]] void fail_empty_handed() const;
+    [[noreturn]] void fail_without_result() const;
 
     Actor* actor_ = nullptr;
 };
@@ -102,14 +98,12 @@ protected:
 inline constinit thread_local std::uint16_t waits_passed = 0;
 void check_spinning(Site site);
 
-/// The element whose process is running, for clauses that act in its name.
 inline Actor& running_actor() { return Control::actor(*running_kernel->current); }
 
-/// A process waiting for a clause.
 template <class C>
 class ClauseWait final : public ProcessWait {
 public:
-    ClauseWait(C& clause, Actor& actor, Site site) : clause_(clause) { enlist(actor, site); }
+    ClauseWait(C& clause, Actor& actor, Site site) : clause_(clause) { open_for(actor, site); }
     ~ClauseWait() { release(); }
 
     void suspend(Site site) {
@@ -119,11 +113,11 @@ public:
             trace(site);
     }
 
-    /// The clause keeps its place in line until it has taken what it came for.
+    /// The clause keeps its place in the wait queue until it has taken its result.
     ResultOf<C> complete() {
         if (!subscribed_ && !C::always_completes && !clause_.over()) [[unlikely]] {
             if constexpr (std::is_void_v<ResultOf<C>> && !C::must_complete) return;
-            fail_empty_handed();
+            fail_without_result();
         }
         return clause_.complete();
     }
@@ -142,7 +136,7 @@ private:
 
     [[nodiscard]] bool over() override { return clause_.over(); }
     [[nodiscard]] std::string description() const override { return clause_.describe(Wording::in_full); }
-    [[nodiscard]] bool hopeless() const override { return clause_.hopeless(); }
+    [[nodiscard]] bool is_deadlocked() const override { return clause_.is_deadlocked(); }
     void subscribe() override { clause_.begin(*this); }
     void unsubscribe() override { clause_.end(); }
     void abandon() override {
@@ -205,7 +199,7 @@ private:
     };
 };
 
-/// A clause with a quicker way to wait than the condition board brings its own `await_ready`.
+/// A clause that is no condition, such as a delay, brings its own `await_ready`.
 template <Clause C>
     requires(!requires(C& clause) { clause.await_ready(); })
 Awaiter<std::remove_reference_t<C>> operator co_await(C && clause) {  // NOLINT(cppcoreguidelines-missing-std-forward)

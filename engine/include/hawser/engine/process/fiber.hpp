@@ -1,5 +1,4 @@
 // Fibers: processes written as ordinary functions, which may wait at any depth of calls.
-// A fiber runs as a sub-process of its element, so the kernel treats both kinds of process alike.
 #pragma once
 
 #include <cstddef>
@@ -22,7 +21,7 @@ public:
 
 Process run_fiber(std::unique_ptr<FiberBody> body, std::size_t stack_bytes);
 
-/// The element of the running fiber. Null outside one, and in one that is being ended.
+/// The element of the running fiber. Null outside a fiber, and while a fiber unwinds.
 inline constinit thread_local Actor* actor_in_fiber = nullptr;
 [[noreturn]] void refuse_fiber_wait(const char* what, Site site);
 
@@ -33,17 +32,15 @@ inline Actor& fiber_actor(const char* what, Site site) {
     return *actor_in_fiber;
 }
 
-Landing leave_fiber();
+StackSwitch leave_fiber();
 [[noreturn]] void unwind_fiber();
 
-/// Leaves the fiber until its element is activated again.
 [[gnu::always_inline]] inline void yield_fiber() {
-    leave_fiber().land();
+    leave_fiber().finish();
     if (actor_in_fiber == nullptr) [[unlikely]]
         unwind_fiber();
 }
 
-/// Runs a coroutine on behalf of the fiber.
 void await_in_fiber(Process task, Site site);
 
 template <class T, class Slot>

@@ -97,7 +97,6 @@ private:
     mutable detail::Call call_;
 };
 
-/// The life of an element, or a sub-process without a result.
 using Process = Task<>;
 
 inline Task<void> detail::Promise<void>::get_return_object(Site site) {

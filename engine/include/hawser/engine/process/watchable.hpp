@@ -1,4 +1,4 @@
-// Watched lists: how a change finds the conditions that it may concern.
+// Watchable objects and watched lists: how a change finds the conditions that depend on it.
 #pragma once
 
 #include <forward_list>
@@ -13,30 +13,29 @@ namespace hawser::detail {
 /// Counts this thread's changes to watchable things, so that `standby` can tell work from a mere look.
 inline constinit thread_local std::uint64_t changes_made = 0;
 
-/// A condition with a watched list. It stays tied to that list while its wait is frozen, to learn of what is destroyed.
+/// A condition with a watched list. The tie lasts while the wait is frozen, so that destructions are still heard.
 class Watcher {
 protected:
     enum class Verdict : std::uint8_t {
         open,
-        unmet,  ///< It may read what has been destroyed, so it is not asked until something else on its list changes.
-        met,    ///< It was met just before that destruction.
+        unmet,  ///< The condition may read a destroyed object, so it is skipped until another watched object changes.
+        met,    ///< The condition held just before a watched object was destroyed.
     };
 
     ~Watcher() = default;
 
-    Wait* wait_ = nullptr;  ///< Null while it is frozen.
+    Wait* wait_ = nullptr;  ///< Null while the wait is frozen.
     Verdict verdict_ = Verdict::open;
 
 private:
     friend Watchable;
 
-    /// Whether it is met, by something that has changed and is now being destroyed.
-    [[nodiscard]] virtual bool take_last_look() { return false; }
-    /// Of a change while it has no wait.
+    /// Evaluates the condition while a changed object is being destroyed.
+    [[nodiscard]] virtual bool is_met_before_destruction() { return false; }
+    /// Called for a change while `wait_` is null.
     virtual void hear() {}
 };
 
-/// Ties a watcher to one thing.
 class Watch : public ChainLink<Watch> {
 public:
     explicit Watch(const Watchable& watched) : watched_(&watched) {}
@@ -44,7 +43,6 @@ public:
 
     void begin(Watcher& watcher);
 
-    /// Null once that has been destroyed.
     [[nodiscard]] const Watchable* watched() const { return watched_; }
 
 private:
@@ -62,30 +60,28 @@ namespace hawser {
 class Watchable {
 public:
     Watchable() = default;
-    /// Watchers stay with the original.
     Watchable(const Watchable& /*other*/) noexcept {}
     Watchable& operator=(const Watchable&) = delete;
 
-    /// What lists of waiting processes call it.
     [[nodiscard]] virtual std::string watched_name() const { return "a variable"; }
 
 protected:
     ~Watchable() { dismiss_watchers(); }
 
-    /// Call it first in the destructor, so that those who watch can still see the last change.
+    /// Call first in the destructor, so that watchers can still see the last change.
     void dismiss_watchers() const {
         while (!watches_.empty()) dismiss(watches_.front());
     }
 
     void changed() const {
         ++detail::changes_made;
-        if (!watches_.empty()) tell_watchers();
+        if (!watches_.empty()) notify_watchers();
     }
 
 private:
     friend detail::Watch;
 
-    void tell_watchers() const;
+    void notify_watchers() const;
     static void dismiss(detail::Watch& watch);
 
     mutable detail::Chain<detail::Watch> watches_;
@@ -98,7 +94,7 @@ public:
     WatchList(const WatchList&) = delete;
     ~WatchList() { dismiss_watchers(); }
 
-    /// Either may be destroyed first. Lists may hold lists, but not in a ring.
+    /// The list or the member may be destroyed first. Lists may hold lists, but not in a cycle.
     void add(const Watchable& member) { members_.emplace_front(member).begin(*this); }
     [[nodiscard]] std::uint64_t changes() const { return changes_; }
     [[nodiscard]] std::string watched_name() const override { return name_; }

@@ -1,4 +1,4 @@
-// A distribution as a value, for when the choice of distribution is data. It holds no random state.
+// Distribution: a probability distribution as a value, without random state.
 #pragma once
 
 #include <cstdint>
@@ -11,12 +11,11 @@
 
 namespace hawser {
 
-/// The parameters are those of Stream's functions. Impossible ones throw InputError when it is made.
+/// The parameters are as for Stream's functions; impossible ones throw InputError. The default is the constant 0.
 class Distribution {
 public:
     using Table = std::vector<std::pair<double, double>>;
 
-    /// The constant 0.
     Distribution();
 
     /// From text such as "normal(60, 5)", "discrete(1: 0.2, 2: 0.8)" or "12". See docs/randomness.md.
@@ -36,7 +35,6 @@ public:
     static Distribution weibull(double shape, double scale);
     static Distribution beta(double alpha, double beta, double low = 0, double high = 1);
     static Distribution poisson(double mean);
-    /// Values with their weights.
     static Distribution discrete(const Table& weights);
     /// Rising values with their cumulative probabilities, from 0 to 1; straight lines lie between them.
     static Distribution tabulated(const Table& cumulative);
@@ -45,27 +43,27 @@ public:
     /// The time from now to the next arrival of a Poisson process. Each rate holds from its time, the first from 0.
     static Distribution arrival_rate(const Table& rates, Time cycle = forever);
 
-    /// `now` matters only to those that change with time.
+    /// `now` matters only to distributions that change with time.
     double sample(Stream& stream, Time now = 0) const;
 
-    /// For those that change with time, the long-run mean.
+    /// The long-run mean, if the distribution changes with time.
     [[nodiscard]] double mean() const;
-    /// No value lies outside these, which may be infinite.
+    /// The bounds of the values, possibly infinite.
     [[nodiscard]] double least() const;
     [[nodiscard]] double most() const;
 
-    /// Whether, as the time between arrivals, it gives clearly fewer than its periods say: a long gap that is drawn in
-    /// a quiet period runs on into a busy one. `arrival_rate` does not.
+    /// Whether, as the time between arrivals, the distribution gives clearly too few: a long gap that is drawn in a
+    /// quiet period runs on into a busy period. `arrival_rate` has no such loss.
     [[nodiscard]] bool skips_periods() const;
 
     /// Values times `factor`, and the times of periods times `time_factor`. Both are above 0.
     [[nodiscard]] Distribution scaled(double factor, double time_factor = 1) const;
 
 private:
-    friend detail::Law;
-    explicit Distribution(std::shared_ptr<const detail::Law> law) : law_(std::move(law)) {}
+    friend detail::Sampler;
+    explicit Distribution(std::shared_ptr<const detail::Sampler> sampler) : sampler_(std::move(sampler)) {}
 
-    std::shared_ptr<const detail::Law> law_;
+    std::shared_ptr<const detail::Sampler> sampler_;
 };
 
 }  // namespace hawser

@@ -1,5 +1,4 @@
-// A named stream of random numbers. It depends on the seed, the replication and its name and on nothing else, so
-// adding a stream to a model disturbs no other.
+// A random stream. Its numbers depend only on the seed, the replication and its name, and on no other stream.
 #pragma once
 
 #include <array>
@@ -14,7 +13,7 @@ namespace hawser {
 
 namespace detail {
 
-class Law;
+class Sampler;
 
 /// Exponential values are drawn in batches: a tight loop makes them several times as fast.
 struct StreamState {
@@ -28,17 +27,15 @@ struct StreamState {
 
 }  // namespace detail
 
-/// A handle: its copies draw from the same sequence. Impossible parameters throw InputError.
+/// Made by Simulation::stream. Copies draw from the same sequence. Impossible parameters throw InputError.
 class Stream {
 public:
-    /// Models get theirs from Simulation::stream.
     Stream(std::uint64_t seed, std::uint64_t replication, std::string_view name);
 
     /// From `low` up to, but never, `high`.
     double uniform(double low = 0, double high = 1);
     /// Both ends included.
     std::int64_t uniform_int(std::int64_t low, std::int64_t high);
-    /// True with this probability.
     bool chance(double probability);
     double exponential(double mean) {
         if (!(mean >= 0 && mean <= std::numeric_limits<double>::max())) [[unlikely]]
@@ -64,7 +61,7 @@ public:
     std::int64_t poisson(double mean);
 
 private:
-    friend detail::Law;
+    friend detail::Sampler;
 
     [[noreturn]] static void refuse_exponential(double mean);
 

@@ -1,8 +1,8 @@
-// A base for whatever keeps statistics in a simulation: it is reset after the warm-up, and reported if it has a name.
+// Monitor, the base of all that keeps statistics: it is reset after the warm-up, and reported if it has a name.
 #pragma once
 
 #include <hawser/engine/base/time.hpp>
-#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <string>
 
 namespace hawser {
@@ -13,7 +13,7 @@ class Simulation;
 struct Snapshot;
 
 namespace detail {
-class Review;
+class WarningCollector;
 Figures figures_of(const Simulation& sim);
 Figures figures_of(const Monitor& monitor);
 }  // namespace detail
@@ -26,15 +26,13 @@ public:
     [[nodiscard]] const std::string& name() const { return name_; }
 
 protected:
-    /// Outside any simulation.
     Monitor() = default;
     Monitor(Simulation& sim, std::string name);
     ~Monitor() = default;
 
-    /// The simulation's clock. It stands still once the simulation is gone, so figures can still be read.
+    /// The simulation's clock, which stops when the simulation is destroyed, so that figures can still be read.
     [[nodiscard]] Time clock() const { return *clock_; }
-    /// Call it first in the destructor. A model's parts often go just before their simulation, which then takes
-    /// stock of what to warn of while they are all still there.
+    /// Call first in the destructor, so that the simulation can collect its warnings while the model is still whole.
     void announce_destruction() const;
 
 private:
@@ -45,9 +43,8 @@ private:
 
     virtual void reset() {}
     virtual void report(Figures& /*figures*/) const {}
-    /// Whether `report` adds figures under its name.
     [[nodiscard]] virtual bool has_figures() const { return true; }
-    virtual void review(detail::Review& /*review*/) const {}
+    virtual void add_warnings(detail::WarningCollector& /*collector*/) const {}
     virtual void add_to_snapshot(Snapshot& /*snapshot*/) const {}
 
     void detach() {

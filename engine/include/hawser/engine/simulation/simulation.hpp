@@ -1,16 +1,16 @@
-// One run of a model: its clock, its elements, its random streams and its statistics.
-// Simulations share nothing, so each can run on its own thread.
+// Simulation: one run of a model. Simulations share nothing, so each can run on its own thread.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <functional>
 #include <hawser/engine/base/snapshot.hpp>
-#include <hawser/engine/detail/review/review.hpp>
+#include <hawser/engine/detail/warnings/collector.hpp>
 #include <hawser/engine/process/actor.hpp>
 #include <hawser/engine/random/stream.hpp>
 #include <hawser/engine/simulation/monitor.hpp>
 #include <iosfwd>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -19,7 +19,6 @@
 
 namespace hawser {
 
-/// Why `run` or `run_until` returned.
 enum class Ending : std::uint8_t {
     time_reached,  ///< The clock is at the time asked for.
     stopped,       ///< Someone called `stop`.
@@ -33,7 +32,6 @@ struct Waiter {
     std::string waits_for;
     Site site;
 
-    /// "Berth.1 (berth.cpp:21) waits for a condition on anchorage"
     [[nodiscard]] std::string text() const;
 };
 
@@ -41,12 +39,10 @@ namespace detail {
 Kernel& kernel_of(Simulation& sim);
 /// Lets `inner` share the clock, the streams, the trace, the checks and the warnings of `outer`.
 void nest(Simulation& inner, Simulation& outer, const std::string& name);
-/// What `statistics` gives, without its warnings.
-[[nodiscard]] Figures figures_of(const Simulation& sim);
 /// Adds the simulation's warnings that nobody has read, unless the figures have them.
 void add_unread_warnings(const Simulation& sim, Figures& figures);
-/// The longest queue in words, or else what the newest elements are doing.
-[[nodiscard]] std::string what_piles_up(const Simulation& sim);
+/// Names the longest queue, or else what the newest elements are doing.
+[[nodiscard]] std::string describe_memory_growth(const Simulation& sim);
 }  // namespace detail
 
 class Simulation {
@@ -64,16 +60,14 @@ public:
     [[nodiscard]] Time now() const { return *kernel_.clock; }
 
     /// Runs until nothing is scheduled.
-    Ending run();
+    Ending run() { return run_until(forever, {}); }
     /// Runs the events up to and at `time`, and leaves the clock there unless it is stopped.
     Ending run_until(Time time, Site site = Site::here());
     /// Runs one event. False if there is none.
-    bool step();
+    bool step() { return kernel_.step(); }
     /// Ends the present run after the present event. A later run goes on from there.
     void stop() { kernel_.stop(); }
-    /// The time of the next event, or `forever`.
     [[nodiscard]] Time next_time() { return kernel_.next_due().time; }
-    /// How many events have run.
     [[nodiscard]] std::uint64_t events() const { return kernel_.events(); }
 
     /// The stream of this name. Asking again gives the same stream, at the point that it has reached.
@@ -83,10 +77,9 @@ public:
 
     /// Starts all statistics afresh, as after a warm-up.
     void reset_statistics();
-    /// Only those of `first` and of what was made after it.
+    /// Resets only `first` and the statistics made after it.
     void reset_statistics(Monitor& first);
-    /// The figures of every named queue, resource, store, level, variable and tally, in order of creation, and
-    /// warnings of what looks wrong with the model.
+    /// The figures of all named queues, resources, stores, levels and statistics, in order of creation, with warnings.
     [[nodiscard]] Figures statistics() const;
     /// Whether warnings that nobody has read go to standard error in the end. They do by default.
     void print_warnings(bool on) { warnings_.set_printing(on); }
@@ -96,28 +89,26 @@ public:
     /// Hands every step from now on to `sink`. Null switches the trace off, and closes a `chrome` one.
     void trace_to(TraceSink* sink);
 
-    /// Where the trace goes, if anywhere.
     [[nodiscard]] TraceSink* trace_sink() const { return kernel_.tracer; }
 
-    /// Tells a comparison of models what happens now, as in `sim.observe("ship", 3, "departs")`. Else it does nothing.
+    /// Tells a comparison of models, if one listens, what happens now: `sim.observe("ship", 3, "departs")`.
     template <class... Words>
     void observe(const Words&... words) const;
     using Listener = std::function<void(Time, std::string)>;
     void listen(Listener listener) { listener_ = std::move(listener); }
-    /// Empty if nobody listens.
     [[nodiscard]] const Listener& listener() const { return kernel_.outermost().simulation.listener_; }
 
     /// The processes that wait for anything but the clock, oldest element first.
     [[nodiscard]] std::vector<Waiter> waiting() const;
-    /// The clock, the events to come, the processes, and all that has a name. It changes nothing.
+    /// The clock, the pending events, the processes, and all named objects. Changes nothing.
     [[nodiscard]] Snapshot snapshot();
     /// Polls watched conditions as well, and fails on one whose watched list is incomplete. Call it before the run.
     void check_watched_lists(bool on = true);
     /// How many events may run at one instant, beyond ten per element, before that counts as a zero-time loop.
     void set_instant_limit(std::uint64_t events);
 
-    /// Fails a run that keeps taking memory before the whole process has this much, or meets the system's limit, and
-    /// names what piles up. There is no limit by default, and none where the system does not tell.
+    /// Fails a run whose memory keeps growing, before the process reaches `bytes` or the system's limit. There is no
+    /// limit by default, and none where the system does not report memory.
     void set_memory_limit(double bytes);
 
     /// Replaces the built-in future-event list. Pending events move over.
@@ -128,26 +119,24 @@ private:
     friend void detail::nest(Simulation& inner, Simulation& outer, const std::string& name);
     friend Figures detail::figures_of(const Simulation& sim);
     friend void detail::add_unread_warnings(const Simulation& sim, Figures& figures);
-    friend std::string detail::what_piles_up(const Simulation& sim);
+    friend std::string detail::describe_memory_growth(const Simulation& sim);
     friend Monitor;
-    struct Streams;
+    using Streams = std::map<std::string, Stream, std::less<>>;
 
-    Ending ending_at(Time time);
     [[nodiscard]] bool is_stalled() const;
-    /// The position of a class in every simulation's table of them. Until its first element, that is beyond any table.
+    /// The index of a class in every kernel's `classes`; out of range until the first element of the class is made.
     template <class Element>
     static inline constinit std::atomic<std::uint32_t> index_of = UINT32_MAX;
     [[gnu::cold]] std::uint32_t introduce_class(std::atomic<std::uint32_t>& index, const std::type_info* with_process);
     void set_tracer(TraceSink* sink);
     [[nodiscard]] std::vector<std::string> find_warnings() const;
-    [[nodiscard]] std::string what_piles_up() const;
-    void review(detail::Review& review) const;
+    [[nodiscard]] std::string describe_memory_growth() const;
+    void add_warnings(detail::WarningCollector& collector) const;
     void add_to_snapshot(Snapshot& snapshot) const;
-    /// Brings `warnings_` up to date.
-    void take_stock() const;
-    void take_stock_once() const;
+    void update_warnings() const;
+    void update_warnings_if_stale() const;
 
-    mutable detail::Kernel kernel_{*this};  // First: Actor::sim relies on it.
+    mutable detail::Kernel kernel_{*this};  // Must be first: Actor::sim relies on that.
     std::uint64_t seed_;
     std::uint64_t replication_;
     std::shared_ptr<Streams> streams_;
@@ -180,7 +169,6 @@ void Simulation::observe(const Words&... words) const {
 inline detail::Kernel& detail::kernel_of(Simulation& sim) { return sim.kernel_; }
 
 namespace detail {
-/// The size of the library's base class of an element.
 template <class Element>
 inline constexpr std::size_t plain_size = sizeof(typename Element::LibraryBase);
 }  // namespace detail
@@ -203,15 +191,15 @@ template <class Element, class... Args>
     if constexpr (has_own_members) detail::clear_block<sizeof(Element)>(block);
     Element* element = nullptr;
     {
-        detail::Birth birth{kernel_, block, sizeof(Element), class_index, ++created};
+        detail::Construction construction{kernel_, block, sizeof(Element), class_index, ++created};
         if constexpr (sizeof...(Args) == 0) {
             element = new (block) Element;
         } else {
             element = new (block) Element(std::forward<Args>(args)...);
         }
-        birth.complete();
+        construction.complete();
     }
-    if constexpr (has_own_members) detail::keep_stores();  // Or the compiler would take them to be undefined.
+    if constexpr (has_own_members) detail::keep_stores();  // Else the compiler may drop the zeroing.
     if (kernel_.tracer != nullptr) [[unlikely]]
         static_cast<Actor*>(element)->record_control(Action::create, {});
     return *element;

@@ -8,16 +8,16 @@ namespace hawser {
 
 struct Estimate {
     double mean = 0;
-    /// Of the 95% Student-t interval. None for a single value.
+    /// Of the 95% Student-t interval. Empty for a single value.
     std::optional<double> half_width;
 };
 
 [[nodiscard]] Estimate estimate(const std::vector<double>& values);
 
 namespace detail {
-/// Of the mean of two or more values, whose squared deviations from it sum to `squares`.
+/// The half-width for `count` >= 2 values whose squared deviations from their mean sum to `squares`.
 [[nodiscard]] double half_width(double count, double squares);
-/// The t that is as rarely passed as `z` is by a standard normal value.
+/// The Student-t value with the same tail probability as the standard normal value `z`.
 [[nodiscard]] double student_for(double z, double degrees_of_freedom);
 }  // namespace detail
 

@@ -21,7 +21,6 @@ public:
     [[nodiscard]] double below() const { return below_; }
     [[nodiscard]] double above() const { return above_; }
 
-    /// A bar chart, one line per bin.
     [[nodiscard]] std::string text() const;
 
 private:

@@ -21,12 +21,12 @@ struct Observation {
 /// Queues and resources keep moments only, which is fastest, until they are asked for more.
 enum class Keep : std::uint8_t { moments, percentiles };
 
-/// What Tally and TimeWeighted can keep beyond their moments. Ask before the run.
+/// The optional parts of Tally and TimeWeighted. Call the `keep_` functions before the run.
 class Statistic : public Monitor {
 public:
     void keep_percentiles();
     void keep_histogram(double low, double high, std::size_t bins);
-    /// Every value with its time. This alone grows with the run.
+    /// Keeps every value with its time. Only the series grows with the run.
     void keep_series();
 
     /// `percent` is 0 to 100. The answer is within 0.8% of the true one, and exact for whole numbers up to 256.
@@ -54,7 +54,6 @@ protected:
 private:
     struct More;
     More& more();
-    /// What has been observed but not yet weighed.
     [[nodiscard]] virtual Weighted pending() const { return {}; }
     virtual void begin_series() {}
 
@@ -63,7 +62,7 @@ private:
 
 class Tally final : public Statistic {
 public:
-    /// Outside any simulation, so never reset for it.
+    /// A tally outside any simulation, which no warm-up resets.
     explicit Tally(Keep keep = Keep::percentiles) : Statistic(keep) {}
     explicit Tally(Simulation& sim, std::string name = {}, Keep keep = Keep::percentiles)
         : Statistic(sim, std::move(name), keep) {}
@@ -83,7 +82,7 @@ public:
     [[nodiscard]] std::uint64_t count() const { return count_; }
     [[nodiscard]] double sum() const { return (origin_ * static_cast<double>(count_)) + sum_; }
     [[nodiscard]] double mean() const { return count_ > 0 ? sum() / static_cast<double>(count_) : 0; }
-    /// Of a sample, so over count - 1.
+    /// The sample variance, over count - 1.
     [[nodiscard]] double variance() const;
     [[nodiscard]] double standard_deviation() const;
     [[nodiscard]] double min() const { return count_ > 0 ? min_ : 0; }
@@ -122,14 +121,12 @@ public:
     }
 
     [[nodiscard]] double value() const { return value_; }
-    /// The time since it was made or reset.
     [[nodiscard]] Time duration() const { return clock() - since_; }
     [[nodiscard]] double integral() const { return area_ + (value_ * (clock() - changed_at_)); }
     [[nodiscard]] double mean() const { return duration() > 0 ? integral() / duration() : value_; }
     [[nodiscard]] double min() const { return min_; }
     [[nodiscard]] double max() const { return max_; }
 
-    /// Keeps the present value.
     void reset() override;
 
 private:

@@ -1,4 +1,4 @@
-// The one place where users' text files are read and decoded.
+// Reads users' text files, and decodes them to UTF-8.
 #pragma once
 
 #include <cstddef>
@@ -15,14 +15,14 @@ namespace hawser::text {
 /// Throws InputError, naming `source`, for bytes that are no text.
 [[nodiscard]] std::string decode(std::string_view bytes, std::string_view source);
 
-/// The same, but bytes that are no Unicode go to `from_code_page` first, which gives UTF-8 or nothing.
+/// As above, but bytes that are no Unicode go to `from_code_page` first, which gives UTF-8 or nothing.
 [[nodiscard]] std::string decode(std::string_view bytes, std::string_view source,
                                  std::optional<std::string> (&from_code_page)(std::string_view));
 
 /// The decoded file. Throws InputError if it cannot be read or is larger than `most_bytes`.
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
 
-/// Where a model's files come from: the disk as it is at each reading, or a snapshot. Copies share theirs.
+/// The source of a model's files: the disk, or a snapshot that copies share. Safe to use from several threads.
 class Files {
 public:
     Files() = default;
@@ -30,13 +30,10 @@ public:
     [[nodiscard]] static Files snapshot();
     [[nodiscard]] bool is_snapshot() const { return kept_ != nullptr; }
 
-    /// As `read_file`. These can be called from several threads.
+    /// As `read_file`. `bytes` does not decode.
     [[nodiscard]] std::string read(const std::filesystem::path& path, std::size_t most_bytes) const;
-    /// Without decoding.
     [[nodiscard]] std::string bytes(const std::filesystem::path& path, std::size_t most_bytes) const;
-    /// Whether it has been read, and is kept.
     [[nodiscard]] bool holds(const std::filesystem::path& path) const;
-    /// All that are kept.
     [[nodiscard]] std::vector<std::filesystem::path> paths() const;
 
 private:

@@ -1,4 +1,4 @@
-// Numbers and names as people read them.
+// Formats numbers, class names and values for traces and messages.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +15,6 @@ namespace hawser {
 
 namespace detail {
 
-/// "Ship" for `port::Ship`.
 [[nodiscard]] std::string class_name(const std::type_info& type);
 
 /// How a value shows in the trace: numbers and strings as they are, others through `to_string` if they have one.

@@ -1,4 +1,4 @@
-// Small helpers for reading what people type, and for guessing what they meant.
+// String helpers: trimming, splitting, parsing numbers, and spelling suggestions.
 #pragma once
 
 #include <optional>
@@ -10,10 +10,8 @@ namespace hawser::text {
 
 /// Without white space at either end, non-breaking spaces included.
 [[nodiscard]] std::string_view trim(std::string_view text);
-/// ASCII letters in lower case; all else as it is.
 [[nodiscard]] std::string lower(std::string_view text);
 [[nodiscard]] std::vector<std::string> split(std::string_view text, char separator);
-/// The text cut to a length that suits an error message.
 [[nodiscard]] std::string excerpt(std::string_view text);
 
 /// A finite number that fills the text, as "12", "-0.5" or "1e6".
@@ -21,7 +19,6 @@ namespace hawser::text {
 
 /// The candidate that `word` is most likely a slip for, if any is near.
 [[nodiscard]] std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& candidates);
-/// "did you mean X?" if one is near, else "choose from A, B, C".
 [[nodiscard]] std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
 
 }  // namespace hawser::text

@@ -1,4 +1,4 @@
-// The trace tells a run as a story: source line, time, who, did what.
+// Trace entries (who did what, when, at which source line), and the sinks that receive them.
 #pragma once
 
 #include <cstdint>
@@ -51,7 +51,6 @@ enum class Action : std::uint8_t {
 /// What something is doing, which sets its colour.
 enum class Activity : std::uint8_t { idle, waiting, moving, preparing, working, stopped, clear, caution };
 
-/// The enumerator's name, as in the CSV trace.
 [[nodiscard]] std::string_view to_string(Action action);
 
 /// The facts of a trace entry. Each action sets only the fields that apply to it.
@@ -82,26 +81,24 @@ struct TraceEntry {
     std::string detail;  ///< `data` in words, for people. Programs read `data`.
     TraceData data = hawser::detail::data_from_words(action, detail);
 
-    /// Words `detail` from `data`.
     [[nodiscard]] static TraceEntry of(Time time, Site site, std::string subject, Action action, TraceData data);
     /// What the subject does, in words: "enters anchorage".
     [[nodiscard]] std::string phrase() const;
-};
 
-/// A structured binding names the first five fields only.
-template <std::size_t index, class Entry>
-    requires std::is_same_v<std::remove_cvref_t<Entry>, TraceEntry>
-auto&& get(Entry&& entry) {  // NOLINT(cppcoreguidelines-missing-std-forward)
-    auto& field = std::get<index>(std::tie(entry.time, entry.site, entry.subject, entry.action, entry.detail));
-    return static_cast<std::conditional_t<std::is_reference_v<Entry>, decltype(field), decltype(std::move(field))>>(
-        field);
-}
+    /// A structured binding names the first five fields only.
+    template <std::size_t index, class Entry>
+        requires std::is_same_v<std::remove_cvref_t<Entry>, TraceEntry>
+    friend auto&& get(Entry&& entry) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+        auto& field = std::get<index>(std::tie(entry.time, entry.site, entry.subject, entry.action, entry.detail));
+        using Field = std::conditional_t<std::is_reference_v<Entry>, decltype(field), decltype(std::move(field))>;
+        return static_cast<Field>(field);
+    }
+};
 
 class TraceSink {
 public:
     virtual ~TraceSink() = default;
     virtual void record(const TraceEntry& entry) = 0;
-    /// Ends the file, for formats that have an ending.
     virtual void close() {}
 };
 

@@ -1,6 +1,5 @@
-// Processes as a DEVS atomic. The state is a simulation of their own. A coroutine cannot be asked for its output
-// without running it, so the processes run inside the transitions, and what they send leaves from a zero-time state.
-// The five functions need no coordinator. docs/adapter.md gives the mapping in full.
+// Adapter: runs processes as a DEVS atomic, whose state is a nested simulation. See docs/adapter.md. The processes run
+// inside the transitions, and what they send leaves from a zero-time state.
 #pragma once
 
 #include <hawser/engine/devs/atomic.hpp>
@@ -18,22 +17,18 @@ namespace detail {
 /// A port of a process, as the adapter sees it.
 class Mailbox : public ListLink<Mailbox> {
 public:
-    /// An inbox takes over its bag; an outbox sends what it has kept.
+    /// An inbox takes the messages in its bag; an outbox sends the messages that it has kept, until `sent`.
     virtual void pass_on() = 0;
-    /// An outbox forgets what it has sent.
     virtual void sent() {}
 
     virtual ~Mailbox() = default;
 };
 
-class Host {
-public:
-    explicit Host(devs::Atomic& adapter) : atomic(adapter) {}
-
+struct Host {
     devs::Atomic& atomic;
-    List<Mailbox> inboxes;
-    List<Mailbox> loaded_outboxes;
-    std::vector<std::unique_ptr<Mailbox>> last_words;  ///< Loaded ones that have been destroyed since.
+    List<Mailbox> inboxes{};
+    List<Mailbox> pending_outboxes{};
+    std::vector<std::unique_ptr<Mailbox>> orphaned_outboxes{};  ///< Pending outboxes whose owner has been destroyed.
 };
 
 }  // namespace detail
@@ -41,7 +36,6 @@ public:
 /// A group of elements as one atomic: derive from it, and create and start them in `sim()`.
 class Adapter : public devs::Atomic {
 public:
-    /// Determines the random streams of an adapter without a coordinator.
     struct Seed {
         std::uint64_t seed = 1;
         std::uint64_t replication = 0;
@@ -67,16 +61,16 @@ private:
 
     [[nodiscard]] Time next_time() const final;
     [[nodiscard]] detail::Kernel& kernel() const { return detail::kernel_of(inner_); }
-    [[nodiscard]] bool has_output() const { return !host_.loaded_outboxes.empty(); }
-    void look_afresh();
+    [[nodiscard]] bool has_output() const { return !host_.pending_outboxes.empty(); }
+    void refresh_due();
     void forget_output();
     void take_input();
     void run(Priority first);
     void announce(detail::Kernel::Due due);
 
     detail::Host host_{*this};
-    mutable Simulation inner_;         // Asking for its next event tidies its calendar.
-    detail::Kernel::Due due_{-1, {}};  // Under a coordinator, from the first time that it asks.
+    mutable Simulation inner_;         // Mutable, since asking for the next event reorders the calendar.
+    detail::Kernel::Due due_{-1, {}};  // Cached under a coordinator; -1 until first asked for.
     std::unique_ptr<Link> link_;       // Only under a coordinator.
 };
 
@@ -92,7 +86,6 @@ public:
         if (element_->status() == Status::created) element_->start(Site{});
     }
 
-    /// A ModelError once the element has been destroyed.
     Element& operator*() const { return *element_; }
     Element* operator->() const { return element_.operator->(); }
 

@@ -1,5 +1,4 @@
-// The ports of a process. The same class runs natively, where `connect` ties its ports to those of other processes
-// or of a DEVS model, and behind an adapter, where they are the atomic's ports.
+// Inbox and Outbox, the ports of a process. Behind an adapter they are the atomic's ports.
 #pragma once
 
 #include <cstddef>
@@ -27,7 +26,7 @@ inline devs::Component* adapter_of(Simulation& sim) {
     return host != nullptr ? &host->atomic : nullptr;
 }
 
-/// The port of an outbox, with the messages that wait to leave an adapter. Those outlive the outbox.
+/// The port of an outbox, with the messages that wait to leave an adapter. A sender may outlive its outbox.
 template <class T>
 class Sender final : public devs::Output<T>, public Mailbox {
 public:
@@ -42,11 +41,11 @@ public:
         }
         if (inner_) inner_->emit(message);
         unsent_.push_back(std::move(message));
-        if (is_loaded()) return;
-        kernel.host->loaded_outboxes.push_back(*this);
-        kernel.conditions.ring();
+        if (is_pending()) return;
+        kernel.host->pending_outboxes.push_back(*this);
+        kernel.conditions.notify_outer();
     }
-    [[nodiscard]] bool is_loaded() const { return Mailbox::listed(); }
+    [[nodiscard]] bool is_pending() const { return Mailbox::listed(); }
 
 private:
     [[nodiscard]] Simulation* home() const override { return &sim_; }
@@ -66,7 +65,6 @@ private:
 
 }  // namespace detail
 
-/// Keeps the messages that have come until they are received.
 template <class T>
 class Inbox final : public Watchable, detail::Mailbox {
 public:
@@ -137,7 +135,7 @@ private:
     Port port_;
     std::vector<T> messages_;
     std::size_t taken_ = 0;
-    detail::Line receivers_;
+    detail::WaitQueue receivers_;
 };
 
 template <class T>
@@ -154,7 +152,7 @@ public:
         : kernel_(detail::kernel_of(sim)),
           sender_(std::make_unique<detail::Sender<T>>(sim, detail::adapter_of(sim), std::move(name))) {}
     ~Outbox() {
-        if (sender_->is_loaded()) kernel_.host->last_words.push_back(std::move(sender_));
+        if (sender_->is_pending()) kernel_.host->orphaned_outboxes.push_back(std::move(sender_));
     }
 
     [[nodiscard]] devs::Output<T>& port() { return *sender_; }
@@ -178,20 +176,19 @@ private:
 namespace detail {
 
 template <class T>
-class HAWSER_CLAUSE Receive final : public InLine<Receive<T>, Inbox<T>> {
+class HAWSER_CLAUSE Receive final : public QueuedClause<Receive<T>, Inbox<T>> {
 public:
-    explicit Receive(Inbox<T>& inbox) : Receive::InLine(inbox, inbox.receivers_) {}
+    explicit Receive(Inbox<T>& inbox) : Receive::QueuedClause(inbox, inbox.receivers_) {}
 
     static constexpr bool acts = false;
 
-    [[nodiscard]] bool supplied() override { return !this->owner_->empty(); }
+    [[nodiscard]] bool is_available() override { return !this->owner_->empty(); }
     T complete() { return this->owner_->take(); }
     [[nodiscard]] std::string describe(Wording /*wording*/) const { return "a message on " + this->owner_name(); }
 };
 
 }  // namespace detail
 
-/// Waits for the oldest message, and gives it.
 template <class T>
 detail::Receive<T> receive(Inbox<T>& inbox) {
     return detail::Receive<T>{inbox};
@@ -208,7 +205,6 @@ void send(Outbox<T>& outbox, std::type_identity_t<T> message, Site site) {
     outbox.post(std::move(message), site);
 }
 
-/// To an input port of a root model.
 template <class T>
 void send(devs::Input<T>& port, const std::type_identity_t<T>& message) {
     port.put(message);

@@ -1,5 +1,5 @@
-// Ports for classes that have none, so that they run behind an adapter unchanged. `sim` is the adapter's `sim()`.
-// Each gives a port of the adapter, which lives as long as that does.
+// Adds ports to process classes that have none, so that they run behind an adapter unchanged. Each function takes the
+// adapter's `sim()`, and gives a port that lives as long as the adapter.
 #pragma once
 
 #include <functional>
@@ -11,8 +11,8 @@ namespace hawser {
 namespace detail {
 
 template <class Message, class Handle>
-struct Usher final : SimElement {
-    Usher(const std::string& port, Handle given) : inbox(sim(), port), handle(std::move(given)) {
+struct InputProcess final : SimElement {
+    InputProcess(const std::string& port, Handle given) : inbox(sim(), port), handle(std::move(given)) {
         set_name(kernel_of(sim()).name_prefix + port);
         start(Site{});
     }
@@ -28,8 +28,8 @@ struct Usher final : SimElement {
 };
 
 template <class Message, class Element, class Convert>
-struct Porter final : SimElement {
-    Porter(const std::string& port, Set<Element>& from, Convert given)
+struct OutputProcess final : SimElement {
+    OutputProcess(const std::string& port, Set<Element>& from, Convert given)
         : outbox(sim(), port), queue(from), convert(std::move(given)) {
         set_name(kernel_of(sim()).name_prefix + port);
         start(Site{});
@@ -49,10 +49,9 @@ struct Porter final : SimElement {
 
 }  // namespace detail
 
-/// Each message is given to `handle`.
 template <class Message, class Handle>
 devs::Input<Message>& port_calling(Simulation& sim, const std::string& name, Handle handle) {
-    return sim.create<detail::Usher<Message, Handle>>(name, std::move(handle)).inbox.port();
+    return sim.create<detail::InputProcess<Message, Handle>>(name, std::move(handle)).inbox.port();
 }
 
 /// Each message becomes an element, which enters the queue and is started if it has a process. Its constructor is
@@ -75,10 +74,10 @@ devs::Input<Message>& port_into(Simulation& sim, const std::string& name, Set<El
 template <class Element, class Convert>
 auto& port_out_of(Simulation& sim, const std::string& name, Set<Element>& queue, Convert convert) {
     using Message = std::remove_cvref_t<std::invoke_result_t<Convert&, Element&>>;
-    return sim.create<detail::Porter<Message, Element, Convert>>(name, queue, std::move(convert)).outbox.port();
+    return sim.create<detail::OutputProcess<Message, Element, Convert>>(name, queue, std::move(convert)).outbox.port();
 }
 
-// Each message controls the element. For an interrupt or a resume, it is the cause.
+// Each message controls the element. For an interrupt or a resume, the message is the cause.
 
 template <class Message>
 devs::Input<Message>& port_interrupting(Simulation& sim, const std::string& name, SimElement& element) {

@@ -16,7 +16,7 @@ namespace detail {
 
 /// Over when the condition's value is `goal`. A named condition is referred to, a temporary one is kept.
 template <class Condition, std::size_t watched_count, bool goal>
-class HAWSER_CLAUSE Until final : public Defaults, Watcher {
+class HAWSER_CLAUSE Until final : public ClauseBase, Watcher {
 public:
     template <class... Watched>
     explicit Until(Condition&& condition, const Watched&... watched)
@@ -43,8 +43,8 @@ public:
 private:
     [[nodiscard]] bool is_met() { return static_cast<bool>(condition_()) == goal; }
 
-    // Outside a run the whole model may be going, and with it whatever else the condition reads.
-    [[nodiscard]] bool take_last_look() override try {
+    // Outside a run the whole model may be under destruction, including whatever else the condition reads.
+    [[nodiscard]] bool is_met_before_destruction() override try {
         return Control::kernel(static_cast<ProcessWait&>(*wait_).actor()).outermost().running() && is_met();
     } catch (...) {
         return false;
@@ -93,13 +93,12 @@ inline detail::SleepUntil advance_to(Time time, Priority priority = {}) { return
 /// Waits until another process calls `resume`.
 inline detail::Passivate advance() { return {}; }
 
-/// Waits as long as `condition()` is true. With a watched list it is asked only after one of those has changed.
+/// Waits as long as `condition()` is true. With a watched list, the condition is checked only after a listed change.
 template <class Condition, class... Watched>
 auto advance_while(Condition&& condition, const Watched&... watched) {
     return detail::make_until<false>(std::forward<Condition>(condition), watched...);
 }
 
-/// Waits until `condition()` is true.
 template <class Condition, class... Watched>
 auto advance_until(Condition&& condition, const Watched&... watched) {
     return detail::make_until<true>(std::forward<Condition>(condition), watched...);

@@ -1,10 +1,10 @@
-// Clauses made of clauses: time-outs, and waits for any or all of several things.
+// Combined clauses: `within`, `when_any` and `when_all`.
 #pragma once
 
 #include <array>
 #include <hawser/engine/process/fiber.hpp>
 #include <hawser/pdl/clauses/advance.hpp>
-#include <hawser/pdl/detail/clauses/parts.hpp>
+#include <hawser/pdl/detail/clauses/combination.hpp>
 #include <iterator>
 #include <tuple>
 #include <type_traits>
@@ -15,7 +15,6 @@ namespace hawser {
 
 namespace detail {
 
-/// Completes the part if it is the chosen one.
 template <class C>
 Maybe<ResultOf<C>> maybe(C& part, bool chosen) {
     if (!chosen) return {};
@@ -30,7 +29,7 @@ Maybe<ResultOf<C>> maybe(C& part, bool chosen) {
 }
 
 template <class... Parts>
-class HAWSER_CLAUSE AnyOf : public Either<AnyOf<Parts...>> {
+class HAWSER_CLAUSE AnyOf : public AnyCombination<AnyOf<Parts...>> {
 public:
     explicit AnyOf(Parts... parts) : parts_(std::move(parts)...) {}
     static constexpr bool always_completes = true;
@@ -62,7 +61,7 @@ public:
 };
 
 template <class... Parts>
-class HAWSER_CLAUSE AllOf final : public Together<AllOf<Parts...>> {
+class HAWSER_CLAUSE AllOf final : public AllCombination<AllOf<Parts...>> {
 public:
     explicit AllOf(Parts... parts) : parts_(std::move(parts)...) {
         std::array<const Watchable*, sizeof...(Parts)> sources{};
@@ -78,10 +77,11 @@ public:
     }
     auto complete() {
         if constexpr ((std::is_void_v<ResultOf<Parts>> && ...)) {
-            this->each([](auto& part) { surely(part); });
+            this->each([](auto& part) { complete_part(part); });
         } else {
-            return std::apply([](auto&... part) { return std::tuple<decltype(surely(part))...>{surely(part)...}; },
-                              parts_);
+            return std::apply(
+                [](auto&... part) { return std::tuple<decltype(complete_part(part))...>{complete_part(part)...}; },
+                parts_);
         }
     }
 
@@ -89,12 +89,11 @@ private:
     std::tuple<Parts...> parts_;
 };
 
-/// The parts of a combination whose number is known only at run time.
 template <class P>
-class Several {
+class PartVector {
 public:
     template <class Range, class Make>
-    Several(Range& range, Make& make) {
+    PartVector(Range& range, Make& make) {
         if constexpr (requires { range.size(); }) parts_.reserve(range.size());
         for (auto&& item : range) parts_.emplace_back(make(item));
     }
@@ -112,10 +111,10 @@ protected:
 };
 
 template <class P>
-class HAWSER_CLAUSE AnyOfSeveral : public Several<P>, public Either<AnyOfSeveral<P>> {
+class HAWSER_CLAUSE AnyOfSeveral : public PartVector<P>, public AnyCombination<AnyOfSeveral<P>> {
 public:
     template <class Range, class Make>
-    AnyOfSeveral(Range& range, Make& make) : Several<P>(range, make) {
+    AnyOfSeveral(Range& range, Make& make) : PartVector<P>(range, make) {
         if (this->parts_.empty())
             throw std::logic_error("when_any() of nothing would wait for ever; ask empty() first");
     }
@@ -132,10 +131,10 @@ public:
 };
 
 template <class P>
-class HAWSER_CLAUSE AllOfSeveral final : public Several<P>, public Together<AllOfSeveral<P>> {
+class HAWSER_CLAUSE AllOfSeveral final : public PartVector<P>, public AllCombination<AllOfSeveral<P>> {
 public:
     template <class Range, class Make>
-    AllOfSeveral(Range& range, Make& make) : Several<P>(range, make) {
+    AllOfSeveral(Range& range, Make& make) : PartVector<P>(range, make) {
         std::vector<const Watchable*> sources;
         sources.reserve(this->parts_.size());
         this->each([&](const P& part) { sources.push_back(source_of(part)); });
@@ -147,21 +146,20 @@ public:
     auto complete() {
         using Result = ResultOf<P>;
         if constexpr (std::is_void_v<Result>) {
-            this->each([](P& part) { surely(part); });
+            this->each([](P& part) { complete_part(part); });
         } else if constexpr (std::is_reference_v<Result>) {
             std::vector<std::remove_reference_t<Result>*> results;
-            this->each([&](P& part) { results.push_back(&surely(part)); });
+            this->each([&](P& part) { results.push_back(&complete_part(part)); });
             return results;
         } else {
             std::vector<Result> results;
             results.reserve(this->parts_.size());
-            this->each([&](P& part) { results.push_back(surely(part)); });
+            this->each([&](P& part) { results.push_back(complete_part(part)); });
             return results;
         }
     }
 };
 
-/// The part that `make` gives for an item of the range.
 template <class Range, class Make>
     requires Clause<std::invoke_result_t<Make&, decltype(*std::begin(std::declval<Range&>()))&>>
 using PartFor = Part<std::invoke_result_t<Make&, decltype(*std::begin(std::declval<Range&>()))&>>;
@@ -197,14 +195,13 @@ detail::AnyOfSeveral<detail::PartFor<Range, Make>> when_any(Range&& range, Make&
     return {range, make};
 }
 
-/// The same for all of them. Gives a vector of their results, with pointers for elements.
+/// As above, for all clauses. Gives a vector of their results, with pointers for elements.
 template <class Range, class Make>
 detail::AllOfSeveral<detail::PartFor<Range, Make>> when_all(Range&& range, Make&& make) {
     detail::require_safe_function<Make>();
     return {range, make};
 }
 
-/// Says what to do instead.
 template <class T>
 void within(Time /*limit*/, Task<T> /*task*/) {
     static_assert(sizeof(Task<T>) == 0,
@@ -212,7 +209,7 @@ void within(Time /*limit*/, Task<T> /*task*/) {
                   "within(limit, end_of(element))");
 }
 
-// So that argument-dependent lookup finds them through any clause.
+// Lets argument-dependent lookup find these functions through any clause.
 namespace detail {
 using hawser::await;
 using hawser::when_all;

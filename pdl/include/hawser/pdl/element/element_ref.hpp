@@ -7,7 +7,7 @@ namespace hawser {
 
 class SimElement;
 
-/// False when it is empty, and from its element's `destroy` on. `*` and `->` are then a ModelError.
+/// False when empty, and from the element's `destroy` on. `*` and `->` then throw a ModelError, and `get` gives null.
 template <class T = SimElement>
 class ElementRef {
 public:
@@ -20,7 +20,6 @@ public:
     }
     ~ElementRef() = default;
 
-    /// Null if there is none.
     [[nodiscard]] T* get() const {
         return link_.chained() && !detail::Control::is_destroyed(*element_) ? element_ : nullptr;
     }

@@ -9,9 +9,8 @@ namespace hawser {
 
 namespace detail {
 
-class HAWSER_CLAUSE EndOf final : public Defaults, Attachment {
+class HAWSER_CLAUSE EndOf final : public ClauseBase, Attachment {
 public:
-    /// Null is one that is gone.
     explicit EndOf(Actor* other) : other_(other) {
         if (other == nullptr) return;
         Control::require_unfreed(*other, "end_of", {});
@@ -30,13 +29,13 @@ public:
     }
 
 private:
-    // Attached from the start, since the other may be destroyed while this process is interrupted.
+    // Attaches at once, since the other process may be destroyed while this process is interrupted.
     void follow() {
         if (other_ != nullptr) Control::attach(*other_, *this);
     }
     void process_ended() override {
         other_ = nullptr;
-        if (wait_ != nullptr) wait_->suspect();
+        if (wait_ != nullptr) wait_->mark_for_check();
     }
 
     Actor* other_;

@@ -1,4 +1,4 @@
-// Where an element enters a set.
+// The positions at which an element can enter a set: head, tail, after, before and sorted_on.
 #pragma once
 
 #include <type_traits>
@@ -22,17 +22,6 @@ struct SortedOn {
     Key key;
 };
 
-/// Applies a function, or a pointer to a member, to an element.
-template <class Function, class T>
-decltype(auto) apply_to(Function& function, T& element) {
-    if constexpr (std::is_member_function_pointer_v<Function>) {
-        return (element.*function)();
-    } else if constexpr (std::is_member_object_pointer_v<Function>) {
-        return (element.*function);
-    } else {
-        return function(element);
-    }
-}
 }  // namespace detail
 
 inline constexpr detail::Head head;

@@ -20,10 +20,10 @@ class SetCore;
 
 struct FurtherMembership;
 
-/// One element's stay in one set. Most elements are in one set at a time, so the first is a part of its element.
+/// One element's stay in one set. The first membership is stored in the element, since most have only one.
 struct Membership : ListLink<Membership> {
     SetCore* set = nullptr;
-    FurtherMembership* further = nullptr;  ///< The element's others. In one of those, itself.
+    FurtherMembership* further = nullptr;  ///< The element's other memberships. A further membership points at itself.
     Time entered;                          // Set on entering.
 
     [[nodiscard]] bool is_further() const;
@@ -66,7 +66,6 @@ public:
     [[nodiscard]] bool is_in(const Set<T>& set) const {
         return set.contains(*this);
     }
-    /// Null at the end of the set.
     template <class T>
     [[nodiscard]] T* successor(const Set<T>& set, Site site = Site::here()) const {
         return set.successor(*this, site);
@@ -75,12 +74,10 @@ public:
     [[nodiscard]] T* predecessor(const Set<T>& set, Site site = Site::here()) const {
         return set.predecessor(*this, site);
     }
-    /// The time at which it entered the set.
     template <class T>
     [[nodiscard]] Time set_time(const Set<T>& set, Site site = Site::here()) const {
         return set.membership_of(*this, "set_time", site).entered;
     }
-    /// How long it has been in the set.
     template <class T>
     [[nodiscard]] Time time_in(const Set<T>& set, Site site = Site::here()) const {
         return now() - set_time(set, site);
@@ -124,7 +121,7 @@ private:
     }
     void leave_all_sets(Site site);
 
-    detail::Membership membership_;  // Last, which Membership::element relies on. It may lie unused.
+    detail::Membership membership_;  // Must be last: Membership::element relies on that.
 };
 
 inline bool detail::Membership::is_further() const { return further == this; }

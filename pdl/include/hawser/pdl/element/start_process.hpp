@@ -1,4 +1,4 @@
-// A process without a class of its own.
+// `start_process`: runs a function as a process, without a class of its own.
 #pragma once
 
 #include <hawser/pdl/element/element_ref.hpp>
@@ -13,9 +13,9 @@ namespace detail {
 
 /// A coroutine lambda's frame only points at its captures, so the element keeps them.
 template <class Function>
-class Errand final : public SimElement {
+class FunctionProcess final : public SimElement {
 public:
-    Errand(Function function, std::uint64_t number) : function_(std::move(function)), number_(number) {}
+    FunctionProcess(Function function, std::uint64_t number) : function_(std::move(function)), number_(number) {}
 
 private:
     auto call() {
@@ -28,8 +28,8 @@ private:
 
     Process process() override {
         struct Leaving {
-            Errand& errand;
-            ~Leaving() { errand.destroy({}); }
+            FunctionProcess& element;
+            ~Leaving() { element.destroy({}); }
         };
         const Leaving leaving{*this};
         if constexpr (std::is_void_v<decltype(call())>) {
@@ -50,7 +50,8 @@ private:
 /// element as a `SimElement&`. It is a coroutine that returns Process, or else returns nothing and runs as a fiber.
 template <class Function>
 ElementRef<> start_process(Simulation& sim, Function function, Time time, Site site = Site::here()) {
-    SimElement& element = sim.create<detail::Errand<Function>>(std::move(function), ++detail::kernel_of(sim).errands);
+    SimElement& element =
+        sim.create<detail::FunctionProcess<Function>>(std::move(function), ++detail::kernel_of(sim).function_processes);
     element.start(time, {}, site);
     return element;
 }

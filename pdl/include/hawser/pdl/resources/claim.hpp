@@ -1,9 +1,9 @@
-// What a process asks of a resource, and what it then holds.
+// Claims on a resource: the request, the clause that waits, and the Claim that is held.
 #pragma once
 
 #include <cstdint>
 #include <hawser/pdl/clauses/advance.hpp>
-#include <hawser/pdl/detail/clauses/line.hpp>
+#include <hawser/pdl/detail/clauses/wait_queue.hpp>
 #include <memory>
 #include <string>
 
@@ -11,10 +11,9 @@ namespace hawser {
 
 class Resource;
 
-/// What becomes of a process whose claim is taken from it.
 enum class IfPreempted : std::uint8_t {
-    pause,  ///< It is interrupted, and proceeds when its claim has come through the line again.
-    abort,  ///< Its present wait ends at once, and `Claim::lost()` is true.
+    pause,  ///< The process is interrupted, and proceeds when its claim is granted again.
+    abort,  ///< The present wait ends at once, and `Claim::lost()` is true.
 };
 
 struct Request {
@@ -25,8 +24,8 @@ struct Request {
 };
 
 namespace detail {
-class Comeback;
-class Deadlocks;
+class RequeuedClaim;
+class DeadlockSearch;
 }  // namespace detail
 
 /// Holds a quantity until `release`, the end of its scope, or the end of the process that made it.
@@ -40,7 +39,6 @@ public:
     ~Claim();
 
     void release(Site site = Site::here());
-    /// Gives back this much, and keeps the rest.
     void release_part(double quantity, Site site = Site::here());
     [[nodiscard]] bool held() const { return listed(); }
     [[nodiscard]] bool lost() const { return lost_; }
@@ -48,10 +46,10 @@ public:
 
 private:
     friend Resource;
-    friend detail::Comeback;
-    friend detail::Deadlocks;
+    friend detail::RequeuedClaim;
+    friend detail::DeadlockSearch;
     friend detail::List<Claim>;
-    friend detail::Ranked<Claim>;
+    friend detail::RankedList<Claim>;
 
     Claim(Resource& resource, Actor& owner, const Request& request, std::uint64_t order);
     [[nodiscard]] detail::Rank rank() const { return {request_.priority, order_}; }
@@ -63,56 +61,55 @@ private:
     Resource* resource_ = nullptr;
     Actor* owner_ = nullptr;
     Request request_;
-    std::uint64_t order_ = 0;  // Of its first grant.
+    std::uint64_t order_ = 0;  // The sequence number of the first grant.
     bool lost_ = false;
-    std::unique_ptr<detail::Comeback> comeback_;  // While it is paused and in line again.
+    std::unique_ptr<detail::RequeuedClaim> requeued_;  // Set while the claim is pre-empted and queued again.
 };
 
 namespace detail {
 
-/// A place in the line of a resource. It is attached to its element, so that it can be found from there.
-class Demand : public InLine<Demand, Resource>, public Attachment {
+/// An entry in a resource's queue. The attachment lets the entry be found from its element.
+class ClaimRequest : public QueuedClause<ClaimRequest, Resource>, public Attachment {
 public:
-    [[nodiscard]] bool supplied() final;
-    [[nodiscard]] bool hopeless() const { return stuck_; }
+    [[nodiscard]] bool is_available() final;
+    [[nodiscard]] bool is_deadlocked() const { return stuck_; }
     [[nodiscard]] std::string describe(Wording wording) const;
     void list_resources(std::vector<std::string>& names) const;
 
 protected:
-    Demand(Resource& resource, const Request& request, Actor* requester);
-    Demand(const Demand&) = default;
-    ~Demand() = default;
+    ClaimRequest(Resource& resource, const Request& request, Actor* requester);
+    ClaimRequest(const ClaimRequest&) = default;
+    ~ClaimRequest() = default;
 
-    /// With the priority that it has now.
     [[nodiscard]] Request request() const { return {quantity(), rank().priority, preempt_, if_preempted_}; }
-    void line_up(Wait& wait, Actor& requester, std::uint64_t order = UINT64_MAX);
+    void enqueue(Wait& wait, Actor& requester, std::uint64_t order = UINT64_MAX);
 
     bool preempt_;
 
 private:
     friend Resource;
-    friend Deadlocks;
+    friend DeadlockSearch;
 
     [[nodiscard]] bool anything_left(double least) final;
     void process_ended() final {}
 
     IfPreempted if_preempted_;
     bool stuck_ = false;
-    Actor* requester_;  // Never pre-empts itself.
+    Actor* requester_;  // An element never pre-empts itself.
 };
 
-class HAWSER_CLAUSE Claiming final : public Demand {
+class HAWSER_CLAUSE ClaimClause final : public ClaimRequest {
 public:
-    Claiming(Resource& resource, const Request& request);
+    ClaimClause(Resource& resource, const Request& request);
 
     [[nodiscard]] bool over() {
         note_use();
-        return Demand::over();
+        return ClaimRequest::over();
     }
-    void begin(Wait& wait) { line_up(wait, static_cast<ProcessWait&>(wait).actor()); }
-    void enrol(Party& party) {
-        if (preempt_) party.set_unique();  // What it can take depends on who asks.
-        party.add(*this);
+    void begin(Wait& wait) { enqueue(wait, static_cast<ProcessWait&>(wait).actor()); }
+    void add_to_joint_request(JointRequest& joint) {
+        if (preempt_) joint.set_unique();  // What the claim can pre-empt depends on the requester.
+        joint.add(*this);
     }
     void abandoned() { unchain(); }
     Claim complete();

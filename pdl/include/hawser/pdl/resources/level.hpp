@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <hawser/engine/simulation/simulation.hpp>
 #include <hawser/pdl/clauses/advance.hpp>
-#include <hawser/pdl/detail/clauses/line.hpp>
-#include <hawser/pdl/detail/resources/balance.hpp>
+#include <hawser/pdl/detail/clauses/wait_queue.hpp>
 #include <hawser/pdl/detail/resources/capacity_pulse.hpp>
+#include <hawser/pdl/detail/resources/compensated_sum.hpp>
 #include <string>
 
 namespace hawser {
@@ -22,16 +22,16 @@ public:
     explicit Level(Simulation& sim, std::string name = {}, double capacity = forever, double amount = 0);
     virtual ~Level();
 
-    /// Waits until there is room for all of it.
+    /// Waits until there is room for the whole amount.
     detail::Transfer put(double amount, Priority priority = {});
-    /// Waits until all of it is there.
+    /// Waits until the whole amount is there.
     detail::Transfer get(double amount, Priority priority = {});
 
-    /// These two need no process, and are false where `put` and `get` would wait.
-    bool try_put(double amount, Priority priority = {});
-    bool try_get(double amount, Priority priority = {});
+    /// `try_put` and `try_get` need no process, and give false where `put` and `get` would wait.
+    bool try_put(double amount, Priority priority = {}) { return try_to(detail::Flow::in, amount, priority); }
+    bool try_get(double amount, Priority priority = {}) { return try_to(detail::Flow::out, amount, priority); }
 
-    /// Lowering it below the amount spills nothing: there is no room until enough has been got.
+    /// A capacity below the amount spills nothing: there is no room until enough has been taken.
     void set_capacity(double capacity, Site site = Site::here());
 
     [[nodiscard]] double amount() const { return amounts_.value(); }
@@ -50,9 +50,9 @@ private:
     friend detail::Transfer;
 
     struct Side {
-        explicit Side(Simulation& sim) : backlog(sim), waits(sim, {}, Keep::moments) {}
-        detail::Backlog backlog;
-        detail::Line line{&backlog};
+        explicit Side(Simulation& sim) : queue_length(sim), waits(sim, {}, Keep::moments) {}
+        detail::QueueLength queue_length;
+        detail::WaitQueue queue{&queue_length};
         Tally waits;
         double total = 0;
     };
@@ -62,8 +62,8 @@ private:
     [[nodiscard]] bool allows(detail::Flow flow, double lot) const;
     [[nodiscard]] double rounding(double lot) const;
     void move(detail::Flow flow, double lot, Time waited);
-    void review(detail::Review& review) const override;
-    void review_long_waits(detail::Review& review) const;
+    void add_warnings(detail::WarningCollector& collector) const override;
+    void warn_of_long_waits(detail::WarningCollector& collector) const;
     void reset() override { in_.total = out_.total = 0; }
     void report(Figures& figures) const override;
     void add_to_snapshot(Snapshot& snapshot) const override;
@@ -72,8 +72,8 @@ private:
     double capacity_;
     double highest_capacity_;
     detail::CapacityPulse pulse_;
-    detail::Balance balance_;
-    double turnover_;  // Since it was last empty. Each lot brought a rounding error in proportion.
+    detail::CompensatedSum contents_;
+    double turnover_;  // The amount moved since the level was last empty, which bounds the rounding error.
     TimeWeighted amounts_;
     Side in_;
     Side out_;
@@ -81,15 +81,15 @@ private:
 
 namespace detail {
 
-class HAWSER_CLAUSE Transfer final : public InLine<Transfer, Level> {
+class HAWSER_CLAUSE Transfer final : public QueuedClause<Transfer, Level> {
 public:
     Transfer(Level& level, Flow flow, double amount, Priority priority);
 
     [[nodiscard]] bool over() {
         note_use();
-        return InLine::over();
+        return QueuedClause::over();
     }
-    [[nodiscard]] bool supplied() override { return owner_->allows(flow_, quantity()); }
+    [[nodiscard]] bool is_available() override { return owner_->allows(flow_, quantity()); }
     void complete() { owner_->move(flow_, quantity(), take_waiting_time()); }
     [[nodiscard]] std::string describe(Wording wording) const;
 

@@ -4,8 +4,8 @@
 
 #include <cstdint>
 #include <hawser/engine/simulation/simulation.hpp>
-#include <hawser/pdl/detail/resources/balance.hpp>
 #include <hawser/pdl/detail/resources/capacity_pulse.hpp>
+#include <hawser/pdl/detail/resources/compensated_sum.hpp>
 #include <hawser/pdl/resources/claim.hpp>
 #include <optional>
 #include <string>
@@ -15,7 +15,7 @@ namespace hawser {
 
 class Resource : public Watchable, public Monitor {
 public:
-    /// Keeps capacity away until `end` or the end of its scope. Those that overlap add up.
+    /// Keeps capacity away until `end` or the end of its scope. Overlapping outages add up.
     class [[nodiscard("an outage ends at once unless you keep it in a variable")]] Outage final
         : detail::ChainLink<Outage> {
     public:
@@ -34,7 +34,7 @@ public:
         double quantity_ = 0;
     };
 
-    /// One that holds a claim, or waits for one.
+    /// An element that holds a claim, or waits for a claim.
     struct Claimant {
         Actor* element;
         double quantity;
@@ -45,25 +45,24 @@ public:
     explicit Resource(Simulation& sim, std::string name = {}, double capacity = 1);
     virtual ~Resource();
 
-    /// `Claim claim = co_await crane.claim();`
-    detail::Claiming claim(Request request = {}) { return {*this, request}; }
-    detail::Claiming claim(double quantity) { return {*this, {.quantity = quantity}}; }
+    detail::ClaimClause claim(Request request = {}) { return {*this, request}; }
+    detail::ClaimClause claim(double quantity) { return {*this, {.quantity = quantity}}; }
 
-    /// Of what the element waits for here, and of what it holds. False if that is nothing.
+    /// Changes the priority of the element's requests and claims here. False if it has none.
     bool set_priority(const Actor& element, int priority);
 
-    /// Lowering it takes nothing from those who hold a claim.
+    /// Lowering the capacity pre-empts no claim.
     void set_capacity(double capacity, Site site = Site::here());
     /// For a breakdown or the end of a shift. Claims that no longer fit are taken, the least urgent and latest first,
     /// but never the caller's own. Their holders pause or abort as `holders` says, or else as each has asked.
     Outage take_away(double quantity = forever, std::optional<IfPreempted> holders = {}, Site site = Site::here());
 
-    /// As it was set, with what outages keep away.
+    /// The capacity as it was set, including what outages keep away.
     [[nodiscard]] double capacity() const { return capacity_; }
     [[nodiscard]] double in_use() const { return usage_.value(); }
     [[nodiscard]] double available() const { return on_offer_ > in_use() ? on_offer_ - in_use() : 0; }
-    [[nodiscard]] std::size_t waiting() const { return backlog_.size(); }
-    /// By priority, and then in the order in which they were served or will be.
+    [[nodiscard]] std::size_t waiting() const { return queue_length_.size(); }
+    /// By priority, and then in the order of service.
     [[nodiscard]] std::vector<Claimant> holders() const;
     [[nodiscard]] std::vector<Claimant> waiters() const;
 
@@ -71,18 +70,17 @@ public:
     [[nodiscard]] double utilisation() const;
     [[nodiscard]] std::uint64_t preemptions() const { return preemptions_; }
     [[nodiscard]] TimeWeighted& usage() { return usage_; }
-    [[nodiscard]] TimeWeighted& line_length() { return backlog_.lengths; }
-    /// Of the requests that were granted.
+    [[nodiscard]] TimeWeighted& line_length() { return queue_length_.lengths; }
     [[nodiscard]] Tally& waiting_times() { return waiting_times_; }
 
     [[nodiscard]] std::string watched_name() const override { return name().empty() ? "a resource" : name(); }
 
 private:
     friend Claim;
-    friend detail::Claiming;
-    friend detail::Comeback;
-    friend detail::Deadlocks;
-    friend detail::Demand;
+    friend detail::ClaimClause;
+    friend detail::RequeuedClaim;
+    friend detail::DeadlockSearch;
+    friend detail::ClaimRequest;
 
     [[nodiscard]] bool fits(double quantity, double used) const;
     [[nodiscard]] bool can_grant(const Request& request, const Actor* requester) const;
@@ -98,21 +96,21 @@ private:
     void reset() override;
     void add_to_snapshot(Snapshot& snapshot) const override;
     void report(Figures& figures) const override;
-    void review(detail::Review& review) const override;
-    void review_deadlocks(detail::Review& review) const;
-    void review_long_wait(detail::Review& review) const;
+    void add_warnings(detail::WarningCollector& collector) const override;
+    void warn_of_deadlocks(detail::WarningCollector& collector) const;
+    void warn_of_long_wait(detail::WarningCollector& collector) const;
 
     double capacity_ = 0;
     double on_offer_ = 0;  // The capacity, less the outages.
     detail::Chain<Outage> outages_;
-    detail::Balance used_;
+    detail::CompensatedSum used_;
     TimeWeighted usage_;
-    // What is on offer or, if that is more, in use: summed over time.
+    // The larger of `on_offer_` and the quantity in use, integrated over time.
     double offered_ = 0;
     double offering_ = 0;
     Time offering_since_;
 
-    detail::Backlog backlog_;
+    detail::QueueLength queue_length_;
     Tally waiting_times_;
     std::uint64_t grants_ = 0;
     std::uint64_t preemptions_ = 0;
@@ -121,9 +119,9 @@ private:
     detail::CapacityPulse pulse_;
     bool has_preemptors_ = false;
     bool has_dropped_claim_ = false;     // A claim was released by its destructor.
-    bool claims_are_handed_on_ = false;  // One was released by another process than made it.
-    detail::Ranked<Claim> holders_;
-    detail::Line line_{&backlog_};
+    bool claims_are_handed_on_ = false;  // A claim was released by a process other than its owner.
+    detail::RankedList<Claim> holders_;
+    detail::WaitQueue queue_{&queue_length_};
 };
 
 }  // namespace hawser

@@ -15,7 +15,6 @@ namespace hawser {
 
 namespace detail {
 
-/// The part of a store that does not depend on what it holds.
 class StoreCore : public Watchable, public Monitor {
 public:
     [[nodiscard]] std::size_t size() const { return contents_.size(); }
@@ -24,7 +23,6 @@ public:
     [[nodiscard]] bool full() const { return size() >= capacity_; }
 
     [[nodiscard]] TimeWeighted& lengths() { return contents_.lengths; }
-    /// How long the items that have left stayed.
     [[nodiscard]] Tally& times() { return times_; }
     [[nodiscard]] Tally& put_waits() { return put_waits_; }
     [[nodiscard]] Tally& get_waits() { return get_waits_; }
@@ -38,18 +36,18 @@ protected:
     void count_put(Time waited);
     void count_got(Time waited, Time entered);
 
-    Line putters_{&waiting_to_put_};
-    Line getters_{&waiting_to_get_};
+    WaitQueue putters_{&waiting_to_put_};
+    WaitQueue getters_{&waiting_to_get_};
 
 private:
     void report(Figures& figures) const override;
     void add_to_snapshot(Snapshot& snapshot) const override;
-    void review(Review& review) const override;
+    void add_warnings(WarningCollector& collector) const override;
 
     std::size_t capacity_;
-    Backlog contents_;
-    Backlog waiting_to_put_;
-    Backlog waiting_to_get_;
+    QueueLength contents_;
+    QueueLength waiting_to_put_;
+    QueueLength waiting_to_get_;
     Tally times_;
     Tally put_waits_;
     Tally get_waits_;
@@ -71,7 +69,7 @@ public:
     Store(Simulation& sim, std::string name, detail::SortedOn<Key> order, std::size_t capacity = SIZE_MAX)
         : StoreCore(sim, std::move(name), capacity),
           goes_before_([key = std::move(order.key)](const T& a, const T& b) mutable {
-              return detail::apply_to(key, a) < detail::apply_to(key, b);
+              return std::invoke(key, a) < std::invoke(key, b);
           }) {}
     virtual ~Store() {
         announce_destruction();
@@ -112,7 +110,6 @@ public:
         return clause.over() ? std::optional<T>{clause.complete()} : std::nullopt;
     }
 
-    /// 0 is the first.
     [[nodiscard]] const T& operator[](std::size_t index) const { return items_.at(index).item; }
 
 private:
@@ -137,11 +134,11 @@ private:
         items_.insert(next, std::move(added));
     }
 
-    class HAWSER_CLAUSE Put final : public detail::InLine<Put, Store> {
+    class HAWSER_CLAUSE Put final : public detail::QueuedClause<Put, Store> {
     public:
-        Put(Store& store, T item) : Put::InLine(store, store.putters_), item_(std::move(item)) {}
+        Put(Store& store, T item) : Put::QueuedClause(store, store.putters_), item_(std::move(item)) {}
 
-        [[nodiscard]] bool supplied() override { return !this->owner_->full(); }
+        [[nodiscard]] bool is_available() override { return !this->owner_->full(); }
         void complete() { this->owner_->add(std::move(item_), this->take_waiting_time()); }
         [[nodiscard]] std::string describe(detail::Wording /*wording*/) const {
             return "room in " + this->owner_name();
@@ -152,13 +149,13 @@ private:
     };
 
     template <class Filter>
-    class HAWSER_CLAUSE Get final : public detail::InLine<Get<Filter>, Store, detail::Chooser<const T>> {
+    class HAWSER_CLAUSE Get final : public detail::QueuedClause<Get<Filter>, Store, detail::FilteredEntry<const T>> {
     public:
         Get(Store& store, Filter&& filter)
-            : Get::InLine(store, store.getters_, {}, 1, !std::is_same_v<Filter, detail::Anything>),
+            : Get::QueuedClause(store, store.getters_, {}, 1, !std::is_same_v<Filter, detail::Anything>),
               filter_(std::forward<Filter>(filter)) {}
 
-        [[nodiscard]] bool supplied() override { return choice() != this->owner_->items_.end(); }
+        [[nodiscard]] bool is_available() override { return choice() != this->owner_->items_.end(); }
         T complete() {
             const auto found = choice();
             Stay stay = std::move(*found);
@@ -172,7 +169,7 @@ private:
 
     private:
         [[nodiscard]] bool anything_left(double /*least*/) override { return !this->owner_->empty(); }
-        [[nodiscard]] bool accepts(const T& item) override { return detail::apply_to(filter_, item); }
+        [[nodiscard]] bool accepts(const T& item) override { return std::invoke(filter_, item); }
         [[nodiscard]] const T& chosen() override { return choice()->item; }
         typename std::deque<Stay>::iterator choice() {
             auto& items = this->owner_->items_;

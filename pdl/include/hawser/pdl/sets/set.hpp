@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <hawser/pdl/sets/set_core.hpp>
 #include <iterator>
 #include <string>
@@ -76,9 +77,9 @@ public:
     }
     template <class Key>
     void add(T& element, detail::SortedOn<Key> where, Site site = Site::here()) {
-        const auto key = detail::apply_to(where.key, element);
+        const auto key = std::invoke(where.key, element);
         detail::Membership* next = nullptr;
-        for (auto* at = members_.last(); at != nullptr && key < detail::apply_to(where.key, *element_of(at));
+        for (auto* at = members_.last(); at != nullptr && key < std::invoke(where.key, *element_of(at));
              at = members_.before(*at)) {
             next = at;
         }
@@ -86,7 +87,6 @@ public:
     }
     void remove(T& element, Site site = Site::here()) { erase_from(*this, element, site); }
 
-    /// An error if the set is empty.
     [[nodiscard]] T& first(Site site = Site::here()) const {
         if (empty()) [[unlikely]]
             fail_empty("first", site);
@@ -99,7 +99,6 @@ public:
     [[nodiscard]] T& front(Site site = Site::here()) const { return first(site); }
     [[nodiscard]] T& back(Site site = Site::here()) const { return last(site); }
 
-    /// Null at the end of the set.
     [[nodiscard]] T* successor(const SimElement& element, Site site = Site::here()) const {
         return element_of(members_.after(membership_of(element, "successor", site)));
     }
@@ -112,7 +111,7 @@ public:
     template <class Filter>
     [[nodiscard]] T* first_that(Filter matches) const {
         for (detail::Membership& membership : members_) {
-            if (T* const element = element_of(&membership); detail::apply_to(matches, *element)) return element;
+            if (T* const element = element_of(&membership); std::invoke(matches, *element)) return element;
         }
         return nullptr;
     }
@@ -134,7 +133,6 @@ private:
         return membership != nullptr ? static_cast<T*>(&membership->element()) : nullptr;
     }
 
-    // `enter` knows the element only as a SimElement. Comparing type_info addresses settles the usual case at once.
     T& as_member(SimElement& element, Site site) const {
         if constexpr (!std::is_same_v<T, SimElement>) {
             if (&typeid(element) != &typeid(T) && dynamic_cast<T*>(&element) == nullptr) [[unlikely]]
@@ -148,8 +146,8 @@ private:
         T* found = nullptr;
         for (detail::Membership& membership : members_) {
             T* const element = element_of(&membership);
-            if (!detail::apply_to(matches, *element)) continue;
-            if (found == nullptr || better(detail::apply_to(key, *element), detail::apply_to(key, *found))) {
+            if (!std::invoke(matches, *element)) continue;
+            if (found == nullptr || better(std::invoke(key, *element), std::invoke(key, *found))) {
                 found = element;
             }
         }
@@ -169,23 +167,23 @@ public:
 private:
     void report(Figures& figures) const override { this->report_figures(figures); }
     [[nodiscard]] bool has_figures() const override { return true; }
-    void review(detail::Review& review) const override {
-        if (!this->name().empty()) this->review_growth(review);
+    void add_warnings(detail::WarningCollector& collector) const override {
+        if (!this->name().empty()) this->warn_of_growth(collector);
     }
 };
 
 namespace detail {
 
 template <class T, class Filter>
-class HAWSER_CLAUSE Take final : public InLine<Take<T, Filter>, Set<T>, Chooser<T>> {
+class HAWSER_CLAUSE Take final : public QueuedClause<Take<T, Filter>, Set<T>, FilteredEntry<T>> {
 public:
     Take(Set<T>& set, Filter&& filter)
-        : Take::InLine(set, set.takers_, {}, 1, !std::is_same_v<Filter, Anything>),
+        : Take::QueuedClause(set, set.takers_, {}, 1, !std::is_same_v<Filter, Anything>),
           filter_(std::forward<Filter>(filter)) {}
 
-    [[nodiscard]] bool supplied() override { return choice() != nullptr; }
+    [[nodiscard]] bool is_available() override { return choice() != nullptr; }
     void begin(Wait& wait) {
-        if (this->alive()) this->owner_->followed_ = true;
+        if (this->alive()) this->owner_->is_observed_ = true;
         this->join(wait);
     }
     T& complete() {
@@ -197,7 +195,7 @@ public:
 
 private:
     [[nodiscard]] bool anything_left(double /*least*/) override { return !this->owner_->empty(); }
-    [[nodiscard]] bool accepts(T& element) override { return apply_to(filter_, element); }
+    [[nodiscard]] bool accepts(T& element) override { return std::invoke(filter_, element); }
     [[nodiscard]] T& chosen() override { return *choice(); }
     T* choice() {
         return this->owner_->first_that([this](T& element) { return accepts(element); });

@@ -1,8 +1,8 @@
-// What all sets have in common, whatever the class of their elements: the order, and the statistics.
+// SetCore, the untyped base of all sets: the order of the elements, and the statistics.
 #pragma once
 
 #include <cstddef>
-#include <hawser/pdl/detail/clauses/line.hpp>
+#include <hawser/pdl/detail/clauses/wait_queue.hpp>
 #include <hawser/pdl/element/sim_element.hpp>
 #include <memory>
 #include <string>
@@ -26,7 +26,7 @@ private:
 
     const SetCore* set_ = nullptr;
     Membership* at_ = nullptr;
-    bool stepped_ = false;  // Its element left, and it has moved on to the next ahead of time.
+    bool stepped_ = false;  // The cursor's element has left, and the cursor is already on the next.
 };
 
 class SetCore : public Watchable, public Monitor {
@@ -46,20 +46,19 @@ public:
     [[nodiscard]] std::size_t max_length() const { return trend_.most(); }
     [[nodiscard]] std::size_t min_length() const { return trend_.least(); }
 
-    // Time statistics cover completed stays ...
+    // Time statistics cover completed stays.
     [[nodiscard]] std::uint64_t completed() const { return times_.count(); }
     [[nodiscard]] Time mean_time() const { return times_.mean(); }
     [[nodiscard]] Time max_time() const { return times_.max(); }
     [[nodiscard]] Time min_time() const { return times_.min(); }
 
-    // ... and these cover the elements that are still inside.
-    [[nodiscard]] Time mean_age() const;
+    // Ages cover the elements that are still inside.
+    [[nodiscard]] Time mean_age() const { return size_ > 0 ? total_age() / static_cast<double>(size_) : 0; }
     [[nodiscard]] Time max_age() const;
 
-    /// For more: `queue.times().keep_percentiles()`.
     [[nodiscard]] Tally& times() { return times_; }
     [[nodiscard]] const Tally& times() const { return times_; }
-    /// The same for the length. It is recorded from the first call on, so ask before the run.
+    /// The length is recorded from the first call on, so call this before the run.
     [[nodiscard]] TimeWeighted& lengths();
 
     [[nodiscard]] std::string watched_name() const override { return name().empty() ? "a set" : name(); }
@@ -84,7 +83,6 @@ protected:
         return *membership;
     }
 
-    /// Puts the element ahead of `next`, or at the tail if that is null.
     void insert(SimElement& element, Membership* next, Site site) {
         Membership* membership = &element.membership_;
         if (element.in_any_set() || &Control::kernel(element) != kernel_) [[unlikely]]
@@ -100,8 +98,8 @@ protected:
         entry_times_ += now;
         trend_.rise_to(++size_, now);
         changed();
-        if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
-            tell_of_entry(element, site);
+        if (is_observed_ || kernel_->tracer != nullptr) [[unlikely]]
+            notify_entry(element, site);
     }
 
     static void erase_from(SetCore& set, SimElement& element, Site site) {
@@ -113,8 +111,8 @@ protected:
     }
 
     void erase(Membership& membership, Site site) {
-        if (followed_ || kernel_->tracer != nullptr) [[unlikely]]
-            tell_of_exit(membership, site);
+        if (is_observed_ || kernel_->tracer != nullptr) [[unlikely]]
+            notify_exit(membership, site);
         const Time stay = clock() - membership.entered;
         stayed_ += stay;
         times_.add(stay);
@@ -128,13 +126,13 @@ protected:
     }
 
     void report_figures(Figures& figures) const;
-    void review_growth(Review& review) const;
+    void warn_of_growth(WarningCollector& collector) const;
     [[noreturn]] void fail_empty(const char* call, Site site) const;
     [[noreturn]] void fail_wrong_class(const SimElement& element, const std::type_info& wanted, Site site) const;
 
     List<Membership> members_;
-    Line takers_;
-    mutable bool followed_ = false;  ///< There may be takers, cursors or a record of lengths to keep up to date.
+    WaitQueue takers_;
+    mutable bool is_observed_ = false;  ///< There may be takers, cursors or a record of lengths to keep up to date.
 
 private:
     friend SimElement;
@@ -142,8 +140,8 @@ private:
 
     Membership& further_membership(SimElement& element, Site site);
     static void free_membership(Membership& membership);
-    void tell_of_entry(const SimElement& element, Site site);
-    void tell_of_exit(const Membership& membership, Site site);
+    void notify_entry(const SimElement& element, Site site);
+    void notify_exit(const Membership& membership, Site site);
     void trace_membership(const SimElement& element, Action action, Site site) const;
     [[nodiscard]] Time total_age() const;
     void reset() override;
@@ -154,11 +152,11 @@ private:
 
     Kernel* kernel_;
     std::size_t size_ = 0;
-    Trend trend_;
+    QueueTrend trend_;
     // The area under the length is the sum of all stays, ended or not, so it needs no bookkeeping of its own.
-    Time entry_times_ = 0;  // Summed over those inside.
+    Time entry_times_ = 0;  // Summed over the present members.
     Time since_;
-    Time stayed_ = 0;  // Of those who left, less what had passed of any stay at the last reset.
+    Time stayed_ = 0;  // The completed stays, less the part of any stay before the last reset.
     Tally times_;
     std::unique_ptr<TimeWeighted> lengths_;
     mutable Chain<Cursor> cursors_;

@@ -1,4 +1,4 @@
-// The calendar hands out events by time, then priority, then order of generation. Any event can be withdrawn.
+// The event calendar: hands out events by time, then priority, then order of scheduling.
 #pragma once
 
 #include <hawser/engine/detail/kernel/heap.hpp>
@@ -7,26 +7,25 @@
 
 namespace hawser::detail {
 
-/// Takes over from a calendar's heap: the wheel while there are many events, or a user's own list.
-class Annex : Pinned {
+/// Holds events beside the calendar's heap: a calendar queue while there are many, or a user's EventList.
+class EventListBackend : Pinned {
 public:
-    /// Marks the slots of the events that are here, and not in the heap.
-    static constexpr std::uint32_t mark = 1U << 31U;
+    /// Set in the slot of an event that the backend holds.
+    static constexpr std::uint32_t slot_flag = 1U << 31U;
 
-    virtual ~Annex() = default;
+    virtual ~EventListBackend() = default;
 
     virtual void add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) = 0;
     virtual void remove(std::uint32_t slot) = 0;
-    /// Of those here and in the heap.
     [[nodiscard]] virtual const Entry& first() = 0;
 
-    std::vector<Entry> entries;  ///< By slot. Those without an event are gaps.
-    bool spent = false;          ///< It has handed all back to the heap.
+    std::vector<Entry> entries;  ///< By slot. An entry without an event is a gap.
+    bool is_retired = false;     ///< The backend has moved all events back to the heap.
 
 protected:
     void place(std::size_t slot, const Entry& entry) {
         entry.copy_to(entries[slot]);
-        entry.event->slot_ = static_cast<std::uint32_t>(slot) | mark;
+        entry.event->slot_ = static_cast<std::uint32_t>(slot) | slot_flag;
     }
 };
 
@@ -38,7 +37,7 @@ public:
         return priority.value >= INT16_MIN && priority.value <= INT16_MAX;
     }
 
-    /// `time` is not negative, and it `takes` the priority.
+    /// Requires `time >= 0` and `takes(priority)`.
     void schedule(CalendarItem& event, Time time, Priority priority = {}) {
         const auto rank = static_cast<std::uint64_t>(priority.value - INT16_MIN);
         const Entry entry{std::bit_cast<std::uint64_t>(time), (rank << Entry::sequence_bits) | generated_++, &event};
@@ -50,11 +49,11 @@ public:
         if (event.on_calendar()) remove(event);
     }
 
-    /// The default Entry if there is none. It lasts until the next change.
-    [[nodiscard]] const Entry& first() { return annex_ ? annex_->first() : heap_.first(); }
-    /// Takes what `first` has just given. Beside an annex the heap's root is never vacant, which bars its short cuts.
+    /// The default Entry if the calendar is empty. The reference lasts until the next change.
+    [[nodiscard]] const Entry& first() { return backend_ ? backend_->first() : heap_.first(); }
+    /// Removes what `first` has just given. With a backend the heap's root is never vacant, so its fast paths are off.
     CalendarItem& pop(const Entry& first) {
-        if (!annex_) [[likely]]
+        if (!backend_) [[likely]]
             return heap_.pop();
         CalendarItem& event = *first.event;
         remove(event);
@@ -63,32 +62,31 @@ public:
     [[nodiscard]] bool surely_later_than(Time time) const { return heap_.surely_later_than(time); }
 
     [[nodiscard]] const Entry& entry_of(const CalendarItem& event) const {
-        return event.slot_ < Annex::mark ? heap_.at(event.slot_) : annex_->entries[event.slot_ - Annex::mark];
+        return event.slot_ < EventListBackend::slot_flag ? heap_.at(event.slot_)
+                                                         : backend_->entries[event.slot_ - EventListBackend::slot_flag];
     }
     [[nodiscard]] bool empty() const;
-    /// In no order.
     [[nodiscard]] std::vector<Entry> entries();
 
     [[nodiscard]] std::uint64_t generated() const { return generated_; }
     /// Counts `generated` on from `count`, for calendars that share one order.
     void continue_from(std::uint64_t count) { generated_ = count; }
 
-    /// Moves all events, present and future, to `list`.
     void use(std::unique_ptr<EventList> list, const Time& clock);
 
 private:
     void insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
-    void change_annex_and_insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
+    void switch_backend_and_insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
     void remove(CalendarItem& event) {
-        if (event.slot_ < Annex::mark) {
+        if (event.slot_ < EventListBackend::slot_flag) {
             heap_.remove(event);
         } else {
-            annex_->remove(std::exchange(event.slot_, CalendarItem::no_slot) - Annex::mark);
+            backend_->remove(std::exchange(event.slot_, CalendarItem::no_slot) - EventListBackend::slot_flag);
         }
     }
 
     Heap heap_;
-    std::unique_ptr<Annex> annex_;
+    std::unique_ptr<EventListBackend> backend_;
     std::uint64_t generated_ = 0;
 };
 

@@ -1,33 +1,32 @@
-// State events: waits that end when a condition says so, examined in the order in which they began.
+// Waits on conditions (state events), and the scheduler that checks them in the order in which they began.
 #pragma once
 
 #include <hawser/engine/detail/kernel/heap.hpp>
 
 namespace hawser::detail {
 
-class ConditionBoard;
+class ConditionScheduler;
 
-/// Picks the waits that are worth a look, where suspecting all that a change concerns would cost too much.
-class Nominator : public ListLink<Nominator> {
+/// Chooses which waits to mark, where marking every wait that a change concerns would cost too much.
+class WaitSelector : public ListLink<WaitSelector> {
 public:
-    /// Called once for each `enlist`, after the event and before any wait is examined.
-    virtual void nominate() = 0;
+    /// Called once for each `request_selection`, after the event and before any wait is examined.
+    virtual void select_waits() = 0;
 
 protected:
-    ~Nominator() = default;
+    ~WaitSelector() = default;
 };
 
-/// Runs `on_due` as soon as `over` holds. It is looked at after every event if it polls, else only once suspected.
+/// Runs `on_due` as soon as `over` holds. `over` is asked after every event if the wait polls, else only when marked.
 class Wait : public CalendarItem, public ListLink<Wait> {
 public:
-    /// Has no side effects.
     [[nodiscard]] virtual bool over() = 0;
-    /// What it waits for and what it watches, for errors.
+    /// For errors: what the wait is for, and what it watches.
     [[nodiscard]] virtual std::string description() const = 0;
 
-    /// Takes the next place in the order of waits.
-    void open(ConditionBoard& board);
-    /// Takes up the old place again after `close`.
+    /// Takes the next ticket, which fixes this wait's place in the order of checks.
+    void open(ConditionScheduler& scheduler);
+    /// Resumes after `close`, with the same ticket.
     void reopen();
     void close();
 
@@ -36,10 +35,10 @@ public:
         polls_ = false;
         unlist();
     }
-    /// Something that it watches has changed.
-    void suspect();
+    /// Called when something that the wait watches has changed.
+    void mark_for_check();
 
-    [[nodiscard]] ConditionBoard& board() const { return *board_; }
+    [[nodiscard]] ConditionScheduler& scheduler() const { return *scheduler_; }
     [[nodiscard]] std::uint64_t ticket() const { return ticket_; }
 
 protected:
@@ -47,42 +46,42 @@ protected:
     ~Wait() = default;
 
 private:
-    friend class ConditionBoard;
+    friend class ConditionScheduler;
 
     bool polls_ = false;
-    ConditionBoard* board_ = nullptr;
+    ConditionScheduler* scheduler_ = nullptr;
     std::uint64_t ticket_ = 0;
 };
 
-class ConditionBoard : Pinned {
+class ConditionScheduler : Pinned {
 public:
-    ConditionBoard() = default;
+    ConditionScheduler() = default;
 
-    [[nodiscard]] bool idle() const { return !alert_; }
+    [[nodiscard]] bool idle() const { return !has_work_; }
 
-    /// The earliest wait that is over. The caller runs it, or suspects it again.
+    /// The earliest wait that is over. The caller must run that wait, or mark it again.
     [[nodiscard]] Wait* first_over() {
-        if (needs_care()) return first_over_with_care();
-        while (Wait* const wait = pop_suspect()) {
-            if (examine(*wait)) return wait;
+        if (needs_slow_path()) return first_over_slow();
+        while (Wait* const wait = pop_marked()) {
+            if (examine(*wait, [&] { return wait->over(); })) return wait;
         }
-        alert_ = needs_care();  // An examination may have brought that about.
+        has_work_ = needs_slow_path();
         return nullptr;
     }
 
     /// As `first_over`, but the wait stays due.
     [[nodiscard]] Wait* peek() {
         Wait* const wait = idle() ? nullptr : first_over();
-        if (wait != nullptr) wait->suspect();
+        if (wait != nullptr) wait->mark_for_check();
         return wait;
     }
 
-    void enlist(Nominator& nominator) {
-        nominators_.push_back(nominator);
-        raise_alert();
+    void request_selection(WaitSelector& selector) {
+        selectors_.push_back(selector);
+        note_work();
     }
 
-    /// Asks something on behalf of a wait, which gets the blame if that throws.
+    /// Calls `question`. If it throws, the error names `wait`.
     template <class Question>
     bool examine(const Wait& wait, Question question) {
         examined_ = &wait;
@@ -91,18 +90,18 @@ public:
         return answer;
     }
 
-    /// For a board that nobody looks at by themselves: a wait on another, to suspect when there is something to see.
-    void set_bell(Wait* bell) { bell_ = bell; }
-    void ring() const {
-        if (bell_ != nullptr) [[unlikely]]
-            ring_bell();
+    /// For a nested simulation: a wait of the outer scheduler, which is marked whenever this scheduler has work.
+    void set_outer_wait(Wait* outer_wait) { outer_wait_ = outer_wait; }
+    void notify_outer() const {
+        if (outer_wait_ != nullptr) [[unlikely]]
+            mark_outer_wait();
     }
 
-    /// From now on watched waits are polled too, to expose those whose list is incomplete.
+    /// Polls watched waits too, to expose incomplete watched lists.
     void set_checking(bool on) { checking_ = on; }
     [[nodiscard]] bool checking() const { return checking_; }
 
-    /// For boards that share one order of waits.
+    /// For schedulers that share one order of waits.
     [[nodiscard]] std::uint64_t tickets() const { return tickets_; }
     void continue_from(std::uint64_t tickets) { tickets_ = tickets; }
 
@@ -113,60 +112,56 @@ public:
 private:
     friend class Wait;
 
-    [[nodiscard]] bool needs_care() const { return !polled_.empty() || !nominators_.empty(); }
-    Wait* first_over_with_care();
+    [[nodiscard]] bool needs_slow_path() const { return !polled_.empty() || !selectors_.empty(); }
+    Wait* first_over_slow();
     void add_polled(Wait& wait);
-    void ring_bell() const;
-    void raise_alert() {
-        alert_ = true;
-        ring();
+    void mark_outer_wait() const;
+    void note_work() {
+        has_work_ = true;
+        notify_outer();
     }
 
-    Wait* pop_suspect() {
-        if (suspects_.size() == 0) return nullptr;  // Without a look, which keeps the way open for `refill`.
-        static_cast<void>(suspects_.first());
-        return &static_cast<Wait&>(suspects_.pop());
+    Wait* pop_marked() {
+        if (marked_.size() == 0) return nullptr;  // Skips `first`, which would bar the next `refill`.
+        static_cast<void>(marked_.first());
+        return &static_cast<Wait&>(marked_.pop());
     }
 
-    bool examine(Wait& wait) {
-        return examine(wait, [&] { return wait.over(); });
-    }
-
-    Heap suspects_;  // All at time 0, in ticket order.
+    Heap marked_;  // All at time 0, in ticket order.
     List<Wait> polled_;
-    List<Nominator> nominators_;
-    Wait* bell_ = nullptr;
+    List<WaitSelector> selectors_;
+    Wait* outer_wait_ = nullptr;
     std::uint64_t tickets_ = 0;
     const Wait* examined_ = nullptr;
     bool checking_ = false;
-    bool alert_ = false;  // Unless it is set, nothing is suspected, polled or enlisted.
+    bool has_work_ = false;  // False only if no wait is marked or polled, and no selector is listed.
 };
 
-inline void Wait::open(ConditionBoard& board) {
-    board_ = &board;
-    ticket_ = board.tickets_++;
+inline void Wait::open(ConditionScheduler& scheduler) {
+    scheduler_ = &scheduler;
+    ticket_ = scheduler.tickets_++;
     reopen();
 }
 
 inline void Wait::reopen() {
-    if (board_->checking_) [[unlikely]]
-        board_->add_polled(*this);
+    if (scheduler_->checking_) [[unlikely]]
+        scheduler_->add_polled(*this);
 }
 
 inline void Wait::close() {
     unlist();
-    if (on_calendar()) board_->suspects_.remove(*this);
+    if (on_calendar()) scheduler_->marked_.remove(*this);
 }
 
 inline void Wait::poll() {
     polls_ = true;
-    board_->add_polled(*this);
+    scheduler_->add_polled(*this);
 }
 
-inline void Wait::suspect() {
+inline void Wait::mark_for_check() {
     if (on_calendar()) return;
-    board_->raise_alert();
-    if (!board_->suspects_.refill({0, ticket_, this})) board_->suspects_.insert(0, ticket_, *this);
+    scheduler_->note_work();
+    if (!scheduler_->marked_.refill({0, ticket_, this})) scheduler_->marked_.insert(0, ticket_, *this);
 }
 
 }  // namespace hawser::detail

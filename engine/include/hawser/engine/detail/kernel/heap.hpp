@@ -1,11 +1,11 @@
-// Things that can be due, and a heap of them from which any can be withdrawn.
+// Calendar items, and a heap from which any item can be removed.
 #pragma once
 
 #include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <hawser/engine/base/event_list.hpp>
-#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <hawser/engine/detail/platform/compiler.hpp>
 #include <span>
 #include <string>
@@ -13,14 +13,13 @@
 
 namespace hawser::detail {
 
-/// Something that can be due. Its owner takes it off the calendar before it dies.
+/// An event, process or wait that can be due. Its owner must withdraw it before destroying it.
 class CalendarItem : Pinned {
 public:
     virtual void on_due() = 0;
-    /// Who acts, for errors.
     [[nodiscard]] virtual std::string event_name() const = 0;
 
-    /// It is nearly due, in a model too large for the cache: time to fetch what it will need.
+    /// Called shortly before the item is due, in models too large for the cache.
     virtual void prefetch_state() const {}
 
     [[nodiscard]] bool on_calendar() const { return slot_ != no_slot; }
@@ -31,7 +30,7 @@ protected:
     ~CalendarItem() = default;
 
 private:
-    friend class Annex;
+    friend class EventListBackend;
     friend class Calendar;
     friend class Heap;
     friend class Kernel;
@@ -41,8 +40,8 @@ private:
     bool is_process_ = false;  // Spares the kernel a virtual call for the commonest event.
 };
 
-/// The bits of a non-negative double sort as it does, so a key is a pair of integers. The default is no event: it loses
-/// every comparison, and its time is not a number.
+/// The bits of a non-negative double sort as the number does, so the key is a pair of integers. The default entry loses
+/// every comparison, and its time is NaN.
 struct Entry {
     static constexpr int sequence_bits = 48;
 
@@ -68,19 +67,17 @@ struct Entry {
     }
 };
 
-/// It is 4-ary. `pop` leaves the root vacant, because an event usually schedules another, which then needs one sift
-/// instead of two.
+/// A 4-ary heap. `pop` leaves the root vacant, so that the event that usually follows needs one sift instead of two.
 class Heap : Pinned {
 public:
     Heap() = default;
 
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] const Entry& at(std::size_t slot) const { return entries_[slot]; }
-    /// In no order.
     [[nodiscard]] std::span<const Entry> all();
 
     void insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
-    /// Inserts, if that is quick: straight after `pop`, with at most one other.
+    /// The fast path of `insert`: applies straight after `pop`, with at most one other entry.
     [[nodiscard]] bool refill(const Entry& entry) {
         if (!root_vacant_ || size_ > 1) return false;
         root_vacant_ = false;
@@ -96,7 +93,6 @@ public:
         return true;
     }
     void remove(CalendarItem& event);
-    /// Leaves the events' slots as they are.
     void clear();
 
     [[nodiscard]] const Entry& first() {
@@ -112,7 +108,7 @@ public:
         return event;
     }
 
-    /// Whether it is quickly seen, straight after `pop`, that all events are later.
+    /// A quick test, straight after `pop`, that all events are later. False means "not known".
     [[nodiscard]] bool surely_later_than(Time time) const {
         const auto bits = std::bit_cast<std::uint64_t>(time);
         if (bits >= entries_[1].time_bits || !root_vacant_) return false;

@@ -1,25 +1,25 @@
-// A process as the kernel sees it: a stack of coroutine frames, which it resumes and puts to sleep.
+// A process as the kernel sees it: a stack of coroutine frames, which the kernel resumes and suspends.
 #pragma once
 
 #include <coroutine>
 #include <exception>
 #include <hawser/engine/base/status.hpp>
 #include <hawser/engine/detail/kernel/kernel.hpp>
-#include <hawser/engine/detail/platform/landing.hpp>
+#include <hawser/engine/detail/platform/stack_switch.hpp>
 
 namespace hawser::detail {
 
 class Frame;
 
-/// What fits into the padding of a CalendarItem.
+/// The process state that fits into the padding of a CalendarItem.
 struct ProcessState : CalendarItem {
-    /// What is to happen as soon as the running process lets go of control, from least to most final.
+    /// What must happen when the running process yields, from least to most final.
     enum class Fate : std::uint8_t { none, forget_cause, finish, destroy, freed };
 
     Status status_ = Status::created;
     Fate fate_ = Fate::none;
-    bool involved_ : 1 = false;          // False as long as it has had no process, attachments or extras to clean up.
-    bool in_fiber_ : 1 = false;          // Its top frame has left the work to a fiber.
+    bool needs_cleanup_ : 1 = false;     // Set once there is a process, an attachment or extras.
+    bool in_fiber_ : 1 = false;          // The top frame runs a fiber.
     std::uint8_t flag_padding_ : 6 = 0;  // So that a new element's byte is stored, and not read first.
 
 protected:
@@ -27,15 +27,14 @@ protected:
     ~ProcessState() = default;
 };
 
-/// Actor builds on it, and supplies all that is rare. Those functions take the kernel, so that no function of a
-/// model's own can override one by accident.
+/// The base of Actor. The virtual functions take the kernel, so that a model cannot override them by accident.
 struct ProcessCore : ProcessState, ChainLink<ProcessCore> {
     explicit ProcessCore(Kernel& kernel) : kernel_(&kernel) { kernel.processes.push(*this); }
 
     [[nodiscard]] virtual std::string name_in(const Kernel& kernel) const = 0;
-    /// It has no frame yet, or is traced.
+    /// Called if the process has no frame yet, or is traced.
     virtual void prepare_to_run(Kernel& kernel) = 0;
-    /// It has ended, or has a fate.
+    /// Called if the process has ended, or has a fate.
     virtual void conclude_process(Kernel& kernel) = 0;
     virtual void end_after_failure(Kernel& kernel) = 0;
 
@@ -46,33 +45,31 @@ struct ProcessCore : ProcessState, ChainLink<ProcessCore> {
 
     Kernel* kernel_;
     Frame* top_ = nullptr;
-    const char* site_file_ = nullptr;  // Of its last wait. Two members pack better than a Site.
+    const char* site_file_ = nullptr;  // The last wait. Two members pack better than a Site.
     std::uint32_t site_line_ = 0;
 
 protected:
     ~ProcessCore() = default;
 };
 
-/// The memory of this thread's newest frame.
 inline constinit thread_local std::span<const std::byte> newest_frame;
 [[noreturn]] void fail_misplaced_frame(Site site);
 
-/// Thrown to end a process from within. It is no std::exception, so that a model's handlers let it pass.
+/// Thrown to end a process from within. Unwind is no std::exception, so that a model's handlers let it pass.
 struct Unwind {};
 
-/// A sub-process as its caller holds it.
 struct Call {
     Frame* callee;
     Frame* caller = nullptr;
     std::exception_ptr failure{};
 };
 
-/// What the frames of one process have in common. They form a stack, whose top the kernel resumes.
+/// The base of all promises. The frames of a process form a stack, whose top the kernel resumes.
 class Frame {
 public:
-    Call* call = nullptr;  ///< Null in the bottom one.
+    Call* call = nullptr;  ///< Null in the bottom frame.
 
-    // Frames made during a run come from its pool. The pool's address is kept behind the frame.
+    // Frames made during a run come from the kernel's pool, whose address is stored behind the frame.
     static void* operator new(std::size_t bytes) {  // NOLINT(misc-new-delete-overloads): the sized form is below.
         Pool* const pool = running_kernel != nullptr ? &running_kernel->pool : nullptr;
         const std::size_t total = padded(bytes) + sizeof(Pool*);
@@ -102,7 +99,7 @@ public:
 
     [[nodiscard]] std::suspend_always initial_suspend() const noexcept { return {}; }
     [[nodiscard]] Return final_suspend() const noexcept { return {}; }
-    /// From the bottom frame it flies on, into the kernel.
+    /// Passes the exception to the calling frame, or from the bottom frame to the kernel.
     void unhandled_exception() const;
 
     /// Every promise starts with its Frame and is aligned alike, so one handle type serves for all.
@@ -131,10 +128,10 @@ private:
 
 inline bool ProcessCore::has_returned() const { return top_->handle().done(); }
 
-Landing enter_fiber(ProcessCore& process);
+StackSwitch enter_fiber(ProcessCore& process);
 
 [[gnu::always_inline]] inline void ProcessCore::resume_top() {
-    in_fiber_ ? enter_fiber(*this).land() : top_->handle().resume();
+    in_fiber_ ? enter_fiber(*this).finish() : top_->handle().resume();
 }
 
 [[gnu::always_inline]] inline void Kernel::run_process(ProcessCore& process) {
@@ -144,7 +141,7 @@ Landing enter_fiber(ProcessCore& process);
         process.prepare_to_run(*this);
     process.resume_top();
     if (process.status_ == Status::current || process.fate_ != ProcessCore::Fate::none) [[unlikely]]
-        run_on(process);
+        continue_process(process);
     current = nullptr;
 }
 
@@ -154,7 +151,7 @@ inline bool Kernel::sleep_until(ProcessCore& process, Time until, Priority prior
     process.site_line_ = site.line;
     if (tracer != nullptr) [[unlikely]] {
         trace_sleep(process, until);
-    } else if (may_skip && process.fate_ == ProcessCore::Fate::none && goes_on_at(until)) {
+    } else if (may_skip && process.fate_ == ProcessCore::Fate::none && try_skip_to(until)) {
         return false;
     }
     process.status_ = Status::scheduled;

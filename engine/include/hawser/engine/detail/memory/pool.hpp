@@ -1,10 +1,10 @@
-// Memory for elements and coroutine frames, which come and go by the million.
+// The memory pool for elements and coroutine frames.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <cstring>
-#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <hawser/engine/detail/platform/compiler.hpp>
 #include <memory>
 #include <new>
@@ -13,7 +13,7 @@
 
 namespace hawser::detail {
 
-/// Free lists by size. Under AddressSanitizer it steps aside, so that use after free is still caught.
+/// Free lists by size. Under AddressSanitizer nothing is pooled, so that use after free is still caught.
 class Pool : Pinned {
 public:
     static constexpr std::size_t alignment = 16;
@@ -42,8 +42,8 @@ public:
 
     /// Whether a released block of this size stays the pool's, and so can still be read.
     [[nodiscard]] bool keeps(std::size_t bytes) const { return bytes <= pooled_up_to_; }
-    /// Releases a block that it does not keep, but only after some more have come. Till then `legible` can be read.
-    void release_later(std::span<std::byte> block, std::span<std::byte> legible);
+    /// Quarantines an unpooled block until more blocks have come. Till then `readable` can be read.
+    void release_later(std::span<std::byte> block, std::span<std::byte> readable);
 
 private:
     static constexpr std::size_t largest = 2048;
@@ -65,13 +65,13 @@ private:
     std::size_t slab_bytes_ = 1024;
     using Slab = std::unique_ptr<std::byte, ReleaseSlab>;
     std::vector<Slab> slabs_;
-    std::vector<Slab> lingering_;
-    std::vector<Slab> lingered_;
-    std::size_t lingering_bytes_ = 0;
+    std::vector<Slab> quarantine_;
+    std::vector<Slab> old_quarantine_;
+    std::size_t quarantine_bytes_ = 0;
 };
 
-/// Value-initialisation would do this with a string instruction in GCC, whose start-up takes longer than all the rest
-/// of creating an element.
+/// Zeroes a block. GCC's value-initialisation uses a string instruction, whose start-up costs more than all of
+/// `create`.
 template <std::size_t bytes, std::size_t from = 0>
 [[gnu::always_inline]] inline void clear_block(std::byte* block) {
     constexpr std::size_t left = bytes - from;

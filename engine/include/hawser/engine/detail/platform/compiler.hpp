@@ -1,5 +1,4 @@
-// What the fast paths ask of the compiler beyond standard C++. With HAWSER_STANDARD_ONLY, or another compiler than GCC
-// and Clang, they do the same more slowly. What is asked of the operating system is in src/platform/.
+// Compiler extensions for the fast paths, each with a slower fallback in standard C++.
 #pragma once
 
 #include <atomic>
@@ -18,14 +17,13 @@ inline constexpr bool is_gcc_12 = false;
 
 #if defined(__GNUC__) && defined(__SIZEOF_INT128__) && !defined(HAWSER_STANDARD_ONLY)
 
-/// Inlined at once, since GCC takes a call of it to have no effect, and may drop that.
+/// Always inlined, since GCC takes a call of this function to have no effect, and may drop it.
 [[gnu::always_inline]] inline void prefetch(const void* address) { __builtin_prefetch(address); }
 /// The compiler must make all earlier stores, each by itself, even if it takes them to be unread.
 inline void keep_stores() { asm volatile("" ::: "memory"); }
 inline void keep_stores_to(const void* address) { asm volatile("" : : "r"(address) : "memory"); }
-/// It must load these one by one.
+/// Stops the compiler from merging the loads of `a` and `b`.
 inline void keep_apart(std::uint64_t& a, std::uint64_t& b) { asm("" : "+r"(a), "+r"(b)); }
-/// Compares two pairs without a branch.
 inline bool pair_less(std::uint64_t high, std::uint64_t low, std::uint64_t other_high, std::uint64_t other_low) {
     __extension__ using Wide = unsigned __int128;
     return ((Wide{high} << 64U) | low) < ((Wide{other_high} << 64U) | other_low);

@@ -1,14 +1,12 @@
-// The waits that are no conditions. Their process goes straight on the calendar, or waits to be put there.
+// The clauses that are no conditions: a delay, a wait until a time, and a wait for `resume`.
 #pragma once
 
 #include <hawser/engine/process/clause.hpp>
 
-/// The reason that the compiler gives when a clause is not awaited.
 #define HAWSER_CLAUSE [[nodiscard("a clause does nothing unless you co_await it (in a fiber: await(...))")]]
 
 namespace hawser::detail {
 
-/// `Self::suspend` acts on the running process, and says whether that must yield.
 template <class Self>
 struct Suspension : ClauseTag, std::suspend_always {
     template <std::derived_from<Frame> Promise>

@@ -1,4 +1,5 @@
-#include "experiment/board.hpp"
+// Turns trace entries into the tokens of a replay's rows.
+#include "experiment/replay_builder.hpp"
 #include <algorithm>
 #include "trace/activity_tracker.hpp"
 
@@ -11,20 +12,20 @@ constexpr std::size_t most_tokens = 20'000;
 
 }  // namespace
 
-Board::Row* Board::row(Kind kind, const std::string& name) {
+ReplayBuilder::Row* ReplayBuilder::row(Kind kind, const std::string& name) {
     if (const auto known = rows_.find({kind, name}); known != rows_.end()) return &known->second;
     if (row_counts_[kind] == most_rows) return nullptr;
     ++row_counts_[kind];
     return &rows_[{kind, name}];
 }
 
-Board::Present& Board::begin(Row& row, const TraceEntry& entry, Activity activity, std::string remark) {
+ReplayBuilder::Present& ReplayBuilder::begin(Row& row, const TraceEntry& entry, Activity activity, std::string remark) {
     end(row, entry.subject, entry.time);
     return row.present[entry.subject] = {
                {entry.time, forever, ++arrivals_, activity, entry.subject, std::move(remark)}};
 }
 
-void Board::end(Row& row, const std::string& element, Time time) {
+void ReplayBuilder::end(Row& row, const std::string& element, Time time) {
     const auto found = row.present.find(element);
     if (found == row.present.end()) return;
     if (until_ == forever && found->second.token.from < time) {
@@ -36,7 +37,7 @@ void Board::end(Row& row, const std::string& element, Time time) {
     if (tokens_ >= most_tokens) cut(time);
 }
 
-void Board::cut(Time time) {
+void ReplayBuilder::cut(Time time) {
     if (until_ != forever) return;
     until_ = time;
     for (auto& [key, row] : rows_) {
@@ -48,7 +49,7 @@ void Board::cut(Time time) {
     }
 }
 
-void Board::record(const TraceEntry& entry, std::optional<Activity> activity) {
+void ReplayBuilder::record(const TraceEntry& entry, std::optional<Activity> activity) {
     if (!entry.data.is_unnamed) {
         if (entry.action == Action::enter || entry.action == Action::leave) follow_set(entry);
         if (entry.action >= Action::claim && entry.action <= Action::preempt) follow_resource(entry);
@@ -56,14 +57,14 @@ void Board::record(const TraceEntry& entry, std::optional<Activity> activity) {
     if (activity) follow_process(entry, *activity);
 }
 
-void Board::follow_set(const TraceEntry& entry) {
+void ReplayBuilder::follow_set(const TraceEntry& entry) {
     Row* const set = row(Kind::set, entry.data.object);
     if (set == nullptr) return;
     if (entry.action == Action::leave) return end(*set, entry.subject, entry.time);
     begin(*set, entry, Activity::waiting, "is in " + entry.data.object);
 }
 
-void Board::follow_resource(const TraceEntry& entry) {
+void ReplayBuilder::follow_resource(const TraceEntry& entry) {
     Row* const resource = row(Kind::resource, entry.data.object);
     if (resource == nullptr) return;
     const double quantity = entry.data.quantity.value_or(1);
@@ -78,7 +79,7 @@ void Board::follow_resource(const TraceEntry& entry) {
     }
 }
 
-void Board::follow_process(const TraceEntry& entry, Activity activity) {
+void ReplayBuilder::follow_process(const TraceEntry& entry, Activity activity) {
     for (auto& [key, resource] : rows_) {
         if (key.first != Kind::resource) continue;
         const auto known = resource.present.find(entry.subject);
@@ -102,14 +103,14 @@ void Board::follow_process(const TraceEntry& entry, Activity activity) {
     begin(*processes, entry, activity, is_atomic ? entry.detail : activity_caption(entry)).token.order = order;
 }
 
-void Board::restart(Time now) {
+void ReplayBuilder::restart(Time now) {
     for (auto& [key, row] : rows_) row.past.clear();
     tokens_ = 0;
     from_ = now;
     until_ = forever;
 }
 
-Scene Board::finish(Time end) {
+Scene ReplayBuilder::finish(Time end) {
     constexpr double width = 800;
     constexpr double row_height = 30;
     constexpr double tokens_per_second = 6;

@@ -1,14 +1,14 @@
-// How many wait for something: the statistics of that number, and its trend.
+// The number of waiters in a queue, with its time-weighted statistics and its trend.
 #pragma once
 
-#include <hawser/engine/detail/review/trend.hpp>
+#include <hawser/engine/detail/warnings/queue_trend.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
 
 namespace hawser::detail {
 
-class Backlog final : Monitor {
+class QueueLength final : Monitor {
 public:
-    explicit Backlog(Simulation& sim) : Monitor(sim, {}), lengths(sim, {}, 0, Keep::moments), trend_(0, clock()) {}
+    explicit QueueLength(Simulation& sim) : Monitor(sim, {}), lengths(sim, {}, 0, Keep::moments), trend_(0, clock()) {}
 
     void add() {
         lengths.add(1);
@@ -21,8 +21,8 @@ public:
     }
     [[nodiscard]] std::size_t size() const { return size_; }
 
-    void review_growth(Review& review, const std::string& called) const {
-        trend_.review(review, called, {size_, departures_, clock()});
+    void warn_of_growth(WarningCollector& collector, const std::string& called) const {
+        trend_.add_warnings(collector, called, size_, departures_, clock());
     }
 
     TimeWeighted lengths;
@@ -33,7 +33,7 @@ private:
         departures_ = 0;
     }
 
-    Trend trend_;
+    QueueTrend trend_;
     std::size_t size_ = 0;
     std::uint64_t departures_ = 0;
 };

@@ -1,11 +1,12 @@
+// Decides whether a queue grows without end.
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/detail/review/review.hpp>
-#include <hawser/engine/detail/review/trend.hpp>
+#include <hawser/engine/detail/warnings/collector.hpp>
+#include <hawser/engine/detail/warnings/queue_trend.hpp>
 
 namespace hawser::detail {
 
-void Trend::note_peak(std::size_t length, Time now) {
+void QueueTrend::note_peak(std::size_t length, Time now) {
     peak_area_ += static_cast<double>(most_ - start_) * (now - peak_at_);
     peak_at_ = now;
     most_ = length;
@@ -21,28 +22,29 @@ void Trend::note_peak(std::size_t length, Time now) {
     deep_ = start_ + ((most_ - start_) / 4);
 }
 
-void Trend::note_deep_fall(std::size_t length) {
+void QueueTrend::note_deep_fall(std::size_t length) {
     deep_ = least_ = std::min(least_, length);
     rising_since_ = forever;
 }
 
-void Trend::review(Review& review, const std::string& queue, Present present) const {
+void QueueTrend::add_warnings(WarningCollector& collector, const std::string& queue, std::size_t length,
+                              std::uint64_t departures, Time now) const {
     constexpr double fewest = 20;
     constexpr double deviations = 3;
-    const Time duration = present.time - since_;
-    const double growth = static_cast<double>(present.length) - static_cast<double>(start_);
+    const Time duration = now - since_;
+    const double growth = static_cast<double>(length) - static_cast<double>(start_);
     const auto peak = static_cast<double>(most_ - start_);
     // A queue at the very limit of its capacity wanders by the root of all its comings and goings.
-    const double chance = std::sqrt((2 * static_cast<double>(present.departures)) + std::max(growth, 0.0));
-    if (!review.goes_on() || growth < fewest || growth < deviations * chance) return;
+    const double chance = std::sqrt((2 * static_cast<double>(departures)) + std::max(growth, 0.0));
+    if (!collector.goes_on() || growth < fewest || growth < deviations * chance) return;
 
     // Steady growth fills half of the rectangle, one late rush far less, and one that levels off far more.
-    const double filled = (peak_area_ + (peak * (present.time - peak_at_))) / (peak * duration);
+    const double filled = (peak_area_ + (peak * (now - peak_at_))) / (peak * duration);
     const bool steady = filled > 0.15 && filled < 0.7;
     if (steady && rising_since_ - since_ < 0.7 * duration && milestone_at_ - since_ > 0.7 * duration) {
-        review.warn(queue +
-                    " grows without end, so its figures depend on the length of the run; look for too much load, or "
-                    "for a server that is missing or stuck");
+        collector.warn(queue +
+                       " grows without end, so its figures depend on the length of the run; look for too much load, or "
+                       "for a server that is missing or stuck");
     }
 }
 

@@ -1,4 +1,4 @@
-// A source and a sink, to try a model on its own.
+// A DEVS source that sends a timetable of messages, and a sink that records messages, to test a model alone.
 #pragma once
 
 #include <cstddef>
@@ -32,7 +32,6 @@ private:
     std::size_t next_ = 0;
 };
 
-/// Keeps each message with its time.
 template <class T>
 class Sink final : public Timed {
 public:

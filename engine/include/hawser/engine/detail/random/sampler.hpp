@@ -1,4 +1,4 @@
-// What stands behind a Distribution, and the table of families that texts and PDL models name.
+// Sampler, the implementation behind a Distribution, and the table of named distribution families.
 #pragma once
 
 #include <cstddef>
@@ -16,16 +16,16 @@ class Stream;
 
 namespace hawser::detail {
 
-struct Moments {
+struct MeanAndRange {
     double mean;
     double least;
     double most;
 };
 
-class Law {
+class Sampler {
 public:
-    explicit Law(Moments given) : moments(given) {}
-    virtual ~Law() = default;
+    explicit Sampler(MeanAndRange given) : moments(given) {}
+    virtual ~Sampler() = default;
     virtual double sample(Stream& stream, Time now) const = 0;
 
     [[nodiscard]] virtual bool skips_periods() const { return false; }
@@ -35,7 +35,7 @@ public:
         return Made{std::make_shared<const Kind>(std::forward<Args>(args)...)};
     }
 
-    Moments moments;
+    MeanAndRange moments;
 
 protected:
     static Generator& generator(auto& stream) { return stream.state_->generator; }
@@ -43,14 +43,13 @@ protected:
 
 using Parameters = std::span<const double>;
 
-/// A family whose parameters are a few numbers.
 struct Family {
     std::string_view name;
-    std::string_view parameters;  ///< Their names, for errors.
+    std::string_view parameters;  ///< The parameters' names, for errors.
     std::size_t count;
-    std::size_t optional;  ///< So many more may follow, all or none.
+    std::size_t optional;  ///< The number of further parameters, given all or none.
     double (*sample)(Stream&, Parameters);
-    Moments (*moments)(Parameters);
+    MeanAndRange (*moments)(Parameters);
 
     [[nodiscard]] bool takes(std::size_t given) const { return given == count || given == count + optional; }
     [[nodiscard]] Distribution with(std::vector<double> given) const;
@@ -59,7 +58,6 @@ struct Family {
 /// Letter case, underscores, hyphens and spaces do not matter in the name.
 [[nodiscard]] const Family* find_family(std::string_view name);
 [[nodiscard]] std::string plain_family_name(std::string_view name);
-/// Those of the families and of the distributions that take tables.
 [[nodiscard]] std::vector<std::string> distribution_names();
 
 }  // namespace hawser::detail

@@ -1,5 +1,4 @@
-// The extremes of a queue's length, and whether it keeps growing. It works only at a new extreme or a deep fall, so it
-// costs a steady queue nothing.
+// Tracks the extremes of a queue's length, and whether it keeps growing. A steady queue costs one comparison.
 #pragma once
 
 #include <cstddef>
@@ -8,11 +7,11 @@
 
 namespace hawser::detail {
 
-class Review;
+class WarningCollector;
 
-class Trend {
+class QueueTrend {
 public:
-    Trend(std::size_t length, Time now)
+    QueueTrend(std::size_t length, Time now)
         : most_(length), least_(length), deep_(length), start_(length), since_(now), peak_at_(now) {}
 
     void rise_to(std::size_t length, Time now) {
@@ -27,13 +26,9 @@ public:
     [[nodiscard]] std::size_t most() const { return most_; }
     [[nodiscard]] std::size_t least() const { return least_; }
 
-    struct Present {
-        std::size_t length;
-        std::uint64_t departures;
-        Time time;
-    };
-    /// Warns if it has grown through most of the run, is still growing, and has grown by more than chance explains.
-    void review(Review& review, const std::string& queue, Present present) const;
+    /// Warns if the queue grew through most of the run, still grows, and grew by more than chance explains.
+    void add_warnings(WarningCollector& collector, const std::string& queue, std::size_t length,
+                      std::uint64_t departures, Time now) const;
 
 private:
     void note_peak(std::size_t length, Time now);
@@ -41,12 +36,12 @@ private:
 
     std::size_t most_;
     std::size_t least_;
-    std::size_t deep_;   // Below this it has lost most of its growth. Never below `least_`.
-    std::size_t start_;  // With what came before the clock moved.
+    std::size_t deep_;   // Below this length most of the growth is lost. Never below `least_`.
+    std::size_t start_;  // The length when the clock first moved.
     Time since_;
     Time peak_at_;
-    std::size_t milestone_ = 0;    // The peak, less `start_`, when it had last gained a twentieth ...
-    Time milestone_at_ = 0;        // ... and the time of that.
+    std::size_t milestone_ = 0;    // The peak, less `start_`, when it last gained a twentieth.
+    Time milestone_at_ = 0;        // The time of `milestone_`.
     Time rising_since_ = forever;  // The first peak after the last deep fall.
     double peak_area_ = 0;         // Under the peak so far, less `start_`, up to `peak_at_`.
 };

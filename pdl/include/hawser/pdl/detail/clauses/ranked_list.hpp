@@ -1,11 +1,10 @@
-// An intrusive list in order of priority and arrival. Newcomers mostly belong at the back. The search for one that does
-// not leaves signposts on its way, so that no stretch is walked twice.
+// An intrusive list sorted by priority and arrival. Long searches from the back build a skip index.
 #pragma once
 
 #include <compare>
 #include <cstddef>
 #include <cstdint>
-#include <hawser/engine/detail/memory/links.hpp>
+#include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <map>
 #include <memory>
 
@@ -18,9 +17,9 @@ struct Rank {
     friend auto operator<=>(const Rank&, const Rank&) = default;
 };
 
-/// A T is a ListLink<T> with a `rank()`. No two have the same, and it does not change while they are listed.
+/// T is a ListLink<T> with a `rank()`. Ranks are distinct, and fixed while an item is listed.
 template <class T>
-class Ranked : List<T> {
+class RankedList : List<T> {
 public:
     using List<T>::begin, List<T>::end, List<T>::empty, List<T>::first, List<T>::last, List<T>::before;
 
@@ -34,11 +33,10 @@ public:
 
     void erase(T& item) {
         link(item).unlist();
-        if (signposts_) [[unlikely]]
-            signposts_->erase(item.rank());
+        if (skip_index_) [[unlikely]]
+            skip_index_->erase(item.rank());
     }
 
-    /// `heir` has the same rank.
     void replace(T& item, T& heir) {
         link(heir).list_before(item);
         erase(item);
@@ -50,19 +48,19 @@ private:
     [[gnu::noinline]] ListLink<T>& first_behind(const Rank& rank) {
         constexpr std::size_t spacing = 8;
         T* behind = last();
-        if (signposts_) {
-            if (const auto sign = signposts_->upper_bound(rank); sign != signposts_->end()) behind = sign->second;
+        if (skip_index_) {
+            if (const auto sign = skip_index_->upper_bound(rank); sign != skip_index_->end()) behind = sign->second;
         }
         for (std::size_t steps = 1; before(*behind) != nullptr && rank < before(*behind)->rank(); ++steps) {
             behind = before(*behind);
             if (steps % spacing != 0) continue;
-            if (!signposts_) signposts_ = std::make_unique<std::map<Rank, T*>>();
-            signposts_->emplace(behind->rank(), behind);
+            if (!skip_index_) skip_index_ = std::make_unique<std::map<Rank, T*>>();
+            skip_index_->emplace(behind->rank(), behind);
         }
         return *behind;
     }
 
-    std::unique_ptr<std::map<Rank, T*>> signposts_;
+    std::unique_ptr<std::map<Rank, T*>> skip_index_;
 };
 
 }  // namespace hawser::detail

@@ -1,11 +1,11 @@
-// A quantity that is added to and taken from without end, and whose rounding errors do not pile up.
+// A running sum whose rounding errors do not accumulate.
 #pragma once
 
 namespace hawser::detail {
 
-class Balance {
+class CompensatedSum {
 public:
-    explicit Balance(double value = 0) : value_(value) {}
+    explicit CompensatedSum(double value = 0) : value_(value) {}
 
     [[nodiscard]] double value() const { return value_; }
 

@@ -1,4 +1,5 @@
-#include "platform/context.hpp"
+// Maps fiber stacks and switches between them.
+#include "platform/fiber_context.hpp"
 #include <cxxabi.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -8,7 +9,7 @@
 #include <utility>
 #include "platform/sanitizers.hpp"
 
-#ifdef _LIBCPPABI_VERSION  // It has this function of the Itanium ABI, but its header does not declare it.
+#ifdef _LIBCPPABI_VERSION  // libc++abi has this function, but its header does not declare it.
 namespace __cxxabiv1 {
 struct __cxa_eh_globals;
 extern "C" __cxa_eh_globals* __cxa_get_globals();
@@ -41,13 +42,13 @@ std::span<std::byte> map_stack(std::size_t bytes) {
     return {bottom, size};
 }
 
-// GCC makes a call a jump only if nothing is converted behind it. Up to Boost 1.86 the function is written in assembly,
-// so it can be called as one that gives a Landing. Later it is C++, for which that is undefined.
-[[gnu::always_inline]] inline detail::Landing boost_jump(detail::StackTop* to, detail::StackTop** keep_in) {
+// GCC makes a tail call only if the result needs no conversion. Up to Boost 1.86 the function is assembly, so it can be
+// called as if it gave a StackSwitch. Later it is C++, for which that is undefined.
+[[gnu::always_inline]] inline detail::StackSwitch boost_jump(detail::StackTop* to, detail::StackTop** keep_in) {
 #if BOOST_VERSION < 108700 && !defined(__clang__)
-    static_assert(sizeof(detail::Landing) == sizeof(boost::context::detail::transfer_t));
+    static_assert(sizeof(detail::StackSwitch) == sizeof(boost::context::detail::transfer_t));
     const auto untyped = reinterpret_cast<void (*)()>(&boost::context::detail::jump_fcontext);
-    return reinterpret_cast<detail::Landing (*)(detail::StackTop*, detail::StackTop**)>(untyped)(to, keep_in);
+    return reinterpret_cast<detail::StackSwitch (*)(detail::StackTop*, detail::StackTop**)>(untyped)(to, keep_in);
 #else
     const boost::context::detail::transfer_t from =
         boost::context::detail::jump_fcontext(to, static_cast<void*>(keep_in));
@@ -78,16 +79,16 @@ void Context::begin(boost::context::detail::transfer_t from) noexcept {
         sanitizer_finish_switch_fiber(nullptr, &self.sanitizers_.outer_bottom, &self.sanitizers_.outer_size);
     self.function_();
     self.done_ = true;
-    self.change_sides().land();  // For good: the stack holds nothing that needs destroying.
+    self.switch_stacks().finish();  // Never returns. The stack holds nothing that needs destroying.
 }
 
-[[gnu::noinline]] detail::Landing Context::change_sides() {
+[[gnu::noinline]] detail::StackSwitch Context::switch_stacks() {
     if (is_sanitized_ || thread_exceptions_ == nullptr || thread_exceptions_->any() || exceptions_.any()) [[unlikely]]
-        return change_sides_with_care();
+        return switch_stacks_slow();
     return boost_jump(other_.top, &other_.top);
 }
 
-[[gnu::noinline]] detail::Landing Context::change_sides_with_care() {
+[[gnu::noinline]] detail::StackSwitch Context::switch_stacks_slow() {
     thread_exceptions_ = reinterpret_cast<ExceptionState*>(abi::__cxa_get_globals());
     std::swap(exceptions_, *thread_exceptions_);
     SanitizerState& known = sanitizers_;
@@ -101,12 +102,12 @@ void Context::begin(boost::context::detail::transfer_t from) noexcept {
         if (!leaves) known.outer_fiber = tsan_get_current_fiber();
         tsan_switch_to_fiber(leaves ? known.outer_fiber : known.own_fiber, 0);
     }
-    const detail::Landing landing = boost_jump(other_.top, &other_.top);
+    const detail::StackSwitch result = boost_jump(other_.top, &other_.top);
     if (under_address_sanitizer()) {
         sanitizer_finish_switch_fiber(fake_stack, leaves ? &known.outer_bottom : nullptr,
                                       leaves ? &known.outer_size : nullptr);
     }
-    return landing;
+    return result;
 }
 
 }  // namespace hawser::platform

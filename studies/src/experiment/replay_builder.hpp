@@ -1,4 +1,4 @@
-// A replay for any model, made from its trace: a row for each set, each resource and each class of processes.
+// Builds a report's replay from a trace: a row for each set, each resource and each class of processes.
 #pragma once
 
 #include <hawser/studies/experiment/recording.hpp>
@@ -6,13 +6,10 @@
 
 namespace hawser::detail {
 
-class Board {
+class ReplayBuilder {
 public:
-    /// `activity` is what the subject does from now on, if that has changed.
     void record(const TraceEntry& entry, std::optional<Activity> activity);
-    /// Forgets what is past.
     void restart(Time now);
-    /// The replay ends here, unless it has before.
     void cut(Time time);
     [[nodiscard]] Scene finish(Time end);
 
@@ -21,14 +18,13 @@ private:
     enum class Kind : std::uint8_t { set, resource, processes };
     struct Present {
         Token token;
-        double quantity = 0;  ///< Of a resource.
+        double quantity = 0;  ///< The quantity held of a resource.
     };
     struct Row {
         std::map<std::string, Present> present;  ///< By element.
         std::vector<Token> past;
     };
 
-    /// Null if there are too many.
     Row* row(Kind kind, const std::string& name);
     Present& begin(Row& row, const TraceEntry& entry, Activity activity, std::string remark);
     void end(Row& row, const std::string& element, Time time);

@@ -1,4 +1,4 @@
-// The watch on a run that takes memory without end.
+// Stops a run whose memory grows without end, and names the cause.
 #include <fmt/format.h>
 #include <algorithm>
 #include <chrono>
@@ -16,16 +16,16 @@ public:
 
     void operator()() {
         const auto now = std::chrono::steady_clock::now();
-        if (now < next_look_) return;
-        next_look_ = now + std::chrono::milliseconds{10};
+        if (now < next_check_) return;
+        next_check_ = now + std::chrono::milliseconds{10};
         const double used = share_used();
         if (used < threshold_ / 2) return;
         half_full_at_ = std::min(half_full_at_, sim_.now());
         if (used < threshold_) return;
-        platform::return_free_memory();  // An earlier run may have left it.
+        platform::return_free_memory();  // An earlier run may have left free memory behind.
         if (share_used() < threshold_ * 0.9) return;
         if (sim_.now() > half_full_at_ || platform::memory_in_use().share_of_system_limit > 0.9) fail();
-        // A model that is large from its start is no model that grows.
+        // A model that is large from its start is not growing.
         threshold_ = platform::memory_in_use().share_of_system_limit < used ? 1.5 * used : 0.9;
     }
 
@@ -43,14 +43,15 @@ private:
             "the run keeps taking memory, and nears {}: {}. Look for too much load, or for a server that is missing or "
             "stuck{}",
             is_own_limit ? fmt::format("its limit of {:.3g} GB", limit_ / 1e9) : "the limit that the system sets",
-            detail::what_piles_up(sim_), is_own_limit ? "; if the model is sound, raise --max-memory" : ""));
+            detail::describe_memory_growth(sim_), is_own_limit ? "; if the model is sound, raise --max-memory" : ""));
     }
 
     Simulation& sim_;
     double limit_;
     double threshold_ = 0.8;  // A vector that doubles, and the error itself, need the rest.
     Time half_full_at_ = forever;
-    std::chrono::steady_clock::time_point next_look_ = std::chrono::steady_clock::now() + std::chrono::milliseconds{10};
+    std::chrono::steady_clock::time_point next_check_ =
+        std::chrono::steady_clock::now() + std::chrono::milliseconds{10};
 };
 
 }  // namespace
@@ -60,9 +61,9 @@ void Simulation::set_memory_limit(double bytes) {
     kernel_.memory_check = MemoryWatch{*this, bytes};
 }
 
-std::string detail::what_piles_up(const Simulation& sim) { return sim.what_piles_up(); }
+std::string detail::describe_memory_growth(const Simulation& sim) { return sim.describe_memory_growth(); }
 
-std::string Simulation::what_piles_up() const {
+std::string Simulation::describe_memory_growth() const {
     constexpr std::size_t many = 1000;
     std::pair<std::size_t, std::string> longest{0, ""};
     std::map<std::string, std::size_t> newest;

@@ -1,9 +1,9 @@
-// Intrusive lists. Nodes and lists unlink themselves, so they can die in any order.
+// Intrusive lists. Nodes and lists unlink themselves, so they can be destroyed in any order. Copies start unlinked.
 #pragma once
 
 namespace hawser::detail {
 
-/// A base for things that stay where they were made, because others point at them.
+/// A base for objects that cannot be copied or moved, because others point at them.
 class Pinned {
 public:
     Pinned() = default;
@@ -17,7 +17,6 @@ protected:
 template <class T, class Tag = T>
 class Chain;
 
-/// Lets a T be in one Chain<T, Tag>. A copy starts unlinked.
 template <class Tag>
 class ChainLink {
 public:
@@ -39,11 +38,11 @@ private:
     template <class, class>
     friend class Chain;
 
-    ChainLink* following_;  // Set when it is chained.
+    ChainLink* following_;  // Set by `push`.
     ChainLink** incoming_ = nullptr;
 };
 
-/// A list of one pointer's size, newest first.
+/// A list of ChainLink<Tag> nodes, newest first, in the size of one pointer.
 template <class T, class Tag>
 class Chain {
     using Link = ChainLink<Tag>;
@@ -82,7 +81,6 @@ private:
 template <class T, class Tag = T>
 class List;
 
-/// Lets a T be in one List<T, Tag>. A copy starts unlinked.
 template <class Tag>
 class ListLink {
 public:
@@ -100,7 +98,6 @@ public:
         after_ = nullptr;
     }
 
-    /// Links this node in just ahead of `other`, which is listed.
     void list_before(ListLink& other) {
         before_ = other.before_;
         after_ = &other;
@@ -112,11 +109,11 @@ private:
     template <class, class>
     friend class List;
 
-    ListLink* before_;  // Set when it is listed.
+    ListLink* before_;  // Set by `list_before`.
     ListLink* after_ = nullptr;
 };
 
-/// A list that keeps its order. The ends are null pointers.
+/// A list of ListLink<Tag> nodes that keeps its order. Accessors give null beyond either end.
 template <class T, class Tag>
 class List {
     using Link = ListLink<Tag>;
@@ -152,7 +149,7 @@ public:
 
     void push_back(Link& link) { link.list_before(ends_); }
 
-    /// Inserts behind its equals. The search starts at the back, where newcomers usually belong.
+    /// Inserts behind equal items. The search starts at the back, where new items usually belong.
     template <class GoesBefore>
     void insert_sorted(T& added, GoesBefore goes_before) {
         Link* next = &ends_;

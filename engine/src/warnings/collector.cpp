@@ -1,22 +1,23 @@
+// Words the common warnings, and keeps a simulation's warnings up to date.
 #include <fmt/format.h>
-#include <hawser/engine/detail/review/review.hpp>
+#include <hawser/engine/detail/warnings/collector.hpp>
 
 namespace hawser::detail {
 
-void Review::move_to(std::string_view prefix) {
+void WarningCollector::move_to(std::string_view prefix) {
     place_ = prefix.empty() ? "" : fmt::format("{}: ", prefix.substr(0, prefix.size() - 1));
     names_ = {};
 }
 
-void Review::never_started(const std::string& class_name, const std::string& start) {
+void WarningCollector::never_started(const std::string& class_name, const std::string& start) {
     warn(fmt::format("{0} has a process, but no {0} was ever started; call {1} after creating one", class_name, start));
 }
 
-void Review::count_name(std::string_view things, const std::string& name) {
+void WarningCollector::count_name(std::string_view things, const std::string& name) {
     if (++names_[fmt::format("{} {}", things, name)] == 2) name_twice(things, name);
 }
 
-void Review::name_twice(std::string_view things, const std::string& name) {
+void WarningCollector::name_twice(std::string_view things, const std::string& name) {
     warn(fmt::format("two {} are called {}, and cannot be told apart; give each its own name", things, name));
 }
 

@@ -1,13 +1,13 @@
-// Clauses as the parts of a larger wait, and what `when_any` and `when_all` do with each.
+// The bases of `when_any` and `when_all`, and the forms that delays take as their parts.
 #pragma once
 
-#include <hawser/pdl/detail/clauses/line.hpp>
+#include <hawser/pdl/detail/clauses/wait_queue.hpp>
 #include <stdexcept>
 
 namespace hawser::detail {
 
-/// `advance(t)` as a part of a larger wait. It stands still while the process is interrupted.
-class Timer final : public Defaults, CalendarItem {
+/// `advance(t)` as a part of a larger wait. The timer stands still while the process is interrupted.
+class Timer final : public ClauseBase, CalendarItem {
 public:
     explicit Timer(const Sleep& sleep) : left_(sleep.delay), delay_(sleep.delay), priority_(sleep.priority) {}
     explicit Timer(const SleepUntil& sleep)
@@ -17,7 +17,7 @@ public:
     ~Timer() { end(); }
 
     [[nodiscard]] bool over() const { return elapsed_; }
-    [[nodiscard]] bool hopeless() const { return delay_ == forever; }
+    [[nodiscard]] bool is_deadlocked() const { return delay_ == forever; }
     void begin(Wait& wait);
     void end();
     void complete() {}
@@ -36,8 +36,7 @@ private:
     ProcessWait* wait_ = nullptr;
 };
 
-/// `advance()` as a part of a larger wait.
-class Resumed : public Defaults {
+class Resumed : public ClauseBase {
 public:
     explicit Resumed(const Passivate& /*clause*/) {}
 
@@ -62,7 +61,7 @@ using Maybe = std::conditional_t<std::is_void_v<Result>, bool,
                                  std::conditional_t<std::is_reference_v<Result>, std::remove_reference_t<Result>*,
                                                     std::optional<std::decay_t<Result>>>>;
 
-/// Whether it would be over, were it not for picky ones that go first.
+/// Whether the part would be over, if no conditional request went first.
 template <class C>
 bool is_possible(C& part) {
     if constexpr (requires { part.possible(); }) {
@@ -73,11 +72,11 @@ bool is_possible(C& part) {
 }
 
 template <class C>
-void enrol_in(Party& party, C& part) {
-    if constexpr (requires { part.enrol(party); }) {
-        part.enrol(party);
+void add_part_to(JointRequest& joint, C& part) {
+    if constexpr (requires { part.add_to_joint_request(joint); }) {
+        part.add_to_joint_request(joint);
     } else {
-        party.set_unique();
+        joint.set_unique();
     }
 }
 
@@ -95,7 +94,7 @@ void require_distinct_sources(std::span<const Watchable*> sources);
 
 /// Completes a part of a when_all, and gives `true` for no result. Nested parts may have used up the same source.
 template <class C>
-decltype(auto) surely(C& part) {
+decltype(auto) complete_part(C& part) {
     if constexpr (requires { part.source(); }) {
         if (!part.possible()) fail_named_twice(*part.source());
     }
@@ -109,7 +108,7 @@ decltype(auto) surely(C& part) {
 
 /// What all combinations do. `Self` calls a function on each part in turn with `any_part`, until that gives true.
 template <class Self>
-class Combination : public Defaults {
+class Combination : public ClauseBase {
 public:
     void begin(Wait& wait) {
         each([&](auto& part) { part.begin(wait); });
@@ -148,9 +147,8 @@ protected:
     }
 };
 
-/// Is over when one part is.
 template <class Self>
-class Either : public Combination<Self> {
+class AnyCombination : public Combination<Self> {
 public:
     [[nodiscard]] bool possible() {
         return this->any([](auto& part) { return is_possible(part); });
@@ -158,22 +156,22 @@ public:
     [[nodiscard]] bool over() {
         return this->any([](auto& part) { return part.over(); });
     }
-    [[nodiscard]] bool hopeless() const {
-        return this->all([](const auto& part) { return part.hopeless(); });
+    [[nodiscard]] bool is_deadlocked() const {
+        return this->all([](const auto& part) { return part.is_deadlocked(); });
     }
-    void enrol(Party& party) {
-        party.set_unique();
-        this->each([&](auto& part) { enrol_in(party, part); });
+    void add_to_joint_request(JointRequest& joint) {
+        joint.set_unique();
+        this->each([&](auto& part) { add_part_to(joint, part); });
     }
-    void become_part_of_all() { in_party_ = true; }
+    void become_part_of_all() { in_joint_request_ = true; }
     [[nodiscard]] std::string describe(Wording wording) const { return this->join(" or ", wording); }
 
 protected:
     static constexpr std::size_t none = SIZE_MAX;
 
-    /// The position of the part to complete. Within a when_all there is one, whatever the earlier parts have changed.
+    /// The position of the part to complete. Inside a when_all, earlier parts may have changed what is over.
     [[nodiscard]] std::size_t choice() {
-        if (const std::size_t over = first([](auto& part) { return part.over(); }); over != none || !in_party_)
+        if (const std::size_t over = first([](auto& part) { return part.over(); }); over != none || !in_joint_request_)
             return over;
         if (const std::size_t open = first([](auto& part) { return is_possible(part); }); open != none) return open;
         throw std::logic_error(
@@ -187,12 +185,11 @@ private:
         return this->any([&](auto& part) { return ++tried, test(part); }) ? tried - 1 : none;
     }
 
-    bool in_party_ = false;
+    bool in_joint_request_ = false;
 };
 
-/// Is over when all parts are, at one moment.
 template <class Self>
-class Together : public Combination<Self>, Party {
+class AllCombination : public Combination<Self>, JointRequest {
 public:
     [[nodiscard]] bool possible() final {
         return this->all([](auto& part) { return is_possible(part); });
@@ -200,23 +197,23 @@ public:
     [[nodiscard]] bool over() final {
         return possible() && this->all([](auto& part) { return part.over(); });
     }
-    [[nodiscard]] bool hopeless() const {
-        return this->any([](const auto& part) { return part.hopeless(); });
+    [[nodiscard]] bool is_deadlocked() const {
+        return this->any([](const auto& part) { return part.is_deadlocked(); });
     }
     void begin(Wait& wait) {
-        if (!std::exchange(enrolled_, true)) enrol(*this);
+        if (!std::exchange(is_added_, true)) add_to_joint_request(*this);
         Combination<Self>::begin(wait);
     }
-    void enrol(Party& party) {
-        enrolled_ = true;
-        this->each([&](auto& part) { enrol_in(party, part); });
+    void add_to_joint_request(JointRequest& joint) {
+        is_added_ = true;
+        this->each([&](auto& part) { add_part_to(joint, part); });
     }
     [[nodiscard]] std::string describe(Wording wording) const { return this->join(" and ", wording); }
 
 protected:
-    Together() = default;
-    Together(const Together& other) noexcept : Combination<Self>(other), Party(other) {}
-    ~Together() = default;
+    AllCombination() = default;
+    AllCombination(const AllCombination& other) noexcept : Combination<Self>(other), JointRequest(other) {}
+    ~AllCombination() = default;
 
     void prepare_parts() {
         this->each([](auto& part) {
@@ -225,7 +222,7 @@ protected:
     }
 
 private:
-    bool enrolled_ = false;
+    bool is_added_ = false;
 };
 
 }  // namespace hawser::detail

@@ -1,4 +1,4 @@
-// What a coordinator tells of its model: to a review, and to a snapshot.
+// Adds a DEVS model's warnings and atomics to a simulation's warnings and snapshot.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/devs/coupled.hpp>
@@ -6,13 +6,13 @@
 
 namespace hawser::devs::detail {
 
-void Coordinator::review(hawser::detail::Review& review) const {
+void Coordinator::add_warnings(hawser::detail::WarningCollector& collector) const {
     if (!root) return;
     constexpr std::string_view things = "DEVS components";
-    review.count_name(things, root->name());
+    collector.count_name(things, root->name());
     std::vector<const Component*> ahead{root.get()};
     std::vector<std::string_view> names;
-    std::unordered_set<std::string_view> told;  // One slip in a class shows in each of its instances.
+    std::unordered_set<std::string_view> told;  // One mistake in a class shows in each of its instances.
     while (!ahead.empty()) {
         const auto* const coupled = dynamic_cast<const Coupled*>(ahead.back());
         ahead.pop_back();
@@ -24,7 +24,7 @@ void Coordinator::review(hawser::detail::Review& review) const {
         }
         std::sort(names.begin(), names.end());
         for (auto twin = names.begin(); (twin = std::adjacent_find(twin, names.end())) != names.end();) {
-            if (told.insert(*twin).second) review.name_twice(things, fmt::format("{}.{}", coupled->path(), *twin));
+            if (told.insert(*twin).second) collector.name_twice(things, fmt::format("{}.{}", coupled->path(), *twin));
             twin = std::upper_bound(twin, names.end(), *twin);
         }
     }

@@ -1,9 +1,9 @@
-// A second stack and the switch to and from it, through Boost.Context.
+// A fiber's stack, and the switch to and from that stack, through Boost.Context.
 #pragma once
 
 #include <cstddef>
 #include <functional>
-#include <hawser/engine/detail/platform/landing.hpp>
+#include <hawser/engine/detail/platform/stack_switch.hpp>
 #include <stdexcept>
 
 #ifdef HAWSER_HAS_FIBERS
@@ -20,8 +20,8 @@ public:
     /// If the function has not returned, its locals are never destroyed.
     ~Context();
 
-    /// From outside it runs the function, until that changes sides in turn or returns.
-    detail::Landing change_sides();
+    /// From outside, runs the function until it calls `switch_stacks` itself or returns.
+    detail::StackSwitch switch_stacks();
     [[nodiscard]] bool done() const { return done_; }
 
 private:
@@ -33,7 +33,6 @@ private:
         [[nodiscard]] bool any() const { return caught != nullptr || uncaught != 0; }
     };
 
-    // What the sanitizers' interfaces ask us to keep for them.
     struct SanitizerState {
         const void* outer_bottom = nullptr;
         std::size_t outer_size = 0;
@@ -42,13 +41,13 @@ private:
         bool inside = false;
     };
 
-    /// Where the side that is not running has stopped. The first switch finds the context through it.
+    /// The stack that is not running. The first switch finds the context through this struct.
     struct OtherSide {
         detail::StackTop* top;
         Context* context;
     };
 
-    detail::Landing change_sides_with_care();
+    detail::StackSwitch switch_stacks_slow();
     static void begin(boost::context::detail::transfer_t from) noexcept;
 
     static inline constinit thread_local ExceptionState* thread_exceptions_ = nullptr;
@@ -70,7 +69,7 @@ struct Context {
     Context(const std::function<void()>& /*function*/, std::size_t /*stack_bytes*/) {
         throw std::runtime_error("this Hawser was built without fibers; write the process as a coroutine");
     }
-    static detail::Landing change_sides() { return {}; }
+    static detail::StackSwitch switch_stacks() { return {}; }
     static bool done() { return true; }
 };
 

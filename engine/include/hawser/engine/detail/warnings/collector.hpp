@@ -1,4 +1,4 @@
-// A look over a model for what is likely wrong with it, and the warnings that come of that.
+// Collects the warnings about a model, and keeps them for its simulation.
 #pragma once
 
 #include <hawser/engine/base/time.hpp>
@@ -12,25 +12,25 @@ class Monitor;
 
 namespace hawser::detail {
 
-/// Goes round all monitors. Texts hold no figures of one run, so that replications that agree are counted together.
-class Review {
+/// Is passed to every monitor. Texts hold no figures of one run, so that equal warnings of replications are merged.
+class WarningCollector {
 public:
-    /// Begins a line with the details of one run. Warnings that differ only in those count as one.
+    /// Begins a line with the details of one run. Warnings that differ only in such lines are merged.
     static constexpr std::string_view instance = "\n  - ";
 
-    explicit Review(bool goes_on) : goes_on_(goes_on) {}
+    explicit WarningCollector(bool goes_on) : goes_on_(goes_on) {}
 
     /// False if nothing is scheduled, and so nothing will change any more.
     [[nodiscard]] bool goes_on() const { return goes_on_; }
-    /// What follows concerns the simulation with this prefix to its names.
+    /// Later warnings concern the nested simulation with this name prefix.
     void move_to(std::string_view prefix);
 
     void warn(const std::string& text) { warnings_.push_back(place_ + text); }
     void never_started(const std::string& class_name, const std::string& start);
-    /// Warns at the second of one name. `things` is a plural.
+    /// Warns when a name is counted twice. `things` is a plural.
     void count_name(std::string_view things, const std::string& name);
     void name_twice(std::string_view things, const std::string& name);
-    /// For what is found by looking at several monitors together. False if this one has had its turn.
+    /// For checks that span several monitors. False if `monitor` was covered before.
     bool cover(const Monitor& monitor) { return covered_.insert(&monitor).second; }
 
     [[nodiscard]] std::vector<std::string> warnings() && { return std::move(warnings_); }
@@ -43,7 +43,6 @@ private:
     std::unordered_set<const Monitor*> covered_;
 };
 
-/// A simulation's latest warnings.
 class Warnings {
 public:
     struct Moment {
@@ -53,7 +52,7 @@ public:
     };
 
     [[nodiscard]] bool are_of(Moment moment) const { return moment_ == moment; }
-    /// Those of an earlier moment lapse. Those of the same moment stay: what they are about may be destroyed by now.
+    /// Drops the warnings of an earlier moment. Warnings of the same moment stay, as their subject may be gone by now.
     void update(const std::vector<std::string>& texts, Moment moment);
     void set_printing(bool on);
 
