@@ -79,17 +79,6 @@ Figures deadlocked(Simulation& sim) {
 
 }  // namespace
 
-TEST_CASE_FIXTURE(Port, "claims of no duration are a mistake only if they were dropped, not released") {
-    spawn([&](Script&) -> Process {
-        static_cast<void>(co_await tug.claim());
-        Claim kept = co_await berth.claim();
-        kept.release();
-    });
-    const std::string text = warnings();
-    CHECK(text == Has{"every claim on tug was released at once"});
-    CHECK(text.find("berth") == std::string::npos);
-}
-
 TEST_CASE_FIXTURE(Port, "a cycle of claims is named, with who holds and wants what") {
     claim_and(sim, berth, [&] { return tug.claim(); });
     SUBCASE("of two, with others behind them") {

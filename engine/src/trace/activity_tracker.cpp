@@ -36,7 +36,7 @@ std::string activity_caption(const TraceEntry& entry) {
         case Action::interrupt: return "interrupted";
         case Action::proceed: return "the rest of its wait";
         case Action::cancel: return "waits for resume()";
-        default: return entry.data.text.value_or("").empty() ? "active" : entry.data.text.value_or("");
+        default: return entry.data.text && !entry.data.text->empty() ? *entry.data.text : "active";
     }
 }
 

@@ -65,10 +65,10 @@ public:
     }
 
     void write(const TraceEntry& entry) override {
-        const auto [known, is_new] = tracks_.try_emplace(entry.subject, Track{threads_ + 1});
+        const auto [known, is_new] = tracks_.try_emplace(entry.subject, Track{tracks_.size() + 1});
         Track& track = known->second;
         if (is_new)
-            write_event("M", Track{++threads_},
+            write_event("M", track,
                         fmt::format(R"("name":"thread_name","args":{{"name":{}}},)", in_quotes(entry.subject)));
         now_ = entry.time;
         const std::optional<Activity> activity = activities_.after(entry);
@@ -104,7 +104,6 @@ private:
 
     detail::ActivityTracker activities_;
     std::unordered_map<std::string, Track> tracks_;
-    std::size_t threads_ = 0;
     Time now_ = 0;
 };
 

@@ -97,10 +97,7 @@ Claim& Claim::operator=(Claim&& other) noexcept {
     return *this;
 }
 
-Claim::~Claim() {
-    if (listed()) resource_->has_dropped_claim_ = true;
-    release({});
-}
+Claim::~Claim() { release({}); }
 
 void Claim::take_over(Claim& other) noexcept {
     resource_ = other.resource_;

@@ -155,11 +155,8 @@ void Resource::hold(Claim& claim, Site site) {
 
 void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
     const Actor& owner = *claim.owner_;
-    const detail::Kernel* const running = detail::running_kernel;
-    if (action == Action::release && running != nullptr && Control::actor(running->current) != &owner &&
-        owner.status() != Status::finished) {
-        claims_are_handed_on_ = true;
-    }
+    if (const detail::Kernel* const running = detail::running_kernel; action == Action::release && running != nullptr)
+        claims_are_handed_on_ |= Control::actor(running->current) != &owner && owner.status() != Status::finished;
     if (quantity == claim.quantity()) holders_.erase(claim);
     used_.add(-quantity);
     if (holders_.empty()) used_ = detail::CompensatedSum{};
@@ -226,7 +223,7 @@ void Resource::report(Figures& figures) const {
 
 void Resource::add_warnings(detail::WarningCollector& collector) const {
     if (!name().empty()) {
-        if (has_dropped_claim_ && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
+        if (!allows_instant_claims_ && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
             collector.warn("every claim on " + name() +
                            " was released at once; keep it, as in: Claim c = co_await r.claim()");
         }

@@ -120,7 +120,6 @@ Time SetCore::total_age() const {
     return size_ > 0 ? std::max(0.0, (static_cast<double>(size_) * clock()) - entry_times_) : 0;
 }
 
-
 double SetCore::mean_length() const {
     if (clock() == since_ || min_length() == max_length()) return static_cast<double>(size_);
     return std::max(0.0, (stayed_ + total_age()) / (clock() - since_));

@@ -118,7 +118,7 @@ private:
         const std::string& name = entry.data.object;
         if (entry.subject == name && levels_.size() < most_sets) levels_.try_emplace(name, Recording::Series{name, ""});
         const auto level = levels_.find(name);
-        const double amount = *entry.data.quantity;
+        const double amount = entry.data.quantity.value_or(0);
         if (level != levels_.end()) level->second.change(entry.time, entry.action == Action::put ? amount : -amount);
     }
 

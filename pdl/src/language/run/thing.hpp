@@ -59,7 +59,9 @@ public:
 
     struct Named final : Resource {
         Named(Simulation& sim, const Label& label, double capacity)
-            : Resource(sim, label.is_reported ? label.name : "", capacity), own_name(label.name) {}
+            : Resource(sim, label.is_reported ? label.name : "", capacity), own_name(label.name) {
+            allow_instant_claims();
+        }
         [[nodiscard]] std::string watched_name() const override { return own_name; }
         std::string own_name;
     };

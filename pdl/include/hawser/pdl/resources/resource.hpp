@@ -75,6 +75,10 @@ public:
 
     [[nodiscard]] std::string watched_name() const override { return name().empty() ? "a resource" : name(); }
 
+protected:
+    /// Switches off the warning that every claim was released at once, where no claim can be dropped by mistake.
+    void allow_instant_claims() { allows_instant_claims_ = true; }
+
 private:
     friend Claim;
     friend detail::ClaimClause;
@@ -118,7 +122,7 @@ private:
     double largest_wanted_ = 0;
     detail::CapacityPulse pulse_;
     bool has_preemptors_ = false;
-    bool has_dropped_claim_ = false;     // A claim was released by its destructor.
+    bool allows_instant_claims_ = false;
     bool claims_are_handed_on_ = false;  // A claim was released by a process other than its owner.
     detail::RankedList<Claim> holders_;
     detail::WaitQueue queue_{&queue_length_};
