@@ -1,3 +1,4 @@
+// Seeds a random stream, and draws from the standard distributions.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
@@ -34,7 +35,7 @@ bool ordered(double low, double high) { return not_negative(high - low); }
 
 double upper_tail(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
 
-// Inversion, for bounds that redrawing rarely meets. It works in the upper tail, where small shares keep their bits.
+// Inversion, for bounds that redrawing rarely meets. The upper tail is used, where small shares keep their bits.
 double standard_normal_between(double low, double high, double share) {
     if (low + high < 0) return -standard_normal_between(-high, -low, share);
     const double tail = upper_tail(low) - (share * (upper_tail(low) - upper_tail(high)));
@@ -42,7 +43,25 @@ double standard_normal_between(double low, double high, double share) {
     return std::numbers::sqrt2 * boost::math::erfc_inv(2 * tail);
 }
 
+// One step of SplitMix64 (Steele, Lea and Flood, 2014): a bijection in which every bit depends on every other.
+std::uint64_t scramble(std::uint64_t x) {
+    x += 0x9E3779B97F4A7C15U;
+    x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9U;
+    x = (x ^ (x >> 27U)) * 0x94D049BB133111EBU;
+    return x ^ (x >> 31U);
+}
+
 }  // namespace
+
+// Stored results depend on this derivation: it must never change.
+detail::Generator::Generator(std::uint64_t seed, std::uint64_t replication, std::string_view name) {
+    std::uint64_t lane = 0;
+    for (std::uint64_t& word : state_) {
+        word = scramble(scramble(scramble(++lane) ^ seed) ^ replication);
+        for (const char c : name) word = scramble(word ^ static_cast<unsigned char>(c));
+        word = scramble(word ^ name.size());
+    }
+}
 
 Stream::Stream(std::uint64_t seed, std::uint64_t replication, std::string_view name)
     : state_(std::make_shared<detail::StreamState>(detail::Generator{seed, replication, name})) {}

@@ -1,9 +1,9 @@
-// What resources, levels and stores share.
+// Compares and traces the quantities of resources, levels and stores.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/process/actor.hpp>
+#include <hawser/engine/process/clause.hpp>
 
 namespace hawser::detail {
 
@@ -15,12 +15,11 @@ inline bool at_most(double a, double b) {
 
 inline bool is_quantity(double value) { return value >= 0 && std::isfinite(value); }
 
-/// Traces a step of whichever process is running, if any is.
-template <class Words>
-void trace_running(Action action, const Words& words) {
-    if (running_kernel == nullptr || running_kernel->tracer == nullptr) return;
+inline void trace_transfer(Action action, const Watchable& object, std::optional<double> quantity) {
+    if (running_kernel == nullptr || running_kernel->tracer == nullptr) [[likely]]
+        return;
     if (const Actor* const actor = Control::actor(running_kernel->current))
-        Control::trace(*actor, action, words(), Control::site(*actor));
+        Control::trace(*actor, action, {.object = object.watched_name(), .quantity = quantity}, Control::site(*actor));
 }
 
 }  // namespace hawser::detail

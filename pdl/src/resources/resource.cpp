@@ -1,20 +1,12 @@
+// A resource's grants, pre-emptions, outages, figures and warnings.
 #include <fmt/format.h>
 #include <hawser/pdl/resources/resource.hpp>
-#include "resources/deadlock.hpp"
 #include "resources/quantity.hpp"
 
 namespace hawser {
 
+using detail::ClaimRequest;
 using detail::Control;
-using detail::Demand;
-
-namespace {
-
-const Actor* running_element() {
-    return detail::running_kernel != nullptr ? detail::Control::actor(detail::running_kernel->current) : nullptr;
-}
-
-}  // namespace
 
 Resource::Outage& Resource::Outage::operator=(Outage&& other) noexcept {
     if (this == &other) return *this;
@@ -33,7 +25,7 @@ void Resource::Outage::end() {
 }
 
 Resource::Resource(Simulation& sim, std::string name, double capacity)
-    : Monitor(sim, std::move(name)), usage_(sim, {}, 0, Keep::moments), offering_since_(clock()), backlog_(sim),
+    : Monitor(sim, std::move(name)), usage_(sim, {}, 0, Keep::moments), offering_since_(clock()), queue_length_(sim),
       waiting_times_(sim, {}, Keep::moments) {
     set_capacity(capacity, {});
 }
@@ -49,7 +41,7 @@ void Resource::set_capacity(double capacity, Site site) {
                           site);
     }
     highest_capacity_ = std::max(highest_capacity_, capacity);
-    pulse_.watch(line_, clock(), [&] {
+    pulse_.watch(queue_, clock(), [&] {
         capacity_ = capacity;
         update_offer();
     });
@@ -75,14 +67,15 @@ void Resource::update_offer() {
     on_offer_ = away < capacity_ ? capacity_ - away : 0;
     count_offer();
     changed();
-    line_.notify();
+    queue_.notify();
 }
 
 bool Resource::set_priority(const Actor& element, int priority) {
     Control::require_unfreed(element, "set_priority", {});
     bool found = false;
     for (detail::Attachment& attachment : Control::attachments(element)) {
-        if (auto* const demand = dynamic_cast<Demand*>(&attachment); demand != nullptr && demand->owner_ == this) {
+        if (auto* const demand = dynamic_cast<ClaimRequest*>(&attachment);
+            demand != nullptr && demand->owner_ == this) {
             demand->set_rank({priority, demand->rank().order}, demand->quantity());
             found = true;
         } else if (auto* const claim = dynamic_cast<Claim*>(&attachment);
@@ -95,7 +88,7 @@ bool Resource::set_priority(const Actor& element, int priority) {
         }
     }
     changed();
-    line_.notify();
+    queue_.notify();
     return found;
 }
 
@@ -107,8 +100,8 @@ std::vector<Resource::Claimant> Resource::holders() const {
 
 std::vector<Resource::Claimant> Resource::waiters() const {
     std::vector<Claimant> all;
-    for (const detail::Place* const place : line_.places()) {
-        all.push_back({static_cast<const Demand*>(place)->requester_, place->quantity(), place->rank().priority});
+    for (const detail::QueueEntry* const entry : queue_.entries()) {
+        all.push_back({static_cast<const ClaimRequest*>(entry)->requester_, entry->quantity(), entry->rank().priority});
     }
     return all;
 }
@@ -116,7 +109,7 @@ std::vector<Resource::Claimant> Resource::waiters() const {
 bool Resource::fits(double quantity, double used) const { return detail::at_most(used + quantity, on_offer_); }
 
 bool Resource::can_grant(const Request& request, const Actor* requester) const {
-    detail::Balance kept = used_;
+    detail::CompensatedSum kept = used_;
     for (const Claim* holder = holders_.last(); !fits(request.quantity, kept.value());
          holder = holders_.before(*holder)) {
         if (!request.preempt || holder == nullptr || holder->request_.priority <= request.priority) return false;
@@ -157,22 +150,26 @@ void Resource::hold(Claim& claim, Site site) {
     count_offer();
     changed();
     if (Control::kernel(*claim.owner_).tracer != nullptr)
-        Control::trace(*claim.owner_, Action::claim, amount(claim.quantity()), site);
+        trace_claim(*claim.owner_, Action::claim, claim.quantity(), site);
 }
 
 void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
     const Actor& owner = *claim.owner_;
-    if (action == Action::release && running_element() != &owner && owner.status() != Status::finished) {
-        claims_are_handed_on_ = claims_are_handed_on_ || detail::running_kernel != nullptr;
-    }
+    if (const detail::Kernel* const running = detail::running_kernel; action == Action::release && running != nullptr)
+        claims_are_handed_on_ |= Control::actor(running->current) != &owner && owner.status() != Status::finished;
     if (quantity == claim.quantity()) holders_.erase(claim);
     used_.add(-quantity);
-    if (holders_.empty()) used_ = detail::Balance{};
+    if (holders_.empty()) used_ = detail::CompensatedSum{};
     usage_.set(used_.value());
     count_offer();
     changed();
-    line_.notify();
-    if (Control::kernel(owner).tracer != nullptr) Control::trace(owner, action, amount(quantity), site);
+    queue_.notify();
+    if (Control::kernel(owner).tracer != nullptr) trace_claim(owner, action, quantity, site);
+}
+
+[[gnu::cold]] void Resource::trace_claim(const Actor& owner, Action action, double quantity, Site site) const {
+    const bool is_unnamed = name().empty() && watched_name() == Resource::watched_name();
+    Control::trace(owner, action, {.object = watched_name(), .is_unnamed = is_unnamed, .quantity = quantity}, site);
 }
 
 std::string Resource::amount(double quantity) const {
@@ -199,6 +196,20 @@ void Resource::reset() {
     offering_since_ = clock();
 }
 
+void Resource::add_to_snapshot(Snapshot& snapshot) const {
+    const auto names_of = [](const std::vector<Claimant>& claimants) {
+        Snapshot::Some<std::string> names;
+        for (const Claimant& one : claimants)
+            names.add([&] {
+                return one.element->name() + (one.quantity != 1 ? " (" + format_number(one.quantity) + ")" : "");
+            });
+        return names;
+    };
+    snapshot.resources.add([&] {
+        return Snapshot::Resource{watched_name(), capacity_, in_use(), names_of(holders()), names_of(waiters())};
+    });
+}
+
 void Resource::report(Figures& figures) const {
     const std::uint64_t granted = waiting_times_.count();
     figures.add(name() + ".utilisation", utilisation(), "fraction");
@@ -206,47 +217,48 @@ void Resource::report(Figures& figures) const {
     figures.add(name() + ".granted", static_cast<double>(granted));
     figures.add_summary(name() + ".mean_wait", waiting_times_.mean(), granted);
     figures.add_summary(name() + ".max_wait", waiting_times_.max(), granted);
-    figures.add(name() + ".mean_waiting", backlog_.lengths.mean());
-    figures.add(name() + ".waiting", backlog_.lengths.value());
+    figures.add(name() + ".mean_waiting", queue_length_.lengths.mean());
+    figures.add(name() + ".waiting", queue_length_.lengths.value());
 }
 
-void Resource::review(detail::Review& review) const {
+void Resource::add_warnings(detail::WarningCollector& collector) const {
     if (!name().empty()) {
-        if (!speaks_pdl() && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
-            review.warn("every claim on " + name() +
-                        " was released at once; keep it, as in: Claim c = co_await r.claim()");
+        if (!allows_instant_claims_ && waiting_times_.count() > 0 && usage_.integral() == 0 && in_use() == 0) {
+            collector.warn("every claim on " + name() +
+                           " was released at once; keep it, as in: Claim c = co_await r.claim()");
         }
-        backlog_.review_growth(review, "the line for " + name());
+        queue_length_.warn_of_growth(collector, "the line for " + name());
     }
-    const auto is_beyond = [&](const detail::Place* place) { return !detail::at_most(place->quantity(), capacity_); };
+    const auto is_beyond = [&](const detail::QueueEntry* entry) {
+        return !detail::at_most(entry->quantity(), capacity_);
+    };
     if (!detail::at_most(largest_wanted_, highest_capacity_) ||
-        (!review.goes_on() && capacity_ > 0 && std::ranges::any_of(line_.places(), is_beyond))) {
-        review.warn(fmt::format(
+        (!collector.goes_on() && capacity_ > 0 && std::ranges::any_of(queue_.entries(), is_beyond))) {
+        collector.warn(fmt::format(
             "a claim on {} asks for more than its capacity of {}, and holds up those behind it; ask for less, or raise "
-            "the capacity{}",
-            watched_name(), format_number(capacity_),
-            speaks_pdl() ? ". A priority comes third, as in Claim(R, 1, Priority)" : ""));
+            "the capacity. A priority comes third in PDL, as in Claim(R, 1, Priority)",
+            watched_name(), format_number(capacity_)));
     }
-    line_.review_use(review, "claim() on " + watched_name());
-    pulse_.review(review, watched_name());
+    queue_.warn_if_unawaited(collector, "claim() on " + watched_name());
+    pulse_.add_warnings(collector, watched_name());
     if (waiting() == 0) return;
-    detail::find_deadlocks(*this, review);
-    review_long_wait(review);
+    warn_of_deadlocks(collector);
+    warn_of_long_wait(collector);
 }
 
-// A holder that works may take long, and one that waits in a line is left to the search for deadlocks.
-void Resource::review_long_wait(detail::Review& review) const {
+// Only passive and interrupted holders count: a working holder may take long, and a waiting holder may be deadlocked.
+void Resource::warn_of_long_wait(detail::WarningCollector& collector) const {
     const std::optional<std::string> waiter =
-        line_.first_waiting_since(std::min(clock() / 2, clock() - (2 * waiting_times_.max())));
+        queue_.first_waiting_since(std::min(clock() / 2, clock() - (2 * waiting_times_.max())));
     const auto stands_still = [](const Claimant& holder) {
         return holder.element->status() == Status::passive || holder.element->status() == Status::interrupted;
     };
     const std::vector<Claimant> all = holders();
     if (!waiter || clock() == 0 || all.empty() || !std::ranges::all_of(all, stands_still)) return;
-    review.warn(fmt::format(
+    collector.warn(fmt::format(
         "a claim on {} has waited for most of the run, and is in no mean, since its holder stands still. A process "
         "that is cancelled or interrupted keeps its claims; release them, or let it go on{}{}, and {} holds it",
-        watched_name(), detail::Review::instance, *waiter, all.front().element->name()));
+        watched_name(), detail::WarningCollector::instance, *waiter, all.front().element->name()));
 }
 
 }  // namespace hawser

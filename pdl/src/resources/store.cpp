@@ -1,3 +1,4 @@
+// A store's counts, figures and warnings.
 #include <hawser/pdl/resources/store.hpp>
 #include "resources/quantity.hpp"
 
@@ -14,7 +15,7 @@ void StoreCore::count_put(Time waited) {
     put_waits_.add(waited);
     changed();
     getters_.notify();
-    trace_running(Action::put, [&] { return "an item in " + watched_name(); });
+    trace_transfer(Action::put, *this, {});
 }
 
 void StoreCore::count_got(Time waited, Time entered) {
@@ -23,7 +24,12 @@ void StoreCore::count_got(Time waited, Time entered) {
     times_.add(clock() - entered);
     changed();
     putters_.notify();
-    trace_running(Action::get, [&] { return "an item from " + watched_name(); });
+    trace_transfer(Action::get, *this, {});
+}
+
+void StoreCore::add_to_snapshot(Snapshot& snapshot) const {
+    if (!name().empty())
+        snapshot.variables.add([&] { return Snapshot::Variable{{}, name(), "holds " + std::to_string(size())}; });
 }
 
 void StoreCore::report(Figures& figures) const {
@@ -36,11 +42,11 @@ void StoreCore::report(Figures& figures) const {
     figures.add_summary(name() + ".mean_get_wait", get_waits_.mean(), get_waits_.count());
 }
 
-void StoreCore::review(Review& review) const {
+void StoreCore::add_warnings(WarningCollector& collector) const {
     if (name().empty()) return;
-    if (capacity_ == SIZE_MAX) contents_.review_growth(review, "the store " + name());
-    waiting_to_put_.review_growth(review, "the line for room in " + name());
-    waiting_to_get_.review_growth(review, "the line to get from " + name());
+    if (capacity_ == SIZE_MAX) contents_.warn_of_growth(collector, "the store " + name());
+    waiting_to_put_.warn_of_growth(collector, "the line for room in " + name());
+    waiting_to_get_.warn_of_growth(collector, "the line to get from " + name());
 }
 
 }  // namespace hawser::detail

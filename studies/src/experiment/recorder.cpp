@@ -1,27 +1,25 @@
-// How a recording is made from the trace of any model.
+// Builds the charts of a report from the trace of any model.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/events/callbacks.hpp>
-#include <hawser/engine/text/words.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <map>
-#include "experiment/board.hpp"
-#include "trace/states.hpp"
+#include "experiment/replay_builder.hpp"
+#include "trace/activity_tracker.hpp"
 
 namespace hawser {
 
 namespace {
 
-/// Follows the first elements and sets, for as long as a report can hold.
 class Recorder final : public TraceSink, Monitor {
 public:
     explicit Recorder(Simulation& sim) : Monitor(sim, {}), sim_(sim) {
         sim.trace_to(this);
-        // Tracing on would only take time. The replay is worth waiting for the end of a warm-up.
+        // Ends the trace once the charts are full. Before the end of a warm-up, the replay is worth tracing for longer.
         after_each_event(sim, [this, alive = std::weak_ptr{token_}] {
             if (!alive.expired() && entries_ > (recording_.warmup > 0 ? 1 : 3) * most_entries &&
                 sim_.trace_sink() == this) {
-                board_.cut(clock());
+                replay_.cut(clock());
                 sim_.trace_to(nullptr);
             }
         });
@@ -29,8 +27,8 @@ public:
     ~Recorder() override { sim_.trace_to(nullptr); }
 
     void record(const TraceEntry& entry) override {
-        const std::optional<Activity> activity = states_.after(entry);
-        board_.record(entry, activity);
+        const std::optional<Activity> activity = activities_.after(entry);
+        replay_.record(entry, activity);
         if (++entries_ > most_entries) {
             cut_at_ = std::min(cut_at_, entry.time);
             return;
@@ -43,7 +41,7 @@ public:
 
     Recording finish(Time end) {
         recording_.end = std::min(end, cut_at_);
-        recording_.scene = board_.finish(end);
+        recording_.scene = replay_.finish(end);
         drop_passages();
         const Time lanes_end = std::min(recording_.end, lanes_full_at_);
         // A machine that is both an element and a resource has the lane of its process.
@@ -69,10 +67,10 @@ private:
     static constexpr std::size_t most_sets = 16;
     static constexpr std::size_t most_spans = 40'000;
 
-    /// The warm-up is over. It counts in no histogram, and makes room in the timeline.
+    /// Drops the warm-up from the histograms, the timeline and the replay.
     void reset() override {
         recording_.warmup = clock();
-        if (sim_.trace_sink() == this) board_.restart(clock());
+        if (sim_.trace_sink() == this) replay_.restart(clock());
         for (Recording::Sample& sample : recording_.samples) sample.values.clear();
         if (cut_at_ != forever) return;
         const bool was_followed = spans_ < most_spans;
@@ -86,7 +84,6 @@ private:
         lanes_full_at_ = forever;
     }
 
-    /// Sets in which nothing ever stayed have nothing to show.
     void drop_passages() {
         for (std::size_t set = sets_.size(); set-- > 0;) {
             if (std::ranges::any_of(recording_.series[set].steps,
@@ -100,11 +97,12 @@ private:
     }
 
     void follow_set(const TraceEntry& entry) {
-        if (entry.detail == "a set" || (sets_.size() == 4 * most_sets && !sets_.contains(entry.detail))) return;
-        const auto [set, is_new] = sets_.try_emplace(entry.detail, sets_.size());
+        const std::string& name = entry.data.object;
+        if (entry.data.is_unnamed || (sets_.size() == 4 * most_sets && !sets_.contains(name))) return;
+        const auto [set, is_new] = sets_.try_emplace(name, sets_.size());
         if (is_new) {
-            recording_.series.push_back({entry.detail, "elements"});
-            recording_.samples.push_back({"Time in " + entry.detail, ""});
+            recording_.series.push_back({name, "elements"});
+            recording_.samples.push_back({"Time in " + name, ""});
         }
         recording_.series[set->second].change(entry.time, entry.action == Action::enter ? 1 : -1);
         if (entry.action == Action::enter) {
@@ -114,20 +112,21 @@ private:
         }
     }
 
-    // The trace does not tell what a level begins with, unless the level says so itself, as piles do.
+    // A level is charted only if it has traced its own initial amount, as piles do.
     void follow_level(const TraceEntry& entry) {
-        const std::string name = detail::States::object_of(entry);
+        if (!entry.data.quantity) return;
+        const std::string& name = entry.data.object;
         if (entry.subject == name && levels_.size() < most_sets) levels_.try_emplace(name, Recording::Series{name, ""});
         const auto level = levels_.find(name);
-        const double amount = text::to_number(entry.detail.substr(0, entry.detail.find(' '))).value_or(0);
+        const double amount = entry.data.quantity.value_or(0);
         if (level != levels_.end()) level->second.change(entry.time, entry.action == Action::put ? amount : -amount);
     }
 
     void follow_resource(const TraceEntry& entry) {
-        const std::string name = detail::States::object_of(entry);
-        if (name == "a resource" || (resources_.size() == most_lanes && !resources_.contains(name))) return;
+        const std::string& name = entry.data.object;
+        if (entry.data.is_unnamed || (resources_.size() == most_lanes && !resources_.contains(name))) return;
         Held& held = resources_[name];
-        const double quantity = detail::States::quantity_of(entry);
+        const double quantity = entry.data.quantity.value_or(1);
         held.quantity += entry.action == Action::claim ? quantity : -quantity;
         if (spans_ >= most_spans) return;
         const bool was_held = !held.spans.empty() && held.spans.back().until == forever;
@@ -156,7 +155,7 @@ private:
             if (spans.back().from == entry.time) spans.pop_back();
         }
         if (activity == Activity::idle) return;
-        spans.push_back({entry.time, forever, activity, detail::States::caption(entry)});
+        spans.push_back({entry.time, forever, activity, detail::activity_caption(entry)});
         ++spans_;
     }
 
@@ -166,12 +165,12 @@ private:
     };
 
     Simulation& sim_;
-    std::shared_ptr<bool> token_ = std::make_shared<bool>();  // The simulation may outlive it.
+    std::shared_ptr<bool> token_ = std::make_shared<bool>();  // Lets the hook notice that the recorder is gone.
     Recording recording_;
-    detail::Board board_;
+    detail::ReplayBuilder replay_;
     std::map<std::string, Held> resources_;
     std::map<std::string, Recording::Series> levels_;
-    detail::States states_;
+    detail::ActivityTracker activities_;
     std::unordered_map<std::string, std::size_t> lanes_;
     std::unordered_map<std::string, std::size_t> sets_;
     std::map<std::pair<std::size_t, std::string>, Time> entered_;

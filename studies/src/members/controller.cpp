@@ -92,7 +92,7 @@ void Controller::take(const Baton& baton) {
 
 void Controller::record(const TraceEntry& entry) {
     steps_.push_back({entry.time, entry.site.file != nullptr ? entry.site.file : "", entry.site.line, entry.subject,
-                      entry.action, entry.detail});
+                      entry.action, entry.detail, entry.data});
 }
 
 Packet Controller::with_news(Packet packet) {
@@ -162,7 +162,7 @@ Packet Controller::handle(Packet request) {
             return with_news({kernel_.stopping() ? Packet::Kind::stop : Packet::Kind::answer, baton(), turn, 0,
                               request.id, std::move(payload)});
         } catch (...) {
-            kernel_.blame({});
+            kernel_.rethrow_as_model_error({});
         }
     } catch (const Relayed& error) {
         cause = error.what();

@@ -24,7 +24,7 @@ Object& new_element(const Context& ctx) {
         created = &world.objects.create(kind, world.sim, constructor_arguments(ctx));
     }
     if (world.kernel.tracer != nullptr)
-        detail::Control::trace(*created->element, Action::create, "by " + ctx.subject(), ctx.site());
+        detail::Control::trace(*created->element, Action::create, {.by = ctx.subject()}, ctx.site());
     return *created;
 }
 

@@ -39,7 +39,7 @@ void schedule_event(Context& ctx) {
         ctx.require_fit(ctx.operands()[i + 1], event.arguments[i].type, event.arguments[i].name);
     ctx.world.events.schedule(routine, ctx.operands(), time, ctx.priority(ctx.at(ctx.instruction().a + 1)), ctx.site());
     if (ctx.world.kernel.tracer != nullptr)
-        ctx.world.kernel.trace(ctx.subject(), Action::schedule, event.name + " at " + format_number(time), ctx.site());
+        ctx.world.kernel.trace(ctx.subject(), Action::schedule, {.object = event.name, .time = time}, ctx.site());
 }
 
 void send_message(Context& ctx) {

@@ -27,7 +27,8 @@ void write_line(Context& ctx) {
     ctx.spend(cost + (4 * line.size()));
     ctx.world.out << line + '\n';
     ctx.world.sim.observe(line);
-    if (ctx.world.kernel.tracer != nullptr) ctx.world.kernel.trace(ctx.subject(), Action::note, line, ctx.site());
+    if (ctx.world.kernel.tracer != nullptr)
+        ctx.world.kernel.trace(ctx.subject(), Action::note, {.text = line}, ctx.site());
 }
 
 void write_to(Context& ctx) {

@@ -13,12 +13,13 @@ public:
     explicit ResourceObject(const ObjectArguments& given)
         : BuiltinObject(given),
           Resource(given.sim, given.monitor_name(),
-                   checked_capacity(given.name, given.value.value_or(given.sizes.empty() ? 1 : given.sizes[0]))) {}
+                   checked_capacity(given.name, given.value.value_or(given.sizes.empty() ? 1 : given.sizes[0]))) {
+        allow_instant_claims();
+    }
 
     [[nodiscard]] const Watchable& watched() const override { return *this; }
     [[nodiscard]] const Monitor* monitor() const override { return this; }
     [[nodiscard]] std::string watched_name() const override { return full_name; }
-    [[nodiscard]] bool speaks_pdl() const override { return true; }
     void change_capacity(double value) { set_capacity(checked_capacity(full_name, value)); }
 };
 

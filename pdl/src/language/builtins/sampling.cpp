@@ -1,6 +1,6 @@
 // Sample, and distributions as values.
 #include <algorithm>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include "language/builtins/builtins.hpp"
 #include "language/compile/distributions.hpp"
 

@@ -1,7 +1,7 @@
 // Calls of built-ins: the general form that the registry describes, and Sample, Read and Write, which have their own.
 
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include "language/compile/distributions.hpp"
 #include "language/compile/routine_compiler.hpp"
 #include "language/syntax/lexer.hpp"

@@ -1,5 +1,5 @@
 #include "language/compile/distributions.hpp"
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include <hawser/engine/text/words.hpp>
 
 namespace hawser::language {

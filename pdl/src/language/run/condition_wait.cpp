@@ -6,7 +6,7 @@ namespace hawser::language {
 namespace {
 
 /// A ConditionWait cannot be moved, but a part of a larger wait must be.
-struct ConditionPart : detail::Defaults {
+struct ConditionPart : detail::ClauseBase {
     explicit ConditionPart(ConditionWait& own) : condition(&own) {}
 
     [[nodiscard]] bool over() const { return is_cut_short || condition->is_over_now(); }

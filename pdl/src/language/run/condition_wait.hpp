@@ -2,13 +2,13 @@
 // while none of that changes, neither can the answer.
 #pragma once
 
-#include <hawser/pdl/detail/clauses/parts.hpp>
+#include <hawser/pdl/detail/clauses/combination.hpp>
 #include "language/run/interpreter.hpp"
 #include "language/run/wake_time_search.hpp"
 
 namespace hawser::language {
 
-class ConditionWait final : public detail::Defaults, detail::CalendarItem, detail::Watcher {
+class ConditionWait final : public detail::ClauseBase, detail::CalendarItem, detail::Watcher {
 public:
     static constexpr bool always_completes = true;
     static constexpr bool acts = false;
@@ -31,7 +31,7 @@ public:
 private:
     void subscribe();
     /// The alarm: the clock has reached a time that the condition compares it with.
-    void on_due() override { wait_->suspect(); }
+    void on_due() override { wait_->mark_for_check(); }
     [[nodiscard]] std::string event_name() const override { return wait_->event_name(); }
 
     Interpreter& interpreter_;

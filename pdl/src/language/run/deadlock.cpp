@@ -39,7 +39,7 @@ public:
 
     [[nodiscard]] bool is_stuck(Index kind) const { return stuck_.contains(kind); }
 
-    void warn(detail::Review& review) const {
+    void warn(detail::WarningCollector& collector) const {
         constexpr std::size_t most_named = 6;
         std::vector<std::string> names;
         std::vector<std::string> lines;
@@ -55,10 +55,11 @@ public:
             }
         }
         if (is_only_claims) return;
-        review.warn(fmt::format(
-            "the processes of {} wait for each other, so none goes on; let one do its part before it "
-            "waits{}{}",
-            fmt::join(names, " and "), detail::Review::instance, fmt::join(lines, detail::Review::instance)));
+        collector.warn(
+            fmt::format("the processes of {} wait for each other, so none goes on; let one do its part before it "
+                        "waits{}{}",
+                        fmt::join(names, " and "), detail::WarningCollector::instance,
+                        fmt::join(lines, detail::WarningCollector::instance)));
     }
 
 private:
@@ -272,8 +273,8 @@ bool main_waits_for_ever(const Code& code, std::span<Object* const> elements) {
     return std::ranges::none_of(code.instructions, names_main) && DeadlockAnalysis{code, elements}.is_stuck(main_class);
 }
 
-void warn_of_deadlocks(const Code& code, std::span<Object* const> elements, detail::Review& review) {
-    DeadlockAnalysis{code, elements}.warn(review);
+void warn_of_deadlocks(const Code& code, std::span<Object* const> elements, detail::WarningCollector& collector) {
+    DeadlockAnalysis{code, elements}.warn(collector);
 }
 
 }  // namespace hawser::language

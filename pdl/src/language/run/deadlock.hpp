@@ -6,7 +6,7 @@
 namespace hawser::language {
 
 /// `elements` must be all elements of the model.
-void warn_of_deadlocks(const Code& code, std::span<Object* const> elements, detail::Review& review);
+void warn_of_deadlocks(const Code& code, std::span<Object* const> elements, detail::WarningCollector& collector);
 /// False where this cannot be proved.
 [[nodiscard]] bool main_waits_for_ever(const Code& code, std::span<Object* const> elements);
 

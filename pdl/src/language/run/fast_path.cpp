@@ -5,7 +5,7 @@
 // processor predicts those far better than the one jump of a switch. Chains are short, so no build runs out of stack.
 #include <cmath>
 #include <functional>
-#include <hawser/engine/detail/random/law.hpp>
+#include <hawser/engine/detail/random/sampler.hpp>
 #include "language/run/interpreter.hpp"
 
 namespace hawser::language {

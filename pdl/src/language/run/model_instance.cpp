@@ -52,7 +52,7 @@ private:
 };
 
 /// Keeps the World alive for the model's events and DEVS models, which are younger and so are destroyed first.
-class ModelInstance::WorldOwner final : public detail::Belonging {
+class ModelInstance::WorldOwner final : public detail::OwnedBySimulation {
 public:
     explicit WorldOwner(std::shared_ptr<ModelInstance> instance) : instance_(std::move(instance)) {}
     ~WorldOwner() override { instance_->world_->close(); }
@@ -77,9 +77,9 @@ std::shared_ptr<ModelInstance> ModelInstance::prepare(const ConfiguredModel& mod
         const TraceSuspension suspension{detail::kernel_of(sim)};
         instance->controller_ = &sim.create<RunController>(instance);
         instance->world_.emplace(model, sim, out);
-        detail::kernel_of(sim).belongings.push(*new WorldOwner(instance));
-        detail::Control::excuse_from_starting(*instance->controller_);
-        detail::Control::excuse_from_starting(*instance->world_->main().element);  // The world knows the classes.
+        detail::kernel_of(sim).owned_objects.push(*new WorldOwner(instance));
+        detail::Control::allow_unstarted(*instance->controller_);
+        detail::Control::allow_unstarted(*instance->world_->main().element);  // The world knows the classes.
     }
     try {
         Interpreter::run_at_once(*instance->world_, model.code->set_parameters);

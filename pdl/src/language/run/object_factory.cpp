@@ -101,7 +101,7 @@ void ObjectFactory::report(Figures& figures) const {
     }
 }
 
-void ObjectFactory::review_ports(detail::Review& review) const {
+void ObjectFactory::warn_of_unconnected_ports(detail::WarningCollector& collector) const {
     std::vector<const PortObject*> ports;
     std::set<std::string> in_touch;  // The elements that have sent something, or can be reached.
     const auto owner_of = [](const PortObject* port) { return port->full_name.substr(0, port->full_name.rfind('.')); };
@@ -118,8 +118,8 @@ void ObjectFactory::review_ports(detail::Review& review) const {
         if (port->type == TypeId::input && !in_touch.contains(owner_of(port)) && target == nullptr) target = port;
     }
     if (source == nullptr || target == nullptr) return;
-    review.warn(fmt::format("the messages on {} go nowhere, and none can reach {}; join ports with Connect",
-                            source->full_name, target->full_name));
+    collector.warn(fmt::format("the messages on {} go nowhere, and none can reach {}; join ports with Connect",
+                               source->full_name, target->full_name));
 }
 
 }  // namespace hawser::language

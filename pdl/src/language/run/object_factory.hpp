@@ -16,7 +16,7 @@ public:
     /// Leaves out the names that `figures` has already.
     void report(Figures& figures) const;
     /// Warns if the messages of an Output went nowhere, while an Input gets none.
-    void review_ports(detail::Review& review) const;
+    void warn_of_unconnected_ports(detail::WarningCollector& collector) const;
     void clear() { reported_.clear(); }
 
 private:

@@ -82,7 +82,7 @@ bool ObjectPool::is_one_of_many(Index kind) const {
         throw InputError(fmt::format(
             "5,000,000 elements and sets exist, which is the limit: {}. Destroy those that are done, and look for "
             "a queue that grows without end",
-            detail::what_piles_up(world_.sim)));
+            detail::describe_memory_growth(world_.sim)));
     }
     return objects_.emplace_back();
 }
@@ -118,7 +118,7 @@ Object& ObjectPool::create(Index kind, Simulation& home, std::span<const double>
     return create_with(kind, [&](Object& object) -> SimElement& {
         SimElement& element =
             code_.registry[its_class.builtin].create({world_, home, object, its_class.process != no_index, arguments});
-        detail::Control::excuse_from_starting(element);  // The model may want only its methods.
+        detail::Control::allow_unstarted(element);  // The model may want only its methods.
         return element;
     });
 }
@@ -194,7 +194,7 @@ void ObjectPool::report_queues(Figures& figures) const {
     queues_.report(living, world_.kernel.now, figures);
 }
 
-void ObjectPool::warn_of_unstarted(detail::Review& review) const {
+void ObjectPool::warn_of_unstarted(detail::WarningCollector& collector) const {
     // C++ code may have started an element.
     std::vector<bool> started(classes_.size());
     for (const Object& object : objects_) {
@@ -206,7 +206,7 @@ void ObjectPool::warn_of_unstarted(detail::Review& review) const {
         // A model that has a Start for the class may keep a spare element that it never needs.
         const auto starts_it = [&](const Instruction& one) { return one.op == Op::start && one.index == kind; };
         if (!classes_[kind].started && !started[kind] && std::ranges::none_of(code_.instructions, starts_it))
-            review.never_started(its_class.name, "Start");
+            collector.never_started(its_class.name, "Start");
     }
 }
 

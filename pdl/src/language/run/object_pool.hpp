@@ -45,7 +45,7 @@ public:
     /// Whether the newest element of the class is one of several, and was not made in this event.
     [[nodiscard]] bool is_one_of_many(Index kind) const;
     void note_start(Index kind) { classes_[kind].started = true; }
-    void warn_of_unstarted(detail::Review& review) const;
+    void warn_of_unstarted(detail::WarningCollector& collector) const;
 
     [[nodiscard]] std::size_t size() const { return objects_.size(); }
     /// The living elements that the model has created.

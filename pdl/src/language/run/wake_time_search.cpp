@@ -91,11 +91,11 @@ void warn_if_time_never_comes(Interpreter& waiting) {
 
 /// One search serves all models of a simulation. It is a wait that is examined last and never ends, so it sees the
 /// calendar as it is when the clock is about to move.
-class ClockWaiter::WakeTimeSearch final : public detail::Belonging, public detail::Wait {
+class ClockWaiter::WakeTimeSearch final : public detail::OwnedBySimulation, public detail::Wait {
 public:
     static WakeTimeSearch& of(detail::Kernel& kernel) {
-        for (Belonging& belonging : kernel.belongings) {
-            if (auto* const search = dynamic_cast<WakeTimeSearch*>(&belonging)) return *search;
+        for (OwnedBySimulation& owned : kernel.owned_objects) {
+            if (auto* const search = dynamic_cast<WakeTimeSearch*>(&owned)) return *search;
         }
         return *new WakeTimeSearch(kernel);
     }
@@ -114,7 +114,7 @@ private:
     };
 
     explicit WakeTimeSearch(detail::Kernel& kernel) : kernel_(kernel) {
-        kernel.belongings.push(*this);
+        kernel.owned_objects.push(*this);
         constexpr std::uint64_t last_ticket = std::uint64_t{1} << 47U;
         const std::uint64_t tickets = kernel.conditions.tickets();
         kernel.conditions.continue_from(last_ticket);
@@ -147,7 +147,7 @@ void ClockWaiter::update_search(detail::Kernel& kernel, bool is_needed) {
     if (outermost.closing) return;
     if (search_ == nullptr) search_ = &WakeTimeSearch::of(outermost);
     if (is_needed && !listed()) search_->waiters.push_back(*this);
-    search_->suspect();
+    search_->mark_for_check();
 }
 
 }  // namespace hawser::language

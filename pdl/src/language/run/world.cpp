@@ -53,11 +53,11 @@ void World::close() {
     factory.clear();
 }
 
-void World::review(detail::Review& review) const {
-    objects.warn_of_unstarted(review);
+void World::add_warnings(detail::WarningCollector& collector) const {
+    objects.warn_of_unstarted(collector);
     if (!owns_the_run) return;  // C++ code may end any wait, and feed any port.
-    warn_of_deadlocks(code, objects.elements(), review);
-    factory.review_ports(review);
+    warn_of_deadlocks(code, objects.elements(), collector);
+    factory.warn_of_unconnected_ports(collector);
 }
 
 void World::reset() {

@@ -88,7 +88,7 @@ private:
     void report(Figures& figures) const override { objects.report_queues(figures); }
     void add_to_snapshot(Snapshot& snapshot) const override;
     [[nodiscard]] bool has_figures() const override { return false; }
-    void review(detail::Review& review) const override;
+    void add_warnings(detail::WarningCollector& collector) const override;
 
     std::uint64_t events_before_main_ = 0;
 };

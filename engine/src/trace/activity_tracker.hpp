@@ -1,0 +1,28 @@
+// Derives from a trace what each element is doing, for timelines.
+#pragma once
+
+#include <hawser/engine/trace/trace.hpp>
+#include <optional>
+#include <unordered_map>
+
+namespace hawser::detail {
+
+class ActivityTracker {
+public:
+    /// The subject's new activity, if any: `working` in a timed wait, `waiting` in others, `stopped` while interrupted.
+    [[nodiscard]] std::optional<Activity> after(const TraceEntry& entry);
+
+private:
+    struct State {
+        Activity wait = Activity::idle;
+        int interrupts = 0;
+    };
+
+    std::unordered_map<std::string, State> states_;
+};
+
+[[nodiscard]] std::string activity_caption(const TraceEntry& entry);
+/// "Ship" for "Ship.17", and "Ship.holds" for "Ship.17.holds".
+[[nodiscard]] std::string without_serial_numbers(const std::string& name);
+
+}  // namespace hawser::detail
