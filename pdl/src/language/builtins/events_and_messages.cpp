@@ -35,8 +35,7 @@ void schedule_event(Context& ctx) {
                              ctx.code.member_names[member]));
     }
     const Routine& event = ctx.code.routines[routine];
-    for (std::size_t i = 0; i < event.arguments.size(); ++i)
-        ctx.require_fit(ctx.operands()[i + 1], event.arguments[i].type, event.arguments[i].name);
+    ctx.require_arguments(event);
     ctx.world.events.schedule(routine, ctx.operands(), time, ctx.priority(ctx.at(ctx.instruction().a + 1)), ctx.site());
     if (ctx.world.kernel.tracer != nullptr)
         ctx.world.kernel.trace(ctx.subject(), Action::schedule, {.object = event.name, .time = time}, ctx.site());

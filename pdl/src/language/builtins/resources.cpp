@@ -26,9 +26,9 @@ public:
 /// The resource is the first argument, behind the owner if there is one.
 ResourceObject& resource_in(const Context& ctx) {
     const Builtin& builtin = *ctx.instruction().builtin;
-    const Side side = builtin.owner == TypeId::nothing ? Side::b : Side::c;
-    const Value& value = side == Side::c && takes_list(builtin) ? ctx.operands()[1] : ctx.operand(side);
-    return static_cast<ResourceObject&>(ctx.object(value, side, builtin.parameters.front()));
+    const bool is_first = builtin.owner == TypeId::nothing;
+    return static_cast<ResourceObject&>(
+        ctx.object(ctx.argument(is_first ? 0 : 1), is_first ? Side::b : Side::c, builtin.parameters.front()));
 }
 
 Process claim_resource(Context& ctx) {

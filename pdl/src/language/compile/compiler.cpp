@@ -1,5 +1,5 @@
 #include "language/compile/compiler.hpp"
-#include "language/compile/effect_checks.hpp"
+#include "language/compile/routine_compiler.hpp"
 
 namespace hawser::language {
 

@@ -1,6 +1,7 @@
-#include "language/compile/effect_checks.hpp"
+// Checks which routines and conditions may change the model, wait or send.
 #include <algorithm>
 #include "language/compile/instruction_search.hpp"
+#include "language/compile/routine_compiler.hpp"
 
 namespace hawser::language {
 

@@ -23,6 +23,9 @@ struct Compilation {
     int unused_locals = 0;
 };
 
+/// Call it when all routines are compiled.
+void check_effects(Compilation& shared);
+
 /// A value that has been computed.
 struct Operand {
     Register at = 0;

@@ -7,14 +7,9 @@ namespace hawser::language {
 
 namespace {
 
-const Value& argument_at(const Context& context, std::size_t position) {
-    if (takes_list(*context.instruction().builtin)) return context.operands()[position];
-    return context.operand(position == 0 ? Side::b : Side::c);
-}
-
 /// Only the first two arguments can be quoted by themselves.
 [[noreturn]] void fail_at(const Context& context, std::size_t position, const std::string& wanted) {
-    const Value& value = argument_at(context, position);
+    const Value& value = context.argument(position);
     if (position < 2) context.fail_operand(value, position == 0 ? Side::b : Side::c, wanted);
     context.fail(fmt::format("{} needs {}, but is given {}", context.quote(), wanted, describe(value)));
 }
@@ -22,7 +17,7 @@ const Value& argument_at(const Context& context, std::size_t position) {
 }  // namespace
 
 double number_argument(const Context& context, std::size_t position) {
-    const Value& value = argument_at(context, position);
+    const Value& value = context.argument(position);
     if (!value.is_numeric()) fail_at(context, position, "a number");
     context.require_exact(value);
     return value.number();
@@ -38,13 +33,13 @@ double whole_argument(const Context& context, std::size_t position, double least
 }
 
 std::string text_argument(const Context& context, std::size_t position) {
-    const Value& value = argument_at(context, position);
+    const Value& value = context.argument(position);
     if (value.kind() != Value::Kind::text) fail_at(context, position, "a text");
     return value.text();
 }
 
 SimElement& element_argument(const Context& context, std::size_t position) {
-    const Value& value = argument_at(context, position);
+    const Value& value = context.argument(position);
     if (value.kind() != Value::Kind::element || !is_alive(value)) fail_at(context, position, "an element");
     SimElement& element = *context.watch(value.object()).element;
     if (const auto* const watched = context.evaluation() != nullptr ? dynamic_cast<Watchable*>(&element) : nullptr)
@@ -54,7 +49,7 @@ SimElement& element_argument(const Context& context, std::size_t position) {
 
 BuiltinObject& object_argument(const Context& context, std::size_t position, const std::type_info& stored,
                                const std::type_info& wanted) {
-    const Value& value = argument_at(context, position);
+    const Value& value = context.argument(position);
     const auto* const object = value.kind() == Value::Kind::builtin ? &value.as<BuiltinObject>() : nullptr;
     if (object == nullptr || typeid(*object) != stored) fail_argument(context, position, wanted);
     return context.object(value, Side::b);

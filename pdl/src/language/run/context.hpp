@@ -28,6 +28,10 @@ public:
     [[nodiscard]] Value& result() const { return frame_[current_->a]; }
     [[nodiscard]] Value& operand(Side side) const { return frame_[side == Side::b ? current_->b : current_->c]; }
     [[nodiscard]] std::span<const Value> operands() const { return {frame_ + current_->b, current_->c}; }
+    /// The argument of a built-in, in either form. The owner is argument 0.
+    [[nodiscard]] const Value& argument(std::size_t i) const {
+        return takes_list(*current_->builtin) ? operands()[i] : operand(i == 0 ? Side::b : Side::c);
+    }
 
     [[nodiscard]] double number(Side side) const { return number(operand(side), side); }
     /// In a list of operands, side `b` quotes the first in errors, and side `c` the second.
@@ -61,6 +65,11 @@ public:
     void require_fit(const Value& value, Type type, const std::string& name) const {
         if (!admits(code, type, value)) [[unlikely]]
             fail_fit(value, type, name);
+    }
+    /// The operands are Self and the arguments of this routine.
+    void require_arguments(const Routine& routine) const {
+        for (std::size_t i = 0; i < routine.arguments.size(); ++i)
+            require_fit(operands()[i + 1], routine.arguments[i].type, routine.arguments[i].name);
     }
 
     /// Null unless a waiting condition is being computed.

@@ -120,7 +120,6 @@ std::string Interpreter::describe_wait() const {
 
 const Builtin& Interpreter::member_of_actual_type() const {
     const Builtin& named = *current_->builtin;
-
     const Value& owner = operand(Side::b);
     const TypeId type =
         code.registry[named.owner].create ? code.classes[element(Side::b).kind].builtin : object(owner, Side::b).type;
@@ -150,7 +149,7 @@ Process Interpreter::wait_in_cpp(const Builtin& builtin) {
     } use;
     const std::size_t count = builtin.parameters.size() + (builtin.owner != TypeId::nothing ? 1 : 0);
     for (std::size_t i = 0; i < count; ++i) {
-        const Value& given = takes_list(builtin) ? operands()[i] : operand(i == 0 ? Side::b : Side::c);
+        const Value& given = argument(i);
         if (given.kind() == Value::Kind::element && is_alive(given) && given.object().element != &actor)
             ++use.elements.emplace_back(given).object().users;
     }
@@ -340,9 +339,7 @@ const Instruction* Interpreter::call(Index routine) {
     if (count != callee.arguments.size() + 1) {
         fail(fmt::format("{} takes {} arguments, but is given {}", callee.name, callee.arguments.size(), count - 1));
     }
-    for (std::size_t i = 1; i < count; ++i) {
-        require_fit(operands()[i], callee.arguments[i - 1].type, callee.arguments[i - 1].name);
-    }
+    require_arguments(callee);
     const auto base = static_cast<std::size_t>(frame_ - stack_.data());
     const std::size_t needed = base + frame_size_ + callee.frame_size;
     if (calls_.size() >= deepest_calls || needed > most_registers) {

@@ -114,7 +114,6 @@ void give(Context& context, Result&& result) {
     } else {
         static_assert(std::is_same_v<T, bool> || std::is_convertible_v<T, SimElement*>,
                       "a result must be a number, a bool, a string, or an element that is not const");
-
         set_result(context, result);
     }
 }
