@@ -1,4 +1,4 @@
-// The commands that take one model.
+// The commands that take one model: run, check, graph and new.
 #include <fmt/ranges.h>
 #include <cstdlib>
 #include <fstream>
@@ -6,7 +6,7 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/ranks/ranks.hpp>
 #include <iostream>
-#include "common.hpp"
+#include "command_support.hpp"
 
 namespace hawser::cli {
 
@@ -24,7 +24,7 @@ Precision precision_of(const std::string& text) {
     return {setting.key, relative ? width / 100 : width, relative};
 }
 
-/// Writes the trace of one replication, also if that fails.
+/// Writes the trace of one replication, even if the replication fails.
 ModelRun traced(ModelRun run, const std::string& path, std::size_t replication) {
     return [run = std::move(run), path, replication](Simulation& sim) {
         if (sim.replication() != replication) return run(sim);
@@ -62,39 +62,38 @@ ModelRun paced(ModelRun run, double units_per_second) {
     };
 }
 
-/// The model's run with what the arguments add to it.
 ModelRun run_of(const Arguments& arguments, const Model& model, std::size_t first, bool reports) {
     ModelRun run = arguments.trace.empty() ? model.run : traced(model.run, reports ? arguments.trace : "-", first);
     if (!arguments.pace) return run;
-    std::cout << std::unitbuf;  // A line is to show when it happens.
+    std::cout << std::unitbuf;  // Each line must appear when it is written.
     return paced(std::move(run), pace_of(*arguments.pace));
 }
 
 /// Whether Open MPI has started this command several times, and another program beside it.
-bool is_beside_a_member() {
+bool shares_job_with_guest() {
     const char* const sizes = std::getenv("OMPI_APP_CTX_NUM_PROCS");
     const std::string_view by_program = sizes != nullptr ? sizes : "";
     return by_program.find(' ') != std::string_view::npos && !by_program.starts_with("1 ");
 }
 
-/// All ranks of a distributed run know the same, and one of them is enough to tell it.
-void keep_silent() {
-    struct Nowhere : std::streambuf {
+/// All ranks of a distributed run have the same results, so only the first rank prints.
+void discard_output() {
+    struct NullBuffer : std::streambuf {
         int overflow(int letter) override { return letter; }
     };
-    static auto* const nowhere = new Nowhere;  // It must outlast the streams.
-    std::cout.rdbuf(nowhere);
-    std::cerr.rdbuf(nowhere);
+    static auto* const null_buffer = new NullBuffer;  // Leaked, to outlive the streams.
+    std::cout.rdbuf(null_buffer);
+    std::cerr.rdbuf(null_buffer);
 }
 
 }  // namespace
 
 ExitCode run(const Arguments& arguments) {
     if (!arguments.out.empty()) return sweep(arguments);
-    if (!arguments.distributed && is_beside_a_member())
+    if (!arguments.distributed && shares_job_with_guest())
         throw InputError("each rank would run the whole model, and the other program no part of it; add --distributed");
     const bool reports = !arguments.distributed || ranks::own() == 0;
-    if (!reports) keep_silent();
+    if (!reports) discard_output();
     scenario::Options options = options_of(arguments);
     options.distributed = arguments.distributed;
     options.paced = arguments.pace.has_value();
@@ -128,20 +127,20 @@ ExitCode run(const Arguments& arguments) {
     }
     if (!reports) {
         if (!arguments.report.empty())
-            static_cast<void>(record(model, results.seed(), results.first()));  // It takes all ranks.
+            static_cast<void>(record(model, results.seed(), results.first()));  // A recording needs all ranks.
         return done;
     }
     Results with_all_warnings = results;
     with_all_warnings.warn_first(model.warnings);
     save_report(arguments, model, with_all_warnings, {});
-    deliver(arguments, model, with_all_warnings);
+    write_results(arguments, model, with_all_warnings);
     warn(results.warnings());
     return done;
 }
 
 ExitCode check(const Arguments& arguments) {
     scenario::Options options = options_of(arguments);
-    options.paced = true;  // Members then show when their clock moves.
+    options.paced = true;  // A federation then moves the clock, so the check can stop after time 0.
     const Model model = scenario::open(arguments.file, options);
     warn(model.warnings);
     std::cout << model.reading;
@@ -156,13 +155,13 @@ ExitCode graph(const Arguments& arguments) {
     return done;
 }
 
-std::string kinds_in_words() {
+std::string describe_example_kinds() {
     return fmt::format("for a .toml file {}; for a .pdl file {}", fmt::join(scenario::example_kinds(), ", "),
                        fmt::join(scenario::pdl_example_kinds(), ", "));
 }
 
 ExitCode print_new(const Arguments& arguments) {
-    if (arguments.file.empty()) throw InputError("hawser new needs a kind: " + kinds_in_words());
+    if (arguments.file.empty()) throw InputError("hawser new needs a kind: " + describe_example_kinds());
     std::cout << scenario::example(arguments.file);
     return done;
 }

@@ -1,4 +1,4 @@
-// The commands: arguments in, library calls, exit code out.
+// The arguments, exit codes and entry points of the commands.
 #pragma once
 
 #include <cstdint>
@@ -48,7 +48,6 @@ ExitCode check(const Arguments& arguments);
 ExitCode step(const Arguments& arguments);
 ExitCode graph(const Arguments& arguments);
 ExitCode print_new(const Arguments& arguments);
-/// What `new` offers.
-[[nodiscard]] std::string kinds_in_words();
+[[nodiscard]] std::string describe_example_kinds();
 
 }  // namespace hawser::cli

@@ -5,11 +5,30 @@
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <iostream>
-#include "common.hpp"
+#include "command_support.hpp"
 
 namespace hawser::cli {
 
 namespace {
+
+/// Runs a comparison of any kind under a progress bar, and prints it under the model's title.
+template <class Compare>
+auto run_and_print(const Arguments& arguments, const Model& model, Compare run) {
+    auto comparison = [&] {
+        ProgressBar bar{std::cerr};
+        return run(plan_of(arguments, model, bar));
+    }();
+    print_heading(arguments, model, comparison.entries.front().results);
+    write_table(std::cout, comparison);
+    return comparison;
+}
+
+template <class Comparison>
+void save_comparison(const Arguments& arguments, const Model& model, const Comparison& comparison, Report report = {}) {
+    report.verdict = comparison.verdict();
+    for (const auto& entry : comparison.entries) report.variants.push_back({entry.name, entry.results});
+    save_report(arguments, model, comparison.entries.front().results, report);
+}
 
 ExitCode compare_formulations(const Arguments& arguments) {
     if (scenario::is_pdl(arguments.file))
@@ -19,75 +38,59 @@ ExitCode compare_formulations(const Arguments& arguments) {
     const Model model = scenario::open(arguments.file, options);
     check_outputs(arguments, model, options.files);
     warn(model.warnings);
-    bulk::Comparison comparison;
-    {
-        ProgressBar bar{std::cerr};
-        comparison = bulk::compare(bulk::all_formulations(terminal), plan_of(arguments, model, bar));
-    }
-    const Results& first = comparison.entries.front().results;
-    print_heading(arguments, model, first);
-    write_table(std::cout, comparison);
-    warn(first.warnings());
-    Report report{.verdict = comparison.verdict(), .tables = comparison.tables()};
-    for (const auto& entry : comparison.entries) report.variants.push_back({entry.name, entry.results});
-    save_report(arguments, model, first, report);
+    const bulk::Comparison comparison = run_and_print(
+        arguments, model, [&](const Plan& plan) { return bulk::compare(bulk::all_formulations(terminal), plan); });
+    warn(comparison.entries.front().results.warnings());
+    save_comparison(arguments, model, comparison, {.tables = comparison.tables()});
     return comparison.identical() ? done : failed;
 }
 
-bool may_take(const std::string& file, const Setting& setting, const text::Files& files) {
-    const std::string key = text::lower(setting.key);
-    if (!scenario::is_pdl(file) || key.starts_with("run.")) return true;
-    return std::ranges::any_of(Program::load(file, files).parameters(),
-                               [&](const Program::Parameter& one) { return text::lower(one.name) == key; });
-}
+/// One of two models to compare. Its Parameters are read once, and only if a setting needs them.
+struct ModelFile {
+    std::string file;
+    text::Files files;
+    std::optional<std::vector<Program::Parameter>> parameters{};
 
-/// A Parameter that only the other has is left out.
-Model open_beside(const std::string& file, const std::string& other, scenario::Options options) {
-    std::erase_if(options.settings, [&](const Setting& setting) {
-        if (may_take(file, setting, options.files) || !may_take(other, setting, options.files)) return false;
-        warn({fmt::format("{} has no Parameter {}, so only {} is given it", file, setting.key, other)});
-        return true;
-    });
-    return scenario::open(file, options);
-}
+    bool takes(const Setting& setting) {
+        const std::string key = text::lower(setting.key);
+        if (!scenario::is_pdl(file) || key.starts_with("run.")) return true;
+        if (!parameters) parameters = Program::load(file, files).parameters();
+        return std::ranges::any_of(*parameters, [&](const auto& one) { return text::lower(one.name) == key; });
+    }
 
-/// Only a PDL model has lines to compare.
-ComparedModel compared(std::string name, const std::string& file, const Model& model) {
-    if (scenario::is_pdl(file)) return {std::move(name), model.run};
-    return {std::move(name), [run = model.run](Simulation& sim) {
-                sim.listen({});
-                return run(sim);
-            }};
-}
+    /// Leaves out the settings that only the other model takes.
+    Model open_beside(ModelFile& other, scenario::Options options) {
+        std::erase_if(options.settings, [&](const Setting& setting) {
+            if (takes(setting) || !other.takes(setting)) return false;
+            warn({fmt::format("{} has no Parameter {}, so only {} is given it", file, setting.key, other.file)});
+            return true;
+        });
+        return scenario::open(file, options);
+    }
+};
 
 ExitCode compare_two(const Arguments& arguments) {
     const scenario::Options options = options_of(arguments);
-    const Model first = open_beside(arguments.file, arguments.other_file, options);
-    const Model second = open_beside(arguments.other_file, arguments.file, options);
+    ModelFile left{arguments.file, options.files};
+    ModelFile right{arguments.other_file, options.files};
+    Model first = left.open_beside(right, options);
+    const Model second = right.open_beside(left, options);
     check_outputs(arguments, first, options.files);
     warn(first.warnings);
     warn(second.warnings);
+
     const bool has_own_titles = first.title != second.title && first.title.size() + second.title.size() <= 60;
-    ModelComparison comparison;
-    {
-        ProgressBar bar{std::cerr};
-        comparison = compare_models(
-            {compared(has_own_titles ? first.title : arguments.file, arguments.file, first),
-             compared(has_own_titles ? second.title : arguments.other_file, arguments.other_file, second)},
-            plan_of(arguments, first, bar), {.by_order = true});
-    }
-    Model both = first;
-    both.title = comparison.entries.front().name + " against " + comparison.entries.back().name;
-    Report report{.verdict = comparison.verdict()};
-    print_heading(arguments, both, comparison.entries.front().results);
-    write_table(std::cout, comparison);
+    const std::vector<ComparedModel> models{{has_own_titles ? first.title : left.file, first.run},
+                                            {has_own_titles ? second.title : right.file, second.run}};
+    first.title = models[0].name + " against " + models[1].name;
+    const ModelComparison comparison = run_and_print(
+        arguments, first, [&](const Plan& plan) { return compare_models(models, plan, {.by_order = true}); });
     if (comparison.divergence && text::lower(first.resolved).find("sample(") != std::string::npos)
         std::cout << "To draw the same numbers, both need the same names of streams, as in Sample(Gap, \"gaps\").\n";
     for (const ModelComparison::Entry& entry : comparison.entries) {
         for (const std::string& warning : entry.results.warnings()) warn({entry.name + ": " + warning});
-        report.variants.push_back({entry.name, entry.results});
     }
-    save_report(arguments, both, comparison.entries.front().results, report);
+    save_comparison(arguments, first, comparison);
     return comparison.agree() ? done : failed;
 }
 

@@ -1,3 +1,4 @@
+// The command line: declares the commands and their options, and turns exceptions into exit codes.
 #include <CLI/CLI.hpp>
 #include <charconv>
 #include <hawser/engine/base/error.hpp>
@@ -45,7 +46,7 @@ public:
 
         command("new", "Print a commented scenario or PDL model to start from", print_new,
                 "hawser new coal_export > coal.toml")
-            .add_option("KIND", arguments_.file, kinds_in_words());
+            .add_option("KIND", arguments_.file, describe_example_kinds());
 
         CLI::App& drawing = command("graph", "Print the structure of a model as Graphviz DOT", graph,
                                     "hawser graph coal.toml | dot -Tsvg > coal.svg");
@@ -168,7 +169,7 @@ private:
             ->excludes(warmup, out);
     }
 
-    /// Gives the option --out.
+    /// Returns the option --out.
     CLI::Option* add_designs(CLI::App& app) {
         app.add_option("--vary", arguments_.factors, "A key and its values, or a range A..B or A..B:STEP")
             ->required()
@@ -211,7 +212,7 @@ private:
     Command chosen_ = nullptr;
 };
 
-int complain(const std::exception& error, ExitCode code) {
+int print_error(const std::exception& error, ExitCode code) {
     std::cout.flush();
     std::cerr << error.what() << '\n';
     return code;
@@ -225,7 +226,7 @@ int main(int argc, char** argv) try {
     if (!std::cout.flush()) throw std::runtime_error("standard output cannot be written; is the disk full?");
     return code;
 } catch (const hawser::InputError& error) {
-    return complain(error, bad_input);
+    return print_error(error, bad_input);
 } catch (const std::exception& error) {
-    return complain(error, failed);
+    return print_error(error, failed);
 }

@@ -1,9 +1,9 @@
-// hawser step: goes through a run as standard input says.
+// hawser step: steps through a run, by commands from standard input.
 #include <fmt/format.h>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <iostream>
-#include "common.hpp"
+#include "command_support.hpp"
 
 namespace hawser::cli {
 
@@ -12,8 +12,8 @@ namespace {
 constexpr std::string_view step_help =
     "Enter or n: the next event. b: back. n 10, b 10: so many. t 4.5: to that time. l 12: to that line. q: quit.";
 
-/// What to say in place of the step, if anything.
-std::string obey(Stepper& stepper, std::string_view line) {
+/// Returns a message to print instead of the step, if any.
+std::string execute(Stepper& stepper, std::string_view line) {
     const std::size_t space = std::min(line.find_first_of(" \t0123456789"), line.size());
     const std::string word = text::lower(line.substr(0, space));
     const std::string_view rest = text::trim(line.substr(space));
@@ -55,7 +55,7 @@ ExitCode step(const Arguments& arguments) {
     for (std::string line; std::cout << "\n> " << std::flush, std::getline(std::cin, line);) {
         const std::string command = text::lower(text::trim(line));
         if (command == "q" || command == "quit") break;
-        const std::string answer = obey(stepper, command);
+        const std::string answer = execute(stepper, command);
         if (answer.empty()) {
             write_step(std::cout, stepper.step(), source);
         } else {

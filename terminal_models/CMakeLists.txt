@@ -22,6 +22,6 @@ hawser_merge_sources(hawser_terminal_models bulk_modules src/bulk/approach/*.cpp
 hawser_merge_sources(hawser_terminal_models bulk_plant src/bulk/process/plant.cpp src/bulk/process/simulate.cpp src/bulk/process/traffic.cpp)
 hawser_merge_sources(hawser_terminal_models container src/container/*.cpp)
 hawser_merge_sources(hawser_terminal_models rail src/rail/control.cpp src/rail/driver.cpp src/rail/journal.cpp
-    src/rail/lookout.cpp src/rail/segment.cpp src/rail/vehicle.cpp)
-hawser_merge_sources(hawser_terminal_models rail_cold COLD src/rail/layout.cpp src/rail/model.cpp src/rail/picture.cpp src/rail/plan_view.cpp
-    src/rail/read.cpp src/rail/route.cpp src/rail/router.cpp)
+    src/rail/vehicle_look_ahead.cpp src/rail/segment.cpp src/rail/vehicle.cpp)
+hawser_merge_sources(hawser_terminal_models rail_cold COLD src/rail/track_layout.cpp src/rail/line_builder.cpp src/rail/report_charts.cpp src/rail/plan_view.cpp
+    src/rail/read.cpp src/rail/route.cpp src/rail/line_finder.cpp)

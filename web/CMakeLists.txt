@@ -1,5 +1,5 @@
 # What the page asks of the engine is plain C++, so every build can compile and lint it. ./dev web makes the page.
-add_library(hawser-web OBJECT EXCLUDE_FROM_ALL src/ask.cpp src/steps.cpp)
+add_library(hawser-web OBJECT EXCLUDE_FROM_ALL src/requests.cpp)
 find_package(nlohmann_json 3.9 REQUIRED)
 target_link_libraries(hawser-web PUBLIC hawser::terminal_models PRIVATE nlohmann_json::nlohmann_json fmt::fmt)
 if(NOT HAWSER_IS_WEB)
@@ -10,11 +10,11 @@ set(libraries hawser_terminal_models hawser_pdl hawser_engine)
 list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
 add_custom_command(OUTPUT engine.js engine.wasm
     COMMAND em++ $<TARGET_OBJECTS:hawser-web> ${archives} -o engine.js -O1 -fwasm-exceptions --no-entry
-        --js-library ${CMAKE_CURRENT_SOURCE_DIR}/src/tell.js -Wl,--strip-all
+        --js-library ${CMAKE_CURRENT_SOURCE_DIR}/src/post_progress.js -Wl,--strip-all
         -sMODULARIZE -sEXPORT_NAME=startEngine -sENVIRONMENT=worker -sDYNAMIC_EXECUTION=0 -sASSERTIONS=0 -sWASM_BIGINT
         -sALLOW_MEMORY_GROWTH -sABORTING_MALLOC=0 -sTOTAL_STACK=8MB -sINITIAL_MEMORY=32MB -sFORCE_FILESYSTEM
-        -sEXPORTED_FUNCTIONS=_hawser_ask,_malloc,_free -sEXPORTED_RUNTIME_METHODS=FS,UTF8ToString,allocateUTF8
-    DEPENDS hawser-web $<TARGET_OBJECTS:hawser-web> ${libraries} src/tell.js
+        -sEXPORTED_FUNCTIONS=_hawser_request,_malloc,_free -sEXPORTED_RUNTIME_METHODS=FS,UTF8ToString,allocateUTF8
+    DEPENDS hawser-web $<TARGET_OBJECTS:hawser-web> ${libraries} src/post_progress.js
     COMMAND_EXPAND_LISTS VERBATIM)
 
 file(GLOB_RECURSE inputs CONFIGURE_DEPENDS page/* ${PROJECT_SOURCE_DIR}/examples/*.pdl ${PROJECT_SOURCE_DIR}/examples/bulk/*.toml)

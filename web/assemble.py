@@ -14,7 +14,8 @@ ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "web/page"
 CODEMIRROR = Path("/usr/share/javascript/codemirror")
 EDITOR = ["lib/codemirror.js", "mode/toml/toml.js", "addon/edit/matchbrackets.js"]
-SCRIPTS = ["dom", "engine", "pdl_mode", "pane", "shelf", "call_lists", "inputs", "run", "state", "step", "compare", "app"]
+SCRIPTS = ["dom", "engine_client", "pdl_mode", "editor_pane", "storage", "call_lists", "inputs", "run_view", "state_cards", "step_view",
+           "compare_view", "app"]
 LICENCES = {"CodeMirror": "libjs-codemirror", "fmt": "libfmt-dev", "JSON for Modern C++": "nlohmann-json3-dev",
             "toml++": "libtomlplusplus-dev", "Emscripten, with musl and libc++": "emscripten"}
 

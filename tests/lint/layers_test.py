@@ -15,7 +15,7 @@ PLANTED = [
     ("pdl/src/sets/set_core.cpp", "<hawser/engine/kernel/time.hpp>", "no file within its reach"),
     ("terminal_models/src/open.cpp", "<hawser/engine/detail/memory/links.hpp>", "is internal"),
     ("terminal_models/src/bulk/process/plant.cpp", "<hawser/terminal_models/bulk/books/books.hpp>", "other formulation"),
-    ("studies/src/sweep/folder.cpp", "<unistd.h>", "put that in platform/"),
+    ("studies/src/sweep/results_folder.cpp", "<unistd.h>", "put that in platform/"),
 ]
 
 with tempfile.TemporaryDirectory() as root:

@@ -1,30 +1,30 @@
-// Ties the controls to the views.
+// The page's entry point: binds the controls to the views.
 
 /** @type {View} */
 let view = "run";
 let isCompared = false;
 
-// Actions take turns. One that starts afresh drops those before it.
-let turn = Promise.resolve();
-let era = 0;
+// Actions run one at a time. Starting a new generation drops the pending actions.
+let queue = Promise.resolve();
+let generation = 0;
 
 /** @param {(isStale: () => boolean) => Promise<void>} action */
-function inTurn(action) {
-    const own = era;
-    const isStale = () => own !== era;
+function enqueue(action) {
+    const own = generation;
+    const isStale = () => own !== generation;
     document.body.dataset.state = "busy";
-    const done = turn = turn.then(() => isStale() ? undefined : action(isStale)).catch(error => say(error.message)).then(() => {
-        if (turn === done) document.body.dataset.state = "ready";
+    const done = queue = queue.then(() => isStale() ? undefined : action(isStale)).catch(error => setStatus(error.message)).then(() => {
+        if (queue === done) document.body.dataset.state = "ready";
     });
 }
 
 function dropActions() {
-    ++era;
+    ++generation;
     runner.stop({isStopped: true, isReplaced: true});
 }
 
 /** @param {Pane[]} panes */
-async function areSound(panes) {
+async function areValid(panes) {
     for (const pane of panes) {
         if (!await check(pane, inputsChanged)) return false;
     }
@@ -36,33 +36,33 @@ function run() {
     setView("run");
     clearResults();
     byId("invitation").hidden = true;
-    inTurn(async isStale => {
-        const isSound = await areSound([left]);
+    enqueue(async isStale => {
+        const isValid = await areValid([left]);
         if (isStale()) return;
-        if (!isSound) showProblems(findings.get(left) ?? []);
-        const outcome = isSound ? await runModel() : "Mend the errors first.";
-        if (outcome) say(outcome);
+        if (!isValid) showProblems(checkMessages.get(left) ?? []);
+        const outcome = isValid ? await runModel() : "Mend the errors first.";
+        if (outcome) setStatus(outcome);
     });
 }
 
 /** @param {Move["kind"]} kind @param {number} [to] */
-function go(kind, to) {
+function navigate(kind, to) {
     if (view === "run") {
         noteStop();
         dropActions();
         setView("step");
     }
-    inTurn(async isStale => {
+    enqueue(async isStale => {
         if (kind === "stay") {
-            const isSound = await areSound(view === "step" ? [left] : [left, right]);
+            const isValid = await areValid(view === "step" ? [left] : [left, right]);
             if (isStale()) return;
-            if (!isSound) return say("Mend the errors first.");
+            if (!isValid) return setStatus("Mend the errors first.");
         }
-        if (view === "compare" && isScenario(left.name) !== isScenario(right.name)) return say("Choose two PDL models, or two terminals.");
+        if (view === "compare" && isScenario(left.name) !== isScenario(right.name)) return setStatus("Choose two PDL models, or two terminals.");
         await (view === "step" ? moveStep({kind, to}) : moveBoth({kind, to}));
         if (view !== "compare" || isCompared || isStale()) return;
         isCompared = true;
-        await compareBoth(go);
+        await compareBoth(navigate);
         if (isStale()) isCompared = false; else if (comparison?.difference) await moveBoth({kind: "stay"});
     });
 }
@@ -75,12 +75,12 @@ function setView(wanted) {
     for (const pane of [left, right]) pane.editor.refresh();
 }
 
-const review = soon(() => {
+const refreshSoon = debounced(() => {
     if (view === "run") {
-        // Not while the run's own messages are being shown.
+        // A needless check would replace the run's own messages.
         if (isUnchecked) check(left, inputsChanged);
     } else {
-        go("stay");
+        navigate("stay");
     }
     isUnchecked = false;
 });
@@ -92,7 +92,7 @@ function inputsChanged() {
     [shownStep, sharedClock, comparison, isCompared, isUnchecked] = [null, null, null, false, true];
     for (const pane of [left, right]) pane.showStep(null);
     for (const id of /** @type {const} */ (["state", "left-state", "right-state", "verdict"])) byId(id).replaceChildren();
-    review();
+    refreshSoon();
 }
 
 /** Backticks mark code, and two stars bold text. @param {string} paragraph */
@@ -101,23 +101,23 @@ function prose(paragraph) {
         part.startsWith("`") ? el("code", {}, part.slice(1, -1)) : part.startsWith("**") ? el("b", {}, part.slice(2, -2)) : part));
 }
 
-/** @param {Pane} pane @param {Sheet} sheet */
-function load(pane, sheet) {
-    if (shelve(pane.sheet)) fillMenus();
+/** @param {Pane} pane @param {ModelText} model */
+function load(pane, model) {
+    if (archive(pane.model)) fillMenus();
     parameters.set(pane, []);
-    pane.load(sheet);
+    pane.load(model);
     keepText(pane);
     if (pane === right) return;
     dropActions();
-        overrides.clear();
+    overrides.clear();
     byId("replications").value = "";
-    keepDataFilesOf(sheet.text);
+    keepDataFilesOf(model.text);
     showFields(inputsChanged);
     clearResults();
-    say("");
-    document.title = sheet.name + " – Hawser";
+    setStatus("");
+    document.title = model.name + " – Hawser";
     // An answer, such as 2_shortest_first.pdl, keeps its lesson in sight.
-    const lessonName = examples.some(example => example.name === sheet.name) ? sheet.name.replace(/^(\d)_.*/, "lesson_$1.pdl") : "";
+    const lessonName = examples.some(example => example.name === model.name) ? model.name.replace(/^(\d)_.*/, "lesson_$1.pdl") : "";
     const lesson = examples.find(example => example.name === lessonName && example.prose.length > 0);
     byId("lesson").hidden = !lesson;
     byId("lesson").replaceChildren(el("summary", {}, "Lesson " + lesson?.title), ...lesson?.prose.map(prose) ?? []);
@@ -126,12 +126,12 @@ function load(pane, sheet) {
 
 /** @param {Pane} pane */
 function keepText(pane) {
-    if (rememberSheet(pane === left ? "left" : "right", pane.sheet)) fillMenus();
+    if (storeModel(pane === left ? "left" : "right", pane.model)) fillMenus();
 }
 
 function fillMenus() {
-    fillMenu(byId("examples"), "Lessons and examples", sheet => load(left, sheet));
-    fillMenu(rightMenu, "Compare with…", sheet => load(right, sheet));
+    fillMenu(byId("examples"), "Lessons and examples", model => load(left, model));
+    fillMenu(rightMenu, "Compare with…", model => load(right, model));
 }
 
 /** @param {Iterable<File>} files */
@@ -146,15 +146,15 @@ function openFiles(files) {
             if (file.size > 64 * 2 ** 20) throw new RangeError(`${file.name} is larger than the limit of 64 MB.`);
             if (/\.(xlsx|xlsm|xls|ods)$/i.test(file.name)) throw new RangeError(`This page reads no workbooks; save ${file.name} as CSV, or use the command.`);
             const bytes = new Uint8Array(await file.arrayBuffer());
-            const answer = isModel(file) ? await checker.ask({ask: "decode", file: file.name}, new Map([[file.name, bytes]])) : null;
-            if (answer?.failure) throw new RangeError(answer.failure);
-            if (answer) load(i === 0 ? left : right, {name: file.name, text: answer.text}); else data.set(file.name, bytes);
+            const response = isModel(file) ? await checker.send({kind: "decode", file: file.name}, new Map([[file.name, bytes]])) : null;
+            if (response?.failure) throw new RangeError(response.failure);
+            if (response) load(i === 0 ? left : right, {name: file.name, text: response.text}); else data.set(file.name, bytes);
         }
         addDataFiles(data);
         showFields(inputsChanged);
         inputsChanged();
     };
-    inTurn(open);
+    enqueue(open);
 }
 
 function save() {
@@ -173,7 +173,7 @@ function share() {
 function setTextSize(size) {
     const kept = Math.min(28, Math.max(11, size));
     document.documentElement.style.fontSize = kept + "px";
-    remember("size", kept);
+    writeStored("size", kept);
     for (const pane of [left, right]) pane.editor.refresh();
 }
 const textSize = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
@@ -182,7 +182,7 @@ const textSize = () => parseFloat(getComputedStyle(document.documentElement).fon
 function onKey(event) {
     const key = (event.ctrlKey || event.metaKey ? "Ctrl+" : "") + (event.shiftKey ? "Shift+" : "") + event.key;
     const escape = () => runner.isBusy ? runner.stop() : byId("run").focus();
-    const action = {"Ctrl+Enter": run, "Ctrl+s": save, "Ctrl+o": () => byId("chooser").click(), "F8": () => go("forward"), "Shift+F8": () => go("back"), "Escape": escape}[key];
+    const action = {"Ctrl+Enter": run, "Ctrl+s": save, "Ctrl+o": () => byId("chooser").click(), "F8": () => navigate("forward"), "Shift+F8": () => navigate("back"), "Escape": escape}[key];
     if (!action || document.querySelector("dialog[open]")) return;
     event.preventDefault();
     event.stopPropagation();
@@ -190,23 +190,23 @@ function onKey(event) {
 }
 
 /** @param {HTMLInputElement} field @param {"time" | "line"} kind */
-function goOnEnter(field, kind) {
+function moveOnEnter(field, kind) {
     field.title = "Press Enter";
     field.onkeydown = event => {
         try {
             const to = event.key === "Enter" ? numberIn(field, kind === "time" ? 0 : 1, kind === "time" ? 1e300 : left.editor.lineCount(), kind === "time") : undefined;
-            if (to !== undefined) go(kind, to);
+            if (to !== undefined) navigate(kind, to);
         } catch (error) {
-            say(error.message);
+            setStatus(error.message);
         }
     };
 }
 
-function tieControls() {
+function bindControls() {
     /** @type {Partial<Record<keyof Elements, () => void>>} */
     const clicks = {
         run, save, share, "stop": () => runner.stop(), "open": () => byId("chooser").click(), "help": () => byId("help-box").showModal(),
-        "first": () => go("start"), "back": () => go("back"), "forward": () => go("forward"),
+        "first": () => navigate("start"), "back": () => navigate("back"), "forward": () => navigate("forward"),
         "smaller": () => setTextSize(textSize() - 2), "larger": () => setTextSize(textSize() + 2),
     };
     for (const [id, action] of Object.entries(clicks)) document.getElementById(id).onclick = action;
@@ -215,12 +215,12 @@ function tieControls() {
             if (one !== "run" && view === "run") noteStop();
             if (one !== "run" || view !== "run") dropActions();
             setView(one);
-            if (one !== "run") go("stay");
+            if (one !== "run") navigate("stay");
         };
     }
-    goOnEnter(byId("to-time"), "time");
-    goOnEnter(byId("to-line"), "line");
-    left.editor.on("gutterClick", (editor, line) => { if (view === "step") go("line", line + 1); });
+    moveOnEnter(byId("to-time"), "time");
+    moveOnEnter(byId("to-line"), "line");
+    left.editor.on("gutterClick", (editor, line) => { if (view === "step") navigate("line", line + 1); });
     byId("seed").oninput = inputsChanged;
     byId("replications").oninput = markOutdated;
     byId("chooser").onchange = () => {
@@ -230,15 +230,15 @@ function tieControls() {
     for (const pane of [left, right]) {
         pane.editor.on("changes", () => {
             keepText(pane);
-            // Or a reload would bring the link's text back.
-            if (pane === left && location.hash && linkedSheet()?.text.replace(/\r\n?/g, "\n") !== left.text) history.replaceState(null, "", location.href.split("#")[0]);
+            // Otherwise a reload would bring back the link's text.
+            if (pane === left && location.hash && linkedModel()?.text.replace(/\r\n?/g, "\n") !== left.text) history.replaceState(null, "", location.href.split("#")[0]);
             inputsChanged();
         });
     }
     addEventListener("keydown", onKey, {capture: true});
     addEventListener("hashchange", () => {
-        const sheet = linkedSheet();
-        if (sheet) load(left, sheet);
+        const model = linkedModel();
+        if (model) load(left, model);
     });
     addEventListener("dragover", event => {
         event.preventDefault();
@@ -253,16 +253,16 @@ function tieControls() {
 }
 
 function begin() {
-    const [kept, linked] = [recallSheet("left"), linkedSheet()];
+    const [kept, linked] = [storedModel("left"), linkedModel()];
     const damage = byId("status").textContent;
-    if (linked && linked.text !== kept?.text) shelve(kept);
+    if (linked && linked.text !== kept?.text) archive(kept);
     fillMenus();
-    setTextSize(Number(recall("size")) || textSize());
-    load(right, recallSheet("right") ?? examples.find(example => example.name === "devs.pdl"));
+    setTextSize(Number(readStored("size")) || textSize());
+    load(right, storedModel("right") ?? examples.find(example => example.name === "devs.pdl"));
     load(left, linked ?? kept ?? examples[0]);
-    say(damage);
-    tieControls();
-    inTurn(async () => { await check(left, inputsChanged); });
+    setStatus(damage);
+    bindControls();
+    enqueue(async () => { await check(left, inputsChanged); });
 }
 
 begin();

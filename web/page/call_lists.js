@@ -1,4 +1,4 @@
-// The `schedule` lines of a scenario in an editor.
+// Finds and edits the `schedule` lines of a scenario in an editor.
 
 /** @type {Side[]} */
 const sides = ["inbound", "outbound"];

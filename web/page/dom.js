@@ -1,4 +1,4 @@
-// Making and finding elements. All text goes in as text.
+// Helpers that make and find elements. Text is never inserted as markup.
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -14,7 +14,7 @@ function el(tag, properties = {}, ...children) {
 function byId(id) { return /** @type {Elements[Id]} */ (document.getElementById(id)); }
 
 /** @param {string} words */
-function say(words) { byId("status").textContent = words; }
+function setStatus(words) { byId("status").textContent = words; }
 
 /** Null is forever. @param {number | null} value */
 function numberText(value) { return value === null ? "Forever" : String(Number(value.toPrecision(7))); }
@@ -27,7 +27,7 @@ function download(name, content) {
 }
 
 /** Calls the action once things have been quiet for a moment. @param {() => void} action */
-function soon(action) {
+function debounced(action) {
     let timer = 0;
     return () => {
         clearTimeout(timer);

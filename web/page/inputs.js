@@ -1,4 +1,4 @@
-// What a run is given beside the text: the fields of the Parameters, the data files, the seed and the replications.
+// A run's inputs beside the text: the fields of the Parameters, the data files, the seed and the replications.
 
 const left = new Pane(byId("left"), "The model");
 const rightMenu = el("select", {id: "other", ariaLabel: "The model to compare with"});
@@ -87,7 +87,7 @@ function keepDataFilesOf(text) {
 function addDataFiles(files) {
     // Lists are mostly of ships.
     const free = (/^\s*kind\s*=\s*["']export/m.test(left.text) ? [...sides].reverse() : sides).filter(side => !files.has(listOfSide(left.editor, side)));
-    const news = [...files].map(([name, bytes]) => {
+    const notices = [...files].map(([name, bytes]) => {
         dataFiles.set(name, bytes);
         if (namesFile(left.text, name)) return `${name} is loaded.`;
         if (!isScenario(left.name)) return `${name} is loaded. Use it with Read("${name}", "column"), or open a bulk terminal and drop it again.`;
@@ -97,23 +97,23 @@ function addDataFiles(files) {
         if (old && !namesFile(left.text, old)) dataFiles.delete(old);
         return `${name} is now ${side}.schedule.`;
     });
-    say(news.join(" "));
+    setStatus(notices.join(" "));
 }
 
 /** @type {Map<Pane, Message[]>} */
-const findings = new Map();
+const checkMessages = new Map();
 
 /** Shows what is wrong with the text. True if it can run. @param {Pane} pane @param {() => void} onChange Of a field. */
 async function check(pane, onChange) {
     const [file, text] = [fileOf(pane), pane.text];
-    const answer = await checker.ask({ask: "check", model: modelIn(pane)}, allFiles());
-    if (text !== pane.text || answer.isStopped) return false;
-    const found = answer.hasParameters || isScenario(file) ? answer.parameters ?? [] : parameters.get(pane);
-    const reading = pane === left ? answer.reading ?? "" : listReading;
+    const response = await checker.send({kind: "check", model: modelIn(pane)}, allFiles());
+    if (text !== pane.text || response.isStopped) return false;
+    const found = response.hasParameters || isScenario(file) ? response.parameters ?? [] : parameters.get(pane);
+    const reading = pane === left ? response.reading ?? "" : listReading;
     const hadOverrides = overrides.size > 0;
     const areOthers = JSON.stringify(found) !== JSON.stringify(parameters.get(pane));
     if (areOthers || reading !== listReading) {
-        // An edit of the text goes before an earlier one of its field.
+        // Editing a Parameter in the text overrides an earlier edit of its field.
         for (const old of parameters.get(pane)) {
             if (found.some(({name, value}) => name === old.name && value !== old.value)) overrides.delete(old.name);
         }
@@ -122,12 +122,14 @@ async function check(pane, onChange) {
         if (pane === left) showFields(onChange);
     }
     if (areOthers && hadOverrides) return check(pane, onChange);
-    const mistakes = (answer.mistakes ?? answer.failure ?? "").replace(/(there is no data file .*?|which does not exist); .*/g, "$1; drop that file on this page");
-    findings.set(pane, [...messagesIn(mistakes, file, "error"), ...(answer.warnings ?? []).flatMap(warning => messagesIn(warning, file, "warning"))]);
-    pane.showMessages(findings.get(pane));
-    if (pane === left && !mistakes) {
-        byId("replications").placeholder = String(answer.replications);
-        byId("seed").placeholder = String(answer.seed);
+    const messages = messagesOf(response);
+    for (const message of messages) message.words = message.words.replace(/(there is no data file .*?|which does not exist); .*/g, "$1; drop that file on this page");
+    const hasErrors = messages.some(({kind}) => kind === "error");
+    checkMessages.set(pane, messages);
+    pane.showMessages(checkMessages.get(pane));
+    if (pane === left && !hasErrors) {
+        byId("replications").placeholder = String(response.replications);
+        byId("seed").placeholder = String(response.seed);
     }
-    return !mistakes;
+    return !hasErrors;
 }

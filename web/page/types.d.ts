@@ -1,39 +1,39 @@
-// What the page and the engine pass each other (see ../src), and the page's elements. Only the type check reads this.
+// The types of the messages between page and engine (see ../src), and of the elements. Only tsc reads this file.
 
 /// <reference types="codemirror/addon/edit/matchbrackets" />
 
 type Child = Node | string | false | null | undefined;
 type View = "run" | "step" | "compare";
 type Side = "inbound" | "outbound";
-type Store = "localStorage" | "sessionStorage";
+type StorageName = "localStorage" | "sessionStorage";
 type Files = Map<string, string | Uint8Array>;
 
-interface Sheet { name: string; text: string; isEdited?: boolean; shelved?: string }
-interface Example extends Sheet { group: string; title: string; prose: string[] }
+interface ModelText { name: string; text: string; isEdited?: boolean; shelved?: string }
+interface Example extends ModelText { group: string; title: string; prose: string[] }
 interface Parameter { name: string; value: string }
 /** Lines and columns count from 1; 0 is unknown. */
 interface Message { kind: "error" | "warning"; words: string; line: number; column: number; width: number }
 interface Move { kind: "start" | "stay" | "forward" | "back" | "time" | "line"; to?: number }
 
 interface ModelFile { file: string; settings: Record<string, string> }
-type Question =
-    | {ask: "check"; model: ModelFile}
-    | {ask: "decode"; file: string}
-    | {ask: "run"; model: ModelFile; seed?: number; replications?: number}
-    | {ask: "step"; model: ModelFile; seed?: number; number?: number; time?: number; line?: number}
-    | {ask: "compare"; model: ModelFile; other: ModelFile; seed?: number};
+type EngineRequest =
+    | {kind: "check"; model: ModelFile}
+    | {kind: "decode"; file: string}
+    | {kind: "run"; model: ModelFile; seed?: number; replications?: number}
+    | {kind: "step"; model: ModelFile; seed?: number; number?: number; time?: number; line?: number}
+    | {kind: "compare"; model: ModelFile; other: ModelFile; seed?: number};
 
-interface RunResults { warnings: string[]; isCut: boolean; report: string; csv: string; json: string }
-interface News { output?: string; done?: number; total?: number; results?: RunResults }
-interface Answer {
+interface RunResults { warnings: Message[]; isCut: boolean; report: string; csv: string; json: string }
+interface Progress { output?: string; done?: number; total?: number; results?: RunResults }
+interface EngineResponse {
     failure?: string;
     isStopped?: boolean;
     /** It was stopped for another action, and nobody waits for it. */
     isReplaced?: boolean;
     written?: Map<string, Uint8Array>;
+    /** The errors of any request that failed, or the warnings of a check. */
+    messages?: Message[];
     // check
-    mistakes?: string;
-    warnings?: string[];
     hasParameters?: boolean;
     parameters?: Parameter[];
     replications?: number;
@@ -83,7 +83,7 @@ interface Emscripten {
     };
     allocateUTF8(text: string): number;
     UTF8ToString(address: number): string;
-    _hawser_ask(address: number): number;
+    _hawser_request(address: number): number;
     _free(address: number): void;
 }
 declare function startEngine(options: {wasmBinary: ArrayBuffer; locateFile(): string}): Promise<Emscripten>;

@@ -20,46 +20,35 @@ auto binary(F& f, P& p, Q& q) {
     return [&](auto&& a, auto&& b) -> bool { return std::invoke(f, std::invoke(p, a), std::invoke(q, b)); };
 }
 
-template <class R, class F, class P = Same>
-auto any_of(R&& r, F f, P p = {}) {
-    return std::any_of(r.begin(), r.end(), unary(f, p));
-}
-template <class R, class F, class P = Same>
-auto all_of(R&& r, F f, P p = {}) {
-    return std::all_of(r.begin(), r.end(), unary(f, p));
-}
-template <class R, class F, class P = Same>
-auto none_of(R&& r, F f, P p = {}) {
-    return std::none_of(r.begin(), r.end(), unary(f, p));
-}
-template <class R, class F, class P = Same>
-auto find_if(R&& r, F f, P p = {}) {
-    return std::find_if(r.begin(), r.end(), unary(f, p));
-}
-template <class R, class F, class P = Same>
-auto count_if(R&& r, F f, P p = {}) {
-    return std::count_if(r.begin(), r.end(), unary(f, p));
-}
-template <class R, class F, class P = Same>
-auto for_each(R&& r, F f, P p = {}) {
-    return std::for_each(r.begin(), r.end(), unary(f, p));
-}
-template <class R, class F = Less, class P = Same>
-auto sort(R&& r, F f = {}, P p = {}) {
-    return std::sort(r.begin(), r.end(), binary(f, p, p));
-}
-template <class R, class F = Less, class P = Same>
-auto stable_sort(R&& r, F f = {}, P p = {}) {
-    return std::stable_sort(r.begin(), r.end(), binary(f, p, p));
-}
-template <class R, class F = Equal, class P = Same>
-auto adjacent_find(R&& r, F f = {}, P p = {}) {
-    return std::adjacent_find(r.begin(), r.end(), binary(f, p, p));
-}
-template <class R, class F = Less, class P = Same>
-auto max_element(R&& r, F f = {}, P p = {}) {
-    return std::max_element(r.begin(), r.end(), binary(f, p, p));
-}
+#define WITH_PREDICATE(name) \
+    template <class R, class F, class P = Same> \
+    auto name(R&& r, F f, P p = {}) { return std::name(r.begin(), r.end(), unary(f, p)); }
+WITH_PREDICATE(any_of)
+WITH_PREDICATE(all_of)
+WITH_PREDICATE(none_of)
+WITH_PREDICATE(find_if)
+WITH_PREDICATE(count_if)
+WITH_PREDICATE(for_each)
+#undef WITH_PREDICATE
+
+#define WITH_COMPARISON(name, Usual) \
+    template <class R, class F = Usual, class P = Same> \
+    auto name(R&& r, F f = {}, P p = {}) { return std::name(r.begin(), r.end(), binary(f, p, p)); }
+WITH_COMPARISON(sort, Less)
+WITH_COMPARISON(stable_sort, Less)
+WITH_COMPARISON(adjacent_find, Equal)
+WITH_COMPARISON(max_element, Less)
+#undef WITH_COMPARISON
+
+#define WITH_ARGUMENTS(name) \
+    template <class R, class... Args> \
+    void name(R&& r, Args... args) { std::name(r.begin(), r.end(), args...); }
+WITH_ARGUMENTS(copy_if)
+WITH_ARGUMENTS(replace_if)
+WITH_ARGUMENTS(replace)
+WITH_ARGUMENTS(fill)
+#undef WITH_ARGUMENTS
+
 template <class R, class T, class P = Same>
 auto find(R&& r, const T& value, P p = {}) {
     return ranges::find_if(r, [&](auto&& one) { return one == value; }, p);
@@ -125,22 +114,6 @@ auto unique(R&& r, F f = {}, P p = {}) {
 template <class R, class F>
 auto stable_partition(R&& r, F f) {
     return Rest<decltype(r.begin())>{std::stable_partition(r.begin(), r.end(), f), r.end()};
-}
-template <class R, class Out, class F>
-void copy_if(R&& r, Out out, F f) {
-    std::copy_if(r.begin(), r.end(), out, f);
-}
-template <class R, class F, class T>
-void replace_if(R&& r, F f, const T& value) {
-    std::replace_if(r.begin(), r.end(), f, value);
-}
-template <class R, class T>
-void replace(R&& r, const T& old, const T& value) {
-    std::replace(r.begin(), r.end(), old, value);
-}
-template <class R, class T>
-void fill(R&& r, const T& value) {
-    std::fill(r.begin(), r.end(), value);
 }
 template <class R, class Iterator>
 void rotate(R&& r, Iterator middle) {

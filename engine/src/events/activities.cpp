@@ -65,6 +65,7 @@ private:
         return "the scan of activities" +
                (last_ != nullptr ? ", last " + last_->name + " (" + last_->site.text() + ")" : "");
     }
+    [[nodiscard]] Site event_site() const override { return last_ != nullptr ? last_->site : Site{}; }
 
     detail::Kernel& kernel_;
     std::deque<Startable> activities_;

@@ -45,6 +45,7 @@ private:
         }
     }
     [[nodiscard]] std::string event_name() const override { return options_.name + " (" + site_.text() + ")"; }
+    [[nodiscard]] Site event_site() const override { return site_; }
     void dispose() override {
         const std::shared_ptr<Callback> hold = self_;
         cancel();

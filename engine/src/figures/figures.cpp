@@ -25,6 +25,7 @@ void Figures::add(const Figures& more) {
     counts_unobserved_ = counts_unobserved_ || more.counts_unobserved_;
     figures_.insert(figures_.end(), more.figures_.begin(), more.figures_.end());
     warnings_.insert(warnings_.end(), more.warnings_.begin(), more.warnings_.end());
+    located_.insert(located_.end(), more.located_.begin(), more.located_.end());
     carried_.insert(carried_.end(), more.carried_.begin(), more.carried_.end());
 }
 

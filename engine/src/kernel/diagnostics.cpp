@@ -38,6 +38,7 @@ void Kernel::fail_zero_time_loop() {
     const std::uint64_t count = creeps ? standstill_.creeps : events_ - standstill_.since_event;
     const Time limit = creeps ? now * (1 + 1e-9) : now;
     std::vector<std::string> names;
+    Site first_site;
     for (int i = 0; i < sample_size; ++i) {
         const CalendarItem* next = nullptr;
         if (Wait* const wait = conditions.first_over()) {
@@ -50,17 +51,21 @@ void Kernel::fail_zero_time_loop() {
         std::string name = next->event_name();
         if (names.size() < most_names && std::find(names.begin(), names.end(), name) == names.end()) {
             names.push_back(std::move(name));
+            if (first_site.file == nullptr) first_site = next->event_site();
         }
         run_one(limit);
     }
     standstill_ = {};
+    const auto error = [&](const std::string& message) {
+        return ModelError(Diagnostic{locate(message).message, first_site});
+    };
     if (creeps) {
-        fail(fmt::format(
+        throw error(fmt::format(
             "chatter: in {} events the clock has moved only by its last bits, lately for {}; a switch that goes "
             "on and off at one value needs two values with a gap between them, or a shortest time",
             count, fmt::join(names, ", ")));
     }
-    fail(
+    throw error(
         fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time, "
                     "or raise set_instant_limit() if this is meant",
                     count, fmt::join(names, ", ")));
@@ -105,20 +110,21 @@ void Kernel::fail_priority(Priority priority, Site site, std::string_view subjec
          site, subject);
 }
 
-std::string Kernel::locate(std::string_view message, Site site, std::string_view subject) const {
+Diagnostic Kernel::locate(std::string_view message, Site site, std::string_view subject) const {
     std::string who{subject};
     if (who.empty() && current != nullptr) {
         who = current->name_in(*this);
         if (site.file == nullptr) site = current->last_site();
     }
-    if (who.empty() && conditions.examined() != nullptr) {
+    const bool names_site = who.empty() && conditions.examined() != nullptr;
+    if (names_site) {
         who = conditions.examined()->event_name();
-        site = {};
+        site = conditions.examined()->event_site();
     }
     std::string text = "t=" + format_number(*clock);
     if (!who.empty()) text += " " + who;
-    if (site.file != nullptr) text += " (" + site.text() + ")";
-    return fmt::format("{}: {}", text, message);
+    if (site.file != nullptr && !names_site) text += " (" + site.text() + ")";
+    return {fmt::format("{}: {}", text, message), site};
 }
 
 void Kernel::fail(std::string_view message, Site site, std::string_view subject) const {

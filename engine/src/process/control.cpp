@@ -70,6 +70,7 @@ private:
         delete this;
     }
     [[nodiscard]] std::string event_name() const override { return actor_.event_name(); }
+    [[nodiscard]] Site event_site() const override { return actor_.event_site(); }
 
     Actor& actor_;
     Call call_;

@@ -139,9 +139,11 @@ std::vector<Program::Parameter> Program::parameters() const {
     return resolved;
 }
 
-std::vector<std::string> Program::warnings() const {
+std::vector<std::string> Program::warnings() const { return detail::texts_of(diagnostics()); }
+
+std::vector<Diagnostic> Program::diagnostics() const {
     const Code& code = *setup_->code;
-    std::vector<std::string> found;
+    std::vector<Diagnostic> found;
     found.reserve(code.doubts.size());
     for (const Doubt& doubt : code.doubts) found.push_back(code.source.locate(doubt.span, doubt.message));
     if (code.doubt_without_length && Preview{*setup_}.loaded->world().globals[length_global].value.number() == forever)

@@ -1,3 +1,4 @@
+// Parses and formats dates and times.
 #include <fmt/format.h>
 #include <algorithm>
 #include <array>
@@ -5,7 +6,7 @@
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/dates.hpp>
-#include "tables/calendar.hpp"
+#include "tables/spreadsheet_dates.hpp"
 #include "tables/unit_words.hpp"
 
 namespace hawser::tables {
@@ -89,7 +90,7 @@ std::optional<double> midnight_of(std::vector<Token> parts, DateOrder order) {
     return static_cast<double>(std::chrono::sys_days{date}.time_since_epoch().count()) * seconds_per_day;
 }
 
-/// "4:30", "04:30:15.5" or "0430", in seconds. Leaves `at` behind it.
+/// Parses "4:30", "04:30:15.5" or "0430" to seconds, and advances `at`.
 std::optional<double> clock_at(const std::vector<Token>& tokens, std::size_t& at) {
     std::string digits = tokens[at++].text;
     if (digits.size() == 1) digits.insert(0, "0");
@@ -130,14 +131,14 @@ std::optional<Moment> with_time(double midnight, const std::vector<Token>& token
     return at == tokens.size() ? std::optional{moment} : std::nullopt;
 }
 
-/// "09:15:00" is no day of 2000, nor "14/03 04:00" one of 2004.
+/// "09:15:00" is not a day of 2000, and "14/03 04:00" is not a day of 2004.
 bool takes_from_the_clock(const std::vector<Token>& tokens) {
     if (tokens[0].is_number() && tokens[0].text.size() == 4) return false;
     return tokens[2].mark == ':' ||
            (tokens.size() > 3 && tokens[3].mark == ':' && tokens[2].mark == ' ' && tokens[2].text.size() == 2);
 }
 
-/// Spreadsheets count days from the end of 1899. Only the years 1954 to 2119 are taken for such.
+/// Spreadsheets count days from the end of 1899. Only numbers in the years 1954 to 2119 are taken for dates.
 std::optional<Moment> from_day_number(std::string text) {
     std::replace(text.begin(), text.end(), ',', '.');
     const double days = text::to_number(text).value_or(0);

@@ -1,3 +1,4 @@
+// Stores a sheet's cells, and fills in merged cells.
 #include "tables/sheet.hpp"
 #include <fmt/format.h>
 #include <algorithm>

@@ -1,4 +1,4 @@
-// The cells of a file that are not empty, kept tightly, and the two readers that fill them.
+// Compact storage for the filled cells of a sheet, and the CSV and workbook readers that produce a sheet.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@ inline constexpr std::string_view stands_under_no_header =
 inline constexpr std::string_view never_computed = "(a formula that was never computed)";
 inline constexpr std::string_view cure_for_never_computed = "open the workbook in a spreadsheet, and save it";
 
-/// As "#N/A" and "#DIV/0!" are, in any language, and the "####" of a column that was too narrow.
+/// Matches "#N/A" and "#DIV/0!" in any language, and the "####" of a column that was too narrow.
 [[nodiscard]] bool is_spreadsheet_error(std::string_view cell);
 
 struct Sheet {
@@ -33,7 +33,7 @@ struct Sheet {
         std::uint16_t column = 0;
         bool is_number : 1 = false;
         bool is_merged : 1 = false;
-        std::uint8_t thousands = 0;  ///< As in NumberFormat.
+        std::uint8_t thousands = 0;  ///< See NumberFormat.
     };
     struct Row {
         std::uint32_t number = 0;
@@ -41,44 +41,44 @@ struct Sheet {
         bool is_hidden = false;
     };
 
-    /// Cells of one column, by the numbers of their first and last row.
+    /// Merged cells of one column, by the numbers of their first and last row.
     struct Merge {
         std::size_t column;
         std::size_t first;
         std::size_t last;
     };
 
-    /// Keeps it trimmed.
+    /// Stores the trimmed text.
     [[nodiscard]] Text keep(std::string_view words) const;
-    /// In order of rows, and then of columns. Throws InputError past the limit of rows.
+    /// Cells must come by row, and then by column. Throws InputError past the limit of rows.
     void add(std::size_t row_number, Cell cell, const std::string& source);
 
-    /// Repeats the first cell of each in those of its other rows that are not empty. Merges that overlap are left out.
+    /// Copies the top cell of each merge to the merge's other rows, unless a row is empty. Skips overlapping merges.
     void fill(std::vector<Merge> merges, const std::string& source);
 
     [[nodiscard]] std::span<const Cell> cells_of(std::size_t row) const;
-    /// Null if it is empty.
+    /// Returns null for an empty cell.
     [[nodiscard]] const Cell* find(std::size_t row, std::size_t column) const;
     [[nodiscard]] std::string_view view(Text text) const {
         return std::string_view{*texts}.substr(text.begin, text.size);
     }
-    /// As a header: with the empty ones in between, and without what merges repeat.
+    /// The row as a header: with its empty cells, and without the copies of merged cells.
     [[nodiscard]] std::vector<std::string> spelled(std::size_t row) const;
 
     std::string name;
     char separator = 0;
     bool is_hidden = false;
     bool counts_from_1904 = false;
-    std::shared_ptr<std::string> texts = std::make_shared<std::string>();  // A workbook's sheets share theirs.
+    std::shared_ptr<std::string> texts = std::make_shared<std::string>();  // Shared by a workbook's sheets.
     std::vector<Cell> cells;
     std::vector<Row> rows;
 };
 
-/// `text` is decoded. With `whole` false, it reads only the rows in which a header may stand.
+/// `text` must be decoded. Unless `whole`, only the rows that may hold a header are read.
 [[nodiscard]] Sheet read_delimited(std::string_view text, char separator, const std::string& source, bool whole);
 
 [[nodiscard]] inline bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
-/// All sheets, or the one that is named.
+/// Reads all sheets, or `only` the named sheet.
 [[nodiscard]] std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& source,
                                                std::string_view only);
 

@@ -1,3 +1,4 @@
+// Finds a table's sheet, separator, header and rows.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <array>
@@ -67,7 +68,7 @@ Sheet sheet_of_workbook(std::vector<Sheet> sheets, const std::string& source, co
     return std::move(*std::ranges::max_element(sheets, {}, rating_of));
 }
 
-/// Whether a cell of the row begins with a digit, as no header does.
+/// Whether a cell of the row begins with a digit, which rules out a header.
 bool has_value(const Sheet& sheet, std::size_t row) {
     return std::ranges::any_of(sheet.cells_of(row),
                                [&](const Sheet::Cell& cell) { return is_digit(sheet.view(cell.text).front()); });
@@ -136,7 +137,7 @@ void Table::take_rows(std::size_t from, const IsHeader& is_header) {
             continue;
         }
         rows_.push_back(row);
-        // A header that was merged over two columns leaves the second to the row under it.
+        // A header merged over two columns leaves the second column's name to the next row.
         const auto text_of = [&](const Sheet::Cell& cell) { return sheet_->view(cell.text); };
         const bool may_widen = separator() == 0 || first_header.empty() ||
                                (row == from && std::ranges::none_of(cells, has_digit, text_of));
@@ -147,20 +148,20 @@ void Table::take_rows(std::size_t from, const IsHeader& is_header) {
 }
 
 void Table::add_section(const std::vector<std::string>& header) {
-    constexpr std::size_t most_places = 1'000'000;
-    if (sections_.size() * header_.size() > most_places || header_.size() + header.size() > most_columns)
+    constexpr std::size_t most_mapped = 1'000'000;
+    if (sections_.size() * header_.size() > most_mapped || header_.size() + header.size() > most_columns)
         throw InputError(source_ + ": it has too many headers that differ; put all rows under one header");
-    std::multimap<std::string, std::size_t> unplaced;
+    std::multimap<std::string, std::size_t> unmatched;
     for (std::size_t column = 0; column < header_.size(); ++column)
-        unplaced.emplace(letters_of(header_[column]), column);
+        unmatched.emplace(letters_of(header_[column]), column);
     Section section{rows_.size(), header.size(), std::vector<std::size_t>(header_.size(), most_columns)};
-    for (std::size_t place = 0; place < header.size(); ++place) {
-        const std::string name = letters_of(header[place]);
-        if (const auto known = unplaced.lower_bound(name); known != unplaced.end() && known->first == name) {
-            section.places[unplaced.extract(known).mapped()] = place;
+    for (std::size_t position = 0; position < header.size(); ++position) {
+        const std::string name = letters_of(header[position]);
+        if (const auto known = unmatched.lower_bound(name); known != unmatched.end() && known->first == name) {
+            section.sheet_columns[unmatched.extract(known).mapped()] = position;
         } else if (!name.empty()) {
-            header_.push_back(header[place]);
-            section.places.push_back(place);
+            header_.push_back(header[position]);
+            section.sheet_columns.push_back(position);
         }
     }
     sections_.push_back(std::move(section));
@@ -170,12 +171,12 @@ const Table::Section& Table::section_of(std::size_t row) const {
     return *std::prev(std::ranges::upper_bound(sections_, row, {}, &Section::first_row));
 }
 
-// Beyond all columns if the row's section lacks it.
-std::size_t Table::place_of(std::size_t row, std::size_t column) const {
+// Returns `most_columns` if the row's section lacks the column.
+std::size_t Table::sheet_column(std::size_t row, std::size_t column) const {
     if (sections_.size() == 1) return column;
     const Section& section = section_of(row);
-    if (section.places.empty()) return column < section.width ? column : most_columns;
-    return column < section.places.size() ? section.places[column] : most_columns;
+    if (section.sheet_columns.empty()) return column < section.width ? column : most_columns;
+    return column < section.sheet_columns.size() ? section.sheet_columns[column] : most_columns;
 }
 
 std::optional<std::string> Table::overflow(std::size_t row) const {
@@ -186,22 +187,22 @@ std::optional<std::string> Table::overflow(std::size_t row) const {
 }
 
 std::string_view Table::cell(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
+    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
     return found != nullptr ? sheet_->view(found->text) : std::string_view{};
 }
 
 bool Table::is_number(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
+    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
     return found != nullptr && found->is_number;
 }
 
 bool Table::is_merged(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
+    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
     return found != nullptr && found->is_merged;
 }
 
 double Table::scale(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], place_of(row, column));
+    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
     return std::array{1.0, 1e3, 1e6, 1e9}.at(found != nullptr ? found->thousands : 0);
 }
 
@@ -212,7 +213,7 @@ std::size_t Table::row_number(std::size_t row) const { return sheet_->rows[rows_
 
 std::string Table::describe(std::size_t row, std::size_t column) const {
     const std::string name = text::excerpt(header_[column]);
-    return fmt::format("row {}, column {}{}: \"{}\"", row_number(row), column_letters(place_of(row, column)),
+    return fmt::format("row {}, column {}{}: \"{}\"", row_number(row), column_letters(sheet_column(row, column)),
                        name.empty() ? "" : " (" + name + ")", text::excerpt(cell(row, column)));
 }
 
@@ -224,7 +225,7 @@ std::string column_letters(std::size_t column) {
 
 bool read_alike(std::string_view a, std::string_view b) { return letters_of(a) == letters_of(b); }
 
-// Result folders keep a fingerprint of this, which must not hang on the version of a detector.
+// Results folders store a fingerprint of the content, which must not depend on the version of the encoding detector.
 std::string content_of(std::string bytes) {
     try {
         return text::decode(bytes, {}, no_code_page);

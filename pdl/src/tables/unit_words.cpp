@@ -1,3 +1,4 @@
+// Finds the unit that a header, cell or note names.
 #include "tables/unit_words.hpp"
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
@@ -13,7 +14,7 @@ constexpr std::string_view other_measures =
     "m lakh lakhs crore hundred cbm cubic bbl bbls barrel barrels teu teus bu bushel bushels litres liters gal gallons "
     "units pcs wagons cars bags fathoms";
 
-/// "Tonnes (000)" and "short tons" are products of their words. One that is said twice counts once.
+/// "Tonnes (000)" and "short tons" are products of their words. A repeated factor counts once.
 std::optional<double> product_of(const std::vector<std::string>& words, Dimension dimension) {
     std::vector<double> factors;
     double product = 1;
@@ -37,8 +38,7 @@ bool is_one_unit(const std::vector<std::string>& words, Dimension dimension) {
     return true;
 }
 
-/// "Units: feet" and "heights are in feet" do. "12 feet", "to convert to feet" and "for heights in feet see ..." do
-/// not.
+/// True for "Units: feet" and "heights are in feet"; false for "12 feet" and "for heights in feet see ...".
 bool declares_unit(const std::vector<std::string>& words, std::size_t unit, std::string_view own_words) {
     std::size_t next = unit;
     while (next > 0 && is_in(words[next - 1], "in are is given shown expressed table")) --next;
@@ -61,7 +61,7 @@ HeaderUnit unit_of(const Header& header, Dimension dimension, std::string_view o
     std::vector<std::string> all = header.words.all();
     all.insert(all.end(), header.remark.all().begin(), header.remark.all().end());
     HeaderUnit unit{product_of(all, dimension), !is_one_unit(all, dimension)};
-    // Beside a whole unit, an unknown word is a remark. Else it may be a part of the unit, as in "(lakh MT)".
+    // Beside a complete unit, an unknown word is a remark. Otherwise the word may scale the unit, as in "(lakh MT)".
     const bool is_whole =
         dimension == Dimension::mass
             ? std::ranges::any_of(header.words.all(),

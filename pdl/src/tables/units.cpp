@@ -1,10 +1,11 @@
+// The table of units, and the parser of quantities.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/units.hpp>
-#include "tables/calendar.hpp"
+#include "tables/spreadsheet_dates.hpp"
 #include "tables/unit_words.hpp"
 
 namespace hawser::tables {

@@ -1,4 +1,4 @@
-// Models in members, run in one process or on MPI ranks.
+// Models made of member models, which run in one process or on MPI ranks.
 #pragma once
 
 #include <hawser/studies/members/federation.hpp>

@@ -1,15 +1,16 @@
+// Runs the models of a comparison, finds their first divergence, and prints the result.
 #include <fmt/format.h>
 #include <chrono>
 #include <cmath>
 #include <hawser/studies/compare/compare_models.hpp>
-#include <hawser/studies/output/writers.hpp>
+#include <hawser/studies/detail/compare/comparison_rows.hpp>
 #include <ostream>
 
 namespace hawser {
 
 namespace {
 
-using Story = std::vector<ModelComparison::Observed>;
+using Observations = std::vector<ModelComparison::Observed>;
 
 Figures run_named(const ComparedModel& model, Simulation& sim) try {
     return model.run(sim);
@@ -29,18 +30,18 @@ void run_timed(const ComparedModel& model, std::uint64_t seed, std::size_t repli
     entry.results.add(figures);
 }
 
-Story run_observed(const ComparedModel& model, std::uint64_t seed, std::size_t replication) {
-    Story story;
+Observations run_observed(const ComparedModel& model, std::uint64_t seed, std::size_t replication) {
+    Observations observed;
     Simulation sim{seed, replication};
     sim.print_warnings(false);
-    sim.listen([&](Time time, std::string what) { story.push_back({time, std::move(what)}); });
+    sim.listen([&](Time time, std::string what) { observed.push_back({time, std::move(what)}); });
     static_cast<void>(run_named(model, sim));
-    sim.listen({});  // What destructors say is no part of the run.
-    return story;
+    sim.listen({});  // Observations from destructors are not part of the run.
+    return observed;
 }
 
-/// Goes instant by instant, and finds the first observation of either that the other lacks in that instant.
-std::optional<std::size_t> first_difference(const Story& a, const Story& b, double tolerance) {
+/// Finds the first observation that one model has in an instant and the other model lacks.
+std::optional<std::size_t> first_difference(const Observations& a, const Observations& b, double tolerance) {
     std::unordered_map<std::string_view, int> unmatched;
     for (std::size_t at = 0; at < std::max(a.size(), b.size());) {
         if (at == std::min(a.size(), b.size())) return at;
@@ -56,18 +57,21 @@ std::optional<std::size_t> first_difference(const Story& a, const Story& b, doub
     return std::nullopt;
 }
 
-std::optional<std::size_t> first_out_of_order(const Story& a, const Story& b) {
-    const auto [in_a, in_b] = std::ranges::mismatch(a, b, {}, &Story::value_type::what, &Story::value_type::what);
+std::optional<std::size_t> first_out_of_order(const Observations& a, const Observations& b) {
+    const auto [in_a, in_b] =
+        std::ranges::mismatch(a, b, {}, &Observations::value_type::what, &Observations::value_type::what);
     return in_a == a.end() && in_b == b.end() ? std::nullopt
                                               : std::optional{static_cast<std::size_t>(in_a - a.begin())};
 }
 
-ModelComparison::Divergence around(std::size_t position, const Story& expected, const Story& found) {
+ModelComparison::Divergence divergence_at(std::size_t position, const Observations& expected,
+                                          const Observations& found) {
     constexpr std::size_t context = 4;
     const std::size_t from = position - std::min(position, context);
-    const auto part_of = [&](const Story& story) {
-        return Story{story.begin() + static_cast<std::ptrdiff_t>(from),
-                     story.begin() + static_cast<std::ptrdiff_t>(std::min(story.size(), position + context + 1))};
+    const auto part_of = [&](const Observations& observed) {
+        return Observations{
+            observed.begin() + static_cast<std::ptrdiff_t>(from),
+            observed.begin() + static_cast<std::ptrdiff_t>(std::min(observed.size(), position + context + 1))};
     };
     return {0, 0, position, from, part_of(expected), part_of(found)};
 }
@@ -90,43 +94,6 @@ void compare_kpis(ModelComparison& comparison, double tolerance) {
     }
 }
 
-void write_kpis(std::ostream& out, const ModelComparison& comparison) {
-    const auto& entries = comparison.entries;
-    std::vector<std::vector<std::string>> rows{{"KPI (mean)", entries[0].name}};
-    for (std::size_t i = 1; i < entries.size(); ++i)
-        rows[0].insert(rows[0].end(), {entries[i].name, "less " + entries[0].name});
-    for (const Kpi& kpi : entries[0].results.kpis()) {
-        const double scale = kpi.estimate().mean;
-        std::vector<std::string>& row = rows.emplace_back(std::vector{kpi.name, format_figure(scale, kpi.unit, scale)});
-        for (std::size_t i = 1; i < entries.size(); ++i) {
-            const Kpi* const own = entries[i].results.find(kpi.name);
-            const Estimate less = comparison.difference(i, kpi.name);
-            row.push_back(own != nullptr ? format_figure(own->estimate().mean, kpi.unit, scale) : "-");
-            row.push_back(own != nullptr ? format_figure(less.mean, kpi.unit, scale) : "-");
-            if (less.half_width) row.back() += " ± " + format_figure(*less.half_width, kpi.unit, scale);
-        }
-    }
-    if (rows.size() == 1) return;
-    write_columns(out, rows, "l" + std::string(rows[0].size() - 1, 'r'));
-    out << '\n';
-}
-
-void write_divergence(std::ostream& out, const ModelComparison& comparison) {
-    const ModelComparison::Divergence& at = *comparison.divergence;
-    const auto cell = [](const Story& story, std::size_t row) {
-        return row < story.size() ? fmt::format("t={} {}", story[row].time, story[row].what) : "(no more)";
-    };
-    std::vector<std::vector<std::string>> rows{
-        {"observation", comparison.entries[0].name, comparison.entries[at.model].name}};
-    for (std::size_t row = 0; row < std::max(at.expected.size(), at.found.size()); ++row) {
-        const std::size_t position = at.shown_from + row;
-        rows.push_back({fmt::format("{} {}", position == at.position ? ">" : " ", position + 1), cell(at.expected, row),
-                        cell(at.found, row)});
-    }
-    write_columns(out, rows, "lll");
-    out << '\n';
-}
-
 }  // namespace
 
 ModelComparison compare_models(const std::vector<ComparedModel>& models, const Plan& plan,
@@ -138,17 +105,17 @@ ModelComparison compare_models(const std::vector<ComparedModel>& models, const P
     for (const ComparedModel& model : models)
         comparison.entries.push_back({model.name, Results{plan.seed, plan.first}});
     for (std::size_t k = plan.first; k < plan.first + plan.replications; ++k) {
-        Story first;
+        Observations first;
         for (std::size_t i = 0; i < models.size(); ++i) {
             run_timed(models[i], plan.seed, k, comparison.entries[i]);
             if (comparison.divergence) continue;
-            Story story = run_observed(models[i], plan.seed, k);
+            Observations observed = run_observed(models[i], plan.seed, k);
             if (i == 0) {
-                comparison.observations += story.size();
-                first = std::move(story);
-            } else if (const auto position = tolerance.by_order ? first_out_of_order(first, story)
-                                                                : first_difference(first, story, tolerance.time)) {
-                comparison.divergence = around(*position, first, story);
+                comparison.observations += observed.size();
+                first = std::move(observed);
+            } else if (const auto position = tolerance.by_order ? first_out_of_order(first, observed)
+                                                                : first_difference(first, observed, tolerance.time)) {
+                comparison.divergence = divergence_at(*position, first, observed);
                 comparison.divergence->model = i;
                 comparison.divergence->replication = k;
             }
@@ -186,15 +153,24 @@ Estimate ModelComparison::difference(std::size_t model, std::string_view kpi) co
 }
 
 void write_table(std::ostream& out, const ModelComparison& comparison) {
-    write_kpis(out, comparison);
+    const auto write = [&](const std::vector<std::vector<std::string>>& table, std::string_view alignment) {
+        write_columns(out, table, alignment);
+        out << '\n';
+    };
+    if (const auto kpis = detail::kpi_rows(comparison.entries, true); kpis.size() > 1)
+        write(kpis, "l" + std::string(kpis[0].size() - 1, 'r'));
     std::vector<std::vector<std::string>> rows{{"model", "events", "run time"}};
     for (const ModelComparison::Entry& entry : comparison.entries) {
         rows.push_back({entry.name, format_figure(static_cast<double>(entry.events), "", 1),
                         fmt::format("{:.3f} s", entry.seconds)});
     }
-    write_columns(out, rows, "lrr");
-    out << '\n';
-    if (comparison.divergence) write_divergence(out, comparison);
+    write(rows, "lrr");
+    if (const auto& at = comparison.divergence) {
+        const auto describe = [](const auto& observed) { return fmt::format("t={} {}", observed.time, observed.what); };
+        write(detail::divergence_rows({"observation", comparison.entries[0].name, comparison.entries[at->model].name},
+                                      *at, describe),
+              "lll");
+    }
     out << comparison.verdict() << '\n';
 }
 

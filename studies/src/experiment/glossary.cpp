@@ -1,3 +1,4 @@
+// Makes a label from the name of a KPI or key.
 #include <algorithm>
 #include <hawser/studies/experiment/glossary.hpp>
 
@@ -9,8 +10,8 @@ std::string Glossary::label(const std::string& name, std::string_view unit) cons
     if (!text.empty() || name.empty()) return text;
     text = name;
     if (!unit.empty() && text.ends_with("_" + std::string{unit})) text.resize(text.size() - unit.size() - 1);
-    for (const std::string_view share : {"utilisation.", "occupancy.", "halted."}) {
-        if (text.starts_with(share)) text.insert(share.size() - 1, ":");
+    for (const std::string_view run_jobs : {"utilisation.", "occupancy.", "halted."}) {
+        if (text.starts_with(run_jobs)) text.insert(run_jobs.size() - 1, ":");
     }
     std::ranges::replace_if(text, [](char c) { return c == '_' || c == '.'; }, ' ');
     if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] = static_cast<char>(text[0] - 'a' + 'A');

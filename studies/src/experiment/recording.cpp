@@ -1,3 +1,4 @@
+// Records one replication, and averages recorded series.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/studies/experiment/model.hpp>
@@ -32,7 +33,7 @@ std::string describe_data(std::string_view content) {
 
 Recording record(const Model& model, std::uint64_t seed, std::size_t replication) {
     Simulation sim{seed, replication};
-    sim.print_warnings(false);  // They come with the results.
+    sim.print_warnings(false);  // The results already carry the warnings.
     return model.record ? model.record(sim) : detail::record_trace(model.run, sim);
 }
 

@@ -1,30 +1,31 @@
+// Runs a fixed number of replications, or replicates until a precision is reached.
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <hawser/studies/experiment/replicate.hpp>
 #include <map>
-#include "experiment/crew.hpp"
+#include "experiment/worker_pool.hpp"
 
 namespace hawser {
 
 namespace {
 
-// Results are judged in the order of the replications, so where it stops does not depend on the threads.
+// Results are tested in the order of the replications, so the stopping point does not depend on the threads.
 template <class Enough>
 Results run_until_enough(const ModelRun& model, const Plan& plan, std::size_t most, Enough enough) {
     Results results{plan.seed, plan.first};
-    std::map<std::size_t, detail::Outcome> early;
+    std::map<std::size_t, detail::Outcome> out_of_order;
     std::size_t begun = 0;
     bool over = false;
-    detail::Crew crew{[&](std::size_t job) { return detail::run_once(model, plan.seed, plan.first + job); },
-                      plan.threads};
-    crew.share(
+    detail::WorkerPool pool{[&](std::size_t job) { return detail::run_once(model, plan.seed, plan.first + job); },
+                            plan.threads};
+    pool.run_jobs(
         most, [&] { return over || begun == most ? std::nullopt : std::optional{begun++}; },
         [&](std::size_t job, detail::Outcome outcome) {
-            early.emplace(job, std::move(outcome));
-            for (; !over && early.contains(results.replications()); early.erase(early.begin())) {
-                const auto& [number, due] = *early.begin();
-                if (due.failure) throw ReplicationError(plan.first + number, *due.failure);
+            out_of_order.emplace(job, std::move(outcome));
+            for (; !over && out_of_order.contains(results.replications()); out_of_order.erase(out_of_order.begin())) {
+                const auto& [number, due] = *out_of_order.begin();
+                if (due.failure) throw ReplicationError(plan.first + number, *due.failure, due.diagnostics);
                 results.add(due.figures);
                 over = enough(results, due.figures);
             }
@@ -34,11 +35,11 @@ Results run_until_enough(const ModelRun& model, const Plan& plan, std::size_t mo
 
 // With fewer, an interval that is narrow by chance would end the study too often.
 constexpr std::size_t fewest = 5;
-// So many without an event put its chance under 1%, with 95% confidence.
+// After 300 replications without an event, its chance is under 1%, with 95% confidence.
 constexpr std::size_t fewest_alike = 300;
 
-/// The values of one KPI so far, by Welford's update, so that a look at them costs the same however many there are.
-struct Spread {
+/// The mean and variance of one KPI, by Welford's update.
+struct RunningVariance {
     std::size_t count = 0;
     double mean = 0;
     double squares = 0;
@@ -50,7 +51,7 @@ struct Spread {
         squares += step * (value - mean);
     }
 
-    /// The half-width over the one that is wanted.
+    /// The present half-width divided by the wanted half-width.
     [[nodiscard]] double excess(const Precision& precision) const {
         if (count < 2) return forever;
         if (squares == 0) return count < fewest_alike ? forever : 0;
@@ -69,7 +70,7 @@ Results replicate(const ModelRun& model, const Plan& plan) {
 }
 
 bool Precision::is_met_by(const Results& results) const {
-    Spread spread;
+    RunningVariance spread;
     for (const double value : results.at(kpi).values) spread.add(value);
     return spread.excess(*this) <= 1;
 }
@@ -78,7 +79,7 @@ Results replicate(const ModelRun& model, const Plan& plan, const Precision& prec
     if (!(precision.half_width > 0)) throw InputError("the half-width to reach must be above 0");
     const std::size_t least = std::max(plan.replications, fewest);
     const std::size_t most = std::max(precision.most, least);
-    Spread spread;
+    RunningVariance spread;
     bool enough = false;
     Results results = run_until_enough(model, plan, most, [&](const Results& so_far, const Figures& latest) {
         const std::string& name = so_far.at(precision.kpi).name;

@@ -1,3 +1,4 @@
+// Collects the figures and warnings of replications.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
@@ -41,7 +42,7 @@ void Results::add(const Figures& figures) {
     add_warnings(figures);
 }
 
-// Of a simulation's warnings, the first of each kind stays unread until these results are read.
+// The first of each kind of a simulation's warnings stays unread until these results are read.
 void Results::add_warnings(const Figures& figures) {
     std::unordered_map<std::string_view, std::shared_ptr<detail::Warning>> sources;
     for (const std::shared_ptr<detail::Warning>& source : figures.carried_) sources.emplace(source->text, source);
@@ -51,7 +52,9 @@ void Results::add_warnings(const Figures& figures) {
         const auto [position, is_new] = warning_positions_.try_emplace(kind, warnings_.size());
         if (is_new) {
             auto source = sources.extract(text);
-            warnings_.push_back({text, 0, source ? std::move(source.mapped()) : nullptr});
+            const auto located = std::ranges::find(figures.located_, text, &Diagnostic::text);
+            warnings_.push_back({located != figures.located_.end() ? *located : Diagnostic{text, Site{}}, 0,
+                                 source ? std::move(source.mapped()) : nullptr});
         }
         if (counted.insert(position->second).second) ++warnings_[position->second].count;
     }
@@ -76,11 +79,13 @@ const Kpi& Results::at(std::string_view name) const {
     throw InputError(fmt::format("there is no KPI {}; {}", name, text::suggestion(name, names)));
 }
 
-std::vector<std::string> Results::warnings() const {
-    std::vector<std::string> lines = first_warnings_;
-    for (const auto& [text, count, source] : warnings_) {
+std::vector<Diagnostic> Results::diagnostics() const {
+    std::vector<Diagnostic> lines;
+    lines.reserve(first_warnings_.size() + warnings_.size());
+    for (const std::string& text : first_warnings_) lines.emplace_back(text, Site{});
+    for (const auto& [warning, count, source] : warnings_) {
         if (source) source->read = true;
-        std::string& line = lines.emplace_back(text);
+        std::string& line = lines.emplace_back(warning).message;
         if (replications_ == 1 || count == 0) continue;
         line.insert(std::min(line.size(), line.find(detail::Review::instance)),
                     fmt::format(" (in {} of {} replications)", count, replications_));
@@ -92,10 +97,11 @@ std::vector<std::string> Results::warnings() const {
     if (!diluted.empty()) {
         constexpr std::size_t most_named = 4;
         const std::size_t named = std::min(diluted.size(), most_named);
-        lines.push_back(
+        lines.emplace_back(
             fmt::format("replications without observations count as 0 in the mean of {}{}; make the runs longer",
                         fmt::join(diluted.data(), diluted.data() + named, ", "),
-                        named < diluted.size() ? fmt::format(" and {} more", diluted.size() - named) : ""));
+                        named < diluted.size() ? fmt::format(" and {} more", diluted.size() - named) : ""),
+            Site{});
     }
     return lines;
 }

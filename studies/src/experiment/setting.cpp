@@ -1,3 +1,4 @@
+// Parses the argument of --vary: lists and ranges of values.
 #include <fmt/format.h>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
@@ -9,7 +10,7 @@ namespace hawser {
 
 namespace {
 
-/// "0.5 m" is 0.5 and " m".
+/// Splits "0.5 m" into 0.5 and " m".
 std::optional<std::pair<double, std::string_view>> quantity_in(std::string_view text) {
     text = text::trim(text);
     for (std::size_t size = std::min(text.find_first_not_of("0123456789+-.eE"), text.size()); size > 0; --size) {
@@ -19,7 +20,7 @@ std::optional<std::pair<double, std::string_view>> quantity_in(std::string_view 
     return std::nullopt;
 }
 
-/// The value itself, unless it is A..B or A..B:STEP.
+/// Expands A..B and A..B:STEP. Any other value is returned alone.
 std::vector<std::string> values_in(std::string_view value) {
     const std::size_t dots = value.find("..");
     if (dots == std::string_view::npos || value.find_first_of("\"([{\\") != std::string_view::npos)

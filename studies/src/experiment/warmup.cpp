@@ -1,3 +1,4 @@
+// The MSER-5 rule, and the warm-up advice that is built on it.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/studies/experiment/warmup.hpp>
@@ -18,7 +19,7 @@ std::size_t mser5(const std::vector<double>& values) {
     for (auto at = values.begin(); values.end() - at >= std::ptrdiff_t{batch}; at += batch) {
         means.push_back(std::accumulate(at, at + batch, 0.0) / batch);
     }
-    // From the back, by Welford's update.
+    // Welford's update, from the last batch backwards.
     double mean = 0;
     double squares = 0;
     double least = forever;

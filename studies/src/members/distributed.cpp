@@ -1,9 +1,9 @@
-// A federation on MPI ranks, of one program or of several.
+// Runs a federation on the MPI ranks of one or several programs.
 #include <fmt/ranges.h>
-#include "members/controller.hpp"
-#include "members/roll_call.hpp"
+#include "members/handshake.hpp"
+#include "members/member_controller.hpp"
 #include "members/time_server.hpp"
-#include "ranks/farewell.hpp"
+#include "ranks/receive_from.hpp"
 
 namespace hawser {
 
@@ -14,7 +14,7 @@ using detail::Packet;
 
 void send_packet(int rank, const Packet& packet) { ranks::send(rank, detail::bytes_of(packet)); }
 
-/// Answers requests until what comes is an answer or a dismissal.
+/// Handles requests until an answer arrives or the run ends.
 template <class Handle>
 Packet serve(int rank, Handle handle) {
     while (true) {
@@ -23,39 +23,39 @@ Packet serve(int rank, Handle handle) {
             return {.kind = Packet::Kind::failure,
                     .payload = fmt::format("the program on rank {} has ended during the run", rank)};
         auto packet = Bytes{std::move(*text)}.take<Packet>();
-        if (packet.is_answer() || packet.kind == Packet::Kind::dismiss) return packet;
+        if (packet.is_answer() || packet.kind == Packet::Kind::end_of_run) return packet;
         send_packet(rank, handle(std::move(packet)));
     }
 }
 
-Packet be_the_server(const std::vector<std::string>& names, const Federation::Run& run,
-                     const detail::Briefing& briefing) {
-    const detail::Cast cast = call_the_roll(detail::Opening::of(names, run), briefing);
-    const detail::LastWords last_words{names, cast.players};
+Packet run_time_server(const std::vector<std::string>& names, const Federation::Run& run,
+                       const detail::Briefing& briefing) {
+    const detail::RankAssignment assignment = assign_members(detail::RunSetup::of(names, run), briefing);
+    const detail::KilledRankNotice notice{names, assignment.member_ranks};
     detail::TimeServer server{names, run, [&](std::size_t member, const Packet& request) {
-                                  const int rank = cast.players[member].rank;
+                                  const int rank = assignment.member_ranks[member].rank;
                                   send_packet(rank, request);
                                   return serve(
                                       rank, [&](Packet message) { return server.route(member, std::move(message)); });
                               }};
-    Packet last{.kind = Packet::Kind::dismiss};
+    Packet last{.kind = Packet::Kind::end_of_run};
     try {
         Federation::Outcome outcome = server.run();
-        outcome.guests = cast.guests;
+        outcome.guests = assignment.guests;
         last.payload = detail::bytes_of(outcome);
     } catch (const ModelError& error) {
         last = {.kind = Packet::Kind::failure, .payload = error.what()};
     }
-    for (const detail::Player& player : cast.players) send_packet(player.rank, last);
+    for (const detail::MemberRank& member_rank : assignment.member_ranks) send_packet(member_rank.rank, last);
     return last;
 }
 
-Packet be_a_member(const detail::Role& role, std::function<std::unique_ptr<Member>()> recipe) {
-    if (!role.refusal.empty()) return {.kind = Packet::Kind::failure, .payload = role.refusal};
-    const detail::LastWords last_words{{}, {}};
+Packet run_member(const detail::MemberAssignment& assigned, std::function<std::unique_ptr<Member>()> factory) {
+    if (!assigned.refusal.empty()) return {.kind = Packet::Kind::failure, .payload = assigned.refusal};
+    const detail::KilledRankNotice notice{{}, {}};
     std::optional<detail::Controller> controller;
     const auto handle = [&](Packet request) { return controller->handle(std::move(request)); };
-    controller.emplace(role.run, role.member, std::move(recipe), [&](const Packet& message) {
+    controller.emplace(assigned.run, assigned.member, std::move(factory), [&](const Packet& message) {
         send_packet(0, message);
         return serve(0, handle);
     });
@@ -76,9 +76,9 @@ Federation::Outcome Federation::run_distributed(const Run& run) const {
     check_ranks();
     Packet last{.kind = Packet::Kind::failure, .payload = "the first rank runs no time server of this federation"};
     if (ranks::own() == 0) {
-        last = be_the_server(names_, run, briefing_);
-    } else if (const std::optional<detail::Role> role = detail::answer_the_roll(std::nullopt)) {
-        last = be_a_member(*role, [&] { return recipes_[position_of(role->run.names[role->member])](); });
+        last = run_time_server(names_, run, briefing_);
+    } else if (const std::optional<detail::MemberAssignment> assigned = detail::await_assignment(std::nullopt)) {
+        last = run_member(*assigned, [&] { return factories_[position_of(assigned->run.names[assigned->member])](); });
     }
     if (last.kind == Packet::Kind::failure) throw ModelError(last.payload);
     return Bytes{std::move(last.payload)}.take<Outcome>();
@@ -93,8 +93,9 @@ void detail::play_member(std::string_view name, std::string_view briefing_layout
                         "terminal.toml --distributed : -n 1 ./this_program",
                         name));
     }
-    while (const std::optional<Role> role = answer_the_roll(Offer{std::string{name}, std::string{briefing_layout}}))
-        be_a_member(*role, [&] { return make(role->briefing.bytes); });
+    while (const std::optional<MemberAssignment> assigned =
+               await_assignment(Offer{std::string{name}, std::string{briefing_layout}}))
+        run_member(*assigned, [&] { return make(assigned->briefing.bytes); });
 }
 
 }  // namespace hawser

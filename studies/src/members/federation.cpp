@@ -1,9 +1,10 @@
+// Runs a federation in one process, and tabulates its message counts.
 #include <fmt/format.h>
 #include <algorithm>
 #include <deque>
 #include <hawser/engine/text/words.hpp>
 #include <numeric>
-#include "members/controller.hpp"
+#include "members/member_controller.hpp"
 #include "members/time_server.hpp"
 
 namespace hawser {
@@ -24,12 +25,12 @@ std::vector<std::vector<std::string>> MessageCounts::rows() const {
     return table;
 }
 
-void Federation::add_recipe(std::string name, Recipe recipe) {
+void Federation::add_factory(std::string name, Factory factory) {
     if (std::find(names_.begin(), names_.end(), name) != names_.end()) {
         throw InputError(fmt::format("there is a member {} already; give each its own name", name));
     }
     names_.push_back(std::move(name));
-    recipes_.push_back(std::move(recipe));
+    factories_.push_back(std::move(factory));
 }
 
 std::size_t Federation::position_of(std::string_view name) const {
@@ -46,7 +47,7 @@ Federation::Outcome Federation::run(const Run& run) const {
                               }};
     for (std::size_t member = 0; member < names_.size(); ++member) {
         members.emplace_back(
-            detail::Opening::of(names_, run), member, recipes_[member],
+            detail::RunSetup::of(names_, run), member, factories_[member],
             [&server, member](detail::Packet message) { return server.route(member, std::move(message)); });
     }
     return server.run();

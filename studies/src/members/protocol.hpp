@@ -1,30 +1,30 @@
-// What passes between the time server and the members. Every request has one answer, and requests nest.
+// The packets between the time server and the members. Every request has one answer, and requests nest.
 #pragma once
 
 #include <hawser/studies/members/federation.hpp>
 
 namespace hawser::detail {
 
-/// A member's next event, in the order of events of one simulation.
-struct Turn {
+/// The sort key of a member's next event. Keys order events as a single simulation would.
+struct EventKey {
     Time time = forever;
-    std::uint64_t timed = 1;  // A wait that is over goes first.
+    std::uint64_t timed = 1;  // 0 for a condition that has come true, which goes first.
     std::uint64_t order = 0;
 
-    friend bool operator<(const Turn& a, const Turn& b) {
+    friend bool operator<(const EventKey& a, const EventKey& b) {
         return std::tie(a.time, a.timed, a.order) < std::tie(b.time, b.timed, b.order);
     }
 };
 
-/// Travels with control, so that all members number their events and waits as one.
-struct Baton {
+/// Passed along with control, so that all members number their events and waits in one sequence.
+struct SharedClock {
     Time now = 0;
     std::uint64_t events = 0;
     std::uint64_t waits = 0;
 };
 
-/// A TraceEntry that can travel.
-struct TracedStep {
+/// A TraceEntry that can be serialised.
+struct PortableTraceEntry {
     Time time = 0;
     std::string file;
     unsigned line = 0;
@@ -35,8 +35,7 @@ struct TracedStep {
     auto fields() { return std::tie(time, file, line, subject, action, detail); }
 };
 
-/// The messages that a member has declared.
-struct Terms {
+struct DeclaredMessages {
     struct Sent {
         std::string to;
         MessageType type;
@@ -49,15 +48,20 @@ struct Terms {
     auto fields() { return std::tie(takes, sends); }
 };
 
-/// What a member needs to know of a run.
-struct Opening {
+/// Returns an empty text if `to` takes the message as sent.
+[[nodiscard]] std::string describe_mismatch(const MessageType& sent, std::string_view from, std::string_view to,
+                                            const DeclaredMessages& declared_by_receiver);
+/// Throws a ModelError that lists all mismatches.
+void check_declared_messages(const std::vector<std::string>& names, const std::vector<DeclaredMessages>& declared);
+
+struct RunSetup {
     std::vector<std::string> names;
     std::uint64_t seed = 0;
     std::uint64_t replication = 0;
     bool keep_log = false;
     bool traced = false;
 
-    static Opening of(const std::vector<std::string>& names, const Federation::Run& run) {
+    static RunSetup of(const std::vector<std::string>& names, const Federation::Run& run) {
         return {names, run.seed, run.replication, run.keep_log, run.trace != nullptr};
     }
     auto fields() { return std::tie(names, seed, replication, keep_log, traced); }
@@ -65,33 +69,33 @@ struct Opening {
 
 struct Packet {
     enum class Kind : std::uint32_t {
-        open,     ///< Make the member, and give its Terms.
-        grant,    ///< Run while your next event is before `turn`.
-        message,  ///< To the server for `member`, or from the server.
-        close,    ///< Give your figures.
-        dismiss,  ///< The run is over: here is its outcome. It has no answer.
-        answer,   ///< From a member, `turn` is its next event; from the server, the member's new horizon.
-        stop,     ///< An answer from a member that has stopped the run.
-        failure,  ///< An answer that tells why the run has failed.
+        open,        ///< Make the member, and answer with its DeclaredMessages.
+        grant,       ///< Run while your next event is before `next_event`.
+        message,     ///< To the server for `member`, or from the server.
+        close,       ///< Give your figures.
+        end_of_run,  ///< Carries the outcome of the run, and has no answer.
+        answer,      ///< From a member, `next_event` is its next event; from the server, the member's new horizon.
+        stop,        ///< An answer from a member that has stopped the run.
+        failure,     ///< An answer that tells why the run has failed.
     };
 
     Kind kind = Kind::answer;
-    Baton baton{};
-    Turn turn{};
+    SharedClock clock{};
+    EventKey next_event{};
     std::uint32_t member = 0;
     std::uint64_t id = 0;
     std::string payload{};
     std::uint64_t shape = 0;
-    // What a member has to tell since its last packet. As control passes the server each time, they arrive in order.
+    // The member's entries since its last packet. Control always passes through the server, so entries stay in order.
     std::vector<LogEntry> log{};
-    std::vector<TracedStep> steps{};
+    std::vector<PortableTraceEntry> steps{};
 
     [[nodiscard]] bool is_answer() const { return kind >= Kind::answer; }
-    auto fields() { return std::tie(kind, baton, turn, member, id, payload, shape, log, steps); }
+    auto fields() { return std::tie(kind, clock, next_event, member, id, payload, shape, log, steps); }
 };
 
-/// Sends a request and gives its answer.
-using AskServer = std::function<Packet(Packet)>;
-using AskMember = std::function<Packet(std::size_t member, Packet)>;
+/// Sends a request and returns its answer.
+using CallServer = std::function<Packet(Packet)>;
+using CallMember = std::function<Packet(std::size_t member, Packet)>;
 
 }  // namespace hawser::detail

@@ -1,4 +1,4 @@
-// Grants control, routes the members' messages and counts them.
+// The time server, which grants control to one member at a time, and routes and counts their messages.
 #pragma once
 
 #include "members/protocol.hpp"
@@ -7,26 +7,26 @@ namespace hawser::detail {
 
 class TimeServer : Pinned {
 public:
-    TimeServer(const std::vector<std::string>& names, const Federation::Run& run, AskMember ask_member);
+    TimeServer(const std::vector<std::string>& names, const Federation::Run& run, CallMember call_member);
 
     /// Throws ModelError if a member fails.
     Federation::Outcome run();
-    /// A message from the member that has control.
+    /// Delivers a message from the member that has control, and returns the answer.
     Packet route(std::size_t from, Packet message);
 
 private:
-    Packet ask(std::size_t member, Packet request);
+    Packet call(std::size_t member, Packet request);
     std::string command(std::size_t member, Packet::Kind kind);
-    [[nodiscard]] Turn horizon_of(std::size_t member) const;
-    void take_news(Packet& packet);
+    [[nodiscard]] EventKey horizon_of(std::size_t member) const;
+    void take_log_and_trace(Packet& packet);
     void count(std::size_t a, std::size_t b);
 
     Federation::Run run_;
-    AskMember ask_member_;
+    CallMember call_member_;
     std::vector<LogEntry> log_;
-    std::vector<Turn> turns_;
-    Turn last_turn_;
-    Baton baton_;
+    std::vector<EventKey> next_events_;
+    EventKey run_limit_;
+    SharedClock clock_;
     MessageCounts counts_;
     int depth_ = 0;
     bool stopped_ = false;

@@ -1,3 +1,4 @@
+// Resolves links, and refuses an output that would overwrite a protected file.
 #include <algorithm>
 #include <array>
 #include <hawser/studies/output/file_use.hpp>
@@ -37,7 +38,8 @@ void FileUse::keep_folder(const fs::path& folder) {
 std::optional<std::string> FileUse::write(const fs::path& path, const std::string& what) {
     std::error_code ignored;
     const bool exists = fs::exists(path, ignored);
-    if (exists && !fs::is_regular_file(path, ignored)) return std::nullopt;  // Many may write to a device or a pipe.
+    if (exists && !fs::is_regular_file(path, ignored))
+        return std::nullopt;  // A device or a pipe may have many writers.
     fs::path target = target_of(path);
     const fs::path folder = target.parent_path();
     if (fs::exists(folder / files_of_a_folder[0], ignored) && fs::exists(folder / files_of_a_folder[1], ignored))

@@ -1,3 +1,4 @@
+// Builds a Graphviz graph of a model from its trace.
 #include <fmt/format.h>
 #include <hawser/engine/devs/dot.hpp>
 #include <hawser/studies/output/graph.hpp>
@@ -12,9 +13,9 @@ namespace {
 using detail::States;
 using devs::detail::dot_text;
 
-class Surveyor final : public TraceSink {
+class GraphBuilder final : public TraceSink {
 public:
-    explicit Surveyor(Simulation& sim) : sim_(sim) {}
+    explicit GraphBuilder(Simulation& sim) : sim_(sim) {}
 
     void record(const TraceEntry& entry) override {
         ++entries_;
@@ -33,19 +34,19 @@ public:
         const std::string who = States::class_of(entry.subject);
         const std::string what = States::class_of(States::object_of(entry));
         switch (entry.action) {
-            case Action::enter: join({element(who), thing(what, "cylinder")}, "enters"); break;
+            case Action::enter: join({element(who), node_for(what, "cylinder")}, "enters"); break;
             case Action::leave:
-                if (by_another) join({thing(what, "cylinder"), element(States::class_of(running_))}, "takes " + who);
+                if (by_another) join({node_for(what, "cylinder"), element(States::class_of(running_))}, "takes " + who);
                 break;
-            case Action::claim: join({element(who), thing(what, "hexagon")}, "claims"); break;
+            case Action::claim: join({element(who), node_for(what, "hexagon")}, "claims"); break;
             case Action::put:
-                if (running_ == entry.subject) join({element(who), thing(what, "trapezium")}, "puts");
+                if (running_ == entry.subject) join({element(who), node_for(what, "trapezium")}, "puts");
                 break;
             case Action::get:
-                if (running_ == entry.subject) join({thing(what, "trapezium"), element(who)}, "gets");
+                if (running_ == entry.subject) join({node_for(what, "trapezium"), element(who)}, "gets");
                 break;
             case Action::output:
-                if (running_ == entry.subject) join({element(who), thing(what, "cds")}, "sends");
+                if (running_ == entry.subject) join({element(who), node_for(what, "cds")}, "sends");
                 break;
             case Action::create:
             case Action::interrupt:
@@ -84,14 +85,14 @@ public:
     }
 
 private:
-    std::size_t thing(const std::string& name, std::string_view shape) {
+    std::size_t node_for(const std::string& name, std::string_view shape) {
         constexpr std::size_t most_nodes = 200;
         const bool has_room = nodes_.size() < most_nodes || nodes_.contains({name, shape});
         return nodes_.try_emplace({has_room ? name : "(more)", shape}, nodes_.size() + 1).first->second;
     }
     std::size_t element(const std::string& name) {
         const auto known = instants_.find(name);
-        return thing(name, known != instants_.end() ? known->second : "ellipse");
+        return node_for(name, known != instants_.end() ? known->second : "ellipse");
     }
     std::size_t instant(const std::string& name, std::string_view shape) {
         instants_.emplace(name, shape);
@@ -114,17 +115,17 @@ private:
 }  // namespace
 
 std::string draw_model(const ModelRun& model, std::uint64_t seed) {
-    std::optional<Surveyor> surveyor;  // It must outlive the simulation.
+    std::optional<GraphBuilder> builder;  // Must outlive the simulation.
     Simulation sim{seed};
     sim.print_warnings(false);
-    sim.trace_to(&surveyor.emplace(sim));
+    sim.trace_to(&builder.emplace(sim));
     try {
         static_cast<void>(model(sim));
     } catch (const ModelError&) {
-        if (!surveyor->has_seen_enough()) throw;  // A run that is cut short may well lack what its KPIs need.
+        if (!builder->has_seen_enough()) throw;  // A run that is cut short may well lack what its KPIs need.
     }
     return "digraph model {\nrankdir=LR\nnode [shape=box]\nedge [fontsize=10]\n" + devs::detail::draw_roots(sim) +
-           surveyor->statements() + "}\n";
+           builder->statements() + "}\n";
 }
 
 }  // namespace hawser

@@ -1,3 +1,4 @@
+// Writes results as JSON.
 #include "output/json.hpp"
 #include <hawser/studies/output/writers.hpp>
 #include <ostream>
@@ -29,6 +30,12 @@ Json detail::kpis_of(const Results& results) {
     return kpis;
 }
 
+Json detail::settings_of(const SweepResults::Point& point) {
+    Json settings = Json::object();
+    for (const Setting& setting : point.settings) settings[setting.key] = setting.value;
+    return settings;
+}
+
 Json detail::failures_of(const SweepResults& results) {
     Json failures = Json::array();
     for (const SweepResults::Failure& failure : results.failures)
@@ -48,10 +55,9 @@ void write_json(std::ostream& out, const SweepResults& results) {
     Json json = head_of(results.points.at(0).results);
     for (std::size_t p = 0; p < results.points.size(); ++p) {
         const SweepResults::Point& point = results.points[p];
-        Json entry{{"settings", Json::object()},
+        Json entry{{"settings", detail::settings_of(point)},
                    {"kpis", detail::kpis_of(point.results)},
                    {"warnings", point.results.warnings()}};
-        for (const Setting& setting : point.settings) entry["settings"][setting.key] = setting.value;
         for (const Kpi& kpi : point.results.kpis())
             entry["kpis"][kpi.name]["difference"] = interval_of(results.difference(p, kpi.name));
         json["points"].push_back(std::move(entry));

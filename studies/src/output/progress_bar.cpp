@@ -1,3 +1,4 @@
+// Draws the progress bar.
 #include <fmt/format.h>
 #include <hawser/studies/output/progress_bar.hpp>
 #include <ostream>

@@ -1,6 +1,7 @@
+// Writes a temporary file, and renames it over the target.
 #include <fstream>
 #include <hawser/studies/output/whole_file.hpp>
-#include "output/draft.hpp"
+#include "output/replace_file.hpp"
 #include "platform/system.hpp"
 
 namespace hawser {
@@ -15,7 +16,7 @@ void detail::check_written(const fs::path& path, const std::ios& stream) {
     if (!stream) check_written(path, {errno != 0 ? errno : EIO, std::generic_category()});
 }
 
-void detail::write_draft(const fs::path& path, const std::function<void(const fs::path&)>& write) {
+void detail::replace_file(const fs::path& path, const std::function<void(const fs::path&)>& write) {
     std::error_code ignored;
     fs::path target = fs::absolute(path);
     const auto is_of_system = [&] {
@@ -29,23 +30,23 @@ void detail::write_draft(const fs::path& path, const std::function<void(const fs
         write(path);
         return;
     }
-    fs::path draft = fs::path{target}.concat(".part");
-    for (int number = 2; fs::exists(fs::symlink_status(draft, ignored)); ++number)  // It may be a user's file.
-        draft = fs::path{target}.concat("." + std::to_string(number) + ".part");
+    fs::path temporary = fs::path{target}.concat(".part");
+    for (int number = 2; fs::exists(fs::symlink_status(temporary, ignored)); ++number)  // Spare a user's file.
+        temporary = fs::path{target}.concat("." + std::to_string(number) + ".part");
     try {
-        write(draft);
-        check_written(path, platform::flush_to_disk(draft));
-        fs::rename(draft, target);
+        write(temporary);
+        check_written(path, platform::flush_to_disk(temporary));
+        fs::rename(temporary, target);
     } catch (...) {
-        fs::remove(draft, ignored);
+        fs::remove(temporary, ignored);
         throw;
     }
 }
 
 void write_whole_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
-    detail::write_draft(path, [&](const fs::path& draft) {
+    detail::replace_file(path, [&](const fs::path& temporary) {
         errno = 0;
-        std::ofstream out{draft, std::ios::binary};
+        std::ofstream out{temporary, std::ios::binary};
         if (out) write(out);
         out.close();
         detail::check_written(path, out);

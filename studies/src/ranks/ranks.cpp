@@ -1,7 +1,8 @@
+// Starts MPI when needed, and sends texts between ranks.
 #include <cstdlib>
 #include <hawser/engine/base/error.hpp>
 #include <vector>
-#include "ranks/farewell.hpp"
+#include "ranks/receive_from.hpp"
 
 #ifdef HAWSER_HAS_MPI
 #include <mpi.h>
@@ -12,7 +13,7 @@ namespace hawser::ranks {
 
 namespace {
 
-/// -1 if it is not set.
+/// Returns -1 if the environment variable is not set.
 long variable(const char* name) {
     const char* const text = std::getenv(name);
     return text != nullptr ? std::strtol(text, nullptr, 10) : -1;
@@ -22,7 +23,7 @@ bool launched() {
     return variable("OMPI_COMM_WORLD_SIZE") >= 0 || variable("PMI_SIZE") >= 0 || variable("PMIX_RANK") >= 0;
 }
 
-// A batch script has SLURM_NTASKS too, but is no step. Under mpirun, the step is that of its own daemons.
+// A batch script has SLURM_NTASKS too, but is not a job step. Under mpirun, the step is that of mpirun's daemons.
 bool is_one_of_slurms_tasks() {
     if (variable("OMPI_COMM_WORLD_SIZE") >= 0) return false;
     if (const long tasks = variable("SLURM_STEP_NUM_TASKS"); tasks >= 0) return tasks > 1;
@@ -32,9 +33,9 @@ bool is_one_of_slurms_tasks() {
 #ifdef HAWSER_HAS_MPI
 
 constexpr int text_tag = 0;
-constexpr int farewell_tag = 1;
+constexpr int finalize_tag = 1;
 
-int bid_farewell(MPI_Comm self, int key, void* value, void* state);
+int announce_finalize(MPI_Comm self, int key, void* value, void* state);
 
 // MPI_Initialized stays true after MPI_Finalize.
 bool has_ended() {
@@ -61,7 +62,7 @@ MPI_Status await_message(int from, int tag, MPI_Comm ranks, Patience patience) {
 
 #endif
 
-/// Leaves MPI to a program that has started it itself, and keeps its messages apart from that program's.
+/// Starts MPI unless the program has done so, and keeps Hawser's messages on a communicator of their own.
 struct Job {
     int count = 1;
     int own = 0;
@@ -84,7 +85,7 @@ struct Job {
         MPI_Comm_size(all, &count);
         MPI_Comm_rank(all, &own);
         int key = 0;  // MPI_Finalize begins by deleting this attribute, whoever calls it.
-        MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, bid_farewell, &key, nullptr);
+        MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, announce_finalize, &key, nullptr);
         MPI_Comm_set_attr(MPI_COMM_SELF, key, this);
     }
 #else
@@ -108,16 +109,16 @@ const Job& job() {
 
 #ifdef HAWSER_HAS_MPI
 
-int bid_farewell(MPI_Comm /*self*/, int /*key*/, void* value, void* /*state*/) {
+int announce_finalize(MPI_Comm /*self*/, int /*key*/, void* value, void* /*state*/) {
     const Job& ending = *static_cast<const Job*>(value);
     const int first = ending.own == 0 ? 1 : 0;
-    const int beyond = ending.own == 0 ? ending.count : 1;
+    const int end = ending.own == 0 ? ending.count : 1;
     std::vector<MPI_Request> sent;
-    for (int rank = first; rank < beyond; ++rank)
-        MPI_Isend(nullptr, 0, MPI_BYTE, rank, farewell_tag, ending.all, &sent.emplace_back());
-    for (int rank = first; rank < beyond; ++rank) {
-        await_message(rank, farewell_tag, ending.all, Patience::long_wait);
-        MPI_Recv(nullptr, 0, MPI_BYTE, rank, farewell_tag, ending.all, MPI_STATUS_IGNORE);
+    for (int rank = first; rank < end; ++rank)
+        MPI_Isend(nullptr, 0, MPI_BYTE, rank, finalize_tag, ending.all, &sent.emplace_back());
+    for (int rank = first; rank < end; ++rank) {
+        await_message(rank, finalize_tag, ending.all, Patience::long_wait);
+        MPI_Recv(nullptr, 0, MPI_BYTE, rank, finalize_tag, ending.all, MPI_STATUS_IGNORE);
     }
     return MPI_Waitall(static_cast<int>(sent.size()), sent.data(), MPI_STATUSES_IGNORE);
 }
@@ -132,7 +133,7 @@ bool bears_threads() { return job().bears_threads; }
 
 #ifdef HAWSER_HAS_MPI
 
-// MPI counts in an int, so a long text goes in pieces. One that is not full is the last.
+// MPI counts in an int, so a long text goes in pieces. A piece that is not full is the last.
 constexpr std::size_t piece = std::size_t{1} << 24U;
 
 void send(int to, std::string_view text) {
@@ -145,7 +146,7 @@ void send(int to, std::string_view text) {
 
 namespace {
 
-/// Of which `status` tells the first piece.
+/// `status` describes the first piece.
 Message receive_pieces(MPI_Status status) {
     Message message{status.MPI_SOURCE, {}};
     while (true) {
@@ -167,7 +168,7 @@ Message receive(Patience patience) {
 
 std::optional<std::string> receive_from(int rank, Patience patience) {
     const MPI_Status status = await_message(rank, MPI_ANY_TAG, job().all, patience);
-    if (status.MPI_TAG == farewell_tag) return std::nullopt;
+    if (status.MPI_TAG == finalize_tag) return std::nullopt;
     return receive_pieces(status).text;
 }
 

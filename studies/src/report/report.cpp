@@ -1,4 +1,4 @@
-// Puts the data in the page. The page itself is in page/.
+// Converts results and a recording to JSON, and embeds the JSON in the report's scripts (see page/).
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
@@ -6,10 +6,10 @@
 #include <hawser/studies/report/report.hpp>
 #include <ostream>
 #include "output/json.hpp"
-#include "output/tables.hpp"
-#include "report/window.hpp"
+#include "output/writer_support.hpp"
+#include "report/time_window.hpp"
 #include "report_page.hpp"
-#include "search/columns.hpp"
+#include "search/ranking_columns.hpp"
 
 namespace hawser {
 
@@ -17,7 +17,7 @@ namespace {
 
 using detail::Json;
 
-/// Drawings need few digits, and the file is a third the size.
+/// Drawings need few digits, and rounding cuts the file to a third.
 double rounded(double value, double per_unit = 10) { return std::round(value * per_unit) / per_unit; }
 
 Json describe(const Estimate& estimate) {
@@ -66,7 +66,7 @@ Json describe(const SweepResults& sweep, const Ranking& ranking, const Glossary&
     return json;
 }
 
-/// As many as a report has room for, and in any case those of the ranking.
+/// The KPIs that a report has room for, always including those that are `needed`.
 std::vector<const Kpi*> kpis_that_fit(const SweepResults& sweep, const std::vector<const Kpi*>& needed) {
     constexpr std::size_t most_estimates = 150'000;
     std::vector<const Kpi*> kpis = detail::all_kpis(sweep);
@@ -109,9 +109,9 @@ Json describe(const SweepResults& sweep, const std::vector<const Kpi*>& kpis, st
     return json;
 }
 
-class Drawing {
+class RecordingJson {
 public:
-    explicit Drawing(const Recording& recording)
+    explicit RecordingJson(const Recording& recording)
         : recording_(recording), window_(recording),
           ticks_(std::pow(10.0, std::ceil(std::log10(1e6 / std::max(recording.end, 1e-9))))) {}
 
@@ -195,7 +195,7 @@ private:
     static Json histogram(const Recording::Sample& sample) {
         Tally tally;
         for (const double value : sample.values) tally.add(value);
-        // Round bins that cover all but the last percent.
+        // The bins have a round width, and cover all but the last percent.
         constexpr std::size_t bins = 24;
         const double least = std::min(0.0, tally.min());
         const double wanted = std::max(tally.percentile(99) - least, 1e-9) / bins;
@@ -262,11 +262,11 @@ private:
     }
 
     const Recording& recording_;
-    detail::Window window_;
+    detail::TimeWindow window_;
     double ticks_;
 };
 
-/// Gives the point that the rest of the report is about.
+/// Returns the point that the rest of the report is about.
 std::size_t add_designs(const Report& report, Json& data) {
     const SweepResults& sweep = *report.sweep;
     std::optional<Ranking> ranking;
@@ -298,16 +298,10 @@ std::size_t add_designs(const Report& report, Json& data) {
     return shown;
 }
 
-/// Inside a script element, "<" could end it or open a comment.
+/// Inside a script element, "<" could end the element or open a comment.
 std::string for_script(const Json& json) {
     std::string text;
-    for (const char c : detail::json_text(json)) {
-        if (c == '<') {
-            text += "\\u003c";
-        } else {
-            text += c;
-        }
-    }
+    for (const char c : detail::json_text(json)) text += c == '<' ? "\\u003c" : std::string_view{&c, 1};
     return text;
 }
 
@@ -331,9 +325,9 @@ void write_report(std::ostream& out, const Report& report) {
         if (!line.parts.empty()) data["breakdowns"].push_back({{"whole", line.kpi}, {"parts", line.parts}});
     }
     if (report.recording != nullptr) {
-        const Drawing drawing{*report.recording};
-        data["recording"] = drawing.all();
-        if (const std::string notice = drawing.left_out(); !notice.empty()) data["notices"].push_back(notice);
+        const RecordingJson converted{*report.recording};
+        data["recording"] = converted.all();
+        if (const std::string notice = converted.left_out(); !notice.empty()) data["notices"].push_back(notice);
     }
     for (const Report::Variant& variant : report.variants)
         data["variants"].push_back({{"name", variant.name}, {"results", describe(variant.results, glossary, false)}});
@@ -345,8 +339,8 @@ void write_report(std::ostream& out, const Report& report) {
         << "<noscript>This report needs JavaScript to draw itself.</noscript>\n"
         << R"(<script id="data" type="application/json">)" << for_script(data)
         << "</script>\n<script>\n\"use strict\";\n"
-        << embedded::basics_js << embedded::charts_js << embedded::replay_js << embedded::designs_js
-        << embedded::page_js << "</script>\n</body>\n</html>\n";
+        << embedded::helpers_js << embedded::charts_js << embedded::replay_js << embedded::designs_js
+        << embedded::sections_js << "</script>\n</body>\n</html>\n";
 }
 
 void write_report(const std::filesystem::path& path, const Report& report) {

@@ -1,15 +1,15 @@
-// The indifference-zone-free procedure of Fan, Hong and Nelson (Operations Research 64, 2016). Limits are checked
-// alongside, and a design rests while a better one may still meet them, as in Healey, Andradóttir and Kim (European
-// Journal of Operational Research 224, 2013).
+// Searches for the best design by the indifference-zone-free procedure of Fan, Hong and Nelson (Operations Research 64,
+// 2016). Limits are checked alongside, and a design rests while a better one may still meet them, as in Healey,
+// Andradóttir and Kim (European Journal of Operational Research 224, 2013).
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/search/search.hpp>
 #include <numeric>
-#include "output/tables.hpp"
-#include "search/judge.hpp"
-#include "sweep/study.hpp"
+#include "output/writer_support.hpp"
+#include "search/design_evaluator.hpp"
+#include "sweep/sweep_runner.hpp"
 
 namespace hawser {
 
@@ -23,7 +23,7 @@ constexpr std::size_t fewest_to_accept = 10;
 /// exp(-c / 2) / 2. Student's t allows for a variance that is only estimated. A skewed KPI needs more: a few values
 /// that lack its long tail understate both the mean and the variance. That effect falls with the root of n, and
 /// `for_skew` is fitted by simulation to exponential values.
-detail::Judge::Margin sequential_margin(std::size_t designs, std::size_t limits) {
+detail::DesignEvaluator::Margin sequential_margin(std::size_t designs, std::size_t limits) {
     // The best can lose to any other, or be taken to miss a limit; any other can be taken to meet them.
     const std::size_t ways_to_err = std::max<std::size_t>(1, ((designs - 1) * (limits > 0 ? 2 : 1)) + limits);
     const double c = -2 * std::log(2 * chance_of_error / static_cast<double>(ways_to_err));
@@ -38,20 +38,20 @@ detail::Judge::Margin sequential_margin(std::size_t designs, std::size_t limits)
     };
 }
 
-/// Raises the counts of the designs that need more runs, and gives whether there are any.
-bool plan_next_round(const detail::Judge& judge, std::size_t most, std::vector<std::size_t>& counts) {
+/// Raises the counts of the designs that need more runs, and returns whether there are any.
+bool plan_next_round(const detail::DesignEvaluator& evaluator, std::size_t most, std::vector<std::size_t>& counts) {
     const std::vector<std::size_t> before = counts;
     const auto raise = [&](std::size_t design) {
         counts[design] = std::min(most, before[design] + std::max<std::size_t>(2, before[design] / 6));
     };
-    const std::optional<std::size_t> favourite = judge.favourite();
+    const std::optional<std::size_t> incumbent = evaluator.incumbent();
     for (std::size_t design = 0; design < counts.size(); ++design) {
-        const detail::Judge::Finding& finding = judge[design];
-        if (finding.out || finding.is_worse) continue;
-        if (!finding.surely_meets_limits) raise(design);
-        if (!finding.is_undecided || !favourite) continue;
-        if (before[design] <= before[*favourite]) raise(design);
-        if (before[*favourite] <= before[design]) raise(*favourite);
+        const detail::DesignEvaluator::Status& status = evaluator[design];
+        if (status.eliminated || status.is_worse) continue;
+        if (!status.surely_meets_limits) raise(design);
+        if (!status.is_undecided || !incumbent) continue;
+        if (before[design] <= before[*incumbent]) raise(design);
+        if (before[*incumbent] <= before[design]) raise(*incumbent);
     }
     return counts != before;
 }
@@ -66,24 +66,24 @@ std::string despite_failures(const Ranking& ranking) {
                        failed, failed == 1 ? "" : "s");
 }
 
-std::string certainty_of(const detail::Judge& judge, const Ranking& ranking, std::size_t most) {
+std::string certainty_of(const detail::DesignEvaluator& evaluator, const Ranking& ranking, std::size_t most) {
     if (has_failures(ranking)) return despite_failures(ranking);
     if (ranking.verdicts[ranking.order.at(0)] == Ranking::Verdict::unobserved) return "Make the runs longer.";
     bool is_cut_short = false;
     for (std::size_t design = 0; design < ranking.verdicts.size(); ++design) {
         if (ranking.verdicts[design] > Ranking::Verdict::close) continue;
-        is_cut_short = is_cut_short || judge[design].is_undecided || !judge[design].surely_meets_limits;
+        is_cut_short = is_cut_short || evaluator[design].is_undecided || !evaluator[design].surely_meets_limits;
     }
-    const bool has_rivals = std::ranges::count(ranking.verdicts, Ranking::Verdict::close) > 0;
+    const bool has_close_ones = std::ranges::count(ranking.verdicts, Ranking::Verdict::close) > 0;
     std::string text = "With 95% confidence, ";
     if (!ranking.best) {
-        text += has_rivals ? "no design but those that are close meets the limits." : "no design meets the limits.";
-    } else if (!judge[*ranking.best].surely_meets_limits) {
+        text += has_close_ones ? "no design but those that are close meets the limits." : "no design meets the limits.";
+    } else if (!evaluator[*ranking.best].surely_meets_limits) {
         text =
             "Its means meet the limits, but too narrowly to be sure; if the true ones do, then with 95% confidence the "
             "best is this or a close one.";
     } else {
-        text += has_rivals ? "the best is this one or one that is close." : "it is the best.";
+        text += has_close_ones ? "the best is this one or one that is close." : "it is the best.";
     }
     return is_cut_short ? text + fmt::format(" More than {} replications of a design may settle it.", most) : text;
 }
@@ -117,43 +117,43 @@ SearchResults run_search(const ModelAt& model_at, const Search& search) {
         throw InputError("the tolerance must be a share from 0 to 1, as 1%");
     if (most < 2)
         throw InputError("a search needs at least 2 replications of a design, to see how much they vary; allow more");
-    // Runs are numbered as if each design had the most that any search may give it, so a folder serves a longer one
-    // too.
+    // Runs are numbered as if each design had a million replications, so that a longer search can reuse a folder.
     constexpr std::size_t most_of_any = 1'000'000;
     if (most > most_of_any) throw InputError("a search is limited to a million replications of a design");
     Sweep sweep{search.factors, search.plan, search.folder};
     sweep.plan.replications = most_of_any;
     SearchResults results;
-    detail::Study::conduct(model_at, sweep, true, [&](detail::Study& study) {
-        std::vector<std::size_t> counts(study.results().points.size());
-        counts.front() = counts.back() = 1;  // Enough to find a slip in a KPI's name.
-        study.run_up_to(counts);
-        detail::Judge judge{study.results(), search.goal, sequential_margin(counts.size(), search.goal.limits.size()),
-                            std::min(fewest_to_accept, most)};
+    detail::SweepRunner::run(model_at, sweep, true, [&](detail::SweepRunner& runner) {
+        std::vector<std::size_t> counts(runner.results().points.size());
+        counts.front() = counts.back() = 1;  // Enough to detect a misspelt KPI.
+        runner.run_up_to(counts);
+        detail::DesignEvaluator evaluator{runner.results(), search.goal,
+                                          sequential_margin(counts.size(), search.goal.limits.size()),
+                                          std::min(fewest_to_accept, most)};
         std::ranges::fill(counts, std::min(first_stage, most));
         do {
-            study.run_up_to(counts);
-            judge.look();
-        } while (plan_next_round(judge, most, counts));
-        results.ranking = judge.ranking();
-        results.ranking.certainty = certainty_of(judge, results.ranking, most);
+            runner.run_up_to(counts);
+            evaluator.update();
+        } while (plan_next_round(evaluator, most, counts));
+        results.ranking = evaluator.ranking();
+        results.ranking.certainty = certainty_of(evaluator, results.ranking, most);
         results.runs = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
-        results.designs = study.finish();
+        results.designs = runner.finish();
     });
     return results;
 }
 
 Ranking rank(const SweepResults& sweep, const Goal& goal) {
     constexpr double z = 1.959963984540054;
-    detail::Judge judge{sweep, goal,
-                        [](std::size_t count) { return detail::student_for(z, static_cast<double>(count - 1)); }, 1};
-    judge.look();
-    Ranking ranking = judge.ranking();
+    detail::DesignEvaluator evaluator{
+        sweep, goal, [](std::size_t count) { return detail::student_for(z, static_cast<double>(count - 1)); }, 1};
+    evaluator.update();
+    Ranking ranking = evaluator.ranking();
     if (has_failures(ranking)) {
         ranking.certainty = despite_failures(ranking);
     } else if (sweep.points.at(0).results.replications() == 1) {
         ranking.certainty = "Each design has had one replication, which says nothing of chance.";
-    } else if (ranking.best && !judge[*ranking.best].surely_meets_limits) {
+    } else if (ranking.best && !evaluator[*ranking.best].surely_meets_limits) {
         ranking.certainty = "Its means meet the limits, but its 95% intervals reach past them.";
     } else {
         ranking.certainty = "Each comparison is by a 95% interval.";

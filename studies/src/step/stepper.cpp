@@ -1,3 +1,4 @@
+// Implements each move of the stepper by replaying the run.
 #include <hawser/engine/events/callbacks.hpp>
 #include <hawser/studies/step/stepper.hpp>
 
@@ -5,33 +6,33 @@ namespace hawser {
 
 namespace {
 
-/// One run, which is left as soon as it has shown what is wanted.
+/// A rerun of the model, which stops as soon as a test says so.
 class Replay final : TraceSink {
 public:
-    /// Asked before the first event and after each. True leaves the run.
-    using Look = std::function<bool(Replay&)>;
+    /// Called before the first event and after each event. True stops the replay.
+    using StopTest = std::function<bool(Replay&)>;
 
     Replay(std::uint64_t seed, std::size_t replication) : sim(seed, replication) { sim.print_warnings(false); }
     ~Replay() override { sim.trace_to(nullptr); }
 
-    /// False if the run ended first.
-    bool run(const ModelRun& model, const Look& look) {
-        struct Leave {};
-        bool has_left = false;
-        const auto ask = [&] {
-            has_left = look(*this);
-            if (has_left) throw Leave{};
+    /// Returns false if the run ended before the test stopped it.
+    bool run(const ModelRun& model, const StopTest& should_stop) {
+        struct StopReplay {};
+        bool has_stopped = false;
+        const auto test_for_stop = [&] {
+            has_stopped = should_stop(*this);
+            if (has_stopped) throw StopReplay{};
             story = {};
         };
-        // Behind the model's own observers, so that what they schedule is seen.
+        // The test runs after the model's own observers, and so sees what they schedule.
         before_run(sim, [&, is_first = true]() mutable {
             if (!std::exchange(is_first, false)) return;
             before_run(sim, [&] {
-                if (events == 0) ask();
+                if (events == 0) test_for_stop();
             });
             after_each_event(sim, [&] {
                 ++events;
-                ask();
+                test_for_stop();
             });
         });
         try {
@@ -39,15 +40,15 @@ public:
         } catch (const InputError&) {
             throw;
         } catch (const std::exception& failure) {
-            if (!has_left) error = failure.what();
+            if (!has_stopped) error = failure.what();
         }
-        return has_left;
+        return has_stopped;
     }
 
     void start_tracing() { sim.trace_to(this); }
 
     std::uint64_t events = 0;
-    Snapshot::Some<TraceEntry> story;  ///< Since the last look.
+    Snapshot::Some<TraceEntry> story;  ///< The trace since the last test.
     unsigned wanted_line = 0;
     bool has_passed_line = false;
     std::string error;
@@ -59,7 +60,7 @@ private:
         const bool repeats = last != nullptr && entry.action == Action::line && last->action == Action::line &&
                              last->site.line == entry.site.line && last->subject == entry.subject;
         if (!repeats) story.add([&] { return entry; });
-        // A process that goes on is behind the line at which it waited.
+        // A process that resumes is already past the line at which it waited.
         has_passed_line = has_passed_line || (entry.site.line == wanted_line && entry.action != Action::activate &&
                                               entry.action != Action::event);
     }
@@ -84,14 +85,14 @@ Stepper::Stepper(ModelRun model, std::uint64_t seed, std::size_t replication)
 void Stepper::to_step(std::uint64_t number) {
     constexpr std::size_t most_said = 100;
     Step found;
-    const auto forget_early_words = [&](std::size_t beyond) {
+    const auto trim_output = [&](std::size_t beyond) {
         if (found.said.size() > beyond) found.said.erase(found.said.begin(), found.said.end() - most_said);
     };
     Replay replay{seed_, replication_};
     replay.sim.listen([&](Time time, std::string words) {
         ++found.said_count;
         found.said.push_back({time, std::move(words)});
-        forget_early_words(2 * most_said);
+        trim_output(2 * most_said);
     });
     const bool is_reached = replay.run(model_, [&](Replay& at) {
         if (at.events + 1 == number) at.start_tracing();
@@ -101,7 +102,7 @@ void Stepper::to_step(std::uint64_t number) {
         return true;
     });
     replay.sim.listen({});
-    forget_early_words(most_said);
+    trim_output(most_said);
     found.number = replay.events;
     found.story = std::move(replay.story);
     if (is_reached || number == 0) {
@@ -114,7 +115,7 @@ void Stepper::to_step(std::uint64_t number) {
     } else if (number > replay.events + 1) {
         to_step(replay.events + 1);
     } else {
-        // A condition that fails does so when it is looked at, which may be for the snapshot.
+        // A condition fails when it is evaluated, which may be for the snapshot.
         to_step(number - 1);
         if (!step_.error.empty()) return;
         found.number = step_.number;
@@ -134,11 +135,11 @@ void Stepper::to_time(Time time) {
 bool Stepper::to_line(unsigned line) {
     Replay replay{seed_, replication_};
     replay.wanted_line = line;
-    const bool has_left = replay.run(model_, [&](Replay& at) {
+    const bool has_stopped = replay.run(model_, [&](Replay& at) {
         if (at.events == step_.number) at.start_tracing();
         return at.has_passed_line || at.events >= step_.number + reach;
     });
-    if (replay.has_passed_line) to_step(replay.events + (has_left ? 0 : 1));
+    if (replay.has_passed_line) to_step(replay.events + (has_stopped ? 0 : 1));
     return replay.has_passed_line;
 }
 

@@ -1,3 +1,4 @@
+// Prints a step of a run as text tables.
 #include <fmt/ranges.h>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/writers.hpp>

@@ -1,16 +1,12 @@
 #include <fmt/format.h>
 #include <hawser/studies/compare/compare_models.hpp>
-#include <hawser/studies/output/writers.hpp>
+#include <hawser/studies/detail/compare/comparison_rows.hpp>
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <ostream>
 
 namespace hawser::bulk {
 
 namespace {
-
-std::string cell(const std::vector<Event>& events, std::size_t row) {
-    return row < events.size() ? fmt::format("t={} h {}", events[row].time, to_string(events[row])) : "(no more)";
-}
 
 void name_parts(const Terminal& terminal, Comparison& comparison) {
     comparison.written_twice = {"vehicles, berths and sheds", "machines, belts and jobs", "the yard and its piles",
@@ -94,29 +90,17 @@ std::vector<Report::Table> Comparison::tables() const {
     for (std::size_t i = 0; i < std::max(written_twice.size(), shared.size()); ++i)
         parts.rows.push_back({i < written_twice.size() ? written_twice[i] : "", i < shared.size() ? shared[i] : ""});
     if (!divergence) return {all[0], parts};
-    Report::Table& table = all.emplace_back(
-        Report::Table{"First divergence", {{"event", entries.front().name, entries[divergence->contender].name}}});
-    for (std::size_t row = 0; row < std::max(divergence->expected.size(), divergence->found.size()); ++row) {
-        const std::size_t position = divergence->shown_from + row;
-        table.rows.push_back({fmt::format("{} {}", position == divergence->position ? ">" : " ", position + 1),
-                              cell(divergence->expected, row), cell(divergence->found, row)});
-    }
+    const auto describe = [](const Event& event) { return fmt::format("t={} h {}", event.time, to_string(event)); };
+    all.push_back({"First divergence",
+                   hawser::detail::divergence_rows({"event", entries.front().name, entries[divergence->contender].name},
+                                                   *divergence, describe)});
     all.push_back(parts);
     return all;
 }
 
 void write_table(std::ostream& out, const Comparison& comparison) {
-    std::vector<std::vector<std::string>> rows{{"KPI (mean)"}};
-    for (const Comparison::Entry& entry : comparison.entries) rows[0].push_back(entry.name);
-    for (const Kpi& kpi : comparison.entries.at(0).results.kpis()) {
-        rows.push_back({kpi.name});
-        for (const Comparison::Entry& entry : comparison.entries) {
-            const Kpi* const own = entry.results.find(kpi.name);
-            rows.back().push_back(own != nullptr ? format_figure(own->estimate().mean, kpi.unit, kpi.estimate().mean)
-                                                 : "-");
-        }
-    }
-    write_columns(out, rows, "l" + std::string(comparison.entries.size(), 'r'));
+    write_columns(out, hawser::detail::kpi_rows(comparison.entries, false),
+                  "l" + std::string(comparison.entries.size(), 'r'));
     for (const Report::Table& table : comparison.tables()) {
         out << '\n' << table.title << '\n';
         write_columns(out, table.rows, table.rows[0].size() == 4 ? "lrlr" : "lll");

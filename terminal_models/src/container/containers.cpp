@@ -1,8 +1,8 @@
-// The container system: ships, their holds and load plans, and where every container is.
+// The container terminal's member for ships, their holds and load plans, and the place of every container.
 #include <cmath>
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/container/messages.hpp>
-#include "container/members.hpp"
+#include "container/add_members.hpp"
 
 namespace hawser::container {
 
@@ -28,7 +28,7 @@ public:
     Terminal terminal;
     Resource berth{sim(), "berth"};
     Var<int> ships_to_come = terminal.ships.count;
-    Var<int> for_the_ship = 0;  // Containers that have yet to leave it or reach it.
+    Var<int> for_the_ship = 0;  // Containers that have yet to leave or reach the ship.
     Var<int> under_way = 0;     // Containers that have yet to reach where they are going.
     Tally time_in_port{Keep::moments};
     Tally time_at_berth{Keep::moments};

@@ -1,8 +1,8 @@
-// The control system. It decides late: a job is chosen when an AGV is free, and a lane when the AGV is at the stack.
-// A crane's jobs are handed out in the order in which it needs them, so the one that it waits for has an AGV.
+// The container terminal's control member. A job is chosen only when an AGV is free, and a lane when the AGV is at the
+// stack. Jobs are handed out in the crane's order, so the job that a crane waits for always has an AGV.
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/container/messages.hpp>
-#include "container/members.hpp"
+#include "container/add_members.hpp"
 
 namespace hawser::container {
 
@@ -23,7 +23,7 @@ struct Dispatcher : SimElement {
     std::vector<CranePlan> plans;
     std::vector<std::optional<int>> crane_of_agv;
     std::deque<Idle> idle;
-    Var<bool> news = false;
+    Var<bool> has_changed = false;
 
     Dispatcher(Member& system, const Terminal& terminal)
         : control(system), data(terminal.control), plans(static_cast<std::size_t>(terminal.quay.cranes)),
@@ -31,13 +31,13 @@ struct Dispatcher : SimElement {
 
     Process process() override {
         while (true) {
-            co_await advance_until([&] { return news.get(); }, news);
-            news = false;
-            while (CranePlan* const plan = idle.empty() ? nullptr : neediest()) assign(take_job(*plan));
+            co_await advance_until([&] { return has_changed.get(); }, has_changed);
+            has_changed = false;
+            while (CranePlan* const plan = idle.empty() ? nullptr : plan_with_fewest_agvs()) assign(take_job(*plan));
         }
     }
 
-    CranePlan* neediest() {
+    CranePlan* plan_with_fewest_agvs() {
         CranePlan* found = nullptr;
         for (CranePlan& plan : plans) {
             if (!plan.stages.empty() && plan.agvs < (found != nullptr ? found->agvs : data.agvs_per_crane))
@@ -46,7 +46,7 @@ struct Dispatcher : SimElement {
         return found;
     }
 
-    /// Of the containers that may go next, the one in the least busy lane.
+    /// Among the containers that may go next, takes the container in the least busy lane.
     Job take_job(CranePlan& plan) {
         Stage& stage = plan.stages.front();
         auto chosen = stage.end() - 1;
@@ -62,7 +62,7 @@ struct Dispatcher : SimElement {
         return job;
     }
 
-    /// To the AGV that has stood longest at the gate where the job begins, or else at the other.
+    /// Picks the AGV that has stood longest at the job's first gate, or else at the other gate.
     void assign(const Job& job) {
         const Gate start = job.kind == Job::Kind::unload ? Gate::quay : Gate::stack;
         auto chosen = std::find_if(idle.begin(), idle.end(), [&](const Idle& agv) { return agv.gate == start; });
@@ -77,7 +77,7 @@ struct Dispatcher : SimElement {
         if (const std::optional<int> crane = std::exchange(at(crane_of_agv, agv.agv), std::nullopt))
             --at(plans, *crane).agvs;
         idle.push_back(agv);
-        news = true;
+        has_changed = true;
     }
 
     void add_hold(int crane, const Hold& hold) {
@@ -93,7 +93,7 @@ struct Dispatcher : SimElement {
             add(i == 0 || !data.load_categories || hold.loads[i].category != hold.loads[i - 1].category,
                 Job::Kind::load, hold.loads[i]);
         }
-        news = true;
+        has_changed = true;
     }
 };
 
@@ -105,7 +105,7 @@ public:
         sends<Assign>(member::transport);
         auto& dispatcher = sim().create<Dispatcher>(*this, terminal);
         dispatcher.start();
-        on<ShipBerthed>([this, &dispatcher, cranes = terminal.quay.cranes](const ShipBerthed& /*news*/) {
+        on<ShipBerthed>([this, &dispatcher, cranes = terminal.quay.cranes](const ShipBerthed& /*message*/) {
             for (int crane = 0; crane < cranes; ++crane) {
                 for (const Hold& hold : ask(member::containers, HoldsOf{crane})) dispatcher.add_hold(crane, hold);
             }

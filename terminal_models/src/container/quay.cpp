@@ -1,8 +1,8 @@
-// The quay system: cranes at fixed places, each working its holds in turn.
+// The container terminal's quay member: cranes at fixed places, each working its holds in turn.
 #include <fmt/format.h>
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/container/messages.hpp>
-#include "container/members.hpp"
+#include "container/add_members.hpp"
 
 namespace hawser::container {
 
@@ -69,7 +69,7 @@ public:
             cranes_.push_back(&sim().create<QuayCrane>(*this, terminal.quay, number));
             cranes_.back()->start();
         }
-        on<ShipBerthed>([this](const ShipBerthed& /*news*/) {
+        on<ShipBerthed>([this](const ShipBerthed& /*message*/) {
             for (QuayCrane* const crane : cranes_) {
                 for (const Hold& hold : ask(member::containers, HoldsOf{crane->number})) crane->holds.try_put(hold);
             }

@@ -1,3 +1,4 @@
+// Reads a container terminal from a scenario.
 #include <fmt/format.h>
 #include <cmath>
 #include <hawser/terminal_models/container/terminal.hpp>

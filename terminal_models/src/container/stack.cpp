@@ -1,9 +1,9 @@
-// The stack system: lanes with an export and an import area and one stacking crane each, and the stack for empties,
-// which is worked the same way and has no limit.
+// The container terminal's stack member: lanes with an export area, an import area and a crane, and an unlimited lane
+// for empties.
 #include <hawser/events.hpp>
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/container/messages.hpp>
-#include "container/members.hpp"
+#include "container/add_members.hpp"
 
 namespace hawser::container {
 
@@ -31,7 +31,7 @@ struct StackingCrane : SimElement {
     Store<int> agvs_for_exports{sim()};
     TimeWeighted busy{sim(), {}, 0, Keep::moments};
     int exports = 0;
-    int imports = 0;  // With those on their way.
+    int imports = 0;  // Includes imports on their way.
     int booked = 0;
 
     StackingCrane(Member& system, const Terminal::Stack& given, Responses& tallies, int own)
@@ -117,11 +117,11 @@ public:
         on<Fetch>([this](const Fetch& order) {
             crane(order.box.lane).outbound.try_put({order.agv, order.box.container, now()});
         });
-        on<AtTransferPoint>([this](const AtTransferPoint& news) {
-            if (news.kind == Job::Kind::load) {
-                crane(news.lane).agvs_for_exports.try_put(news.agv);
+        on<AtTransferPoint>([this](const AtTransferPoint& arrival) {
+            if (arrival.kind == Job::Kind::load) {
+                crane(arrival.lane).agvs_for_exports.try_put(arrival.agv);
             } else {
-                crane(news.lane).inbound.try_put({news.agv, news.container, now()});
+                crane(arrival.lane).inbound.try_put({arrival.agv, arrival.container, now()});
             }
         });
     }
@@ -161,7 +161,7 @@ private:
         return static_cast<int>(best - lanes.begin());
     }
 
-    /// The least busy lane with room, and of those the emptiest.
+    /// Books the least busy lane with room, and among equals the emptiest lane.
     int book_import(bool empty) {
         StackingCrane* best = empty ? &crane(data_.lanes) : nullptr;
         for (int lane = 0; !empty && lane < data_.lanes; ++lane) {

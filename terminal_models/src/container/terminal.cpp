@@ -1,6 +1,7 @@
+// Assembles the container terminal's federation, and words its log entries.
 #include <fmt/format.h>
 #include <hawser/terminal_models/container/messages.hpp>
-#include "container/members.hpp"
+#include "container/add_members.hpp"
 
 namespace hawser::container {
 

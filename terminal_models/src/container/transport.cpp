@@ -1,10 +1,9 @@
-// The transport system: AGVs on a circular route of single-file lanes, cut into cells that hold one AGV each.
-//
-// No fleet can deadlock it. An AGV leaves a gate only when its transfer point, or its place in the crane's queue, is
-// its own. So whoever stands in a lane waits only for those ahead, and the first waits for a crane that needs it next.
+// The container terminal's transport member: AGVs on a circle of single-file lanes, cut into cells for one AGV each.
+// No fleet can deadlock. An AGV leaves a gate only when it holds its transfer point or its place in the crane's queue.
+// So an AGV in a lane waits only for the AGVs ahead, and the first waits for a crane that needs it next.
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/container/messages.hpp>
-#include "container/members.hpp"
+#include "container/add_members.hpp"
 
 namespace hawser::container {
 
@@ -86,12 +85,12 @@ private:
     }
 
     Task<int> find_import_lane() {
-        constexpr Time patience = 60;
+        constexpr Time retry_interval = 60;
         become(AgvState::at_gate);
         while (true) {
             const int lane = transport_.ask(member::control, WhereToStack{number_});
             if (lane != BookImport::no_room) co_return lane;
-            co_await advance(patience);
+            co_await advance(retry_interval);
         }
     }
 
@@ -128,7 +127,7 @@ private:
         co_await advance(terminal_.transport.turn / terminal_.transport.speed);
     }
 
-    /// It lets go of a cell only when it has the next.
+    /// An AGV releases a cell only when it holds the next cell.
     Process drive(int lane, int first, int last) {
         for (int index = first; index <= last; ++index) {
             Resource& next = transport_.cell(lane, index);

@@ -1,3 +1,4 @@
+// The transitions of the block and intersection control units.
 #include <hawser/terminal_models/detail/rail/control.hpp>
 
 namespace hawser::rail {

@@ -1,3 +1,4 @@
+// Plans a rail vehicle's acceleration from the limits, signals, stops and leaders ahead.
 #include <hawser/terminal_models/detail/rail/driver.hpp>
 
 namespace hawser::rail {
@@ -5,9 +6,9 @@ namespace hawser::rail {
 namespace {
 
 constexpr double speed_tolerance = 1e-6;
-/// A follower that has fallen this far behind asks again, so that the leader stops telling it.
+/// A follower that has fallen this far behind asks again, so that the leader stops reporting.
 constexpr double far_behind = 600;
-/// One that has closed up on a leader with better brakes holds back until it has this much room again.
+/// A follower that has closed up on a leader with better brakes holds back until it has this much room again.
 constexpr double room_to_regain = 5;
 
 }  // namespace
@@ -98,7 +99,7 @@ double Driver::seconds_until_stopping_point(const Motion& motion, double point) 
     return time_to_cover(distance, motion.speed, motion.acceleration);
 }
 
-// A leader whose stopping point stands still sets the reach. Gives how far the others are known to be.
+// A leader whose stopping point stands still sets the reach. Returns the nearest bound of the distant leaders.
 double Driver::look_at_leaders(const Motion& now, Plan& plan) {
     double horizon = forever;
     for (std::size_t which = 0; which < leaders_.size(); ++which) {
@@ -121,14 +122,14 @@ double Driver::look_at_leaders(const Motion& now, Plan& plan) {
     return horizon;
 }
 
-// Behind better brakes, it can run out of room without being the faster.
+// Behind a leader with better brakes, a follower can run out of room without being faster.
 bool Driver::lags(const Motion& now, const Leader& leader, double braking) {
     const double excess = now.speed - leader.now.speed;
     return leader.braking > braking && excess <= speed_tolerance &&
            (excess < -speed_tolerance || leader.now.acceleration > 0);
 }
 
-// When the stopping points have closed up, it brakes to the leader's speed, and then does as the leader does.
+// When the stopping points have closed up, the follower brakes to the leader's speed, and then copies the leader.
 double Driver::most_acceleration(const Motion& now, Leader& leader) const {
     const double excess = now.speed - leader.now.speed;
     leader.matching =
@@ -140,7 +141,7 @@ double Driver::most_acceleration(const Motion& now, Leader& leader) const {
     return its > 0 ? its * (type_.braking / leader.braking) : std::max(its, now.speed > 0 ? -type_.braking : 0);
 }
 
-// Until the next of those changes, or until it closes up.
+// The time until the follower's way of following changes, or until the follower closes up.
 double Driver::seconds_behind(const Motion& now, const Leader& leader) const {
     const double excess = now.speed - leader.now.speed;
     if (leader.matching && excess > speed_tolerance) {

@@ -1,3 +1,4 @@
+// Computes travel times, gaps and the other rail figures from the journal.
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/rail/journal.hpp>
 #include <set>
@@ -48,7 +49,7 @@ void add_figures_by_line(const std::deque<LineLog>& lines, double from, double u
         Tally own_wait{Keep::moments};
         add_times(line, from, until, own_travel, own_wait);
         const std::string name = prefix + line.name + ".";
-        if (!names.insert(name).second) continue;  // Lines made in C++ may have one name.
+        if (!names.insert(name).second) continue;  // Lines made in C++ may share a name.
         figures.add(name + "vehicles_completed", static_cast<double>(own_travel.count()), "vehicles");
         figures.add_summary(name + "travel_time_mean_s", own_travel.mean(), own_travel.count(), "s");
         figures.add_summary(name + "entry_wait_mean_s", own_wait.mean(), own_wait.count(), "s");

@@ -1,5 +1,5 @@
-// Each line has a row of its own, and leaves it for the sections that an earlier line has drawn. Its other sections are
-// stretched to fit between those.
+// Lays out a rail network for the replay. Each line has its own row, but joins an earlier line's row for shared
+// sections. The line's other sections are stretched to fit in between.
 #include "rail/plan_view.hpp"
 #include <fmt/format.h>
 #include <map>
@@ -51,9 +51,9 @@ std::vector<std::vector<Strip>> arrange(const Network& network, const Journal& j
     return all;
 }
 
-class Draughtsman {
+class PlanViewBuilder {
 public:
-    Draughtsman(const Network& network, const Journal& journal, double end)
+    PlanViewBuilder(const Network& network, const Journal& journal, double end)
         : network_(network), journal_(journal), strips_(arrange(network, journal)) {
         double right = -forever;
         for (const std::vector<Strip>& strips : strips_) {
@@ -88,8 +88,8 @@ private:
     [[nodiscard]] double x_of(double at) const { return view_margin + ((at - left_) * scale_); }
     [[nodiscard]] static double y_of(std::size_t row) { return (static_cast<double>(row) + 0.75) * row_height; }
 
-    /// The place of a position, in the view's units. At a section's end it is in the next.
-    [[nodiscard]] std::pair<double, std::size_t> place_of(std::size_t line, double position) const {
+    /// The x and row of a position. The end of a section belongs to the next section.
+    [[nodiscard]] std::pair<double, std::size_t> point_of(std::size_t line, double position) const {
         const std::vector<double>& ends = journal_.lines[line].section_ends;
         const auto index =
             static_cast<std::size_t>(std::upper_bound(ends.begin(), ends.end() - 1, position) - ends.begin());
@@ -100,7 +100,7 @@ private:
                 strip.row};
     }
 
-    void lay(double x, std::size_t row, double other_x, std::size_t other_row) {
+    void add_track(double x, std::size_t row, double other_x, std::size_t other_row) {
         const double top = y_of(std::min(row, other_row));
         scene_.shapes.push_back(
             {Scene::Look::track,
@@ -116,16 +116,16 @@ private:
             if (i > 0 && (strips[i - 1].to != strips[i].from || strips[i - 1].row != strips[i].row)) {
                 const double last = x_of(strips[i - 1].to);
                 const std::size_t via = std::abs(last - from) < 1 ? strips[i].row : line;
-                lay(last, strips[i - 1].row, last, via);
-                lay(last, via, from, via);
-                lay(from, via, from, strips[i].row);
+                add_track(last, strips[i - 1].row, last, via);
+                add_track(last, via, from, via);
+                add_track(from, via, from, strips[i].row);
             }
             if (strips[i].row != line) continue;
             const Section& section = network_.lines[line].sections[i];
             const Scene::Box beside{std::min(from, to), y_of(line) + 5, std::abs(to - from), 5};
             if (section.places > 0) scene_.shapes.push_back({Scene::Look::strip, beside});
-            lay(from, line, to, line);
-            // Names go above and below in turn, so that those of short sections have room.
+            add_track(from, line, to, line);
+            // Names go above and below in turn, so that short sections have room for theirs.
             const std::string name = section.intersection.empty()
                                          ? section.name
                                          : fmt::format("{} × {}", section.name, section.intersection);
@@ -138,7 +138,7 @@ private:
     }
 
     void draw_signal(std::size_t line, const SignalLog& signal) {
-        const auto [x, row] = place_of(line, signal.position);
+        const auto [x, row] = point_of(line, signal.position);
         if (row != line) return;
         Scene::Sprite lamp{Scene::Look::machine, 6, 6, "Signal of " + signal.name};
         for (const auto& [time, aspect] : signal.aspects) {
@@ -156,8 +156,8 @@ private:
         if (samples.empty()) return;
         const double half = log.vehicle.value_or(journal_.vehicle).length / 2;
         for (const double end : log.section_ends) {
-            constexpr double hair = 0.01;
-            for (const double position : {end + half - hair, end + half + hair}) {
+            constexpr double margin = 0.01;
+            for (const double position : {end + half - margin, end + half + margin}) {
                 if (const double time = trip.reaches(position); time < std::min(trip.arrived, scene_.until))
                     samples.push_back(trip.at(time));
             }
@@ -166,7 +166,7 @@ private:
         Scene::Sprite sprite{Scene::Look::vehicle, std::max(4.0, 2 * half * scale_), 8,
                              fmt::format("{} {}", log.name, index + 1)};
         for (const Motion& motion : samples) {
-            const auto [x, row] = place_of(line, motion.position - half);
+            const auto [x, row] = point_of(line, motion.position - half);
             const Motion then = trip.at(motion.time + 1e-3);
             sprite.poses.push_back({motion.time, x, y_of(row), then.speed > 0 ? Activity::moving : Activity::waiting});
         }
@@ -203,7 +203,7 @@ std::vector<Motion> samples_of(const Trip& trip, double end, double speed_step) 
 }
 
 Scene plan_view(const Network& network, const Journal& journal, double end) {
-    return Draughtsman{network, journal, end}.draw();
+    return PlanViewBuilder{network, journal, end}.draw();
 }
 
 }  // namespace hawser::rail

@@ -1,8 +1,9 @@
+// Reads vehicles, sections and traffic from a rail scenario, or from a bulk terminal's [approach].
 #include <fmt/format.h>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
 #include <map>
-#include "rail/router.hpp"
+#include "rail/line_finder.hpp"
 
 namespace hawser::rail {
 
@@ -14,7 +15,7 @@ using scenario::Sign;
 
 constexpr std::size_t most_sections = 10'000;
 
-/// Far outside what any railway has, and far inside what the model's tolerances can tell apart.
+/// The bounds lie far outside any real railway, and far inside what the model's tolerances can tell apart.
 double within(const Field& field, Dimension dimension, double least, double most, const char* unit) {
     const double value = field.quantity(dimension, Sign::positive);
     if (value < least || value > most)
@@ -26,7 +27,7 @@ double length_in(const Field& field) { return within(field, Dimension::length, 0
 double speed_in(const Field& field) { return within(field, Dimension::speed, 0.1, 200, "m/s"); }
 double acceleration_in(const Field& field) { return within(field, Dimension::acceleration, 0.01, 10, "m/s2"); }
 
-/// What it leaves out is as in `usual`.
+/// Missing keys are taken from `usual`.
 VehicleType read_vehicle(const Field& field, const Field& usual, bool is_named) {
     std::vector<std::string> keys{"length",    "acceleration", "braking",
                                   "max_speed", "safety_gap",   "lateral_acceleration"};
@@ -112,7 +113,7 @@ Network read_network(const Field& owner, const Field& sources, const Field& limi
     std::vector<Section> sections;
     sections.reserve(fields.size());
     for (const Field& field : fields) sections.push_back(read_section(field));
-    for (auto& [line, first] : Router{fields, sections}.lines_from(sources)) {
+    for (auto& [line, first] : LineFinder{fields, sections}.lines_from(sources)) {
         if (first["vehicles_per_hour"]) line.vehicles_per_hour = first["vehicles_per_hour"].number(Sign::positive);
         if (first["vehicle"]) {
             line.vehicle = type_named(first["vehicle"], types);

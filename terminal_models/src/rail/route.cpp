@@ -1,3 +1,4 @@
+// Builds a route's steps, waypoints and speed limits.
 #include "rail/route.hpp"
 #include <set>
 

@@ -1,16 +1,16 @@
-// One line as its vehicles meet it: its segments in its own positions, and the points at which something happens.
+// A line as its vehicles meet it: the segments, in the line's own positions, and the points at which something happens.
 #pragma once
 
 #include <hawser/terminal_models/detail/rail/segment.hpp>
 
 namespace hawser::rail {
 
-/// Track without a junction. Vehicles book it when no merge is left before it, so they pass in that order, and get
-/// their numbers on it.
+/// Track without a junction. A vehicle books a link once no merge lies in between, so vehicles pass in the order of
+/// booking, which also numbers them on the link.
 struct Link {
     struct Booking {
         const Route* route;
-        VehicleNumber number;  ///< On its line.
+        VehicleNumber number;  ///< The vehicle's number on its line.
         std::uint32_t stretch;
     };
 
@@ -29,33 +29,33 @@ public:
         std::uint32_t stretch = 0;
         std::vector<Feature> features{};
     };
-    /// Its way over one link.
+    /// The route's part on one link.
     struct Stretch {
         std::shared_ptr<Link> link;
         std::uint32_t first_step;
         double start;
         double end = forever;
         Merge* merge = nullptr;
-        Feature hold{};  ///< Where it waits for that.
+        Feature hold{};  ///< Where a vehicle waits for the merge.
     };
-    /// A position of the head.
+    /// A position of the head at which something happens.
     struct Waypoint {
         enum class Kind : std::uint8_t { tail_passes, limit_ends, head_enters };
 
         double position;
         Kind kind;
         std::uint32_t step;
-        double limit = 0;  ///< From here on.
+        double limit = 0;  ///< The speed limit from here on.
     };
 
     Route(const Surroundings& around, std::size_t its_line, bool caution_to_tail)
         : type(around.vehicle), log(around.log), line(its_line), caution_to_tail_(caution_to_tail) {}
     [[nodiscard]] static std::shared_ptr<Route> laid_by_hand(const Surroundings& around, Segment& source);
 
-    /// The steps that are added from now on lie on this link.
+    /// Steps that are added from now on lie on this link.
     void join(std::shared_ptr<Link> link, double position);
     void add(Segment& segment, double start, double limit, double limit_to_tail);
-    /// Before the first vehicle, when all couplings are made.
+    /// Call before the first vehicle, when all couplings are made.
     void complete();
 
     [[nodiscard]] double end_of(std::uint32_t step) const {
@@ -73,7 +73,7 @@ public:
     std::vector<Waypoint> waypoints;
     bool has_crossing = false;
     double origin = 0;               ///< Below 0 if a merge is too near.
-    std::vector<Vehicle*> vehicles;  ///< By number, and null once they are gone.
+    std::vector<Vehicle*> vehicles;  ///< By number. Null for a vehicle that is gone.
 
 private:
     void place_features(std::uint32_t index);

@@ -1,3 +1,4 @@
+// The transitions of segments, sensors, signals, merges and sources.
 #include <hawser/terminal_models/detail/rail/segment.hpp>
 #include <hawser/terminal_models/detail/rail/vehicle.hpp>
 #include "rail/route.hpp"
@@ -88,7 +89,7 @@ Aspect Signal::aspect_for(VehicleNumber vehicle) {
     return vehicle == last_passed_ + 1 ? aspect_ : Aspect::red;
 }
 
-// It drops to red behind every vehicle by itself; only its control unit can clear it.
+// A signal drops to red behind every vehicle by itself; only the control unit can clear the signal.
 void Signal::head_passed(VehicleNumber vehicle) {
     Sensor::head_passed(vehicle);
     last_passed_ = vehicle;
@@ -98,7 +99,7 @@ void Signal::head_passed(VehicleNumber vehicle) {
 void Signal::show(Aspect aspect) {
     if (std::exchange(aspect_, aspect) == aspect) return;
     for (SignalLog* const log : logs_) log->aspects.emplace_back(seconds(), aspect);
-    // Told that another signal's turn has passed to this one, a vehicle that waits elsewhere can see a lock-up.
+    // A vehicle is also told when the turn passes to this signal, so that the vehicle can detect a lock-up.
     const bool takes_over = last_active_ != nullptr && std::exchange(*last_active_, this) != this;
     if (aspect == Aspect::red || (last_asker_ <= last_passed_ && !takes_over)) return;
     send_back(

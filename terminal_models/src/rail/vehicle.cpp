@@ -1,3 +1,4 @@
+// A rail vehicle's transitions: moving, passing waypoints, and detecting a lock-up.
 #include <fmt/ranges.h>
 #include <hawser/terminal_models/detail/rail/vehicle.hpp>
 #include "rail/route.hpp"
@@ -25,8 +26,7 @@ Vehicle::Vehicle(const Surroundings& around, VehicleNumber number, Segment& sour
     schedule();
 }
 
-// False if it must let a round go by before the next. Where calls can tie, each sensor takes one, and so breaks the
-// tie.
+// Returns false if a DEVS round must pass before the next waypoint. Each sensor takes a round, to break tied calls.
 bool Vehicle::pass_waypoints() {
     using Kind = Route::Waypoint::Kind;
     const std::vector<Route::Waypoint>& all = route_.waypoints;
@@ -63,7 +63,7 @@ void Vehicle::note_acceleration() {
     tells_followers_ = !followers_.empty();
 }
 
-// Decides the next piece. Passing a waypoint ends it too.
+// Plans the next piece of motion, which ends at the next waypoint at the latest.
 [[gnu::flatten, gnu::noinline]] void Vehicle::drive(bool may_move_on) {
     if (phase_ == Phase::start) look_ahead();
     if (may_move_on && ends_at_waypoint_) may_move_on = pass_waypoints();
@@ -111,7 +111,7 @@ Vehicle* Vehicle::blocker() const {
     return step.segment->blocker(step.stretch < numbers_.size() ? numbers_[step.stretch] : 0);
 }
 
-// Whether it waits, through others, for itself. The hare and the tortoise get out of a ring that it is no part of.
+// Whether the vehicle waits, through others, for itself. Floyd's cycle detection escapes a ring of other vehicles.
 bool Vehicle::is_locked_up() const {
     const Vehicle* slow = this;
     bool slow_moves = false;
@@ -142,7 +142,7 @@ bool Vehicle::is_locked_up() const {
 }
 
 void Vehicle::schedule() {
-    if (has_news()) {
+    if (has_output()) {
         hold_for(0);
     } else if (suspects_lock_up_) {
         hold_for(0, after_vehicles);
@@ -169,14 +169,14 @@ void Vehicle::output() const {
                 : out_backward.send_to(segment->in_backward, message);
     }
     if (!tells_followers_) return;
-    for (const Other other : followers_) {
+    for (const VehicleRef other : followers_) {
         if (Vehicle* const follower = other.vehicle())
             out_backward.send_to(follower->in, {.kind = Message::Kind::motion, .vehicle = other.number});
     }
 }
 
 [[gnu::flatten]] void Vehicle::internal() {
-    if (has_news()) {
+    if (has_output()) {
         passages_.clear();
         tells_followers_ = false;
     } else if (suspects_lock_up_) {
@@ -186,7 +186,7 @@ void Vehicle::output() const {
         catch_up();
         drive(true);
     }
-    if (phase_ == Phase::gone && !has_news()) {
+    if (phase_ == Phase::gone && !has_output()) {
         parent()->remove(*this);
         planned_ = forever;
     }

@@ -1,3 +1,4 @@
+// Parses a scenario's TOML into nodes, and applies the settings.
 #include <fmt/format.h>
 #include <toml++/toml.h>
 #include <algorithm>
@@ -14,7 +15,7 @@ namespace {
 constexpr std::size_t largest_file = std::size_t{1} << 20U;
 constexpr std::size_t deepest = 32;
 
-/// The position just past the string or comment that begins at `at`. One that is not closed ends where toml++ stops.
+/// The position just past the string or comment that begins at `at`. An unclosed string ends where toml++ stops.
 std::size_t end_of_quoted(std::string_view text, std::size_t at) {
     const char quote = text[at];
     if (quote == '#') return std::min(text.find('\n', at), text.size());
@@ -38,8 +39,9 @@ void refuse_deep_keys(std::string_view text, const std::string& name) {
         at = c == '"' || c == '\'' || c == '#' ? end_of_quoted(text, at) : at + 1;
         if (c == '\n' || c == '=' || c == ',') dots = 0;
         if (c == '.' && ++dots >= deepest) {
-            const auto line = std::ranges::count(text.substr(0, at), '\n') + 1;
-            throw InputError(fmt::format("{}:{}: keys nest {} levels deep at most", name, line, deepest));
+            const auto line = static_cast<unsigned>(std::ranges::count(text.substr(0, at), '\n') + 1);
+            throw InputError(
+                Diagnostic{SourceLocation{name, line}, fmt::format("keys nest {} levels deep at most", deepest)});
         }
     }
 }
@@ -67,14 +69,14 @@ toml::table parse_toml(std::string_view text, const std::string& name) {
     try {
         return toml::parse(text);
     } catch (const toml::parse_error& error) {
-        // Word processors curl quotes and harden spaces.
+        // Word processors substitute curly quotes and non-breaking spaces.
         if (const std::string plain = straighten(std::string{text}); plain != text) return parse_toml(plain, name);
         const bool escape = error.description().find("escape") != std::string_view::npos ||
                             error.description().find("unicode") != std::string_view::npos;
-        throw InputError(fmt::format(
-            "{}:{}:{}: {}; {}", name, error.source().begin.line, error.source().begin.column, error.description(),
-            escape ? "write paths with / instead of \\"
-                   : "write each key once, as key = value, with text and quantities in quotes"));
+        const char* const cure = escape ? "write paths with / instead of \\"
+                                        : "write each key once, as key = value, with text and quantities in quotes";
+        throw InputError(Diagnostic{SourceLocation{name, error.source().begin.line, error.source().begin.column},
+                                    fmt::format("{}; {}", error.description(), cure)});
     }
 }
 
@@ -82,24 +84,24 @@ struct Converter {
     const std::string& name;
     bool overriding;
 
-    [[nodiscard]] std::string origin(const toml::source_region& source) const {
-        return overriding || source.begin.line == 0
-                   ? name
-                   : fmt::format("{}:{}:{}", name, source.begin.line, source.begin.column);
+    [[nodiscard]] SourceLocation locate(const toml::source_region& source) const {
+        return overriding ? SourceLocation{name} : SourceLocation{name, source.begin.line, source.begin.column};
     }
 
     [[nodiscard]] Node convert(const toml::node& from, std::size_t depth) const {
         Node node;
-        node.key_origin = node.origin = origin(from.source());
+        node.key_location = node.location = locate(from.source());
+        node.key_origin = node.origin = node.location.text();
         node.overridden = overriding;
         if (depth > deepest)
-            throw InputError(fmt::format("{}: values nest {} levels deep at most", node.origin, deepest));
+            throw InputError(Diagnostic{node.location, fmt::format("values nest {} levels deep at most", deepest)});
         if (const auto* const table = from.as_table()) {
             node.kind = Node::Kind::table;
             for (const auto& [key, value] : *table) {
                 Node& child = node.children.emplace_back(convert(value, depth + 1));
                 child.key = key.str();
-                child.key_origin = origin(key.source());
+                child.key_location = locate(key.source());
+                child.key_origin = child.key_location.text();
             }
         } else if (const auto* const list = from.as_array()) {
             node.kind = Node::Kind::list;
@@ -121,7 +123,7 @@ struct Converter {
     }
 };
 
-/// A TOML value, or else plain text, so that the command line needs no quotes within quotes.
+/// Parses a TOML value, or else takes plain text, so that the command line needs no quotes within quotes.
 Node value_of(const Setting& setting, const std::string& origin) {
     const std::string line = "value = " + setting.value;
     refuse_deep_keys(line, origin);
@@ -182,6 +184,7 @@ const Node* Node::find(std::string_view name) const {
 Document Document::parse(std::string_view text, const std::string& name, const std::vector<Setting>& settings) {
     Document document{Converter{name, false}.convert(parse_toml(text, name), 0), {}};
     document.root.origin = name;
+    document.root.location = {name};
     for (const Setting& setting : settings) apply(document.root, setting);
     return document;
 }

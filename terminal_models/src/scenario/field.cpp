@@ -1,3 +1,4 @@
+// Reads typed values from the nodes of a scenario, and words the refusals.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
@@ -6,6 +7,25 @@
 #include <hawser/terminal_models/scenario/field.hpp>
 
 namespace hawser::scenario {
+
+namespace {
+
+InputError error_at(const std::string& origin, const SourceLocation& location, std::string message) {
+    return InputError(Diagnostic{location.line > 0 ? location : SourceLocation{origin}, std::move(message)});
+}
+
+/// Calls `parse`, and turns its InputError into a refusal of the field.
+template <class Parse>
+auto parsed(const Field& field, Parse parse) {
+    const std::string written = field.text();
+    try {
+        return parse(written);
+    } catch (const InputError& error) {
+        field.refuse(fmt::format("cannot be read: {}", error.what()));
+    }
+}
+
+}  // namespace
 
 Field::Field(const Document& document, double time_unit)
     : document_(&document), node_(&document.root), nearest_(node_), time_unit_(time_unit) {}
@@ -38,7 +58,7 @@ std::string Field::file_bytes(std::size_t most_bytes) const {
 }
 
 void Field::refuse(std::string_view cause) const {
-    throw InputError(fmt::format("{}: {} {}", nearest_->origin, path_, cause));
+    throw error_at(nearest_->origin, nearest_->location, fmt::format("{} {}", path_, cause));
 }
 
 const Field& Field::allow(const std::vector<std::string>& keys) const {
@@ -47,8 +67,9 @@ const Field& Field::allow(const std::vector<std::string>& keys) const {
         refuse(fmt::format("must be a table with the keys {}", fmt::join(keys, ", ")));
     for (const Node& child : node_->children) {
         if (std::find(keys.begin(), keys.end(), child.key) != keys.end()) continue;
-        throw InputError(fmt::format("{}: unknown key {}{}{}; {}", child.key_origin, path_, path_.empty() ? "" : ".",
-                                     text::excerpt(child.key), text::suggestion(child.key, keys)));
+        throw error_at(child.key_origin, child.key_location,
+                       fmt::format("unknown key {}{}{}; {}", path_, path_.empty() ? "" : ".", text::excerpt(child.key),
+                                   text::suggestion(child.key, keys)));
     }
     return *this;
 }
@@ -125,13 +146,7 @@ double Field::scale(Dimension dimension) const {
 }
 
 double Field::quantity(Dimension dimension, Sign sign) const {
-    const std::string written = text();
-    double value = 0;
-    try {
-        value = parse_quantity(written, dimension);
-    } catch (const InputError& error) {
-        refuse(fmt::format("cannot be read: {}", error.what()));
-    }
+    const double value = parsed(*this, [&](const auto& written) { return parse_quantity(written, dimension); });
     check_sign(value, sign);
     constexpr double largest = 1e12;
     if (value > largest) refuse("is impossibly large; check its unit");
@@ -140,25 +155,15 @@ double Field::quantity(Dimension dimension, Sign sign) const {
 }
 
 Distribution Field::distribution(Dimension dimension, Sign sign) const {
-    const std::string written = text();
-    if (written.find('(') == std::string::npos) return Distribution::constant(quantity(dimension, sign));
-    Distribution result;
-    try {
-        result = parse_distribution(written, dimension, time_unit_);
-    } catch (const InputError& error) {
-        refuse(fmt::format("cannot be read: {}", error.what()));
-    }
+    if (text().find('(') == std::string::npos) return Distribution::constant(quantity(dimension, sign));
+    Distribution result =
+        parsed(*this, [&](const auto& written) { return parse_distribution(written, dimension, time_unit_); });
     check_sign(result.mean(), sign);
     return result;
 }
 
 Distribution Field::plain_distribution() const {
-    const std::string written = text();
-    try {
-        return Distribution::parse(written);
-    } catch (const InputError& error) {
-        refuse(fmt::format("cannot be read: {}", error.what()));
-    }
+    return parsed(*this, [](const auto& written) { return Distribution::parse(written); });
 }
 
 std::filesystem::path Field::path() const {

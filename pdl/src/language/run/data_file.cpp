@@ -74,8 +74,8 @@ private:
 std::unique_ptr<DataFile> open_column(std::string_view bytes, const std::string& name, const std::string& column) {
     tables::Reader reader{bytes, name, {{.name = column, .is_required = true}}, {.columns = {{column, column}}}};
     Cells::Places places;
-    for (const std::size_t row : reader.sound_rows())
-        places.emplace_back(reader.rows()[row], reader.place_of(0).value());
+    for (const std::size_t row : reader.valid_rows())
+        places.emplace_back(reader.rows()[row], reader.column_for(0).value());
     return std::make_unique<Cells>(reader.table(), std::move(places), reader.warnings());
 }
 

@@ -82,7 +82,9 @@ std::shared_ptr<Loaded> Loaded::prepare(const Setup& setup, Simulation& sim, std
     try {
         Interpreter::run_at_once(*loaded->world_, setup.code->set_parameters);
     } catch (const ModelError& error) {
-        throw InputError(fmt::format("a Parameter cannot be computed: {}", error.what()));
+        Diagnostic cause = diagnostics_of(error).front();
+        cause.message.insert(0, "a Parameter cannot be computed: ");
+        throw InputError(cause);
     }
     for (const Index global : {warmup_global, length_global}) require_run_setting(global, loaded->setting(global));
     return loaded;
@@ -168,7 +170,8 @@ void Loaded::add_warnings(Figures& figures) {
     if (main.status() != Status::scheduled && world_->sim.next_time() == forever) {
         const std::vector<Waiter> waiters = world_->sim.waiting();
         const auto own = std::ranges::find(waiters, main.name(), &Waiter::element);
-        figures.warn("nothing was left to happen, but " + (own != waiters.end() ? own->text() : "Main still waits"));
+        figures.warn({"nothing was left to happen, but " + (own != waiters.end() ? own->text() : "Main still waits"),
+                      own != waiters.end() ? own->site : Site{}});
     } else if (cut_off_) {
         const Code& code = world_->code;
         const Routine& routine = code.routines[code.classes[main_class].process];
@@ -186,12 +189,13 @@ void Loaded::add_warnings(Figures& figures) {
         };
         if (std::any_of(code.instructions.begin() + routine.start, code.instructions.begin() + routine.end, lost)) {
             figures.warn(
-                fmt::format("run.length ended the run while Main waited ({}), before its Write and Report lines; "
-                            "a KPI in the Definition Section is computed in any case",
-                            site.text()));
+                {fmt::format("run.length ended the run while Main waited ({}), before its Write and Report lines; "
+                             "a KPI in the Definition Section is computed in any case",
+                             site.text()),
+                 site});
         }
     } else if (world_->sim.next_time() == forever) {
-        figures.warn(fmt::format("nothing was left to happen, but Main ({}) waits for ever", site.text()));
+        figures.warn({fmt::format("nothing was left to happen, but Main ({}) waits for ever", site.text()), site});
     }
 }
 

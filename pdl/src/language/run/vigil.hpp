@@ -30,6 +30,7 @@ private:
     /// The alarm: the clock has reached a time that the condition compares it with.
     void on_due() override { wait_->suspect(); }
     [[nodiscard]] std::string event_name() const override { return wait_->event_name(); }
+    [[nodiscard]] Site event_site() const override { return wait_->event_site(); }
 
     Interpreter& interpreter_;
     detail::Kernel& kernel_;

@@ -281,8 +281,10 @@ void World::watch_main() {
     // The wait may yet end. If it does not, a warning that came with the figures would never be read.
     if (!std::exchange(main_wait_.is_told, true)) {
         const detail::Warning printed_at_once{
-            kernel.locate(what + "; if that wait cannot end, stop the run, and mend it or set Run.Length", own.site(),
-                          "Main"),
+            kernel
+                .locate(what + "; if that wait cannot end, stop the run, and mend it or set Run.Length", own.site(),
+                        "Main")
+                .text(),
             true};
     }
 }

@@ -1,3 +1,4 @@
+// Nests statements into blocks, by indentation or by step numbers.
 #include "language/syntax/blocks.hpp"
 #include <algorithm>
 

@@ -10,9 +10,9 @@ class Blocks {
 public:
     explicit Blocks(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
 
-    /// Gives the depth at which the statement came to stand.
+    /// Returns the statement's nesting depth.
     std::size_t add(const Line& line, std::size_t indent, Statement statement);
-    /// The statements so far. The next routine can then begin.
+    /// Returns the routine's statements, and starts afresh.
     std::vector<Statement> finish();
 
 private:

@@ -1,3 +1,4 @@
+// Recognises and parses the heading of a routine.
 #include "language/syntax/headings.hpp"
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
@@ -6,12 +7,12 @@ namespace hawser::language {
 
 namespace {
 
-/// The function that the word names, or is a slip for.
+/// The DEVS function that the word names, allowing for a typing error.
 std::optional<std::string> devs_function_near(const std::string& word) {
     return text::nearest(word, {devs_function_names.begin(), devs_function_names.end()});
 }
 
-void read_formals(LineParser& words, RoutineText& routine) {
+void read_parameters(LineParser& words, RoutineText& routine) {
     if (!words.accept("(") || words.accept(")")) return;
     do {
         Declaration& argument = routine.arguments.emplace_back();
@@ -33,7 +34,7 @@ Headings::Headings(const std::vector<Line>& lines) {
 bool Headings::is_marked(const Line& line, const std::string& key) const {
     const auto marks = [&](const Token& a, const Token& b) { return a.key == ":" && b.key == key; };
     if (key == "method") return std::ranges::adjacent_find(line.tokens, marks) != line.tokens.end();
-    // Behind a name and its formals only, since `If Late: Event = 1` is a statement.
+    // The mark counts only after a name and its parameters, since `If Late: Event = 1` is a statement.
     const LineParser words{line};
     std::size_t at = words.at(".", 1) ? 3 : 1;
     if (words.at("(", at)) {
@@ -44,7 +45,7 @@ bool Headings::is_marked(const Line& line, const std::string& key) const {
 }
 
 bool Headings::is_devs_class(std::string key) const {
-    constexpr int longest_descent = 25;  // It may go round in a circle.
+    constexpr int longest_descent = 25;  // Inheritance may be circular.
     for (int step = 0; step < longest_descent; ++step) {
         const auto found = parents_.find(key);
         if (found == parents_.end()) return step > 0 && (key == "atomic" || key == "coupled");
@@ -77,14 +78,14 @@ void Headings::read(LineParser& words, RoutineText::Kind kind, RoutineText& rout
     using Kind = RoutineText::Kind;
     routine.name = words.name("a class or method");
     if (words.accept(".")) routine.owner = std::exchange(routine.name, words.name("a method"));
-    read_formals(words, routine);
+    read_parameters(words, routine);
     const bool has_colon = words.accept(":");
     if (has_colon && kind == Kind::activity) {
         words.next();
         words.expect("when", "Mooring: Activity when Anchorage.IsNotEmpty");
         routine.condition = words.expression();
     } else if (has_colon && words.accept(kind == Kind::event ? "event" : "method")) {
-        read_formals(words, routine);
+        read_parameters(words, routine);
         if (kind != Kind::event && (words.accept(":") || words.accept("returns") || words.accept("of")))
             routine.result = words.type_name();
     } else if (kind == Kind::method && is_devs_class(routine.owner.key)) {

@@ -1,4 +1,4 @@
-// The lines that begin a routine. A model's own class called Event, Activity, Atomic or Coupled goes first.
+// The parser of routine headings. A model's own class called Event, Activity, Atomic or Coupled takes precedence.
 #pragma once
 
 #include <map>
@@ -14,11 +14,11 @@ public:
     void read(LineParser& words, RoutineText::Kind kind, RoutineText& routine) const;
 
 private:
-    /// Whether the line has `: Word`, and that is no class of the model.
+    /// Whether the line has `: Word`, where Word is not a class of the model.
     [[nodiscard]] bool is_marked(const Line& line, const std::string& key) const;
     [[nodiscard]] bool is_devs_class(std::string key) const;
 
-    std::map<std::string, std::string> parents_;  // Of the model's classes.
+    std::map<std::string, std::string> parents_;  // The parent of each class of the model.
 };
 
 }  // namespace hawser::language

@@ -1,3 +1,4 @@
+// The lexer of PDL.
 #include "language/syntax/lexer.hpp"
 #include <algorithm>
 #include <array>
@@ -92,7 +93,7 @@ private:
     void skip_rest_of_line() {
         while (peek() != '\n') ++at_;
     }
-    /// False at the end of the line.
+    /// Returns false at the end of the line.
     bool find_token() {
         while (skip(spaces) || skip("\t") || skip(invisibles)) {
         }
@@ -106,7 +107,7 @@ private:
         int open_brackets = 0;
         while (true) {
             if (!find_token()) {
-                if (open_brackets <= 0 || at_ >= text_.size() || !asks_for_more(line.tokens.back())) return;
+                if (open_brackets <= 0 || at_ >= text_.size() || !continues_line(line.tokens.back())) return;
                 ++at_;
                 continue;
             }
@@ -118,7 +119,7 @@ private:
         }
     }
 
-    static bool asks_for_more(const Token& last) {
+    static bool continues_line(const Token& last) {
         return last.key == "," || last.key == "and" || last.key == "or" || last.key == "+";
     }
 

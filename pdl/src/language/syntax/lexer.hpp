@@ -1,4 +1,4 @@
-// Cuts the text into lines of tokens, and undoes what word processors do to quotes, dashes and spaces.
+// The lexer: splits the text into lines of tokens, and undoes what word processors do to quotes, dashes and spaces.
 #pragma once
 
 #include <optional>

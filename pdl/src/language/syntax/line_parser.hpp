@@ -1,4 +1,4 @@
-// Reads the parts of one line: expressions, declarations and statements. Throws Mistake.
+// The parser of one line: expressions, declarations and statements. Throws Mistake.
 #pragma once
 
 #include "language/syntax/lexer.hpp"
@@ -13,7 +13,7 @@ public:
     [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
     [[nodiscard]] bool at(std::string_view key, std::size_t ahead = 0) const { return peek(ahead).key == key; }
     [[nodiscard]] bool at_end(std::size_t ahead = 0) const { return peek(ahead).kind == Token::Kind::end; }
-    /// At a word that is free to be a name.
+    /// Whether the token is a word that is not reserved.
     [[nodiscard]] bool at_name(std::size_t ahead = 0) const;
     const Token& next();
     bool accept(std::string_view key);
@@ -25,7 +25,8 @@ public:
     Expr expression();
     /// `A, B: Type = value`
     std::vector<Declaration> declarations();
-    /// `Name in "unit" = value`, where the name may have dots or be a text. With `may_be_value`, it is its own value.
+    /// `Name in "unit" = value`, where the name may have dots or be a text. With `may_be_value`, the name alone will
+    /// do.
     Declaration named_value(std::string_view example, bool may_be_value = false);
     Statement statement();
 
@@ -41,7 +42,7 @@ private:
     Expr comparison();
     Expr selection(Expr left);
     Expr signed_power();
-    Expr possession();
+    Expr of_chain();
     Expr path();
     Expr primary();
     Expr named(Name name);

@@ -1,4 +1,4 @@
-// Tokens and expressions, by recursive descent.
+// Parses expressions by recursive descent, and holds LineParser's access to tokens.
 
 #include <algorithm>
 #include <array>
@@ -41,7 +41,7 @@ bool LineParser::at_name(std::size_t ahead) const {
     const Token& token = peek(ahead);
     if (token.kind != Token::Kind::word) return false;
     if (token.key != "in") return !is_reserved(token);
-    // Ports are often called In. As an operator it has a value before it.
+    // Ports are often called In. The operator `in` always follows a value.
     if (at_ + ahead == 0) return true;
     const Token& before = tokens_[at_ + ahead - 1];
     return before.kind == Token::Kind::symbol ? before.key != ")" : is_reserved(before);
@@ -154,7 +154,7 @@ Expr LineParser::comparison() {
         left = std::move(test);
     } else if (accept("in")) {
         const bool selects = !is && !negated && left.is_word();
-        left = selects ? selection(std::move(left)) : operation(Operator::member_of, std::move(left), possession());
+        left = selects ? selection(std::move(left)) : operation(Operator::member_of, std::move(left), of_chain());
     } else if (is) {
         left = operation(Operator::equal, std::move(left), expression_at(Level::join));
     }
@@ -165,7 +165,7 @@ Expr LineParser::comparison() {
 Expr LineParser::selection(Expr left) {
     const Nesting nesting{*this};
     left.form = Expr::Form::selection;
-    left.owner = boxed(possession());
+    left.owner = boxed(of_chain());
     while (at("with") || at("where") || (left.key && !left.filter && at("and"))) {
         const Span word = next().span;
         if (at("the") && (at("smallest", 1) || at("largest", 1))) next();
@@ -195,14 +195,14 @@ Expr LineParser::signed_power() {
         operand.span = since(first);
         return operand;
     }
-    Expr base = possession();
+    Expr base = of_chain();
     if (!accept("^")) return base;
     const Nesting nesting{*this};
     return operation(Operator::power, std::move(base), signed_power());
 }
 
 // `A.B of C` is `C.A.B`.
-Expr LineParser::possession() {
+Expr LineParser::of_chain() {
     Expr part = path();
     if (!at("of")) return part;
     const Nesting nesting{*this};
@@ -210,7 +210,7 @@ Expr LineParser::possession() {
     while (root->form == Expr::Form::name && root->owner) root = root->owner.get();
     if (root->form != Expr::Form::name) throw Mistake(part.span, "'of' follows an attribute, as in Length of MyShip");
     next();
-    root->owner = boxed(possession());
+    root->owner = boxed(of_chain());
     part.span = since(part.span);
     return part;
 }

@@ -1,4 +1,4 @@
-// Declarations and statements.
+// Parses declarations and statements.
 #include "language/syntax/line_parser.hpp"
 
 namespace hawser::language {
@@ -144,7 +144,7 @@ void LineParser::inline_body(Statement& head) {
 
 void LineParser::simple_statement(Statement& statement) {
     if (!at_name() && !at("(")) fail_expected("a statement, such as Advance(5) or Count = 0");
-    Expr first = possession();
+    Expr first = of_chain();
     if (at("==")) throw Mistake(peek().span, "== compares; to assign a value, write =");
     if (at("=") || at("+=") || at("-=")) {
         if (!at("=")) statement.update = at("+=") ? Operator::add : Operator::subtract;
@@ -154,7 +154,7 @@ void LineParser::simple_statement(Statement& statement) {
         statement.value = expression();
         return;
     }
-    // Without brackets, as in `Advance until Done`.
+    // A call may omit its brackets, as in `Advance until Done`.
     if (first.is_word() && !at_end() && peek().kind != Token::Kind::symbol) {
         arguments(first);
         first.span = since(first.span);

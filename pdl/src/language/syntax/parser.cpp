@@ -1,3 +1,4 @@
+// Parses a whole PDL model: assigns each line to a section, class or routine.
 #include "language/syntax/parser.hpp"
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
@@ -28,10 +29,10 @@ public:
     }
 
     ModelText model;
-    std::vector<std::size_t> depths;  ///< Of each line.
+    std::vector<std::size_t> depths;  ///< The nesting depth of each line.
 
 private:
-    enum class Place : std::uint8_t { definitions, between_routines, routine };
+    enum class Section : std::uint8_t { definitions, between_routines, routine };
 
     [[nodiscard]] std::size_t indent_of(const Line& line) const {
         std::size_t indent = 0;
@@ -39,16 +40,16 @@ private:
         return indent;
     }
 
-    /// Reads the line with `step`. If it has a mistake, its words are in doubt.
+    /// Parses the line with `step`. The words of a line with a mistake go to `doubtful`.
     template <class Step>
     void attempt(const Line& line, Step step) {
-        const bool sound = diagnostics_.attempt([&] {
+        const bool is_valid = diagnostics_.attempt([&] {
             if (line.mistake) throw Mistake(*line.mistake);
             LineParser words{line};
             step(words);
             words.expect_end();
         });
-        if (sound) return;
+        if (is_valid) return;
         for (const Token& token : line.tokens) model.doubtful.insert(token.key);
     }
 
@@ -56,22 +57,22 @@ private:
         if (const auto section = section_begun_by(line)) {
             end_routine();
             class_indent_.reset();
-            place_ = *section;
+            section_ = *section;
             has_resumed_ = false;
         } else if (const auto kind = routine_begun_by(line)) {
             end_routine();
-            place_ = Place::routine;
+            section_ = Section::routine;
             heading_indent_ = indent_of(line);
             first_statement_ = nullptr;
             RoutineText& routine = model.routines.emplace_back();
             attempt(line, [&](LineParser& words) { headings_.read(words, *kind, routine); });
-        } else if (place_ != Place::definitions && resumes_definitions(line)) {
+        } else if (section_ != Section::definitions && resumes_definitions(line)) {
             end_routine();
             class_indent_.reset();
-            place_ = Place::definitions;
+            section_ = Section::definitions;
             has_resumed_ = true;
             read(line);
-        } else if (place_ == Place::definitions || announces_aliases(LineParser{line})) {
+        } else if (section_ == Section::definitions || announces_aliases(LineParser{line})) {
             attempt(line, [&](LineParser& words) { read_definition(words, line); });
         } else {
             read_statement(line);
@@ -82,7 +83,7 @@ private:
     [[nodiscard]] bool resumes_definitions(const Line& line) const {
         const LineParser words{line};
         if (line.mistake || !words.at_name() || !line.steps.empty()) return false;
-        const bool is_outside = place_ == Place::routine && first_statement_ != nullptr &&
+        const bool is_outside = section_ == Section::routine && first_statement_ != nullptr &&
                                 first_statement_->steps.empty() && indent_of(line) <= heading_indent_ &&
                                 indent_of(*first_statement_) > heading_indent_;
         const bool has_keyword = (words.at("parameter") || words.at("kpi") || words.at("plot")) && words.at_name(1);
@@ -90,7 +91,7 @@ private:
         return is_outside && (has_keyword || words.at(":", 1) || (words.at("run") && words.at(".", 1)));
     }
 
-    std::optional<Place> section_begun_by(const Line& line) {
+    std::optional<Section> section_begun_by(const Line& line) {
         LineParser words{line};
         words.accept("the");
         const bool defines = words.accept("definition") || words.accept("definitions");
@@ -106,30 +107,30 @@ private:
             }
             diagnostics_.add(line.start,
                              "the sections are called Definition Section, Process Section and Model Control Section");
-            return place_ == Place::definitions && model.classes.empty() ? place_ : Place::between_routines;
+            return section_ == Section::definitions && model.classes.empty() ? section_ : Section::between_routines;
         }
-        return defines ? Place::definitions : Place::between_routines;
+        return defines ? Section::definitions : Section::between_routines;
     }
 
     [[nodiscard]] std::optional<RoutineText::Kind> routine_begun_by(const Line& line) const {
         using Kind = RoutineText::Kind;
         const std::optional<Kind> kind = headings_.kind_of(line);
         if (kind == Kind::main || kind == Kind::process) return kind;
-        // Among the definitions a method or an event is only announced.
+        // Among the definitions, a heading only declares a method or an event.
         const bool in_class = class_indent_ && indent_of(line) > *class_indent_;
-        const bool announces = place_ == Place::definitions && !LineParser{line}.at(".", 1) &&
-                               (in_class || (has_process_section_ && !has_resumed_));
-        return announces && kind != Kind::activity ? std::nullopt : kind;
+        const bool declares_only = section_ == Section::definitions && !LineParser{line}.at(".", 1) &&
+                                   (in_class || (has_process_section_ && !has_resumed_));
+        return declares_only && kind != Kind::activity ? std::nullopt : kind;
     }
 
     void read_statement(const Line& line) {
-        if (place_ != Place::routine) {
+        if (section_ != Section::routine) {
             diagnostics_.add(line.start,
                              "this line belongs to no process; head it with Main, Ship.Process or Ship.Moor: Method, "
                              "or move it to the Definition Section");
             for (const Token& token : line.tokens) model.doubtful.insert(token.key);
             model.routines.emplace_back();
-            place_ = Place::routine;
+            section_ = Section::routine;
             return;
         }
         if (first_statement_ == nullptr) first_statement_ = &line;
@@ -140,7 +141,7 @@ private:
     }
 
     void end_routine() {
-        if (place_ == Place::routine) model.routines.back().body = blocks_.finish();
+        if (section_ == Section::routine) model.routines.back().body = blocks_.finish();
     }
 
     static bool announces_aliases(const LineParser& words) { return words.at("advance") && words.at("=", 1); }
@@ -154,9 +155,9 @@ private:
             append(model.parameters, words.declarations());
         } else if (words.at("run") && words.at(".", 1)) {
             read_run_setting(words);
-        } else if (announces(words, "kpi")) {
+        } else if (accept_keyword(words, "kpi")) {
             model.kpis.push_back(words.named_value("KPI LateShare = Late / Done"));
-        } else if (announces(words, "plot")) {
+        } else if (accept_keyword(words, "plot")) {
             model.plots.push_back(words.named_value("Plot Backlog = Line.Length", true));
         } else if (const auto kind = headings_.kind_of(line)) {
             RoutineText heading;
@@ -187,8 +188,8 @@ private:
         if (bracketed) words.expect(")", "Advance = (Wait, Work)");
     }
 
-    /// Takes the word, if a name follows it.
-    static bool announces(LineParser& words, std::string_view key) {
+    /// Consumes the keyword if a name follows.
+    static bool accept_keyword(LineParser& words, std::string_view key) {
         return (words.at_name(1) || words.peek(1).kind == Token::Kind::text) && words.accept(key);
     }
 
@@ -218,16 +219,16 @@ private:
     Blocks blocks_;
     Headings headings_;
     bool has_process_section_;
-    Place place_ = Place::definitions;
-    bool has_resumed_ = false;  ///< The definitions, behind a routine.
+    Section section_ = Section::definitions;
+    bool has_resumed_ = false;  ///< The definitions have resumed after a routine.
     std::size_t heading_indent_ = 0;
     const Line* first_statement_ = nullptr;    ///< Of the present routine.
     std::optional<std::size_t> class_indent_;  ///< Set while the attributes of a class may follow.
 };
 
 /// The depth of each line, if the model can be read with tabs of this width.
-std::optional<std::vector<std::size_t>> layout(const Source& source, const std::vector<Line>& lines,
-                                               std::size_t width) {
+std::optional<std::vector<std::size_t>> depths_with_tab_width(const Source& source, const std::vector<Line>& lines,
+                                                              std::size_t width) {
     Diagnostics trial{source};
     try {
         Parser parser{lines, width, trial};
@@ -247,10 +248,10 @@ std::size_t tab_width_of(const Source& source, const std::vector<Line>& lines, D
     constexpr std::size_t wide = 8;
     constexpr std::size_t narrow = 2;
     if (!some_margin_has('\t') || !some_margin_has(' ')) return usual;
-    const auto with_usual = layout(source, lines, usual);
-    const auto with_wide = layout(source, lines, wide);
+    const auto with_usual = depths_with_tab_width(source, lines, usual);
+    const auto with_wide = depths_with_tab_width(source, lines, wide);
     if (!with_usual && with_wide) return wide;
-    if (!with_usual) return layout(source, lines, narrow) ? narrow : usual;
+    if (!with_usual) return depths_with_tab_width(source, lines, narrow) ? narrow : usual;
     if (with_wide && with_wide != with_usual) {
         const auto differing = std::mismatch(with_usual->begin(), with_usual->end(), with_wide->begin()).first;
         diagnostics.add(lines[static_cast<std::size_t>(differing - with_usual->begin())].start,

@@ -1,4 +1,4 @@
-// Reads a whole model: its sections, definitions and routines.
+// The parser of a whole model: its sections, definitions and routines.
 #pragma once
 
 #include "language/syntax/tree.hpp"

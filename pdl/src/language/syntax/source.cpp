@@ -1,6 +1,6 @@
+// Finds the line and column of a span, and reports mistakes with carets under their line.
 #include "language/syntax/source.hpp"
 #include <algorithm>
-#include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
 
 namespace hawser::language {
@@ -8,6 +8,7 @@ namespace hawser::language {
 namespace {
 
 constexpr std::size_t most_mistakes = 20;
+constexpr std::size_t context = 120;  // The bytes of a long line that are shown on either side of a mistake.
 
 std::size_t characters_in(std::string_view text) {
     return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continues_character));
@@ -38,29 +39,30 @@ unsigned Source::line_of(Span span) const {
                                  line_starts_.begin());
 }
 
-std::string Source::locate(Span span, std::string_view message) const {
+Diagnostic Source::locate(Span span, std::string message) const {
     const unsigned number = line_of(span);
     const std::size_t start = line_starts_[number - 1];
     const std::size_t column = characters_in(std::string_view{text_}.substr(start, span.begin - start)) + 1;
-    return fmt::format("{}:{}:{}: {}", file_, number, column, message);
+    return {SourceLocation{file_, number, static_cast<unsigned>(column)}, std::move(message)};
 }
 
-std::string Source::point_at(Span span, std::string_view message) const {
+unsigned Source::width_of(Span span) const {
+    const std::string_view rest = std::string_view{text_}.substr(span.begin, text_.find('\n', span.begin) - span.begin);
+    const std::size_t bytes = std::min<std::size_t>(character_start(rest, context), span.end - span.begin);
+    return std::max(1U, static_cast<unsigned>(characters_in(rest.substr(0, bytes))));
+}
+
+std::string Source::excerpt(Span span) const {
     const unsigned number = line_of(span);
     const std::size_t start = line_starts_[number - 1];
-    std::string_view line = std::string_view{text_}.substr(start, text_.find('\n', start) - start);
-    std::size_t offset = span.begin - start;
-
-    constexpr std::size_t context = 120;
+    const std::string_view line = std::string_view{text_}.substr(start, text_.find('\n', start) - start);
+    const std::size_t offset = span.begin - start;
     const std::size_t skipped = offset > context ? character_start(line, offset - context) : 0;
-    line = line.substr(0, character_start(line, offset + context)).substr(skipped);
-    offset -= skipped;
-
-    std::string shown{line};
+    std::string shown{line.substr(0, character_start(line, offset + context)).substr(skipped)};
     std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
-    const std::size_t width = std::max<std::size_t>(1, characters_in(line.substr(offset, span.end - span.begin)));
-    return fmt::format("{}\n{:>5} | {}\n      | {}{}", locate(span, message), number, shown,
-                       std::string(characters_in(line.substr(0, offset)), ' '), std::string(width, '^'));
+    return fmt::format("{:>5} | {}\n      | {}{}", number, shown,
+                       std::string(characters_in(shown.substr(0, offset - skipped)), ' '),
+                       std::string(width_of(span), '^'));
 }
 
 void Diagnostics::add(Span span, std::string message) {
@@ -75,12 +77,15 @@ void Diagnostics::throw_if_any() {
     std::sort(mistakes_.begin(), mistakes_.end(),
               [](const Mistake& a, const Mistake& b) { return a.span.begin < b.span.begin; });
     std::string report;
+    std::vector<Diagnostic> all;
     for (const Mistake& mistake : mistakes_) {
-        if (!report.empty()) report += '\n';
-        report += source_->point_at(mistake.span, mistake.message);
+        Diagnostic& located = all.emplace_back(source_->locate(mistake.span, mistake.message));
+        located.location.width = source_->width_of(mistake.span);
+        report += fmt::format("{}{}\n{}", report.empty() ? "" : "\n", located.text(), source_->excerpt(mistake.span));
     }
-    if (mistakes_.size() == most_mistakes) report += fmt::format("\nstopped after {} mistakes", most_mistakes);
-    throw InputError(report);
+    if (mistakes_.size() == most_mistakes)
+        report += "\n" + all.emplace_back(fmt::format("stopped after {} mistakes", most_mistakes), Site{}).text();
+    throw InputError(report, std::move(all));
 }
 
 }  // namespace hawser::language

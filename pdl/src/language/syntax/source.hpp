@@ -1,14 +1,12 @@
-// A model's text, places in it, and the list of mistakes found there.
+// A model's source text, spans in that text, and the mistakes found there.
 #pragma once
 
 #include <fmt/format.h>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
-#include <string>
+#include <hawser/engine/base/error.hpp>
 #include <string_view>
-#include <utility>
-#include <vector>
 
 namespace hawser::language {
 
@@ -28,13 +26,14 @@ public:
 
     [[nodiscard]] const std::string& text() const { return text_; }
     [[nodiscard]] const std::string& file() const { return file_; }
-    /// The words there, cut to a length that suits a message.
+    /// The span's text, cut to a length that suits a message.
     [[nodiscard]] std::string quote(Span span) const;
     [[nodiscard]] unsigned line_of(Span span) const;
-    /// "file:line:column: message"
-    [[nodiscard]] std::string locate(Span span, std::string_view message) const;
-    /// The same, then the line, and carets under the span.
-    [[nodiscard]] std::string point_at(Span span, std::string_view message) const;
+    [[nodiscard]] Diagnostic locate(Span span, std::string message) const;
+    /// The numbered line of the span, and a second line with carets under the span.
+    [[nodiscard]] std::string excerpt(Span span) const;
+    /// The number of carets.
+    [[nodiscard]] unsigned width_of(Span span) const;
 
 private:
     std::string text_;
@@ -42,7 +41,7 @@ private:
     std::vector<std::uint32_t> line_starts_;
 };
 
-/// Thrown to give up on one line. It has no message if it merely follows from an earlier mistake.
+/// Thrown to abandon one line. The message is empty if the mistake follows from an earlier mistake.
 struct Mistake : std::exception {
     Mistake(Span where, std::string text) : span(where), message(std::move(text)) {}
 
@@ -50,7 +49,7 @@ struct Mistake : std::exception {
     std::string message;
 };
 
-/// What is allowed, but likely not meant.
+/// A warning: the text is legal, but probably not what was meant.
 struct Doubt {
     Span span;
     std::string message;
@@ -60,13 +59,13 @@ class Diagnostics {
 public:
     explicit Diagnostics(const Source& source) : source_(&source) {}
 
-    /// Throws InputError once there are more than anyone would read.
+    /// Throws InputError at the 20th mistake.
     void add(Span span, std::string message);
     [[nodiscard]] std::size_t count() const { return mistakes_.size(); }
-    /// Throws InputError with all of them, in the order of the file, if there are any.
+    /// Throws an InputError with all mistakes, in the order of the file.
     void throw_if_any();
 
-    /// Runs `step`, and notes the Mistake that it may throw. False if it did.
+    /// Runs `step`. If `step` throws a Mistake, records the mistake and returns false.
     template <class Step>
     bool attempt(Step step) {
         try {

@@ -1,4 +1,4 @@
-// A model as it was written. Names have no meaning yet.
+// The syntax tree of a PDL model. Names are not resolved yet.
 #pragma once
 
 #include <array>
@@ -61,7 +61,6 @@ struct Expr {
     std::unique_ptr<Expr> filter;
     std::unique_ptr<Expr> key;
 
-    /// A name and nothing else.
     [[nodiscard]] bool is_word() const { return form == Form::name && !owner && operands.empty(); }
     [[nodiscard]] bool is(Operator wanted) const { return form == Form::operation && op == wanted; }
 };
@@ -78,7 +77,7 @@ struct Declaration {
     Name name;
     TypeName type;
     std::shared_ptr<const Expr> value;                       ///< Shared by `A, B = 1`.
-    std::shared_ptr<const std::vector<Expr>> more_values{};  ///< Of an array.
+    std::shared_ptr<const std::vector<Expr>> more_values{};  ///< An array's values after the first.
 };
 
 struct Statement {
@@ -100,7 +99,7 @@ struct Statement {
     Span span;
     std::optional<Expr> target;  ///< What is assigned, or the file of a Write.
     std::optional<Expr> value;
-    std::optional<Operator> update;  ///< Of `+=` and `-=`.
+    std::optional<Operator> update;  ///< The operator of `+=` or `-=`.
     std::vector<Declaration> declarations;
     std::vector<Expr> bounds;
     std::vector<Statement> body;
@@ -121,11 +120,11 @@ struct RoutineText {
     Name name;
     std::vector<Declaration> arguments;
     TypeName result;
-    std::optional<Expr> condition;  ///< Of an activity.
+    std::optional<Expr> condition;  ///< An activity's condition.
     std::vector<Statement> body;
 };
 
-/// The functions of a DEVS model. They are methods, whose headings need not say so.
+/// The functions of a DEVS model. Their headings may omit `: Method`.
 enum class DevsFunction : std::uint8_t { time_advance, output, internal, external, confluent, structure };
 inline constexpr auto devs_function_names =
     std::to_array<std::string_view>({"TimeAdvance", "Output", "Internal", "External", "Confluent", "Structure"});
@@ -139,7 +138,7 @@ struct ModelText {
     std::vector<Name> aliases;
     std::vector<ClassText> classes;
     std::vector<RoutineText> routines;
-    /// The words of lines that could not be read. Those may have defined them, so their use is no further mistake.
+    /// The words of lines that did not parse. Such a line may define a word, so a use of the word is not reported.
     std::set<std::string> doubtful;
 };
 

@@ -1,4 +1,4 @@
-// Going through all statements or expressions of a model.
+// Visitors over the statements and expressions of a syntax tree.
 #pragma once
 
 #include "language/syntax/tree.hpp"
@@ -22,7 +22,7 @@ void for_each_statement(const std::vector<Statement>& block, const Visit& visit)
     }
 }
 
-/// All that statements compute, but not the variables that they assign.
+/// Visits every expression that is evaluated, but not the targets of assignments.
 template <class Visit>
 void for_each_expression(const std::vector<Statement>& block, const Visit& visit) {
     for_each_statement(block, [&](const Statement& statement) {

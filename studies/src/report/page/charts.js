@@ -11,10 +11,10 @@ function ticks(low, high, count, steps) {
 }
 
 /** @returns {Axis} */
-function numberAxis(format = brief) { return (low, high, count) => ticks(low, high, count).map(value => [value, format(value)]); }
+function numberAxis(format = shortNumber) { return (low, high, count) => ticks(low, high, count).map(value => [value, format(value)]); }
 
 /** @param {string} unit */
-function axisFor(unit) { return numberAxis(unit === "fraction" ? share => brief(100 * share) + "%" : brief); }
+function axisFor(unit) { return numberAxis(unit === "fraction" ? share => shortNumber(100 * share) + "%" : shortNumber); }
 
 /** @type {Axis} */
 function timeAxis(low, high, count) {
@@ -27,34 +27,34 @@ function timeAxis(low, high, count) {
 
 /**
  * Draws the axes, clips to the plot, and gives the maps from values to pixels.
- * @param {CanvasRenderingContext2D} pen @param {number} width @param {number} height
+ * @param {CanvasRenderingContext2D} context @param {number} width @param {number} height
  * @param {{x: number[], y: number[], xAxis: Axis, yAxis?: Axis, left?: number}} axes
  * @returns {Plot}
  */
-function frame(pen, width, height, {x, y, xAxis, yAxis, left = 52}) {
+function drawAxes(context, width, height, {x, y, xAxis, yAxis, left = 52}) {
     const [right, top, bottom] = [width - 16, 8, height - 22];
     const toX = (/** @type {number} */ value) => left + (value - x[0]) / (x[1] - x[0]) * (right - left);
     const toY = (/** @type {number} */ value) => bottom - (value - y[0]) / (y[1] - y[0]) * (bottom - top);
-    pen.fillStyle = "#5b6b78";
-    pen.strokeStyle = "#e6ebf0";
-    pen.beginPath();
-    pen.textAlign = "right";
+    context.fillStyle = "#5b6b78";
+    context.strokeStyle = "#e6ebf0";
+    context.beginPath();
+    context.textAlign = "right";
     for (const [value, text] of yAxis?.(y[0], y[1], height / 50) ?? []) {
-        pen.fillText(text, left - 6, toY(value));
-        pen.moveTo(left, toY(value));
-        pen.lineTo(right, toY(value));
+        context.fillText(text, left - 6, toY(value));
+        context.moveTo(left, toY(value));
+        context.lineTo(right, toY(value));
     }
-    pen.textAlign = "center";
+    context.textAlign = "center";
     for (const [value, text] of xAxis(x[0], x[1], (right - left) / 75)) {
-        pen.fillText(text, Math.min(toX(value), width - pen.measureText(text).width / 2), bottom + 13);
-        pen.moveTo(toX(value), top);
-        pen.lineTo(toX(value), bottom);
+        context.fillText(text, Math.min(toX(value), width - context.measureText(text).width / 2), bottom + 13);
+        context.moveTo(toX(value), top);
+        context.lineTo(toX(value), bottom);
     }
-    pen.stroke();
+    context.stroke();
     const clip = () => {
-        pen.beginPath();
-        pen.rect(left - 1, top - 4, right - left + 2, bottom - top + 8);
-        pen.clip();
+        context.beginPath();
+        context.rect(left - 1, top - 4, right - left + 2, bottom - top + 8);
+        context.clip();
     };
     return {toX, toY, clip, left, right, top, bottom, fromX: pixel => x[0] + (pixel - left) / (right - left) * (x[1] - x[0])};
 }
@@ -68,10 +68,10 @@ function range(values, fromZero) {
     return [fromZero && low === 0 ? 0 : low - margin, high + margin];
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {number[][]} points */
-function trace(pen, points) {
-    pen.beginPath();
-    for (const [x, y] of points) pen.lineTo(x, y);
+/** @param {CanvasRenderingContext2D} context @param {number[][]} points */
+function polyline(context, points) {
+    context.beginPath();
+    for (const [x, y] of points) context.lineTo(x, y);
 }
 
 /** @param {string} title @param {string} subtitle @param {Drawing} chart */
@@ -82,20 +82,20 @@ function seriesChart({name, unit, steps, averaged}) {
     const {end, warmup} = data.recording;
     /** @type {Plot} */
     let plot;
-    const chart = canvas(name, () => 190, (pen, width, height) => {
-        plot = frame(pen, width, height, {x: [0, end || 1], y: range(steps.map(step => step[1]), true), xAxis: timeAxis, yAxis: numberAxis()});
+    const chart = canvas(name, () => 190, (context, width, height) => {
+        plot = drawAxes(context, width, height, {x: [0, end || 1], y: range(steps.map(step => step[1]), true), xAxis: timeAxis, yAxis: numberAxis()});
         plot.clip();
-        pen.fillStyle = "rgba(91, 107, 120, 0.12)";
-        pen.fillRect(plot.left, plot.top, plot.toX(warmup) - plot.left, plot.bottom - plot.top);
+        context.fillStyle = "rgba(91, 107, 120, 0.12)";
+        context.fillRect(plot.left, plot.top, plot.toX(warmup) - plot.left, plot.bottom - plot.top);
         const points = steps.flatMap(([time, value], i) => [[plot.toX(time), plot.toY(value)], [plot.toX(steps[i + 1]?.[0] ?? end), plot.toY(value)]]);
         if (points.length === 0) return;
-        trace(pen, [[points[0][0], plot.toY(0)], ...points, [plot.right, plot.toY(0)]]);
-        pen.fillStyle = "rgba(22, 115, 166, 0.13)";
-        pen.fill();
-        trace(pen, points);
-        pen.strokeStyle = palette[0];
-        pen.lineJoin = "round";
-        pen.stroke();
+        polyline(context, [[points[0][0], plot.toY(0)], ...points, [plot.right, plot.toY(0)]]);
+        context.fillStyle = "rgba(22, 115, 166, 0.13)";
+        context.fill();
+        polyline(context, points);
+        context.strokeStyle = palette[0];
+        context.lineJoin = "round";
+        context.stroke();
     }, x => {
         const step = plot && steps[lastAt(steps, plot.fromX(x))];
         return step && `${clockText(plot.fromX(x))}\n${figure(step[1], "")} ${unit}`;
@@ -108,13 +108,13 @@ function histogramChart({name, unit, low, width: binWidth, bins, above, count, m
     const shares = bins.map(amount => amount / Math.max(1, count));
     /** @type {Plot} */
     let plot;
-    const chart = canvas(name, () => 190, (pen, width, height) => {
-        plot = frame(pen, width, height, {x: [low, low + binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
-        pen.fillStyle = palette[0];
-        shares.forEach((share, i) => pen.fillRect(plot.toX(low + i * binWidth) + 1, plot.toY(share), plot.toX(low + binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
+    const chart = canvas(name, () => 190, (context, width, height) => {
+        plot = drawAxes(context, width, height, {x: [low, low + binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
+        context.fillStyle = palette[0];
+        shares.forEach((share, i) => context.fillRect(plot.toX(low + i * binWidth) + 1, plot.toY(share), plot.toX(low + binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
     }, x => {
         const i = plot ? Math.floor((plot.fromX(x) - low) / binWidth) : -1;
-        return i in bins ? `${brief(low + i * binWidth)} to ${brief(low + (i + 1) * binWidth)} ${unit}: ${bins[i]}` : null;
+        return i in bins ? `${shortNumber(low + i * binWidth)} to ${shortNumber(low + (i + 1) * binWidth)} ${unit}: ${bins[i]}` : null;
     });
     const beyond = above > 0 ? `; ${above} lie beyond the chart` : "";
     return titled(name, `${count.toLocaleString("en")} values, mean ${figure(mean, "")} ${unit}, 95% within ${figure(p95, "")} ${unit}${beyond}`, chart);
@@ -125,8 +125,8 @@ function estimateChart(label, curves, unit, xAxis, withDots, y) {
     const all = curves.flat().filter(point => point[1] !== null);
     // The first intervals of a convergence curve are so wide that they would flatten the rest.
     const scaled = withDots || all.length < 6 ? all : all.map(([x, mean, half], i) => [x, mean, i < 3 ? 0 : half]);
-    return canvas(label, () => 280, (pen, width, height) => {
-        const plot = frame(pen, width, height, {
+    return canvas(label, () => 280, (context, width, height) => {
+        const plot = drawAxes(context, width, height, {
             x: range(all.map(point => point[0])), y: y ?? range(scaled.flatMap(([, mean, half]) => [mean - half, mean + half])),
             xAxis, yAxis: axisFor(unit), left: 62,
         });
@@ -134,24 +134,24 @@ function estimateChart(label, curves, unit, xAxis, withDots, y) {
         curves.forEach((curve, i) => {
             const known = curve.filter(point => point[1] !== null);
             const edge = (/** @type {number} */ sign) => known.filter(point => point[2] !== null).map(([x, mean, half]) => [plot.toX(x), plot.toY(mean + sign * half)]);
-            pen.fillStyle = pen.strokeStyle = palette[i % palette.length];
+            context.fillStyle = context.strokeStyle = palette[i % palette.length];
             // Bands of several curves would run into each other.
             const asBand = curves.length === 1;
-            pen.lineWidth = 1;
-            pen.globalAlpha = asBand ? 0.16 : 0.6;
+            context.lineWidth = 1;
+            context.globalAlpha = asBand ? 0.16 : 0.6;
             const [upper, lower] = [edge(1), edge(-1)];
             for (const outline of asBand ? [[...upper, ...lower.reverse()]] : upper.map((end, k) => [end, lower[k]])) {
-                trace(pen, outline);
-                if (asBand) pen.fill(); else pen.stroke();
+                polyline(context, outline);
+                if (asBand) context.fill(); else context.stroke();
             }
-            pen.globalAlpha = 1;
-            pen.lineWidth = 2;
-            trace(pen, known.map(([x, mean]) => [plot.toX(x), plot.toY(mean)]));
-            pen.stroke();
+            context.globalAlpha = 1;
+            context.lineWidth = 2;
+            polyline(context, known.map(([x, mean]) => [plot.toX(x), plot.toY(mean)]));
+            context.stroke();
             for (const [x, mean] of withDots && known.length <= 60 ? known : []) {
-                pen.beginPath();
-                pen.arc(plot.toX(x), plot.toY(mean), 3.5, 0, 7);
-                pen.fill();
+                context.beginPath();
+                context.arc(plot.toX(x), plot.toY(mean), 3.5, 0, 7);
+                context.fill();
             }
         });
     });
@@ -201,12 +201,12 @@ function ganttChart(lanes, around) {
     const rowHeight = lanes.length > 24 ? 17 : 24;
     /** @type {Plot} */
     let plot;
-    const chart = canvas("Gantt chart", () => lanes.length * rowHeight + 30, (pen, width, height) => {
-        const left = Math.min(width * 0.33, 12 + Math.max(...lanes.map(lane => pen.measureText(lane.name).width)));
-        plot = frame(pen, width, height, {x: view, y: [0, 1], xAxis: timeAxis, left});
-        pen.textAlign = "left";
-        pen.fillStyle = "#17242f";
-        lanes.forEach((lane, row) => pen.fillText(lane.name, 0, plot.top + (row + 0.5) * rowHeight, left - 6));
+    const chart = canvas("Gantt chart", () => lanes.length * rowHeight + 30, (context, width, height) => {
+        const left = Math.min(width * 0.33, 12 + Math.max(...lanes.map(lane => context.measureText(lane.name).width)));
+        plot = drawAxes(context, width, height, {x: view, y: [0, 1], xAxis: timeAxis, left});
+        context.textAlign = "left";
+        context.fillStyle = "#17242f";
+        lanes.forEach((lane, row) => context.fillText(lane.name, 0, plot.top + (row + 0.5) * rowHeight, left - 6));
         plot.clip();
         lanes.forEach((lane, row) => {
             for (let i = Math.max(0, lastAt(lane.spans, view[0])); i < lane.spans.length && lane.spans[i][0] <= view[1]; ++i) {
@@ -214,10 +214,10 @@ function ganttChart(lanes, around) {
                 const x = Math.max(plot.left, plot.toX(begin));
                 const length = Math.min(plot.right, plot.toX(until)) - x;
                 if (length <= 0) continue;
-                pen.fillStyle = activities[activity][1];
-                pen.fillRect(x, plot.top + row * rowHeight + 2, length > 3 ? length - 0.6 : length, rowHeight - 4);
-                pen.fillStyle = "#fff";
-                if (length > 30 && length > pen.measureText(label).width + 8) pen.fillText(label, x + 4, plot.top + (row + 0.5) * rowHeight);
+                context.fillStyle = activities[activity][1];
+                context.fillRect(x, plot.top + row * rowHeight + 2, length > 3 ? length - 0.6 : length, rowHeight - 4);
+                context.fillStyle = "#fff";
+                if (length > 30 && length > context.measureText(label).width + 8) context.fillText(label, x + 4, plot.top + (row + 0.5) * rowHeight);
             }
         });
     }, (x, y) => {
@@ -237,16 +237,16 @@ function diagramChart({title, x, y, window: shown, lines}) {
     const yRange = range(points.map(point => point[1]), true);
     /** @type {Plot} */
     let plot;
-    const chart = canvas(title, width => Math.min(420, width * 0.8), (pen, width, height) => {
-        plot = frame(pen, width, height, {x: view, y: yRange, xAxis: x === "time" ? timeAxis : numberAxis(), yAxis: numberAxis()});
+    const chart = canvas(title, width => Math.min(420, width * 0.8), (context, width, height) => {
+        plot = drawAxes(context, width, height, {x: view, y: yRange, xAxis: x === "time" ? timeAxis : numberAxis(), yAxis: numberAxis()});
         plot.clip();
         for (const line of lines) {
             if (line.points.length === 0 || line.points[0][0] > view[1] || line.points.at(-1)[0] < view[0]) continue;
             const isVehicle = activities[line.activity][0] === "moving";
-            pen.strokeStyle = isVehicle ? "rgba(18, 52, 77, 0.7)" : activities[line.activity][1];
-            pen.lineWidth = isVehicle ? 1.2 : activities[line.activity][0] === "working" ? 2 : 5;
-            trace(pen, line.points.map(point => [plot.toX(point[0]), plot.toY(point[1])]));
-            pen.stroke();
+            context.strokeStyle = isVehicle ? "rgba(18, 52, 77, 0.7)" : activities[line.activity][1];
+            context.lineWidth = isVehicle ? 1.2 : activities[line.activity][0] === "working" ? 2 : 5;
+            polyline(context, line.points.map(point => [plot.toX(point[0]), plot.toY(point[1])]));
+            context.stroke();
         }
     });
     return [note(`Up: ${y}. Across: ${x}.`), zoomControls(chart, view, end, () => plot), chart];

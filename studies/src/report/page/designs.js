@@ -1,4 +1,4 @@
-// The designs of a sweep or search: their ranking, cost against service, and how a figure responds to each setting.
+// The report's views of a sweep or search: the ranking, cost against service, and the response to each setting.
 
 /** @type {Record<string, string>} */
 const verdictColours = {"best": "#1f7f6b", "close": "#6fb4d9", "worse": "#5b6b78", "misses a limit": "#d0453a"};
@@ -68,20 +68,20 @@ function usefulRange(values, mustShow) {
     return range([...values.filter(value => value <= reach + 2 * (reach - sorted[0])), ...mustShow]);
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {Plot} plot @param {Limit} limit @param {SweptKpi} kpi @param {boolean} upright */
-function drawLimit(pen, plot, limit, kpi, upright) {
+/** @param {CanvasRenderingContext2D} context @param {Plot} plot @param {Limit} limit @param {SweptKpi} kpi @param {boolean} upright */
+function drawLimit(context, plot, limit, kpi, upright) {
     const at = upright ? plot.toX(limit.value) : plot.toY(limit.value);
     const edge = upright ? (limit.atLeast ? plot.left : plot.right) : (limit.atLeast ? plot.bottom : plot.top);
-    pen.fillStyle = "rgba(208, 69, 58, 0.07)";
-    if (upright) pen.fillRect(at, plot.top, edge - at, plot.bottom - plot.top); else pen.fillRect(plot.left, at, plot.right - plot.left, edge - at);
-    pen.fillStyle = pen.strokeStyle = "#b5362c";
-    pen.setLineDash([6, 4]);
-    trace(pen, upright ? [[at, plot.top], [at, plot.bottom]] : [[plot.left, at], [plot.right, at]]);
-    pen.stroke();
-    pen.setLineDash([]);
+    context.fillStyle = "rgba(208, 69, 58, 0.07)";
+    if (upright) context.fillRect(at, plot.top, edge - at, plot.bottom - plot.top); else context.fillRect(plot.left, at, plot.right - plot.left, edge - at);
+    context.fillStyle = context.strokeStyle = "#b5362c";
+    context.setLineDash([6, 4]);
+    polyline(context, upright ? [[at, plot.top], [at, plot.bottom]] : [[plot.left, at], [plot.right, at]]);
+    context.stroke();
+    context.setLineDash([]);
     const text = `At ${limit.atLeast ? "least" : "most"} ${figure(limit.value, kpi.unit)} ${unitOf(kpi)}`;
-    pen.textAlign = upright && at + pen.measureText(text).width + 6 < plot.right ? "left" : "right";
-    pen.fillText(text, upright ? at + (pen.textAlign === "left" ? 6 : -6) : plot.right - 6, upright ? plot.top + 9 : at - 9);
+    context.textAlign = upright && at + context.measureText(text).width + 6 < plot.right ? "left" : "right";
+    context.fillText(text, upright ? at + (context.textAlign === "left" ? 6 : -6) : plot.right - 6, upright ? plot.top + 9 : at - 9);
 }
 
 /** @param {Sweep} designs @param {Ranking} order @param {SweptKpi} across @param {SweptKpi} up */
@@ -96,25 +96,25 @@ function scatterChart(designs, order, across, up) {
     const x = usefulRange(dots.map(dot => dot.x), [first.x, ...limitsOn(across).map(limit => limit.value)]);
     const y = usefulRange(dots.map(dot => dot.y), [first.y, ...limitsOn(up).map(limit => limit.value)]);
     const beyond = dots.filter(dot => dot.x > x[1] || dot.y > y[1]);
-    const chart = canvas(`${up.label} against ${across.label}`, width => Math.min(420, Math.max(280, width * 0.5)), (pen, width, height) => {
-        const plot = frame(pen, width, height, {x, y, xAxis: axisFor(across.unit), yAxis: axisFor(up.unit), left: 62});
+    const chart = canvas(`${up.label} against ${across.label}`, width => Math.min(420, Math.max(280, width * 0.5)), (context, width, height) => {
+        const plot = drawAxes(context, width, height, {x, y, xAxis: axisFor(across.unit), yAxis: axisFor(up.unit), left: 62});
         plot.clip();
-        for (const limit of limitsOn(across)) drawLimit(pen, plot, limit, across, true);
-        for (const limit of limitsOn(up)) drawLimit(pen, plot, limit, up, false);
+        for (const limit of limitsOn(across)) drawLimit(context, plot, limit, across, true);
+        for (const limit of limitsOn(up)) drawLimit(context, plot, limit, up, false);
         for (const dot of dots) {
             const [left, top] = dot.at = [Math.min(plot.toX(dot.x), plot.right - 5), Math.max(plot.toY(dot.y), plot.top + 2)];
-            pen.fillStyle = pen.strokeStyle = verdictColours[dot.verdict];
+            context.fillStyle = context.strokeStyle = verdictColours[dot.verdict];
             const isBeyond = beyond.includes(dot);
             if (!isBeyond && (dots.length <= 30 || dot === first)) {
-                trace(pen, [[plot.toX(dot.x - dot.dx), top], [plot.toX(dot.x + dot.dx), top], [left, top], [left, plot.toY(dot.y - dot.dy)], [left, plot.toY(dot.y + dot.dy)]]);
-                pen.stroke();
+                polyline(context, [[plot.toX(dot.x - dot.dx), top], [plot.toX(dot.x + dot.dx), top], [left, top], [left, plot.toY(dot.y - dot.dy)], [left, plot.toY(dot.y + dot.dy)]]);
+                context.stroke();
             }
-            pen.beginPath();
-            pen.arc(left, top, dot.verdict === "best" ? 7 : dots.length > 30 ? 3 : 4.5, 0, 7);
-            if (isBeyond) pen.stroke(); else pen.fill();
+            context.beginPath();
+            context.arc(left, top, dot.verdict === "best" ? 7 : dots.length > 30 ? 3 : 4.5, 0, 7);
+            if (isBeyond) context.stroke(); else context.fill();
             if (isBeyond || (dot !== first && dots.length > 6)) continue;
-            pen.textAlign = left > (plot.left + plot.right) / 2 ? "right" : "left";
-            pen.fillText(designs.points[dot.point].join(", "), left + (pen.textAlign === "left" ? 8 : -8), top < plot.top + 20 ? top + 12 : top - 11);
+            context.textAlign = left > (plot.left + plot.right) / 2 ? "right" : "left";
+            context.fillText(designs.points[dot.point].join(", "), left + (context.textAlign === "left" ? 8 : -8), top < plot.top + 20 ? top + 12 : top - 11);
         }
     }, (left, top) => {
         const distance = (/** @type {{at: number[]}} */ dot) => Math.hypot(dot.at[0] - left, dot.at[1] - top);
@@ -134,7 +134,7 @@ function costAgainstService(designs, order) {
     const holder = el("div");
     const show = () => holder.replaceChildren(...scatterChart(designs, order, designs.kpis[axes[1]], designs.kpis[axes[0]]));
     show();
-    const choosers = ["Up", "Across"].map((name, i) => el("label", {}, name + " ", chooser(name, designs.kpis.map(withUnit), axes[i], index => {
+    const choosers = ["Up", "Across"].map((name, i) => el("label", {}, name + " ", dropdown(name, designs.kpis.map(withUnit), axes[i], index => {
         axes[i] = index;
         show();
     })));
@@ -159,12 +159,12 @@ function positionsOf(values) {
 function responseCurves(designs, kpi, across, base) {
     const mostCurves = 6;
     const valuesOf = (/** @type {number} */ k) => positionsOf(designs.points.map(point => point[k]));
-    const fanned = designs.factors.findIndex((factor, k) => k !== across && valuesOf(k).size <= mostCurves);
-    const fixed = designs.factors.map((factor, k) => k).filter(k => k !== across && k !== fanned);
+    const curveFactor = designs.factors.findIndex((factor, k) => k !== across && valuesOf(k).size <= mostCurves);
+    const fixed = designs.factors.map((factor, k) => k).filter(k => k !== across && k !== curveFactor);
     const shown = designs.points.map((point, i) => i).filter(i => fixed.every(k => designs.points[i][k] === designs.points[base][k]));
     const positions = valuesOf(across);
-    const names = fanned < 0 ? [""] : [...valuesOf(fanned).keys()];
-    const curves = names.map(name => shown.filter(i => fanned < 0 || designs.points[i][fanned] === name)
+    const names = curveFactor < 0 ? [""] : [...valuesOf(curveFactor).keys()];
+    const curves = names.map(name => shown.filter(i => curveFactor < 0 || designs.points[i][curveFactor] === name)
         .map(i => /** @type {CurvePoint} */ ([positions.get(designs.points[i][across]), ...kpi.estimates[i]])).sort((a, b) => a[0] - b[0]));
     /** @type {Axis} */
     const xAxis = (low, high, count) => [...positions].filter((entry, i) => i % Math.ceil(positions.size / Math.max(count, 3)) === 0).map(([label, at]) => [at, label]);
@@ -180,7 +180,7 @@ function responseCurves(designs, kpi, across, base) {
     return [el("h3", {}, withUnit(kpi)),
         fixed.length > 0 ? note(`With ${fixed.map(k => `${designs.factors[k]} = ${designs.points[base][k]}`).join(", ")}.`) : "",
         estimateChart("Response curves", curves, kpi.unit, xAxis, true, isCut ? usual : undefined), el("h3", {className: "across"}, designs.factors[across]),
-        fanned < 0 ? "" : legend(names.map((name, i) => [`${designs.factors[fanned]} = ${name}`, palette[i]])),
+        curveFactor < 0 ? "" : legend(names.map((name, i) => [`${designs.factors[curveFactor]} = ${name}`, palette[i]])),
         isCut ? note("The highest values lie beyond the edge.") : "",
         el("details", {}, el("summary", {className: "small"}, "As a table"),
             table([[...designs.factors, "Mean", "95% interval", "Less the first in rank", "95% interval"], ...rows]))];
@@ -193,11 +193,11 @@ function response(designs, order) {
     const holder = el("div");
     const show = () => holder.replaceChildren(...responseCurves(designs, designs.kpis[kpi], across, order.order[0]));
     show();
-    const figures = chooser("Figure", designs.kpis.map(withUnit), kpi, index => {
+    const figures = dropdown("Figure", designs.kpis.map(withUnit), kpi, index => {
         kpi = index;
         show();
     });
-    const settings = chooser("Setting", designs.factors, across, index => {
+    const settings = dropdown("Setting", designs.factors, across, index => {
         across = index;
         show();
     });

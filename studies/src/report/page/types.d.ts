@@ -1,4 +1,4 @@
-// The data that report.cpp puts in the page, and what the page's files pass each other. Only the type check reads this.
+// The types of the data that report.cpp puts in the report, and of what the scripts share. Only tsc reads this file.
 
 /** A mean, and the half-width of its 95% interval. */
 type Estimate = [number | null, number | null];

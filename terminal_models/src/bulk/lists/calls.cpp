@@ -21,12 +21,12 @@ public:
         : choices_(choices), uses_(uses), reader_(bytes, source, columns_of(uses), choices), table_(reader_.table()) {}
 
     CallList read(const std::vector<Customer>& customers, const std::vector<ShipClass>& classes, double typical) {
-        const std::vector<scenario::Moment> arrivals = reader_.moments();
+        const std::vector<scenario::Moment> arrivals = reader_.date_times();
         const auto loads = loads_of(typical);
         const auto lengths = sizes_of(Role::length);
         const auto draughts = sizes_of(Role::draught);
         const auto ballast_draughts = sizes_of(Role::ballast_draught);
-        const bool names_customers = reader_.place_of(Role::customer).has_value();
+        const bool names_customers = reader_.column_for(Role::customer).has_value();
         std::vector<DatedCall> all;
         all.reserve(arrivals.size());
         for (std::size_t row = 0; row < arrivals.size(); ++row) {
@@ -44,7 +44,7 @@ public:
                       has_class ? 1 + static_cast<std::uint32_t>(party_in(row, Role::ship_class, classes)) : 0,
                   .draws_customer = uses_.customers && !names_customers}});
         }
-        rows_ = reader_.sound_rows();
+        rows_ = reader_.valid_rows();
         for (const std::size_t row : rows_) list_.calls.push_back(std::move(all[row]));
         list_.warnings = reader_.warnings();
         if (uses_.customers && !names_customers && !choices_.columns.contains("customer")) miss_customers(customers);
@@ -127,7 +127,7 @@ private:
                 return std::ranges::any_of(
                     customers, [&](const Customer& one) { return tables::read_alike(one.name, cell_at(row, place)); });
             };
-            if (place == reader_.place_of(Role::name) || !std::ranges::all_of(rows_, names_one)) continue;
+            if (place == reader_.column_for(Role::name) || !std::ranges::all_of(rows_, names_one)) continue;
             throw InputError(fmt::format(
                 "{}: no header says customer, but \"{}\" holds their names; {}, or \"\" if it is something else",
                 table_.source(), text::excerpt(table_.header()[place]), with(tables::column_letters(place))));
@@ -148,7 +148,7 @@ private:
     }
 
     void warn_of_rows() {
-        if (reader_.place_of(Role::time))
+        if (reader_.column_for(Role::time))
             warn_of("the time is empty; those count as midnight",
                     [&](std::size_t row) { return reader_.cell(row, Role::time).empty(); });
 
@@ -177,8 +177,8 @@ private:
                 return Words{table_.cell(heading, place)}.any_in("cancelled canceled");
             };
             if (std::binary_search(data.begin(), data.end(), heading) ||
-                !table_.cell(heading, reader_.place_of(Role::tonnes).value()).empty() ||
-                !(says_so(0) || says_so(reader_.place_of(Role::name).value_or(0))))
+                !table_.cell(heading, reader_.column_for(Role::tonnes).value()).empty() ||
+                !(says_so(0) || says_so(reader_.column_for(Role::name).value_or(0))))
                 continue;
             warn_of("the call stands under a heading of cancelled ones; they count all the same",
                     [&](std::size_t row) { return data[row] > heading; });

@@ -80,7 +80,8 @@ std::string doubt_of_unread_columns(const tables::Reader& reader) {
             return fmt::format("{}: \"{}\" has several values, whose tides are read as one; choose one with tide.rows",
                                table.source(), text::excerpt(header.text));
         const auto is_read = [&](std::size_t own) {
-            return own == reader.place_of(0) || own == reader.place_of(1) || own == reader.place_of(height_column);
+            return own == reader.column_for(0) || own == reader.column_for(1) ||
+                   own == reader.column_for(height_column);
         };
         if (place > 0 && !is_read(place) && !is_read(place - 1) && rate_height(header) == 2 &&
             rate_moment(tables::Header{table.header()[place - 1]}) == 2)
@@ -135,13 +136,13 @@ std::string Reader::moment_in_words(Time time) const {
 
 Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) {
     tables::Reader reader{read_data_file(tide["table"]), tide["table"].path().string(), tide_columns(), choices};
-    const std::vector<scenario::Moment> moments = reader.moments();
+    const std::vector<scenario::Moment> moments = reader.date_times();
     const std::vector<std::optional<double>> heights = reader.amounts(height_column);
     const bool has_dates = !reader.has_plain_hours();
     reject_codes(reader, heights);
     bool has_other_zone = false;
     Turns turns;
-    for (const std::size_t row : reader.sound_rows()) {
+    for (const std::size_t row : reader.valid_rows()) {
         scenario::Moment moment = moments[row];
         if (moment.has_zone && first_call_.has_zone) moment.local += first_call_.offset - moment.offset;
         has_other_zone = has_other_zone ||

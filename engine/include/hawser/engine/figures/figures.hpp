@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <hawser/engine/base/diagnostic.hpp>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -54,6 +55,7 @@ public:
     void add_under(const std::string& part, Figures more);
     /// Something that the reader of these figures should know.
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+    void warn(Diagnostic warning) { warn(located_.emplace_back(std::move(warning)).text()); }
 
     /// Throws InputError for an unknown name.
     [[nodiscard]] double at(std::string_view name) const;
@@ -77,6 +79,7 @@ private:
     std::vector<std::size_t> unobserved_;  // Positions, rising.
     bool counts_unobserved_ = false;
     std::vector<std::string> warnings_;
+    std::vector<Diagnostic> located_;                        // The warnings that have a location.
     std::vector<std::shared_ptr<detail::Warning>> carried_;  // Those warnings that are a simulation's.
 };
 

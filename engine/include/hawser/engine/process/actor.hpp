@@ -154,6 +154,7 @@ private:
 
     [[nodiscard]] std::string name_in(const detail::Kernel& /*kernel*/) const final { return name(); }
     [[nodiscard]] std::string event_name() const final;
+    [[nodiscard]] Site event_site() const final { return last_site(); }
     void prefetch_state() const final;
     void prepare_to_run(detail::Kernel& kernel) final;
     void conclude_process(detail::Kernel& kernel) final;

@@ -57,6 +57,7 @@ class ProcessWait : public Wait {
 public:
     [[nodiscard]] Actor& actor() const { return *actor_; }
     [[nodiscard]] std::string event_name() const final { return actor_->event_name(); }
+    [[nodiscard]] Site event_site() const final { return actor_->event_site(); }
 
     void freeze() {
         unsubscribe();

@@ -69,6 +69,8 @@ public:
     [[nodiscard]] std::vector<Parameter> parameters() const;
     /// What looks like a mistake in the text or in an override. Those that only a run shows come with its figures.
     [[nodiscard]] std::vector<std::string> warnings() const;
+    /// The same warnings as data.
+    [[nodiscard]] std::vector<Diagnostic> diagnostics() const;
     /// The decoded source.
     [[nodiscard]] const std::string& text() const;
     /// The files that `Read` uses.

@@ -9,18 +9,18 @@
 
 namespace hawser::tables {
 
-/// In lower case, parted at signs, at the humps of "EtaDate", and between digits and letters.
+/// A text in lower case, split at punctuation, at the capitals of "EtaDate", and between digits and letters.
 class Words {
 public:
     explicit Words(std::string_view text);
 
-    /// `list` is parted by spaces.
+    /// A `list` is words separated by spaces.
     [[nodiscard]] bool any_in(std::string_view list) const;
     [[nodiscard]] bool all_in(std::string_view list) const;
-    /// Whether they are one of the list when they are written together.
+    /// Whether the words, joined together, are in the list.
     [[nodiscard]] bool spell(std::string_view list) const;
     [[nodiscard]] const std::vector<std::string>& all() const { return words_; }
-    /// Its size in base units, if they name a unit and nothing else.
+    /// The size of the unit in base units, if the words name a unit and nothing else.
     [[nodiscard]] std::optional<double> unit(Dimension dimension) const;
 
 private:
@@ -31,8 +31,8 @@ struct Header {
     explicit Header(std::string spelled);
 
     std::string text;
-    Words words;   ///< Before any bracket ...
-    Words remark;  ///< ... and from there on.
+    Words words;   ///< The words before any bracket.
+    Words remark;  ///< The words from the first bracket on.
 };
 
 }  // namespace hawser::tables

@@ -1,4 +1,4 @@
-// Models of one system, run on the same random streams, and compared by what they observe and by their figures.
+// Runs models of one system on the same random streams, and compares their observations and figures.
 #pragma once
 
 #include <hawser/studies/experiment/replicate.hpp>
@@ -7,18 +7,18 @@
 
 namespace hawser {
 
-/// It says what happens with Simulation::observe. The order within one instant does not matter.
+/// A model reports what happens with Simulation::observe. The order within one instant does not matter.
 struct ComparedModel {
     std::string name;
     ModelRun run;
 };
 
 struct ModelComparison {
-    /// Relative to the larger of two values. KPIs below 0.001 count as that large.
+    /// Tolerances are relative to the larger of two values. KPIs below 0.001 count as 0.001.
     struct Tolerance {
         double time = 1e-12;
         double kpi = 1e-9;
-        bool by_order = false;  ///< The observations are lines of output: in one order, at whatever times.
+        bool by_order = false;  ///< The observations are lines of output, of which the order counts but not the times.
     };
     struct Entry {
         std::string name;
@@ -34,16 +34,16 @@ struct ModelComparison {
     struct Divergence {
         std::size_t model;
         std::size_t replication;
-        std::size_t position;    ///< Among the observations of that replication.
-        std::size_t shown_from;  ///< The position of the first of those that are kept here.
+        std::size_t position;    ///< An index into the observations of that replication.
+        std::size_t shown_from;  ///< The position of the first observation in `expected` and `found`.
         std::vector<Observed> expected;
         std::vector<Observed> found;
     };
 
     std::vector<Entry> entries;
-    std::size_t observations = 0;  ///< Of the first model, up to the replication of a divergence.
+    std::size_t observations = 0;  ///< The first model's count, up to the replication of a divergence.
     std::optional<Divergence> divergence;
-    std::optional<std::string> differing_kpi;  ///< The first that differs in any replication.
+    std::optional<std::string> differing_kpi;  ///< The first KPI that differs in any replication.
     /// A model that has neither an observation nor a KPI in common with the first.
     std::optional<std::string> incomparable;
     bool by_order = false;
@@ -54,7 +54,7 @@ struct ModelComparison {
     [[nodiscard]] Estimate difference(std::size_t model, std::string_view kpi) const;
 };
 
-/// It runs on one thread. Each replication of each model runs twice: once to be timed, and once to be observed.
+/// Runs on one thread. Each replication of each model runs twice: once to be timed, and once to be observed.
 [[nodiscard]] ModelComparison compare_models(const std::vector<ComparedModel>& models, const Plan& plan = {},
                                              ModelComparison::Tolerance tolerance = ModelComparison::Tolerance{});
 

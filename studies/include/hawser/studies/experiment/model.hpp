@@ -18,19 +18,19 @@ using AddRow = std::function<void(const std::vector<std::variant<std::monostate,
 struct Model {
     ModelRun run;
     std::string title = "Simulation";
-    /// All that its results depend on, as text. A results folder is resumed only if this is unchanged.
+    /// Everything that the results depend on, as text. A results folder is resumed only if this text is unchanged.
     std::string resolved{};
-    /// Runs it as `run` does, and tells what happened. Without it, the recording is made from the trace.
+    /// Runs the model and records what happened. If empty, the recording is made from the trace.
     std::function<Recording(Simulation&)> record{};
 
-    /// What its author suggests.
+    /// The model's defaults for a Plan.
     std::size_t replications = 1;
     std::uint64_t seed = 1;
     std::vector<std::string> warnings{};
 
     Glossary glossary{};
-    std::string reading{};  ///< How its data files were understood, for people.
-    /// Runs it as `run` does, and gives a row for each vehicle; if asked, a header first.
+    std::string reading{};  ///< Says how the data files were read.
+    /// Runs the model and gives a row for each vehicle, after a header if asked.
     std::function<void(Simulation&, bool with_header, const AddRow&)> calls{};
     /// The files that a replication of `run` writes, if any.
     std::function<std::vector<std::filesystem::path>(std::size_t replication)> written_files{};
@@ -44,7 +44,6 @@ namespace detail {
 [[nodiscard]] Recording record_trace(const ModelRun& run, Simulation& sim);
 }  // namespace detail
 
-/// One replication of the model, recorded.
 [[nodiscard]] Recording record(const Model& model, std::uint64_t seed, std::size_t replication = 0);
 
 }  // namespace hawser

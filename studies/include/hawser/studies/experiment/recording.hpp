@@ -1,4 +1,4 @@
-// What happened in one run, in the terms that a report draws. A model fills in what it has.
+// What happened in one run, as data for the charts and the replay of a report. Every part is optional.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +26,7 @@ struct Scene {
         Box box;
         std::string label{};
     };
-    /// A sprite's centre moves in a straight line from each pose to the next. It exists from its first to its last.
+    /// A sprite's centre moves in a straight line from each pose to the next. The sprite exists between its poses only.
     struct Pose {
         Time time;
         double x;
@@ -55,7 +55,7 @@ struct Scene {
         std::vector<Observation> turns{};
     };
 
-    /// Shows those of its tokens that are there, side by side and by their order.
+    /// Shows the tokens that are present, side by side, sorted by `order`.
     struct Row {
         struct Token {
             Time from;
@@ -79,7 +79,7 @@ struct Scene {
     std::vector<Sprite> sprites;
     std::vector<Wave> waves{};
     std::vector<Row> rows{};
-    /// The part of the run that it shows.
+    /// The part of the run that the scene shows.
     Time from = 0;
     Time until = forever;
 };
@@ -91,12 +91,12 @@ struct Recording {
         std::string unit;
         std::vector<Observation> steps{};
 
-        /// Appends a step that differs by `change` from the last, or from 0.
+        /// Appends a step that differs by `by` from the last step, or from 0.
         void change(Time time, double by);
         /// Time averages over `count` equal parts of the time from 0 to `horizon`.
         [[nodiscard]] std::vector<double> means(Time horizon, std::size_t count) const;
     };
-    /// For a histogram.
+    /// Values for a histogram.
     struct Sample {
         std::string name;
         std::string unit;

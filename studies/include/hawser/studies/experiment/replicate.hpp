@@ -10,10 +10,10 @@
 
 namespace hawser {
 
-/// Builds a model in the fresh simulation, runs it, and returns its figures. It is called from several threads.
+/// Builds a model in a fresh simulation, runs the model, and returns its figures. Called from several threads.
 using ModelRun = std::function<Figures(Simulation&)>;
 
-/// Told, on one thread at a time, how many of how many runs are done.
+/// Receives the number of finished runs and the total. Called on one thread at a time.
 using Progress = std::function<void(std::size_t done, std::size_t total)>;
 
 struct Plan {
@@ -24,19 +24,21 @@ struct Plan {
     Progress progress{};
 };
 
-/// A replication threw. If several do, this is the one with the lowest number.
+/// A replication threw. If several did, the error is that of the lowest-numbered replication.
 class ReplicationError : public ModelError {
 public:
     ReplicationError(std::size_t number, const std::string& cause) : ModelError(cause), replication(number) {}
+    ReplicationError(std::size_t number, const std::string& cause, std::vector<Diagnostic> parts)
+        : ModelError(cause, std::move(parts)), replication(number) {}
 
     std::size_t replication;
 };
 
 [[nodiscard]] Results replicate(const ModelRun& model, const Plan& plan);
 
-/// Replicates until the 95% half-width of `kpi` is at most `half_width`, or that share of its mean if `relative`.
-/// `plan.replications` is the least number to run. Past `most`, it stops with a warning. It also does so after 300
-/// values that are all the same, since those say nothing of a rare event.
+/// Replicates until the 95% half-width of `kpi` is at most `half_width`, or that share of the mean if `relative`.
+/// `plan.replications` is the least number to run. The study stops with a warning at `most`, or after 300 equal values,
+/// since equal values say nothing of a rare event.
 struct Precision {
     std::string kpi;
     double half_width = 0.05;

@@ -1,4 +1,4 @@
-// The figures of several replications, side by side; and those of the points of a sweep.
+// The results of several replications, and of the points of a sweep.
 #pragma once
 
 #include <cstddef>
@@ -17,11 +17,10 @@ namespace hawser {
 struct Kpi {
     std::string name;
     std::string unit;
-    /// One per replication; NaN where a replication did not yield this figure, or had no observations for it while
-    /// another had.
+    /// A value per replication. NaN if the replication lacks the figure, or had no observations while another had some.
     std::vector<double> values;
 
-    /// Over the replications that have a value.
+    /// Skips NaN values.
     [[nodiscard]] Estimate estimate() const;
 };
 
@@ -29,21 +28,18 @@ class Results {
 public:
     explicit Results(std::uint64_t seed = 1, std::size_t first = 0) : seed_(seed), first_(first) {}
 
-    /// Appends a replication.
     void add(const Figures& figures);
-    /// A warning about the results as a whole.
-    void warn(std::string warning) { warnings_.push_back({std::move(warning), 0, {}}); }
-    /// Those of the model itself. They go before all others, which they often explain.
+    void warn(std::string warning) { warnings_.push_back({{std::move(warning), Site{}}, 0, {}}); }
+    /// Adds the model's own warnings. These come first, because they often explain the others.
     void warn_first(const std::vector<std::string>& warnings) {
         first_warnings_.insert(first_warnings_.end(), warnings.begin(), warnings.end());
     }
 
     [[nodiscard]] std::uint64_t seed() const { return seed_; }
-    /// The number of its first replication.
     [[nodiscard]] std::size_t first() const { return first_; }
     [[nodiscard]] std::size_t replications() const { return replications_; }
     [[nodiscard]] const std::vector<Kpi>& kpis() const { return kpis_; }
-    /// Null for an unknown name.
+    /// Returns null for an unknown name.
     [[nodiscard]] const Kpi* find(std::string_view name) const;
     /// Throws InputError for an unknown name.
     [[nodiscard]] const Kpi& at(std::string_view name) const;
@@ -52,13 +48,15 @@ public:
     /// A KPI less that of `other`, paired by replication.
     [[nodiscard]] Estimate less(const Results& other, std::string_view kpi) const;
     /// Each warning once, with the number of replications that gave it.
-    [[nodiscard]] std::vector<std::string> warnings() const;
+    [[nodiscard]] std::vector<std::string> warnings() const { return detail::texts_of(diagnostics()); }
+    /// The same warnings as data.
+    [[nodiscard]] std::vector<Diagnostic> diagnostics() const;
 
 private:
     struct Counted {
-        std::string text;
+        Diagnostic warning;
         std::size_t count;
-        std::shared_ptr<detail::Warning> source;  // If it is a simulation's.
+        std::shared_ptr<detail::Warning> source;  // Set for a simulation's warning.
     };
 
     void add_warnings(const Figures& figures);
@@ -88,7 +86,7 @@ struct SweepResults {
         std::vector<Setting> settings;
         Results results;  ///< A replication that failed has no values.
 
-        /// "a=1, b=2"
+        /// Reads "a=1, b=2".
         [[nodiscard]] std::string label() const;
     };
 

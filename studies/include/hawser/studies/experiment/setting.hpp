@@ -17,8 +17,8 @@ struct Factor {
     std::string key;
     std::vector<std::string> values;
 
-    /// From "KEY=A,B,C". Commas within brackets or quotes part nothing. "1..4" is 1,2,3,4, and "12..13:0.5 m" is
-    /// three lengths. Throws InputError.
+    /// Parses "KEY=A,B,C". Commas within brackets or quotes do not separate values. "1..4" is 1,2,3,4, and "12..13:0.5
+    /// m" is three lengths. Throws InputError.
     static Factor parse(std::string_view text);
 };
 

@@ -1,4 +1,4 @@
-// How long a warm-up a model needs, by White's MSER-5 rule.
+// Suggests a warm-up period, by White's MSER-5 rule.
 #pragma once
 
 #include <cstddef>
@@ -16,13 +16,13 @@ struct WarmupAdvice {
     struct Item {
         std::string series;
         Time warmup = 0;
-        bool settles = true;  ///< False if it still drifts halfway through the run.
+        bool settles = true;  ///< False if the series still drifts halfway through the run.
     };
 
     std::vector<Item> items;
     std::string time_unit;
 
-    /// The longest of those that settle.
+    /// The longest warm-up among the series that settle.
     [[nodiscard]] Time warmup() const;
     [[nodiscard]] std::string text() const;
 };

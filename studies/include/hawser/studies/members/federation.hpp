@@ -1,5 +1,5 @@
-// Member models under a time server, after Duinkerken, Ottjes and Lodewijks. One member has control at a time: the
-// one with the smallest event time, and of equals the first generated. So the result is that of one simulation.
+// Runs member models under a time server, after Duinkerken, Ottjes and Lodewijks. The member with the earliest event
+// has control, and ties go to the event generated first, so the result equals that of a single simulation.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +18,7 @@ struct LogEntry {
     std::string text;
     std::string bytes;
 
-    /// The value that was logged, which must be of this type.
+    /// The logged value, which must be of type `Entry`.
     template <class Entry>
     [[nodiscard]] Entry as() const {
         return detail::Bytes{bytes}.take<Entry>();
@@ -28,14 +28,14 @@ struct LogEntry {
     friend bool operator==(const LogEntry&, const LogEntry&) = default;
 };
 
-/// Messages by sender and addressee. The first name is the time server's. Every message has an answer, so the table
-/// is symmetric.
+/// Message counts by sender and addressee, with the time server first. Every message has an answer, so the table is
+/// symmetric.
 struct MessageCounts {
     std::vector<std::string> names;
     std::vector<std::vector<std::uint64_t>> from_to;
 
     [[nodiscard]] std::uint64_t total() const;
-    /// With a header row, for write_columns or a report.
+    /// The counts as a table with a header row.
     [[nodiscard]] std::vector<std::vector<std::string>> rows() const;
 
     auto fields() { return std::tie(names, from_to); }
@@ -51,7 +51,7 @@ struct Briefing {
     auto fields() { return std::tie(layout, bytes); }
 };
 
-/// Without a layout, any briefing will do.
+/// An empty `briefing_layout` accepts any briefing.
 void play_member(std::string_view name, std::string_view briefing_layout,
                  const std::function<std::unique_ptr<Member>(const std::string&)>& make);
 
@@ -64,12 +64,12 @@ public:
         std::uint64_t replication = 0;
         Time until = forever;
         bool keep_log = false;
-        TraceSink* trace = nullptr;  ///< On ranks, the first one's gets the steps.
-        /// It is run up to each instant before the members are. So if it is paced, they are.
+        TraceSink* trace = nullptr;  ///< In a distributed run, the first rank's sink gets the trace.
+        /// A simulation that is run up to each instant before the members are, so that pacing it paces the members.
         Simulation* pacemaker = nullptr;
     };
     struct Outcome {
-        Figures figures;  ///< Those of all members, in their order.
+        Figures figures;  ///< The figures of all members, in their order.
         Time end = 0;
         MessageCounts messages;
         std::vector<LogEntry> log;
@@ -81,48 +81,47 @@ public:
     /// Each run makes a new member from copies of the arguments.
     template <class Kind, class... Args>
     void add(std::string name, Args... args) {
-        add_recipe(std::move(name), [... args = std::move(args)] { return std::make_unique<Kind>(args...); });
+        add_factory(std::move(name), [... args = std::move(args)] { return std::make_unique<Kind>(args...); });
     }
 
-    /// Puts another in the place of a member.
     template <class Kind, class... Args>
     void replace(std::string_view name, Args... args) {
-        recipes_[position_of(name)] = [... args = std::move(args)] { return std::make_unique<Kind>(args...); };
+        factories_[position_of(name)] = [... args = std::move(args)] { return std::make_unique<Kind>(args...); };
     }
-    /// What a program that plays a member is told before each run. It is a value like a message.
+    /// Sets what a program that plays a member is told before each run. A briefing follows the rules of a message.
     template <class Briefing>
     void brief(const Briefing& briefing) {
         briefing_ = {detail::message_type<Briefing>().layout, detail::bytes_of(briefing)};
     }
 
-    /// All members in this process. A member's failure is a ModelError that names it.
+    /// Runs all members in this process. A member's failure is a ModelError that names the member.
     [[nodiscard]] Outcome run(const Run& run) const;
 
-    /// Called on every rank but those in `play_member`. The first is the time server, and the others are the remaining
-    /// members in their order. All return the same, or throw the same. A wrong number of ranks is an InputError.
+    /// Call on every rank that is not in `play_member`. The first rank is the time server, and the others take the
+    /// remaining members in order. All ranks return the same outcome, or throw the same error.
     [[nodiscard]] Outcome run_distributed(const Run& run) const;
-    /// Throws that InputError, if need be.
+    /// Throws InputError for a wrong number of ranks, as `run_distributed` does.
     void check_ranks() const;
 
 private:
-    using Recipe = std::function<std::unique_ptr<Member>()>;
+    using Factory = std::function<std::unique_ptr<Member>()>;
 
-    void add_recipe(std::string name, Recipe recipe);
+    void add_factory(std::string name, Factory factory);
     [[nodiscard]] std::size_t position_of(std::string_view name) const;
 
     std::vector<std::string> names_;
-    std::vector<Recipe> recipes_;
+    std::vector<Factory> factories_;
     detail::Briefing briefing_;
 };
 
-/// For a program that mpirun has started behind one with a federation: plays one member in the place of that program's
-/// own, in every run until that program ends. Failures are told there. Without such a program it throws InputError.
+/// Replaces one member of a federation in another program, which mpirun must have started first, for all of that
+/// program's runs. The other program reports failures. Throws InputError if there is no such program.
 template <class Kind, class... Args>
 void play_member(std::string_view name, Args... args) {
     detail::play_member(name, {}, [&](const std::string& /*briefing*/) { return std::make_unique<Kind>(args...); });
 }
 
-/// The same for a member that `make` makes from the federation's briefing.
+/// As `play_member`, but `make` builds the member from the federation's briefing.
 template <class Briefing, class Make>
 void play_briefed_member(std::string_view name, Make make) {
     detail::play_member(name, detail::message_type<Briefing>().layout,

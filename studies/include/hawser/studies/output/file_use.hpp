@@ -1,4 +1,4 @@
-// Who reads and writes which file, so that no output replaces an input, another output or a stored result.
+// Tracks the files in use, so that no output replaces an input, another output or a stored result.
 #pragma once
 
 #include <filesystem>
@@ -14,16 +14,16 @@ namespace hawser {
 
 class FileUse {
 public:
-    /// `what` is as "the model or its data".
+    /// Protects a file. `what` describes the file in messages, as "the model or its data".
     void keep(const std::filesystem::path& path, const std::string& what);
-    /// The files of a result folder that may not exist yet. Those of one that exists are kept in any case.
+    /// Protects the files of a results folder that may not exist yet. An existing results folder is always protected.
     void keep_folder(const std::filesystem::path& folder);
-    /// Why it must not be written, if so. Else it is kept from now on.
+    /// Returns why the file must not be written, or else protects the file from now on.
     [[nodiscard]] std::optional<std::string> write(const std::filesystem::path& path, const std::string& what);
 
 private:
     std::map<std::filesystem::path, std::string> by_target_;
-    std::vector<std::filesystem::path> with_other_names_;  // By hard links, or where letter case does not matter.
+    std::vector<std::filesystem::path> with_other_names_;  // Files that may have aliases: hard links, or letter case.
 };
 
 }  // namespace hawser

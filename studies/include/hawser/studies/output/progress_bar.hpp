@@ -7,7 +7,7 @@
 
 namespace hawser {
 
-/// Pass `std::ref(bar)` as Plan::progress. It stays hidden for short work, and wipes itself out at the end.
+/// Pass `std::ref(bar)` as Plan::progress. The bar stays hidden for short work, and is erased at the end.
 class ProgressBar {
 public:
     explicit ProgressBar(std::ostream& terminal, std::chrono::duration<double> delay = std::chrono::milliseconds{400})

@@ -1,4 +1,4 @@
-// Writing a file so that it is never seen half done.
+// Writes a file so that no reader sees it half written.
 #pragma once
 
 #include <filesystem>
@@ -7,7 +7,7 @@
 
 namespace hawser {
 
-/// Writes beside the file and renames, so a failure leaves the old one as it was. Throws std::system_error.
+/// Writes a temporary file and renames it, so a failure leaves the old file intact. Throws std::system_error.
 void write_whole_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 
 }  // namespace hawser

@@ -1,4 +1,4 @@
-// Results for people and for programs. Names stay text in every format.
+// Writes results as text tables, JSON, CSV and workbooks. Names stay text in every format.
 #pragma once
 
 #include <filesystem>
@@ -10,11 +10,11 @@ namespace hawser {
 
 /// The mean of each KPI with its 95% interval.
 void write_table(std::ostream& out, const Results& results);
-/// The same per point, with the paired difference from the first.
+/// The means of each point, with the paired difference from the first point.
 void write_table(std::ostream& out, const SweepResults& results);
 
-/// The same two for the KPIs that match any of the patterns, in which `*` is any text. One without `*` that is no
-/// KPI's name matches those that contain it. They throw InputError for a pattern that matches none.
+/// These write only the KPIs that match a pattern, in which `*` is any text. A pattern without `*` that is not a KPI's
+/// name matches the names that contain it. A pattern that matches nothing is an InputError.
 void write_table(std::ostream& out, const Results& results, const std::vector<std::string>& patterns);
 void write_table(std::ostream& out, const SweepResults& results, const std::vector<std::string>& patterns);
 /// The glossary's short table in plain words, and its answer.
@@ -27,12 +27,12 @@ void write_json(std::ostream& out, const SweepResults& results);
 void write_csv(std::ostream& out, const Results& results);
 void write_csv(std::ostream& out, const SweepResults& results);
 
-/// A sheet of means and intervals, and one like the CSV. Throws InputError if Hawser was built without libxlsxwriter.
+/// Writes a sheet of means and intervals, and a sheet like the CSV. Throws InputError in a build without libxlsxwriter.
 void write_xlsx(const std::filesystem::path& path, const Results& results);
 void write_xlsx(const std::filesystem::path& path, const SweepResults& results);
 [[nodiscard]] bool can_write_xlsx();
 
-/// The rows that `fill` gives, of which the first is the header: a workbook if the name ends in .xlsx, else CSV.
+/// Writes the rows that `fill` gives, header first: as a workbook if the name ends in .xlsx, else as CSV.
 void write_rows(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill);
 
 /// Rows of text in columns. `alignment` has an 'l' or an 'r' for each.

@@ -10,7 +10,7 @@ namespace hawser::ranks {
 /// These throw InputError under a launcher if Hawser was built without MPI, or if the tasks cannot find each other.
 [[nodiscard]] int count();
 [[nodiscard]] int own();
-/// Whether MPI allows this process more threads than the one that calls it.
+/// Whether MPI allows this process other threads than the one that calls MPI.
 [[nodiscard]] bool bears_threads();
 
 struct Message {
@@ -19,11 +19,11 @@ struct Message {
 };
 
 enum class Patience : std::uint8_t {
-    short_wait,  ///< Keeps the processor, for the lowest latency.
-    long_wait,   ///< Sleeps between looks.
+    short_wait,  ///< Spins, for the lowest latency.
+    long_wait,   ///< Sleeps between polls.
 };
 
-// Only from the thread that first asked for `count` or `own`. Messages between two ranks keep their order.
+// Call these only from the thread that first called `count` or `own`. Messages between two ranks keep their order.
 void send(int to, std::string_view text);
 [[nodiscard]] Message receive(Patience patience);
 

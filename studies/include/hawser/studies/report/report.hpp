@@ -1,4 +1,4 @@
-// One HTML file that works offline, with whatever is given.
+// Writes a report: one HTML file that works offline. Every part is optional.
 #pragma once
 
 #include <filesystem>
@@ -17,16 +17,16 @@ struct Report {
     using Table = Recording::Table;
 
     std::string title = "Simulation";
-    /// KPIs with intervals, utilisation and convergence. By default those of the first variant, or of a sweep's best.
+    /// Shown with intervals, utilisation and convergence. The default is the first variant, or a sweep's best point.
     const Results* results = nullptr;
     const Recording* recording = nullptr;  ///< Charts over time, the Gantt chart and the replay.
     const SweepResults* sweep = nullptr;   ///< Response curves.
-    std::vector<Variant> variants{};       ///< Shown side by side ...
-    std::string verdict{};                 ///< ... under this line.
+    std::vector<Variant> variants{};       ///< Shown side by side.
+    std::string verdict{};                 ///< Shown above the variants.
     std::vector<Table> tables{};
     std::string inputs{};  ///< The resolved scenario.
     Glossary glossary{};
-    const Ranking* ranking = nullptr;  ///< Of the sweep's points. By default they are ranked by their `usual_goal`.
+    const Ranking* ranking = nullptr;  ///< Ranks the sweep's points. The default ranks them by `usual_goal`.
 };
 
 void write_report(std::ostream& out, const Report& report);

@@ -1,4 +1,4 @@
-// Goes through a run of any model, event by event, forward and back.
+// Steps through a run of any model, event by event, forward and back.
 #pragma once
 
 #include <hawser/studies/experiment/replicate.hpp>
@@ -7,11 +7,11 @@
 
 namespace hawser {
 
-/// Every move runs the model again from its start, so going back is exact, and a model needs no support for it. A move
-/// takes as long as a run up to there. What cannot be reached leads to the last step. InputErrors pass.
+/// Every move reruns the model from its start, so going back is exact and needs no support from the model. A move takes
+/// as long as a run up to that point. A move beyond the end leads to the last step. InputErrors propagate.
 class Stepper {
 public:
-    /// A run after so many events.
+    /// The state of a run after `number` events.
     struct Step {
         struct Said {
             Time time;
@@ -22,11 +22,11 @@ public:
         Snapshot snapshot;
         /// What the last event did.
         Snapshot::Some<TraceEntry> story;
-        /// The last hundred of what the model has observed or written, and how much that is in all.
+        /// The model's last hundred observations or written lines. `said_count` counts all of them.
         std::vector<Said> said;
         std::size_t said_count = 0;
         bool is_last = false;
-        /// If the next event fails, why. The story is then of that one.
+        /// The error of the next event, if that event fails. `story` then describes the failing event.
         std::string error;
     };
 
@@ -39,9 +39,9 @@ public:
     void to_step(std::uint64_t number);
     void forward(std::uint64_t events = 1) { to_step(step_.number + std::min(events, UINT64_MAX - step_.number)); }
     void back(std::uint64_t events = 1) { to_step(step_.number - std::min(events, step_.number)); }
-    /// Behind the last event up to and at that time.
+    /// Moves past the last event at or before `time`.
     void to_time(Time time);
-    /// The next event whose trace has that line. False, and no move, if there is none.
+    /// Moves to the next event that runs the line. Returns false, and stays, if there is no such event.
     bool to_line(unsigned line);
 
 private:
@@ -51,10 +51,10 @@ private:
     Step step_;
 };
 
-/// `source` is the model's text, if its lines are to be shown.
+/// Pass the model's text as `source` to show its lines.
 void write_step(std::ostream& out, const Stepper::Step& step, std::string_view source = {});
 
-/// Runs the events at time 0 and no more. Gives the error if the model fails there, and else an empty text.
+/// Runs only the events at time 0. Returns the error if the model fails there, and else an empty text.
 [[nodiscard]] std::string failure_at_start(const ModelRun& model, std::uint64_t seed);
 
 }  // namespace hawser

@@ -1,5 +1,4 @@
-// Every combination of some settings, times the replications. All points use the same seed, and so common random
-// numbers. Under mpirun the runs are shared among the ranks.
+// Runs every combination of some settings, on common random numbers. Under mpirun the ranks share the runs.
 #pragma once
 
 #include <filesystem>
@@ -8,14 +7,14 @@
 
 namespace hawser {
 
-/// Makes the model for one point, more than once. It is called from several threads, one at a time. A run fails if
-/// its model is not `resolved` as it was when the sweep began.
+/// Makes the model for a point. Called more than once per point, from several threads, one at a time. A run fails if
+/// its model's `resolved` text has changed since the sweep began.
 using ModelAt = std::function<Model(const std::vector<Setting>&)>;
 
 struct Sweep {
     std::vector<Factor> factors;
     Plan plan{};
-    /// Where finished runs are kept, so that the same sweep goes on from there. Nothing is stored if it is empty.
+    /// Stores finished runs, so that the same sweep can resume. An empty path stores nothing.
     std::filesystem::path folder{};
 };
 

@@ -1,5 +1,4 @@
-// The interface between the members: all that they tell and ask each other, and what they log. docs/members.md says
-// what a member that takes the place of another must do.
+// The messages between the container terminal's members, and their log entries. docs/members.md has the contract.
 #pragma once
 
 #include <cstdint>
@@ -19,7 +18,7 @@ inline constexpr std::string_view transport = "transport";
 inline constexpr std::string_view control = "control";
 }  // namespace member
 
-/// The name under which transport publishes an AGV. A crane resumes it when it may drive off.
+/// The name under which transport publishes an AGV. A crane resumes the AGV to let it drive off.
 inline std::string agv_name(int agv) { return "AGV." + std::to_string(agv + 1); }
 
 /// The two waiting areas, off the route: before the quay lanes, and before the lanes along the stack.
@@ -48,8 +47,8 @@ struct Job {
 
     Kind kind = Kind::unload;
     int crane = 0;
-    int after = 0;  ///< It may queue for the crane once so many have done so, ever.
-    Export box{};   ///< For a load.
+    int after = 0;  ///< The AGV may join the crane's queue once this many AGVs have joined in all.
+    Export box{};   ///< The container of a load job.
 };
 
 // To containers
@@ -86,12 +85,12 @@ struct UnderCrane {
 // To stack
 
 struct PlaceExports {
-    using Reply = std::vector<int>;  ///< The lane of each.
+    using Reply = std::vector<int>;  ///< The lane of each box.
     std::vector<Box> boxes;
     auto fields() { return std::tie(boxes); }
 };
 struct BookExport {
-    using Reply = int;  ///< Which of the lanes is least busy, and so is booked.
+    using Reply = int;  ///< The index of the least busy lane, which is now booked.
     std::vector<int> lanes;
     auto fields() { return std::tie(lanes); }
 };
@@ -137,13 +136,13 @@ struct Step {
         ship_leaves,
         planned,         ///< A container is to be loaded by crane `where`, in category `index`.
         onto_ship,       ///< By crane `where`.
-        onto_agv,        ///< `where`.
-        into_stack,      ///< Lane `where`.
+        onto_agv,        ///< Onto AGV `where`.
+        into_stack,      ///< Into lane `where`.
         stock,           ///< A lane holds `where` exports and `index` imports.
         quay_crane,      ///< Begins the Activity `index`.
         stacking_crane,  ///< Begins the Activity `index` at bay `where`.
         agv_state,       ///< Begins the AgvState `index`.
-        agv_in_cell,     ///< `index` of traffic lane `where`: the quay lanes, the through lane, those along the stack.
+        agv_in_cell,     ///< Cell `index` of traffic lane `where`: the quay lanes, the through lane, then the stack's.
         agv_at_point,    ///< A transfer point of stacking lane `where`.
         agv_at_gate,     ///< The Gate `where`.
     };
@@ -160,10 +159,9 @@ inline constexpr int agv_states = 7;
 [[nodiscard]] std::string to_string(AgvState state);
 [[nodiscard]] std::string to_string(const Step& step);
 
-/// Throws std::out_of_range.
 [[noreturn]] void refuse_number(int number, std::size_t count);
 
-/// For looking up by number.
+/// Indexes with a check, and throws std::out_of_range.
 template <class Items>
 auto& at(Items& items, int number) {
     if (static_cast<std::size_t>(number) >= items.size()) [[unlikely]]

@@ -13,8 +13,8 @@ struct Terminal {
     struct Ships {
         int count = 1;
         Distribution interval;
-        Time mooring = 0;  ///< And as long to leave.
-        int holds = 1;     ///< Dealt out to the cranes in turn.
+        Time mooring = 0;  ///< Unmooring takes as long.
+        int holds = 1;     ///< Holds are assigned to the cranes in turn.
         Distribution unloads;
         Distribution loads;
         double empty_share = 0;
@@ -29,7 +29,7 @@ struct Terminal {
     } quay;
 
     struct Stack {
-        int lanes = 1;  ///< The stack for empties comes after them.
+        int lanes = 1;  ///< The stack for empties is one more lane.
         int transfer_points = 1;
         int rows = 1;
         int tiers = 1;
@@ -53,12 +53,12 @@ struct Terminal {
 
     struct Control {
         bool load_categories = false;
-        int agvs_per_crane = 1;  ///< The most that work for one crane at a time.
+        int agvs_per_crane = 1;  ///< The most AGVs that work for one crane at a time.
     } control;
 
     /// Each traffic lane has a cell beside every stacking lane and the empties.
     [[nodiscard]] int cells() const { return stack.lanes + 1; }
-    /// Where on its quay lane a crane stands. They stand evenly over the last three quarters, leaving room to queue.
+    /// A crane's cell on its quay lane. Cranes are spread over the last three quarters, leaving room to queue.
     [[nodiscard]] int cell_of_crane(int crane) const {
         return cells() * ((3 * crane) + quay.cranes + 1) / (4 * quay.cranes);
     }
@@ -72,7 +72,7 @@ struct Terminal {
 /// containers are stacked.
 [[nodiscard]] Federation federation_of(const Terminal& terminal);
 
-/// What the command tells a program that plays one of the members: the scenario, and its settings.
+/// The briefing that the command sends to a program that plays a member: the scenario, and its settings.
 struct ScenarioText {
     std::string file;
     std::string text;
@@ -90,7 +90,7 @@ void play_beside_command(std::string_view member) {
         member, [](const ScenarioText& scenario) { return std::make_unique<Kind>(read_terminal(scenario)); });
 }
 
-/// For the report, from a run with a log.
+/// The recording for the report. The run must have kept a log.
 [[nodiscard]] Recording picture(const Terminal& terminal, const Federation::Outcome& outcome);
 
 }  // namespace hawser::container

@@ -16,12 +16,12 @@ enum class Aspect : std::uint8_t { red, yellow, green };
 
 struct Trip {
     double due = 0;
-    std::vector<Motion> pieces{};  ///< Each lasts until the next. The first begins when it enters the line.
-    double arrived = forever;      ///< Its head is at the end of the line.
-    double left = forever;         ///< And its tail.
+    std::vector<Motion> pieces{};  ///< Each piece lasts until the next. The first begins on entering the line.
+    double arrived = forever;      ///< The time at which the head reaches the end of the line.
+    double left = forever;         ///< The time at which the tail does.
 
     [[nodiscard]] Motion at(double time) const;
-    /// When its head is first at a position, or `forever`.
+    /// The time at which the head first reaches a position, or `forever`.
     [[nodiscard]] double reaches(double position) const;
 };
 
@@ -31,14 +31,14 @@ struct SignalLog {
     std::vector<std::pair<double, Aspect>> aspects{};
 };
 
-/// A trip behind one of another line, on track that they share.
+/// A trip that follows a trip of another line, on shared track.
 struct Following {
     std::size_t trip;
     std::size_t leader_line;
     std::size_t leader_trip;
     double offset;  ///< From the leader's positions to the follower's.
     double from;
-    double until_position;  ///< The leader's.
+    double until_position;  ///< In the leader's positions.
 };
 
 struct LineLog {
@@ -46,8 +46,8 @@ struct LineLog {
     double length = 0;
     std::deque<Trip> trips{};
     std::deque<SignalLog> signals{};
-    std::size_t waiting = 0;               ///< At the source, for room to enter.
-    std::optional<VehicleType> vehicle{};  ///< Else the journal's.
+    std::size_t waiting = 0;               ///< Vehicles that wait at the source for room to enter.
+    std::optional<VehicleType> vehicle{};  ///< If empty, the journal's type.
     std::vector<double> section_ends{};
     std::vector<Following> followings{};
 };
@@ -56,7 +56,7 @@ struct Journal {
     VehicleType vehicle;
     std::deque<LineLog> lines;
 
-    /// For the time from `from` to `until`. Each name begins with `prefix`.
+    /// The figures for the time from `from` to `until`. Each name begins with `prefix`.
     [[nodiscard]] Figures figures(double from, double until, const std::string& prefix = {}) const;
 };
 

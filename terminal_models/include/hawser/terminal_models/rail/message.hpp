@@ -1,4 +1,4 @@
-// What vehicles and segments tell each other.
+// The messages between rail vehicles and segments.
 #pragma once
 
 #include <array>
@@ -16,9 +16,9 @@ struct Feature {
     enum class Kind : std::uint8_t { limit, signal, stop };
 
     Kind kind = Kind::limit;
-    std::uint32_t segment = 0;  ///< Its place in the line.
-    double position = 0;        ///< For a stop, the end of its hindmost place ...
-    double until = 0;           ///< ... and of its first. For a signal, the end of its block.
+    std::uint32_t segment = 0;  ///< The segment's index in the line.
+    double position = 0;        ///< For a stop, the end of the hindmost place.
+    double until = 0;           ///< The end of a stop's first place, or of a signal's block.
     double speed = 0;           ///< The limit, or a signal's caution speed.
 };
 
@@ -35,19 +35,19 @@ struct Message {
 
     Kind kind = Kind::request;
     bool leader_found = false;
-    bool leader_close = false;  ///< So it will tell of every change.
+    bool leader_close = false;  ///< A close leader reports every change.
     std::uint8_t count = 0;
     VehicleNumber vehicle = 0;
-    std::uint32_t segment = 0;  ///< In a request or reply: the first whose features are not yet known.
+    std::uint32_t segment = 0;  ///< In a request or reply: the first segment with unknown features.
     std::array<Aspect, most_features> aspects{};
     std::array<const Feature*, most_features> features{};
-    double stopping_point = 0;  ///< Of the vehicle that asks.
-    double searched_to = 0;     ///< No head lies before this but that of the leader, if found.
-    double known_to = 0;        ///< No feature lies before this but those given.
+    double stopping_point = 0;  ///< The asking vehicle's.
+    double searched_to = 0;     ///< No head but the leader's (if found) lies before this position.
+    double known_to = 0;        ///< No features but those given lie before this position.
     Motion leader{};
-    std::uint32_t revision = 0;                ///< Of the leader's motion. Older news is ignored.
+    std::uint32_t revision = 0;                ///< The version of `leader`. Older versions are ignored.
     std::uint32_t which_leader = 0;            ///< Before a switch there is one for each branch ahead.
-    const VehicleType* leader_type = nullptr;  ///< Else the vehicle's own.
+    const VehicleType* leader_type = nullptr;  ///< If null, the vehicle's own type.
 };
 
 [[nodiscard]] std::string to_string(const Message& message);

@@ -10,10 +10,10 @@ namespace hawser::rail {
 
 class Railway : public devs::Coupled {
 public:
-    /// How the world outside meets one line.
+    /// The ports by which other models meet one line.
     struct Terminus {
         devs::Input<VehicleNumber> due;       ///< One more vehicle is to enter, beside the line's own traffic.
-        devs::Output<VehicleNumber> arrived;  ///< Its head is at the end of the line.
+        devs::Output<VehicleNumber> arrived;  ///< A vehicle's head is at the end of the line.
         devs::Input<VehicleNumber> vacated;   ///< A vehicle has left the station behind the line.
 
         Terminus(Railway& railway, const std::string& line)
@@ -26,14 +26,13 @@ public:
     std::deque<Terminus> lines;
 };
 
-/// A rail scenario: its network and its run, in seconds.
+/// Times are in seconds.
 struct Scenario {
     Network network;
     Time warmup = 0;
     Time length = 0;
 };
 
-/// One replication in a fresh simulation.
 Journal simulate(Simulation& sim, const Scenario& scenario);
 
 /// Adds a time-distance diagram with the signals' aspects, and one of speed against distance, for each line.

@@ -7,7 +7,7 @@
 
 namespace hawser::rail {
 
-/// Of a vehicle's head, from a time in seconds.
+/// The motion of a vehicle's head, from a time in seconds.
 struct Motion {
     double time = 0;
     double position = 0;
@@ -22,7 +22,7 @@ struct Motion {
     }
     [[nodiscard]] Motion at(double later) const { return after(later - time); }
 
-    /// Where it would come to rest if it braked now. It never moves back.
+    /// Where the vehicle would come to rest if it braked now. This point never moves back.
     [[nodiscard]] double stopping_point(double braking) const { return position + (speed * speed / (2 * braking)); }
 };
 
@@ -33,7 +33,7 @@ inline double time_to_cover(double distance, double speed, double acceleration) 
     if (distance == forever || square < 0) return forever;
     const double root = std::sqrt(square);
     if (speed < 0) return acceleration > 0 ? (root - speed) / acceleration : forever;
-    return speed + root > 0 ? 2 * distance / (speed + root) : forever;  // The form that does not cancel.
+    return speed + root > 0 ? 2 * distance / (speed + root) : forever;  // This form avoids cancellation.
 }
 
 }  // namespace hawser::rail

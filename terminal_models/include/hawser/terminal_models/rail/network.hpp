@@ -18,21 +18,22 @@ struct VehicleType {
     double safety_gap = 5;
     double lateral_acceleration = 1;  ///< Limits the speed in an arc.
 
-    /// From head to head, in a queue of this type. A stopping place is as long as the longest that uses it.
+    /// The distance from head to head in a queue. A stopping place is as long as the longest spacing that uses the
+    /// place.
     [[nodiscard]] double spacing() const { return length + safety_gap; }
 };
 
 struct Track {
     double length = 0;
-    std::optional<double> speed_limit{};  ///< Else its section's, else that of the track before.
-    std::optional<double> radius{};       ///< Of an arc.
+    std::optional<double> speed_limit{};  ///< If empty, the section's limit, or else the previous track's.
+    std::optional<double> radius{};       ///< Set for an arc.
 };
 
 enum class Signalling : std::uint8_t {
     one_block,    ///< Red while the block is occupied.
-    multi_block,  ///< And yellow while the next block is.
+    multi_block,  ///< Also yellow while the next block is occupied.
     stop,         ///< For a block that ends in a stop: yellow while only the first place is occupied.
-    station,      ///< The last of a line: red while so many vehicles are in it, or in the station behind, as has room.
+    station,      ///< For a line's last block: red while the block and the station behind hold `room` vehicles.
 };
 
 struct Section {
@@ -41,9 +42,9 @@ struct Section {
     std::string name;
     Kind kind = Kind::track;
     std::optional<double> speed_limit{};
-    /// For a crossing two: from the calling sensor to the signal, and across.
+    /// A crossing has two tracks: from the calling sensor to the signal, and across.
     std::vector<Track> tracks{};
-    int places = 0;  ///< Of a stop, or of the stop at the end of a block.
+    int places = 0;  ///< The places of a stop, or of the stop at the end of a block.
     Distribution dwell{};
     Signalling signalling = Signalling::one_block;
     double caution_speed = forever;  ///< Through a block that was entered on yellow.
@@ -59,10 +60,10 @@ struct Line {
     double vehicles_per_hour = 0;
     bool random = false;
     Distribution delay{};
-    std::optional<VehicleType> vehicle{};  ///< Else the network's.
+    std::optional<VehicleType> vehicle{};  ///< If empty, the network's type.
 };
 
-/// The limits that hold until the tail has passed them. The others end at the head.
+/// The limits that hold until the tail has passed. Other limits end when the head has passed.
 enum class LimitsToTail : std::uint8_t {
     none,
     posted,  ///< Speed limits, but not those of arcs and yellow signals.
@@ -73,7 +74,7 @@ struct Network {
     VehicleType vehicle;
     std::vector<Line> lines;
     double time_unit = 1;  ///< Seconds per unit of the simulation's clock.
-    /// Else `all` if a line shares track or has a vehicle of its own, and `posted` if none does.
+    /// The default is `all` if any line shares track or has its own vehicle type, and otherwise `posted`.
     std::optional<LimitsToTail> limits_to_tail{};
 };
 

@@ -1,4 +1,4 @@
-// From a scenario file to rail lines. docs/scenarios.md lists the keys. Both throw InputError.
+// Reads rail lines from a scenario, whose keys docs/scenarios.md lists. Both functions throw InputError.
 #pragma once
 
 #include <hawser/terminal_models/rail/model.hpp>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/file.hpp>
 #include <hawser/studies/experiment/setting.hpp>
 #include <string>
@@ -18,9 +19,11 @@ struct Node {
     std::variant<std::string, double, bool> value;
     std::vector<Node> children;
     std::string key;
-    std::string key_origin;  ///< "coal.toml:41:1", or the --set that made it.
-    std::string origin;      ///< The same for its value.
+    std::string key_origin;  ///< "coal.toml:41:1", or the --set that made the key.
+    std::string origin;      ///< The same for the value.
     bool overridden = false;
+    SourceLocation key_location{};  ///< The two origins as data. A --set has line 0.
+    SourceLocation location{};
 
     [[nodiscard]] const Node* find(std::string_view name) const;
 };
@@ -28,10 +31,9 @@ struct Node {
 struct Document {
     Node root;
     std::filesystem::path folder;  ///< Where the file's relative paths begin.
-    text::Files files{};           ///< Where the files that it names come from.
+    text::Files files{};           ///< The source of the files that the scenario names.
 
-    /// In the keys of settings, list entries count from 1. Throws InputError. Files are limited to 1 MB, and to 32
-    /// levels of tables and lists.
+    /// Throws InputError. The limits are 1 MB and 32 levels of nesting. In a setting's key, list entries count from 1.
     static Document load(const std::filesystem::path& path, const std::vector<Setting>& settings = {},
                          const text::Files& files = {});
     static Document parse(std::string_view text, const std::string& name, const std::vector<Setting>& settings = {});

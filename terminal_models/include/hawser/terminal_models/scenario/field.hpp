@@ -13,7 +13,7 @@ namespace hawser::scenario {
 
 enum class Sign : unsigned char { not_negative, positive };
 
-/// A key of a scenario, which may be absent. Reading an absent one is an error unless `or_else` gave it a value.
+/// A key of a scenario. Reading an absent key is an error, unless `or_else` gave a default.
 class Field {
 public:
     /// Times, and the times in speeds and flows, are read in units of `time_unit` seconds.
@@ -24,13 +24,13 @@ public:
     /// The default, written as in a scenario but without quotes.
     [[nodiscard]] Field or_else(std::string value) const;
 
-    /// Refuses a table with any other key, naming the nearest of these.
+    /// Refuses a table with any other key, and suggests the nearest of `keys`.
     const Field& allow(const std::vector<std::string>& keys) const;  // NOLINT(modernize-use-nodiscard)
     /// The entries of a list. A single value counts as a list of one, and an absent key as an empty list.
     [[nodiscard]] std::vector<Field> entries(std::size_t least = 0, std::size_t most = 1000) const;
 
     [[nodiscard]] bool is(Node::Kind kind) const { return node_ != nullptr && node_->kind == kind; }
-    /// Of a table; none if it is absent.
+    /// A table's keys, or none if the table is absent.
     [[nodiscard]] std::vector<std::string> keys() const;
 
     [[nodiscard]] std::string text() const;
@@ -41,17 +41,16 @@ public:
     [[nodiscard]] double fraction(Sign sign = Sign::not_negative) const;
     [[nodiscard]] double quantity(Dimension dimension, Sign sign = Sign::not_negative) const;
     [[nodiscard]] double time(Sign sign = Sign::not_negative) const { return quantity(Dimension::time, sign); }
-    /// `sign` is that of its mean.
+    /// `sign` applies to the mean.
     [[nodiscard]] Distribution distribution(Dimension dimension, Sign sign = Sign::not_negative) const;
-    /// Of numbers without a unit.
+    /// A distribution of numbers without a unit.
     [[nodiscard]] Distribution plain_distribution() const;
-    /// Relative to the scenario file, or in a setting to the working directory.
+    /// A path is relative to the scenario file, or in a setting to the working directory.
     [[nodiscard]] std::filesystem::path path() const;
-    /// The text of the file at `path`.
     [[nodiscard]] std::string file_text(std::size_t most_bytes) const;
     [[nodiscard]] std::string file_bytes(std::size_t most_bytes) const;
 
-    /// The enumerator whose name it gives; `names` are in the enumerators' order.
+    /// The enumerator that the value names. `names` are in the enumerators' order.
     template <class Enum>
     [[nodiscard]] Enum choice(const std::vector<std::string>& names) const {
         return static_cast<Enum>(index_among(names));
@@ -66,7 +65,7 @@ private:
 
     const Document* document_;
     const Node* node_;
-    const Node* nearest_;  // Itself, or the innermost table around it that exists.
+    const Node* nearest_;  // The node, or else the innermost enclosing table that exists.
     std::string path_;
     std::string default_;
     bool has_default_ = false;

@@ -1,4 +1,4 @@
-// What reading a scenario turns up beside the model.
+// The warnings and remarks that reading a scenario yields beside the model.
 #pragma once
 
 #include <string>
@@ -9,7 +9,7 @@ namespace hawser::scenario {
 struct Notes {
     std::vector<std::string> warnings;
     std::string data;       ///< A line for each data file that was read.
-    std::string reading{};  ///< How lists were understood, for people.
+    std::string reading{};  ///< Says how the lists were read.
 };
 
 }  // namespace hawser::scenario

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <hawser/engine/base/event_list.hpp>
+#include <hawser/engine/base/site.hpp>
 #include <hawser/engine/detail/memory/links.hpp>
 #include <hawser/engine/detail/platform/compiler.hpp>
 #include <span>
@@ -19,6 +20,8 @@ public:
     virtual void on_due() = 0;
     /// Who acts, for errors.
     [[nodiscard]] virtual std::string event_name() const = 0;
+    /// The site that `event_name` mentions, if any.
+    [[nodiscard]] virtual Site event_site() const { return {}; }
 
     /// It is nearly due, in a model too large for the cache: time to fetch what it will need.
     virtual void prefetch_state() const {}

@@ -152,7 +152,7 @@ public:
     }
 
     /// "t=812.5 Crane.3 (crane.cpp:27): message". Without a subject, it is whoever is running.
-    [[nodiscard]] std::string locate(std::string_view message, Site site = {}, std::string_view subject = {}) const;
+    [[nodiscard]] Diagnostic locate(std::string_view message, Site site = {}, std::string_view subject = {}) const;
     [[noreturn]] void fail(std::string_view message, Site site = {}, std::string_view subject = {}) const;
 
     /// In a handler: throws the exception again as a ModelError with the time and the subject, unless it is one.

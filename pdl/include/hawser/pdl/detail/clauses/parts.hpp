@@ -26,6 +26,7 @@ public:
 private:
     void on_due() override;
     [[nodiscard]] std::string event_name() const override { return wait_->event_name(); }
+    [[nodiscard]] Site event_site() const override { return wait_->event_site(); }
 
     Time left_;
     Time delay_;

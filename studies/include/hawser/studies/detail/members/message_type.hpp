@@ -1,4 +1,4 @@
-// What programs that were built apart compare, to see that they mean the same by a message.
+// Describes a message type, so that separately built programs can check that they agree on its layout.
 #pragma once
 
 #include <hawser/engine/text/format.hpp>
@@ -10,7 +10,7 @@ namespace hawser::detail {
 template <class T>
 std::string layout_of(int depth = 0);
 
-/// Initialises any field of a plain struct, and so learns its type.
+/// Converts to any field of a plain struct, and records the field's type.
 struct FieldProbe {
     std::string* text;
     int depth;
@@ -36,7 +36,7 @@ void probe_fields(FieldProbe probe, Probes... probes) {
     }
 }
 
-/// As "Assign{int32, Job{enum32, int32}}". C++ does not tell the names of fields.
+/// Returns a text such as "Assign{int32, Job{enum32, int32}}". C++ does not reveal the names of fields.
 template <class T>
 std::string layout_of(int depth) {
     constexpr int deepest = 8;
@@ -70,10 +70,10 @@ std::string layout_of(int depth) {
 }
 
 struct MessageType {
-    std::uint64_t id = 0;  ///< Of its full name, on which GCC and Clang agree.
+    std::uint64_t id = 0;  ///< A hash of the full name, on which GCC and Clang agree.
     std::string name;
     std::string layout;
-    std::uint64_t shape = 0;  ///< Of its layout.
+    std::uint64_t shape = 0;  ///< A hash of the layout.
 
     auto fields() { return std::tie(id, name, layout, shape); }
 };

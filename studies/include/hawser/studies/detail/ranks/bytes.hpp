@@ -1,4 +1,4 @@
-// Values as bytes, for ranks on like machines.
+// Serialises values for MPI ranks that have the same byte order and word size.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@
 
 namespace hawser::detail {
 
-/// It takes numbers, enums, plain structs of those, strings, vectors, optionals, Figures, and any class with
+/// Takes numbers, enums, plain structs of those, strings, vectors, optionals, Figures, and any class with
 /// `auto fields() { return std::tie(...); }`.
 class Bytes {
 public:

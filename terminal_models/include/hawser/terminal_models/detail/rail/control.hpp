@@ -1,4 +1,4 @@
-// Control units: they hear from sensors, and clear signals. An aspect is never taken back from a vehicle.
+// Control units, which listen to sensors and clear signals. An aspect is never taken back from a vehicle.
 #pragma once
 
 #include <hawser/devs.hpp>
@@ -6,7 +6,8 @@
 
 namespace hawser::rail {
 
-/// Red while `room` vehicles are between the signal and one sensor; else yellow while any is before a second.
+/// Shows red while `room` vehicles are between the signal and a sensor, else yellow while any is before a second
+/// sensor.
 class BlockControl final : public devs::Timed {
 public:
     explicit BlockControl(int room, bool has_yellow) : room_(room), has_yellow_(has_yellow) {}

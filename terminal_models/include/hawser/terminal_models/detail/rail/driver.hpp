@@ -1,11 +1,11 @@
-// How a vehicle drives, as a pure rule over what it knows. docs/rail.md states the rule in words.
+// How a vehicle drives, as a pure rule over what its driver knows. docs/rail.md states the rule in words.
 #pragma once
 
 #include <hawser/terminal_models/rail/message.hpp>
 
 namespace hawser::rail {
 
-/// Positions closer than this count as one. It absorbs the rounding of a clock that has run for years.
+/// Positions closer than this are equal. The tolerance absorbs the rounding of a clock that has run for years.
 inline constexpr double tolerance = 1e-5;
 
 class Driver {
@@ -13,25 +13,24 @@ public:
     /// The next stretch at one acceleration.
     struct Plan {
         double seconds = forever;
-        double reach = forever;  ///< It will stand here unless it hears more.
-        bool must_ask = false;   ///< It knows too little to go on.
+        double reach = forever;  ///< The vehicle will stop here unless the driver hears more.
+        bool must_ask = false;   ///< The driver knows too little to go on.
         bool following = false;
-        const Feature* at_stop = nullptr;  ///< It stands in this stop, and has yet to dwell.
-        const Feature* held_at = nullptr;  ///< What sets the reach: this ...
-        std::size_t held_behind = 0;       ///< ... or else this leader.
+        const Feature* at_stop = nullptr;  ///< The stop in which the vehicle stands and has yet to dwell.
+        const Feature* held_at = nullptr;  ///< The feature that sets the reach, if any.
+        std::size_t held_behind = 0;       ///< Otherwise, the leader that sets the reach.
     };
 
     explicit Driver(const VehicleType& type) : type_(type) { ahead_.reserve(Message::most_features); }
 
     [[nodiscard]] Message request(VehicleNumber own, const Motion& now) const;
     void hear(const Message& message);
-    /// The head is on this segment now.
     void enter(std::uint32_t segment, double limit);
     void has_dwelt(const Feature& stop);
-    /// Those behind it in the count move up.
+    /// Later leaders move up by one index.
     void forget_leader(std::size_t which);
 
-    /// Sets the acceleration of `now`, and may round its speed to the limit or standstill that it has all but reached.
+    /// Sets the acceleration of `now`, and may round a speed that has almost reached the limit or 0.
     [[nodiscard]] Plan plan(Motion& now);
 
 private:
@@ -39,19 +38,19 @@ private:
         const Feature* feature;
         Aspect aspect;
     };
-    /// The speed not to exceed at a position. `key` is the stopping point at which braking for it must begin.
+    /// The speed not to exceed at a position. Braking must begin when the stopping point reaches `key`.
     struct Target {
         double key = forever;
         double position = forever;
         double speed = 0;
     };
 
-    // One that is close tells of every change. Of any other, only a bound is known, which is asked again when it is
-    // reached: stopping points never move back.
+    // A close leader reports every change. For any other leader the driver knows only a bound, and asks again on
+    // reaching the bound, which is safe because stopping points never move back.
     struct Leader {
         Motion told;
         double spacing = 0;
-        double braking = 0;  // No weaker than the own, or the two could meet before either stands.
+        double braking = 0;  // At least the follower's braking, or the two could meet before either stands.
         double clear_to = 0;
         std::uint32_t revision = 0;
         bool close = false;
@@ -78,7 +77,7 @@ private:
     std::uint32_t next_unknown_ = 0;
     double known_to_ = 0;
     double limit_ = forever;
-    std::vector<const Feature*> cautions_;  // The signals that it has passed on yellow.
+    std::vector<const Feature*> cautions_;  // The signals that the vehicle has passed on yellow.
 };
 
 }  // namespace hawser::rail

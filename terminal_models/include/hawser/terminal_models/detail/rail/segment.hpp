@@ -1,5 +1,5 @@
-// The infrastructure's atomics. Sensors, signals, merges, the source and the sink are segments too, all but the last of
-// no length.
+// The DEVS atomics of the track. Sensors, signals, merges and the source are segments of no length; the sink is one
+// too.
 #pragma once
 
 #include <hawser/devs.hpp>
@@ -11,7 +11,7 @@ class Route;
 class Vehicle;
 struct Link;
 
-/// Vehicles come and go too fast to be coupled to each segment, so the two address each other.
+/// Vehicles come and go too fast to be coupled to each segment, so vehicles and segments address each other's inlets.
 class Inlet final : public devs::Input<Message> {
 public:
     using Input::accept;
@@ -24,21 +24,21 @@ public:
     using devs::Output<T>::Output;
 
     [[nodiscard]] bool is_coupled() const { return !this->routes().empty(); }
-    /// As `send`, over a coupling that lasts for this message.
+    /// Sends over a coupling that lasts for this message only.
     void send_to(Inlet& receiver, const T& message) const {
         if (this->traced()) this->trace(to_string(message) + " to " + receiver.path());
         receiver.accept(message);
     }
 };
 
-/// What all parts of one line share, and nobody changes but for the log.
+/// The context that all parts of one line share. Only the log changes.
 struct Surroundings {
     const VehicleType& vehicle;
     double time_unit;
     LineLog& log;
 };
 
-/// On the first line that runs over it.
+/// A segment's position, measured on the first line that runs over the segment.
 struct Extent {
     std::uint32_t index = 0;
     double start = 0;
@@ -53,22 +53,22 @@ public:
 
     Inlet in_forward{*this, "I/F"};
     Inlet in_backward{*this, "I/B"};
-    // The couplings of these two show how the track lies.
+    // The couplings of these two ports show how the track lies.
     devs::Output<Message> out_forward{*this, "O/F"};
     devs::Output<Message> out_backward{*this, "O/B"};
     Outlet<Message> out_vehicles{*this, "O/V"};
 
     const Extent extent;
-    Segment* next = nullptr;  ///< For a line that is laid by hand.
+    Segment* next = nullptr;  ///< Set only on a line that is laid by hand.
 
     /// A sensor wants to hear of a vehicle's head and tail.
     [[nodiscard]] virtual bool detects() const { return false; }
-    /// Whether it would do anything on hearing of a head, or else of a tail.
+    /// Whether the segment reacts to a passing head (or, for false, to a passing tail).
     [[nodiscard]] virtual bool heeds(bool /*head*/) const { return detects(); }
-    /// The vehicle that must move before this one may pass, if that is known.
+    /// The vehicle that must move before the given vehicle may pass, if known.
     [[nodiscard]] virtual Vehicle* blocker(VehicleNumber /*vehicle*/) const { return nullptr; }
 
-    /// Makes it the hindmost place of a stop that ends at `end`.
+    /// Makes this segment the hindmost place of a stop that ends at `end`.
     void begin_stop(double end, const Distribution& dwell, Stream stream);
     /// The dwell time of the vehicle that has just entered, if a stop begins here.
     [[nodiscard]] std::optional<double> draw_dwell();
@@ -82,7 +82,7 @@ protected:
     virtual void tail_passed(VehicleNumber /*vehicle*/) {}
     [[nodiscard]] virtual Aspect aspect_for(VehicleNumber /*vehicle*/) { return Aspect::green; }
     void send_back(const Message& message);
-    /// Null unless it is under way.
+    /// Returns null unless the vehicle is under way.
     [[nodiscard]] Vehicle* vehicle_of(VehicleNumber number) const;
     [[nodiscard]] double seconds() const { return now() * around_.time_unit; }
 
@@ -97,7 +97,7 @@ private:
     std::optional<std::pair<Distribution, Stream>> dwell_;
 };
 
-/// Triggers when a head reaches it, and releases when the tail has passed.
+/// Triggers when a head reaches the sensor, and releases when the tail has passed.
 class Sensor : public Segment {
 public:
     using Segment::Segment;
@@ -119,7 +119,7 @@ private:
     VehicleNumber tail_ = 0;
 };
 
-/// Its aspect is for the next vehicle only; to those behind that, it is red.
+/// A signal shows its aspect to the next vehicle only, and red to all vehicles behind that vehicle.
 class Signal final : public Sensor {
 public:
     Signal(const Surroundings& around, const Extent& extent, Aspect first, double caution_speed);
@@ -127,9 +127,9 @@ public:
     devs::Input<Aspect> command{*this, "I/CU"};
 
     void set_block_end(double position) { features_.back().until = position; }
-    /// For one more line that runs past it.
+    /// Also logs the aspects for another line that runs past the signal.
     void log_to(LineLog& log, double position);
-    /// It guards track for one vehicle at a time, together with all signals that are given the same variable.
+    /// All signals that are given the same variable guard one piece of track, for one vehicle at a time.
     void guard_with(const Signal*& last_active) { last_active_ = &last_active; }
 
     [[nodiscard]] bool heeds(bool head) const override { return head || Sensor::heeds(head); }
@@ -155,7 +155,7 @@ class Merge final : public Segment {
 public:
     using Segment::Segment;
 
-    /// True if it is admitted at once. Else it will be told.
+    /// Returns true if the vehicle is admitted at once. Otherwise the vehicle gets a message later.
     [[nodiscard]] bool call(Vehicle& vehicle);
 
     [[nodiscard]] bool heeds(bool head) const override { return !head; }
@@ -168,13 +168,13 @@ private:
     std::deque<Vehicle*> calls_;  // The first is admitted.
 };
 
-/// Puts a vehicle on the line, at rest, for each that is due, as soon as the one before has made room.
+/// Puts each due vehicle on the line, at rest, as soon as the vehicle before has made room.
 class Source final : public Segment {
 public:
     using Segment::Segment;
 
     devs::Input<VehicleNumber> due{*this, "due"};
-    std::shared_ptr<Route> route;  ///< Else it follows `next`.
+    std::shared_ptr<Route> route;  ///< If null, the route follows `next`.
 
     [[nodiscard]] bool heeds(bool head) const override { return !head; }
 

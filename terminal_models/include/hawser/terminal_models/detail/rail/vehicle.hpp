@@ -1,5 +1,4 @@
-// The rail vehicle. It moves in pieces of constant acceleration, tells the segments that it passes, and looks ahead for
-// its driver.
+// The rail vehicle: a DEVS atomic that moves in pieces of constant acceleration, and looks ahead for its driver.
 #pragma once
 
 #include <hawser/terminal_models/detail/rail/driver.hpp>
@@ -9,7 +8,7 @@ namespace hawser::rail {
 
 class Vehicle final : public devs::Timed {
 public:
-    /// `source` is a Source.
+    /// `source` must be a Source.
     Vehicle(const Surroundings& around, VehicleNumber number, Segment& source, Trip& trip);
 
     Inlet in{*this, "I/T"};
@@ -25,18 +24,18 @@ private:
     enum class Phase : std::uint8_t { start, move_to_next_track, follow, stop, dwell, wait, gone };
 
     /// A vehicle that may be gone by now.
-    struct Other {
+    struct VehicleRef {
         const Route* route;
         VehicleNumber number;
 
         [[nodiscard]] Vehicle* vehicle() const;
-        friend bool operator==(Other, Other) = default;
+        friend bool operator==(VehicleRef, VehicleRef) = default;
     };
-    /// One that is ahead on some of its track.
-    struct Leader : Other {
+    /// A vehicle that is ahead on some of this vehicle's track.
+    struct Leader : VehicleRef {
         const Trip* trip;
-        double offset;  // From its positions to the follower's.
-        double until;   // In its own.
+        double offset;  // From the leader's positions to the follower's.
+        double until;   // In the leader's positions.
         bool is_close = false;
     };
     struct Passage {
@@ -45,18 +44,16 @@ private:
         bool of_head;
     };
 
-    // vehicle.cpp
     void catch_up();
     void drive(bool may_move_on);
     [[nodiscard]] bool pass_waypoints();
     void note_acceleration();
     void schedule();
-    [[nodiscard]] bool has_news() const { return !passages_.empty() || tells_followers_; }
+    [[nodiscard]] bool has_output() const { return !passages_.empty() || tells_followers_; }
     [[nodiscard]] Vehicle* blocker() const;
     [[nodiscard]] bool is_locked_up() const;
     [[noreturn]] void fail_locked_up() const;
 
-    // lookout.cpp
     void book_to_next_merge();
     void note_leader(std::uint32_t stretch);
     void look_ahead();
@@ -66,7 +63,7 @@ private:
     void hear_leaders();
     void set_close(Leader& leader, bool is_close);
     void hear_aspect(Message message);
-    /// Gives the seconds until the next of the close ones is clear.
+    /// Returns the seconds until the next close leader is clear.
     double forget_clear_leaders();
 
     Route& route_;
@@ -77,20 +74,20 @@ private:
     Phase phase_ = Phase::start;
     Motion motion_;
     Time motion_since_;
-    double planned_ = 0;  // Seconds from then to the next change.
+    double planned_ = 0;  // Seconds from `motion_since_` to the next change.
     double dwell_ = 0;
     bool ends_at_waypoint_ = false;
     std::uint32_t step_ = 0;
     std::uint32_t waypoint_ = 0;
 
-    std::vector<VehicleNumber> numbers_;  // On the links that it has booked.
+    std::vector<VehicleNumber> numbers_;  // The vehicle's number on each booked link.
     bool awaits_merge_ = false;
     std::size_t held_behind_ = 0;
     const Feature* held_at_ = nullptr;
     bool suspects_lock_up_ = false;
     std::vector<Leader> leaders_;  // In the driver's order.
 
-    std::vector<Other> followers_;  // The close ones.
+    std::vector<VehicleRef> followers_;  // Only the close followers.
     bool tells_followers_ = false;
     std::vector<Passage> passages_;
 };

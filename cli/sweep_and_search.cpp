@@ -1,0 +1,214 @@
+// The commands that run many designs: sweep and search.
+#include <fmt/format.h>
+#include <algorithm>
+#include <csignal>
+#include <hawser/engine/text/words.hpp>
+#include <iostream>
+#include <map>
+#include <numeric>
+#include <set>
+#include "command_support.hpp"
+#include "platform/system.hpp"
+
+namespace hawser::cli {
+
+namespace {
+
+extern "C" void say_how_to_resume(int signal_number) {
+    platform::die_saying("\nStopped. Finished runs are kept; the same command goes on from there.\n", signal_number);
+}
+
+/// The goal's KPI is empty if the arguments name none.
+Goal goal_of(const Arguments& arguments) {
+    Goal goal{arguments.minimize + arguments.maximize, !arguments.maximize.empty()};
+    for (const std::string& limit : arguments.limits) goal.limits.push_back(Limit::parse(limit));
+    if (arguments.tolerance.empty()) return goal;
+    const std::optional<double> percent =
+        arguments.tolerance.ends_with('%')
+            ? text::to_number(arguments.tolerance.substr(0, arguments.tolerance.size() - 1))
+            : std::nullopt;
+    if (!percent)
+        throw InputError(fmt::format("--tolerance {}: write a percentage, as 1%", text::excerpt(arguments.tolerance)));
+    goal.tolerance = *percent / 100;
+    return goal;
+}
+
+class Designs {
+public:
+    explicit Designs(const Arguments& arguments) : arguments_(arguments), options_(options_of(arguments)) {
+        std::vector<Setting> first;
+        for (const std::string& text : arguments.factors) {
+            const Factor& factor = factors.emplace_back(Factor::parse(text));
+            first.push_back({factor.key, factor.values.front()});
+            if (std::set(factor.values.begin(), factor.values.end()).size() < factor.values.size())
+                warn({fmt::format("--vary {} has a value twice; commas part the values, so write numbers without them",
+                                  factor.key)});
+        }
+        model = (*this)(first);
+        check_outputs(arguments, model, options_.files);
+        if (!arguments.out.empty()) static_cast<void>(std::signal(SIGINT, say_how_to_resume));
+    }
+
+    Model operator()(const std::vector<Setting>& varied) const {
+        scenario::Options own = options_;
+        own.settings.insert(own.settings.end(), varied.begin(), varied.end());
+        try {
+            return scenario::open(arguments_.file, own);
+        } catch (const InputError& error) {
+            if (varied.empty()) throw;
+            throw InputError(fmt::format("{}\nThat is with --vary at {}.", error.what(),
+                                         SweepResults::Point{varied, Results{}}.label()));
+        }
+    }
+
+    /// Returns false if the results folder cannot be written.
+    bool run(const std::function<void(Plan)>& study) const {
+        try {
+            ProgressBar bar{std::cerr};
+            study(plan_of(arguments_, model, bar));
+            return true;
+        } catch (const std::system_error& error) {
+            std::cerr << error.what()
+                      << "\nFinished runs are kept; make room, and the same command goes on from there.\n";
+            return false;
+        }
+    }
+
+    void warn_of_losses(const SweepResults& results, const Ranking& ranking) const {
+        if (const std::string warning = warning_of_losses(results, ranking, model.glossary); !warning.empty())
+            warn({warning});
+    }
+
+    void report_runs(const SweepResults& results, const std::vector<std::size_t>& warned_of) const {
+        if (results.resumed > 0 && !arguments_.quiet)
+            std::cerr << fmt::format("{} finished runs were taken from {}\n", results.resumed, arguments_.out);
+        warn_of(results, warned_of);
+        constexpr std::size_t most_shown = 20;
+        for (std::size_t i = 0; i < std::min(most_shown, results.failures.size()); ++i) {
+            const SweepResults::Failure& failure = results.failures[i];
+            const SweepResults::Point& point = results.points[failure.point];
+            report_failure(arguments_, point.settings, point.results.seed(), failure.replication, failure.cause);
+        }
+        if (results.failures.size() > most_shown)
+            std::cerr << fmt::format("... and {} more; --format json lists all.\n",
+                                     results.failures.size() - most_shown);
+    }
+
+    void save_files(const SweepResults& results, const Ranking* ranking) const {
+        check_outputs(arguments_, model, options_.files);  // By now, the data of all designs has been read.
+        if (!arguments_.xlsx.empty() && !factors.empty()) write_xlsx(arguments_.xlsx, results);
+        if (arguments_.report.empty()) return;
+        const std::size_t shown = ranking != nullptr ? ranking->order.at(0) : 0;
+        const SweepResults::Point& point = results.points[shown];
+        const bool first_run_failed = std::ranges::any_of(results.failures, [&](const SweepResults::Failure& failure) {
+            return failure.point == shown && failure.replication == point.results.first();
+        });
+        save_report(arguments_, (*this)(point.settings), point.results, {.sweep = &results, .ranking = ranking},
+                    !first_run_failed);
+    }
+
+    std::vector<Factor> factors;
+    Model model;  ///< The first design.
+
+private:
+    /// A warning that several designs share is printed once.
+    static void warn_of(const SweepResults& results, const std::vector<std::size_t>& points) {
+        std::vector<std::pair<std::string, std::size_t>> firsts;
+        std::map<std::string, std::size_t> counts;
+        const auto kind_of = [](const std::string& warning) { return warning.substr(0, warning.rfind(" (in ")); };
+        for (const std::size_t point : points) {
+            for (const std::string& warning : results.points[point].results.warnings()) {
+                if (++counts[kind_of(warning)] == 1) firsts.emplace_back(warning, point);
+            }
+        }
+        for (const auto& [warning, point] : firsts) {
+            const std::size_t others = counts[kind_of(warning)] - 1;
+            std::cerr << "warning: " << results.points[point].label()
+                      << (others > 0 ? fmt::format(" and {} more", others) : "")
+                      << (results.factors.empty() ? "" : ": ") << warning << '\n';
+        }
+    }
+
+    const Arguments& arguments_;
+    scenario::Options options_;
+};
+
+}  // namespace
+
+ExitCode sweep(const Arguments& arguments) {
+    Goal goal = goal_of(arguments);
+    const Designs designs{arguments};
+    SweepResults results;
+    if (!designs.run([&](Plan plan) {
+            results = run_sweep(std::cref(designs), {designs.factors, std::move(plan), arguments.out});
+        }))
+        return failed;
+    if (results.points.empty()) return done;  // Another rank reports.
+
+    std::vector<std::size_t> all(results.points.size());
+    std::iota(all.begin(), all.end(), std::size_t{0});
+    const bool has_goal = !goal.kpi.empty() || !goal.limits.empty();
+    const Glossary& glossary = designs.model.glossary;
+    if (goal.kpi.empty() && !designs.factors.empty()) {
+        const Goal usual = usual_goal(results, glossary).value_or(Goal{});
+        goal.kpi = usual.kpi;
+        if (!has_goal) goal.limits = usual.limits;
+    }
+    const std::optional<Ranking> ranking = goal.kpi.empty() ? std::nullopt : std::optional{rank(results, goal)};
+    designs.save_files(results, ranking ? &*ranking : nullptr);
+    if (designs.factors.empty()) {
+        write_results(arguments, designs.model, results.points[0].results);
+    } else if (arguments.format != Format::table) {
+        arguments.format == Format::json ? write_json(std::cout, results) : write_csv(std::cout, results);
+    } else if (shows_table(arguments)) {
+        print_heading(arguments, designs.model, results.points[0].results);
+        if (ranking && arguments.kpis.empty() && (has_goal || !glossary.summary.empty())) {
+            write_ranking(std::cout, results, *ranking, glossary, results.points.size());
+        } else {
+            arguments.kpis.empty() ? write_table(std::cout, results)
+                                   : write_table(std::cout, results, kpi_patterns(arguments));
+        }
+    }
+    if (ranking) designs.warn_of_losses(results, *ranking);
+    designs.report_runs(results, all);
+    return results.failures.empty() ? done : failed;
+}
+
+ExitCode search(const Arguments& arguments) {
+    Search study{{}, goal_of(arguments)};
+    if (study.goal.kpi.empty()) throw InputError("hawser search needs a goal; give --minimize KPI or --maximize KPI");
+    const Designs designs{arguments};
+    study.factors = designs.factors;
+    study.folder = arguments.out;
+    SearchResults results;
+    const auto run = [&](Plan plan) {
+        plan.replications = arguments.replications.value_or(study.plan.replications);
+        study.plan = std::move(plan);
+        results = run_search(std::cref(designs), study);
+    };
+    if (!designs.run(run)) return failed;
+    if (results.designs.points.empty()) return done;
+
+    const Ranking& ranking = results.ranking;
+    designs.save_files(results.designs, &ranking);
+    if (arguments.format == Format::json) write_json(std::cout, results);
+    if (arguments.format == Format::csv) write_csv(std::cout, results.designs);
+    if (arguments.format == Format::table) {
+        if (!arguments.quiet)
+            std::cout << fmt::format("{}: {} designs in {} runs, seed {}\n\n", designs.model.title,
+                                     ranking.order.size(), results.runs, study.plan.seed);
+        write_ranking(std::cout, results.designs, ranking, designs.model.glossary);
+        if (!arguments.kpis.empty())
+            write_table(std::cout << '\n', results.designs.points[ranking.order[0]].results, kpi_patterns(arguments));
+    }
+    // Warnings about designs that have lost are left out.
+    std::vector<std::size_t> contenders = ranking.order;
+    std::erase_if(contenders, [&](std::size_t design) {
+        return design != ranking.order[0] && ranking.verdicts[design] > Ranking::Verdict::close;
+    });
+    designs.warn_of_losses(results.designs, ranking);
+    designs.report_runs(results.designs, contenders);
+    return ranking.best && results.designs.failures.empty() ? done : failed;
+}
+
+}  // namespace hawser::cli

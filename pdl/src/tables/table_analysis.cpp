@@ -1,0 +1,191 @@
+// Runs the analysis of a table, scores header rows, and words the choices and ambiguities.
+#include "tables/table_analysis.hpp"
+#include <fmt/ranges.h>
+#include <algorithm>
+#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/words.hpp>
+
+namespace hawser::tables {
+
+namespace {
+
+std::optional<std::size_t> column_lettered(const std::string& letters, std::size_t count) {
+    for (std::size_t column = 0; column < count; ++column) {
+        if (column_letters(column) == letters) return column;
+    }
+    return std::nullopt;
+}
+
+std::string as_toml(const std::string& words) {
+    std::string quoted = "\"";
+    for (const char c : words) {
+        if (c == '"' || c == '\\') quoted += '\\';
+        quoted += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+    }
+    return quoted + "\"";
+}
+
+}  // namespace
+
+TableAnalysis::TableAnalysis(std::string_view bytes, const std::string& source, std::vector<Column> wanted,
+                             Choices given)
+    : specs(std::move(wanted)), choices(std::move(given)), column_of(specs.size()), units_(specs.size()),
+      runners_up_(specs.size()) {
+    for (std::size_t role = 0; role < specs.size(); ++role) {
+        if (specs[role].kind == Column::Kind::date || specs[role].kind == Column::Kind::axis) date_ = role;
+        if (specs[role].kind == Column::Kind::clock) clock_ = role;
+    }
+    table.read(
+        bytes, source, [this](const auto& cells) { return rate_header(cells); }, choices.sheet,
+        [this](const auto& cells, bool follows_gap) { return is_further_header(cells, follows_gap); });
+    for (const std::string& header : table.header()) headers.emplace_back(header);
+    if (headers.empty()) throw InputError(table.source() + ": it is empty; it needs a header, and rows under that");
+    if (table.unread_header_ > 0) {
+        warnings.push_back(
+            fmt::format("{}: row {} heads a table with other columns, which is not read; if it should be, give "
+                        "both tables the same header",
+                        table.source(), table.unread_header_));
+    }
+    if (table.is_complete()) select_rows();
+    take_chosen();
+    for (const bool required : {true, false}) {
+        for (std::size_t role = 0; role < specs.size(); ++role) {
+            if (specs[role].is_required == required && role != clock_) choose(role);
+        }
+    }
+    choose_clock();
+    find_rest_of_clock();
+    if (ambiguities_.empty()) keep_data_rows();
+    for (std::size_t role = 0; role < specs.size(); ++role) find_unit(role);
+    if (!ambiguities_.empty()) {
+        throw InputError(
+            fmt::format("{}: {}.\nTo settle it, put a line like this, with the right choice, under [{}]:\n  {}",
+                        table.source(), fmt::join(ambiguities_, "; "), choices.key, proposed_line()));
+    }
+    for (std::size_t role = 0; role < specs.size(); ++role) warn_of_alternatives(role);
+}
+
+// Titles and data rows may have some of the words too; the header has the most.
+int TableAnalysis::rate_header(const std::vector<std::string>& cells) const {
+    const std::vector<Header> all{cells.begin(), cells.end()};
+    const auto has = [&](std::size_t role) {
+        const auto chosen = choices.columns.find(specs[role].name);
+        if (chosen == choices.columns.end())
+            return std::ranges::any_of(all, [&](const Header& one) { return rate(role, one) > 0; });
+        return (!choices.key.empty() && column_lettered(chosen->second, cells.size() + 1)) ||
+               std::ranges::any_of(
+                   cells, [&](const std::string& cell) { return !cell.empty() && read_alike(cell, chosen->second); });
+    };
+
+    constexpr int per_column = 20;
+    int rating = std::ranges::any_of(cells, is_moment) ? 0 : 5 * per_column;
+    rating += std::min(per_column - 1, static_cast<int>(std::ssize(cells) - std::ranges::count(cells, "")));
+    bool is_complete = true;
+    for (std::size_t role = 0; role < specs.size(); ++role) {
+        const bool is_there = has(role) || (role == date_ && is_axis() && clock_ && is_chosen(*clock_) && has(*clock_));
+        rating += is_there ? per_column : 0;
+        is_complete = is_complete && (is_there || !specs[role].is_required);
+    }
+    // A single wanted name may also occur among the data, so the first row that has the name wins.
+    return is_complete ? Table::complete + (specs.size() > 1 ? rating : 0) : rating;
+}
+
+bool TableAnalysis::is_further_header(const std::vector<std::string>& cells, bool follows_gap) const {
+    const auto is_a_name = [&](const std::string& cell) {
+        const Header header{cell};
+        return !cell.empty() &&
+               (std::ranges::count(table.header(), cell) > 0 ||
+                std::ranges::any_of(specs, [&](const Column& spec) { return spec.rate && spec.rate(header) > 0; }));
+    };
+    const auto names = std::ranges::count_if(cells, is_a_name);
+    return names > 1 || (names == 1 && follows_gap && date_);
+}
+
+bool TableAnalysis::is_taken(std::size_t column) const {
+    return std::ranges::count(column_of, column) > 0 || rest_of_clock_ == column ||
+           std::ranges::any_of(units_, [&](const Unit& unit) { return unit.column == column; });
+}
+
+std::size_t TableAnalysis::column_named(const std::string& name, const std::string& key) const {
+    Columns found;
+    for (std::size_t column = 0; column < headers.size(); ++column) {
+        if (read_alike(table.header()[column], name) || read_alike(headers[column].text, name)) found.push_back(column);
+    }
+    if (found.size() == 1) return found.front();
+    const bool has_keys = !choices.key.empty();
+    if (found.size() > 1) {
+        throw InputError(fmt::format("{}: two columns are called \"{}\"; {}", table.source(), text::excerpt(name),
+                                     has_keys ? fmt::format("in {}.{}, give the letter of one, as \"{}\"", choices.key,
+                                                            key, column_letters(found.front()))
+                                              : "rename or remove one"));
+    }
+    if (const auto lettered = column_lettered(name, headers.size()); lettered && has_keys) return *lettered;
+    std::vector<std::string> named = table.header();
+    std::erase(named, "");
+    throw InputError(fmt::format("{}: there is no column \"{}\"{}; {}", table.source(), text::excerpt(name),
+                                 has_keys ? fmt::format(", which {}.{} names", choices.key, key) : "",
+                                 text::suggestion(name, named)));
+}
+
+std::string TableAnalysis::name_for(std::size_t column) const {
+    const std::string& header = table.header()[column];
+    const bool is_its_own = !header.empty() && std::ranges::count(table.header(), header) == 1;
+    return is_its_own ? header : column_letters(column);
+}
+
+std::string TableAnalysis::quoted(const Columns& some) const {
+    constexpr std::size_t most = 30;
+    std::string all;
+    for (std::size_t i = 0; i < std::min(some.size(), most); ++i) {
+        const std::string& header = headers[some[i]].text;
+        if (i > 0) all += i + 1 == some.size() ? " and " : ", ";
+        all += header.empty() ? "column " + column_letters(some[i]) : "\"" + text::excerpt(header) + "\"";
+    }
+    return all;
+}
+
+void TableAnalysis::add_ambiguity(std::size_t role, const Columns& proposed, const std::string& cause) {
+    ambiguities_.push_back(cause);
+    choices.columns[specs[role].name] = proposed.empty() ? "its header" : name_for(proposed.front());
+}
+
+void TableAnalysis::warn_of_choice(std::size_t role, const std::string& though) {
+    const std::size_t column = column_of[role].value();
+    warnings.push_back(fmt::format(
+        "{0}: {1} is read as the {2}, though {3}; to be sure, put columns = {{ {2} = {4} }} or "
+        "the right header under [{5}]",
+        table.source(), quoted({column}), specs[role].name, though, as_toml(name_for(column)), choices.key));
+}
+
+std::string TableAnalysis::proposed_line() const {
+    std::vector<std::string> entries;
+    for (const Column& spec : specs) {
+        if (const auto chosen = choices.columns.find(spec.name); chosen != choices.columns.end())
+            entries.push_back(fmt::format("{} = {}", spec.name, as_toml(chosen->second)));
+        if (spec.is_required && choices.unit && spec.kind >= Column::Kind::mass)
+            entries.push_back(
+                fmt::format("unit = \"{} {}\"", *choices.unit, spec.kind == Column::Kind::mass ? "t" : "m"));
+    }
+    if (!unit_proposal_.empty()) entries.push_back("unit = " + as_toml(unit_proposal_));
+    return fmt::format("columns = {{ {} }}", fmt::join(entries, ", "));
+}
+
+std::string TableAnalysis::describe() const {
+    std::string lines;
+    for (std::size_t role = 0; role < specs.size(); ++role) {
+        if (!column_of[role]) continue;
+        lines += fmt::format("  {:<16} column {:<3} {}", specs[role].name, column_letters(*column_of[role]),
+                             quoted({*column_of[role]}));
+        const auto& [size, column] = units_[role];
+        if (size.value_or(1) != 1)
+            lines += fmt::format(", in units of {:.10g} {}", *size, specs[role].kind == Column::Kind::mass ? "t" : "m");
+        lines += column ? ", in the units of " + quoted({*column}) + "\n" : "\n";
+    }
+    Columns unused;
+    for (std::size_t column = 0; column < headers.size(); ++column) {
+        if (!is_taken(column) && !headers[column].text.empty()) unused.push_back(column);
+    }
+    return unused.empty() ? lines : fmt::format("{}  {:<16} {}\n", lines, "not read", quoted(unused));
+}
+
+}  // namespace hawser::tables

@@ -1,0 +1,27 @@
+// Helpers that the writers of results share.
+#pragma once
+
+#include <filesystem>
+#include <hawser/studies/experiment/model.hpp>
+#include <iosfwd>
+
+namespace hawser::detail {
+
+[[nodiscard]] SweepResults as_sweep(const Results& results);
+
+/// Every KPI of any point, once, in order of first appearance.
+[[nodiscard]] std::vector<const Kpi*> all_kpis(const SweepResults& results);
+
+/// Visits each run that did not fail. Replications count from 1, and `values` follow `all_kpis`, with NaN for none.
+void for_each_run(
+    const SweepResults& results,
+    const std::function<void(std::size_t point, std::size_t replication, const std::vector<double>& values)>& visit);
+
+/// The unit to print. Empty for a fraction, which is shown as a percentage.
+[[nodiscard]] std::string unit_of(const Kpi& kpi);
+/// Wraps the text at 100 columns.
+void write_paragraph(std::ostream& out, std::string_view text);
+
+void write_sheet(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill);
+
+}  // namespace hawser::detail

@@ -1,0 +1,194 @@
+// Runs the points of a sweep or search on the worker pool, and stores the finished runs.
+#include "sweep/sweep_runner.hpp"
+#include <fmt/format.h>
+#include <algorithm>
+#include <hawser/studies/output/writers.hpp>
+#include <hawser/studies/ranks/ranks.hpp>
+#include <mutex>
+#include <numeric>
+
+namespace hawser::detail {
+
+namespace {
+
+std::size_t count_points(const Sweep& sweep, bool is_search) {
+    double points = 1;
+    for (const Factor& factor : sweep.factors) {
+        const auto same_key = [&](const Factor& other) { return other.key == factor.key; };
+        if (std::count_if(sweep.factors.begin(), sweep.factors.end(), same_key) > 1) {
+            throw InputError(fmt::format("{} is varied twice; list all its values once", factor.key));
+        }
+        if (factor.values.empty()) throw InputError(fmt::format("{} is varied over no values; give some", factor.key));
+        points *= static_cast<double>(factor.values.size());
+    }
+    const double runs = points * static_cast<double>(sweep.plan.replications);
+    if (is_search && points > 1e4)
+        throw InputError(
+            fmt::format("this search has {:g} designs, and the limit is 10,000; take larger steps first", points));
+    if (points > 1e5 || (runs > 1e7 && !is_search) || runs < 1) {
+        throw InputError(
+            fmt::format("this sweep has {:g} points and {:g} runs; the limits are 100,000 points and 1 to 10 "
+                        "million runs",
+                        points, runs));
+    }
+    return static_cast<std::size_t>(points);
+}
+
+std::vector<Setting> settings_at(const std::vector<Factor>& factors, std::size_t point) {
+    std::vector<Setting> settings(factors.size());
+    for (std::size_t i = factors.size(); i-- > 0;) {
+        settings[i] = {factors[i].key, factors[i].values[point % factors[i].values.size()]};
+        point /= factors[i].values.size();
+    }
+    return settings;
+}
+
+/// Runs come in order, so only the model of the latest point is kept.
+class JobRunner {
+public:
+    JobRunner(const ModelAt& model_at, const Sweep& sweep) : model_at_(model_at), sweep_(sweep) {}
+
+    Outcome run(std::size_t job) {
+        std::uint64_t made_of = 0;
+        const ModelRun run_model = [&](Simulation& sim) {
+            const std::shared_ptr<const Model> model = model_of(job / sweep_.plan.replications);
+            made_of = fingerprint(model->resolved);
+            return model->run(sim);
+        };
+        Outcome outcome = run_once(run_model, sweep_.plan.seed, sweep_.plan.first + (job % sweep_.plan.replications));
+        outcome.model = made_of;
+        return outcome;
+    }
+
+private:
+    std::shared_ptr<const Model> model_of(std::size_t point) {
+        const std::scoped_lock lock{mutex_};
+        if (!model_ || point != point_)
+            model_ = std::make_shared<const Model>(model_at_(settings_at(sweep_.factors, point)));
+        point_ = point;
+        return model_;
+    }
+
+    const ModelAt& model_at_;
+    const Sweep& sweep_;
+    std::mutex mutex_;
+    std::shared_ptr<const Model> model_;
+    std::size_t point_ = 0;
+};
+
+/// All points share one plan, so that their differences are paired.
+void refuse_varied_plan(const Sweep& sweep, const Model& first, const Model& other) {
+    const auto is_of_plan = [](const Factor& factor) {
+        return factor.key == "run" || factor.key == "run.seed" || factor.key == "run.replications";
+    };
+    if (std::none_of(sweep.factors.begin(), sweep.factors.end(), is_of_plan)) return;
+    if (first.seed != other.seed) {
+        throw InputError(
+            "run.seed cannot be varied: all points share one seed, so that their differences are paired; for other "
+            "random numbers, ask for more replications, or run the sweep again with another seed");
+    }
+    if (first.replications != other.replications) {
+        throw InputError(
+            "run.replications cannot be varied: all points have as many, so that their differences are paired; ask "
+            "for the largest number, since the results hold every replication");
+    }
+}
+
+}  // namespace
+
+void SweepRunner::run(const ModelAt& model_at, const Sweep& sweep, bool is_search,
+                      const std::function<void(SweepRunner&)>& drive) {
+    JobRunner jobs{model_at, sweep};
+    const auto work = [&](std::size_t job) { return jobs.run(job); };
+    if (ranks::own() > 0) {
+        WorkerPool::serve(work);
+        return;
+    }
+    WorkerPool pool{work, sweep.plan.threads, ranks::count() - 1};
+    SweepRunner runner{model_at, sweep, is_search, pool};
+    drive(runner);
+}
+
+SweepRunner::SweepRunner(const ModelAt& model_at, const Sweep& sweep, bool is_search, WorkerPool& pool)
+    : sweep_(sweep), pool_(pool), results_{sweep.factors, {}, {}},
+      wanted_(count_points(sweep, is_search), is_search ? 0 : sweep.plan.replications) {
+    Manifest manifest{sweep, {}, {}, {}, is_search};
+    std::optional<Model> first;
+    for (std::size_t point = 0; point < wanted_.size(); ++point) {
+        auto& added = results_.points.emplace_back(
+            SweepResults::Point{settings_at(sweep.factors, point), Results{sweep.plan.seed, sweep.plan.first}});
+        const Model model = model_at(added.settings);
+        if (!first) first = model;
+        refuse_varied_plan(sweep, *first, model);
+        manifest.add(model);
+        fingerprints_.push_back(fingerprint(model.resolved));
+        added.results.warn_first(model.warnings);
+    }
+    if (sweep.folder.empty()) return;
+    folder_.emplace(sweep.folder, manifest, [&](std::size_t job, Figures figures) {
+        const std::size_t point = job / sweep.plan.replications;
+        if (point >= wanted_.size() || job < job_of(point, results_.points[point].results.replications())) return;
+        out_of_order_.emplace(job, std::pair{std::move(figures), true});
+        add_in_order(point);
+    });
+    if (const std::string warning = folder_->warning(); !warning.empty()) results_.points[0].results.warn(warning);
+}
+
+void SweepRunner::add_in_order(std::size_t point) {
+    Results& results = results_.points[point].results;
+    while (results.replications() < wanted_[point]) {
+        const auto next = out_of_order_.extract(job_of(point, results.replications()));
+        if (!next) break;
+        results.add(next.mapped().first);
+        if (next.mapped().second) ++results_.resumed;
+    }
+}
+
+void SweepRunner::run_up_to(const std::vector<std::size_t>& replications) {
+    wanted_ = replications;
+    std::vector<std::size_t> jobs;
+    for (std::size_t point = 0; point < wanted_.size(); ++point) {
+        add_in_order(point);
+        for (std::size_t k = results_.points[point].results.replications(); k < wanted_[point]; ++k) {
+            if (!out_of_order_.contains(job_of(point, k))) jobs.push_back(job_of(point, k));
+        }
+    }
+    const std::size_t total = std::accumulate(wanted_.begin(), wanted_.end(), std::size_t{0});
+    std::size_t done = total - jobs.size();
+    std::size_t begun = 0;
+    const auto next = [&] { return begun < jobs.size() ? std::optional{jobs[begun++]} : std::nullopt; };
+    pool_.run_jobs(jobs.size(), next, [&](std::size_t job, Outcome outcome) {
+        const std::size_t point = job / sweep_.plan.replications;
+        if (!outcome.failure && outcome.model != fingerprints_[point]) {
+            outcome = {{}, "the model or its data have changed since the sweep began; undo that, and run it again"};
+        }
+        if (outcome.failure) {
+            results_.failures.push_back(
+                {point, sweep_.plan.first + (job % sweep_.plan.replications), *outcome.failure});
+        } else if (folder_) {
+            folder_->keep(job, outcome.figures);
+        }
+        out_of_order_.try_emplace(job, std::move(outcome.figures), false);
+        add_in_order(point);
+        if (sweep_.plan.progress) sweep_.plan.progress(++done, total);
+    });
+}
+
+SweepResults SweepRunner::finish() {
+    std::sort(results_.failures.begin(), results_.failures.end(), [](const auto& a, const auto& b) {
+        return std::tie(a.point, a.replication) < std::tie(b.point, b.replication);
+    });
+    if (folder_) folder_->write_results([&](std::ostream& out) { write_csv(out, results_); });
+    return std::move(results_);
+}
+
+}  // namespace hawser::detail
+
+hawser::SweepResults hawser::run_sweep(const ModelAt& model_at, const Sweep& sweep) {
+    SweepResults results;
+    detail::SweepRunner::run(model_at, sweep, false, [&](detail::SweepRunner& runner) {
+        runner.run_up_to(std::vector(runner.results().points.size(), sweep.plan.replications));
+        results = runner.finish();
+    });
+    return results;
+}

@@ -1,0 +1,62 @@
+// Shows the state of a run after a step, as cards.
+
+/**
+ * Nothing if it has no rows.
+ * @template Item
+ * @param {string} title @param {Some<Item>} items @param {(item: Item, position: number) => string[]} cells
+ * @param {{header?: string[], mark?: (item: Item, position: number) => string}} [more]
+ */
+function card(title, {first, count}, cells, {header, mark} = {}) {
+    if (first.length === 0) return null;
+    const rows = first.map((item, i) => el("tr", {className: mark?.(item, i) ?? ""}, cells(item, i).map(cell => el("td", {}, cell))));
+    return el("section", {className: "card"}, el("h3", {}, title),
+        el("div", {}, el("table", {}, header && el("tr", {}, header.map(cell => el("th", {}, cell))), rows), count > first.length && `and ${count - first.length} more`));
+}
+
+/** @template Item @param {Item[]} first @returns {Some<Item>} */
+const allOf = first => ({first, count: first.length});
+
+/** @param {Some<string>} names */
+function nameList({first, count}) { return first.slice(0, 10).join(", ") + (count > 10 ? ` and ${count - 10} more` : ""); }
+
+/**
+ * @param {HTMLElement} holder @param {Step} step @param {Step | null} before What is new since then is marked.
+ * @param {{file: string, clock?: number, differsAt?: number}} view `differsAt` counts the lines of output from 0.
+ */
+function showState(holder, step, before, {file, clock, differsAt}) {
+    /** @type {<Item>(part: (step: Step) => Some<Item>) => (item: Item) => string} */
+    const markChanged = part => {
+        const known = new Set(before && part(before).first.map(item => JSON.stringify(item)));
+        return item => before && !known.has(JSON.stringify(item)) ? "changed" : "";
+    };
+    const lineText = (/** @type {number} */ line) => line > 0 && !isScenario(file) ? "line " + line : "";
+    const plain = (/** @type {string} */ words) => words.replaceAll(`(${file}:`, "(line ").replace(/= inf\b/g, "= Forever").replace(/\d+\.\d{7,}/g, number => numberText(Number(number)));
+    const story = step.story.first.filter(entry => entry.action !== "line");
+    const sentBy = (/** @type {string} */ path) => story.filter(entry => entry.who === path && entry.action === "output").map(entry => entry.words);
+    const conditions = [...step.conditions.first.map(({name, line, holds}) => [name, lineText(line), holds ? "can begin" : "cannot begin"]),
+        ...step.processes.first.filter(process => !process.isTimed).map(({name, line, waitsFor}) => [name, lineText(line), "waits for " + waitsFor])];
+    const firstSaid = step.saidCount - step.said.length;
+    const written = card("Written so far", allOf(step.said), ({time, words}) => ["t=" + numberText(time), words],
+        {mark: (said, i) => firstSaid + i === differsAt ? "differs" : before && firstSaid + i >= before.saidCount ? "changed" : ""});
+    const atomics = card("Atomics", step.atomics, ({path, state, last, ta, input}) => [path, [plain(state), ...sentBy(path), ...input.map(message => "has " + message)].filter(Boolean).join("; "), numberText(ta), ta === null ? "" : numberText(last + ta)],
+        {header: ["", "State and messages", "ta", "Until"], mark: markChanged(one => one.atomics)});
+    const happened = card(step.error ? "The event that fails" : "What happened", {first: story, count: story.length + step.story.count - step.story.first.length},
+        ({line, who, words}) => [lineText(line), `${who} ${plain(words)}`]);
+    const place = `event ${step.number}${step.isLast && !step.error ? ", the last" : ""}`;
+    holder.replaceChildren(el("div", {},
+        el("h2", {}, `t = ${numberText(clock ?? step.now)} `, el("small", {}, step.number === 0 ? "before the first event" : "after " + place)),
+        step.number > 0 && step.story.count === 0 && step.conditions.count > 0 && el("p", {}, "The scan has found no activity that can begin."),
+        step.error && el("p", {className: "error"}, "The next event fails: " + step.error),
+        clock === undefined ? [happened, atomics] : [written, atomics],
+        el("div", {className: "cards"},
+            card("Events to come", step.events, ({time, priority, name}) => ["t=" + numberText(time), plain(name) + (priority === 0 || priority === 32767 ? "" : `, priority ${priority}`)], {mark: markChanged(one => one.events)}),
+            card("Processes", step.processes, ({name, line, waitsFor, isTimed}) => [name, lineText(line), isTimed ? "waits for " + plain(waitsFor) : "waits"], {mark: markChanged(one => one.processes)}),
+            card("Conditions", allOf(conditions), cells => cells),
+            card("Sets", step.sets, ({name, elements}) => [name, nameList(elements) || "empty"], {mark: markChanged(one => one.sets)}),
+            card("Resources", step.resources, ({name, inUse, capacity, holders, waiters}) => [name, `${numberText(inUse)} of ${numberText(capacity)}`, nameList(holders), nameList(waiters)],
+                {header: ["", "In use", "By", "Waiting"], mark: markChanged(one => one.resources)}),
+            card("Variables", step.variables, ({owner, name, value}) => [owner ? `${owner}.${name}` : name, plain(value)], {mark: markChanged(one => one.variables)}),
+            clock === undefined ? written : happened)));
+    const lines = written?.lastElementChild;
+    if (lines) lines.scrollTop = lines.scrollHeight;
+}
