@@ -11,7 +11,6 @@ namespace hawser::cli {
 
 namespace {
 
-/// Runs a comparison of any kind under a progress bar, and prints it under the model's title.
 template <class Compare>
 auto run_and_print(const Arguments& arguments, const Model& model, Compare run) {
     auto comparison = [&] {

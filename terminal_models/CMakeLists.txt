@@ -23,5 +23,5 @@ hawser_merge_sources(hawser_terminal_models bulk_plant src/bulk/process/plant.cp
 hawser_merge_sources(hawser_terminal_models container src/container/*.cpp)
 hawser_merge_sources(hawser_terminal_models rail src/rail/control.cpp src/rail/driver.cpp src/rail/journal.cpp
     src/rail/vehicle_look_ahead.cpp src/rail/segment.cpp src/rail/vehicle.cpp)
-hawser_merge_sources(hawser_terminal_models rail_cold COLD src/rail/track_layout.cpp src/rail/line_builder.cpp src/rail/report_charts.cpp src/rail/plan_view.cpp
-    src/rail/read.cpp src/rail/route.cpp src/rail/line_finder.cpp)
+hawser_merge_sources(hawser_terminal_models rail_cold COLD src/rail/line_builder.cpp src/rail/report_charts.cpp src/rail/plan_view.cpp
+    src/rail/read.cpp src/rail/route.cpp)

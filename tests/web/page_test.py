@@ -82,6 +82,16 @@ class Tests(unittest.TestCase):
         self.assertEqual(self.page.text("#output"), "7\n")
         self.assertIn("-1", self.page.text("#left .CodeMirror-code > :nth-child(4) .error"))
 
+    def test_scenarios_endless_loops_and_warnings_of_a_run_mark_their_line(self):
+        for text, line, kind, words in (
+                ('format = 1\n[terminal]\nkind = "exprot"\n', 3, "error", "terminal.kind cannot be"),
+                ("Main\n  Loop\n    Advance(0)\n", 3, "error", "zero-time loop"),
+                ("X = 0\nMain\n  Advance(1)\n  Advance(until X = 1)\n", 4, "warning", "nothing was left to happen")):
+            with self.subTest(text):
+                self.page.load(text)
+                self.page.click("#run")
+                self.assertIn(words, " ".join(self.page.texts(f"#left .CodeMirror-code > :nth-child({line}) .{kind}")))
+
     def test_stepping_back_and_forth_returns_to_the_same_state(self):
         for name in ("tidal_harbour", "worldviews/mixed"):
             self.page.load(Path(f"examples/pdl/{name}.pdl").read_text(encoding="utf-8"))

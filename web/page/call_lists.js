@@ -3,7 +3,7 @@
 /** @type {Side[]} */
 const sides = ["inbound", "outbound"];
 
-/** The side's heading and its schedule, counted from 0, or -1. @param {CodeMirror.Editor} editor @param {Side} side */
+/** The lines of the side's heading and schedule, counted from 0, or -1. @param {CodeMirror.Editor} editor @param {Side} side */
 function linesOfSide(editor, side) {
     const lines = editor.getValue().split("\n");
     const heading = lines.findIndex(line => line.replace(/\s|#.*/g, "") === `[${side}]`);

@@ -26,7 +26,7 @@ function download(name, content) {
     setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
-/** Calls the action once things have been quiet for a moment. @param {() => void} action */
+/** Delays the action until the calls have paused for 250 ms. @param {() => void} action */
 function debounced(action) {
     let timer = 0;
     return () => {

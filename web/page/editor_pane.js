@@ -11,7 +11,7 @@ const messagesOf = response => response.messages ?? (response.failure ? [plainMe
 
 class Pane {
     name = "model.pdl";
-    /** As it was opened or saved. */
+    /** The text as last opened or saved. */
     #kept = "";
     #title = el("span");
     #list = el("div", {className: "messages"});

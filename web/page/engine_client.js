@@ -27,7 +27,7 @@ class Engine {
         });
     }
 
-    /** @param {EngineResponse} [response] For all that was asked. */
+    /** @param {EngineResponse} [response] The response to all pending requests. */
     stop(response = {isStopped: true}) {
         if (!this.isBusy) return;
         this.#worker.then(worker => worker.terminate(), () => {});
@@ -61,7 +61,7 @@ const checker = new Engine();
 const runner = new Engine();
 
 /**
- * Asks the runner, with Stop and the progress bar on meanwhile.
+ * Enables Stop and the progress bar while the request runs.
  * @param {EngineRequest} request @param {Files} files @param {(update: Progress) => void} [onProgress]
  */
 async function sendToRunner(request, files, onProgress) {

@@ -6,7 +6,7 @@ const right = new Pane(byId("right"), "The other model", rightMenu);
 
 /** @type {Files} */
 const dataFiles = new Map();
-/** Those that differ from the model's own. @type {Map<string, string>} */
+/** The Parameter values that differ from the text's. @type {Map<string, string>} */
 const overrides = new Map();
 /** @type {Map<Pane, Parameter[]>} */
 const parameters = new Map([[left, []], [right, []]]);
@@ -25,7 +25,7 @@ function modelIn(pane) {
 function allFiles() { return new Map([...dataFiles, [fileOf(right), right.text], [fileOf(left), left.text]]); }
 
 /**
- * Undefined if it is empty. Throws if it is no such number.
+ * Returns undefined for an empty field. Throws for a number that does not fit.
  * @param {HTMLInputElement} field @param {number} least @param {number} most @param {boolean} [mayBeFraction]
  */
 function numberIn(field, least, most, mayBeFraction = false) {
@@ -75,7 +75,7 @@ function showFields(onChange) {
 /** @param {string} text @param {string} name */
 function namesFile(text, name) { return text.split("\n").some(line => !/^\s*(#|\/\/)/.test(line) && line.includes(name)); }
 
-/** Drops those that a new text has no use for. @param {string} text */
+/** Drops the data files that the new text does not name. @param {string} text */
 function keepDataFilesOf(text) {
     for (const name of dataFiles.keys()) {
         if (!namesFile(text, name)) dataFiles.delete(name);
@@ -83,7 +83,7 @@ function keepDataFilesOf(text) {
     listReading = "";
 }
 
-/** A list that a scenario does not name is written into it, so that the text says all. @param {Files} files */
+/** Writes a new list's name into the scenario, so that the text alone defines the run. @param {Files} files */
 function addDataFiles(files) {
     // Lists are mostly of ships.
     const free = (/^\s*kind\s*=\s*["']export/m.test(left.text) ? [...sides].reverse() : sides).filter(side => !files.has(listOfSide(left.editor, side)));
@@ -103,7 +103,7 @@ function addDataFiles(files) {
 /** @type {Map<Pane, Message[]>} */
 const checkMessages = new Map();
 
-/** Shows what is wrong with the text. True if it can run. @param {Pane} pane @param {() => void} onChange Of a field. */
+/** Shows the errors and warnings, and returns whether the model can run. @param {Pane} pane @param {() => void} onChange Called when a field changes. */
 async function check(pane, onChange) {
     const [file, text] = [fileOf(pane), pane.text];
     const response = await checker.send({kind: "check", model: modelIn(pane)}, allFiles());

@@ -36,7 +36,7 @@ function showReport(page) {
 /** @param {string} label @param {string} name @param {BlobPart} content */
 function addDownload(label, name, content) { byId("downloads").append(el("button", {onclick: () => download(name, content)}, label)); }
 
-/** Gives what to say in the end, or null if it was stopped. @returns {Promise<string | null>} */
+/** Returns the final status, or null if another action replaced the run. @returns {Promise<string | null>} */
 async function runModel() {
     const [file, began] = [fileOf(left), performance.now()];
     const stem = file.replace(/\.\w+$/, "");

@@ -1,7 +1,7 @@
 // Shows the state of a run after a step, as cards.
 
 /**
- * Nothing if it has no rows.
+ * Returns null if there are no rows.
  * @template Item
  * @param {string} title @param {Some<Item>} items @param {(item: Item, position: number) => string[]} cells
  * @param {{header?: string[], mark?: (item: Item, position: number) => string}} [more]

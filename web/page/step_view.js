@@ -4,7 +4,7 @@
 let shownStep = null;
 
 /**
- * Null if it failed or was stopped.
+ * Returns null if the request failed or was stopped.
  * @param {Pane} pane @param {{number?: number, time?: number, line?: number}} target
  */
 async function stepOf(pane, target) {

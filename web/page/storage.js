@@ -4,7 +4,7 @@
 const examples = JSON.parse(byId("examples-data").text);
 
 /**
- * A browser may refuse storage, or have other pages' values in it. All tabs share the local one.
+ * A browser may refuse storage, or have other pages' values in it. All tabs share localStorage.
  * @param {string} key @param {StorageName} [store] @returns {unknown}
  */
 function readStored(key, store = "localStorage") {
@@ -27,10 +27,10 @@ function writeStored(key, value, store = "localStorage") {
 /** @param {any} value @returns {value is ModelText} */
 function isModel(value) { return typeof value?.name === "string" && typeof value.text === "string"; }
 
-/** This tab's own, or else the last of any. @param {string} key */
+/** This tab's model, or else the last model of any tab. @param {string} key */
 function storedModel(key) { return [readStored(key, "sessionStorage"), readStored(key)].find(isModel) ?? null; }
 
-/** True if another tab's text had to be shelved for it. @param {string} key @param {ModelText} model */
+/** Returns true if another tab's text had to be archived. @param {string} key @param {ModelText} model */
 function storeModel(key, model) {
     const [own, last] = [storedModel(key), readStored(key)];
     writeStored(key, model, "sessionStorage");
@@ -41,7 +41,7 @@ function storeModel(key, model) {
 /** Texts that were edited, and then replaced without being saved. */
 const earlierTexts = () => [readStored("earlier")].flat().filter(isModel);
 
-/** False if there was no need. @param {ModelText | null} model */
+/** Keeps an edited text among the earlier texts. Returns false if there was no need. @param {ModelText | null} model */
 function archive(model) {
     const earlier = earlierTexts();
     if (!model?.isEdited || !model.text.trim() || earlier.some(known => known.text === model.text)) return false;

@@ -28,7 +28,7 @@ interface Progress { output?: string; done?: number; total?: number; results?: R
 interface EngineResponse {
     failure?: string;
     isStopped?: boolean;
-    /** It was stopped for another action, and nobody waits for it. */
+    /** Another action has replaced the request. */
     isReplaced?: boolean;
     written?: Map<string, Uint8Array>;
     /** The errors of any request that failed, or the warnings of a check. */

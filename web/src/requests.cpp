@@ -1,5 +1,4 @@
 // Handles the page's JSON requests: check, run, step, compare and decode. Files are in the worker's memory.
-#include <chrono>
 #include <hawser/experiments.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/terminal_models/open.hpp>
@@ -33,7 +32,6 @@ private:
     std::chrono::steady_clock::time_point last_;
 };
 
-/// Posts Write lines to the page, up to a limit.
 class OutputBuffer final : public std::streambuf {
 public:
     void flush() {

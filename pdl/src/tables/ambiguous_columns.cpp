@@ -1,5 +1,4 @@
 // Warns if the cells of an unread column suggest that the column which matched by its header is the wrong one.
-#include <algorithm>
 #include <cmath>
 #include "tables/spreadsheet_dates.hpp"
 #include "tables/table_analysis.hpp"

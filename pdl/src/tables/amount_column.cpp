@@ -1,6 +1,5 @@
 // Reads a column of masses or lengths, and finds its unit.
 #include <fmt/format.h>
-#include <algorithm>
 #include "tables/table_analysis.hpp"
 #include "tables/unit_words.hpp"
 
@@ -30,8 +29,7 @@ std::optional<std::size_t> TableAnalysis::column_of_units(std::size_t role) cons
         const Words& words = headers[column].words;
         const bool says_so = words.any_in("unit units uom") &&
                              (words.spell("unit units uom unitofmeasure") || words.any_in(specs[role].words));
-        // "LT" and "US" are masses only under a header that says "unit". A list's only unit column belongs to the
-        // cargo.
+        // "LT" and "US" are masses only under a header that says "unit". A list's one unit column is the cargo's.
         if (dimension == Dimension::mass
                 ? says_so && std::ranges::any_of(rows, names_a_unit)
                 : (specs[role].is_required || column == *column_of[role] + 1) &&

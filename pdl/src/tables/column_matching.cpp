@@ -1,6 +1,5 @@
 // Matches the wanted columns to the file's columns. Two headers that match equally well are an ambiguity.
 #include <fmt/format.h>
-#include <algorithm>
 #include <numeric>
 #include "tables/table_analysis.hpp"
 

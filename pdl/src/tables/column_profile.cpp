@@ -1,6 +1,5 @@
 // Classifies the cells of a column as dates, times of day or amounts.
 #include "tables/column_profile.hpp"
-#include <algorithm>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include "tables/spreadsheet_dates.hpp"

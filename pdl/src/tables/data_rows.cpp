@@ -1,10 +1,7 @@
 // Selects the rows that hold data, leaving out a second header row, totals, headings and remarks.
 #include <fmt/ranges.h>
-#include <algorithm>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
-#include "tables/sheet.hpp"
 #include "tables/table_analysis.hpp"
 #include "tables/unit_words.hpp"
 

@@ -1,8 +1,6 @@
 // Reads a column of dates, with their times of day, or a column of plain hours.
 #include <fmt/format.h>
-#include <algorithm>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
 #include "tables/spreadsheet_dates.hpp"
 #include "tables/table_analysis.hpp"
 #include "tables/unit_words.hpp"

@@ -1,8 +1,6 @@
 // Parses and formats dates and times.
 #include <fmt/format.h>
-#include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/dates.hpp>

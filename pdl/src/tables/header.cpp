@@ -1,6 +1,4 @@
 // Splits a header or cell into words.
-#include <algorithm>
-#include <cstdint>
 #include "tables/unit_words.hpp"
 
 namespace hawser::tables {

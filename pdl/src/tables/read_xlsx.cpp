@@ -1,11 +1,8 @@
 // Reads the sheets of an .xlsx file (ECMA-376, SpreadsheetML).
-#include <fmt/format.h>
 #include <boost/locale/encoding_utf.hpp>
 #include <charconv>
 #include <filesystem>
-#include <functional>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include <hawser/studies/detail/output/xlsx_package.hpp>
 #include <map>

@@ -42,10 +42,9 @@ void Sheet::fill(std::vector<Merge> merges, const std::string& source) {
         auto row = static_cast<std::size_t>(
             std::ranges::lower_bound(rows, merge.first, {}, [](Row one) { return std::size_t{one.number}; }) -
             rows.begin());
-        const Cell* const top =
-            row < rows.size() && rows[row].number == merge.first ? find(row, merge.column) : nullptr;
-        for (++row; top != nullptr && row < rows.size() && rows[row].number <= merge.last; ++row) {
-            if (find(row, merge.column) == nullptr) copies.emplace_back(row, *top).second.is_merged = true;
+        const Cell top = row < rows.size() && rows[row].number == merge.first ? at(row, merge.column) : Cell{};
+        for (++row; top.text.size > 0 && row < rows.size() && rows[row].number <= merge.last; ++row) {
+            if (at(row, merge.column).text.size == 0) copies.emplace_back(row, top).second.is_merged = true;
         }
         if (cells.size() + copies.size() > most_cells)
             throw InputError(source + ": its merged cells pass the limit of 10 million cells");
@@ -62,11 +61,11 @@ void Sheet::fill(std::vector<Merge> merges, const std::string& source) {
     }
 }
 
-const Sheet::Cell* Sheet::find(std::size_t row, std::size_t column) const {
+Sheet::Cell Sheet::at(std::size_t row, std::size_t column) const {
     const std::span<const Cell> own = cells_of(row);
     const auto found =
         std::ranges::lower_bound(own, column, {}, [](const Cell& cell) { return std::size_t{cell.column}; });
-    return found != own.end() && found->column == column ? &*found : nullptr;
+    return found != own.end() && found->column == column ? *found : Cell{};
 }
 
 std::span<const Sheet::Cell> Sheet::cells_of(std::size_t row) const {

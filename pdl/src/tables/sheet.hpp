@@ -57,8 +57,8 @@ struct Sheet {
     void fill(std::vector<Merge> merges, const std::string& source);
 
     [[nodiscard]] std::span<const Cell> cells_of(std::size_t row) const;
-    /// Returns null for an empty cell.
-    [[nodiscard]] const Cell* find(std::size_t row, std::size_t column) const;
+    /// An empty cell has a text of size 0.
+    [[nodiscard]] Cell at(std::size_t row, std::size_t column) const;
     [[nodiscard]] std::string_view view(Text text) const {
         return std::string_view{*texts}.substr(text.begin, text.size);
     }
@@ -78,7 +78,6 @@ struct Sheet {
 [[nodiscard]] Sheet read_delimited(std::string_view text, char separator, const std::string& source, bool whole);
 
 [[nodiscard]] inline bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
-/// Reads all sheets, or `only` the named sheet.
 [[nodiscard]] std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& source,
                                                std::string_view only);
 

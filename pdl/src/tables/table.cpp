@@ -1,6 +1,5 @@
 // Finds a table's sheet, separator, header and rows.
 #include <fmt/ranges.h>
-#include <algorithm>
 #include <array>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/file.hpp>
@@ -187,23 +186,19 @@ std::optional<std::string> Table::overflow(std::size_t row) const {
 }
 
 std::string_view Table::cell(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
-    return found != nullptr ? sheet_->view(found->text) : std::string_view{};
+    return sheet_->view(sheet_->at(rows_[row], sheet_column(row, column)).text);
 }
 
 bool Table::is_number(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
-    return found != nullptr && found->is_number;
+    return sheet_->at(rows_[row], sheet_column(row, column)).is_number;
 }
 
 bool Table::is_merged(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
-    return found != nullptr && found->is_merged;
+    return sheet_->at(rows_[row], sheet_column(row, column)).is_merged;
 }
 
 double Table::scale(std::size_t row, std::size_t column) const {
-    const Sheet::Cell* const found = sheet_->find(rows_[row], sheet_column(row, column));
-    return std::array{1.0, 1e3, 1e6, 1e9}.at(found != nullptr ? found->thousands : 0);
+    return std::array{1.0, 1e3, 1e6, 1e9}.at(sheet_->at(rows_[row], sheet_column(row, column)).thousands);
 }
 
 char Table::separator() const { return sheet_->separator; }

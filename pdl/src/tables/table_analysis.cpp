@@ -1,9 +1,7 @@
 // Runs the analysis of a table, scores header rows, and words the choices and ambiguities.
 #include "tables/table_analysis.hpp"
 #include <fmt/ranges.h>
-#include <algorithm>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
 
 namespace hawser::tables {
 

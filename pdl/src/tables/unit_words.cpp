@@ -1,6 +1,5 @@
 // Finds the unit that a header, cell or note names.
 #include "tables/unit_words.hpp"
-#include <algorithm>
 #include <hawser/engine/text/words.hpp>
 
 namespace hawser::tables {

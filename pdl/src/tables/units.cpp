@@ -1,6 +1,5 @@
 // The table of units, and the parser of quantities.
 #include <fmt/ranges.h>
-#include <algorithm>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>

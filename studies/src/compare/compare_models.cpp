@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cmath>
 #include <hawser/studies/compare/compare_models.hpp>
-#include <hawser/studies/detail/compare/comparison_rows.hpp>
+#include <hawser/studies/compare/comparison_rows.hpp>
 #include <ostream>
 
 namespace hawser {
@@ -157,7 +157,7 @@ void write_table(std::ostream& out, const ModelComparison& comparison) {
         write_columns(out, table, alignment);
         out << '\n';
     };
-    if (const auto kpis = detail::kpi_rows(comparison.entries, true); kpis.size() > 1)
+    if (const auto kpis = kpi_rows(comparison.entries, true); kpis.size() > 1)
         write(kpis, "l" + std::string(kpis[0].size() - 1, 'r'));
     std::vector<std::vector<std::string>> rows{{"model", "events", "run time"}};
     for (const ModelComparison::Entry& entry : comparison.entries) {
@@ -167,8 +167,8 @@ void write_table(std::ostream& out, const ModelComparison& comparison) {
     write(rows, "lrr");
     if (const auto& at = comparison.divergence) {
         const auto describe = [](const auto& observed) { return fmt::format("t={} {}", observed.time, observed.what); };
-        write(detail::divergence_rows({"observation", comparison.entries[0].name, comparison.entries[at->model].name},
-                                      *at, describe),
+        write(divergence_rows({"observation", comparison.entries[0].name, comparison.entries[at->model].name}, *at,
+                              describe),
               "lll");
     }
     out << comparison.verdict() << '\n';

@@ -7,14 +7,8 @@
 
 namespace hawser {
 
-namespace {
-
-constexpr std::size_t batch = 5;
-constexpr std::size_t steps = 500;
-
-}  // namespace
-
 std::size_t mser5(const std::vector<double>& values) {
+    constexpr std::size_t batch = 5;
     std::vector<double> means;
     for (auto at = values.begin(); values.end() - at >= std::ptrdiff_t{batch}; at += batch) {
         means.push_back(std::accumulate(at, at + batch, 0.0) / batch);
@@ -37,6 +31,7 @@ std::size_t mser5(const std::vector<double>& values) {
 }
 
 WarmupAdvice suggest_warmup(const Model& model, const Plan& plan) {
+    constexpr std::size_t steps = 500;
     WarmupAdvice advice;
     std::map<std::string, std::vector<double>> sums;
     Time end = 0;

@@ -160,11 +160,10 @@ Packet Controller::handle(Packet request) {
     try {
         try {
             std::string payload = serve(request);
-            // Conditions must not be evaluated in the middle of an event, so a running member reports its next event
-            // later.
+            // Conditions must not be evaluated in mid-event, so a running member reports its next event later.
             const EventKey next = kernel_.running() ? EventKey{} : next_event();
-            return with_log_and_trace({kernel_.stopping() ? Packet::Kind::stop : Packet::Kind::answer, clock(),
-                                       next_event, 0, request.id, std::move(payload)});
+            return with_log_and_trace({kernel_.stopping() ? Packet::Kind::stop : Packet::Kind::answer, clock(), next, 0,
+                                       request.id, std::move(payload)});
         } catch (...) {
             kernel_.blame({});
         }

@@ -23,7 +23,6 @@ struct SharedClock {
     std::uint64_t waits = 0;
 };
 
-/// A TraceEntry that can be serialised.
 struct PortableTraceEntry {
     Time time = 0;
     std::string file;

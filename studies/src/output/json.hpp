@@ -3,7 +3,6 @@
 
 #include <hawser/studies/experiment/results.hpp>
 #include <nlohmann/json.hpp>
-#include <string>
 
 namespace hawser::detail {
 

@@ -1,7 +1,6 @@
 // Helpers that the writers of results share.
 #pragma once
 
-#include <filesystem>
 #include <hawser/studies/experiment/model.hpp>
 #include <iosfwd>
 
@@ -19,7 +18,6 @@ void for_each_run(
 
 /// The unit to print. Empty for a fraction, which is shown as a percentage.
 [[nodiscard]] std::string unit_of(const Kpi& kpi);
-/// Wraps the text at 100 columns.
 void write_paragraph(std::ostream& out, std::string_view text);
 
 void write_sheet(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill);

@@ -1,6 +1,5 @@
 // Converts results and a recording to JSON, and embeds the JSON in the report's scripts (see page/).
 #include <fmt/ranges.h>
-#include <algorithm>
 #include <cmath>
 #include <hawser/studies/output/whole_file.hpp>
 #include <hawser/studies/report/report.hpp>
@@ -23,6 +22,8 @@ double rounded(double value, double per_unit = 10) { return std::round(value * p
 Json describe(const Estimate& estimate) {
     return Json::array({estimate.mean, estimate.half_width ? Json(*estimate.half_width) : Json()});
 }
+
+Json describe_table(const Recording::Table& table) { return {{"title", table.title}, {"rows", table.rows}}; }
 
 /// The estimate after 1, 2, ... replications, at up to 60 counts.
 Json convergence(const Kpi& kpi) {
@@ -129,9 +130,7 @@ public:
             }
             return {{"name", lane.name}, {"spans", std::move(spans)}};
         });
-        json["tables"] = each(recording_.tables, [](const Recording::Table& table) -> Json {
-            return {{"title", table.title}, {"rows", table.rows}};
-        });
+        json["tables"] = each(recording_.tables, describe_table);
         json["diagrams"] = each(recording_.diagrams, diagram);
         return json;
     }
@@ -176,7 +175,6 @@ private:
                     [this](Observation step) { return Json::array({time(step.time), rounded(step.value, 1000)}); });
     }
 
-    /// A series with very many steps is shown as averages.
     [[nodiscard]] Json describe(const Recording::Series& series) const {
         constexpr std::size_t most_steps = 12'000;
         constexpr std::size_t parts = 2000;
@@ -331,8 +329,7 @@ void write_report(std::ostream& out, const Report& report) {
     }
     for (const Report::Variant& variant : report.variants)
         data["variants"].push_back({{"name", variant.name}, {"results", describe(variant.results, glossary, false)}});
-    for (const Report::Table& table : report.tables)
-        data["tables"].push_back({{"title", table.title}, {"rows", table.rows}});
+    for (const Report::Table& table : report.tables) data["tables"].push_back(describe_table(table));
 
     out << embedded::head_html << "<style>\n"
         << embedded::style_css << "</style>\n</head>\n<body>\n"

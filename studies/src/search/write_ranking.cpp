@@ -4,7 +4,6 @@
 #include <cmath>
 #include <hawser/engine/text/format.hpp>
 #include <hawser/studies/output/writers.hpp>
-#include <hawser/studies/search/search.hpp>
 #include <ostream>
 #include "output/json.hpp"
 #include "output/writer_support.hpp"

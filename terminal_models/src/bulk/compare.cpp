@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 #include <hawser/studies/compare/compare_models.hpp>
-#include <hawser/studies/detail/compare/comparison_rows.hpp>
+#include <hawser/studies/compare/comparison_rows.hpp>
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <ostream>
 
@@ -91,16 +91,15 @@ std::vector<Report::Table> Comparison::tables() const {
         parts.rows.push_back({i < written_twice.size() ? written_twice[i] : "", i < shared.size() ? shared[i] : ""});
     if (!divergence) return {all[0], parts};
     const auto describe = [](const Event& event) { return fmt::format("t={} h {}", event.time, to_string(event)); };
-    all.push_back({"First divergence",
-                   hawser::detail::divergence_rows({"event", entries.front().name, entries[divergence->contender].name},
-                                                   *divergence, describe)});
+    all.push_back(
+        {"First divergence",
+         divergence_rows({"event", entries.front().name, entries[divergence->contender].name}, *divergence, describe)});
     all.push_back(parts);
     return all;
 }
 
 void write_table(std::ostream& out, const Comparison& comparison) {
-    write_columns(out, hawser::detail::kpi_rows(comparison.entries, false),
-                  "l" + std::string(comparison.entries.size(), 'r'));
+    write_columns(out, kpi_rows(comparison.entries, false), "l" + std::string(comparison.entries.size(), 'r'));
     for (const Report::Table& table : comparison.tables()) {
         out << '\n' << table.title << '\n';
         write_columns(out, table.rows, table.rows[0].size() == 4 ? "lrlr" : "lll");

@@ -6,8 +6,6 @@ namespace hawser::rail {
 namespace {
 
 constexpr double speed_tolerance = 1e-6;
-/// A follower that has fallen this far behind asks again, so that the leader stops reporting.
-constexpr double far_behind = 600;
 /// A follower that has closed up on a leader with better brakes holds back until it has this much room again.
 constexpr double room_to_regain = 5;
 
@@ -114,6 +112,7 @@ double Driver::look_at_leaders(const Motion& now, Plan& plan) {
         leader.slack = bound - now.stopping_point(type_.braking);
         leader.moves_on =
             leader.now.acceleration > 0 || (leader.now.speed > 0 && leader.now.acceleration > -leader.braking);
+        constexpr double far_behind = 600;  // The follower then asks again, so that the leader stops reporting.
         if (leader.slack > far_behind && !std::exchange(leader.drew_away, true)) plan.must_ask = true;
         if (leader.moves_on || bound >= plan.reach) continue;
         plan.reach = bound;

@@ -14,7 +14,6 @@ constexpr double row_height = 56;
 constexpr double track_width = 4;
 constexpr std::size_t most_sprites = 600;
 
-/// Where a section is drawn.
 struct Strip {
     double from = 0;
     double to = 0;

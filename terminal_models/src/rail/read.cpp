@@ -1,8 +1,6 @@
 // Reads vehicles, sections and traffic from a rail scenario, or from a bulk terminal's [approach].
 #include <fmt/format.h>
-#include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
-#include <map>
 #include "rail/line_finder.hpp"
 
 namespace hawser::rail {

@@ -5,14 +5,6 @@
 
 namespace hawser::rail {
 
-namespace {
-
-/// Vehicles move on only when the signals have settled, and a lock-up counts only when the vehicles have.
-constexpr Priority after_messages{1};
-constexpr Priority after_vehicles{2};
-
-}  // namespace
-
 Vehicle::Vehicle(const Surroundings& around, VehicleNumber number, Segment& source, Trip& trip)
     : route_(*static_cast<Source&>(source).route), time_unit_(around.time_unit), number_(number), trip_(trip),
       driver_(around.vehicle), motion_{now() * around.time_unit, route_.origin}, motion_since_(now()) {
@@ -141,7 +133,10 @@ bool Vehicle::is_locked_up() const {
                     count, fmt::join(waits, ", ")));
 }
 
+// Vehicles move on only when the signals have settled, and a lock-up counts only when the vehicles have.
 void Vehicle::schedule() {
+    constexpr Priority after_messages{1};
+    constexpr Priority after_vehicles{2};
     if (has_output()) {
         hold_for(0);
     } else if (suspects_lock_up_) {

@@ -5,15 +5,6 @@
 
 namespace hawser::rail {
 
-namespace {
-
-/// How far beyond its stopping point a vehicle looks.
-constexpr double sight = 500;
-/// A follower whose stopping point is this near is told of every change.
-constexpr double close = 200;
-
-}  // namespace
-
 Vehicle* Vehicle::VehicleRef::vehicle() const { return route->vehicles[number - 1]; }
 
 void Vehicle::book_to_next_merge() {
@@ -106,6 +97,7 @@ void Vehicle::approach_merge(Message& reply) {
 void Vehicle::gather_features(Message& reply) const {
     const bool has_merge = numbers_.size() < route_.stretches.size();
     const std::size_t unbooked = has_merge ? route_.stretches[numbers_.size()].first_step : route_.steps.size();
+    constexpr double sight = 500;  // How far beyond its stopping point a vehicle looks.
     const double wanted = reply.stopping_point + route_.type.spacing() + sight;
     double nearest_leader = forever;
     for (const Leader& leader : leaders_)
@@ -150,6 +142,7 @@ void Vehicle::describe_leader(std::size_t which, Message& message, const Motion&
         describe_leader(which, reply, leader.trip->pieces.back().at(motion_.time));
         const double bound = reply.leader.stopping_point(std::max(its.braking, route_.type.braking)) -
                              (its.length + route_.type.safety_gap);
+        constexpr double close = 200;  // A follower whose stopping point is this near is told of every change.
         reply.leader_close = bound - reply.stopping_point < close;
         reply.leader_found = reply.leader_close || leader.route != &route_ || leaders_.size() > 1 ||
                              reply.leader.position <= reply.searched_to + tolerance;

@@ -25,8 +25,7 @@ public:
     Expr expression();
     /// `A, B: Type = value`
     std::vector<Declaration> declarations();
-    /// `Name in "unit" = value`, where the name may have dots or be a text. With `may_be_value`, the name alone will
-    /// do.
+    /// `Name in "unit" = value`. The name may have dots or be a text. With `may_be_value`, the name alone will do.
     Declaration named_value(std::string_view example, bool may_be_value = false);
     Statement statement();
 

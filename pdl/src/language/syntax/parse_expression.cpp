@@ -1,7 +1,6 @@
 // Parses expressions by recursive descent, and holds LineParser's access to tokens.
 
 #include <algorithm>
-#include <array>
 #include "language/syntax/line_parser.hpp"
 
 namespace hawser::language {

@@ -1,10 +1,7 @@
 // Parses a whole PDL model: assigns each line to a section, class or routine.
 #include "language/syntax/parser.hpp"
-#include <algorithm>
-#include <hawser/engine/base/error.hpp>
 #include "language/syntax/blocks.hpp"
 #include "language/syntax/headings.hpp"
-#include "language/syntax/line_parser.hpp"
 
 namespace hawser::language {
 

@@ -57,7 +57,7 @@ function rankingTable(designs, order) {
 }
 
 /**
- * A few overloaded designs would press all others into a corner, so the axis ends not far past those that matter.
+ * A few overloaded designs would press all others into a corner, so the axis ends not far past the designs that matter.
  * @param {number[]} values
  * @param {number[]} mustShow
  * @returns {[number, number]}
@@ -152,8 +152,7 @@ function positionsOf(values) {
 }
 
 /**
- * One setting goes across, and the next has a curve for each value if those are few. The others are as in the first
- * design of the ranking.
+ * One setting is the x axis, and a second gets a curve per value if it has few. All others are as in the best design.
  * @param {Sweep} designs @param {SweptKpi} kpi @param {number} across @param {number} base
  */
 function responseCurves(designs, kpi, across, base) {

@@ -46,7 +46,7 @@ function levelAt(turns, time) {
 }
 
 /**
- * One turn to either side of the present.
+ * Draws the wave from one turn before the present to one turn after.
  * @param {CanvasRenderingContext2D} context @param {Scene["waves"][0]} wave @param {number} time @param {number} scale
  */
 function drawWave(context, [box, label, unit, turns], time, scale) {
@@ -70,7 +70,7 @@ function drawWave(context, [box, label, unit, turns], time, scale) {
 }
 
 /**
- * Gives the boxes of the tokens, each with its words.
+ * Returns the boxes of the tokens, each with its tooltip.
  * @param {CanvasRenderingContext2D} context @param {Scene["rows"][0]} row @param {number} time @param {number} scale
  * @returns {[...Box, string][]}
  */
@@ -99,7 +99,7 @@ function drawRow(context, [box, label, tokens], time, scale) {
 }
 
 /**
- * Where most is at work, and a little for each ship or vehicle that is there.
+ * The time at which most sprites work. Ships and vehicles that are merely present break ties.
  * @param {Scene} scene @param {number} from @param {number} until
  */
 function busiestTime(scene, from, until) {

@@ -4,7 +4,6 @@
 #include <hawser/pdl/tables/units.hpp>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace hawser::tables {

@@ -2,13 +2,10 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <hawser/studies/experiment/glossary.hpp>
 #include <hawser/studies/experiment/recording.hpp>
 #include <hawser/studies/experiment/replicate.hpp>
-#include <string>
 #include <variant>
-#include <vector>
 
 namespace hawser {
 
@@ -40,7 +37,6 @@ struct Model {
 [[nodiscard]] std::string describe_data(std::string_view content);
 
 namespace detail {
-/// Runs the model, and makes the recording from its trace.
 [[nodiscard]] Recording record_trace(const ModelRun& run, Simulation& sim);
 }  // namespace detail
 

@@ -1,12 +1,9 @@
 // Independent replications on threads. Replication k depends on the seed and k alone.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <hawser/engine/simulation/simulation.hpp>
 #include <hawser/studies/experiment/results.hpp>
-#include <string>
 
 namespace hawser {
 

@@ -7,10 +7,8 @@
 #include <hawser/engine/statistics/estimate.hpp>
 #include <hawser/studies/experiment/setting.hpp>
 #include <memory>
-#include <string>
 #include <string_view>
 #include <unordered_map>
-#include <vector>
 
 namespace hawser {
 

@@ -1,10 +1,7 @@
 // Suggests a warm-up period, by White's MSER-5 rule.
 #pragma once
 
-#include <cstddef>
 #include <hawser/studies/experiment/model.hpp>
-#include <string>
-#include <vector>
 
 namespace hawser {
 

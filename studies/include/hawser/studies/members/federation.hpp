@@ -2,12 +2,8 @@
 // has control, and ties go to the event generated first, so the result equals that of a single simulation.
 #pragma once
 
-#include <cstdint>
-#include <functional>
 #include <hawser/studies/members/member.hpp>
 #include <memory>
-#include <string>
-#include <tuple>
 #include <vector>
 
 namespace hawser {
@@ -35,7 +31,6 @@ struct MessageCounts {
     std::vector<std::vector<std::uint64_t>> from_to;
 
     [[nodiscard]] std::uint64_t total() const;
-    /// The counts as a table with a header row.
     [[nodiscard]] std::vector<std::vector<std::string>> rows() const;
 
     auto fields() { return std::tie(names, from_to); }

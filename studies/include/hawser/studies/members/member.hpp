@@ -8,9 +8,6 @@
 #include <hawser/studies/detail/members/message_type.hpp>
 #include <string>
 #include <string_view>
-#include <type_traits>
-#include <typeinfo>
-#include <utility>
 
 namespace hawser {
 

@@ -1,10 +1,8 @@
 // Writes results as text tables, JSON, CSV and workbooks. Names stay text in every format.
 #pragma once
 
-#include <filesystem>
 #include <hawser/studies/experiment/model.hpp>
 #include <iosfwd>
-#include <string>
 
 namespace hawser {
 

@@ -1,11 +1,7 @@
 // Writes a report: one HTML file that works offline. Every part is optional.
 #pragma once
 
-#include <filesystem>
 #include <hawser/studies/search/search.hpp>
-#include <iosfwd>
-#include <string>
-#include <vector>
 
 namespace hawser {
 

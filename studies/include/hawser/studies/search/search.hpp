@@ -3,7 +3,6 @@
 
 #include <hawser/studies/sweep/sweep.hpp>
 #include <iosfwd>
-#include <optional>
 
 namespace hawser {
 

@@ -1,8 +1,6 @@
 // Runs every combination of some settings, on common random numbers. Under mpirun the ranks share the runs.
 #pragma once
 
-#include <filesystem>
-#include <functional>
 #include <hawser/studies/experiment/model.hpp>
 
 namespace hawser {

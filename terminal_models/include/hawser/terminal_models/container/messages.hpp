@@ -1,12 +1,9 @@
 // The messages between the container terminal's members, and their log entries. docs/members.md has the contract.
 #pragma once
 
-#include <cstdint>
 #include <hawser/studies/experiment/recording.hpp>
-#include <string>
 #include <string_view>
 #include <tuple>
-#include <vector>
 
 namespace hawser::container {
 

@@ -1,14 +1,11 @@
 // What happened on the lines: every vehicle's exact trajectory, and every signal's aspects. Times are in seconds.
 #pragma once
 
-#include <cstdint>
 #include <deque>
 #include <hawser/engine/figures/figures.hpp>
 #include <hawser/terminal_models/rail/motion.hpp>
 #include <hawser/terminal_models/rail/network.hpp>
-#include <string>
 #include <utility>
-#include <vector>
 
 namespace hawser::rail {
 

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <hawser/terminal_models/rail/journal.hpp>
-#include <string>
 
 namespace hawser::rail {
 

@@ -1,7 +1,6 @@
 // Rail lines as one coupled DEVS model.
 #pragma once
 
-#include <deque>
 #include <hawser/devs.hpp>
 #include <hawser/studies/experiment/recording.hpp>
 #include <hawser/terminal_models/rail/message.hpp>

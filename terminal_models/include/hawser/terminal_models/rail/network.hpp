@@ -18,8 +18,7 @@ struct VehicleType {
     double safety_gap = 5;
     double lateral_acceleration = 1;  ///< Limits the speed in an arc.
 
-    /// The distance from head to head in a queue. A stopping place is as long as the longest spacing that uses the
-    /// place.
+    /// From head to head in a queue. A stopping place is as long as the longest spacing of its vehicles.
     [[nodiscard]] double spacing() const { return length + safety_gap; }
 };
 

@@ -5,10 +5,8 @@
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/file.hpp>
 #include <hawser/studies/experiment/setting.hpp>
-#include <string>
 #include <string_view>
 #include <variant>
-#include <vector>
 
 namespace hawser::scenario {
 

@@ -2,12 +2,8 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <hawser/terminal_models/scenario/document.hpp>
 #include <hawser/terminal_models/scenario/units.hpp>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace hawser::scenario {
 
@@ -43,7 +39,6 @@ public:
     [[nodiscard]] double time(Sign sign = Sign::not_negative) const { return quantity(Dimension::time, sign); }
     /// `sign` applies to the mean.
     [[nodiscard]] Distribution distribution(Dimension dimension, Sign sign = Sign::not_negative) const;
-    /// A distribution of numbers without a unit.
     [[nodiscard]] Distribution plain_distribution() const;
     /// A path is relative to the scenario file, or in a setting to the working directory.
     [[nodiscard]] std::filesystem::path path() const;

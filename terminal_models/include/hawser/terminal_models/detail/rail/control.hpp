@@ -6,8 +6,7 @@
 
 namespace hawser::rail {
 
-/// Shows red while `room` vehicles are between the signal and a sensor, else yellow while any is before a second
-/// sensor.
+/// Shows red while `room` vehicles are between the signal and a sensor, else yellow while any is before a second.
 class BlockControl final : public devs::Timed {
 public:
     explicit BlockControl(int room, bool has_yellow) : room_(room), has_yellow_(has_yellow) {}

@@ -3,7 +3,7 @@
 
 #include <hawser/studies/output/writers.hpp>
 
-namespace hawser::detail {
+namespace hawser {
 
 /// A row for each KPI of the first entry. Each entry has a `name` and `results`.
 template <class Entries>
@@ -41,4 +41,4 @@ std::vector<std::vector<std::string>> divergence_rows(std::vector<std::string> h
     return rows;
 }
 
-}  // namespace hawser::detail
+}  // namespace hawser
