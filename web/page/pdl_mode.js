@@ -1,12 +1,17 @@
-// Colours for PDL. It only guesses at words: the engine does all the reading.
+// Syntax highlighting for PDL. It looks at single words only; the engine does the parsing.
 
 /** @param {string} words */
 const wordSet = words => new Set(words.toLowerCase().split(/\s+/));
 const pdlKeywords = wordSet(`and or not of in is with where mod div if then else loop while until return for each to step exit when
     smallest largest Parameter KPI Plot Method Event Activity Process Main Section`);
-const pdlWords = wordSet(`Advance Within Claim Preempt Release Holds Put Get Enter Leave Create Arrive Generate Start Interrupt Proceed
-    Resume Cancel Finish Destroy Depart Schedule Send Receive Connect Adapt Sample Write Read CanRead Report Now Self True False
-    None Forever SimElement Atomic Coupled Set Queue Resource Level Tally TimeWeighted Array Input Output Counter Number Text Boolean`);
+let pdlBuiltins = wordSet("SimElement Atomic Coupled");
+
+/** Adds the names of the engine's registry. @param {CodeMirror.Editor[]} editors */
+async function loadBuiltins(editors) {
+    const {names = []} = await checker.send({kind: "builtins"}, new Map());
+    pdlBuiltins = wordSet([...pdlBuiltins, ...names].join(" "));
+    for (const editor of editors) editor.setOption("mode", editor.getOption("mode"));
+}
 
 CodeMirror.defineMode("pdl", () => ({
     token(stream) {
@@ -16,6 +21,6 @@ CodeMirror.defineMode("pdl", () => ({
         if (stream.match(/\d+\.?\d*(e[+-]?\d+)?/i)) return "number";
         if (!stream.match(/[\p{L}_][\p{L}\d_]*/u)) stream.next();
         const word = stream.current().toLowerCase();
-        return pdlKeywords.has(word) ? "keyword" : pdlWords.has(word) ? "builtin" : null;
+        return pdlKeywords.has(word) ? "keyword" : pdlBuiltins.has(word) ? "builtin" : null;
     },
 }));

@@ -156,11 +156,13 @@ std::vector<Program::Parameter> Program::parameters() const {
     return resolved;
 }
 
-std::vector<std::string> Program::warnings() const {
+std::vector<std::string> Program::warnings() const { return detail::texts_of(diagnostics()); }
+
+std::vector<Diagnostic> Program::diagnostics() const {
     const Code& code = *model_->code;
-    std::vector<std::string> found;
+    std::vector<Diagnostic> found;
     found.reserve(code.warnings.size());
-    for (const Doubt& warning : code.warnings) found.push_back(code.source.locate(warning.span, warning.message));
+    for (const Warning& warning : code.warnings) found.push_back(code.source.locate(warning.span, warning.message));
     if (code.warning_without_length &&
         Preview{*model_}.instance->world().globals[length_global].value.number() == forever)
         found.push_back(code.source.locate(code.warning_without_length->span, code.warning_without_length->message));

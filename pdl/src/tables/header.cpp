@@ -1,5 +1,4 @@
-#include <algorithm>
-#include <cstdint>
+// Splits a header or cell into words.
 #include "tables/unit_words.hpp"
 
 namespace hawser::tables {

@@ -1,3 +1,4 @@
+// The MSER-5 rule, and the warm-up advice that is built on it.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/studies/experiment/warmup.hpp>
@@ -6,19 +7,13 @@
 
 namespace hawser {
 
-namespace {
-
-constexpr std::size_t batch = 5;
-constexpr std::size_t steps = 500;
-
-}  // namespace
-
 std::size_t mser5(const std::vector<double>& values) {
+    constexpr std::size_t batch = 5;
     std::vector<double> means;
     for (auto at = values.begin(); values.end() - at >= std::ptrdiff_t{batch}; at += batch) {
         means.push_back(std::accumulate(at, at + batch, 0.0) / batch);
     }
-    // From the back, by Welford's update.
+    // Welford's update, from the last batch backwards.
     double mean = 0;
     double squares = 0;
     double least = forever;
@@ -36,6 +31,7 @@ std::size_t mser5(const std::vector<double>& values) {
 }
 
 WarmupAdvice suggest_warmup(const Model& model, const Plan& plan) {
+    constexpr std::size_t steps = 500;
     WarmupAdvice advice;
     std::map<std::string, std::vector<double>> sums;
     Time end = 0;

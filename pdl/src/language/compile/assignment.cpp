@@ -7,11 +7,12 @@ namespace hawser::language {
 void RoutineCompiler::assignment(const Statement& statement) {
     const Expr& target = *statement.target;
     const auto refuse = [&] {
-        return Mistake(target.span, "only a variable or an attribute can be given a value, or an item of an array");
+        return CompileError(target.span,
+                            "only a variable or an attribute can be given a value, or an item of an array");
     };
     if (target.form != Expr::Form::name) throw refuse();
     if (target.owner && target.owner->is_word() && target.owner->name.key == "run" && !is_variable("run"))
-        throw Mistake(target.span, "the settings of a run stand in the Definition Section, as Run.WarmUp = 1000");
+        throw CompileError(target.span, "the settings of a run stand in the Definition Section, as Run.WarmUp = 1000");
     assigned_name_ = target.name.text;
     // After a mistake in the value, the name is still defined.
     Operand assigned{0, {}, statement.span};
@@ -60,7 +61,7 @@ void RoutineCompiler::assign(const Expr& target, const Operand& value) {
         assign_attribute(reference(*target.owner), name, value);
     } else if (Local* const local = find_local(name.key)) {
         if (local->counts)
-            throw Mistake(name.span, name.text + " is counted by its loop; use Step, Exit or another variable");
+            throw CompileError(name.span, name.text + " is counted by its loop; use Step, Exit or another variable");
         if (stands_for_number(local->type)) {
             set_property({local->at, local->type, name.span}, "", value, name.span);
             return;
@@ -78,7 +79,7 @@ void RoutineCompiler::assign(const Expr& target, const Operand& value) {
         assign_global(global, name, value);
     } else if (name.key == "now" || name.key == "self" || name.key == "true" || name.key == "false" ||
                name.key == "none") {
-        throw Mistake(name.span, name.text + " cannot be given a value; choose another name");
+        throw CompileError(name.span, name.text + " cannot be given a value; choose another name");
     } else {
         move(add_local(name, value.type.id == TypeId::none ? Type{} : value.type).at, value);
     }
@@ -87,7 +88,7 @@ void RoutineCompiler::assign(const Expr& target, const Operand& value) {
 void RoutineCompiler::assign_global(Index global, const Name& name, const Operand& value) {
     const Variable& variable = code_.globals[global];
     if (variable.role == Variable::Role::parameter) {
-        throw Mistake(name.span, name.text + " is a Parameter, so it cannot change; copy it to a variable");
+        throw CompileError(name.span, name.text + " is a Parameter, so it cannot change; copy it to a variable");
     }
     if (stands_for_number(variable.type)) {
         set_property(compute(Op::get_global, variable.type, name.span, {}, {}, global), "", value, name.span);
@@ -108,14 +109,15 @@ void RoutineCompiler::assign_attribute(const Operand& owner, const Name& name, c
         }
         if (symbols_.builtin_member(owner.type, name.key) == nullptr) fail_no_member(owner, name);
         if (is_builtin_object(owner.type.id))
-            throw Mistake(name.span,
-                          name.text + " cannot be given a value" + how_to_change(owner.type.id, quote(owner.span)));
-        throw Mistake(name.span, name.text + " is built in and cannot be given a value; declare an attribute");
+            throw CompileError(
+                name.span, name.text + " cannot be given a value" + how_to_change(owner.type.id, quote(owner.span)));
+        throw CompileError(name.span, name.text + " is built in and cannot be given a value; declare an attribute");
     }
     for (const Index kind : classes) {
         const Index slot = symbols_.member_of(kind, name.key).slot;
         if (slot == no_index && classes.size() > 1) continue;
-        if (slot == no_index) throw Mistake(name.span, name.text + " is a method; it gives its result with Return");
+        if (slot == no_index)
+            throw CompileError(name.span, name.text + " is a method; it gives its result with Return");
         const Variable& attribute = code_.classes[kind].attributes[slot];
         if (stands_for_number(attribute.type)) {
             const Index member = symbols_.find_member_name(name.key);
@@ -147,8 +149,8 @@ void RoutineCompiler::require_fit(const Operand& value, Type type, const std::st
     } else if (value.type.id == TypeId::distribution) {
         advice = fmt::format("; draw a number with Sample({})", quote(value.span));
     }
-    throw Mistake(value.span, fmt::format("{} holds {}, but {} is {}{}", name, code_.describe(type), quote(value.span),
-                                          code_.describe(value.type), advice));
+    throw CompileError(value.span, fmt::format("{} holds {}, but {} is {}{}", name, code_.describe(type),
+                                               quote(value.span), code_.describe(value.type), advice));
 }
 
 void RoutineCompiler::check_during_run(const Operand& value, Type type) {
@@ -164,14 +166,15 @@ RoutineCompiler::Local& RoutineCompiler::add_local(const Name& name, Type type) 
 
 void RoutineCompiler::declare(const Declaration& declared) {
     const Name& name = declared.name;
-    if (find_local(name.key) != nullptr) throw Mistake(name.span, name.text + " exists already in this routine");
+    if (find_local(name.key) != nullptr) throw CompileError(name.span, name.text + " exists already in this routine");
     Type type;
     Operand first;
     shared_.diagnostics.attempt([&] {
         type = symbols_.type_of(declared.type, TypeId::plain);
         assigned_name_ = name.text;
         if (is_port(type.id)) {
-            throw Mistake(name.span, "a port is an attribute; declare it under its class in the Definition Section");
+            throw CompileError(name.span,
+                               "a port is an attribute; declare it under its class in the Definition Section");
         } else if (is_builtin_object(type.id)) {
             first = first_value(declared, type, symbols_.add_origin(declared, type, {}));
         } else if (declared.value) {

@@ -54,7 +54,7 @@ Operand RoutineCompiler::call_builtin(const Builtin& builtin, const Expr& expr, 
     Index index = time_out != nullptr ? WaitOptions::time_out : 0;
     if (is_claim(builtin.op) && given.size() == builtin.parameters.size()) {
         if (!given.back().is_word() || given.back().name.key != "abort")
-            throw Mistake(given.back().span, "this place is for the word Abort; without it, pre-emption pauses");
+            throw CompileError(given.back().span, "this place is for the word Abort; without it, pre-emption pauses");
         given = given.first(given.size() - 1);
         index |= WaitOptions::abort;
     }
@@ -108,7 +108,7 @@ Operand RoutineCompiler::distribution(const Expr& expr, SampleSite draw, Op op) 
         const std::size_t wanted = family->takes(count) ? count : family->count;
         count_operands(expr, wanted, wanted, fmt::format("{}({})", pdl_spelling(family->name), family->parameters));
     } else if (count < 2 || (count % 2 != 0 && !may_cycle(draw.table))) {
-        throw Mistake(expr.span, fmt::format("{0} takes pairs, as in {0}(0: 0.2, 5: 0.8)", draw.name));
+        throw CompileError(expr.span, fmt::format("{0} takes pairs, as in {0}(0: 0.2, 5: 0.8)", draw.name));
     }
     const std::vector<Operand> operands = list(expr.operands);
     std::vector<double> literals;
@@ -120,7 +120,7 @@ Operand RoutineCompiler::distribution(const Expr& expr, SampleSite draw, Op op) 
     try {
         if (literals.size() == count) static_cast<void>(distribution_of(draw, literals));
     } catch (const InputError& error) {
-        throw Mistake(expr.span, error.what());
+        throw CompileError(expr.span, error.what());
     }
     code_.draws.push_back(std::move(draw));
     const TypeId result = op == Op::distribution ? TypeId::distribution : TypeId::number;
@@ -133,7 +133,8 @@ Operand RoutineCompiler::sample(const Expr& expr) {
     if (expr.operands.size() == 2) {
         const Expr& given = expr.operands.back();
         if (given.form != Expr::Form::text) {
-            throw Mistake(given.span, "this place is for the name of a stream, as in Sample(Uniform(1, 5), \"gaps\")");
+            throw CompileError(given.span,
+                               "this place is for the name of a stream, as in Sample(Uniform(1, 5), \"gaps\")");
         }
         stream = given.name.text;
     }
@@ -146,7 +147,7 @@ Operand RoutineCompiler::sample(const Expr& expr) {
         try {
             static_cast<void>(Distribution::parse(from.name.text));
         } catch (const InputError&) {
-            throw Mistake(from.span, "a description cannot be sampled; name a distribution, as in Exponential(5)");
+            throw CompileError(from.span, "a description cannot be sampled; name a distribution, as in Exponential(5)");
         }
     }
     const Operand source = value(from);
@@ -171,8 +172,8 @@ DataSource RoutineCompiler::file_named(const Expr& file, const std::string& exam
     const bool by_parameter = global != no_index && code_.globals[global].role == Variable::Role::parameter &&
                               code_.globals[global].type.id == TypeId::text;
     if (file.form != Expr::Form::text && !by_parameter)
-        throw Mistake(file.span,
-                      "this place needs the name of a file, between quotes or in a Parameter, as in " + example);
+        throw CompileError(file.span,
+                           "this place needs the name of a file, between quotes or in a Parameter, as in " + example);
     return {file.name.text, global, file.span};
 }
 
@@ -194,7 +195,7 @@ Operand RoutineCompiler::read(const Expr& expr, const Builtin& builtin) {
     if (expr.operands.size() == 2) {
         const Expr& column = expr.operands.back();
         if (column.form != Expr::Form::text || column.name.text.empty()) {
-            throw Mistake(
+            throw CompileError(
                 column.span,
                 fmt::format("{0} needs the header of a column between quotes, as in X = {0}(\"calls.csv\", \"Tonnes\")",
                             expr.name.text));

@@ -377,12 +377,12 @@ struct Code {
     /// A warning that is given only if the statistics are reset, and the variable with this key, if any, changes both
     /// before and after the reset.
     struct WarningAtReset {
-        Doubt warning;
+        Warning warning;
         std::string key;
     };
-    std::vector<Doubt> warnings;
+    std::vector<Warning> warnings;
     std::vector<WarningAtReset> warnings_at_reset;
-    std::optional<Doubt> warning_without_length;
+    std::optional<Warning> warning_without_length;
 
     // Routines that run outside any process.
     Index set_parameters = 0;

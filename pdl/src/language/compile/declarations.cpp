@@ -49,7 +49,7 @@ Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
             done[kind] = true;
         }
     }
-    if (code.classes[main_class].process == no_index && !model.doubtful.contains("main")) {
+    if (code.classes[main_class].process == no_index && !model.maybe_defined.contains("main")) {
         const std::size_t last = code.source.text().find_last_not_of(" \t\n");
         const auto end = static_cast<std::uint32_t>(last == std::string::npos ? 0 : last + 1);
         diagnostics.add({end, end}, "the model has no Main; add a Model Control Section with Main and its statements");
@@ -69,7 +69,7 @@ Index Symbols::add_routine(std::string name) {
 
 void Symbols::require_unused(const Name& name) const {
     if (globals_.contains(name.key) || global_methods_.contains(name.key)) {
-        throw Mistake(name.span, name.text + " is defined twice (letter case does not matter); rename one");
+        throw CompileError(name.span, name.text + " is defined twice (letter case does not matter); rename one");
     }
 }
 
@@ -114,18 +114,18 @@ void Symbols::link_parents() {
         }
         diagnostics_.attempt([&] {
             if (names_a_set(name.key) || name.key == "main") {
-                throw Mistake(name.span,
-                              "a class descends from SimElement or from a class of the model; a set is "
-                              "declared without brackets, as JobQ: Queue");
+                throw CompileError(name.span,
+                                   "a class descends from SimElement or from a class of the model; a set is "
+                                   "declared without brackets, as JobQ: Queue");
             }
             if (find_class(name.key) == no_index && simple_type(name).id != TypeId::element)
-                throw Mistake(name.span, fmt::format("a {0} is no class; declare it without brackets, as {1}: {0}",
-                                                     name.text, code_.classes[kind].name));
+                throw CompileError(name.span, fmt::format("a {0} is no class; declare it without brackets, as {1}: {0}",
+                                                          name.text, code_.classes[kind].name));
             const Index parent = class_named(name);
             if (code_.is_a(parent, kind)) {
-                throw Mistake(name.span, code_.classes[kind].name +
-                                             " would descend from itself; derive one of "
-                                             "these classes from SimElement");
+                throw CompileError(name.span, code_.classes[kind].name +
+                                                  " would descend from itself; derive one of "
+                                                  "these classes from SimElement");
             }
             code_.classes[kind].parent = parent;
         });
@@ -153,13 +153,14 @@ void Symbols::declare_parameter(const Declaration& parameter) {
     const Name& name = parameter.name;
     if (name.key.starts_with("run.")) {
         if (globals_.contains(name.key)) return;
-        throw Mistake(name.span, "the settings of a run are Run.WarmUp, Run.Length and Run.TimeUnit");
+        throw CompileError(name.span, "the settings of a run are Run.WarmUp, Run.Length and Run.TimeUnit");
     }
     declare_global(parameter);
     code_.globals.back().role = Variable::Role::parameter;
     if (is_builtin_object(code_.globals.back().type.id))
-        throw Mistake(name.span, "a Parameter is a number, text or distribution; make the size a Parameter");
-    if (!parameter.value) throw Mistake(name.span, "a Parameter needs a value, as in Parameter " + name.text + " = 3");
+        throw CompileError(name.span, "a Parameter is a number, text or distribution; make the size a Parameter");
+    if (!parameter.value)
+        throw CompileError(name.span, "a Parameter needs a value, as in Parameter " + name.text + " = 3");
 }
 
 void Symbols::declare_global(const Declaration& global) {
@@ -182,7 +183,7 @@ void Symbols::declare_routine(const RoutineText& text) {
     if (text.owner.given()) {
         owner = class_named(text.owner);
         if (owner != main_class && class_texts_[owner] == nullptr)
-            throw Mistake(text.owner.span, code_.classes[owner].name + " is built in; derive a class from it");
+            throw CompileError(text.owner.span, code_.classes[owner].name + " is built in; derive a class from it");
     }
     const bool is_process = text.kind == Kind::main || text.kind == Kind::process;
     std::string name = owner == root_class ? text.name.text : code_.classes[owner].name;
@@ -204,12 +205,13 @@ void Symbols::declare_routine(const RoutineText& text) {
 
     if (text.kind == Kind::activity) {
         if (owner == root_class && text.arguments.empty()) return;
-        throw Mistake(text.name.span, "an activity has no class and no arguments; let it select the element itself");
+        throw CompileError(text.name.span,
+                           "an activity has no class and no arguments; let it select the element itself");
     }
     if (is_process) {
-        if (!text.arguments.empty()) throw Mistake(text.name.span, "a process takes no arguments; use attributes");
+        if (!text.arguments.empty()) throw CompileError(text.name.span, "a process takes no arguments; use attributes");
         if (std::exchange(code_.classes[owner].process, index) == no_index) return;
-        throw Mistake(text.name.span, name + " has a process already; an element does one thing at a time");
+        throw CompileError(text.name.span, name + " has a process already; an element does one thing at a time");
     }
     if (owner != root_class) {
         declare_member_name(text.name);
@@ -259,8 +261,9 @@ void Symbols::declare_devs_functions(Index kind) {
     Class& own = code_.classes[kind];
     own.functions.fill(no_index);
     if (own.process != no_index) {
-        throw Mistake(code_.routines[own.process].span,
-                      fmt::format("a DEVS model has no process; make {0} a SimElement, and write {0}.Adapt", own.name));
+        throw CompileError(
+            code_.routines[own.process].span,
+            fmt::format("a DEVS model has no process; make {0} a SimElement, and write {0}.Adapt", own.name));
     }
     for (std::size_t i = 0; i < own.functions.size(); ++i) {
         const Index index = own.functions.at(i) = member_of(kind, key_of(devs_function_names.at(i))).routine;
@@ -268,12 +271,13 @@ void Symbols::declare_devs_functions(Index kind) {
         const Routine& routine = code_.routines[index];
         const auto function = static_cast<DevsFunction>(i);
         if ((function == DevsFunction::structure) != (own.form == Class::Form::coupled)) {
-            throw Mistake(routine.span,
-                          "a Coupled has a Structure only, and an Atomic has the other functions; "
-                          "move this to a class of that kind");
+            throw CompileError(routine.span,
+                               "a Coupled has a Structure only, and an Atomic has the other functions; "
+                               "move this to a class of that kind");
         }
         if (routine.arguments.size() > (function == DevsFunction::external ? 1U : 0U))
-            throw Mistake(routine.span, "only External has an argument, the elapsed time; messages are in the Inputs");
+            throw CompileError(routine.span,
+                               "only External has an argument, the elapsed time; messages are in the Inputs");
     }
 }
 
@@ -282,12 +286,12 @@ void Symbols::declare_method(const Body& method) {
     Class& own = code_.classes[method.owner];
     Member& member = own.members[member_names_.at(name.key)];
     if (member.slot != no_index || member.routine != member_of(own.parent, name.key).routine) {
-        throw Mistake(name.span, fmt::format("{} has {} already; remove or rename one", own.name, name.text));
+        throw CompileError(name.span, fmt::format("{} has {} already; remove or rename one", own.name, name.text));
     }
     const Index overridden = std::exchange(member.routine, method.routine);
     if (overridden != no_index && code_.routines[overridden].arguments.size() != method.text->arguments.size()) {
-        throw Mistake(name.span, fmt::format("this replaces {}, so it must take as many arguments",
-                                             code_.routines[overridden].name));
+        throw CompileError(name.span, fmt::format("this replaces {}, so it must take as many arguments",
+                                                  code_.routines[overridden].name));
     }
 }
 

@@ -37,7 +37,7 @@ Operand RoutineCompiler::reference(const Expr& expr) {
         case Expr::Form::selection: result = selection(expr); break;
     }
     if (result.type.id == TypeId::nothing) {
-        throw Mistake(expr.span, quote(expr.span) + " gives no value; write it on a line of its own");
+        throw CompileError(expr.span, quote(expr.span) + " gives no value; write it on a line of its own");
     }
     result.span = expr.span;
     return result;
@@ -65,8 +65,8 @@ void RoutineCompiler::require(const Operand& operand, Type wanted) const {
     } else if (is_builtin_object(operand.type.id) && wanted.id == TypeId::set) {
         advice = how_to_change(operand.type.id, written);
     }
-    throw Mistake(operand.span, fmt::format("this place needs {}, but {} is {}{}", code_.describe(wanted), written,
-                                            code_.describe(operand.type), advice));
+    throw CompileError(operand.span, fmt::format("this place needs {}, but {} is {}{}", code_.describe(wanted), written,
+                                                 code_.describe(operand.type), advice));
 }
 
 Operand RoutineCompiler::condition(const Expr& expr) {
@@ -75,9 +75,10 @@ Operand RoutineCompiler::condition(const Expr& expr) {
     if (id == TypeId::boolean || id == TypeId::plain || id == TypeId::any || id == TypeId::element) return result;
     if (is_builtin_object(id)) require(result, {TypeId::number});
     const std::string written = quote(expr.span);
-    throw Mistake(expr.span, fmt::format("this place needs a condition, but {} is {}; write a test, such as {}{}",
-                                         written, code_.describe(result.type), written,
-                                         id == TypeId::set ? ".IsNotEmpty" : (id == TypeId::number ? " > 0" : " = X")));
+    throw CompileError(expr.span,
+                       fmt::format("this place needs a condition, but {} is {}; write a test, such as {}{}", written,
+                                   code_.describe(result.type), written,
+                                   id == TypeId::set ? ".IsNotEmpty" : (id == TypeId::number ? " > 0" : " = X")));
 }
 
 Operand RoutineCompiler::operation(const Expr& expr) {
@@ -85,14 +86,15 @@ Operand RoutineCompiler::operation(const Expr& expr) {
     const Expr& second = expr.operands.back();
     switch (expr.op) {
         case Operator::until:
-        case Operator::as_long_as: throw Mistake(expr.span, "'until' and 'while' belong in Advance(...) or Loop(...)");
+        case Operator::while_true:
+            throw CompileError(expr.span, "'until' and 'while' belong in Advance(...) or Loop(...)");
         case Operator::negation: return compute(Op::negation, {TypeId::boolean}, expr.span, condition(first), {});
         case Operator::minus: {
             const Operand zero = constant(0.0, expr.span);
             return compute(Op::subtract, {TypeId::number}, expr.span, zero, value(first, {TypeId::number}));
         }
-        case Operator::both:
-        case Operator::either: return logic(expr);
+        case Operator::logical_and:
+        case Operator::logical_or: return logic(expr);
         default: break;
     }
     const Operand left = value(first);
@@ -111,7 +113,7 @@ Operand RoutineCompiler::operation(const Expr& expr) {
     require(right, {TypeId::number});
     const Op op = arithmetic_for(expr.op);
     if (is_division(op) && second.form == Expr::Form::number && second.number == 0) {
-        throw Mistake(second.span, "this is a division by zero; divide by another number");
+        throw CompileError(second.span, "this is a division by zero; divide by another number");
     }
     const auto may_be_text = [&](const Operand& operand) { return symbols_.may_be(operand.type, {TypeId::text}); };
     const bool may_join = op == Op::add && (may_be_text(left) || may_be_text(right));
@@ -122,11 +124,11 @@ Operand RoutineCompiler::logic(const Expr& expr) {
     const Expr& test = expr.operands.front();
     const Expr& rest = expr.operands.back();
     if (test.is(Operator::equal) && (rest.form == Expr::Form::number || rest.form == Expr::Form::text)) {
-        throw Mistake(rest.span,
-                      fmt::format("this place needs a condition, and each needs its own comparison; write {} = {}",
-                                  quote(test.operands.front().span), quote(rest.span)));
+        throw CompileError(rest.span,
+                           fmt::format("this place needs a condition, and each needs its own comparison; write {} = {}",
+                                       quote(test.operands.front().span), quote(rest.span)));
     }
-    const bool decisive = expr.op == Operator::either;
+    const bool decisive = expr.op == Operator::logical_or;
     const Op leave = decisive ? Op::jump_if : Op::jump_unless;
     const Operand result = constant(decisive, expr.span);
     const Index first = emit(leave, 0, condition(expr.operands.front()), {});
@@ -146,8 +148,9 @@ Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const
     }
     if (is_builtin_object(left.type.id) && right.type.id == TypeId::number) require(left, {TypeId::number});
     if (!symbols_.may_be(left.type, right.type) && !symbols_.may_be(right.type, left.type)) {
-        throw Mistake(expr.span, fmt::format("{} is {} and {} is {}, so they cannot be compared", quote(left.span),
-                                             code_.describe(left.type), quote(right.span), code_.describe(right.type)));
+        throw CompileError(expr.span,
+                           fmt::format("{} is {} and {} is {}, so they cannot be compared", quote(left.span),
+                                       code_.describe(left.type), quote(right.span), code_.describe(right.type)));
     }
     Op op = expr.op == Operator::equal ? Op::equal : Op::unequal;
     if (orders) op = expr.op == Operator::less || expr.op == Operator::greater ? Op::less : Op::less_equal;
@@ -199,11 +202,11 @@ void RoutineCompiler::count_operands(const Expr& expr, std::size_t least, std::s
     };
     if (const auto cut = std::ranges::adjacent_find(expr.operands, has_comma);
         given > most && cut != expr.operands.end()) {
-        throw Mistake(cut->span.through(std::next(cut)->span),
-                      "a comma parts arguments; numbers are written as 1500 and 2.5, without commas");
+        throw CompileError(cut->span.through(std::next(cut)->span),
+                           "a comma parts arguments; numbers are written as 1500 and 2.5, without commas");
     }
-    throw Mistake(expr.name.span, fmt::format("{} is given {} argument{}; write {}", expr.name.text, given,
-                                              given == 1 ? "" : "s", example));
+    throw CompileError(expr.name.span, fmt::format("{} is given {} argument{}; write {}", expr.name.text, given,
+                                                   given == 1 ? "" : "s", example));
 }
 
 }  // namespace hawser::language

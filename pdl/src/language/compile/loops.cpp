@@ -11,14 +11,15 @@ void RoutineCompiler::loop(const Statement& statement) {
     shared_.diagnostics.attempt([&] {
         if (!statement.value) return;
         const Expr& given = *statement.value;
-        const bool marked = given.is(Operator::until) || given.is(Operator::as_long_as);
+        const bool marked = given.is(Operator::until) || given.is(Operator::while_true);
         Operand test = marked ? condition(given.operands.front()) : value(given);
         if (marked || test.type.id == TypeId::boolean || test.type.id == TypeId::element) {
             exits.push_back(emit(given.is(Operator::until) ? Op::jump_if : Op::jump_unless, 0, test, {}));
             return;
         }
         if (test.type.id == TypeId::set) {
-            throw Mistake(test.span, "a loop over a set names its element, as in For Each X in " + quote(test.span));
+            throw CompileError(test.span,
+                               "a loop over a set names its element, as in For Each X in " + quote(test.span));
         }
         require(test, {TypeId::number});
         const Register left = local_register();

@@ -65,8 +65,8 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
     if (const Builtin* const builtin = code_.registry.find(TypeId::element, expr.name.key)) {
         const Routine& routine = code_.routines[routine_];
         if (routine.is_event_or_activity() && routine.owner == root_class && builtin->op != Op::finish) {
-            throw Mistake(expr.name.span, fmt::format("{} is no element; say whose it is, as in MyShip.{}",
-                                                      routine.name, quote(expr.span)));
+            throw CompileError(expr.name.span, fmt::format("{} is no element; say whose it is, as in MyShip.{}",
+                                                           routine.name, quote(expr.span)));
         }
         return builtin_member(self(expr.name.span), expr, *builtin);
     }
@@ -112,7 +112,7 @@ std::optional<Operand> RoutineCompiler::outer_name(const Expr& expr, Use use) {
     if (!expr.is_word() || use == Use::statement) return std::nullopt;
     if (const Index global = symbols_.find_global(key); global != no_index) {
         if (global >= visible_globals_) {
-            throw Mistake(expr.span, "a Parameter can be computed only from the Parameters above it");
+            throw CompileError(expr.span, "a Parameter can be computed only from the Parameters above it");
         }
         return compute(Op::get_global, code_.globals[global].type, expr.span, {}, {}, global);
     }
@@ -155,11 +155,11 @@ std::vector<std::string> RoutineCompiler::visible_names() const {
 
 void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     const Name& name = expr.name;
-    symbols_.give_up_if_doubtful(name);
+    symbols_.skip_if_maybe_defined(name);
     if (symbols_.is_alias(name.key))
-        throw Mistake(name.span, name.text + " gives no value; write it on a line of its own");
+        throw CompileError(name.span, name.text + " gives no value; write it on a line of its own");
     if (is_variable(name.key)) {
-        throw Mistake(
+        throw CompileError(
             name.span,
             use == Use::value
                 ? fmt::format("{0} is a variable, not a method; for a row of values, declare {0}: Array(3)", name.text)
@@ -167,11 +167,11 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     }
     const bool creates = code_.registry.is(TypeId::class_name, name.key, Op::create);
     if (creates || symbols_.find_class(name.key) != no_index) {
-        throw Mistake(name.span,
-                      fmt::format("an element is made by its class, as in {}.Create", creates ? "Job" : name.text));
+        throw CompileError(
+            name.span, fmt::format("an element is made by its class, as in {}.Create", creates ? "Job" : name.text));
     }
     if (name.key == "end" || name.key == "endif" || name.key == "endloop" || name.key == "begin") {
-        throw Mistake(name.span, "blocks are marked by indentation or step numbers alone; remove this line");
+        throw CompileError(name.span, "blocks are marked by indentation or step numbers alone; remove this line");
     }
     if (const auto owners = symbols_.classes_with(root_class, name.key); !owners.empty()) {
         const Type owner{TypeId::element, owners.front()};
@@ -179,15 +179,15 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
         for (const Variable& attribute : code_.classes[owner_].attributes) {
             if (attribute.type == owner) example = attribute.name;
         }
-        throw Mistake(name.span, fmt::format("{} belongs to {}; say whose it is, as in {}.{}", name.text,
-                                             code_.describe(owner), example, name.text));
+        throw CompileError(name.span, fmt::format("{} belongs to {}; say whose it is, as in {}.{}", name.text,
+                                                  code_.describe(owner), example, name.text));
     }
     if (use == Use::value && key_of(code_.source.text()).find('"' + name.key + '"') != std::string::npos)
-        throw Mistake(name.span,
-                      fmt::format("{0} is not defined; a text stands between quotes, as \"{0}\"", name.text));
+        throw CompileError(name.span,
+                           fmt::format("{0} is not defined; a text stands between quotes, as \"{0}\"", name.text));
     if (const RoutineText* const other = symbols_.routine_that_assigns(name.key);
         other != nullptr && other->name.span.begin != code_.routines[routine_].span.begin) {
-        throw Mistake(
+        throw CompileError(
             name.span,
             fmt::format("{0} is not defined here, but is a local variable of {1}; to share it, declare {0} in the "
                         "Definition Section",
@@ -195,16 +195,16 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     }
     if (const auto meant = translation_of(name.key)) {
         const bool is_wait = meant->starts_with("Advance");
-        throw Mistake(name.span,
-                      fmt::format("{} is not defined; in PDL, write {}{}", name.text, *meant,
-                                  is_wait ? fmt::format(", or announce it with Advance = ({})", name.text) : ""));
+        throw CompileError(name.span,
+                           fmt::format("{} is not defined; in PDL, write {}{}", name.text, *meant,
+                                       is_wait ? fmt::format(", or announce it with Advance = ({})", name.text) : ""));
     }
     std::string advice = "declare it, or give it a value first";
     if (use == Use::statement) advice = fmt::format("write that method, or announce it with Advance = ({})", name.text);
     const bool of_class = owner_ != root_class && owner_ != main_class && use == Use::value && expr.is_word();
     const std::string problem = of_class ? fmt::format("{} has no attribute {}", code_.classes[owner_].name, name.text)
                                          : name.text + " is not defined";
-    throw Mistake(name.span, problem + advice_for(name, visible_names(), advice));
+    throw CompileError(name.span, problem + advice_for(name, visible_names(), advice));
 }
 
 Operand RoutineCompiler::create_set(AllocationSite origin, Span span) {
@@ -227,7 +227,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     Index kind = owner.is_word() ? symbols_.find_class(owner.name.key) : no_index;
     const auto needs_class = [&] {
         if (owner.is_word()) return variable_for_class(owner.name);
-        return Mistake(owner.span, fmt::format("{0} needs a class before the dot, as in Job.{0}", expr.name.text));
+        return CompileError(owner.span, fmt::format("{0} needs a class before the dot, as in Job.{0}", expr.name.text));
     };
     // `MyShip.Create` fills the variable.
     const bool fills = kind == no_index && (!owner.is_word() || is_variable(owner.name.key));
@@ -245,7 +245,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     } else if (kind == no_index) {
         kind = symbols_.class_named(owner.name);
     }
-    if (kind == main_class) throw Mistake(expr.span, "there is one Main, and it exists from the start");
+    if (kind == main_class) throw CompileError(expr.span, "there is one Main, and it exists from the start");
 
     require_arguments(code_.registry[code_.classes[kind].builtin].constructor_arguments);
     const std::vector<Operand> arguments = list(expr.operands);
@@ -253,7 +253,8 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
 
     const bool adapts = code_.registry.is(TypeId::class_name, expr.name.key, Op::adapt);
     if (adapts && !code_.has_process(kind)) {
-        throw Mistake(expr.span, fmt::format("Adapt is for a class with a process; write {}.Create", owner.name.text));
+        throw CompileError(expr.span,
+                           fmt::format("Adapt is for a class with a process; write {}.Create", owner.name.text));
     }
 
     if (!latest_.contains(kind)) latest_[kind].at = local_register();

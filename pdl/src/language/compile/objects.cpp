@@ -24,12 +24,13 @@ Operand RoutineCompiler::first_value(const Declaration& declared, Type type, Ind
         for (std::size_t i = 0; declared.more_values && i < declared.more_values->size(); ++i)
             add(value((*declared.more_values)[i]));
         if (type.item == TypeId::set || (is_builtin_object(type.item) && !code_.registry[type.item].accepts(0, 1)))
-            throw Mistake(declared.value->span, "these begin empty; remove the value");
+            throw CompileError(declared.value->span, "these begin empty; remove the value");
     }
     // A child class gives a new first value only, and no type.
     const BuiltinType& builtin = code_.registry[type.id];
     if (declared.type.name.given() && !builtin.accepts(sizes, declared.value ? 1 : 0))
-        throw Mistake(declared.type.name.span, fmt::format("write {}: {}", declared.name.text, builtin.declarations));
+        throw CompileError(declared.type.name.span,
+                           fmt::format("write {}: {}", declared.name.text, builtin.declarations));
     const std::vector<Operand> listed = list(operands);
     const Operand made = constant(static_cast<double>(sizes), declared.name.span);
     emit(Op::make, made.at, listed.empty() ? Operand{} : listed.front(), {next_index(listed), {}, {}}, origin);

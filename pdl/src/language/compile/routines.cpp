@@ -120,7 +120,8 @@ void RoutineCompiler::kpis(const std::vector<Declaration>& declared) {
     for (const Declaration& one : declared) {
         begin_statement(one.name.span);
         shared_.diagnostics.attempt([&] {
-            if (!seen.insert(one.name.key).second) throw Mistake(one.name.span, "two KPIs have this name; rename one");
+            if (!seen.insert(one.name.key).second)
+                throw CompileError(one.name.span, "two KPIs have this name; rename one");
             const Index start = here();
             const Operand title = constant(one.name.text, one.name.span);
             const Operand figure = value(*one.value, {TypeId::number});

@@ -20,10 +20,10 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
         const Statement& statement = statements[i];
         begin_statement(statement.span);
         if (code_.marks_lines) emit(Op::trace_line, 0, {}, {});
-        if (statement.kind == Kind::otherwise && !else_may_follow) {
+        if (statement.kind == Kind::else_branch && !else_may_follow) {
             shared_.diagnostics.add(statement.span, "this Else follows no If; indent or number it like its If");
         }
-        const bool branches = statement.kind == Kind::when || statement.kind == Kind::otherwise;
+        const bool branches = statement.kind == Kind::if_branch || statement.kind == Kind::else_branch;
         else_may_follow = (branches && statement.value) || statement.kind == Kind::broken;
         if (!branches) {
             shared_.diagnostics.attempt([&] { simple(statement); });
@@ -33,7 +33,7 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
                 shared_.diagnostics.attempt([&] { skip = emit(Op::jump_unless, 0, condition(*statement.value), {}); });
             }
             block(statement.body);
-            const bool goes_on = i + 1 < statements.size() && statements[i + 1].kind == Kind::otherwise;
+            const bool goes_on = i + 1 < statements.size() && statements[i + 1].kind == Kind::else_branch;
             if (goes_on) to_end_of_if.push_back(emit(Op::jump, 0, {}, {}));
             if (skip != no_index) patch_jump(skip);
             if (goes_on) continue;
@@ -54,9 +54,9 @@ void RoutineCompiler::simple(const Statement& statement) {
         case Kind::loop: loop(statement); break;
         case Kind::for_each: for_each(statement); break;
         case Kind::count: count(statement); break;
-        case Kind::give_back: return_statement(statement); break;
+        case Kind::return_value: return_statement(statement); break;
         case Kind::exit:
-            if (loops_.empty()) throw Mistake(statement.span, "this stands in no loop; Finish ends a process");
+            if (loops_.empty()) throw CompileError(statement.span, "this stands in no loop; Finish ends a process");
             loops_.back().exits.push_back(emit(Op::jump, 0, {}, {}));
             break;
         default: block(statement.body);
@@ -79,7 +79,8 @@ void RoutineCompiler::call(const Expr& expr) {
             return;
         }
     }
-    throw Mistake(expr.span, "this gives a value, but does nothing with it; assign it, as in X = " + quote(expr.span));
+    throw CompileError(expr.span,
+                       "this gives a value, but does nothing with it; assign it, as in X = " + quote(expr.span));
 }
 
 void RoutineCompiler::return_statement(const Statement& statement) {
@@ -87,7 +88,8 @@ void RoutineCompiler::return_statement(const Statement& statement) {
         emit(Op::return_value, 0, constant({}, statement.span), {});
         return;
     }
-    if (!is_method_) throw Mistake(statement.value->span, "only a method has a result; a process ends with Finish");
+    if (!is_method_)
+        throw CompileError(statement.value->span, "only a method has a result; a process ends with Finish");
     const Operand result = value(*statement.value);
     const Type type = code_.routines[routine_].result;
     require_fit(result, type, "the result");

@@ -17,7 +17,7 @@ std::string advice_for(const Name& name, const std::vector<std::string>& candida
     return "; " + (near && key_of(*near) != name.key ? "did you mean " + *near + "?" : std::move(otherwise));
 }
 
-Mistake variable_for_class(const Name& name) {
+CompileError variable_for_class(const Name& name) {
     return {name.span,
             fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text)};
 }
@@ -84,7 +84,7 @@ bool Symbols::may_have_process(Index kind) const {
     for (Index other = 0; other < code_.classes.size(); ++other) {
         if (code_.has_process(other) && code_.is_a(other, kind)) return true;
     }
-    return kind == root_class || model_.doubtful.contains("process");
+    return kind == root_class || model_.maybe_defined.contains("process");
 }
 
 const RoutineText* Symbols::routine_that_assigns(const std::string& key) const {
@@ -99,27 +99,27 @@ const RoutineText* Symbols::routine_that_assigns(const std::string& key) const {
     return nullptr;
 }
 
-void Symbols::give_up_if_doubtful(const Name& name) const {
-    if (model_.doubtful.contains(name.key)) throw Mistake(name.span, {});
+void Symbols::skip_if_maybe_defined(const Name& name) const {
+    if (model_.maybe_defined.contains(name.key)) throw CompileError(name.span, {});
 }
 
 Index Symbols::class_named(const Name& name) const {
     if (const Index kind = find_class(name.key); kind != no_index) return kind;
-    give_up_if_doubtful(name);
+    skip_if_maybe_defined(name);
     if (find_global(name.key) != no_index) throw variable_for_class(name);
     std::vector<std::string> names;
     names.reserve(code_.classes.size());
     for (const Class& kind : code_.classes) names.push_back(kind.name);
     names.insert(names.end(), code_.registry.type_names().begin(), code_.registry.type_names().end());
-    throw Mistake(name.span,
-                  fmt::format("there is no class {}{}", name.text,
-                              advice_for(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
+    throw CompileError(name.span,
+                       fmt::format("there is no class {}{}", name.text,
+                                   advice_for(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
 }
 
 Type Symbols::simple_type(const Name& name) const {
     if (const auto id = code_.registry.find_type(name.key); id && find_class(name.key) == no_index) return {*id};
     if ((name.key == "atomic" || name.key == "coupled") && find_class(name.key) == no_index)
-        throw Mistake(name.span, fmt::format("a class is defined with brackets, as Crane: ({})", name.text));
+        throw CompileError(name.span, fmt::format("a class is defined with brackets, as Crane: ({})", name.text));
     return {TypeId::element, class_named(name)};
 }
 
@@ -132,9 +132,9 @@ Type Symbols::type_of(const TypeName& written, TypeId otherwise) const {
     if (has_items && !of.empty()) {
         const Type item = simple_type(of.front());
         if (is_container(item.id) || (type.id != TypeId::array && is_builtin_object(item.id))) {
-            throw Mistake(of.front().span, type.id == TypeId::array
-                                               ? "an array holds no ports or arrays; for rows, write Array(3, 4)"
-                                               : "a message is a number, text, element or set");
+            throw CompileError(of.front().span, type.id == TypeId::array
+                                                    ? "an array holds no ports or arrays; for rows, write Array(3, 4)"
+                                                    : "a message is a number, text, element or set");
         }
         type = {type.id, item.of, item.id};
         of = of.subspan(1);
@@ -142,14 +142,15 @@ Type Symbols::type_of(const TypeName& written, TypeId otherwise) const {
     if (of.size() == 1 && (has_items ? type.item : type.id) == TypeId::set) {
         type.of = class_named(of.front());
     } else if (!of.empty()) {
-        throw Mistake(written.name.span,
-                      "only Set and Queue, Array, Input and Output can be followed by 'of', as in Queue of Job");
+        throw CompileError(written.name.span,
+                           "only Set and Queue, Array, Input and Output can be followed by 'of', as in Queue of Job");
     }
     if (written.arguments && !is_builtin_object(type.id))
-        throw Mistake(written.name.span, fmt::format("{} takes no brackets; remove them", written.name.text));
+        throw CompileError(written.name.span, fmt::format("{} takes no brackets; remove them", written.name.text));
     const TypeId counted = type.id == TypeId::array ? type.item : type.id;
     if (written.unit && !code_.registry[counted].has_unit)
-        throw Mistake(written.unit->span, "a unit belongs to a KPI, Plot, Level, Tally or TimeWeighted; remove it");
+        throw CompileError(written.unit->span,
+                           "a unit belongs to a KPI, Plot, Level, Tally or TimeWeighted; remove it");
     return type;
 }
 

@@ -55,8 +55,8 @@ public:
     /// Adds the AllocationSite of a declaration that makes a set or a built-in object.
     Index add_origin(const Declaration& declared, Type type, const std::string& owner_class);
     Index add_routine(std::string name);
-    /// Throws a Mistake without a message if a line that could not be read may have defined the name.
-    void give_up_if_doubtful(const Name& name) const;
+    /// Throws a CompileError without a message if a line that could not be read may have defined the name.
+    void skip_if_maybe_defined(const Name& name) const;
 
     /// False only if a value of type `given` can never be a `wanted`.
     [[nodiscard]] bool may_be(Type given, Type wanted) const;
@@ -104,7 +104,7 @@ Index next_index(const std::vector<Item>& list) {
     return static_cast<Index>(list.size());
 }
 
-[[nodiscard]] Mistake variable_for_class(const Name& name);
+[[nodiscard]] CompileError variable_for_class(const Name& name);
 
 /// "; did you mean X?" if one is near, else `otherwise`.
 [[nodiscard]] std::string advice_for(const Name& name, const std::vector<std::string>& candidates,

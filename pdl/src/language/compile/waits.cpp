@@ -22,10 +22,11 @@ void RoutineCompiler::advance(const Expr& clause) {
 Operand RoutineCompiler::wait_on(const Expr& given, const Operand* limit) {
     const Index start = here();
     Op op = given.is(Operator::until) ? Op::advance_until : Op::advance_while;
-    const bool marked = given.is(Operator::until) || given.is(Operator::as_long_as);
+    const bool marked = given.is(Operator::until) || given.is(Operator::while_true);
     const Operand operand = marked ? condition(given.operands.front()) : value(given);
     if (!marked && operand.type.id != TypeId::boolean) {
-        if (limit != nullptr) throw Mistake(given.span, "a time-out needs a condition, as in Within(5, until Done)");
+        if (limit != nullptr)
+            throw CompileError(given.span, "a time-out needs a condition, as in Within(5, until Done)");
         require(operand, {TypeId::number});
         op = Op::advance;
     }
@@ -40,7 +41,7 @@ Operand RoutineCompiler::wait_on(const Expr& given, const Operand* limit) {
 Operand RoutineCompiler::within(const Expr& expr) {
     const Operand limit = value(expr.operands.front(), {TypeId::number});
     const Expr& wait = expr.operands.back();
-    if (wait.is(Operator::until) || wait.is(Operator::as_long_as)) return wait_on(wait, &limit);
+    if (wait.is(Operator::until) || wait.is(Operator::while_true)) return wait_on(wait, &limit);
     if (is_advance(wait)) {
         if (!wait.operands.empty()) return wait_on(wait.operands.front(), &limit);
         move(top_, limit);
@@ -50,7 +51,7 @@ Operand RoutineCompiler::within(const Expr& expr) {
     const bool is_own = symbols_.has_member(owner_, key) || symbols_.find_global_method(key) != no_index;
     const Builtin* const builtin = wait.owner || is_own ? nullptr : code_.registry.find(TypeId::nothing, key);
     if (builtin != nullptr && builtin->accepts_time_out) return call_builtin(*builtin, wait, nullptr, &limit);
-    throw Mistake(wait.span, "this place needs one wait, as in " + code_.registry.find(Op::within)->usage);
+    throw CompileError(wait.span, "this place needs one wait, as in " + code_.registry.find(Op::within)->usage);
 }
 
 }  // namespace hawser::language

@@ -84,7 +84,7 @@ void check_atomics(const Linter& linter) {
         kind.may_forget_elapsed =
             external != nullptr && !clock.first_in(routine) && may_forget_elapsed(kind, advance, *external);
         check_globals(linter, kind, routine);
-        if (advance.body.size() == 1 && advance.body.front().kind == Statement::Kind::give_back &&
+        if (advance.body.size() == 1 && advance.body.front().kind == Statement::Kind::return_value &&
             advance.body.front().value)
             check_result(linter, *advance.body.front().value, text_of(linter, kind, DevsFunction::internal), external);
     }

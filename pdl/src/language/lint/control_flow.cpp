@@ -19,7 +19,7 @@ bool is_ending(const Linter& linter, const Statement& statement) {
 bool has_exit(const std::vector<Statement>& block) {
     return std::ranges::any_of(block, [](const Statement& one) {
         return one.kind == Step::exit ||
-               ((one.kind == Step::when || one.kind == Step::otherwise) && has_exit(one.body));
+               ((one.kind == Step::if_branch || one.kind == Step::else_branch) && has_exit(one.body));
     });
 }
 
@@ -40,7 +40,7 @@ void check_block(const Linter& linter, const std::vector<Statement>& block, bool
         const Span next = block[i + 1].span;
         if (is_endless(statement)) {
             linter.warn(next, "this line is never reached, since the Loop above has no end; indent it, or move it up");
-        } else if (statement.kind == Step::give_back || statement.kind == Step::exit ||
+        } else if (statement.kind == Step::return_value || statement.kind == Step::exit ||
                    (is_process && is_ending(linter, statement) && !statement.value->owner &&
                     linter.builtin(*statement.value) != nullptr)) {
             linter.warn(next, fmt::format("this line is never reached; put it before {}",

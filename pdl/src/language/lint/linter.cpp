@@ -85,7 +85,7 @@ void add_warnings(const ModelText& model, Code& code) {
     check_numbers(linter);
     check_atomics(linter);
 
-    const auto place = [](const Doubt& warning) { return warning.span.begin; };
+    const auto place = [](const Warning& warning) { return warning.span.begin; };
     std::ranges::stable_sort(code.warnings, {}, place);
     code.warnings.erase(std::ranges::unique(code.warnings, {}, place).begin(), code.warnings.end());
     constexpr std::size_t most = 20;

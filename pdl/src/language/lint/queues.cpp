@@ -13,7 +13,7 @@ const Expr* set_after(const Linter& linter, const Statement& wait, bool is_empty
     if (!linter.is_advance(wait) || wait.value->operands.empty()) return nullptr;
     const Expr& given = wait.value->operands.front();
     const bool until = given.is(Operator::until);
-    const Expr& test = until || given.is(Operator::as_long_as) ? given.operands.front() : given;
+    const Expr& test = until || given.is(Operator::while_true) ? given.operands.front() : given;
     if (test.is(Operator::greater) && test.operands[0].owner && linter.is(test.operands[0], Op::length) &&
         test.operands[1].form == Expr::Form::number && test.operands[1].number == 0) {
         return until != is_empty ? test.operands[0].owner.get() : nullptr;

@@ -92,7 +92,7 @@ void check_gaps(const Linter& linter, const Statement& loop) {
 
 void check_clock_test(const Linter& linter, const Expr& given) {
     const bool until = given.is(Operator::until);
-    const Expr& test = until || given.is(Operator::as_long_as) ? given.operands.front() : given;
+    const Expr& test = until || given.is(Operator::while_true) ? given.operands.front() : given;
     if (test.form != Expr::Form::operation || test.op < Operator::less || test.op > Operator::equal) return;
     const bool is_left = linter.is_now(test.operands.front());
     if (is_left == linter.is_now(test.operands.back())) return;

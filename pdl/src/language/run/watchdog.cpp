@@ -65,10 +65,8 @@ void Watchdog::check_main() {
         kernel.fail(what + ", and nothing can end that wait; mend it, or set Run.Length", own.site(), "Main");
     // The wait may yet end. If it does not, a warning that came with the figures would never be read.
     if (!std::exchange(main_wait_.is_reported, true)) {
-        const detail::Warning printed_at_once{
-            kernel.locate(what + "; if that wait cannot end, stop the run, and mend it or set Run.Length", own.site(),
-                          "Main"),
-            true};
+        const std::string advice = "; if that wait cannot end, stop the run, and mend it or set Run.Length";
+        const detail::Warning printed_at_once{kernel.locate(what + advice, own.site(), "Main").text(), true};
     }
 }
 

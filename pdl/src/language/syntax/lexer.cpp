@@ -1,3 +1,4 @@
+// The lexer of PDL.
 #include "language/syntax/lexer.hpp"
 #include <algorithm>
 #include <array>
@@ -55,7 +56,7 @@ public:
             Line line;
             try {
                 read_line(line);
-            } catch (const Mistake& mistake) {
+            } catch (const CompileError& mistake) {
                 line.mistake = mistake;
             }
             skip_rest_of_line();
@@ -92,7 +93,7 @@ private:
     void skip_rest_of_line() {
         while (peek() != '\n') ++at_;
     }
-    /// False at the end of the line.
+    /// Returns false at the end of the line.
     bool find_token() {
         while (skip(spaces) || skip("\t") || skip(invisibles)) {
         }
@@ -106,19 +107,19 @@ private:
         int open_brackets = 0;
         while (true) {
             if (!find_token()) {
-                if (open_brackets <= 0 || at_ >= text_.size() || !asks_for_more(line.tokens.back())) return;
+                if (open_brackets <= 0 || at_ >= text_.size() || !continues_line(line.tokens.back())) return;
                 ++at_;
                 continue;
             }
             const Token& token = line.tokens.emplace_back(read_token());
             open_brackets += static_cast<int>(token.key == "(") - static_cast<int>(token.key == ")");
             if (line.tokens.size() > most_tokens) {
-                throw Mistake(token.span, "a line may have 1000 words and signs at most; split it");
+                throw CompileError(token.span, "a line may have 1000 words and signs at most; split it");
             }
         }
     }
 
-    static bool asks_for_more(const Token& last) {
+    static bool continues_line(const Token& last) {
         return last.key == "," || last.key == "and" || last.key == "or" || last.key == "+";
     }
 
@@ -172,7 +173,8 @@ private:
             skip_digits();
         }
         const auto number = text::to_number(text_.substr(token.span.begin, at_ - token.span.begin));
-        if (!number) throw Mistake({token.span.begin, at_}, "this number is too large or too small to compute with");
+        if (!number)
+            throw CompileError({token.span.begin, at_}, "this number is too large or too small to compute with");
         token.kind = Token::Kind::number;
         token.number = *number;
     }
@@ -181,7 +183,8 @@ private:
         while (starts_with_letter(rest()) || is_digit(peek())) skip_character();
         token.kind = Token::Kind::word;
         token.text = text_.substr(token.span.begin, at_ - token.span.begin);
-        if (token.text.size() > longest_name) throw Mistake({token.span.begin, at_}, "a name may be 80 letters long");
+        if (token.text.size() > longest_name)
+            throw CompileError({token.span.begin, at_}, "a name may be 80 letters long");
         token.key = key_of(token.text);
     }
 
@@ -193,7 +196,7 @@ private:
             quotes = quotes.first(1);
         token.kind = Token::Kind::text;
         while (!skip(quotes)) {
-            if (peek() == '\n') throw Mistake({token.span.begin, at_}, "this text has no closing quote; add one");
+            if (peek() == '\n') throw CompileError({token.span.begin, at_}, "this text has no closing quote; add one");
             token.text += skip(spaces) ? ' ' : text_[at_++];
         }
     }
@@ -207,10 +210,11 @@ private:
         }
         token.key = peek();
         skip_character();
-        if (token.key == "[") throw Mistake({token.span.begin, at_}, "an array takes round brackets, as in Stock(3)");
+        if (token.key == "[")
+            throw CompileError({token.span.begin, at_}, "an array takes round brackets, as in Stock(3)");
         if (plain_symbols.find(token.key) == std::string_view::npos) {
-            throw Mistake({token.span.begin, at_},
-                          "this character has no meaning in PDL; remove it, or put // before a comment");
+            throw CompileError({token.span.begin, at_},
+                               "this character has no meaning in PDL; remove it, or put // before a comment");
         }
     }
 

@@ -1,4 +1,4 @@
-// Cuts the text into lines of tokens, and undoes what word processors do to quotes, dashes and spaces.
+// The lexer: splits the text into lines of tokens, and undoes what word processors do to quotes, dashes and spaces.
 #pragma once
 
 #include <optional>
@@ -21,7 +21,7 @@ struct Line {
     std::vector<unsigned> steps;  ///< {9, 1} for "9.1."
     Span start;                   ///< The step number, or else the first token.
     std::vector<Token> tokens;    ///< The last is of kind `end`.
-    std::optional<Mistake> mistake;
+    std::optional<CompileError> mistake;
 };
 
 /// Lines without tokens are left out.

@@ -1,7 +1,6 @@
-// Tokens and expressions, by recursive descent.
+// Parses expressions by recursive descent, and holds LineParser's access to tokens.
 
 #include <algorithm>
-#include <array>
 #include "language/syntax/line_parser.hpp"
 
 namespace hawser::language {
@@ -41,7 +40,7 @@ bool LineParser::at_name(std::size_t ahead) const {
     const Token& token = peek(ahead);
     if (token.kind != Token::Kind::word) return false;
     if (token.key != "in") return !is_reserved(token);
-    // Ports are often called In. As an operator it has a value before it.
+    // Ports are often called In. The operator `in` always follows a value.
     if (at_ + ahead == 0) return true;
     const Token& before = tokens_[at_ + ahead - 1];
     return before.kind == Token::Kind::symbol ? before.key != ")" : is_reserved(before);
@@ -56,12 +55,13 @@ bool LineParser::accept(std::string_view key) {
 }
 
 void LineParser::fail_expected(std::string_view wanted) const {
-    if (at_end()) throw Mistake(peek().span, fmt::format("the line ends too soon; it needs {}", wanted));
+    if (at_end()) throw CompileError(peek().span, fmt::format("the line ends too soon; it needs {}", wanted));
     if (peek().kind == Token::Kind::word && !at_name()) {
-        throw Mistake(peek().span, fmt::format("{} is a word of PDL itself, but this place needs {}{}", peek().text,
-                                               wanted, wanted.starts_with("the name") ? "; choose another" : ""));
+        throw CompileError(peek().span,
+                           fmt::format("{} is a word of PDL itself, but this place needs {}{}", peek().text, wanted,
+                                       wanted.starts_with("the name") ? "; choose another" : ""));
     }
-    throw Mistake(peek().span, fmt::format("this place needs {}", wanted));
+    throw CompileError(peek().span, fmt::format("this place needs {}", wanted));
 }
 
 void LineParser::expect(std::string_view key, std::string_view example) {
@@ -70,11 +70,12 @@ void LineParser::expect(std::string_view key, std::string_view example) {
 
 void LineParser::expect_end() const {
     if (at_end()) return;
-    if (at(")")) throw Mistake(peek().span, "this bracket closes nothing; remove it, or add the opening one");
+    if (at(")")) throw CompileError(peek().span, "this bracket closes nothing; remove it, or add the opening one");
     if (at(",") && peek(1).kind == Token::Kind::number) {
-        throw Mistake(peek().span, "the line should end here; numbers are written as 1500 and 2.5, without commas");
+        throw CompileError(peek().span,
+                           "the line should end here; numbers are written as 1500 and 2.5, without commas");
     }
-    throw Mistake(
+    throw CompileError(
         peek().span,
         "the line should end here; a name has no spaces, a line holds one statement, and // starts a comment");
 }
@@ -97,8 +98,8 @@ std::optional<Operator> LineParser::accept_operator(Level level) {
         Operator op;
     };
     static constexpr auto spellings = std::to_array<Spelling>({
-        {Level::either, "or", Operator::either},
-        {Level::both, "and", Operator::both},
+        {Level::either, "or", Operator::logical_or},
+        {Level::both, "and", Operator::logical_and},
         {Level::comparison, "=", Operator::equal},
         {Level::comparison, "==", Operator::equal},
         {Level::comparison, "<>", Operator::unequal},
@@ -140,7 +141,7 @@ Expr LineParser::comparison() {
     if (const auto op = accept_operator(Level::comparison)) {
         Expr result = operation(*op, std::move(left), expression_at(Level::join));
         if (const Span second = peek().span; accept_operator(Level::comparison)) {
-            throw Mistake(second, "comparisons cannot be chained; write A < B and B < C");
+            throw CompileError(second, "comparisons cannot be chained; write A < B and B < C");
         }
         return result;
     }
@@ -154,7 +155,7 @@ Expr LineParser::comparison() {
         left = std::move(test);
     } else if (accept("in")) {
         const bool selects = !is && !negated && left.is_word();
-        left = selects ? selection(std::move(left)) : operation(Operator::member_of, std::move(left), possession());
+        left = selects ? selection(std::move(left)) : operation(Operator::member_of, std::move(left), of_chain());
     } else if (is) {
         left = operation(Operator::equal, std::move(left), expression_at(Level::join));
     }
@@ -165,13 +166,14 @@ Expr LineParser::comparison() {
 Expr LineParser::selection(Expr left) {
     const Nesting nesting{*this};
     left.form = Expr::Form::selection;
-    left.owner = boxed(possession());
+    left.owner = boxed(of_chain());
     while (at("with") || at("where") || (left.key && !left.filter && at("and"))) {
         const Span word = next().span;
         if (at("the") && (at("smallest", 1) || at("largest", 1))) next();
         const bool ranks = at("smallest") || at("largest");
         if (ranks ? left.key : left.filter) {
-            throw Mistake(word, "a selection has one condition and one smallest or largest; join conditions by 'and'");
+            throw CompileError(word,
+                               "a selection has one condition and one smallest or largest; join conditions by 'and'");
         }
         if (ranks) {
             left.op = next().key == "smallest" ? Operator::less : Operator::greater;
@@ -195,22 +197,23 @@ Expr LineParser::signed_power() {
         operand.span = since(first);
         return operand;
     }
-    Expr base = possession();
+    Expr base = of_chain();
     if (!accept("^")) return base;
     const Nesting nesting{*this};
     return operation(Operator::power, std::move(base), signed_power());
 }
 
 // `A.B of C` is `C.A.B`.
-Expr LineParser::possession() {
+Expr LineParser::of_chain() {
     Expr part = path();
     if (!at("of")) return part;
     const Nesting nesting{*this};
     Expr* root = &part;
     while (root->form == Expr::Form::name && root->owner) root = root->owner.get();
-    if (root->form != Expr::Form::name) throw Mistake(part.span, "'of' follows an attribute, as in Length of MyShip");
+    if (root->form != Expr::Form::name)
+        throw CompileError(part.span, "'of' follows an attribute, as in Length of MyShip");
     next();
-    root->owner = boxed(possession());
+    root->owner = boxed(of_chain());
     part.span = since(part.span);
     return part;
 }
@@ -262,7 +265,7 @@ Expr LineParser::named(Name name) {
 Expr LineParser::argument() {
     const Span first = peek().span;
     if (accept("until")) return operation(Operator::until, first, expression());
-    if (accept("while")) return operation(Operator::as_long_as, first, expression());
+    if (accept("while")) return operation(Operator::while_true, first, expression());
     return expression();
 }
 
@@ -276,7 +279,7 @@ void LineParser::arguments(Expr& call) {
 
 void LineParser::close_bracket(Span opening) {
     if (accept(")")) return;
-    if (at_end()) throw Mistake(opening, "this bracket is never closed; add ')'");
+    if (at_end()) throw CompileError(opening, "this bracket is never closed; add ')'");
     if (tokens_[at_ - 1].kind == Token::Kind::number && at_name())
         fail_expected("')' or an operator; a number has no unit, and a product is written with *");
     fail_expected("')', a comma or an operator; a name has no spaces, and a text stands between quotes");

@@ -1,4 +1,4 @@
-// Declarations and statements.
+// Parses declarations and statements.
 #include "language/syntax/line_parser.hpp"
 
 namespace hawser::language {
@@ -28,7 +28,8 @@ std::vector<Declaration> LineParser::declarations() {
     do {
         names.push_back(name("an attribute or variable"));
     } while (accept(","));
-    if (at("(")) throw Mistake(peek().span, fmt::format("an array is declared as {}: Array(3)", names.back().text));
+    if (at("("))
+        throw CompileError(peek().span, fmt::format("an array is declared as {}: Array(3)", names.back().text));
     TypeName type = accept(":") ? type_name() : TypeName{};
     const auto value = accept("=") ? std::make_shared<const Expr>(expression()) : nullptr;
     const auto more_values = value && type.name.key == "array" ? further_values() : nullptr;
@@ -72,13 +73,13 @@ Statement LineParser::statement() {
     Statement result;
     result.span = peek().span;
     if (at("end") && (at("if", 1) || at("loop", 1) || at("while", 1) || at("for", 1)) && at_end(2))
-        throw Mistake(result.span, "blocks are marked by indentation or step numbers alone; remove this line");
+        throw CompileError(result.span, "blocks are marked by indentation or step numbers alone; remove this line");
     if (accept("if")) {
-        result.kind = Kind::when;
+        result.kind = Kind::if_branch;
         result.value = expression();
         inline_body(result);
     } else if (at("else") || at("elseif")) {
-        result.kind = Kind::otherwise;
+        result.kind = Kind::else_branch;
         if (next().key == "elseif" || accept("if")) result.value = expression();
         inline_body(result);
     } else if (at("for") && at_name(1) && at("=", 2)) {
@@ -88,7 +89,7 @@ Statement LineParser::statement() {
         loop_head(result);
         inline_body(result);
     } else if (accept("return")) {
-        result.kind = Kind::give_back;
+        result.kind = Kind::return_value;
         if (!at_end()) result.value = expression();
     } else if ((at("exit") || at("break")) && (at_end(1) || at("loop", 1))) {
         result.kind = Kind::exit;
@@ -118,7 +119,7 @@ void LineParser::loop_head(Statement& loop) {
     if (loop.value->form == Expr::Form::selection && !loop.value->key) {
         loop.kind = Statement::Kind::for_each;
     } else if (over_set || loop.value->form == Expr::Form::selection) {
-        throw Mistake(
+        throw CompileError(
             loop.value->span,
             "a loop over a set is written For Each Job in JobQ; Loop(n) repeats n times, and For I = 1 To N counts");
     }
@@ -144,8 +145,8 @@ void LineParser::inline_body(Statement& head) {
 
 void LineParser::simple_statement(Statement& statement) {
     if (!at_name() && !at("(")) fail_expected("a statement, such as Advance(5) or Count = 0");
-    Expr first = possession();
-    if (at("==")) throw Mistake(peek().span, "== compares; to assign a value, write =");
+    Expr first = of_chain();
+    if (at("==")) throw CompileError(peek().span, "== compares; to assign a value, write =");
     if (at("=") || at("+=") || at("-=")) {
         if (!at("=")) statement.update = at("+=") ? Operator::add : Operator::subtract;
         next();
@@ -154,7 +155,7 @@ void LineParser::simple_statement(Statement& statement) {
         statement.value = expression();
         return;
     }
-    // Without brackets, as in `Advance until Done`.
+    // A call may omit its brackets, as in `Advance until Done`.
     if (first.is_word() && !at_end() && peek().kind != Token::Kind::symbol) {
         arguments(first);
         first.span = since(first.span);

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <hawser/engine/base/diagnostic.hpp>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -51,6 +52,7 @@ public:
     /// Adds the figures of a part: "crane" and "hook.utilisation" make "crane.hook.utilisation".
     void add_under(const std::string& part, Figures more);
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+    void warn(Diagnostic warning) { warn(located_.emplace_back(std::move(warning)).text()); }
 
     /// Throws InputError for an unknown name.
     [[nodiscard]] double at(std::string_view name) const;
@@ -74,6 +76,7 @@ private:
     std::vector<std::size_t> unobserved_;  // Positions, rising.
     bool counts_unobserved_ = false;
     std::vector<std::string> warnings_;
+    std::vector<Diagnostic> located_;                        // The warnings that have a location.
     std::vector<std::shared_ptr<detail::Warning>> carried_;  // The warnings that came from a simulation.
 };
 

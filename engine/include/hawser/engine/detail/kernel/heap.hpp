@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <hawser/engine/base/event_list.hpp>
+#include <hawser/engine/base/site.hpp>
 #include <hawser/engine/detail/memory/intrusive_list.hpp>
 #include <hawser/engine/detail/platform/compiler.hpp>
 #include <span>
@@ -18,6 +19,8 @@ class CalendarItem : Pinned {
 public:
     virtual void on_due() = 0;
     [[nodiscard]] virtual std::string event_name() const = 0;
+    /// The site that `event_name` mentions, if any.
+    [[nodiscard]] virtual Site event_site() const { return {}; }
 
     /// Called shortly before the item is due, in models too large for the cache.
     virtual void prefetch_state() const {}

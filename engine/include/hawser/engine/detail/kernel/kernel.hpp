@@ -144,7 +144,7 @@ public:
     }
 
     /// "t=812.5 Crane.3 (crane.cpp:27): message". The default subject is the running process.
-    [[nodiscard]] std::string locate(std::string_view message, Site site = {}, std::string_view subject = {}) const;
+    [[nodiscard]] Diagnostic locate(std::string_view message, Site site = {}, std::string_view subject = {}) const;
     [[noreturn]] void fail(std::string_view message, Site site = {}, std::string_view subject = {}) const;
 
     /// Call in a handler. Adds the time and the subject to any exception but a ModelError.
