@@ -262,6 +262,7 @@ function begin() {
     load(left, linked ?? kept ?? examples[0]);
     setStatus(damage);
     bindControls();
+    loadBuiltins([left.editor, right.editor]);
     enqueue(async () => { await check(left, inputsChanged); });
 }
 
