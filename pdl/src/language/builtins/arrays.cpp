@@ -26,7 +26,7 @@ std::size_t place_in(Context& ctx, const Container& list, std::span<const Value>
         ctx.instruction().index == 0 && list.type == TypeId::array ? static_cast<const ArrayObject*>(&list) : nullptr;
     const std::size_t columns = array != nullptr ? array->columns : 0;
     if (indices.size() != (columns > 0 ? 2U : 1U))
-        ctx.fail(fmt::format("write {}({})", list.origin.name, columns > 0 ? "Row, Column" : "I"));
+        ctx.fail("write {}({})", list.origin.name, columns > 0 ? "Row, Column" : "I");
     std::size_t place = 0;
     for (const Value& given : indices) {
         const std::size_t size =
@@ -38,9 +38,8 @@ std::size_t place_in(Context& ctx, const Container& list, std::span<const Value>
             ctx.require_exact(given);
         }
         if (!(index >= 1 && index <= static_cast<double>(size)) || index != std::floor(index)) {
-            ctx.fail(fmt::format("{} has no item {}; its items are counted in whole numbers from 1 to {}{}",
-                                 list.origin.name, format_number(index), size,
-                                 index != std::floor(index) ? ", so use Round, div or UniformInt" : ""));
+            ctx.fail("{} has no item {}; its items are counted in whole numbers from 1 to {}{}", list.origin.name,
+                     format_number(index), size, index != std::floor(index) ? ", so use Round, div or UniformInt" : "");
         }
         place = (place * size) + static_cast<std::size_t>(index) - 1;
     }

@@ -59,8 +59,8 @@ bool destroy_element_or_set(const Context& ctx) {
     if (ctx.code.classes[object.kind].form != Class::Form::element)
         ctx.fail("a DEVS model lasts to the end of the run; let its TimeAdvance give Forever");
     if (object.users > 0)
-        ctx.fail(fmt::format("another process waits in a C++ function that uses {}; destroy it when that wait is over",
-                             object.element->name()));
+        ctx.fail("another process waits in a C++ function that uses {}; destroy it when that wait is over",
+                 object.element->name());
     const bool is_own = object.element == &ctx.actor;
     object.element->destroy(ctx.site());
     return is_own;
@@ -74,8 +74,8 @@ void control_process(Context& ctx) {
     const Time time =
         ctx.operands().size() > 1 ? ctx.future_time(ctx.number(ctx.operands()[1], Side::c)) : ctx.world.kernel.now;
     if (op == Op::start && object.kind != root_class && !ctx.code.has_process(object.kind)) {
-        ctx.fail(fmt::format("{} has no process to start; write {}.Process in the Process Section", target.name(),
-                             ctx.code.classes[object.kind].name));
+        ctx.fail("{} has no process to start; write {}.Process in the Process Section", target.name(),
+                 ctx.code.classes[object.kind].name);
     }
     constexpr std::size_t cost = 50;
     ctx.spend(cost);

@@ -31,8 +31,7 @@ void schedule_event(Context& ctx) {
     const Index routine = member != no_index ? owner.members[member].routine : ctx.instruction().index;
     if (routine == no_index || ctx.code.routines[routine].kind != Routine::Kind::event ||
         ctx.code.routines[routine].arguments.size() + 1 != ctx.operands().size()) {
-        ctx.fail(fmt::format("{} has no Event {} with these arguments", owner.element->name(),
-                             ctx.code.member_names[member]));
+        ctx.fail("{} has no Event {} with these arguments", owner.element->name(), ctx.code.member_names[member]);
     }
     const Routine& event = ctx.code.routines[routine];
     ctx.require_arguments(event);

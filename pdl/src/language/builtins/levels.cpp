@@ -56,9 +56,8 @@ Process put_or_get(Context& ctx) {
         static_cast<LevelObject&>(ctx.object(given[0], Side::b, ctx.instruction().builtin->parameters.front()));
     const double amount = ctx.quantity(given[1]);
     if (amount > level.highest_capacity * (1 + 1e-12)) {
-        ctx.fail(
-            fmt::format("{} can never be served by {}, whose capacity is {}; split the amount, or raise the capacity",
-                        format_number(amount), level.full_name, format_number(level.highest_capacity)));
+        ctx.fail("{} can never be served by {}, whose capacity is {}; split the amount, or raise the capacity",
+                 format_number(amount), level.full_name, format_number(level.highest_capacity));
     }
     const Priority priority = given.size() > 2 ? ctx.priority(given[2]) : Priority{};
     const detail::Flow flow = ctx.instruction().op == Op::put ? detail::Flow::in : detail::Flow::out;

@@ -45,8 +45,7 @@ double exact_result(const Context& ctx, const Function& function) {
     numbers.clear();
     for (const Value& value : ctx.operands()) numbers.push_back(ctx.listed_number(value));
     const double outcome = function.apply(numbers);
-    if (std::isnan(outcome))
-        ctx.fail(fmt::format("{} has no value for {}", ctx.quote(), to_string(ctx.operands().front())));
+    if (std::isnan(outcome)) ctx.fail("{} has no value for {}", ctx.quote(), to_string(ctx.operands().front()));
     return outcome;
 }
 

@@ -71,9 +71,8 @@ void release_resource(Context& ctx) {
     Object& owner = holder_in(ctx);
     const auto is_it = [&](const Holding& held) { return &held.resource.as<BuiltinObject>() == &resource; };
     if (std::ranges::none_of(owner.holdings, is_it)) {
-        ctx.fail(
-            fmt::format("{0} holds nothing of {1}; Claim it first, or name the one that has, as in MyShip.Release({2})",
-                        owner.element->name(), resource.full_name, resource.origin.name));
+        ctx.fail("{0} holds nothing of {1}; Claim it first, or name the one that has, as in MyShip.Release({2})",
+                 owner.element->name(), resource.full_name, resource.origin.name);
     }
     const bool is_part = ctx.operands().size() > (ctx.instruction().builtin->owner == TypeId::element ? 2U : 1U);
     double left = is_part ? ctx.quantity(ctx.operands().back()) : forever;
@@ -91,7 +90,7 @@ void release_resource(Context& ctx) {
     }
     std::erase_if(owner.holdings, [](const Holding& held) { return held.resource.kind() == Value::Kind::none; });
     if (is_part && left > rounding)
-        ctx.fail(fmt::format("this is more than is held of {0}; Release({0}) gives back all", resource.origin.name));
+        ctx.fail("this is more than is held of {0}; Release({0}) gives back all", resource.origin.name);
 }
 
 }  // namespace

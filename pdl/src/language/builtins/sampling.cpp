@@ -49,8 +49,7 @@ Value sample(Context& ctx) {
             state.made.as<DistributionValue>().distribution.sample(stream_of(ctx), ctx.world.kernel.now));
     }
     const ModelSet& from = ctx.set(Side::b);
-    if (from.empty())
-        ctx.fail(fmt::format("{0} is empty, so Sample has no choice; test {0}.IsNotEmpty first", ctx.quote(Side::b)));
+    if (from.empty()) ctx.fail("{0} is empty, so Sample has no choice; test {0}.IsNotEmpty first", ctx.quote(Side::b));
     const std::int64_t position = stream_of(ctx).uniform_int(0, static_cast<std::int64_t>(from.size()) - 1);
     ctx.spend(static_cast<std::size_t>(position));
     SimElement* chosen = &from.first();

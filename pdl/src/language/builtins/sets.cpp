@@ -25,9 +25,8 @@ struct ScopedSet final : Payload {
 [[gnu::always_inline]] inline SimElement& member_of_set(const Context& ctx, Side of_element, Side of_set) {
     SimElement& asked = *ctx.element(of_element).element;
     if (const ModelSet& in = ctx.set(of_set); !in.contains(asked)) [[unlikely]] {
-        ctx.fail(fmt::format(
-            "{} is not in {}; test IsIn({}) first, or if another server took it too, Leave before the Advance",
-            asked.name(), in.watched_name(), ctx.quote(of_set)));
+        ctx.fail("{} is not in {}; test IsIn({}) first, or if another server took it too, Leave before the Advance",
+                 asked.name(), in.watched_name(), ctx.quote(of_set));
     }
     return asked;
 }
@@ -43,8 +42,8 @@ void enter_next_to(Context& ctx, SimElement& entering, ModelSet& into) {
     if (place == SetPosition::head || (place == SetPosition::sorted && other.kind() == Value::Kind::none)) {
         into.add(entering, head, ctx.site());
     } else if (other.kind() != Value::Kind::element || !is_alive(other) || !into.contains(*other.object().element)) {
-        ctx.fail(fmt::format("After and Before need an element of {}, but {} is {}", into.watched_name(), ctx.quote(),
-                             describe(other)));
+        ctx.fail("After and Before need an element of {}, but {} is {}", into.watched_name(), ctx.quote(),
+                 describe(other));
     } else if (place == SetPosition::before) {
         into.add(entering, before(*other.object().element), ctx.site());
     } else {
@@ -57,12 +56,11 @@ void enter_set(Context& ctx) {
     SimElement& entering = *object.element;
     ModelSet& into = ctx.set(Side::c);
     if (object.kind != into.holds && !ctx.code.is_a(object.kind, into.holds)) [[unlikely]] {
-        ctx.fail(fmt::format("{} cannot enter {}, which is {}", entering.name(), into.watched_name(),
-                             ctx.code.describe({TypeId::set, into.holds})));
+        ctx.fail("{} cannot enter {}, which is {}", entering.name(), into.watched_name(),
+                 ctx.code.describe({TypeId::set, into.holds}));
     }
     if (into.contains(entering)) [[unlikely]] {
-        ctx.fail(
-            fmt::format("{} is already in {}; to move it, let it Leave first", entering.name(), into.watched_name()));
+        ctx.fail("{} is already in {}; to move it, let it Leave first", entering.name(), into.watched_name());
     }
     if (static_cast<SetPosition>(ctx.instruction().index) == SetPosition::tail) [[likely]] {
         into.add(entering, tail, ctx.site());

@@ -149,8 +149,8 @@ void RoutineCompiler::require_fit(const Operand& value, Type type, const std::st
     } else if (value.type.id == TypeId::distribution) {
         advice = fmt::format("; draw a number with Sample({})", quote(value.span));
     }
-    throw CompileError(value.span, fmt::format("{} holds {}, but {} is {}{}", name, code_.describe(type),
-                                               quote(value.span), code_.describe(value.type), advice));
+    throw CompileError(value.span, "{} holds {}, but {} is {}{}", name, code_.describe(type), quote(value.span),
+                       code_.describe(value.type), advice);
 }
 
 void RoutineCompiler::check_during_run(const Operand& value, Type type) {

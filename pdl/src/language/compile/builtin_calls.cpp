@@ -108,7 +108,7 @@ Operand RoutineCompiler::distribution(const Expr& expr, SampleSite draw, Op op) 
         const std::size_t wanted = family->takes(count) ? count : family->count;
         count_operands(expr, wanted, wanted, fmt::format("{}({})", pdl_spelling(family->name), family->parameters));
     } else if (count < 2 || (count % 2 != 0 && !may_cycle(draw.table))) {
-        throw CompileError(expr.span, fmt::format("{0} takes pairs, as in {0}(0: 0.2, 5: 0.8)", draw.name));
+        throw CompileError(expr.span, "{0} takes pairs, as in {0}(0: 0.2, 5: 0.8)", draw.name);
     }
     const std::vector<Operand> operands = list(expr.operands);
     std::vector<double> literals;
@@ -197,8 +197,8 @@ Operand RoutineCompiler::read(const Expr& expr, const Builtin& builtin) {
         if (column.form != Expr::Form::text || column.name.text.empty()) {
             throw CompileError(
                 column.span,
-                fmt::format("{0} needs the header of a column between quotes, as in X = {0}(\"calls.csv\", \"Tonnes\")",
-                            expr.name.text));
+                "{0} needs the header of a column between quotes, as in X = {0}(\"calls.csv\", \"Tonnes\")",
+                expr.name.text);
         }
         source.column = column.name.text;
     }

@@ -11,9 +11,10 @@ void check_announced_methods(const Compilation& shared, Index kind, const ClassT
         if (written) continue;
         shared.diagnostics.attempt([&] {
             shared.symbols.skip_if_maybe_defined(method);
-            throw CompileError(method.span, fmt::format("this method is never written; add {}.{}: Method to the "
-                                                        "Process Section",
-                                                        text.name.text, method.text));
+            throw CompileError(method.span,
+                               "this method is never written; add {}.{}: Method to the "
+                               "Process Section",
+                               text.name.text, method.text);
         });
     }
 }

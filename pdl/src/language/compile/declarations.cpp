@@ -119,8 +119,8 @@ void Symbols::link_parents() {
                                    "declared without brackets, as JobQ: Queue");
             }
             if (find_class(name.key) == no_index && simple_type(name).id != TypeId::element)
-                throw CompileError(name.span, fmt::format("a {0} is no class; declare it without brackets, as {1}: {0}",
-                                                          name.text, code_.classes[kind].name));
+                throw CompileError(name.span, "a {0} is no class; declare it without brackets, as {1}: {0}", name.text,
+                                   code_.classes[kind].name);
             const Index parent = class_named(name);
             if (code_.is_a(parent, kind)) {
                 throw CompileError(name.span, code_.classes[kind].name +
@@ -261,9 +261,8 @@ void Symbols::declare_devs_functions(Index kind) {
     Class& own = code_.classes[kind];
     own.functions.fill(no_index);
     if (own.process != no_index) {
-        throw CompileError(
-            code_.routines[own.process].span,
-            fmt::format("a DEVS model has no process; make {0} a SimElement, and write {0}.Adapt", own.name));
+        throw CompileError(code_.routines[own.process].span,
+                           "a DEVS model has no process; make {0} a SimElement, and write {0}.Adapt", own.name);
     }
     for (std::size_t i = 0; i < own.functions.size(); ++i) {
         const Index index = own.functions.at(i) = member_of(kind, key_of(devs_function_names.at(i))).routine;
@@ -286,12 +285,12 @@ void Symbols::declare_method(const Body& method) {
     Class& own = code_.classes[method.owner];
     Member& member = own.members[member_names_.at(name.key)];
     if (member.slot != no_index || member.routine != member_of(own.parent, name.key).routine) {
-        throw CompileError(name.span, fmt::format("{} has {} already; remove or rename one", own.name, name.text));
+        throw CompileError(name.span, "{} has {} already; remove or rename one", own.name, name.text);
     }
     const Index overridden = std::exchange(member.routine, method.routine);
     if (overridden != no_index && code_.routines[overridden].arguments.size() != method.text->arguments.size()) {
-        throw CompileError(name.span, fmt::format("this replaces {}, so it must take as many arguments",
-                                                  code_.routines[overridden].name));
+        throw CompileError(name.span, "this replaces {}, so it must take as many arguments",
+                           code_.routines[overridden].name);
     }
 }
 

@@ -7,25 +7,21 @@ namespace hawser::language {
 
 namespace {
 
-bool reads_unwatched(const Instruction& instruction) {
-    return instruction.has(Effects::polled | Effects::continuous | Effects::reads_clock | Effects::statistic |
-                           Effects::total);
-}
+constexpr Effects unwatched =
+    Effects::polled | Effects::continuous | Effects::reads_clock | Effects::statistic | Effects::total;
 
 class EffectChecks {
 public:
     explicit EffectChecks(Compilation& shared) : shared_(shared), code_(shared.code) {}
 
     void check_purity() {
-        const InstructionSearch unwatchable{code_, reads_unwatched};
-        const InstructionSearch state{code_, [this](const Instruction& one) {
-                                          if (one.op == Op::get_global)
-                                              return code_.globals[one.index].role != Variable::Role::parameter;
-                                          if (one.builtin != nullptr)
-                                              return one.op != Op::now && one.op != Op::function;
-                                          return is_any_of(one.op, Op::get_attribute, Op::is_a, Op::has_member) ||
-                                                 one.has(side_effects);
-                                      }};
+        const auto reads_state = [this](const Instruction& one) {
+            if (one.op == Op::get_global) return code_.globals[one.index].role != Variable::Role::parameter;
+            if (one.builtin != nullptr) return one.op != Op::now && one.op != Op::function;
+            return is_any_of(one.op, Op::get_attribute, Op::is_a, Op::has_member) || one.has(side_effects);
+        };
+        const InstructionSearch unwatchable{code_, unwatched};
+        const InstructionSearch state{code_, reads_state};
         for (const PureRange& range : shared_.pure_ranges) {
             if (range.condition != no_index && unwatchable.first_in(range.start, range.end)) {
                 code_.conditions[range.condition].polled = true;

@@ -64,9 +64,8 @@ Operand RoutineCompiler::connect(const Expr& expr) {
     const Operand from = port_in(expr.operands.front());
     const Operand to = port_in(expr.operands.back());
     if (!symbols_.may_be(from.type.item_type(), to.type.item_type())) {
-        throw CompileError(expr.span, fmt::format("{} carries {}, but {} takes {}; give both the same type",
-                                                  quote(from.span), code_.describe(from.type.item_type()),
-                                                  quote(to.span), code_.describe(to.type.item_type())));
+        throw CompileError(expr.span, "{} carries {}, but {} takes {}; give both the same type", quote(from.span),
+                           code_.describe(from.type.item_type()), quote(to.span), code_.describe(to.type.item_type()));
     }
     return compute(Op::connect, {TypeId::nothing}, expr.span, from, to);
 }
@@ -74,9 +73,8 @@ Operand RoutineCompiler::connect(const Expr& expr) {
 Operand RoutineCompiler::port_in(const Expr& expr) {
     const Operand port = value(expr);
     if (is_port(port.type.id) || port.type.id == TypeId::any) return port;
-    throw CompileError(expr.span,
-                       fmt::format("this place needs a port, but {} is {}; name an Input or Output, as in Crane.Done",
-                                   quote(expr.span), code_.describe(port.type)));
+    throw CompileError(expr.span, "this place needs a port, but {} is {}; name an Input or Output, as in Crane.Done",
+                       quote(expr.span), code_.describe(port.type));
 }
 
 }  // namespace hawser::language

@@ -65,8 +65,8 @@ void RoutineCompiler::require(const Operand& operand, Type wanted) const {
     } else if (is_builtin_object(operand.type.id) && wanted.id == TypeId::set) {
         advice = how_to_change(operand.type.id, written);
     }
-    throw CompileError(operand.span, fmt::format("this place needs {}, but {} is {}{}", code_.describe(wanted), written,
-                                                 code_.describe(operand.type), advice));
+    throw CompileError(operand.span, "this place needs {}, but {} is {}{}", code_.describe(wanted), written,
+                       code_.describe(operand.type), advice);
 }
 
 Operand RoutineCompiler::condition(const Expr& expr) {
@@ -75,10 +75,9 @@ Operand RoutineCompiler::condition(const Expr& expr) {
     if (id == TypeId::boolean || id == TypeId::plain || id == TypeId::any || id == TypeId::element) return result;
     if (is_builtin_object(id)) require(result, {TypeId::number});
     const std::string written = quote(expr.span);
-    throw CompileError(expr.span,
-                       fmt::format("this place needs a condition, but {} is {}; write a test, such as {}{}", written,
-                                   code_.describe(result.type), written,
-                                   id == TypeId::set ? ".IsNotEmpty" : (id == TypeId::number ? " > 0" : " = X")));
+    throw CompileError(expr.span, "this place needs a condition, but {} is {}; write a test, such as {}{}", written,
+                       code_.describe(result.type), written,
+                       id == TypeId::set ? ".IsNotEmpty" : (id == TypeId::number ? " > 0" : " = X"));
 }
 
 Operand RoutineCompiler::operation(const Expr& expr) {
@@ -124,9 +123,8 @@ Operand RoutineCompiler::logic(const Expr& expr) {
     const Expr& test = expr.operands.front();
     const Expr& rest = expr.operands.back();
     if (test.is(Operator::equal) && (rest.form == Expr::Form::number || rest.form == Expr::Form::text)) {
-        throw CompileError(rest.span,
-                           fmt::format("this place needs a condition, and each needs its own comparison; write {} = {}",
-                                       quote(test.operands.front().span), quote(rest.span)));
+        throw CompileError(rest.span, "this place needs a condition, and each needs its own comparison; write {} = {}",
+                           quote(test.operands.front().span), quote(rest.span));
     }
     const bool decisive = expr.op == Operator::logical_or;
     const Op leave = decisive ? Op::jump_if : Op::jump_unless;
@@ -148,9 +146,8 @@ Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const
     }
     if (is_builtin_object(left.type.id) && right.type.id == TypeId::number) require(left, {TypeId::number});
     if (!symbols_.may_be(left.type, right.type) && !symbols_.may_be(right.type, left.type)) {
-        throw CompileError(expr.span,
-                           fmt::format("{} is {} and {} is {}, so they cannot be compared", quote(left.span),
-                                       code_.describe(left.type), quote(right.span), code_.describe(right.type)));
+        throw CompileError(expr.span, "{} is {} and {} is {}, so they cannot be compared", quote(left.span),
+                           code_.describe(left.type), quote(right.span), code_.describe(right.type));
     }
     Op op = expr.op == Operator::equal ? Op::equal : Op::unequal;
     if (orders) op = expr.op == Operator::less || expr.op == Operator::greater ? Op::less : Op::less_equal;
@@ -205,8 +202,8 @@ void RoutineCompiler::count_operands(const Expr& expr, std::size_t least, std::s
         throw CompileError(cut->span.through(std::next(cut)->span),
                            "a comma parts arguments; numbers are written as 1500 and 2.5, without commas");
     }
-    throw CompileError(expr.name.span, fmt::format("{} is given {} argument{}; write {}", expr.name.text, given,
-                                                   given == 1 ? "" : "s", example));
+    throw CompileError(expr.name.span, "{} is given {} argument{}; write {}", expr.name.text, given,
+                       given == 1 ? "" : "s", example);
 }
 
 }  // namespace hawser::language

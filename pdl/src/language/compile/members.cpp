@@ -86,14 +86,13 @@ Operand RoutineCompiler::builtin_member(const Operand& owner, const Expr& expr, 
         is_any_of(builtin.op, Op::start, Op::interrupt, Op::resume, Op::proceed, Op::cancel, Op::finish, Op::destroy);
     if (controls && owner.type.id == TypeId::element && code_.classes[owner.type.of].form != Class::Form::element) {
         throw CompileError(expr.name.span,
-                           fmt::format("a DEVS model runs from its Create to the end of the run, and hears "
-                                       "only messages; remove {}",
-                                       builtin.name));
+                           "a DEVS model runs from its Create to the end of the run, and hears "
+                           "only messages; remove {}",
+                           builtin.name);
     }
     if (builtin.op == Op::start && !symbols_.may_have_process(owner.type.of)) {
-        throw CompileError(expr.span,
-                           fmt::format("{0} has no process to start; write {0}.Process in the Process Section",
-                                       code_.classes[owner.type.of].name));
+        throw CompileError(expr.span, "{0} has no process to start; write {0}.Process in the Process Section",
+                           code_.classes[owner.type.of].name);
     }
     return call_builtin(builtin, expr, &owner);
 }
@@ -126,28 +125,23 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
         const Builtin* const function = code_.registry.find(TypeId::nothing, name.key);
         const bool takes_object =
             function != nullptr && !function->parameters.empty() && is_builtin_object(function->parameters.front());
-        throw CompileError(name.span,
-                           fmt::format("{} has no {}{}", code_.describe(owner.type), name.text,
-                                       takes_object || words.empty() ? how_to_change(id, written)
-                                                                     : "; " + text::suggestion(name.text, words)));
+        throw CompileError(
+            name.span, "{} has no {}{}", code_.describe(owner.type), name.text,
+            takes_object || words.empty() ? how_to_change(id, written) : "; " + text::suggestion(name.text, words));
     }
     if (id != TypeId::element && id != TypeId::set && id != TypeId::any) {
-        const auto has_it = [&](const BuiltinType& type) {
-            return type.make && code_.registry.find(*code_.registry.find_type(key_of(type.name)), name.key) != nullptr;
-        };
-        const bool is_object_member = std::ranges::any_of(code_.registry.types(), has_it);
-        throw CompileError(
-            name.span,
-            fmt::format("{} is {}, so it has no attribute {}{}", written, code_.describe(owner.type), name.text,
-                        id != TypeId::plain
-                            ? ""
-                            : (is_object_member ? "; declare it as a Tally, TimeWeighted, Level or Resource"
-                                                : "; give it a class where it is declared")));
+        std::string_view advice = id == TypeId::plain ? "; give it a class where it is declared" : "";
+        for (const BuiltinType& type : code_.registry.types()) {
+            if (id == TypeId::plain && type.make &&
+                code_.registry.find(*code_.registry.find_type(key_of(type.name)), name.key) != nullptr)
+                advice = "; declare it as a Tally, TimeWeighted, Level or Resource";
+        }
+        throw CompileError(name.span, "{} is {}, so it has no attribute {}{}", written, code_.describe(owner.type),
+                           name.text, advice);
     }
     if (id != TypeId::set && !symbols_.classes_with(owner.type.of, name.key).empty()) {
-        throw CompileError(
-            name.span,
-            fmt::format("{0} is an attribute, not a method; to change it, write {1}.{0} = ...", name.text, written));
+        throw CompileError(name.span, "{0} is an attribute, not a method; to change it, write {1}.{0} = ...", name.text,
+                           written);
     }
     std::vector<std::string> names =
         id == TypeId::set ? std::vector<std::string>{} : symbols_.member_names_of(owner.type.of);
@@ -170,8 +164,7 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
     } else if (owner.span.begin == statement_.begin && written == code_.classes[owner.type.of].name) {
         advice += fmt::format(", or head a method with {}.{}: Method", written, name.text);
     }
-    throw CompileError(name.span,
-                       fmt::format("{} attribute {}{}", subject, name.text, advice_for(name, names, advice)));
+    throw CompileError(name.span, "{} attribute {}{}", subject, name.text, advice_for(name, names, advice));
 }
 
 }  // namespace hawser::language

@@ -65,8 +65,8 @@ Operand RoutineCompiler::name(const Expr& expr, Use use) {
     if (const Builtin* const builtin = code_.registry.find(TypeId::element, expr.name.key)) {
         const Routine& routine = code_.routines[routine_];
         if (routine.is_event_or_activity() && routine.owner == root_class && builtin->op != Op::finish) {
-            throw CompileError(expr.name.span, fmt::format("{} is no element; say whose it is, as in MyShip.{}",
-                                                           routine.name, quote(expr.span)));
+            throw CompileError(expr.name.span, "{} is no element; say whose it is, as in MyShip.{}", routine.name,
+                               quote(expr.span));
         }
         return builtin_member(self(expr.name.span), expr, *builtin);
     }
@@ -167,8 +167,7 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     }
     const bool creates = code_.registry.is(TypeId::class_name, name.key, Op::create);
     if (creates || symbols_.find_class(name.key) != no_index) {
-        throw CompileError(
-            name.span, fmt::format("an element is made by its class, as in {}.Create", creates ? "Job" : name.text));
+        throw CompileError(name.span, "an element is made by its class, as in {}.Create", creates ? "Job" : name.text);
     }
     if (name.key == "end" || name.key == "endif" || name.key == "endloop" || name.key == "begin") {
         throw CompileError(name.span, "blocks are marked by indentation or step numbers alone; remove this line");
@@ -179,25 +178,22 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
         for (const Variable& attribute : code_.classes[owner_].attributes) {
             if (attribute.type == owner) example = attribute.name;
         }
-        throw CompileError(name.span, fmt::format("{} belongs to {}; say whose it is, as in {}.{}", name.text,
-                                                  code_.describe(owner), example, name.text));
+        throw CompileError(name.span, "{} belongs to {}; say whose it is, as in {}.{}", name.text,
+                           code_.describe(owner), example, name.text);
     }
     if (use == Use::value && key_of(code_.source.text()).find('"' + name.key + '"') != std::string::npos)
-        throw CompileError(name.span,
-                           fmt::format("{0} is not defined; a text stands between quotes, as \"{0}\"", name.text));
+        throw CompileError(name.span, "{0} is not defined; a text stands between quotes, as \"{0}\"", name.text);
     if (const RoutineText* const other = symbols_.routine_that_assigns(name.key);
         other != nullptr && other->name.span.begin != code_.routines[routine_].span.begin) {
-        throw CompileError(
-            name.span,
-            fmt::format("{0} is not defined here, but is a local variable of {1}; to share it, declare {0} in the "
-                        "Definition Section",
-                        name.text, other->kind == RoutineText::Kind::process ? other->owner.text : other->name.text));
+        throw CompileError(name.span,
+                           "{0} is not defined here, but is a local variable of {1}; to share it, declare {0} in the "
+                           "Definition Section",
+                           name.text, other->kind == RoutineText::Kind::process ? other->owner.text : other->name.text);
     }
     if (const auto meant = translation_of(name.key)) {
         const bool is_wait = meant->starts_with("Advance");
-        throw CompileError(name.span,
-                           fmt::format("{} is not defined; in PDL, write {}{}", name.text, *meant,
-                                       is_wait ? fmt::format(", or announce it with Advance = ({})", name.text) : ""));
+        throw CompileError(name.span, "{} is not defined; in PDL, write {}{}", name.text, *meant,
+                           is_wait ? fmt::format(", or announce it with Advance = ({})", name.text) : "");
     }
     std::string advice = "declare it, or give it a value first";
     if (use == Use::statement) advice = fmt::format("write that method, or announce it with Advance = ({})", name.text);
@@ -227,7 +223,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     Index kind = owner.is_word() ? symbols_.find_class(owner.name.key) : no_index;
     const auto needs_class = [&] {
         if (owner.is_word()) return variable_for_class(owner.name);
-        return CompileError(owner.span, fmt::format("{0} needs a class before the dot, as in Job.{0}", expr.name.text));
+        return CompileError(owner.span, "{0} needs a class before the dot, as in Job.{0}", expr.name.text);
     };
     // `MyShip.Create` fills the variable.
     const bool fills = kind == no_index && (!owner.is_word() || is_variable(owner.name.key));
@@ -253,8 +249,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
 
     const bool adapts = code_.registry.is(TypeId::class_name, expr.name.key, Op::adapt);
     if (adapts && !code_.has_process(kind)) {
-        throw CompileError(expr.span,
-                           fmt::format("Adapt is for a class with a process; write {}.Create", owner.name.text));
+        throw CompileError(expr.span, "Adapt is for a class with a process; write {}.Create", owner.name.text);
     }
 
     if (!latest_.contains(kind)) latest_[kind].at = local_register();

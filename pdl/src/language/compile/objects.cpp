@@ -29,8 +29,7 @@ Operand RoutineCompiler::first_value(const Declaration& declared, Type type, Ind
     // A child class gives a new first value only, and no type.
     const BuiltinType& builtin = code_.registry[type.id];
     if (declared.type.name.given() && !builtin.accepts(sizes, declared.value ? 1 : 0))
-        throw CompileError(declared.type.name.span,
-                           fmt::format("write {}: {}", declared.name.text, builtin.declarations));
+        throw CompileError(declared.type.name.span, "write {}: {}", declared.name.text, builtin.declarations);
     const std::vector<Operand> listed = list(operands);
     const Operand made = constant(static_cast<double>(sizes), declared.name.span);
     emit(Op::make, made.at, listed.empty() ? Operand{} : listed.front(), {next_index(listed), {}, {}}, origin);

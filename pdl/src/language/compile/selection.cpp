@@ -24,8 +24,8 @@ Operand RoutineCompiler::candidate_for(const Expr& selection, const Operand& set
     Index kind = set.type.of;
     if (named != no_index && !code_.is_a(kind, named)) {
         if (!code_.is_a(named, kind)) {
-            throw CompileError(selection.name.span, fmt::format("{} is {}, so there is no {} in it", quote(set.span),
-                                                                code_.describe(set.type), selection.name.text));
+            throw CompileError(selection.name.span, "{} is {}, so there is no {} in it", quote(set.span),
+                               code_.describe(set.type), selection.name.text);
         }
         kind = named;
     }
@@ -53,8 +53,8 @@ Operand RoutineCompiler::key_for(const Expr& key, Candidate candidate, std::stri
     const Operand result = is_attribute ? plain(member(element, key, Use::value)) : value(key);
     if (result.type.id != TypeId::text) require(result, {TypeId::number});
     if (!is_attribute && !candidates_.back().used) {
-        throw CompileError(key.span, fmt::format("{} is the same for all elements; {} needs an attribute of theirs",
-                                                 quote(key.span), what));
+        throw CompileError(key.span, "{} is the same for all elements; {} needs an attribute of theirs",
+                           quote(key.span), what);
     }
     candidates_.pop_back();
     return result;
@@ -102,8 +102,8 @@ Operand RoutineCompiler::selection(const Expr& expr) {
 
 void RoutineCompiler::enter(const Expr& call, const Operand& element, const Operand& set, const Expr* mover) {
     if (element.type.id == TypeId::element && !symbols_.may_be(element.type, {TypeId::element, set.type.of})) {
-        throw CompileError(call.span, fmt::format("{} is {}, so {} cannot enter it", quote(set.span),
-                                                  code_.describe(set.type), code_.describe(element.type)));
+        throw CompileError(call.span, "{} is {}, so {} cannot enter it", quote(set.span), code_.describe(set.type),
+                           code_.describe(element.type));
     }
     SetPosition place = SetPosition::tail;
     Operand neighbour;

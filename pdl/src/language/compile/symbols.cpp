@@ -111,15 +111,14 @@ Index Symbols::class_named(const Name& name) const {
     names.reserve(code_.classes.size());
     for (const Class& kind : code_.classes) names.push_back(kind.name);
     names.insert(names.end(), code_.registry.type_names().begin(), code_.registry.type_names().end());
-    throw CompileError(name.span,
-                       fmt::format("there is no class {}{}", name.text,
-                                   advice_for(name, names, fmt::format("define it as {}: (SimElement)", name.text))));
+    throw CompileError(name.span, "there is no class {}{}", name.text,
+                       advice_for(name, names, fmt::format("define it as {}: (SimElement)", name.text)));
 }
 
 Type Symbols::simple_type(const Name& name) const {
     if (const auto id = code_.registry.find_type(name.key); id && find_class(name.key) == no_index) return {*id};
     if ((name.key == "atomic" || name.key == "coupled") && find_class(name.key) == no_index)
-        throw CompileError(name.span, fmt::format("a class is defined with brackets, as Crane: ({})", name.text));
+        throw CompileError(name.span, "a class is defined with brackets, as Crane: ({})", name.text);
     return {TypeId::element, class_named(name)};
 }
 
@@ -146,7 +145,7 @@ Type Symbols::type_of(const TypeName& written, TypeId otherwise) const {
                            "only Set and Queue, Array, Input and Output can be followed by 'of', as in Queue of Job");
     }
     if (written.arguments && !is_builtin_object(type.id))
-        throw CompileError(written.name.span, fmt::format("{} takes no brackets; remove them", written.name.text));
+        throw CompileError(written.name.span, "{} takes no brackets; remove them", written.name.text);
     const TypeId counted = type.id == TypeId::array ? type.item : type.id;
     if (written.unit && !code_.registry[counted].has_unit)
         throw CompileError(written.unit->span,

@@ -41,10 +41,9 @@ void check_globals(const Linter& linter, const Class& kind, const Routine& advan
         const Variable& global = linter.code.globals[linter.code.instructions[at].index];
         if (global.type.id != TypeId::set && std::ranges::none_of(linter.assignments(key_of(global.name)), is_foreign))
             continue;
-        linter.warn(
-            linter.code.spans[at].whole,
-            fmt::format("an atomic does not notice when others change {}; make it an attribute, and Send a message",
-                        global.name));
+        linter.warn(linter.code.spans[at].whole,
+                    "an atomic does not notice when others change {}; make it an attribute, and Send a message",
+                    global.name);
     }
 }
 

@@ -43,8 +43,7 @@ void check_block(const Linter& linter, const std::vector<Statement>& block, bool
         } else if (statement.kind == Step::return_value || statement.kind == Step::exit ||
                    (is_process && is_ending(linter, statement) && !statement.value->owner &&
                     linter.builtin(*statement.value) != nullptr)) {
-            linter.warn(next, fmt::format("this line is never reached; put it before {}",
-                                          linter.code.source.quote(statement.span)));
+            linter.warn(next, "this line is never reached; put it before {}", linter.code.source.quote(statement.span));
         }
     }
 }
@@ -82,8 +81,8 @@ void check_unused(const Linter& linter) {
         const Class& own = code.classes[kind];
         const bool is_devs = own.form != Class::Form::element;
         if (created.contains(kind) || (!is_devs && own.process == code.classes[own.parent].process)) continue;
-        linter.warn(own.span, fmt::format("no {0} is ever created, so it does nothing; write {0}.Create{1} in Main",
-                                          own.name, is_devs ? "" : ".Start"));
+        linter.warn(own.span, "no {0} is ever created, so it does nothing; write {0}.Create{1} in Main", own.name,
+                    is_devs ? "" : ".Start");
     }
     for (Index index = 0; index < code.routines.size(); ++index) {
         const Routine& routine = code.routines[index];
@@ -95,8 +94,7 @@ void check_unused(const Linter& linter) {
         const auto first = code.instructions.begin();
         if (!routines.contains(index) || (std::none_of(first, first + routine.start, calls_it) &&
                                           std::none_of(first + routine.end, code.instructions.end(), calls_it))) {
-            linter.warn(routine.span,
-                        fmt::format("nothing schedules the first {0}; write Schedule({0}, 0) in Main", routine.name));
+            linter.warn(routine.span, "nothing schedules the first {0}; write Schedule({0}, 0) in Main", routine.name);
         }
     }
 }

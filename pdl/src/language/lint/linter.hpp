@@ -50,6 +50,11 @@ public:
 
     [[nodiscard]] std::string quote(const Expr& expr) const { return code.source.quote(expr.span); }
     void warn(Span span, std::string message) const { code.warnings.push_back({span, std::move(message)}); }
+    template <class... Args>
+        requires(sizeof...(Args) > 0)
+    void warn(Span span, fmt::format_string<Args...> format, Args&&... args) const {
+        warn(span, fmt::format(format, std::forward<Args>(args)...));
+    }
 
 private:
     std::map<std::string, std::vector<Assignment>> assignments_;

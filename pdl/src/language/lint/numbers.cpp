@@ -25,9 +25,8 @@ void check_probability(const Linter& linter, const Expr& test) {
     if (limit->is_word() && linter.is_parameter(limit->name.key) && linter.declaration(limit->name.key) != nullptr)
         limit = linter.declaration(limit->name.key)->value.get();
     if (limit->form == Expr::Form::number && has_only_literals(range) && limit->number > range.operands.back().number) {
-        linter.warn(test.span,
-                    fmt::format("the draw is at most {}, so this always comes out the same; write 10% as 0.1",
-                                range.operands.back().number));
+        linter.warn(test.span, "the draw is at most {}, so this always comes out the same; write 10% as 0.1",
+                    range.operands.back().number);
     }
 }
 
@@ -52,8 +51,7 @@ void check_difference(const Linter& linter, const Expr& difference) {
         return !one.statement->update && linter.is_now(*one.statement->value);
     };
     if ((first != nullptr ? linter.is_now(*first) : !all.empty()) && std::ranges::all_of(all, notes_now))
-        linter.warn(difference.span,
-                    fmt::format("{0} lies in the past, so this is negative; write Now - {0}", linter.quote(time)));
+        linter.warn(difference.span, "{0} lies in the past, so this is negative; write Now - {0}", linter.quote(time));
 }
 
 void check_letter_case(const Linter& linter, const Expr& test) {
@@ -78,8 +76,7 @@ void check_report(const Linter& linter, const Expr& call) {
     if (!linter.is(call, Op::report) || call.operands.empty() || call.operands[0].form != Expr::Form::text) return;
     const std::string& name = call.operands[0].name.text;
     if (std::ranges::any_of(linter.model.kpis, [&](const Declaration& kpi) { return kpi.name.text == name; }))
-        linter.warn(call.operands[0].span,
-                    fmt::format("the KPI {} replaces this value at the end; rename one of them", name));
+        linter.warn(call.operands[0].span, "the KPI {} replaces this value at the end; rename one of them", name);
 }
 
 void check_time_weighted(const Linter& linter, const Declaration& value) {
@@ -95,14 +92,14 @@ void check_time_weighted(const Linter& linter, const Declaration& value) {
     };
     if (std::ranges::all_of(all, rises)) {
         linter.warn(all.front().statement->span,
-                    fmt::format("{0} only rises, so its mean says nothing; write {0} -= 1 where that "
-                                "ends, or make it a Counter",
-                                value.name.text));
+                    "{0} only rises, so its mean says nothing; write {0} -= 1 where that "
+                    "ends, or make it a Counter",
+                    value.name.text);
     } else if (std::ranges::all_of(all, is_duration)) {
         linter.warn(all.front().statement->span,
-                    fmt::format("each of these times counts for as long as it stands; to count each "
-                                "once, declare {0}: Tally, and write {0}.Add(...)",
-                                value.name.text));
+                    "each of these times counts for as long as it stands; to count each "
+                    "once, declare {0}: Tally, and write {0}.Add(...)",
+                    value.name.text);
     }
 }
 
@@ -111,8 +108,7 @@ void check_next_time(const Linter& linter, const RoutineText& event, const Expr&
         return;
     const Expr& time = call.operands[1];
     if (time.form == Expr::Form::number || linter.is(time, Op::sample) || linter.is_parameter(time.name.key))
-        linter.warn(time.span,
-                    fmt::format("Schedule takes a time on the clock; for a delay, write Now + {}", linter.quote(time)));
+        linter.warn(time.span, "Schedule takes a time on the clock; for a delay, write Now + {}", linter.quote(time));
 }
 
 }  // namespace

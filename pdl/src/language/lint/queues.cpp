@@ -36,18 +36,18 @@ void check_serving(const Linter& linter, const std::vector<Statement>& block) {
     for (std::size_t i = 0; i + 1 < block.size(); ++i) {
         if (const Expr* const set = set_after(linter, block[i], true);
             set != nullptr && takes_first(linter, block[i + 1], *set)) {
-            linter.warn(block[i].span, fmt::format("{0} is empty when this wait is over, so it has no First; write "
-                                                   "Advance(while {0}.IsEmpty)",
-                                                   linter.quote(*set)));
+            linter.warn(block[i].span,
+                        "{0} is empty when this wait is over, so it has no First; write "
+                        "Advance(while {0}.IsEmpty)",
+                        linter.quote(*set));
         }
         const Expr* const time = linter.is_advance(block[i]) && !block[i].value->operands.empty()
                                      ? block[i].value->operands.data()
                                      : nullptr;
         if (time != nullptr && time->owner && linter.is(*time, Op::length) &&
             takes_first(linter, block[i + 1], *time->owner)) {
-            linter.warn(time->span,
-                        fmt::format("{0} is a number, so this waits for that much time; write Advance(until {0} > 0)",
-                                    linter.quote(*time)));
+            linter.warn(time->span, "{0} is a number, so this waits for that much time; write Advance(until {0} > 0)",
+                        linter.quote(*time));
         }
         const Expr* const set = set_after(linter, block[i], false);
         if (set != nullptr && !can_leave && takes_first(linter, block[i + 1], *set)) {
@@ -98,10 +98,9 @@ void check_late_keys(const Linter& linter, const std::vector<Statement>& block) 
         const bool is_sorted_on_it =
             call.operands.size() == 2 && call.operands[1].name.key == "sortedon" && mentions(call.operands[1], key);
         if (is_sorted_on_it && linter.assignments(key).size() == 1) {
-            linter.warn(
-                next.span,
-                fmt::format("SortedOn has placed it already, by the value that {} had then; swap these two lines",
-                            next.target->name.text));
+            linter.warn(next.span,
+                        "SortedOn has placed it already, by the value that {} had then; swap these two lines",
+                        next.target->name.text);
         }
     }
 }
@@ -147,9 +146,9 @@ void check_level(const Linter& linter, const Declaration& level, std::span<const
     };
     if (!level.type.arguments && std::ranges::any_of(uses, gets) && std::ranges::none_of(uses, may_fill)) {
         linter.warn(level.name.span,
-                    fmt::format("{0} begins empty, and nothing fills it; write {0}: Level(capacity, amount), or "
-                                "Put something in",
-                                level.name.text));
+                    "{0} begins empty, and nothing fills it; write {0}: Level(capacity, amount), or "
+                    "Put something in",
+                    level.name.text);
     }
 }
 
@@ -166,9 +165,9 @@ void check_preemption(const Linter& linter, std::span<const Uses::Use> uses) {
     const auto can_take = [&](const Expr* call) { return call->operands[2].number < least_urgent; };
     if (preemptions.empty() || std::ranges::any_of(preemptions, can_take)) return;
     linter.warn(preemptions.front()->span,
-                fmt::format("this takes only claims with a higher number as their priority, and there "
-                            "are none; give it {}",
-                            least_urgent - 1));
+                "this takes only claims with a higher number as their priority, and there "
+                "are none; give it {}",
+                least_urgent - 1);
 }
 
 void check_own_resource(const Linter& linter, const ClassText& kind, const Declaration& resource,
@@ -184,10 +183,9 @@ void check_own_resource(const Linter& linter, const ClassText& kind, const Decla
         !std::ranges::all_of(uses, is_own)) {
         return;
     }
-    linter.warn(
-        resource.name.span,
-        fmt::format("each {} has a {} of its own, so none ever waits for it; to share one, do not indent this line",
-                    kind.name.text, resource.name.text));
+    linter.warn(resource.name.span,
+                "each {} has a {} of its own, so none ever waits for it; to share one, do not indent this line",
+                kind.name.text, resource.name.text);
 }
 
 }  // namespace

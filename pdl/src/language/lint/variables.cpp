@@ -23,11 +23,10 @@ void check_hidden(const Linter& linter) {
             };
             const bool is_parameter = global->second->role == Variable::Role::parameter;
             if (std::ranges::any_of(assignments, names_owner) || (is_parameter && !assignments.empty())) continue;
-            linter.warn(
-                attribute.name.span,
-                fmt::format("in the routines of {1}, this attribute hides the {2} {0}; remove it to use that one, "
-                            "or rename one",
-                            attribute.name.text, kind.name.text, is_parameter ? "Parameter" : "global"));
+            linter.warn(attribute.name.span,
+                        "in the routines of {1}, this attribute hides the {2} {0}; remove it to use that one, "
+                        "or rename one",
+                        attribute.name.text, kind.name.text, is_parameter ? "Parameter" : "global");
         }
     }
 }
@@ -48,9 +47,9 @@ void check_never_given(const Linter& linter) {
         const Declaration* const declared = linter.declaration(key);
         if (declared == nullptr || !linter.assignments(key).empty()) continue;
         linter.warn(declared->name.span,
-                    fmt::format("{0} is used, but never given a value; assign it somewhere, or give "
-                                "it a first value here, as {0} = ...",
-                                declared->name.text));
+                    "{0} is used, but never given a value; assign it somewhere, or give "
+                    "it a first value here, as {0} = ...",
+                    declared->name.text);
     }
 }
 
@@ -75,9 +74,9 @@ void check_locals(const Linter& linter) {
             if (may_act || linter.is_declared(name.key) || all.front().routine == all.back().routine) return;
             if (!used.insert(name.key).second) return;
             linter.warn(name.span,
-                        fmt::format("this {0} is a local variable, and not that of the other routine; to share "
-                                    "it, declare {0} in the Definition Section",
-                                    name.text));
+                        "this {0} is a local variable, and not that of the other routine; to share "
+                        "it, declare {0} in the Definition Section",
+                        name.text);
         });
     }
 }
@@ -92,9 +91,8 @@ void check_flags(const Linter& linter) {
             all.front().routine->kind == RoutineText::Kind::main) {
             continue;
         }
-        linter.warn(all.front().statement->span,
-                    fmt::format("{0} is never anything else; write {0} = {1} where that begins", global.name.text,
-                                first == "true" ? "False" : "True"));
+        linter.warn(all.front().statement->span, "{0} is never anything else; write {0} = {1} where that begins",
+                    global.name.text, first == "true" ? "False" : "True");
     }
 }
 
@@ -111,9 +109,8 @@ void check_shared_times(const Linter& linter, const RoutineText& process) {
             if (!expr.is(Operator::subtract) || !linter.is_now(expr.operands.front())) return;
             const Expr& noted = expr.operands.back();
             if (!noted.is_word() || !has_waited.contains(noted.name.key) || !has_waited[noted.name.key]) return;
-            linter.warn(noted.span,
-                        fmt::format("{0} is global, so another {1} overwrites it during the wait; declare it under {1}",
-                                    noted.name.text, process.owner.text));
+            linter.warn(noted.span, "{0} is global, so another {1} overwrites it during the wait; declare it under {1}",
+                        noted.name.text, process.owner.text);
         });
         if (statement.kind != Statement::Kind::assign || !statement.target->is_word() || holds) continue;
         const std::string& key = statement.target->name.key;

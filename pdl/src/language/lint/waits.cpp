@@ -32,9 +32,10 @@ bool is_flag(const Linter& linter, const Expr& expr) {
 void check_delay(const Linter& linter, const Expr& delay) {
     const std::string text = linter.quote(delay);
     if (is_flag(linter, delay)) {
-        linter.warn(delay.span, fmt::format("{0} is a number, so this waits for a time of 0 or 1; as a flag, write "
-                                            "Advance(while {0} = 1), or give it True and False",
-                                            text));
+        linter.warn(delay.span,
+                    "{0} is a number, so this waits for a time of 0 or 1; as a flag, write "
+                    "Advance(while {0} = 1), or give it True and False",
+                    text);
     } else if (linter.is_now(delay) ||
                (delay.is(Operator::add) &&
                 std::ranges::any_of(delay.operands, [&](const Expr& term) { return linter.is_now(term); }))) {
@@ -49,9 +50,10 @@ void check_single_draw(const Linter& linter, const Statement& statement) {
     const Declaration* const declared = delay.is_word() ? linter.declaration(delay.name.key) : nullptr;
     if (declared != nullptr && declared->value && linter.is(*declared->value, Op::sample) &&
         linter.assignments(delay.name.key).empty() && linter.is_global(declared)) {
-        linter.warn(delay.span, fmt::format("{0} is drawn once, so this time is always the same; let {0} be the "
-                                            "distribution, and write Sample({0}) here",
-                                            text));
+        linter.warn(delay.span,
+                    "{0} is drawn once, so this time is always the same; let {0} be the "
+                    "distribution, and write Sample({0}) here",
+                    text);
     }
 }
 
@@ -99,9 +101,9 @@ void check_clock_test(const Linter& linter, const Expr& given) {
     const std::string time = linter.quote(is_left ? test.operands.back() : test.operands.front());
     const bool comes_true = (test.op >= Operator::greater) == is_left;
     if (test.op == Operator::equal ? until : comes_true == until) return;
-    linter.warn(given.span, fmt::format("this waits {} {} holds, so not at all{}; write Advance(until Now >= {})",
-                                        until ? "until" : "as long as", linter.quote(test),
-                                        test.op == Operator::equal ? "" : " or for ever", time));
+    linter.warn(given.span, "this waits {} {} holds, so not at all{}; write Advance(until Now >= {})",
+                until ? "until" : "as long as", linter.quote(test), test.op == Operator::equal ? "" : " or for ever",
+                time);
 }
 
 bool reads_model(const Instruction& one) {
@@ -120,9 +122,10 @@ void check_conditions(const Linter& linter) {
         const auto last = code.instructions.begin() + condition.end;
         const bool is_literal = condition.end == condition.start + 1 && first->op == Op::constant;
         if (!is_literal && std::none_of(first, last, reads_model)) {
-            linter.warn(span, fmt::format("nothing can change {} during this wait, since it has local variables only; "
-                                          "declare them in the Definition Section, or write out what they stand for",
-                                          code.source.quote(span)));
+            linter.warn(span,
+                        "nothing can change {} during this wait, since it has local variables only; "
+                        "declare them in the Definition Section, or write out what they stand for",
+                        code.source.quote(span));
         } else if (const auto at = averages.first_in(condition.start, condition.end)) {
             linter.warn(code.spans[*at].whole,
                         "a mean over time moves between events, but this condition is looked at "

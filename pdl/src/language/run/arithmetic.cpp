@@ -8,13 +8,12 @@ namespace {
 double checked_outcome(const Context& ctx, double a, double b) {
     const Op op = ctx.instruction().op;
     if (b == 0 && is_division(op)) {
-        ctx.fail(fmt::format("division by zero: {0} is 0; test If {0} <> 0 first, or divide by Max(1, {0})",
-                             ctx.quote(Side::c)));
+        ctx.fail("division by zero: {0} is 0; test If {0} <> 0 first, or divide by Max(1, {0})", ctx.quote(Side::c));
     }
     const double outcome = calculate(op, a, b);
     if (std::isnan(outcome)) {
-        ctx.fail(fmt::format("{} has no value for {} and {}", ctx.quote(), to_string(ctx.operand(Side::b)),
-                             to_string(ctx.operand(Side::c))));
+        ctx.fail("{} has no value for {} and {}", ctx.quote(), to_string(ctx.operand(Side::b)),
+                 to_string(ctx.operand(Side::c)));
     }
     return outcome;
 }

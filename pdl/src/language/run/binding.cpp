@@ -11,7 +11,7 @@ namespace {
 [[noreturn]] void fail_at(const Context& context, std::size_t position, const std::string& wanted) {
     const Value& value = context.argument(position);
     if (position < 2) context.fail_operand(value, position == 0 ? Side::b : Side::c, wanted);
-    context.fail(fmt::format("{} needs {}, but is given {}", context.quote(), wanted, describe(value)));
+    context.fail("{} needs {}, but is given {}", context.quote(), wanted, describe(value));
 }
 
 }  // namespace

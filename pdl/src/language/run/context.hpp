@@ -102,6 +102,11 @@ public:
     }
     void warn(const std::string& message) const { world.results.warn(spans().whole, message); }
     [[noreturn]] void fail(std::string_view message) const;
+    template <class... Args>
+        requires(sizeof...(Args) > 0)
+    [[noreturn]] void fail(fmt::format_string<Args...> format, Args&&... args) const {
+        fail(fmt::format(format, std::forward<Args>(args)...));
+    }
     [[noreturn]] void fail_operand(const Value& value, Side side, std::string_view wanted) const;
 
 protected:

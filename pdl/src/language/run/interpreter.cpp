@@ -129,8 +129,8 @@ const Builtin& Interpreter::member_of_actual_type() const {
     if (own != nullptr && own->parameters == named.parameters && own->result == named.result &&
         !own->wait == !named.wait && has_any(own->effects, side_effects) == has_any(named.effects, side_effects))
         return *own;
-    fail(fmt::format("{} is {}, so {} {}", quote(Side::b), describe(owner), quote(),
-                     named.result == TypeId::nothing ? "cannot be done" : "has no value"));
+    fail("{} is {}, so {} {}", quote(Side::b), describe(owner), quote(),
+         named.result == TypeId::nothing ? "cannot be done" : "has no value");
 }
 
 Process Interpreter::wait_in_builtin() {
@@ -161,8 +161,8 @@ Process Interpreter::wait_in_cpp(const Builtin& builtin) {
 }
 
 void Interpreter::fail_no_member(const Object& owner) const {
-    fail(fmt::format("{} is {}, which has no {} {}", quote(Side::b), owner.element->name(),
-                     current_->op == Op::call_member ? "method" : "attribute", code.member_names[current_->index]));
+    fail("{} is {}, which has no {} {}", quote(Side::b), owner.element->name(),
+         current_->op == Op::call_member ? "method" : "attribute", code.member_names[current_->index]);
 }
 
 [[gnu::always_inline]] inline const Instruction* Interpreter::jump_to(Index target) {
@@ -202,9 +202,9 @@ void Interpreter::set_global() {
         const double delay = number(Side::b);
         if (delay < 0) [[unlikely]]
             fail(
-                fmt::format("{} is {}, but a wait cannot be negative; use Max(0, ...), or a distribution such as "
-                            "TruncatedNormal",
-                            quote(Side::b), format_number(delay)));
+                "{} is {}, but a wait cannot be negative; use Max(0, ...), or a distribution such as "
+                "TruncatedNormal",
+                quote(Side::b), format_number(delay));
         sleep(delay, false);
         return Suspension::waiting;
     }
@@ -215,9 +215,9 @@ void Interpreter::set_global() {
     }
     if (!awaited().pure) {
         fail(
-            fmt::format("the condition of a wait may only look at the model, but {} draws, reads, waits or changes "
-                        "something; keep the result in a variable first",
-                        quote(Side::b)));
+            "the condition of a wait may only look at the model, but {} draws, reads, waits or changes "
+            "something; keep the result in a variable first",
+            quote(Side::b));
     }
     return current_->a != 0 ? Suspension::limited_condition : Suspension::condition;
 }
@@ -337,14 +337,14 @@ const Instruction* Interpreter::call(Index routine) {
     const Routine& callee = code.routines[routine];
     const std::size_t count = current_->c;
     if (count != callee.arguments.size() + 1) {
-        fail(fmt::format("{} takes {} arguments, but is given {}", callee.name, callee.arguments.size(), count - 1));
+        fail("{} takes {} arguments, but is given {}", callee.name, callee.arguments.size(), count - 1);
     }
     require_arguments(callee);
     const auto base = static_cast<std::size_t>(frame_ - stack_.data());
     const std::size_t needed = base + frame_size_ + callee.frame_size;
     if (calls_.size() >= deepest_calls || needed > most_registers) {
-        fail(fmt::format("endless recursion: {} is called {} deep; let it Return before it calls itself again",
-                         callee.name, calls_.size()));
+        fail("endless recursion: {} is called {} deep; let it Return before it calls itself again", callee.name,
+             calls_.size());
     }
     spend(callee.end - callee.start);
     if (stack_.size() < needed) stack_.resize(needed);

@@ -34,7 +34,7 @@ template <class Clause>
 Task<detail::Maybe<detail::ResultOf<Clause>>> await_clause(const Context& ctx, Clause clause, const Value* time_out) {
     if (time_out != nullptr) {
         const Time time = ctx.listed_number(*time_out);
-        if (time < 0) ctx.fail(fmt::format("a time-out cannot be {}; give a time of 0 or more", format_number(time)));
+        if (time < 0) ctx.fail("a time-out cannot be {}; give a time of 0 or more", format_number(time));
         auto limited = within(time, std::move(clause));
         AtSite wait{limited, ctx.site()};
         co_return co_await wait;
@@ -49,9 +49,9 @@ Task<detail::Maybe<detail::ResultOf<Clause>>> await_clause(const Context& ctx, C
         }
     } catch (const WaitEnded&) {
         ctx.fail(
-            fmt::format("it was resumed or lost a claim while it waited here, and has nothing to go on with; write "
-                        "If Within(Forever, {})",
-                        ctx.quote()));
+            "it was resumed or lost a claim while it waited here, and has nothing to go on with; write "
+            "If Within(Forever, {})",
+            ctx.quote());
     }
 }
 

@@ -44,6 +44,10 @@ private:
 /// Thrown to abandon one line. The message is empty if the mistake follows from an earlier mistake.
 struct CompileError : std::exception {
     CompileError(Span where, std::string text) : span(where), message(std::move(text)) {}
+    template <class... Args>
+        requires(sizeof...(Args) > 0)
+    CompileError(Span where, fmt::format_string<Args...> format, Args&&... args)
+        : CompileError(where, fmt::format(format, std::forward<Args>(args)...)) {}
 
     Span span;
     std::string message;
