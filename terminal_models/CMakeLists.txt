@@ -14,12 +14,12 @@ file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml
     ${PROJECT_SOURCE_DIR}/examples/pdl/*.pdl ${PROJECT_SOURCE_DIR}/examples/pdl/worldviews/*.pdl)
 hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 
-# The parts, the planner, and the rules and books stay apart: ./dev faults replaces them one by one.
+# The port, the yard, the traffic, and the DEVS rules and statistics stay apart: ./dev faults replaces them one by one.
 hawser_merge_sources(hawser_terminal_models scenario COLD src/scenario/*.cpp src/*.cpp)
 hawser_merge_sources(hawser_terminal_models bulk_cold COLD
-    src/bulk/*.cpp src/bulk/read/*.cpp src/bulk/lists/*.cpp src/bulk/views/*.cpp src/bulk/data/totals.cpp src/bulk/data/listed_calls.cpp)
+    src/bulk/*.cpp src/bulk/read/*.cpp src/bulk/lists/*.cpp src/bulk/views/*.cpp src/bulk/data/kpis.cpp src/bulk/data/list_progress.cpp)
 hawser_merge_sources(hawser_terminal_models bulk_modules src/bulk/approach/*.cpp src/bulk/devs/*.cpp src/bulk/modules/*.cpp)
-hawser_merge_sources(hawser_terminal_models bulk_plant src/bulk/process/plant.cpp src/bulk/process/simulate.cpp src/bulk/process/traffic.cpp)
+hawser_merge_sources(hawser_terminal_models bulk_process src/bulk/process/terminal_parts.cpp src/bulk/process/simulate.cpp)
 hawser_merge_sources(hawser_terminal_models container src/container/*.cpp)
 hawser_merge_sources(hawser_terminal_models rail src/rail/control.cpp src/rail/driver.cpp src/rail/journal.cpp
     src/rail/lookout.cpp src/rail/segment.cpp src/rail/vehicle.cpp)

@@ -1,13 +1,13 @@
 // A loader from the parts, unchanged, between the atomics of a DEVS terminal. All figures are invented.
-#include <hawser/terminal_models/parts.hpp>
+#include <hawser/terminal_models/port.hpp>
 #include <iostream>
 
 using namespace hawser;
 
-struct Visitor : parts::Ship {
-    parts::Loader& loader;
+struct Visitor : port::Ship {
+    port::Loader& loader;
     Queue<Visitor>& loaded;
-    Visitor(double load, parts::Loader& machine, Queue<Visitor>& done) : Ship(load), loader(machine), loaded(done) {}
+    Visitor(double load, port::Loader& machine, Queue<Visitor>& done) : Ship(load), loader(machine), loaded(done) {}
 
     Process process() override {
         co_await transfer(tonnes(), loader);
@@ -18,7 +18,7 @@ struct Visitor : parts::Ship {
 struct Loading : Adapter {
     Queue<Visitor> present{sim(), "present"};
     Queue<Visitor> loaded{sim(), "loaded"};
-    parts::Loader& loader = sim().create<parts::Loader>("loader", 1000, 0.5);
+    port::Loader& loader = sim().create<port::Loader>("loader", 1000, 0.5);
 
     devs::Input<double>& ships = port_into<double>(sim(), "ships", present, loader, loaded);
     devs::Input<bool>& power =

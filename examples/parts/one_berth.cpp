@@ -1,9 +1,11 @@
 // The smallest terminal: one berth and one unloader. All figures are invented.
-#include <hawser/terminal_models/parts.hpp>
+#include <hawser/terminal_models/bulk/storage/yard.hpp>
+#include <hawser/terminal_models/port.hpp>
 #include <iostream>
 
 using namespace hawser;
-using namespace hawser::parts;
+using namespace hawser::port;
+using bulk::Pile;
 
 struct Port {
     Simulation sim;

@@ -1,19 +1,19 @@
 // The coal terminal, in which the loader of the large berth has another process: it stops to shift between hatches.
 // The five hatches and the half hour are invented.
 #include <hawser/experiments.hpp>
-#include <hawser/terminal_models/bulk/process/replacements.hpp>
+#include <hawser/terminal_models/bulk/process/custom_parts.hpp>
 #include <hawser/terminal_models/open.hpp>
 #include <iostream>
 
 using namespace hawser;
 
-struct HatchLoader : parts::Loader {
+struct HatchLoader : port::Loader {
     using Loader::Loader;
 
     Process process() override {
         while (true) {
-            parts::Job& job = co_await next_job();
-            const parts::Turn& turn = job.turn_of(*this);
+            port::Job& job = co_await next_job();
+            const port::Turn& turn = job.turn_of(*this);
             co_await job.wait_for(turn);
             co_await work(turn.setup());
             for (int hatch = 1; hatch <= 5; ++hatch) {

@@ -1,10 +1,12 @@
 // Cargo goes straight from ship to barge when one lies ready, and else by way of a pile. All figures are invented.
 #include <hawser/experiments.hpp>
-#include <hawser/terminal_models/parts.hpp>
+#include <hawser/terminal_models/bulk/storage/yard.hpp>
+#include <hawser/terminal_models/port.hpp>
 #include <iostream>
 
 using namespace hawser;
-using namespace hawser::parts;
+using namespace hawser::port;
+using bulk::Pile, bulk::Reclaimer, bulk::Stacker;
 
 constexpr double barge_load = 3000;
 

@@ -1,9 +1,11 @@
 // A berth behind a tidal channel with one tug, and two unloaders on each ship. The figures are invented.
-#include <hawser/terminal_models/parts.hpp>
+#include <hawser/terminal_models/bulk/storage/yard.hpp>
+#include <hawser/terminal_models/port.hpp>
 #include <iostream>
 
 using namespace hawser;
-using namespace hawser::parts;
+using namespace hawser::port;
+using bulk::Stacker, bulk::Yard;
 
 struct Terminal : SimElement {
     Yard yard{sim(), "yard", {}};

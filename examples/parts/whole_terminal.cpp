@@ -1,10 +1,12 @@
 // An import terminal with a yard and a dispatcher: ships bring ore, and trains fetch it. All figures are invented.
 #include <hawser/experiments.hpp>
-#include <hawser/terminal_models/parts.hpp>
+#include <hawser/terminal_models/bulk/storage/yard.hpp>
+#include <hawser/terminal_models/port.hpp>
 #include <iostream>
 
 using namespace hawser;
-using namespace hawser::parts;
+using namespace hawser::port;
+using bulk::Reclaimer, bulk::Stacker, bulk::Yard;
 
 struct Terminal : SimElement {
     Yard yard{sim(), "yard", {.strips = 2, .strip_capacity = 200'000, .storage_period = 24}};

@@ -1,3 +1,4 @@
+// Makes a Model of a scenario file, by the kind of terminal.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
@@ -10,7 +11,7 @@
 #include <hawser/terminal_models/open.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
 #include <ostream>
-#include "bulk/views/views.hpp"
+#include "bulk/views/result_tables.hpp"
 #include "open_pdl.hpp"
 
 namespace hawser::scenario {

@@ -1,3 +1,4 @@
+// Makes a Model of a PDL file, and keeps its output in order.
 #include "open_pdl.hpp"
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/pdl/tables/table.hpp>
@@ -9,50 +10,50 @@ namespace hawser::scenario {
 
 namespace {
 
-/// Keeps the Write lines of replications on several threads in order. The one whose turn it is writes directly.
-class Turns {
+/// Keeps the Write lines of replications on several threads in order. The earliest replication writes directly.
+class OrderedOutput {
 public:
-    Turns(std::ostream* out, std::size_t first) : out_(out), next_(first) {}
+    OrderedOutput(std::ostream* out, std::size_t first) : out_(out), next_(first) {}
 
     Figures run(const Program& program, Simulation& sim) {
         std::ostream nowhere{nullptr};
         std::ostringstream held;
         std::unique_lock lock{mutex_};
-        // A replication that runs again, as for a report, has had its say.
+        // A replication that runs again, as for a report, has written its lines already.
         const bool silent = out_ == nullptr || sim.replication() < next_;
         std::ostream& out = silent ? nowhere : (sim.replication() == next_ ? *out_ : held);
         lock.unlock();
         if (silent) return program.run(sim, out);
         try {
             Figures figures = program.run(sim, out);
-            hand_in(sim.replication(), held.str(), true);
+            finish(sim.replication(), held.str(), true);
             return figures;
         } catch (...) {
-            hand_in(sim.replication(), held.str(), false);
+            finish(sim.replication(), held.str(), false);
             throw;
         }
     }
 
 private:
-    struct Said {
+    struct Finished {
         std::string text;
         bool succeeded;
     };
 
     // A failure ends the experiment, and so the output.
-    void hand_in(std::size_t replication, std::string text, bool succeeded) {
+    void finish(std::size_t replication, std::string text, bool succeeded) {
         const std::scoped_lock lock{mutex_};
-        waiting_.emplace(replication, Said{std::move(text), succeeded});
-        while (const auto said = waiting_.extract(next_)) {
-            *out_ << said.mapped().text;
-            next_ = said.mapped().succeeded ? next_ + 1 : SIZE_MAX;
+        waiting_.emplace(replication, Finished{std::move(text), succeeded});
+        while (const auto finished = waiting_.extract(next_)) {
+            *out_ << finished.mapped().text;
+            next_ = finished.mapped().succeeded ? next_ + 1 : SIZE_MAX;
         }
     }
 
     std::ostream* out_;
     std::mutex mutex_;
     std::size_t next_;
-    std::map<std::size_t, Said> waiting_;
+    std::map<std::size_t, Finished> waiting_;
 };
 
 }  // namespace
@@ -73,9 +74,8 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
         constexpr std::size_t largest = std::size_t{64} << 20U;  // As for Read itself.
         model.resolved += "// " + describe_data(tables::content_of(files.bytes(file, largest)));
     }
-    model.run = [program, turns = std::make_shared<Turns>(options.output, options.first_replication)](Simulation& sim) {
-        return turns->run(program, sim);
-    };
+    model.run = [program, output = std::make_shared<OrderedOutput>(options.output, options.first_replication)](
+                    Simulation& sim) { return output->run(program, sim); };
     if (options.output != nullptr && !program.written_files(0).empty())
         model.written_files = [program](std::size_t replication) { return program.written_files(replication); };
     model.record = [program](Simulation& sim) { return program.record(sim); };

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <filesystem>
 #include <hawser/experiments.hpp>
-#include <hawser/terminal_models/scenario/dates.hpp>
+#include <hawser/pdl/tables/dates.hpp>
 #include "bench.hpp"
 
 namespace bench {
@@ -16,7 +16,7 @@ void write_calls(const std::filesystem::path& path) {
         add_row({"Vessel", "Class", "ETA date", "ETA time", "Receiver", "Cargo", "Quantity (MT)", "LOA", "Draft",
                  "Agent", "From", "Status"});
         for (int i = 0; i < listed_calls; ++i) {
-            const std::string moment = hawser::scenario::format_moment(1735689600.0 + (i * 300.0));
+            const std::string moment = hawser::tables::format_moment(1735689600.0 + (i * 300.0));
             add_row({fmt::format("Invented {}", i), "Panamax", moment.substr(0, 10), moment.substr(11), "Steelworks",
                      "Coal", 60'000.0 + (i % 9973), 229.0, 12 + ((i % 20) / 10.0), fmt::format("Agent {}", i % 50),
                      fmt::format("Port {}", i % 200), "Confirmed"});

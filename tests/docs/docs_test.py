@@ -12,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/parts/*.cpp"],
+SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/port/*.cpp"],
            "cmake": ["tests/package/**/CMakeLists.txt"],
            "toml": ["examples/**/*.toml"], "output": ["tests/examples/*.txt"]}
 

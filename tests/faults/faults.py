@@ -1,6 +1,7 @@
 """Plants one fault at a time in either bulk formulation, and expects `hawser compare` to fail on it.
 
-So each has rules and books of its own, and their agreement is evidence. Usage: faults.py RELEASE_BUILD, from the root.
+So each has rules and statistics of its own, and their agreement is evidence. Faults in what they share, and in the
+berthing index, must each fail a named test. Usage: faults.py RELEASE_BUILD, from the root.
 """
 import json
 import shlex
@@ -19,50 +20,85 @@ FAULTS = [
     ("bulk/rules/stockyard.cpp", "(pile.taken + grid_ - 1) / grid_", "pile.taken / grid_ + 2"),
     ("bulk/rules/waiting_list.cpp", "least_[2 * node] <= load ? 2 * node : (2 * node) + 1",
      "least_[(2 * node) + 1] <= load ? (2 * node) + 1 : 2 * node"),
-    ("bulk/rules/ledger.cpp", "allocators_[running.job->visit.side].delay(running.job->place);", ""),
-    ("bulk/rules/ledger.cpp", "room -= load;", ""),
-    ("bulk/books/books.cpp", "if (counts) ++side.arrived;", "++side.arrived;"),
-    ("bulk/books/books.cpp", "work.done >= duty.from && ", ""),
-    ("bulk/books/kpis.cpp", "count_wait(*visit);", ""),
+    ("bulk/rules/yard_controller.cpp", "allocators_[running.job->visit.side].delay(running.job->place);", ""),
+    ("bulk/rules/yard_controller.cpp", "room -= load;", ""),
+    ("bulk/statistics/event_statistics.cpp", "if (counts) ++side.arrived;", "++side.arrived;"),
+    ("bulk/statistics/event_statistics.cpp", "work.done >= duty.from && ", ""),
+    ("bulk/statistics/event_statistics.cpp", "count_wait(*visit);", ""),
     # The process side.
-    ("parts/yard.cpp", "return -to_tonnes(offer.mass);", "return to_tonnes(offer.mass);"),
-    ("parts/yard.cpp", "if (machine->is_free() && reached >= visit.load) return machine;", ""),
-    ("parts/yard.cpp", "if (storage_period_ > 0) store(lot);", ""),
-    ("parts/job.cpp", ": work_ + in_turn->setup", ": work_"),
-    ("parts/job.cpp", "machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);", ""),
-    ("parts/dispatcher.cpp", "earlier->is_smaller_than(**open)", "false"),
-    ("parts/candidates.cpp", "? Lack::turn : Lack::machine", "? Lack::turn : Lack::berth"),
-    ("parts/vehicle.cpp", "if (step == Step::halt) this->berth().due_free = forever;", ""),
-    ("parts/quay.cpp", "vehicle.is_served() ? 0 : overtime_of(vehicle.visit)", "0"),
-    ("parts/quay.cpp", "account.moved = 0;", ""),
-    ("bulk/process/planner.cpp", "client.target + client.awaited", "client.target"),
+    ("bulk/storage/yard.cpp", "return -to_tonnes(offer.mass);", "return to_tonnes(offer.mass);"),
+    ("bulk/storage/yard.cpp", "if (machine->is_free() && reached >= visit.load) return machine;", ""),
+    ("bulk/storage/yard.cpp", "if (storage_period_ > 0) store(lot);", ""),
+    ("port/job.cpp", ": work_ + in_turn->setup", ": work_"),
+    ("port/job.cpp", "machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);", ""),
+    ("port/berthing_rules.hpp", "earlier->is_smaller_than(**open)", "false"),
+    ("port/berthing_rules.hpp", "? Lack::turn : Lack::machine", "? Lack::turn : Lack::berth"),
+    ("port/vehicle.cpp", "if (step == Step::halt) this->berth().due_free = forever;", ""),
+    ("port/quay_accounts.cpp", "vehicle.is_served() ? 0 : overtime_of(vehicle.visit)", "0"),
+    ("port/quay_accounts.cpp", "account.moved = 0;", ""),
+    ("bulk/process/traffic.cpp", "client.target + client.awaited", "client.target"),
 ]
+CHANNEL_TEST = "tide? channel and tugs agree with a calculation in fixed steps"
+POLICY_TEST = "the berthing policies*"
+INDEX_TEST = "the berthing index agrees with the plain rules on random terminals"
+SHARED_FAULTS = [
+    ("port/channel.cpp", "fairway.one_way && other->way_ != passage.way_", "false", CHANNEL_TEST),
+    ("port/channel.cpp", "closures_ > 0 || ", "", CHANNEL_TEST),
+    ("port/tide.cpp", "std::max(opens, passes - duration)", "passes", CHANNEL_TEST),
+    ("port/berthing_policies.cpp", "earlier(next, waiting.oldest(customer))",
+     "earlier(next, waiting.oldest_servable(customer))", POLICY_TEST),
+    ("port/berthing_policies.cpp", "lacks_only_a_place = true;", "", POLICY_TEST),
+    ("port/berthing_policies.cpp", "now - oldest->arrival <= limit", "true", POLICY_TEST),
+    ("port/berthing_index.cpp", " || (reach_differs && lack == Lack::turn)", "", INDEX_TEST),
+    ("port/berthing_index.cpp", " || customer.least_needed == 0", "", INDEX_TEST),
+    ("port/wait_index.cpp", "if (!is_heavier) nodes_[added].available.subtract(node.available);", "", INDEX_TEST),
+    ("port/berthing_queue.cpp", "!dispatcher_.has_own_rules()", "true", "own rules: *"),
+]
+# The sources that are compiled again for a fault in a header.
+USERS = {"port/berthing_rules.hpp": ["port/berthing_index.cpp", "port/berthing_queue.cpp", "port/dispatcher.cpp"]}
+TESTS = "bin/test-terminal_models"
 COMPARE = ["compare", "examples/bulk/coal_export.toml", "--replications", "1", "--set", "run.length=90 days", "--set",
            'breakdowns=[{machines = "all", between = "exponential(100) h", repair = "exponential(3) h"}]']
 
 build = Path(sys.argv[1]).resolve()
 compilers = {entry["file"]: entry["command"] for entry in json.loads((build / "compile_commands.json").read_text())}
-linker = subprocess.check_output(["ninja", "-C", build, "-t", "commands", "-s", "bin/hawser"], text=True).strip(": &\n")
 
 
-def compare_with(fault):
-    name, sound, faulty = fault
-    source = Path("terminal_models/src", name).resolve()
-    text = source.read_text()
+def run_with(fault: tuple[str, ...], target: str, arguments: list[str]) -> subprocess.CompletedProcess[str]:
+    name, sound, faulty = fault[:3]
+    sources = Path("terminal_models/src").resolve()
+    text = (sources / name).read_text()
     assert text.count(sound) == 1, f"{name} must hold once: {sound}"
+    units = USERS.get(name, [name])
+    linker = subprocess.check_output(["ninja", "-C", build, "-t", "commands", "-s", target], text=True).strip(": &\n")
     with tempfile.TemporaryDirectory() as scratch:
-        copy, compiled, program = (f"{scratch}/{file}" for file in ("faulty.cpp", "faulty.o", "hawser"))
-        Path(copy).write_text(text.replace(sound, faulty))
-        flags = shlex.split(compilers[str(source)])
-        subprocess.run([*flags[:flags.index("-o")], "-O0", "-w", "-c", copy, "-o", compiled], check=True)
-        words = [program if word == "bin/hawser" else word for word in shlex.split(linker)]
+        unit, compiled, program = (f"{scratch}/{file}" for file in ("faulty.cpp", "faulty.o", "program"))
+        Path(scratch, name).parent.mkdir(parents=True)
+        Path(scratch, name).write_text(text.replace(sound, faulty))
+        Path(unit).write_text("".join(f'#include "{file}"\n' for file in units))
+        flags = shlex.split(compilers[str(sources / units[0])])
+        subprocess.run([*flags[:flags.index("-o")], "-iquote", scratch, "-O0", "-w", "-c", unit, "-o", compiled], check=True)
+        words = [program if word == target else word for word in shlex.split(linker)]
         subprocess.run([words[0], compiled, *words[1:]], cwd=build, check=True)  # It goes before the library's own.
-        done = subprocess.run([program, *COMPARE], capture_output=True, text=True)
-    return done.returncode == 1 and "differ" in done.stdout
+        return subprocess.run([program, *arguments], capture_output=True, text=True)
 
 
+def is_found(fault: tuple[str, ...]) -> bool:
+    if fault in FAULTS:
+        done = run_with(fault, "bin/hawser", COMPARE)
+        return done.returncode == 1 and "differ" in done.stdout
+    done = run_with(fault, TESTS, [f"--test-case={fault[3]}", "--abort-after=1"])
+    return done.returncode == 1 and "Status: FAILURE" in done.stdout
+
+
+subprocess.run(["ninja", "-C", build, TESTS], check=True, capture_output=True)
 subprocess.run([build / "bin/hawser", *COMPARE], check=True, capture_output=True)
-with ThreadPoolExecutor(2) as pool:
-    missed = [f"not found out: {fault}" for fault, found in zip(FAULTS, pool.map(compare_with, FAULTS)) if not found]
-print(f"{len(FAULTS) - len(missed)} of {len(FAULTS)} faults make the formulations differ")
+subprocess.run([build / TESTS, "--test-case=" + ",".join({fault[3] for fault in SHARED_FAULTS})], check=True,
+               capture_output=True)
+missed = []
+for faults, effect in (FAULTS, "make the formulations differ"), (SHARED_FAULTS, "in shared code and the index fail a test"):
+    with ThreadPoolExecutor(2) as pool:
+        found = list(pool.map(is_found, faults))
+    missed += [f"not found out: {fault}" for fault, was_found in zip(faults, found) if not was_found]
+    print(f"{sum(found)} of {len(faults)} faults {effect}")
 sys.exit("\n".join(missed) or None)

@@ -1,5 +1,5 @@
 #include <hawser/engine/text/file.hpp>
-#include <hawser/terminal_models/bulk/schedule.hpp>
+#include <hawser/terminal_models/bulk/arrival_list.hpp>
 #include "fuzz.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

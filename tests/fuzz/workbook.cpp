@@ -1,7 +1,7 @@
 // The bytes are tried as a file, and as the parts of a sound zip, whose checksums a fuzzer would never get past.
 #include "support/workbook.hpp"
 #include <hawser/engine/text/words.hpp>
-#include <hawser/terminal_models/bulk/schedule.hpp>
+#include <hawser/terminal_models/bulk/arrival_list.hpp>
 #include "fuzz.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -2,7 +2,8 @@
 
 Each names a file of the checkout, and points down the layers. No two folders include each other, at any depth: neither
 as they lie on disk, nor with include/, detail/ and src/ taken as one. The files that lie directly in a folder count as
-one more subfolder. Terminal models and examples use only what an outside user can.
+one more subfolder. Terminal models and examples use only what an outside user can. The port library uses no terminal
+model. compat/ may include all that its library may, and nothing else includes compat/.
 """
 import graphlib
 import os
@@ -13,15 +14,25 @@ from pathlib import Path
 
 LAYERS = ["engine", "studies", "pdl", "terminal_models", "cli", "web", "examples"]
 GENERATED = {"report_page.hpp", "example_scenarios.hpp"}
-PROCESS_SIDE = re.compile(r"terminal_models/.*(parts|bulk/process)/")
-DEVS_SIDE = re.compile(r"bulk/(devs|rules|books)/")
+PORT = re.compile(r"terminal_models/(src|include/hawser/terminal_models(/detail)?)/port[/.]")
+PROCESS_SIDE = re.compile(r"terminal_models/.*(port|bulk/storage|bulk/process)/")
+DEVS_SIDE = re.compile(r"bulk/(devs|rules|statistics)/")
 SYSTEM_HEADER = re.compile(r"<(unistd|fcntl|cxxabi|iconv|pthread|sys/\w+)\.h>|\basm\b|__builtin|__int128")
 
 
+def layer_of(path: Path) -> str:
+    """compat/engine also serves studies, which is part of the same library."""
+    if path.parts[0] != "compat":
+        return path.parts[0]
+    return "studies" if path.parts[1] == "engine" else path.parts[1]
+
+
 def find(source, delimiter, name):
-    layer = source.parts[0]
+    layer = layer_of(source)
     if delimiter == "<":
-        places = [Path(other, "include") for other in LAYERS]
+        places = [Path(other, "include") for other in LAYERS] + sorted(Path("compat").glob("*/include"))
+    elif source.parts[0] == "compat":
+        places = [source.parent, Path(source.parts[1], "src")]
     else:
         places = [Path(layer, "src")] if source.parts[1] == "src" else [source.parent]
         places += [Path("engine/src")] * (layer == "studies" or (layer == "cli" and name.startswith("platform/")))
@@ -51,8 +62,10 @@ def cycles(edges, place_of):
 
 def faults():
     edges = []
-    for rank, layer in enumerate(LAYERS):
-        for source in sorted(Path(layer).rglob("*.[ch]pp")):
+    for folder in [*LAYERS, "compat"]:
+        for source in sorted(Path(folder).rglob("*.[ch]pp")):
+            layer = layer_of(source)
+            rank = LAYERS.index(layer)
             text = source.read_text()
             outsider = rank > LAYERS.index("pdl")
             if outsider and re.search(r"\bdetail::", text):
@@ -67,13 +80,17 @@ def faults():
                     continue
                 if header is None or ".." in name:
                     yield f"{source}: includes {name}, which is no file within its reach"
-                elif LAYERS.index(header.parts[0]) > rank:
+                elif header.parts[0] == "compat" and folder != "compat":
+                    yield f"{source}: includes {header}, which is only for released programs"
+                elif LAYERS.index(layer_of(header)) > rank:
                     yield f"{source}: includes {header}, which lies above it"
+                elif PORT.match(source.as_posix()) and header.parts[0] == layer and not PORT.match(header.as_posix()):
+                    yield f"{source}: includes {header}, but the port library must stand alone"
                 elif PROCESS_SIDE.search(source.as_posix()) and DEVS_SIDE.search(header.as_posix()):
                     yield f"{source}: includes {header}, which belongs to the other formulation"
-                elif outsider and header.parts[0] != layer and "detail" in header.parts:
+                elif outsider and layer_of(header) != layer and "detail" in header.parts:
                     yield f"{source}: includes {header}, which is internal"
-                else:
+                elif folder != "compat":
                     edges.append((source, header))
     yield from cycles(edges, concept)
     yield from cycles(edges, lambda path: path.parts)

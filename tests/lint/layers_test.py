@@ -10,16 +10,20 @@ from layers import LAYERS
 PLANTED = [
     ("engine/src/kernel/condition.cpp", "<hawser/engine/process/actor.hpp>", "kernel, process include each other"),
     ("pdl/src/language/syntax/lexer.cpp", '"language/run/world.hpp"', "pdl/language: the folders"),
-    ("terminal_models/src/scenario/csv.cpp", "<hawser/terminal_models/rail/read.hpp>", "include each other"),
+    ("terminal_models/src/scenario/field.cpp", "<hawser/terminal_models/rail/read.hpp>", "include each other"),
     ("engine/src/text/words.cpp", "<hawser/studies/ranks/ranks.hpp>", "lies above it"),
     ("pdl/src/sets/set_core.cpp", "<hawser/engine/kernel/time.hpp>", "no file within its reach"),
     ("terminal_models/src/open.cpp", "<hawser/engine/detail/memory/links.hpp>", "is internal"),
-    ("terminal_models/src/bulk/process/plant.cpp", "<hawser/terminal_models/bulk/books/books.hpp>", "other formulation"),
+    ("terminal_models/src/bulk/process/simulate.cpp", "<hawser/terminal_models/bulk/statistics/event_statistics.hpp>",
+     "other formulation"),
+    ("terminal_models/src/port/quay.cpp", "<hawser/terminal_models/bulk/storage/yard.hpp>", "must stand alone"),
+    ("terminal_models/src/open.cpp", "<hawser/terminal_models/scenario/csv.hpp>", "only for released programs"),
+    ("compat/terminal_models/src/csv_table.cpp", "<hawser/engine/detail/memory/links.hpp>", "is internal"),
     ("studies/src/sweep/folder.cpp", "<unistd.h>", "put that in platform/"),
 ]
 
 with tempfile.TemporaryDirectory() as root:
-    for layer in LAYERS:
+    for layer in [*LAYERS, "compat"]:
         shutil.copytree(layer, Path(root, layer))
     for name, include, complaint in PLANTED:
         file = Path(root, name)

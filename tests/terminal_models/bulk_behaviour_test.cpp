@@ -1,4 +1,4 @@
-#include <hawser/terminal_models/bulk/process/replacements.hpp>
+#include <hawser/terminal_models/bulk/process/custom_parts.hpp>
 #include "support/bulk.hpp"
 
 using namespace hawser;
@@ -203,14 +203,14 @@ TEST_CASE("the yard sends for the loads that wait, the neediest first, as far as
 }
 
 TEST_CASE("vehicles, machines and the dispatcher can be replaced") {
-    struct Dawdler : parts::Ship {
+    struct Dawdler : port::Ship {
         using Ship::Ship;
         Process process() override {
             co_await advance(3);
             co_await Ship::process();
         }
     };
-    struct Late : parts::Dispatcher {
+    struct Late : port::Dispatcher {
         using Dispatcher::Dispatcher;
         Process process() override {
             co_await advance(20);
@@ -224,7 +224,7 @@ TEST_CASE("vehicles, machines and the dispatcher can be replaced") {
     };
     CHECK(wait_with(Replacements{}.dispatcher<Late>()) == 10);
     CHECK(wait_with(Replacements{}.dispatcher<Late>().vehicles<Dawdler>(outbound)) == 7);
-    CHECK(error_of<InputError>([&] { wait_with(Replacements{}.machine<parts::Loader>("ship_laoder")); }) ==
+    CHECK(error_of<InputError>([&] { wait_with(Replacements{}.machine<port::Loader>("ship_laoder")); }) ==
           Has{"did you mean ship_loader?"});
 }
 

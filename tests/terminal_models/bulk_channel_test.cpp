@@ -1,7 +1,7 @@
 // Tide, channel and tugs against a calculation that only looks at the clock, minute by minute; and the index that adds
 // up waits against one that visits every vehicle.
 #include <fmt/format.h>
-#include <hawser/terminal_models/detail/calls/lineup.hpp>
+#include <hawser/terminal_models/detail/port/wait_index.hpp>
 #include <map>
 #include <numbers>
 #include <random>
@@ -11,6 +11,7 @@
 using namespace hawser;
 using namespace hawser::bulk;
 using namespace support;
+using port::WaitIndex;
 
 namespace {
 
@@ -157,32 +158,34 @@ TEST_CASE("tide, channel and tugs agree with a calculation in fixed steps") {
     CHECK(std::ranges::min(lacked) > 100);
 }
 
-TEST_CASE("a lineup adds up what a visit to every vehicle does") {
+TEST_CASE("a wait index adds up what a visit to every vehicle does") {
     std::mt19937 random{7};
-    Lineup lineup;
-    Lineup::Outlook outlook;
+    WaitIndex index;
+    WaitIndex::Availability availability;
     std::map<std::uint32_t, std::pair<Kilograms, Waits>> waiting;
     Time now = 0;
     for (std::uint32_t step = 0; step < cases(20'000, 2000); ++step) {
         const auto load = static_cast<Kilograms>(1 + (random() % 50));
         const auto first = std::ranges::find_if(waiting, [&](const auto& one) { return one.second.first <= load; });
-        const Lineup::Slot slot = lineup.first_up_to(load);
-        REQUIRE((first == waiting.end() ? slot == Lineup::nobody : lineup.key(slot).order == first->first));
+        const WaitIndex::Slot slot = index.first_up_to(load);
+        REQUIRE((first == waiting.end() ? slot == WaitIndex::nobody : index.key(slot).order == first->first));
         if (random() % 100 < (step % 2000 < 700 ? 70 : 20)) {
-            lineup.add({load, step}, now);
+            index.add({load, step}, now);
             waiting[step].first = load;
         } else if (first != waiting.end()) {
-            REQUIRE((lineup.remove(lineup.key(slot), now) == first->second.second));
+            REQUIRE((index.remove(index.key(slot), now) == first->second.second));
             waiting.erase(first);
         }
-        if (random() % 2 == 0) outlook.in_yard = static_cast<Kilograms>(random() % 60);
-        outlook = {outlook.in_yard, all_lacks.at(1 + (random() % 3)), std::min(outlook.in_yard, load)};
-        lineup.expect(outlook, now);
+        if (random() % 2 == 0) availability.in_storage = static_cast<Kilograms>(random() % 60);
+        availability = {availability.in_storage, all_lacks.at(1 + (random() % 3)),
+                        std::min(availability.in_storage, load)};
+        index.set_availability(availability, now);
         const Time passes = static_cast<double>(random() % 3) / 4;
         for (auto& [order, one] : waiting) {
-            const Lack lack =
-                outlook.at_quay == Lack::turn && one.first > outlook.within_reach ? Lack::machine : outlook.at_quay;
-            one.second[one.first > outlook.in_yard ? Lack::stock : lack] += passes;
+            const Lack lack = availability.at_quay == Lack::turn && one.first > availability.within_reach
+                                  ? Lack::machine
+                                  : availability.at_quay;
+            one.second[one.first > availability.in_storage ? Lack::stock : lack] += passes;
         }
         now += passes;
     }

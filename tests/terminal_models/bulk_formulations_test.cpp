@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <hawser/terminal_models/bulk/picture.hpp>
+#include <hawser/terminal_models/bulk/process/custom_parts.hpp>
 #include <hawser/terminal_models/open.hpp>
 #include <map>
 #include <random>
@@ -246,6 +247,33 @@ TEST_CASE("random terminals full of ties agree in all formulations") {
     for (unsigned seed = 1; seed <= seeds; ++seed) {
         CAPTURE(seed);
         events += check_all_formulations(random_terminal(seed), seed);
+    }
+    CHECK(events > 120 * seeds);
+}
+
+TEST_CASE("the berthing index agrees with the plain rules on random terminals") {
+    struct Plain : port::Dispatcher {
+        using Dispatcher::Dispatcher;
+        [[nodiscard]] bool has_own_rules() const override { return true; }
+    };
+    const auto run = [](const Terminal& terminal, unsigned seed, const Replacements& replacements) {
+        Simulation sim{seed};
+        sim.print_warnings(false);
+        Log log;
+        simulate_with(sim, terminal, replacements, &log);
+        std::vector<std::tuple<Time, std::string, Waits>> orders;
+        orders.reserve(log.orders.size());
+        for (const auto& [time, order] : log.orders) orders.emplace_back(time, to_string(order), order.job->waits);
+        return std::pair{log.events, orders};
+    };
+    std::size_t events = 0;
+    const std::size_t seeds = cases(1000, 100);
+    for (unsigned seed = 1; seed <= seeds; ++seed) {
+        CAPTURE(seed);
+        const Terminal terminal = random_terminal(seed);
+        const auto indexed = run(terminal, seed, {});
+        REQUIRE((indexed == run(terminal, seed, Replacements{}.dispatcher<Plain>())));
+        events += indexed.first.size();
     }
     CHECK(events > 120 * seeds);
 }

@@ -1,12 +1,14 @@
 // The parts by themselves, against hand calculations.
 #include <hawser/experiments.hpp>
-#include <hawser/terminal_models/parts.hpp>
+#include <hawser/terminal_models/bulk/storage/yard.hpp>
+#include <hawser/terminal_models/port.hpp>
 #include <random>
 #include "support/script.hpp"
 
 using namespace hawser;
-using namespace hawser::parts;
+using namespace hawser::port;
 using namespace support;
+using bulk::Pile, bulk::Reclaimer, bulk::Yard;
 
 namespace {
 
@@ -226,6 +228,77 @@ TEST_CASE("in a long queue, the first that the stock suffices for is served") {
     harbour.sim.run();
     CHECK(queue.size() > 500);
     CHECK((order == expected));
+}
+
+TEST_CASE_FIXTURE(World, "own rules: a customer waits for its preferred berth, and another customer overtakes") {
+    struct Preferring : Dispatcher {
+        using Dispatcher::Dispatcher;
+        [[nodiscard]] Berth* berth_for(const Quay& quay, const Visit& visit) const override {
+            if (visit.customer == 0) return Dispatcher::berth_for(quay, visit);
+            return quay.is_open(*quay.berths()[1]) ? quay.berths()[1] : nullptr;
+        }
+    };
+    Yard yard{sim, "yard", {}};
+    Quay quay{sim, "quay", Side::outbound};
+    Berth north{sim, "north"};
+    Berth south{sim, "south"};
+    for (Berth* const berth : {&north, &south}) {
+        yard.add_customer({.name = berth->name(), .stock = 1e6});
+        yard.add_reclaimer(sim.create<Reclaimer>(berth->name() + "_reclaimer", 1000));
+        quay.add(*berth);
+        quay.add(sim.create<Loader>(berth->name() + "_loader", 1000), {berth});
+    }
+    quay.listeners.emplace_back([this](const Vehicle& ship, Step step) {
+        if (step == Step::berth) note(std::to_string(ship.visit.number) + ship.berth().name());
+    });
+    sim.create<Preferring>(yard, std::vector{&quay});
+    sim.create<Ship>(quay, 4000, 1U).start(0);  // Has the south berth until 4.
+    sim.create<Ship>(quay, 1000, 1U).start(1);  // Passes up the north berth from 1 to 2; then both are taken.
+    sim.create<Ship>(quay, 2000, 0U).start(2);
+    sim.run();
+    CHECK(log == "1south@0 3north@2 2south@4 ");
+    CHECK(quay.waits()[Lack::turn] == 1);
+    CHECK(quay.waits()[Lack::berth] == 2);
+}
+
+TEST_CASE_FIXTURE(Harbour, "own rules: a waiting ship gets a berth that it did not fit, or that did not exist") {
+    struct Dredged : Berth {
+        using Berth::Berth;
+        [[nodiscard]] bool fits(const Visit& /*visit*/) const override { return is_deep; }
+        bool is_deep = false;
+    };
+    Dredged dredged{sim, "dredged"};
+    Berth built{sim, "built"};
+    yard.add_reclaimer(sim.create<Reclaimer>("second_reclaimer", 1000));
+    quay.add(sim.create<Loader>("second_loader", 1000));
+    SUBCASE("dredged") {
+        quay.add(dredged);
+        at(4, [&] { dredged.is_deep = true; });
+    }
+    SUBCASE("built") {
+        at(4, [&] { quay.add(built); });
+    }
+    ship(0, 10'000);
+    ship(1, 1000);
+    ship(4, 1000);
+    sim.run();
+    CHECK(log == "1@0 2@4 3@5 ");
+    CHECK(quay.waits()[Lack::berth] == 3 + 1);
+}
+
+TEST_CASE_FIXTURE(Harbour,
+                  "the berthing policies: an overdue ship that lacks only a berth holds back other customers") {
+    Berth small{sim, "small", 1000};
+    quay.add(small);
+    quay.add(sim.create<Loader>("second_loader", 1000));
+    yard.add_reclaimer(sim.create<Reclaimer>("second_reclaimer", 1000));
+    yard.add_customer({.name = "b", .stock = 1000});
+    quay.berthing = priority_after(2);
+    ship(0, 10'000);
+    ship(1, 2000);
+    sim.create<Ship>(quay, 1000, 1U).start(5);
+    sim.run();
+    CHECK(log == "1@0 2@10 3@10 ");
 }
 
 TEST_CASE_FIXTURE(Harbour, "mistakes are named") {

@@ -1,5 +1,5 @@
 #include <hawser/terminal_models/open.hpp>
-#include <hawser/terminal_models/scenario/units.hpp>
+#include <hawser/terminal_models/scenario/field.hpp>
 #include "support/bulk.hpp"
 #include "support/scratch.hpp"
 

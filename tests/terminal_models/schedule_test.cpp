@@ -1,7 +1,6 @@
 #include <hawser/engine/text/file.hpp>
-#include <hawser/terminal_models/bulk/schedule.hpp>
+#include <hawser/terminal_models/bulk/arrival_list.hpp>
 #include <hawser/terminal_models/open.hpp>
-#include <hawser/terminal_models/scenario/numbers.hpp>
 #include "support/bulk.hpp"
 #include "support/scratch.hpp"
 
@@ -12,7 +11,7 @@ using namespace std::string_literals;
 namespace {
 
 /// "name@hours:customer:tonnes " for each call.
-std::string calls_in(const std::string& bytes, std::optional<scenario::DateOrder> order = {}) {
+std::string calls_in(const std::string& bytes, std::optional<tables::DateOrder> order = {}) {
     bulk::Terminal terminal =
         small_with({{"customers", R"([{name = "1"}, {name = "Nord"}])"}, {"outbound.load", "30000 t"}});
     set_schedules(terminal, {{},
@@ -59,8 +58,8 @@ TEST_CASE("what is ambiguous is settled by the other rows or a setting, or else 
     const std::string open = header + "A,03/04/2025,1,100\nB,04/04/2025,1,100\n";
     CHECK(refusal_of(open) ==
           Has{"calls.csv: row 2, column B (arrival): \"03/04/2025\" may have the day or the month first"});
-    CHECK(calls_in(open, scenario::DateOrder::day_first) == "A@0:0:100 B@24:0:100 ");
-    CHECK(calls_in(open, scenario::DateOrder::month_first) == "A@0:0:100 B@744:0:100 ");
+    CHECK(calls_in(open, tables::DateOrder::day_first) == "A@0:0:100 B@24:0:100 ");
+    CHECK(calls_in(open, tables::DateOrder::month_first) == "A@0:0:100 B@744:0:100 ");
     CHECK(refusal_of(header + "A,13/04/2025,1,100\nB,04/13/2025,1,100\n") == Has{"row 3, column B"});
 
     CHECK(calls_in(header + "A,2025-01-01,1,\"31,200\"\n") == "A@0:0:31200 ");
@@ -82,17 +81,6 @@ TEST_CASE("what is wrong gets its row, column and cure") {
     CHECK(refusal_of("name,arrival,customer\nA,2025-03-01,1\n") == Has{"no header says tonnes"});
     CHECK(refusal_of(header) == Has{"no rows"});
     CHECK(refusal_of("PK\x03\x04") == Has{"save it"});
-}
-
-TEST_CASE("a CsvTable gives the columns that are asked for") {
-    const scenario::CsvTable table{"Title\nx;Tonnes (t);Ship\n1;1.200,5 t;A\n2;;\n3;7;B\n",
-                                   "t.csv",
-                                   {{"name", {"ship"}}, {"load", {"load", "tonnes"}}, {"eta", {"eta"}, false}}};
-    CHECK(table.cell(1, 0) == "B");
-    CHECK_FALSE(table.has(2));
-    CHECK(read_tonnes(table, 1, {0, 1}, 1000) == std::vector{1200.5, 7.0});
-    CHECK(error_of<InputError>([&] { table.refuse(1, 1, "is odd"); }) ==
-          "t.csv: row 5, column B (Tonnes (t)): \"7\" is odd");
 }
 
 TEST_CASE("a schedule replaces the random ships, with a path relative to where it is named") {

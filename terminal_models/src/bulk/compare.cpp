@@ -1,3 +1,4 @@
+// The comparison of a bulk terminal's formulations, and its tables.
 #include <fmt/format.h>
 #include <hawser/studies/compare/compare_models.hpp>
 #include <hawser/studies/output/writers.hpp>

@@ -1,15 +1,11 @@
+// The coupling of a bulk terminal's modules, and one run in any formulation.
 #include <hawser/studies/output/graph.hpp>
 #include <hawser/terminal_models/bulk/approach/approach.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
-#include <hawser/terminal_models/bulk/process/replacements.hpp>
-#include <hawser/terminal_models/detail/bulk/devs/handling.hpp>
-#include <hawser/terminal_models/detail/bulk/devs/plan.hpp>
-#include <hawser/terminal_models/detail/bulk/devs/yard.hpp>
-#include <hawser/terminal_models/detail/bulk/modules/handling.hpp>
-#include <hawser/terminal_models/detail/bulk/modules/plan.hpp>
-#include <hawser/terminal_models/detail/bulk/modules/statistics.hpp>
-#include <hawser/terminal_models/detail/bulk/modules/yard.hpp>
-#include "bulk/modules/waterway.hpp"
+#include <hawser/terminal_models/bulk/process/custom_parts.hpp>
+#include <hawser/terminal_models/detail/bulk/devs/devs_modules.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/process_modules.hpp>
+#include "bulk/modules/channel_module.hpp"
 
 namespace hawser::bulk {
 
@@ -109,7 +105,7 @@ Outcome simulate_modules(Simulation& sim, const Terminal& terminal, Formulation 
 Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
     Outcome outcome = formulation == Formulation::process ? Outcome{simulate_with(sim, terminal, {}, log), sim.events()}
                                                           : simulate_modules(sim, terminal, formulation, log);
-    // The parts would tell of growing queues. The figures do so already, and in every formulation alike.
+    // Drops the parts' warnings of growing queues: the figures have that warning, alike in every formulation.
     static_cast<void>(sim.statistics().warnings());
     return outcome;
 }

@@ -24,7 +24,7 @@ struct Options {
     std::ostream* messages = nullptr;
     /// Runs a container terminal's members on MPI ranks. Every rank must then run the same replications, in turn.
     bool distributed = false;
-    /// Give all models of a study one `text::Files::snapshot()`. Without it, each has its own.
+    /// Give all models of a study one `text::Files::snapshot()`. By default each model has its own.
     text::Files files{};
     /// For a Stepper: see Program::trace_lines.
     bool traces_lines = false;
@@ -36,7 +36,7 @@ struct Options {
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);
 
-// These throw InputError.
+// The next three functions throw InputError.
 
 [[nodiscard]] Model open(const std::filesystem::path& path, const Options& options = {});
 [[nodiscard]] bulk::Terminal open_bulk_terminal(const std::filesystem::path& path,
@@ -47,7 +47,7 @@ struct Options {
 
 /// A commented scenario or PDL model to start from.
 [[nodiscard]] std::string_view example(std::string_view kind);
-/// Of scenarios.
+/// The kinds of example scenario.
 [[nodiscard]] std::vector<std::string> example_kinds();
 [[nodiscard]] std::vector<std::string> pdl_example_kinds();
 

@@ -1,5 +1,5 @@
+// The coupling of a terminal's inbound trains to the rail line.
 #include <hawser/terminal_models/bulk/approach/approach.hpp>
-#include <hawser/terminal_models/calls/policies.hpp>
 #include <queue>
 
 namespace hawser::bulk {
@@ -7,7 +7,7 @@ namespace hawser::bulk {
 namespace {
 
 /// Knows which visit each train on the line is. Trains do not overtake.
-class Register final : public devs::Timed {
+class TrainTracker final : public devs::Timed {
 public:
     devs::Input<Visit> planned{*this, "planned"};
     devs::Input<rail::VehicleNumber> reached_station{*this, "reached_station"};
@@ -51,7 +51,7 @@ private:
 
     [[nodiscard]] bool has_news() const { return !arrived_.empty() || !called_.empty(); }
 
-    // Trains of one instant enter after all of them have been announced, in the order of their numbers.
+    // Trains of one instant enter after all have been announced, in the order of their numbers.
     void schedule() {
         if (has_news()) {
             hold_for(0);
@@ -70,7 +70,7 @@ private:
 
 Approach::Approach(const rail::Network& network, rail::Journal& journal) {
     rail::Railway::Terminus& line = add<rail::Railway>("railway", network, journal).lines.at(0);
-    auto& trains = add<Register>("register");
+    auto& trains = add<TrainTracker>("register");
     connect(planned, trains.planned);
     connect(events, trains.events);
     connect(trains.due, line.due);

@@ -1,3 +1,4 @@
+// The order and the text of the modules' messages.
 #include <fmt/format.h>
 #include <hawser/terminal_models/bulk/data/messages.hpp>
 #include <tuple>

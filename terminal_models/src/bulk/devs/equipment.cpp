@@ -1,3 +1,4 @@
+// The transitions of the train, place, dumper and belt atomics.
 #include <hawser/terminal_models/detail/bulk/devs/equipment.hpp>
 
 namespace hawser::bulk::atomics {

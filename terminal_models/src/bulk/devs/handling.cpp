@@ -1,6 +1,7 @@
+// The DEVS dispatcher of one side, and the couplings of that side.
 #include <deque>
+#include <hawser/terminal_models/detail/bulk/devs/devs_modules.hpp>
 #include <hawser/terminal_models/detail/bulk/devs/equipment.hpp>
-#include <hawser/terminal_models/detail/bulk/devs/handling.hpp>
 
 namespace hawser::bulk::atomics {
 
@@ -52,7 +53,7 @@ public:
             if (signal.kind == Signal::Kind::done) command(*trains_.at(signal.visit).train, Signal::Kind::leave);
         }
         for (const Signal& signal : from_sheds) {
-            if (signal.kind == Signal::Kind::left) see_off(signal);
+            if (signal.kind == Signal::Kind::left) depart(signal);
         }
         if (!commands_.empty() || !orders_.empty() || !events_.empty()) hold_for(0);
     }
@@ -64,7 +65,7 @@ private:
         std::size_t shed = 0;
     };
 
-    // Coupled only for as long as it speaks, so that a long queue of trains costs nothing.
+    // The dispatcher is coupled to a train only during a command, so that a long queue of trains costs nothing.
     void command(Train& train, Signal::Kind kind) {
         parent()->connect(to_trains, train.from_dispatcher);
         commands_.emplace_back(&train, Signal{kind, train.visit().number});
@@ -82,8 +83,8 @@ private:
         command(train_of(trains_.emplace(visit.number, Entry{visit}).first->second), Signal::Kind::come);
     }
 
-    // Thousands of idle atomics would not fit the cache. So a train that joins a long queue is one again only when it
-    // is called; until then it has nothing to do.
+    // Thousands of idle atomics would not fit the cache. So a train that joins a long queue is removed, and its atomic
+    // is made anew when the train is called.
     void note_at_station(const Signal& signal) {
         constexpr std::size_t long_queue = 100;
         const bool arrives = signal.kind == Signal::Kind::arrived;
@@ -111,7 +112,7 @@ private:
         events_.push_back({kind, now(), entry.visit, entry.shed});
     }
 
-    void see_off(const Signal& signal) {
+    void depart(const Signal& signal) {
         report(Event::Kind::depart, signal);
         parent()->remove(*trains_.extract(signal.visit).mapped().train);
     }

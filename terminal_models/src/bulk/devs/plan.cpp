@@ -1,5 +1,5 @@
-#include <hawser/terminal_models/detail/bulk/devs/plan.hpp>
-#include <hawser/terminal_models/detail/bulk/draws/bookings.hpp>
+// The atomics that generate arrivals and outages.
+#include <hawser/terminal_models/detail/bulk/devs/devs_modules.hpp>
 
 namespace hawser::bulk::atomics {
 
@@ -10,7 +10,7 @@ public:
     PerSide<devs::Output<Visit>> visits{{*this, "inbound"}, {*this, "outbound"}};
     devs::Output<Event> turned_away{*this, "turned_away"};
 
-    Arrivals(const Terminal& terminal, Side side) : bookings_(sim(), terminal, side) { internal(); }
+    Arrivals(const Terminal& terminal, Side side) : arrivals_(sim(), terminal, side) { internal(); }
 
     void output() const override {
         if (next_->turned_away) {
@@ -21,12 +21,12 @@ public:
         for (const Visit& visit : next_->sent_for) visits[visit.side].send(visit);
     }
     void internal() override {
-        next_ = bookings_.next();
+        next_ = arrivals_.next();
         hold_until(next_ ? next_->known_at : forever);
     }
 
 private:
-    Bookings bookings_;
+    ArrivalGenerator arrivals_;
     std::optional<Booking> next_;
 };
 

@@ -1,4 +1,5 @@
-#include <hawser/terminal_models/detail/bulk/devs/yard.hpp>
+// The transitions of the yard atomic.
+#include <hawser/terminal_models/detail/bulk/devs/devs_modules.hpp>
 
 namespace hawser::bulk::atomics {
 
@@ -16,7 +17,7 @@ Yard::Yard(const Terminal& terminal)
     : events(ports_named<devs::Input<Event>>(*this, terminal, "iyard")),
       visits(ports_named<devs::Output<Visit>>(*this, terminal, "ocall")),
       orders(ports_named<devs::Output<Order>>(*this, terminal, "oyard")), storage_period_(terminal.yard.storage_period),
-      ledger_(sim(), terminal) {
+      controller_(sim(), terminal) {
     hold_for(0, once_settled);
 }
 
@@ -38,10 +39,10 @@ void Yard::internal() {
         return;
     }
     for (; !ripening_.empty() && ripening_.front().first <= now(); ripening_.pop_front()) {
-        ledger_.ripen(*ripening_.front().second);
+        controller_.ripen(*ripening_.front().second);
     }
     news_ = false;
-    decisions_ = &ledger_.decide(now());
+    decisions_ = &controller_.decide(now());
     for (const auto& job : decisions_->stacked) ripening_.emplace_back(now() + storage_period_, job);
     if (decisions_->orders.empty() && decisions_->sent_for.empty()) {
         await_decision();
@@ -56,14 +57,14 @@ void Yard::external(Time /*elapsed*/) {
         for (const Event& event : events[side]) {
             if (event.kind == Event::Kind::start) ++jobs_[side];
             if (event.kind == Event::Kind::finish) --jobs_[side];
-            if (!ledger_.heeds(event)) continue;
-            ledger_.note(event);
+            if (!controller_.heeds(event)) continue;
+            controller_.note(event);
             news_ = true;
         }
     }
     for (const Outage& outage : outages) {
-        if (!Ledger::heeds(outage)) continue;
-        ledger_.note(outage);
+        if (!YardController::heeds(outage)) continue;
+        controller_.note(outage);
         news_ = true;
     }
     if (phase_ != Phase::ordering) await_decision();

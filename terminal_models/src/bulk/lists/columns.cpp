@@ -1,3 +1,4 @@
+// Recognises the columns of a list of calls by their headers.
 #include "bulk/lists/columns.hpp"
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
@@ -95,7 +96,7 @@ bool may_be_draught(const Header& header, Side side, bool in_ballast) {
 std::string caveat_of_tonnes(const Header& header) {
     if (header.words.spell("tonnage") || header.words.any_in("summer max maximum capacity size displacement"))
         return "it may be the size of the ship";
-    // As "Tons/Dia" is, but not "M/T", "B/L tonnes" or "Qty/MT".
+    // "Tons/Dia" is a rate, but not "M/T", "B/L tonnes" or "Qty/MT".
     const std::vector<std::string> sides = text::split(header.text, '/');
     const tables::Words before{sides.front()};
     const tables::Words after{sides.back()};

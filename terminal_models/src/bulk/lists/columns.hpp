@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/pdl/tables/reader.hpp>
-#include <hawser/terminal_models/calls/visit.hpp>
+#include <hawser/terminal_models/bulk/data/port_types.hpp>
 
 namespace hawser::bulk::lists {
 
@@ -15,7 +15,7 @@ struct Uses {
     bool lengths = false;
     bool draughts = false;
     bool classes = false;
-    bool customers = false;  ///< It has several.
+    bool customers = false;  ///< The scenario has several customers.
 };
 
 [[nodiscard]] std::vector<tables::Column> columns_of(const Uses& uses);

@@ -1,67 +1,166 @@
-// What comes from outside the terminal: vehicles and stoppages.
-#include <hawser/terminal_models/detail/bulk/draws/bookings.hpp>
-#include "bulk/process/planner.hpp"
+// What comes to the process terminal from outside: vehicles, by themselves or sent for, and stoppages.
+#include <hawser/terminal_models/bulk/approach/approach.hpp>
+#include "bulk/generators/sources.hpp"
+#include "bulk/process/terminal_parts.hpp"
 
 namespace hawser::bulk {
 
 namespace {
 
-/// Announces the vehicles that come by themselves, and those that are sent for on their account.
-struct Agent final : SimElement {
-    Agent(Plant& site, Gate& way_in, Side side) : plant(site), gate(way_in), bookings(sim(), plant.terminal, side) {}
+/// Sends vehicles straight to the terminal, or inbound trains onto the approach line if there is one.
+class Gate final : public SimElement {
+public:
+    explicit Gate(TerminalParts& parts) : parts_(parts) {
+        if (!parts.terminal.approach) return;
+        line_ = &devs::start<Approach>(sim(), "approach", *parts.terminal.approach, parts.approach);
+        connect(line_->arrived, arrived_);
+        parts.quays.inbound.listeners.emplace_back([this](const port::Vehicle& train, port::Step step) {
+            if (step == port::Step::berth) send(line_->events, *event_of(parts_.quays.inbound, train, step));
+        });
+    }
 
+    void send_off(const Visit& visit) {
+        (line_ != nullptr) && visit.side == Side::inbound ? send(line_->planned, visit) : parts_.receive(visit);
+    }
+
+private:
     Process process() override {
-        while (const std::optional<Booking> booking = bookings.next()) {
-            co_await advance_to(booking->known_at);
-            if (plant.dispatcher->can_ever_serve(plant.quays[booking->visit.side], booking->visit)) {
-                gate.send_off(booking->visit);
-            } else {
-                plant.listed.note(
-                    plant.turned_away.emplace_back(Event{Event::Kind::turned_away, now(), booking->visit}));
-            }
-            for (const Visit& visit : booking->sent_for) gate.send_off(visit);
+        while (line_ != nullptr) {
+            const Visit train = co_await receive(arrived_);
+            parts_.receive(train);
         }
     }
 
-    Plant& plant;
-    Gate& gate;
-    Bookings bookings;
+    TerminalParts& parts_;
+    Approach* line_ = nullptr;
+    Inbox<Visit> arrived_{sim(), "arrived"};
 };
 
-/// A series of breakdowns or closures.
-struct Stoppage final : SimElement {
-    Stoppage(Plant& site, Stoppages given) : plant(site), series(std::move(given)) {}
+/// In the modes that the yard drives: sends for cargo that has room, or for vehicles to fetch cargo that is ready.
+class Planner final : public SimElement {
+public:
+    Planner(TerminalParts& parts, Gate& gate, Side side);
 
-    Process process() override {
-        for (auto period = series.next(); period.from != forever; period = series.next()) {
-            co_await advance_to(period.from);
-            for (const std::size_t machine : series.machines())
-                machine == the_channel ? plant.channel->break_down() : plant.machines[machine]->break_down();
-            co_await advance_to(period.until);
-            for (const std::size_t machine : series.machines())
-                machine == the_channel ? plant.channel->repair() : plant.machines[machine]->repair();
-        }
+private:
+    struct Client {
+        std::size_t number;
+        const Yard::Customer* customer;
+        Kilograms most;          // The most that the customer can keep.
+        Kilograms target;        // The stock to refill or draw down to.
+        Kilograms on_order = 0;  // Sent for, and not yet called.
+        Kilograms awaited = 0;   // The loads in the queue of the other side.
+        Kilograms need = 0;      // As of the last `serve_neediest`.
+    };
+
+    Process process() override;
+    void serve_in_turn();
+    void serve_neediest();
+    [[nodiscard]] Kilograms next_load(const Client& client) { return maker_.next_load(client.number, now()); }
+    Kilograms send_for(Client& client);
+
+    TerminalParts& parts_;
+    Gate& gate_;
+    Side side_;
+    VisitMaker maker_;
+    std::vector<Client> clients_;
+    bool has_news_ = true;  // Something has happened on the other side.
+};
+
+/// Whether the vehicle has just been called, or has given up.
+bool needs_no_more(const port::Vehicle& vehicle, port::Step step) {
+    return step == port::Step::call || (step == port::Step::depart && !vehicle.is_called());
+}
+
+Process Planner::process() {
+    const Var<std::uint64_t>& rounds = parts_.dispatcher->rounds;
+    for (std::uint64_t seen = 0;; seen = rounds) {
+        co_await advance_until([&] { return rounds != seen; }, rounds);
+        if (side_ == Side::inbound && !std::exchange(has_news_, false)) continue;  // Nothing has made room or need.
+        const bool by_need = side_ == Side::inbound && parts_.terminal.yard.refill_for_waiting;
+        by_need ? serve_neediest() : serve_in_turn();
     }
+}
 
-    Plant& plant;
-    Stoppages series;
-};
+void Planner::serve_in_turn() {
+    for (Client& client : clients_) {
+        const Kilograms wanted = side_ == Side::inbound ? client.target - client.customer->taken()
+                                                        : client.customer->ready() - client.target;
+        while (next_load(client) <= wanted - client.on_order) send_for(client);
+    }
+}
+
+void Planner::serve_neediest() {
+    Kilograms room = parts_.yard.capacity();
+    for (Client& client : clients_) {
+        const Kilograms assured = client.customer->taken() + client.on_order;
+        client.need = std::min(client.most, client.target + client.awaited) - assured;
+        room -= assured;
+    }
+    while (true) {
+        Client* neediest = nullptr;
+        for (Client& client : clients_) {
+            if (next_load(client) <= client.need && (neediest == nullptr || client.need > neediest->need))
+                neediest = &client;
+        }
+        if (neediest == nullptr || next_load(*neediest) > room) return;
+        room -= send_for(*neediest);
+    }
+}
+
+Kilograms Planner::send_for(Client& client) {
+    const Visit visit = maker_.send_for(client.number, now());
+    client.on_order += visit.load;
+    client.need -= visit.load;
+    gate_.send_off(visit);
+    return visit.load;
+}
+
+Planner::Planner(TerminalParts& parts, Gate& gate, Side side)
+    : parts_(parts), gate_(gate), side_(side), maker_(sim(), parts.terminal, side) {
+    const double share = side == Side::inbound ? parts.terminal.yard.refill_to : parts.terminal.yard.draw_down_to;
+    for (const Yard::Customer& customer : parts.yard.customers()) {
+        const Kilograms most = parts.yard.largest_load(side, clients_.size());
+        clients_.push_back({clients_.size(), &customer, most, from_tonnes(to_tonnes(most) * share)});
+    }
+    parts.quays[side].listeners.emplace_back([this](const port::Vehicle& vehicle, port::Step step) {
+        if (needs_no_more(vehicle, step)) clients_[vehicle.visit.customer].on_order -= vehicle.visit.load;
+        has_news_ = has_news_ || (step == port::Step::depart && !vehicle.is_served());
+    });
+    parts.quays[opposite(side)].listeners.emplace_back([this](const port::Vehicle& vehicle, port::Step step) {
+        has_news_ = true;
+        if (step != port::Step::arrive && !needs_no_more(vehicle, step)) return;
+        for_each_parcel(vehicle.visit, [&](const Visit& parcel) {
+            clients_[parcel.customer].awaited += step == port::Step::arrive ? parcel.load : -parcel.load;
+        });
+    });
+}
 
 }  // namespace
 
-void start_traffic(Plant& plant) {
-    Simulation& sim = plant.sim();
-    const Terminal& terminal = plant.terminal;
-    Gate& gate = sim.create<Gate>(plant);
+void start_traffic(TerminalParts& parts) {
+    Simulation& sim = parts.sim();
+    const Terminal& terminal = parts.terminal;
+    Gate& gate = sim.create<Gate>(parts);
     gate.start();
+    const auto announce = [&parts, &gate](const Booking& booking) {
+        const Visit& visit = booking.visit;
+        parts.dispatcher->can_ever_serve(parts.quays[visit.side], visit)
+            ? gate.send_off(visit)
+            : parts.listed.note(parts.turned_away.emplace_back(Event{Event::Kind::turned_away, parts.now(), visit}));
+        for (const Visit& sent_for : booking.sent_for) gate.send_off(sent_for);
+    };
     for (const Side side : both_sides) {
         if (terminal.comes_by_itself(side)) {
-            sim.create<Agent>(plant, gate, side).start();
+            sim.create<Agent>(terminal, side, announce).start();
         } else if (terminal.mode == Mode::yard_demand || terminal.mode == Mode::yard_supply) {
-            sim.create<Planner>(plant, gate, side).start();
+            sim.create<Planner>(parts, gate, side).start();
         }
     }
-    for (const Stoppages& series : Stoppages::of(sim, terminal)) sim.create<Stoppage>(plant, series).start();
+    const auto stop = [&parts](Outage outage) {
+        const auto apply = [&](auto* part) { outage.begins ? part->break_down() : part->repair(); };
+        outage.machine == the_channel ? apply(parts.channel) : apply(parts.machines[outage.machine]);
+    };
+    for (const Stoppages& series : Stoppages::of(sim, terminal)) sim.create<Stoppage>(series, stop).start();
 }
 
 }  // namespace hawser::bulk

@@ -1,4 +1,4 @@
-// Berths, sheds and machines.
+// Reads a scenario's berths, sheds and machines.
 #include <fmt/format.h>
 #include "bulk/read/reader.hpp"
 

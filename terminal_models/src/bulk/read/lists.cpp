@@ -1,8 +1,8 @@
-// Lists of calls, and how they fit the run.
+// Reads a scenario's lists of calls, and checks that they fit the run.
 #include <fmt/format.h>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/experiment/model.hpp>
-#include "bulk/lists/calls.hpp"
+#include "bulk/lists/list_reader.hpp"
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {
@@ -52,7 +52,7 @@ std::string Reader::read_data_file(const Field& field) {
 
 void Reader::read_schedules() {
     PerSide<std::optional<std::vector<DatedCall>>> calls;
-    PerSide<std::vector<scenario::Moment>> listed;
+    PerSide<std::vector<tables::Moment>> listed;
     double earliest = forever;
     for (const Side side : both_sides) {
         const Field field = root_[to_string(side)];
@@ -71,7 +71,7 @@ void Reader::read_schedules() {
         notes_.warnings.insert(notes_.warnings.end(), list.warnings.begin(), list.warnings.end());
         notes_.reading += list.reading + "\n";
         for (const DatedCall& call : list.calls) listed[side].push_back(call.arrival);
-        if (const scenario::Moment first = listed[side].front(); first.local - first.offset < earliest) {
+        if (const tables::Moment first = listed[side].front(); first.local - first.offset < earliest) {
             earliest = first.local - first.offset;
             first_call_ = first;
         }
@@ -100,8 +100,8 @@ void Reader::fit_run_to_lists() {
     terminal_.length = std::max(1.0, last - terminal_.warmup);
 }
 
-// These explain most other warnings, so they go first.
-void Reader::check_span(Side side, const std::vector<scenario::Moment>& listed) {
+// These warnings explain most others, so they go first.
+void Reader::check_span(Side side, const std::vector<tables::Moment>& listed) {
     const SideData& data = terminal_.sides[side];
     const std::vector<Call>& calls = *data.schedule;
     const Time end = terminal_.warmup + terminal_.length;
@@ -122,8 +122,8 @@ void Reader::check_span(Side side, const std::vector<scenario::Moment>& listed) 
         found.push_back(
             fmt::format("run.start is {}, but {}.schedule goes from {} to {}, so {}; leave run.start out, and set "
                         "run.length = \"list\"",
-                        scenario::format_moment(terminal_.start.value()), key,
-                        scenario::format_moment(listed.front().local), scenario::format_moment(listed.back().local),
+                        tables::format_moment(terminal_.start.value()), key,
+                        tables::format_moment(listed.front().local), tables::format_moment(listed.back().local),
                         late == std::ssize(calls) ? "none of its calls falls in the run"
                                                   : "the figures count a long time without its calls"));
     } else {

@@ -1,4 +1,4 @@
-// The run, the channel, the yard, the sides and the customers.
+// Reads a scenario's run, channel, yard, sides and customers.
 #include <fmt/format.h>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/rail/read.hpp>

@@ -1,10 +1,9 @@
-// From the keys of a scenario to a Terminal. Each file of this folder reads one subject.
+// Reads the keys of a scenario into a Terminal. Each file of this folder reads one subject.
 #pragma once
 
 #include <algorithm>
 #include <hawser/pdl/tables/reader.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
-#include <hawser/terminal_models/scenario/dates.hpp>
 #include <hawser/terminal_models/scenario/field.hpp>
 
 namespace hawser::bulk {
@@ -27,7 +26,7 @@ inline constexpr std::size_t most_of_a_kind = 200;
 class Reader {
 public:
     Reader(const scenario::Document& document, scenario::Notes& notes)
-        : root_(document, scenario::seconds_per_hour), approach_(Field{document, 1}["approach"]), notes_(notes) {}
+        : root_(document, tables::seconds_per_hour), approach_(Field{document, 1}["approach"]), notes_(notes) {}
 
     Terminal read();
 
@@ -40,13 +39,13 @@ private:
     void read_side(Side side);
     void read_customers();
     [[nodiscard]] static Kilograms mass(const Field& field);
-    /// A list of strips or places, counted from 1 in the file. All if it is absent, or "all".
+    /// A list of strips or places, counted from 1 in the file. An absent list, or "all", gives all.
     [[nodiscard]] static std::vector<std::size_t> positions_in(const Field& field, const std::string& who,
                                                                const std::string& what, std::size_t count);
 
     // equipment.cpp
     void read_equipment(Side side);
-    /// Each entry as often as its count says. It adds up their costs.
+    /// Gives each entry as often as its count says, and adds the costs to the terminal.
     std::vector<Field> counted(const Field& list, std::vector<std::string> keys);
     std::vector<std::size_t> read_machines(const Field& list, const std::string& kind, const std::string& what,
                                            std::size_t count);
@@ -65,7 +64,7 @@ private:
     [[nodiscard]] std::string read_data_file(const Field& field);
     void read_schedules();
     void fit_run_to_lists();
-    void check_span(Side side, const std::vector<scenario::Moment>& listed);
+    void check_span(Side side, const std::vector<tables::Moment>& listed);
 
     // tide.cpp
     [[nodiscard]] Tide read_tide();
@@ -79,15 +78,15 @@ private:
     [[nodiscard]] std::vector<std::size_t> machines_in(const Field& list);
     /// A time from the start of the run, or a date.
     [[nodiscard]] Time time_or_date(const Field& field) const;
-    [[nodiscard]] Time time_of(scenario::Moment date, const Field& field) const;
-    [[nodiscard]] static scenario::Moment date(const Field& field);
-    [[nodiscard]] static std::optional<scenario::DateOrder> date_order(const Field& table);
+    [[nodiscard]] Time time_of(tables::Moment date, const Field& field) const;
+    [[nodiscard]] static tables::Moment date(const Field& field);
+    [[nodiscard]] static std::optional<tables::DateOrder> date_order(const Field& table);
 
     Field root_;
     Field approach_;  // In seconds.
     scenario::Notes& notes_;
     Terminal terminal_;
-    scenario::Moment first_call_;  // Of all lists. Its zone is that of the run.
+    tables::Moment first_call_;  // The first of all lists, whose time zone the run takes.
 };
 
 }  // namespace hawser::bulk

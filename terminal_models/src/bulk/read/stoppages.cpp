@@ -1,4 +1,4 @@
-// Breakdowns and closures, and the dates that those may begin on.
+// Reads a scenario's breakdowns and closures, and their dates.
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
@@ -6,14 +6,14 @@
 
 namespace hawser::bulk {
 
-std::optional<scenario::DateOrder> Reader::date_order(const Field& table) {
+std::optional<tables::DateOrder> Reader::date_order(const Field& table) {
     if (!table["date_order"]) return std::nullopt;
-    return table["date_order"].choice<scenario::DateOrder>({"day_first", "month_first"});
+    return table["date_order"].choice<tables::DateOrder>({"day_first", "month_first"});
 }
 
-scenario::Moment Reader::date(const Field& field) {
-    const auto day_first = parse_moment(field.text(), scenario::DateOrder::day_first);
-    const auto month_first = parse_moment(field.text(), scenario::DateOrder::month_first);
+tables::Moment Reader::date(const Field& field) {
+    const auto day_first = parse_moment(field.text(), tables::DateOrder::day_first);
+    const auto month_first = parse_moment(field.text(), tables::DateOrder::month_first);
     if (day_first && month_first && day_first != month_first)
         field.refuse("may have the day or the month first; write it as in 2025-03-01");
     if (day_first) return *day_first;
@@ -22,9 +22,9 @@ scenario::Moment Reader::date(const Field& field) {
                              text::excerpt(field.text())));
 }
 
-Time Reader::time_of(scenario::Moment date, const Field& field) const {
+Time Reader::time_of(tables::Moment date, const Field& field) const {
     if (!terminal_.start) field.refuse("has a date, but the run has none; give run.start");
-    return (date.local - *terminal_.start) / scenario::seconds_per_hour;
+    return (date.local - *terminal_.start) / tables::seconds_per_hour;
 }
 
 Time Reader::time_or_date(const Field& field) const {
@@ -65,7 +65,7 @@ std::vector<std::size_t> Reader::machines_in(const Field& list) {
     return chosen;
 }
 
-// One that began before the run is cut off at its start.
+// A closure that began before the run is cut off at the start of the run.
 void Reader::add_closure(Closure closure) {
     if (closure.from < 0) {
         const Time latest = closure.every == forever ? closure.from : std::fmod(closure.from, closure.every);

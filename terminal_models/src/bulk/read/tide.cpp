@@ -1,8 +1,8 @@
-// The tide: by its period, by its high and low waters, or by a series of levels.
+// Reads a scenario's tide: a period, a table of high and low waters, or a series of levels.
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
-#include "bulk/lists/calls.hpp"
+#include "bulk/lists/list_reader.hpp"
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {
@@ -61,14 +61,14 @@ void reject_codes(tables::Reader& reader, const std::vector<std::optional<double
     const auto is_far = [usual = lists::median(known)](double height) {
         return std::abs(height - usual) > greatest_range;
     };
-    if (4 * std::ranges::count_if(known, is_far) > std::ssize(known)) return;  // That is a wrong unit.
+    if (4 * std::ranges::count_if(known, is_far) > std::ssize(known)) return;  // So many outliers mean a wrong unit.
     for (std::size_t row = 0; row < heights.size(); ++row) {
         if (heights[row] && is_far(*heights[row]))
             reader.reject(row, height_column, "is no possible height among the others", "remove the row");
     }
 }
 
-std::string doubt_of_unread_columns(const tables::Reader& reader) {
+std::string warning_of_unread_columns(const tables::Reader& reader) {
     const tables::Table& table = reader.table();
     for (std::size_t place = 0; place < table.header().size(); ++place) {
         const tables::Header header{table.header()[place]};
@@ -103,7 +103,7 @@ double trend_at(const Turns& turns, std::size_t i) {
     return (turns[i + 1].height - turns[i].height) * (turns[i].height - turns[i - 1].height);
 }
 
-/// Its readings are closer than high and low waters are, and many are neither.
+/// The readings of a series are closer than high and low waters are, and many readings are neither.
 bool looks_like_series(const Turns& turns) {
     constexpr Time longest_step = 4;
     std::size_t between = 0;
@@ -129,27 +129,27 @@ std::string Reader::moment_in_words(Time time) const {
     const std::string hour = fmt::format("hour {:.6g}", time);
     return terminal_.start && std::abs(time) < 1e7
                ? fmt::format("{} ({})", hour,
-                             scenario::format_moment(*terminal_.start + (time * scenario::seconds_per_hour)))
+                             tables::format_moment(*terminal_.start + (time * tables::seconds_per_hour)))
                : hour;
 }
 
 Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) {
     tables::Reader reader{read_data_file(tide["table"]), tide["table"].path().string(), tide_columns(), choices};
-    const std::vector<scenario::Moment> moments = reader.moments();
+    const std::vector<tables::Moment> moments = reader.moments();
     const std::vector<std::optional<double>> heights = reader.amounts(height_column);
     const bool has_dates = !reader.has_plain_hours();
     reject_codes(reader, heights);
     bool has_other_zone = false;
     Turns turns;
     for (const std::size_t row : reader.sound_rows()) {
-        scenario::Moment moment = moments[row];
+        tables::Moment moment = moments[row];
         if (moment.has_zone && first_call_.has_zone) moment.local += first_call_.offset - moment.offset;
         has_other_zone = has_other_zone ||
                          (has_dates && moment.has_zone != first_call_.has_zone && moment.offset != first_call_.offset);
-        turns.push_back({has_dates ? time_of(moment, tide["table"]) : moment.local / scenario::seconds_per_hour,
+        turns.push_back({has_dates ? time_of(moment, tide["table"]) : moment.local / tables::seconds_per_hour,
                          heights[row].value()});
     }
-    if (const std::string warning = doubt_of_unread_columns(reader); !warning.empty())
+    if (const std::string warning = warning_of_unread_columns(reader); !warning.empty())
         notes_.warnings.push_back(warning);
     notes_.warnings.insert(notes_.warnings.end(), reader.warnings().begin(), reader.warnings().end());
     if (has_other_zone && (terminal_.sides.inbound.schedule || terminal_.sides.outbound.schedule))

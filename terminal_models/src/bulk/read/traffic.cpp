@@ -1,4 +1,4 @@
-// The vehicles: their classes and hulls, and how often they come.
+// Reads and checks a scenario's ship classes, hulls and arrival intervals.
 #include <fmt/format.h>
 #include <hawser/engine/text/words.hpp>
 #include "bulk/read/reader.hpp"
@@ -51,7 +51,7 @@ void Reader::read_classes(Side side) {
         field["classes"].refuse("need a share above 0 between them");
 }
 
-// The figures of released scenarios hang on what such a draw counts as, so it is only named.
+// A negative draw gives only a warning, since the figures of released scenarios depend on how it counts.
 void Reader::check_draws(const Field& field, const Distribution& amounts, std::string_view counts_as) {
     if (!field || amounts.least() >= 0) return;
     constexpr int draws = 4000;

@@ -1,3 +1,4 @@
+// The DEVS terminal's choice of vehicle, place, machines and strips.
 #include <algorithm>
 #include <hawser/terminal_models/detail/bulk/rules/allocator.hpp>
 #include <span>
@@ -10,21 +11,23 @@ Allocator::Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, 
       groups_(terminal.customers.size()), loads_(terminal.customers.size()), due_free_(data_.places.size()),
       strip_in_reach_(terminal.yard.strips) {}
 
-std::size_t Allocator::grade_of(const Visit& visit) const {
+std::size_t Allocator::fit_group_of(const Visit& visit) const {
     fitting_.clear();
     for (std::size_t place = 0; place < data_.places.size(); ++place) {
         if (data_.fits(place, visit.load, visit.hull)) fitting_.push_back(place);
     }
-    return static_cast<std::size_t>(std::ranges::find(grades_, fitting_, &Grade::fitting) - grades_.begin());
+    return static_cast<std::size_t>(std::ranges::find(fit_groups_, fitting_, &BerthFitGroup::fitting) -
+                                    fit_groups_.begin());
 }
 
 void Allocator::add(const Visit& visit) {
-    const std::size_t grade = grade_of(visit);
-    if (grade == grades_.size()) grades_.push_back({fitting_});
+    const std::size_t fit_group = fit_group_of(visit);
+    if (fit_group == fit_groups_.size()) fit_groups_.push_back({fitting_});
     std::vector<Group>& groups = groups_.at(visit.customer);
-    auto group = std::ranges::find_if(groups, [&](const Group& one) { return one.grade == grade && !one.has_parcels; });
+    auto group =
+        std::ranges::find_if(groups, [&](const Group& one) { return one.fit_group == fit_group && !one.has_parcels; });
     if (group == groups.end() || !visit.parcels.empty())
-        group = groups.insert(groups.end(), {grade, !visit.parcels.empty()});
+        group = groups.insert(groups.end(), {fit_group, !visit.parcels.empty()});
     group->list.add(visit);
     group->lacks.add({visit.load, visit.number}, visit.arrival);
     ++count_;
@@ -40,7 +43,7 @@ const Visit* Allocator::oldest(std::size_t customer) const {
 const Visit* Allocator::oldest_servable(std::size_t customer) const {
     const Visit* found = nullptr;
     for (const Group& group : groups_[customer]) {
-        if (grades_[group.grade].place && !group.list.empty())
+        if (fit_groups_[group.fit_group].place && !group.list.empty())
             found = earlier(found, group.list.first_up_to(yard_limit(group, customer, true)));
     }
     return found;
@@ -58,8 +61,8 @@ std::vector<const Visit*> Allocator::all() const {
 bool Allocator::yard_ready(const Visit& visit) const { return yard_has(visit, false); }
 
 bool Allocator::servable(const Visit& visit) const {
-    const std::size_t grade = grade_of(visit);
-    return grade < grades_.size() && grades_[grade].place && yard_has(visit, true);
+    const std::size_t fit_group = fit_group_of(visit);
+    return fit_group < fit_groups_.size() && fit_groups_[fit_group].place && yard_has(visit, true);
 }
 
 bool Allocator::yard_has(const Visit& visit, bool within_reach) const {
@@ -96,13 +99,13 @@ std::optional<std::size_t> Allocator::free_line_at(std::size_t place) const {
     return std::nullopt;
 }
 
-std::optional<std::size_t> Allocator::place_for(const Grade& grade, Time now) const {
-    const auto open = std::ranges::find_if(grade.fitting,
+std::optional<std::size_t> Allocator::place_for(const BerthFitGroup& fit_group, Time now) const {
+    const auto open = std::ranges::find_if(fit_group.fitting,
                                            [&](std::size_t place) { return !due_free_[place] && free_line_at(place); });
-    if (open == grade.fitting.end()) return std::nullopt;
+    if (open == fit_group.fitting.end()) return std::nullopt;
     const std::size_t place = *open;
     for (const std::size_t earlier :
-         std::span{grade.fitting}.first(static_cast<std::size_t>(open - grade.fitting.begin()))) {
+         std::span{fit_group.fitting}.first(static_cast<std::size_t>(open - fit_group.fitting.begin()))) {
         if (!due_free_[earlier]) continue;
         const Time patience =
             std::max(data_.patience, data_.places[earlier] < data_.places[place] ? data_.patience_for_smaller : 0);
@@ -113,9 +116,9 @@ std::optional<std::size_t> Allocator::place_for(const Grade& grade, Time now) co
 
 bool Allocator::survey(Time now) {
     bool any = false;
-    for (Grade& grade : grades_) {
-        grade.place = place_for(grade, now);
-        any = any || grade.place;
+    for (BerthFitGroup& fit_group : fit_groups_) {
+        fit_group.place = place_for(fit_group, now);
+        any = any || fit_group.place;
     }
     if (any) survey_strips();
     return any;
@@ -131,20 +134,21 @@ void Allocator::survey_strips() {
 
 void Allocator::note_lacks(Time now) {
     if (count_ == 0) return;
-    for (Grade& grade : grades_) {
-        grade.lack = Lack::berth;
-        for (const std::size_t place : grade.fitting) {
-            if (!due_free_[place]) grade.lack = std::max(grade.lack, free_line_at(place) ? Lack::turn : Lack::machine);
+    for (BerthFitGroup& fit_group : fit_groups_) {
+        fit_group.lack = Lack::berth;
+        for (const std::size_t place : fit_group.fitting) {
+            if (!due_free_[place])
+                fit_group.lack = std::max(fit_group.lack, free_line_at(place) ? Lack::turn : Lack::machine);
         }
     }
-    if (std::ranges::count(grades_, Lack::turn, &Grade::lack) > 0) survey_strips();
+    if (std::ranges::count(fit_groups_, Lack::turn, &BerthFitGroup::lack) > 0) survey_strips();
     for (std::size_t customer = 0; customer < groups_.size(); ++customer) {
         for (Group& group : groups_[customer]) {
             if (group.list.empty()) continue;
-            Lineup::Outlook outlook{yard_limit(group, customer, false), grades_[group.grade].lack};
-            if (outlook.in_yard < group.lacks.lightest()) outlook = {};
-            if (outlook.at_quay == Lack::turn) outlook.within_reach = yard_limit(group, customer, true);
-            group.lacks.expect(outlook, now);
+            WaitIndex::Availability availability{yard_limit(group, customer, false), fit_groups_[group.fit_group].lack};
+            if (availability.in_storage < group.lacks.lightest()) availability = {};
+            if (availability.at_quay == Lack::turn) availability.within_reach = yard_limit(group, customer, true);
+            group.lacks.set_availability(availability, now);
         }
     }
 }
@@ -185,8 +189,7 @@ std::size_t Allocator::machine_for(std::size_t strip, const Job& job) const {
                          [&](std::size_t machine) { return machines_[machine].free() && reaches(machine, strip); });
 }
 
-// One yard machine does it if any can; else several take turns. The first set-ups end together, as cargo begins to
-// flow.
+// One yard machine does the job if any can; else several take turns. The first set-ups end together.
 void Allocator::plan_parcel(const Visit& parcel, double quay_rate, Time quay_setup, Job& job) {
     rank_strips(parcel);
     const std::optional<std::size_t> sole = sole_machine(parcel);
@@ -212,30 +215,31 @@ void Allocator::plan_parcel(const Visit& parcel, double quay_rate, Time quay_set
 }
 
 void Allocator::plan_work(Job& job) {
-    crew_.clear();
+    quay_machines_.clear();
     double rate = 0;
     Time setup = 0;
     for (const std::size_t machine : data_.machines) {
-        if (crew_.size() == data_.machines_per_vehicle || !machines_[machine].free() || !reaches(machine, job.place))
+        if (quay_machines_.size() == data_.machines_per_vehicle || !machines_[machine].free() ||
+            !reaches(machine, job.place))
             continue;
-        crew_.push_back(machine);
+        quay_machines_.push_back(machine);
         rate += terminal_.machines[machine].rate;
         setup = std::max(setup, terminal_.machines[machine].setup);
     }
     job.duties.reserve(2);
     for_each_parcel(job.visit, [&](const Visit& parcel) { plan_parcel(parcel, rate, setup, job); });
     const Time flows_from = std::max(setup, terminal_.machines[job.duties.front().machine].setup);
-    for (const std::size_t machine : crew_)
+    for (const std::size_t machine : quay_machines_)
         job.duties.push_back({machine, flows_from - terminal_.machines[machine].setup, job.work});
 }
 
-Job Allocator::strike_off(const Visit& visit, Time now) {
+Job Allocator::dequeue(const Visit& visit, Time now) {
     std::vector<Group>& groups = groups_.at(visit.customer);
     const auto group = std::ranges::find_if(groups, [&](const Group& one) { return one.list.holds(visit); });
     if (group == groups.end() || !servable(visit))
         throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
-    Job job{visit, *grades_[group->grade].place};
-    job.waits = group->lacks.remove(Lineup::Key{visit.load, visit.number}, now);
+    Job job{visit, *fit_groups_[group->fit_group].place};
+    job.waits = group->lacks.remove(WaitIndex::Key{visit.load, visit.number}, now);
     --count_;
     for_each_parcel(visit, [&](const Visit& parcel) { loads_[parcel.customer] -= parcel.load; });
     group->has_parcels ? static_cast<void>(groups.erase(group)) : group->list.remove(visit);
@@ -246,7 +250,7 @@ std::shared_ptr<const Job> Allocator::next_job(Time now) {
     if (count_ == 0 || !survey(now)) return nullptr;
     const Visit* const visit = data_.berthing(*this, now);
     if (visit == nullptr) return nullptr;
-    auto job = std::make_shared<Job>(strike_off(*visit, now));
+    auto job = std::make_shared<Job>(dequeue(*visit, now));
     job->line = *free_line_at(job->place);
     plan_work(*job);
 

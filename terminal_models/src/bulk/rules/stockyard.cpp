@@ -1,3 +1,4 @@
+// The DEVS terminal's record of piles and grids.
 #include <algorithm>
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 

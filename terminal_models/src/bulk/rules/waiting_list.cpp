@@ -1,3 +1,4 @@
+// The segment tree of a WaitingList.
 #include <algorithm>
 #include <bit>
 #include <functional>

@@ -1,8 +1,9 @@
+// The table of `hawser run --calls`, with a row for each vehicle.
 #include <algorithm>
-#include <hawser/terminal_models/scenario/dates.hpp>
-#include <hawser/terminal_models/scenario/units.hpp>
-#include "bulk/views/stories.hpp"
-#include "bulk/views/views.hpp"
+#include <hawser/pdl/tables/dates.hpp>
+#include <hawser/pdl/tables/units.hpp>
+#include "bulk/views/result_tables.hpp"
+#include "bulk/views/visit_history.hpp"
 
 namespace hawser::bulk {
 
@@ -11,55 +12,55 @@ namespace {
 using Cell = std::variant<std::monostate, double, std::string>;
 using enum Event::Kind;
 
-const char* state_of(const Story& story, Time departure) {
-    if (story.at(arrive) == forever) return "turned away";
-    if (story.at(berth) == forever) return "waiting";
+const char* state_of(const VisitHistory& history, Time departure) {
+    if (history.at(arrive) == forever) return "turned away";
+    if (history.at(berth) == forever) return "waiting";
     return departure == forever ? "in port" : "left";
 }
 
-std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, const Story& story,
+std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, const VisitHistory& history,
                                                    std::size_t replication) {
-    const Visit& visit = story.visit;
+    const Visit& visit = history.visit;
     const auto number = [](std::size_t from_zero) { return static_cast<double>(from_zero + 1); };
     const auto known = [](double value) { return value > 0 ? Cell{value} : Cell{}; };
     const auto since_arrival = [&](Time time) { return time != forever ? Cell{time - visit.arrival} : Cell{}; };
     const auto when = [&](Time time) -> Cell {
         if (time == forever) return {};
         if (!terminal.start) return time;
-        return scenario::format_moment(*terminal.start + (time * scenario::seconds_per_hour));
+        return tables::format_moment(*terminal.start + (time * tables::seconds_per_hour));
     };
     std::string customers;
     for_each_parcel(visit, [&](const Visit& parcel) {
         customers += (customers.empty() ? "" : " + ") + terminal.customers[parcel.customer].name;
     });
-    const Time departure = story.at(terminal.uses_channel(visit.side) ? clear : depart);
-    const bool has_berthed = story.at(berth) != forever;
+    const Time departure = history.at(terminal.uses_channel(visit.side) ? clear : depart);
+    const bool has_berthed = history.at(berth) != forever;
     std::vector<std::pair<std::string, Cell>> cells{
         {"replication", number(replication)},
         {"side", to_string(visit.side)},
         {"number", static_cast<double>(visit.number)},
-        {"name", story.label},
+        {"name", history.label},
         {"customer", customers},
         {"class", visit.ship_class > 0 ? Cell{terminal.sides[visit.side].classes[visit.ship_class - 1].name} : Cell{}},
         {"tonnes", to_tonnes(visit.load)},
         {"length_m", known(visit.hull.length)},
         {"draught_m", known(visit.hull.draught)},
-        {"state", state_of(story, departure)},
-        {"berth", story.job ? Cell{number(story.job->place)} : Cell{}},
+        {"state", state_of(history, departure)},
+        {"berth", history.job ? Cell{number(history.job->place)} : Cell{}},
         {"arrival", when(visit.arrival)},
-        {"end_of_wait", when(story.at(berth))},
-        {"start", when(story.at(start))},
-        {"finish", when(story.at(finish))},
+        {"end_of_wait", when(history.at(berth))},
+        {"start", when(history.at(start))},
+        {"finish", when(history.at(finish))},
         {"departure", when(departure)},
         {"turnaround_h", since_arrival(departure)},
-        {"wait_h", since_arrival(story.at(berth))}};
+        {"wait_h", since_arrival(history.at(berth))}};
     for (const Lack lack : all_lacks)
         cells.emplace_back(std::string{"wait_"} + to_string(lack) + "_h",
-                           has_berthed ? Cell{story.job->waits[lack]} : Cell{});
-    cells.emplace_back("wait_to_leave_h", story.at(depart) != forever
-                                              ? Cell{story.at(depart) - (story.at(finish) + visit.departure)}
+                           has_berthed ? Cell{history.job->waits[lack]} : Cell{});
+    cells.emplace_back("wait_to_leave_h", history.at(depart) != forever
+                                              ? Cell{history.at(depart) - (history.at(finish) + visit.departure)}
                                               : Cell{});
-    cells.emplace_back("wait_counts", has_berthed && story.at(berth) >= terminal.warmup ? "yes" : "no");
+    cells.emplace_back("wait_counts", has_berthed && history.at(berth) >= terminal.warmup ? "yes" : "no");
     return cells;
 }
 
@@ -72,18 +73,19 @@ void list_calls(const Terminal& terminal, const Log& log, std::size_t replicatio
         for (const auto& [name, cell] : cells_of(terminal, {}, replication)) row.emplace_back(name);
         add_row(row);
     }
-    std::vector<Story> stories = stories_of(terminal, log);
+    std::vector<VisitHistory> histories = histories_of(terminal, log);
     for (const Event& event : log.events) {
         if (event.kind != turned_away || event.visit.arrival > log.end.value_or(terminal.warmup + terminal.length))
             continue;
-        Story& story = stories.emplace_back();
-        story.visit = event.visit;
-        story.label = label_of(terminal, event.visit);
+        VisitHistory& history = histories.emplace_back();
+        history.visit = event.visit;
+        history.label = label_of(terminal, event.visit);
     }
-    std::ranges::sort(stories, {}, [](const Story& story) { return std::pair{story.visit.side, story.visit.number}; });
-    for (const Story& story : stories) {
+    std::ranges::sort(histories, {},
+                      [](const VisitHistory& history) { return std::pair{history.visit.side, history.visit.number}; });
+    for (const VisitHistory& history : histories) {
         row.clear();
-        for (auto& [name, cell] : cells_of(terminal, story, replication)) row.push_back(std::move(cell));
+        for (auto& [name, cell] : cells_of(terminal, history, replication)) row.push_back(std::move(cell));
         add_row(row);
     }
 }

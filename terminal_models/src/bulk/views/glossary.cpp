@@ -4,8 +4,8 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <map>
-#include "bulk/views/stories.hpp"
-#include "bulk/views/views.hpp"
+#include "bulk/views/result_tables.hpp"
+#include "bulk/views/visit_history.hpp"
 
 namespace hawser::bulk {
 

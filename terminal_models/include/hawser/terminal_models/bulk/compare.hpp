@@ -32,7 +32,7 @@ struct Comparison {
         std::size_t contender;
         std::size_t replication;
         std::size_t position;
-        std::size_t shown_from;  ///< The position of the first of the events around it.
+        std::size_t shown_from;  ///< The position of the first of the events around the divergence.
         std::vector<Event> expected;
         std::vector<Event> found;
     };
@@ -41,13 +41,13 @@ struct Comparison {
     std::size_t events = 0;  ///< In the first contender's logs.
     std::optional<Divergence> divergence;
     std::optional<std::string> differing_kpi;
-    /// The parts of this terminal. Agreement is evidence only for the first.
+    /// The parts of this terminal. Agreement is evidence only for those written twice.
     std::vector<std::string> written_twice{};
     std::vector<std::string> shared{};
 
     [[nodiscard]] bool identical() const { return !divergence && !differing_kpi; }
     [[nodiscard]] std::string verdict() const;
-    /// The effort of each, the events around a divergence, and what is shared.
+    /// Each formulation's effort, the events around a divergence, and what is shared.
     [[nodiscard]] std::vector<Report::Table> tables() const;
 };
 

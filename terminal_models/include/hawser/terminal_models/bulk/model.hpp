@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <hawser/engine/devs/coupled.hpp>
 #include <hawser/engine/devs/start.hpp>
-#include <hawser/terminal_models/bulk/books/books.hpp>
+#include <hawser/terminal_models/bulk/statistics/event_statistics.hpp>
 #include <string>
 
 namespace hawser::bulk {
 
-/// Puts modules in a simulation and couples them. Each can also be added alone, between a source and a sink.
+/// Puts modules in a simulation and couples them. A module can also be added alone, between a source and a sink.
 /// The terminal must outlive the runs.
 class Assembly {
 public:
@@ -21,10 +21,10 @@ public:
     SidePorts add_side(Side side);
     YardPorts add_yard();
     StatisticsPorts add_statistics(Books& books);
-    /// For a terminal that has one. In DEVS it runs behind the adapter.
+    /// Only for a terminal with a channel. In DEVS the channel runs behind the adapter.
     ChannelPorts add_channel();
 
-    /// Adds all five, coupled, and the approach line and the channel if there are any.
+    /// Adds all five modules, coupled, and the approach line and the channel if there are any.
     void add_terminal(Books& books, rail::Journal& approach);
 
     /// Adds any DEVS model, such as a devs::Source, where `connect` can reach it.

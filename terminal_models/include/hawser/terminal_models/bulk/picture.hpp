@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/studies/experiment/recording.hpp>
-#include <hawser/terminal_models/bulk/books/books.hpp>
+#include <hawser/terminal_models/bulk/statistics/event_statistics.hpp>
 
 namespace hawser::bulk {
 

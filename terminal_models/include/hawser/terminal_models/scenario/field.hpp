@@ -3,13 +3,16 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <hawser/pdl/tables/units.hpp>
 #include <hawser/terminal_models/scenario/document.hpp>
-#include <hawser/terminal_models/scenario/units.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace hawser::scenario {
+
+using tables::Dimension, tables::example_of, tables::parse_distribution, tables::parse_quantity,
+    tables::seconds_per_hour;
 
 enum class Sign : unsigned char { not_negative, positive };
 

@@ -1,5 +1,4 @@
-// A signalled rail line in front of the terminal. A train enters it at its planned time of arrival, and arrives when
-// it reaches the front station. There it keeps its track until it is called to a shed.
+// A signalled rail line in front of the terminal.
 #pragma once
 
 #include <hawser/terminal_models/bulk/data/messages.hpp>
@@ -8,6 +7,7 @@
 
 namespace hawser::bulk {
 
+/// A train enters the line at its planned arrival, and keeps its track at the front station until it is called.
 class Approach : public devs::Coupled {
 public:
     Approach(const rail::Network& network, rail::Journal& journal);
@@ -17,9 +17,9 @@ public:
     devs::Input<Event> events{*this, "events"};
 };
 
-/// Those of a whole run.
+/// The line's figures for a run of the terminal's length.
 [[nodiscard]] Figures approach_figures(const Terminal& terminal, const rail::Journal& journal);
-/// Of one that ended at another time than the terminal gives.
+/// The line's figures for a run that ended at `end`.
 [[nodiscard]] Figures approach_figures(const Terminal& terminal, const rail::Journal& journal, Time end);
 
 }  // namespace hawser::bulk

@@ -11,7 +11,7 @@ struct Log {
     std::vector<Event> events;
     std::vector<std::pair<Time, Order>> orders;
     rail::Journal approach;
-    std::optional<Time> end{};  ///< Of the run, if that is not the one that the terminal gives.
+    std::optional<Time> end{};  ///< The end of the run, if the terminal does not give it.
 };
 
 }  // namespace hawser::bulk

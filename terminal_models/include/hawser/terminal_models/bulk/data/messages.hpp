@@ -4,8 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <hawser/engine/devs/port.hpp>
-#include <hawser/terminal_models/calls/visit.hpp>
-#include <hawser/terminal_models/calls/waits.hpp>
+#include <hawser/terminal_models/bulk/data/port_types.hpp>
 #include <memory>
 #include <string>
 #include <vector>
@@ -34,20 +33,20 @@ struct Job {
     Time work = 0;         ///< Set-up and transfer, without stoppages.
     std::vector<Lot> lots{};
     std::vector<Duty> duties{};
-    Waits waits{};  ///< Up to its order.
+    Waits waits{};  ///< Up to the order to serve.
 };
 
 struct Order {
-    /// `set_out` is the channel's, as the inward transit begins. It goes to the statistics alone.
+    /// The channel sends `set_out` as the inward transit begins, and only to the statistics.
     enum class Kind : std::uint8_t { serve, halt, go_on, set_out };
 
     Kind kind;
     std::shared_ptr<const Job> job;
 };
 
-/// A domain event. Formulations are equal if their logs of these are.
+/// A domain event. Formulations are equal if their logs of events are.
 struct Event {
-    /// The wait ends with `berth`, and the place is free with `depart`. With a channel, those begin a transit, and
+    /// The wait ends with `berth`, and the place is free with `depart`. With a channel, both begin a transit, and
     /// `clear` ends the outward one.
     enum class Kind : std::uint8_t { turned_away, arrive, berth, start, finish, depart, clear };
 
@@ -67,7 +66,7 @@ struct Outage {
 /// The order of events in a log: by time, side, number and kind, whatever order they were reported in.
 [[nodiscard]] bool comes_before(const Event& a, const Event& b);
 
-/// The order of an instant's orders in a log. Those that it ranks alike stay as they were given.
+/// The order of an instant's orders in a log. Orders of equal rank stay as they were given.
 [[nodiscard]] bool comes_before_in_instant(const Order& a, const Order& b);
 
 [[nodiscard]] std::string to_string(Event::Kind kind);

@@ -4,8 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <hawser/terminal_models/calls/fairway.hpp>
-#include <hawser/terminal_models/calls/policies.hpp>
+#include <hawser/terminal_models/bulk/data/yard_allocation.hpp>
 #include <hawser/terminal_models/rail/network.hpp>
 #include <optional>
 #include <string>
@@ -54,18 +53,18 @@ struct Call {
     std::optional<double> length{};
     std::optional<double> draught{};
     std::optional<double> ballast_draught{};
-    std::uint32_t ship_class = 0;  ///< These two as in a Visit.
+    std::uint32_t ship_class = 0;  ///< The class and the parcels are as in a Visit.
     std::vector<Parcel> parcels{};
-    bool draws_customer = false;  ///< By their shares, in place of `customer`.
+    bool draws_customer = false;  ///< Draws the customer by the shares, and ignores `customer`.
 };
 
-/// Of a berth or shed, in metres.
+/// The size of a berth or shed, in metres.
 struct Room {
     double length = forever;
     double depth = forever;
 };
 
-/// From which a Hull is drawn.
+/// The distributions from which a Hull is drawn.
 struct Hulls {
     Distribution length;
     Distribution draught;
@@ -82,11 +81,11 @@ struct ShipClass {
 struct SideData {
     Vocabulary words;
     std::vector<Kilograms> places;           ///< The largest load of each berth or shed.
-    std::vector<std::size_t> machines;       ///< Positions in Terminal::machines ...
-    std::vector<std::size_t> yard_machines;  ///< ... also of its stackers or reclaimers.
+    std::vector<std::size_t> machines;       ///< Positions in Terminal::machines.
+    std::vector<std::size_t> yard_machines;  ///< Likewise, of the stackers or the reclaimers.
     double belt_rate = forever;
     double efficiency = 1;
-    Time run_out = 0;  ///< Of the belt, after the last cargo.
+    Time run_out = 0;  ///< The time that the belt runs after the last cargo.
 
     std::optional<Distribution> interval;
     std::optional<std::vector<Call>> schedule;  ///< In order of arrival.
@@ -105,7 +104,7 @@ struct SideData {
     double demurrage_per_day = 0;
     Time patience_for_smaller = 0;  ///< As `patience`, for an earlier place that is smaller than the free one.
 
-    std::vector<Room> rooms{};  ///< By place. Those past its end have no limits.
+    std::vector<Room> rooms{};  ///< By place. Places past the end have no limits.
     std::size_t machines_per_vehicle = 1;
     std::optional<Hulls> hulls{};
     std::vector<ShipClass> classes{};
@@ -119,8 +118,8 @@ struct SideData {
 
 struct Customer {
     std::string name;
-    double share = 1;     ///< Its weight among random arrivals.
-    Kilograms quota = 0;  ///< The most that it may keep in the yard.
+    double share = 1;     ///< The weight among random arrivals.
+    Kilograms quota = 0;  ///< The most that the customer may keep in the yard.
     std::vector<std::size_t> strips;
     PerSide<Distribution> loads;  ///< In tonnes.
 };
@@ -174,7 +173,7 @@ struct Terminal {
                                    Formulation::devs};
     std::optional<Fairway> channel{};
     std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began on the local clock.
-    double cost_per_year = 0;       ///< Of its places and machines.
+    double cost_per_year = 0;       ///< The cost of the places and machines.
     /// The run ends when the last call of the schedules has left. `length` then only reaches to the last arrival.
     bool ends_with_lists = false;
 
@@ -184,7 +183,7 @@ struct Terminal {
     /// No larger load can ever be served: by the largest place, or by the customer's room in the yard.
     [[nodiscard]] Kilograms largest_place(Side side) const;
     [[nodiscard]] Kilograms largest_pile(std::size_t customer) const;
-    /// By a place that this hull fits, and can reach from then on. 0 if there is none.
+    /// The largest load of a place that the hull fits, and can reach after `from`; or 0.
     [[nodiscard]] Kilograms largest_place(Side side, const Hull& hull, Time from) const;
     /// The room that the parcels before this customer's may take on its strips.
     [[nodiscard]] Kilograms room_ahead_of(std::size_t customer, const Visit& visit) const;

@@ -9,7 +9,7 @@
 
 namespace hawser::bulk::atomics {
 
-/// A word about a visit, within one side.
+/// A message about a visit, within one side.
 struct Signal {
     enum class Kind : std::uint8_t { come, arrived, enter, left, ready, started, done, leave };
 

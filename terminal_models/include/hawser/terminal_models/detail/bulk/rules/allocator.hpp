@@ -1,9 +1,9 @@
-// Who waits on one side, what is free, and how a visit would be served: which place, machines and strips, how long.
+// One side's queue in the DEVS terminal, and the choice of place, machines and strips for each visit.
 #pragma once
 
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/waiting_list.hpp>
-#include <hawser/terminal_models/detail/calls/lineup.hpp>
+#include <hawser/terminal_models/detail/port/wait_index.hpp>
 
 namespace hawser::bulk {
 
@@ -15,12 +15,14 @@ struct MachineState {
 };
 
 class Allocator final : Waiting {
+    using WaitIndex = port::WaitIndex;
+
 public:
     Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, std::vector<MachineState>& machines);
 
-    /// At its time of arrival.
+    /// Call `add` at the visit's time of arrival.
     void add(const Visit& visit);
-    /// Its job has halted, so nobody shall wait for it.
+    /// The job at the place has halted, so nobody shall wait for that place.
     void delay(std::size_t place) { due_free_[place] = forever; }
     void vacate(std::size_t place) { due_free_[place].reset(); }
 
@@ -28,22 +30,22 @@ public:
 
     /// The next job that the berthing policy allows, with all that it needs booked; or null.
     [[nodiscard]] std::shared_ptr<const Job> next_job(Time now);
-    /// Once no more can be served: what those who wait lack now, they will until the next call.
+    /// Notes what each vehicle lacks, which counts until the next call. Call it once no more can be served.
     void note_lacks(Time now);
 
 private:
     /// Visits that fit the same places.
-    struct Grade {
+    struct BerthFitGroup {
         std::vector<std::size_t> fitting;
-        std::optional<std::size_t> place{};  // Where it would go, by the last survey.
+        std::optional<std::size_t> place{};  // Where such a visit would go, by the last survey.
         Lack lack = Lack::berth;
     };
-    /// One customer's of one grade; or one visit with parcels, which is listed under its first customer.
+    /// One customer's visits of one BerthFitGroup; or one visit with parcels, which is listed under its first customer.
     struct Group {
-        std::size_t grade;
+        std::size_t fit_group;
         bool has_parcels;
         WaitingList list{};
-        Lineup lacks{};
+        WaitIndex lacks{};
     };
 
     [[nodiscard]] std::size_t customers() const override { return terminal_.customers.size(); }
@@ -53,12 +55,12 @@ private:
     [[nodiscard]] bool yard_ready(const Visit& visit) const override;
     [[nodiscard]] bool servable(const Visit& visit) const override;
 
-    /// Looks what is free. False if nothing can be served.
+    /// Finds the free places and machines. False if nothing can be served.
     bool survey(Time now);
     void survey_strips();
-    [[nodiscard]] std::optional<std::size_t> place_for(const Grade& grade, Time now) const;
-    /// One past the last if it is the first of its grade.
-    [[nodiscard]] std::size_t grade_of(const Visit& visit) const;
+    [[nodiscard]] std::optional<std::size_t> place_for(const BerthFitGroup& fit_group, Time now) const;
+    /// One past the last group if no group has these places yet.
+    [[nodiscard]] std::size_t fit_group_of(const Visit& visit) const;
     [[nodiscard]] Kilograms yard_limit(std::size_t customer, bool within_reach, Kilograms set_aside = 0) const;
     [[nodiscard]] Kilograms yard_limit(const Group& group, std::size_t customer, bool within_reach) const;
     [[nodiscard]] bool yard_has(const Visit& visit, bool within_reach) const;
@@ -67,7 +69,7 @@ private:
     void rank_strips(const Visit& visit);
     [[nodiscard]] std::optional<std::size_t> sole_machine(const Visit& visit) const;
     [[nodiscard]] std::size_t machine_for(std::size_t strip, const Job& job) const;
-    [[nodiscard]] Job strike_off(const Visit& visit, Time now);
+    [[nodiscard]] Job dequeue(const Visit& visit, Time now);
     void plan_work(Job& job);
     void plan_parcel(const Visit& parcel, double quay_rate, Time quay_setup, Job& job);
 
@@ -76,16 +78,16 @@ private:
     const SideData& data_;
     Stockyard& stockyard_;
     std::vector<MachineState>& machines_;
-    std::vector<Grade> grades_;
+    std::vector<BerthFitGroup> fit_groups_;
     std::vector<std::vector<Group>> groups_;  // Per customer.
     std::size_t count_ = 0;
-    std::vector<Kilograms> loads_;               // Per customer, of those that wait.
+    std::vector<Kilograms> loads_;               // Per customer, of the waiting visits.
     std::vector<std::optional<Time>> due_free_;  // Per place that is occupied: when it should be free.
 
     // From the last survey and ranking.
     std::vector<unsigned char> strip_in_reach_;
     std::vector<std::pair<double, std::size_t>> ranked_strips_;
-    std::vector<std::size_t> crew_;
+    std::vector<std::size_t> quay_machines_;
     mutable std::vector<std::size_t> fitting_;
 };
 

@@ -1,4 +1,4 @@
-// The strips and their piles. A customer has one pile per strip, which takes up whole grids.
+// The DEVS terminal's strips and piles. A customer has one pile per strip, which takes up whole grids.
 #pragma once
 
 #include <hawser/terminal_models/bulk/data/messages.hpp>
@@ -8,7 +8,7 @@ namespace hawser::bulk {
 
 class Stockyard {
 public:
-    /// With the initial stock, ready to be loaded.
+    /// The yard begins with the initial stock, ready to be loaded.
     explicit Stockyard(const Terminal& terminal);
 
     /// What a side can still book on a strip: room for the inbound, ripe cargo for the outbound.
@@ -30,7 +30,7 @@ public:
 private:
     struct Pile {
         Kilograms taken = 0;
-        Kilograms ripe = 0;  // And not yet booked.
+        Kilograms ripe = 0;  // Has lain for the storage period, and is not booked.
         std::int64_t grids = 0;
     };
 

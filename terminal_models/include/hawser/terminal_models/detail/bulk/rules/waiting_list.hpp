@@ -1,8 +1,7 @@
-// One customer's waiting vehicles in order of arrival. It finds the first up to a given load in logarithmic time, so
-// an overloaded anchorage does not slow the run.
+// The DEVS terminal's queue of visits, which finds the oldest visit up to a given load in logarithmic time.
 #pragma once
 
-#include <hawser/terminal_models/calls/visit.hpp>
+#include <hawser/terminal_models/bulk/data/port_types.hpp>
 #include <vector>
 
 namespace hawser::bulk {
@@ -10,7 +9,7 @@ namespace hawser::bulk {
 class WaitingList {
 public:
     void add(const Visit& visit);
-    /// `visit` is one that this list gave.
+    /// `visit` must be a visit that this list gave.
     void remove(const Visit& visit);
 
     [[nodiscard]] bool empty() const { return count_ == 0; }
@@ -23,8 +22,8 @@ private:
     void set(std::size_t position, Kilograms load);
     void make_room();
 
-    std::vector<Visit> visits_;     // Also some that have left.
-    std::vector<Kilograms> least_;  // A binary tree over them: the least load that waits under each node.
+    std::vector<Visit> visits_;     // Includes some visits that have left.
+    std::vector<Kilograms> least_;  // A tree over visits_: the least load that waits under each node.
     std::size_t count_ = 0;
 };
 

@@ -1,0 +1,48 @@
+// The process formulation of a scenario, with some parts replaced by classes of your own.
+#pragma once
+
+#include <hawser/terminal_models/bulk/data/log.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
+#include <hawser/terminal_models/bulk/storage/yard.hpp>
+#include <hawser/terminal_models/port/dispatcher.hpp>
+#include <map>
+
+namespace hawser::bulk {
+
+/// Each class derives from the part that it replaces, and takes over its constructors with `using`.
+class Replacements {
+public:
+    /// `name` is one machine, as "ship_loader.3", or a kind, as "ship_loader".
+    template <class Own>
+    Replacements& machine(const std::string& name) {
+        machines_[name] = make<port::Machine, Own, const std::string&, double, Time>;
+        return *this;
+    }
+    template <class Own>
+    Replacements& vehicles(Side side) {
+        vehicles_[side] = make<port::Vehicle, Own, port::Quay&, const Visit&>;
+        return *this;
+    }
+    template <class Own>
+    Replacements& dispatcher() {
+        dispatcher_ = make<port::Dispatcher, Own, Yard&, const std::vector<port::Quay*>&>;
+        return *this;
+    }
+
+private:
+    friend class TerminalParts;
+
+    template <class Part, class Own, class... Args>
+    static Part& make(Simulation& sim, Args... args) {
+        return sim.create<Own>(args...);
+    }
+
+    std::map<std::string, port::Machine& (*)(Simulation&, const std::string&, double, Time)> machines_;
+    PerSide<port::Vehicle& (*)(Simulation&, port::Quay&, const Visit&)> vehicles_{};
+    port::Dispatcher& (*dispatcher_)(Simulation&, Yard&, const std::vector<port::Quay*>&) = nullptr;
+};
+
+/// One replication in a fresh simulation. Throws InputError for a name that no machine has.
+Figures simulate_with(Simulation& sim, const Terminal& terminal, const Replacements& replacements, Log* log = nullptr);
+
+}  // namespace hawser::bulk

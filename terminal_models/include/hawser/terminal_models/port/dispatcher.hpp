@@ -1,0 +1,60 @@
+// The dispatcher, which decides who is served next, at which berth, and by which machines.
+#pragma once
+
+#include <hawser/terminal_models/port/vehicle.hpp>
+
+namespace hawser::port {
+
+class BerthingQueue;
+
+/// A dispatcher starts by itself, and serves its quays in the order given.
+class Dispatcher : public SimElement {
+public:
+    Dispatcher(Storage& store, std::vector<Quay*> served);
+    void start(Site /*site*/ = {}) {}
+
+    /// Whether berths, machines, channel and storage could ever take the visit. If not, its arrival is an error.
+    [[nodiscard]] bool can_ever_serve(const Quay& quay, const Visit& visit) const;
+    /// The first berth that fits, is free and has a free machine; but null if the quay's patience says to wait for an
+    /// earlier berth. An override may depend on anything, and is asked anew at each decision.
+    [[nodiscard]] virtual Berth* berth_for(const Quay& quay, const Visit& visit) const;
+
+    Storage& storage;
+    const std::vector<Quay*> quays;
+    Var<std::uint64_t> rounds = 0;  ///< How often the dispatcher has decided all that it could.
+
+protected:
+    ~Dispatcher() override;
+
+    Process process() override;
+
+    /// Long queues are indexed only without own rules. A subclass that leaves `berth_for` alone may return false.
+    [[nodiscard]] virtual bool has_own_rules() const { return typeid(*this) != typeid(Dispatcher); }
+
+    // The steps of `process`.
+
+    void list_arrivals();
+    /// The first vehicle that a berthing policy chooses, quay by quay; or null.
+    [[nodiscard]] Vehicle* next_vehicle();
+    /// Books the vehicle's berth, its machines, and its cargo or room.
+    void call(Vehicle& vehicle);
+    /// Waits for any change of the quays or the storage.
+    auto news() {
+        update_wait_causes();
+        ++rounds;
+        return advance_until([this, known = news_.changes()] { return news_.changes() != known || has_unlisted(); },
+                             news_);
+    }
+
+private:
+    friend BerthingQueue;
+
+    [[nodiscard]] bool has_unlisted() const;
+    void update_wait_causes();
+
+    WatchList news_{"the terminal"};
+    std::vector<std::unique_ptr<BerthingQueue>> queues_;  // Per quay.
+    std::vector<Machine*> quay_machines_;                 // Kept to save an allocation for each job.
+};
+
+}  // namespace hawser::port

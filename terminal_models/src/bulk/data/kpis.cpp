@@ -1,0 +1,164 @@
+// The names, sums and warnings of the KPIs of a bulk terminal.
+#include "bulk/data/kpis.hpp"
+#include <fmt/format.h>
+#include <algorithm>
+
+namespace hawser::bulk {
+
+namespace {
+
+void add_times(Figures& figures, const std::string& name, const Tally& times) {
+    figures.add_summary(name + "_mean_h", times.mean(), times.count(), "h");
+    figures.add_summary(name + "_p50_h", times.percentile(50), times.count(), "h");
+    figures.add_summary(name + "_p95_h", times.percentile(95), times.count(), "h");
+    figures.add_summary(name + "_max_h", times.max(), times.count(), "h");
+}
+
+double tonnes_of(const Totals::OfSide& side) {
+    Kilograms moved = 0;
+    for (const Totals::Account& account : side.customers) moved += account.moved;
+    return to_tonnes(moved);
+}
+
+void add_side(Figures& figures, const std::string& name, const SideData& data, const Totals::OfSide& side) {
+    const std::string vehicles = data.words.vehicle + "s";
+    figures.add(name + "_served", side.served, vehicles);
+    figures.add(name + "_arrived", side.arrived, vehicles);
+    figures.add(name + "_turned_away", side.turned_away, vehicles);
+    figures.add(name + "_waiting_mean", side.waiting_mean, vehicles);
+    figures.add(name + "_waiting_end", side.waiting_end, vehicles);
+    figures.add(name + "_waiting_end_longest_h", side.longest_waiting, "h");
+    add_times(figures, name + "_wait", *side.waits);
+    add_times(figures, name + "_turnaround", *side.turnarounds);
+    if (data.laytime != forever) figures.add(name + "_demurrage", side.demurrage);
+}
+
+/// These figures come last, so that the earlier figures keep their columns in stored results.
+void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Totals& totals, Time length) {
+    constexpr Time year = 365 * 24;
+    const double demurrage = totals.sides.inbound.demurrage + totals.sides.outbound.demurrage;
+    figures.add("cost_per_year", terminal.cost_per_year + (demurrage * year / length));
+    const Tally nobody;
+    for (const Side side : {Side::outbound, Side::inbound}) {
+        const Totals::OfSide& own = totals.sides[side];
+        const std::uint64_t count = own.waits->count();
+        for (const Lack lack : all_lacks) {
+            figures.add_summary(fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack)),
+                                own.causes[lack] / std::max(1.0, static_cast<double>(count)), count, "h");
+        }
+        if (terminal.uses_channel(side))
+            figures.add_summary(fmt::format("{}_wait_to_leave_mean_h", to_string(side)), own.waits_to_leave->mean(),
+                                own.waits_to_leave->count(), "h");
+        const SideData& data = terminal.sides[side];
+        for (std::size_t i = 0; i < data.classes.size(); ++i) {
+            const std::string name = fmt::format("class.{}.{}", data.classes[i].name, to_string(side));
+            figures.add(name + "_served", own.classes[i].served, data.words.vehicle + "s");
+            add_times(figures, name + "_wait", own.classes[i].waits != nullptr ? *own.classes[i].waits : nobody);
+        }
+    }
+}
+
+void warn_of_traffic(Figures& figures, const Terminal& terminal, Side side, const Totals::OfSide& own) {
+    const Vocabulary& words = terminal.sides[side].words;
+    if (own.turned_away > 0) {
+        figures.warn(
+            fmt::format("some {}s fit no {}, or not in their customer's part of the yard{}; see {}_turned_away",
+                        words.vehicle, words.place,
+                        terminal.uses_channel(side) ? ", or no tide floats them in the channel" : "", to_string(side)));
+    }
+    constexpr double few = 10;
+    constexpr double share_of_arrivals = 0.03;
+    if (own.waiting_end > few && own.arrived - own.served > share_of_arrivals * own.arrived) {
+        figures.warn(
+            fmt::format("the terminal is overloaded: {}s pile up at the {}, and waiting times grow with the run; "
+                        "see {}_waiting_end",
+                        words.vehicle, words.holding, to_string(side)));
+    }
+}
+
+void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, const Totals& totals) {
+    const SideData& data = terminal.sides[side];
+    const Totals::OfSide& own = totals.sides[side];
+    if (own.served == 0) return;
+    for (std::size_t place = 0; place < own.occupancy.size(); ++place) {
+        if (own.occupancy[place] > 0) continue;
+        figures.warn(
+            fmt::format("{0}_{1}.{2} is never used; either no {3} fits it or needs it, or no machine is free for it",
+                        to_string(side), data.words.place, place + 1, data.words.vehicle));
+    }
+    const auto warn_of = [&](const std::vector<std::size_t>& machines, const std::string& cure) {
+        for (const std::size_t machine : machines) {
+            if (totals.utilisation[machine] == 0)
+                figures.warn(fmt::format("{} never works; {}", terminal.machines[machine].name, cure));
+        }
+    };
+    warn_of(data.machines, fmt::format("check its {}s, raise {}.machines_per_vehicle, or leave it out",
+                                       data.words.place, to_string(side)));
+    // One spare yard machine is usual, if it could stand in.
+    const auto is_idle = [&](std::size_t machine) { return totals.utilisation[machine] == 0; };
+    const auto reaches_no_pile = [&](std::size_t machine) {
+        const std::vector<std::size_t>& reach = terminal.machines[machine].reach;
+        return std::ranges::all_of(terminal.customers, [&](const Customer& customer) {
+            return std::ranges::find_first_of(reach, customer.strips) == reach.end();
+        });
+    };
+    if (std::ranges::count_if(data.yard_machines, is_idle) > 1 ||
+        std::ranges::any_of(data.yard_machines, reaches_no_pile))
+        warn_of(data.yard_machines, "check its strips, or leave it out");
+}
+
+void add_machines(Figures& figures, const char* what, const Terminal& terminal, const std::vector<double>& shares) {
+    const auto& [in, out] = terminal.sides;
+    for (const auto* const group : {&in.machines, &in.yard_machines, &out.yard_machines, &out.machines}) {
+        double total = 0;
+        for (const std::size_t machine : *group) total += shares[machine];
+        figures.add(what + terminal.machines[group->front()].kind, total / static_cast<double>(group->size()),
+                    "fraction");
+        for (const std::size_t machine : *group)
+            figures.add(what + terminal.machines[machine].name, shares[machine], "fraction");
+    }
+}
+
+}  // namespace
+
+Figures Totals::figures(const Terminal& terminal, const ListProgress& listed) const {
+    Figures figures;
+    figures.count_unobserved();
+    figures.add("throughput_t", tonnes_of(sides.outbound), "t");
+    figures.add("inflow_t", tonnes_of(sides.inbound), "t");
+    figures.add("stock_start_t", stock_start, "t");
+    figures.add("stock_end_t", stock_end, "t");
+    figures.add("stock_mean_t", stock_mean, "t");
+    figures.add("stock_min_t", stock_min, "t");
+    figures.add("stock_max_t", stock_max, "t");
+    for (const Side side : {Side::outbound, Side::inbound})
+        add_side(figures, to_string(side), terminal.sides[side], sides[side]);
+    add_machines(figures, "utilisation.", terminal, utilisation);
+    if (!terminal.breakdowns.empty() || !terminal.closures.empty()) add_machines(figures, "halted.", terminal, halted);
+    for (const Side side : both_sides) {
+        for (std::size_t place = 0; place < sides[side].occupancy.size(); ++place) {
+            figures.add(fmt::format("occupancy.{}_{}.{}", to_string(side), terminal.sides[side].words.place, place + 1),
+                        sides[side].occupancy[place], "fraction");
+        }
+    }
+    for (std::size_t customer = 0; customer < terminal.customers.size(); ++customer) {
+        const std::string name = "customer." + terminal.customers[customer].name;
+        const Account& out = sides.outbound.customers[customer];
+        const Account& in = sides.inbound.customers[customer];
+        figures.add(name + ".throughput_t", to_tonnes(out.moved), "t");
+        figures.add(name + ".inflow_t", to_tonnes(in.moved), "t");
+        figures.add(name + ".outbound_served", out.served, terminal.sides.outbound.words.vehicle + "s");
+        figures.add_summary(name + ".outbound_wait_mean_h", out.mean_wait, out.waits, "h");
+        figures.add_summary(name + ".inbound_wait_mean_h", in.mean_wait, in.waits, "h");
+    }
+    add_causes_and_costs(figures, terminal, *this, listed.length());
+    listed.add_figures(figures);
+    listed.add_warnings(figures);
+    for (const Side side : {Side::outbound, Side::inbound}) {
+        warn_of_traffic(figures, terminal, side, sides[side]);
+        warn_of_idleness(figures, terminal, side, *this);
+    }
+    return figures;
+}
+
+}  // namespace hawser::bulk

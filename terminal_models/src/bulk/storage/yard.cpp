@@ -1,0 +1,334 @@
+// The yard's piles, and its choice of piles and machines: rules 1, 7 and 16 of docs/bulk.md.
+#include <fmt/format.h>
+#include <hawser/terminal_models/bulk/storage/yard.hpp>
+
+namespace hawser::bulk {
+
+namespace {
+
+bool reaches(const port::Machine* machine, Side side, const Yard::Lot& lot) {
+    return std::ranges::count(lot.plot->strip.machines[side], machine) > 0;
+}
+
+/// The first free machine that reaches the whole load, beginning at the best pile; or null.
+port::Machine* sole_machine(const Visit& visit, const std::vector<Yard::Lot>& offers) {
+    for (const Yard::Lot& best : offers) {
+        for (port::Machine* const machine : best.plot->strip.machines[visit.side]) {
+            Kilograms reached = 0;
+            for (const Yard::Lot& offer : offers) reached += reaches(machine, visit.side, offer) ? offer.mass : 0;
+            if (machine->is_free() && reached >= visit.load) return machine;
+        }
+    }
+    return nullptr;
+}
+
+struct BookedLots final : port::Reservation {
+    BookedLots(Side way, std::vector<PileLot> booked) : side(way), lots(std::move(booked)) {}
+    Process complete() override { return lots.front().plot->yard.hand_over(side, lots); }
+    void cancel() override { Yard::cancel(side, lots); }
+
+    Side side;
+    std::vector<PileLot> lots;
+};
+
+}  // namespace
+
+Pile::Pile(Simulation& sim, std::string name, double capacity, double tonnes)
+    : Level(sim, std::move(name), capacity, tonnes) {
+    // From this line on, a report can follow the pile through the trace.
+    if (TraceSink* const trace = sim.trace_sink()) {
+        trace->record(
+            {sim.now(), {}, this->name(), Action::put, fmt::format("{} in {}", format_number(tonnes), this->name())});
+    }
+}
+
+Yard::Plot::Plot(Yard& of_yard, Strip& on_strip, std::string name, Kilograms stock)
+    : Pile(of_yard.sim_, std::move(name), forever, to_tonnes(stock)), yard(of_yard), strip(on_strip),
+      customer(of_yard.customers_.size() - 1) {}
+
+Kilograms Yard::Plot::room() const {
+    yard.update_free_room();
+    return last_room();
+}
+
+Kilograms Yard::Plot::last_room() const { return std::max<Kilograms>(0, strip.free_ + last_covered_ - last_taken_); }
+
+port::Machine* Yard::Strip::free_machine(Side side) const {
+    for (port::Machine* const machine : machines[side]) {
+        if (machine->is_free()) return machine;
+    }
+    return nullptr;
+}
+
+const Yard::Customer::Sums& Yard::Customer::add_up() const {
+    sums_ = {news_.changes()};
+    for (Plot* const plot : plots) {
+        const Kilograms taken = plot->taken();
+        if (std::exchange(plot->last_taken_, taken) != taken) {
+            const Kilograms covered = plot->yard.in_whole_grids(taken);
+            plot->strip.free_ += std::exchange(plot->last_covered_, covered) - covered;
+        }
+        plot->last_ready_ = plot->ready();
+        sums_.taken += taken;
+        sums_.ready += plot->last_ready_;
+    }
+    return sums_;
+}
+
+Yard::Yard(Simulation& sim, std::string name, const Layout& layout)
+    : IndexableStorage(std::move(name)), stock(sim, news.watched_name() + ".stock", 0, Keep::moments), sim_(sim),
+      storage_period_(layout.storage_period), grid_(from_tonnes(layout.grid)),
+      strip_capacity_(grid_ > 0 ? from_tonnes(layout.strip_capacity) / grid_ * grid_ : 0) {
+    if (layout.strips == 0 || strip_capacity_ <= 0 || !(storage_period_ >= 0)) {
+        throw ModelError(
+            news.watched_name() +
+            " needs a strip of at least one grid, a grid of at least 0.001 t, and a storage period of 0 h or more");
+    }
+    for (std::size_t number = 0; number < layout.strips; ++number) {
+        strips_.emplace_back().number = number;
+        strips_.back().free_ = strip_capacity_;
+    }
+}
+
+Yard::~Yard() { next_storage_end_.cancel(); }
+
+std::vector<Yard::Strip*> Yard::strips_at(const std::vector<std::size_t>& numbers, const std::string& user) {
+    std::vector<Strip*> chosen;
+    for (Strip& strip : strips_) {
+        if (numbers.empty() || std::ranges::count(numbers, strip.number) > 0) chosen.push_back(&strip);
+    }
+    if (!numbers.empty() && std::ranges::max(numbers) >= strips_.size()) {
+        throw ModelError(fmt::format("{} is given strip {}, but {} has strips 0 to {}", user, std::ranges::max(numbers),
+                                     news.watched_name(), strips_.size() - 1));
+    }
+    return chosen;
+}
+
+std::size_t Yard::add_customer(const Account& account) {
+    const std::vector<Strip*> strips = strips_at(account.strips, "customer " + account.name);
+    if (!(account.stock >= 0 && account.stock <= account.quota)) {
+        throw ModelError(fmt::format("customer {} needs a stock from 0 to its quota of {} t, not {}", account.name,
+                                     account.quota, account.stock));
+    }
+    update_free_room();
+    Customer& customer = customers_.emplace_back();
+    news.add(customer.news_);
+    customer.name = account.name;
+    if (account.quota < forever) customer.quota = from_tonnes(account.quota);
+    Kilograms left = from_tonnes(account.stock);
+    for (Strip* const strip : strips) {
+        const Kilograms share =
+            std::min(left / static_cast<Kilograms>(strips.size() - customer.plots.size()), strip->free_);
+        Plot& plot = plots_.emplace_back(
+            *this, *strip, fmt::format("{}.{}.pile_{}", news.watched_name(), account.name, strip->number + 1), share);
+        strip->plots.push_back(&plot);
+        customer.plots.push_back(&plot);
+        customer.news_.add(plot);
+        left -= share;
+    }
+    customer.add_up();
+    if (left > 0 && !account.as_far_as_room) {
+        throw ModelError(fmt::format(
+            "customer {} has a stock of {} t, but its strips take only {} t of it; give less, or more strip_capacity",
+            account.name, account.stock, to_tonnes(customer.taken())));
+    }
+    stock.set(to_tonnes(from_tonnes(stock.value()) + customer.taken()));
+    if (sim_.events() == 0) stock.reset();  // The yard never held less.
+    return customers_.size() - 1;
+}
+
+void Yard::add(Side side, port::Machine& machine, const std::vector<std::size_t>& strips) {
+    for (Strip* const strip : strips_at(strips, machine.name())) strip->machines[side].push_back(&machine);
+    reach_as_of_[side] = UINT64_MAX;
+    machine_news_[side].add(machine.booking);
+    machine_news_[side].add(machine.outages);
+}
+
+double Yard::tonnes() const {
+    Kilograms total = 0;
+    for (const Plot& plot : plots_) total += plot.mass();
+    return to_tonnes(total);
+}
+
+void Yard::update_free_room() const {
+    if (std::exchange(strips_as_of_, stock_changes()) == stock_changes()) return;
+    for (const Customer& customer : customers_) static_cast<void>(customer.sums());
+}
+
+void Yard::update_reach(Side side) const {
+    if (std::exchange(reach_as_of_[side], machine_changes(side)) == machine_changes(side)) return;
+    for (const Strip& strip : strips_) strip.in_reach_[side] = strip.free_machine(side) != nullptr ? 1 : 0;
+}
+
+Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside) const {
+    const Customer& owner = customers_[customer];
+    const Customer::Sums& sums = owner.sums();
+    if (within_reach) update_reach(side);
+    Kilograms total = 0;
+    if (side == Side::outbound) {
+        if (!within_reach) return sums.ready;
+        for (const Plot* const plot : owner.plots) total += plot->strip.in_reach_.outbound * plot->last_ready_;
+        return total;
+    }
+    update_free_room();
+    for (const Plot* const plot : owner.plots)
+        total += (within_reach ? plot->strip.in_reach_.inbound : 1) * plot->last_room();
+    return std::min(total - set_aside, owner.quota - sums.taken);
+}
+
+Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
+    return side == Side::outbound && !within_reach ? customers_[customer].ready()
+                                                   : on_offer(side, customer, within_reach, 0);
+}
+
+Kilograms Yard::largest_load(Side side, std::size_t customer, Kilograms set_aside) const {
+    Kilograms total = 0;
+    for (const Plot* const plot : customers_[customer].plots)
+        total += plot->strip.machines[side].empty() ? 0 : strip_capacity_;
+    return std::min(total - set_aside, customers_[customer].quota);
+}
+
+Kilograms Yard::room_ahead_of(std::size_t customer, const Visit& visit) const {
+    const auto strip_of = [](const Plot* plot) { return &plot->strip; };
+    Kilograms room = 0;
+    for (const Parcel& earlier : visit.parcels) {
+        if (earlier.customer == customer || visit.side == Side::outbound) break;
+        const std::vector<Plot*>& own = customers_[customer].plots;
+        if (std::ranges::find_first_of(own, customers_[earlier.customer].plots, {}, strip_of, strip_of) != own.end())
+            room += in_whole_grids(earlier.load);
+    }
+    return room;
+}
+
+bool Yard::can_serve(const Visit& visit, bool within_reach) const {
+    bool can = true;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        can = can &&
+              parcel.load <= on_offer(visit.side, parcel.customer, within_reach, room_ahead_of(parcel.customer, visit));
+    });
+    return can;
+}
+
+bool Yard::can_ever_serve(const Visit& visit) const {
+    bool can = true;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        can = can && parcel.customer < customers_.size() &&
+              parcel.load <= largest_load(visit.side, parcel.customer, room_ahead_of(parcel.customer, visit));
+    });
+    return can;
+}
+
+std::string Yard::obstacle_to(const Visit& visit) const {
+    if (visit.customer >= customers_.size()) {
+        return fmt::format("it is for customer {}, and the yard has {}, counted from 0; call add_customer()",
+                           visit.customer, customers_.size());
+    }
+    const Kilograms largest = largest_load(visit.side, visit.customer);
+    const std::string& customer = customers_[visit.customer].name;
+    if (largest == 0)
+        return fmt::format("no strip of {} has a {}; add one", customer,
+                           visit.side == Side::inbound ? "stacker" : "reclaimer");
+    if (!visit.parcels.empty()) return "the yard cannot keep all of its parcels";
+    return fmt::format("it carries {} t, and {} can keep {} t", to_tonnes(visit.load), customer, to_tonnes(largest));
+}
+
+std::unique_ptr<port::Reservation> Yard::reservation_of(Side side, std::vector<Lot> lots) {
+    return lots.empty() ? nullptr : std::make_unique<BookedLots>(side, std::move(lots));
+}
+
+std::unique_ptr<port::Reservation> Yard::reserve(const Visit& visit, port::Job& job) {
+    return reservation_of(visit.side, book(visit, job));
+}
+
+const std::vector<PileLot>& Yard::lots_of(const port::Reservation* reservation) {
+    static const std::vector<Lot> none;
+    const auto* const booked = dynamic_cast<const BookedLots*>(reservation);
+    return booked != nullptr ? booked->lots : none;
+}
+
+// Stacking follows the allocation. Reclaiming begins at the largest pile.
+std::vector<Yard::Lot> Yard::offers_in_order(const Visit& visit) {
+    std::vector<Lot> offers;
+    offers.reserve(customers_[visit.customer].plots.size());
+    const auto rank_of = [&](const Lot& offer) {
+        if (visit.side == Side::outbound) return -to_tonnes(offer.mass);
+        const double rank = allocation(visit, {offer.plot->strip.number, offer.mass, offer.plot->taken()});
+        if (std::isnan(rank)) throw std::logic_error("the yard allocation policy gave a rank that is not a number");
+        return rank;
+    };
+    for (Plot* const plot : customers_[visit.customer].plots) {
+        const Lot offer{plot, plot->on_offer(visit.side)};
+        if (offer.mass == 0 || plot->strip.free_machine(visit.side) == nullptr) continue;
+        offers.insert(std::ranges::upper_bound(offers, rank_of(offer), {}, rank_of), offer);
+    }
+    return offers;
+}
+
+std::vector<Yard::Lot> Yard::book(const Visit& visit, port::Job& job) {
+    std::vector<Lot> lots;
+    port::Machine* machine = nullptr;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        std::vector<Lot> more = book_parcel(parcel, job, machine);
+        more.insert(more.begin(), lots.begin(), lots.end());
+        lots = std::move(more);
+    });
+    return lots;
+}
+
+// One machine does the job if any can. Else several take turns, and each keeps on for as long as it reaches the piles.
+std::vector<Yard::Lot> Yard::book_parcel(const Visit& visit, port::Job& job, port::Machine*& machine) {
+    std::vector<Lot> lots = offers_in_order(visit);
+    if (port::Machine* const sole = sole_machine(visit, lots)) {
+        machine = sole;
+        std::erase_if(lots, [&](const Lot& lot) { return !reaches(sole, visit.side, lot); });
+    }
+    Kilograms left = visit.load;
+    for (Lot& lot : lots) {
+        lot.mass = std::min(lot.mass, left);
+        if (lot.mass == 0) continue;
+        left -= lot.mass;
+        if (!reaches(machine, visit.side, lot)) machine = lot.plot->strip.free_machine(visit.side);
+        job.move(to_tonnes(lot.mass), machine);
+        lot.plot->note(visit.side == Side::inbound ? &Plot::coming_ : &Plot::promised_, lot.mass);
+    }
+    if (left > 0) throw std::logic_error("the yard cannot serve this load now; ask on_offer() first");
+    std::erase_if(lots, [](const Lot& lot) { return lot.mass == 0; });
+    return lots;
+}
+
+void Yard::cancel(Side side, const std::vector<Lot>& lots) {
+    for (const Lot& lot : lots) lot.plot->note(side == Side::inbound ? &Plot::coming_ : &Plot::promised_, -lot.mass);
+}
+
+Process Yard::hand_over(Side side, const std::vector<Lot>& lots) {
+    if (side == Side::outbound) co_await advance(0, Priority{1});  // Cargo that comes at this instant counts first.
+    for (const Lot& lot : lots) {
+        if (side == Side::outbound) {
+            co_await lot.plot->get(to_tonnes(lot.mass));
+            lot.plot->note(&Plot::promised_, -lot.mass);
+        } else {
+            co_await lot.plot->put(to_tonnes(lot.mass));
+            if (storage_period_ > 0) store(lot);
+            lot.plot->note(&Plot::coming_, -lot.mass);
+        }
+        stock.set(to_tonnes(from_tonnes(stock.value()) + (side == Side::inbound ? lot.mass : -lot.mass)));
+    }
+}
+
+void Yard::store(const Lot& lot) {
+    lot.plot->resting_ += lot.mass;
+    resting_.emplace_back(sim_.now() + storage_period_, lot.plot, lot.mass);
+    if (resting_.size() == 1)
+        next_storage_end_ =
+            schedule_at(sim_, std::get<Time>(resting_.front()), [this] { end_storage(); }, {"end of storage"});
+}
+
+void Yard::end_storage() {
+    for (; !resting_.empty() && std::get<Time>(resting_.front()) <= sim_.now(); resting_.pop_front()) {
+        const auto& [end, plot, mass] = resting_.front();
+        plot->note(&Plot::resting_, -mass);
+    }
+    if (!resting_.empty()) next_storage_end_.reschedule(std::get<Time>(resting_.front()));
+}
+
+}  // namespace hawser::bulk

@@ -1,0 +1,261 @@
+// The replay's plan view: the outbound side at the top, the strips in the middle, the inbound side below.
+#include <hawser/engine/text/words.hpp>
+#include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
+#include <map>
+#include "bulk/views/visit_history.hpp"
+
+namespace hawser::bulk {
+
+namespace {
+
+using enum Event::Kind;
+using Look = Scene::Look;
+
+constexpr double width = 1000;
+constexpr double band = 130;
+constexpr double margin = 120;
+
+struct Point {
+    double x;
+    double y;
+};
+
+class Painter {
+public:
+    Painter(const Terminal& terminal, const std::vector<VisitHistory>& histories, Time end)
+        : terminal_(terminal), histories_(histories), end_(end),
+          pitch_(std::min(42.0, 260.0 / static_cast<double>(terminal.yard.strips))) {
+        scene_.width = width;
+        scene_.height = (2 * band) + 30 + (pitch_ * static_cast<double>(terminal.yard.strips));
+        scene_.pace = 4;
+    }
+
+    Scene paint() {
+        scene_.shapes.push_back({Look::ground, {0, 0, width, scene_.height}});
+        paint_yard();
+        for (const Side side : both_sides) {
+            paint_side(side);
+            paint_vehicles(side);
+            paint_machines(side);
+        }
+        if (terminal_.channel) paint_tide(terminal_.channel->tide);
+        return std::move(scene_);
+    }
+
+private:
+    [[nodiscard]] bool by_water(Side side) const { return terminal_.sides[side].by_water(); }
+    /// `depth` counts from the side's outer edge.
+    [[nodiscard]] double y_at(Side side, double depth) const {
+        return side == Side::outbound ? depth : scene_.height - depth;
+    }
+    [[nodiscard]] double place_width(Side side) const {
+        return (width - 2 * margin) / static_cast<double>(terminal_.sides[side].places.size());
+    }
+    [[nodiscard]] double place_x(Side side, std::size_t place) const {
+        return margin + (place_width(side) * (static_cast<double>(place) + 0.5));
+    }
+    [[nodiscard]] double strip_y(std::size_t strip) const {
+        return band + 15 + (pitch_ * (static_cast<double>(strip) + 0.5));
+    }
+
+    void add_band(Look look, Side side, double from, double to, double x, double length, std::string label = {}) {
+        scene_.shapes.push_back(
+            {look, {x, std::min(y_at(side, from), y_at(side, to)), length, to - from}, std::move(label)});
+    }
+
+    void paint_side(Side side) {
+        const SideData& data = terminal_.sides[side];
+        if (by_water(side)) {
+            add_band(Look::water, side, 0, 102, 0, width);
+        } else {
+            for (const double depth : {14.0, 32.0, 86.0})
+                add_band(Look::track, side, depth - 1, depth + 1, depth < 50 ? margin : 0, width);
+        }
+        add_band(Look::label, side, 4, 24, 6, margin, heading(data.words.holding));
+        for (std::size_t place = 0; place < data.places.size(); ++place) {
+            const double left = place_x(side, place) - (place_width(side) * 0.46);
+            add_band(Look::track, side, 102, 122, left, place_width(side) * 0.92,
+                     heading(data.words.place) + " " + std::to_string(place + 1));
+        }
+    }
+
+    void paint_tide(const Tide& tide) {
+        if (tide.lowest() == tide.highest()) return;
+        const Side side = sea_side(terminal_);
+        Scene::Wave wave{{6, std::min(y_at(side, 30), y_at(side, 98)), margin - 12, 68}, "Tide", "m"};
+        constexpr Time beyond = 24;
+        for (const Tide::Turn turn : tide.turns(-beyond, end_ + beyond)) wave.turns.push_back({turn.time, turn.height});
+        scene_.waves.push_back(std::move(wave));
+    }
+
+    void paint_yard() {
+        const Stockyard initial{terminal_};
+        std::map<std::pair<std::size_t, std::size_t>, std::vector<std::pair<Time, Kilograms>>> changes;
+        for (const VisitHistory& history : histories_) {
+            if (history.at(finish) == forever) continue;
+            for (const Lot lot : history.job->lots) {
+                changes[{lot.strip, lot.customer}].emplace_back(
+                    history.at(finish), history.visit.side == Side::inbound ? lot.mass : -lot.mass);
+            }
+        }
+        for (std::size_t strip = 0; strip < terminal_.yard.strips; ++strip) {
+            const double top = strip_y(strip) - (pitch_ * 0.36);
+            scene_.shapes.push_back(
+                {Look::label, {6, top, margin, pitch_ * 0.72}, "Strip " + std::to_string(strip + 1)});
+            std::vector<std::size_t> users;
+            for (std::size_t customer = 0; customer < terminal_.customers.size(); ++customer) {
+                const std::vector<std::size_t>& strips = terminal_.customers[customer].strips;
+                if (std::find(strips.begin(), strips.end(), strip) != strips.end()) users.push_back(customer);
+            }
+            scene_.shapes.push_back({Look::strip, {margin, top, width - (2 * margin), pitch_ * 0.72}});
+            const double length = (width - 2 * margin) / static_cast<double>(std::max<std::size_t>(1, users.size()));
+            for (std::size_t i = 0; i < users.size(); ++i) {
+                const double left = margin + (length * static_cast<double>(i));
+                piles_[{strip, users[i]}] = {left + (length / 2), strip_y(strip)};
+                const std::string& name = terminal_.customers[users[i]].name;
+                Scene::Gauge gauge{{left + 4, top + 3, length - 8, (pitch_ * 0.72) - 6},
+                                   (users.size() <= 6 && text::to_number(name) ? "Customer " : "") + name};
+                // Where many share a strip, a pile seldom gets more than three even shares of it.
+                const double strip_tonnes = to_tonnes(terminal_.yard.grid * terminal_.yard.grids_per_strip);
+                const double full = std::min({to_tonnes(terminal_.customers[users[i]].quota), strip_tonnes,
+                                              3 * strip_tonnes / static_cast<double>(users.size())});
+                Kilograms mass = initial.taken(users[i], strip);
+                gauge.shares.push_back({0, std::min(1.0, to_tonnes(mass) / full)});
+                auto& steps = changes[{strip, users[i]}];
+                std::sort(steps.begin(), steps.end());
+                for (const auto& [time, change] : steps)
+                    gauge.shares.push_back({time, std::min(1.0, to_tonnes(mass += change) / full)});
+                scene_.gauges.push_back(std::move(gauge));
+            }
+        }
+    }
+
+    /// Each waiting vehicle takes the first free spot; in a long queue they lie on top of each other.
+    Point waiting_spot(const VisitHistory& history, std::vector<Time>& free_from) const {
+        const auto free = std::find_if(free_from.begin(), free_from.end() - 1,
+                                       [&](Time time) { return time <= history.visit.arrival; });
+        *free = history.at(berth);
+        const auto spot = static_cast<std::size_t>(free - free_from.begin());
+        const std::size_t row = spot / 16;
+        return {margin + 28 + (54 * static_cast<double>(spot % 16)),
+                y_at(history.visit.side, 14 + (18 * static_cast<double>(row)))};
+    }
+
+    void paint_vehicles(Side side) {
+        std::vector<Time> free_from(by_water(side) ? 48 : 32);
+        Kilograms largest = 1;
+        for (const VisitHistory& history : histories_)
+            largest = std::max(largest, history.visit.side == side ? history.visit.load : 0);
+        const Look look = by_water(side) ? Look::ship : Look::train;
+        for (const VisitHistory& history : histories_) {
+            if (history.visit.side != side) continue;
+            const Point spot = waiting_spot(history, free_from);
+            if (history.at(berth) > history.visit.arrival) {
+                scene_.sprites.push_back({look,
+                                          48,
+                                          by_water(side) ? 12.0 : 8.0,
+                                          history.label,
+                                          {{history.visit.arrival, spot.x, spot.y, Activity::waiting},
+                                           {std::min(history.at(berth), end_), spot.x, spot.y, Activity::waiting}}});
+            }
+            if (history.at(berth) == forever) continue;
+            const double size = 0.5 + (0.5 * to_tonnes(history.visit.load) / to_tonnes(largest));
+            Scene::Sprite sprite{look, std::min(200.0, place_width(side) * 0.8) * size, by_water(side) ? 26.0 : 14.0,
+                                 history.label};
+            const Point place{place_x(side, history.job->place), y_at(side, 86)};
+            Time until = history.at(berth);
+            for (const Recording::Span& span : history.stay(end_)) {
+                if (span.from < history.at(berth)) continue;
+                const Point from = span.from == history.at(berth) && span.activity == Activity::moving ? spot : place;
+                sprite.poses.push_back({span.from, from.x, from.y, span.activity});
+                until = span.until;
+            }
+            // With a channel, a ship lies at its berth until it sets out.
+            if (terminal_.uses_channel(side) && history.at(depart) < end_) {
+                sprite.poses.push_back({history.at(depart), place.x, place.y, Activity::moving});
+                until = history.at(depart) + history.transit;
+            }
+            const bool sails = terminal_.uses_channel(side) ? until > history.at(depart) : until > history.at(finish);
+            sprite.poses.push_back({until, sails ? place.x + 260 : place.x,
+                                    sails && by_water(side) ? y_at(side, 55) : place.y, Activity::moving});
+            scene_.sprites.push_back(std::move(sprite));
+        }
+    }
+
+    /// The machines that reach a place each have their own spot there.
+    [[nodiscard]] Point at_quay(Side side, std::size_t place, std::size_t machine) const {
+        double before = 0;
+        double all = 0;
+        for (const std::size_t other : terminal_.sides[side].machines) {
+            if (std::ranges::count(terminal_.machines[other].reach, place) == 0) continue;
+            before += other < machine ? 1 : 0;
+            ++all;
+        }
+        return {place_x(side, place) + (std::min(28.0, 0.5 * place_width(side) / all) * (before - (all - 1) / 2)),
+                y_at(side, 108)};
+    }
+
+    [[nodiscard]] Point post_of(const VisitHistory& history, std::size_t machine, bool in_yard) const {
+        const Side side = history.visit.side;
+        if (!in_yard) return at_quay(side, history.job->place, machine);
+        const std::vector<std::size_t>& reach = terminal_.machines[machine].reach;
+        const auto lot = std::find_if(history.job->lots.begin(), history.job->lots.end(), [&](Lot candidate) {
+            return std::find(reach.begin(), reach.end(), candidate.strip) != reach.end();
+        });
+        const Point pile = piles_.at({lot->strip, lot->customer});
+        return {pile.x + (side == Side::inbound ? 12 : 42), pile.y + (pitch_ * (side == Side::inbound ? 0.36 : -0.36))};
+    }
+
+    void paint_machine(Side side, std::size_t machine, bool in_yard) {
+        const std::size_t first = terminal_.machines[machine].reach.front();
+        Point at = in_yard ? Point{width - margin + (side == Side::inbound ? 50 : 20), strip_y(first)}
+                           : at_quay(side, first, machine);
+        Scene::Sprite sprite{Look::machine,
+                             in_yard ? 24.0 : 16.0,
+                             in_yard ? 14.0 : 24.0,
+                             heading(terminal_.machines[machine].name),
+                             {{0, at.x, at.y, Activity::idle}}};
+        std::vector<std::pair<Recording::Span, Point>> spells;
+        for (const VisitHistory& history : histories_) {
+            if (!history.job) continue;
+            for (const Duty& duty : history.job->duties) {
+                if (duty.machine != machine) continue;
+                for (const Recording::Span& span : history.work_between(duty.from, duty.until, end_))
+                    spells.emplace_back(span, post_of(history, machine, in_yard));
+            }
+        }
+        std::sort(spells.begin(), spells.end(),
+                  [](const auto& a, const auto& b) { return a.first.from < b.first.from; });
+        for (const auto& [span, post] : spells) {
+            constexpr Time travel = 0.5;
+            if (post.x != at.x || post.y != at.y)
+                sprite.poses.push_back(
+                    {std::max(sprite.poses.back().time, span.from - travel), at.x, at.y, Activity::moving});
+            at = post;
+            sprite.poses.push_back({span.from, at.x, at.y, span.activity});
+            sprite.poses.push_back({span.until, at.x, at.y, Activity::idle});
+        }
+        sprite.poses.push_back({end_, at.x, at.y, Activity::idle});
+        scene_.sprites.push_back(std::move(sprite));
+    }
+
+    void paint_machines(Side side) {
+        for (const std::size_t machine : terminal_.sides[side].machines) paint_machine(side, machine, false);
+        for (const std::size_t machine : terminal_.sides[side].yard_machines) paint_machine(side, machine, true);
+    }
+
+    const Terminal& terminal_;
+    const std::vector<VisitHistory>& histories_;
+    Time end_;
+    double pitch_;
+    Scene scene_;
+    std::map<std::pair<std::size_t, std::size_t>, Point> piles_;  // By strip and customer.
+};
+
+}  // namespace
+
+Scene scene_of(const Terminal& terminal, const std::vector<VisitHistory>& histories, Time end) {
+    return Painter{terminal, histories, end}.paint();
+}
+
+}  // namespace hawser::bulk

@@ -1,0 +1,104 @@
+// The report's time series, histograms and Gantt chart of a bulk terminal.
+#include <fmt/format.h>
+#include <hawser/terminal_models/bulk/picture.hpp>
+#include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
+#include <hawser/terminal_models/rail/model.hpp>
+#include "bulk/views/visit_history.hpp"
+
+namespace hawser::bulk {
+
+using enum Event::Kind;
+
+namespace {
+
+void add_series(const Terminal& terminal, const Log& log, Recording& recording) {
+    Recording::Series stock{"Stock in the yard", "t"};
+    const Stockyard initial{terminal};
+    for (std::size_t customer = 0; customer < terminal.customers.size(); ++customer)
+        stock.change(0, to_tonnes(initial.taken(customer)));
+    PerSide<Recording::Series> waiting;
+    for (const Side side : both_sides) {
+        const Vocabulary& words = terminal.sides[side].words;
+        waiting[side] = {
+            fmt::format("{}s waiting ({})", heading(words.vehicle), to_string(side)), words.vehicle + "s", {{0, 0}}};
+    }
+    for (const Event& event : log.events) {
+        const Side side = event.visit.side;
+        if (event.kind == arrive || event.kind == berth)
+            waiting[side].change(event.time, event.kind == arrive ? 1 : -1);
+        if (event.kind == finish)
+            stock.change(event.time, to_tonnes(side == Side::inbound ? event.visit.load : -event.visit.load));
+    }
+    recording.series = {stock, waiting[sea_side(terminal)], waiting[opposite(sea_side(terminal))]};
+}
+
+void add_samples(const Terminal& terminal, const std::vector<VisitHistory>& histories, Recording& recording) {
+    for (const Side side : {sea_side(terminal), opposite(sea_side(terminal))}) {
+        for (const auto& [what, until] :
+             {std::pair{"Waiting time", berth}, {"Turnaround time", terminal.uses_channel(side) ? clear : depart}}) {
+            Recording::Sample sample{fmt::format("{} of {}s", what, terminal.sides[side].words.vehicle), "h"};
+            for (const VisitHistory& history : histories) {
+                const Time time = history.at(until);
+                if (history.visit.side == side && time >= terminal.warmup && time != forever)
+                    sample.values.push_back(time - history.visit.arrival);
+            }
+            if (!sample.values.empty()) recording.samples.push_back(std::move(sample));
+        }
+    }
+}
+
+void add_lanes(const Terminal& terminal, const std::vector<VisitHistory>& histories, Recording& recording) {
+    PerSide<std::vector<Recording::Lane>> places;
+    for (const Side side : both_sides) {
+        const Vocabulary& words = terminal.sides[side].words;
+        for (std::size_t place = 1; place <= terminal.sides[side].places.size(); ++place) {
+            places[side].push_back({fmt::format("{} {} {}", heading(words.vehicle), words.place, place)});
+        }
+    }
+    std::vector<Recording::Lane> machines;
+    machines.reserve(terminal.machines.size());
+    for (const Machine& machine : terminal.machines) machines.push_back({heading(machine.name)});
+    const auto append = [](Recording::Lane& lane, const std::vector<Recording::Span>& spans) {
+        lane.spans.insert(lane.spans.end(), spans.begin(), spans.end());
+    };
+    for (const VisitHistory& history : histories) {
+        if (!history.job) continue;
+        append(places[history.visit.side][history.job->place], history.stay(recording.end));
+        for (const Duty& duty : history.job->duties)
+            append(machines[duty.machine], history.work_between(duty.from, duty.until, recording.end));
+    }
+    // From the water to the land, as in the replay.
+    const auto& [in, out] = terminal.sides;
+    recording.lanes = places.outbound;
+    for (const auto* const group : {&out.machines, &out.yard_machines, &in.yard_machines, &in.machines}) {
+        for (const std::size_t machine : *group) recording.lanes.push_back(machines[machine]);
+    }
+    recording.lanes.insert(recording.lanes.end(), places.inbound.begin(), places.inbound.end());
+    for (Recording::Lane& lane : recording.lanes) {
+        std::sort(lane.spans.begin(), lane.spans.end(), [](const auto& a, const auto& b) { return a.from < b.from; });
+    }
+}
+
+}  // namespace
+
+Recording picture(const Terminal& terminal, const Log& log) {
+    Recording recording;
+    recording.time_unit = "h";
+    recording.start = terminal.start;
+    recording.warmup = terminal.warmup;
+    recording.end = log.end.value_or(terminal.warmup + terminal.length);
+    const std::string side = to_string(sea_side(terminal));
+    recording.headline = {sea_side(terminal) == Side::outbound ? "throughput_t" : "inflow_t", side + "_served",
+                          side + "_wait_mean_h", side + "_turnaround_mean_h",
+                          "utilisation." + terminal.sides[sea_side(terminal)].words.machine};
+    if (terminal.cost_per_year > 0) recording.headline.emplace_back("cost_per_year");
+    const std::vector<VisitHistory> histories = histories_of(terminal, log);
+    add_series(terminal, log, recording);
+    add_samples(terminal, histories, recording);
+    add_lanes(terminal, histories, recording);
+    if (terminal.approach) rail::draw(log.approach, terminal.approach->time_unit, recording);
+    recording.scene = scene_of(terminal, histories, recording.end);
+    return recording;
+}
+
+}  // namespace hawser::bulk

@@ -1,0 +1,16 @@
+// The glossary of a bulk terminal's KPIs, and its table of calls.
+#pragma once
+
+#include <hawser/studies/experiment/model.hpp>
+#include <hawser/terminal_models/bulk/data/log.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
+
+namespace hawser::bulk {
+
+[[nodiscard]] Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal);
+
+/// A row for each vehicle that has come, by side and number. docs/bulk.md gives the columns.
+void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,
+                const AddRow& add_row);
+
+}  // namespace hawser::bulk

@@ -1,0 +1,84 @@
+// Sorts the events and orders of a log by visit.
+#include "bulk/views/visit_history.hpp"
+#include <fmt/format.h>
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+namespace hawser::bulk {
+
+using enum Event::Kind;
+
+std::string heading(std::string name) {
+    std::replace_if(name.begin(), name.end(), [](char c) { return c == '_' || c == '.'; }, ' ');
+    name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(name[0])));
+    return name;
+}
+
+std::vector<Recording::Span> VisitHistory::work_between(Time from, Time until, Time end) const {
+    end = std::min(end, at(finish));  // A halt while the belt runs out is never lifted.
+    std::vector<Recording::Span> spans;
+    const auto add = [&](Time begin, Time stop, Activity activity) {
+        if (begin < std::min(stop, end)) spans.push_back({begin, std::min(stop, end), activity, label});
+    };
+    Time clock = at(start);
+    Time done = 0;
+    for (std::size_t i = 0; i <= halts.size() && clock < end && done < until; ++i) {
+        const auto [halt, go_on] = i < halts.size() ? halts[i] : std::pair{forever, forever};
+        if (halt < at(start)) continue;
+        add(clock + std::max(0.0, from - done), std::min(halt, clock + (until - done)), Activity::working);
+        done += halt - clock;
+        if (done >= from && done < until) add(halt, go_on, Activity::stopped);
+        clock = go_on;
+    }
+    return spans;
+}
+
+std::vector<Recording::Span> VisitHistory::stay(Time end) const {
+    std::vector<Recording::Span> spans;
+    const auto add = [&](Time from, Time until, Activity activity) {
+        if (from + 1e-9 < std::min(until, end)) spans.push_back({from, std::min(until, end), activity, {}});
+    };
+    const Time alongside = at(berth) + transit + visit.approach;
+    add(called, at(berth), Activity::waiting);
+    add(at(berth), alongside, Activity::moving);
+    add(alongside, alongside + visit.preparation, Activity::preparing);
+    add(alongside + visit.preparation, at(start), Activity::stopped);
+    const std::vector<Recording::Span> work = work_between(0, forever, end);
+    spans.insert(spans.end(), work.begin(), work.end());
+    add(at(finish), at(finish) + visit.departure, Activity::moving);
+    add(at(finish) + visit.departure, at(depart), Activity::waiting);
+    return spans;
+}
+
+std::string label_of(const Terminal& terminal, const Visit& visit) {
+    const SideData& data = terminal.sides[visit.side];
+    const std::string name = data.schedule ? (*data.schedule)[visit.number - 1].name : "";
+    return name.empty() ? fmt::format("{} {}", heading(data.words.vehicle), visit.number) : name;
+}
+
+std::vector<VisitHistory> histories_of(const Terminal& terminal, const Log& log) {
+    std::vector<VisitHistory> histories;
+    std::map<std::pair<Side, std::uint32_t>, std::size_t> positions;
+    for (const Event& event : log.events) {
+        const Visit& visit = event.visit;
+        if (event.kind == turned_away) continue;
+        if (positions.try_emplace({visit.side, visit.number}, histories.size()).second) {
+            VisitHistory& history = histories.emplace_back();
+            history.visit = visit;
+            history.label = label_of(terminal, visit);
+            if (terminal.uses_channel(visit.side)) history.transit = terminal.channel->transit;
+        }
+        histories[positions.at({visit.side, visit.number})].times.at(static_cast<std::size_t>(event.kind)) = event.time;
+    }
+    for (const auto& [time, order] : log.orders) {
+        VisitHistory& history = histories[positions.at({order.job->visit.side, order.job->visit.number})];
+        if (order.kind == Order::Kind::serve) history.called = time;
+        if (order.kind == Order::Kind::serve || order.kind == Order::Kind::set_out) history.job = order.job;
+        if (order.kind == Order::Kind::halt) history.halts.emplace_back(time, forever);
+        if (order.kind == Order::Kind::go_on) history.halts.back().second = time;
+    }
+    return histories;
+}
+
+}  // namespace hawser::bulk

@@ -1,0 +1,42 @@
+// What happened to each visit, gathered from the log of a run.
+#pragma once
+
+#include <hawser/studies/experiment/recording.hpp>
+#include <hawser/terminal_models/bulk/statistics/event_statistics.hpp>
+
+namespace hawser::bulk {
+
+struct VisitHistory {
+    Visit visit;
+    std::string label;
+    std::shared_ptr<const Job> job;  ///< Null if the visit was never served.
+    Time called = forever;
+    Time transit = 0;
+    std::array<Time, 7> times{forever, forever, forever, forever, forever, forever, forever};
+    std::vector<std::pair<Time, Time>> halts;
+
+    /// `forever` if the event did not happen.
+    [[nodiscard]] Time at(Event::Kind kind) const { return times.at(static_cast<std::size_t>(kind)); }
+    /// Working and stopped, between two amounts of work done, up to `end`.
+    [[nodiscard]] std::vector<Recording::Span> work_between(Time from, Time until, Time end) const;
+    /// What the vehicle does at its place, from its call on.
+    [[nodiscard]] std::vector<Recording::Span> stay(Time end) const;
+};
+
+/// In order of arrival, without the visits that were turned away.
+[[nodiscard]] std::vector<VisitHistory> histories_of(const Terminal& terminal, const Log& log);
+
+/// The vehicle's name in the list, or else as "Ship 17".
+[[nodiscard]] std::string label_of(const Terminal& terminal, const Visit& visit);
+
+/// The side that a planner cares most about.
+[[nodiscard]] inline Side sea_side(const Terminal& terminal) {
+    return terminal.kind == Kind::export_terminal ? Side::outbound : Side::inbound;
+}
+
+[[nodiscard]] Scene scene_of(const Terminal& terminal, const std::vector<VisitHistory>& histories, Time end);
+
+/// "ship_loader.2" reads "Ship loader 2".
+[[nodiscard]] std::string heading(std::string name);
+
+}  // namespace hawser::bulk

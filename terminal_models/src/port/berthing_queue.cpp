@@ -1,0 +1,117 @@
+// Applies the plain berthing rules to a quay's queue, or asks the index.
+#include "port/berthing_queue.hpp"
+#include <fmt/format.h>
+
+namespace hawser::port {
+
+namespace {
+
+std::string obstacle_to(const Visit& visit, const Quay& quay, const Storage& storage) {
+    if (visit.customer >= storage.customer_count() || !storage.can_ever_serve(visit)) return storage.obstacle_to(visit);
+    if (quay.channel != nullptr && !quay.channel->fairway.floats(visit.hull, visit.arrival))
+        return fmt::format("no tide floats its draught of {} m in {}", visit.hull.deepest(), quay.channel->name());
+    if (std::ranges::none_of(quay.berths(), [&](const Berth* berth) { return berth->fits(visit); })) {
+        return fmt::format("its {} t{} fit none of the {} berths or sheds that were added", to_tonnes(visit.load),
+                           visit.hull == Hull{} ? "" : ", length and draught", quay.berths().size());
+    }
+    return "no machine reaches a berth or shed that it fits; add one";
+}
+
+}  // namespace
+
+void BerthingQueue::list_arrivals() {
+    if (berths_known_ != quay_.berths().size()) decide_on_index();
+    customers_ = dispatcher_.storage.customer_count();
+    arrivals_.clear();
+    for (Vehicle* vehicle = &quay_.waiting.last(); vehicle != nullptr && !vehicle->is_listed_;
+         vehicle = vehicle->predecessor(quay_.waiting)) {
+        arrivals_.push_back(vehicle);
+    }
+    std::ranges::sort(arrivals_, {},
+                      [](const Vehicle* vehicle) { return std::pair{vehicle->visit.arrival, vehicle->visit.number}; });
+    for (Vehicle* const vehicle : arrivals_) {
+        if (!dispatcher_.can_ever_serve(quay_, vehicle->visit)) {
+            throw std::logic_error(
+                fmt::format("{} can never be served at {}: {}. To turn such a one away, ask can_ever_serve()",
+                            vehicle->name(), quay_.name(), obstacle_to(vehicle->visit, quay_, dispatcher_.storage)));
+        }
+        vehicle->is_listed_ = true;
+        if (index_) index_->add(*vehicle, berths_that_fit(vehicle->visit));
+    }
+}
+
+// The index groups vehicles by the berths that it knew at the first arrival, so a later berth ends its use.
+void BerthingQueue::decide_on_index() {
+    const auto* const storage = dynamic_cast<const IndexableStorage*>(&dispatcher_.storage);
+    const auto is_built_in = [](const Berth* berth) { return typeid(*berth) == typeid(Berth); };
+    if (index_) index_->remove_all();
+    index_.reset();
+    if (std::exchange(berths_known_, quay_.berths().size()) == 0 && storage != nullptr &&
+        !dispatcher_.has_own_rules() && std::ranges::all_of(quay_.berths(), is_built_in))
+        index_.emplace(quay_, *storage, dispatcher_.sim());
+}
+
+Vehicle* BerthingQueue::choose() {
+    if (quay_.waiting.empty()) return nullptr;
+    if (index_ && berths_known_ != quay_.berths().size()) decide_on_index();
+    update_wait_causes();
+    if (index_ ? !index_->begin_choice() : lack_at_quay(quay_, quay_.berths()) != Lack::turn) return nullptr;
+    shown_.clear();
+    const Visit* const chosen = quay_.berthing(*this, dispatcher_.now());
+    if (chosen == nullptr) return nullptr;
+    const auto found = std::ranges::find(shown_, chosen, [](const Vehicle* vehicle) { return &vehicle->visit; });
+    if (found == shown_.end() || !servable(*chosen))
+        throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
+    return *found;
+}
+
+const std::vector<Berth*>& BerthingQueue::berths_that_fit(const Visit& visit) {
+    fitting_.clear();
+    for (Berth* const berth : quay_.berths()) {
+        if (berth->fits(visit)) fitting_.push_back(berth);
+    }
+    return fitting_;
+}
+
+void BerthingQueue::update_each_vehicle() {
+    for (Vehicle& vehicle : quay_.waiting) {
+        if (!is_waiting(vehicle)) continue;
+        const Lack cause = cause_of_wait(quay_, berths_that_fit(vehicle.visit), dispatcher_.storage, vehicle.visit);
+        vehicle.timer_.set_cause(cause, WaitIndex::in_whole_ticks(dispatcher_.now()), vehicle.waited_);
+    }
+}
+
+void BerthingQueue::stop_timing(Vehicle& vehicle) {
+    vehicle.index_ != nullptr ? BerthingIndex::remove(vehicle)
+                              : vehicle.timer_.set_cause({}, WaitIndex::in_whole_ticks(vehicle.now()), vehicle.waited_);
+}
+
+const Visit* BerthingQueue::scan(std::size_t customer, bool only_servable) const {
+    const Visit* found = nullptr;
+    for (Vehicle& vehicle : quay_.waiting) {
+        const Visit& visit = vehicle.visit;
+        if (is_waiting(vehicle) && visit.customer == customer && earlier(found, &visit) == &visit &&
+            (!only_servable || servable(visit)))
+            found = show(&vehicle);
+    }
+    return found;
+}
+
+const Visit* BerthingQueue::oldest(std::size_t customer) const {
+    return index_ ? show(index_->oldest(customer)) : scan(customer, false);
+}
+
+const Visit* BerthingQueue::oldest_servable(std::size_t customer) const {
+    return index_ ? show(index_->oldest_servable(customer)) : scan(customer, true);
+}
+
+std::vector<const Visit*> BerthingQueue::all() const {
+    std::vector<const Visit*> visits;
+    for (Vehicle& vehicle : quay_.waiting) {
+        if (is_waiting(vehicle)) visits.push_back(show(&vehicle));
+    }
+    std::ranges::sort(visits, {}, [](const Visit* visit) { return std::pair{visit->arrival, visit->number}; });
+    return visits;
+}
+
+}  // namespace hawser::port
