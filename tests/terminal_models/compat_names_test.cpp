@@ -47,6 +47,7 @@ TEST_CASE_FIXTURE(World, "a released dispatcher can book the yard's lots itself"
     sim.create<Own>(yard, std::vector{&quay});
     sim.create<Ship>(quay, 3000).start();
     sim.run();
+    CHECK(to_string(Visit{.number = 7, .load = 1500}) == "inbound 7 (1.5 t)");
     CHECK(sim.now() == 5);
     CHECK(yard.tonnes() == 2000);
     CHECK(quay.hours_on_demurrage() == 4);

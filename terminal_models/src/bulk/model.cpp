@@ -5,7 +5,6 @@
 #include <hawser/terminal_models/bulk/process/custom_parts.hpp>
 #include <hawser/terminal_models/detail/bulk/devs/devs_modules.hpp>
 #include <hawser/terminal_models/detail/bulk/modules/process_modules.hpp>
-#include "bulk/modules/channel_module.hpp"
 
 namespace hawser::bulk {
 

@@ -22,10 +22,6 @@ std::string to_string(Event::Kind kind) {
     return names.at(static_cast<std::size_t>(kind));
 }
 
-std::string to_string(const Visit& visit) {
-    return fmt::format("{} {} ({} t)", to_string(visit.side), visit.number, format_number(to_tonnes(visit.load)));
-}
-
 std::string to_string(const Order& order) {
     constexpr std::array names{"serve", "halt", "go on with", "set out"};
     return fmt::format("{} {}", names.at(static_cast<std::size_t>(order.kind)), to_string(order.job->visit));

@@ -1,6 +1,5 @@
 // The transits of ships in the channel module.
-#include "bulk/modules/channel_module.hpp"
-#include <hawser/terminal_models/bulk/data/terminal.hpp>
+#include <hawser/terminal_models/detail/bulk/modules/process_modules.hpp>
 
 namespace hawser::bulk::processes {
 

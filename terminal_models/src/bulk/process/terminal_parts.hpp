@@ -1,7 +1,6 @@
 // A scenario's terminal, put together from the parts.
 #pragma once
 
-#include <deque>
 #include <hawser/terminal_models/bulk/process/custom_parts.hpp>
 #include "bulk/data/list_progress.hpp"
 

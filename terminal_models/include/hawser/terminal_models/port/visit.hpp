@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <hawser/engine/base/time.hpp>
+#include <hawser/engine/text/format.hpp>
 #include <vector>
 
 namespace hawser::port {
@@ -70,6 +71,11 @@ struct Visit {
 
     friend bool operator==(const Visit&, const Visit&) = default;
 };
+
+[[nodiscard]] inline std::string to_string(const Visit& visit) {
+    return to_string(visit.side) + (" " + std::to_string(visit.number)) + " (" + format_number(to_tonnes(visit.load)) +
+           " t)";
+}
 
 /// Calls `act` with each parcel as a visit of its own, or with the visit itself if there is one customer.
 template <class Act>

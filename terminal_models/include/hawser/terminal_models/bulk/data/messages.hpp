@@ -70,7 +70,6 @@ struct Outage {
 [[nodiscard]] bool comes_before_in_instant(const Order& a, const Order& b);
 
 [[nodiscard]] std::string to_string(Event::Kind kind);
-[[nodiscard]] std::string to_string(const Visit& visit);
 [[nodiscard]] std::string to_string(const Order& order);
 [[nodiscard]] std::string to_string(const Event& event);
 
