@@ -26,6 +26,7 @@ public:
     double stock_after_warmup = 0;
 
 private:
+    [[nodiscard]] std::string default_name() const override { return "Plant.1"; }  // As in released traces.
     template <class Standard>
     port::Machine& add_machine(std::size_t index);
     void build_side(Side side);

@@ -43,7 +43,7 @@ struct Turn {
     Time until;
     double tonnes = 0;
     bool is_done = false;
-    double share = 1;  ///< Of the cargo, where machines work side by side.
+    double share = 1;  ///< The machine's share of the cargo, where machines work side by side.
 
     [[nodiscard]] Time setup() const;
     [[nodiscard]] Time transfer() const { return until - from - setup(); }

@@ -1,4 +1,4 @@
-// One side of a terminal: where vehicles wait, their berths, the machines at those, and the terms of service.
+// One side of a terminal: its queue, its berths, their machines, and the terms of service.
 #pragma once
 
 #include <hawser/terminal_models/port/berthing_policies.hpp>

@@ -22,7 +22,7 @@ public:
 
     /// For a dispatcher: gives the vehicle a berth, and a job that is planned but not started.
     void call(Berth& berth, Job& job);
-    // Released forms of `call` and `reservation` for a bulk yard. They are defined in compat/.
+    // Released forms of `call` and `reservation` for a bulk yard, defined in compat/.
     void call(Berth& berth, Job& job, std::vector<bulk::PileLot> lots);
     [[nodiscard]] const std::vector<bulk::PileLot>& lots() const;
 

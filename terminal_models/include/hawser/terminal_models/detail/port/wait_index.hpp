@@ -1,4 +1,4 @@
-// A search tree of waiting vehicles by load. It finds the oldest vehicle up to a given load, and adds up the waiting
+// A search tree of waiting vehicles by load, which finds the oldest vehicle up to a given load, and adds up the waiting
 // time of all vehicles by cause, in logarithmic time.
 #pragma once
 
@@ -49,7 +49,7 @@ public:
 
 private:
     static constexpr double ticks_per_hour = 0x1p32;
-    /// Whole numbers, so that sums are exact however an interval is cut up. They may wrap round.
+    /// Whole numbers, so that sums are exact however an interval is cut up. Ticks may wrap round.
     using Ticks = std::uint64_t;
     /// For how long a vehicle has had cargo; a berth as well; and machines too.
     struct TimeAvailable {

@@ -100,7 +100,7 @@ private:
     Books& books_;
 };
 
-/// The port's channel with DEVS ports, for every formulation. It delays a serve order until the ship has come through,
+/// The port's channel with DEVS ports, for every formulation. A serve order waits until the ship has come through,
 /// and a departure until the ship sets out.
 class Waterway final : public SimElement {
 public:
