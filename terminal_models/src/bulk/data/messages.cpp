@@ -1,3 +1,4 @@
+// The order and the text of the modules' messages.
 #include <fmt/format.h>
 #include <hawser/terminal_models/bulk/data/messages.hpp>
 #include <tuple>
@@ -19,10 +20,6 @@ bool comes_before_in_instant(const Order& a, const Order& b) {
 std::string to_string(Event::Kind kind) {
     constexpr std::array names{"turned away", "arrive", "berth", "start", "finish", "depart", "clear"};
     return names.at(static_cast<std::size_t>(kind));
-}
-
-std::string to_string(const Visit& visit) {
-    return fmt::format("{} {} ({} t)", to_string(visit.side), visit.number, format_number(to_tonnes(visit.load)));
 }
 
 std::string to_string(const Order& order) {
