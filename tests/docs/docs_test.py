@@ -12,6 +12,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from links import dead_links, pages_in
+
 SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/parts/*.cpp"],
            "cmake": ["tests/package/**/CMakeLists.txt"],
            "toml": ["examples/**/*.toml"], "output": ["tests/examples/*.txt"]}
@@ -25,7 +27,7 @@ texts = {kind: [squeezed(path.read_text()) for pattern in patterns for path in P
          for kind, patterns in SOURCES.items()}
 faults = []
 checked = 0
-for page in [Path("README.md"), *sorted(Path("docs").glob("*.md"))]:
+for page in pages_in(Path()):
     content = page.read_text()
     with tempfile.TemporaryDirectory() as scratch:
         os.symlink(Path("examples").resolve(), Path(scratch, "examples"))
@@ -41,13 +43,6 @@ for page in [Path("README.md"), *sorted(Path("docs").glob("*.md"))]:
                                       env={**os.environ, "PATH": sys.argv[1] + ":" + os.environ["PATH"]})
                 if done.returncode != 0:
                     faults.append(f"{page}: these commands fail:\n{block}{done.stderr}")
-    prose = re.sub(r"```.*?```|`[^`]*`", "", content, flags=re.S)
-    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
-        linked = page.parent / target if target else page
-        if not linked.exists():
-            faults.append(f"{page}: the link to {target} leads nowhere")
-        elif anchor and anchor not in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
-                                       for heading in re.findall(r"^#+ (.*)", linked.read_text(), re.M)]:
-            faults.append(f"{page}: {linked} has no heading {anchor}")
+    faults += dead_links(page)
 print(checked, "blocks checked")
 sys.exit("\n".join(faults) or (None if checked else "no blocks were found"))
