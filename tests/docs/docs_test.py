@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-
 from links import dead_links, pages_in
 
 SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/parts/*.cpp"],
