@@ -1,4 +1,4 @@
-// A program's own C++ classes and functions, offered to PDL models. docs/pdl-from-cpp.md has an example.
+// A program's own C++ classes and functions, offered to PDL models. docs/pdl.md has an example.
 #pragma once
 
 #include <hawser/pdl/language/registry/binding.hpp>
