@@ -1,7 +1,9 @@
-// Makes a Model of a scenario file, by the kind of terminal.
+// Makes a Model of a PDL file, or of a scenario file by its kind of terminal.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/pdl/language/program.hpp>
+#include <hawser/pdl/tables/table.hpp>
 #include <hawser/studies/output/graph.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
@@ -10,9 +12,10 @@
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <hawser/terminal_models/open.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
-#include <ostream>
+#include <map>
+#include <mutex>
+#include <sstream>
 #include "bulk/views/result_tables.hpp"
-#include "open_pdl.hpp"
 
 namespace hawser::scenario {
 
@@ -31,6 +34,17 @@ Family family_of(const Document& document) {
     const auto kind = root["terminal"].allow({"kind", "driven_by"})["kind"].choice<std::size_t>(
         {"export", "import", "transshipment", "container", "rail"});
     return kind < 3 ? Family::bulk : static_cast<Family>(kind - 2);
+}
+
+void check_options(const std::filesystem::path& path, Family family, const Options& options) {
+    if (family != Family::bulk && options.formulation) {
+        throw InputError(path.string() + ": only bulk terminals come in several formulations; leave out --formulation");
+    }
+    if (family != Family::container && options.distributed) {
+        throw InputError(path.string() +
+                         ": only container terminals come in members; leave out --distributed, or share "
+                         "replications among ranks with hawser sweep");
+    }
 }
 
 void open_bulk(const Document& document, bulk::Formulation formulation, Model& model) {
@@ -120,38 +134,7 @@ void open_rail(const Document& document, Model& model) {
     model.record = [=](Simulation& sim) { return picture(*lines, simulate(sim, *lines)); };
 }
 
-void check_options(const std::filesystem::path& path, Family family, const Options& options) {
-    if (family != Family::bulk && options.formulation) {
-        throw InputError(path.string() + ": only bulk terminals come in several formulations; leave out --formulation");
-    }
-    if (family != Family::container && options.distributed) {
-        throw InputError(path.string() +
-                         ": only container terminals come in members; leave out --distributed, or share "
-                         "replications among ranks with hawser sweep");
-    }
-}
-
-Model with_memory_limit(Model model, const Options& options) {
-    if (!options.memory_limit) return model;
-    model.run = [run = std::move(model.run), bytes = *options.memory_limit](Simulation& sim) {
-        sim.set_memory_limit(bytes);
-        return run(sim);
-    };
-    return model;
-}
-
-}  // namespace
-
-bool is_pdl(const std::filesystem::path& path) {
-    const std::string name = text::lower(path.filename().string());
-    return name.ends_with(".pdl") || name.ends_with(".pdl.txt");
-}
-
-Model open(const std::filesystem::path& path, const Options& options) {
-    if (is_pdl(path)) {
-        check_options(path, Family::pdl, options);
-        return with_memory_limit(open_pdl(path, options), options);
-    }
+Model open_scenario(const std::filesystem::path& path, const Options& options) {
     const Document document = Document::load(path, options.settings, options.files);
     const Family family = family_of(document);
     check_options(path, family, options);
@@ -165,7 +148,95 @@ Model open(const std::filesystem::path& path, const Options& options) {
     model.replications = root["run"]["replications"].or_else("1").whole(1, 1'000'000);
     constexpr auto most_seed = static_cast<std::size_t>(std::min<std::uint64_t>(std::uint64_t{1} << 52U, SIZE_MAX));
     model.seed = root["run"]["seed"].or_else("1").whole(0, most_seed);
-    return with_memory_limit(std::move(model), options);
+    return model;
+}
+
+/// Keeps the Write lines of replications on several threads in order. The earliest replication writes directly.
+class OrderedOutput {
+public:
+    OrderedOutput(std::ostream* out, std::size_t first) : out_(out), next_(first) {}
+
+    Figures run(const Program& program, Simulation& sim) {
+        std::ostream nowhere{nullptr};
+        std::ostringstream held;
+        std::unique_lock lock{mutex_};
+        // A replication that runs again, as for a report, has written its lines already.
+        const bool silent = out_ == nullptr || sim.replication() < next_;
+        std::ostream& out = silent ? nowhere : (sim.replication() == next_ ? *out_ : held);
+        lock.unlock();
+        if (silent) return program.run(sim, out);
+        try {
+            Figures figures = program.run(sim, out);
+            finish(sim.replication(), held.str(), true);
+            return figures;
+        } catch (...) {
+            finish(sim.replication(), held.str(), false);
+            throw;
+        }
+    }
+
+private:
+    struct Finished {
+        std::string text;
+        bool succeeded;
+    };
+
+    // A failure ends the experiment, and so the output.
+    void finish(std::size_t replication, std::string text, bool succeeded) {
+        const std::scoped_lock lock{mutex_};
+        waiting_.emplace(replication, Finished{std::move(text), succeeded});
+        while (const auto finished = waiting_.extract(next_)) {
+            *out_ << finished.mapped().text;
+            next_ = finished.mapped().succeeded ? next_ + 1 : SIZE_MAX;
+        }
+    }
+
+    std::ostream* out_;
+    std::mutex mutex_;
+    std::size_t next_;
+    std::map<std::size_t, Finished> waiting_;
+};
+
+Model open_pdl(const std::filesystem::path& path, const Options& options) {
+    check_options(path, Family::pdl, options);
+    const text::Files files = options.files.is_snapshot() ? options.files : text::Files::snapshot();
+    Program program = Program::load(path, files);
+    for (const Setting& setting : options.settings) program.set(setting.key, setting.value);
+
+    Model model;
+    model.title = path.stem().string();
+    model.warnings = program.warnings();
+    if (options.traces_lines) program.trace_lines();
+    model.resolved = program.text() + "\n";
+    for (const Program::Parameter& parameter : program.parameters())
+        model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";
+    for (const std::filesystem::path& file : program.data_files()) {
+        constexpr std::size_t largest = std::size_t{64} << 20U;  // As for Read itself.
+        model.resolved += "// " + describe_data(tables::content_of(files.bytes(file, largest)));
+    }
+    model.run = [program, output = std::make_shared<OrderedOutput>(options.output, options.first_replication)](
+                    Simulation& sim) { return output->run(program, sim); };
+    if (options.output != nullptr && !program.written_files(0).empty())
+        model.written_files = [program](std::size_t replication) { return program.written_files(replication); };
+    model.record = [program](Simulation& sim) { return program.record(sim); };
+    return model;
+}
+
+}  // namespace
+
+bool is_pdl(const std::filesystem::path& path) {
+    const std::string name = text::lower(path.filename().string());
+    return name.ends_with(".pdl") || name.ends_with(".pdl.txt");
+}
+
+Model open(const std::filesystem::path& path, const Options& options) {
+    Model model = is_pdl(path) ? open_pdl(path, options) : open_scenario(path, options);
+    if (!options.memory_limit) return model;
+    model.run = [run = std::move(model.run), bytes = *options.memory_limit](Simulation& sim) {
+        sim.set_memory_limit(bytes);
+        return run(sim);
+    };
+    return model;
 }
 
 bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::vector<Setting>& settings,
@@ -178,21 +249,20 @@ bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::
 }
 
 std::string graph(const std::filesystem::path& path, const Options& options) {
-    const std::optional<Document> document =
-        is_pdl(path) ? std::nullopt : std::optional{Document::load(path, options.settings, options.files)};
-    const Family family = document ? family_of(*document) : Family::pdl;
-    if (family == Family::rail) {
-        const rail::Scenario lines = rail::read_scenario(*document);
-        rail::Journal journal;
-        Simulation sim;
-        return devs::to_dot(devs::start<rail::Railway>(sim, "railway", lines.network, journal));
+    if (!is_pdl(path)) {
+        const Document document = Document::load(path, options.settings, options.files);
+        const Family family = family_of(document);
+        if (family == Family::bulk)
+            return bulk::graph(bulk::read_terminal(document), options.formulation.value_or(bulk::Formulation::devs));
+        if (family == Family::rail) {
+            const rail::Scenario lines = rail::read_scenario(document);
+            rail::Journal journal;
+            Simulation sim;
+            return devs::to_dot(devs::start<rail::Railway>(sim, "railway", lines.network, journal));
+        }
     }
-    if (family != Family::bulk) {
-        const Model model = open(path, options);
-        return draw_model(model.run, model.seed);
-    }
-    return bulk::graph(open_bulk_terminal(path, options.settings, options.files),
-                       options.formulation.value_or(bulk::Formulation::devs));
+    const Model model = open(path, options);
+    return draw_model(model.run, model.seed);
 }
 
 }  // namespace hawser::scenario

@@ -7,19 +7,6 @@
 
 namespace hawser::bulk {
 
-namespace {
-
-void name_parts(const Terminal& terminal, Comparison& comparison) {
-    comparison.written_twice = {"vehicles, berths and sheds", "machines, belts and jobs", "the yard and its piles",
-                                "dispatching, and what a waiting vehicle lacks", "the counting of the figures"};
-    comparison.shared = {"the draws of arrivals, loads and stoppages", "the berthing and allocation policies",
-                         "the adding up of waits by cause"};
-    if (terminal.channel) comparison.shared.emplace_back("the channel, the tide and the tugs, behind the adapter");
-    if (terminal.approach) comparison.shared.emplace_back("the signalled line, which is DEVS in both");
-}
-
-}  // namespace
-
 std::vector<Contender> all_formulations(const Terminal& terminal) {
     return {{"process", terminal, Formulation::process},
             {"devs", terminal, Formulation::devs},
@@ -53,7 +40,13 @@ Comparison compare(const std::vector<Contender>& contenders, const Plan& plan) {
         const ModelComparison::Entry& entry = found.entries[i];
         comparison.entries.push_back({entry.name, contenders[i].formulation, entry.results, steps[i], entry.seconds});
     }
-    name_parts(contenders.at(0).terminal, comparison);
+    const Terminal& terminal = contenders.at(0).terminal;
+    comparison.written_twice = {"vehicles, berths and sheds", "machines, belts and jobs", "the yard and its piles",
+                                "dispatching, and what a waiting vehicle lacks", "the counting of the figures"};
+    comparison.shared = {"the draws of arrivals, loads and stoppages", "the berthing and allocation policies",
+                         "the adding up of waits by cause"};
+    if (terminal.channel) comparison.shared.emplace_back("the channel, the tide and the tugs, behind the adapter");
+    if (terminal.approach) comparison.shared.emplace_back("the signalled line, which is DEVS in both");
     if (const auto& at = found.divergence) {
         const auto events_of = [&](const Log& log, std::size_t count) {
             const auto first = log.events.begin() + static_cast<std::ptrdiff_t>(at->shown_from);
@@ -81,22 +74,19 @@ std::string Comparison::verdict() const {
 }
 
 std::vector<Report::Table> Comparison::tables() const {
-    std::vector<Report::Table> all{{"Effort", {{"formulation", "steps", "counted as", "run time"}}}};
+    Report::Table effort{"Effort", {{"formulation", "steps", "counted as", "run time"}}};
     for (const Entry& entry : entries) {
-        all[0].rows.push_back({entry.name, format_figure(static_cast<double>(entry.steps), "", 1),
+        effort.rows.push_back({entry.name, format_figure(static_cast<double>(entry.steps), "", 1),
                                entry.formulation == Formulation::process ? "events" : "transitions",
                                fmt::format("{:.3f} s", entry.seconds)});
     }
     Report::Table parts{"Parts", {{"written twice", "shared"}}};
     for (std::size_t i = 0; i < std::max(written_twice.size(), shared.size()); ++i)
         parts.rows.push_back({i < written_twice.size() ? written_twice[i] : "", i < shared.size() ? shared[i] : ""});
-    if (!divergence) return {all[0], parts};
+    if (!divergence) return {effort, parts};
     const auto describe = [](const Event& event) { return fmt::format("t={} h {}", event.time, to_string(event)); };
-    all.push_back(
-        {"First divergence",
-         divergence_rows({"event", entries.front().name, entries[divergence->contender].name}, *divergence, describe)});
-    all.push_back(parts);
-    return all;
+    const std::vector<std::string> header{"event", entries.front().name, entries[divergence->contender].name};
+    return {effort, {"First divergence", divergence_rows(header, *divergence, describe)}, parts};
 }
 
 void write_table(std::ostream& out, const Comparison& comparison) {

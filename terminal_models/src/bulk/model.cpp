@@ -85,25 +85,20 @@ void Assembly::add_terminal(Books& books, rail::Journal& approach) {
     }
 }
 
-namespace {
-
-Outcome simulate_modules(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
-    Books books{terminal, log};
-    Assembly assembly{sim, terminal, formulation};
-    rail::Journal approach;
-    assembly.add_terminal(books, approach);
-    books.run(sim);
-    Outcome outcome{books.close(), devs::transitions(*assembly.root())};
-    if (terminal.approach) outcome.figures.add(approach_figures(terminal, approach, sim.now()));
-    if (log != nullptr) log->approach = std::move(approach);
-    return outcome;
-}
-
-}  // namespace
-
 Outcome simulate(Simulation& sim, const Terminal& terminal, Formulation formulation, Log* log) {
-    Outcome outcome = formulation == Formulation::process ? Outcome{simulate_with(sim, terminal, {}, log), sim.events()}
-                                                          : simulate_modules(sim, terminal, formulation, log);
+    Outcome outcome;
+    if (formulation == Formulation::process) {
+        outcome = {simulate_with(sim, terminal, {}, log), sim.events()};
+    } else {
+        Books books{terminal, log};
+        Assembly assembly{sim, terminal, formulation};
+        rail::Journal approach;
+        assembly.add_terminal(books, approach);
+        books.run(sim);
+        outcome = {books.close(), devs::transitions(*assembly.root())};
+        if (terminal.approach) outcome.figures.add(approach_figures(terminal, approach, sim.now()));
+        if (log != nullptr) log->approach = std::move(approach);
+    }
     // Drops the parts' warnings of growing queues: the figures have that warning, alike in every formulation.
     static_cast<void>(sim.statistics().warnings());
     return outcome;

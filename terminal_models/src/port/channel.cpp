@@ -4,20 +4,12 @@
 
 namespace hawser::port {
 
-namespace {
-
-// A dispatcher then knows of all berths that come free at an instant, and a job that can begin does so before it halts.
-constexpr Priority before_other_decisions{once_settled.value - 2};
-
-}  // namespace
-
 Process Channel::process() {
+    // A dispatcher then knows of all berths that come free at an instant, and a job begins before it can halt.
+    constexpr Priority before_other_decisions{once_settled.value - 2};
     while (true) {
         co_await advance(0, before_other_decisions);
-        while (Passage* passage = next_to_go()) {
-            clear(*passage);
-            co_await advance(0);  // while it takes its tug
-        }
+        while (clear_next()) co_await advance(0);  // while that ship takes its tug
         const Time tide_changes = update_wait_causes();
         const std::uint64_t known = news_.changes();
         co_await when_any(advance_until([&] { return news_.changes() != known; }, news_), advance_to(tide_changes));
@@ -33,17 +25,15 @@ std::optional<Lack> Channel::lack_of(Passage& passage) const {
     return std::nullopt;
 }
 
-Passage* Channel::next_to_go() {
-    const auto found = std::ranges::find_if(waiting_, [this](Passage* passage) { return !lack_of(*passage); });
-    return found != waiting_.end() ? *found : nullptr;
-}
-
-void Channel::clear(Passage& passage) {
+bool Channel::clear_next() {
+    const auto next = std::ranges::find_if(waiting_, [this](Passage* passage) { return !lack_of(*passage); });
+    if (next == waiting_.end()) return false;
+    Passage& passage = *under_way_.emplace_back(*next);
+    waiting_.erase(next);
     passage.timer_.set_cause(std::nullopt, now(), passage.waited_);
-    std::erase(waiting_, &passage);
-    under_way_.push_back(&passage);
     passage.is_cleared_ = true;
     clearances_.give();
+    return true;
 }
 
 Time Channel::update_wait_causes() {

@@ -122,7 +122,9 @@ const Turn& Job::turn_of(const Machine& machine) const {
 void Job::done(Machine& machine) {
     const auto own = turns_.begin() + (&turn_of(machine) - turns_.data());
     own->is_done = true;
-    machine.end_work(own->tonnes);
+    machine.at_work_ = false;
+    machine.busy_.set(0);
+    machine.lots_.add(own->tonnes);
     if (std::any_of(own + 1, turns_.end(), [&](const Turn& turn) { return turn.machine == &machine; }))
         enter(machine.jobs_);
     if (--turns_left_ == 0) signal_.give();

@@ -51,12 +51,6 @@ Time Machine::begin_work(Time hours) {
     return job_->time_after(hours);
 }
 
-void Machine::end_work(double moved) {
-    at_work_ = false;
-    busy_.set(0);
-    lots_.add(moved);
-}
-
 void Machine::break_down(Site site) {
     if (status() == Status::current)
         throw std::logic_error("a machine cannot repair itself; in its own process, co_await pause(hours)");

@@ -152,8 +152,7 @@ Figures Totals::figures(const Terminal& terminal, const ListProgress& listed) co
         figures.add_summary(name + ".inbound_wait_mean_h", in.mean_wait, in.waits, "h");
     }
     add_causes_and_costs(figures, terminal, *this, listed.length());
-    listed.add_figures(figures);
-    listed.add_warnings(figures);
+    listed.report(figures);
     for (const Side side : {Side::outbound, Side::inbound}) {
         warn_of_traffic(figures, terminal, side, sides[side]);
         warn_of_idleness(figures, terminal, side, *this);

@@ -45,13 +45,18 @@ void ListProgress::run(Simulation& sim) {
 }
 
 // The warnings hold no figure of one run, so that replications are counted together.
-void ListProgress::add_warnings(Figures& figures) const {
+void ListProgress::report(Figures& figures) const {
     Time mean_gap = 0;
     for (const Side side : both_sides) {
         const SideData& data = terminal_.sides[side];
-        if (!data.schedule || data.schedule->empty()) continue;
-        mean_gap = std::max(
-            mean_gap, data.schedule->back().arrival / data.density_factor / static_cast<double>(data.schedule->size()));
+        if (!data.schedule) continue;
+        const auto listed = static_cast<double>(data.schedule->size());
+        const std::string vehicles = data.words.vehicle + "s";
+        figures.add(fmt::format("{}_listed", to_string(side)), listed, vehicles);
+        figures.add(fmt::format("{}_listed_finished", to_string(side)), static_cast<double>(counts_[side].finished),
+                    vehicles);
+        if (listed == 0) continue;
+        mean_gap = std::max(mean_gap, data.schedule->back().arrival / data.density_factor / listed);
         if (counts_[side].finished == counts_[side].arrived) continue;
         figures.warn(
             fmt::format("not all {0}s of {1}.schedule that arrived were finished, so their cargo is not counted; see "
@@ -61,26 +66,14 @@ void ListProgress::add_warnings(Figures& figures) const {
                                                     "count that year; look for cargo or room that never comes"
                                                   : ", and set run.length = \"list\""));
     }
+    if (terminal_.ends_with_lists) figures.add("run_length_h", length(), "h");
     const Time idle = end() - last_gone_;
     if (last_gone_ > terminal_.warmup && are_all_gone() && idle > std::max(length() / 10, 2 * mean_gap)) {
         figures.warn(
             fmt::format("the last listed call leaves long before the {:.4g} days of the run are over, so utilisation, "
-                        "queues and the "
-                        "cost per year count time without calls; set run.length = \"list\"",
+                        "queues and the cost per year count time without calls; set run.length = \"list\"",
                         length() / 24));
     }
-}
-
-void ListProgress::add_figures(Figures& figures) const {
-    for (const Side side : both_sides) {
-        const SideData& data = terminal_.sides[side];
-        if (!data.schedule) continue;
-        figures.add(fmt::format("{}_listed", to_string(side)), static_cast<double>(data.schedule->size()),
-                    data.words.vehicle + "s");
-        figures.add(fmt::format("{}_listed_finished", to_string(side)), static_cast<double>(counts_[side].finished),
-                    data.words.vehicle + "s");
-    }
-    if (terminal_.ends_with_lists) figures.add("run_length_h", length(), "h");
 }
 
 }  // namespace hawser::bulk

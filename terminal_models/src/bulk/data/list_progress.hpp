@@ -19,8 +19,8 @@ public:
     [[nodiscard]] Time length() const { return end_ ? *end_ - terminal_.warmup : terminal_.length; }
     [[nodiscard]] Time end() const { return end_.value_or(terminal_.warmup + terminal_.length); }
 
-    void add_warnings(Figures& figures) const;
-    void add_figures(Figures& figures) const;
+    /// Adds the figures and warnings about the lists.
+    void report(Figures& figures) const;
 
 private:
     struct Count {

@@ -9,9 +9,7 @@ bool Terminal::comes_by_itself(Side side) const {
     return (side == Side::outbound) == (mode == Mode::demand || mode == Mode::yard_demand);
 }
 
-Kilograms Terminal::largest_place(Side side) const {
-    return *std::max_element(sides[side].places.begin(), sides[side].places.end());
-}
+Kilograms Terminal::largest_place(Side side) const { return std::ranges::max(sides[side].places); }
 
 Kilograms Terminal::largest_pile(std::size_t customer) const {
     const auto strips = static_cast<std::int64_t>(customers[customer].strips.size());
@@ -30,9 +28,8 @@ Kilograms Terminal::largest_place(Side side, const Hull& hull, Time from) const 
 Kilograms Terminal::room_ahead_of(std::size_t customer, const Visit& visit) const {
     const std::vector<std::size_t>& own = customers[customer].strips;
     std::int64_t grids = 0;
-    for (std::size_t i = 0; visit.side == Side::inbound && i < visit.parcels.size(); ++i) {
-        const Parcel& parcel = visit.parcels[i];
-        if (parcel.customer == customer) break;
+    for (const Parcel& parcel : visit.parcels) {
+        if (parcel.customer == customer || visit.side == Side::outbound) break;
         if (std::ranges::find_first_of(own, customers[parcel.customer].strips) != own.end())
             grids += (parcel.load + yard.grid - 1) / yard.grid;
     }

@@ -45,7 +45,8 @@ public:
     }
 
     void external(Time /*elapsed*/) override {
-        for (const Visit& visit : visits) call(visit);
+        for (const Visit& visit : visits)
+            command(train_of(trains_.emplace(visit.number, Entry{visit}).first->second), Signal::Kind::come);
         for (const Order& order : orders) pass_on(order);
         for (const Signal& signal : from_station) note_at_station(signal);
         for (const Signal& signal : from_lines) {
@@ -53,7 +54,9 @@ public:
             if (signal.kind == Signal::Kind::done) command(*trains_.at(signal.visit).train, Signal::Kind::leave);
         }
         for (const Signal& signal : from_sheds) {
-            if (signal.kind == Signal::Kind::left) depart(signal);
+            if (signal.kind != Signal::Kind::left) continue;
+            report(Event::Kind::depart, signal);
+            parent()->remove(*trains_.extract(signal.visit).mapped().train);
         }
         if (!commands_.empty() || !orders_.empty() || !events_.empty()) hold_for(0);
     }
@@ -77,10 +80,6 @@ private:
             &parent()->add<Train>(words_.vehicle + "_" + std::to_string(entry.visit.number), words_, entry.visit);
         parent()->connect(entry.train->to_station, equipment_.station->from_trains);
         return *entry.train;
-    }
-
-    void call(const Visit& visit) {
-        command(train_of(trains_.emplace(visit.number, Entry{visit}).first->second), Signal::Kind::come);
     }
 
     // Thousands of idle atomics would not fit the cache. So a train that joins a long queue is removed, and its atomic
@@ -110,11 +109,6 @@ private:
     void report(Event::Kind kind, const Signal& signal) {
         const Entry& entry = trains_.at(signal.visit);
         events_.push_back({kind, now(), entry.visit, entry.shed});
-    }
-
-    void depart(const Signal& signal) {
-        report(Event::Kind::depart, signal);
-        parent()->remove(*trains_.extract(signal.visit).mapped().train);
     }
 
     const Vocabulary& words_;

@@ -1,7 +1,7 @@
 // Recognises the columns of a list of calls by their headers.
-#include "bulk/lists/columns.hpp"
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
+#include "bulk/lists/list_reader.hpp"
 
 namespace hawser::bulk::lists {
 
@@ -19,8 +19,7 @@ constexpr std::string_view of_departure =
 constexpr std::string_view of_other_dates =
     "start started commenced loading discharge discharging unberthed unberthing left report reported update updated "
     "modified order ordered booking booked nomination nominated laycan created issued contract bl bldate invoice "
-    "previous "
-    "last";
+    "previous last";
 constexpr std::string_view of_cargo =
     "tonnage load loaded loading cargo quantity qty quant weight discharged discharge amount parcel volume nominated";
 constexpr std::string_view not_of_cargo =
@@ -70,12 +69,10 @@ int rate_clock(const Header& header) {
 
 // A ship's row may also name the train or barge that feeds it.
 int rate_name(const Header& header) {
-    if (header.words.spell("train barge trainname bargename")) return 1;
-    const int own =
-        rating(header, "name",
-               header.words.spell(
-                   "name ship shipname vessel vesselname nameofvessel nameofship vesselsname shipsname vsl mv"));
-    return own > 0 ? own + 1 : 0;
+    const tables::Words& words = header.words;
+    if (words.spell("name")) return 3;
+    if (words.spell("ship shipname vessel vesselname nameofvessel nameofship vesselsname shipsname vsl mv")) return 2;
+    return words.spell("train barge trainname bargename") ? 1 : 0;
 }
 
 // A port's list names all kinds of parties, and those need not be the scenario's customers.

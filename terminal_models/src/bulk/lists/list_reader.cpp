@@ -5,6 +5,7 @@
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/writers.hpp>
+#include <numeric>
 #include <sstream>
 #include <tuple>
 
@@ -99,23 +100,20 @@ private:
         }
         if (known->second < items.size()) return known->second;
         const bool of_customers = role == Role::customer;
-        const std::string cure = of_customers ? fmt::format(
-                                                    "add [[customers]] with each name, or put columns = {{ customer = "
-                                                    "\"\" }} under [{}] to leave the column out",
-                                                    choices_.key)
-                                              : fmt::format(
-                                                    "add each to {0}.classes, or put columns = {{ class = \"\" }} "
-                                                    "under [{0}] to leave the column out",
-                                                    choices_.key);
-        std::vector<std::string> names;
+        const char* const column = of_customers ? "customer" : "class";
+        const std::string cure =
+            fmt::format("add {}, or put columns = {{ {} = \"\" }} under [{}] to leave the column out",
+                        of_customers ? "[[customers]] with each name" : "each to " + choices_.key + ".classes", column,
+                        choices_.key);
         constexpr std::size_t most_hints = 100;
-        for (std::size_t i = 0; i < items.size() && hints_ < most_hints; ++i) names.push_back(items[i].name);
-        const bool has_hint = ++hints_ <= most_hints;
-        reader_.reject(
-            row, role, of_customers ? "is no customer of the scenario" : "is no class of the scenario", cure,
-            has_hint ? fmt::format("{} Or {}",
-                                   text::suggestion(spelled, names) + (text::nearest(spelled, names) ? "" : "."), cure)
-                     : "");
+        std::string hint;
+        if (++hints_ <= most_hints) {
+            std::vector<std::string> names;
+            names.reserve(items.size());
+            for (const Named& item : items) names.push_back(item.name);
+            hint = text::suggestion(spelled, names) + (text::nearest(spelled, names) ? " Or " : ". Or ") + cure;
+        }
+        reader_.reject(row, role, fmt::format("is no {} of the scenario", column), cure, hint);
         return 0;
     }
 
@@ -133,19 +131,18 @@ private:
                 "{}: no header says customer, but \"{}\" holds their names; {}, or \"\" if it is something else",
                 table_.source(), text::excerpt(table_.header()[place]), with(tables::column_letters(place))));
         }
-        list_.warnings.push_back(
-            fmt::format("{}: no header says customer, so each call's customer is drawn by their shares; "
-                        "if that is meant, {}",
-                        table_.source(), with("")));
+        warn("no header says customer, so each call's customer is drawn by their shares; if that is meant, " +
+             with(""));
     }
+
+    void warn(std::string_view text) { list_.warnings.push_back(fmt::format("{}: {}", table_.source(), text)); }
 
     template <class Holds>
     void warn_of(std::string_view what, Holds holds) {
         const auto first = std::ranges::find_if(rows_, holds);
         if (first == rows_.end()) return;
-        list_.warnings.push_back(fmt::format("{}: in {} of the {} rows, first in row {}, {}", table_.source(),
-                                             std::count_if(first, rows_.end(), holds), rows_.size(),
-                                             table_.row_number(reader_.rows()[*first]), what));
+        warn(fmt::format("in {} of the {} rows, first in row {}, {}", std::count_if(first, rows_.end(), holds),
+                         rows_.size(), table_.row_number(reader_.rows()[*first]), what));
     }
 
     void warn_of_rows() {
@@ -191,10 +188,9 @@ private:
         std::vector<double> known;
         known.reserve(rows_.size());
         for (const std::size_t row : rows_) known.push_back(loads[row].value());
+        const double sum = std::accumulate(known.begin(), known.end(), 0.0);
         const double usual = std::max(typical, median(std::move(known)));
         const std::string size = format_figure(std::round(usual), "", 1);
-        double sum = 0;
-        for (const std::size_t row : rows_) sum += *loads[row];
         warn_of("the load is the sum of all others; if it is a total, remove it", [&](std::size_t row) {
             return rows_.size() > 3 && row == rows_.back() && std::abs(sum - (2 * *loads[row])) < 0.5;
         });
@@ -212,9 +208,9 @@ private:
         const auto before = std::ranges::adjacent_find(
             calls, [&](const DatedCall& a, const DatedCall& b) { return utc(b) - utc(a) > longest; });
         if (before == calls.end()) return;
-        list_.warnings.push_back(fmt::format("{}: no call comes between {} and {}; check those years", table_.source(),
-                                             tables::format_moment(before->arrival.local),
-                                             tables::format_moment(std::next(before)->arrival.local)));
+        warn(fmt::format("no call comes between {} and {}; check those years",
+                         tables::format_moment(before->arrival.local),
+                         tables::format_moment(std::next(before)->arrival.local)));
     }
 
     static void add_parcel(Call& call, const Call& more) {
@@ -246,9 +242,8 @@ private:
             previous = own;
         }
         if (!repeated.empty()) {
-            list_.warnings.push_back(fmt::format(
-                "{}: {} has two rows that are alike, and both count as its cargo; if one is a slip, remove it",
-                table_.source(), text::excerpt(repeated)));
+            warn(text::excerpt(repeated) +
+                 " has two rows that are alike, and both count as its cargo; if one is a slip, remove it");
         }
         // Ties too are put in an order of their own, so that the order of the rows never matters.
         std::ranges::sort(list_.calls, {}, [](const DatedCall& dated) {

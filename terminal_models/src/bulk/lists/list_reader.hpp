@@ -1,10 +1,24 @@
-// Reads the rows of an arrival list as calls.
+// The columns of an arrival list, and the reading of its rows as calls.
 #pragma once
 
+#include <hawser/pdl/tables/reader.hpp>
 #include <hawser/terminal_models/bulk/arrival_list.hpp>
-#include "bulk/lists/columns.hpp"
 
 namespace hawser::bulk::lists {
+
+/// Positions in `columns_of`.
+enum Role : std::uint8_t { name, arrival, time, customer, tonnes, length, draught, ballast_draught, ship_class };
+
+/// Columns that a scenario has no use for may hold anything.
+struct Uses {
+    Side side;
+    bool lengths = false;
+    bool draughts = false;
+    bool classes = false;
+    bool customers = false;  ///< The scenario has several customers.
+};
+
+[[nodiscard]] std::vector<tables::Column> columns_of(const Uses& uses);
 
 struct CallList {
     std::vector<DatedCall> calls;  ///< In order of arrival.

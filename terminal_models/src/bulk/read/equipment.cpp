@@ -61,10 +61,10 @@ void Reader::read_equipment(Side side) {
     std::size_t reaches = 0;
     for (const std::size_t machine : data.machines) reaches += terminal_.machines[machine].reach.size();
     if (data.machines_per_vehicle > 1 && data.machines.size() > 1 && reaches == data.places.size()) {
-        notes_.warnings.push_back(
-            fmt::format("{0}.machines_per_vehicle has no effect, since each {1} has a machine of its own; "
-                        "to share them, give the machines {1}s = \"all\"",
-                        to_string(side), data.words.place));
+        warn(
+            "{0}.machines_per_vehicle has no effect, since each {1} has a machine of its own; "
+            "to share them, give the machines {1}s = \"all\"",
+            to_string(side), data.words.place);
     }
 }
 

@@ -7,31 +7,23 @@
 
 namespace hawser::bulk {
 
-namespace {
-
-/// "ft" is as good as "1 ft".
-double unit_in(const Field& field, Dimension dimension) {
-    const std::optional<double> named =
-        dimension == Dimension::length ? tables::Words{field.text()}.unit(dimension) : std::nullopt;
-    return named ? *named : field.quantity(dimension, Sign::positive);
-}
-
-}  // namespace
-
 tables::Choices Reader::choices_in(const Field& keys, std::string name, const std::vector<tables::Column>& columns) {
-    tables::Choices choices{.key = std::move(name),
-                            .sheet = keys["sheet"].or_else("").text(),
-                            .order = date_order(keys),
-                            .skip_bad_rows = keys["skip_bad_rows"].or_else("false").flag()};
+    tables::Choices choices{.key = std::move(name), .sheet = keys["sheet"].or_else("").text()};
+    if (const Field order = keys["date_order"])
+        choices.order = order.choice<tables::DateOrder>({"day_first", "month_first"});
+    choices.skip_bad_rows = keys["skip_bad_rows"].or_else("false").flag();
     std::vector<std::string> names{"unit"};
     for (const tables::Column& column : columns) names.push_back(column.name);
     const Field given = keys["columns"].allow(names);
     if (keys["unit"] && given["unit"]) keys["unit"].refuse("cannot stand beside columns.unit; keep one of the two");
     const Field unit = keys["unit"] ? keys["unit"] : given["unit"];
     for (const tables::Column& column : columns) {
-        if (unit && column.is_required && column.kind >= tables::Column::Kind::mass)
-            choices.unit =
-                unit_in(unit, column.kind == tables::Column::Kind::mass ? Dimension::mass : Dimension::length);
+        if (unit && column.is_required && column.kind == tables::Column::Kind::mass) {
+            choices.unit = unit.quantity(Dimension::mass, Sign::positive);
+        } else if (unit && column.is_required && column.kind == tables::Column::Kind::length) {
+            choices.unit = tables::Words{unit.text()}.unit(Dimension::length);  // "ft" is as good as "1 ft".
+            if (!choices.unit) choices.unit = unit.quantity(Dimension::length, Sign::positive);
+        }
         if (!given[column.name]) continue;
         const std::string& header = choices.columns[column.name] = text::trim(given[column.name].text());
         if (column.is_required && header.empty()) given[column.name].refuse("cannot be empty; give its header");
@@ -62,8 +54,8 @@ void Reader::read_schedules() {
         const tables::Choices choices = choices_in(field, to_string(side), columns_of(uses));
         if (field["schedule"].or_else("").text().empty()) continue;
         if (!terminal_.comes_by_itself(side)) {
-            notes_.warnings.push_back(fmt::format("{}.schedule replaces the {}s that terminal.driven_by would send for",
-                                                  to_string(side), data.words.vehicle));
+            warn("{}.schedule replaces the {}s that terminal.driven_by would send for", to_string(side),
+                 data.words.vehicle);
         }
         lists::CallList list =
             read_list(read_data_file(field["schedule"]), field["schedule"].path().string(), choices, uses,

@@ -57,7 +57,9 @@ Terminal Reader::read() {
     read_schedules();
     read_channel();
     read_stoppages();
-    read_approach();
+    if (approach_ && terminal_.kind != Kind::export_terminal)
+        approach_.refuse("needs inbound trains, which only an export terminal has");
+    if (approach_) terminal_.approach = rail::read_approach(approach_);
     for (const Side side : both_sides) {
         check_traffic(side);
         check_hulls(side);
@@ -83,13 +85,6 @@ std::vector<std::size_t> Reader::positions_in(const Field& field, const std::str
     return positions;
 }
 
-void Reader::read_approach() {
-    if (!approach_) return;
-    if (terminal_.kind != Kind::export_terminal)
-        approach_.refuse("needs inbound trains, which only an export terminal has");
-    terminal_.approach = rail::read_approach(approach_);
-}
-
 void Reader::read_channel() {
     const Field field = root_["channel"].allow({"transit", "depth", "clearance", "one_way", "tugs"});
     if (!field && !root_["tide"]) return;
@@ -100,8 +95,7 @@ void Reader::read_channel() {
     fairway.one_way = field["one_way"].or_else("false").flag();
     if (field["tugs"]) fairway.tugs = static_cast<double>(field["tugs"].whole(1, most_of_a_kind));
     fairway.tide = read_tide();
-    if (root_["tide"] && !field["depth"])
-        notes_.warnings.emplace_back("the tide has no effect, since channel.depth is not given");
+    if (root_["tide"] && !field["depth"]) warn("the tide has no effect, since channel.depth is not given");
 }
 
 void Reader::read_mix() {
@@ -190,13 +184,11 @@ void Reader::read_customers() {
             const Field own = entry[std::string{to_string(side)} + "_load"];
             const Field load = own ? own : root_[to_string(side)]["load"];
             const std::vector<ShipClass>& classes = terminal_.sides[side].classes;
-            const bool classes_tell = !classes.empty() && std::ranges::all_of(classes, [](const ShipClass& one) {
-                return one.load.has_value();
-            });
-            if (load || (!classes_tell && root_[to_string(side)]["schedule"].or_else("").text().empty()))
-                customer.loads[side] = load.distribution(Dimension::mass, Sign::positive);
-            if (!classes_tell && root_[to_string(side)]["schedule"].or_else("").text().empty())
-                check_draws(load, customer.loads[side], "1 t");
+            const auto has_load = [](const ShipClass& one) { return one.load.has_value(); };
+            const bool is_drawn = (classes.empty() || !std::ranges::all_of(classes, has_load)) &&
+                                  root_[to_string(side)]["schedule"].or_else("").text().empty();
+            if (load || is_drawn) customer.loads[side] = load.distribution(Dimension::mass, Sign::positive);
+            if (is_drawn) check_draws(load, customer.loads[side], "1 t");
         }
         terminal_.customers.push_back(std::move(customer));
     }

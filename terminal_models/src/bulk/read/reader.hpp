@@ -1,6 +1,7 @@
 // Reads the keys of a scenario into a Terminal. Each file of this folder reads one subject.
 #pragma once
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <hawser/pdl/tables/reader.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
@@ -31,8 +32,12 @@ public:
     Terminal read();
 
 private:
+    template <class... Args>
+    void warn(fmt::format_string<Args...> format, Args&&... args) {
+        notes_.warnings.push_back(fmt::format(format, std::forward<Args>(args)...));
+    }
+
     // read.cpp
-    void read_approach();
     void read_channel();
     void read_mix();
     void read_yard();
@@ -74,16 +79,14 @@ private:
 
     // stoppages.cpp
     void read_stoppages();
-    void add_closure(Closure closure);
     [[nodiscard]] std::vector<std::size_t> machines_in(const Field& list);
     /// A time from the start of the run, or a date.
     [[nodiscard]] Time time_or_date(const Field& field) const;
     [[nodiscard]] Time time_of(tables::Moment date, const Field& field) const;
     [[nodiscard]] static tables::Moment date(const Field& field);
-    [[nodiscard]] static std::optional<tables::DateOrder> date_order(const Field& table);
 
     Field root_;
-    Field approach_;  // In seconds.
+    Field approach_;  // Reads times in seconds.
     scenario::Notes& notes_;
     Terminal terminal_;
     tables::Moment first_call_;  // The first of all lists, whose time zone the run takes.

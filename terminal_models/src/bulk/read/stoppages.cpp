@@ -6,11 +6,6 @@
 
 namespace hawser::bulk {
 
-std::optional<tables::DateOrder> Reader::date_order(const Field& table) {
-    if (!table["date_order"]) return std::nullopt;
-    return table["date_order"].choice<tables::DateOrder>({"day_first", "month_first"});
-}
-
 tables::Moment Reader::date(const Field& field) {
     const auto day_first = parse_moment(field.text(), tables::DateOrder::day_first);
     const auto month_first = parse_moment(field.text(), tables::DateOrder::month_first);
@@ -65,17 +60,6 @@ std::vector<std::size_t> Reader::machines_in(const Field& list) {
     return chosen;
 }
 
-// A closure that began before the run is cut off at the start of the run.
-void Reader::add_closure(Closure closure) {
-    if (closure.from < 0) {
-        const Time latest = closure.every == forever ? closure.from : std::fmod(closure.from, closure.every);
-        if (latest + closure.length > 0) terminal_.closures.push_back({closure.machines, 0, latest + closure.length});
-        if (closure.every == forever) return;
-        closure.from = latest + closure.every;
-    }
-    terminal_.closures.push_back(std::move(closure));
-}
-
 void Reader::read_stoppages() {
     for (const Field& entry : root_["breakdowns"].entries(0, most_of_a_kind)) {
         entry.allow({"machines", "between", "repair", "together"});
@@ -96,10 +80,17 @@ void Reader::read_stoppages() {
         if (entry["every"]) closure.every = entry["every"].time(Sign::positive);
         if (closure.every <= closure.length) entry["every"].refuse("must be longer than the closure itself");
         check_count(entry["every"], closure.every);
-        if (closure.every == forever && closure.from + closure.length <= 0)
-            notes_.warnings.push_back(
-                fmt::format("the closure from {} is over before the run begins", entry["from"].text()));
-        add_closure(std::move(closure));
+        if (closure.from < 0) {  // A closure that began before the run is cut off at the start of the run.
+            const Time latest = closure.every == forever ? closure.from : std::fmod(closure.from, closure.every);
+            if (latest + closure.length > 0) {
+                terminal_.closures.push_back({closure.machines, 0, latest + closure.length});
+            } else if (closure.every == forever) {
+                warn("the closure from {} is over before the run begins", entry["from"].text());
+            }
+            if (closure.every == forever) continue;
+            closure.from = latest + closure.every;
+        }
+        terminal_.closures.push_back(std::move(closure));
     }
 }
 

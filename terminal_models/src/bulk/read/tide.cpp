@@ -25,10 +25,8 @@ double height_in(const Field& field, double unit) {
 int rate_height(const tables::Header& header) {
     if (header.words.any_in("wave waves swell")) return 0;
     if (header.words.any_in("height heights level pred prediction") || header.words.spell("m ht")) return 2;
-    return header.words.any_in("predicted predictions levels elevation tide ht hgt wl") ||
-                   header.words.spell("waterlevel sealevel ft feet metres meters cm")
-               ? 1
-               : 0;
+    if (header.words.any_in("predicted predictions levels elevation tide ht hgt wl")) return 1;
+    return header.words.spell("waterlevel sealevel ft feet metres meters cm") ? 1 : 0;
 }
 
 int rate_moment(const tables::Header& header) {
@@ -127,11 +125,9 @@ std::optional<Tide::Turn> first_spike(const Turns& levels) {
 }  // namespace
 
 std::string Reader::moment_in_words(Time time) const {
-    const std::string hour = fmt::format("hour {:.6g}", time);
-    return terminal_.start && std::abs(time) < 1e7
-               ? fmt::format("{} ({})", hour,
-                             tables::format_moment(*terminal_.start + (time * tables::seconds_per_hour)))
-               : hour;
+    std::string hour = fmt::format("hour {:.6g}", time);
+    if (!terminal_.start || !(std::abs(time) < 1e7)) return hour;
+    return fmt::format("{} ({})", hour, tables::format_moment(*terminal_.start + (time * tables::seconds_per_hour)));
 }
 
 Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) {
@@ -154,7 +150,7 @@ Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) 
         notes_.warnings.push_back(warning);
     notes_.warnings.insert(notes_.warnings.end(), reader.warnings().begin(), reader.warnings().end());
     if (has_other_zone && (terminal_.sides.inbound.schedule || terminal_.sides.outbound.schedule))
-        notes_.warnings.emplace_back(
+        warn(
             "only one of tide.table and the list of calls gives an offset from UTC, so both are read by the same "
             "clock; if their zones differ, write both in local time");
     notes_.reading += fmt::format("tide.table: {}\n{}", reader.table().source(), reader.describe());
@@ -162,7 +158,7 @@ Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) 
 }
 
 Tide Reader::read_tide() {
-    using Node = scenario::Node;
+    using scenario::Node;
     const Field tide = root_["tide"].allow(
         {"period", "range", "high_at", "table", "sheet", "date_order", "columns", "rows", "unit", "skip_bad_rows"});
     const Field table = tide["table"];
@@ -203,7 +199,7 @@ Tide Reader::read_tide() {
 
     const bool is_series = looks_like_series(turns);
     if (is_series && !is_in_order)
-        notes_.warnings.emplace_back(
+        warn(
             "tide.table goes back in time, and is read as one series of levels; if it holds several stations, keep "
             "one, or choose it with tide.rows");
     check_tide_table(table, turns, is_series);
@@ -226,19 +222,17 @@ void Reader::check_tide_table(const Field& table, const Turns& turns, bool is_se
         turns.back().time);
     const Time end = terminal_.warmup + terminal_.length;
     if (turns.front().time > one_tide || turns.back().time < end - one_tide) {
-        notes_.warnings.push_back(
-            fmt::format("tide.table covers hours {:.6g} to {:.6g} of a run of {:.6g}; outside those, its first and "
-                        "last tide repeat",
-                        turns.front().time, turns.back().time, end));
+        warn(
+            "tide.table covers hours {:.6g} to {:.6g} of a run of {:.6g}; outside those, its first and last tide "
+            "repeat",
+            turns.front().time, turns.back().time, end);
     }
     constexpr Time longest_usual_half = 9;
     if (lowest.height >= 0 && usual_step(turns) > longest_usual_half)
-        notes_.warnings.emplace_back(
-            "tide.table has no height below 0, and few for a day; see that it has the low waters");
+        warn("tide.table has no height below 0, and few for a day; see that it has the low waters");
     if (const std::optional<Tide::Turn> spike = is_series ? first_spike(turns) : std::nullopt) {
-        notes_.warnings.push_back(
-            fmt::format("tide.table jumps to {:.4g} m and back at {}; if that is no true level, remove it",
-                        spike->height, moment_in_words(spike->time)));
+        warn("tide.table jumps to {:.4g} m and back at {}; if that is no true level, remove it", spike->height,
+             moment_in_words(spike->time));
     }
 
     constexpr Time longest_half = 20;
@@ -251,14 +245,16 @@ void Reader::check_tide_table(const Field& table, const Turns& turns, bool is_se
     if (gaps.empty()) return;
     const std::size_t widest =
         std::ranges::max(gaps, {}, [&](std::size_t i) { return turns[i].time - turns[i - 1].time; });
-    notes_.warnings.push_back(
-        is_series ? fmt::format("tide.table has {} gap{} where levels are missing, the widest from {} to {}; a "
-                                "straight line stands for the tide there, so add them",
-                                gaps.size(), gaps.size() == 1 ? "" : "s", moment_in_words(turns[widest - 1].time),
-                                moment_in_words(turns[widest].time))
-                  : fmt::format("tide.table seems to lack a high or low water before {}; they should take turns, so "
-                                "add what is missing",
-                                moment_in_words(turns[gaps.front()].time)));
+    if (is_series) {
+        warn(
+            "tide.table has {} gap{} where levels are missing, the widest from {} to {}; a straight line stands for "
+            "the tide there, so add them",
+            gaps.size(), gaps.size() == 1 ? "" : "s", moment_in_words(turns[widest - 1].time),
+            moment_in_words(turns[widest].time));
+    } else {
+        warn("tide.table seems to lack a high or low water before {}; they should take turns, so add what is missing",
+             moment_in_words(turns[gaps.front()].time));
+    }
 }
 
 }  // namespace hawser::bulk

@@ -7,8 +7,6 @@ namespace hawser::bulk {
 
 namespace {
 
-bool has_hull(const Field& table) { return table["length"] || table["draught"] || table["ballast_draught"]; }
-
 Hulls hulls_in(const Field& table, Hulls hulls, const SideData& data) {
     for (const auto& [key, size] : {std::pair{"length", &Hulls::length},
                                     {"draught", &Hulls::draught},
@@ -30,7 +28,8 @@ void Reader::read_classes(Side side) {
         check_draws(table["length"], hulls.length, "0 m");
         check_draws(table["draught"], hulls.draught, "0 m");
     };
-    if (has_hull(field)) check_sizes(field, data.hulls.emplace(hulls_in(field, {}, data)));
+    if (field["length"] || field["draught"] || field["ballast_draught"])
+        check_sizes(field, data.hulls.emplace(hulls_in(field, {}, data)));
     double shares = 0;
     for (const Field& entry : field["classes"].entries(0, most_of_a_kind)) {
         entry.allow({"name", "share", "load", "length", "draught", "ballast_draught"});
@@ -87,9 +86,8 @@ void Reader::check_hulls(Side side) {
             }
         }
         if (who.empty()) return;
-        notes_.warnings.push_back(fmt::format("{0}{1}s have no {2}, so no limit on it holds for them; give {3}.{2}{4}",
-                                              who, data.words.vehicle, key, to_string(side),
-                                              data.schedule ? ", or a column of the list" : ""));
+        warn("{0}{1}s have no {2}, so no limit on it holds for them; give {3}.{2}{4}", who, data.words.vehicle, key,
+             to_string(side), data.schedule ? ", or a column of the list" : "");
     };
     if (limits_length(data)) check("length", &Call::length, &Hulls::length);
     // Barges are seldom given a draught for the channel's sake.
@@ -99,13 +97,12 @@ void Reader::check_hulls(Side side) {
 
     if (data.schedule && !data.classes.empty() &&
         std::ranges::all_of(*data.schedule, [](const Call& call) { return call.ship_class == 0; }))
-        notes_.warnings.push_back(
-            fmt::format("{}.classes have no effect, since the list has no column \"class\"", to_string(side)));
+        warn("{}.classes have no effect, since the list has no column \"class\"", to_string(side));
     for (const ShipClass& own : data.classes) {
         const Hull usual{own.hulls.length.mean(), own.hulls.draught.mean(), own.hulls.ballast_draught.mean()};
         if (terminal_.comes_by_itself(side) || terminal_.largest_place(side, usual, 0) > 0) continue;
-        notes_.warnings.push_back(fmt::format("{} {}s of the class {} cannot get to a {}, and so are not sent for",
-                                              to_string(side), data.words.vehicle, own.name, data.words.place));
+        warn("{} {}s of the class {} cannot get to a {}, and so are not sent for", to_string(side), data.words.vehicle,
+             own.name, data.words.place);
     }
 }
 
@@ -127,16 +124,16 @@ void Reader::check_traffic(Side side) {
             field["interval"].refuse(
                 "is missing; in this mode these vehicles come by themselves, so add it or a schedule");
         if (data.interval->skips_periods()) {
-            notes_.warnings.push_back(
-                fmt::format("{}.interval gives fewer arrivals than its periods say, since a long gap runs on into a "
-                            "busy period; use arrival_rate",
-                            to_string(side)));
+            warn(
+                "{}.interval gives fewer arrivals than its periods say, since a long gap runs on into a "
+                "busy period; use arrival_rate",
+                to_string(side));
         }
         check_count(field["interval"], data.interval->mean() / data.density_factor, data.notice);
     } else {
         if (data.density_factor != 1) {
-            notes_.warnings.push_back(fmt::format("{}.density_factor has no effect: in this mode the {}s are sent for",
-                                                  to_string(side), data.words.vehicle));
+            warn("{}.density_factor has no effect: in this mode the {}s are sent for", to_string(side),
+                 data.words.vehicle);
         }
         for (const Customer& customer : terminal_.customers) {
             constexpr double most_per_pile = 1e4;

@@ -1,7 +1,6 @@
 // The DEVS terminal's choice of vehicle, place, machines and strips.
 #include <algorithm>
 #include <hawser/terminal_models/detail/bulk/rules/allocator.hpp>
-#include <span>
 #include <stdexcept>
 
 namespace hawser::bulk {
@@ -58,8 +57,6 @@ std::vector<const Visit*> Allocator::all() const {
     return visits;
 }
 
-bool Allocator::yard_ready(const Visit& visit) const { return yard_has(visit, false); }
-
 bool Allocator::servable(const Visit& visit) const {
     const std::size_t fit_group = fit_group_of(visit);
     return fit_group < fit_groups_.size() && fit_groups_[fit_group].place && yard_has(visit, true);
@@ -104,9 +101,8 @@ std::optional<std::size_t> Allocator::place_for(const BerthFitGroup& fit_group, 
                                            [&](std::size_t place) { return !due_free_[place] && free_line_at(place); });
     if (open == fit_group.fitting.end()) return std::nullopt;
     const std::size_t place = *open;
-    for (const std::size_t earlier :
-         std::span{fit_group.fitting}.first(static_cast<std::size_t>(open - fit_group.fitting.begin()))) {
-        if (!due_free_[earlier]) continue;
+    for (const std::size_t earlier : fit_group.fitting) {
+        if (earlier >= place || !due_free_[earlier]) continue;
         const Time patience =
             std::max(data_.patience, data_.places[earlier] < data_.places[place] ? data_.patience_for_smaller : 0);
         if (patience > 0 && *due_free_[earlier] - now <= patience) return std::nullopt;
@@ -185,8 +181,8 @@ std::optional<std::size_t> Allocator::sole_machine(const Visit& visit) const {
 
 std::size_t Allocator::machine_for(std::size_t strip, const Job& job) const {
     if (!job.duties.empty() && reaches(job.duties.back().machine, strip)) return job.duties.back().machine;
-    return *std::find_if(data_.yard_machines.begin(), data_.yard_machines.end(),
-                         [&](std::size_t machine) { return machines_[machine].free() && reaches(machine, strip); });
+    return *std::ranges::find_if(
+        data_.yard_machines, [&](std::size_t machine) { return machines_[machine].free() && reaches(machine, strip); });
 }
 
 // One yard machine does the job if any can; else several take turns. The first set-ups end together.

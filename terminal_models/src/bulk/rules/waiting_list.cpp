@@ -6,12 +6,6 @@
 
 namespace hawser::bulk {
 
-namespace {
-
-constexpr Kilograms nobody = INT64_MAX;
-
-}  // namespace
-
 void WaitingList::set(std::size_t position, Kilograms load) {
     std::size_t node = leaves() + position;
     least_[node] = load;

@@ -23,7 +23,7 @@ void YardController::ripen(const Job& job) {
 }
 
 void YardController::finish(const Visit& visit) {
-    const auto running = std::find_if(running_.begin(), running_.end(), [&](const Running& candidate) {
+    const auto running = std::ranges::find_if(running_, [&](const Running& candidate) {
         return candidate.job->visit.side == visit.side && candidate.job->visit.number == visit.number;
     });
     if (running == running_.end()) throw std::logic_error("the yard has no job for " + to_string(visit));
@@ -39,17 +39,11 @@ void YardController::finish(const Visit& visit) {
     running_.erase(running);
 }
 
-void YardController::apply(const Event& event) {
-    if (event.kind == Event::Kind::arrive) allocators_[event.visit.side].add(event.visit);
-    if (event.kind == Event::Kind::finish) finish(event.visit);
-    if (event.kind == Event::Kind::depart) allocators_[event.visit.side].vacate(event.place);
-}
-
 // A job stands still as long as any of its machines does.
 void YardController::halt_or_release() {
     for (Running& running : running_) {
-        const bool down = std::any_of(running.job->duties.begin(), running.job->duties.end(),
-                                      [&](const Duty& duty) { return machines_[duty.machine].outages > 0; });
+        const bool down = std::ranges::any_of(running.job->duties,
+                                              [&](const Duty& duty) { return machines_[duty.machine].outages > 0; });
         if (std::exchange(running.halted, down) == down) continue;
         allocators_[running.job->visit.side].delay(running.job->place);
         decisions_.orders.push_back({down ? Order::Kind::halt : Order::Kind::go_on, running.job});
@@ -94,7 +88,11 @@ const Decisions& YardController::decide(Time now) {
     decisions_.sent_for.clear();
     decisions_.stacked.clear();
     if (news_.size() > 1) std::sort(news_.begin(), news_.end(), comes_before);
-    for (const Event& event : news_) apply(event);
+    for (const Event& event : news_) {
+        if (event.kind == Event::Kind::arrive) allocators_[event.visit.side].add(event.visit);
+        if (event.kind == Event::Kind::finish) finish(event.visit);
+        if (event.kind == Event::Kind::depart) allocators_[event.visit.side].vacate(event.place);
+    }
     news_.clear();
 
     if (!terminal_.breakdowns.empty() || !terminal_.closures.empty()) halt_or_release();

@@ -74,15 +74,12 @@ void Books::enter(const Order& order) {
     if (order.kind == Order::Kind::serve) {
         works_.push_back({order.job});
         sides_[order.job->visit.side].stays.push_back({order.job->visit.number, order.job->place, now_});
-        return;
-    }
-    Work& work = *work_on(order.job->visit);
-    if (order.kind == Order::Kind::set_out) {
+    } else if (Work& work = *work_on(order.job->visit); order.kind == Order::Kind::set_out) {
         work.job = order.job;
-        return;
+    } else {
+        count_work(work);
+        work.halted = order.kind == Order::Kind::halt;
     }
-    count_work(work);
-    work.halted = order.kind == Order::Kind::halt;
 }
 
 void Books::count_wait(const Visit& visit) { sides_[visit.side].waited += measured_since(visit.arrival); }

@@ -74,13 +74,10 @@ void list_calls(const Terminal& terminal, const Log& log, std::size_t replicatio
         add_row(row);
     }
     std::vector<VisitHistory> histories = histories_of(terminal, log);
-    for (const Event& event : log.events) {
-        if (event.kind != turned_away || event.visit.arrival > log.end.value_or(terminal.warmup + terminal.length))
-            continue;
-        VisitHistory& history = histories.emplace_back();
-        history.visit = event.visit;
-        history.label = label_of(terminal, event.visit);
-    }
+    // A vehicle is turned away when it is announced, which may be long before it would have come.
+    const Time end = log.end.value_or(terminal.warmup + terminal.length);
+    std::erase_if(histories,
+                  [&](const VisitHistory& one) { return one.at(turned_away) != forever && one.visit.arrival > end; });
     std::ranges::sort(histories, {},
                       [](const VisitHistory& history) { return std::pair{history.visit.side, history.visit.number}; });
     for (const VisitHistory& history : histories) {

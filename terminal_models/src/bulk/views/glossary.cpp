@@ -52,7 +52,7 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
     const SideData& data = terminal.sides[side];
     const std::string key = to_string(side);
     const std::string vehicles = data.words.vehicle + "s";
-    const std::string moved = side == Side::inbound ? "inflow_t" : "throughput_t";
+    const std::string moved = cargo_kpi(side);
     words[moved] = side == Side::inbound ? "Unloaded from " + vehicles : "Loaded onto " + vehicles;
     add_vehicle_words(words, key, vehicles);
     words[key + "_arrived"] = heading(vehicles) + " that arrived";
@@ -133,19 +133,19 @@ std::string listed_in_words(const Terminal& terminal, const Results& results) {
 std::string finding(const Terminal& terminal, const Results& results) {
     const Side side = sea_side(terminal);
     const std::string key = to_string(side);
-    const std::string vehicles = terminal.sides[side].words.vehicle + "s";
+    const std::string& vehicle = terminal.sides[side].words.vehicle;
+    const std::string vehicles = vehicle + "s";
     const auto whole = [&](const std::string& name) {
         return format_figure(std::round(mean_of(results, name)), "", 1);
     };
     if (!results.is_observed(key + "_wait_mean_h"))
-        return fmt::format("No {} got a berth {}.{}", terminal.sides[side].words.vehicle,
+        return fmt::format("No {} got a berth {}.{}", vehicle,
                            terminal.warmup > 0 && !terminal.sides[side].schedule ? "after the warm-up" : "in this run",
                            listed_in_words(terminal, results));
 
-    std::string text =
-        fmt::format("The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads",
-                    whole(side == Side::inbound ? "inflow_t" : "throughput_t"),
-                    (terminal.ends_with_lists ? mean_of(results, "run_length_h") : terminal.length) / 24);
+    std::string text = fmt::format(
+        "The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads", whole(cargo_kpi(side)),
+        (terminal.ends_with_lists ? mean_of(results, "run_length_h") : terminal.length) / 24);
     text += listed_in_words(terminal, results);
     const double wait = mean_of(results, key + "_wait_mean_h");
     const auto hours_for = [&](Lack lack) { return mean_of(results, cause_kpi(side, lack)); };
@@ -154,7 +154,7 @@ std::string finding(const Terminal& terminal, const Results& results) {
     if (cause == nullptr || std::ranges::any_of(cause->values, [](double value) { return std::isnan(value); })) {
         text += " Some runs have no waits by cause: they failed, or an earlier Hawser stored them.";
     } else if (wait == 0) {
-        text += fmt::format(" No {} waits.", terminal.sides[side].words.vehicle);
+        text += fmt::format(" No {} waits.", vehicle);
     } else {
         text += fmt::format(" {} wait {} h on average, {:.0f}% of it for {}: that is the bottleneck.",
                             heading(vehicles), format_figure(wait, "", 10 * wait), 100 * hours_for(worst) / wait,
@@ -164,7 +164,7 @@ std::string finding(const Terminal& terminal, const Results& results) {
         text += fmt::format(" They also hold their berth {:.3g} h until tide, channel and tug let them leave.", held);
     if (mean_of(results, key + "_turned_away") >= 0.5)
         text += fmt::format(" It turns {} {} away.", whole(key + "_turned_away"),
-                            whole(key + "_turned_away") == "1" ? terminal.sides[side].words.vehicle : vehicles);
+                            whole(key + "_turned_away") == "1" ? vehicle : vehicles);
     return text;
 }
 
@@ -175,8 +175,8 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
     std::vector<std::string> causes;
     causes.reserve(all_lacks.size());
     for (const Lack lack : all_lacks) causes.push_back(cause_kpi(side, lack));
-    std::vector<Glossary::Line> lines{{side == Side::inbound ? "inflow_t" : "throughput_t"},
-                                      {side == Side::inbound ? "throughput_t" : "inflow_t"},
+    std::vector<Glossary::Line> lines{{cargo_kpi(side)},
+                                      {cargo_kpi(opposite(side))},
                                       {key + "_served"},
                                       {key + "_turned_away", true},
                                       {key + "_waiting_end", true},
@@ -202,8 +202,7 @@ Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal) {
                 return found != known.end() ? found->second : key_words(*terminal, name);
             },
             summary_of(*terminal),
-            {"cost_per_year", key + "_wait_mean_h", key + "_turned_away",
-             side == Side::inbound ? "inflow_t" : "throughput_t", key + "_turnaround_mean_h"},
+            {"cost_per_year", key + "_wait_mean_h", key + "_turned_away", cargo_kpi(side), key + "_turnaround_mean_h"},
             [terminal](const Results& results) { return finding(*terminal, results); },
             {"inbound_turned_away", "outbound_turned_away"}};
 }

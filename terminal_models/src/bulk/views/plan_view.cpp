@@ -36,7 +36,8 @@ public:
         for (const Side side : both_sides) {
             paint_side(side);
             paint_vehicles(side);
-            paint_machines(side);
+            for (const std::size_t machine : terminal_.sides[side].machines) paint_machine(side, machine, false);
+            for (const std::size_t machine : terminal_.sides[side].yard_machines) paint_machine(side, machine, true);
         }
         if (terminal_.channel) paint_tide(terminal_.channel->tide);
         return std::move(scene_);
@@ -104,8 +105,7 @@ private:
                 {Look::label, {6, top, margin, pitch_ * 0.72}, "Strip " + std::to_string(strip + 1)});
             std::vector<std::size_t> users;
             for (std::size_t customer = 0; customer < terminal_.customers.size(); ++customer) {
-                const std::vector<std::size_t>& strips = terminal_.customers[customer].strips;
-                if (std::find(strips.begin(), strips.end(), strip) != strips.end()) users.push_back(customer);
+                if (std::ranges::count(terminal_.customers[customer].strips, strip) > 0) users.push_back(customer);
             }
             scene_.shapes.push_back({Look::strip, {margin, top, width - (2 * margin), pitch_ * 0.72}});
             const double length = (width - 2 * margin) / static_cast<double>(std::max<std::size_t>(1, users.size()));
@@ -199,9 +199,7 @@ private:
         const Side side = history.visit.side;
         if (!in_yard) return at_quay(side, history.job->place, machine);
         const std::vector<std::size_t>& reach = terminal_.machines[machine].reach;
-        const auto lot = std::find_if(history.job->lots.begin(), history.job->lots.end(), [&](Lot candidate) {
-            return std::find(reach.begin(), reach.end(), candidate.strip) != reach.end();
-        });
+        const auto lot = std::ranges::find_first_of(history.job->lots, reach, {}, &Lot::strip);
         const Point pile = piles_.at({lot->strip, lot->customer});
         return {pile.x + (side == Side::inbound ? 12 : 42), pile.y + (pitch_ * (side == Side::inbound ? 0.36 : -0.36))};
     }
@@ -237,11 +235,6 @@ private:
         }
         sprite.poses.push_back({end_, at.x, at.y, Activity::idle});
         scene_.sprites.push_back(std::move(sprite));
-    }
-
-    void paint_machines(Side side) {
-        for (const std::size_t machine : terminal_.sides[side].machines) paint_machine(side, machine, false);
-        for (const std::size_t machine : terminal_.sides[side].yard_machines) paint_machine(side, machine, true);
     }
 
     const Terminal& terminal_;

@@ -88,11 +88,12 @@ Recording picture(const Terminal& terminal, const Log& log) {
     recording.warmup = terminal.warmup;
     recording.end = log.end.value_or(terminal.warmup + terminal.length);
     const std::string side = to_string(sea_side(terminal));
-    recording.headline = {sea_side(terminal) == Side::outbound ? "throughput_t" : "inflow_t", side + "_served",
-                          side + "_wait_mean_h", side + "_turnaround_mean_h",
+    recording.headline = {cargo_kpi(sea_side(terminal)), side + "_served", side + "_wait_mean_h",
+                          side + "_turnaround_mean_h",
                           "utilisation." + terminal.sides[sea_side(terminal)].words.machine};
     if (terminal.cost_per_year > 0) recording.headline.emplace_back("cost_per_year");
-    const std::vector<VisitHistory> histories = histories_of(terminal, log);
+    std::vector<VisitHistory> histories = histories_of(terminal, log);
+    std::erase_if(histories, [](const VisitHistory& history) { return history.at(turned_away) != forever; });
     add_series(terminal, log, recording);
     add_samples(terminal, histories, recording);
     add_lanes(terminal, histories, recording);

@@ -51,22 +51,17 @@ std::vector<Recording::Span> VisitHistory::stay(Time end) const {
     return spans;
 }
 
-std::string label_of(const Terminal& terminal, const Visit& visit) {
-    const SideData& data = terminal.sides[visit.side];
-    const std::string name = data.schedule ? (*data.schedule)[visit.number - 1].name : "";
-    return name.empty() ? fmt::format("{} {}", heading(data.words.vehicle), visit.number) : name;
-}
-
 std::vector<VisitHistory> histories_of(const Terminal& terminal, const Log& log) {
     std::vector<VisitHistory> histories;
     std::map<std::pair<Side, std::uint32_t>, std::size_t> positions;
     for (const Event& event : log.events) {
         const Visit& visit = event.visit;
-        if (event.kind == turned_away) continue;
         if (positions.try_emplace({visit.side, visit.number}, histories.size()).second) {
             VisitHistory& history = histories.emplace_back();
             history.visit = visit;
-            history.label = label_of(terminal, visit);
+            const SideData& data = terminal.sides[visit.side];
+            if (data.schedule) history.label = (*data.schedule)[visit.number - 1].name;
+            if (history.label.empty()) history.label = fmt::format("{} {}", heading(data.words.vehicle), visit.number);
             if (terminal.uses_channel(visit.side)) history.transit = terminal.channel->transit;
         }
         histories[positions.at({visit.side, visit.number})].times.at(static_cast<std::size_t>(event.kind)) = event.time;

@@ -8,7 +8,7 @@ namespace hawser::bulk {
 
 struct VisitHistory {
     Visit visit;
-    std::string label;
+    std::string label;               ///< The vehicle's name in the list, or else as "Ship 17".
     std::shared_ptr<const Job> job;  ///< Null if the visit was never served.
     Time called = forever;
     Time transit = 0;
@@ -23,11 +23,8 @@ struct VisitHistory {
     [[nodiscard]] std::vector<Recording::Span> stay(Time end) const;
 };
 
-/// In order of arrival, without the visits that were turned away.
+/// In the order of their first events.
 [[nodiscard]] std::vector<VisitHistory> histories_of(const Terminal& terminal, const Log& log);
-
-/// The vehicle's name in the list, or else as "Ship 17".
-[[nodiscard]] std::string label_of(const Terminal& terminal, const Visit& visit);
 
 /// The side that a planner cares most about.
 [[nodiscard]] inline Side sea_side(const Terminal& terminal) {
@@ -35,6 +32,9 @@ struct VisitHistory {
 }
 
 [[nodiscard]] Scene scene_of(const Terminal& terminal, const std::vector<VisitHistory>& histories, Time end);
+
+/// The KPI of the cargo that the side moves.
+[[nodiscard]] inline const char* cargo_kpi(Side side) { return side == Side::inbound ? "inflow_t" : "throughput_t"; }
 
 /// "ship_loader.2" reads "Ship loader 2".
 [[nodiscard]] std::string heading(std::string name);

@@ -55,8 +55,8 @@ private:
 
     Process process() override;
     [[nodiscard]] std::optional<Lack> lack_of(Passage& passage) const;
-    [[nodiscard]] Passage* next_to_go();
-    void clear(Passage& passage);
+    /// Clears the first waiting ship that lacks nothing. False if there is no such ship.
+    bool clear_next();
     /// Gives the next moment at which a waiting ship's tidal window opens or closes.
     Time update_wait_causes();
 

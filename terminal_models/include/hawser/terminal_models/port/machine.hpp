@@ -54,7 +54,6 @@ private:
 
     Set<Job>& checked_jobs();
     Time begin_work(Time hours);
-    void end_work(double moved);
     void notify_job();
 
     Set<Job> jobs_;

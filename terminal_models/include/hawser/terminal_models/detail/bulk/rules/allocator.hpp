@@ -52,7 +52,7 @@ private:
     [[nodiscard]] const Visit* oldest(std::size_t customer) const override;
     [[nodiscard]] const Visit* oldest_servable(std::size_t customer) const override;
     [[nodiscard]] std::vector<const Visit*> all() const override;
-    [[nodiscard]] bool yard_ready(const Visit& visit) const override;
+    [[nodiscard]] bool yard_ready(const Visit& visit) const override { return yard_has(visit, false); }
     [[nodiscard]] bool servable(const Visit& visit) const override;
 
     /// Finds the free places and machines. False if nothing can be served.

@@ -18,6 +18,8 @@ public:
     void append_to(std::vector<const Visit*>& visits) const;
 
 private:
+    static constexpr Kilograms nobody = INT64_MAX;  // The load at an empty position.
+
     [[nodiscard]] std::size_t leaves() const { return least_.size() / 2; }
     void set(std::size_t position, Kilograms load);
     void make_room();

@@ -41,7 +41,6 @@ private:
         bool halted = false;
     };
 
-    void apply(const Event& event);
     void finish(const Visit& visit);
     void halt_or_release();
     void send_for_vehicles(Time now);
