@@ -1,6 +1,6 @@
 // Turns arguments into options and a plan, checks the output paths, and writes results.
 #include "command_support.hpp"
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/output/file_use.hpp>
@@ -19,9 +19,7 @@ std::string for_shell(const std::string& word) {
                std::string_view{"._-=/"}.find(c) != std::string_view::npos;
     };
     if (std::all_of(word.begin(), word.end(), plain)) return word;
-    std::string quoted = "'";
-    for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
-    return quoted + "'";
+    return fmt::format("'{}'", fmt::join(text::split(word, '\''), "'\\''"));
 }
 
 void save_calls(const Arguments& arguments, const Model& model, const Results& results) {
@@ -128,10 +126,8 @@ bool shows_table(const Arguments& arguments) {
 }
 
 std::vector<std::string> kpi_patterns(const Arguments& arguments) {
-    std::vector<std::string> patterns;
-    patterns.reserve(arguments.kpis.size());
-    for (const std::string& pattern : arguments.kpis)
-        patterns.emplace_back(pattern == "all" ? "*" : text::trim(pattern));
+    std::vector<std::string> patterns = arguments.kpis;
+    for (std::string& pattern : patterns) pattern = pattern == "all" ? "*" : std::string{text::trim(pattern)};
     return patterns;
 }
 
@@ -142,10 +138,7 @@ void write_results(const Arguments& arguments, const Model& model, const Results
     if (!arguments.calls.empty()) save_calls(arguments, model, results);
     if (!shows_table(arguments)) return;
     print_heading(arguments, model, results);
-    if (!arguments.kpis.empty()) {
-        write_table(std::cout, results, kpi_patterns(arguments));
-        return;
-    }
+    if (!arguments.kpis.empty()) return write_table(std::cout, results, kpi_patterns(arguments));
     write_summary(std::cout, results, model.glossary);
     if (!arguments.quiet && !model.glossary.summary.empty())
         std::cout << fmt::format("--kpis all gives all {} figures by name.\n", results.kpis().size());

@@ -43,14 +43,12 @@ ModelRun traced(ModelRun run, const std::string& path, std::size_t replication) 
     };
 }
 
-double pace_of(const std::string& text) {
-    const double pace = text::to_number(text::trim(text)).value_or(0);
-    if (pace > 0 && std::isfinite(pace)) return pace;
-    throw InputError(fmt::format("--pace {}: write the units of model time in a second, above 0, as 60 or 0.5",
-                                 text::excerpt(text)));
-}
-
-ModelRun paced(ModelRun run, double units_per_second) {
+ModelRun paced(ModelRun run, const std::string& text) {
+    const double units_per_second = text::to_number(text::trim(text)).value_or(0);
+    if (units_per_second <= 0)
+        throw InputError(fmt::format("--pace {}: write the units of model time in a second, above 0, as 60 or 0.5",
+                                     text::excerpt(text)));
+    std::cout << std::unitbuf;  // Each line must appear when it is written.
     return [run = std::move(run), units_per_second](Simulation& sim) {
         const Pace pace{sim, units_per_second};
         Figures figures = run(sim);
@@ -60,13 +58,6 @@ ModelRun paced(ModelRun run, double units_per_second) {
             sim.replication() + 1, lag.most, format_number(lag.most_at), lag.last);
         return figures;
     };
-}
-
-ModelRun run_of(const Arguments& arguments, const Model& model, std::size_t first, bool reports) {
-    ModelRun run = arguments.trace.empty() ? model.run : traced(model.run, reports ? arguments.trace : "-", first);
-    if (!arguments.pace) return run;
-    std::cout << std::unitbuf;  // Each line must appear when it is written.
-    return paced(std::move(run), pace_of(*arguments.pace));
 }
 
 /// Whether Open MPI has started this command several times, and another program beside it.
@@ -113,7 +104,9 @@ ExitCode run(const Arguments& arguments) {
             std::cout << suggest_warmup(model, plan).text();
             return done;
         }
-        const ModelRun once = run_of(arguments, model, plan.first, reports);
+        ModelRun once = model.run;
+        if (!arguments.trace.empty()) once = traced(once, reports ? arguments.trace : "-", plan.first);
+        if (arguments.pace) once = paced(once, *arguments.pace);
         if (arguments.distributed || arguments.pace) plan.threads = 1;
         if (arguments.pace) plan.progress = {};
         try {

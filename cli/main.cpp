@@ -19,8 +19,21 @@ public:
         app_.set_version_flag("--version", "hawser " HAWSER_VERSION);
         app_.footer("Example:\n  hawser new coal_export > t.toml && hawser run t.toml --report r.html");
         add_run();
-        add_sweep();
-        add_search();
+
+        CLI::App& sweeping = command("sweep", "Run every combination of some settings, also under mpirun", sweep,
+                                     "hawser sweep coal.toml --vary outbound.load_factor=1..1.2:0.1 --out study");
+        add_experiment(sweeping);
+        add_designs(sweeping)->required();
+
+        CLI::App& searching =
+            command("search", "Find the best combination of some settings in few runs, also under mpirun", search,
+                    "hawser search port.toml --vary inbound.machines.1.count=1..4 --minimize cost_per_year "
+                    "--subject-to \"inbound_wait_mean_h<=24\"");
+        add_experiment(searching, "The most for one design (default: 500)");
+        add_designs(searching);
+        searching
+            .add_option("--tolerance", arguments_.tolerance, "Spend no runs on a gain of less than this share, as 1%")
+            ->type_name("SHARE");
 
         CLI::App& comparing = command("compare", "Run two models on the same streams, and exit with 1 if they differ",
                                       compare, "hawser compare processes.pdl events.pdl --replications 4");
@@ -93,8 +106,8 @@ private:
         app.add_option_function<std::string>(name, read, purpose)->type_name("N");
     }
 
-    void add_model(CLI::App& app, const char* file = "A scenario (.toml) or a PDL model (.pdl)") {
-        app.add_option("FILE", arguments_.file, file)->required()->type_name("");
+    void add_model(CLI::App& app) {
+        app.add_option("FILE", arguments_.file, "A scenario (.toml) or a PDL model (.pdl)")->required()->type_name("");
         app.add_option("--set", arguments_.settings, "Override a scenario key or PDL parameter")
             ->type_name("KEY=VALUE")
             ->allow_extra_args(false);
@@ -187,24 +200,6 @@ private:
         return app
             .add_option("--out", arguments_.out, "The results folder; the same command goes on from what is there")
             ->type_name("DIR");
-    }
-
-    void add_sweep() {
-        CLI::App& app = command("sweep", "Run every combination of some settings, also under mpirun", sweep,
-                                "hawser sweep coal.toml --vary outbound.load_factor=1..1.2:0.1 --out study");
-        add_experiment(app);
-        add_designs(app)->required();
-    }
-
-    void add_search() {
-        CLI::App& app =
-            command("search", "Find the best combination of some settings in few runs, also under mpirun", search,
-                    "hawser search port.toml --vary inbound.machines.1.count=1..4 --minimize cost_per_year "
-                    "--subject-to \"inbound_wait_mean_h<=24\"");
-        add_experiment(app, "The most for one design (default: 500)");
-        add_designs(app);
-        app.add_option("--tolerance", arguments_.tolerance, "Spend no runs on a gain of less than this share, as 1%")
-            ->type_name("SHARE");
     }
 
     CLI::App app_{"Hawser simulates terminals and other systems as processes, as DEVS, or both.", "hawser"};

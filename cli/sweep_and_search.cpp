@@ -62,25 +62,19 @@ public:
         }
     }
 
-    /// Returns false if the results folder cannot be written.
-    bool run(const std::function<void(Plan)>& study) const {
-        try {
-            ProgressBar bar{std::cerr};
-            study(plan_of(arguments_, model, bar));
-            return true;
-        } catch (const std::system_error& error) {
-            std::cerr << error.what()
-                      << "\nFinished runs are kept; make room, and the same command goes on from there.\n";
-            return false;
-        }
+    template <class Study>
+    std::invoke_result_t<Study, Plan> run(Study study) const try {
+        ProgressBar bar{std::cerr};
+        return study(plan_of(arguments_, model, bar));
+    } catch (const std::system_error& error) {  // The results folder cannot be written.
+        throw std::runtime_error(fmt::format(
+            "{}\nFinished runs are kept; make room, and the same command goes on from there.", error.what()));
     }
 
-    void warn_of_losses(const SweepResults& results, const Ranking& ranking) const {
-        if (const std::string warning = warning_of_losses(results, ranking, model.glossary); !warning.empty())
-            warn({warning});
-    }
-
-    void report_runs(const SweepResults& results, const std::vector<std::size_t>& warned_of) const {
+    void report_runs(const SweepResults& results, const Ranking* ranking,
+                     const std::vector<std::size_t>& warned_of) const {
+        const std::string losses = ranking != nullptr ? warning_of_losses(results, *ranking, model.glossary) : "";
+        if (!losses.empty()) warn({losses});
         if (results.resumed > 0 && !arguments_.quiet)
             std::cerr << fmt::format("{} finished runs were taken from {}\n", results.resumed, arguments_.out);
         warn_of(results, warned_of);
@@ -139,11 +133,8 @@ private:
 ExitCode sweep(const Arguments& arguments) {
     Goal goal = goal_of(arguments);
     const Designs designs{arguments};
-    SweepResults results;
-    if (!designs.run([&](Plan plan) {
-            results = run_sweep(std::cref(designs), {designs.factors, std::move(plan), arguments.out});
-        }))
-        return failed;
+    const SweepResults results = designs.run(
+        [&](const Plan& plan) { return run_sweep(std::cref(designs), {designs.factors, plan, arguments.out}); });
     if (results.points.empty()) return done;  // Another rank reports.
 
     std::vector<std::size_t> all(results.points.size());
@@ -170,24 +161,18 @@ ExitCode sweep(const Arguments& arguments) {
                                    : write_table(std::cout, results, kpi_patterns(arguments));
         }
     }
-    if (ranking) designs.warn_of_losses(results, *ranking);
-    designs.report_runs(results, all);
+    designs.report_runs(results, ranking ? &*ranking : nullptr, all);
     return results.failures.empty() ? done : failed;
 }
 
 ExitCode search(const Arguments& arguments) {
-    Search study{{}, goal_of(arguments)};
-    if (study.goal.kpi.empty()) throw InputError("hawser search needs a goal; give --minimize KPI or --maximize KPI");
+    const Goal goal = goal_of(arguments);
+    if (goal.kpi.empty()) throw InputError("hawser search needs a goal; give --minimize KPI or --maximize KPI");
     const Designs designs{arguments};
-    study.factors = designs.factors;
-    study.folder = arguments.out;
-    SearchResults results;
-    const auto run = [&](Plan plan) {
-        plan.replications = arguments.replications.value_or(study.plan.replications);
-        study.plan = std::move(plan);
-        results = run_search(std::cref(designs), study);
-    };
-    if (!designs.run(run)) return failed;
+    const SearchResults results = designs.run([&](Plan plan) {
+        plan.replications = arguments.replications.value_or(Search{}.plan.replications);
+        return run_search(std::cref(designs), {designs.factors, goal, std::move(plan), arguments.out});
+    });
     if (results.designs.points.empty()) return done;
 
     const Ranking& ranking = results.ranking;
@@ -197,7 +182,7 @@ ExitCode search(const Arguments& arguments) {
     if (arguments.format == Format::table) {
         if (!arguments.quiet)
             std::cout << fmt::format("{}: {} designs in {} runs, seed {}\n\n", designs.model.title,
-                                     ranking.order.size(), results.runs, study.plan.seed);
+                                     ranking.order.size(), results.runs, results.designs.points[0].results.seed());
         write_ranking(std::cout, results.designs, ranking, designs.model.glossary);
         if (!arguments.kpis.empty())
             write_table(std::cout << '\n', results.designs.points[ranking.order[0]].results, kpi_patterns(arguments));
@@ -207,8 +192,7 @@ ExitCode search(const Arguments& arguments) {
     std::erase_if(contenders, [&](std::size_t design) {
         return design != ranking.order[0] && ranking.verdicts[design] > Ranking::Verdict::close;
     });
-    designs.warn_of_losses(results.designs, ranking);
-    designs.report_runs(results.designs, contenders);
+    designs.report_runs(results.designs, &ranking, contenders);
     return ranking.best && results.designs.failures.empty() ? done : failed;
 }
 
