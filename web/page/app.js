@@ -75,7 +75,10 @@ function setView(wanted) {
     for (const pane of [left, right]) pane.editor.refresh();
 }
 
-const refreshSoon = debounced(() => {
+let refreshTimer = 0;
+let isUnchecked = false;
+
+function refresh() {
     if (view === "run") {
         // A needless check would replace the run's own messages.
         if (isUnchecked) check(left, inputsChanged);
@@ -83,8 +86,7 @@ const refreshSoon = debounced(() => {
         navigate("stay");
     }
     isUnchecked = false;
-});
-let isUnchecked = false;
+}
 
 function inputsChanged() {
     if (view !== "run") dropActions();
@@ -92,7 +94,8 @@ function inputsChanged() {
     [shownStep, sharedClock, comparison, isCompared, isUnchecked] = [null, null, null, false, true];
     for (const pane of [left, right]) pane.showStep(null);
     for (const id of /** @type {const} */ (["state", "left-state", "right-state", "verdict"])) byId(id).replaceChildren();
-    refreshSoon();
+    clearTimeout(refreshTimer);
+    refreshTimer = setTimeout(refresh, 250);
 }
 
 /** Backticks mark code, and two stars bold text. @param {string} paragraph */
@@ -139,7 +142,7 @@ function openFiles(files) {
     const isModel = (/** @type {File} */ file) => /\.(toml|pdl|pdl\.txt)$/i.test(file.name);
     const all = [...files].sort((a, b) => Number(isModel(b)) - Number(isModel(a)));
     dropActions();
-    const open = async () => {
+    enqueue(async () => {
         /** @type {Files} */
         const data = new Map();
         for (const [i, file] of all.entries()) {
@@ -153,8 +156,7 @@ function openFiles(files) {
         addDataFiles(data);
         showFields(inputsChanged);
         inputsChanged();
-    };
-    enqueue(open);
+    });
 }
 
 function save() {

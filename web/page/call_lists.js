@@ -14,9 +14,6 @@ function linesOfSide(editor, side) {
 /** @param {CodeMirror.Editor} editor @param {Side} side @returns {string | undefined} */
 function listOfSide(editor, side) { return /=\s*(["'])(.*?)\1/.exec(editor.getLine(linesOfSide(editor, side).schedule) ?? "")?.[2]; }
 
-/** @param {CodeMirror.Editor} editor @param {string} name */
-function sideOfList(editor, name) { return sides.find(side => listOfSide(editor, side) === name); }
-
 /** False if the text has no such heading. @param {CodeMirror.Editor} editor @param {Side} side @param {string | undefined} name */
 function setList(editor, side, name) {
     const {heading, schedule} = linesOfSide(editor, side);

@@ -25,12 +25,3 @@ function download(name, content) {
     el("a", {href: url, download: name}).click();
     setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
-
-/** Delays the action until the calls have paused for 250 ms. @param {() => void} action */
-function debounced(action) {
-    let timer = 0;
-    return () => {
-        clearTimeout(timer);
-        timer = setTimeout(action, 250);
-    };
-}

@@ -56,7 +56,7 @@ function showFields(onChange) {
         return el("label", {}, name + " ", input);
     });
     const chips = [...dataFiles.keys()].map(name => {
-        const used = isScenario(left.name) ? sideOfList(left.editor, name) : undefined;
+        const used = isScenario(left.name) ? sides.find(one => listOfSide(left.editor, one) === name) : undefined;
         const side = used && el("select", {id: "side", ariaLabel: "What the list is for"}, sides.map(value => el("option", {value, selected: value === used}, `as the ${value} calls`)));
         const move = (/** @type {Side | undefined} */ to) => {
             const swapped = to && listOfSide(left.editor, to);
@@ -126,7 +126,7 @@ async function check(pane, onChange) {
     for (const message of messages) message.words = message.words.replace(/(there is no data file .*?|which does not exist); .*/g, "$1; drop that file on this page");
     const hasErrors = messages.some(({kind}) => kind === "error");
     checkMessages.set(pane, messages);
-    pane.showMessages(checkMessages.get(pane));
+    pane.showMessages(messages);
     if (pane === left && !hasErrors) {
         byId("replications").placeholder = String(response.replications);
         byId("seed").placeholder = String(response.seed);

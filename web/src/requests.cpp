@@ -56,15 +56,13 @@ private:
     Throttle throttle_;
 };
 
-scenario::Options options_of(const Json& model) {
-    scenario::Options options{.files = text::Files::snapshot()};
-    for (const auto& [key, value] : model.at("settings").items()) options.settings.push_back({key, value});
-    return options;
-}
-
 std::string file_of(const Json& model) { return model.at("file"); }
-Model open_model(const Json& model) { return scenario::open(file_of(model), options_of(model)); }
-std::uint64_t seed_of(const Json& request, const Model& model) { return request.value("seed", model.seed); }
+
+Model open_model(const Json& model, scenario::Options options = {}) {
+    options.files = text::Files::snapshot();
+    for (const auto& [key, value] : model.at("settings").items()) options.settings.push_back({key, value});
+    return scenario::open(file_of(model), options);
+}
 
 /// Converts to `Message` of page/types.d.ts. A diagnostic about another file is given in full, without a line.
 Json messages_of(const std::vector<Diagnostic>& diagnostics, const Json& model, const char* kind) {
@@ -91,7 +89,7 @@ Json check(const Json& request) {
             for (const Program::Parameter& one : program.emplace(Program::load(file_of(given))).parameters())
                 response["parameters"].push_back({{"name", one.name}, {"value", one.value}});
             response["hasParameters"] = true;
-            for (const Setting& setting : options_of(given).settings) program->set(setting.key, setting.value);
+            for (const auto& [key, value] : given.at("settings").items()) program->set(key, value.get<std::string>());
         }
         const Model model = open_model(given);
         std::vector<Diagnostic> unlocated;  // A scenario's warnings name keys, not lines.
@@ -115,10 +113,8 @@ std::string written(const Write& write) {
 Json run(const Json& request) {
     OutputBuffer output;
     std::ostream lines{&output};
-    scenario::Options options = options_of(request.at("model"));
-    options.output = &lines;
-    const Model model = scenario::open(file_of(request.at("model")), options);
-    Plan plan{request.value("replications", model.replications), seed_of(request, model)};
+    const Model model = open_model(request.at("model"), {.output = &lines});
+    Plan plan{request.value("replications", model.replications), request.value("seed", model.seed)};
     plan.progress = [throttle = Throttle{}](std::size_t done, std::size_t total) mutable {
         if (throttle.allows()) post_progress({{"done", done}, {"total", total}});
     };
@@ -150,10 +146,8 @@ Json run(const Json& request) {
 }
 
 Json step(const Json& request) {
-    scenario::Options options = options_of(request.at("model"));
-    options.traces_lines = true;
-    const Model model = scenario::open(file_of(request.at("model")), options);
-    Stepper stepper{model.run, seed_of(request, model)};
+    const Model model = open_model(request.at("model"), {.traces_lines = true});
+    Stepper stepper{model.run, request.value("seed", model.seed)};
     if (request.contains("number")) stepper.to_step(request["number"]);
     if (request.contains("time")) stepper.to_time(request["time"]);
     const bool is_found = !request.contains("line") || stepper.to_line(request["line"]);
@@ -201,10 +195,9 @@ Json respond_to(std::string_view text) {
         if (kind == "step") return step(request);
         return kind == "compare" ? compare(request) : decode(request);
     } catch (const std::bad_alloc&) {
-        return failure(
-            request,
-            ModelError(
-                "the model needs more than the 2 GB of memory that a page has; shorten the run, or use the command"));
+        const ModelError error{
+            "the model needs more than the 2 GB of memory that a page has; shorten the run, or use the command"};
+        return failure(request, error);
     } catch (const std::exception& error) {
         return failure(request, error);
     }

@@ -26,7 +26,7 @@ function timeAxis(low, high, count) {
 }
 
 /**
- * Draws the axes, clips to the plot, and gives the maps from values to pixels.
+ * Draws the axes, and gives the maps between values and pixels. The canvas keeps those as `plot`, for the pointer.
  * @param {CanvasRenderingContext2D} context @param {number} width @param {number} height
  * @param {{x: number[], y: number[], xAxis: Axis, yAxis?: Axis, left?: number}} axes
  * @returns {Plot}
@@ -56,7 +56,8 @@ function drawAxes(context, width, height, {x, y, xAxis, yAxis, left = 52}) {
         context.rect(left - 1, top - 4, right - left + 2, bottom - top + 8);
         context.clip();
     };
-    return {toX, toY, clip, left, right, top, bottom, fromX: pixel => x[0] + (pixel - left) / (right - left) * (x[1] - x[0])};
+    const chart = /** @type {Drawing} */ (context.canvas);
+    return chart.plot = {toX, toY, clip, left, right, top, bottom, fromX: pixel => x[0] + (pixel - left) / (right - left) * (x[1] - x[0])};
 }
 
 /** @param {(number | null)[]} values @param {boolean} [fromZero] @returns {[number, number]} */
@@ -74,19 +75,22 @@ function polyline(context, points) {
     for (const [x, y] of points) context.lineTo(x, y);
 }
 
+/** @param {CanvasRenderingContext2D} context @param {string} colour @param {Box} box */
+function fillBox(context, colour, ...box) {
+    context.fillStyle = colour;
+    context.fillRect(...box);
+}
+
 /** @param {string} title @param {string} subtitle @param {Drawing} chart */
 function titled(title, subtitle, chart) { return el("div", {}, el("h3", {}, title), note(subtitle), chart); }
 
 /** @param {Series} series */
 function seriesChart({name, unit, steps, averaged}) {
     const {end, warmup} = data.recording;
-    /** @type {Plot} */
-    let plot;
     const chart = canvas(name, () => 190, (context, width, height) => {
-        plot = drawAxes(context, width, height, {x: [0, end || 1], y: range(steps.map(step => step[1]), true), xAxis: timeAxis, yAxis: numberAxis()});
+        const plot = drawAxes(context, width, height, {x: [0, end || 1], y: range(steps.map(step => step[1]), true), xAxis: timeAxis, yAxis: numberAxis()});
         plot.clip();
-        context.fillStyle = "rgba(91, 107, 120, 0.12)";
-        context.fillRect(plot.left, plot.top, plot.toX(warmup) - plot.left, plot.bottom - plot.top);
+        fillBox(context, "rgba(91, 107, 120, 0.12)", plot.left, plot.top, plot.toX(warmup) - plot.left, plot.bottom - plot.top);
         const points = steps.flatMap(([time, value], i) => [[plot.toX(time), plot.toY(value)], [plot.toX(steps[i + 1]?.[0] ?? end), plot.toY(value)]]);
         if (points.length === 0) return;
         polyline(context, [[points[0][0], plot.toY(0)], ...points, [plot.right, plot.toY(0)]]);
@@ -96,7 +100,7 @@ function seriesChart({name, unit, steps, averaged}) {
         context.strokeStyle = palette[0];
         context.lineJoin = "round";
         context.stroke();
-    }, x => {
+    }, (x, y, plot) => {
         const step = plot && steps[lastAt(steps, plot.fromX(x))];
         return step && `${clockText(plot.fromX(x))}\n${figure(step[1], "")} ${unit}`;
     });
@@ -106,13 +110,11 @@ function seriesChart({name, unit, steps, averaged}) {
 /** @param {Sample} sample */
 function histogramChart({name, unit, low, width: binWidth, bins, above, count, mean, p95}) {
     const shares = bins.map(amount => amount / Math.max(1, count));
-    /** @type {Plot} */
-    let plot;
     const chart = canvas(name, () => 190, (context, width, height) => {
-        plot = drawAxes(context, width, height, {x: [low, low + binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
+        const plot = drawAxes(context, width, height, {x: [low, low + binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
         context.fillStyle = palette[0];
         shares.forEach((share, i) => context.fillRect(plot.toX(low + i * binWidth) + 1, plot.toY(share), plot.toX(low + binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
-    }, x => {
+    }, (x, y, plot) => {
         const i = plot ? Math.floor((plot.fromX(x) - low) / binWidth) : -1;
         return i in bins ? `${shortNumber(low + i * binWidth)} to ${shortNumber(low + (i + 1) * binWidth)} ${unit}: ${bins[i]}` : null;
     });
@@ -159,9 +161,9 @@ function estimateChart(label, curves, unit, xAxis, withDots, y) {
 
 /**
  * Buttons, dragging and the wheel (with Ctrl, as a pinch gives it) move `view` over the x axis from 0 to `end`.
- * @param {Drawing} chart @param {number[]} view @param {number} end @param {() => Plot} plotOf
+ * @param {Drawing} chart @param {number[]} view @param {number} end
  */
-function zoomControls(chart, view, end, plotOf) {
+function zoomControls(chart, view, end) {
     /** @type {(from: number, span: number) => void} */
     const show = (from, span) => {
         span = Math.min(end, Math.max(end * 1e-6, span));
@@ -175,15 +177,15 @@ function zoomControls(chart, view, end, plotOf) {
     let grabbed = null;
     chart.classList.add("movable");
     chart.onpointerdown = event => {
-        grabbed = plotOf().fromX(event.offsetX);
+        grabbed = chart.plot.fromX(event.offsetX);
         chart.setPointerCapture(event.pointerId);
     };
     chart.onpointerup = chart.onpointercancel = () => { grabbed = null; };
-    chart.onpointermove = event => { if (grabbed !== null) show(view[0] + grabbed - plotOf().fromX(event.offsetX), span()); };
+    chart.onpointermove = event => { if (grabbed !== null) show(view[0] + grabbed - chart.plot.fromX(event.offsetX), span()); };
     chart.addEventListener("wheel", event => {
         if (!event.ctrlKey) return;
         event.preventDefault();
-        zoom(event.deltaY > 0 ? 1.25 : 0.8, plotOf().fromX(event.offsetX));
+        zoom(event.deltaY > 0 ? 1.25 : 0.8, chart.plot.fromX(event.offsetX));
     }, {passive: false});
     /** @type {(text: string, onclick: () => void) => HTMLElement} */
     const button = (text, onclick) => el("button", {onclick}, text);
@@ -199,11 +201,9 @@ function ganttChart(lanes, around) {
     const from = Math.min(Math.max(data.recording.warmup, around - span / 2), end - span);
     const view = [from, from + span];
     const rowHeight = lanes.length > 24 ? 17 : 24;
-    /** @type {Plot} */
-    let plot;
     const chart = canvas("Gantt chart", () => lanes.length * rowHeight + 30, (context, width, height) => {
         const left = Math.min(width * 0.33, 12 + Math.max(...lanes.map(lane => context.measureText(lane.name).width)));
-        plot = drawAxes(context, width, height, {x: view, y: [0, 1], xAxis: timeAxis, left});
+        const plot = drawAxes(context, width, height, {x: view, y: [0, 1], xAxis: timeAxis, left});
         context.textAlign = "left";
         context.fillStyle = "#17242f";
         lanes.forEach((lane, row) => context.fillText(lane.name, 0, plot.top + (row + 0.5) * rowHeight, left - 6));
@@ -214,19 +214,18 @@ function ganttChart(lanes, around) {
                 const x = Math.max(plot.left, plot.toX(begin));
                 const length = Math.min(plot.right, plot.toX(until)) - x;
                 if (length <= 0) continue;
-                context.fillStyle = activities[activity][1];
-                context.fillRect(x, plot.top + row * rowHeight + 2, length > 3 ? length - 0.6 : length, rowHeight - 4);
+                fillBox(context, activities[activity][1], x, plot.top + row * rowHeight + 2, length > 3 ? length - 0.6 : length, rowHeight - 4);
                 context.fillStyle = "#fff";
                 if (length > 30 && length > context.measureText(label).width + 8) context.fillText(label, x + 4, plot.top + (row + 0.5) * rowHeight);
             }
         });
-    }, (x, y) => {
+    }, (x, y, plot) => {
         const lane = plot && x >= plot.left && lanes[Math.floor((y - plot.top) / rowHeight)];
         const found = lane && lane.spans[lastAt(lane.spans, plot.fromX(x))];
         if (!found || found[1] < plot.fromX(x)) return null;
         return `${lane.name}: ${activities[found[2]][0]}\n${found[3]}\n${clockText(found[0])} to ${clockText(found[1])}`;
     });
-    return [zoomControls(chart, view, end, () => plot), chart, activityLegend(lanes.flatMap(lane => lane.spans.map(each => each[2])))];
+    return [zoomControls(chart, view, end), chart, activityLegend(lanes.flatMap(lane => lane.spans.map(each => each[2])))];
 }
 
 /** @param {Diagram} diagram */
@@ -235,10 +234,8 @@ function diagramChart({title, x, y, window: shown, lines}) {
     const end = points.reduce((last, point) => Math.max(last, point[0]), 0) || 1;
     const view = [0, Math.min(end, shown || end)];
     const yRange = range(points.map(point => point[1]), true);
-    /** @type {Plot} */
-    let plot;
     const chart = canvas(title, width => Math.min(420, width * 0.8), (context, width, height) => {
-        plot = drawAxes(context, width, height, {x: view, y: yRange, xAxis: x === "time" ? timeAxis : numberAxis(), yAxis: numberAxis()});
+        const plot = drawAxes(context, width, height, {x: view, y: yRange, xAxis: x === "time" ? timeAxis : numberAxis(), yAxis: numberAxis()});
         plot.clip();
         for (const line of lines) {
             if (line.points.length === 0 || line.points[0][0] > view[1] || line.points.at(-1)[0] < view[0]) continue;
@@ -249,5 +246,5 @@ function diagramChart({title, x, y, window: shown, lines}) {
             context.stroke();
         }
     });
-    return [note(`Up: ${y}. Across: ${x}.`), zoomControls(chart, view, end, () => plot), chart];
+    return [note(`Up: ${y}. Across: ${x}.`), zoomControls(chart, view, end), chart];
 }

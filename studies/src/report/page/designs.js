@@ -129,16 +129,10 @@ function scatterChart(designs, order, across, up) {
 
 /** @param {Sweep} designs @param {Ranking} order */
 function costAgainstService(designs, order) {
-    const indexOf = (/** @type {string | undefined} */ name) => Math.max(0, designs.kpis.findIndex(kpi => kpi.name === name));
-    const axes = [indexOf(order.columns[0]), indexOf(order.columns[1])];
-    const holder = el("div");
-    const show = () => holder.replaceChildren(...scatterChart(designs, order, designs.kpis[axes[1]], designs.kpis[axes[0]]));
-    show();
-    const choosers = ["Up", "Across"].map((name, i) => el("label", {}, name + " ", dropdown(name, designs.kpis.map(withUnit), axes[i], index => {
-        axes[i] = index;
-        show();
-    })));
-    return [el("div", {className: "controls"}, choosers), holder];
+    const labels = ["Up", "Across"];
+    const {view, menus} = viewWithMenus(labels.map((label, i) => [label, designs.kpis.map(withUnit), designs.kpis.findIndex(kpi => kpi.name === order.columns[i])]),
+        (up, across) => scatterChart(designs, order, designs.kpis[across], designs.kpis[up]));
+    return [el("div", {className: "controls"}, menus.map((menu, i) => el("label", {}, labels[i] + " ", menu))), view];
 }
 
 /**
@@ -188,17 +182,9 @@ function responseCurves(designs, kpi, across, base) {
 /** @param {Sweep} designs @param {Ranking} order */
 function response(designs, order) {
     const sizes = designs.factors.map((factor, k) => new Set(designs.points.map(point => point[k])).size);
-    let [kpi, across] = [Math.max(0, designs.kpis.findIndex(one => one.name === order.kpi)), Math.max(0, sizes.findIndex(size => size > 2))];
-    const holder = el("div");
-    const show = () => holder.replaceChildren(...responseCurves(designs, designs.kpis[kpi], across, order.order[0]));
-    show();
-    const figures = dropdown("Figure", designs.kpis.map(withUnit), kpi, index => {
-        kpi = index;
-        show();
-    });
-    const settings = dropdown("Setting", designs.factors, across, index => {
-        across = index;
-        show();
-    });
-    return [el("div", {className: "controls"}, figures, designs.factors.length > 1 && el("label", {}, "against ", settings)), holder];
+    const {view, menus: [figures, settings]} = viewWithMenus([
+        ["Figure", designs.kpis.map(withUnit), designs.kpis.findIndex(one => one.name === order.kpi)],
+        ["Setting", designs.factors, sizes.findIndex(size => size > 2)],
+    ], (kpi, across) => responseCurves(designs, designs.kpis[kpi], across, order.order[0]));
+    return [el("div", {className: "controls"}, figures, designs.factors.length > 1 && el("label", {}, "against ", settings)), view];
 }

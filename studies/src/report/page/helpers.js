@@ -50,18 +50,29 @@ function dropdown(label, names, chosen, onChange) {
 }
 
 /**
+ * Dropdowns, and a view that is drawn anew from the indices chosen in them.
+ * @param {[label: string, names: string[], chosen: number][]} choices @param {(...indices: number[]) => (Node | string)[]} draw
+ */
+function viewWithMenus(choices, draw) {
+    const view = el("div");
+    const show = () => view.replaceChildren(...draw(...menus.map(menu => menu.selectedIndex)));
+    const menus = choices.map(choice => dropdown(...choice, show));
+    show();
+    return {view, menus};
+}
+
+/**
  * `scale` sets the decimals, so that a mean and its interval get the same.
  * @param {number | null} value @param {string} unit
  */
 function figure(value, unit, scale = value) {
     if (value === null) return "-";
+    const size = Math.abs(scale || value);
     if (unit === "fraction") {
-        const share = Math.abs(scale || value);
-        const margin = Math.min(share, Math.abs(1 - share));
+        const margin = Math.min(size, Math.abs(1 - size));
         return (100 * value).toFixed(margin < 1e-3 && margin > 1e-10 ? -1 - Math.floor(Math.log10(margin)) : 1) + "%";
     }
     const whole = Number.isInteger(value) && Number.isInteger(scale);
-    const size = Math.abs(scale || value);
     const decimals = whole ? 0 : Math.min(7, Math.max(0, 3 - Math.floor(Math.log10(size))));
     return value.toLocaleString("en", {minimumFractionDigits: decimals, maximumFractionDigits: decimals});
 }
@@ -109,11 +120,11 @@ function lastAt(rows, time) {
 const tip = el("div", {id: "tip"});
 
 /**
- * A canvas that draws itself sharply at any width. `tooltipAt(x, y)` gives the text under the pointer.
+ * A canvas that draws itself sharply at any width. `tooltipAt` gives the text under the pointer.
  * @param {string} label
  * @param {(width: number) => number} heightAt
  * @param {(context: CanvasRenderingContext2D, width: number, height: number) => void} draw
- * @param {(x: number, y: number) => string | null | undefined} [tooltipAt]
+ * @param {(x: number, y: number, plot?: Plot) => string | null | undefined} [tooltipAt]
  */
 function canvas(label, heightAt, draw, tooltipAt) {
     const node = /** @type {Drawing} */ (el("canvas", {role: "img", ariaLabel: label}));
@@ -138,7 +149,7 @@ function canvas(label, heightAt, draw, tooltipAt) {
         requestAnimationFrame(node.redraw);
     }).observe(node);
     node.addEventListener("pointermove", event => {
-        const text = tooltipAt?.(event.offsetX, event.offsetY);
+        const text = tooltipAt?.(event.offsetX, event.offsetY, node.plot);
         tip.style.display = text ? "block" : "none";
         tip.textContent = text ?? "";
         tip.style.left = Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 6) + "px";

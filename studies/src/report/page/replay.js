@@ -55,8 +55,7 @@ function drawWave(context, [box, label, unit, turns], time, scale) {
     const toY = (/** @type {number} */ level) => y + height - (height - 18) * (level - low) / (high - low);
     const span = 2 * (turns[turns.length - 1][0] - turns[0][0]) / (turns.length - 1);
     const curve = Array.from({length: 41}, (unused, k) => [x + width * k / 40, toY(levelAt(turns, time + span * (k / 40 - 0.5)))]);
-    context.fillStyle = "#fff";
-    context.fillRect(x, y, width, height);
+    fillBox(context, "#fff", x, y, width, height);
     context.fillStyle = "#8fc3e0";
     polyline(context, [[x, y + height], ...curve, [x + width, y + height]]);
     context.fill();
@@ -78,8 +77,7 @@ function drawRow(context, [box, label, tokens], time, scale) {
     const [x, y, width, height] = box.map(value => value * scale);
     const present = tokens.slice(0, lastAt(tokens, time) + 1).filter(token => token[1] > time).sort((a, b) => a[2] - b[2]);
     const [start, room] = [x + width * 0.2, width * 0.74];
-    context.fillStyle = fills.ground;
-    context.fillRect(x, y, width, height);
+    fillBox(context, fills.ground, x, y, width, height);
     context.fillStyle = "#17242f";
     context.textAlign = "left";
     context.fillText(label, x + 6, y + height / 2, width * 0.2 - 10);
@@ -89,8 +87,7 @@ function drawRow(context, [box, label, tokens], time, scale) {
     const wanted = Math.max(0, ...present.slice(0, 100).map(token => context.measureText(token[4]).width)) + 14;
     const step = Math.max(room / 100, Math.min(wanted, room / present.length));
     return present.slice(0, 100).map(([, , , activity, name, remark], i) => {
-        context.fillStyle = activities[activity][1];
-        context.fillRect(start + i * step, y + 3, step - Math.min(3, step / 4), height - 6);
+        fillBox(context, activities[activity][1], start + i * step, y + 3, step - Math.min(3, step / 4), height - 6);
         const words = step >= wanted ? name : name.slice(name.lastIndexOf(".") + 1);
         context.fillStyle = ["working", "stopped"].includes(activities[activity][0]) ? "#fff" : "#17242f";
         if (context.measureText(words).width < step - 4) context.fillText(words, start + (i + 0.5) * step - 1, y + height / 2);
@@ -130,17 +127,14 @@ function drawScene(context, scene, time, scale) {
     context.lineWidth = 0.7;
     for (const [look, box, label] of scene.shapes) {
         const [x, y, width, height] = box.map(value => value * scale);
-        context.fillStyle = fills[looks[look]] ?? "transparent";
-        context.fillRect(x, y, width, height);
+        fillBox(context, fills[looks[look]] ?? "transparent", x, y, width, height);
         text(label, x + 3, y + height / 2, width, "#4c5c69", "left");
     }
     for (const [box, label, shares] of scene.gauges) {
         const [x, y, width, height] = box.map(value => value * scale);
         const share = Math.min(1, shares[lastAt(shares, time)]?.[1] ?? 0);
-        context.fillStyle = "#cbc6b7";
-        context.fillRect(x, y, width, height);
-        context.fillStyle = "#3b4148";
-        context.fillRect(x, y, width * share, height);
+        fillBox(context, "#cbc6b7", x, y, width, height);
+        fillBox(context, "#3b4148", x, y, width * share, height);
         // The label gets a background at the far end, since the pile grows and shrinks under the label.
         let words = label;
         while (words.length > 2 && context.measureText(words).width > width - 12) words = words.slice(0, -2) + "…";

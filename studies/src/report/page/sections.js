@@ -57,16 +57,13 @@ function utilisation() {
 }
 
 function convergence() {
-    const holder = el("div");
-    const show = (/** @type {number} */ index) => {
+    const first = results.kpis.indexOf(headlineKpis().find(kpi => kpi.estimate[1] > 0));
+    const {view, menus} = viewWithMenus([["Figure", results.kpis.map(withUnit), first]], index => {
         const {convergence: steps, unit} = results.kpis[index];
-        holder.replaceChildren(estimateChart("Convergence", [steps.map(([mean, half, count]) => [count, mean, half])], unit,
-            numberAxis(count => Number.isInteger(count) ? shortNumber(count) : ""), false));
-    };
-    const first = Math.max(0, results.kpis.indexOf(headlineKpis().find(kpi => kpi.estimate[1] > 0)));
-    show(first);
-    section("Convergence", note("The mean and its 95% interval as replications are added."),
-        el("div", {className: "controls printed"}, dropdown("Figure", results.kpis.map(withUnit), first, show)), holder);
+        return [estimateChart("Convergence", [steps.map(([mean, half, count]) => [count, mean, half])], unit,
+            numberAxis(count => Number.isInteger(count) ? shortNumber(count) : ""), false)];
+    });
+    section("Convergence", note("The mean and its 95% interval as replications are added."), el("div", {className: "controls printed"}, menus), view);
 }
 
 function designSections() {

@@ -86,4 +86,4 @@ interface Plot {
     bottom: number;
 }
 type Child = Node | string | false | null;
-type Drawing = HTMLCanvasElement & {redraw(): void};
+type Drawing = HTMLCanvasElement & {redraw(): void, plot?: Plot};
