@@ -64,8 +64,8 @@ std::optional<std::size_t> first_out_of_order(const Observations& a, const Obser
                                               : std::optional{static_cast<std::size_t>(in_a - a.begin())};
 }
 
-ModelComparison::Divergence divergence_at(std::size_t position, const Observations& expected,
-                                          const Observations& found) {
+ModelComparison::Divergence divergence_at(std::size_t model, std::size_t replication, std::size_t position,
+                                          const Observations& expected, const Observations& found) {
     constexpr std::size_t context = 4;
     const std::size_t from = position - std::min(position, context);
     const auto part_of = [&](const Observations& observed) {
@@ -73,7 +73,7 @@ ModelComparison::Divergence divergence_at(std::size_t position, const Observatio
             observed.begin() + static_cast<std::ptrdiff_t>(from),
             observed.begin() + static_cast<std::ptrdiff_t>(std::min(observed.size(), position + context + 1))};
     };
-    return {0, 0, position, from, part_of(expected), part_of(found)};
+    return {model, replication, position, from, part_of(expected), part_of(found)};
 }
 
 void compare_kpis(ModelComparison& comparison, double tolerance) {
@@ -115,9 +115,7 @@ ModelComparison compare_models(const std::vector<ComparedModel>& models, const P
                 first = std::move(observed);
             } else if (const auto position = tolerance.by_order ? first_out_of_order(first, observed)
                                                                 : first_difference(first, observed, tolerance.time)) {
-                comparison.divergence = divergence_at(*position, first, observed);
-                comparison.divergence->model = i;
-                comparison.divergence->replication = k;
+                comparison.divergence = divergence_at(i, k, *position, first, observed);
             }
         }
         if (plan.progress) plan.progress(k - plan.first + 1, plan.replications);

@@ -10,8 +10,8 @@ std::string Glossary::label(const std::string& name, std::string_view unit) cons
     if (!text.empty() || name.empty()) return text;
     text = name;
     if (!unit.empty() && text.ends_with("_" + std::string{unit})) text.resize(text.size() - unit.size() - 1);
-    for (const std::string_view run_jobs : {"utilisation.", "occupancy.", "halted."}) {
-        if (text.starts_with(run_jobs)) text.insert(run_jobs.size() - 1, ":");
+    for (const std::string_view prefix : {"utilisation.", "occupancy.", "halted."}) {
+        if (text.starts_with(prefix)) text.insert(prefix.size() - 1, ":");
     }
     std::ranges::replace_if(text, [](char c) { return c == '_' || c == '.'; }, ' ');
     if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] = static_cast<char>(text[0] - 'a' + 'A');

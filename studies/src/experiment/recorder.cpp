@@ -42,7 +42,7 @@ public:
     Recording finish(Time end) {
         recording_.end = std::min(end, cut_at_);
         recording_.scene = replay_.finish(end);
-        drop_passages();
+        drop_sets_that_stay_empty();
         const Time lanes_end = std::min(recording_.end, lanes_full_at_);
         // A machine that is both an element and a resource has the lane of its process.
         for (auto at = resources_.rbegin(); at != resources_.rend(); ++at) {
@@ -84,7 +84,7 @@ private:
         lanes_full_at_ = forever;
     }
 
-    void drop_passages() {
+    void drop_sets_that_stay_empty() {
         for (std::size_t set = sets_.size(); set-- > 0;) {
             if (std::ranges::any_of(recording_.series[set].steps,
                                     [](const Observation& step) { return step.value != 0; }))

@@ -116,10 +116,8 @@ Estimate Results::less(const Results& other, std::string_view kpi) const {
     const Kpi* const own = find(kpi);
     const Kpi* const theirs = other.find(kpi);
     Kpi differences;
-    for (std::size_t k = 0; own != nullptr && theirs != nullptr && k < std::min(replications_, other.replications_);
-         ++k) {
-        differences.values.push_back(own->values[k] - theirs->values[k]);
-    }
+    const std::size_t pairs = own != nullptr && theirs != nullptr ? std::min(replications_, other.replications_) : 0;
+    for (std::size_t k = 0; k < pairs; ++k) differences.values.push_back(own->values[k] - theirs->values[k]);
     return differences.estimate();
 }
 

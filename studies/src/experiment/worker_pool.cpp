@@ -33,14 +33,13 @@ WorkerPool::~WorkerPool() {
 }
 
 void WorkerPool::serve(const Work& work) {
-    Bytes report;
+    std::string report;
     while (true) {
-        ranks::send(0, report.text());
+        ranks::send(0, report);
         Bytes order{ranks::receive(ranks::Patience::long_wait).text};
         if (order.empty()) return;
         const auto job = order.take<std::size_t>();
-        report = {};
-        report.put(job, work(job));
+        report = bytes_of(job, work(job));
     }
 }
 
@@ -57,13 +56,8 @@ void WorkerPool::run_jobs(std::size_t most, const Next& next, const Deliver& del
         return failure ? std::nullopt : next();
     };
     const auto assign_job = [&](int rank, std::optional<std::size_t> job) {
-        if (!job) {
-            idle_ranks_.push_back(rank);
-            return;
-        }
-        Bytes order;
-        order.put(*job);
-        ranks::send(rank, order.text());
+        if (!job) return idle_ranks_.push_back(rank);
+        ranks::send(rank, bytes_of(*job));
         ++busy_ranks_;
     };
     const auto serve_a_rank = [&] {

@@ -1,9 +1,10 @@
 // Runs a federation on the MPI ranks of one or several programs.
 #include <fmt/ranges.h>
+#include <hawser/studies/ranks/ranks.hpp>
 #include "members/handshake.hpp"
+#include "members/killed_rank_notice.hpp"
 #include "members/member_controller.hpp"
 #include "members/time_server.hpp"
-#include "ranks/receive_from.hpp"
 
 namespace hawser {
 
@@ -18,7 +19,7 @@ void send_packet(int rank, const Packet& packet) { ranks::send(rank, detail::byt
 template <class Handle>
 Packet serve(int rank, Handle handle) {
     while (true) {
-        std::optional<std::string> text = ranks::receive_from(rank, ranks::Patience::short_wait);
+        std::optional<std::string> text = ranks::detail::receive_from(rank, ranks::Patience::short_wait);
         if (!text)
             return {.kind = Packet::Kind::failure,
                     .payload = fmt::format("the program on rank {} has ended during the run", rank)};

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
+#include <hawser/studies/ranks/ranks.hpp>
 #include "platform/system.hpp"
-#include "ranks/receive_from.hpp"
 
 namespace hawser::detail {
 
@@ -54,7 +54,7 @@ RankAssignment assign_members(const RunSetup& run, const Briefing& briefing) {
     std::vector<int> present;
     std::string refusal;
     for (int rank = 1; rank < ranks::count(); ++rank) {
-        const std::optional<std::string> other_version = ranks::receive_from(rank);
+        const std::optional<std::string> other_version = ranks::detail::receive_from(rank);
         if (other_version != protocol_version()) {
             refusal =
                 other_version
@@ -66,7 +66,7 @@ RankAssignment assign_members(const RunSetup& run, const Briefing& briefing) {
             continue;
         }
         present.push_back(rank);
-        const auto greeting = Bytes{ranks::receive_from(rank).value_or("")}.take<Greeting>();
+        const auto greeting = Bytes{ranks::detail::receive_from(rank).value_or("")}.take<Greeting>();
         const MemberRank member_rank{
             rank, greeting.host == platform::host_name() ? std::optional{greeting.process} : std::nullopt};
         if (!greeting.offer) {
@@ -89,12 +89,12 @@ RankAssignment assign_members(const RunSetup& run, const Briefing& briefing) {
 }
 
 std::optional<MemberAssignment> await_assignment(const std::optional<Offer>& offer) {
-    const std::optional<std::string> other_version = ranks::receive_from(0);
+    const std::optional<std::string> other_version = ranks::detail::receive_from(0);
     if (!other_version) return std::nullopt;
     ranks::send(0, protocol_version());
     if (*other_version != protocol_version()) return std::nullopt;
     ranks::send(0, bytes_of(Greeting{offer, platform::host_name(), platform::process_id()}));
-    return Bytes{ranks::receive_from(0).value_or("")}.take<MemberAssignment>();
+    return Bytes{ranks::detail::receive_from(0).value_or("")}.take<MemberAssignment>();
 }
 
 }  // namespace hawser::detail

@@ -1,7 +1,6 @@
 // The handshake before a distributed run: the time server hears each rank's offer, and assigns each rank a member.
 #pragma once
 
-#include "members/killed_rank_notice.hpp"
 #include "members/protocol.hpp"
 
 namespace hawser::detail {
@@ -12,6 +11,11 @@ struct Offer {
     std::string briefing_layout;
 
     auto fields() { return std::tie(member, briefing_layout); }
+};
+
+struct MemberRank {
+    int rank = 0;
+    std::optional<std::int64_t> process{};  ///< Set if the rank runs on the time server's machine.
 };
 
 struct RankAssignment {

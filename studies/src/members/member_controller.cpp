@@ -32,8 +32,13 @@ detail::Controller& claim_controller() {
 
 Member::Member() : controller_(claim_controller()), sim_(controller_.sim_) {
     on<RemoteControl>([this](const RemoteControl& control) {
-        Actor& element = controller_.published(control.element);
-        control.resume ? element.resume(Site{}) : element.cancel(Site{});
+        Actor* const element = controller_.published_[control.element].element;
+        if (element == nullptr) {
+            controller_.kernel_.fail(
+                fmt::format("no element is published as {}; call publish() on it, and control it only until it ends",
+                            control.element));
+        }
+        control.resume ? element->resume(Site{}) : element->cancel(Site{});
     });
 }
 
@@ -94,8 +99,7 @@ void Controller::take(const SharedClock& clock) {
 }
 
 void Controller::record(const TraceEntry& entry) {
-    steps_.push_back({entry.time, entry.site.file != nullptr ? entry.site.file : "", entry.site.line, entry.subject,
-                      entry.action, entry.detail, entry.data});
+    steps_.push_back({entry, entry.site.file != nullptr ? entry.site.file : ""});
 }
 
 Packet Controller::with_log_and_trace(Packet packet) {
@@ -107,22 +111,6 @@ Packet Controller::with_log_and_trace(Packet packet) {
 EventKey Controller::next_event() {
     const Kernel::Due due = kernel_.next_due();
     return {due.time, due.timed ? 1U : 0U, due.order};
-}
-
-Actor& Controller::published(const std::string& name) {
-    const auto found = published_.find(name);
-    if (found == published_.end() || found->second.element == nullptr) {
-        kernel_.fail(fmt::format(
-            "no element is published as {}; call publish() on it, and control it only until it ends", name));
-    }
-    return *found->second.element;
-}
-
-std::string Controller::open() {
-    controller_being_opened = this;
-    member_ = factory_();
-    may_send_ = true;
-    return bytes_of(declared_);
 }
 
 std::string Controller::deliver(Packet& message) {
@@ -140,7 +128,12 @@ std::string Controller::deliver(Packet& message) {
 }
 
 std::string Controller::serve(Packet& request) {
-    if (request.kind == Packet::Kind::open) return open();
+    if (request.kind == Packet::Kind::open) {
+        controller_being_opened = this;
+        member_ = factory_();
+        may_send_ = true;
+        return bytes_of(declared_);
+    }
     if (request.kind == Packet::Kind::message) return deliver(request);
     if (request.kind == Packet::Kind::grant) {
         horizon_ = request.next_event;
@@ -182,13 +175,9 @@ std::string Controller::call(std::string_view member, const MessageType& type, s
     if (!may_send_)
         kernel_.fail(
             "a member can send only during the run; send from a process, not from its constructor or figures()");
-    Packet answer = call_server_(with_log_and_trace({Packet::Kind::message,
-                                                     clock(),
-                                                     {},
-                                                     static_cast<std::uint32_t>(found - names_.begin()),
-                                                     type.id,
-                                                     std::move(payload),
-                                                     type.shape}));
+    const auto to = static_cast<std::uint32_t>(found - names_.begin());
+    Packet answer = call_server_(
+        with_log_and_trace({Packet::Kind::message, clock(), {}, to, type.id, std::move(payload), type.shape}));
     if (answer.kind == Packet::Kind::failure) throw RelayedFailure(answer.payload);
     take(answer.clock);
     horizon_ = answer.next_event;

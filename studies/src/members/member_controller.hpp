@@ -24,10 +24,8 @@ private:
 
     std::string serve(Packet& request);
     std::string deliver(Packet& message);
-    [[nodiscard]] std::string open();
     void record(const TraceEntry& entry) override;
     [[nodiscard]] Packet with_log_and_trace(Packet packet);
-    Actor& published(const std::string& name);
     std::string call(std::string_view member, const MessageType& type, std::string payload);
     [[nodiscard]] EventKey next_event();
     [[nodiscard]] SharedClock clock() const;

@@ -23,19 +23,15 @@ struct SharedClock {
     std::uint64_t waits = 0;
 };
 
+/// The entry's pointer to a file name cannot be sent, so `file` holds that name.
 struct PortableTraceEntry {
-    Time time = 0;
+    TraceEntry entry{.time = 0, .site = Site{}, .subject = {}, .action = {}, .detail = {}, .data = {}};
     std::string file;
-    unsigned line = 0;
-    std::string subject;
-    Action action{};
-    std::string detail;
-    TraceData data;
 
     auto fields() {
-        auto& [object, is_unnamed, quantity, at, text, awaited, by, is_first, is_early] = data;
-        return std::tie(time, file, line, subject, action, detail, object, is_unnamed, quantity, at, text, awaited, by,
-                        is_first, is_early);
+        auto& [object, is_unnamed, quantity, at, text, awaited, by, is_first, is_early] = entry.data;
+        return std::tie(entry.time, file, entry.site.line, entry.subject, entry.action, entry.detail, object,
+                        is_unnamed, quantity, at, text, awaited, by, is_first, is_early);
     }
 };
 

@@ -13,14 +13,9 @@ TimeServer::TimeServer(const std::vector<std::string>& names, const Federation::
 
 void TimeServer::take_log_and_trace(Packet& packet) {
     for (LogEntry& entry : std::exchange(packet.log, {})) log_.push_back(std::move(entry));
-    for (const PortableTraceEntry& step : std::exchange(packet.steps, {})) {
-        if (run_.trace == nullptr) break;
-        run_.trace->record({step.time,
-                            {step.file.empty() ? nullptr : step.file.c_str(), step.line},
-                            step.subject,
-                            step.action,
-                            step.detail,
-                            step.data});
+    for (auto& [entry, file] : std::exchange(packet.steps, {})) {
+        entry.site.file = file.empty() ? nullptr : file.c_str();
+        if (run_.trace != nullptr) run_.trace->record(entry);
     }
 }
 
@@ -98,14 +93,11 @@ Federation::Outcome TimeServer::run() {
         clock_.now = until;
     }
 
-    Federation::Outcome outcome;
-    outcome.end = clock_.now;
-    for (std::size_t member = 0; member < next_events_.size(); ++member) {
-        outcome.figures.add(Bytes{command(member, Packet::Kind::close)}.take<Figures>());
-    }
-    outcome.log = std::move(log_);
-    outcome.messages = counts_;
-    return outcome;
+    const Time end_time = clock_.now;
+    Figures figures;
+    for (std::size_t member = 0; member < next_events_.size(); ++member)
+        figures.add(Bytes{command(member, Packet::Kind::close)}.take<Figures>());
+    return {std::move(figures), end_time, counts_, std::move(log_)};
 }
 
 }  // namespace hawser::detail

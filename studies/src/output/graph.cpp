@@ -19,20 +19,14 @@ public:
 
     void record(const TraceEntry& entry) override {
         ++entries_;
-        if (has_seen_enough()) {
-            sim_.stop();
-            return;
-        }
-        if (entry.action == Action::activate || entry.action == Action::event) running_ = entry.subject;
-        if (entry.action == Action::create || entry.action == Action::start)
-            classes_.insert(without_serial_numbers(entry.subject));
-        if (entry.action == Action::event) instant(without_serial_numbers(entry.subject), "octagon");
-        if (entry.action == Action::activate && entry.data.is_first &&
-            !classes_.contains(without_serial_numbers(entry.subject)))
-            instant(without_serial_numbers(entry.subject), "diamond");
-        const bool by_another = !running_.empty() && running_ != entry.subject;
+        if (has_seen_enough()) return sim_.stop();
         const std::string who = without_serial_numbers(entry.subject);
         const std::string what = without_serial_numbers(entry.data.object);
+        if (entry.action == Action::activate || entry.action == Action::event) running_ = entry.subject;
+        if (entry.action == Action::create || entry.action == Action::start) classes_.insert(who);
+        if (entry.action == Action::event) instant(who, "octagon");
+        if (entry.action == Action::activate && entry.data.is_first && !classes_.contains(who)) instant(who, "diamond");
+        const bool by_another = !running_.empty() && running_ != entry.subject;
         switch (entry.action) {
             case Action::enter: join({element(who), node_for(what, "cylinder")}, "enters"); break;
             case Action::leave:

@@ -82,8 +82,6 @@ std::string interval(const Estimate& estimate, const Kpi& kpi, double scale) {
     return estimate.half_width ? "± " + format_figure(*estimate.half_width, kpi.unit, scale) : "";
 }
 
-using detail::unit_of;
-
 bool matches(std::string_view name, std::string_view pattern) {
     const std::vector<std::string> pieces = text::split(pattern, '*');
     if (pieces.size() <= 1) return name == pattern;
@@ -103,10 +101,9 @@ std::vector<const Kpi*> matching(const std::vector<const Kpi*>& all, const std::
     for (const Kpi* const kpi : all) names.push_back(kpi->name);
     std::vector<const Kpi*> chosen;
     std::unordered_set<const Kpi*> seen;
-    for (std::string pattern : patterns) {
-        const std::string given = pattern;
-        if (pattern.find('*') == std::string::npos && std::ranges::count(names, pattern) == 0)
-            pattern = fmt::format("*{}*", given);
+    for (const std::string& given : patterns) {
+        const bool is_part = given.find('*') == std::string::npos && std::ranges::count(names, given) == 0;
+        const std::string pattern = is_part ? "*" + given + "*" : given;
         bool any = pattern == "*";
         for (const Kpi* const kpi : all) {
             if (!matches(kpi->name, pattern)) continue;
@@ -128,8 +125,8 @@ void write_figures(std::ostream& out, const Results& results, const std::string&
     for (const auto& [label, kpi] : lines) {
         const Estimate estimate = kpi->estimate();
         if (!label.starts_with(' ')) scale = estimate.mean;  // Parts have the decimals of their whole.
-        rows.push_back(
-            {label, format_figure(estimate.mean, kpi->unit, scale), interval(estimate, *kpi, scale), unit_of(*kpi)});
+        rows.push_back({label, format_figure(estimate.mean, kpi->unit, scale), interval(estimate, *kpi, scale),
+                        detail::unit_of(*kpi)});
     }
     if (rows.size() > 1) write_columns(out, rows, "lrll");
 }
@@ -138,15 +135,14 @@ void write_figures(std::ostream& out, const Results& results, const std::string&
 
 std::string format_figure(double value, std::string_view unit, double scale) {
     if (std::isnan(value)) return "-";
+    scale = std::abs(scale) > 0 ? std::abs(scale) : std::abs(value);
     if (unit == "fraction") {
         // A share near 0 or 1 gets enough decimals to differ from 0% or 100%, unless the gap is mere rounding.
-        const double share = std::abs(scale) > 0 ? std::abs(scale) : std::abs(value);
-        const double margin = std::min(share, std::abs(1 - share));
+        const double margin = std::min(scale, std::abs(1 - scale));
         const int decimals =
             margin < 1e-3 && margin > 1e-10 ? -1 - static_cast<int>(std::floor(std::log10(margin))) : 1;
         return fmt::format("{:.{}f}%", (100 * value) + 0.0, decimals);
     }
-    scale = std::abs(scale) > 0 ? std::abs(scale) : std::abs(value);
     if (!(scale < 1e15) || (scale > 0 && scale < 1e-4)) return fmt::format("{:.4g}", value);
     const bool whole = value == std::floor(value) && scale == std::floor(scale);
     const int decimals = whole ? 0 : std::clamp(3 - static_cast<int>(std::floor(std::log10(scale))), 0, 7);
@@ -185,7 +181,7 @@ void write_table(std::ostream& out, const SweepResults& results, const std::vect
     std::vector<std::vector<std::string>> rows{
         {"KPI and point", "mean", "95% interval", "less the first", "95% interval"}};
     for (const Kpi* const any : matching(detail::all_kpis(results), patterns)) {
-        rows.push_back({any->name + (unit_of(*any).empty() ? "" : " (" + any->unit + ")")});
+        rows.push_back({any->name + (detail::unit_of(*any).empty() ? "" : " (" + any->unit + ")")});
         for (std::size_t p = 0; p < results.points.size(); ++p) {
             const Kpi* const kpi = results.points[p].results.find(any->name);
             if (kpi == nullptr) continue;

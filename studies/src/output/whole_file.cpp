@@ -1,7 +1,7 @@
 // Writes a temporary file, and renames it over the target.
 #include <fstream>
 #include <hawser/studies/output/whole_file.hpp>
-#include "output/replace_file.hpp"
+#include "output/writer_support.hpp"
 #include "platform/system.hpp"
 
 namespace hawser {
@@ -26,10 +26,8 @@ void detail::replace_file(const fs::path& path, const std::function<void(const f
         target = target.parent_path() / fs::read_symlink(target);
     }
     // A device or a pipe cannot be replaced. Nor can /dev/stdout, even if it leads to a file.
-    if (const auto status = fs::symlink_status(target, ignored); fs::exists(status) && !fs::is_regular_file(status)) {
-        write(path);
-        return;
-    }
+    if (const auto status = fs::symlink_status(target, ignored); fs::exists(status) && !fs::is_regular_file(status))
+        return write(path);
     fs::path temporary = fs::path{target}.concat(".part");
     for (int number = 2; fs::exists(fs::symlink_status(temporary, ignored)); ++number)  // Spare a user's file.
         temporary = fs::path{target}.concat("." + std::to_string(number) + ".part");

@@ -34,10 +34,7 @@ void write_csv(std::ostream& out, const Results& results) { write_runs(out, deta
 void write_csv(std::ostream& out, const SweepResults& results) { write_runs(out, results, true); }
 
 void write_rows(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill) {
-    if (text::lower(path.extension().string()) == ".xlsx") {
-        detail::write_sheet(path, fill);
-        return;
-    }
+    if (text::lower(path.extension().string()) == ".xlsx") return detail::write_sheet(path, fill);
     write_whole_file(path, [&](std::ostream& out) {
         out << "\uFEFF";  // Without it, Excel garbles accented names.
         fill([&](const auto& cells) {

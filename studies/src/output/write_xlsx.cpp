@@ -11,7 +11,6 @@
 #include <hawser/engine/text/words.hpp>
 #include <hawser/studies/detail/output/xlsx_package.hpp>
 #include <system_error>
-#include "output/replace_file.hpp"
 #endif
 
 namespace hawser {
@@ -112,12 +111,8 @@ void fill_summary(Sheet sheet, const SweepResults& results) {
             const Kpi* const kpi = results.points[p].results.find(any->name);
             if (kpi == nullptr) continue;
             const Estimate own = kpi->estimate();
-            sheet.next_row()
-                .text(kpi->name)
-                .settings(results.points[p])
-                .number(own.mean)
-                .number(own.half_width)
-                .text(kpi->unit);
+            sheet.next_row().text(kpi->name).settings(results.points[p]);
+            sheet.number(own.mean).number(own.half_width).text(kpi->unit);
             if (p == 0) continue;
             const Estimate difference = results.difference(p, kpi->name);
             sheet.number(difference.mean).number(difference.half_width);

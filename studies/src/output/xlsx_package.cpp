@@ -19,7 +19,7 @@ std::string_view without_prefix(std::string_view name) { return name.substr(name
 }  // namespace
 
 std::string_view XmlTag::operator[](std::string_view attribute) const {
-    for (const char* const* pair = attributes_; *pair != nullptr; pair += 2) {
+    for (const char* const* pair = attributes; *pair != nullptr; pair += 2) {
         const bool may_be_it =
             attribute.size() > 1 || pair[0][0] == attribute.front();  // A cell's attributes have no prefix.
         if (may_be_it && without_prefix(pair[0]) == attribute) return pair[1];

@@ -1,8 +1,8 @@
 // Starts MPI when needed, and sends texts between ranks.
 #include <cstdlib>
 #include <hawser/engine/base/error.hpp>
+#include <hawser/studies/ranks/ranks.hpp>
 #include <vector>
-#include "ranks/receive_from.hpp"
 
 #ifdef HAWSER_HAS_MPI
 #include <mpi.h>
@@ -34,8 +34,8 @@ bool is_one_of_slurms_tasks() {
 
 constexpr int text_tag = 0;
 constexpr int finalize_tag = 1;
-
-int announce_finalize(MPI_Comm self, int key, void* value, void* state);
+// MPI counts in an int, so a long text goes in pieces. A piece that is not full is the last.
+constexpr std::size_t piece = std::size_t{1} << 24U;
 
 // MPI_Initialized stays true after MPI_Finalize.
 bool has_ended() {
@@ -58,6 +58,20 @@ MPI_Status await_message(int from, int tag, MPI_Comm ranks, Patience patience) {
     }
     MPI_Probe(from, tag, ranks, &status);
     return status;
+}
+
+/// `status` describes the first piece.
+Message receive_pieces(MPI_Status status, MPI_Comm ranks) {
+    Message message{status.MPI_SOURCE, {}};
+    while (true) {
+        int size = 0;
+        MPI_Get_count(&status, MPI_BYTE, &size);
+        message.text.resize(message.text.size() + static_cast<std::size_t>(size));
+        MPI_Recv(std::to_address(message.text.end() - size), size, MPI_BYTE, message.from, text_tag, ranks,
+                 MPI_STATUS_IGNORE);
+        if (size != piece) return message;
+        status = await_message(message.from, text_tag, ranks, Patience::short_wait);
+    }
 }
 
 #endif
@@ -88,6 +102,20 @@ struct Job {
         MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, announce_finalize, &key, nullptr);
         MPI_Comm_set_attr(MPI_COMM_SELF, key, this);
     }
+
+    static int announce_finalize(MPI_Comm /*self*/, int /*key*/, void* value, void* /*state*/) {
+        const Job& ending = *static_cast<const Job*>(value);
+        const int first = ending.own == 0 ? 1 : 0;
+        const int end = ending.own == 0 ? ending.count : 1;
+        std::vector<MPI_Request> sent;
+        for (int rank = first; rank < end; ++rank)
+            MPI_Isend(nullptr, 0, MPI_BYTE, rank, finalize_tag, ending.all, &sent.emplace_back());
+        for (int rank = first; rank < end; ++rank) {
+            await_message(rank, finalize_tag, ending.all, Patience::long_wait);
+            MPI_Recv(nullptr, 0, MPI_BYTE, rank, finalize_tag, ending.all, MPI_STATUS_IGNORE);
+        }
+        return MPI_Waitall(static_cast<int>(sent.size()), sent.data(), MPI_STATUSES_IGNORE);
+    }
 #else
     Job() {
         if (launched())
@@ -107,24 +135,6 @@ const Job& job() {
     return the_job;
 }
 
-#ifdef HAWSER_HAS_MPI
-
-int announce_finalize(MPI_Comm /*self*/, int /*key*/, void* value, void* /*state*/) {
-    const Job& ending = *static_cast<const Job*>(value);
-    const int first = ending.own == 0 ? 1 : 0;
-    const int end = ending.own == 0 ? ending.count : 1;
-    std::vector<MPI_Request> sent;
-    for (int rank = first; rank < end; ++rank)
-        MPI_Isend(nullptr, 0, MPI_BYTE, rank, finalize_tag, ending.all, &sent.emplace_back());
-    for (int rank = first; rank < end; ++rank) {
-        await_message(rank, finalize_tag, ending.all, Patience::long_wait);
-        MPI_Recv(nullptr, 0, MPI_BYTE, rank, finalize_tag, ending.all, MPI_STATUS_IGNORE);
-    }
-    return MPI_Waitall(static_cast<int>(sent.size()), sent.data(), MPI_STATUSES_IGNORE);
-}
-
-#endif
-
 }  // namespace
 
 int count() { return job().count; }
@@ -132,9 +142,6 @@ int own() { return job().own; }
 bool bears_threads() { return job().bears_threads; }
 
 #ifdef HAWSER_HAS_MPI
-
-// MPI counts in an int, so a long text goes in pieces. A piece that is not full is the last.
-constexpr std::size_t piece = std::size_t{1} << 24U;
 
 void send(int to, std::string_view text) {
     require_mpi();
@@ -144,39 +151,21 @@ void send(int to, std::string_view text) {
     }
 }
 
-namespace {
-
-/// `status` describes the first piece.
-Message receive_pieces(MPI_Status status) {
-    Message message{status.MPI_SOURCE, {}};
-    while (true) {
-        int size = 0;
-        MPI_Get_count(&status, MPI_BYTE, &size);
-        message.text.resize(message.text.size() + static_cast<std::size_t>(size));
-        MPI_Recv(std::to_address(message.text.end() - size), size, MPI_BYTE, message.from, text_tag, job().all,
-                 MPI_STATUS_IGNORE);
-        if (size != piece) return message;
-        status = await_message(message.from, text_tag, job().all, Patience::short_wait);
-    }
-}
-
-}  // namespace
-
 Message receive(Patience patience) {
-    return receive_pieces(await_message(MPI_ANY_SOURCE, text_tag, job().all, patience));
+    return receive_pieces(await_message(MPI_ANY_SOURCE, text_tag, job().all, patience), job().all);
 }
 
-std::optional<std::string> receive_from(int rank, Patience patience) {
+std::optional<std::string> detail::receive_from(int rank, Patience patience) {
     const MPI_Status status = await_message(rank, MPI_ANY_TAG, job().all, patience);
     if (status.MPI_TAG == finalize_tag) return std::nullopt;
-    return receive_pieces(status).text;
+    return receive_pieces(status, job().all).text;
 }
 
 #else
 
 void send(int /*to*/, std::string_view /*text*/) { throw std::logic_error("there is no other rank"); }
 Message receive(Patience /*patience*/) { throw std::logic_error("there is no other rank"); }
-std::optional<std::string> receive_from(int /*rank*/, Patience /*patience*/) { return std::nullopt; }
+std::optional<std::string> detail::receive_from(int /*rank*/, Patience /*patience*/) { return std::nullopt; }
 
 #endif
 

@@ -1,14 +1,14 @@
 // Converts results and a recording to JSON, and embeds the JSON in the report's scripts (see page/).
 #include <fmt/ranges.h>
+#include <algorithm>
 #include <cmath>
 #include <hawser/studies/output/whole_file.hpp>
 #include <hawser/studies/report/report.hpp>
 #include <ostream>
+#include <span>
 #include "output/json.hpp"
 #include "output/writer_support.hpp"
-#include "report/time_window.hpp"
 #include "report_page.hpp"
-#include "search/ranking_columns.hpp"
 
 namespace hawser {
 
@@ -18,6 +18,13 @@ using detail::Json;
 
 /// Drawings need few digits, and rounding cuts the file to a third.
 double rounded(double value, double per_unit = 10) { return std::round(value * per_unit) / per_unit; }
+
+template <class Items, class Describe>
+Json each(const Items& items, Describe describe) {
+    Json list = Json::array();
+    for (const auto& item : items) list.push_back(std::invoke(describe, item));
+    return list;
+}
 
 Json describe(const Estimate& estimate) {
     return Json::array({estimate.mean, estimate.half_width ? Json(*estimate.half_width) : Json()});
@@ -54,17 +61,16 @@ Json describe(const Results& results, const Glossary& glossary, bool with_conver
 }
 
 Json describe(const SweepResults& sweep, const Ranking& ranking, const Glossary& glossary) {
-    Json json{{"kpi", ranking.goal.kpi},
-              {"order", ranking.order},
-              {"certainty", ranking.certainty},
-              {"limits", Json::array()}};
-    for (const Ranking::Verdict verdict : ranking.verdicts) json["verdicts"].push_back(to_string(verdict));
-    for (const Limit& limit : ranking.goal.limits)
-        json["limits"].push_back({{"kpi", limit.kpi}, {"value", limit.value}, {"atLeast", limit.at_least}});
-    json["columns"] = Json::array();
-    for (const Kpi* const kpi : detail::ranking_columns(sweep, ranking.goal, glossary))
-        json["columns"].push_back(kpi->name);
-    return json;
+    const auto describe_limit = [](const Limit& limit) -> Json {
+        return {{"kpi", limit.kpi}, {"value", limit.value}, {"atLeast", limit.at_least}};
+    };
+    return {{"kpi", ranking.goal.kpi},
+            {"order", ranking.order},
+            {"certainty", ranking.certainty},
+            {"limits", each(ranking.goal.limits, describe_limit)},
+            {"verdicts", each(ranking.verdicts, [](Ranking::Verdict verdict) { return to_string(verdict); })},
+            {"columns", each(detail::ranking_columns(sweep, ranking.goal, glossary), &Kpi::name)},
+            {"answer", answer(sweep, ranking, glossary)}};
 }
 
 /// The KPIs that a report has room for, always including those that are `needed`.
@@ -82,16 +88,14 @@ std::vector<const Kpi*> kpis_that_fit(const SweepResults& sweep, const std::vect
 /// Differences are from the point `base`.
 Json describe(const SweepResults& sweep, const std::vector<const Kpi*>& kpis, std::size_t base,
               const Glossary& glossary) {
-    Json json{{"factors", Json::array()},
+    Json json{{"factors", each(sweep.factors, [&](const Factor& factor) { return glossary.label(factor.key); })},
               {"points", Json::array()},
               {"kpis", Json::array()},
               {"failures", sweep.failures.size()}};
-    for (const Factor& factor : sweep.factors) json["factors"].push_back(glossary.label(factor.key));
     for (const SweepResults::Point& point : sweep.points) {
         json["replications"].push_back(point.results.replications());
         json["warnings"].push_back(point.results.warnings());
-        Json& values = json["points"].emplace_back(Json::array());
-        for (const Setting& setting : point.settings) values.push_back(setting.value);
+        json["points"].push_back(each(point.settings, &Setting::value));
     }
     for (const Kpi* const any : kpis) {
         Json estimates = Json::array();
@@ -109,6 +113,49 @@ Json describe(const SweepResults& sweep, const std::vector<const Kpi*>& kpis, st
     }
     return json;
 }
+
+/// The limit for the timeline and the replay together, and for each diagram. An item takes about 30 bytes.
+constexpr std::size_t most_drawn_items = 400'000;
+
+/// The part of a run that a report has room to draw step by step.
+struct TimeWindow {
+    /// The whole recording if it fits, and else as much as fits from the end of the warm-up on.
+    explicit TimeWindow(const Recording& recording) {
+        std::vector<Time> times;
+        const auto add = [&](const auto& items, auto time) {
+            for (const auto& item : items) times.push_back(item.*time);
+        };
+        const Scene& scene = recording.scene;
+        for (const Recording::Lane& lane : recording.lanes) add(lane.spans, &Recording::Span::from);
+        for (const Scene::Sprite& sprite : scene.sprites) add(sprite.poses, &Scene::Pose::time);
+        for (const Scene::Gauge& gauge : scene.gauges) add(gauge.shares, &Observation::time);
+        for (const Scene::Wave& wave : scene.waves) add(wave.turns, &Observation::time);
+        for (const Scene::Row& row : scene.rows) add(row.tokens, &Scene::Row::Token::from);
+        if (times.size() <= most_drawn_items) return;
+        from = recording.warmup;
+        std::erase_if(times, [this](Time time) { return time < from; });
+        if (times.size() <= most_drawn_items) return;
+        const auto last = times.begin() + most_drawn_items;
+        std::nth_element(times.begin(), last, times.end());
+        until = *last;
+    }
+
+    [[nodiscard]] bool is_whole() const { return until == forever && from == -forever; }
+    [[nodiscard]] bool overlaps(Time begin, Time end) const { return end >= from && begin <= until; }
+
+    /// The steps within the window, and one more on either side. `steps` must be in order of time.
+    template <class Step>
+    [[nodiscard]] std::span<const Step> part_of(const std::vector<Step>& steps) const {
+        std::size_t first = 0;
+        while (first + 1 < steps.size() && steps[first + 1].time < from) ++first;
+        std::size_t end = first;
+        while (end < steps.size() && steps[end].time <= until) ++end;
+        return {steps.data() + first, std::min(end + 1, steps.size()) - first};
+    }
+
+    Time from = -forever;
+    Time until = forever;
+};
 
 class RecordingJson {
 public:
@@ -154,16 +201,9 @@ public:
     }
 
 private:
-    template <class Items, class Describe>
-    static Json each(const Items& items, Describe describe) {
-        Json list = Json::array();
-        for (const auto& item : items) list.push_back(describe(item));
-        return list;
-    }
-
     static std::size_t lines_that_fit(const Recording::Diagram& diagram) {
         std::size_t lines = 0;
-        for (std::size_t points = 0; lines < diagram.lines.size() && points < detail::most_drawn_items; ++lines)
+        for (std::size_t points = 0; lines < diagram.lines.size() && points < most_drawn_items; ++lines)
             points += diagram.lines[lines].points.size() + 1;
         return lines;
     }
@@ -212,16 +252,14 @@ private:
         const auto point = [](Recording::Diagram::Point at) {
             return Json::array({rounded(at.x, 1000), rounded(at.y)});
         };
+        const auto line = [&](const Recording::Diagram::Line& one) -> Json {
+            return {{"activity", one.activity}, {"label", one.label}, {"points", each(one.points, point)}};
+        };
         return {{"title", diagram.title},
                 {"x", diagram.x_axis},
                 {"y", diagram.y_axis},
                 {"window", diagram.x_window},
-                {"lines", each(std::span{diagram.lines}.first(lines_that_fit(diagram)),
-                               [&](const Recording::Diagram::Line& line) -> Json {
-                                   return {{"activity", line.activity},
-                                           {"label", line.label},
-                                           {"points", each(line.points, point)}};
-                               })}};
+                {"lines", each(std::span{diagram.lines}.first(lines_that_fit(diagram)), line)}};
     }
 
     [[nodiscard]] Json scene() const {
@@ -260,7 +298,7 @@ private:
     }
 
     const Recording& recording_;
-    detail::TimeWindow window_;
+    TimeWindow window_;
     double ticks_;
 };
 
@@ -289,7 +327,6 @@ std::size_t add_designs(const Report& report, Json& data) {
     data["sweep"]["shown"] = shown;
     if (ranking) {
         data["ranking"] = describe(sweep, *ranking, report.glossary);
-        data["ranking"]["answer"] = answer(sweep, *ranking, report.glossary);
         if (const std::string warning = warning_of_losses(sweep, *ranking, report.glossary); !warning.empty())
             data["notices"].push_back("Warning: " + warning + ".");
     }
@@ -307,8 +344,12 @@ std::string for_script(const Json& json) {
 
 void write_report(std::ostream& out, const Report& report) {
     const Glossary& glossary = report.glossary;
-    Json data{{"title", report.title},     {"verdict", report.verdict}, {"inputs", report.inputs},
-              {"variants", Json::array()}, {"tables", Json::array()},   {"breakdowns", Json::array()}};
+    Json data{{"title", report.title},
+              {"verdict", report.verdict},
+              {"inputs", report.inputs},
+              {"variants", Json::array()},
+              {"tables", each(report.tables, describe_table)},
+              {"breakdowns", Json::array()}};
     data["notices"] = Json::array();
     const Results* results = report.results;
     if (report.sweep != nullptr && !report.sweep->points.empty()) {
@@ -329,7 +370,6 @@ void write_report(std::ostream& out, const Report& report) {
     }
     for (const Report::Variant& variant : report.variants)
         data["variants"].push_back({{"name", variant.name}, {"results", describe(variant.results, glossary, false)}});
-    for (const Report::Table& table : report.tables) data["tables"].push_back(describe_table(table));
 
     out << embedded::head_html << "<style>\n"
         << embedded::style_css << "</style>\n</head>\n<body>\n"

@@ -50,18 +50,17 @@ bool plan_next_round(const detail::DesignEvaluator& evaluator, std::size_t most,
     return counts != before;
 }
 
-bool has_failures(const Ranking& ranking) { return std::ranges::count(ranking.verdicts, Ranking::Verdict::failed) > 0; }
-
-/// A design whose runs failed may be the best of all.
-std::string despite_failures(const Ranking& ranking) {
+/// A design whose runs failed may be the best of all. Returns nothing if no run failed.
+std::optional<std::string> failure_notice(const Ranking& ranking) {
     const auto failed = std::ranges::count(ranking.verdicts, Ranking::Verdict::failed);
+    if (failed == 0) return std::nullopt;
     if (failed == std::ssize(ranking.verdicts)) return "Mend the cause, and run it again.";
     return fmt::format("Runs of {} design{} failed, so the best of all is not known; mend the cause, and run it again.",
                        failed, failed == 1 ? "" : "s");
 }
 
 std::string certainty_of(const detail::DesignEvaluator& evaluator, const Ranking& ranking, std::size_t most) {
-    if (has_failures(ranking)) return despite_failures(ranking);
+    if (const auto notice = failure_notice(ranking)) return *notice;
     if (ranking.verdicts[ranking.order.at(0)] == Ranking::Verdict::unobserved) return "Make the runs longer.";
     bool is_cut_short = false;
     for (std::size_t design = 0; design < ranking.verdicts.size(); ++design) {
@@ -143,8 +142,8 @@ Ranking rank(const SweepResults& sweep, const Goal& goal) {
         sweep, goal, [](std::size_t count) { return detail::student_for(z, static_cast<double>(count - 1)); }, 1};
     evaluator.update();
     Ranking ranking = evaluator.ranking();
-    if (has_failures(ranking)) {
-        ranking.certainty = despite_failures(ranking);
+    if (const auto notice = failure_notice(ranking)) {
+        ranking.certainty = *notice;
     } else if (sweep.points.at(0).results.replications() == 1) {
         ranking.certainty = "Each design has had one replication, which says nothing of chance.";
     } else if (ranking.best && !evaluator[*ranking.best].surely_meets_limits) {

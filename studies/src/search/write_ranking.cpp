@@ -1,13 +1,13 @@
 // Writes a ranking as sentences, as a table and as JSON.
-#include <fmt/ranges.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/text/format.hpp>
 #include <hawser/studies/output/writers.hpp>
+#include <hawser/studies/search/search.hpp>
 #include <ostream>
 #include "output/json.hpp"
 #include "output/writer_support.hpp"
-#include "search/ranking_columns.hpp"
 
 namespace hawser {
 
@@ -16,9 +16,9 @@ namespace {
 using Verdict = Ranking::Verdict;
 
 std::string in_a_sentence(std::string label) {
-    const bool is_name = label.size() == 1 || std::any_of(label.begin() + (label.empty() ? 0 : 1), label.end(),
-                                                          [](char c) { return c >= 'A' && c <= 'Z'; });
-    if (!label.empty() && !is_name && label[0] >= 'A' && label[0] <= 'Z')
+    const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
+    // A single letter, or a label with further capitals, is a name.
+    if (label.size() > 1 && is_capital(label[0]) && std::ranges::count_if(label, is_capital) == 1)
         label[0] = static_cast<char>(label[0] - 'A' + 'a');
     return label;
 }
@@ -35,11 +35,10 @@ std::string mean_and_interval(const Kpi& kpi) {
 }
 
 std::string design_in_words(const SweepResults::Point& point, const Glossary& glossary) {
-    std::vector<std::string> settings;
-    settings.reserve(point.settings.size());
+    std::string text;
     for (const Setting& setting : point.settings)
-        settings.push_back(in_a_sentence(glossary.label(setting.key)) + " = " + setting.value);
-    return fmt::format("{}", fmt::join(settings, ", "));
+        text += (text.empty() ? "" : ", ") + in_a_sentence(glossary.label(setting.key)) + " = " + setting.value;
+    return text;
 }
 
 std::string figures_in_words(const Results& results, const Goal& goal, const Glossary& glossary) {

@@ -11,7 +11,7 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-std::string time_in_words(Time time) { return time == forever ? "forever" : format_number(time); }
+std::string number_or_forever(double value) { return value == forever ? "forever" : format_number(value); }
 
 std::string joined(const Snapshot::Some<std::string>& names) {
     constexpr std::size_t most = 12;
@@ -47,7 +47,7 @@ void write_step(std::ostream& out, const Stepper::Step& step, std::string_view s
                      entry.action == Action::line ? "> " + line_at(entry.site.line) : entry.phrase()};
     });
     write_part(out, {"Events to come", "Priority", ""}, at.events, [](const Snapshot::Event& event) {
-        return Cells{"t=" + time_in_words(event.time),
+        return Cells{"t=" + number_or_forever(event.time),
                      event.priority == once_settled.value ? "last" : std::to_string(event.priority), event.name};
     });
     write_part(out, {"Process", "At", "Waits for"}, at.processes, [](const Snapshot::Process& process) {
@@ -59,11 +59,11 @@ void write_step(std::ostream& out, const Stepper::Step& step, std::string_view s
     write_part(out, {"Set", "Holds"}, at.sets,
                [](const Snapshot::Set& set) { return Cells{set.name, joined(set.elements)}; });
     write_part(out, {"Resource", "In use", "Held by", "Awaited by"}, at.resources, [](const Snapshot::Resource& one) {
-        return Cells{one.name, format_number(one.in_use) + " of " + time_in_words(one.capacity), joined(one.holders),
-                     joined(one.waiters)};
+        return Cells{one.name, format_number(one.in_use) + " of " + number_or_forever(one.capacity),
+                     joined(one.holders), joined(one.waiters)};
     });
     write_part(out, {"Atomic", "State", "Since", "ta", "Input"}, at.atomics, [](const Snapshot::Atomic& one) {
-        return Cells{one.path, one.state, "t=" + format_number(one.last), time_in_words(one.ta),
+        return Cells{one.path, one.state, "t=" + format_number(one.last), number_or_forever(one.ta),
                      fmt::format("{}", fmt::join(one.input, ", "))};
     });
     write_part(out, {"Variable", "Value"}, at.variables, [](const Snapshot::Variable& one) {

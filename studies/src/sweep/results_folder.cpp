@@ -5,7 +5,7 @@
 #include <hawser/engine/text/file.hpp>
 #include <hawser/studies/output/whole_file.hpp>
 #include "output/json.hpp"
-#include "output/replace_file.hpp"
+#include "output/writer_support.hpp"
 
 namespace hawser::detail {
 
@@ -23,12 +23,12 @@ Json describe(const Manifest& manifest) {
     for (const Factor& factor : manifest.sweep.factors)
         vary.push_back({{"key", factor.key}, {"values", factor.values}});
     Json json{{"format", format_version},
-              {"title", manifest.title},
+              {"title", manifest.first_point.title},
               {"seed", manifest.sweep.plan.seed},
               {"replications", manifest.sweep.plan.replications},
               {"first_replication", manifest.sweep.plan.first + 1},
               {"vary", vary},
-              {"scenario", manifest.resolved},
+              {"scenario", manifest.first_point.resolved},
               {"fingerprint", fmt::format("{:016x}", manifest.fingerprint)}};
     if (manifest.is_search) json["search"] = true;  // A search must not overwrite a sweep's results.csv.
     return json;
@@ -48,14 +48,6 @@ Json parse_flat(const std::string& text) {
 }
 
 }  // namespace
-
-void Manifest::add(const Model& model) {
-    if (fingerprint == 0) {
-        title = model.title;
-        resolved = model.resolved;
-    }
-    fingerprint = detail::fingerprint(fmt::format("{}\n{}", fingerprint, model.resolved));
-}
 
 ResultsFolder::ResultsFolder(fs::path path, const Manifest& manifest,
                              const std::function<void(std::size_t, Figures)>& found)
@@ -168,17 +160,13 @@ void ResultsFolder::append(const std::string& record) {
 
 void ResultsFolder::keep(std::size_t job, const Figures& figures) {
     const std::vector<Figure>& all = figures.all();
-    if (!std::equal(all.begin(), all.end(), columns_.begin(), columns_.end(),
-                    [](const Figure& figure, const auto& column) {
-                        return figure.name == column.first && figure.unit == column.second;
-                    })) {
+    const auto is_in = [](const Figure& figure, const auto& column) {
+        return figure.name == column.first && figure.unit == column.second;
+    };
+    if (!std::ranges::equal(all, columns_, is_in)) {
         columns_.clear();
-        Json columns = Json::array();
-        for (const Figure& figure : all) {
-            columns_.emplace_back(figure.name, figure.unit);
-            columns.push_back(Json::array({figure.name, figure.unit}));
-        }
-        append(json_text({{"columns", columns}}));
+        for (const Figure& figure : all) columns_.emplace_back(figure.name, figure.unit);
+        append(json_text({{"columns", columns_}}));
     }
     Json values = Json::array();
     Json unobserved = Json::array();

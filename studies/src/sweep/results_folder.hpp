@@ -13,12 +13,9 @@ namespace hawser::detail {
 
 struct Manifest {
     const Sweep& sweep;
-    std::string title;
-    std::string resolved;           ///< The first point's text.
-    std::uint64_t fingerprint = 0;  ///< Covers all points.
-    bool is_search = false;
-
-    void add(const Model& model);
+    const Model& first_point;
+    std::uint64_t fingerprint;  ///< Covers all points.
+    bool is_search;
 };
 
 class ResultsFolder : Pinned {

@@ -14,8 +14,7 @@ namespace {
 std::size_t count_points(const Sweep& sweep, bool is_search) {
     double points = 1;
     for (const Factor& factor : sweep.factors) {
-        const auto same_key = [&](const Factor& other) { return other.key == factor.key; };
-        if (std::count_if(sweep.factors.begin(), sweep.factors.end(), same_key) > 1) {
+        if (std::ranges::count(sweep.factors, factor.key, &Factor::key) > 1) {
             throw InputError(fmt::format("{} is varied twice; list all its values once", factor.key));
         }
         if (factor.values.empty()) throw InputError(fmt::format("{} is varied over no values; give some", factor.key));
@@ -43,39 +42,6 @@ std::vector<Setting> settings_at(const std::vector<Factor>& factors, std::size_t
     return settings;
 }
 
-/// Runs come in order, so only the model of the latest point is kept.
-class JobRunner {
-public:
-    JobRunner(const ModelAt& model_at, const Sweep& sweep) : model_at_(model_at), sweep_(sweep) {}
-
-    Outcome run(std::size_t job) {
-        std::uint64_t made_of = 0;
-        const ModelRun run_model = [&](Simulation& sim) {
-            const std::shared_ptr<const Model> model = model_of(job / sweep_.plan.replications);
-            made_of = fingerprint(model->resolved);
-            return model->run(sim);
-        };
-        Outcome outcome = run_once(run_model, sweep_.plan.seed, sweep_.plan.first + (job % sweep_.plan.replications));
-        outcome.model = made_of;
-        return outcome;
-    }
-
-private:
-    std::shared_ptr<const Model> model_of(std::size_t point) {
-        const std::scoped_lock lock{mutex_};
-        if (!model_ || point != point_)
-            model_ = std::make_shared<const Model>(model_at_(settings_at(sweep_.factors, point)));
-        point_ = point;
-        return model_;
-    }
-
-    const ModelAt& model_at_;
-    const Sweep& sweep_;
-    std::mutex mutex_;
-    std::shared_ptr<const Model> model_;
-    std::size_t point_ = 0;
-};
-
 /// All points share one plan, so that their differences are paired.
 void refuse_varied_plan(const Sweep& sweep, const Model& first, const Model& other) {
     const auto is_of_plan = [](const Factor& factor) {
@@ -98,12 +64,29 @@ void refuse_varied_plan(const Sweep& sweep, const Model& first, const Model& oth
 
 void SweepRunner::run(const ModelAt& model_at, const Sweep& sweep, bool is_search,
                       const std::function<void(SweepRunner&)>& drive) {
-    JobRunner jobs{model_at, sweep};
-    const auto work = [&](std::size_t job) { return jobs.run(job); };
-    if (ranks::own() > 0) {
-        WorkerPool::serve(work);
-        return;
-    }
+    // Runs come in order, so only the model of the latest point is kept.
+    std::mutex mutex;
+    std::shared_ptr<const Model> latest;
+    std::size_t latest_point = 0;
+    const auto model_of = [&](std::size_t point) {
+        const std::scoped_lock lock{mutex};
+        if (!latest || point != latest_point)
+            latest = std::make_shared<const Model>(model_at(settings_at(sweep.factors, point)));
+        latest_point = point;
+        return latest;
+    };
+    const auto work = [&](std::size_t job) {
+        std::uint64_t made_of = 0;
+        const ModelRun run_model = [&](Simulation& sim) {
+            const std::shared_ptr<const Model> model = model_of(job / sweep.plan.replications);
+            made_of = fingerprint(model->resolved);
+            return model->run(sim);
+        };
+        Outcome outcome = run_once(run_model, sweep.plan.seed, sweep.plan.first + (job % sweep.plan.replications));
+        outcome.model = made_of;
+        return outcome;
+    };
+    if (ranks::own() > 0) return WorkerPool::serve(work);
     WorkerPool pool{work, sweep.plan.threads, ranks::count() - 1};
     SweepRunner runner{model_at, sweep, is_search, pool};
     drive(runner);
@@ -112,7 +95,7 @@ void SweepRunner::run(const ModelAt& model_at, const Sweep& sweep, bool is_searc
 SweepRunner::SweepRunner(const ModelAt& model_at, const Sweep& sweep, bool is_search, WorkerPool& pool)
     : sweep_(sweep), pool_(pool), results_{sweep.factors, {}, {}},
       wanted_(count_points(sweep, is_search), is_search ? 0 : sweep.plan.replications) {
-    Manifest manifest{sweep, {}, {}, {}, is_search};
+    std::uint64_t of_all_points = 0;
     std::optional<Model> first;
     for (std::size_t point = 0; point < wanted_.size(); ++point) {
         auto& added = results_.points.emplace_back(
@@ -120,17 +103,18 @@ SweepRunner::SweepRunner(const ModelAt& model_at, const Sweep& sweep, bool is_se
         const Model model = model_at(added.settings);
         if (!first) first = model;
         refuse_varied_plan(sweep, *first, model);
-        manifest.add(model);
+        of_all_points = fingerprint(fmt::format("{}\n{}", of_all_points, model.resolved));
         fingerprints_.push_back(fingerprint(model.resolved));
         added.results.warn_first(model.warnings);
     }
     if (sweep.folder.empty()) return;
-    folder_.emplace(sweep.folder, manifest, [&](std::size_t job, Figures figures) {
-        const std::size_t point = job / sweep.plan.replications;
-        if (point >= wanted_.size() || job < job_of(point, results_.points[point].results.replications())) return;
-        out_of_order_.emplace(job, std::pair{std::move(figures), true});
-        add_in_order(point);
-    });
+    folder_.emplace(
+        sweep.folder, Manifest{sweep, *first, of_all_points, is_search}, [&](std::size_t job, Figures figures) {
+            const std::size_t point = job / sweep.plan.replications;
+            if (point >= wanted_.size() || job < job_of(point, results_.points[point].results.replications())) return;
+            out_of_order_.emplace(job, std::pair{std::move(figures), true});
+            add_in_order(point);
+        });
     if (const std::string warning = folder_->warning(); !warning.empty()) results_.points[0].results.warn(warning);
 }
 
@@ -175,9 +159,7 @@ void SweepRunner::run_up_to(const std::vector<std::size_t>& replications) {
 }
 
 SweepResults SweepRunner::finish() {
-    std::sort(results_.failures.begin(), results_.failures.end(), [](const auto& a, const auto& b) {
-        return std::tie(a.point, a.replication) < std::tie(b.point, b.replication);
-    });
+    std::ranges::sort(results_.failures, {}, [](const auto& one) { return std::pair{one.point, one.replication}; });
     if (folder_) folder_->write_results([&](std::ostream& out) { write_csv(out, results_); });
     return std::move(results_);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -26,5 +27,10 @@ enum class Patience : std::uint8_t {
 // Call these only from the thread that first called `count` or `own`. Messages between two ranks keep their order.
 void send(int to, std::string_view text);
 [[nodiscard]] Message receive(Patience patience);
+
+namespace detail {
+/// Works only between the first rank and another rank. Returns nothing if the sender has announced its MPI_Finalize.
+[[nodiscard]] std::optional<std::string> receive_from(int rank, Patience patience = Patience::long_wait);
+}  // namespace detail
 
 }  // namespace hawser::ranks

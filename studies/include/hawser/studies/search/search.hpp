@@ -73,4 +73,10 @@ void write_ranking(std::ostream& out, const SweepResults& designs, const Ranking
                    const Glossary& glossary = {}, std::size_t most = 10);
 void write_json(std::ostream& out, const SearchResults& results);
 
+namespace detail {
+/// The KPIs that a ranking shows: the goal's, and then the first criteria or other KPIs that are not always 0.
+[[nodiscard]] std::vector<const Kpi*> ranking_columns(const SweepResults& designs, const Goal& goal,
+                                                      const Glossary& glossary);
+}  // namespace detail
+
 }  // namespace hawser

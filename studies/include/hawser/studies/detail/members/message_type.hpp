@@ -90,11 +90,4 @@ const MessageType& message_type() {
     return type;
 }
 
-template <class T>
-std::string bytes_of(const T& value) {
-    Bytes bytes;
-    bytes.put(value);
-    return bytes.text();
-}
-
 }  // namespace hawser::detail

@@ -12,20 +12,15 @@ struct zip;
 namespace hawser::detail {
 
 /// An XML start tag. Names lose their namespace prefix.
-class XmlTag {
-public:
-    XmlTag(std::string_view given_name, const char* const* attributes) : name(given_name), attributes_(attributes) {}
+struct XmlTag {
+    std::string_view name;
+    const char* const* attributes;  ///< Names and values in turn, up to a null pointer.
 
     /// Returns an empty text for a missing attribute.
     [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
     [[nodiscard]] bool flag(std::string_view attribute) const {
         return (*this)[attribute] == "1" || (*this)[attribute] == "true";
     }
-
-    std::string_view name;
-
-private:
-    const char* const* attributes_;
 };
 
 class PartReader {

@@ -112,4 +112,11 @@ private:
     std::size_t taken_ = 0;
 };
 
+template <class... Values>
+std::string bytes_of(const Values&... values) {
+    Bytes bytes;
+    bytes.put(values...);
+    return bytes.text();
+}
+
 }  // namespace hawser::detail
