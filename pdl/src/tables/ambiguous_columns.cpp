@@ -1,7 +1,8 @@
 // Warns if the cells of an unread column suggest that the column which matched by its header is the wrong one.
 #include <cmath>
+#include <hawser/pdl/tables/reader.hpp>
+#include "tables/column_profile.hpp"
 #include "tables/spreadsheet_dates.hpp"
-#include "tables/table_analysis.hpp"
 #include "tables/unit_words.hpp"
 
 namespace hawser::tables {
@@ -33,34 +34,34 @@ bool is_constant(const Table& table, std::size_t column, const Rows& rows) {
 }  // namespace
 
 // A column whose dates are never earlier records a later step, such as the departure.
-bool TableAnalysis::could_be_date(std::size_t own, std::size_t other, const Rows& some) const {
+bool Reader::could_be_date(std::size_t own, std::size_t other, const Rows& some) const {
     constexpr double longest_wait = 60;
     std::size_t near = 0;
     std::size_t earlier = 0;
     std::size_t different = 0;
     for (const std::size_t row : some) {
-        const std::optional<double> days = days_between(table.cell(row, own), table.cell(row, other));
+        const std::optional<double> days = days_between(table_.cell(row, own), table_.cell(row, other));
         if (!days || std::abs(*days) > longest_wait) continue;
         ++near;
         earlier += *days < 0 ? 1U : 0U;
         different += *days != 0 ? 1U : 0U;
     }
-    return 2 * near > ColumnProfile{table, other, some}.filled && different > 0 &&
-           (10 * earlier >= near || headers[other].words.any_in(words_for_actuals));
+    return 2 * near > ColumnProfile{table_, other, some}.filled && different > 0 &&
+           (10 * earlier >= near || headers_[other].words.any_in(words_for_actuals));
 }
 
-bool TableAnalysis::could_be_amount(std::size_t role, std::size_t other, const Rows& some) const {
+bool Reader::could_be_amount(std::size_t role, std::size_t other, const Rows& some) const {
     constexpr double greatest_ratio = 20;
-    const std::size_t own = column_of[role].value();
-    const std::vector<std::optional<Number>> ours = read_numbers(digits_of(table, own, some));
-    const std::vector<std::optional<Number>> theirs = read_numbers(digits_of(table, other, some));
+    const std::size_t own = column_of_[role].value();
+    const std::vector<std::optional<Number>> ours = read_numbers(digits_of(table_, own, some));
+    const std::vector<std::optional<Number>> theirs = read_numbers(digits_of(table_, other, some));
     const auto value_of = [](const Number& number) { return number.or_thousands.value_or(number.value); };
     std::size_t near = 0;
     std::size_t smaller = 0;
     std::size_t different = 0;
     std::size_t counted = 0;
     for (std::size_t i = 0; i < some.size(); ++i) {
-        const std::string_view unit = number_and_unit(table.cell(some[i], other)).second;
+        const std::string_view unit = number_and_unit(table_.cell(some[i], other)).second;
         if (!ours[i] || !theirs[i] || (!unit.empty() && !Words{unit}.unit(Dimension::mass))) continue;
         const double ratio = value_of(*theirs[i]) / value_of(*ours[i]);
         if (!(ratio < greatest_ratio && ratio * greatest_ratio > 1)) continue;
@@ -69,31 +70,31 @@ bool TableAnalysis::could_be_amount(std::size_t role, std::size_t other, const R
         different += ratio != 1 ? 1U : 0U;
         counted += i > 0 && theirs[i - 1] && std::abs(theirs[i]->value - theirs[i - 1]->value) == 1 ? 1U : 0U;
     }
-    const ColumnProfile profile{table, other, some};
+    const ColumnProfile profile{table_, other, some};
     if (2 * near <= profile.filled || different == 0 || 2 * counted >= near || profile.is_of_clocks(false))
         return false;
     // Beside a clearly named amount, a column that is never smaller is a capacity, such as the size of a ship.
-    const Words& words = headers[own].words;
-    const bool is_plain = (words.any_in(specs[role].words) || words.spell(specs[role].name)) &&
-                          !(specs[role].caveat && !specs[role].caveat(headers[own]).empty());
-    return !is_plain || smaller > 0 || headers[other].words.any_in(words_for_actuals);
+    const Words& words = headers_[own].words;
+    const bool is_plain = (words.any_in(specs_[role].words) || words.spell(specs_[role].name)) &&
+                          !(specs_[role].caveat && !specs_[role].caveat(headers_[own]).empty());
+    return !is_plain || smaller > 0 || headers_[other].words.any_in(words_for_actuals);
 }
 
-void TableAnalysis::warn_of_alternatives(std::size_t role) {
+void Reader::warn_of_alternatives(std::size_t role) {
     constexpr std::size_t enough = 200;
-    const Column& wanted = specs[role];
-    if (!column_of[role] || is_chosen(role) || wanted.kind <= Column::Kind::label || role == clock_) return;
-    const std::size_t own = *column_of[role];
+    const Column& wanted = specs_[role];
+    if (!column_of_[role] || is_chosen(role) || wanted.kind <= Column::Kind::label || role == clock_) return;
+    const std::size_t own = *column_of_[role];
     Rows some;
-    for (std::size_t i = 0; i < rows.size(); i += (rows.size() / enough) + 1) some.push_back(rows[i]);
+    for (std::size_t i = 0; i < rows_.size(); i += (rows_.size() / enough) + 1) some.push_back(rows_[i]);
     Columns all = runners_up_[role];
-    for (std::size_t other = 0; other < headers.size() && wanted.is_other; ++other) {
-        if (is_taken(other) || std::ranges::count(all, other) > 0 || wanted.is_other(headers[other])) continue;
-        if (is_constant(table, other, some) && !is_constant(table, own, some)) continue;
+    for (std::size_t other = 0; other < headers_.size() && wanted.is_other; ++other) {
+        if (is_taken(other) || std::ranges::count(all, other) > 0 || wanted.is_other(headers_[other])) continue;
+        if (is_constant(table_, other, some) && !is_constant(table_, own, some)) continue;
         if (role == date_ ? could_be_date(own, other, some) : could_be_amount(role, other, some)) all.push_back(other);
     }
     std::erase_if(all, [this](std::size_t column) { return is_taken(column); });
-    std::string though = wanted.caveat ? wanted.caveat(headers[own]) : "";
+    std::string though = wanted.caveat ? wanted.caveat(headers_[own]) : "";
     if (!all.empty()) {
         all.insert(all.begin(), own);
         though += (though.empty() ? "" : ", and ") + quoted(all) + " may each be that";

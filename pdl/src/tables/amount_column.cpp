@@ -1,6 +1,8 @@
 // Reads a column of masses or lengths, and finds its unit.
 #include <fmt/format.h>
-#include "tables/table_analysis.hpp"
+#include <hawser/pdl/tables/reader.hpp>
+#include "tables/cell_errors.hpp"
+#include "tables/column_profile.hpp"
 #include "tables/unit_words.hpp"
 
 namespace hawser::tables {
@@ -18,47 +20,43 @@ bool is_left_open(std::string_view cell) {
 
 }  // namespace
 
-std::optional<std::size_t> TableAnalysis::column_of_units(std::size_t role) const {
-    const Dimension dimension = dimension_of(specs[role]);
+std::optional<std::size_t> Reader::column_of_units(std::size_t role) const {
+    const Dimension dimension = dimension_of(specs_[role]);
     std::optional<std::size_t> found;
-    for (std::size_t column = 0; column < headers.size() && !rows.empty(); ++column) {
-        const auto names_a_unit = [&](std::size_t row) { return is_unit(Words{table.cell(row, column)}, dimension); };
+    for (std::size_t column = 0; column < headers_.size() && !rows_.empty(); ++column) {
+        const auto names_a_unit = [&](std::size_t row) { return is_unit(Words{table_.cell(row, column)}, dimension); };
         const auto names_a_length = [&](std::size_t row) {
-            return Words{table.cell(row, column)}.unit(Dimension::length).has_value();
+            return Words{table_.cell(row, column)}.unit(Dimension::length).has_value();
         };
-        const Words& words = headers[column].words;
+        const Words& words = headers_[column].words;
         const bool says_so = words.any_in("unit units uom") &&
-                             (words.spell("unit units uom unitofmeasure") || words.any_in(specs[role].words));
+                             (words.spell("unit units uom unitofmeasure") || words.any_in(specs_[role].words));
         // "LT" and "US" are masses only under a header that says "unit". A list's one unit column is the cargo's.
-        if (dimension == Dimension::mass
-                ? says_so && std::ranges::any_of(rows, names_a_unit)
-                : (specs[role].is_required || column == *column_of[role] + 1) &&
-                      (says_so ? std::ranges::any_of(rows, names_a_length) : std::ranges::all_of(rows, names_a_length)))
+        if (dimension == Dimension::mass ? says_so && std::ranges::any_of(rows_, names_a_unit)
+                                         : (specs_[role].is_required || column == *column_of_[role] + 1) &&
+                                               (says_so ? std::ranges::any_of(rows_, names_a_length)
+                                                        : std::ranges::all_of(rows_, names_a_length)))
             found = column;
     }
     return found;
 }
 
-void TableAnalysis::find_unit(std::size_t role) {
-    const Column& wanted = specs[role];
-    if (!column_of[role] || wanted.kind < Column::Kind::mass) return;
+void Reader::find_unit(std::size_t role) {
+    const Column& wanted = specs_[role];
+    if (!column_of_[role] || wanted.kind < Column::Kind::mass) return;
     const bool of_mass = wanted.kind == Column::Kind::mass;
-    const std::size_t column = *column_of[role];
+    const std::size_t column = *column_of_[role];
     const std::string own = quoted({column});
-    const HeaderUnit named = unit_of(headers[column], dimension_of(wanted), wanted.words,
+    const HeaderUnit named = unit_of(headers_[column], dimension_of(wanted), wanted.words,
                                      is_chosen(role) || (wanted.is_required && !of_mass));
     Unit& unit = units_[role];
-    if (wanted.is_required && choices.unit) {
-        unit.size = choices.unit;
-        if (of_mass) return;
-        if (!named.is_unknown && named.size && named.size != unit.size)
-            warnings.push_back(fmt::format("{}: {} names another unit than {}.unit, which goes first", table.source(),
-                                           own, choices.key));
-    } else {
-        unit.size = named.size;
-    }
-    unit.column = column_of_units(role);
-    if (wanted.is_required && choices.unit) return;
+    const bool is_given = wanted.is_required && choices_.unit;
+    unit.size = is_given ? choices_.unit : named.size;
+    if (!is_given || !of_mass) unit.column = column_of_units(role);
+    if (is_given && !of_mass && !named.is_unknown && named.size && named.size != unit.size)
+        warnings_.push_back(fmt::format("{}: {} names another unit than {}.unit, which goes first", table_.source(),
+                                        own, choices_.key));
+    if (is_given) return;
     if (named.is_unknown && (of_mass || !unit.column)) {
         add_ambiguity(
             role, {column},
@@ -69,47 +67,47 @@ void TableAnalysis::find_unit(std::size_t role) {
         return;
     }
     const bool is_silent =
-        of_mass ? named.size.value_or(1) == 1 && !is_unit(headers[column].remark, Dimension::mass) : !named.size;
+        of_mass ? named.size.value_or(1) == 1 && !is_unit(headers_[column].remark, Dimension::mass) : !named.size;
     const std::optional<double> noted =
         is_silent && !unit.column ? unit_in_notes(notes_, dimension_of(wanted), wanted.words) : std::nullopt;
     if (!noted) return;
     if (wanted.is_required && !of_mass) {
         unit.size = noted;
-    } else if (of_mass && unit_in_notes(table.titles(), Dimension::mass, wanted.words)) {
+    } else if (of_mass && unit_in_notes(table_.titles(), Dimension::mass, wanted.words)) {
         add_ambiguity(role, {column},
                       fmt::format("the title names another unit than tonnes, which may be that of {}", own));
         unit_proposal_ = fmt::format("{} t", *noted);
     } else if (noted != 1) {
-        warnings.push_back(
+        warnings_.push_back(
             fmt::format("{}: {} is read in {}, though a title or a note names another unit; put its unit in its header",
-                        table.source(), own, of_mass ? "tonnes" : "metres"));
+                        table_.source(), own, of_mass ? "tonnes" : "metres"));
     }
 }
 
 // Returns nothing for a rejected cell, and 0 if no unit is named anywhere.
-std::optional<double> TableAnalysis::unit_in_row(std::size_t role, std::size_t row) {
-    const bool of_mass = specs[role].kind == Column::Kind::mass;
+std::optional<double> Reader::unit_in_row(std::size_t role, std::size_t row) {
+    const bool of_mass = specs_[role].kind == Column::Kind::mass;
     const Unit& usual = units_[role];
-    std::size_t column = column_of[role].value();
-    const double scale = table.scale(row, column);
-    std::string_view own = number_and_unit(table.cell(row, column)).second;
-    if (scale > 1 && !Words{own}.unit(dimension_of(specs[role]))) own = {};
+    std::size_t column = column_of_[role].value();
+    const double scale = table_.scale(row, column);
+    std::string_view own = number_and_unit(table_.cell(row, column)).second;
+    if (scale > 1 && !Words{own}.unit(dimension_of(specs_[role]))) own = {};
     // A format that shows a number in thousands goes with its own unit, or with a header that says so.
     if (own.empty() && scale > 1 && usual.size >= scale) return *usual.size / scale;
     const double divisor = own.empty() ? 1 : scale;
-    if (own.empty() && usual.column) own = table.cell(row, column = *usual.column);
+    if (own.empty() && usual.column) own = table_.cell(row, column = *usual.column);
     if (own.empty()) return usual.size.value_or(0);
-    if (const std::optional<double> size = Words{own}.unit(dimension_of(specs[role])))
+    if (const std::optional<double> size = Words{own}.unit(dimension_of(specs_[role])))
         return (scale == 1e6 && own.find("Mt") != std::string_view::npos ? 1e6 : *size) / divisor;
-    errors.add(row, column,
-               {of_mass ? "has no known unit of mass" : "has no known unit of length",
-                of_mass ? "give tonnes" : "give metres"});
+    errors_->add(row, column,
+                 {of_mass ? "has no known unit of mass" : "has no known unit of length",
+                  of_mass ? "give tonnes" : "give metres"});
     return std::nullopt;
 }
 
 // "400 750" is one number only where the others are written so too.
-void TableAnalysis::warn_of_gaps(std::size_t column, const std::vector<Digits>& cells,
-                                 const std::vector<std::optional<double>>& values) {
+void Reader::warn_of_gaps(std::size_t column, const std::vector<Digits>& cells,
+                          const std::vector<std::optional<double>>& values) {
     std::optional<std::size_t> first;
     std::ptrdiff_t more_without = 0;
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -119,55 +117,55 @@ void TableAnalysis::warn_of_gaps(std::size_t column, const std::vector<Digits>& 
         if (has_gap || *values[i] >= 10'000) more_without += has_gap ? -1 : 1;
     }
     if (!first || more_without < 0) return;
-    warnings.push_back(
+    warnings_.push_back(
         fmt::format("{}: {} is read as one number, though others have no space; if it is two, give each its row",
-                    table.source(), table.describe(rows[*first], column)));
+                    table_.source(), table_.describe(rows_[*first], column)));
 }
 
-std::vector<std::optional<double>> TableAnalysis::read_amounts(std::size_t role, double typical) {
-    std::vector<std::optional<double>> values(rows.size());
-    if (!column_of[role]) return values;
-    const Column& wanted = specs[role];
+std::vector<std::optional<double>> Reader::amounts(std::size_t role, double typical) {
+    std::vector<std::optional<double>> values(rows_.size());
+    if (!column_of_[role]) return values;
+    const Column& wanted = specs_[role];
     const bool of_mass = wanted.kind == Column::Kind::mass;
-    const std::size_t column = *column_of[role];
+    const std::size_t column = *column_of_[role];
     const CellError no_number{
         "is no number",
         of_mass ? "write the tonnes as in 31200.5"
                 : (wanted.is_required ? "write it as in 1.5" : "write metres as in 14.5, or leave it empty")};
 
-    std::vector<Digits> cells = digits_of(table, column, rows);
+    std::vector<Digits> cells = digits_of(table_, column, rows_);
     bool lacks_unit = false;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
         if (!has_digit(cells[i].text)) continue;
-        const std::optional<double> unit = unit_in_row(role, rows[i]);
+        const std::optional<double> unit = unit_in_row(role, rows_[i]);
         lacks_unit = lacks_unit || unit == 0;
         cells[i].unit = unit == 0 ? 1 : unit.value_or(0);
     }
     const std::vector<std::optional<Number>> numbers =
         read_numbers(cells, {of_mass ? Expected::Kind::load : Expected::Kind::size, typical});
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        const std::string_view cell = table.cell(rows[i], column);
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+        const std::string_view cell = table_.cell(rows_[i], column);
         const std::optional<Number>& number = numbers[i];
         if (cells[i].unit == 0) continue;
-        if (!number && (wanted.is_required || !is_left_open(cell))) errors.add(rows[i], column, no_number);
-        if (of_mass && table.is_merged(rows[i], column))
-            errors.add(rows[i], column, {"is merged with the row above", "give each row its own tonnes"});
+        if (!number && (wanted.is_required || !is_left_open(cell))) errors_->add(rows_[i], column, no_number);
+        if (of_mass && table_.is_merged(rows_[i], column))
+            errors_->add(rows_[i], column, {"is merged with the row above", "give each row its own tonnes"});
         if (!number) continue;
         if (number->or_thousands)
-            errors.add(rows[i], column,
-                       {"may have decimals or a thousands separator", "write it without the separator", false});
+            errors_->add(rows_[i], column,
+                         {"may have decimals or a thousands separator", "write it without the separator", false});
         // "Mt" can mean metric tons, but no load is under one ton, so a value below 1 is in megatonnes.
         const auto says_mt = [&](std::string_view words) { return words.find("Mt") != std::string_view::npos; };
         const bool is_megatonnes = of_mass && cells[i].unit == 1 && number->value < 1 &&
-                                   (says_mt(cell) || says_mt(table.header()[column]) ||
-                                    (units_[role].column && says_mt(table.cell(rows[i], *units_[role].column))));
+                                   (says_mt(cell) || says_mt(table_.header()[column]) ||
+                                    (units_[role].column && says_mt(table_.cell(rows_[i], *units_[role].column))));
         values[i] = number->value * (is_megatonnes ? 1e6 : cells[i].unit);
     }
     if (of_mass) warn_of_gaps(column, cells, values);
     if (lacks_unit && wanted.is_required && !of_mass) {
-        warnings.push_back(
+        warnings_.push_back(
             fmt::format("{}: {} has no unit, and is read in metres; set {}.unit to \"m\", \"cm\" or \"ft\"",
-                        table.source(), quoted({column}), choices.key));
+                        table_.source(), quoted({column}), choices_.key));
     }
     return values;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/table.hpp>
+#include <map>
 #include <set>
 #include "tables/sheet.hpp"
 
@@ -44,14 +45,13 @@ public:
 
     /// The errors in order of rows. Each line begins with `start`.
     [[nodiscard]] std::string lines(std::string_view start) const {
-        std::vector<std::pair<std::size_t, std::string>> all;
+        std::multimap<std::size_t, std::string> all;
         for (const Group& group : groups_) {
             const bool folds = group.rows.size() > (group.error.is_of_row ? most_unfolded : 1);
-            if (folds) all.emplace_back(group.rows.front(), folded(group));
+            if (folds) all.emplace(group.rows.front(), folded(group));
             for (std::size_t i = 0; !folds && i < group.rows.size(); ++i)
-                all.emplace_back(group.rows[i], group.first_lines[i]);
+                all.emplace(group.rows[i], group.first_lines[i]);
         }
-        std::ranges::stable_sort(all, {}, [](const auto& line) { return line.first; });
         std::string text;
         for (const auto& [row, line] : all) text += fmt::format("{}{}{}", text.empty() ? "" : "\n", start, line);
         return text;

@@ -1,9 +1,9 @@
 // Parses and formats dates and times.
 #include <fmt/format.h>
-#include <array>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/pdl/tables/dates.hpp>
+#include "tables/column_profile.hpp"
 #include "tables/spreadsheet_dates.hpp"
 #include "tables/unit_words.hpp"
 
@@ -38,26 +38,22 @@ std::optional<std::vector<Token>> tokens_of(const std::string& text) {
     return tokens;
 }
 
-template <std::size_t count>
-int position_among(const std::string& word, const std::array<std::string_view, count>& names) {
-    for (std::size_t i = 0; i < count; ++i) {
-        if (word.size() >= 3 && names.at(i).starts_with(word)) return static_cast<int>(i) + 1;
-    }
-    return 0;
+/// The position, from 1, of the name that `word` abbreviates; or 0.
+int position_among(const std::string& word, std::initializer_list<std::string_view> names) {
+    const auto* const found =
+        std::ranges::find_if(names, [&](std::string_view name) { return name.starts_with(word); });
+    return word.size() >= 3 && found != names.end() ? static_cast<int>(found - names.begin()) + 1 : 0;
 }
 
 int month_named(const std::string& word) {
-    return position_among<12>(word, {"january", "february", "march", "april", "may", "june", "july", "august",
-                                     "september", "october", "november", "december"});
+    return position_among(word, {"january", "february", "march", "april", "may", "june", "july", "august", "september",
+                                 "october", "november", "december"});
 }
 
 bool is_filler(const Token& token) {
-    if (token.is_number()) return false;
-    constexpr std::array<std::string_view, 14> words{"t", "at",  "of",  "st", "nd", "rd",  "th",
-                                                     "z", "utc", "gmt", "lt", "h",  "hrs", "uhr"};
-    return std::find(words.begin(), words.end(), token.text) != words.end() ||
-           position_among<7>(token.text,
-                             {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) != 0;
+    return is_in(token.text, "t at of st nd rd th z utc gmt lt h hrs uhr") ||
+           position_among(token.text, {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) !=
+               0;
 }
 
 std::optional<double> midnight_of(std::vector<Token> parts, DateOrder order) {
@@ -137,9 +133,8 @@ bool takes_from_the_clock(const std::vector<Token>& tokens) {
 }
 
 /// Spreadsheets count days from the end of 1899. Only numbers in the years 1954 to 2119 are taken for dates.
-std::optional<Moment> from_day_number(std::string text) {
-    std::replace(text.begin(), text.end(), ',', '.');
-    const double days = text::to_number(text).value_or(0);
+std::optional<Moment> from_day_number(std::string_view text) {
+    const double days = plain_number(text).value_or(0);
     if (days < 20'000 || days > 80'000) return {};
     return Moment{
         std::round((days + static_cast<double>(day_zero(false).time_since_epoch().count())) * seconds_per_day)};
@@ -157,15 +152,14 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
     const bool says_utc =
         std::ranges::any_of(*tokens, [](const Token& token) { return is_in(token.text, "z utc gmt"); });
     std::erase_if(*tokens, is_filler);
-    if (!tokens->empty() && tokens->front().is_number() &&
-        tokens->front().text.size() >= 8) {  // 20250301, perhaps with a time
+    // 20250301, perhaps with a time.
+    if (!tokens->empty() && tokens->front().is_number() && tokens->front().text.size() >= 8) {
         const std::string digits = tokens->front().text;
         tokens->front().text = digits.substr(0, 4);
         tokens->insert(tokens->begin() + 1, {{digits.substr(4, 2), '-'}, {digits.substr(6, 2), '-'}});
         if (digits.size() > 8) tokens->insert(tokens->begin() + 3, {digits.substr(8), ' '});
     }
-    if (tokens->size() < 3) return {};
-    if (takes_from_the_clock(*tokens)) return {};
+    if (tokens->size() < 3 || takes_from_the_clock(*tokens)) return {};
     const std::optional<double> midnight = midnight_of({tokens->begin(), tokens->begin() + 3}, order);
     std::optional<Moment> moment = midnight ? with_time(*midnight, {tokens->begin() + 3, tokens->end()}) : std::nullopt;
     if (moment && says_utc) moment->has_zone = true;

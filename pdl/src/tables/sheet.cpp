@@ -39,9 +39,8 @@ void Sheet::fill(std::vector<Merge> merges, const std::string& source) {
     for (const Merge& merge : merges) {
         if (merge.column == previous.column && merge.first <= previous.last) continue;
         previous = merge;
-        auto row = static_cast<std::size_t>(
-            std::ranges::lower_bound(rows, merge.first, {}, [](Row one) { return std::size_t{one.number}; }) -
-            rows.begin());
+        auto row =
+            static_cast<std::size_t>(std::ranges::lower_bound(rows, merge.first, {}, &Row::number) - rows.begin());
         const Cell top = row < rows.size() && rows[row].number == merge.first ? at(row, merge.column) : Cell{};
         for (++row; top.text.size > 0 && row < rows.size() && rows[row].number <= merge.last; ++row) {
             if (at(row, merge.column).text.size == 0) copies.emplace_back(row, top).second.is_merged = true;
@@ -63,8 +62,7 @@ void Sheet::fill(std::vector<Merge> merges, const std::string& source) {
 
 Sheet::Cell Sheet::at(std::size_t row, std::size_t column) const {
     const std::span<const Cell> own = cells_of(row);
-    const auto found =
-        std::ranges::lower_bound(own, column, {}, [](const Cell& cell) { return std::size_t{cell.column}; });
+    const auto found = std::ranges::lower_bound(own, column, {}, &Cell::column);
     return found != own.end() && found->column == column ? *found : Cell{};
 }
 

@@ -116,8 +116,7 @@ bool describes_a_column(std::string_view cell) {
     return cell.starts_with('(') || cell.starts_with('[') || is_unit(words, Dimension::mass) || begins_with_length ||
            words.all_in(
                "date datetime day time local lt utc gmt and of expected estimated actual planned scheduled call dd mm "
-               "yy "
-               "yyyy mmm hh hhmm ss h hrs name text");
+               "yy yyyy mmm hh hhmm ss h hrs name text");
 }
 
 std::pair<std::string_view, std::string_view> number_and_unit(std::string_view cell) {

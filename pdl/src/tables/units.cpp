@@ -56,11 +56,9 @@ double size_of(std::string_view name, Dimension dimension) {
     std::vector<std::string> usual;
     for (const Unit& unit : units) {
         if (unit.dimension != dimension || unit.spellings.empty()) continue;
-        const std::vector<std::string> spellings = text::split(unit.spellings, ' ');
-        for (const std::string& spelling : spellings) {
-            if (text::lower(spelling) == text::lower(name)) return unit.size;
-        }
-        usual.push_back(spellings.front());
+        if (name.find(' ') == std::string_view::npos && is_in(text::lower(name), text::lower(unit.spellings)))
+            return unit.size;
+        usual.push_back(text::split(unit.spellings, ' ').front());
     }
     if (name.empty())
         throw InputError(fmt::format("the unit is missing; write it as in \"{}\"", example_of(dimension)));

@@ -8,7 +8,7 @@
 
 namespace hawser::tables {
 
-class TableAnalysis;
+class CellErrors;
 
 /// A column that the caller wants from a table.
 struct Column {
@@ -42,8 +42,8 @@ struct Choices {
     std::optional<DateOrder> order{};
     std::map<std::string, std::string> columns{};  ///< A header, or a column's letters; empty for none.
     std::optional<double> unit{};                  ///< The unit of the required mass or length, in tonnes or metres.
-    std::vector<std::pair<std::string, std::vector<std::string>>>
-        rows{};  ///< Filters: a header, and the cells to keep.
+    /// Filters: a header, and the cells to keep.
+    std::vector<std::pair<std::string, std::vector<std::string>>> rows{};
     bool skip_bad_rows = false;
 };
 
@@ -51,12 +51,13 @@ struct Choices {
 class Reader {
 public:
     /// Throws InputError for an ambiguous table, with a `columns` line that would resolve the ambiguity.
-    Reader(std::string_view bytes, const std::string& source, std::vector<Column> specs, Choices choices);
+    Reader(std::string_view bytes, const std::string& source, std::vector<Column> wanted, Choices given);
+    Reader(const Reader&) = delete;
 
-    [[nodiscard]] const Table& table() const;
-    [[nodiscard]] std::optional<std::size_t> column_for(std::size_t role) const;
+    [[nodiscard]] const Table& table() const { return table_; }
+    [[nodiscard]] std::optional<std::size_t> column_for(std::size_t role) const { return column_of_.at(role); }
     /// The table's rows without units, totals and remarks, and without those that the user leaves out.
-    [[nodiscard]] const std::vector<std::size_t>& rows() const;
+    [[nodiscard]] const std::vector<std::size_t>& rows() const { return rows_; }
     /// Empty for a column that the table lacks.
     [[nodiscard]] std::string_view cell(std::size_t row, std::size_t role) const;
 
@@ -71,12 +72,84 @@ public:
     /// Throws an InputError that names all bad cells. With `skip_bad_rows`, returns the good rows instead.
     [[nodiscard]] std::vector<std::size_t> valid_rows();
 
-    [[nodiscard]] const std::vector<std::string>& warnings() const;
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
     /// Says how the table was read, with a line for each column.
     [[nodiscard]] std::string describe() const;
 
 private:
-    std::shared_ptr<TableAnalysis> analysis_;
+    // Here a `row` is a row of the table.
+    using Rows = std::vector<std::size_t>;
+    using Columns = std::vector<std::size_t>;
+    struct Unit {
+        std::optional<double> size;         // For cells that name no unit.
+        std::optional<std::size_t> column;  // A column that gives the unit row by row.
+    };
+
+    [[nodiscard]] int rate_header(const std::vector<std::string>& cells) const;
+    [[nodiscard]] bool is_further_header(const std::vector<std::string>& cells, bool follows_gap) const;
+    [[nodiscard]] bool is_axis() const { return date_ && specs_[*date_].kind == Column::Kind::axis; }
+    [[nodiscard]] std::optional<std::size_t> date_column() const { return date_ ? column_of_[*date_] : std::nullopt; }
+    [[nodiscard]] std::optional<std::size_t> clock_column() const {
+        return clock_ ? column_of_[*clock_] : std::nullopt;
+    }
+    [[nodiscard]] bool is_chosen(std::size_t role) const { return choices_.columns.contains(specs_[role].name); }
+    [[nodiscard]] int rate(std::size_t role, const Header& header) const {
+        return specs_[role].rate ? specs_[role].rate(header) : 0;
+    }
+    [[nodiscard]] bool is_taken(std::size_t column) const;
+    [[nodiscard]] std::size_t column_named(const std::string& name, const std::string& key) const;
+    [[nodiscard]] std::string name_for(std::size_t column) const;
+    [[nodiscard]] std::string quoted(const Columns& some) const;
+    /// Makes the constructor throw in the end, proposing the first of `proposed`.
+    void add_ambiguity(std::size_t role, const Columns& proposed, const std::string& cause);
+    void warn_of_choice(std::size_t role, const std::string& though);
+    [[nodiscard]] std::string proposed_line() const;
+
+    // Returns whether the first row belongs to the header.
+    bool join_header_rows();
+    void select_rows();
+    [[nodiscard]] bool is_data(std::size_t row) const;
+    [[nodiscard]] Rows totals_by_sum();
+    void drop_other_tables();
+    void keep_data_rows();
+
+    void take_chosen();
+    [[nodiscard]] Columns candidates(std::size_t role) const;
+    void choose(std::size_t role);
+    [[nodiscard]] bool may_be_amount(std::size_t column) const;
+    [[nodiscard]] Columns clocks_beside(std::size_t date, Columns& others) const;
+    void choose_clock();
+    void find_rest_of_clock();
+
+    [[nodiscard]] bool could_be_date(std::size_t own, std::size_t other, const Rows& some) const;
+    [[nodiscard]] bool could_be_amount(std::size_t role, std::size_t other, const Rows& some) const;
+    void warn_of_alternatives(std::size_t role);
+
+    [[nodiscard]] std::vector<Moment> read_dates(std::size_t column);
+    [[nodiscard]] std::vector<Moment> read_hours(std::size_t column);
+
+    [[nodiscard]] std::optional<std::size_t> column_of_units(std::size_t role) const;
+    void find_unit(std::size_t role);
+    [[nodiscard]] std::optional<double> unit_in_row(std::size_t role, std::size_t row);
+    void warn_of_gaps(std::size_t column, const std::vector<Digits>& cells,
+                      const std::vector<std::optional<double>>& values);
+
+    std::vector<Column> specs_;
+    Choices choices_;  // Gains a proposal for each ambiguity.
+    Table table_;
+    std::vector<Header> headers_;
+    std::vector<std::optional<std::size_t>> column_of_;  // By role.
+    Rows rows_;
+    std::shared_ptr<CellErrors> errors_;
+    std::vector<std::string> warnings_;
+    std::optional<std::size_t> date_;
+    std::optional<std::size_t> clock_;
+    std::optional<std::size_t> rest_of_clock_;  // The column of the minutes, or of "AM" and "PM".
+    std::vector<Unit> units_;
+    std::vector<Columns> runners_up_;  // By role: the columns whose headers match less well.
+    std::string notes_;                // Titles and footnotes.
+    std::vector<std::string> ambiguities_;
+    std::string unit_proposal_;
 };
 
 }  // namespace hawser::tables

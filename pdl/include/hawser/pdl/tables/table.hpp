@@ -52,7 +52,7 @@ public:
     [[nodiscard]] std::string describe(std::size_t row, std::size_t column) const;
 
 private:
-    friend class TableAnalysis;
+    friend class Reader;
 
     /// The rows under one header.
     struct Section {
