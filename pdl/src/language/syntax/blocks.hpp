@@ -7,13 +7,6 @@
 
 namespace hawser::language {
 
-inline bool needs_block(const Statement& statement) {
-    using Kind = Statement::Kind;
-    const Kind kind = statement.kind;
-    return statement.body.empty() && (kind == Kind::if_branch || kind == Kind::else_branch || kind == Kind::loop ||
-                                      kind == Kind::for_each || kind == Kind::count);
-}
-
 class Blocks {
 public:
     explicit Blocks(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}

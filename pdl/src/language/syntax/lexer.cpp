@@ -21,11 +21,8 @@ constexpr auto double_quotes =
     std::to_array<std::string_view>({"\"", "\u201C", "\u201D", "\u201E", "\u00AB", "\u00BB"});
 constexpr auto single_quotes = std::to_array<std::string_view>({"'", "\u2018", "\u2019", "\u201A"});
 
-struct Symbol {
-    std::string_view written;
-    std::string_view plain;
-};
-constexpr auto symbols = std::to_array<Symbol>(
+/// A symbol as written, and its plain spelling.
+constexpr auto symbols = std::to_array<std::pair<std::string_view, std::string_view>>(
     {{"<=", "<="},     {">=", ">="},     {"<>", "<>"},    {"!=", "<>"},    {"==", "=="},    {":=", "="},
      {"+=", "+="},     {"-=", "-="},     {"&&", "and"},   {"||", "or"},    {"!", "not"},    {"%", "mod"},
      {"\u2212", "-"},  {"\u2013", "-"},  {"\u2014", "-"}, {"\u2011", "-"}, {"\u00D7", "*"}, {"\u00F7", "/"},
@@ -81,7 +78,7 @@ private:
         return true;
     }
     bool skip(Spellings spellings) {
-        return std::any_of(spellings.begin(), spellings.end(), [this](std::string_view one) { return skip(one); });
+        return std::ranges::any_of(spellings, [this](std::string_view one) { return skip(one); });
     }
     void skip_character() {
         ++at_;
@@ -106,10 +103,9 @@ private:
         read_steps(line);
         int open_brackets = 0;
         while (true) {
-            if (!find_token()) {
+            while (!find_token()) {
                 if (open_brackets <= 0 || at_ >= text_.size() || !continues_line(line.tokens.back())) return;
                 ++at_;
-                continue;
             }
             const Token& token = line.tokens.emplace_back(read_token());
             open_brackets += static_cast<int>(token.key == "(") - static_cast<int>(token.key == ")");
@@ -203,9 +199,9 @@ private:
 
     void read_symbol(Token& token) {
         token.kind = Token::Kind::symbol;
-        for (const Symbol& symbol : symbols) {
-            if (!skip(symbol.written)) continue;
-            token.key = symbol.plain;
+        for (const auto& [written, plain] : symbols) {
+            if (!skip(written)) continue;
+            token.key = plain;
             return;
         }
         token.key = peek();

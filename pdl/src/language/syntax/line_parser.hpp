@@ -23,8 +23,8 @@ public:
     Name name(std::string_view of_what);
     TypeName type_name();
     Expr expression();
-    /// `A, B: Type = value`
-    std::vector<Declaration> declarations();
+    /// Adds the declarations of `A, B: Type = value` to `declared`.
+    void declarations(std::vector<Declaration>& declared);
     /// `Name in "unit" = value`. The name may have dots or be a text. With `may_be_value`, the name alone will do.
     Declaration named_value(std::string_view example, bool may_be_value = false);
     Statement statement();
@@ -52,7 +52,6 @@ private:
     void loop_head(Statement& loop);
     void count_head(Statement& loop);
     std::optional<Name> unit();
-    std::shared_ptr<const std::vector<Expr>> further_values();
     void inline_body(Statement& head);
     void simple_statement(Statement& statement);
 

@@ -23,7 +23,7 @@ std::optional<Name> LineParser::unit() {
     return Name{token.text, {}, token.span};
 }
 
-std::vector<Declaration> LineParser::declarations() {
+void LineParser::declarations(std::vector<Declaration>& declared) {
     std::vector<Name> names;
     do {
         names.push_back(name("an attribute or variable"));
@@ -32,17 +32,9 @@ std::vector<Declaration> LineParser::declarations() {
         throw CompileError(peek().span, fmt::format("an array is declared as {}: Array(3)", names.back().text));
     TypeName type = accept(":") ? type_name() : TypeName{};
     const auto value = accept("=") ? std::make_shared<const Expr>(expression()) : nullptr;
-    const auto more_values = value && type.name.key == "array" ? further_values() : nullptr;
-    std::vector<Declaration> declared;
-    declared.reserve(names.size());
+    const auto more_values = value && type.name.key == "array" ? std::make_shared<std::vector<Expr>>() : nullptr;
+    while (more_values && accept(",")) more_values->push_back(expression());
     for (Name& one : names) declared.push_back({std::move(one), type, value, more_values});
-    return declared;
-}
-
-std::shared_ptr<const std::vector<Expr>> LineParser::further_values() {
-    auto values = std::make_shared<std::vector<Expr>>();
-    while (accept(",")) values->push_back(expression());
-    return values;
 }
 
 Declaration LineParser::named_value(std::string_view example, bool may_be_value) {
@@ -77,17 +69,13 @@ Statement LineParser::statement() {
     if (accept("if")) {
         result.kind = Kind::if_branch;
         result.value = expression();
-        inline_body(result);
     } else if (at("else") || at("elseif")) {
         result.kind = Kind::else_branch;
         if (next().key == "elseif" || accept("if")) result.value = expression();
-        inline_body(result);
     } else if (at("for") && at_name(1) && at("=", 2)) {
         count_head(result);
-        inline_body(result);
     } else if (at("loop") || at("while") || ((at("for") || at("foreach")) && (at_name(1) || at("(", 1)))) {
         loop_head(result);
-        inline_body(result);
     } else if (accept("return")) {
         result.kind = Kind::return_value;
         if (!at_end()) result.value = expression();
@@ -97,10 +85,11 @@ Statement LineParser::statement() {
         accept("loop");
     } else if (at_name() && (at(":", 1) || at(",", 1))) {
         result.kind = Kind::declare;
-        result.declarations = declarations();
+        declarations(result.declarations);
     } else {
         simple_statement(result);
     }
+    if (needs_block(result)) inline_body(result);
     expect_end();
     return result;
 }

@@ -7,9 +7,7 @@ namespace hawser::language {
 
 namespace {
 
-bool has_word(const Line& line, std::string_view key) {
-    return std::any_of(line.tokens.begin(), line.tokens.end(), [key](const Token& token) { return token.key == key; });
-}
+bool has_word(const Line& line, std::string_view key) { return std::ranges::count(line.tokens, key, &Token::key) > 0; }
 
 bool begins_process_section(const Line& line) { return has_word(line, "section") && has_word(line, "process"); }
 
@@ -17,12 +15,12 @@ class Parser {
 public:
     Parser(const std::vector<Line>& lines, std::size_t tab_width, Diagnostics& diagnostics)
         : tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics), headings_(lines),
-          has_process_section_(std::any_of(lines.begin(), lines.end(), begins_process_section)) {
+          has_process_section_(std::ranges::any_of(lines, begins_process_section)) {
         for (const Line& line : lines) {
             depths.push_back(0);
             read(line);
         }
-        end_routine();
+        begin(Section::between_routines);
     }
 
     ModelText model;
@@ -37,7 +35,7 @@ private:
         return indent;
     }
 
-    /// Parses the line with `step`. The words of a line with a mistake go to `doubtful`.
+    /// Parses the line with `step`. The words of a line with a mistake go to `maybe_defined`.
     template <class Step>
     void attempt(const Line& line, Step step) {
         const bool is_valid = diagnostics_.attempt([&] {
@@ -52,21 +50,16 @@ private:
 
     void read(const Line& line) {
         if (const auto section = section_begun_by(line)) {
-            end_routine();
-            class_indent_.reset();
-            section_ = *section;
+            begin(*section);
             has_resumed_ = false;
         } else if (const auto kind = routine_begun_by(line)) {
-            end_routine();
-            section_ = Section::routine;
+            begin(Section::routine);
             heading_indent_ = indent_of(line);
             first_statement_ = nullptr;
             RoutineText& routine = model.routines.emplace_back();
             attempt(line, [&](LineParser& words) { headings_.read(words, *kind, routine); });
         } else if (section_ != Section::definitions && resumes_definitions(line)) {
-            end_routine();
-            class_indent_.reset();
-            section_ = Section::definitions;
+            begin(Section::definitions);
             has_resumed_ = true;
             read(line);
         } else if (section_ == Section::definitions || announces_aliases(LineParser{line})) {
@@ -96,9 +89,8 @@ private:
                            (words.accept("model") && words.accept("control"));
         if (line.mistake || line.tokens.size() > 6 || !has_word(line, "section")) return std::nullopt;
         if (!known || !words.accept("section")) {
-            const auto is_symbol = [](const Token& token) { return token.kind == Token::Kind::symbol; };
             if (line.tokens.size() < 3 || line.tokens[line.tokens.size() - 2].key != "section" ||
-                std::any_of(line.tokens.begin(), line.tokens.end(), is_symbol) || has_word(line, "return") ||
+                std::ranges::count(line.tokens, Token::Kind::symbol, &Token::kind) > 0 || has_word(line, "return") ||
                 has_word(line, "in") || has_word(line, "of") || has_word(line, "if")) {
                 return std::nullopt;
             }
@@ -137,8 +129,10 @@ private:
         depths.back() = blocks_.add(line, indent_of(line), std::move(statement));
     }
 
-    void end_routine() {
-        if (section_ == Section::routine) model.routines.back().body = blocks_.finish();
+    /// Also ends the present routine.
+    void begin(Section section) {
+        if (std::exchange(section_, section) == Section::routine) model.routines.back().body = blocks_.finish();
+        if (section != Section::routine) class_indent_.reset();
     }
 
     static bool announces_aliases(const LineParser& words) { return words.at("advance") && words.at("=", 1); }
@@ -149,7 +143,7 @@ private:
             read_aliases(words);
         } else if (words.at("parameter") && words.at_name(1)) {
             words.next();
-            append(model.parameters, words.declarations());
+            words.declarations(model.parameters);
         } else if (words.at("run") && words.at(".", 1)) {
             read_run_setting(words);
         } else if (accept_keyword(words, "kpi")) {
@@ -164,12 +158,8 @@ private:
             read_class(words, line);
         } else {
             depths.back() = class_indent_ ? 1 : 0;
-            append(class_indent_ ? model.classes.back().attributes : model.globals, words.declarations());
+            words.declarations(class_indent_ ? model.classes.back().attributes : model.globals);
         }
-    }
-
-    static void append(std::vector<Declaration>& list, const std::vector<Declaration>& more) {
-        list.insert(list.end(), more.begin(), more.end());
     }
 
     void read_aliases(LineParser& words) {
@@ -202,8 +192,7 @@ private:
     }
 
     void read_class(LineParser& words, const Line& line) {
-        const Name name = words.name("a class");
-        model.classes.emplace_back().name = name;
+        model.classes.push_back({words.name("a class"), {}, {}, {}});
         class_indent_ = indent_of(line);
         words.next();
         words.next();
@@ -238,8 +227,7 @@ std::optional<std::vector<std::size_t>> depths_with_tab_width(const Source& sour
 // Editors differ on the width of a tab. Where that matters, take the one width that makes sense, and never guess.
 std::size_t tab_width_of(const Source& source, const std::vector<Line>& lines, Diagnostics& diagnostics) {
     const auto some_margin_has = [&lines](char c) {
-        return std::any_of(lines.begin(), lines.end(),
-                           [c](const Line& line) { return line.margin.find(c) != std::string::npos; });
+        return std::ranges::any_of(lines, [c](const Line& line) { return line.margin.find(c) != std::string::npos; });
     };
     constexpr std::size_t usual = 4;
     constexpr std::size_t wide = 8;

@@ -35,8 +35,7 @@ std::string Source::quote(Span span) const {
 }
 
 unsigned Source::line_of(Span span) const {
-    return static_cast<unsigned>(std::upper_bound(line_starts_.begin(), line_starts_.end(), span.begin) -
-                                 line_starts_.begin());
+    return static_cast<unsigned>(std::ranges::upper_bound(line_starts_, span.begin) - line_starts_.begin());
 }
 
 Diagnostic Source::locate(Span span, std::string message) const {
@@ -74,8 +73,7 @@ void Diagnostics::add(Span span, std::string message) {
 
 void Diagnostics::throw_if_any() {
     if (mistakes_.empty()) return;
-    std::sort(mistakes_.begin(), mistakes_.end(),
-              [](const CompileError& a, const CompileError& b) { return a.span.begin < b.span.begin; });
+    std::ranges::sort(mistakes_, {}, [](const CompileError& mistake) { return mistake.span.begin; });
     std::string report;
     std::vector<Diagnostic> all;
     for (const CompileError& mistake : mistakes_) {

@@ -105,6 +105,13 @@ struct Statement {
     std::vector<Statement> body;
 };
 
+[[nodiscard]] inline bool needs_block(const Statement& statement) {
+    using Kind = Statement::Kind;
+    const Kind kind = statement.kind;
+    return statement.body.empty() && (kind == Kind::if_branch || kind == Kind::else_branch || kind == Kind::loop ||
+                                      kind == Kind::for_each || kind == Kind::count);
+}
+
 struct ClassText {
     Name name;
     Name parent;
