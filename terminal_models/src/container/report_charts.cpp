@@ -68,14 +68,11 @@ public:
 
     void follow(Time time, const Step& step) {
         const auto activity = static_cast<Activity>(step.index);
+        const Scene::Pose alongside{time, width * 0.57, 38, Activity::working};
         if (step.kind == Kind::ship_berths)
-            ship_ = {Look::ship,
-                     width * 0.74,
-                     40,
-                     fmt::format("Ship {}", step.who + 1),
-                     {{time, width * 0.57, 38, Activity::working}}};
+            ship_ = {Look::ship, width * 0.74, 40, fmt::format("Ship {}", step.who + 1), {alongside}};
         if (step.kind == Kind::ship_leaves) {
-            ship_.poses.push_back({time, width * 0.57, 38, Activity::moving});
+            ship_.poses.push_back({time, alongside.x, alongside.y, Activity::moving});
             ship_.poses.push_back({time + terminal_.ships.mooring, width * 1.4, 24, Activity::moving});
             recording_.scene.sprites.push_back(ship_);
         }
@@ -113,8 +110,8 @@ public:
         for (Agv& agv : agvs_) {
             if (!agv.sprite.poses.empty()) stacking_cranes_.push_back(std::move(agv.sprite));
         }
-        if (recording_.series[0].steps.size() == 1 &&
-            recording_.series[1].steps.size() == 1) {  // No member logs the AGVs.
+        // Perhaps no member logs the AGVs.
+        if (recording_.series[0].steps.size() == 1 && recording_.series[1].steps.size() == 1) {
             recording_.series.clear();
             recording_.samples.pop_back();
             recording_.lanes.resize(quay_cranes_.size());
@@ -171,11 +168,8 @@ private:
         for (int crane = 0; crane < terminal_.quay.cranes; ++crane) {
             const std::string name = fmt::format("Quay crane {}", crane + 1);
             const double reach = lane_y(crane) - 6 - 30;
-            quay_cranes_.push_back({Look::machine,
-                                    8,
-                                    reach,
-                                    name,
-                                    {{0, quay_x(terminal_.cell_of_crane(crane)), 30 + (reach / 2), Activity::idle}}});
+            const Scene::Pose pose{0, quay_x(terminal_.cell_of_crane(crane)), 30 + (reach / 2), Activity::idle};
+            quay_cranes_.push_back({Look::machine, 8, reach, name, {pose}});
             recording_.lanes.push_back({name});
         }
         constexpr int agvs_in_timeline = 8;
@@ -197,10 +191,8 @@ private:
         }
         const double x = 12 + (step.who % 3 * 18);
         const int row = step.who / 3 % 17;
-        return {time > 0 ? time + (transport.turn / transport.speed) : 0,
-                static_cast<Gate>(step.where) == Gate::quay ? x : width - x,
-                shore + 14 + (row * 9),
-                {}};
+        const Time arrival = time > 0 ? time + (transport.turn / transport.speed) : 0;
+        return {arrival, static_cast<Gate>(step.where) == Gate::quay ? x : width - x, shore + 14 + (row * 9), {}};
     }
 
     void follow_agv(Time time, const Step& step) {

@@ -54,12 +54,12 @@ private:
             transport_.tell(member::control, Idle{number_, gate_});
             job_ = co_await jobs.get();
             if (job_.kind == Job::Kind::unload) {
-                if (gate_ == Gate::stack) co_await pass(transport_.stack_lane_for(job_.crane), Gate::quay);
+                if (gate_ == Gate::stack) co_await drive_out(transport_.stack_lane_for(job_.crane), 0, Gate::quay);
                 co_await visit_quay_crane();
                 const int lane = co_await find_import_lane();
                 co_await visit_stack(lane);
             } else {
-                if (gate_ == Gate::quay) co_await pass(transport_.through_lane(), Gate::stack);
+                if (gate_ == Gate::quay) co_await drive_out(transport_.through_lane(), 0, Gate::stack);
                 co_await visit_stack(job_.box.lane);
                 co_await visit_quay_crane();
             }
@@ -115,8 +115,6 @@ private:
         point.release();
         co_await drive_out(lane, stacking_lane + 1, Gate::quay);
     }
-
-    Process pass(int lane, Gate gate) { return drive_out(lane, 0, gate); }
 
     Process drive_out(int lane, int first, Gate gate) {
         co_await drive(lane, first, terminal_.cells() - 1);

@@ -10,9 +10,8 @@ namespace {
 using Piece = std::vector<Motion>::const_iterator;
 
 Piece piece_at(const Trip& trip, double time) {
-    return std::upper_bound(trip.pieces.begin() + 1, trip.pieces.end(), time,
-                            [](double t, const Motion& piece) { return t < piece.time; }) -
-           1;
+    const auto is_before = [](double t, const Motion& piece) { return t < piece.time; };
+    return std::upper_bound(trip.pieces.begin() + 1, trip.pieces.end(), time, is_before) - 1;
 }
 
 double end_of(const Trip& trip, Piece piece) { return piece + 1 != trip.pieces.end() ? (piece + 1)->time : forever; }

@@ -14,16 +14,17 @@ class LineFinder {
 public:
     using Field = scenario::Field;
 
-    LineFinder(std::vector<Field> fields, std::vector<Section> sections)
-        : fields_(std::move(fields)), sections_(std::move(sections)) {
+    LineFinder(std::vector<Field> fields, Section (*read_section)(const Field&)) : fields_(std::move(fields)) {
+        for (const Field& field : fields_) sections_.push_back(read_section(field));
         for (std::size_t position = 0; position < sections_.size(); ++position) {
             if (sections_[position].name == "sink" || !positions_.emplace(sections_[position].name, position).second)
                 fields_[position]["name"].refuse("is taken; give each section its own, other than sink");
         }
     }
 
-    /// Returns each line, with the field of its first section.
-    [[nodiscard]] std::vector<std::pair<Line, Field>> lines_from(const Field& sources) {
+    [[nodiscard]] const Field& field_of(const Section& section) const { return fields_[positions_.at(section.name)]; }
+
+    [[nodiscard]] std::vector<Line> lines_from(const Field& sources) {
         const std::vector<Field> firsts = sources.entries(1, most_lines);
         check_connected(firsts);
         std::vector<std::vector<std::size_t>> ways;
@@ -42,11 +43,7 @@ public:
         // A double track between two junctions has opposite orders too, yet works until it fills up.
         if (!any_shared) check_intersections(lines);
         for (const Line& line : lines) check_intersections({line});
-        std::vector<std::pair<Line, Field>> described;
-        described.reserve(lines.size());
-        for (std::size_t i = 0; i < ways.size(); ++i)
-            described.emplace_back(std::move(lines[i]), fields_[ways[i].front()]);
-        return described;
+        return lines;
     }
 
 private:
@@ -164,7 +161,7 @@ private:
         }
         for (const auto& crossings : ahead) {
             if (crossings.empty()) continue;
-            fields_[positions_.at(crossings.back()->name)]["intersection"].refuse(
+            field_of(*crossings.back())["intersection"].refuse(
                 "can lock up: lines reach the same intersections twice or in opposite orders; make one crossing a "
                 "bridge");
         }

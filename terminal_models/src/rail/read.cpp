@@ -80,19 +80,7 @@ Section read_section(const Field& field) {
     return section;
 }
 
-using VehicleTypes = std::map<std::string, VehicleType>;
-
-VehicleTypes read_types(const Field& list, const Field& usual) {
-    VehicleTypes types;
-    constexpr std::size_t most_types = 100;
-    for (const Field& field : list.entries(0, most_types)) {
-        if (!types.emplace(field["name"].text(), read_vehicle(field, usual, true)).second)
-            field["name"].refuse("is taken; give each type of vehicle its own");
-    }
-    return types;
-}
-
-VehicleType type_named(const Field& name, const VehicleTypes& types) {
+VehicleType type_named(const Field& name, const std::map<std::string, VehicleType>& types) {
     if (const auto found = types.find(name.text()); found != types.end()) return found->second;
     if (types.empty())
         name.refuse("names a type of vehicle, but there is none; a rail scenario describes them under [[vehicles]]");
@@ -104,22 +92,25 @@ VehicleType type_named(const Field& name, const VehicleTypes& types) {
 /// `owner` has the keys vehicle, vehicles and line.
 Network read_network(const Field& owner, const Field& sources, const Field& limits_to_tail) {
     Network network;
-    if (owner["vehicle"] || !owner["vehicles"])
-        network.vehicle = read_vehicle(owner["vehicle"], owner["vehicle"], false);
-    const VehicleTypes types = read_types(owner["vehicles"], owner["vehicle"]);
-    const std::vector<Field> fields = owner["line"].entries(1, most_sections);
-    std::vector<Section> sections;
-    sections.reserve(fields.size());
-    for (const Field& field : fields) sections.push_back(read_section(field));
-    for (auto& [line, first] : LineFinder{fields, sections}.lines_from(sources)) {
+    const Field usual = owner["vehicle"];
+    if (usual || !owner["vehicles"]) network.vehicle = read_vehicle(usual, usual, false);
+    std::map<std::string, VehicleType> types;
+    constexpr std::size_t most_types = 100;
+    for (const Field& field : owner["vehicles"].entries(0, most_types)) {
+        if (!types.emplace(field["name"].text(), read_vehicle(field, usual, true)).second)
+            field["name"].refuse("is taken; give each type of vehicle its own");
+    }
+    LineFinder finder{owner["line"].entries(1, most_sections), read_section};
+    network.lines = finder.lines_from(sources);
+    for (Line& line : network.lines) {
+        const Field& first = finder.field_of(line.sections.front());
         if (first["vehicles_per_hour"]) line.vehicles_per_hour = first["vehicles_per_hour"].number(Sign::positive);
         if (first["vehicle"]) {
             line.vehicle = type_named(first["vehicle"], types);
-        } else if (!owner["vehicle"]) {
+        } else if (!usual) {
             first["vehicle"].refuse(
                 "is missing; name one of the [[vehicles]], or describe the usual one under [vehicle]");
         }
-        network.lines.push_back(std::move(line));
     }
     if (limits_to_tail) network.limits_to_tail = limits_to_tail.choice<LimitsToTail>({"none", "posted", "all"});
     return network;

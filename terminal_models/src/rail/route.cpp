@@ -51,9 +51,7 @@ void Route::complete() {
         if (steps[index - 1].limit_to_tail < step.limit_to_tail)
             waypoints.push_back({step.start + type.length, Kind::limit_ends, index - 1});
     }
-    std::sort(waypoints.begin(), waypoints.end(), [](const Waypoint& a, const Waypoint& b) {
-        return std::tie(a.position, a.kind, a.step) < std::tie(b.position, b.kind, b.step);
-    });
+    std::ranges::sort(waypoints, {}, [](const Waypoint& at) { return std::tuple{at.position, at.kind, at.step}; });
     set_limits();
 }
 

@@ -126,11 +126,10 @@ bool Vehicle::is_locked_up() const {
         waits.push_back(is_queued ? fmt::format("{} stands in a queue at {}", at->name(), place)
                                   : fmt::format("{} waits at {} for {}", at->name(), place, at->blocker()->name()));
     }
-    fail(
-        fmt::format("the network has locked up, with {} vehicles in a ring that wait for each other: {}; make room for "
-                    "the queues, or run "
-                    "fewer vehicles. A run that ends just before this time can be replayed in a report",
-                    count, fmt::join(waits, ", ")));
+    fail(fmt::format(
+        "the network has locked up, with {} vehicles in a ring that wait for each other: {}; make room for the queues, "
+        "or run fewer vehicles. A run that ends just before this time can be replayed in a report",
+        count, fmt::join(waits, ", ")));
 }
 
 // Vehicles move on only when the signals have settled, and a lock-up counts only when the vehicles have.

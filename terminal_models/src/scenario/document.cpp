@@ -1,7 +1,8 @@
 // Parses a scenario's TOML into nodes, and applies the settings.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <hawser/engine/text/words.hpp>
 #include <hawser/terminal_models/scenario/document.hpp>
@@ -46,21 +47,9 @@ void refuse_deep_keys(std::string_view text, const std::string& name) {
 }
 
 std::string straighten(std::string text) {
-    for (const auto& [typeset, plain] : {std::pair{"\u201C", "\""},
-                                         {"\u201D", "\""},
-                                         {"\u201E", "\""},
-                                         {"\u2018", "'"},
-                                         {"\u2019", "'"},
-                                         {"\u00A0", " "}}) {
-        std::string result;
-        std::size_t from = 0;
-        for (std::size_t at = 0; (at = text.find(typeset, from)) != std::string::npos;) {
-            result.append(text, from, at - from).append(plain);
-            from = at + std::string_view{typeset}.size();
-        }
-        text = result.append(text, from);
-    }
-    return text;
+    for (const char* const quote : {"\u201C", "\u201D", "\u201E"}) boost::replace_all(text, quote, "\"");
+    for (const char* const quote : {"\u2018", "\u2019"}) boost::replace_all(text, quote, "'");
+    return boost::replace_all_copy(text, "\u00A0", " ");
 }
 
 toml::table parse_toml(std::string_view text, const std::string& name) {
@@ -79,48 +68,43 @@ toml::table parse_toml(std::string_view text, const std::string& name) {
     }
 }
 
-struct Converter {
-    const std::string& name;
-    bool overriding;
-
-    [[nodiscard]] SourceLocation locate(const toml::source_region& source) const {
+/// `name` is the file, or with `overriding` the setting.
+Node convert(const toml::node& from, const std::string& name, bool overriding, std::size_t depth) {
+    const auto locate = [&](const toml::source_region& source) {
         return overriding ? SourceLocation{name} : SourceLocation{name, source.begin.line, source.begin.column};
-    }
-
-    [[nodiscard]] Node convert(const toml::node& from, std::size_t depth) const {
-        Node node;
-        node.key_location = node.location = locate(from.source());
-        node.key_origin = node.origin = node.location.text();
-        node.overridden = overriding;
-        if (depth > deepest)
-            throw InputError(Diagnostic{node.location, fmt::format("values nest {} levels deep at most", deepest)});
-        if (const auto* const table = from.as_table()) {
-            node.kind = Node::Kind::table;
-            for (const auto& [key, value] : *table) {
-                Node& child = node.children.emplace_back(convert(value, depth + 1));
-                child.key = key.str();
-                child.key_location = locate(key.source());
-                child.key_origin = child.key_location.text();
-            }
-        } else if (const auto* const list = from.as_array()) {
-            node.kind = Node::Kind::list;
-            for (const toml::node& item : *list) node.children.push_back(convert(item, depth + 1));
-        } else if (const auto* const whole = from.as_integer()) {
-            node.value = static_cast<double>(whole->get());
-        } else if (const auto* const number = from.as_floating_point()) {
-            node.value = number->get();
-        } else if (const auto* const flag = from.as_boolean()) {
-            node.value = flag->get();
-        } else if (const auto* const words = from.as_string()) {
-            node.value = words->get();
-        } else {
-            std::ostringstream date;
-            from.visit([&](const auto& value) { date << value; });
-            node.value = date.str();
+    };
+    Node node;
+    node.key_location = node.location = locate(from.source());
+    node.key_origin = node.origin = node.location.text();
+    node.overridden = overriding;
+    if (depth > deepest)
+        throw InputError(Diagnostic{node.location, fmt::format("values nest {} levels deep at most", deepest)});
+    if (const auto* const table = from.as_table()) {
+        node.kind = Node::Kind::table;
+        for (const auto& [key, value] : *table) {
+            Node& child = node.children.emplace_back(convert(value, name, overriding, depth + 1));
+            child.key = key.str();
+            child.key_location = locate(key.source());
+            child.key_origin = child.key_location.text();
         }
-        return node;
+    } else if (const auto* const list = from.as_array()) {
+        node.kind = Node::Kind::list;
+        for (const toml::node& item : *list) node.children.push_back(convert(item, name, overriding, depth + 1));
+    } else if (const auto* const whole = from.as_integer()) {
+        node.value = static_cast<double>(whole->get());
+    } else if (const auto* const number = from.as_floating_point()) {
+        node.value = number->get();
+    } else if (const auto* const flag = from.as_boolean()) {
+        node.value = flag->get();
+    } else if (const auto* const words = from.as_string()) {
+        node.value = words->get();
+    } else {
+        std::ostringstream date;
+        from.visit([&](const auto& value) { date << value; });
+        node.value = date.str();
     }
-};
+    return node;
+}
 
 /// Parses a TOML value, or else takes plain text, so that the command line needs no quotes within quotes.
 Node value_of(const Setting& setting, const std::string& origin) {
@@ -132,7 +116,7 @@ Node value_of(const Setting& setting, const std::string& origin) {
     } catch (const toml::parse_error&) {
         parsed.insert("value", std::string{text::trim(setting.value)});
     }
-    return Converter{origin, true}.convert(*parsed.get("value"), 1);
+    return convert(*parsed.get("value"), origin, true, 1);
 }
 
 Node& step_into(Node& parent, const std::string& part, const std::string& origin) {
@@ -175,13 +159,12 @@ void list_values(const Node& node, const std::string& path, std::vector<std::str
 }  // namespace
 
 const Node* Node::find(std::string_view name) const {
-    const auto found =
-        std::find_if(children.begin(), children.end(), [&](const Node& child) { return child.key == name; });
+    const auto found = std::ranges::find(children, name, &Node::key);
     return found != children.end() ? &*found : nullptr;
 }
 
 Document Document::parse(std::string_view text, const std::string& name, const std::vector<Setting>& settings) {
-    Document document{Converter{name, false}.convert(parse_toml(text, name), 0), {}};
+    Document document{convert(parse_toml(text, name), name, false, 0), {}};
     document.root.origin = name;
     document.root.location = {name};
     for (const Setting& setting : settings) apply(document.root, setting);
@@ -199,10 +182,8 @@ Document Document::load(const std::filesystem::path& path, const std::vector<Set
 std::string Document::resolved() const {
     std::vector<std::string> lines;
     list_values(root, {}, lines);
-    std::sort(lines.begin(), lines.end());
-    std::string text;
-    for (const std::string& line : lines) text += line;
-    return text;
+    std::ranges::sort(lines);
+    return fmt::format("{}", fmt::join(lines, ""));
 }
 
 }  // namespace hawser::scenario

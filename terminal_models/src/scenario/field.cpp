@@ -30,7 +30,7 @@ Field::Field(const Document& document, double time_unit)
     : document_(&document), node_(&document.root), nearest_(node_), time_unit_(time_unit) {}
 
 Field Field::operator[](std::string_view key) const {
-    if (node_ != nullptr && node_->kind != Node::Kind::table) refuse("must be a table with keys");
+    if (node_ != nullptr && !is(Node::Kind::table)) refuse("must be a table with keys");
     Field field = *this;
     field.node_ = node_ != nullptr ? node_->find(key) : nullptr;
     if (field) field.nearest_ = field.node_;
@@ -41,7 +41,6 @@ Field Field::operator[](std::string_view key) const {
 Field Field::or_else(std::string value) const {
     Field field = *this;
     field.default_ = std::move(value);
-    field.has_default_ = true;
     return field;
 }
 
@@ -74,7 +73,7 @@ const Field& Field::allow(const std::vector<std::string>& keys) const {
 }
 
 std::vector<Field> Field::entries(std::size_t least, std::size_t most) const {
-    const bool list = node_ != nullptr && node_->kind == Node::Kind::list;
+    const bool list = is(Node::Kind::list);
     const std::size_t count = list ? node_->children.size() : (node_ != nullptr ? 1 : 0);
     if (count < least || count > most) refuse(fmt::format("needs {} to {} entries, but has {}", least, most, count));
     std::vector<Field> fields(count, *this);
@@ -94,7 +93,7 @@ std::vector<std::string> Field::keys() const {
 }
 
 std::string Field::text() const {
-    if (node_ == nullptr && has_default_) return default_;
+    if (node_ == nullptr && default_) return *default_;
     if (node_ == nullptr) refuse("is missing; add it");
     if (node_->kind != Node::Kind::value) refuse("must be a single value, not a list or table");
     return std::visit([](const auto& value) { return fmt::format("{}", value); }, node_->value);
@@ -135,22 +134,15 @@ double Field::fraction(Sign sign) const {
     return value;
 }
 
-double Field::scale(Dimension dimension) const {
-    switch (dimension) {
-        case Dimension::flow:
-        case Dimension::speed: return time_unit_;
-        case Dimension::acceleration: return time_unit_ * time_unit_;
-        default: return 1;
-    }
-}
-
 double Field::quantity(Dimension dimension, Sign sign) const {
     const double value = parsed(*this, [&](const auto& written) { return parse_quantity(written, dimension); });
     check_sign(value, sign);
     constexpr double largest = 1e12;
     if (value > largest) refuse("is impossibly large; check its unit");
     // Dividing keeps whole hours whole, which multiplying by a 3600th would not.
-    return dimension == Dimension::time ? value / time_unit_ : value * scale(dimension);
+    if (dimension == Dimension::time) return value / time_unit_;
+    if (dimension == Dimension::acceleration) return value * (time_unit_ * time_unit_);
+    return dimension == Dimension::flow || dimension == Dimension::speed ? value * time_unit_ : value;
 }
 
 Distribution Field::distribution(Dimension dimension, Sign sign) const {

@@ -55,15 +55,13 @@ public:
 
 private:
     [[nodiscard]] std::size_t index_among(const std::vector<std::string>& names) const;
-    [[nodiscard]] double scale(Dimension dimension) const;
     void check_sign(double value, Sign sign) const;
 
     const Document* document_;
     const Node* node_;
     const Node* nearest_;  // The node, or else the innermost enclosing table that exists.
     std::string path_;
-    std::string default_;
-    bool has_default_ = false;
+    std::optional<std::string> default_;
     double time_unit_;
 };
 

@@ -1,5 +1,4 @@
-// The DEVS atomics of the track. Sensors, signals, merges and the source are segments of no length; the sink is one
-// too.
+// The DEVS atomics of the track. Sensors, signals, merges, the source and the sink are segments of no length.
 #pragma once
 
 #include <hawser/devs.hpp>
