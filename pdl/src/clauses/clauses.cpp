@@ -52,9 +52,8 @@ void fail_named_twice(const Watchable& source) {
 }
 
 void require_distinct_sources(std::span<const Watchable*> sources) {
-    std::sort(sources.begin(), sources.end(), std::less{});
-    const auto twin = std::adjacent_find(sources.begin(), sources.end(),
-                                         [](const Watchable* a, const Watchable* b) { return a != nullptr && a == b; });
+    std::ranges::sort(sources);
+    const auto twin = std::ranges::adjacent_find(sources, [](auto* a, auto* b) { return a != nullptr && a == b; });
     if (twin != sources.end()) fail_named_twice(**twin);
 }
 

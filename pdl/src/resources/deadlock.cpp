@@ -26,18 +26,12 @@ public:
         std::size_t cycles = 0;
         for (const Actor* const start : waiters_) {
             const Actor* at = start;
-            while (stuck_.contains(at) && reached_from.try_emplace(at, start).second) at = obstacle_of(*at).element;
+            while (stuck_.contains(at) && reached_from.try_emplace(at, start).second) at = obstacle_of(*at);
             if (stuck_.contains(at) && reached_from.at(at) == start && cycles++ < most_cycles) describe_cycle(*at);
         }
     }
 
 private:
-    /// Why a request is stuck: `element` holds the resource, or is ahead in its queue.
-    struct Obstacle {
-        const ClaimRequest* demand = nullptr;
-        const Actor* element = nullptr;
-    };
-
     template <class Kind, class Visit>
     static void for_each_of(const Actor& actor, Visit visit) {
         for (Attachment& attachment : Control::attachments(actor)) {
@@ -80,10 +74,7 @@ private:
 
     [[nodiscard]] static bool is_deadlocked(const Actor& actor) {
         if (actor.status() != Status::interrupted) return Control::wait(actor) && Control::wait(actor)->is_deadlocked();
-        bool paused_for_good = false;
-        for_each_of<ClaimRequest>(
-            actor, [&](const ClaimRequest& demand) { paused_for_good |= demand.is_queued() && demand.stuck_; });
-        return paused_for_good;
+        return stuck_request_of(actor) != nullptr;
     }
 
     void reconsider(const Resource& resource) {
@@ -118,21 +109,24 @@ private:
         }
     }
 
-    [[nodiscard]] Obstacle obstacle_of(const Actor& actor) const {
-        Obstacle found;
+    [[nodiscard]] static const ClaimRequest* stuck_request_of(const Actor& actor) {
+        const ClaimRequest* found = nullptr;
         for_each_of<ClaimRequest>(actor, [&](const ClaimRequest& demand) {
-            if (demand.is_queued() && demand.stuck_) found = {&demand, obstacles_.at(&demand)};
+            if (demand.is_queued() && demand.stuck_) found = &demand;
         });
         return found;
     }
+
+    /// The element that holds what `actor` wants, or is ahead in the queue. Null without a stuck request.
+    [[nodiscard]] const Actor* obstacle_of(const Actor& actor) { return obstacles_[stuck_request_of(actor)]; }
 
     void describe_cycle(const Actor& first) {
         constexpr std::size_t most_named = 6;
         std::set<std::string> resources;
         std::string lines;
         std::size_t length = 0;
-        for (const Actor* at = &first; length == 0 || at != &first; at = obstacle_of(*at).element) {
-            const ClaimRequest& wanted = *obstacle_of(*at).demand;
+        for (const Actor* at = &first; length == 0 || at != &first; at = obstacle_of(*at)) {
+            const ClaimRequest& wanted = *stuck_request_of(*at);
             if (++length > most_named) continue;
             resources.insert(wanted.owner_->watched_name());
             std::vector<std::string> held;

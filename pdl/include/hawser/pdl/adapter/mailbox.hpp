@@ -161,14 +161,6 @@ private:
     template <class U>
     friend void send(Outbox<U>& outbox, std::type_identity_t<U> message, Site site);
 
-    void post(T message, Site site) {
-        if (kernel_.tracer != nullptr && kernel_.current != nullptr) [[unlikely]] {
-            detail::Control::trace(detail::Control::actor(*kernel_.current), Action::output,
-                                   {.object = sender_->name(), .text = devs::detail::describe(message)}, site);
-        }
-        sender_->post(std::move(message));
-    }
-
     detail::Kernel& kernel_;
     std::unique_ptr<detail::Sender<T>> sender_;
 };
@@ -202,7 +194,12 @@ auto receive(Inbox<T>& inbox, Time limit) {
 
 template <class T>
 void send(Outbox<T>& outbox, std::type_identity_t<T> message, Site site) {
-    outbox.post(std::move(message), site);
+    const detail::Kernel& kernel = outbox.kernel_;
+    if (kernel.tracer != nullptr && kernel.current != nullptr) [[unlikely]] {
+        detail::Control::trace(detail::Control::actor(*kernel.current), Action::output,
+                               {.object = outbox.sender_->name(), .text = devs::detail::describe(message)}, site);
+    }
+    outbox.sender_->post(std::move(message));
 }
 
 template <class T>

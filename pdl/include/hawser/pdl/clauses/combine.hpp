@@ -29,26 +29,19 @@ Maybe<ResultOf<C>> maybe(C& part, bool chosen) {
 }
 
 template <class... Parts>
-class HAWSER_CLAUSE AnyOf : public AnyCombination<AnyOf<Parts...>> {
+class HAWSER_CLAUSE AnyOf : public AnyCombination<std::tuple<Parts...>> {
 public:
-    explicit AnyOf(Parts... parts) : parts_(std::move(parts)...) {}
+    explicit AnyOf(Parts... parts) : AnyOf::AnyCombination(std::in_place, std::move(parts)...) {}
     static constexpr bool always_completes = true;
 
-    template <class Test>
-    bool any_part(Test& test) {
-        return std::apply([&](auto&... part) { return (test(part) || ...); }, parts_);
-    }
     std::tuple<Maybe<ResultOf<Parts>>...> complete() {
         return complete_only(this->choice(), std::index_sequence_for<Parts...>{});
     }
 
-protected:
-    std::tuple<Parts...> parts_;
-
 private:
     template <std::size_t... position>
     auto complete_only(std::size_t chosen, std::index_sequence<position...> /*all*/) {
-        return std::tuple<Maybe<ResultOf<Parts>>...>{maybe(std::get<position>(parts_), position == chosen)...};
+        return std::tuple<Maybe<ResultOf<Parts>>...>{maybe(std::get<position>(this->parts_), position == chosen)...};
     }
 };
 
@@ -61,60 +54,36 @@ public:
 };
 
 template <class... Parts>
-class HAWSER_CLAUSE AllOf final : public AllCombination<AllOf<Parts...>> {
+class HAWSER_CLAUSE AllOf final : public AllCombination<std::tuple<Parts...>> {
 public:
-    explicit AllOf(Parts... parts) : parts_(std::move(parts)...) {
-        std::array<const Watchable*, sizeof...(Parts)> sources{};
-        std::apply([&](const auto&... part) { sources = {source_of(part)...}; }, parts_);
-        require_distinct_sources(sources);
-        this->prepare_parts();
+    explicit AllOf(Parts... parts) : AllOf::AllCombination(std::in_place, std::move(parts)...) {
+        this->prepare_parts(std::array<const Watchable*, sizeof...(Parts)>{});
     }
     static constexpr bool must_complete = (Parts::must_complete || ...);
 
-    template <class Test>
-    bool any_part(Test& test) {
-        return std::apply([&](auto&... part) { return (test(part) || ...); }, parts_);
-    }
     auto complete() {
         if constexpr ((std::is_void_v<ResultOf<Parts>> && ...)) {
             this->each([](auto& part) { complete_part(part); });
         } else {
             return std::apply(
                 [](auto&... part) { return std::tuple<decltype(complete_part(part))...>{complete_part(part)...}; },
-                parts_);
+                this->parts_);
         }
     }
-
-private:
-    std::tuple<Parts...> parts_;
 };
 
-template <class P>
-class PartVector {
-public:
-    template <class Range, class Make>
-    PartVector(Range& range, Make& make) {
-        if constexpr (requires { range.size(); }) parts_.reserve(range.size());
-        for (auto&& item : range) parts_.emplace_back(make(item));
-    }
-
-    template <class Test>
-    bool any_part(Test& test) {
-        for (P& part : parts_) {
-            if (test(part)) return true;
-        }
-        return false;
-    }
-
-protected:
-    std::vector<P> parts_;
-};
+template <class P, class Range, class Make>
+std::vector<P> make_parts(Range& range, Make& make) {
+    std::vector<P> parts;
+    if constexpr (requires { range.size(); }) parts.reserve(range.size());
+    for (auto&& item : range) parts.emplace_back(make(item));
+    return parts;
+}
 
 template <class P>
-class HAWSER_CLAUSE AnyOfSeveral : public PartVector<P>, public AnyCombination<AnyOfSeveral<P>> {
+class HAWSER_CLAUSE AnyOfSeveral : public AnyCombination<std::vector<P>> {
 public:
-    template <class Range, class Make>
-    AnyOfSeveral(Range& range, Make& make) : PartVector<P>(range, make) {
+    explicit AnyOfSeveral(std::vector<P> parts) : AnyOfSeveral::AnyCombination(std::in_place, std::move(parts)) {
         if (this->parts_.empty())
             throw std::logic_error("when_any() of nothing would wait for ever; ask empty() first");
     }
@@ -131,15 +100,10 @@ public:
 };
 
 template <class P>
-class HAWSER_CLAUSE AllOfSeveral final : public PartVector<P>, public AllCombination<AllOfSeveral<P>> {
+class HAWSER_CLAUSE AllOfSeveral final : public AllCombination<std::vector<P>> {
 public:
-    template <class Range, class Make>
-    AllOfSeveral(Range& range, Make& make) : PartVector<P>(range, make) {
-        std::vector<const Watchable*> sources;
-        sources.reserve(this->parts_.size());
-        this->each([&](const P& part) { sources.push_back(source_of(part)); });
-        require_distinct_sources(sources);
-        this->prepare_parts();
+    explicit AllOfSeveral(std::vector<P> parts) : AllOfSeveral::AllCombination(std::in_place, std::move(parts)) {
+        this->prepare_parts(std::vector<const Watchable*>(this->parts_.size()));
     }
     static constexpr bool must_complete = P::must_complete;
 
@@ -192,14 +156,14 @@ detail::AllOf<detail::Part<Clauses>...> when_all(Clauses&&... clauses) {
 template <class Range, class Make>
 detail::AnyOfSeveral<detail::PartFor<Range, Make>> when_any(Range&& range, Make&& make) {
     detail::require_safe_function<Make>();
-    return {range, make};
+    return detail::AnyOfSeveral{detail::make_parts<detail::PartFor<Range, Make>>(range, make)};
 }
 
 /// As above, for all clauses. Gives a vector of their results, with pointers for elements.
 template <class Range, class Make>
 detail::AllOfSeveral<detail::PartFor<Range, Make>> when_all(Range&& range, Make&& make) {
     detail::require_safe_function<Make>();
-    return {range, make};
+    return detail::AllOfSeveral{detail::make_parts<detail::PartFor<Range, Make>>(range, make)};
 }
 
 template <class T>

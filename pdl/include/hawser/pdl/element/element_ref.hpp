@@ -18,7 +18,6 @@ public:
         refer_to(other.get());
         return *this;
     }
-    ~ElementRef() = default;
 
     [[nodiscard]] T* get() const {
         return link_.chained() && !detail::Control::is_destroyed(*element_) ? element_ : nullptr;

@@ -11,14 +11,15 @@ namespace detail {
 
 class HAWSER_CLAUSE EndOf final : public ClauseBase, Attachment {
 public:
-    explicit EndOf(Actor* other) : other_(other) {
+    // Attaches at once, since the other process may be destroyed while this process is interrupted.
+    explicit EndOf(Actor* other) {
         if (other == nullptr) return;
         Control::require_unfreed(*other, "end_of", {});
-        if (other->status() == Status::finished) other_ = nullptr;
-        follow();
+        if (other->status() == Status::finished) return;
+        other_ = other;
+        Control::attach(*other, *this);
     }
-    EndOf(EndOf&& moved) noexcept : other_(moved.other_) { follow(); }
-    ~EndOf() = default;
+    EndOf(EndOf&& moved) noexcept : EndOf(moved.other_) {}
 
     [[nodiscard]] bool over() const { return other_ == nullptr; }
     void begin(Wait& wait) { wait_ = &wait; }
@@ -29,16 +30,12 @@ public:
     }
 
 private:
-    // Attaches at once, since the other process may be destroyed while this process is interrupted.
-    void follow() {
-        if (other_ != nullptr) Control::attach(*other_, *this);
-    }
     void process_ended() override {
         other_ = nullptr;
         if (wait_ != nullptr) wait_->mark_for_check();
     }
 
-    Actor* other_;
+    Actor* other_ = nullptr;  // Null once the process has ended.
     Wait* wait_ = nullptr;
 };
 

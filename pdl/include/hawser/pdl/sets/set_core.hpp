@@ -16,7 +16,6 @@ public:
     Cursor(const SetCore& set, Membership* at);
     Cursor(const Cursor& other) : ChainLink(other) { *this = other; }
     Cursor& operator=(const Cursor& other);
-    ~Cursor() = default;
 
     [[nodiscard]] Membership* at() const { return at_; }
     void step();

@@ -72,24 +72,6 @@ bool is_possible(C& part) {
     }
 }
 
-template <class C>
-void add_part_to(JointRequest& joint, C& part) {
-    if constexpr (requires { part.add_to_joint_request(joint); }) {
-        part.add_to_joint_request(joint);
-    } else {
-        joint.set_unique();
-    }
-}
-
-template <class C>
-const Watchable* source_of(const C& part) {
-    if constexpr (requires { part.source(); }) {
-        return part.source();
-    } else {
-        return nullptr;
-    }
-}
-
 [[noreturn]] void fail_named_twice(const Watchable& source);
 void require_distinct_sources(std::span<const Watchable*> sources);
 
@@ -107,10 +89,13 @@ decltype(auto) complete_part(C& part) {
     }
 }
 
-/// What all combinations do. `Self` calls a function on each part in turn with `any_part`, until that gives true.
-template <class Self>
+/// What all combinations do. `Parts` is a tuple or a vector of clauses.
+template <class Parts>
 class Combination : public ClauseBase {
 public:
+    template <class... Args>
+    explicit Combination(std::in_place_t /*tag*/, Args&&... args) : parts_(std::forward<Args>(args)...) {}
+
     void begin(Wait& wait) {
         each([&](auto& part) { part.begin(wait); });
     }
@@ -127,7 +112,11 @@ public:
 protected:
     template <class Test>
     [[nodiscard]] bool any(Test test) const {
-        return const_cast<Self&>(static_cast<const Self&>(*this)).any_part(test);
+        if constexpr (requires { parts_.begin(); }) {
+            return std::any_of(parts_.begin(), parts_.end(), test);
+        } else {
+            return std::apply([&](auto&... part) { return (test(part) || ...); }, parts_);
+        }
     }
     template <class Test>
     [[nodiscard]] bool all(Test test) const {
@@ -141,16 +130,29 @@ protected:
         }));
     }
 
+    void add_parts_to(JointRequest& joint) {
+        each([&](auto& part) {
+            if constexpr (requires { part.add_to_joint_request(joint); }) {
+                part.add_to_joint_request(joint);
+            } else {
+                joint.set_unique();
+            }
+        });
+    }
     [[nodiscard]] std::string join(const char* word, Wording wording) const {
         std::string text;
         each([&](const auto& part) { text += (text.empty() ? "" : word) + part.describe(wording); });
         return text;
     }
+
+    mutable Parts parts_;  // Mutable, so that one `any` serves const and other callers.
 };
 
-template <class Self>
-class AnyCombination : public Combination<Self> {
+template <class Parts>
+class AnyCombination : public Combination<Parts> {
 public:
+    using Combination<Parts>::Combination;
+
     [[nodiscard]] bool possible() {
         return this->any([](auto& part) { return is_possible(part); });
     }
@@ -162,7 +164,7 @@ public:
     }
     void add_to_joint_request(JointRequest& joint) {
         joint.set_unique();
-        this->each([&](auto& part) { add_part_to(joint, part); });
+        this->add_parts_to(joint);
     }
     void become_part_of_all() { in_joint_request_ = true; }
     [[nodiscard]] std::string describe(Wording wording) const { return this->join(" or ", wording); }
@@ -189,9 +191,11 @@ private:
     bool in_joint_request_ = false;
 };
 
-template <class Self>
-class AllCombination : public Combination<Self>, JointRequest {
+template <class Parts>
+class AllCombination : public Combination<Parts>, JointRequest {
 public:
+    using Combination<Parts>::Combination;
+
     [[nodiscard]] bool possible() final {
         return this->all([](auto& part) { return is_possible(part); });
     }
@@ -202,28 +206,29 @@ public:
         return this->any([](const auto& part) { return part.is_deadlocked(); });
     }
     void begin(Wait& wait) {
-        if (!std::exchange(is_added_, true)) add_to_joint_request(*this);
-        Combination<Self>::begin(wait);
+        if (!is_added_) add_to_joint_request(*this);
+        Combination<Parts>::begin(wait);
     }
     void add_to_joint_request(JointRequest& joint) {
         is_added_ = true;
-        this->each([&](auto& part) { add_part_to(joint, part); });
+        this->add_parts_to(joint);
     }
     [[nodiscard]] std::string describe(Wording wording) const { return this->join(" and ", wording); }
 
 protected:
-    AllCombination() = default;
-    AllCombination(const AllCombination& other) noexcept : Combination<Self>(other), JointRequest(other) {}
+    AllCombination(const AllCombination&) = default;
+    AllCombination(AllCombination&&) = default;
     ~AllCombination() = default;
 
-    void prepare_parts() {
-        this->each([](auto& part) {
+    /// `sources` holds a null pointer for each part.
+    void prepare_parts(auto sources) {
+        auto next = sources.begin();
+        this->each([&](auto& part) {
+            if constexpr (requires { part.source(); }) *next++ = part.source();
             if constexpr (requires { part.become_part_of_all(); }) part.become_part_of_all();
         });
+        require_distinct_sources(sources);
     }
-
-private:
-    bool is_added_ = false;
 };
 
 }  // namespace hawser::detail

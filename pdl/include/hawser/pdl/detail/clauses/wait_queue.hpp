@@ -31,6 +31,8 @@ protected:
     JointRequest(const JointRequest& /*other*/) noexcept {}
     ~JointRequest() = default;
 
+    bool is_added_ = false;  ///< The parts have been added, to this request or to an enclosing request.
+
 private:
     friend EqualRequests;
     friend WaitQueue;
