@@ -62,8 +62,7 @@ void Calendar::insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem
 }
 
 bool Calendar::empty() const {
-    const auto is_gap = [](const Entry& entry) { return entry.event == nullptr; };
-    return heap_.size() == 0 && (!backend_ || std::all_of(backend_->entries.begin(), backend_->entries.end(), is_gap));
+    return heap_.size() == 0 && (!backend_ || std::ranges::none_of(backend_->entries, &Entry::event));
 }
 
 std::vector<Entry> Calendar::entries() {

@@ -315,7 +315,8 @@ void Coordinator::on_due() {
             if (!admitted_.empty() || !removed_.empty()) [[unlikely]]
                 apply_changes();
             acting_ = nullptr;
-            check_time_passes();
+            if (++rounds_ % rounds_between_checks == 0) [[unlikely]]
+                check_zero_time_loop();
             due = next_due();
             phase.traced = kernel.tracer != nullptr;
         } while (!on_calendar() && kernel.try_skip_to(due.time));
@@ -358,11 +359,6 @@ Time Coordinator::transitions_by_hand(bool with_input) {
 }
 
 // The kernel's check counts a round as one event, and would be slow to notice a loop of many atomics.
-inline void Coordinator::check_time_passes() {
-    if (++rounds_ % rounds_between_checks == 0) [[unlikely]]
-        check_zero_time_loop();
-}
-
 void Coordinator::check_zero_time_loop() {
     if (instant_.time != kernel.now) instant_ = {kernel.now, 0, transitions};
     instant_.rounds += rounds_between_checks;

@@ -66,7 +66,6 @@ private:
     void schedule(Atomic& atomic);
     void apply_changes();
     void flush_next_round();
-    void check_time_passes();
     void check_zero_time_loop();
     [[noreturn]] static void refuse_time_advance(const Atomic& atomic);
     [[nodiscard]] Due next_due();

@@ -66,7 +66,7 @@ private:
             std::string label = from.atomic_ != nullptr ? from.name() : "";
             if (to.atomic_ != nullptr) label += (label.empty() ? "" : " > ") + to.name();
             text_ += fmt::format("n{} -> n{} [label={}{}]\n", nodes_.at(&from), nodes_.at(&to), dot_text(label),
-                                 coupling.translation.first ? " style=dashed" : "");
+                                 coupling.translation.entry ? " style=dashed" : "");
         }
     }
 

@@ -57,9 +57,8 @@ void Port::check_coupling(const Coupled* scope, const Port& from, const Port& to
     // Either list will tell; the shorter keeps a large fan-out or fan-in linear.
     const auto& couplings = from.wiring_->couplings;
     const auto& sources = to.wiring_->sources;
-    if (couplings.size() < sources.size()
-            ? std::any_of(couplings.begin(), couplings.end(), [&](const Coupling& known) { return known.to == &to; })
-            : std::find(sources.begin(), sources.end(), &from) != sources.end()) {
+    if (couplings.size() < sources.size() ? std::ranges::count(couplings, &to, &Coupling::to) > 0
+                                          : std::ranges::count(sources, &from) > 0) {
         refuse("they are coupled already");
     }
 }
@@ -81,7 +80,7 @@ void Port::couple(const Coupled* scope, Port& sender, Port& receiver, Translatio
     Port& from = sender.face_towards(receiver, scope);
     Port& to = receiver.face_towards(sender, scope);
     check_coupling(scope, from, to);
-    if (translation.second != nullptr) translation.second->wiring_->couplings.push_back({&to, scope, 0, {}});
+    if (translation.exit != nullptr) translation.exit->wiring_->couplings.push_back({&to, scope, 0, {}});
     from.wiring_->couplings.push_back({&to, scope, to.wiring_->sources.size(), std::move(translation)});
     to.wiring_->sources.push_back(&from);
     from.invalidate();
@@ -116,7 +115,7 @@ void Port::drop(std::size_t coupling) {
     moved.wiring_->couplings[moved.coupling_to(*dropped->to)].source_slot = dropped->source_slot;
     sources[dropped->source_slot] = &moved;
     sources.pop_back();
-    if (Port* const exit = dropped->translation.second) exit->wiring_->couplings.clear();
+    if (Port* const exit = dropped->translation.exit) exit->wiring_->couplings.clear();
     couplings.erase(dropped);
     invalidate();
 }
@@ -141,7 +140,7 @@ void Port::flatten() const {
     const auto look_beyond = [](const Port& port) {
         const auto& couplings = port.wiring_->couplings;
         for (auto coupling = couplings.rbegin(); coupling != couplings.rend(); ++coupling) {
-            ahead.push_back(coupling->translation.first ? coupling->translation.first.get() : coupling->to);
+            ahead.push_back(coupling->translation.entry ? coupling->translation.entry.get() : coupling->to);
         }
     };
     look_beyond(*this);
@@ -167,8 +166,8 @@ void Port::invalidate() const {
         for (const Port* const source : port->wiring_->sources) {
             if (source->on_a_route_) behind.push_back(source);
             for (const Coupling& coupling : source->wiring_->couplings) {
-                if (coupling.to == port && coupling.translation.second != nullptr)
-                    coupling.translation.second->routed_ = false;
+                if (coupling.to == port && coupling.translation.exit != nullptr)
+                    coupling.translation.exit->routed_ = false;
             }
         }
         port = behind.empty() ? nullptr : behind.back();

@@ -51,9 +51,8 @@ void Figures::carry(const std::shared_ptr<detail::Warning>& warning) {
 }
 
 double Figures::at(std::string_view name) const {
-    for (const Figure& figure : figures_) {
-        if (figure.name == name) return figure.value;
-    }
+    const auto found = std::ranges::find(figures_, name, &Figure::name);
+    if (found != figures_.end()) return found->value;
     std::vector<std::string> names;
     names.reserve(figures_.size());
     for (const Figure& figure : figures_) names.push_back(figure.name);

@@ -60,8 +60,7 @@ public:
 
     double sample(Stream& stream, Time /*now*/) const override {
         const double share = stream.uniform();
-        const auto upper = std::upper_bound(table_.begin(), table_.end(), share,
-                                            [](double wanted, const auto& row) { return wanted < row.second; });
+        const auto upper = std::ranges::upper_bound(table_, share, {}, &Table::value_type::second);
         const auto lower = std::prev(upper);
         return std::lerp(lower->first, upper->first, (share - lower->second) / (upper->second - lower->second));
     }

@@ -112,25 +112,22 @@ void Simulation::update_warnings_if_stale() const {
 }
 
 std::vector<std::string> Simulation::find_warnings() const {
-    detail::WarningCollector findings{kernel_.outermost().running() || !kernel_.outermost().calendar.empty()};
-    kernel_.for_all([&](detail::Kernel& kernel) {
-        findings.move_to(std::string_view{kernel.name_prefix}.substr(kernel_.name_prefix.size()));
-        kernel.simulation.add_warnings(findings);
-    });
-    return std::move(findings).warnings();
-}
-
-void Simulation::add_warnings(detail::WarningCollector& collector) const {
-    for (const detail::ElementClass& kind : kernel_.classes) {
-        if (kind.unstarted != nullptr && kernel_.outermost().has_run()) {
-            collector.never_started(detail::class_name(*kind.unstarted), "start()");
+    const detail::Kernel& outermost = kernel_.outermost();
+    detail::WarningCollector collector{outermost.running() || !outermost.calendar.empty()};
+    kernel_.for_all([&](const detail::Kernel& kernel) {
+        collector.move_to(std::string_view{kernel.name_prefix}.substr(kernel_.name_prefix.size()));
+        for (const detail::ElementClass& kind : kernel.classes) {
+            if (kind.unstarted != nullptr && outermost.has_run()) {
+                collector.never_started(detail::class_name(*kind.unstarted), "start()");
+            }
         }
-    }
-    for (const Monitor& monitor : monitors_) {
-        if (!monitor.name().empty() && monitor.has_figures()) collector.count_name("statistics", monitor.name());
-        monitor.add_warnings(collector);
-    }
-    for (const detail::OwnedBySimulation& owned : kernel_.owned_objects) owned.add_warnings(collector);
+        for (const Monitor& monitor : kernel.simulation.monitors_) {
+            if (!monitor.name().empty() && monitor.has_figures()) collector.count_name("statistics", monitor.name());
+            monitor.add_warnings(collector);
+        }
+        for (const detail::OwnedBySimulation& owned : kernel.owned_objects) owned.add_warnings(collector);
+    });
+    return std::move(collector).warnings();
 }
 
 void Simulation::trace_to(std::ostream& out, TraceFormat format) {

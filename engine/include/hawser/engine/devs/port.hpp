@@ -35,10 +35,10 @@ public:
     [[nodiscard]] bool is_input() const { return direction_ == Direction::input; }
     virtual ~Port();
 
-    /// Empty for ports of one message type. Else `first` converts each message, and sends the result on `second`.
+    /// Empty for ports of one message type. Else `entry` converts each message, and sends the result on `exit`.
     struct Translation {
-        std::unique_ptr<Port> first;
-        Port* second = nullptr;
+        std::unique_ptr<Port> entry;
+        Port* exit = nullptr;
     };
     /// `scope` is the coupled model that makes the coupling, or null between root models and processes.
     static void couple(const Coupled* scope, Port& sender, Port& receiver, Translation translation);

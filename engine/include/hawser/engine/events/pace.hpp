@@ -63,7 +63,7 @@ class Handover : detail::Pinned {
 public:
     /// `handler` runs as an event, at the model time that the wall clock showed, before all else of that instant.
     Handover(Pace& pace, std::function<void(const T&)> handler)
-        : pacer_(pace.pacer_), taker_(std::make_shared<Taker>(std::move(handler))) {
+        : pacer_(pace.pacer_), taker_(std::make_shared<Taker>(Taker{std::move(handler), {}})) {
         detail::count_handover(*pacer_, 1);
     }
     ~Handover() { close(); }
@@ -83,7 +83,6 @@ public:
 
 private:
     struct Taker {
-        explicit Taker(std::function<void(const T&)> given) : handler(std::move(given)) {}
         std::function<void(const T&)> handler;
         HandedIn<T> record;
     };

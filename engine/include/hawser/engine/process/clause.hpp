@@ -70,7 +70,6 @@ public:
     [[nodiscard]] virtual bool is_deadlocked() const { return false; }
 
 protected:
-    ProcessWait() = default;
     ~ProcessWait() = default;
 
     virtual void subscribe() = 0;

@@ -15,14 +15,18 @@ class Task;
 namespace detail {
 
 template <class T>
-class Promise : public Frame {
-    static_assert(alignof(T) <= Pool::alignment, "a sub-process cannot return an over-aligned type");
-
-public:
+struct PromiseBase : Frame {
     Task<T> get_return_object(Site site = Site::here()) {
         check_place(site);
         return Task<T>{*this};
     }
+};
+
+template <class T>
+class Promise : public PromiseBase<T> {
+    static_assert(alignof(T) <= Pool::alignment, "a sub-process cannot return an over-aligned type");
+
+public:
     template <class Value = T>
     void return_value(Value&& value) {
         result_.emplace(std::forward<Value>(value));
@@ -34,12 +38,8 @@ private:
 };
 
 template <class T>
-class Promise<T&> : public Frame {
+class Promise<T&> : public PromiseBase<T&> {
 public:
-    Task<T&> get_return_object(Site site = Site::here()) {
-        check_place(site);
-        return Task<T&>{*this};
-    }
     void return_value(T& value) { result_ = &value; }
     T& result() { return *result_; }
 
@@ -48,9 +48,8 @@ private:
 };
 
 template <>
-class Promise<void> : public Frame {
+class Promise<void> : public PromiseBase<void> {
 public:
-    Task<void> get_return_object(Site site = Site::here());
     void return_void() {}
     void result() {}
 };
@@ -66,7 +65,7 @@ class [[nodiscard("a sub-process does nothing unless you co_await it")]] Task {
 public:
     using promise_type = detail::Promise<T>;
 
-    explicit Task(promise_type& promise) : call_{&promise} {}
+    explicit Task(detail::PromiseBase<T>& promise) : call_{&promise} {}
     Task(Task&& other) noexcept : call_{std::exchange(other.call_.callee, nullptr)} {}
     Task& operator=(Task other) noexcept {
         std::swap(call_, other.call_);
@@ -98,10 +97,5 @@ private:
 };
 
 using Process = Task<>;
-
-inline Task<void> detail::Promise<void>::get_return_object(Site site) {
-    check_place(site);
-    return Task<void>{*this};
-}
 
 }  // namespace hawser

@@ -131,7 +131,6 @@ private:
     void set_tracer(TraceSink* sink);
     [[nodiscard]] std::vector<std::string> find_warnings() const;
     [[nodiscard]] std::string describe_memory_growth() const;
-    void add_warnings(detail::WarningCollector& collector) const;
     void add_to_snapshot(Snapshot& snapshot) const;
     void update_warnings() const;
     void update_warnings_if_stale() const;
@@ -168,11 +167,6 @@ void Simulation::observe(const Words&... words) const {
 
 inline detail::Kernel& detail::kernel_of(Simulation& sim) { return sim.kernel_; }
 
-namespace detail {
-template <class Element>
-inline constexpr std::size_t plain_size = sizeof(typename Element::LibraryBase);
-}  // namespace detail
-
 template <class Element, class... Args>
 [[gnu::always_inline]] inline Element& Simulation::create(Args&&... args) {
     static_assert(std::is_convertible_v<Element*, Actor*>,
@@ -187,7 +181,8 @@ template <class Element, class... Args>
     std::uint64_t& created = kernel_.classes[class_index].created;
     std::byte* const block = kernel_.pool.allocate(sizeof(Element));
     // Members without an initialiser start at zero, whichever constructor runs.
-    constexpr bool has_own_members = sizeof(Element) > detail::plain_size<Element>;
+    constexpr std::size_t base_size = sizeof(typename Element::LibraryBase);
+    constexpr bool has_own_members = sizeof(Element) > base_size;
     if constexpr (has_own_members) detail::clear_block<sizeof(Element)>(block);
     Element* element = nullptr;
     {

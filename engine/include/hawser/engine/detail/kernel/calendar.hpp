@@ -31,8 +31,6 @@ protected:
 
 class Calendar : Pinned {
 public:
-    Calendar() = default;
-
     static constexpr bool takes(Priority priority) {
         return priority.value >= INT16_MIN && priority.value <= INT16_MAX;
     }

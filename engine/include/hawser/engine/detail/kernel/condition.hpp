@@ -42,7 +42,6 @@ public:
     [[nodiscard]] std::uint64_t ticket() const { return ticket_; }
 
 protected:
-    Wait() = default;
     ~Wait() = default;
 
 private:
@@ -55,8 +54,6 @@ private:
 
 class ConditionScheduler : Pinned {
 public:
-    ConditionScheduler() = default;
-
     [[nodiscard]] bool idle() const { return !has_work_; }
 
     /// The earliest wait that is over. The caller must run that wait, or mark it again.

@@ -73,8 +73,6 @@ struct Entry {
 /// A 4-ary heap. `pop` leaves the root vacant, so that the event that usually follows needs one sift instead of two.
 class Heap : Pinned {
 public:
-    Heap() = default;
-
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] const Entry& at(std::size_t slot) const { return entries_[slot]; }
     [[nodiscard]] std::span<const Entry> all();
