@@ -113,7 +113,10 @@ protected:
     template <class Test>
     [[nodiscard]] bool any(Test test) const {
         if constexpr (requires { parts_.begin(); }) {
-            return std::any_of(parts_.begin(), parts_.end(), test);
+            for (auto& part : parts_) {
+                if (test(part)) return true;
+            }
+            return false;
         } else {
             return std::apply([&](auto&... part) { return (test(part) || ...); }, parts_);
         }
