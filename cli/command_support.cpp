@@ -2,7 +2,7 @@
 #include "command_support.hpp"
 #include <fmt/ranges.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/file_use.hpp>
 #include <iostream>
 #include "platform/system.hpp"

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <hawser/engine/events/pace.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/ranks/ranks.hpp>
 #include <iostream>
 #include "command_support.hpp"

@@ -1,7 +1,7 @@
 // hawser compare: two models, or the formulations of one bulk terminal.
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/terminal_models/bulk/compare.hpp>
 #include <iostream>

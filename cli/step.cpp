@@ -1,7 +1,7 @@
 // hawser step: steps through a run, by commands from standard input.
 #include <fmt/format.h>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <iostream>
 #include "command_support.hpp"
 

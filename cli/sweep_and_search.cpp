@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <csignal>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <iostream>
 #include <map>
 #include <numeric>

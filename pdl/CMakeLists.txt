@@ -5,8 +5,8 @@ hawser_merge_sources(hawser_pdl compile COLD src/language/compile/*.cpp)
 hawser_merge_sources(hawser_pdl lint COLD src/language/lint/*.cpp src/language/registry/*.cpp src/language/*.cpp)
 hawser_merge_sources(hawser_pdl builtins src/language/builtins/*.cpp)
 # The interpreter's loop is slower in a large unit.
-set(hot arithmetic binding condition_wait context object object_pool)
-set(warm containers devs_components evaluation event_scheduler interval sorted_sets value wake_time_search watchdog)
+set(hot arithmetic cpp_arguments condition_wait instruction_context element_and_set_objects object_pool)
+set(warm arrays_and_ports devs_components condition_evaluation event_scheduler interval sorted_sets value wake_time_search watchdog)
 set(cold data_file deadlock free_format_file fused_instruction model_files model_instance object_factory queue_statistics
     run_results snapshot world)
 foreach(sources hot warm cold)

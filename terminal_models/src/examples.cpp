@@ -1,7 +1,7 @@
 // The files that `hawser new` prints.
 #include <fmt/format.h>
 #include <array>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/open.hpp>
 #include <span>
 #include "example_scenarios.hpp"

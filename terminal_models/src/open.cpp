@@ -1,7 +1,5 @@
-// Makes a Model of a PDL file, or of a scenario file by its kind of terminal.
-#include <fmt/format.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include <hawser/studies/output/graph.hpp>

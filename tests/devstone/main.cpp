@@ -1,7 +1,7 @@
 #include <charconv>
 #include <chrono>
 #include <cstdio>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <map>
 #include <string_view>
 #include "devstone.hpp"

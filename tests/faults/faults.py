@@ -51,7 +51,7 @@ SHARED_FAULTS = [
     ("port/berthing_policies.cpp", "now - oldest->arrival <= limit", "true", POLICY_TEST),
     ("port/berthing_index.cpp", " || (reach_differs && lack == Lack::turn)", "", INDEX_TEST),
     ("port/berthing_index.cpp", " || customer.least_needed == 0", "", INDEX_TEST),
-    ("port/wait_index.cpp", "if (!is_heavier) nodes_[added].available.subtract(node.available);", "", INDEX_TEST),
+    ("port/vehicle_search_tree.cpp", "if (!is_heavier) nodes_[added].available.subtract(node.available);", "", INDEX_TEST),
     ("port/berthing_queue.cpp", "!dispatcher_.has_own_rules()", "true", "own rules: *"),
 ]
 # The sources that are compiled again for a fault in a header.

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdio>
 #include <hawser/engine/text/format.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/experiments.hpp>
 #include "fuzz.hpp"
 #include "support/scratch.hpp"

@@ -1,6 +1,6 @@
 // The bytes are tried as a file, and as the parts of a sound zip, whose checksums a fuzzer would never get past.
 #include "support/workbook.hpp"
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/bulk/arrival_list.hpp>
 #include "fuzz.hpp"
 

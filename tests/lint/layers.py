@@ -76,7 +76,7 @@ def faults():
                 yield f"{source}: fmt 11 needs <fmt/format.h>, and <fmt/ranges.h> for fmt::join"
             for delimiter, name in re.findall(r'#include (<(?=hawser/)|")([^>"]+)', text):
                 header = find(source, delimiter, name)
-                if name in GENERATED:
+                if name in GENERATED or (folder == "compat" and header is None):  # The build makes old paths.
                     continue
                 if header is None or ".." in name:
                     yield f"{source}: includes {name}, which is no file within its reach"

@@ -11,7 +11,7 @@ PLANTED = [
     ("engine/src/kernel/condition.cpp", "<hawser/engine/process/actor.hpp>", "kernel, process include each other"),
     ("pdl/src/language/syntax/lexer.cpp", '"language/run/world.hpp"', "pdl/language: the folders"),
     ("terminal_models/src/scenario/field.cpp", "<hawser/terminal_models/rail/read.hpp>", "include each other"),
-    ("engine/src/text/words.cpp", "<hawser/studies/ranks/ranks.hpp>", "lies above it"),
+    ("engine/src/text/strings.cpp", "<hawser/studies/ranks/ranks.hpp>", "lies above it"),
     ("pdl/src/sets/set_core.cpp", "<hawser/engine/kernel/time.hpp>", "no file within its reach"),
     ("terminal_models/src/open.cpp", "<hawser/engine/detail/memory/intrusive_list.hpp>", "is internal"),
     ("terminal_models/src/bulk/process/simulate.cpp", "<hawser/terminal_models/bulk/statistics/event_statistics.hpp>",

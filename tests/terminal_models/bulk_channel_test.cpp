@@ -1,7 +1,7 @@
 // Tide, channel and tugs against a calculation that only looks at the clock, minute by minute; and the index that adds
 // up waits against one that visits every vehicle.
 #include <fmt/format.h>
-#include <hawser/terminal_models/detail/port/wait_index.hpp>
+#include <hawser/terminal_models/detail/port/vehicle_search_tree.hpp>
 #include <map>
 #include <numbers>
 #include <random>
@@ -11,7 +11,7 @@
 using namespace hawser;
 using namespace hawser::bulk;
 using namespace support;
-using port::WaitIndex;
+using port::VehicleSearchTree;
 
 namespace {
 
@@ -160,15 +160,15 @@ TEST_CASE("tide, channel and tugs agree with a calculation in fixed steps") {
 
 TEST_CASE("a wait index adds up what a visit to every vehicle does") {
     std::mt19937 random{7};
-    WaitIndex index;
-    WaitIndex::Availability availability;
+    VehicleSearchTree index;
+    VehicleSearchTree::Availability availability;
     std::map<std::uint32_t, std::pair<Kilograms, Waits>> waiting;
     Time now = 0;
     for (std::uint32_t step = 0; step < cases(20'000, 2000); ++step) {
         const auto load = static_cast<Kilograms>(1 + (random() % 50));
         const auto first = std::ranges::find_if(waiting, [&](const auto& one) { return one.second.first <= load; });
-        const WaitIndex::Slot slot = index.first_up_to(load);
-        REQUIRE((first == waiting.end() ? slot == WaitIndex::nobody : index.key(slot).order == first->first));
+        const VehicleSearchTree::Slot slot = index.first_up_to(load);
+        REQUIRE((first == waiting.end() ? slot == VehicleSearchTree::nobody : index.key(slot).order == first->first));
         if (random() % 100 < (step % 2000 < 700 ? 70 : 20)) {
             index.add({load, step}, now);
             waiting[step].first = load;

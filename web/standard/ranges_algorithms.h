@@ -43,7 +43,6 @@ WITH_COMPARISON(max_element, Less)
 #define WITH_ARGUMENTS(name) \
     template <class R, class... Args> \
     void name(R&& r, Args... args) { std::name(r.begin(), r.end(), args...); }
-WITH_ARGUMENTS(copy_if)
 WITH_ARGUMENTS(replace_if)
 WITH_ARGUMENTS(replace)
 WITH_ARGUMENTS(fill)
@@ -81,15 +80,6 @@ auto minmax(R&& r, Less f = {}, P p = {}) {
     } ends{*least, *most};
     return ends;
 }
-template <class R, class S, class F = Equal, class P = Same, class Q = Same>
-auto mismatch(R&& r, S&& s, F f = {}, P p = {}, Q q = {}) {
-    const auto [a, b] = std::mismatch(r.begin(), r.end(), s.begin(), s.end(), binary(f, p, q));
-    struct {
-        decltype(r.begin()) in1;
-        decltype(s.begin()) in2;
-    } ends{a, b};
-    return ends;
-}
 template <class R, class S, class F = Equal>
 bool equal(R&& r, S&& s, F f = {}) {
     return std::equal(r.begin(), r.end(), s.begin(), s.end(), f);
@@ -97,31 +87,6 @@ bool equal(R&& r, S&& s, F f = {}) {
 template <class R, class S, class F = Equal, class P = Same, class Q = Same>
 auto find_first_of(R&& r, S&& s, F f = {}, P p = {}, Q q = {}) {
     return std::find_first_of(r.begin(), r.end(), s.begin(), s.end(), binary(f, p, q));
-}
-
-template <class Iterator>
-struct Rest {
-    Iterator first;
-    Iterator last;
-    Iterator begin() const { return first; }
-    Iterator end() const { return last; }
-    auto size() const { return static_cast<size_t>(last - first); }
-};
-template <class R, class F = Equal, class P = Same>
-auto unique(R&& r, F f = {}, P p = {}) {
-    return Rest<decltype(r.begin())>{std::unique(r.begin(), r.end(), binary(f, p, p)), r.end()};
-}
-template <class R, class F>
-auto stable_partition(R&& r, F f) {
-    return Rest<decltype(r.begin())>{std::stable_partition(r.begin(), r.end(), f), r.end()};
-}
-template <class R, class Iterator>
-void rotate(R&& r, Iterator middle) {
-    std::rotate(r.begin(), middle, r.end());
-}
-template <class R, class Iterator>
-void nth_element(R&& r, Iterator nth) {
-    std::nth_element(r.begin(), nth, r.end());
 }
 
 }  // namespace std::ranges

@@ -1,5 +1,5 @@
 // Recovers the data of a TraceEntry that a program has built from its five released fields alone.
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/engine/trace/trace.hpp>
 
 hawser::TraceData hawser::detail::data_from_words(Action action, const std::string& words) {

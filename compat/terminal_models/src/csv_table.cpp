@@ -2,7 +2,7 @@
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/scenario/csv.hpp>
 
 namespace hawser::scenario {

@@ -1,4 +1,3 @@
-// The calendar queue: adding and removing events, sorting the next days, and tuning the length of a day.
 #include "calendar/calendar_queue.hpp"
 #include "platform/system.hpp"
 

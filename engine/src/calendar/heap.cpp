@@ -1,4 +1,3 @@
-// Insertion and removal in the 4-ary event heap.
 #include <hawser/engine/detail/kernel/heap.hpp>
 #include <utility>
 

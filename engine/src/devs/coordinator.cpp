@@ -1,4 +1,3 @@
-// The DEVS coordinator's rounds: imminent atomics, their output, and their transitions.
 #include "devs/coordinator.hpp"
 #include <fmt/ranges.h>
 #include <algorithm>

@@ -1,4 +1,3 @@
-// Writes the structure of a DEVS model in Graphviz's DOT language.
 #include <fmt/format.h>
 #include <hawser/engine/devs/coupled.hpp>
 #include <hawser/engine/devs/dot.hpp>

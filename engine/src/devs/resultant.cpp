@@ -1,4 +1,3 @@
-// Steps a coupled DEVS model through the five functions of an atomic.
 #include <fmt/format.h>
 #include <hawser/engine/devs/resultant.hpp>
 #include "devs/coordinator.hpp"

@@ -1,4 +1,3 @@
-// Scans the activities of the three-phase method.
 #include <deque>
 #include <hawser/engine/events/activities.hpp>
 

@@ -1,4 +1,3 @@
-// Scheduled callbacks, and the hooks around runs and events.
 #include <hawser/engine/events/callbacks.hpp>
 
 namespace hawser {

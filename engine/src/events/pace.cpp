@@ -1,4 +1,3 @@
-// Paces a run by the wall clock, and schedules what other threads hand in.
 #include <chrono>
 #include <cmath>
 #include <condition_variable>

@@ -1,9 +1,8 @@
-// Adds, merges and looks up the figures of a run.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/figures/figures.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <iostream>
 
 namespace hawser {

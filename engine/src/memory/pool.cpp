@@ -1,4 +1,3 @@
-// The memory pool's slabs and its quarantine.
 #include <algorithm>
 #include <hawser/engine/detail/memory/pool.hpp>
 #include "platform/sanitizers.hpp"

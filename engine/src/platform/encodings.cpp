@@ -1,4 +1,3 @@
-// Calls iconv and uchardet.
 #include "platform/encodings.hpp"
 #include <iconv.h>
 #include <cstdint>

@@ -1,11 +1,9 @@
-// Maps fiber stacks and switches between them.
 #include "platform/fiber_context.hpp"
 #include <cxxabi.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <algorithm>
 #include <boost/version.hpp>
-#include <stdexcept>
 #include <utility>
 #include "platform/sanitizers.hpp"
 

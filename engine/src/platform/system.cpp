@@ -1,4 +1,3 @@
-// The operating system's services, in POSIX and in standard C++.
 #include "platform/system.hpp"
 #include <algorithm>
 #include <array>

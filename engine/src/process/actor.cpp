@@ -1,6 +1,5 @@
 // An element's life: its name, and how its process begins and ends.
 #include <fmt/format.h>
-#include <hawser/engine/process/actor.hpp>
 #include <hawser/engine/process/fiber.hpp>
 #include "process/actor_extras.hpp"
 

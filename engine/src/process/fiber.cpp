@@ -1,4 +1,3 @@
-// Runs a fiber as a sub-process of its element, and implements `standby`.
 #include <fmt/format.h>
 #include <hawser/engine/process/fiber.hpp>
 #include "platform/fiber_context.hpp"

@@ -5,7 +5,7 @@
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/detail/random/sampler.hpp>
 #include <hawser/engine/random/distribution.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <numbers>
 
 namespace hawser {

@@ -1,4 +1,3 @@
-// Seeds a random stream, and draws from the standard distributions.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>

@@ -1,4 +1,3 @@
-// Means and Student-t confidence intervals.
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <hawser/engine/statistics/estimate.hpp>

@@ -1,4 +1,3 @@
-// Fills a histogram's bins, and prints them as bars.
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>

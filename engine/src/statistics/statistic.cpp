@@ -1,6 +1,5 @@
 // The slow paths and figures of Tally and TimeWeighted.
 #include <fmt/format.h>
-#include <algorithm>
 #include <cmath>
 #include <hawser/engine/base/snapshot.hpp>
 #include <hawser/engine/figures/figures.hpp>
@@ -8,7 +7,7 @@
 #include <hawser/engine/text/format.hpp>
 #include <optional>
 #include <stdexcept>
-#include "statistics/sketch.hpp"
+#include "statistics/quantile_sketch.hpp"
 
 namespace hawser {
 

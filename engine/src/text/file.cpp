@@ -1,4 +1,3 @@
-// Reads text files, and finds their encoding.
 #include <fmt/format.h>
 #include <array>
 #include <cerrno>
@@ -7,7 +6,6 @@
 #include <hawser/engine/text/file.hpp>
 #include <map>
 #include <mutex>
-#include <optional>
 #include <system_error>
 #include "platform/encodings.hpp"
 

@@ -1,4 +1,3 @@
-// Formats numbers, class names and CSV fields.
 #include <fmt/format.h>
 #include <boost/core/demangle.hpp>
 #include <hawser/engine/text/format.hpp>

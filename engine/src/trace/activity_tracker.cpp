@@ -1,6 +1,5 @@
-// Maps trace actions to the activities and captions of timelines.
 #include "trace/activity_tracker.hpp"
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 
 namespace hawser::detail {
 

@@ -1,4 +1,3 @@
-// Words the common warnings, and keeps a simulation's warnings up to date.
 #include <fmt/format.h>
 #include <hawser/engine/detail/warnings/collector.hpp>
 

@@ -1,4 +1,3 @@
-// Decides whether a queue grows without end.
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/detail/warnings/collector.hpp>

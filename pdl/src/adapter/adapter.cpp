@@ -1,4 +1,3 @@
-// The five DEVS functions of an adapter, and its link to the outer simulation.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/pdl/adapter/adapter.hpp>

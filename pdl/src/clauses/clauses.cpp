@@ -1,8 +1,7 @@
 // The out-of-line parts of conditions, timers and when_all.
 #include <algorithm>
-#include <functional>
 #include <hawser/pdl/clauses/advance.hpp>
-#include <hawser/pdl/detail/clauses/combination.hpp>
+#include <hawser/pdl/detail/clauses/combined_clause.hpp>
 #include <stdexcept>
 
 namespace hawser::detail {

@@ -1,4 +1,3 @@
-// Decides which entry of a wait queue is served next.
 #include <algorithm>
 #include <hawser/engine/detail/warnings/collector.hpp>
 #include <hawser/engine/text/format.hpp>
@@ -9,7 +8,7 @@ namespace hawser::detail {
 
 struct EqualRequests {
     QueueEntry* head = nullptr;
-    RankedList<QueueEntry> followers;
+    PriorityList<QueueEntry> followers;
     const JointRequest::Signature* signature = nullptr;
 };
 

@@ -1,14 +1,12 @@
-// Program: compiles a model, applies the overrides of its Parameters, and starts it in a simulation.
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/library.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/studies/output/file_use.hpp>
 #include <sstream>
 #include "language/builtins/builtins.hpp"
-#include "language/compile/compiler.hpp"
-#include "language/lint/lint.hpp"
+#include "language/lint/linter.hpp"
 #include "language/run/model_instance.hpp"
 #include "language/syntax/lexer.hpp"
 #include "language/syntax/parser.hpp"

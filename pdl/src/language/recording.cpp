@@ -6,7 +6,6 @@
 #include <hawser/pdl/resources/resource.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <ostream>
-#include "language/builtins/statistics.hpp"
 #include "language/compile/instruction_search.hpp"
 #include "language/run/interpreter.hpp"
 #include "language/run/model_instance.hpp"
@@ -16,7 +15,6 @@ namespace hawser {
 namespace {
 
 using language::BuiltinObject;
-using language::StatisticObject;
 using language::World;
 
 constexpr std::size_t most_charts = 16;
@@ -52,9 +50,9 @@ public:
         recording.series.insert(recording.series.begin(), series.begin(), series.end());
         for (Recording::Sample& stays : recording.samples) stays.unit = world_.code.time_unit;
         for (const language::Value& value : world_.factory.reported()) {
-            const auto* const tally = dynamic_cast<const StatisticObject<Tally>*>(&value.as<BuiltinObject>());
-            if (tally != nullptr && !tally->first_values.empty() && recording.samples.size() < 2 * most_charts)
-                recording.samples.push_back({tally->full_name, tally->origin.unit, tally->first_values});
+            const auto& object = value.as<BuiltinObject>();
+            if (auto values = object.observations(); !values.empty() && recording.samples.size() < 2 * most_charts)
+                recording.samples.push_back({object.full_name, object.origin.unit, std::move(values)});
         }
     }
 

@@ -1,7 +1,7 @@
 // Requests, holds, pauses and releases claims.
 #include <fmt/format.h>
 #include <hawser/pdl/resources/resource.hpp>
-#include "resources/quantity.hpp"
+#include "resources/quantity_checks.hpp"
 
 namespace hawser {
 

@@ -4,7 +4,7 @@
 #include <deque>
 #include <hawser/pdl/resources/resource.hpp>
 #include <set>
-#include "resources/quantity.hpp"
+#include "resources/quantity_checks.hpp"
 
 namespace hawser::detail {
 

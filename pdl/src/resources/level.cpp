@@ -1,7 +1,6 @@
-// A level's transfers, figures and warnings.
 #include <fmt/format.h>
 #include <hawser/pdl/resources/level.hpp>
-#include "resources/quantity.hpp"
+#include "resources/quantity_checks.hpp"
 
 namespace hawser {
 

@@ -1,7 +1,6 @@
-// A resource's grants, pre-emptions, outages, figures and warnings.
 #include <fmt/format.h>
 #include <hawser/pdl/resources/resource.hpp>
-#include "resources/quantity.hpp"
+#include "resources/quantity_checks.hpp"
 
 namespace hawser {
 

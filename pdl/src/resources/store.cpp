@@ -1,6 +1,5 @@
-// A store's counts, figures and warnings.
 #include <hawser/pdl/resources/store.hpp>
-#include "resources/quantity.hpp"
+#include "resources/quantity_checks.hpp"
 
 namespace hawser::detail {
 

@@ -1,4 +1,3 @@
-// A set's cursors, memberships, statistics and errors.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/pdl/sets/set_core.hpp>

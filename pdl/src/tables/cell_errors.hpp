@@ -3,7 +3,7 @@
 
 #include <fmt/ranges.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include <map>
 #include <set>

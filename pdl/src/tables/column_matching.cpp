@@ -61,8 +61,8 @@ void Reader::choose(std::size_t role) {
     const int highest = rating(std::ranges::max(all, {}, rating));
     Columns best;
     for (const std::size_t column : all) (rating(column) == highest ? best : runners_up_[role]).push_back(column);
-    std::ranges::stable_partition(
-        best, [&](std::size_t column) { return !headers_[column].words.any_in(specs_[role].unlikely); });
+    std::stable_partition(best.begin(), best.end(),
+                          [&](std::size_t column) { return !headers_[column].words.any_in(specs_[role].unlikely); });
     if (best.size() > 1)
         add_ambiguity(named, best, fmt::format("{} may each be the {}", quoted(best), specs_[named].name));
     column_of_[role] = best.front();

@@ -1,7 +1,6 @@
-// Classifies the cells of a column as dates, times of day or amounts.
 #include "tables/column_profile.hpp"
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "tables/spreadsheet_dates.hpp"
 #include "tables/unit_words.hpp"
 

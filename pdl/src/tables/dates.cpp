@@ -1,8 +1,6 @@
-// Parses and formats dates and times.
 #include <fmt/format.h>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
-#include <hawser/pdl/tables/dates.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "tables/column_profile.hpp"
 #include "tables/spreadsheet_dates.hpp"
 #include "tables/unit_words.hpp"

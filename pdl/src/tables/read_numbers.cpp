@@ -1,7 +1,7 @@
 // Parses a column of numbers in any country's spelling.
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/tables/table.hpp>
 
 namespace hawser::tables {

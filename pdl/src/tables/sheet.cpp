@@ -1,9 +1,8 @@
-// Stores a sheet's cells, and fills in merged cells.
 #include "tables/sheet.hpp"
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <utility>
 
 namespace hawser::tables {

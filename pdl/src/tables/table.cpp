@@ -1,9 +1,8 @@
-// Finds a table's sheet, separator, header and rows.
 #include <fmt/ranges.h>
 #include <array>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/file.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include <map>
 #include <set>

@@ -1,6 +1,5 @@
-// Finds the unit that a header, cell or note names.
 #include "tables/unit_words.hpp"
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 
 namespace hawser::tables {
 

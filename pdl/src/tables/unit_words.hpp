@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <hawser/pdl/tables/header.hpp>
+#include <hawser/pdl/tables/column_header.hpp>
 
 namespace hawser::tables {
 

@@ -1,8 +1,7 @@
-// The table of units, and the parser of quantities.
 #include <fmt/ranges.h>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/tables/units.hpp>
 #include "tables/spreadsheet_dates.hpp"
 #include "tables/unit_words.hpp"

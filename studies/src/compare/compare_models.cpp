@@ -1,4 +1,3 @@
-// Runs the models of a comparison, finds their first divergence, and prints the result.
 #include <fmt/format.h>
 #include <chrono>
 #include <cmath>
@@ -59,7 +58,7 @@ std::optional<std::size_t> first_difference(const Observations& a, const Observa
 
 std::optional<std::size_t> first_out_of_order(const Observations& a, const Observations& b) {
     const auto [in_a, in_b] =
-        std::ranges::mismatch(a, b, {}, &Observations::value_type::what, &Observations::value_type::what);
+        std::mismatch(a.begin(), a.end(), b.begin(), b.end(), [](auto& x, auto& y) { return x.what == y.what; });
     return in_a == a.end() && in_b == b.end() ? std::nullopt
                                               : std::optional{static_cast<std::size_t>(in_a - a.begin())};
 }

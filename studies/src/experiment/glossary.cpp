@@ -1,4 +1,3 @@
-// Makes a label from the name of a KPI or key.
 #include <algorithm>
 #include <hawser/studies/experiment/glossary.hpp>
 

@@ -1,11 +1,8 @@
 // Builds the charts of a report from the trace of any model.
 #include <fmt/format.h>
-#include <algorithm>
 #include <hawser/engine/events/callbacks.hpp>
 #include <hawser/studies/experiment/model.hpp>
-#include <map>
 #include "experiment/replay_builder.hpp"
-#include "trace/activity_tracker.hpp"
 
 namespace hawser {
 

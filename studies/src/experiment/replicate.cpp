@@ -1,8 +1,6 @@
-// Runs a fixed number of replications, or replicates until a precision is reached.
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
-#include <hawser/studies/experiment/replicate.hpp>
 #include <map>
 #include "experiment/worker_pool.hpp"
 

@@ -1,10 +1,9 @@
-// Collects the figures and warnings of replications.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/detail/warnings/collector.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/experiment/results.hpp>
 
 namespace hawser {

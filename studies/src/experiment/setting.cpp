@@ -1,8 +1,7 @@
-// Parses the argument of --vary: lists and ranges of values.
 #include <fmt/format.h>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/experiment/setting.hpp>
 #include <utility>
 

@@ -1,4 +1,3 @@
-// Hands out jobs to threads and MPI ranks.
 #include "experiment/worker_pool.hpp"
 #include <hawser/studies/detail/ranks/bytes.hpp>
 #include <hawser/studies/ranks/ranks.hpp>

@@ -1,7 +1,6 @@
 // Runs a federation on the MPI ranks of one or several programs.
 #include <fmt/ranges.h>
 #include <hawser/studies/ranks/ranks.hpp>
-#include "members/handshake.hpp"
 #include "members/killed_rank_notice.hpp"
 #include "members/member_controller.hpp"
 #include "members/time_server.hpp"

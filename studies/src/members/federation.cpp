@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <deque>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <numeric>
 #include "members/member_controller.hpp"
 #include "members/time_server.hpp"

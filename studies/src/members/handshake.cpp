@@ -1,8 +1,7 @@
-// Both sides of the handshake that assigns members to MPI ranks.
 #include "members/handshake.hpp"
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/ranks/ranks.hpp>
 #include "platform/system.hpp"
 

@@ -1,8 +1,7 @@
-// Implements Member, and the controller that handles the time server's packets for a member.
 #include "members/member_controller.hpp"
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 
 namespace hawser {
 

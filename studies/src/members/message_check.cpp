@@ -1,7 +1,7 @@
 // Checks that members agree on the types and layouts of their messages.
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "members/protocol.hpp"
 
 namespace hawser::detail {

@@ -1,4 +1,3 @@
-// The time server's main loop, and its routing of messages.
 #include "members/time_server.hpp"
 #include <fmt/format.h>
 #include <algorithm>

@@ -1,4 +1,3 @@
-// Resolves links, and refuses an output that would overwrite a protected file.
 #include <algorithm>
 #include <array>
 #include <hawser/studies/output/file_use.hpp>

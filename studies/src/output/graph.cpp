@@ -1,4 +1,3 @@
-// Builds a Graphviz graph of a model from its trace.
 #include <fmt/format.h>
 #include <hawser/engine/devs/dot.hpp>
 #include <hawser/studies/output/graph.hpp>

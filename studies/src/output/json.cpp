@@ -1,4 +1,3 @@
-// Writes results as JSON.
 #include "output/json.hpp"
 #include <hawser/studies/output/writers.hpp>
 #include <ostream>

@@ -1,4 +1,3 @@
-// Draws the progress bar.
 #include <fmt/format.h>
 #include <hawser/studies/output/progress_bar.hpp>
 #include <ostream>

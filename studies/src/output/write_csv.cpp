@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <cmath>
 #include <hawser/engine/text/format.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/whole_file.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <ostream>

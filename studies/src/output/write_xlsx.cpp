@@ -8,7 +8,7 @@
 #include <boost/locale/encoding_utf.hpp>
 #include <cmath>
 #include <hawser/engine/text/file.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/detail/output/xlsx_package.hpp>
 #include <system_error>
 #endif

@@ -1,4 +1,3 @@
-// Unzips the parts of an .xlsx file, and parses their XML with Expat.
 #include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/studies/detail/output/xlsx_package.hpp>

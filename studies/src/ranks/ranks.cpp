@@ -1,4 +1,3 @@
-// Starts MPI when needed, and sends texts between ranks.
 #include <cstdlib>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/studies/ranks/ranks.hpp>

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/search/search.hpp>
 #include <numeric>
 #include "output/writer_support.hpp"

@@ -1,7 +1,6 @@
 // Searches for the best design by the indifference-zone-free procedure of Fan, Hong and Nelson (Operations Research 64,
 // 2016). Limits are checked alongside, and a design rests while a better one may still meet them, as in Healey,
 // Andradóttir and Kim (European Journal of Operational Research 224, 2013).
-#include <hawser/studies/search/search.hpp>
 #include "search/design_evaluator.hpp"
 #include "sweep/sweep_runner.hpp"
 

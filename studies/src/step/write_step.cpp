@@ -1,6 +1,6 @@
 // Prints a step of a run as text tables.
 #include <fmt/ranges.h>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/studies/step/stepper.hpp>
 #include <ostream>

@@ -1,4 +1,3 @@
-// Reads and writes the manifest and the log of a results folder.
 #include "sweep/results_folder.hpp"
 #include <fmt/format.h>
 #include <algorithm>

@@ -1,4 +1,3 @@
-// Runs the points of a sweep or search on the worker pool, and stores the finished runs.
 #include "sweep/sweep_runner.hpp"
 #include <fmt/format.h>
 #include <algorithm>

@@ -1,4 +1,3 @@
-// The comparison of a bulk terminal's formulations, and its tables.
 #include <fmt/format.h>
 #include <hawser/studies/compare/compare_models.hpp>
 #include <hawser/studies/compare/comparison_rows.hpp>

@@ -1,4 +1,3 @@
-// The coupling of a bulk terminal's modules, and one run in any formulation.
 #include <hawser/studies/output/graph.hpp>
 #include <hawser/terminal_models/bulk/approach/approach.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>

@@ -1,4 +1,3 @@
-// The grouping of a quay's waiting vehicles, and its update after each change.
 #include "port/berthing_index.hpp"
 #include "port/berthing_rules.hpp"
 
@@ -41,7 +40,7 @@ void BerthingIndex::add(Vehicle& vehicle, const std::vector<Berth*>& fitting) {
 }
 
 void BerthingIndex::remove(Vehicle& vehicle) {
-    if (WaitIndex* const index = std::exchange(vehicle.index_, nullptr))
+    if (VehicleSearchTree* const index = std::exchange(vehicle.index_, nullptr))
         vehicle.waited_ = index->remove(vehicle.slot_, vehicle.now());
 }
 
@@ -59,7 +58,7 @@ bool BerthingIndex::begin_choice() {
 
 Vehicle* BerthingIndex::first_up_to(Group& group, Kilograms load) const {
     while (load >= group.loads.lightest() && !group.loads.empty()) {
-        const WaitIndex::Slot slot = group.loads.first_up_to(load);
+        const VehicleSearchTree::Slot slot = group.loads.first_up_to(load);
         Vehicle* const vehicle = group.vehicles[slot].get();
         if (vehicle == nullptr) {
             group.loads.remove(slot, sim_.now());
@@ -134,8 +133,8 @@ void BerthingIndex::update_customer(std::size_t customer) {
     own.least_needed = any_load;
     own.any_has_stock = own.any_is_ready = false;
     for (const auto& group : own.groups) {
-        WaitIndex& loads = group->loads;
-        WaitIndex::Availability availability;
+        VehicleSearchTree& loads = group->loads;
+        VehicleSearchTree::Availability availability;
         if (const Kilograms in_storage = on_offer(*group, customer, false); in_storage >= loads.lightest()) {
             own.any_has_stock = true;
             availability = {in_storage, fit_groups_[group->fit_group].lack};

@@ -2,7 +2,7 @@
 // vehicles alike that share a customer and fit the same berths, except for their loads.
 #pragma once
 
-#include <hawser/terminal_models/detail/port/wait_index.hpp>
+#include <hawser/terminal_models/detail/port/vehicle_search_tree.hpp>
 #include <hawser/terminal_models/port/vehicle.hpp>
 
 namespace hawser::port {
@@ -38,7 +38,7 @@ private:
     struct Group {
         std::size_t fit_group = 0;
         std::unique_ptr<const Visit> with_parcels;
-        WaitIndex loads{};
+        VehicleSearchTree loads{};
         std::vector<ElementRef<Vehicle>> vehicles{};  // By slot.
     };
     struct Customer {

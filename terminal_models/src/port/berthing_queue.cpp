@@ -1,4 +1,3 @@
-// Applies the plain berthing rules to a quay's queue, or asks the index.
 #include "port/berthing_queue.hpp"
 #include <fmt/format.h>
 
@@ -77,13 +76,14 @@ void BerthingQueue::update_each_vehicle() {
     for (Vehicle& vehicle : quay_.waiting) {
         if (!is_waiting(vehicle)) continue;
         const Lack cause = cause_of_wait(quay_, berths_that_fit(vehicle.visit), dispatcher_.storage, vehicle.visit);
-        vehicle.timer_.set_cause(cause, WaitIndex::in_whole_ticks(dispatcher_.now()), vehicle.waited_);
+        vehicle.timer_.set_cause(cause, VehicleSearchTree::in_whole_ticks(dispatcher_.now()), vehicle.waited_);
     }
 }
 
 void BerthingQueue::stop_timing(Vehicle& vehicle) {
-    vehicle.index_ != nullptr ? BerthingIndex::remove(vehicle)
-                              : vehicle.timer_.set_cause({}, WaitIndex::in_whole_ticks(vehicle.now()), vehicle.waited_);
+    vehicle.index_ != nullptr
+        ? BerthingIndex::remove(vehicle)
+        : vehicle.timer_.set_cause({}, VehicleSearchTree::in_whole_ticks(vehicle.now()), vehicle.waited_);
 }
 
 const Visit* BerthingQueue::scan(std::size_t customer, bool only_servable) const {

@@ -2,7 +2,6 @@
 // ones: then a BerthingIndex gives the same answers faster.
 #pragma once
 
-#include <hawser/terminal_models/port/dispatcher.hpp>
 #include "port/berthing_index.hpp"
 #include "port/berthing_rules.hpp"
 

@@ -1,7 +1,5 @@
 // The dispatcher's process and its steps: rule 2 of docs/bulk.md.
-#include <hawser/terminal_models/port/dispatcher.hpp>
 #include "port/berthing_queue.hpp"
-#include "port/berthing_rules.hpp"
 
 namespace hawser::port {
 

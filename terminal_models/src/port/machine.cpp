@@ -1,4 +1,3 @@
-// A machine's process, breakdowns and figures.
 #include <fmt/format.h>
 #include <hawser/events.hpp>
 #include <hawser/terminal_models/port/machine.hpp>

@@ -1,4 +1,3 @@
-// Water levels and tidal windows.
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/terminal_models/port/tide.hpp>

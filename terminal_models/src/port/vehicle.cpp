@@ -1,4 +1,3 @@
-// A vehicle's process and its steps.
 #include <hawser/terminal_models/port/vehicle.hpp>
 
 namespace hawser::port {

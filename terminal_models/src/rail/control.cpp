@@ -1,4 +1,3 @@
-// The transitions of the block and intersection control units.
 #include <hawser/terminal_models/detail/rail/control.hpp>
 
 namespace hawser::rail {

@@ -1,4 +1,3 @@
-// Plans a rail vehicle's acceleration from the limits, signals, stops and leaders ahead.
 #include <hawser/terminal_models/detail/rail/driver.hpp>
 
 namespace hawser::rail {

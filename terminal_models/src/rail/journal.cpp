@@ -1,4 +1,3 @@
-// Computes travel times, gaps and the other rail figures from the journal.
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/rail/journal.hpp>
 #include <set>

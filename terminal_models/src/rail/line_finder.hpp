@@ -2,7 +2,7 @@
 #pragma once
 
 #include <fmt/ranges.h>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/rail/network.hpp>
 #include <hawser/terminal_models/scenario/field.hpp>
 #include <map>

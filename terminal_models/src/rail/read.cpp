@@ -1,4 +1,3 @@
-// Reads vehicles, sections and traffic from a rail scenario, or from a bulk terminal's [approach].
 #include <fmt/format.h>
 #include <hawser/terminal_models/rail/read.hpp>
 #include "rail/line_finder.hpp"

@@ -1,4 +1,3 @@
-// Builds a route's steps, waypoints and speed limits.
 #include "rail/route.hpp"
 #include <set>
 

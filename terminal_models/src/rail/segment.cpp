@@ -1,5 +1,3 @@
-// The transitions of segments, sensors, signals, merges and sources.
-#include <hawser/terminal_models/detail/rail/segment.hpp>
 #include <hawser/terminal_models/detail/rail/vehicle.hpp>
 #include "rail/route.hpp"
 

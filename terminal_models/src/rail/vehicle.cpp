@@ -1,4 +1,3 @@
-// A rail vehicle's transitions: moving, passing waypoints, and detecting a lock-up.
 #include <fmt/ranges.h>
 #include <hawser/terminal_models/detail/rail/vehicle.hpp>
 #include "rail/route.hpp"

@@ -1,10 +1,9 @@
-// Parses a scenario's TOML into nodes, and applies the settings.
 #include <fmt/ranges.h>
 #include <toml++/toml.h>
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/scenario/document.hpp>
 #include <sstream>
 

@@ -1,8 +1,7 @@
-// Reads typed values from the nodes of a scenario, and words the refusals.
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/scenario/field.hpp>
 
 namespace hawser::scenario {

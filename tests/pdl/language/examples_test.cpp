@@ -1,6 +1,6 @@
 // The models in examples/pdl and in the manual.
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "models.hpp"
 
 using namespace support;

@@ -1,5 +1,5 @@
 // Mistakes are named with their line and cure, and sound models are left in peace.
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "models.hpp"
 
 using namespace support;

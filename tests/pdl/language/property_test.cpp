@@ -1,7 +1,7 @@
 // Properties that hold for models made from a seed.
 #include <algorithm>
 #include <cctype>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "models.hpp"
 
 using namespace support;

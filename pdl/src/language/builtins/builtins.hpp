@@ -1,8 +1,8 @@
 // The built-ins of the language itself. Each file of this folder defines one group, and adds it to the registry.
 #pragma once
 
-#include <hawser/pdl/language/registry/binding.hpp>
-#include "language/run/context.hpp"
+#include <hawser/pdl/language/registry/class_binding.hpp>
+#include "language/run/instruction_context.hpp"
 
 namespace hawser::language {
 

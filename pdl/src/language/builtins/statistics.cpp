@@ -1,5 +1,6 @@
-#include "language/builtins/statistics.hpp"
+// Tally and TimeWeighted.
 #include <cmath>
+#include <hawser/engine/statistics/statistic.hpp>
 #include "language/builtins/builtins.hpp"
 
 namespace hawser::language {
@@ -22,52 +23,65 @@ bool keep_histogram(Statistic& statistic, std::span<const double> shape) {
 }
 
 template <class Kind>
-Kind new_statistic(const ObjectArguments& given) {
-    if constexpr (std::is_same_v<Kind, Tally>) {
-        return Tally{given.sim, given.monitor_name()};
-    } else {
-        return TimeWeighted{given.sim, given.monitor_name(), checked_observation(given.name, given.value.value_or(0))};
+class StatisticObject : public BuiltinObject {
+public:
+    template <class... First>
+    explicit StatisticObject(const ObjectArguments& given, First... value)
+        : BuiltinObject(given), statistic(given.sim, given.monitor_name(), value...),
+          has_histogram_(keep_histogram(statistic, given.sizes)) {}
+
+    [[nodiscard]] const Monitor* monitor() const override { return &statistic; }
+    [[nodiscard]] double percentile(double percent) const {
+        if (percent >= 0 && percent <= 100) return statistic.percentile(percent);
+        throw InputError("Percentile needs a percentage from 0 to 100, as in Percentile(95)");
     }
-}
+    [[nodiscard]] std::string histogram() const {
+        if (!has_histogram_)
+            throw InputError("this keeps no histogram; declare it with low, high and bins, as Tally(0, 10, 20)");
+        std::string chart = statistic.histogram().text();
+        if (chart.ends_with('\n')) chart.pop_back();
+        return chart;
+    }
+
+    Kind statistic;
+
+private:
+    bool has_histogram_;
+};
+
+class TallyObject final : public StatisticObject<Tally>, Monitor {
+public:
+    explicit TallyObject(const ObjectArguments& given) : StatisticObject(given), Monitor(given.sim, {}) {}
+
+    [[nodiscard]] std::vector<double> observations() const override { return observations_; }
+    void observe(double value) {
+        constexpr std::size_t most_kept = 1'000'000;
+        statistic.add(checked_observation(full_name, value));
+        if (world.is_recorded && !statistic.name().empty() && observations_.size() < most_kept)
+            observations_.push_back(value);
+    }
+
+private:
+    void reset() override { observations_.clear(); }
+
+    std::vector<double> observations_;
+};
+
+class TimeWeightedObject final : public StatisticObject<TimeWeighted> {
+public:
+    explicit TimeWeightedObject(const ObjectArguments& given)
+        : StatisticObject(given, checked_observation(given.name, given.value.value_or(0))) {}
+
+    void observe(double value) {
+        statistic.set(checked_observation(full_name, value));
+        signal_.changed();
+    }
+};
 
 }  // namespace
 
-template <class Kind>
-StatisticObject<Kind>::StatisticObject(const ObjectArguments& given)
-    : BuiltinObject(given), Monitor(given.sim, {}), statistic(new_statistic<Kind>(given)),
-      has_histogram_(keep_histogram(statistic, given.sizes)) {}
-
-template <>
-void StatisticObject<Tally>::observe(double value) {
-    constexpr std::size_t most_kept = 1'000'000;
-    statistic.add(checked_observation(full_name, value));
-    if (world.is_recorded && !statistic.name().empty() && first_values.size() < most_kept)
-        first_values.push_back(value);
-}
-
-template <>
-void StatisticObject<TimeWeighted>::observe(double value) {
-    statistic.set(checked_observation(full_name, value));
-    signal_.changed();
-}
-
-template <class Kind>
-double StatisticObject<Kind>::percentile(double percent) const {
-    if (percent >= 0 && percent <= 100) return statistic.percentile(percent);
-    throw InputError("Percentile needs a percentage from 0 to 100, as in Percentile(95)");
-}
-
-template <class Kind>
-std::string StatisticObject<Kind>::histogram() const {
-    if (!has_histogram_)
-        throw InputError("this keeps no histogram; declare it with low, high and bins, as Tally(0, 10, 20)");
-    std::string chart = statistic.histogram().text();
-    if (chart.ends_with('\n')) chart.pop_back();
-    return chart;
-}
-
 void add_statistics(Registry& registry) {
-    using Weighted = StatisticObject<TimeWeighted>;
+    using Weighted = TimeWeightedObject;
     add_class<Weighted>(registry,
                         {.name = "TimeWeighted",
                          .description = "a time-weighted value",
@@ -84,7 +98,7 @@ void add_statistics(Registry& registry) {
         .method("Percentile", &Weighted::percentile, mean_over_time)
         .property("Histogram", &Weighted::histogram, Effects::statistic);
 
-    using Counted = StatisticObject<Tally>;
+    using Counted = TallyObject;
     add_class<Counted>(
         registry,
         {.name = "Tally",

@@ -1,4 +1,4 @@
-#include "language/compile/compiler.hpp"
+// Checks a model and turns it into Code, in one pass over each routine.
 #include "language/compile/routine_compiler.hpp"
 
 namespace hawser::language {

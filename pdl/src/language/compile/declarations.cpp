@@ -3,17 +3,9 @@
 #include <algorithm>
 #include "language/compile/symbols.hpp"
 #include "language/syntax/lexer.hpp"
-#include "language/syntax/visit.hpp"
+#include "language/syntax/tree_traversal.hpp"
 
 namespace hawser::language {
-
-namespace {
-
-constexpr std::size_t most_classes = 200;
-constexpr std::size_t longest_descent = 20;
-constexpr std::size_t most_names = 2000;
-
-}  // namespace
 
 Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
     : model_(model), code_(code), diagnostics_(diagnostics) {

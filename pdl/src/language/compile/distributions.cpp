@@ -1,6 +1,6 @@
 #include "language/compile/distributions.hpp"
 #include <hawser/engine/detail/random/sampler.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 
 namespace hawser::language {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/engine/random/distribution.hpp>
-#include "language/compile/code.hpp"
+#include "language/compile/bytecode.hpp"
 
 namespace hawser::language {
 

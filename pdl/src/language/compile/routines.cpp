@@ -1,7 +1,7 @@
 // The kinds of routine, and the registers and instructions that all of them need.
 
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <limits>
 #include "language/compile/routine_compiler.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include "language/compile/routine_compiler.hpp"
 #include "language/syntax/lexer.hpp"
-#include "language/syntax/visit.hpp"
+#include "language/syntax/tree_traversal.hpp"
 
 namespace hawser::language {
 

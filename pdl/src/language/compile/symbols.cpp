@@ -1,16 +1,10 @@
 // Looking up names and comparing types.
 #include "language/compile/symbols.hpp"
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "language/syntax/lexer.hpp"
-#include "language/syntax/visit.hpp"
+#include "language/syntax/tree_traversal.hpp"
 
 namespace hawser::language {
-
-namespace {
-
-bool is_numeric(TypeId id) { return id == TypeId::number || id == TypeId::boolean; }
-
-}  // namespace
 
 std::string advice_for(const Name& name, const std::vector<std::string>& candidates, std::string otherwise) {
     const auto near = text::nearest(name.text, candidates);
@@ -64,9 +58,8 @@ std::vector<std::string> Symbols::member_names_of(Index kind) const {
     for (const auto& [key, name] : member_names_) {
         if (!classes_with(kind, key).empty()) names.push_back(code_.member_names[name]);
     }
-    if (const TypeId base = code_.classes[kind].builtin; base != TypeId::element) {
-        for (std::string& name : code_.registry.names_of(base)) names.push_back(std::move(name));
-    }
+    const TypeId base = code_.classes[kind].builtin;
+    if (base != TypeId::element) append(names, code_.registry.names_of(base));
     return names;
 }
 
@@ -168,6 +161,7 @@ bool Symbols::may_be(Type given, Type wanted) const {
     if (given.id == TypeId::any || wanted.id == TypeId::any) return true;
     if (given.id == TypeId::plain) return is_plain(wanted.id);
     if (wanted.id == TypeId::plain) return is_plain(given.id);
+    const auto is_numeric = [](TypeId id) { return id == TypeId::number || id == TypeId::boolean; };
     if (is_numeric(given.id)) return is_numeric(wanted.id);
     if (given.id == TypeId::none) return is_reference(wanted.id) || wanted.id == TypeId::none;
     return given.id == wanted.id && (code_.is_a(given.of, wanted.of) || code_.is_a(wanted.of, given.of));

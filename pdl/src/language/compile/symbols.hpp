@@ -2,8 +2,7 @@
 #pragma once
 
 #include <map>
-#include "language/compile/code.hpp"
-#include "language/syntax/tree.hpp"
+#include "language/compile/bytecode.hpp"
 
 namespace hawser::language {
 
@@ -64,6 +63,10 @@ public:
     [[nodiscard]] Type common(Type a, Type b) const;
 
 private:
+    static constexpr std::size_t most_classes = 200;
+    static constexpr std::size_t longest_descent = 20;
+    static constexpr std::size_t most_names = 2000;
+
     using Names = std::map<std::string, Index>;
 
     static Index find(const Names& names, const std::string& key);
@@ -102,6 +105,10 @@ private:
 template <class Item>
 Index next_index(const std::vector<Item>& list) {
     return static_cast<Index>(list.size());
+}
+
+inline void append(std::vector<std::string>& names, const std::vector<std::string>& more) {
+    names.insert(names.end(), more.begin(), more.end());
 }
 
 [[nodiscard]] CompileError variable_for_class(const Name& name);

@@ -1,6 +1,5 @@
 #include "language/lint/linter.hpp"
 #include <algorithm>
-#include "language/lint/lint.hpp"
 
 namespace hawser::language {
 
@@ -87,7 +86,8 @@ void add_warnings(const ModelText& model, Code& code) {
 
     const auto place = [](const Warning& warning) { return warning.span.begin; };
     std::ranges::stable_sort(code.warnings, {}, place);
-    code.warnings.erase(std::ranges::unique(code.warnings, {}, place).begin(), code.warnings.end());
+    const auto is_same = [&](const Warning& a, const Warning& b) { return place(a) == place(b); };
+    code.warnings.erase(std::unique(code.warnings.begin(), code.warnings.end(), is_same), code.warnings.end());
     constexpr std::size_t most = 20;
     code.warnings.resize(std::min(most, code.warnings.size()));
 }

@@ -1,12 +1,17 @@
-// What the checks of this folder need to know of a model's names.
+// Finds what is allowed, but is likely a mistake. Released models must go on running, so these are warnings. Most
+// checks go by names alone, and keep silent where a name has several meanings.
 #pragma once
 
 #include <map>
-#include "language/compile/code.hpp"
-#include "language/syntax/visit.hpp"
+#include "language/compile/bytecode.hpp"
+#include "language/syntax/tree_traversal.hpp"
 
 namespace hawser::language {
 
+/// Adds the warnings to the code of a model that has compiled.
+void add_warnings(const ModelText& model, Code& code);
+
+/// What the checks need to know of a model's names.
 class Linter {
 public:
     Linter(const ModelText& text, Code& compiled);

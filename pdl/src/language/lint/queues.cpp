@@ -58,8 +58,6 @@ void check_serving(const Linter& linter, const std::vector<Statement>& block) {
     }
 }
 
-bool claims(const Instruction& one) { return is_claim(one.op); }
-
 void check_claims(const Linter& linter, const RoutineText& routine, const std::vector<Statement>& block) {
     for (std::size_t i = 0; i < block.size(); ++i) {
         if (block[i].kind != Statement::Kind::call) continue;
@@ -74,7 +72,8 @@ void check_claims(const Linter& linter, const RoutineText& routine, const std::v
             i + 1 < block.size() && block[i + 1].kind == Statement::Kind::call ? &*block[i + 1].value : nullptr;
         if (next != nullptr && linter.is(call, Op::claim) && linter.is(*next, Op::release) &&
             linter.quote(call.operands.front()) == linter.quote(next->operands.front()) &&
-            linter.assignments("capacity").empty() && std::ranges::count_if(linter.code.instructions, claims) == 1) {
+            linter.assignments("capacity").empty() &&
+            std::ranges::count_if(linter.code.instructions, is_claim, &Instruction::op) == 1) {
             linter.warn(next->span, "this claim lasts no time; put an Advance between Claim and Release");
         }
     }

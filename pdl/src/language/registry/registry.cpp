@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <hawser/engine/text/format.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/registry/registry.hpp>
 #include <stdexcept>
 

@@ -1,5 +1,6 @@
-#include "language/run/arithmetic.hpp"
+// Arithmetic, comparison and the joining of texts.
 #include <cmath>
+#include "language/run/interpreter.hpp"
 
 namespace hawser::language {
 

@@ -2,7 +2,7 @@
 // while none of that changes, neither can the answer.
 #pragma once
 
-#include <hawser/pdl/detail/clauses/combination.hpp>
+#include <hawser/pdl/detail/clauses/combined_clause.hpp>
 #include "language/run/interpreter.hpp"
 #include "language/run/wake_time_search.hpp"
 

@@ -1,10 +1,8 @@
 #include "language/run/data_file.hpp"
 #include <fmt/format.h>
-#include <algorithm>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/tables/reader.hpp>
-#include "language/run/free_format_file.hpp"
 #include "tables/sheet.hpp"
 #include "tables/unit_words.hpp"
 
@@ -105,7 +103,7 @@ std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, cons
     const std::string bytes = files.bytes(path, most_bytes);
     const std::string name = path.filename().string();
     if (!column.empty()) return open_column(bytes, name, column);
-    if (!tables::is_workbook(bytes)) return std::make_unique<FreeFormatFile>(name, text::decode(bytes, path.string()));
+    if (!tables::is_workbook(bytes)) return open_free_format(name, text::decode(bytes, path.string()));
     return open_workbook(bytes, name);
 }
 

@@ -34,6 +34,8 @@ private:
 [[nodiscard]] std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, const std::string& column,
                                                        const text::Files& files);
 
+[[nodiscard]] std::unique_ptr<DataFile> open_free_format(std::string name, std::string text);
+
 /// Nothing if the path is a regular file.
 [[nodiscard]] std::optional<std::string> problem_with_data_file(const std::filesystem::path& path,
                                                                 const text::Files& files);

@@ -116,7 +116,7 @@ private:
         }
     }
 
-    void gather_writes(Index start, Index end, Keys& keys, bool is_setting_up) const {
+    void gather_writes(Index start, Index end, Keys& keys, bool is_setting_up = false) const {
         visit_reach(start, end, [&](const Instruction& one, const OperandSpans& written) {
             const Op op = one.op;
             if (!is_setting_up && (op == Op::set_global || op == Op::set_attribute)) keys.insert(variable_of(one));
@@ -125,7 +125,7 @@ private:
             if (op == Op::enter || op == Op::leave) keys.insert(home_of(written.c));
             if (op == Op::clear || op == Op::set_item || (one.builtin != nullptr && one.builtin->update))
                 keys.insert(home_of(written.b));
-            if (is_transfer(one)) keys.insert(home_of(written.b));
+            if (is_any_of(op, Op::put, Op::get)) keys.insert(home_of(written.b));
             if (op == Op::destroy || op == Op::release) keys.insert(any_set);
             // A C++ function may change anything that a built-in object holds.
             if (op == Op::builtin && one.has(Effects::changes | Effects::waits) &&
@@ -134,11 +134,7 @@ private:
             if (op == Op::send) keys.insert(any_message);
         });
     }
-    void gather_writes(const Routine& routine, Keys& keys) const {
-        gather_writes(routine.start, routine.end, keys, false);
-    }
-
-    static bool is_transfer(const Instruction& one) { return one.op == Op::put || one.op == Op::get; }
+    void gather_writes(const Routine& routine, Keys& keys) const { gather_writes(routine.start, routine.end, keys); }
 
     // What Main assigns before its first wait can no longer end a wait.
     void gather_main() {
@@ -150,7 +146,7 @@ private:
             if (one.op == Op::jump || one.op == Op::loop_again) set_up = std::min(set_up, one.index);
         }
         gather_writes(main.start, set_up, outside_, true);
-        gather_writes(set_up, main.end, outside_, false);
+        gather_writes(set_up, main.end, outside_);
     }
 
     void gather_outside() {
@@ -174,12 +170,10 @@ private:
                            element.interpreter != nullptr;
         if (!waiters.is_stuck) return;
         const Index at = element.interpreter->position();
-        const bool is_new =
-            std::ranges::none_of(positions_, [&](const auto& seen) { return seen == std::pair{kind, at}; });
+
         waiters.elements.push_back(&element);
         if (const Resource* const resource = awaited_resource(*element.interpreter)) add_holders(*resource, waiters);
-        if (!is_new) return;
-        positions_.emplace_back(kind, at);
+        if (!positions_.emplace(kind, at).second) return;
         waiters.reads.insert({fmt::format("start {}", kind), fmt::format("resume {}", kind)});
         waiters.may_share.insert(fmt::format("resume {}", kind));
         gather_reads(at, waiters);
@@ -201,7 +195,7 @@ private:
             const bool receives = wait.op == Op::receive;
             if (!wait.builtin->accepts_time_out || (wait.index & WaitOptions::time_out) != 0) waiters.is_stuck = false;
             if (receives) waiters.may_share.insert(any_message);
-            if (receives || is_transfer(wait))
+            if (receives || is_any_of(wait.op, Op::put, Op::get))
                 waiters.reads.insert(receives ? any_message : home_of(code_.spans[at].b));
             return;
         }
@@ -259,8 +253,8 @@ private:
     }
 
     const Code& code_;
-    std::map<Index, Waiters> stuck_;                  // By class.
-    std::vector<std::pair<Index, Index>> positions_;  // The classes and waits whose reads are known.
+    std::map<Index, Waiters> stuck_;               // By class.
+    std::set<std::pair<Index, Index>> positions_;  // The classes and waits whose reads are known.
     const Resource* last_resource_ = nullptr;
     Keys outside_;
 };

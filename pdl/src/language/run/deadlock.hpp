@@ -1,7 +1,7 @@
 // Finds processes that wait for each other.
 #pragma once
 
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 

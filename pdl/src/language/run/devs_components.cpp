@@ -1,6 +1,5 @@
 #include "language/run/devs_components.hpp"
 #include <array>
-#include <cmath>
 #include "language/run/interpreter.hpp"
 
 namespace hawser::language {

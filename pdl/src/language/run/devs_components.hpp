@@ -4,7 +4,7 @@
 
 #include <hawser/engine/devs/coupled.hpp>
 #include <map>
-#include "language/run/containers.hpp"
+#include "language/run/arrays_and_ports.hpp"
 
 namespace hawser::language {
 

@@ -58,7 +58,8 @@ std::size_t EventScheduler::cancel(Index event, std::span<const Value> operands)
     }
     const std::size_t count = pending_[event].size();
     world_.objects.give_room(std::erase_if(pending_[event], [&](Pending& pending) {
-        const bool is_meant = std::ranges::mismatch(operands, pending.operands, equal).in1 == operands.end();
+        const bool is_meant = operands.size() <= pending.operands.size() &&
+                              std::equal(operands.begin(), operands.end(), pending.operands.begin(), equal);
         if (is_meant) pending.handle.cancel();
         return is_meant;
     }));

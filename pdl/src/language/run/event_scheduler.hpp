@@ -3,7 +3,7 @@
 
 #include <hawser/engine/events/callbacks.hpp>
 #include <list>
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 

@@ -1,25 +1,17 @@
-#include "language/run/free_format_file.hpp"
+// A data file that need not be a table: it may have comments, and any number of values on a line.
 #include <fmt/format.h>
-#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <deque>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/tables/table.hpp>
+#include "language/run/data_file.hpp"
 #include "tables/sheet.hpp"
 #include "tables/unit_words.hpp"
 
 namespace hawser::language {
 
 namespace {
-
-void replace_all(std::string& text, std::string_view from, char to) {
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < text.size(); ++kept) {
-        const bool found = text[at] == from.front() && std::string_view{text}.substr(at).starts_with(from);
-        text[kept] = found ? to : text[at];
-        at += found ? from.size() : 1;
-    }
-    text.resize(kept);
-}
 
 /// Whether a whole cell that a spreadsheet wrote for an error begins here, such as "#N/A".
 bool begins_error(std::string_view text, std::size_t at) {
@@ -37,9 +29,9 @@ bool begins_error(std::string_view text, std::size_t at) {
 
 /// The text without comments, and with plain spaces, quotes and minus signs.
 std::string tidied(std::string text) {
-    for (const std::string_view space : {"\u00A0", "\u202F"}) replace_all(text, space, ' ');
-    for (const std::string_view quote : {"\u201C", "\u201D", "\u201E"}) replace_all(text, quote, '"');
-    replace_all(text, "\u2212", '-');
+    for (const std::string_view space : {"\u00A0", "\u202F"}) boost::replace_all(text, space, " ");
+    for (const std::string_view quote : {"\u201C", "\u201D", "\u201E"}) boost::replace_all(text, quote, "\"");
+    boost::replace_all(text, "\u2212", "-");
     bool quoted = false;
     bool comment = false;
     for (std::size_t at = 0; at < text.size(); ++at) {
@@ -62,7 +54,32 @@ bool has_outside_quotes(std::string_view text, char wanted) {
     return false;
 }
 
-}  // namespace
+class FreeFormatFile final : public DataFile {
+public:
+    FreeFormatFile(std::string name, std::string text);
+
+    [[nodiscard]] bool has_more() const override { return !fields_.empty(); }
+
+private:
+    Value take() override;
+    void choose_delimiter();
+    /// Goes on to the next line that has values, if the present one has none left.
+    void find_value();
+    void split(std::string_view line);
+    void check_columns(std::size_t cells);
+    void check_number_sign(std::string_view text);
+    void check_mark(std::string_view field, double value);
+    [[noreturn]] void fail(std::string_view message) const;
+
+    std::string text_;
+    std::size_t at_ = 0;
+    std::size_t line_ = 0;
+    std::deque<std::string_view> fields_;  ///< The rest of the present line.
+    char delimiter_ = ',';                 ///< A line without the delimiter is split at spaces.
+    bool decimal_commas_ = false;
+    bool has_judged_marks_ = false;
+    std::optional<std::size_t> columns_;  ///< The width of the first line, if that line is a header.
+};
 
 FreeFormatFile::FreeFormatFile(std::string name, std::string text) : DataFile(std::move(name)) {
     check_number_sign(text);
@@ -208,6 +225,12 @@ Value FreeFormatFile::take() {
     fields_.pop_front();
     find_value();
     return number ? Value::number(*number) : Value::text(std::string{field});
+}
+
+}  // namespace
+
+std::unique_ptr<DataFile> open_free_format(std::string name, std::string text) {
+    return std::make_unique<FreeFormatFile>(std::move(name), std::move(text));
 }
 
 }  // namespace hawser::language

@@ -1,4 +1,3 @@
-#include "language/run/fused_instruction.hpp"
 #include <algorithm>
 #include "language/run/world.hpp"
 

@@ -2,7 +2,7 @@
 // constants, global variables and Self's attributes from where they are.
 #pragma once
 
-#include "language/compile/code.hpp"
+#include "language/compile/bytecode.hpp"
 
 namespace hawser::language {
 

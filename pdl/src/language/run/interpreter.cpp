@@ -2,17 +2,9 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include "language/run/arithmetic.hpp"
 #include "language/syntax/lexer.hpp"
 
 namespace hawser::language {
-
-namespace {
-
-constexpr std::size_t deepest_calls = 100'000;
-constexpr std::size_t most_registers = 4'000'000;
-
-}  // namespace
 
 Interpreter::Interpreter(World& its_world, Object& self, Index routine)
     : Context(its_world, self, routine), next_(current_), stack_(code.routines[routine].frame_size),
@@ -334,6 +326,8 @@ void Interpreter::trace_line() const {
 }
 
 const Instruction* Interpreter::call(Index routine) {
+    constexpr std::size_t deepest_calls = 100'000;
+    constexpr std::size_t most_registers = 4'000'000;
     const Routine& callee = code.routines[routine];
     const std::size_t count = current_->c;
     if (count != callee.arguments.size() + 1) {

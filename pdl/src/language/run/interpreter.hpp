@@ -2,9 +2,16 @@
 // deep in a method or an expression, and no recursion of the model can overflow the machine's stack.
 #pragma once
 
-#include "language/run/context.hpp"
+#include "language/run/instruction_context.hpp"
 
 namespace hawser::language {
+
+// The operators, on the operands `b` and `c` of the running instruction.
+[[nodiscard]] Value arithmetic(const Context& ctx);
+[[nodiscard]] Value join(const Context& ctx);
+/// Op::less or Op::less_equal.
+[[nodiscard]] bool is_less(const Context& ctx);
+[[nodiscard]] bool is_equal(const Context& ctx);
 
 /// Why the interpreter has stopped.
 enum class Suspension : std::uint8_t {

@@ -2,8 +2,7 @@
 // of numbers, so the ends need no margin.
 #pragma once
 
-#include <span>
-#include "language/compile/code.hpp"
+#include "language/compile/bytecode.hpp"
 
 namespace hawser::language {
 

@@ -1,6 +1,5 @@
-#include "language/run/model_files.hpp"
 #include <hawser/engine/text/format.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/file_use.hpp>
 #include <set>
 #include "language/run/world.hpp"

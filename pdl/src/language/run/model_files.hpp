@@ -3,7 +3,7 @@
 
 #include <fstream>
 #include "language/run/data_file.hpp"
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 

@@ -7,12 +7,10 @@
 
 namespace hawser::language {
 
-/// Its process ends the warm-up and the run. It is older than the model's elements, so it keeps the World alive for
-/// them.
+/// Its process ends the warm-up and the run.
 class ModelInstance::RunController final : public SimElement {
 public:
-    explicit RunController(std::shared_ptr<ModelInstance> instance) : instance_(std::move(instance)) {}
-    ~RunController() override { instance_->controller_ = nullptr; }
+    explicit RunController(ModelInstance& instance) : instance_(&instance) {}
 
 private:
     // The controller is no part of the model, so reports must not show it.
@@ -48,14 +46,17 @@ private:
     }
     [[nodiscard]] std::string default_name() const override { return "Run"; }
 
-    std::shared_ptr<ModelInstance> instance_;
+    ModelInstance* instance_;
 };
 
-/// Keeps the World alive for the model's events and DEVS models, which are younger and so are destroyed first.
+/// Keeps the World alive for the model's elements, events and DEVS models, which the simulation destroys first.
 class ModelInstance::WorldOwner final : public detail::OwnedBySimulation {
 public:
     explicit WorldOwner(std::shared_ptr<ModelInstance> instance) : instance_(std::move(instance)) {}
-    ~WorldOwner() override { instance_->world_->close(); }
+    ~WorldOwner() override {
+        instance_->controller_ = nullptr;
+        instance_->world_->close();
+    }
 
 private:
     std::shared_ptr<ModelInstance> instance_;
@@ -75,7 +76,7 @@ std::shared_ptr<ModelInstance> ModelInstance::prepare(const ConfiguredModel& mod
     auto instance = std::make_shared<ModelInstance>();
     {
         const TraceSuspension suspension{detail::kernel_of(sim)};
-        instance->controller_ = &sim.create<RunController>(instance);
+        instance->controller_ = &sim.create<RunController>(*instance);
         instance->world_.emplace(model, sim, out);
         detail::kernel_of(sim).owned_objects.push(*new WorldOwner(instance));
         detail::Control::allow_unstarted(*instance->controller_);

@@ -1,4 +1,3 @@
-#include "language/run/object_factory.hpp"
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -57,9 +56,8 @@ Value ObjectFactory::make_array(Index origin, const ObjectArguments& arguments, 
     if (!is_count(sizes[0]) || !is_count(columns) || columns == 0 || sizes[0] * columns > most_items)
         throw InputError(
             fmt::format("{} needs whole numbers as its sizes, and may have a million items", arguments.name));
-    Value made = Value::holding(
-        Value::Kind::builtin, std::make_unique<ArrayObject>(arguments, static_cast<std::size_t>(sizes[0]),
-                                                            static_cast<std::size_t>(sizes.size() > 1 ? columns : 0)));
+    Value made = Value::holding(Value::Kind::builtin,
+                                std::make_unique<ArrayObject>(arguments, static_cast<std::size_t>(sizes[0] * columns)));
     auto& array = made.as<ArrayObject>();
     const std::size_t count = array.items().size();
     if (values.size() > 1 && values.size() != count) {

@@ -2,7 +2,7 @@
 // made before the clock first moves, up to 100 of a declaration.
 #pragma once
 
-#include "language/run/containers.hpp"
+#include "language/run/arrays_and_ports.hpp"
 
 namespace hawser::language {
 

@@ -1,14 +1,7 @@
-#include "language/run/object_pool.hpp"
 #include <algorithm>
 #include "language/run/world.hpp"
 
 namespace hawser::language {
-
-namespace {
-
-constexpr std::size_t most_objects = 5'000'000;
-
-}  // namespace
 
 /// Stands for an element that C++ code has created, until that element finishes or is destroyed.
 class ObjectPool::ForeignElement final : public detail::Attachment {

@@ -54,6 +54,7 @@ public:
     void reset_queues(Time now) { queues_.reset(now); }
 
 private:
+    static constexpr std::size_t most_objects = 5'000'000;
     class ForeignElement;
     struct ClassState {
         std::uint64_t created = 0;

@@ -2,7 +2,7 @@
 // one by one; those that come later, such as one per job, are reported together.
 #pragma once
 
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 

@@ -1,4 +1,3 @@
-#include "language/run/run_results.hpp"
 #include <cmath>
 #include "language/run/world.hpp"
 #include "language/syntax/lexer.hpp"

@@ -1,7 +1,7 @@
 // The KPIs and the warnings that a model collects while it runs.
 #pragma once
 
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 

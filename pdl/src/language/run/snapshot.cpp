@@ -1,6 +1,6 @@
 // The variables of a model, as a snapshot shows them. Sets, resources and statistics show themselves.
 
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "language/run/interpreter.hpp"
 
 namespace hawser::language {

@@ -1,4 +1,3 @@
-#include "language/run/sorted_sets.hpp"
 #include "language/run/world.hpp"
 
 namespace hawser::language {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <map>
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 

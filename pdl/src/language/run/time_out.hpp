@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/pdl/clauses/combine.hpp>
-#include "language/run/context.hpp"
+#include "language/run/instruction_context.hpp"
 
 namespace hawser::language {
 

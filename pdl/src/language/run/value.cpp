@@ -1,7 +1,7 @@
 // Values as text, and how they are compared and checked against types.
 #include <cmath>
-#include <hawser/engine/text/words.hpp>
-#include "language/run/containers.hpp"
+#include <hawser/engine/text/strings.hpp>
+#include "language/run/arrays_and_ports.hpp"
 #include "language/run/world.hpp"
 
 namespace hawser::language {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/engine/random/distribution.hpp>
-#include <hawser/pdl/language/registry/object.hpp>
+#include <hawser/pdl/language/registry/builtin_object.hpp>
 #include <string>
 
 namespace hawser::language {

@@ -1,5 +1,5 @@
 #include "language/run/wake_time_search.hpp"
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "language/run/interpreter.hpp"
 
 namespace hawser::language {

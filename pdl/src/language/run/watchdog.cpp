@@ -4,14 +4,6 @@
 
 namespace hawser::language {
 
-namespace {
-
-// These two are multiples of the simulation's instant limit.
-constexpr std::uint64_t work_per_event = 100;
-constexpr std::uint64_t instants_after_main = 20;
-
-}  // namespace
-
 bool Watchdog::has_worked_long() const {
     return work_.done > world_.kernel.instant_limit && work_.time == world_.kernel.now;
 }

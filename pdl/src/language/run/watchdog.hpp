@@ -1,7 +1,7 @@
 // Stops a model that would never end: a loop in which no time passes, or a Main that can no longer finish the run.
 #pragma once
 
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 
@@ -33,6 +33,10 @@ public:
     std::string sorting_hint;  ///< The likely cause of slow work, if the model orders a long set by hand.
 
 private:
+    // These two are multiples of the simulation's instant limit.
+    static constexpr std::uint64_t work_per_event = 100;
+    static constexpr std::uint64_t instants_after_main = 20;
+
     [[nodiscard]] bool only_main_can_end_run() const;
     void check_main();
 

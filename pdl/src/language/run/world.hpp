@@ -1,7 +1,6 @@
 // The state of one model in one simulation: its global variables, and the parts that keep the rest.
 #pragma once
 
-#include "language/run/configured_model.hpp"
 #include "language/run/devs_components.hpp"
 #include "language/run/event_scheduler.hpp"
 #include "language/run/fused_instruction.hpp"
@@ -13,6 +12,19 @@
 #include "language/run/watchdog.hpp"
 
 namespace hawser::language {
+
+/// A checked model with the user's choices for its parameters: all that a run starts from.
+struct ConfiguredModel {
+    struct Choice {
+        Literal value;  ///< The text of a distribution stands here too.
+        std::optional<Distribution> distribution;
+    };
+
+    std::shared_ptr<const Code> code;
+    std::filesystem::path folder;     ///< Where the model's relative paths start.
+    std::map<Index, Choice> choices;  ///< By position in Code::globals.
+    text::Files files;
+};
 
 /// Switches the trace off while it lives.
 class TraceSuspension : detail::Pinned {

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include "language/syntax/lexer.hpp"
-#include "language/syntax/tree.hpp"
+#include "language/syntax/syntax_tree.hpp"
 
 namespace hawser::language {
 

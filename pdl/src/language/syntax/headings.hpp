@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <map>
 #include "language/syntax/line_parser.hpp"
 

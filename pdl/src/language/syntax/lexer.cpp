@@ -1,8 +1,7 @@
-// The lexer of PDL.
 #include "language/syntax/lexer.hpp"
 #include <algorithm>
 #include <array>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <span>
 
 namespace hawser::language {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "language/syntax/lexer.hpp"
-#include "language/syntax/tree.hpp"
+#include "language/syntax/syntax_tree.hpp"
 
 namespace hawser::language {
 

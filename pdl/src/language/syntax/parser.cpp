@@ -1,4 +1,3 @@
-// Parses a whole PDL model: assigns each line to a section, class or routine.
 #include "language/syntax/parser.hpp"
 #include "language/syntax/blocks.hpp"
 #include "language/syntax/headings.hpp"

@@ -1,7 +1,7 @@
 // The parser of a whole model: its sections, definitions and routines.
 #pragma once
 
-#include "language/syntax/tree.hpp"
+#include "language/syntax/syntax_tree.hpp"
 
 namespace hawser::language {
 

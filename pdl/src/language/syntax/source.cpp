@@ -1,7 +1,6 @@
-// Finds the line and column of a span, and reports mistakes with carets under their line.
 #include "language/syntax/source.hpp"
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 
 namespace hawser::language {
 

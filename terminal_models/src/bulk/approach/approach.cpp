@@ -1,4 +1,3 @@
-// The coupling of a terminal's inbound trains to the rail line.
 #include <hawser/terminal_models/bulk/approach/approach.hpp>
 #include <queue>
 

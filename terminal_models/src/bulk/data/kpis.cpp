@@ -1,4 +1,3 @@
-// The names, sums and warnings of the KPIs of a bulk terminal.
 #include "bulk/data/kpis.hpp"
 #include <fmt/format.h>
 #include <algorithm>

@@ -4,7 +4,6 @@
 #include <hawser/engine/figures/figures.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/port_types.hpp>
-#include <hawser/terminal_models/bulk/data/terminal.hpp>
 #include "bulk/data/list_progress.hpp"
 
 namespace hawser::bulk {

@@ -1,4 +1,3 @@
-// The end of a run with lists of calls, and the figures and warnings about those lists.
 #include "bulk/data/list_progress.hpp"
 #include <fmt/format.h>
 #include <algorithm>

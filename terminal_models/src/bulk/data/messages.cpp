@@ -1,4 +1,3 @@
-// The order and the text of the modules' messages.
 #include <fmt/format.h>
 #include <hawser/terminal_models/bulk/data/messages.hpp>
 #include <tuple>

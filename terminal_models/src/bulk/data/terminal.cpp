@@ -1,4 +1,3 @@
-// What the data of a terminal imply: who comes unasked, and which loads can be served.
 #include <algorithm>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
 

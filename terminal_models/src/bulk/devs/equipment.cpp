@@ -1,4 +1,3 @@
-// The transitions of the train, place, dumper and belt atomics.
 #include <hawser/terminal_models/detail/bulk/devs/equipment.hpp>
 
 namespace hawser::bulk::atomics {

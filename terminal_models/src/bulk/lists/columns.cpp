@@ -1,6 +1,6 @@
 // Recognises the columns of a list of calls by their headers.
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "bulk/lists/list_reader.hpp"
 
 namespace hawser::bulk::lists {

@@ -1,9 +1,8 @@
-// Reads a list of calls, checks it, and gives it to a terminal.
 #include "bulk/lists/list_reader.hpp"
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <numeric>
 #include <sstream>
@@ -306,7 +305,7 @@ CallList read_list(std::string_view bytes, const std::string& source, const tabl
 
 double median(std::vector<double> values) {
     const auto middle = values.begin() + ((std::ssize(values) - 1) / 2);
-    std::ranges::nth_element(values, middle);
+    std::nth_element(values.begin(), middle, values.end());
     return *middle;
 }
 

@@ -1,7 +1,6 @@
-// The processes of the plan, handling and yard modules.
 #include <fmt/format.h>
 #include <hawser/terminal_models/detail/bulk/modules/process_modules.hpp>
-#include "bulk/generators/sources.hpp"
+#include "bulk/generators/arrival_sources.hpp"
 #include "bulk/process/terminal_parts.hpp"
 
 namespace hawser::bulk::processes {

@@ -66,7 +66,8 @@ private:
             job.duties.push_back({position_of(turn.machine, parts_.machines), turn.from, turn.until});
         const auto at_quay =
             std::ranges::count_if(turns, [&](const auto& turn) { return line_of(turn) < quay.lines().size(); });
-        std::ranges::rotate(job.duties, job.duties.begin() + at_quay);  // A log names the quay's machines last.
+        // A log names the quay's machines last.
+        std::rotate(job.duties.begin(), job.duties.begin() + at_quay, job.duties.end());
         return std::make_shared<const Job>(std::move(job));
     }
 

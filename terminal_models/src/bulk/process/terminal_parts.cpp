@@ -1,7 +1,6 @@
-// Creates and joins the parts of a scenario's terminal.
 #include "bulk/process/terminal_parts.hpp"
 #include <fmt/format.h>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 
 namespace hawser::bulk {
 

@@ -1,6 +1,6 @@
 // What comes to the process terminal from outside: vehicles, by themselves or sent for, and stoppages.
 #include <hawser/terminal_models/bulk/approach/approach.hpp>
-#include "bulk/generators/sources.hpp"
+#include "bulk/generators/arrival_sources.hpp"
 #include "bulk/process/terminal_parts.hpp"
 
 namespace hawser::bulk {

@@ -1,5 +1,4 @@
 // Reads a scenario's berths, sheds and machines.
-#include <fmt/format.h>
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {

@@ -1,6 +1,5 @@
 // Reads a scenario's lists of calls, and checks that they fit the run.
-#include <fmt/format.h>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include "bulk/lists/list_reader.hpp"
 #include "bulk/read/reader.hpp"

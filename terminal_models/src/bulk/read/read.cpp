@@ -1,6 +1,5 @@
 // Reads a scenario's run, channel, yard, sides and customers.
-#include <fmt/format.h>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
 #include <numeric>
 #include "bulk/read/reader.hpp"

@@ -1,7 +1,5 @@
 // Reads a scenario's breakdowns and closures, and their dates.
-#include <fmt/format.h>
-#include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {

@@ -1,7 +1,6 @@
 // Reads a scenario's tide: a period, a table of high and low waters, or a series of levels.
-#include <fmt/format.h>
 #include <hawser/engine/base/error.hpp>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "bulk/lists/list_reader.hpp"
 #include "bulk/read/reader.hpp"
 

@@ -1,6 +1,5 @@
 // Reads and checks a scenario's ship classes, hulls and arrival intervals.
-#include <fmt/format.h>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "bulk/read/reader.hpp"
 
 namespace hawser::bulk {

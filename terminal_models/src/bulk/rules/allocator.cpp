@@ -1,4 +1,3 @@
-// The DEVS terminal's choice of vehicle, place, machines and strips.
 #include <algorithm>
 #include <hawser/terminal_models/detail/bulk/rules/allocator.hpp>
 #include <stdexcept>
@@ -141,7 +140,8 @@ void Allocator::note_lacks(Time now) {
     for (std::size_t customer = 0; customer < groups_.size(); ++customer) {
         for (Group& group : groups_[customer]) {
             if (group.list.empty()) continue;
-            WaitIndex::Availability availability{yard_limit(group, customer, false), fit_groups_[group.fit_group].lack};
+            VehicleSearchTree::Availability availability{yard_limit(group, customer, false),
+                                                         fit_groups_[group.fit_group].lack};
             if (availability.in_storage < group.lacks.lightest()) availability = {};
             if (availability.at_quay == Lack::turn) availability.within_reach = yard_limit(group, customer, true);
             group.lacks.set_availability(availability, now);
@@ -235,7 +235,7 @@ Job Allocator::dequeue(const Visit& visit, Time now) {
     if (group == groups.end() || !servable(visit))
         throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
     Job job{visit, *fit_groups_[group->fit_group].place};
-    job.waits = group->lacks.remove(WaitIndex::Key{visit.load, visit.number}, now);
+    job.waits = group->lacks.remove(VehicleSearchTree::Key{visit.load, visit.number}, now);
     --count_;
     for_each_parcel(visit, [&](const Visit& parcel) { loads_[parcel.customer] -= parcel.load; });
     group->has_parcels ? static_cast<void>(groups.erase(group)) : group->list.remove(visit);

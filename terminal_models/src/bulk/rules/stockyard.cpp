@@ -1,4 +1,3 @@
-// The DEVS terminal's record of piles and grids.
 #include <algorithm>
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 

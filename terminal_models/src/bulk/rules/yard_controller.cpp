@@ -1,4 +1,3 @@
-// The decisions of the DEVS terminal's yard at one instant.
 #include <algorithm>
 #include <hawser/terminal_models/detail/bulk/rules/yard_controller.hpp>
 

@@ -1,4 +1,3 @@
-// The counting of the DEVS terminal's events and orders into figures.
 #include <hawser/terminal_models/bulk/statistics/event_statistics.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include "bulk/data/kpis.hpp"

@@ -1,7 +1,7 @@
 // The KPIs and keys in plain words, the short table, and the bottleneck.
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <map>
 #include "bulk/views/result_tables.hpp"

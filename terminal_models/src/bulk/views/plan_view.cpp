@@ -1,5 +1,5 @@
 // The replay's plan view: the outbound side at the top, the strips in the middle, the inbound side below.
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <map>
 #include "bulk/views/visit_history.hpp"

@@ -1,4 +1,3 @@
-// Sorts the events and orders of a log by visit.
 #include "bulk/views/visit_history.hpp"
 #include <fmt/format.h>
 #include <algorithm>

@@ -4,7 +4,7 @@
 #include <array>
 #include <hawser/engine/process/fiber.hpp>
 #include <hawser/pdl/clauses/advance.hpp>
-#include <hawser/pdl/detail/clauses/combination.hpp>
+#include <hawser/pdl/detail/clauses/combined_clause.hpp>
 #include <iterator>
 #include <tuple>
 #include <type_traits>

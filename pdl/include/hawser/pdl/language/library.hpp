@@ -1,7 +1,7 @@
 // A program's own C++ classes and functions, offered to PDL models. docs/pdl.md has an example.
 #pragma once
 
-#include <hawser/pdl/language/registry/binding.hpp>
+#include <hawser/pdl/language/registry/class_binding.hpp>
 
 namespace hawser {
 class Program;

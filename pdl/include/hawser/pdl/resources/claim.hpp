@@ -49,7 +49,7 @@ private:
     friend detail::RequeuedClaim;
     friend detail::DeadlockSearch;
     friend detail::List<Claim>;
-    friend detail::RankedList<Claim>;
+    friend detail::PriorityList<Claim>;
 
     Claim(Resource& resource, Actor& owner, const Request& request, std::uint64_t order);
     [[nodiscard]] detail::Rank rank() const { return {request_.priority, order_}; }

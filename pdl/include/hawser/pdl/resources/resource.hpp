@@ -124,7 +124,7 @@ private:
     bool has_preemptors_ = false;
     bool allows_instant_claims_ = false;
     bool claims_are_handed_on_ = false;  // A claim was released by a process other than its owner.
-    detail::RankedList<Claim> holders_;
+    detail::PriorityList<Claim> holders_;
     detail::WaitQueue queue_{&queue_length_};
 };
 

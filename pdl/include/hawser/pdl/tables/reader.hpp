@@ -1,8 +1,8 @@
 // Reads lists of calls, tide tables and the files of PDL's `Read`, by the rules of docs/lists.md.
 #pragma once
 
+#include <hawser/pdl/tables/column_header.hpp>
 #include <hawser/pdl/tables/dates.hpp>
-#include <hawser/pdl/tables/header.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include <map>
 

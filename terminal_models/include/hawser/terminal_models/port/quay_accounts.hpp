@@ -3,7 +3,7 @@
 
 #include <deque>
 #include <hawser/terminal_models/port/job.hpp>
-#include <hawser/terminal_models/port/waits.hpp>
+#include <hawser/terminal_models/port/wait_causes.hpp>
 
 namespace hawser::port {
 

@@ -10,7 +10,7 @@ struct PileLot;  // Only for two released members of Vehicle.
 
 namespace hawser::port {
 
-class WaitIndex;
+class VehicleSearchTree;
 
 /// `start(t)` lets a vehicle arrive at t. A vehicle is destroyed when it has left.
 class Vehicle : public SimElement {
@@ -76,7 +76,7 @@ private:
     std::uint8_t transits_ = 0;
     bool is_listed_ = false;  // The dispatcher knows of the vehicle.
     std::uint32_t slot_ = 0;
-    WaitIndex* index_ = nullptr;  // Times the wait if the queue is indexed; else `timer_` does.
+    VehicleSearchTree* index_ = nullptr;  // Times the wait if the queue is indexed; else `timer_` does.
     WaitTimer timer_;
 };
 

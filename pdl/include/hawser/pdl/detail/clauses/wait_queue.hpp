@@ -3,8 +3,8 @@
 // others only while it could be served itself. An interrupted entry leaves, and later regains its old place.
 #pragma once
 
+#include <hawser/pdl/detail/clauses/priority_list.hpp>
 #include <hawser/pdl/detail/clauses/queue_length.hpp>
-#include <hawser/pdl/detail/clauses/ranked_list.hpp>
 #include <hawser/pdl/detail/clauses/sleep.hpp>
 #include <optional>
 #include <tuple>
@@ -148,8 +148,8 @@ private:
     void erase_conditional(QueueEntry& entry);
     [[nodiscard]] EqualRequestIndex& groups();
 
-    RankedList<QueueEntry> strict_;
-    RankedList<QueueEntry> conditional_;  // Holds only the first of each group of equal joint requests.
+    PriorityList<QueueEntry> strict_;
+    PriorityList<QueueEntry> conditional_;  // Holds only the first of each group of equal joint requests.
     std::unique_ptr<EqualRequestIndex> groups_;
     List<QueueEntry> away_;  // Entries that have left, kept so that they learn of the queue's destruction.
     QueueLength* queue_length_;

@@ -3,7 +3,7 @@
 
 #include <hawser/terminal_models/port/berthing_policies.hpp>
 #include <hawser/terminal_models/port/tide.hpp>
-#include <hawser/terminal_models/port/waits.hpp>
+#include <hawser/terminal_models/port/wait_causes.hpp>
 
 namespace hawser::bulk {
 

@@ -3,7 +3,7 @@
 
 #include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/waiting_list.hpp>
-#include <hawser/terminal_models/detail/port/wait_index.hpp>
+#include <hawser/terminal_models/detail/port/vehicle_search_tree.hpp>
 
 namespace hawser::bulk {
 
@@ -15,7 +15,7 @@ struct MachineState {
 };
 
 class Allocator final : Waiting {
-    using WaitIndex = port::WaitIndex;
+    using VehicleSearchTree = port::VehicleSearchTree;
 
 public:
     Allocator(const Terminal& terminal, Side side, Stockyard& stockyard, std::vector<MachineState>& machines);
@@ -45,7 +45,7 @@ private:
         std::size_t fit_group;
         bool has_parcels;
         WaitingList list{};
-        WaitIndex lacks{};
+        VehicleSearchTree lacks{};
     };
 
     [[nodiscard]] std::size_t customers() const override { return terminal_.customers.size(); }

@@ -1,7 +1,7 @@
 // The DEVS yard's decisions: who is served, whose work halts, and which vehicles are sent for.
 #pragma once
 
-#include <hawser/terminal_models/detail/bulk/generators/generators.hpp>
+#include <hawser/terminal_models/detail/bulk/generators/arrival_generators.hpp>
 #include <hawser/terminal_models/detail/bulk/rules/allocator.hpp>
 
 namespace hawser::bulk {

@@ -18,11 +18,8 @@ std::optional<std::string_view> translation_of(const std::string& key) {
                                                     {" time clock tnow ", "Now"},
                                                     {" activate ", "X.Start or X.Resume"},
                                                     {" stop halt terminate ", "Finish"}});
-    const auto lists_it = [&](const Phrase& phrase) {
-        return phrase.first.find(" " + key + " ") != std::string_view::npos;
-    };
-    for (const Phrase& phrase : phrases) {
-        if (lists_it(phrase)) return phrase.second;
+    for (const auto& [words, translation] : phrases) {
+        if (words.find(" " + key + " ") != std::string_view::npos) return translation;
     }
     return std::nullopt;
 }
@@ -140,16 +137,13 @@ Operand RoutineCompiler::latest(Index kind, Span span, bool is_meant) {
 
 std::vector<std::string> RoutineCompiler::visible_names() const {
     std::vector<std::string> names;
-    const auto add = [&names](const std::vector<std::string>& more) {
-        names.insert(names.end(), more.begin(), more.end());
-    };
-    for (const Candidate& candidate : candidates_) add(symbols_.member_names_of(candidate.element.type.of));
+    for (const Candidate& candidate : candidates_) append(names, symbols_.member_names_of(candidate.element.type.of));
     for (const auto& [key, local] : locals_) names.push_back(local.name.text);
-    if (owner_ != root_class) add(symbols_.member_names_of(owner_));
-    add(symbols_.global_names());
-    add(code_.registry.names_of(TypeId::nothing));
-    add({"Loop", "Return", "Else"});
-    add(code_.registry.names_of(TypeId::element));
+    if (owner_ != root_class) append(names, symbols_.member_names_of(owner_));
+    append(names, symbols_.global_names());
+    append(names, code_.registry.names_of(TypeId::nothing));
+    append(names, {"Loop", "Return", "Else"});
+    append(names, code_.registry.names_of(TypeId::element));
     return names;
 }
 

@@ -4,7 +4,7 @@
 #include <hawser/pdl/language/registry/registry.hpp>
 #include <span>
 #include <variant>
-#include "language/syntax/tree.hpp"
+#include "language/syntax/syntax_tree.hpp"
 
 namespace hawser::detail {
 struct Family;
@@ -389,5 +389,8 @@ struct Code {
     Index set_globals = 0;
     Index report_kpis = 0;
 };
+
+/// Fills `code`. Throws InputError with all the mistakes that it finds.
+void compile(const ModelText& model, Code& code, Diagnostics& diagnostics);
 
 }  // namespace hawser::language

@@ -1,12 +1,12 @@
-#include "language/run/containers.hpp"
+#include "language/run/arrays_and_ports.hpp"
 #include <hawser/engine/devs/coupled.hpp>
 #include "language/run/world.hpp"
 
 namespace hawser::language {
 
-ArrayObject::ArrayObject(const ObjectArguments& arguments, std::size_t row_count, std::size_t column_count)
-    : Container(arguments, 1 + (row_count * std::max<std::size_t>(column_count, 1))), rows(row_count),
-      columns(column_count), values_(rows * std::max<std::size_t>(columns, 1)) {}
+ArrayObject::ArrayObject(const ObjectArguments& arguments, std::size_t count)
+    : Container(arguments, 1 + count),
+      columns(arguments.sizes.size() > 1 ? static_cast<std::size_t>(arguments.sizes[1]) : 0), values_(count) {}
 
 ArrayObject::~ArrayObject() {
     for (const Value& set : own_sets) world.objects.destroy_set(set);

@@ -3,11 +3,11 @@
 #pragma once
 
 #include <hawser/terminal_models/port/visit.hpp>
-#include <hawser/terminal_models/port/waits.hpp>
+#include <hawser/terminal_models/port/wait_causes.hpp>
 
 namespace hawser::port {
 
-class WaitIndex {
+class VehicleSearchTree {
 public:
     struct Key {
         Kilograms load = 0;

@@ -1,17 +1,17 @@
-// The treap of a WaitIndex, and the crediting of time to its nodes.
+// The treap of a VehicleSearchTree, and the crediting of time to its nodes.
 #include <algorithm>
-#include <hawser/terminal_models/detail/port/wait_index.hpp>
+#include <hawser/terminal_models/detail/port/vehicle_search_tree.hpp>
 #include <utility>
 
 namespace hawser::port {
 
 // A scrambled order serves as a random number.
-std::uint64_t WaitIndex::rank(Slot slot) const {
+std::uint64_t VehicleSearchTree::rank(Slot slot) const {
     const std::uint64_t mixed = nodes_[slot].key.order * 0x9E3779B97F4A7C15U;
     return slot == nobody ? 0 : (mixed ^ (mixed >> 32U)) * 0xD6E8FEB86659FD93U;
 }
 
-WaitIndex::Slot WaitIndex::add(Key key, Time now) {
+VehicleSearchTree::Slot VehicleSearchTree::add(Key key, Time now) {
     count_up_to(now);
     if (unused_.empty()) {
         unused_.push_back(static_cast<Slot>(nodes_.size()));
@@ -28,7 +28,7 @@ WaitIndex::Slot WaitIndex::add(Key key, Time now) {
     return slot;
 }
 
-Waits WaitIndex::remove(Key key, Time now) {
+Waits VehicleSearchTree::remove(Key key, Time now) {
     count_up_to(now);
     TimeAvailable available = held_for(key.load);
     Slot slot = root_;
@@ -57,7 +57,7 @@ Waits WaitIndex::remove(Key key, Time now) {
     return waits;
 }
 
-WaitIndex::Slot WaitIndex::first_up_to(Kilograms load) const {
+VehicleSearchTree::Slot VehicleSearchTree::first_up_to(Kilograms load) const {
     Ticket first = load >= heaviest_ ? nodes_[root_].first : UINT64_MAX;
     for (Slot at = load >= heaviest_ ? nobody : root_; at != nobody;) {
         const Node& node = nodes_[at];
@@ -67,7 +67,7 @@ WaitIndex::Slot WaitIndex::first_up_to(Kilograms load) const {
     return first != UINT64_MAX ? static_cast<Slot>(first) : nobody;
 }
 
-void WaitIndex::change_to(const Availability& availability, Time now) {
+void VehicleSearchTree::change_to(const Availability& availability, Time now) {
     count_up_to(now);
     if (availability.in_storage != availability_.in_storage)
         credit(availability_.in_storage, std::exchange(with_stock_, {}));
@@ -76,7 +76,7 @@ void WaitIndex::change_to(const Availability& availability, Time now) {
     availability_ = availability;
 }
 
-void WaitIndex::count_up_to(Time now) {
+void VehicleSearchTree::count_up_to(Time now) {
     const double ticks = now * ticks_per_hour;
     const auto until = static_cast<Ticks>(ticks < 0x1p64 ? ticks : std::fmod(ticks, 0x1p64));
     const Ticks passed = until - std::exchange(counted_to_, until);
@@ -85,14 +85,14 @@ void WaitIndex::count_up_to(Time now) {
     in_reach_.all += availability_.at_quay == Lack::turn ? passed : 0;
 }
 
-WaitIndex::TimeAvailable WaitIndex::held_for(Kilograms load) const {
+VehicleSearchTree::TimeAvailable VehicleSearchTree::held_for(Kilograms load) const {
     TimeAvailable available = of_all_;
     available.add(with_stock_, load <= availability_.in_storage ? 1 : 0);
     available.add(in_reach_, load <= availability_.within_reach ? 1 : 0);
     return available;
 }
 
-void WaitIndex::credit(Kilograms load, const TimeAvailable& available) {
+void VehicleSearchTree::credit(Kilograms load, const TimeAvailable& available) {
     if (load < lightest_ || (available.stock == 0 && available.all == 0)) return;
     if (load >= heaviest_) {
         of_all_.add(available);
@@ -107,7 +107,7 @@ void WaitIndex::credit(Kilograms load, const TimeAvailable& available) {
 
 // The next four functions give the slot that now stands in the place of `at`.
 
-WaitIndex::Slot WaitIndex::insert(Slot at, Slot added) {
+VehicleSearchTree::Slot VehicleSearchTree::insert(Slot at, Slot added) {
     if (at == nobody) return added;
     Node& node = nodes_[at];
     const bool is_heavier = node.key < nodes_[added].key;
@@ -118,7 +118,7 @@ WaitIndex::Slot WaitIndex::insert(Slot at, Slot added) {
     return at;
 }
 
-WaitIndex::Slot WaitIndex::erase(Slot at, Key key) {
+VehicleSearchTree::Slot VehicleSearchTree::erase(Slot at, Key key) {
     if (const Node& node = nodes_[at]; node.key.order == key.order) {
         if (node.next(false) == nobody) return node.next(true);
         at = rotate_up(at, rank(node.next(true)) > rank(node.next(false)));
@@ -128,7 +128,7 @@ WaitIndex::Slot WaitIndex::erase(Slot at, Key key) {
     return nodes_[at].first >> 32U == key.order ? refresh(at) : at;
 }
 
-WaitIndex::Slot WaitIndex::rotate_up(Slot at, bool heavier) {
+VehicleSearchTree::Slot VehicleSearchTree::rotate_up(Slot at, bool heavier) {
     const Slot lifted = nodes_[at].next(heavier);
     nodes_[at].next(heavier) = nodes_[lifted].next(!heavier);
     nodes_[lifted].next(!heavier) = refresh(at);
@@ -137,7 +137,7 @@ WaitIndex::Slot WaitIndex::rotate_up(Slot at, bool heavier) {
     return refresh(lifted);
 }
 
-WaitIndex::Slot WaitIndex::refresh(Slot at) {
+VehicleSearchTree::Slot VehicleSearchTree::refresh(Slot at) {
     Node& node = nodes_[at];
     node.first = std::min({ticket(at), nodes_[node.next(false)].first, nodes_[node.next(true)].first});
     return at;

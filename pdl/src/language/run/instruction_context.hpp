@@ -1,7 +1,7 @@
 // What an instruction sees while it runs: its operands, its model and its line. All built-ins work through it.
 #pragma once
 
-#include "language/run/evaluation.hpp"
+#include "language/run/condition_evaluation.hpp"
 #include "language/run/world.hpp"
 
 namespace hawser::language {

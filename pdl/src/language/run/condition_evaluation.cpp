@@ -1,6 +1,5 @@
-#include "language/run/evaluation.hpp"
+#include "language/run/condition_evaluation.hpp"
 #include <algorithm>
-#include <cmath>
 
 namespace hawser::language {
 

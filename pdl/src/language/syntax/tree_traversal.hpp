@@ -1,7 +1,7 @@
 // Visitors over the statements and expressions of a syntax tree.
 #pragma once
 
-#include "language/syntax/tree.hpp"
+#include "language/syntax/syntax_tree.hpp"
 
 namespace hawser::language {
 

@@ -19,7 +19,7 @@ struct Rank {
 
 /// T is a ListLink<T> with a `rank()`. Ranks are distinct, and fixed while an item is listed.
 template <class T>
-class RankedList : List<T> {
+class PriorityList : List<T> {
 public:
     using List<T>::begin, List<T>::end, List<T>::empty, List<T>::first, List<T>::last, List<T>::before;
 

@@ -1,7 +1,6 @@
-// The drawing of arrivals, loads, hulls and stoppages from named streams.
 #include <fmt/format.h>
 #include <algorithm>
-#include <hawser/terminal_models/detail/bulk/generators/generators.hpp>
+#include <hawser/terminal_models/detail/bulk/generators/arrival_generators.hpp>
 #include <map>
 
 namespace hawser::bulk {

@@ -3,7 +3,7 @@
 
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/bulk/data/messages.hpp>
-#include <hawser/terminal_models/detail/bulk/generators/generators.hpp>
+#include <hawser/terminal_models/detail/bulk/generators/arrival_generators.hpp>
 
 namespace hawser::bulk {
 

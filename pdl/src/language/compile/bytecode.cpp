@@ -1,4 +1,4 @@
-#include "language/compile/code.hpp"
+#include "language/compile/bytecode.hpp"
 #include <algorithm>
 
 namespace hawser::language {

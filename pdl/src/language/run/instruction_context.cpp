@@ -1,4 +1,4 @@
-#include "language/run/context.hpp"
+#include "language/run/instruction_context.hpp"
 #include <algorithm>
 #include <cmath>
 

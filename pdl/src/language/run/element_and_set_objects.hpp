@@ -3,7 +3,7 @@
 
 #include <hawser/pdl/resources/claim.hpp>
 #include <hawser/pdl/sets/set.hpp>
-#include "language/compile/code.hpp"
+#include "language/compile/bytecode.hpp"
 #include "language/run/value.hpp"
 
 namespace hawser::language {

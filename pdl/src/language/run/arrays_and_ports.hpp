@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/pdl/adapter/mailbox.hpp>
-#include "language/run/object.hpp"
+#include "language/run/element_and_set_objects.hpp"
 
 namespace hawser::language {
 
@@ -17,14 +17,13 @@ protected:
 
 class ArrayObject final : public Container {
 public:
-    ArrayObject(const ObjectArguments& arguments, std::size_t row_count, std::size_t column_count);
+    ArrayObject(const ObjectArguments& arguments, std::size_t count);
     ~ArrayObject() override;
 
     [[nodiscard]] std::span<const Value> items() const override { return values_; }
     [[nodiscard]] std::size_t length() const { return values_.size(); }
     void set(std::size_t place, const Value& value);
 
-    const std::size_t rows;
     const std::size_t columns;  ///< 0 for an array with one index.
     std::vector<Value> own_sets;
 

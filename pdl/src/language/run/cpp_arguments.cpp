@@ -1,7 +1,7 @@
 // The arguments and the results of the C++ functions that are bound to PDL.
 #include <cmath>
-#include <hawser/pdl/language/registry/binding.hpp>
-#include "language/run/context.hpp"
+#include <hawser/pdl/language/registry/class_binding.hpp>
+#include "language/run/instruction_context.hpp"
 
 namespace hawser::language {
 

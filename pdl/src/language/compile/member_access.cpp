@@ -1,6 +1,6 @@
 // What follows a dot: the attributes and methods of the model's classes, and the built-in ones.
 #include <fmt/ranges.h>
-#include <hawser/engine/text/words.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include "language/compile/routine_compiler.hpp"
 #include "language/syntax/lexer.hpp"
 
@@ -145,10 +145,9 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
     }
     std::vector<std::string> names =
         id == TypeId::set ? std::vector<std::string>{} : symbols_.member_names_of(owner.type.of);
-    for (const TypeId builtin : {TypeId::element, TypeId::set, TypeId::class_name}) {
-        if (id != builtin && id != TypeId::any && builtin != TypeId::class_name) continue;
-        for (std::string& one : code_.registry.names_of(builtin)) names.push_back(std::move(one));
-    }
+    if (id != TypeId::set) append(names, code_.registry.names_of(TypeId::element));
+    if (id != TypeId::element) append(names, code_.registry.names_of(TypeId::set));
+    append(names, code_.registry.names_of(TypeId::class_name));
     std::string subject =
         owner.type.of == root_class ? "no class has an" : code_.classes[owner.type.of].name + " has no";
     std::string advice = "declare it under the class in the Definition Section";

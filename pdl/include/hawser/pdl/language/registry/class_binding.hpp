@@ -1,7 +1,7 @@
 // Turns C++ functions into entries of the registry, by their signatures. Users get a ClassBinding from library.hpp.
 #pragma once
 
-#include <hawser/pdl/language/registry/object.hpp>
+#include <hawser/pdl/language/registry/builtin_object.hpp>
 #include <tuple>
 
 namespace hawser::language {

@@ -55,6 +55,8 @@ public:
     [[nodiscard]] virtual const Watchable& watched() const { return signal_; }
     /// The keeper of its statistics, or null.
     [[nodiscard]] virtual const Monitor* monitor() const { return nullptr; }
+    /// The values for a histogram in the report, if the run is recorded.
+    [[nodiscard]] virtual std::vector<double> observations() const { return {}; }
 
     World& world;
     const TypeId type;
