@@ -3,11 +3,11 @@ hawser_library(engine engine studies) # The target hawser::engine gives both.
 target_compile_options(hawser_engine PUBLIC $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang,AppleClang>:-ffp-contract=off>)
 target_compile_definitions(hawser_engine PUBLIC $<$<NOT:$<BOOL:${HAWSER_USE_PLATFORM}>>:HAWSER_STANDARD_ONLY>)
 hawser_merge_sources(hawser_engine cold COLD src/trace/*.cpp src/text/file.cpp src/statistics/estimate.cpp src/figures/*.cpp
-    src/devs/dot.cpp src/devs/inspection.cpp src/kernel/diagnostics.cpp src/random/parse.cpp src/warnings/*.cpp src/simulation/snapshot.cpp
+    src/devs/dot.cpp src/devs/warnings_and_snapshot.cpp src/kernel/diagnostics.cpp src/random/parse_distribution.cpp src/warnings/*.cpp src/simulation/snapshot.cpp
     src/simulation/memory_limit.cpp)
 hawser_merge_sources(hawser_engine calendar src/calendar/*.cpp)
 hawser_merge_sources(hawser_engine processes src/process/*.cpp src/events/*.cpp)
-hawser_merge_sources(hawser_engine distributions src/random/distribution.cpp src/random/families.cpp)
+hawser_merge_sources(hawser_engine distributions src/random/distribution.cpp src/random/distribution_families.cpp)
 
 find_package(Boost 1.74 QUIET CONFIG OPTIONAL_COMPONENTS context)
 find_path(BOOST_INCLUDE_DIR boost/random.hpp HINTS ${Boost_INCLUDE_DIRS} REQUIRED)

@@ -36,7 +36,7 @@ FAULTS = [
     ("port/vehicle.cpp", "if (step == Step::halt) this->berth().due_free = forever;", ""),
     ("port/quay_accounts.cpp", "vehicle.is_served() ? 0 : overtime_of(vehicle.visit)", "0"),
     ("port/quay_accounts.cpp", "account.moved = 0;", ""),
-    ("bulk/process/traffic.cpp", "client.target + client.awaited", "client.target"),
+    ("bulk/process/arrivals_and_stoppages.cpp", "client.target + client.awaited", "client.target"),
 ]
 CHANNEL_TEST = "tide? channel and tugs agree with a calculation in fixed steps"
 POLICY_TEST = "the berthing policies*"

@@ -40,8 +40,8 @@ std::vector<Digits> digits_of(const Table& table, std::size_t column, const Rows
 
 ColumnProfile::ColumnProfile(const Table& table, std::size_t column, const Rows& rows) {
     constexpr std::size_t enough = 100;
-    constexpr std::size_t most_rows = 5000;
-    for (std::size_t i = 0; i < std::min(rows.size(), most_rows) && filled < enough; ++i) {
+    constexpr std::size_t rows_to_look_at = 5000;
+    for (std::size_t i = 0; i < std::min(rows.size(), rows_to_look_at) && filled < enough; ++i) {
         const std::string_view cell = table.cell(rows[i], column);
         if (cell.empty()) continue;
         ++filled;
