@@ -7,6 +7,7 @@ namespace {
 
 using hawser::language::Effects;
 using hawser::language::Library;
+using support::Has;
 
 /// No element: a model declares it, as it does a Resource.
 class Lock : public hawser::Watchable {
