@@ -13,7 +13,8 @@ function(hawser_library name)
         file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/src/*.cpp)
         target_sources(${target} PRIVATE ${sources})
         target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/${folder}/src)
-        list(PREPEND include_dirs ${PROJECT_SOURCE_DIR}/${folder}/include)
+        file(GLOB headers LIST_DIRECTORIES ON ${PROJECT_SOURCE_DIR}/${folder}/include) # A compat folder may have none.
+        list(PREPEND include_dirs ${headers})
     endforeach()
     target_include_directories(${target} PUBLIC
         "$<BUILD_INTERFACE:${include_dirs}>" $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

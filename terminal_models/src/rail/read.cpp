@@ -84,6 +84,7 @@ VehicleType type_named(const Field& name, const std::map<std::string, VehicleTyp
     if (types.empty())
         name.refuse("names a type of vehicle, but there is none; a rail scenario describes them under [[vehicles]]");
     std::vector<std::string> names;
+    names.reserve(types.size());
     for (const auto& [known, type] : types) names.push_back(known);
     name.refuse("is none of the [[vehicles]]; " + text::suggestion(name.text(), names));
 }

@@ -42,7 +42,7 @@ SimElement& element_argument(const Context& context, std::size_t position) {
     const Value& value = context.argument(position);
     if (value.kind() != Value::Kind::element || !is_alive(value)) fail_at(context, position, "an element");
     SimElement& element = *context.watch(value.object()).element;
-    if (const auto* const watched = context.evaluation() != nullptr ? dynamic_cast<Watchable*>(&element) : nullptr)
+    if (auto* const watched = context.evaluation() != nullptr ? dynamic_cast<Watchable*>(&element) : nullptr)
         context.watch(*watched);
     return element;
 }
