@@ -71,6 +71,7 @@ void cancel_events(Context& ctx) { ctx.spend(ctx.world.events.cancel(ctx.instruc
 void build_coupled(Context& ctx) { ctx.world.components.build(ctx.element(Side::b)); }
 void check_atomic_change(Context& ctx) { ctx.world.components.require_own_change(ctx.element(Side::b)); }
 
+bool has_messages(const PortObject& port) { return !port.is_empty(); }
 Value first_message(const Context& ctx) {
     const std::span<const Value> bag = port_at(ctx, Side::b).items();
     return bag.empty() ? Value{} : bag.front();
@@ -98,7 +99,7 @@ void add_events_and_messages(Registry& registry) {
     ClassBinding<PortObject>{registry, input}
         .property("Length", &PortObject::length, Effects::none)
         .property("IsEmpty", &PortObject::is_empty, Effects::none)
-        .property("IsNotEmpty", std::not_fn(&PortObject::is_empty), Effects::none);
+        .property("IsNotEmpty", has_messages, Effects::none);
 }
 
 }  // namespace hawser::language

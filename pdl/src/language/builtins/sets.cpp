@@ -154,6 +154,7 @@ void note_new_key(Context& ctx) {
     ctx.world.sorted_sets.note_change(*ctx.element(Side::b).element, ctx.instruction().index);
 }
 
+bool is_not_empty(const ModelSet& set) { return !set.empty(); }
 SimElement* first_of(ModelSet& set) { return set.empty() ? nullptr : &set.first(); }
 SimElement* last_of(ModelSet& set) { return set.empty() ? nullptr : &set.last(); }
 
@@ -189,7 +190,7 @@ void add_sets(Registry& registry) {
     property("First", element, first_of, pure, Op::first);
     property("Last", element, last_of, pure, Op::last);
     property("IsEmpty", boolean, &ModelSet::empty, pure, Op::is_empty);
-    property("IsNotEmpty", boolean, std::not_fn(&ModelSet::empty), pure, Op::is_not_empty);
+    property("IsNotEmpty", boolean, is_not_empty, pure, Op::is_not_empty);
     property("MeanLength", number, &ModelSet::mean_length, mean_over_time);
     property("MaxLength", number, &ModelSet::max_length, Effects::statistic);
     property("MinLength", number, &ModelSet::min_length, Effects::statistic);
