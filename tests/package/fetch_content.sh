@@ -6,7 +6,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 git init --quiet --initial-branch=main "$scratch/origin"
-cp -r "$here"/../../{CMakeLists.txt,cmake,engine,studies,pdl,terminal_models,cli,web,examples,tests} "$scratch/origin"
+cp -r "$here"/../../{CMakeLists.txt,cmake,engine,studies,pdl,terminal_models,compat,cli,web,examples,tests} "$scratch/origin"
 git -C "$scratch/origin" add .
 git -C "$scratch/origin" -c user.name=test -c user.email=test@example.invalid commit --quiet --message=snapshot
 
