@@ -1,3 +1,6 @@
+find_package(Boost 1.74 QUIET CONFIG OPTIONAL_COMPONENTS context)
+find_path(BOOST_INCLUDE_DIR boost/random.hpp HINTS ${Boost_INCLUDE_DIRS} REQUIRED)
+
 hawser_library(engine engine studies) # The target hawser::engine gives both.
 # Fused multiply-adds would make results depend on the processor, also in the inline code that users compile.
 target_compile_options(hawser_engine PUBLIC $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang,AppleClang>:-ffp-contract=off>)
@@ -9,9 +12,6 @@ hawser_merge_sources(hawser_engine calendar src/calendar/*.cpp)
 hawser_merge_sources(hawser_engine processes src/process/*.cpp src/events/*.cpp)
 hawser_merge_sources(hawser_engine distributions src/random/distribution.cpp src/random/distribution_families.cpp)
 
-find_package(Boost 1.74 QUIET CONFIG OPTIONAL_COMPONENTS context)
-find_path(BOOST_INCLUDE_DIR boost/random.hpp HINTS ${Boost_INCLUDE_DIRS} REQUIRED)
-target_include_directories(hawser_engine SYSTEM PRIVATE ${BOOST_INCLUDE_DIR})
 if(TARGET Boost::context) # One that is built with context-impl=ucontext lacks these functions.
     include(CheckCXXSourceCompiles)
     set(CMAKE_REQUIRED_LIBRARIES Boost::context)

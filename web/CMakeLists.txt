@@ -10,11 +10,11 @@ set(libraries hawser_terminal_models hawser_pdl hawser_engine)
 list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
 add_custom_command(OUTPUT engine.js engine.wasm
     COMMAND em++ $<TARGET_OBJECTS:hawser-web> ${archives} -o engine.js -O1 -fwasm-exceptions --no-entry
-        --js-library ${CMAKE_CURRENT_SOURCE_DIR}/src/post_progress.js -Wl,--strip-all
+        --js-library ${CMAKE_CURRENT_SOURCE_DIR}/src/worker_messages.js -Wl,--strip-all
         -sMODULARIZE -sEXPORT_NAME=startEngine -sENVIRONMENT=worker -sDYNAMIC_EXECUTION=0 -sASSERTIONS=0 -sWASM_BIGINT
         -sALLOW_MEMORY_GROWTH -sABORTING_MALLOC=0 -sTOTAL_STACK=8MB -sINITIAL_MEMORY=32MB -sFORCE_FILESYSTEM
         -sEXPORTED_FUNCTIONS=_hawser_request,_malloc,_free -sEXPORTED_RUNTIME_METHODS=FS,UTF8ToString,allocateUTF8
-    DEPENDS hawser-web $<TARGET_OBJECTS:hawser-web> ${libraries} src/post_progress.js
+    DEPENDS hawser-web $<TARGET_OBJECTS:hawser-web> ${libraries} src/worker_messages.js
     COMMAND_EXPAND_LISTS VERBATIM)
 
 file(GLOB_RECURSE inputs CONFIGURE_DEPENDS page/* ${PROJECT_SOURCE_DIR}/examples/*.pdl ${PROJECT_SOURCE_DIR}/examples/bulk/*.toml)

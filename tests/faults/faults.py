@@ -34,8 +34,8 @@ FAULTS = [
     ("port/berthing_rules.hpp", "earlier->is_smaller_than(**open)", "false"),
     ("port/berthing_rules.hpp", "? Lack::turn : Lack::machine", "? Lack::turn : Lack::berth"),
     ("port/vehicle.cpp", "if (step == Step::halt) this->berth().due_free = forever;", ""),
-    ("port/quay_accounts.cpp", "vehicle.is_served() ? 0 : overtime_of(vehicle.visit)", "0"),
-    ("port/quay_accounts.cpp", "account.moved = 0;", ""),
+    ("port/quay_statistics.cpp", "vehicle.is_served() ? 0 : overtime_of(vehicle.visit)", "0"),
+    ("port/quay_statistics.cpp", "account.moved = 0;", ""),
     ("bulk/process/arrivals_and_stoppages.cpp", "client.target + client.awaited", "client.target"),
 ]
 CHANNEL_TEST = "tide? channel and tugs agree with a calculation in fixed steps"
@@ -49,13 +49,13 @@ SHARED_FAULTS = [
      "earlier(next, waiting.oldest_servable(customer))", POLICY_TEST),
     ("port/berthing_policies.cpp", "lacks_only_a_place = true;", "", POLICY_TEST),
     ("port/berthing_policies.cpp", "now - oldest->arrival <= limit", "true", POLICY_TEST),
-    ("port/berthing_index.cpp", " || (reach_differs && lack == Lack::turn)", "", INDEX_TEST),
-    ("port/berthing_index.cpp", " || customer.least_needed == 0", "", INDEX_TEST),
+    ("port/waiting_vehicle_index.cpp", " || (reach_differs && lack == Lack::turn)", "", INDEX_TEST),
+    ("port/waiting_vehicle_index.cpp", " || customer.least_needed == 0", "", INDEX_TEST),
     ("port/vehicle_search_tree.cpp", "if (!is_heavier) nodes_[added].available.subtract(node.available);", "", INDEX_TEST),
     ("port/berthing_queue.cpp", "!dispatcher_.has_own_rules()", "true", "own rules: *"),
 ]
 # The sources that are compiled again for a fault in a header.
-USERS = {"port/berthing_rules.hpp": ["port/berthing_index.cpp", "port/berthing_queue.cpp", "port/dispatcher.cpp"]}
+USERS = {"port/berthing_rules.hpp": ["port/waiting_vehicle_index.cpp", "port/berthing_queue.cpp", "port/dispatcher.cpp"]}
 TESTS = "bin/test-terminal_models"
 COMPARE = ["compare", "examples/bulk/coal_export.toml", "--replications", "1", "--set", "run.length=90 days", "--set",
            'breakdowns=[{machines = "all", between = "exponential(100) h", repair = "exponential(3) h"}]']

@@ -60,8 +60,15 @@ def cycles(edges, place_of):
             yield f"{'/'.join(parent) or '.'}: the folders {', '.join(sorted(set(ring)))} include each other:{steps}"
 
 
+def moved_headers():
+    """The old paths for which the build writes a forwarding header."""
+    rows = re.findall(r"^(\S+){(\S+)}", Path("compat/moved_headers.txt").read_text(), re.MULTILINE)
+    return {f"hawser/{folder}{name}.hpp" for folder, names in rows for name in names.split(",")}
+
+
 def faults():
     edges = []
+    moved = moved_headers()
     for folder in [*LAYERS, "compat"]:
         for source in sorted(Path(folder).rglob("*.[ch]pp")):
             layer = layer_of(source)
@@ -76,7 +83,7 @@ def faults():
                 yield f"{source}: fmt 11 needs <fmt/format.h>, and <fmt/ranges.h> for fmt::join"
             for delimiter, name in re.findall(r'#include (<(?=hawser/)|")([^>"]+)', text):
                 header = find(source, delimiter, name)
-                if name in GENERATED or (folder == "compat" and header is None):  # The build makes old paths.
+                if name in GENERATED or (folder == "compat" and name in moved):
                     continue
                 if header is None or ".." in name:
                     yield f"{source}: includes {name}, which is no file within its reach"

@@ -19,6 +19,7 @@ PLANTED = [
     ("terminal_models/src/port/quay.cpp", "<hawser/terminal_models/bulk/storage/yard.hpp>", "must stand alone"),
     ("terminal_models/src/open.cpp", "<hawser/terminal_models/scenario/csv.hpp>", "only for released programs"),
     ("compat/terminal_models/src/csv_table.cpp", "<hawser/engine/detail/memory/intrusive_list.hpp>", "is internal"),
+    ("compat/terminal_models/src/csv_table.cpp", "<hawser/engine/kernel/nothing.hpp>", "no file within its reach"),
     ("studies/src/sweep/results_folder.cpp", "<unistd.h>", "put that in platform/"),
 ]
 

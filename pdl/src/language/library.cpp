@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <hawser/pdl/language/library.hpp>
 #include "language/builtins/builtins.hpp"
+#include "language/compile/symbols.hpp"
 
 namespace hawser::language {
 
@@ -23,7 +24,7 @@ BuiltinType Library::class_type(const std::string& name, std::size_t arguments) 
 
 std::vector<std::string> Library::names() const {
     std::vector<std::string> all = registry_.names_of(TypeId::any);
-    all.insert(all.end(), registry_.type_names().begin(), registry_.type_names().end());
+    append(all, registry_.type_names());
     return all;
 }
 

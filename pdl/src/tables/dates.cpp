@@ -38,9 +38,9 @@ std::optional<std::vector<Token>> tokens_of(const std::string& text) {
 
 /// The position, from 1, of the name that `word` abbreviates; or 0.
 int position_among(const std::string& word, std::initializer_list<std::string_view> names) {
-    const auto* const found =
-        std::ranges::find_if(names, [&](std::string_view name) { return name.starts_with(word); });
-    return word.size() >= 3 && found != names.end() ? static_cast<int>(found - names.begin()) + 1 : 0;
+    if (word.size() < 3) return 0;
+    const auto* const found = std::ranges::find_if(names, [&](auto name) { return name.starts_with(word); });
+    return found != names.end() ? static_cast<int>(found - names.begin()) + 1 : 0;
 }
 
 int month_named(const std::string& word) {

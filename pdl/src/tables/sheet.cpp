@@ -61,6 +61,7 @@ void Sheet::fill(std::vector<Merge> merges, const std::string& source) {
 
 Sheet::Cell Sheet::at(std::size_t row, std::size_t column) const {
     const std::span<const Cell> own = cells_of(row);
+    if (column < own.size() && own[column].column == column) return own[column];  // The row has no gaps.
     const auto found = std::ranges::lower_bound(own, column, {}, &Cell::column);
     return found != own.end() && found->column == column ? *found : Cell{};
 }

@@ -82,7 +82,7 @@ void BerthingQueue::update_each_vehicle() {
 
 void BerthingQueue::stop_timing(Vehicle& vehicle) {
     vehicle.index_ != nullptr
-        ? BerthingIndex::remove(vehicle)
+        ? WaitingVehicleIndex::remove(vehicle)
         : vehicle.timer_.set_cause({}, VehicleSearchTree::in_whole_ticks(vehicle.now()), vehicle.waited_);
 }
 

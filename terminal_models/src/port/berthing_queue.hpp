@@ -1,9 +1,9 @@
 // A quay's queue as a berthing policy sees it. The plain rules give every answer, unless all rules are the built-in
-// ones: then a BerthingIndex gives the same answers faster.
+// ones: then a WaitingVehicleIndex gives the same answers faster.
 #pragma once
 
-#include "port/berthing_index.hpp"
 #include "port/berthing_rules.hpp"
+#include "port/waiting_vehicle_index.hpp"
 
 namespace hawser::port {
 
@@ -44,7 +44,7 @@ private:
 
     const Dispatcher& dispatcher_;
     const Quay& quay_;
-    std::optional<BerthingIndex> index_;
+    std::optional<WaitingVehicleIndex> index_;
     std::size_t berths_known_ = 0;
     std::size_t customers_ = 0;
     mutable std::vector<Vehicle*> shown_;  // The policy must choose one of the vehicles that it was shown.

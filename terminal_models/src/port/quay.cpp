@@ -11,7 +11,7 @@ Berth::Berth(Simulation& sim, std::string name, double max_load)
 }
 
 Quay::Quay(Simulation& sim, const std::string& name, Side direction, const std::string& queue_name)
-    : Monitor(sim, name), QuayAccounts(sim, &in_port), side(direction),
+    : Monitor(sim, name), QuayStatistics(sim, &in_port), side(direction),
       waiting(sim, queue_name.empty() ? name + ".waiting" : queue_name), in_port(sim, name + ".in_port"),
       waits_to_leave(sim, {}, Keep::moments), news(name) {
     news.add(waiting);

@@ -118,7 +118,7 @@ private:
     [[nodiscard]] bool is_advance(const Expr& expr) const;
     Operand within(const Expr& expr);
 
-    // objects.cpp
+    // object_declarations.cpp
     Operand first_value(const Declaration& declared, Type type, Index origin);
     /// A time-weighted value stands for its number.
     Operand plain(const Operand& operand);
@@ -164,7 +164,7 @@ private:
     Operand compute_on(Op op, Type type, Span span, const std::vector<Operand>& operands, Index index = 0);
     void count_operands(const Expr& expr, std::size_t least, std::size_t most, std::string_view example) const;
 
-    // selection.cpp
+    // set_selection.cpp
     Operand selection(const Expr& expr);
     [[nodiscard]] Operand candidate_for(const Expr& selection, const Operand& set, Register at) const;
     void skip_unless_chosen(const Expr& selection, const Operand& set, const Operand& element,
@@ -173,7 +173,7 @@ private:
     void enter(const Expr& call, const Operand& element, const Operand& set, const Expr* mover);
     Operand sorted_place(const Expr& key, const Operand& element, const Operand& set, const Expr* mover);
 
-    // names.cpp
+    // name_lookup.cpp
     Operand name(const Expr& expr, Use use);
     std::optional<Operand> scoped_name(const Expr& expr, Use use);
     std::optional<Operand> outer_name(const Expr& expr, Use use);
@@ -185,7 +185,7 @@ private:
     Operand create(const Expr& expr, Use use);
     Operand create_set(AllocationSite origin, Span span);
 
-    // members.cpp
+    // member_access.cpp
     [[nodiscard]] std::vector<Index> classes_with(Type owner, const Expr& expr, Use use) const;
     Operand member(const Operand& owner, const Expr& expr, Use use);
     Operand own_member(const Operand& owner, const Expr& expr, const std::vector<Index>& classes);

@@ -3,6 +3,7 @@
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/registry/registry.hpp>
 #include <stdexcept>
+#include "language/syntax/lexer.hpp"
 
 namespace hawser::language {
 
@@ -10,11 +11,7 @@ namespace {
 
 void require_new_name(std::string_view name, bool is_taken) {
     if (name.ends_with('=')) name.remove_suffix(1);
-    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
-    const auto is_letter = [&](char c) {
-        return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c & 0x80) != 0;
-    };
-    if (!std::ranges::all_of(name, is_letter) || (!name.empty() && is_digit(name.front())))
+    if (!name.empty() && !is_name(name))
         throw std::invalid_argument('"' + std::string{name} + "\" is no PDL name; use letters, digits and underscores");
     if (is_taken) throw std::invalid_argument("PDL has " + std::string{name} + " already; choose another name");
 }

@@ -42,6 +42,14 @@ bool starts_with_letter(std::string_view text) {
            !text.starts_with("\u3000");
 }
 
+std::size_t length_of_name(std::string_view text) {
+    std::size_t at = 0;
+    while (starts_with_letter(text.substr(at)) ||
+           (at > 0 && at < text.size() && (is_digit(text[at]) || continues_character(text[at]))))
+        ++at;
+    return at;
+}
+
 class Lexer {
 public:
     explicit Lexer(std::string_view text) : text_(text) {}
@@ -175,7 +183,7 @@ private:
     }
 
     void read_word(Token& token) {
-        while (starts_with_letter(rest()) || is_digit(peek())) skip_character();
+        at_ += static_cast<std::uint32_t>(length_of_name(rest()));
         token.kind = Token::Kind::word;
         token.text = text_.substr(token.span.begin, at_ - token.span.begin);
         if (token.text.size() > longest_name)
@@ -220,6 +228,8 @@ private:
 }  // namespace
 
 std::vector<Line> read_lines(const Source& source) { return Lexer{source.text()}.lines(); }
+
+bool is_name(std::string_view text) { return length_of_name(text) == text.size(); }
 
 std::string key_of(std::string_view name) {
     std::string key = text::lower(name);

@@ -27,6 +27,7 @@ struct Line {
 /// Lines without tokens are left out.
 [[nodiscard]] std::vector<Line> read_lines(const Source& source);
 
+[[nodiscard]] bool is_name(std::string_view text);
 /// The form in which names are compared.
 [[nodiscard]] std::string key_of(std::string_view name);
 

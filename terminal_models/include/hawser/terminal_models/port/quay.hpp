@@ -4,11 +4,11 @@
 #include <hawser/terminal_models/port/berthing_policies.hpp>
 #include <hawser/terminal_models/port/channel.hpp>
 #include <hawser/terminal_models/port/machine.hpp>
-#include <hawser/terminal_models/port/quay_accounts.hpp>
+#include <hawser/terminal_models/port/quay_statistics.hpp>
 
 namespace hawser::port {
 
-class Quay : public Monitor, public QuayAccounts {
+class Quay : public Monitor, public QuayStatistics {
 public:
     /// A machine, the berths that it reaches, and its belt to the storage if it has one.
     struct Line {

@@ -62,7 +62,7 @@ protected:
     void depart();
 
 private:
-    friend class BerthingIndex;
+    friend class WaitingVehicleIndex;
     friend class BerthingQueue;
 
     void check_can_be_called() const;

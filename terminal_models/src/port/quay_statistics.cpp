@@ -4,7 +4,7 @@
 namespace hawser::port {
 
 template <class Enter>
-void QuayAccounts::for_accounts_of(const Visit& visit, Enter enter) {
+void QuayStatistics::for_accounts_of(const Visit& visit, Enter enter) {
     for_each_parcel(visit, [&](const Visit& parcel) {
         while (accounts_.size() <= parcel.customer) accounts_.emplace_back();
         enter(accounts_[parcel.customer], parcel.load);
@@ -14,7 +14,7 @@ void QuayAccounts::for_accounts_of(const Visit& visit, Enter enter) {
     enter(class_accounts_[visit.ship_class - 1], visit.load);
 }
 
-void QuayAccounts::count_step(const Vehicle& vehicle, Step step) {
+void QuayStatistics::count_step(const Vehicle& vehicle, Step step) {
     const Visit& visit = vehicle.visit;
     if (step == Step::arrive) {
         ++arrived_;
@@ -34,18 +34,18 @@ void QuayAccounts::count_step(const Vehicle& vehicle, Step step) {
     }
 }
 
-Time QuayAccounts::overtime_of(const Visit& visit) const {
+Time QuayStatistics::overtime_of(const Visit& visit) const {
     const Time allowed_until = visit.arrival + laytime + (to_tonnes(visit.load) / laytime_rate);
     return std::max(0.0, sim_.now() - std::max(allowed_until, since_));
 }
 
-Time QuayAccounts::hours_on_demurrage() const {
+Time QuayStatistics::hours_on_demurrage() const {
     Time hours = overtime_;
     for (const Vehicle& vehicle : *vehicles_) hours += vehicle.is_served() ? 0 : overtime_of(vehicle.visit);
     return hours;
 }
 
-void QuayAccounts::reset_accounts() {
+void QuayStatistics::reset_accounts() {
     arrived_ = gave_up_ = served_ = berthed_ = 0;
     waits_ = {};
     overtime_ = 0;

@@ -1,4 +1,4 @@
-#include "port/berthing_index.hpp"
+#include "port/waiting_vehicle_index.hpp"
 #include "port/berthing_rules.hpp"
 
 namespace hawser::port {
@@ -11,7 +11,7 @@ Vehicle* earlier_vehicle(Vehicle* a, Vehicle* b) {
 
 }  // namespace
 
-void BerthingIndex::add(Vehicle& vehicle, const std::vector<Berth*>& fitting) {
+void WaitingVehicleIndex::add(Vehicle& vehicle, const std::vector<Berth*>& fitting) {
     const Visit& visit = vehicle.visit;
     while (customers_.size() <= visit.customer) customers_.push_back({&storage_.news_of(customers_.size())});
     const auto fit_group =
@@ -39,24 +39,24 @@ void BerthingIndex::add(Vehicle& vehicle, const std::vector<Berth*>& fitting) {
     customer.changes = stock_changes_ = quay_changes_ = UINT64_MAX;
 }
 
-void BerthingIndex::remove(Vehicle& vehicle) {
+void WaitingVehicleIndex::remove(Vehicle& vehicle) {
     if (VehicleSearchTree* const index = std::exchange(vehicle.index_, nullptr))
         vehicle.waited_ = index->remove(vehicle.slot_, vehicle.now());
 }
 
-void BerthingIndex::remove_all() {
+void WaitingVehicleIndex::remove_all() {
     for (std::size_t customer = 0; customer < customers_.size(); ++customer) {
         while (Vehicle* const vehicle = oldest(customer)) remove(*vehicle);
     }
 }
 
-bool BerthingIndex::begin_choice() {
+bool WaitingVehicleIndex::begin_choice() {
     if (std::ranges::count(fit_groups_, Lack::turn, &BerthFitGroup::lack) == 0) return false;
     for (BerthFitGroup& fit_group : fit_groups_) fit_group.has_berth.reset();
     return true;
 }
 
-Vehicle* BerthingIndex::first_up_to(Group& group, Kilograms load) const {
+Vehicle* WaitingVehicleIndex::first_up_to(Group& group, Kilograms load) const {
     while (load >= group.loads.lightest() && !group.loads.empty()) {
         const VehicleSearchTree::Slot slot = group.loads.first_up_to(load);
         Vehicle* const vehicle = group.vehicles[slot].get();
@@ -72,14 +72,14 @@ Vehicle* BerthingIndex::first_up_to(Group& group, Kilograms load) const {
     return nullptr;
 }
 
-Vehicle* BerthingIndex::oldest(std::size_t customer) const {
+Vehicle* WaitingVehicleIndex::oldest(std::size_t customer) const {
     if (customer >= customers_.size()) return nullptr;
     Vehicle* found = nullptr;
     for (const auto& group : customers_[customer].groups) found = earlier_vehicle(found, first_up_to(*group, any_load));
     return found;
 }
 
-Vehicle* BerthingIndex::find_servable(std::size_t customer) const {
+Vehicle* WaitingVehicleIndex::find_servable(std::size_t customer) const {
     Vehicle* found = nullptr;
     for (const auto& group : customers_[customer].groups) {
         const Kilograms within_reach = group->loads.availability().within_reach;
@@ -91,7 +91,7 @@ Vehicle* BerthingIndex::find_servable(std::size_t customer) const {
     return found;
 }
 
-bool BerthingIndex::update_fit_groups() {
+bool WaitingVehicleIndex::update_fit_groups() {
     const std::uint64_t machine_changes = storage_.machine_changes(quay_.side);
     const bool reach_differs = std::exchange(machine_changes_, machine_changes) != machine_changes;
     if (std::exchange(quay_changes_, quay_.news.changes()) == quay_.news.changes() && !reach_differs) return false;
@@ -103,7 +103,7 @@ bool BerthingIndex::update_fit_groups() {
     return differs;
 }
 
-void BerthingIndex::update() {
+void WaitingVehicleIndex::update() {
     const bool quay_differs = update_fit_groups();
     const std::uint64_t stock_changes = storage_.stock_changes();
     if (std::exchange(stock_changes_, stock_changes) == stock_changes && !quay_differs) return;
@@ -118,7 +118,7 @@ void BerthingIndex::update() {
     }
 }
 
-void BerthingIndex::update_customer(std::size_t customer) {
+void WaitingVehicleIndex::update_customer(std::size_t customer) {
     Customer& own = customers_[customer];
     own.changes = own.news->changes();
     if (!own.any_has_stock && quay_.side == Side::outbound &&
@@ -146,7 +146,7 @@ void BerthingIndex::update_customer(std::size_t customer) {
     }
 }
 
-Kilograms BerthingIndex::on_offer(const Group& group, std::size_t customer, bool within_reach) const {
+Kilograms WaitingVehicleIndex::on_offer(const Group& group, std::size_t customer, bool within_reach) const {
     if (group.with_parcels) return storage_.can_serve(*group.with_parcels, within_reach) ? any_load : 0;
     return storage_.on_offer(quay_.side, customer, within_reach);
 }

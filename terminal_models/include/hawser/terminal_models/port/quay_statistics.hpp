@@ -9,7 +9,7 @@ namespace hawser::port {
 
 class Vehicle;
 
-class QuayAccounts {
+class QuayStatistics {
 public:
     /// The totals of one customer or class.
     struct Account {
@@ -34,7 +34,7 @@ public:
     double laytime_rate = forever;  ///< Adds the load over this rate to the laytime.
 
 protected:
-    QuayAccounts(Simulation& sim, const Set<Vehicle>* vehicles) : sim_(sim), vehicles_(vehicles), since_(sim.now()) {}
+    QuayStatistics(Simulation& sim, const Set<Vehicle>* vehicles) : sim_(sim), vehicles_(vehicles), since_(sim.now()) {}
 
     void count_step(const Vehicle& vehicle, Step step);
     void reset_accounts();

@@ -7,9 +7,9 @@
 
 namespace hawser::port {
 
-class BerthingIndex {
+class WaitingVehicleIndex {
 public:
-    BerthingIndex(const Quay& quay, const IndexableStorage& storage, const Simulation& sim)
+    WaitingVehicleIndex(const Quay& quay, const IndexableStorage& storage, const Simulation& sim)
         : quay_(quay), storage_(storage), sim_(sim) {}
 
     void add(Vehicle& vehicle, const std::vector<Berth*>& fitting);
