@@ -23,6 +23,13 @@ namespace {
     throw std::logic_error(fmt::format("this statistic keeps no {0}; call keep_{0}() on it before the run", what));
 }
 
+/// Adds a weight to a sketch or a histogram. One with a rise is added in equal parts along that rise.
+void spread(auto& counts, auto observed) {
+    const int parts = observed.rise != 0 ? 256 : 1;
+    for (int part = 0; part < parts; ++part)
+        counts.add(observed.value + (observed.rise * (part + 0.5) / parts), observed.weight / parts);
+}
+
 }  // namespace
 
 Statistic::Statistic(Keep keep) {
@@ -60,16 +67,14 @@ double Statistic::percentile(double percent) const {
         throw std::invalid_argument(fmt::format("percentile({}) needs a percentage from 0 to 100", percent));
     }
     detail::Sketch sketch = *more_->sketch;
-    const Weighted last = pending();
-    sketch.add(last.value, last.weight);
+    spread(sketch, pending());
     return sketch.quantile(percent / 100);
 }
 
 Histogram Statistic::histogram() const {
     if (!more_ || !more_->histogram) fail_not_kept("histogram");
     Histogram histogram = *more_->histogram;
-    const Weighted last = pending();
-    histogram.add(last.value, last.weight);
+    spread(histogram, pending());
     return histogram;
 }
 
@@ -79,6 +84,11 @@ const std::vector<Observation>& Statistic::series() const {
 }
 
 void Statistic::weigh(Weighted observed) {
+    if (observed.rise != 0) [[unlikely]] {
+        if (more_->sketch) spread(*more_->sketch, observed);
+        if (more_->histogram) spread(*more_->histogram, observed);
+        return;
+    }
     if (more_->sketch) more_->sketch->add(observed.value, observed.weight);
     if (more_->histogram) more_->histogram->add(observed.value, observed.weight);
 }
@@ -163,7 +173,22 @@ void TimeWeighted::prepare_change(double value) {
     log(value);
 }
 
+void detail::set_slope(TimeWeighted& statistic, double reached, double slope) {
+    const Time passed = statistic.clock() - statistic.changed_at_;
+    if (statistic.keeps_more()) {
+        statistic.weigh({statistic.value_, passed, reached - statistic.value_});
+        statistic.log(reached);
+    }
+    statistic.area_ += (statistic.value_ + reached) / 2 * passed;
+    statistic.min_ = std::min(statistic.min_, reached);
+    statistic.max_ = std::max(statistic.max_, reached);
+    statistic.changed_at_ = statistic.clock();
+    statistic.value_ = reached;
+    statistic.slope_ = slope;
+}
+
 void TimeWeighted::reset() {
+    value_ = value();
     area_ = 0;
     since_ = changed_at_ = clock();
     min_ = max_ = value_;

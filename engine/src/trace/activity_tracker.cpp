@@ -6,7 +6,14 @@ namespace hawser::detail {
 std::optional<Activity> ActivityTracker::after(const TraceEntry& entry) {
     switch (entry.action) {
         case Action::advance: return states_[entry.subject].wait = Activity::working;
-        case Action::wait: return states_[entry.subject].wait = Activity::waiting;
+        case Action::flow:
+            if (!entry.data.is_awaited || !entry.data.rate) return std::nullopt;
+            states_[entry.subject].is_moving_cargo = entry.data.rate > 0;
+            [[fallthrough]];
+        case Action::wait: {
+            State& state = states_[entry.subject];
+            return state.wait = state.is_moving_cargo ? Activity::working : Activity::waiting;
+        }
         case Action::cancel: {
             State& state = states_[entry.subject];
             state.wait = Activity::waiting;
@@ -31,6 +38,7 @@ std::optional<Activity> ActivityTracker::after(const TraceEntry& entry) {
 std::string activity_caption(const TraceEntry& entry) {
     switch (entry.action) {
         case Action::advance: return entry.site.file != nullptr ? "advance at " + entry.site.text() : "advance";
+        case Action::flow:
         case Action::wait: return entry.phrase();
         case Action::interrupt: return "interrupted";
         case Action::proceed: return "the rest of its wait";

@@ -9,13 +9,15 @@ namespace hawser::detail {
 
 class ActivityTracker {
 public:
-    /// The subject's new activity, if any: `working` in a timed wait, `waiting` in others, `stopped` while interrupted.
+    /// The subject's new activity, if any: `working` in a timed wait or a moving flow, `waiting` in other waits,
+    /// and `stopped` while interrupted.
     [[nodiscard]] std::optional<Activity> after(const TraceEntry& entry);
 
 private:
     struct State {
         Activity wait = Activity::idle;
         int interrupts = 0;
+        bool is_moving_cargo = false;
     };
 
     std::unordered_map<std::string, State> states_;

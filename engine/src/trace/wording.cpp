@@ -1,5 +1,6 @@
 // Puts the data of a trace entry into words.
 #include <array>
+#include <cmath>
 #include <hawser/engine/text/format.hpp>
 #include <hawser/engine/trace/trace.hpp>
 
@@ -12,7 +13,7 @@ struct ActionWords {
     std::string_view verb;
 };
 
-constexpr std::array<ActionWords, static_cast<std::size_t>(Action::line) + 1> action_words{{
+constexpr std::array<ActionWords, static_cast<std::size_t>(Action::level) + 1> action_words{{
     {"create", "is created"},
     {"start", "is started"},
     {"activate", ""},
@@ -39,6 +40,8 @@ constexpr std::array<ActionWords, static_cast<std::size_t>(Action::line) + 1> ac
     {"confluent", "confluent transition,"},
     {"schedule", "schedules"},
     {"line", "is at this line"},
+    {"flow", ""},
+    {"level", "holds"},
 }};
 
 std::string joined(const std::string& first, const char* separator, const std::string& second) {
@@ -50,6 +53,20 @@ std::string control_words(Time now, const TraceData& data) {
     if (data.time && *data.time != now) words = "for " + format_number(*data.time);
     if (data.text) words = joined(words, " ", "(" + *data.text + ")");
     return data.by.empty() ? words : joined(words, " ", "by " + data.by);
+}
+
+std::string flow_words(const TraceData& data) {
+    if (!data.rate) {
+        const std::string moved = format_number(data.quantity.value_or(0));
+        return joined((data.is_early ? "stops after moving " : "has moved ") + moved, " ", data.object);
+    }
+    const std::string words = joined("moves cargo", " ", data.object) + " at a rate of " + format_number(*data.rate);
+    return joined(words + ", limited by " + data.limit, ", since ", data.text.value_or(""));
+}
+
+std::string slope_words(double slope) {
+    if (slope == 0) return ", and stays there";
+    return (slope > 0 ? ", and rises at a rate of " : ", and falls at a rate of ") + format_number(std::abs(slope));
 }
 
 std::string detail_words(Time now, Action action, const TraceData& data) {
@@ -64,7 +81,11 @@ std::string detail_words(Time now, Action action, const TraceData& data) {
         case Action::leave: return data.object;
         case Action::claim:
         case Action::release:
-        case Action::preempt: return data.quantity.value_or(1) == 1 ? data.object : amount() + " of " + data.object;
+        case Action::preempt:
+            if (data.position) return amount() + " of " + data.object + " at " + format_number(*data.position);
+            return data.quantity.value_or(1) == 1 ? data.object : amount() + " of " + data.object;
+        case Action::flow: return flow_words(data);
+        case Action::level: return amount() + slope_words(data.rate.value_or(0));
         case Action::put: return amount() + " in " + data.object;
         case Action::get:
         case Action::output: return data.text ? *data.text + " on " + data.object : amount() + " from " + data.object;

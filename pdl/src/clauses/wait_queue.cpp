@@ -63,6 +63,14 @@ bool JointRequest::is_in_cycle_with(const JointRequest& other, const Wait& askin
     return true;
 }
 
+double WaitQueue::least_unavailable() const {
+    double least = strict_.empty() || can_serve_first() ? forever : strict_.first()->quantity_;
+    for (QueueEntry& entry : conditional_) {
+        if (entry.quantity_ < least && !entry.is_available()) least = entry.quantity_;
+    }
+    return least;
+}
+
 std::optional<std::string> WaitQueue::first_waiting_since(Time time) const {
     const QueueEntry* const first = strict_.first();
     if (first == nullptr || first->joined_at_ > time) return std::nullopt;

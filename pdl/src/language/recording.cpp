@@ -6,6 +6,7 @@
 #include <hawser/pdl/resources/resource.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <ostream>
+#include "flows/flow_node.hpp"
 #include "language/compile/instruction_search.hpp"
 #include "language/run/interpreter.hpp"
 #include "language/run/model_instance.hpp"
@@ -32,12 +33,15 @@ public:
         take_plots(now);
         const std::vector<language::Value>& objects = world_.factory.reported();
         for (; objects_seen_ < objects.size(); ++objects_seen_) follow(objects[objects_seen_].as<BuiltinObject>());
-        for (Followed& one : followed_) add_step(one.series, now, one.read());
-        if (step_ == 0 || world_.kernel.stopping()) return;
+        take_objects(now);
+        if ((step_ == 0 && !has_ramps()) || world_.kernel.stopping()) return;
         const Time next = world_.sim.next_time();
-        for (auto k = static_cast<std::uint64_t>(now / step_) + 1; k < steps && static_cast<Time>(k) * step_ < next;
-             ++k)
+        for (auto k = static_cast<std::uint64_t>(step_ > 0 ? now / step_ : steps) + 1;
+             k < steps && static_cast<Time>(k) * step_ < next; ++k)
             take_plots(static_cast<Time>(k) * step_);
+        if (!has_ramps() || next == now || next == forever) return;
+        take_plots(next);  // As they will be just before the next event.
+        take_objects(next);
     }
 
     void add_to(Recording& recording) {
@@ -47,7 +51,9 @@ public:
             constexpr std::size_t most_legible = 1000;
             if (!one.is_usage || one.series.steps.size() < most_legible) series.push_back(std::move(one.series));
         }
-        recording.series.insert(recording.series.begin(), series.begin(), series.end());
+        if (has_ramps()) recording.ramps.clear();  // The trace shows the same levels, but not their units.
+        std::vector<Recording::Series>& charts = has_ramps() ? recording.ramps : recording.series;
+        charts.insert(charts.begin(), series.begin(), series.end());
         for (Recording::Sample& stays : recording.samples) stays.unit = world_.code.time_unit;
         for (const language::Value& value : world_.factory.reported()) {
             const auto& object = value.as<BuiltinObject>();
@@ -60,15 +66,22 @@ public:
 
 private:
     struct Followed {
-        std::function<double()> read;
+        std::function<double(Time)> read;
         Recording::Series series;
         const Level* level = nullptr;
         bool is_usage = false;  ///< The series is the usage of a resource.
     };
 
-    static void add_step(Recording::Series& series, Time time, double value) {
+    /// With flows, any value may move between events. All series then have a point on either side of each event.
+    [[nodiscard]] bool has_ramps() const { return world_.flows.are_in_model; }
+
+    void add_step(Recording::Series& series, Time time, double value) const {
         constexpr std::size_t most_steps = 2'000'000;
         std::vector<Observation>& taken = series.steps;
+        if (has_ramps()) {
+            if (std::isfinite(value) && taken.size() < most_steps) detail::add_corner(series, {time, value});
+            return;
+        }
         if (!taken.empty() && taken.back().time == time) taken.pop_back();
         if (std::isfinite(value) && (taken.empty() || taken.back().value != value) && taken.size() < most_steps)
             taken.push_back({time, value});
@@ -82,31 +95,48 @@ private:
         }
     }
 
+    void take_objects(Time time) {
+        for (Followed& one : followed_) add_step(one.series, time, one.read(time));
+    }
+
     void follow(const BuiltinObject& object) {
         const auto add = [&](Followed one) {
-            one.series = {object.full_name + one.series.name, object.origin.unit};
+            one.series = {object.full_name + one.series.name, one.series.name.empty() ? object.origin.unit : ""};
             if (followed_.size() < most_charts) followed_.push_back(std::move(one));
         };
         if (const auto* const level = dynamic_cast<const Level*>(object.monitor()))
-            add({[level] { return level->amount(); }, {}, level});
+            add({[level](Time time) { return detail::LevelNode::amount_of(*level).at(time); }, {}, level});
         if (const auto* const weighted = dynamic_cast<const TimeWeighted*>(object.monitor()))
-            add({[weighted] { return weighted->value(); }, {}});
+            add({[weighted](Time) { return weighted->value(); }, {}});
+        if (const auto* const conduit = dynamic_cast<const Conduit*>(object.monitor()))
+            add({[conduit](Time) { return conduit->rate(); }, {", rate", ""}});
         if (const auto* const resource = dynamic_cast<const Resource*>(object.monitor())) {
-            add({[resource] { return resource->in_use(); }, {", in use", ""}, nullptr, true});
-            add({[resource] { return static_cast<double>(resource->waiting()); }, {", waiting", ""}});
+            add({[resource](Time) { return resource->in_use(); }, {", in use", ""}, nullptr, true});
+            add({[resource](Time) { return static_cast<double>(resource->waiting()); }, {", waiting", ""}});
         }
     }
 
-    static void add_gauge(const Followed& level, Scene& scene) {
+    void add_gauge(const Followed& level, Scene& scene) const {
         constexpr double height = 30;
         if (scene.width == 0) return;
         double full = level.level->capacity();
         if (full == forever) full = 0;
         for (const Observation& step : level.series.steps) full = std::max(full, step.value);
         Scene::Gauge gauge{{0, scene.height, scene.width, height - 4}, level.series.name};
+        const Observation* last = nullptr;
         for (const Observation& step : level.series.steps) {
-            if (step.time <= scene.from) gauge.shares.clear();
-            if (step.time <= scene.until) gauge.shares.push_back({step.time, full > 0 ? step.value / full : 0});
+            const Observation from = last != nullptr ? *last : step;
+            last = &step;
+            if (from.time > scene.until) break;
+            // A gauge moves in steps, so a slope becomes a step for each fiftieth of the gauge.
+            const double parts = has_ramps() && full > 0 ? std::ceil(50 * std::abs(step.value - from.value) / full) : 0;
+            for (auto left = static_cast<int>(std::max(parts - 1, 0.0)); left >= 0; --left) {
+                const double back = left > 0 ? left / parts : 0;
+                const Time time = std::lerp(step.time, from.time, back);
+                if (time <= scene.from) gauge.shares.clear();
+                if (time <= scene.until)
+                    gauge.shares.push_back({time, full > 0 ? std::lerp(step.value, from.value, back) / full : 0});
+            }
         }
         scene.gauges.push_back(std::move(gauge));
         scene.height += height;

@@ -9,11 +9,13 @@ using detail::Control;
 
 namespace detail {
 
-/// A pre-empted claim that queues again, in the order of its first grant and so ahead of others of its priority.
+/// A pre-empted claim that queues again, in the order of its first grant and so ahead of others of its priority. On a
+/// stretch, it waits for its old place.
 class RequeuedClaim final : public Wait, public ClaimRequest {
 public:
     explicit RequeuedClaim(Claim& paused)
-        : ClaimRequest(*paused.resource_, {paused.quantity(), paused.request_.priority}, paused.owner_),
+        : ClaimRequest(*paused.resource_, {paused.quantity(), paused.request_.priority},
+                       {paused.position_, paused.position_ + paused.quantity()}, paused.owner_),
           claim(&paused) {
         open(Control::kernel(*claim->owner_).conditions);
         enqueue(*this, *claim->owner_, claim->order_);
@@ -30,6 +32,7 @@ private:
     [[nodiscard]] bool over() override { return ClaimRequest::over(); }
     void on_due() override {
         Claim& regained = *claim;
+        if (owner_->is_stretch_) regained.position_ = owner_->find_place(request(), marks_, nullptr).value_or(0);
         regained.resource_->hold(regained, {});
         regained.end_pause();  // Destroys this.
     }
@@ -37,18 +40,25 @@ private:
     [[nodiscard]] std::string event_name() const override { return claim->owner_->name(); }
 };
 
-ClaimRequest::ClaimRequest(Resource& resource, const Request& request, Actor* requester)
-    : QueuedClause(resource, resource.queue_, {request.priority}, request.quantity), preempt_(request.preempt),
-      if_preempted_(request.if_preempted), requester_(requester) {}
+ClaimRequest::ClaimRequest(Resource& resource, const Request& request, Marks marks, Actor* requester)
+    : QueuedClause(resource, resource.queue_, {request.priority}, request.quantity), marks_(marks),
+      preempt_(request.preempt), if_preempted_(request.if_preempted), requester_(requester) {}
 
-bool ClaimRequest::is_available() { return owner_->can_grant(request(), requester_); }
+bool ClaimRequest::is_available() {
+    if (owner_->is_stretch_) [[unlikely]]
+        return owner_->find_place(request(), marks_, requester_).has_value();
+    return owner_->can_grant(request(), requester_);
+}
 
 bool ClaimRequest::anything_left(double least) {
-    return owner_->can_grant({least, rank().priority, owner_->has_preemptors_}, nullptr);
+    return owner_->is_stretch_ || owner_->can_grant({least, rank().priority, owner_->has_preemptors_}, nullptr);
 }
 
 std::string ClaimRequest::describe(Wording /*wording*/) const {
-    return alive() ? owner_->amount(quantity()) : owner_name();
+    if (!alive()) return owner_name();
+    const std::string amount = owner_->amount(quantity());
+    if (marks_.low == 0 && marks_.high == forever) return amount;
+    return fmt::format("{} between {} and {}", amount, format_number(marks_.low), format_number(marks_.high));
 }
 
 void ClaimRequest::list_resources(std::vector<std::string>& names) const { names.push_back(owner_name()); }
@@ -62,20 +72,23 @@ void ClaimRequest::enqueue(Wait& wait, Actor& requester, std::uint64_t order) {
     join(wait, order);
 }
 
-ClaimClause::ClaimClause(Resource& resource, const Request& request)
-    : ClaimRequest(resource, request, running_kernel != nullptr ? Control::actor(running_kernel->current) : nullptr) {
+ClaimClause::ClaimClause(Resource& resource, const Request& request, Marks marks)
+    : ClaimRequest(resource, request, marks,
+                   running_kernel != nullptr ? Control::actor(running_kernel->current) : nullptr) {
     if (request.preempt) resource.has_preemptors_ = true;
     if (!is_quantity(request.quantity)) {
         fail_here(fmt::format("a claim on {} needs a quantity of 0 or more, not {}", resource.watched_name(),
                               request.quantity),
                   {});
     }
+    if (resource.is_stretch_) [[unlikely]]
+        resource.require_place(request.quantity, marks);
     expect_use();
 }
 
 Claim ClaimClause::complete() {
     unchain();
-    return owner_->grant(request(), take_waiting_time());
+    return owner_->grant(request(), marks_, take_waiting_time());
 }
 
 }  // namespace detail
@@ -104,6 +117,7 @@ void Claim::take_over(Claim& other) noexcept {
     owner_ = other.owner_;
     request_ = other.request_;
     order_ = other.order_;
+    position_ = other.position_;
     lost_ = other.lost_;
     requeued_ = std::move(other.requeued_);
     if (requeued_) requeued_->claim = this;

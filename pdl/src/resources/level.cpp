@@ -4,7 +4,7 @@
 
 namespace hawser {
 
-using detail::Flow;
+using detail::Direction;
 
 Level::Level(Simulation& sim, std::string name, double capacity, double amount)
     : Monitor(sim, std::move(name)), kernel_(&detail::kernel_of(sim)), capacity_(capacity), highest_capacity_(capacity),
@@ -19,11 +19,12 @@ Level::Level(Simulation& sim, std::string name, double capacity, double amount)
 Level::~Level() {
     announce_destruction();
     dismiss_watchers();
+    if (flows_) flows_->stop_flows();
 }
 
-bool Level::try_to(Flow flow, double amount, Priority priority) {
+bool Level::try_to(Direction direction, double amount, Priority priority) {
     if (detail::is_quantity(amount) && !detail::at_most(amount, highest_capacity_)) return false;
-    detail::Transfer transfer{*this, flow, amount, priority};
+    detail::Transfer transfer{*this, direction, amount, priority};
     if (!transfer.over()) return false;
     transfer.complete();
     return true;
@@ -36,6 +37,16 @@ void Level::set_capacity(double capacity, Site site) {
     highest_capacity_ = std::max(highest_capacity_, capacity);
     changed();
     in_.queue.notify();
+    if (flows_) flows_->capacity_changed(site);
+}
+
+double Level::total(Direction direction) const {
+    return (direction == Direction::in ? in_ : out_).total + (flows_ ? flows_->total(direction) : 0);
+}
+
+void Level::reset() {
+    in_.total = out_.total = 0;
+    if (flows_) flows_->reset();
 }
 
 // 300 lots of 62.7 are not quite 300 times 62.7. But no more than a millionth of a lot passes for rounding.
@@ -44,39 +55,43 @@ double Level::rounding(double lot) const {
     return std::min(share_of_turnover * turnover_, 1e-6 * lot);
 }
 
-bool Level::allows(Flow flow, double lot) const {
-    return flow == Flow::in ? detail::at_most(amount() + lot, capacity_ + rounding(lot))
-                            : detail::at_most(lot, amount() + rounding(lot));
+bool Level::allows(Direction direction, double lot) const {
+    return direction == Direction::in ? detail::at_most(present_amount() + lot, capacity_ + rounding(lot))
+                                      : detail::at_most(lot, present_amount() + rounding(lot));
 }
 
-void Level::move(Flow flow, double lot, Time waited) {
-    const bool in = flow == Flow::in;
+void Level::move(Direction direction, double lot, Time waited) {
+    const bool in = direction == Direction::in;
+    if (flows_) flows_->before_jump();
     contents_.add(in ? lot : -lot);
     turnover_ += lot;
     if (in && contents_.value() >= capacity_ - rounding(lot)) contents_ = detail::CompensatedSum{capacity_};
     if (!in && contents_.value() <= rounding(lot)) contents_ = detail::CompensatedSum{turnover_ = 0};
     amounts_.set(contents_.value());
-    side(flow).total += lot;
-    side(flow).waits.add(waited);
+    side(direction).total += lot;
+    side(direction).waits.add(waited);
     changed();
-    side(in ? Flow::out : Flow::in).queue.notify();
+    side(in ? Direction::out : Direction::in).queue.notify();
     detail::trace_transfer(in ? Action::put : Action::get, *this, lot);
+    if (flows_) flows_->after_jump();
 }
 
 void Level::add_to_snapshot(Snapshot& snapshot) const {
     if (name().empty()) return;
     const std::string limit = capacity_ != forever ? " of " + format_number(capacity_) : "";
-    snapshot.variables.add([&] { return Snapshot::Variable{{}, name(), format_number(amount()) + limit}; });
+    const std::string slope = flows_ ? flows_->describe_slope() : "";
+    snapshot.variables.add([&] { return Snapshot::Variable{{}, name(), format_number(amount()) + limit + slope}; });
 }
 
 void Level::report(Figures& figures) const {
     figures.add(name() + ".mean", amounts_.mean());
     figures.add(name() + ".min", amounts_.min());
     figures.add(name() + ".max", amounts_.max());
-    figures.add(name() + ".total_put", in_.total);
-    figures.add(name() + ".total_got", out_.total);
+    figures.add(name() + ".total_put", total_put());
+    figures.add(name() + ".total_got", total_got());
     figures.add_summary(name() + ".mean_put_wait", in_.waits.mean(), in_.waits.count());
     figures.add_summary(name() + ".mean_get_wait", out_.waits.mean(), out_.waits.count());
+    if (flows_) flows_->report(figures);
 }
 
 void Level::add_warnings(detail::WarningCollector& collector) const {
@@ -114,18 +129,20 @@ void Level::warn_of_long_waits(detail::WarningCollector& collector) const {
 
 namespace detail {
 
-Transfer::Transfer(Level& level, Flow flow, double amount, Priority priority)
-    : QueuedClause(level, level.side(flow).queue, priority, amount), flow_(flow) {
+Transfer::Transfer(Level& level, Direction direction, double amount, Priority priority)
+    : QueuedClause(level, level.side(direction).queue, priority, amount), direction_(direction) {
     if (!is_quantity(amount) || !at_most(amount, level.highest_capacity_)) {
         fail_here(fmt::format("{}({}) can never be served: {} takes amounts from 0 to its capacity of {}",
-                              flow == Flow::in ? "put" : "get", amount, level.watched_name(), level.highest_capacity_),
+                              direction == Direction::in ? "put" : "get", amount, level.watched_name(),
+                              level.highest_capacity_),
                   {});
     }
     expect_use();
 }
 
 std::string Transfer::describe(Wording /*wording*/) const {
-    return fmt::format("{}{} in {}", flow_ == Flow::in ? "room for " : "", format_number(quantity()), owner_name());
+    return fmt::format("{}{} in {}", direction_ == Direction::in ? "room for " : "", format_number(quantity()),
+                       owner_name());
 }
 
 }  // namespace detail

@@ -56,7 +56,7 @@ Resource::Outage Resource::take_away(double quantity, std::optional<IfPreempted>
     outage.quantity_ = quantity;
     outages_.push(outage);
     update_offer();
-    if (quantity > 0) make_room(0, holders, site);
+    if (quantity > 0) is_stretch_ ? clear_place({on_offer_, forever}, holders, site) : make_room(0, holders, site);
     return outage;
 }
 
@@ -117,28 +117,34 @@ bool Resource::can_grant(const Request& request, const Actor* requester) const {
     return true;
 }
 
-Claim Resource::grant(const Request& request, Time waited) {
+Claim Resource::grant(const Request& request, const detail::Marks& marks, Time waited) {
     Actor& owner = detail::running_actor();
     const Site site = Control::site(owner);
-    make_room(request.quantity, {}, site);
+    const double position = is_stretch_ ? find_place(request, marks, &owner).value_or(0) : 0;
+    is_stretch_ ? clear_place({position, position + request.quantity}, {}, site)
+                : make_room(request.quantity, {}, site);
     waiting_times_.add(waited);
     Claim claim{*this, owner, request, grants_++};
+    claim.position_ = position;
     hold(claim, site);
     return claim;
 }
 
 void Resource::make_room(double quantity, std::optional<IfPreempted> holders, Site site) {
     for (Claim* holder = holders_.last(); holder != nullptr && !fits(quantity, in_use());) {
-        Claim& victim = *std::exchange(holder, holders_.before(*holder));
-        if (victim.owner_->status() == Status::current) continue;
-        ++preemptions_;
-        let_go(victim, victim.quantity(), Action::preempt, site);
-        if (holders.value_or(victim.request_.if_preempted) == IfPreempted::pause) {
-            victim.pause(site);
-        } else {
-            victim.lost_ = true;
-            Control::cut_wait_short(*victim.owner_);
-        }
+        preempt(*std::exchange(holder, holders_.before(*holder)), holders, site);
+    }
+}
+
+void Resource::preempt(Claim& victim, std::optional<IfPreempted> holders, Site site) {
+    if (victim.owner_->status() == Status::current) return;
+    ++preemptions_;
+    let_go(victim, victim.quantity(), Action::preempt, site);
+    if (holders.value_or(victim.request_.if_preempted) == IfPreempted::pause) {
+        victim.pause(site);
+    } else {
+        victim.lost_ = true;
+        Control::cut_wait_short(*victim.owner_);
     }
 }
 
@@ -148,8 +154,7 @@ void Resource::hold(Claim& claim, Site site) {
     usage_.set(used_.value());
     count_offer();
     changed();
-    if (Control::kernel(*claim.owner_).tracer != nullptr)
-        trace_claim(*claim.owner_, Action::claim, claim.quantity(), site);
+    if (Control::kernel(*claim.owner_).tracer != nullptr) trace_claim(claim, Action::claim, claim.quantity(), site);
 }
 
 void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
@@ -163,12 +168,14 @@ void Resource::let_go(Claim& claim, double quantity, Action action, Site site) {
     count_offer();
     changed();
     queue_.notify();
-    if (Control::kernel(owner).tracer != nullptr) trace_claim(owner, action, quantity, site);
+    if (Control::kernel(owner).tracer != nullptr) trace_claim(claim, action, quantity, site);
 }
 
-[[gnu::cold]] void Resource::trace_claim(const Actor& owner, Action action, double quantity, Site site) const {
+[[gnu::cold]] void Resource::trace_claim(const Claim& claim, Action action, double quantity, Site site) const {
     const bool is_unnamed = name().empty() && watched_name() == Resource::watched_name();
-    Control::trace(owner, action, {.object = watched_name(), .is_unnamed = is_unnamed, .quantity = quantity}, site);
+    TraceData data{.object = watched_name(), .is_unnamed = is_unnamed, .quantity = quantity};
+    if (is_stretch_) data.position = claim.position_ + (claim.quantity() - quantity);  // A part is cut off at the end.
+    Control::trace(*claim.owner_, action, std::move(data), site);
 }
 
 std::string Resource::amount(double quantity) const {
@@ -205,7 +212,12 @@ void Resource::add_to_snapshot(Snapshot& snapshot) const {
         return names;
     };
     snapshot.resources.add([&] {
-        return Snapshot::Resource{watched_name(), capacity_, in_use(), names_of(holders()), names_of(waiters())};
+        Snapshot::Resource shown{watched_name(), capacity_, in_use(), names_of(holders()), names_of(waiters())};
+        auto name = shown.holders.first.begin();
+        for (const Claim& claim : holders_) {
+            if (is_stretch_ && name != shown.holders.first.end()) *name++ += " at " + format_number(claim.position_);
+        }
+        return shown;
     });
 }
 

@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <hawser/engine/events/callbacks.hpp>
 #include <hawser/studies/experiment/model.hpp>
+#include "experiment/flow_charts.hpp"
+#include "experiment/place_charts.hpp"
 #include "experiment/replay_builder.hpp"
 
 namespace hawser {
@@ -33,6 +35,8 @@ public:
         if (entry.action == Action::enter || entry.action == Action::leave) follow_set(entry);
         if (entry.action == Action::put || entry.action == Action::get) follow_level(entry);
         if (entry.action >= Action::claim && entry.action <= Action::preempt) follow_resource(entry);
+        flows_.record(entry);
+        places_.record(entry);
         if (activity) follow_element(entry, *activity);
     }
 
@@ -46,7 +50,12 @@ public:
             if (!lanes_.contains(at->first))
                 recording_.lanes.insert(recording_.lanes.begin(), {at->first, std::move(at->second.spans)});
         }
-        for (auto& [name, series] : levels_) recording_.series.push_back(std::move(series));
+        flows_.add_to(recording_);
+        places_.add_to(recording_);
+        for (auto& [name, series] : levels_) {
+            if (std::ranges::count(recording_.ramps, name, &Recording::Series::name) == 0)
+                recording_.series.push_back(std::move(series));
+        }
         for (Recording::Lane& lane : recording_.lanes) {
             if (!lane.spans.empty() && lane.spans.back().until == forever) lane.spans.back().until = lanes_end;
         }
@@ -70,6 +79,8 @@ private:
         if (sim_.trace_sink() == this) replay_.restart(clock());
         for (Recording::Sample& sample : recording_.samples) sample.values.clear();
         if (cut_at_ != forever) return;
+        flows_.restart(clock());
+        places_.restart();
         const bool was_followed = spans_ < most_spans;
         const auto is_past = [&](const Recording::Span& span) { return span.until != forever || !was_followed; };
         for (auto& [name, held] : resources_) std::erase_if(held.spans, is_past);
@@ -165,6 +176,8 @@ private:
     std::shared_ptr<bool> token_ = std::make_shared<bool>();  // Lets the hook notice that the recorder is gone.
     Recording recording_;
     detail::ReplayBuilder replay_;
+    detail::FlowCharts flows_;
+    detail::PlaceCharts places_;
     std::map<std::string, Held> resources_;
     std::map<std::string, Recording::Series> levels_;
     detail::ActivityTracker activities_;

@@ -1,6 +1,7 @@
 // Records one replication, and averages recorded series.
 #include <fmt/format.h>
 #include <algorithm>
+#include <cmath>
 #include <hawser/studies/experiment/model.hpp>
 
 namespace hawser {
@@ -9,6 +10,20 @@ void Recording::Series::change(Time time, double by) {
     const double value = (steps.empty() ? 0 : steps.back().value) + by;
     if (!steps.empty() && steps.back().time == time) steps.pop_back();
     steps.push_back({time, value});
+}
+
+void detail::add_corner(Recording::Series& ramp, Observation point) {
+    std::vector<Observation>& points = ramp.steps;
+    if (points.size() >= 2) {
+        const Observation first = points[points.size() - 2];
+        const Observation middle = points.back();
+        const Time length = point.time - first.time;
+        const double share = length > 0 ? (middle.time - first.time) / length : 0;
+        const double off_line = first.value + (share * (point.value - first.value)) - middle.value;
+        if (length == 0 || std::abs(off_line) <= 1e-9 * (std::abs(first.value) + std::abs(point.value)))
+            points.pop_back();
+    }
+    if (points.empty() || points.back() != point) points.push_back(point);
 }
 
 std::vector<double> Recording::Series::means(Time horizon, std::size_t count) const {

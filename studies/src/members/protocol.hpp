@@ -29,9 +29,11 @@ struct PortableTraceEntry {
     std::string file;
 
     auto fields() {
-        auto& [object, is_unnamed, quantity, at, text, awaited, by, is_first, is_early] = entry.data;
+        auto& [object, is_unnamed, quantity, at, text, awaited, by, is_first, is_early, position, rate, limit, flow,
+               is_awaited] = entry.data;
         return std::tie(entry.time, file, entry.site.line, entry.subject, entry.action, entry.detail, object,
-                        is_unnamed, quantity, at, text, awaited, by, is_first, is_early);
+                        is_unnamed, quantity, at, text, awaited, by, is_first, is_early, position, rate, limit, flow,
+                        is_awaited);
     }
 };
 

@@ -167,7 +167,15 @@ public:
         Json json{{"timeUnit", recording_.time_unit}, {"warmup", recording_.warmup},     {"end", recording_.end},
                   {"remark", recording_.remark},      {"headline", recording_.headline}, {"scene", scene()}};
         json["start"] = recording_.start ? Json(*recording_.start) : Json();
-        json["series"] = each(recording_.series, [this](const Recording::Series& series) { return describe(series); });
+        json["series"] = each(recording_.ramps, [this](const Recording::Series& ramp) { return describe(ramp, true); });
+        for (const Recording::Series& series : recording_.series) json["series"].push_back(describe(series, false));
+        json["placeCharts"] = each(recording_.place_charts, [this](const Recording::PlaceChart& chart) -> Json {
+            const auto piece = [this](const Recording::PlaceChart::Piece& one) {
+                return Json::array(
+                    {time(one.from), time(one.until), rounded(one.low, 1000), rounded(one.high, 1000), one.label});
+            };
+            return {{"name", chart.name}, {"pieces", each(chart.pieces, piece)}};
+        });
         json["samples"] = each(recording_.samples, histogram);
         json["lanes"] = each(recording_.lanes, [this](const Recording::Lane& lane) -> Json {
             Json spans = Json::array();
@@ -215,17 +223,21 @@ private:
                     [this](Observation step) { return Json::array({time(step.time), rounded(step.value, 1000)}); });
     }
 
-    [[nodiscard]] Json describe(const Recording::Series& series) const {
+    [[nodiscard]] Json describe(const Recording::Series& series, bool is_ramp) const {
         constexpr std::size_t most_steps = 12'000;
         constexpr std::size_t parts = 2000;
         std::vector<Observation> means;
         if (series.steps.size() > most_steps) {
-            for (const double mean : series.means(recording_.end, parts)) {
+            Recording::Series stairs = series;
+            for (std::size_t i = 0; is_ramp && i + 1 < series.steps.size(); ++i)
+                stairs.steps[i].value = (series.steps[i].value + series.steps[i + 1].value) / 2;
+            for (const double mean : stairs.means(recording_.end, parts)) {
                 means.push_back({recording_.end * static_cast<double>(means.size()) / parts, mean});
             }
         }
         return {{"name", series.name},
                 {"unit", series.unit},
+                {"isRamp", is_ramp && means.empty()},
                 {"averaged", !means.empty()},
                 {"steps", steps(means.empty() ? series.steps : means)}};
     }

@@ -71,12 +71,18 @@ void add_core_words(Registry& registry) {
 
 }  // namespace
 
+ObjectArguments made_by_call(const Context& ctx, std::string name) {
+    static const AllocationSite nowhere{};
+    World& world = ctx.world;
+    return {world, world.sim, nowhere, world.main(), ctx.instruction().builtin->result, std::move(name), false};
+}
+
 const std::shared_ptr<const Registry>& standard_registry() {
     static const std::shared_ptr<const Registry> standard = [] {
         auto registry = std::make_shared<Registry>();
-        for (const auto add :
-             {add_core_types, add_core_words, add_constants, add_sampling, add_input_output, add_mathematics,
-              add_elements, add_sets, add_resources, add_levels, add_statistics, add_arrays, add_events_and_messages})
+        for (const auto add : {add_core_types, add_core_words, add_constants, add_sampling, add_input_output,
+                               add_mathematics, add_elements, add_sets, add_resources, add_levels, add_statistics,
+                               add_arrays, add_events_and_messages, add_flows})
             add(*registry);
         return registry;
     }();

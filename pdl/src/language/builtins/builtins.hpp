@@ -1,6 +1,7 @@
 // The built-ins of the language itself. Each file of this folder defines one group, and adds it to the registry.
 #pragma once
 
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/registry/class_binding.hpp>
 #include "language/run/instruction_context.hpp"
 
@@ -17,6 +18,7 @@ void add_events_and_messages(Registry& registry);
 void add_arrays(Registry& registry);
 void add_resources(Registry& registry);
 void add_levels(Registry& registry);
+void add_flows(Registry& registry);
 void add_statistics(Registry& registry);
 
 /// Throws InputError if the capacity is negative.
@@ -33,6 +35,33 @@ auto giving(Compute compute) {
         }
     };
 }
+
+/// Adds a property that flows move between events. `ramp_of` takes the object.
+template <class T>
+void add_moving_property(ClassBinding<T>& binding, std::string name, Effects effects, auto ramp_of) {
+    binding.add({{TypeId::number}, binding.type(), std::move(name), effects, Op::builtin, [ramp_of](Context& ctx) {
+                     const detail::Ramp ramp = ramp_of(ctx.operand(Side::b).as<T>());
+                     Evaluation* const evaluation = ctx.evaluation();
+                     ctx.result() =
+                         evaluation != nullptr ? evaluation->along(ramp) : Value::number(ramp.at(ctx.world.kernel.now));
+                 }});
+}
+
+/// A type whose objects only a call makes, so that a variable of the type begins as None.
+template <class T>
+ClassBinding<T> add_reference_type(Registry& registry, const std::string& name, std::string how_to_change,
+                                   bool is_scoped) {
+    const auto accepts = [](std::size_t sizes, std::size_t values) { return sizes + values == 0; };
+    return {registry, registry.add_type({.name = name,
+                                         .description = with_article(text::lower(name)),
+                                         .cpp_type = &typeid(T),
+                                         .accepts = accepts,
+                                         .declarations = name + ", with no more",
+                                         .how_to_change = std::move(how_to_change),
+                                         .is_scoped = is_scoped})};
+}
+/// For such an object, which is the result of the running call.
+[[nodiscard]] ObjectArguments made_by_call(const Context& ctx, std::string name);
 
 /// The getter of a figure of a part, such as the mean of a resource's waiting times.
 auto figure_of(auto part, auto figure) {

@@ -1,5 +1,6 @@
 // Level, with Put and Get.
 #include <hawser/pdl/resources/level.hpp>
+#include "flows/flow_node.hpp"
 #include "language/builtins/builtins.hpp"
 #include "language/run/time_out.hpp"
 
@@ -22,6 +23,7 @@ public:
 
     [[nodiscard]] const Watchable& watched() const override { return *this; }
     [[nodiscard]] const Monitor* monitor() const override { return this; }
+    [[nodiscard]] std::string watched_name() const override { return full_name; }
 
     void change_capacity(double value) {
         set_capacity(checked_capacity(full_name, value));
@@ -47,7 +49,10 @@ private:
     LevelObject(const ObjectArguments& given, double size)
         : BuiltinObject(given), Level(given.sim, given.monitor_name(), size,
                                       checked_amount(given.name, given.sizes.size() > 1 ? given.sizes[1] : 0, size)),
-          highest_capacity(size) {}
+          highest_capacity(size) {
+        // So that it has the same figures in a replication in which no flow uses it.
+        if (world.flows.are_in_model) detail::LevelNode::of(*this);
+    }
 };
 
 Process put_or_get(Context& ctx) {
@@ -60,9 +65,10 @@ Process put_or_get(Context& ctx) {
                  format_number(amount), level.full_name, format_number(level.highest_capacity));
     }
     const Priority priority = given.size() > 2 ? ctx.priority(given[2]) : Priority{};
-    const detail::Flow flow = ctx.instruction().op == Op::put ? detail::Flow::in : detail::Flow::out;
+    const detail::Direction direction =
+        ctx.instruction().op == Op::put ? detail::Direction::in : detail::Direction::out;
     const bool is_served =
-        co_await await_clause(ctx, detail::Transfer{level, flow, amount, priority}, time_out_of(ctx));
+        co_await await_clause(ctx, detail::Transfer{level, direction, amount, priority}, time_out_of(ctx));
     ctx.result() = Value::boolean(is_served);
 }
 
@@ -79,16 +85,20 @@ void add_levels(Registry& registry) {
          .has_unit = true});
     Builtin take = level.bound<double>("Take", &LevelObject::take, Effects::changes);
     take.op = Op::take;
-    level.property("Amount", &Level::amount, Effects::none)
-        .property("Room", &Level::room, Effects::none)
-        .property("Capacity", &Level::capacity, &LevelObject::change_capacity, Effects::none)
+    using detail::LevelNode;
+    add_moving_property(level, "Amount", Effects::none, LevelNode::amount_of);
+    add_moving_property(level, "Room", Effects::none, LevelNode::room_of);
+    level.property("Capacity", &Level::capacity, &LevelObject::change_capacity, Effects::none)
         .method("Add", &LevelObject::add)
         .add(std::move(take))
         .property("Mean", figure_of(&Level::amounts, &TimeWeighted::mean), mean_over_time)
         .property("Min", figure_of(&Level::amounts, &TimeWeighted::min), Effects::statistic)
-        .property("Max", figure_of(&Level::amounts, &TimeWeighted::max), Effects::statistic)
-        .property("TotalPut", &Level::total_put, Effects::total)
-        .property("TotalGot", &Level::total_got, Effects::total);
+        .property("Max", figure_of(&Level::amounts, &TimeWeighted::max), Effects::statistic);
+    for (const auto& [name, direction] :
+         {std::pair{"TotalPut", detail::Direction::in}, std::pair{"TotalGot", detail::Direction::out}}) {
+        add_moving_property(level, name, Effects::total,
+                            [side = direction](const Level& one) { return LevelNode::total_of(one, side); });
+    }
     const Signature transfer{TypeId::nothing,
                              {level.type(), TypeId::number, TypeId::number},
                              1,

@@ -1,6 +1,6 @@
-// Resource, with Claim, Preempt, Release and Holds.
+// Resource and Stretch, with their claims and outages.
 #include <algorithm>
-#include <hawser/pdl/resources/resource.hpp>
+#include <hawser/pdl/resources/stretch.hpp>
 #include "language/builtins/builtins.hpp"
 #include "language/run/time_out.hpp"
 
@@ -8,7 +8,7 @@ namespace hawser::language {
 
 namespace {
 
-class ResourceObject final : public BuiltinObject, public Resource {
+class ResourceObject : public BuiltinObject, public Resource {
 public:
     explicit ResourceObject(const ObjectArguments& given)
         : BuiltinObject(given),
@@ -23,6 +23,21 @@ public:
     void change_capacity(double value) { set_capacity(checked_capacity(full_name, value)); }
 };
 
+struct StretchObject final : ResourceObject {
+    explicit StretchObject(const ObjectArguments& given) : ResourceObject(given) { give_claims_a_place(); }
+};
+
+struct OutageObject final : BuiltinObject {
+    OutageObject(const Context& ctx, Value its_resource, Resource::Outage&& its_outage)
+        : BuiltinObject(made_by_call(ctx, "an outage")), resource(std::move(its_resource)),
+          outage(std::move(its_outage)) {}
+
+    void end() { outage.end(); }
+
+    Value resource;
+    Resource::Outage outage;
+};
+
 /// The resource is the first argument, behind the owner if there is one.
 ResourceObject& resource_in(const Context& ctx) {
     const Builtin& builtin = *ctx.instruction().builtin;
@@ -31,24 +46,60 @@ ResourceObject& resource_in(const Context& ctx) {
         ctx.object(ctx.argument(is_first ? 0 : 1), is_first ? Side::b : Side::c, builtin.parameters.front()));
 }
 
-Process claim_resource(Context& ctx) {
+void add_holding(const Context& ctx, const Value& resource, Claim&& claim) {
     constexpr std::size_t most_holdings = 10'000;
-    const std::span<const Value> given = ctx.operands();
+    Object& holder = ctx.world.objects.of(ctx.actor);
+    std::erase_if(holder.holdings,
+                  [&](const Holding& old) { return old.claim.lost() && equal(old.resource, resource); });
+    if (holder.holdings.size() == most_holdings)
+        ctx.world.kernel.fail("it holds 10,000 claims, which is the limit; Release them");
+    holder.has_builtin_objects = true;
+    holder.holdings.push_back({resource, std::move(claim)});
+}
+
+void require_stretch(const Context& ctx, const ResourceObject& resource, std::string_view word) {
+    if (dynamic_cast<const StretchObject*>(&resource) == nullptr)
+        ctx.fail("{} needs a stretch, but {} has no places; declare it as a Stretch", word, resource.full_name);
+}
+
+Between marks_in(const Context& ctx, const ResourceObject& resource) {
+    if (ctx.named_arguments().empty()) return {};
+    require_stretch(ctx, resource, "Between");
+    return {ctx.listed_number(ctx.operands().last(2)[0]), ctx.listed_number(ctx.operands().back())};
+}
+
+Process claim_resource(Context& ctx) {
+    const std::span<const Value> given = ctx.positional_arguments();
     ResourceObject& resource = resource_in(ctx);
     const Request request{
         given.size() > 1 ? ctx.quantity(given[1]) : 1, given.size() > 2 ? ctx.priority(given[2]).value : 0,
         ctx.instruction().op == Op::preempt,
         (ctx.instruction().index & WaitOptions::abort) != 0 ? IfPreempted::abort : IfPreempted::pause};
-    std::optional<Claim> claim = co_await await_clause(ctx, resource.claim(request), time_out_of(ctx));
+    std::optional<Claim> claim =
+        co_await await_clause(ctx, detail::ClaimClause{resource, request, marks_in(ctx, resource)}, time_out_of(ctx));
     ctx.result() = Value::boolean(claim.has_value());
-    if (!claim) co_return;
-    Object& holder = ctx.world.objects.of(ctx.actor);
-    std::erase_if(holder.holdings,
-                  [&](const Holding& old) { return old.claim.lost() && equal(old.resource, given[0]); });
-    if (holder.holdings.size() == most_holdings)
-        ctx.world.kernel.fail("it holds 10,000 claims, which is the limit; Release them");
-    holder.has_builtin_objects = true;
-    holder.holdings.push_back({given[0], std::move(*claim)});
+    if (claim) add_holding(ctx, given[0], std::move(*claim));
+}
+
+Process claim_all(Context& ctx) {
+    const std::span<const Value> given = ctx.operands();
+    for (const Value& value : given) {
+        const BuiltinObject& resource = ctx.listed_object(value, ctx.instruction().builtin->parameters.front());
+        if (std::ranges::count_if(given, [&](const Value& other) { return equal(value, other); }) > 1)
+            ctx.fail("{0} is named twice; for two of it, write Claim({0}, 2)", resource.full_name);
+    }
+    const auto claim_one = [](const Value& value) { return value.as<ResourceObject>().claim(); };
+    std::optional<std::vector<Claim>> claims = co_await await_clause(ctx, when_all(given, claim_one), time_out_of(ctx));
+    ctx.result() = Value::boolean(claims.has_value());
+    for (std::size_t i = 0; claims && i < given.size(); ++i) add_holding(ctx, given[i], std::move((*claims)[i]));
+}
+
+Value take_away(Context& ctx) {
+    const double quantity = ctx.operands().size() > 1 ? ctx.listed_number(ctx.operands()[1]) : forever;
+    if (quantity < 0) ctx.fail("a quantity cannot be {}; give one of 0 or more", format_number(quantity));
+    return Value::holding(Value::Kind::builtin,
+                          std::make_unique<OutageObject>(ctx, ctx.operands().front(),
+                                                         resource_in(ctx).take_away(quantity, {}, ctx.site())));
 }
 
 // A claim belongs to the process that made it, also in another element's method.
@@ -64,6 +115,20 @@ double quantity_held(const Context& ctx) {
         if (&held.resource.as<BuiltinObject>() == &resource && held.claim.held()) quantity += held.claim.quantity();
     }
     return quantity;
+}
+
+double position_held(const Context& ctx) {
+    const ResourceObject& stretch = resource_in(ctx);
+    const Object& holder = holder_in(ctx);
+    for (const Holding& held : holder.holdings) {
+        if (&held.resource.as<BuiltinObject>() == &stretch && !held.claim.lost()) return held.claim.position();
+    }
+    ctx.fail("{} holds nothing of {}, and so has no position; Claim it first", holder.element->name(),
+             stretch.full_name);
+}
+
+bool set_priority(const Context& ctx) {
+    return resource_in(ctx).set_priority(*ctx.element(Side::b).element, ctx.priority(ctx.operands().back()).value);
 }
 
 void release_resource(Context& ctx) {
@@ -123,13 +188,31 @@ void add_resources(Registry& registry) {
     const TypeId type = resource.type();
     const std::vector request{type, number, number, any};  // The last is the word Abort.
     const std::string usage = "{0}(Crane, quantity, priority)";
-    registry.add_wait("Claim", {nothing, request, 3, usage}, Op::claim, claim_resource);
-    registry.add_wait("Preempt", {nothing, request, 1, usage}, Op::preempt, claim_resource);
+    const std::vector<NamedArgument> between{{{nothing, {number, number}, 0, "Between(low, high)"}, "Between"}};
+    registry.add_wait("Claim", {nothing, request, 3, usage}, Op::claim, claim_resource, between);
+    registry.add_wait("Preempt", {nothing, request, 1, usage}, Op::preempt, claim_resource, between);
+    registry.add_wait("ClaimAll", {nothing, {type}, 0, "{0}(Berth, Tug)", true}, Op::claim_all, claim_all);
+    registry.add(element, "SetPriority", {boolean, {type, number}, 0, "Ship.{0}(Crane, -1)"}, Effects::changes,
+                 Op::set_priority, giving(set_priority));
+    const TypeId stretch = add_class<StretchObject>(registry, {.name = "Stretch",
+                                                               .description = "a stretch",
+                                                               .accepts = registry[type].accepts,
+                                                               .declarations = "Stretch = 600, with its length",
+                                                               .how_to_change = "write Claim({0}, 250) or Release({0})",
+                                                               .base = type})
+                               .type();
+    const TypeId outage = add_reference_type<OutageObject>(registry, "Outage", "write {0} = TakeAway(Crane)", true)
+                              .method("End", &OutageObject::end)
+                              .type();
+    registry.add(nothing, "TakeAway", {outage, {type, number}, 1, "{0}(Crane) or {0}(Crane, quantity)"},
+                 Effects::changes, Op::builtin, giving(take_away));
     for (const TypeId owner : {nothing, element}) {
         registry.add(owner, "Release", {nothing, {type, number}, 1, "{0}(Crane)"}, Effects::changes, Op::release,
                      release_resource);
         registry.add(owner, "Holds", {number, {type}, 0, "{0}(Crane)"}, Effects::none, Op::holds,
                      giving(quantity_held));
+        registry.add(owner, "Position", {number, {stretch}, 0, "{0}(Quay)"}, Effects::none, Op::holds,
+                     giving(position_held));
     }
 }
 

@@ -1,5 +1,6 @@
 // Calls of built-ins: the general form that the registry describes, and Sample, Read and Write, which have their own.
 
+#include <fmt/ranges.h>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/detail/random/sampler.hpp>
 #include "language/compile/distributions.hpp"
@@ -7,6 +8,17 @@
 #include "language/syntax/lexer.hpp"
 
 namespace hawser::language {
+
+namespace {
+
+const NamedArgument* find_named(const Expr& argument, const Builtin& builtin) {
+    if (argument.form != Expr::Form::name || argument.owner) return nullptr;
+    const auto found = std::ranges::find(builtin.named_arguments, argument.name.key,
+                                         [](const NamedArgument& named) { return key_of(named.name); });
+    return found != builtin.named_arguments.end() ? &*found : nullptr;
+}
+
+}  // namespace
 
 std::optional<Operand> RoutineCompiler::builtin_function(const Expr& expr) {
     if (auto draw = distribution_named(expr)) return distribution(expr, std::move(*draw), Op::distribution);
@@ -44,13 +56,51 @@ void RoutineCompiler::count_arguments(const Expr& expr, const Builtin& builtin) 
             usage +=
                 (i == 0 ? "" : (i + 1 < count ? ", " : " and ")) + code_.registry[builtin.parameters[i]].description;
     }
-    count_operands(expr, count - builtin.optional, builtin.repeats_last ? SIZE_MAX : count, usage);
+    count_operands(expr, count - builtin.optional, builtin.repeats_last ? SIZE_MAX : count, usage,
+                   expr.operands.size() - positional_arguments(expr, builtin).size());
+}
+
+// Where a positional argument may stand too, the model's own names go first.
+std::span<const Expr> RoutineCompiler::positional_arguments(const Expr& call, const Builtin& builtin) const {
+    const std::span<const Expr> all = call.operands;
+    for (std::size_t i = 0; i < all.size() && !builtin.named_arguments.empty(); ++i) {
+        const std::string& key = all[i].name.key;
+        const bool is_own = symbols_.has_member(owner_, key) || symbols_.find_global_method(key) != no_index ||
+                            symbols_.find_global(key) != no_index || locals_.contains(key);
+        if (i == builtin.parameters.size() || (!is_own && find_named(all[i], builtin) != nullptr)) return all.first(i);
+    }
+    return all;
+}
+
+Index RoutineCompiler::add_named_arguments(std::span<const Expr> given, const Builtin& builtin,
+                                           std::vector<Operand>& operands) {
+    std::vector<GivenArgument> found;
+    for (const Expr& argument : given) {
+        const NamedArgument* const named = find_named(argument, builtin);
+        if (named == nullptr) {
+            std::vector<std::string> forms;
+            for (const NamedArgument& one : builtin.named_arguments) forms.push_back(one.usage);
+            throw CompileError(argument.span, "this place is for {}", fmt::join(forms, " or "));
+        }
+        const auto which = static_cast<Index>(named - builtin.named_arguments.data());
+        if (!named->may_repeat && std::ranges::count(found, which, &GivenArgument::which) > 0)
+            throw CompileError(argument.span, "{} is given twice; remove one", named->name);
+        const std::size_t count = named->parameters.size();
+        count_operands(argument, count - named->optional, named->repeats_last ? SIZE_MAX : count, named->usage);
+        found.push_back({which, next_index(operands), next_index(argument.operands)});
+        for (std::size_t i = 0; i < argument.operands.size(); ++i)
+            operands.push_back(value(argument.operands[i], {named->parameters[std::min(i, count - 1)]}));
+    }
+    operands = list(operands);
+    code_.named_arguments.push_back(std::move(found));
+    return next_index(code_.named_arguments) - 1;
 }
 
 Operand RoutineCompiler::call_builtin(const Builtin& builtin, const Expr& expr, const Operand* owner,
                                       const Operand* time_out) {
     count_arguments(expr, builtin);
-    std::span<const Expr> given = expr.operands;
+    std::span<const Expr> given = positional_arguments(expr, builtin);
+    const std::span<const Expr> named = std::span{expr.operands}.subspan(given.size());
     Index index = time_out != nullptr ? WaitOptions::time_out : 0;
     if (is_claim(builtin.op) && given.size() == builtin.parameters.size()) {
         if (!given.back().is_word() || given.back().name.key != "abort")
@@ -71,6 +121,7 @@ Operand RoutineCompiler::call_builtin(const Builtin& builtin, const Expr& expr, 
         const TypeId wanted = builtin.parameters[std::min(i, builtin.parameters.size() - 1)];
         require(operands[owner != nullptr ? i + 1 : i], symbols_.type_of(wanted));
     }
+    if (!named.empty()) index |= add_named_arguments(named, builtin, operands) << WaitOptions::bits;
     // The register of the result is the next temporary.
     if (time_out != nullptr) move(top_, *time_out);
     Operand result = emit_builtin(builtin, expr.span, operands, index);

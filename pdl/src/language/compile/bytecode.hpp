@@ -162,6 +162,14 @@ enum class SetPosition : std::uint8_t { tail, head, after, before, sorted };
 struct WaitOptions {
     static constexpr Index time_out = 1;  ///< The time is in `a`.
     static constexpr Index abort = 2;     ///< Pre-emption of this claim ends its holder's wait.
+    static constexpr Index bits = 2;      ///< The higher bits are a position in Code::named_arguments.
+};
+
+/// A named argument of one call.
+struct GivenArgument {
+    Index which;  ///< In Builtin::named_arguments.
+    Index first;  ///< Where its values begin in the call's list.
+    Index count;
 };
 
 /// Results go to register `a`; operands are `b` and `c`. A list of operands starts at `b` and is `c` long.
@@ -249,9 +257,12 @@ enum class Op : std::uint8_t {
     preempt,
     release,
     holds,
+    claim_all,
+    set_priority,
     put,
     get,
     take,
+    transfer,  ///< Also StartTransfer.
     // Numbers, input and output
     now,
     function,
@@ -295,7 +306,7 @@ inline constexpr Effects side_effects = Effects::changes | Effects::draws | Effe
 /// Whether the arguments are a list. Else they are in `b` and `c`.
 [[nodiscard]] inline bool takes_list(const Builtin& builtin) {
     return builtin.optional > 0 || builtin.repeats_last || builtin.op == Op::function ||
-           builtin.parameters.size() > (builtin.owner == TypeId::nothing ? 2U : 1U);
+           !builtin.named_arguments.empty() || builtin.parameters.size() > (builtin.owner == TypeId::nothing ? 2U : 1U);
 }
 
 struct Instruction {
@@ -366,6 +377,7 @@ struct Code {
     std::vector<Routine> routines;
     std::vector<AllocationSite> origins;
     std::vector<Condition> conditions;
+    std::vector<std::vector<GivenArgument>> named_arguments{1};  ///< The first list is empty.
     std::vector<SampleSite> draws;
     std::vector<DataSource> data_sources;
     std::vector<DataSource> written_files;

@@ -170,6 +170,7 @@ std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Op
         } else {
             move(next, operand);
         }
+        if (code_.registry[operand.type.id].is_scoped) scoped_temporaries_.push_back(next);
         operands.push_back({next++, operand.type, operand.span});
     }
     return operands;
@@ -190,9 +191,9 @@ Operand RoutineCompiler::compute_on(Op op, Type type, Span span, const std::vect
     return compute(op, type, span, operands.empty() ? Operand{} : operands.front(), count, index);
 }
 
-void RoutineCompiler::count_operands(const Expr& expr, std::size_t least, std::size_t most,
-                                     std::string_view example) const {
-    const std::size_t given = expr.operands.size();
+void RoutineCompiler::count_operands(const Expr& expr, std::size_t least, std::size_t most, std::string_view example,
+                                     std::size_t uncounted) const {
+    const std::size_t given = expr.operands.size() - uncounted;
     if (given >= least && given <= most) return;
     const auto has_comma = [](const Expr& a, const Expr& b) {
         return a.form == Expr::Form::number && b.form == Expr::Form::number && a.span.end + 1 == b.span.begin;

@@ -86,6 +86,7 @@ private:
     void block(const std::vector<Statement>& statements);
     void begin_statement(Span span);
     void simple(const Statement& statement);
+    void clear_scoped_temporaries();
     void call(const Expr& expr);
     void return_statement(const Statement& statement);
 
@@ -162,7 +163,8 @@ private:
     std::vector<Operand> list(std::span<const Expr> exprs, const Operand* owner = nullptr);
     std::vector<Operand> list(const std::vector<Operand>& computed);
     Operand compute_on(Op op, Type type, Span span, const std::vector<Operand>& operands, Index index = 0);
-    void count_operands(const Expr& expr, std::size_t least, std::size_t most, std::string_view example) const;
+    void count_operands(const Expr& expr, std::size_t least, std::size_t most, std::string_view example,
+                        std::size_t uncounted = 0) const;
 
     // set_selection.cpp
     Operand selection(const Expr& expr);
@@ -202,6 +204,10 @@ private:
                          const Operand* time_out = nullptr);
     Operand emit_builtin(const Builtin& builtin, Span span, const std::vector<Operand>& operands, Index index = 0);
     void count_arguments(const Expr& expr, const Builtin& builtin) const;
+    /// The arguments of a call, less the named ones at its end.
+    [[nodiscard]] std::span<const Expr> positional_arguments(const Expr& call, const Builtin& builtin) const;
+    /// Appends their values to the list, and gives their position in Code::named_arguments.
+    Index add_named_arguments(std::span<const Expr> given, const Builtin& builtin, std::vector<Operand>& operands);
     std::optional<SampleSite> distribution_named(const Expr& expr);
     Operand distribution(const Expr& expr, SampleSite draw, Op op);
     Operand sample(const Expr& expr);
@@ -233,6 +239,7 @@ private:
     };
     std::vector<OpenLoop> loops_;
     unsigned samples_ = 0;
+    std::vector<Register> scoped_temporaries_;  ///< Of this statement: see BuiltinType::is_scoped.
 
     // Temporaries lie from `floor_` up and last for one statement. No register from `frame_size_` up was ever used.
     Register floor_ = 1;

@@ -184,6 +184,7 @@ Index RoutineCompiler::emit(Op op, Register a, const Operand& b, const Operand& 
 
 Operand RoutineCompiler::compute(Op op, Type type, Span span, const Operand& b, const Operand& c, Index index) {
     const Operand result{temporary(), type, span};
+    if (code_.registry[type.id].is_scoped) scoped_temporaries_.push_back(result.at);
     code_.spans[emit(op, result.at, b, c, index)].whole = span;
     return result;
 }

@@ -10,6 +10,7 @@ void RoutineCompiler::begin_statement(Span span) {
     statement_ = span;
     top_ = floor_;
     candidates_.clear();
+    scoped_temporaries_.clear();
     assigned_name_.clear();
 }
 
@@ -27,10 +28,16 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
         else_may_follow = (branches && statement.value) || statement.kind == Kind::broken;
         if (!branches) {
             shared_.diagnostics.attempt([&] { simple(statement); });
+            clear_scoped_temporaries();
         } else {
             Index skip = no_index;
             if (statement.value) {
-                shared_.diagnostics.attempt([&] { skip = emit(Op::jump_unless, 0, condition(*statement.value), {}); });
+                shared_.diagnostics.attempt([&] {
+                    const Operand holds = condition(*statement.value);
+                    std::erase(scoped_temporaries_, holds.at);
+                    clear_scoped_temporaries();
+                    skip = emit(Op::jump_unless, 0, holds, {});
+                });
             }
             block(statement.body);
             const bool goes_on = i + 1 < statements.size() && statements[i + 1].kind == Kind::else_branch;
@@ -40,6 +47,10 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
         }
         for (const Index jump : std::exchange(to_end_of_if, {})) patch_jump(jump);
     }
+}
+
+void RoutineCompiler::clear_scoped_temporaries() {
+    for (const Register at : std::exchange(scoped_temporaries_, {})) move(at, constant({}, statement_));
 }
 
 void RoutineCompiler::simple(const Statement& statement) {
@@ -73,8 +84,14 @@ void RoutineCompiler::call(const Expr& expr) {
         const Index start = here();
         const Operand result = name(expr, Use::statement);
         const Instruction last = here() > start ? code_.instructions.back() : Instruction{Op::move};
-        const bool acts = last.has(Effects::waits) || (last.has(Effects::changes) && last.op == Op::builtin) ||
-                          is_any_of(last.op, Op::call, Op::call_member, Op::read);
+        if (code_.registry[result.type.id].is_scoped && last.builtin != nullptr) {
+            throw CompileError(expr.span, "{} ends at once unless a variable keeps it; write X = {}",
+                               code_.describe(result.type), quote(expr.span));
+        }
+        const bool acts =
+            last.has(Effects::waits) ||
+            (last.has(Effects::changes) && is_any_of(last.op, Op::builtin, Op::transfer, Op::set_priority)) ||
+            is_any_of(last.op, Op::call, Op::call_member, Op::read);
         if (result.type.id == TypeId::nothing || acts || code_.registry.find(TypeId::class_name, key) != nullptr) {
             return;
         }

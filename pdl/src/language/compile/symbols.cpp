@@ -142,7 +142,7 @@ Type Symbols::type_of(const TypeName& written, TypeId otherwise) const {
     const TypeId counted = type.id == TypeId::array ? type.item : type.id;
     if (written.unit && !code_.registry[counted].has_unit)
         throw CompileError(written.unit->span,
-                           "a unit belongs to a KPI, Plot, Level, Tally or TimeWeighted; remove it");
+                           "a unit belongs to a KPI, Plot, Level, Conduit, Tally or TimeWeighted; remove it");
     return type;
 }
 
@@ -164,7 +164,9 @@ bool Symbols::may_be(Type given, Type wanted) const {
     const auto is_numeric = [](TypeId id) { return id == TypeId::number || id == TypeId::boolean; };
     if (is_numeric(given.id)) return is_numeric(wanted.id);
     if (given.id == TypeId::none) return is_reference(wanted.id) || wanted.id == TypeId::none;
-    return given.id == wanted.id && (code_.is_a(given.of, wanted.of) || code_.is_a(wanted.of, given.of));
+    if (given.id != wanted.id)
+        return code_.registry.is_a(given.id, wanted.id) || code_.registry.is_a(wanted.id, given.id);
+    return code_.is_a(given.of, wanted.of) || code_.is_a(wanted.of, given.of);
 }
 
 Type Symbols::common(Type a, Type b) const {

@@ -64,7 +64,8 @@ void check_claims(const Linter& linter, const RoutineText& routine, const std::v
         const Expr& call = *block[i].value;
         const Expr* const wait = linter.is(call, Op::within) ? &call.operands.back() : nullptr;
         if (wait != nullptr && !wait->operands.empty() && wait->form == Expr::Form::name && !linter.is_advance(*wait) &&
-            !linter.is(*wait, Op::receive) && !linter.calls(routine.body, Op::holds)) {
+            !linter.is(*wait, Op::receive) && !linter.is(*wait, Op::transfer) &&
+            !linter.calls(routine.body, Op::holds)) {
             linter.warn(call.span, "the process goes on as if it were served, also after a time-out; write If " +
                                        linter.quote(call));
         }
@@ -134,7 +135,9 @@ struct Uses {
 
 void check_level(const Linter& linter, const Declaration& level, std::span<const Uses::Use> uses) {
     const auto gets = [&](const Uses::Use& use) {
-        return linter.is(*use.call, Op::get) || linter.code.registry.is(TypeId::any, use.call->name.key, Op::take);
+        const bool is_source = use.call->name.key == "from" && linter.has(Op::transfer);
+        return is_source || linter.is(*use.call, Op::get) ||
+               linter.code.registry.is(TypeId::any, use.call->name.key, Op::take);
     };
     const auto changes = [&](const std::string& key) {
         const Builtin* const member = linter.code.registry.find(TypeId::any, key);
@@ -152,6 +155,7 @@ void check_level(const Linter& linter, const Declaration& level, std::span<const
 }
 
 void check_preemption(const Linter& linter, std::span<const Uses::Use> uses) {
+    if (linter.has(Op::set_priority) || linter.has(Op::claim_all)) return;
     double least_urgent = -forever;
     std::vector<const Expr*> preemptions;
     for (const auto& [call, routine] : uses) {

@@ -103,7 +103,8 @@ void check_shared_times(const Linter& linter, const RoutineText& process) {
     for (const Statement& statement : process.body) {
         if (statement.kind != Statement::Kind::call && statement.kind != Statement::Kind::assign) continue;
         const Expr& value = *statement.value;
-        holds = linter.is(value, Op::claim) || (holds && !linter.is(value, Op::release));
+        holds =
+            linter.is(value, Op::claim) || linter.is(value, Op::claim_all) || (holds && !linter.is(value, Op::release));
         for (auto& [key, waited] : has_waited) waited = waited || linter.takes_time(statement);
         for_each_part(value, [&](const Expr& expr) {
             if (!expr.is(Operator::subtract) || !linter.is_now(expr.operands.front())) return;

@@ -46,8 +46,12 @@ void Registry::add(TypeId owner, std::string name, Signature signature, Effects 
     add({std::move(signature), owner, std::move(name), effects, op, std::move(run)});
 }
 
-void Registry::add_wait(std::string name, Signature signature, Op op, std::function<Process(Context&)> wait) {
-    add({std::move(signature), TypeId::nothing, std::move(name), Effects::waits, op, {}, std::move(wait), true});
+void Registry::add_wait(std::string name, Signature signature, Op op, std::function<Process(Context&)> wait,
+                        std::vector<NamedArgument> named_arguments) {
+    Builtin entry{
+        std::move(signature), TypeId::nothing, std::move(name), Effects::waits, op, {}, std::move(wait), true};
+    entry.named_arguments = std::move(named_arguments);
+    add(std::move(entry));
 }
 
 void Registry::add_instruction(Op op, Effects effects, std::function<void(Context&)> run) {
@@ -76,7 +80,8 @@ const Builtin* Registry::find(TypeId owner, const std::string& key) const {
         const bool is_member = builtin.owner != TypeId::nothing && builtin.owner != TypeId::class_name;
         if (builtin.owner == owner || (owner == TypeId::any && is_member)) return &builtin;
     }
-    return nullptr;
+    const std::optional<TypeId> base = (*this)[owner].base;
+    return base ? find(*base, key) : nullptr;
 }
 
 const Builtin* Registry::find(Op op) const {
@@ -93,7 +98,10 @@ std::vector<std::string> Registry::names_of(TypeId owner) const {
     std::vector<std::string> names;
     for (const Builtin& builtin : builtins_) {
         const bool is_named = !builtin.name.empty() && !builtin.name.ends_with('=');
-        if (is_named && (owner == TypeId::any || builtin.owner == owner)) names.push_back(builtin.name);
+        if (is_named && (owner == TypeId::any || is_a(owner, builtin.owner))) names.push_back(builtin.name);
+        for (const NamedArgument& named : builtin.named_arguments) {
+            if (owner == TypeId::any) names.push_back(named.name);
+        }
     }
     return names;
 }

@@ -7,14 +7,14 @@ namespace {
 
 constexpr std::size_t most_forks = 24;
 
-float slope_of(Op op, const Value& left, const Value& right, double a, double b) {
+double slope_of(Op op, const Value& left, const Value& right, double a, double b) {
     double slope = 0;
     if (op == Op::add) slope = a + b;
     if (op == Op::subtract) slope = a - b;
     if (op == Op::multiply) slope = (a * right.number()) + (b * left.number());
     if (op == Op::divide) slope = a / right.number();
     constexpr double steepest = 1e30;
-    return std::abs(slope) < steepest && std::abs(slope) > 1 / steepest ? static_cast<float>(slope) : 0;
+    return std::abs(slope) < steepest && std::abs(slope) > 1 / steepest ? slope : 0;
 }
 
 /// Whether two numbers have met since the moment before, although no moment has them equal to the last bit.
@@ -57,6 +57,18 @@ Value Evaluation::time_since(Time origin) {
     return dependent(age.high, {age, 1});
 }
 
+// At one moment, the range also covers the rounding of that moment, so that `=` sees the amount pass.
+Value Evaluation::along(const detail::Ramp& ramp) {
+    const double last = ramp.at(span.high);
+    if (ramp.slope == 0) return Value::number(last);
+    reads_ramp = true;
+    constexpr double last_bits = 16 * std::numeric_limits<double>::epsilon();
+    const double first = over_interval
+                             ? ramp.at(span.low)
+                             : last - (last_bits * ((ramp.slope * span.high) + std::copysign(last, ramp.slope)));
+    return dependent(last, {{std::min(first, last), std::max(first, last)}, ramp.slope});
+}
+
 Value Evaluation::arithmetic(Op op, const Value& left, const Value& right, double outcome) {
     const ClockDependence a = dependence_of(left);
     const ClockDependence b = dependence_of(right);
@@ -93,7 +105,7 @@ bool Evaluation::compare(Op op, const Value& left, const Value& right) {
 
 // The alarm makes `Advance(until Now >= Deadline)` end at the deadline, and not at whichever event comes next.
 void Evaluation::set_alarm(const Value& left, const Value& right) {
-    const double closing = static_cast<double>(dependence_of(left).slope) - dependence_of(right).slope;
+    const double closing = dependence_of(left).slope - dependence_of(right).slope;
     const double gap = right.number() - left.number();
     if (closing == 0 || !std::isfinite(gap) || gap / closing < 0) return;
     const Time now = span.high;
@@ -102,10 +114,10 @@ void Evaluation::set_alarm(const Value& left, const Value& right) {
     if (gap == 0) {
         const double size = std::abs(left.number());
         due = now + ((moment_after(size) - size) / std::abs(closing));
-    } else if (std::abs(closing) != 1) {
-        constexpr double just_short = 1 - 1e-5;  // A slope is rounded, so approach the time in a few steps.
+    } else if (std::abs(closing) != 1 && !reads_ramp) {
+        constexpr double just_short = 1 - 1e-5;  // Approach the time in a few steps, to find the very first moment.
         due = now + (just_short * gap / closing);
-    } else if (is_clock(left) || is_clock(right)) {
+    } else if ((is_clock(left) || is_clock(right)) && std::abs(closing) == 1) {
         due = is_clock(left) ? right.number() : left.number();
     } else {
         due = now + (gap / closing);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <hawser/pdl/detail/flows/ramp.hpp>
 #include "language/run/interval.hpp"
 #include "language/run/value.hpp"
 
@@ -12,7 +13,7 @@ namespace hawser::language {
 /// How a number changes while the clock runs.
 struct ClockDependence {
     Interval range;
-    float slope = 0;  ///< Per unit of time, if it is linear.
+    double slope = 0;  ///< Per unit of time, if it is linear.
     bool is_linear = true;
 };
 
@@ -37,6 +38,7 @@ public:
     std::vector<ClockDependence> dependences;  ///< Value::dependence counts these from 1.
     Time alarm = forever;                      ///< When a comparison of linear numbers will next change.
     bool is_nonlinear = false;                 ///< The answer depends on the clock in some other way.
+    bool reads_ramp = false;                   ///< The condition reads an amount that a flow moves.
 
     void add_read(const Watchable& watched);
 
@@ -44,6 +46,7 @@ public:
     /// A number with this dependence. Throws InputError after a million in one computation.
     [[nodiscard]] Value dependent(double number, const ClockDependence& dependence);
     [[nodiscard]] Value time_since(Time origin);
+    [[nodiscard]] Value along(const detail::Ramp& ramp);
     /// `outcome` is the result at the end of the span. It is not used `over_interval`.
     [[nodiscard]] Value arithmetic(Op op, const Value& left, const Value& right, double outcome);
     [[nodiscard]] bool compare(Op op, const Value& left, const Value& right);

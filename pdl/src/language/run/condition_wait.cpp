@@ -62,7 +62,8 @@ void ConditionWait::subscribe() {
         watches_.clear();
         for (const Watchable* const watched : evaluation_.reads) watches_.emplace_back(*watched);
         for (detail::Watch& watch : watches_) watch.begin(*this);
-        return;
+        if (!evaluation_.reads_ramp && !on_calendar() && !clock_waiter_.listed()) return;
+        if (evaluation_.is_nonlinear) wait_->poll();
     }
     clock_waiter_.follow(kernel_, evaluation_.is_nonlinear);
     if (!on_calendar() || kernel_.calendar.entry_of(*this).time() != evaluation_.alarm) {

@@ -17,6 +17,7 @@ namespace {
 /// What a process reads or writes. Variables and sets go by their names, and all else by phrases with a space.
 using Keys = std::set<std::string>;
 const char* const any_set = "some set";
+const char* const any_level = "some level";
 const char* const any_message = "some message";
 
 const Resource* awaited_resource(const Interpreter& waiting) {
@@ -33,6 +34,9 @@ public:
         if (stuck_.empty()) return;
         for (auto& [kind, waiters] : stuck_) gather_writes(code.routines[code.classes[kind].process], waiters.writes);
         gather_outside();
+        // A flow changes levels by itself.
+        if (std::ranges::count(code.instructions, Op::transfer, &Instruction::op) > 0)
+            outside_.insert({any_set, any_level});
         while (free_one()) {
         }
     }
@@ -193,7 +197,10 @@ private:
         if (wait.op == Op::passivate) return;
         if (!is_advance(wait.op)) {
             const bool receives = wait.op == Op::receive;
-            if (!wait.builtin->accepts_time_out || (wait.index & WaitOptions::time_out) != 0) waiters.is_stuck = false;
+            if (!wait.builtin->accepts_time_out || (wait.index & WaitOptions::time_out) != 0 ||
+                is_any_of(wait.op, Op::transfer, Op::claim_all))
+                waiters.is_stuck = false;
+            if (is_any_of(wait.op, Op::put, Op::get)) waiters.reads.insert(any_level);
             if (receives) waiters.may_share.insert(any_message);
             if (receives || is_any_of(wait.op, Op::put, Op::get))
                 waiters.reads.insert(receives ? any_message : home_of(code_.spans[at].b));

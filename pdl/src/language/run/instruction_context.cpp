@@ -25,6 +25,10 @@ double Context::quantity(const Value& value) const {
     fail("a quantity cannot be {}; give a finite one of 0 or more", format_number(amount));
 }
 
+std::span<const Value> Context::positional_arguments() const {
+    return named_arguments().empty() ? operands() : operands().first(named_arguments().front().first);
+}
+
 Priority Context::priority(const Value& value) const {
     constexpr double most = 30'000;
     const double number = listed_number(value);
@@ -47,7 +51,8 @@ std::string Context::text(const Value& value) const {
 }
 
 BuiltinObject& Context::object(const Value& value, Side side, TypeId wanted) const {
-    if (value.kind() == Value::Kind::builtin && (wanted == TypeId::any || value.as<BuiltinObject>().type == wanted)) {
+    if (value.kind() == Value::Kind::builtin &&
+        (wanted == TypeId::any || code.registry.is_a(value.as<BuiltinObject>().type, wanted))) {
         if (evaluation_ != nullptr) evaluation_->add_read(value.as<BuiltinObject>().watched());
         return value.as<BuiltinObject>();
     }
@@ -55,6 +60,12 @@ BuiltinObject& Context::object(const Value& value, Side side, TypeId wanted) con
         fail("{} is empty (None); give it a value first, or a size where it is declared", quote(side));
     fail("{} is {}, but {} is needed", quote(side), describe(value),
          wanted == TypeId::any ? "a resource, level, statistic, array or port" : code.describe({wanted}));
+}
+
+BuiltinObject& Context::listed_object(const Value& value, TypeId wanted) const {
+    if (value.kind() != Value::Kind::builtin || !code.registry.is_a(value.as<BuiltinObject>().type, wanted))
+        fail("{} needs {}, but is given {}", quote(), code.describe({wanted}), describe(value));
+    return value.as<BuiltinObject>();
 }
 
 void Context::fail(std::string_view message) const { world.kernel.fail(message, site(), subject()); }

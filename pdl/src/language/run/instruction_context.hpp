@@ -32,6 +32,11 @@ public:
     [[nodiscard]] const Value& argument(std::size_t i) const {
         return takes_list(*current_->builtin) ? operands()[i] : operand(i == 0 ? Side::b : Side::c);
     }
+    /// For a built-in that has named arguments. Those follow the positional ones in the list.
+    [[nodiscard]] std::span<const GivenArgument> named_arguments() const {
+        return code.named_arguments[current_->index >> WaitOptions::bits];
+    }
+    [[nodiscard]] std::span<const Value> positional_arguments() const;
 
     [[nodiscard]] double number(Side side) const { return number(operand(side), side); }
     /// In a list of operands, side `b` quotes the first in errors, and side `c` the second.
@@ -59,6 +64,7 @@ public:
     [[nodiscard]] Object& element(Side side) const { return watch(living(operand(side), side, Value::Kind::element)); }
     [[nodiscard]] ModelSet& set(Side side) const { return watch(*living(operand(side), side, Value::Kind::set).set); }
     [[nodiscard]] BuiltinObject& object(const Value& value, Side side, TypeId wanted = TypeId::any) const;
+    [[nodiscard]] BuiltinObject& listed_object(const Value& value, TypeId wanted) const;
     [[nodiscard]] Value reference_to(SimElement* element) const {
         return element != nullptr ? world.objects.of(*element).as_element() : Value{};
     }

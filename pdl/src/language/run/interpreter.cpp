@@ -78,7 +78,7 @@ bool Interpreter::evaluate_condition(Evaluation& evaluation, Interval span) {
     evaluation.dependences.clear();
     evaluation.span = span;
     evaluation.alarm = forever;
-    evaluation.is_nonlinear = false;
+    evaluation.is_nonlinear = evaluation.reads_ramp = false;
     evaluation_ = &evaluation;
     const Instruction* start = instructions_ + awaited().start;
     try {
@@ -115,7 +115,7 @@ const Builtin& Interpreter::member_of_actual_type() const {
     const Value& owner = operand(Side::b);
     const TypeId type =
         code.registry[named.owner].create ? code.classes[element(Side::b).kind].builtin : object(owner, Side::b).type;
-    if (type == named.owner) return named;
+    if (code.registry.is_a(type, named.owner)) return named;
     // The compiler has checked the call by the first entry of this name, so the right one must be like it.
     const Builtin* const own = type != TypeId::element ? code.registry.find(type, key_of(named.name)) : nullptr;
     if (own != nullptr && own->parameters == named.parameters && own->result == named.result &&

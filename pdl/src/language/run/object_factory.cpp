@@ -8,8 +8,10 @@ namespace hawser::language {
 namespace {
 
 std::string unit_of(const Figure& figure, const BuiltinObject& object, const Code& code) {
-    if (figure.name.ends_with("_wait")) return code.time_unit;
-    return !code.registry[object.type].has_unit || figure.name.ends_with(".count") ? figure.unit : object.origin.unit;
+    if (figure.name.ends_with("_wait") || figure.name.ends_with("_time")) return code.time_unit;
+    return !code.registry[object.type].has_unit || figure.name.ends_with(".count") || !figure.unit.empty()
+               ? figure.unit
+               : object.origin.unit;
 }
 
 }  // namespace
@@ -35,6 +37,7 @@ Value ObjectFactory::make(Index origin, Object& owner, std::span<const double> s
 
 Value ObjectFactory::make_one(ObjectArguments arguments, const Value* value) {
     constexpr std::size_t most_reported = 100;
+    if (!world_.code.registry[arguments.type].make) return {};  // Only a call makes such an object.
     if (value != nullptr && !value->is_numeric())
         throw InputError(fmt::format("{} needs a number, but is given {}", arguments.name, describe(*value)));
     if (value != nullptr) arguments.value = value->number();

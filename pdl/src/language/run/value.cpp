@@ -85,7 +85,7 @@ bool admits_slowly(const Code& code, Type type, const Value& value) {
         case TypeId::set: return kind == Kind::set || kind == Kind::none;
         default:
             return !is_builtin_object(type.id) || kind == Kind::none ||
-                   (kind == Kind::builtin && value.as<BuiltinObject>().type == type.id);
+                   (kind == Kind::builtin && code.registry.is_a(value.as<BuiltinObject>().type, type.id));
     }
 }
 

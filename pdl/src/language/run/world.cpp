@@ -50,6 +50,7 @@ void World::close() {
     for (Global& global : globals) global.value = {};
     objects.close();
     events.clear();
+    flows.clear();
     factory.clear();
 }
 

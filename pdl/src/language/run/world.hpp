@@ -9,6 +9,7 @@
 #include "language/run/object_pool.hpp"
 #include "language/run/run_results.hpp"
 #include "language/run/sorted_sets.hpp"
+#include "language/run/started_flows.hpp"
 #include "language/run/watchdog.hpp"
 
 namespace hawser::language {
@@ -78,6 +79,7 @@ public:
     DevsComponents components{*this};
     SortedSets sorted_sets{*this};
     ModelFiles files{*this};
+    StartedFlows flows{code};
     RunResults results{*this};
     Watchdog watchdog{*this};
 

@@ -1,4 +1,4 @@
-// Line charts, histograms and the Gantt chart.
+// Line charts, histograms, the Gantt chart and the chart of place against time.
 
 /** @param {number} low @param {number} high @param {number} count @param {number[]} [steps] */
 function ticks(low, high, count, steps) {
@@ -85,13 +85,13 @@ function fillBox(context, colour, ...box) {
 function titled(title, subtitle, chart) { return el("div", {}, el("h3", {}, title), note(subtitle), chart); }
 
 /** @param {Series} series */
-function seriesChart({name, unit, steps, averaged}) {
+function seriesChart({name, unit, steps, isRamp, averaged}) {
     const {end, warmup} = data.recording;
     const chart = canvas(name, () => 190, (context, width, height) => {
         const plot = drawAxes(context, width, height, {x: [0, end || 1], y: range(steps.map(step => step[1]), true), xAxis: timeAxis, yAxis: numberAxis()});
         plot.clip();
         fillBox(context, "rgba(91, 107, 120, 0.12)", plot.left, plot.top, plot.toX(warmup) - plot.left, plot.bottom - plot.top);
-        const points = steps.flatMap(([time, value], i) => [[plot.toX(time), plot.toY(value)], [plot.toX(steps[i + 1]?.[0] ?? end), plot.toY(value)]]);
+        const points = steps.flatMap(([time, value], i) => [time, isRamp && i + 1 < steps.length ? time : steps[i + 1]?.[0] ?? end].map(at => [plot.toX(at), plot.toY(value)]));
         if (points.length === 0) return;
         polyline(context, [[points[0][0], plot.toY(0)], ...points, [plot.right, plot.toY(0)]]);
         context.fillStyle = "rgba(22, 115, 166, 0.13)";
@@ -101,8 +101,12 @@ function seriesChart({name, unit, steps, averaged}) {
         context.lineJoin = "round";
         context.stroke();
     }, (x, y, plot) => {
-        const step = plot && steps[lastAt(steps, plot.fromX(x))];
-        return step && `${clockText(plot.fromX(x))}\n${figure(step[1], "")} ${unit}`;
+        const time = plot?.fromX(x);
+        const i = plot ? lastAt(steps, time) : -1;
+        if (i < 0) return null;
+        const [step, next] = [steps[i], steps[i + 1]];
+        const rise = isRamp && next ? (next[1] - step[1]) * (time - step[0]) / (next[0] - step[0]) : 0;
+        return `${clockText(time)}\n${figure(step[1] + rise, "")} ${unit}`;
     });
     return titled(name, [unit, averaged && "averaged over short intervals"].filter(Boolean).join(", "), chart);
 }
@@ -226,6 +230,32 @@ function ganttChart(lanes, around) {
         return `${lane.name}: ${activities[found[2]][0]}\n${found[3]}\n${clockText(found[0])} to ${clockText(found[1])}`;
     });
     return [zoomControls(chart, view, end), chart, activityLegend(lanes.flatMap(lane => lane.spans.map(each => each[2])))];
+}
+
+/** @param {PlaceChart} chart */
+function placeChart({name, pieces}) {
+    const end = pieces.reduce((last, piece) => Math.max(last, piece[1]), 0) || 1;
+    const span = end * Math.min(1, 40 / pieces.length);
+    const from = Math.min(data.recording.warmup, end - span);
+    const view = [from, from + span];
+    const yRange = range(pieces.map(piece => piece[3]), true);
+    const chart = canvas(name, width => Math.min(360, width * 0.8), (context, width, height) => {
+        const plot = drawAxes(context, width, height, {x: view, y: yRange, xAxis: timeAxis, yAxis: numberAxis()});
+        plot.clip();
+        context.textAlign = "left";
+        for (const [begin, until, low, high, label] of pieces) {
+            if (until < view[0] || begin > view[1]) continue;
+            const [x, y] = [Math.max(plot.left, plot.toX(begin)), plot.toY(high)];
+            const [across, up] = [Math.min(plot.right, plot.toX(until)) - x, plot.toY(low) - y];
+            fillBox(context, palette[0], x, y + 0.5, across > 3 ? across - 1 : across, Math.max(1, up - 1));
+            context.fillStyle = "#fff";
+            if (up > 14 && across > context.measureText(label).width + 8) context.fillText(label, x + 4, y + up / 2);
+        }
+    }, (x, y, plot) => {
+        const found = plot && pieces.find(([begin, until, low, high]) => begin <= plot.fromX(x) && plot.fromX(x) <= until && plot.toY(high) <= y && y <= plot.toY(low));
+        return found && `${found[4]}\n${shortNumber(found[2])} to ${shortNumber(found[3])}\n${clockText(found[0])} to ${clockText(found[1])}`;
+    });
+    return [note("Up: the place. Across: the time. Drag to move in time."), zoomControls(chart, view, end), chart];
 }
 
 /** @param {Diagram} diagram */

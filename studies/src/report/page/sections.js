@@ -125,6 +125,7 @@ if (recording?.scene.width > 0) {
     section("Replay", note(`${oneRun} ${layout}`), replay(recording.scene, opensAt));
 }
 if (results) utilisation();
+for (const chart of recording?.placeCharts ?? []) section(`Places on ${chart.name}`, placeChart(chart));
 for (const diagram of recording?.diagrams ?? []) section(diagram.title, diagramChart(diagram));
 if (recording?.series.length > 0) {
     section("Over time", note(oneRun + (recording.warmup > 0 ? " The warm-up is shaded." : "")), el("div", {className: "grid"}, recording.series.map(seriesChart)));

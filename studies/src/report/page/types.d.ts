@@ -38,7 +38,8 @@ interface Scene {
     waves: [box: Box, label: string, unit: string, turns: Step[]][];
     sprites: [look: number, width: number, height: number, label: string, poses: Pose[]][];
 }
-interface Series { name: string; unit: string; averaged: boolean; steps: Step[] }
+interface Series { name: string; unit: string; isRamp: boolean; averaged: boolean; steps: Step[] }
+interface PlaceChart { name: string; pieces: [from: number, until: number, low: number, high: number, label: string][] }
 interface Sample { name: string; unit: string; low: number; width: number; bins: number[]; above: number; count: number; mean: number; p95: number }
 interface Lane { name: string; spans: [from: number, until: number, activity: number, label: string][] }
 interface Diagram { title: string; x: string; y: string; window: number; lines: {activity: number; label: string; points: Step[]}[] }
@@ -55,6 +56,7 @@ interface Recording {
     samples: Sample[];
     lanes: Lane[];
     diagrams: Diagram[];
+    placeCharts: PlaceChart[];
     tables: TextTable[];
 }
 

@@ -42,6 +42,7 @@ protected:
     struct Weighted {
         double value = 0;
         double weight = 0;
+        double rise = 0;  ///< The weight is spread evenly from `value` to `value + rise`.
     };
 
     [[nodiscard]] bool keeps_more() const { return more_ != nullptr; }
@@ -105,6 +106,12 @@ private:
     double max_ = -forever;
 };
 
+class TimeWeighted;
+namespace detail {
+/// The value has come in a straight line to `reached`, and goes on with `slope`. `set` needs a slope of 0.
+void set_slope(TimeWeighted& statistic, double reached, double slope);
+}  // namespace detail
+
 /// All figures include the present value up to now. The extremes also count values that held for no time.
 class TimeWeighted final : public Statistic {
 public:
@@ -120,21 +127,24 @@ public:
         value_ = value;
     }
 
-    [[nodiscard]] double value() const { return value_; }
+    [[nodiscard]] double value() const { return value_ + rise(); }
     [[nodiscard]] Time duration() const { return clock() - since_; }
-    [[nodiscard]] double integral() const { return area_ + (value_ * (clock() - changed_at_)); }
+    [[nodiscard]] double integral() const { return area_ + ((value_ + (rise() / 2)) * (clock() - changed_at_)); }
     [[nodiscard]] double mean() const { return duration() > 0 ? integral() / duration() : value_; }
-    [[nodiscard]] double min() const { return min_; }
-    [[nodiscard]] double max() const { return max_; }
+    [[nodiscard]] double min() const { return value() < min_ ? value() : min_; }
+    [[nodiscard]] double max() const { return value() > max_ ? value() : max_; }
 
     void reset() override;
 
 private:
+    friend void detail::set_slope(TimeWeighted& statistic, double reached, double slope);
+
+    [[nodiscard]] double rise() const { return slope_ != 0 ? slope_ * (clock() - changed_at_) : 0; }
     void prepare_change(double value);
     void report(Figures& figures) const override;
     void add_to_snapshot(Snapshot& snapshot) const override;
-    [[nodiscard]] Weighted pending() const override { return {value_, clock() - changed_at_}; }
-    void begin_series() override { log(value_); }
+    [[nodiscard]] Weighted pending() const override { return {value_, clock() - changed_at_, rise()}; }
+    void begin_series() override { log(value()); }
 
     double value_;
     double area_ = 0;
@@ -142,6 +152,7 @@ private:
     double min_;
     double max_;
     Time since_;
+    double slope_ = 0;
 };
 
 }  // namespace hawser

@@ -46,6 +46,9 @@ enum class Action : std::uint8_t {
     // PDL models
     schedule,  ///< An event is put on the calendar.
     line,      ///< A statement begins. Only after Program::trace_lines.
+    // Flows
+    flow,   ///< A flow has a new rate or a new limit, or has ended.
+    level,  ///< A level that carries flows has a new amount or slope.
 };
 
 /// What something is doing, which sets its colour.
@@ -55,7 +58,7 @@ enum class Activity : std::uint8_t { idle, waiting, moving, preparing, working, 
 
 /// The facts of a trace entry. Each action sets only the fields that apply to it.
 struct TraceData {
-    std::string object{};     ///< The set, resource, level, store, port or event that is acted on.
+    std::string object{};     ///< The set, resource, level, store, port or event that is acted on, or a route.
     bool is_unnamed = false;  ///< `object` is only "a set" or "a resource".
     std::optional<double> quantity{};
     /// The end of an `advance`, the time of a `start`, `resume` or `schedule`, or an atomic's next transition.
@@ -65,7 +68,12 @@ struct TraceData {
     std::vector<std::string> awaited_resources{};
     std::string by{};       ///< The element that controls the subject, if that is another element.
     bool is_first = false;  ///< An `activate` begins the process or activity.
-    bool is_early = false;  ///< A `finish` comes before the end of the process.
+    bool is_early = false;  ///< A `finish` comes before the end of the process, or a flow ends before its amount.
+    std::optional<double> position{};  ///< Where a claim on a stretch begins.
+    std::optional<double> rate{};      ///< Of a level, or of a flow that has not ended.
+    std::string limit{};               ///< What holds a flow at its rate.
+    std::uint64_t flow = 0;            ///< The serial number of a flow.
+    bool is_awaited = false;           ///< The subject waits for the flow.
 };
 
 namespace detail {

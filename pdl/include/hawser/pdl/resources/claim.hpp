@@ -26,6 +26,12 @@ struct Request {
 namespace detail {
 class RequeuedClaim;
 class DeadlockSearch;
+
+/// The part of a stretch in which a claim must lie.
+struct Marks {
+    double low = 0;
+    double high = forever;
+};
 }  // namespace detail
 
 /// Holds a quantity until `release`, the end of its scope, or the end of the process that made it.
@@ -43,6 +49,8 @@ public:
     [[nodiscard]] bool held() const { return listed(); }
     [[nodiscard]] bool lost() const { return lost_; }
     [[nodiscard]] double quantity() const { return request_.quantity; }
+    /// Where a claim on a stretch begins.
+    [[nodiscard]] double position() const { return position_; }
 
 private:
     friend Resource;
@@ -62,6 +70,7 @@ private:
     Actor* owner_ = nullptr;
     Request request_;
     std::uint64_t order_ = 0;  // The sequence number of the first grant.
+    double position_ = 0;
     bool lost_ = false;
     std::unique_ptr<detail::RequeuedClaim> requeued_;  // Set while the claim is pre-empted and queued again.
 };
@@ -77,13 +86,14 @@ public:
     void list_resources(std::vector<std::string>& names) const;
 
 protected:
-    ClaimRequest(Resource& resource, const Request& request, Actor* requester);
+    ClaimRequest(Resource& resource, const Request& request, Marks marks, Actor* requester);
     ClaimRequest(const ClaimRequest&) = default;
     ~ClaimRequest() = default;
 
     [[nodiscard]] Request request() const { return {quantity(), rank().priority, preempt_, if_preempted_}; }
     void enqueue(Wait& wait, Actor& requester, std::uint64_t order = UINT64_MAX);
 
+    Marks marks_;
     bool preempt_;
 
 private:
@@ -100,7 +110,7 @@ private:
 
 class HAWSER_CLAUSE ClaimClause final : public ClaimRequest {
 public:
-    ClaimClause(Resource& resource, const Request& request);
+    ClaimClause(Resource& resource, const Request& request, Marks marks = {});
 
     [[nodiscard]] bool over() {
         note_use();
@@ -108,7 +118,8 @@ public:
     }
     void begin(Wait& wait) { enqueue(wait, static_cast<ProcessWait&>(wait).actor()); }
     void add_to_joint_request(JointRequest& joint) {
-        if (preempt_) joint.set_unique();  // What the claim can pre-empt depends on the requester.
+        // What the claim can pre-empt depends on the requester.
+        if (preempt_ || marks_.low > 0 || marks_.high != forever) joint.set_unique();
         joint.add(*this);
     }
     void abandoned() { unchain(); }

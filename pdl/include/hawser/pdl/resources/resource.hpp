@@ -78,6 +78,8 @@ public:
 protected:
     /// Switches off the warning that every claim was released at once, where no claim can be dropped by mistake.
     void allow_instant_claims() { allows_instant_claims_ = true; }
+    /// Makes this a stretch.
+    void give_claims_a_place() { is_stretch_ = true; }
 
 private:
     friend Claim;
@@ -88,11 +90,18 @@ private:
 
     [[nodiscard]] bool fits(double quantity, double used) const;
     [[nodiscard]] bool can_grant(const Request& request, const Actor* requester) const;
-    Claim grant(const Request& request, Time waited);
+    Claim grant(const Request& request, const detail::Marks& marks, Time waited);
     void make_room(double quantity, std::optional<IfPreempted> holders, Site site);
+    void preempt(Claim& victim, std::optional<IfPreempted> holders, Site site);
+    // For a stretch, in stretch.cpp:
+    void require_place(double length, detail::Marks marks) const;
+    [[nodiscard]] std::optional<double> find_place(const Request& request, detail::Marks marks,
+                                                   const Actor* requester) const;
+    void clear_place(detail::Marks place, std::optional<IfPreempted> holders, Site site);
+
     void hold(Claim& claim, Site site);
     void let_go(Claim& claim, double quantity, Action action, Site site);
-    void trace_claim(const Actor& owner, Action action, double quantity, Site site) const;
+    void trace_claim(const Claim& claim, Action action, double quantity, Site site) const;
     void update_offer();
     void count_offer();
     [[nodiscard]] double offered() const;
@@ -121,6 +130,7 @@ private:
     double highest_capacity_ = 0;
     double largest_wanted_ = 0;
     detail::CapacityPulse pulse_;
+    bool is_stretch_ = false;
     bool has_preemptors_ = false;
     bool allows_instant_claims_ = false;
     bool claims_are_handed_on_ = false;  // A claim was released by a process other than its owner.

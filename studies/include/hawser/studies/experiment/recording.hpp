@@ -132,6 +132,20 @@ struct Recording {
         std::vector<Line> lines{};
     };
 
+    /// Place against time: who held which piece of a stretch.
+    struct PlaceChart {
+        struct Piece {
+            Time from;
+            Time until;
+            double low;
+            double high;
+            std::string label;
+        };
+
+        std::string name;
+        std::vector<Piece> pieces{};  ///< In order of `from`.
+    };
+
     /// Rows of text under a heading; the first row is the header.
     struct Table {
         std::string title;
@@ -150,6 +164,14 @@ struct Recording {
     std::vector<Table> tables;
     Scene scene;
     std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began; with "h" or "s".
+    /// Series whose points are joined by straight lines. Two points at one time are a jump.
+    std::vector<Series> ramps{};
+    std::vector<PlaceChart> place_charts{};
 };
+
+namespace detail {
+/// Appends a point to one of Recording::ramps, in place of the last if that lies on the way.
+void add_corner(Recording::Series& ramp, Observation point);
+}  // namespace detail
 
 }  // namespace hawser

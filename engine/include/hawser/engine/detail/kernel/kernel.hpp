@@ -17,6 +17,7 @@ struct Snapshot;
 
 namespace hawser::detail {
 
+class FlowNetwork;
 class Kernel;
 class WarningCollector;
 struct ProcessCore;
@@ -68,7 +69,8 @@ public:
     std::vector<ElementClass> classes;
     std::uint64_t function_processes = 0;  ///< Processes made from functions, which are numbered as one class.
     Host* host = nullptr;
-    Kernel* outer = nullptr;  ///< The kernel that this kernel is nested in.
+    FlowNetwork* flows = nullptr;  ///< One of `owned_objects`, made for the first flow.
+    Kernel* outer = nullptr;       ///< The kernel that this kernel is nested in.
     /// The outermost kernel's `now`. A nested `now` is right only while its kernel runs, or after `sync_with_outer`.
     const Time* clock = &now;
     struct Nesting : ListLink<Nesting> {

@@ -130,6 +130,8 @@ public:
     [[nodiscard]] std::vector<QueueEntry*> entries() const;
 
     [[nodiscard]] bool can_serve_first() const { return strict_.first() != nullptr && strict_.first()->is_available(); }
+    /// The least quantity that an entry lacks, among those that could be served next. Or `forever`.
+    [[nodiscard]] double least_unavailable() const;
     /// "Ship.2 waits since t=0", if the first strict entry has waited since `time` or longer.
     [[nodiscard]] std::optional<std::string> first_waiting_since(Time time) const;
     void warn_if_unawaited(WarningCollector& collector, const std::string& clause) const;

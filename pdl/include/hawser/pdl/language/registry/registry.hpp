@@ -70,6 +70,12 @@ struct Signature {
     bool repeats_last = false;  ///< The last parameter may be given any number of times.
 };
 
+/// An argument that is given by its name, in any place behind the others, as `AtMost(300)` is.
+struct NamedArgument : Signature {
+    std::string name;
+    bool may_repeat = false;
+};
+
 /// A function, property, method or wait. The setter of a property X is called "X=". The value of a type that stands for
 /// a number is the property "".
 struct Builtin : Signature {
@@ -83,6 +89,7 @@ struct Builtin : Signature {
     double constant = 0;                      ///< The value of Op::constant.
     /// The same as `run`, for the fast path, where a method takes one number and gives nothing.
     std::function<void(BuiltinObject&, double)> update{};
+    std::vector<NamedArgument> named_arguments{};
 };
 
 struct BuiltinType {
@@ -97,6 +104,10 @@ struct BuiltinType {
     std::string declarations{};   ///< The forms that `accepts` allows, for error messages.
     std::string how_to_change{};  ///< Advice for error messages, with {0} for the variable.
     bool has_unit = false;
+    /// The type whose members it has too, and for which it may stand. The C++ class must derive from that type's.
+    std::optional<TypeId> base{};
+    /// An object ends its work when no variable refers to it any more, so no temporary may keep it.
+    bool is_scoped = false;
 
     // For a class that derives from SimElement:
     std::function<SimElement&(const ElementArguments&)> create{};
@@ -113,7 +124,8 @@ public:
     void add(TypeId owner, std::string name, Signature signature, Effects effects, Op op,
              std::function<void(Context&)> run = {});
     /// A wait that stands without an owner, and accepts a time-out.
-    void add_wait(std::string name, Signature signature, Op op, std::function<Process(Context&)> wait);
+    void add_wait(std::string name, Signature signature, Op op, std::function<Process(Context&)> wait,
+                  std::vector<NamedArgument> named_arguments = {});
     void add_instruction(Op op, Effects effects, std::function<void(Context&)> run);
 
     [[nodiscard]] const std::vector<BuiltinType>& types() const { return types_; }
@@ -121,6 +133,10 @@ public:
     [[nodiscard]] std::optional<TypeId> find_type(const std::string& key) const;
     /// Throws std::invalid_argument if no such class has been added.
     [[nodiscard]] TypeId type_of(const std::type_info& cpp_type) const;
+    [[nodiscard]] bool is_a(TypeId type, TypeId wanted) const {
+        const std::optional<TypeId> base = type != wanted ? (*this)[type].base : std::nullopt;
+        return base ? is_a(*base, wanted) : type == wanted;
+    }
     [[nodiscard]] const std::vector<std::string>& type_names() const { return type_names_; }
 
     /// Null if there is none. The owner `any` stands for elements, then sets, then every other type in turn.
