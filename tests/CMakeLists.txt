@@ -54,6 +54,8 @@ foreach(subject bulk compat container parts port rail scenario schedule)
 endforeach()
 
 hawser_suite(threads hawser::terminal_models)
+find_library(GLPK_LIBRARY glpk REQUIRED)
+hawser_suite(flow_rates hawser::pdl ${GLPK_LIBRARY})
 
 if(HAWSER_BUILD_COMMAND)
     find_package(nlohmann_json 3.9 REQUIRED)

@@ -31,6 +31,7 @@ constexpr auto pdl_examples = std::to_array<Example>({
     {"inventory", embedded::inventory_pdl},
     {"machine_repair", embedded::machine_repair_pdl},
     {"tidal_harbour", embedded::tidal_harbour_pdl},
+    {"oil_terminal", embedded::oil_terminal_pdl},
     {"terminal", embedded::terminal_pdl},
     {"port_events", embedded::events_pdl},
     {"port_activities", embedded::activities_pdl},

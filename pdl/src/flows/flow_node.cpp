@@ -4,7 +4,12 @@
 namespace hawser::detail {
 
 void FlowNode::leave_flows() {
-    while (!running.empty()) running.back()->flow->network->remove(*running.back()->flow);
+    if (!running.empty()) {
+        // After the last run, the stream of the trace may be gone.
+        TraceSink* const tracer = kernel.running() ? kernel.tracer : std::exchange(kernel.tracer, nullptr);
+        while (!running.empty()) kernel.flows->remove(*running.back()->flow);
+        kernel.tracer = tracer;
+    }
     for (FlowLink* const link : std::exchange(idle, {})) {
         link->limit_name = limit_name(link->share);
         link->node = nullptr;

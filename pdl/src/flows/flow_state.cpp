@@ -20,7 +20,7 @@ void remove_from(std::vector<FlowLink*>& links, const FlowLink& link) {
 bool is_conduit(const FlowLink& link) { return dynamic_cast<const ConduitNode*>(link.node) != nullptr; }
 
 std::string name_as_limit(const FlowLink* link) {
-    if (link == nullptr) return "its own limit";
+    if (link == nullptr) return "its own maximum";
     return link->node != nullptr ? link->node->limit_name(link->share) : link->limit_name;
 }
 

@@ -119,7 +119,7 @@ void LevelNode::update(Time now) {
     level_.in_.queue.notify();
     level_.out_.queue.notify();
     schedule_next_event();
-    const Kernel* const tracing = running.empty() ? running_kernel : &kernel;
+    const Kernel* const tracing = running.empty() ? running_kernel : &kernel;  // A level may outlive its simulation.
     if (is_news && tracing != nullptr && tracing->tracer != nullptr)
         tracing->trace(name(), Action::level, {.object = name(), .quantity = amount, .rate = slope}, {});
 }
@@ -148,7 +148,10 @@ void LevelNode::schedule_next_event() {
         const double lot = level_.in_.queue.least_unavailable();
         next_mark_ = amount_.value > capacity ? capacity : (lot < capacity ? capacity - lot : 0);
     }
-    const Time due = amount_.time_of(next_mark_);
+    // The amount is put on a bound when that is due, so that time needs no correction, and ties with a wait as long.
+    const bool is_bound = amount_.slope != 0 && (next_mark_ == 0 || next_mark_ == capacity);
+    const Time due =
+        is_bound ? amount_.since + ((next_mark_ - amount_.value) / amount_.slope) : amount_.time_of(next_mark_);
     if (on_calendar() && kernel.calendar.entry_of(*this).time() == due) return;
     if (on_calendar()) kernel.calendar.withdraw(*this);
     if (due != forever) kernel.calendar.schedule(*this, std::max(due, kernel.now), flow_event_priority);

@@ -43,7 +43,7 @@ inline FlowPart at_most(double rate) { return {FlowPart::Kind::at_most, rate}; }
 class Flow {
 public:
     struct Bottleneck {
-        std::string limit;  ///< "Pump", "the empty Tank", "the full Hold" or "its own limit".
+        std::string limit;  ///< "Pump", "the empty Tank", "the full Hold" or "its own maximum".
         Time time;
     };
 
@@ -82,6 +82,7 @@ public:
     [[nodiscard]] bool over() const;
     void begin(Wait& wait) const;
     void end() const;
+    void abandoned() const {}
     void complete() const;
     [[nodiscard]] std::string describe(Wording wording) const;
 
