@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <deque>
 #include <hawser/flows.hpp>
+#include <set>
 #include <support/checks.hpp>
 #include <support/sizes.hpp>
 
@@ -85,7 +86,7 @@ private:
             return glp_simplex(lp_.get(), &options_) == 0 && glp_get_status(lp_.get()) == GLP_OPT;
         };
         if (!is_solved()) {
-            glp_std_basis(lp_.get());  // The last basis may have become singular.
+            options_.tol_bnd *= 10;  // The rates that were fixed before are only as exact as this.
             REQUIRE(is_solved());
         }
         const double value = glp_get_obj_val(lp_.get());
@@ -121,6 +122,7 @@ public:
             for (std::size_t i = 0; i < routes_.size(); ++i)
                 REQUIRE(std::abs(routes_[i].flow.rate() - rates[i]) < 1e-5);
             for (const Route& route : routes_) REQUIRE((route.flow.is_done() || route.flow.left() > 1e-13));
+            check_bottlenecks();
             const Time change = sim_.now() + (number() / 10);
             go_to(std::min(sim_.next_time(), change));
             if (sim_.now() == change) change_something();
@@ -169,6 +171,30 @@ private:
             case 4: amounts_[level] += levels_[level].try_put(lot) ? lot : 0; break;
             case 5: amounts_[level] -= levels_[level].try_get(lot) ? lot : 0; break;
             default: levels_[level].set_capacity(lot);
+        }
+    }
+
+    /// The limit that a flow names must be one that has no slack.
+    void check_bottlenecks() {
+        std::set<std::string> tight;
+        for (std::size_t i = 0; i < conduits_.size(); ++i) {
+            const Conduit& conduit = conduits_[i];
+            double rate = 0;
+            for (const Route& route : routes_) rate += route.conduits[i] * route.flow.rate();
+            if (rate > conduit.capacity() - 1e-9) tight.insert(conduit.name());
+        }
+        for (std::size_t i = 0; i < levels_.size(); ++i) {
+            double gain = 0;
+            for (const Route& route : routes_) gain += route.levels[i] * route.flow.rate();
+            if (amounts_[i] < 1e-9 && gain < 1e-9) tight.insert("the empty " + levels_[i].name());
+            if (amounts_[i] > levels_[i].capacity() - 1e-9 && gain > -1e-9)
+                tight.insert("the full " + levels_[i].name());
+        }
+        for (const Route& route : routes_) {
+            if (route.flow.is_done()) continue;
+            const std::string limit = route.flow.limited_by();
+            REQUIRE(
+                (limit == "its own maximum" ? route.flow.rate() > route.flow.limit() - 1e-9 : tight.contains(limit)));
         }
     }
 

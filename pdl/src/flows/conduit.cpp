@@ -60,7 +60,7 @@ double Conduit::utilisation() const {
 }
 
 void Conduit::reset() {
-    node_->booked_ = detail::CompensatedSum{-node_->unbooked(detail::Direction::in, clock())};
+    node_->booked_ = detail::RunningSum{-node_->unbooked(detail::Direction::in, clock())};
     node_->moved_ = {0, rate(), clock()};
     node_->offered_ = 0;
     node_->offered_until_ = clock();

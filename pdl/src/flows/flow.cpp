@@ -15,6 +15,7 @@ double Flow::left() const { return state_->amount - moved(); }
 double Flow::rate() const { return state_->rate; }
 bool Flow::is_done() const { return state_->is_done; }
 double Flow::limit() const { return state_->limit; }
+std::string Flow::limited_by() const { return state_->network != nullptr ? state_->limit_name() : ""; }
 std::vector<Flow::Bottleneck> Flow::bottlenecks() const { return state_->bottlenecks(); }
 const Watchable& Flow::watched() const { return *state_; }
 

@@ -166,22 +166,24 @@ void FlowNetwork::state_problem() {
     if (!std::ranges::is_sorted(group_, {}, &FlowState::priority)) {
         std::ranges::sort(group_, {}, [](const FlowState* flow) { return std::pair{flow->priority, flow->serial}; });
     }
-    problem_.variables.clear();
-    problem_.terms.clear();
-    link_of_term_.clear();
-    std::uint32_t terms = 0;
-    for (FlowState* const flow : group_) {
-        const std::uint32_t first = terms;
-        for (FlowLink& link : flow->links) {
-            for (const auto& [row, weight] :
-                 {std::pair{link.node->in_row, link.share}, std::pair{link.node->out_row, -link.share}}) {
-                if (row == no_row) continue;
-                problem_.terms.push_back({row, weight});
-                link_of_term_.push_back(&link);
-                ++terms;
-            }
+    problem_.variables.resize(group_.size());
+    std::size_t links = 0;
+    for (const FlowState* const flow : group_) links += flow->links.size();
+    problem_.terms.resize(std::max(problem_.terms.size(), 2 * links));
+    RateProblem::Term* const terms = problem_.terms.data();
+    RateProblem::Variable* variable = problem_.variables.data();
+    std::uint32_t count = 0;
+    problem_.has_supply = false;
+    for (const FlowState* const flow : group_) {
+        const std::uint32_t first = count;
+        std::uint32_t position = 0;
+        for (const FlowLink& link : flow->links) {
+            if (link.node->in_row != no_row) terms[count++] = {link.node->in_row, position, link.share};
+            if (link.node->out_row != no_row) terms[count++] = {link.node->out_row, position, -link.share};
+            ++position;
         }
-        problem_.variables.push_back({flow->limit, flow->priority, first, terms});
+        for (std::uint32_t at = first; at < count; ++at) problem_.has_supply |= terms[at].weight < 0;
+        *variable++ = {flow->limit, flow->priority, first, count};
     }
 }
 
@@ -189,24 +191,24 @@ void FlowNetwork::state_problem() {
 bool FlowNetwork::solve() {
     state_problem();
     if (filling_.solve(problem_)) return true;
-    FlowState* culprit = nullptr;
-    if (group_.size() > most_for_simplex) {
-        culprit = *std::ranges::max_element(group_, {}, &FlowState::serial);
-        fail_later(fmt::format("more than {} flows depend on each other through empty or full levels, which is the "
-                               "limit; let fewer run at once",
-                               most_for_simplex),
-                   culprit->site, culprit->starter);
-    } else {
-        for (RateProblem::Variable& variable : problem_.variables) variable.rate = 0;
-        solve_by_simplex(problem_);
-        const auto endless = std::ranges::find(problem_.variables, forever, &RateProblem::Variable::rate);
-        if (endless == problem_.variables.end()) return true;
+    const bool is_solved = group_.size() <= most_for_simplex && simplex_.solve(problem_);
+    const auto endless = std::ranges::find(problem_.variables, forever, &RateProblem::Variable::rate);
+    if (is_solved && endless == problem_.variables.end()) return true;
+
+    FlowState* culprit = *std::ranges::max_element(group_, {}, &FlowState::serial);
+    std::string message = "the rates cannot be computed, since shares differ too much; round the smallest shares to 0";
+    if (is_solved) {
         culprit = group_[static_cast<std::size_t>(endless - problem_.variables.begin())];
-        fail_later("nothing limits the rate of " + culprit->watched_name() +
-                       "; give it AtMost(rate), or let it go Through a conduit with a capacity. In C++, those are "
-                       "at_most() and through()",
-                   culprit->site, culprit->starter);
+        message = "nothing limits the rate of " + culprit->watched_name() +
+                  "; give it AtMost(rate), or let it go Through a conduit with a capacity. In C++, those are at_most() "
+                  "and through()";
+    } else if (group_.size() > most_for_simplex) {
+        message = fmt::format(
+            "more than {} flows depend on each other through empty or full levels, which is the limit; let fewer run "
+            "at once",
+            most_for_simplex);
     }
+    fail_later(std::move(message), culprit->site, culprit->starter);
     take_out(*culprit);
     return false;
 }
@@ -218,7 +220,7 @@ void FlowNetwork::apply_rates(const Change& change) {
         FlowState& flow = *group_[i];
         const RateProblem::Variable& solved = problem_.variables[i];
         FlowLink* const bottleneck =
-            solved.bottleneck != RateProblem::own_limit ? link_of_term_[solved.bottleneck] : nullptr;
+            solved.bottleneck != RateProblem::own_limit ? &flow.links[problem_.terms[solved.bottleneck].tag] : nullptr;
         if (difference(solved.rate, flow.rate) != 0 || bottleneck != flow.bottleneck || &flow == change.flow) {
             flow.set_rate(solved.rate, bottleneck, kernel.now);
             for (const FlowLink& link : flow.links) mark(*link.node);

@@ -82,8 +82,8 @@ private:
     List<FlowNode> marked_;
     std::vector<std::shared_ptr<FlowState>> ended_;
     RateProblem problem_;
-    std::vector<FlowLink*> link_of_term_;
     ProgressiveFilling filling_;
+    Simplex simplex_;
 };
 
 }  // namespace hawser::detail

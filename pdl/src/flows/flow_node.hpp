@@ -21,6 +21,19 @@ struct FlowLink {
     std::size_t position = 0;  ///< In the node's `running`.
 };
 
+/// As CompensatedSum, but quicker to add to than to read.
+class RunningSum {
+public:
+    explicit RunningSum(double value = 0) : value_(value) {}
+
+    [[nodiscard]] double value() const { return value_ + rest_; }
+    void add(double change) { rest_ += CompensatedSum::add_exactly(value_, change); }
+
+private:
+    double value_;
+    double rest_ = 0;
+};
+
 /// Adds up the time during which something holds.
 class Stopwatch {
 public:
@@ -112,7 +125,7 @@ private:
 
     Conduit& conduit_;
     double capacity_ = 0;
-    CompensatedSum booked_;
+    RunningSum booked_;
     Ramp moved_;
     double offered_ = 0;  // The capacity, integrated up to `offered_until_`.
     Time offered_until_;
@@ -159,13 +172,14 @@ private:
 
     Level& level_;
     Ramp amount_;
-    std::array<CompensatedSum, 2> totals_;  // By direction.
+    std::array<RunningSum, 2> totals_;  // By direction.
     Stopwatch starved_;
     Stopwatch blocked_;
     bool has_jumped_ = false;
-    double next_mark_ = 0;      // The amount at the next event.
-    Ramp last_switch_;          // The slope last changed its sign here.
-    std::size_t switches_ = 0;  // How often that has happened without the amount or the clock really moving.
+    Time next_update_ = forever;  // One of its flows ends then, so a later event of its own is not needed yet.
+    double next_mark_ = 0;        // The amount at the next event.
+    Ramp last_switch_;            // The slope last changed its sign here.
+    std::size_t switches_ = 0;    // How often that has happened without the amount or the clock really moving.
 };
 
 }  // namespace hawser::detail

@@ -115,29 +115,10 @@ std::vector<Flow::Bottleneck> FlowState::bottlenecks() const {
 
 void FlowState::book_rest() {
     book(amount - booked_.value());
-    CompensatedSum excess = booked_;
+    RunningSum excess = booked_;
     excess.add(-amount);
     book(-excess.value());
-    booked_ = CompensatedSum{amount};
-}
-
-void FlowState::set_rate(double new_rate, FlowLink* new_bottleneck, Time now) {
-    settle(now);
-    const double rest = amount - booked_.value();
-    if (new_rate > 0) {
-        if (rate == 0 && bottleneck != nullptr) {
-            Time& longest = bottleneck->node->longest_standstill;
-            longest = std::max(longest, now - still_since);
-        }
-        due = now + (std::max(rest, 0.0) / new_rate);
-    } else {
-        if (rate > 0) still_since = now;
-        // A level that should hold just enough may lack the last bits.
-        due = rest < 1e-9 * amount ? now : forever;
-    }
-    rate = new_rate;
-    bottleneck = new_bottleneck;
-    changed();
+    booked_ = RunningSum{amount};
 }
 
 void FlowState::attach(FlowNetwork& its_network, Time now) {
@@ -166,7 +147,7 @@ void FlowState::detach(Time now) {
 }
 
 void FlowState::restart() {
-    booked_ = CompensatedSum{};
+    booked_ = RunningSum{};
     is_completed = false;
     is_done = amount == 0;
 }

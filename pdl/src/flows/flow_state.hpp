@@ -33,7 +33,7 @@ public:
         if (rate != 0) book(unbooked(now));
         since_ = now;
     }
-    void book(double moved) {
+    [[gnu::always_inline]] void book(double moved) {
         booked_.add(moved);
         for (const FlowLink& link : links) link.node->book(link.share, moved);
     }
@@ -72,10 +72,29 @@ private:
     [[nodiscard]] std::string event_name() const override { return "the end of " + watched_name(); }
     [[nodiscard]] Site event_site() const override { return site; }
 
-    CompensatedSum booked_;
+    RunningSum booked_;
     Time since_ = 0;
     Time own_limiting_time_ = 0;
 };
+
+inline void FlowState::set_rate(double new_rate, FlowLink* new_bottleneck, Time now) {
+    settle(now);
+    const double rest = amount - booked_.value();
+    if (new_rate > 0) {
+        if (rate == 0 && bottleneck != nullptr) {
+            Time& longest = bottleneck->node->longest_standstill;
+            longest = std::max(longest, now - still_since);
+        }
+        due = now + (std::max(rest, 0.0) / new_rate);
+    } else {
+        if (rate > 0) still_since = now;
+        // A level that should hold just enough may lack the last bits.
+        due = rest < 1e-9 * amount ? now : forever;
+    }
+    rate = new_rate;
+    bottleneck = new_bottleneck;
+    changed();
+}
 
 /// Fails unless the number can be a limit on a rate.
 void require_rate(double rate, std::string_view subject, Site site);

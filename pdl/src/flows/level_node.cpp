@@ -56,10 +56,12 @@ void LevelNode::settle_flows(Time now) {
 }
 
 /// The bound that the amount has reached but for rounding, or else the amount.
-double LevelNode::near_bound(double amount, Time now) const {
+inline double LevelNode::near_bound(double amount, Time now) const {
     const double capacity = level_.capacity_;
+    const double late = std::abs(amount_.slope) * rounding_of(now);
+    if (std::min(amount, std::abs(capacity - amount)) > (1e-9 * level_.turnover_) + late) return amount;
     const double peak = std::max(amount, level_.amounts_.max());
-    const double rounding = level_.rounding(1e-3 * peak) + (std::abs(amount_.slope) * rounding_of(now));
+    const double rounding = level_.rounding(1e-3 * peak) + late;
     const bool is_full = std::abs(capacity - amount) <= rounding;
     return is_full && capacity - amount < amount ? capacity : (amount <= rounding ? 0 : amount);
 }
@@ -90,16 +92,19 @@ void LevelNode::update(Time now) {
     double out = 0;
     double amount = level_.contents_.value();
     bool starves = false;
+    next_update_ = forever;
     bool blocks = false;
     for (const FlowLink* const link : running) {
         const FlowState& flow = *link->flow;
         (link->share > 0 ? in : out) += std::abs(link->share) * flow.rate;
+        next_update_ = std::min(next_update_, flow.due);
         amount += link->share * flow.unbooked(now);
         if (flow.bottleneck == link) (link->share > 0 ? blocks : starves) = true;
     }
     const double capacity = level_.capacity_;
     const auto is_bound = [capacity](double value) { return value == 0 || value == capacity; };
-    amount = is_bound(amount_.at(now)) ? amount_.at(now) : near_bound(amount, now);
+    const double expected = amount_.at(now);
+    amount = is_bound(expected) ? expected : near_bound(amount, now);
     if (is_bound(amount)) align(amount, now);
 
     // The rates keep the limit of a bound only if they were computed with it. If not, the next event is due at once.
@@ -142,19 +147,19 @@ void LevelNode::count_switch(const Ramp& next) {
 
 void LevelNode::schedule_next_event() {
     const double capacity = level_.capacity_;
+    const WaitQueue& queue = amount_.slope > 0 ? level_.out_.queue : level_.in_.queue;
+    const double lot = queue.empty() ? forever : queue.least_unavailable();
     if (amount_.slope > 0) {
-        next_mark_ = std::max(amount_.value, std::min(capacity, level_.out_.queue.least_unavailable()));
-    } else if (amount_.slope < 0) {
-        const double lot = level_.in_.queue.least_unavailable();
+        next_mark_ = std::max(amount_.value, std::min(capacity, lot));
+    } else {
         next_mark_ = amount_.value > capacity ? capacity : (lot < capacity ? capacity - lot : 0);
     }
     // The amount is put on a bound when that is due, so that time needs no correction, and ties with a wait as long.
     const bool is_bound = amount_.slope != 0 && (next_mark_ == 0 || next_mark_ == capacity);
     const Time due =
         is_bound ? amount_.since + ((next_mark_ - amount_.value) / amount_.slope) : amount_.time_of(next_mark_);
-    if (on_calendar() && kernel.calendar.entry_of(*this).time() == due) return;
     if (on_calendar()) kernel.calendar.withdraw(*this);
-    if (due != forever) kernel.calendar.schedule(*this, std::max(due, kernel.now), flow_event_priority);
+    if (due < next_update_) kernel.calendar.schedule(*this, std::max(due, kernel.now), flow_event_priority);
 }
 
 void LevelNode::on_due() { announce(amount_.slope < 0 ? FlowCause::empty : FlowCause::full, kernel.now, {}); }
@@ -185,7 +190,7 @@ void LevelNode::stop_flows() { leave_flows(); }
 void LevelNode::reset() {
     const Time now = level_.clock();
     for (const Direction direction : {Direction::in, Direction::out})
-        totals_.at(static_cast<std::size_t>(direction)) = CompensatedSum{-unbooked(direction, now)};
+        totals_.at(static_cast<std::size_t>(direction)) = RunningSum{-unbooked(direction, now)};
     starved_.reset(now);
     blocked_.reset(now);
 }

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,7 +15,8 @@ struct RateProblem {
 
     struct Term {
         std::uint32_t row;
-        double weight;  ///< Negative for a flow that feeds an empty level, or drains a full one.
+        std::uint32_t tag;  ///< For the caller.
+        double weight;      ///< Negative for a flow that feeds an empty level, or drains a full one.
     };
     struct Variable {
         double limit;
@@ -31,8 +33,9 @@ struct RateProblem {
     }
 
     std::vector<Variable> variables;  ///< In order of priority.
-    std::vector<Term> terms;
-    std::vector<double> capacities;  ///< By row; none is negative.
+    std::vector<Term> terms;          ///< Those that no variable has mean nothing.
+    std::vector<double> capacities;   ///< By row; none is negative.
+    bool has_supply = false;          ///< A weight is negative.
 };
 
 /// `a - b`, or 0 where only rounding errors would be left. `b` must be finite.
@@ -44,7 +47,7 @@ struct RateProblem {
 /// Progressive filling, which is quick, but cannot trade a flow against one that it depends on.
 class ProgressiveFilling {
 public:
-    /// False if the problem needs `solve_by_simplex`.
+    /// False if the problem needs the Simplex.
     [[nodiscard]] bool solve(RateProblem& problem);
 
 private:
@@ -56,7 +59,7 @@ private:
     };
 
     void assume_highest_supply(RateProblem& problem);
-    [[nodiscard]] bool fix_some_rates(RateProblem& problem);
+    [[nodiscard]] bool fix_some_rates(RateProblem& problem, bool is_last_priority);
     [[nodiscard]] bool is_feasible(const RateProblem& problem);
 
     // Kept between calls, to spare the allocations.
@@ -64,7 +67,35 @@ private:
     std::vector<RateProblem::Variable*> rising_;
 };
 
-/// Solves any problem. If nothing limits a flow, that flow gets the rate `forever`, and the other rates mean nothing.
-void solve_by_simplex(RateProblem& problem);
+/// Lexicographic max-min by the simplex method, which solves any problem.
+class Simplex {
+public:
+    /// If nothing limits a flow, that flow gets the rate `forever`, and the other rates mean nothing. False if rounding
+    /// errors keep the method from ending.
+    [[nodiscard]] bool solve(RateProblem& problem);
+
+private:
+    // The basic variable of a row is its value, less the sum of its cells times the variables of their columns.
+    double& cell(std::size_t row, std::size_t column) { return cells_[(row * (flows_ + 1)) + column]; }
+    void set_up(const RateProblem& problem);
+    /// Gives the rate to the rising flows of this range, and says whether any of those can rise further.
+    bool fix_rates(RateProblem& problem, std::size_t first, std::size_t end, double rate);
+    void add_t();
+    [[nodiscard]] std::optional<double> maximise();
+    void pivot(std::size_t row, std::size_t column);
+    void drop_columns();
+    void find_bottleneck(RateProblem& problem, std::size_t flow) const;
+
+    // Variables are numbered: each flow's y, each flow's slack below its own limit, each row's slack, each stage's t.
+    std::size_t flows_ = 0;
+    std::size_t stage_ = 0;
+    std::size_t objective_ = 0;            // The last row.
+    std::vector<std::size_t> dropped_in_;  // By variable: the stage, from 1, or else 0.
+    std::vector<std::size_t> basic_;       // The variable of each row.
+    std::vector<std::size_t> columns_;     // The variable of each column.
+    std::vector<std::uint8_t> is_rising_;  // By flow.
+    std::vector<double> values_;
+    std::vector<double> cells_;
+};
 
 }  // namespace hawser::detail

@@ -32,6 +32,7 @@ TEST_CASE("a condition on a moving amount ends at the very moment that it holds"
                                                           {"F.Moved >= 40", "0.5"},
                                                           {"F.Left <= 1200", "10"},
                                                           {"F.Rate = 0", "11.25"},
+                                                          {"F.LimitedBy = \"the full Tank\"", "11.25"},
                                                           {"Pump.Moved >= 160", "2"},
                                                           {"Pump.Rate < 1", "11.25"},
                                                           {"Tank.TotalPut >= 240", "3"}}) {

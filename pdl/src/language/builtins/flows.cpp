@@ -95,6 +95,7 @@ TypeId add_flow(Registry& registry) {
     add_moving_property(flow, "Left", Effects::none, [](FlowObject& one) { return FlowState::of(one.flow).left(); });
     return flow.property("Rate", figure_of(&FlowObject::flow, &Flow::rate), Effects::none)
         .property("IsDone", figure_of(&FlowObject::flow, &Flow::is_done), Effects::none)
+        .property("LimitedBy", figure_of(&FlowObject::flow, &Flow::limited_by), Effects::none)
         .property("Limit", figure_of(&FlowObject::flow, &Flow::limit), Effects::none)
         .add(rate_setter<FlowObject>(flow.type(), "Limit",
                                      [](auto& one, double value, Site site) { one.flow.set_limit(value, site); }))

@@ -53,6 +53,8 @@ public:
     /// Whether the whole amount has moved, or the flow was stopped.
     [[nodiscard]] bool is_done() const;
     [[nodiscard]] double limit() const;
+    /// What holds the flow at its rate now, as in Bottleneck. Empty if the flow does not run.
+    [[nodiscard]] std::string limited_by() const;
     /// How long each limit has held the flow at its rate, the longest first.
     [[nodiscard]] std::vector<Bottleneck> bottlenecks() const;
 

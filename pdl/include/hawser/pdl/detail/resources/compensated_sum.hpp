@@ -10,19 +10,19 @@ public:
     [[nodiscard]] double value() const { return value_; }
 
     void add(double change) {
-        rest_ += add_exactly(change);
-        rest_ = add_exactly(rest_);
+        rest_ += add_exactly(value_, change);
+        rest_ = add_exactly(value_, rest_);
+    }
+
+    /// Knuth's two-sum: gives what was lost in rounding.
+    static double add_exactly(double& sum, double change) {
+        const double before = sum;
+        sum += change;
+        const double added = sum - before;
+        return (before - (sum - added)) + (change - added);
     }
 
 private:
-    /// Knuth's two-sum: gives what was lost in rounding.
-    double add_exactly(double change) {
-        const double before = value_;
-        value_ += change;
-        const double added = value_ - before;
-        return (before - (value_ - added)) + (change - added);
-    }
-
     double value_;
     double rest_ = 0;
 };
