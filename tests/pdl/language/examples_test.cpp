@@ -54,7 +54,7 @@ TEST_CASE("each model gives the results of its C++ twin, to twelve digits") {
 }
 
 TEST_CASE("the models in the manual write what it says, and get no warning") {
-    for (const std::string page : {"pdl", "pdl-worldviews", "course"}) {
+    for (const std::string page : {"pdl", "pdl-worldviews", "course", "flows", "resources"}) {
         const std::vector<Block> blocks = fenced_blocks(contents_of(project_file("docs/" + page + ".md")));
         int models = 0;
         for (std::size_t i = 0; i < blocks.size(); ++i) {
@@ -63,7 +63,7 @@ TEST_CASE("the models in the manual write what it says, and get no warning") {
             CHECK(lines_of(run(blocks[i].text)) == blocks.at(i + 1).text);
             CHECK(messages(blocks[i].text) == "");
         }
-        CHECK(models >= 2);
+        CHECK(models >= 1);
     }
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("no example gets a warning, and the answers to the exercises write wha
         ++answers;
         CHECK(lines_of(run(text)) == expected);
     }
-    CHECK(answers == 5);
+    CHECK(answers == 6);
 }
 
 TEST_CASE("the tidal harbour agrees with the hand calculation") {
