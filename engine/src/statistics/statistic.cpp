@@ -24,10 +24,10 @@ namespace {
 }
 
 /// Adds a weight to a sketch or a histogram. One with a rise is added in equal parts along that rise.
-void spread(auto& counts, auto observed) {
-    const int parts = observed.rise != 0 ? 256 : 1;
+void spread(auto& counts, auto observed, double rise) {
+    const int parts = rise != 0 ? 256 : 1;
     for (int part = 0; part < parts; ++part)
-        counts.add(observed.value + (observed.rise * (part + 0.5) / parts), observed.weight / parts);
+        counts.add(observed.value + (rise * (part + 0.5) / parts), observed.weight / parts);
 }
 
 }  // namespace
@@ -67,14 +67,14 @@ double Statistic::percentile(double percent) const {
         throw std::invalid_argument(fmt::format("percentile({}) needs a percentage from 0 to 100", percent));
     }
     detail::Sketch sketch = *more_->sketch;
-    spread(sketch, pending());
+    spread(sketch, pending(), pending_rise());
     return sketch.quantile(percent / 100);
 }
 
 Histogram Statistic::histogram() const {
     if (!more_ || !more_->histogram) fail_not_kept("histogram");
     Histogram histogram = *more_->histogram;
-    spread(histogram, pending());
+    spread(histogram, pending(), pending_rise());
     return histogram;
 }
 
@@ -84,13 +84,13 @@ const std::vector<Observation>& Statistic::series() const {
 }
 
 void Statistic::weigh(Weighted observed) {
-    if (observed.rise != 0) [[unlikely]] {
-        if (more_->sketch) spread(*more_->sketch, observed);
-        if (more_->histogram) spread(*more_->histogram, observed);
-        return;
-    }
     if (more_->sketch) more_->sketch->add(observed.value, observed.weight);
     if (more_->histogram) more_->histogram->add(observed.value, observed.weight);
+}
+
+void Statistic::weigh_slope(Weighted observed, double rise) {
+    if (more_->sketch) spread(*more_->sketch, observed, rise);
+    if (more_->histogram) spread(*more_->histogram, observed, rise);
 }
 
 void Statistic::log(double value) {
@@ -176,7 +176,7 @@ void TimeWeighted::prepare_change(double value) {
 void detail::set_slope(TimeWeighted& statistic, double reached, double slope) {
     const Time passed = statistic.clock() - statistic.changed_at_;
     if (statistic.keeps_more()) {
-        statistic.weigh({statistic.value_, passed, reached - statistic.value_});
+        statistic.weigh_slope({statistic.value_, passed}, reached - statistic.value_);
         statistic.log(reached);
     }
     statistic.area_ += (statistic.value_ + reached) / 2 * passed;

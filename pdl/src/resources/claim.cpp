@@ -45,13 +45,11 @@ ClaimRequest::ClaimRequest(Resource& resource, const Request& request, Marks mar
       preempt_(request.preempt), if_preempted_(request.if_preempted), requester_(requester) {}
 
 bool ClaimRequest::is_available() {
-    if (owner_->is_stretch_) [[unlikely]]
-        return owner_->find_place(request(), marks_, requester_).has_value();
-    return owner_->can_grant(request(), requester_);
+    return owner_->is_stretch_ ? owner_->has_place(*this) : owner_->can_grant(request(), requester_);
 }
 
 bool ClaimRequest::anything_left(double least) {
-    return owner_->is_stretch_ || owner_->can_grant({least, rank().priority, owner_->has_preemptors_}, nullptr);
+    return owner_->can_grant({least, rank().priority, owner_->has_preemptors_}, nullptr) || owner_->is_stretch_;
 }
 
 std::string ClaimRequest::describe(Wording /*wording*/) const {
@@ -88,7 +86,9 @@ ClaimClause::ClaimClause(Resource& resource, const Request& request, Marks marks
 
 Claim ClaimClause::complete() {
     unchain();
-    return owner_->grant(request(), marks_, take_waiting_time());
+    if (owner_->is_stretch_) [[unlikely]]
+        return owner_->grant_place(request(), marks_, take_waiting_time());
+    return owner_->grant(request(), take_waiting_time());
 }
 
 }  // namespace detail

@@ -72,7 +72,7 @@ void Level::move(Direction direction, double lot, Time waited) {
     side(direction).waits.add(waited);
     changed();
     side(in ? Direction::out : Direction::in).queue.notify();
-    detail::trace_transfer(in ? Action::put : Action::get, *this, lot);
+    if (detail::is_tracing()) detail::trace_transfer(in ? Action::put : Action::get, *this, lot);
     if (flows_) flows_->after_jump();
 }
 

@@ -15,9 +15,10 @@ inline bool at_most(double a, double b) {
 
 inline bool is_quantity(double value) { return value >= 0 && std::isfinite(value); }
 
-inline void trace_transfer(Action action, const Watchable& object, std::optional<double> quantity) {
-    if (running_kernel == nullptr || running_kernel->tracer == nullptr) [[likely]]
-        return;
+[[nodiscard]] inline bool is_tracing() { return running_kernel != nullptr && running_kernel->tracer != nullptr; }
+
+/// Only while `is_tracing`.
+[[gnu::cold]] inline void trace_transfer(Action action, const Watchable& object, std::optional<double> quantity) {
     if (const Actor* const actor = Control::actor(running_kernel->current))
         Control::trace(*actor, action, {.object = object.watched_name(), .quantity = quantity}, Control::site(*actor));
 }

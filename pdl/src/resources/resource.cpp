@@ -117,12 +117,10 @@ bool Resource::can_grant(const Request& request, const Actor* requester) const {
     return true;
 }
 
-Claim Resource::grant(const Request& request, const detail::Marks& marks, Time waited) {
+Claim Resource::grant(const Request& request, Time waited, double position) {
     Actor& owner = detail::running_actor();
     const Site site = Control::site(owner);
-    const double position = is_stretch_ ? find_place(request, marks, &owner).value_or(0) : 0;
-    is_stretch_ ? clear_place({position, position + request.quantity}, {}, site)
-                : make_room(request.quantity, {}, site);
+    if (!is_stretch_) make_room(request.quantity, {}, site);
     waiting_times_.add(waited);
     Claim claim{*this, owner, request, grants_++};
     claim.position_ = position;

@@ -14,7 +14,7 @@ void StoreCore::count_put(Time waited) {
     put_waits_.add(waited);
     changed();
     getters_.notify();
-    trace_transfer(Action::put, *this, {});
+    if (detail::is_tracing()) trace_transfer(Action::put, *this, {});
 }
 
 void StoreCore::count_got(Time waited, Time entered) {
@@ -23,7 +23,7 @@ void StoreCore::count_got(Time waited, Time entered) {
     times_.add(clock() - entered);
     changed();
     putters_.notify();
-    trace_transfer(Action::get, *this, {});
+    if (detail::is_tracing()) trace_transfer(Action::get, *this, {});
 }
 
 void StoreCore::add_to_snapshot(Snapshot& snapshot) const {

@@ -39,6 +39,17 @@ std::optional<double> Resource::find_place(const Request& request, Between marks
     }
 }
 
+[[gnu::cold]] bool Resource::has_place(const detail::ClaimRequest& request) const {
+    return find_place(request.request(), request.marks_, request.requester_).has_value();
+}
+
+[[gnu::cold]] Claim Resource::grant_place(const Request& request, Between marks, Time waited) {
+    const Actor& owner = detail::running_actor();
+    const double position = find_place(request, marks, &owner).value_or(0);
+    clear_place({position, position + request.quantity}, {}, detail::Control::site(owner));
+    return grant(request, waited, position);
+}
+
 void Resource::clear_place(Between place, std::optional<IfPreempted> holders, Site site) {
     for (Claim* holder = holders_.last(); holder != nullptr;) {
         Claim& claim = *std::exchange(holder, holders_.before(*holder));

@@ -42,11 +42,12 @@ protected:
     struct Weighted {
         double value = 0;
         double weight = 0;
-        double rise = 0;  ///< The weight is spread evenly from `value` to `value + rise`.
     };
 
     [[nodiscard]] bool keeps_more() const { return more_ != nullptr; }
     void weigh(Weighted observed);
+    /// The weight is spread evenly from the value to the value plus `rise`.
+    void weigh_slope(Weighted observed, double rise);
     void log(double value);
     void clear_more();
     void report_percentiles(Figures& figures, std::uint64_t observations) const;
@@ -56,6 +57,7 @@ private:
     struct More;
     More& more();
     [[nodiscard]] virtual Weighted pending() const { return {}; }
+    [[nodiscard]] virtual double pending_rise() const { return 0; }
     virtual void begin_series() {}
 
     std::unique_ptr<More> more_;
@@ -143,7 +145,8 @@ private:
     void prepare_change(double value);
     void report(Figures& figures) const override;
     void add_to_snapshot(Snapshot& snapshot) const override;
-    [[nodiscard]] Weighted pending() const override { return {value_, clock() - changed_at_, rise()}; }
+    [[nodiscard]] Weighted pending() const override { return {value_, clock() - changed_at_}; }
+    [[nodiscard]] double pending_rise() const override { return rise(); }
     void begin_series() override { log(value()); }
 
     double value_;

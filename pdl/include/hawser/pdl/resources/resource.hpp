@@ -59,7 +59,7 @@ public:
 
     /// The capacity as it was set, including what outages keep away.
     [[nodiscard]] double capacity() const { return capacity_; }
-    [[nodiscard]] double in_use() const { return usage_.value(); }
+    [[nodiscard]] double in_use() const { return used_.value(); }
     [[nodiscard]] double available() const { return on_offer_ > in_use() ? on_offer_ - in_use() : 0; }
     [[nodiscard]] std::size_t waiting() const { return queue_length_.size(); }
     /// By priority, and then in the order of service.
@@ -90,13 +90,15 @@ private:
 
     [[nodiscard]] bool fits(double quantity, double used) const;
     [[nodiscard]] bool can_grant(const Request& request, const Actor* requester) const;
-    Claim grant(const Request& request, const detail::Marks& marks, Time waited);
+    Claim grant(const Request& request, Time waited, double position = 0);
     void make_room(double quantity, std::optional<IfPreempted> holders, Site site);
     void preempt(Claim& victim, std::optional<IfPreempted> holders, Site site);
     // For a stretch, in stretch.cpp:
     void require_place(double length, detail::Marks marks) const;
     [[nodiscard]] std::optional<double> find_place(const Request& request, detail::Marks marks,
                                                    const Actor* requester) const;
+    [[nodiscard]] bool has_place(const detail::ClaimRequest& request) const;
+    Claim grant_place(const Request& request, detail::Marks marks, Time waited);
     void clear_place(detail::Marks place, std::optional<IfPreempted> holders, Site site);
 
     void hold(Claim& claim, Site site);
