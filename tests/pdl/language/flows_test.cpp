@@ -162,6 +162,7 @@ TEST_CASE("mistakes with flows and stretches are named, with their line") {
         CAPTURE(line);
         CHECK(messages(objects + line) == Has{message});
     }
+    CHECK(refusal("F\nMain\n F = StartTransfer(5, AtMost(1))") == Has{"declare it as F: Flow"});
 }
 
 TEST_CASE("a pump that switches on and off at one level is an error, and one with a gap is not") {

@@ -136,16 +136,16 @@ void RoutineCompiler::assign_attribute(const Operand& owner, const Name& name, c
 
 void RoutineCompiler::require_fit(const Operand& value, Type type, const std::string& name) const {
     if (symbols_.may_be(value.type, type)) return;
+    const BuiltinType& given = code_.registry[value.type.id];
     std::string advice;
     if (is_builtin_object(type.id)) {
         advice = how_to_change(type.id, name);
-    } else if (is_builtin_object(value.type.id)) {
+    } else if (is_builtin_object(value.type.id) && (type.id != TypeId::plain || given.make || value.type.id == TypeId::array)) {
         advice = how_to_read(value.type.id, quote(value.span));
     } else if (type.id == TypeId::plain) {
-        const bool is_set = value.type.id == TypeId::set;
         advice = fmt::format("; declare it as {}: {}{}", name.substr(0, name.find('(')),
                              name.ends_with(')') ? "Array(...) of " : "",
-                             is_set ? "Set" : code_.classes[value.type.of].name);
+                             given.name.empty() ? code_.classes[value.type.of].name : given.name);
     } else if (value.type.id == TypeId::distribution) {
         advice = fmt::format("; draw a number with Sample({})", quote(value.span));
     }
