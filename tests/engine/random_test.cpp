@@ -97,6 +97,10 @@ TEST_CASE("each distribution fits its law") {
     check_fit("erlang(3, 6)", [](double x) { return 1 - poisson_cdf(x / 2, 2); });
     check_fit("gamma(0.5, 4)", [](double x) { return std::erf(std::sqrt(std::max(x, 0.0) / 4)); });
     check_fit("weibull(2, 3)", [](double x) { return 1 - std::exp(-x * x / 9); });
+    check_fit("rayleigh(3)", [](double x) { return 1 - std::exp(-x * x / 18); });
+    check_fit("pert(10, 10, 20)", [](double x) { return 1 - std::pow((20 - x) / 10, 5); });
+    // The shapes are 2 and 4.
+    check_fit("pert(0, 1, 4)", [](double x) { return 1 - (std::pow(1 - (x / 4), 4) * (1 + x)); });
     check_fit("beta(2, 1)", [](double x) { return x * x; });
     check_fit("beta(1, 3, 10, 20)", [](double x) { return 1 - std::pow((20 - x) / 10, 3); });
     check_fit("poisson(3)", [](double x) { return poisson_cdf(3, x); });
@@ -104,6 +108,17 @@ TEST_CASE("each distribution fits its law") {
     check_fit("discrete(1: 1, 2: 0, 5: 3)", [](double x) { return x < 1 ? 0 : x < 5 ? 0.25 : 1; });
     check_fit("tabulated(5: 0, 10: 0.8, 30: 1)",
               [](double x) { return x < 10 ? 0.16 * (x - 5) : 0.8 + ((x - 10) / 100); });
+}
+
+TEST_CASE("pert and rayleigh know their means and bounds, and refuse impossible parameters") {
+    CHECK(Distribution::pert(2, 3, 10).mean() == near(4));
+    CHECK(Distribution::pert(2, 3, 10).least() == 2);
+    CHECK(Distribution::pert(2, 3, 10).most() == 10);
+    CHECK(Distribution::rayleigh(2).mean() == near(2.5066282746310002));
+    Stream stream{1, 0, "draws"};
+    CHECK(stream.pert(3, 3, 3) == 3);
+    CHECK(error_of<InputError>([&] { stream.pert(1, 5, 4); }) == "pert(1, 5, 4) needs low <= mode <= high");
+    CHECK(error_of<InputError>([&] { stream.rayleigh(0); }) == "rayleigh(0) needs a scale above 0");
 }
 
 TEST_CASE("distributions change by period, and scale") {

@@ -16,7 +16,7 @@ seed() {
 seed units '330 days' '16 320 t' '4.8e3 t/h' 'normal(60, 5) min' '45 km/h'
 seed distributions 'uniform(1,2)' 'uniform_int(1,6)' 'exponential(5)' 'truncated_normal(1,2,3,4)' 'clamped_normal(1,2,3,4)' \
     'lognormal(3,2)' 'triangular(1,2,3)' 'erlang(2,3)' 'gamma(2,3)' 'weibull(2,3)' 'beta(1,2,3,4)' 'poisson(30)' \
-    'discrete(1:2,3:4)' 'tabulated(1:0,2:1)' 'by_period(0:1,8:normal(1,2),cycle:24)' 'arrival_rate(0:2,8:0,cycle:24)'
+    'pert(1,2,6)' 'rayleigh(2)' 'discrete(1:2,3:4)' 'tabulated(1:0,2:1)' 'by_period(0:1,8:normal(1,2),cycle:24)' 'arrival_rate(0:2,8:0,cycle:24)'
 seed dates '2025-03-01T04:30:00.5+01:00' 'Sat, March 1st, 2025 4:30 pm' '01.03.25' '45717,1875' '20250301043000'
 seed csv examples/bulk/ship_calls.csv 'x\nTonnes;customer;date;time\n1.200,5;1;13/3/25;4:30\nTotal;;;'
 seed workbook examples/bulk/tidal_calls.xlsx \

@@ -68,6 +68,8 @@ constexpr std::array families{
     Family{"triangular", "low, mode, high", 3, 0,
            [](Stream& s, Parameters p) { return s.triangular(p[0], p[1], p[2]); },
            [](Parameters p) { return MeanAndRange{(p[0] + p[1] + p[2]) / 3, p[0], p[2]}; }},
+    Family{"pert", "low, mode, high", 3, 0, [](Stream& s, Parameters p) { return s.pert(p[0], p[1], p[2]); },
+           [](Parameters p) { return MeanAndRange{(p[0] + (4 * p[1]) + p[2]) / 6, p[0], p[2]}; }},
     Family{"erlang", "phases, mean", 2, 0,
            [](Stream& s, Parameters p) { return s.erlang(static_cast<int>(whole(p[0], "erlang", 1e9)), p[1]); },
            [](Parameters p) { return from_zero(p[1]); }},
@@ -75,6 +77,8 @@ constexpr std::array families{
            [](Parameters p) { return from_zero(p[0] * p[1]); }},
     Family{"weibull", "shape, scale", 2, 0, [](Stream& s, Parameters p) { return s.weibull(p[0], p[1]); },
            [](Parameters p) { return from_zero(p[1] * std::tgamma(1 + (1 / p[0]))); }},
+    Family{"rayleigh", "scale", 1, 0, [](Stream& s, Parameters p) { return s.rayleigh(p[0]); },
+           [](Parameters p) { return from_zero(p[0] * std::sqrt(std::numbers::pi / 2)); }},
     Family{"beta", "alpha, beta[, low, high]", 2, 2,
            [](Stream& s, Parameters p) { return s.beta(p[0], p[1], or_default(p, 2, 0), or_default(p, 3, 1)); },
            [](Parameters p) {
@@ -158,9 +162,11 @@ Distribution Distribution::lognormal(double mean, double deviation) { return of(
 Distribution Distribution::triangular(double low, double mode, double high) {
     return of("triangular", low, mode, high);
 }
+Distribution Distribution::pert(double low, double mode, double high) { return of("pert", low, mode, high); }
 Distribution Distribution::erlang(int phases, double mean) { return of("erlang", phases, mean); }
 Distribution Distribution::gamma(double shape, double scale) { return of("gamma", shape, scale); }
 Distribution Distribution::weibull(double shape, double scale) { return of("weibull", shape, scale); }
+Distribution Distribution::rayleigh(double scale) { return of("rayleigh", scale); }
 Distribution Distribution::beta(double alpha, double beta, double low, double high) {
     return of("beta", alpha, beta, low, high);
 }

@@ -132,6 +132,14 @@ double Stream::triangular(double low, double mode, double high) {
     return low == high ? low : random::triangle_distribution<>{low, mode, high}(state_->generator);
 }
 
+double Stream::pert(double low, double mode, double high) {
+    if (!ordered(low, mode) || !ordered(mode, high) || !ordered(low, high))
+        refuse("pert", "low <= mode <= high", {low, mode, high});
+    if (low == high) return low;
+    const double share = (mode - low) / (high - low);
+    return beta(1 + (4 * share), 5 - (4 * share), low, high);
+}
+
 double Stream::erlang(int phases, double mean) {
     const auto shape = static_cast<double>(phases);
     if (phases < 1 || !positive(mean / shape)) refuse("erlang", "1 or more phases and a mean above 0", {shape, mean});
@@ -149,6 +157,11 @@ double Stream::gamma(double shape, double scale) {
 double Stream::weibull(double shape, double scale) {
     if (!positive(shape) || !positive(scale)) refuse("weibull", "a shape and a scale above 0", {shape, scale});
     return random::weibull_distribution<>{shape, scale}(state_->generator);
+}
+
+double Stream::rayleigh(double scale) {
+    if (!positive(scale)) refuse("rayleigh", "a scale above 0", {scale});
+    return scale * weibull(2, std::numbers::sqrt2);
 }
 
 double Stream::beta(double alpha, double beta, double low, double high) {

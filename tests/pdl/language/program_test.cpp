@@ -102,6 +102,8 @@ TEST_CASE("every distribution has its mean") {
                                                                {"Erlang(3, 6)", 6},
                                                                {"Gamma(2, 4)", 8},
                                                                {"Weibull(1, 3)", 3},
+                                                               {"Pert(2, 3, 10)", 4},
+                                                               {"Rayleigh(2)", 2.5066},
                                                                {"Beta(1, 3, 0, 8)", 2},
                                                                {"Poisson(4)", 4},
                                                                {"Discrete(1: 1, 5: 3)", 4},

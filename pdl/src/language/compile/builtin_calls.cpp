@@ -139,7 +139,9 @@ Operand RoutineCompiler::sample(const Expr& expr) {
         stream = given.name.text;
     }
     const Expr& from = expr.operands.front();
-    if (auto draw = distribution_named(from); draw && draw->family != nullptr) {
+    // Released models may have arrays with these names, which were no distributions then.
+    const bool may_be_array = (from.name.key == "pert" || from.name.key == "rayleigh") && is_variable(from.name.key);
+    if (auto draw = distribution_named(from); draw && draw->family != nullptr && !may_be_array) {
         draw->stream = std::move(stream);
         return distribution(from, std::move(*draw), Op::sample_family);
     }

@@ -30,9 +30,11 @@ public:
     static Distribution clamped_normal(double mean, double deviation, double low, double high);
     static Distribution lognormal(double mean, double deviation);
     static Distribution triangular(double low, double mode, double high);
+    static Distribution pert(double low, double mode, double high);
     static Distribution erlang(int phases, double mean);
     static Distribution gamma(double shape, double scale);
     static Distribution weibull(double shape, double scale);
+    static Distribution rayleigh(double scale);
     static Distribution beta(double alpha, double beta, double low = 0, double high = 1);
     static Distribution poisson(double mean);
     static Distribution discrete(const Table& weights);

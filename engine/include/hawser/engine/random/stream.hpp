@@ -53,10 +53,14 @@ public:
     /// The mean and deviation are those of the values, not of their logarithms.
     double lognormal(double mean, double deviation);
     double triangular(double low, double mode, double high);
+    /// The beta distribution on these bounds whose mean is (low + 4 mode + high) / 6.
+    double pert(double low, double mode, double high);
     /// The sum of `phases` exponential values; `mean` is that of the sum.
     double erlang(int phases, double mean);
     double gamma(double shape, double scale);
     double weibull(double shape, double scale);
+    /// `scale` is the most likely value.
+    double rayleigh(double scale);
     double beta(double alpha, double beta, double low = 0, double high = 1);
     std::int64_t poisson(double mean);
 
