@@ -122,7 +122,8 @@ TEST_CASE_FIXTURE(Worker, "finish destroys locals at once, and pending controls 
     });
     CHECK(sim.run() == Ending::finished);
     CHECK(sim.now() == 1);
-    CHECK(error_of<ModelError>([&] { crane.start(); }) == Has{"has finished"});
+    CHECK(error_of<ModelError>([&] { crane.start(); }) ==
+          Has{"has finished; create a new element, or put the work in a loop"});
 }
 
 TEST_CASE_FIXTURE(Worker, "finish on oneself does not return") {

@@ -16,7 +16,9 @@ std::string_view situation(Status status) {
         case Status::passive: return "is waiting to be resumed; use resume()";
         case Status::current: return "is running; a process makes itself wait with advance()";
         case Status::interrupted: return "is interrupted; use proceed() first";
-        case Status::finished: return "has finished; create a new element";
+        case Status::finished:
+            return "has finished; create a new element, or put the work in a loop that waits with a bare advance, and "
+                   "resume the process for each round";
     }
     return {};
 }
