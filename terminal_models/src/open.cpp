@@ -206,6 +206,9 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
     model.warnings = program.warnings();
     if (options.traces_lines) program.trace_lines();
     model.resolved = program.text() + "\n";
+    // The name alone, so that the folder from which a model is run does not matter.
+    for (const Program::File& used : program.used_files())
+        model.resolved += "// The used file " + used.path.filename().string() + ":\n" + used.text + "\n";
     for (const Program::Parameter& parameter : program.parameters())
         model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";
     for (const std::filesystem::path& file : program.data_files()) {

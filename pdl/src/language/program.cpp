@@ -10,14 +10,13 @@
 #include "language/run/model_instance.hpp"
 #include "language/syntax/lexer.hpp"
 #include "language/syntax/parser.hpp"
+#include "language/syntax/used_files.hpp"
 
 namespace hawser {
 
 using namespace language;
 
 namespace {
-
-constexpr std::size_t most_file_bytes = 4 * Source::most_bytes;  // UTF-32 has four bytes for a character.
 
 /// The position of the variable of this name, among those that pass the filter.
 template <class Filter>
@@ -71,11 +70,12 @@ double number_in(const Value& value, std::string_view name) {
     return value.number();
 }
 
-std::shared_ptr<const Code> checked(Source source, std::shared_ptr<const Registry> registry, bool marks_lines = false) {
+std::shared_ptr<const Code> checked(Source source, const text::Files& files, std::shared_ptr<const Registry> registry,
+                                    bool marks_lines = false) {
     const auto code = std::make_shared<Code>(std::move(source), std::move(registry));
     code->marks_lines = marks_lines;
     Diagnostics diagnostics{code->source};
-    const ModelText model = language::parse(code->source, diagnostics);
+    const ModelText model = language::parse(code->source, files, diagnostics);
     compile(model, *code, diagnostics);
     add_warnings(model, *code);
     return code;
@@ -112,10 +112,7 @@ Program Program::parse(const Library& library, std::string_view text, const std:
 
 Program Program::parse(std::string_view source, const std::string& file_name, const text::Files& files,
                        std::shared_ptr<const Registry> registry) {
-    ConfiguredModel model{checked({text::decode(source, file_name), file_name}, std::move(registry)),
-                          std::filesystem::path{file_name}.parent_path(),
-                          {},
-                          files};
+    ConfiguredModel model{checked({text::decode(source, file_name), file_name}, files, std::move(registry)), {}, files};
     // A file that a Parameter names may yet be replaced, so that is looked for when the run starts.
     Preview{model}.instance->world().files.check(ModelFiles::Which::fixed);
     return Program{std::make_shared<const ConfiguredModel>(std::move(model))};
@@ -133,7 +130,7 @@ void Program::set(std::string_view name, std::string_view value) {
 
 void Program::trace_lines() {
     auto changed = std::make_shared<ConfiguredModel>(*model_);
-    changed->code = checked(model_->code->source, model_->code->shared_registry, true);
+    changed->code = checked(model_->code->source, model_->files, model_->code->shared_registry, true);
     model_ = std::move(changed);
 }
 
@@ -180,7 +177,14 @@ std::vector<Diagnostic> Program::diagnostics() const {
     return found;
 }
 
-const std::string& Program::text() const { return model_->code->source.text(); }
+const std::string& Program::text() const { return model_->code->source.main_file().text; }
+
+std::vector<Program::File> Program::used_files() const {
+    const std::deque<Source::File>& all = model_->code->source.files();
+    std::vector<File> used;
+    for (std::size_t i = 1; i < all.size(); ++i) used.push_back({all[i].path, all[i].text});
+    return used;
+}
 
 std::vector<std::filesystem::path> Program::data_files() const {
     const Preview preview{*model_};

@@ -306,7 +306,9 @@ struct Instruction {
     Index index = 0;
     unsigned line = 0;
     const Builtin* builtin = nullptr;  ///< Null in the core of the language.
+    const char* file = nullptr;
 
+    [[nodiscard]] Site site() const { return {file, line}; }
     [[nodiscard]] bool has(Effects wanted) const {
         if (builtin != nullptr) return has_any(builtin->effects, wanted);
         if (op == Op::set_global || op == Op::set_attribute) return has_any(Effects::changes, wanted);

@@ -13,7 +13,7 @@ Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
     code.set_globals = add_routine("Definitions");
     code.report_kpis = add_routine("KPIs");
 
-    code.time_unit = model.time_unit;
+    if (const Expr* const unit = model.setting("run.timeunit")) code.time_unit = unit->name.text;
     for_each_expression(model, [this](const Expr& expr) {
         if (expr.name.key == "sortedon" && expr.operands.size() == 1) sort_keys_.insert(expr.operands[0].name.key);
     });
@@ -42,7 +42,7 @@ Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
         }
     }
     if (code.classes[main_class].process == no_index && !model.maybe_defined.contains("main")) {
-        const std::size_t last = code.source.text().find_last_not_of(" \t\n");
+        const std::size_t last = code.source.main_file().text.find_last_not_of(" \t\n");
         const auto end = static_cast<std::uint32_t>(last == std::string::npos ? 0 : last + 1);
         diagnostics.add({end, end}, "the model has no Main; add a Model Control Section with Main and its statements");
     }
@@ -60,9 +60,18 @@ Index Symbols::add_routine(std::string name) {
 }
 
 void Symbols::require_unused(const Name& name) const {
-    if (globals_.contains(name.key) || global_methods_.contains(name.key)) {
-        throw CompileError(name.span, name.text + " is defined twice (letter case does not matter); rename one");
-    }
+    const Index global = find_global(name.key);
+    const Index method = find_global_method(name.key);
+    if (global == no_index && method == no_index) return;
+    const Span first = global != no_index ? code_.globals[global].span : code_.routines[method].span;
+    throw CompileError(name.span, "{} is defined twice (letter case does not matter){}; rename one", name.text,
+                       place_in_other_file(first, name.span));
+}
+
+std::string Symbols::place_in_other_file(Span first, Span second) const {
+    const Source& source = code_.source;
+    const bool is_elsewhere = first.end > 0 && &source.file_of(first) != &source.file_of(second);
+    return is_elsewhere ? ", at " + source.site_of(first).text() : "";
 }
 
 void Symbols::declare_classes() {
@@ -78,7 +87,10 @@ void Symbols::declare_classes() {
     for (const ClassText& text : model_.classes) {
         limit(code_.classes.size() - (main_class + 1), most_classes, "classes", text.name.span);
         if (classes_.contains(text.name.key) || names_a_set(text.name.key)) {
-            diagnostics_.add(text.name.span, "there is a class " + text.name.text + " already; choose another name");
+            const Index other = find_class(text.name.key);
+            const Span first = other != no_index ? code_.classes[other].span : Span{};
+            diagnostics_.add(text.name.span, fmt::format("there is a class {} already{}; choose another name",
+                                                         text.name.text, place_in_other_file(first, text.name.span)));
         } else {
             add(text.name.text, &text);
         }
@@ -202,8 +214,10 @@ void Symbols::declare_routine(const RoutineText& text) {
     }
     if (is_process) {
         if (!text.arguments.empty()) throw CompileError(text.name.span, "a process takes no arguments; use attributes");
-        if (std::exchange(code_.classes[owner].process, index) == no_index) return;
-        throw CompileError(text.name.span, name + " has a process already; an element does one thing at a time");
+        const Index other = std::exchange(code_.classes[owner].process, index);
+        if (other == no_index) return;
+        throw CompileError(text.name.span, "{} has a process already{}; an element does one thing at a time", name,
+                           place_in_other_file(code_.routines[other].span, text.name.span));
     }
     if (owner != root_class) {
         declare_member_name(text.name);

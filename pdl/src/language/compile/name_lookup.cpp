@@ -166,6 +166,9 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
     if (name.key == "end" || name.key == "endif" || name.key == "endloop" || name.key == "begin") {
         throw CompileError(name.span, "blocks are marked by indentation or step numbers alone; remove this line");
     }
+    if (name.key == "use" && use == Use::statement && expr.operands.size() == 1 &&
+        expr.operands.front().form == Expr::Form::text)
+        throw CompileError(name.span, "a routine cannot use a file; move this Use to the top of the file");
     if (const auto owners = symbols_.classes_with(root_class, name.key); !owners.empty()) {
         const Type owner{TypeId::element, owners.front()};
         std::string example = "Some" + code_.classes[owner.of].name;
@@ -175,7 +178,8 @@ void RoutineCompiler::fail_unknown_name(const Expr& expr, Use use) {
         throw CompileError(name.span, "{} belongs to {}; say whose it is, as in {}.{}", name.text,
                            code_.describe(owner), example, name.text);
     }
-    if (use == Use::value && key_of(code_.source.text()).find('"' + name.key + '"') != std::string::npos)
+    if (use == Use::value &&
+        key_of(code_.source.file_of(name.span).text).find('"' + name.key + '"') != std::string::npos)
         throw CompileError(name.span, "{0} is not defined; a text stands between quotes, as \"{0}\"", name.text);
     if (const RoutineText* const other = symbols_.routine_that_assigns(name.key);
         other != nullptr && other->name.span.begin != code_.routines[routine_].span.begin) {

@@ -176,8 +176,9 @@ Index RoutineCompiler::emit(Op op, Register a, const Operand& b, const Operand& 
         shared_.diagnostics.add(statement_, "the model grows past the limit of 2 million instructions here");
         shared_.diagnostics.throw_if_any();
     }
-    code_.instructions.push_back({op, a, b.at, c.at, index, code_.source.line_of(statement_),
-                                  op != Op::constant ? code_.registry.find(op) : nullptr});
+    const Site site = code_.source.site_of(statement_);
+    code_.instructions.push_back(
+        {op, a, b.at, c.at, index, site.line, op != Op::constant ? code_.registry.find(op) : nullptr, site.file});
     code_.spans.push_back({statement_, b.span, c.span});
     return here() - 1;
 }

@@ -71,6 +71,8 @@ private:
 
     static Index find(const Names& names, const std::string& key);
     void require_unused(const Name& name) const;
+    /// For a message about a second definition. Empty if both are in one file.
+    [[nodiscard]] std::string place_in_other_file(Span first, Span second) const;
     void declare_classes();
     void link_parents();
     void declare_parameter(const Declaration& parameter);

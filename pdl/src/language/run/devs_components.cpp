@@ -69,9 +69,8 @@ private:
         is_changing_ = false;
     }
     [[noreturn]] void refuse(const std::string& cause) const {
-        const Source& source = world_.code.source;
         const Routine& routine = world_.code.routines[class_.function(DevsFunction::time_advance)];
-        world_.kernel.fail("TimeAdvance " + cause, {source.file().c_str(), source.line_of(routine.span)}, path_);
+        world_.kernel.fail("TimeAdvance " + cause, world_.code.source.site_of(routine.span), path_);
     }
 
     World& world_;

@@ -18,7 +18,7 @@ public:
 
     [[nodiscard]] const Instruction& instruction() const { return *current_; }
     [[nodiscard]] Index position() const { return static_cast<Index>(current_ - instructions_); }
-    [[nodiscard]] Site site() const { return {file_, current_->line}; }
+    [[nodiscard]] Site site() const { return current_->site(); }
     [[nodiscard]] bool is_in_process() const { return subject_.empty(); }
     /// The name of the process or event, for errors and the trace.
     [[nodiscard]] std::string subject() const { return is_in_process() ? actor.name() : std::string{subject_}; }
@@ -112,10 +112,9 @@ public:
 protected:
     Context(World& its_world, Object& self, Index routine)
         : world(its_world), code(its_world.code), actor(*self.element), instructions_(code.instructions.data()),
-          file_(code.source.file().c_str()), current_(instructions_ + code.routines[routine].start) {}
+          current_(instructions_ + code.routines[routine].start) {}
 
     const Instruction* instructions_;
-    const char* file_;
     const Instruction* current_;
     Value* frame_ = nullptr;
     std::string_view subject_;  // Empty in a process.

@@ -47,6 +47,8 @@ public:
     [[nodiscard]] bool wait_is_over(Evaluation& evaluation);
     /// The same, with the clock at another time.
     bool evaluate_condition(Evaluation& evaluation, Interval span);
+    /// The line at which the process's own routine stands, also while it waits in a method.
+    [[nodiscard]] unsigned outermost_line() const { return (calls_.empty() ? current_ : calls_.front().from)->line; }
 
 private:
     friend FastPath;

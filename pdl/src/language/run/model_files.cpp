@@ -27,9 +27,11 @@ std::filesystem::path name_in_replication(std::filesystem::path path, std::uint6
 }  // namespace
 
 std::filesystem::path ModelFiles::path_of(const DataSource& source) const {
-    if (source.parameter == no_index) return (world_.model.folder / source.path).lexically_normal();
+    const auto folder_of = [this](Span written) { return world_.code.source.file_of(written).folder(); };
+    if (source.parameter == no_index) return (folder_of(source.span) / source.path).lexically_normal();
     const std::filesystem::path path = to_string(world_.globals[source.parameter].value);
-    return (world_.is_given(source.parameter) ? path : world_.model.folder / path).lexically_normal();
+    if (world_.is_given(source.parameter)) return path.lexically_normal();
+    return (folder_of(world_.code.globals[source.parameter].span) / path).lexically_normal();
 }
 
 DataFile& ModelFiles::data_file(Index source) {
@@ -55,7 +57,7 @@ void ModelFiles::check(Which which) const {
     const bool writes = world_.out.rdbuf() != nullptr;
     FileUse use;
     if (!world_.code.written_files.empty()) {
-        use.keep(world_.code.source.file(), "the model or its data");
+        for (const Source::File& file : world_.code.source.files()) use.keep(file.path, "the model or its data");
         for (const DataSource& source : world_.code.data_sources) use.keep(path_of(source), "the model or its data");
     }
     // The first replication's files count too, since one of them may be called "log.2.csv".

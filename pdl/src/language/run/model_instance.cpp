@@ -101,7 +101,7 @@ void ModelInstance::start() {
     world_->create_global_sets();
     Interpreter::run_at_once(*world_, code.set_globals);
     const Instruction& first = code.instructions[code.routines[code.classes[main_class].process].start];
-    world_->main().element->start(Site{code.source.file().c_str(), first.line});
+    world_->main().element->start(first.site());
 
     warmed_up_ = setting(warmup_global) == 0;
     const Time first_event = warmed_up_ ? setting(length_global) : setting(warmup_global);
@@ -141,12 +141,14 @@ void ModelInstance::add_warnings(Figures& figures) {
     } else if (cut_off_) {
         const Code& code = world_->code;
         const Routine& routine = code.routines[code.classes[main_class].process];
+        const Interpreter* const waiting = world_->main().interpreter;
+        const unsigned line = waiting != nullptr ? waiting->outermost_line() : site.line;
         // The lines of a loop around the wait have run already.
-        unsigned last_line = site.line;
+        unsigned last_line = line;
         for (Index at = routine.start; at < routine.end; ++at) {
             const Instruction& one = code.instructions[at];
             const bool goes_back = (one.op == Op::jump || one.op == Op::loop_again) && one.index < at;
-            if (!goes_back || one.line > site.line) continue;
+            if (!goes_back || one.line > line) continue;
             for (Index inside = one.index; inside < at; ++inside)
                 last_line = std::max(last_line, code.instructions[inside].line);
         }

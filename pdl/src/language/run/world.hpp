@@ -21,7 +21,6 @@ struct ConfiguredModel {
     };
 
     std::shared_ptr<const Code> code;
-    std::filesystem::path folder;     ///< Where the model's relative paths start.
     std::map<Index, Choice> choices;  ///< By position in Code::globals.
     text::Files files;
 };

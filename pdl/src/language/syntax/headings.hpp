@@ -25,7 +25,8 @@ inline void read_parameters(LineParser& words, RoutineText& routine) {
 
 class Headings {
 public:
-    explicit Headings(const std::vector<Line>& lines) {
+    /// Call it for each file of the model, since a heading may name a class of another file.
+    void add_classes(const std::vector<Line>& lines) {
         for (const Line& line : lines) {
             const LineParser words{line};
             if (words.at_name() && words.at(":", 1) && words.at("(", 2)) parents_[words.peek().key] = words.peek(3).key;

@@ -227,7 +227,16 @@ private:
 
 }  // namespace
 
-std::vector<Line> read_lines(const Source& source) { return Lexer{source.text()}.lines(); }
+std::vector<Line> read_lines(const Source::File& file) {
+    std::vector<Line> lines = Lexer{file.text}.lines();
+    const auto shift = [&](Span& span) { span = {file.begin + span.begin, file.begin + span.end}; };
+    for (Line& line : lines) {
+        shift(line.start);
+        if (line.mistake) shift(line.mistake->span);
+        for (Token& token : line.tokens) shift(token.span);
+    }
+    return lines;
+}
 
 bool is_name(std::string_view text) { return length_of_name(text) == text.size(); }
 

@@ -1,6 +1,7 @@
 // The lexer: splits the text into lines of tokens, and undoes what word processors do to quotes, dashes and spaces.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include "language/syntax/source.hpp"
 
@@ -22,10 +23,12 @@ struct Line {
     Span start;                   ///< The step number, or else the first token.
     std::vector<Token> tokens;    ///< The last is of kind `end`.
     std::optional<CompileError> mistake;
+
+    [[nodiscard]] bool has_word(std::string_view key) const { return std::ranges::count(tokens, key, &Token::key) > 0; }
 };
 
 /// Lines without tokens are left out.
-[[nodiscard]] std::vector<Line> read_lines(const Source& source);
+[[nodiscard]] std::vector<Line> read_lines(const Source::File& file);
 
 [[nodiscard]] bool is_name(std::string_view text);
 /// The form in which names are compared.

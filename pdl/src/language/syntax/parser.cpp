@@ -1,28 +1,37 @@
 #include "language/syntax/parser.hpp"
+#include <functional>
 #include "language/syntax/blocks.hpp"
-#include "language/syntax/headings.hpp"
+#include "language/syntax/run_settings.hpp"
+#include "language/syntax/used_files.hpp"
 
 namespace hawser::language {
 
 namespace {
 
-bool has_word(const Line& line, std::string_view key) { return std::ranges::count(line.tokens, key, &Token::key) > 0; }
+bool begins_process_section(const Line& line) { return line.has_word("section") && line.has_word("process"); }
 
-bool begins_process_section(const Line& line) { return has_word(line, "section") && has_word(line, "process"); }
-
+/// Parses one file, and adds its definitions and routines to a model.
 class Parser {
 public:
-    Parser(const std::vector<Line>& lines, std::size_t tab_width, Diagnostics& diagnostics)
-        : tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics), headings_(lines),
-          has_process_section_(std::ranges::any_of(lines, begins_process_section)) {
-        for (const Line& line : lines) {
+    /// `use` is called in the place of each `Use` line whose file is new, so that definitions keep their order.
+    Parser(const FileLines& file, const Headings& headings, std::size_t tab_width, ModelText& model,
+           Diagnostics& diagnostics, const std::function<void(const FileLines&)>& use)
+        : model_(model), tab_width_(tab_width), diagnostics_(diagnostics), blocks_(diagnostics), headings_(headings),
+          has_process_section_(std::ranges::any_of(file.lines, begins_process_section)) {
+        for (std::size_t i = 0; i < file.lines.size(); ++i) {
             depths.push_back(0);
-            read(line);
+            const auto used = file.uses.find(i);
+            if (used == file.uses.end()) {
+                read(file.lines[i]);
+                continue;
+            }
+            if (section_ == Section::routine) has_resumed_ = true;
+            begin(section_ == Section::routine ? Section::definitions : section_);
+            if (used->second) use(*used->second);
         }
         begin(Section::between_routines);
     }
 
-    ModelText model;
     std::vector<std::size_t> depths;  ///< The nesting depth of each line.
 
 private:
@@ -44,7 +53,7 @@ private:
             words.expect_end();
         });
         if (is_valid) return;
-        for (const Token& token : line.tokens) model.maybe_defined.insert(token.key);
+        for (const Token& token : line.tokens) model_.maybe_defined.insert(token.key);
     }
 
     void read(const Line& line) {
@@ -55,7 +64,7 @@ private:
             begin(Section::routine);
             heading_indent_ = indent_of(line);
             first_statement_ = nullptr;
-            RoutineText& routine = model.routines.emplace_back();
+            RoutineText& routine = model_.routines.emplace_back();
             attempt(line, [&](LineParser& words) { headings_.read(words, *kind, routine); });
         } else if (section_ != Section::definitions && resumes_definitions(line)) {
             begin(Section::definitions);
@@ -86,16 +95,16 @@ private:
         const bool defines = words.accept("definition") || words.accept("definitions");
         const bool known = defines || words.accept("process") || words.accept("control") ||
                            (words.accept("model") && words.accept("control"));
-        if (line.mistake || line.tokens.size() > 6 || !has_word(line, "section")) return std::nullopt;
+        if (line.mistake || line.tokens.size() > 6 || !line.has_word("section")) return std::nullopt;
         if (!known || !words.accept("section")) {
             if (line.tokens.size() < 3 || line.tokens[line.tokens.size() - 2].key != "section" ||
-                std::ranges::count(line.tokens, Token::Kind::symbol, &Token::kind) > 0 || has_word(line, "return") ||
-                has_word(line, "in") || has_word(line, "of") || has_word(line, "if")) {
+                std::ranges::count(line.tokens, Token::Kind::symbol, &Token::kind) > 0 || line.has_word("return") ||
+                line.has_word("in") || line.has_word("of") || line.has_word("if")) {
                 return std::nullopt;
             }
             diagnostics_.add(line.start,
                              "the sections are called Definition Section, Process Section and Model Control Section");
-            return section_ == Section::definitions && model.classes.empty() ? section_ : Section::between_routines;
+            return section_ == Section::definitions && model_.classes.empty() ? section_ : Section::between_routines;
         }
         return defines ? Section::definitions : Section::between_routines;
     }
@@ -116,8 +125,8 @@ private:
             diagnostics_.add(line.start,
                              "this line belongs to no process; head it with Main, Ship.Process or Ship.Moor: Method, "
                              "or move it to the Definition Section");
-            for (const Token& token : line.tokens) model.maybe_defined.insert(token.key);
-            model.routines.emplace_back();
+            for (const Token& token : line.tokens) model_.maybe_defined.insert(token.key);
+            model_.routines.emplace_back();
             section_ = Section::routine;
             return;
         }
@@ -130,7 +139,7 @@ private:
 
     /// Also ends the present routine.
     void begin(Section section) {
-        if (std::exchange(section_, section) == Section::routine) model.routines.back().body = blocks_.finish();
+        if (std::exchange(section_, section) == Section::routine) model_.routines.back().body = blocks_.finish();
         if (section != Section::routine) class_indent_.reset();
     }
 
@@ -142,22 +151,24 @@ private:
             read_aliases(words);
         } else if (words.at("parameter") && words.at_name(1)) {
             words.next();
-            words.declarations(model.parameters);
+            words.declarations(model_.parameters);
         } else if (words.at("run") && words.at(".", 1)) {
             read_run_setting(words);
         } else if (accept_keyword(words, "kpi")) {
-            model.kpis.push_back(words.named_value("KPI LateShare = Late / Done"));
+            model_.kpis.push_back(words.named_value("KPI LateShare = Late / Done"));
         } else if (accept_keyword(words, "plot")) {
-            model.plots.push_back(words.named_value("Plot Backlog = Line.Length", true));
+            model_.plots.push_back(words.named_value("Plot Backlog = Line.Length", true));
         } else if (const auto kind = headings_.kind_of(line)) {
             RoutineText heading;
             headings_.read(words, *kind, heading);
-            if (class_indent_) model.classes.back().announced_methods.push_back(heading.name);
+            if (class_indent_) model_.classes.back().announced_methods.push_back(heading.name);
+        } else if (words.at("use") && words.peek(1).kind == Token::Kind::text) {
+            throw CompileError(line.start, "move this Use to the top of the file");
         } else if (words.at(":", 1) && words.at("(", 2)) {
             read_class(words, line);
         } else {
             depths.back() = class_indent_ ? 1 : 0;
-            words.declarations(class_indent_ ? model.classes.back().attributes : model.globals);
+            words.declarations(class_indent_ ? model_.classes.back().attributes : model_.globals);
         }
     }
 
@@ -167,7 +178,7 @@ private:
         const bool bracketed = words.accept("(");
         do {
             if (words.at(".")) break;
-            model.aliases.push_back(words.name("an alias of Advance"));
+            model_.aliases.push_back(words.name("an alias of Advance"));
         } while (words.accept(","));
         while (words.accept(".")) {
         }
@@ -182,27 +193,28 @@ private:
     void read_run_setting(LineParser& words) {
         Declaration setting = words.named_value("Run.WarmUp = 1000");
         if (setting.name.key != "run.timeunit") {
-            model.parameters.push_back(std::move(setting));
+            model_.parameters.push_back(std::move(setting));
         } else if (setting.value->form == Expr::Form::text) {
-            model.time_unit = setting.value->name.text;
+            model_.text_settings.push_back(std::move(setting));
         } else {
             throw CompileError(setting.value->span, "a unit stands between quotes, as in Run.TimeUnit = \"h\"");
         }
     }
 
     void read_class(LineParser& words, const Line& line) {
-        model.classes.push_back({words.name("a class"), {}, {}, {}});
+        model_.classes.push_back({words.name("a class"), {}, {}, {}});
         class_indent_ = indent_of(line);
         words.next();
         words.next();
-        model.classes.back().parent = words.name("the parent class, such as SimElement");
+        model_.classes.back().parent = words.name("the parent class, such as SimElement");
         words.expect(")", "Ship: (SimElement)");
     }
 
+    ModelText& model_;
     std::size_t tab_width_;
     Diagnostics& diagnostics_;
     Blocks blocks_;
-    Headings headings_;
+    const Headings& headings_;
     bool has_process_section_;
     Section section_ = Section::definitions;
     bool has_resumed_ = false;  ///< The definitions have resumed after a routine.
@@ -212,11 +224,12 @@ private:
 };
 
 /// The depth of each line, if the model can be read with tabs of this width.
-std::optional<std::vector<std::size_t>> depths_with_tab_width(const Source& source, const std::vector<Line>& lines,
-                                                              std::size_t width) {
+std::optional<std::vector<std::size_t>> depths_with_tab_width(const Source& source, const FileLines& file,
+                                                              const Headings& headings, std::size_t width) {
     Diagnostics trial{source};
     try {
-        Parser parser{lines, width, trial};
+        ModelText unused;
+        Parser parser{file, headings, width, unused, trial, [](const FileLines&) {}};
         if (trial.count() == 0) return std::move(parser.depths);
     } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): too many mistakes, so this is not the width.
     }
@@ -224,7 +237,9 @@ std::optional<std::vector<std::size_t>> depths_with_tab_width(const Source& sour
 }
 
 // Editors differ on the width of a tab. Where that matters, take the one width that makes sense, and never guess.
-std::size_t tab_width_of(const Source& source, const std::vector<Line>& lines, Diagnostics& diagnostics) {
+std::size_t tab_width_of(const Source& source, const FileLines& file, const Headings& headings,
+                         Diagnostics& diagnostics) {
+    const std::vector<Line>& lines = file.lines;
     const auto some_margin_has = [&lines](char c) {
         return std::ranges::any_of(lines, [c](const Line& line) { return line.margin.find(c) != std::string::npos; });
     };
@@ -232,10 +247,10 @@ std::size_t tab_width_of(const Source& source, const std::vector<Line>& lines, D
     constexpr std::size_t wide = 8;
     constexpr std::size_t narrow = 2;
     if (!some_margin_has('\t') || !some_margin_has(' ')) return usual;
-    const auto with_usual = depths_with_tab_width(source, lines, usual);
-    const auto with_wide = depths_with_tab_width(source, lines, wide);
+    const auto with_usual = depths_with_tab_width(source, file, headings, usual);
+    const auto with_wide = depths_with_tab_width(source, file, headings, wide);
     if (!with_usual && with_wide) return wide;
-    if (!with_usual) return depths_with_tab_width(source, lines, narrow) ? narrow : usual;
+    if (!with_usual) return depths_with_tab_width(source, file, headings, narrow) ? narrow : usual;
     if (with_wide && with_wide != with_usual) {
         const auto differing = std::mismatch(with_usual->begin(), with_usual->end(), with_wide->begin()).first;
         diagnostics.add(lines[static_cast<std::size_t>(differing - with_usual->begin())].start,
@@ -246,9 +261,22 @@ std::size_t tab_width_of(const Source& source, const std::vector<Line>& lines, D
 
 }  // namespace
 
-ModelText parse(const Source& source, Diagnostics& diagnostics) {
-    const std::vector<Line> lines = read_lines(source);
-    return Parser{lines, tab_width_of(source, lines, diagnostics), diagnostics}.model;
+ModelText parse(Source& source, const text::Files& files, Diagnostics& diagnostics) {
+    Headings headings;
+    const FileLines main = read_model(source, files, headings);
+    ModelText model;
+    std::vector<const Source::File*> ended;
+    const std::function<void(const FileLines&)> add = [&](const FileLines& file) {
+        if (file.lines.empty()) return;
+        const Parser parser{file, headings, tab_width_of(source, file, headings, diagnostics), model, diagnostics, add};
+        ended.push_back(&source.file_of(file.lines.front().start));
+    };
+    add(main);
+    std::erase_if(model.routines, [&](const RoutineText& routine) {
+        return routine.kind == RoutineText::Kind::main && source.is_in_used_file(routine.name.span);
+    });
+    drop_overridden_settings(model, source, ended);
+    return model;
 }
 
 }  // namespace hawser::language

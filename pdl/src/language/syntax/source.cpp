@@ -20,45 +20,64 @@ std::size_t character_start(std::string_view text, std::size_t at) {
 
 }  // namespace
 
-Source::Source(std::string text, std::string file) : text_(std::move(text)), file_(std::move(file)), line_starts_{0} {
-    if (text_.size() > most_bytes) {
-        throw InputError(file_ + ": larger than the limit of 1 MB for a model; put data in a file and Read it");
+const Source::File& Source::add(std::string text, std::string path) {
+    if (bytes_ + text.size() > most_bytes) {
+        throw InputError(fmt::format("{}: {} than the limit of 1 MB for a model; put data in a file and Read it", path,
+                                     files_.empty() ? "larger" : "together with the other files, larger"));
     }
-    for (std::uint32_t at = 0; at < text_.size(); ++at) {
-        if (text_[at] == '\n') line_starts_.push_back(at + 1);
+    // Each file has one more position than bytes, for a span at its end.
+    const auto begin = static_cast<std::uint32_t>(bytes_ + files_.size());
+    bytes_ += text.size();
+    files_.push_back({std::move(path), std::move(text), begin});
+    File& file = files_.back();
+    for (std::uint32_t at = 0; at < file.text.size(); ++at) {
+        if (file.text[at] == '\n') file.line_starts.push_back(at + 1);
     }
+    return file;
+}
+
+const Source::File& Source::file_of(Span span) const {
+    return *std::prev(std::ranges::upper_bound(files_, span.begin, {}, &File::begin));
 }
 
 std::string Source::quote(Span span) const {
-    return text::excerpt(std::string_view{text_}.substr(span.begin, span.end - span.begin));
+    const File& file = file_of(span);
+    return text::excerpt(std::string_view{file.text}.substr(span.begin - file.begin, span.end - span.begin));
 }
 
-unsigned Source::line_of(Span span) const {
-    return static_cast<unsigned>(std::ranges::upper_bound(line_starts_, span.begin) - line_starts_.begin());
+Site Source::site_of(Span span) const {
+    const File& file = file_of(span);
+    const auto next_line = std::ranges::upper_bound(file.line_starts, span.begin - file.begin);
+    return {file.path.c_str(), static_cast<unsigned>(next_line - file.line_starts.begin())};
+}
+
+std::pair<std::string_view, std::size_t> Source::line_of(Span span) const {
+    const File& file = file_of(span);
+    const std::size_t start = file.line_starts[site_of(span).line - 1];
+    return {std::string_view{file.text}.substr(start, file.text.find('\n', start) - start),
+            span.begin - file.begin - start};
 }
 
 Diagnostic Source::locate(Span span, std::string message) const {
-    const unsigned number = line_of(span);
-    const std::size_t start = line_starts_[number - 1];
-    const std::size_t column = characters_in(std::string_view{text_}.substr(start, span.begin - start)) + 1;
-    return {SourceLocation{file_, number, static_cast<unsigned>(column)}, std::move(message)};
+    const Site site = site_of(span);
+    const auto [line, offset] = line_of(span);
+    const std::size_t column = characters_in(line.substr(0, offset)) + 1;
+    return {SourceLocation{site.file, site.line, static_cast<unsigned>(column)}, std::move(message)};
 }
 
 unsigned Source::width_of(Span span) const {
-    const std::string_view rest = std::string_view{text_}.substr(span.begin, text_.find('\n', span.begin) - span.begin);
+    const auto [line, offset] = line_of(span);
+    const std::string_view rest = line.substr(offset);
     const std::size_t bytes = std::min<std::size_t>(character_start(rest, context), span.end - span.begin);
     return std::max(1U, static_cast<unsigned>(characters_in(rest.substr(0, bytes))));
 }
 
 std::string Source::excerpt(Span span) const {
-    const unsigned number = line_of(span);
-    const std::size_t start = line_starts_[number - 1];
-    const std::string_view line = std::string_view{text_}.substr(start, text_.find('\n', start) - start);
-    const std::size_t offset = span.begin - start;
+    const auto [line, offset] = line_of(span);
     const std::size_t skipped = offset > context ? character_start(line, offset - context) : 0;
     std::string shown{line.substr(0, character_start(line, offset + context)).substr(skipped)};
     std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
-    return fmt::format("{:>5} | {}\n      | {}{}", number, shown,
+    return fmt::format("{:>5} | {}\n      | {}{}", site_of(span).line, shown,
                        std::string(characters_in(shown.substr(0, offset - skipped)), ' '),
                        std::string(width_of(span), '^'));
 }

@@ -1,16 +1,18 @@
-// A model's source text, spans in that text, and the mistakes found there.
+// The texts of a model's files, spans in those texts, and the mistakes found there.
 #pragma once
 
 #include <fmt/format.h>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <exception>
+#include <filesystem>
 #include <hawser/engine/base/error.hpp>
 #include <string_view>
 
 namespace hawser::language {
 
-/// A range of bytes in the text.
+/// A range of bytes. The bytes of all files are numbered in one sequence, so a span also identifies its file.
 struct Span {
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
@@ -22,13 +24,28 @@ class Source {
 public:
     static constexpr std::size_t most_bytes = std::size_t{1} << 20U;
 
-    Source(std::string text, std::string file);
+    struct File {
+        std::string path;
+        std::string text;
+        std::uint32_t begin = 0;  ///< The number of its first byte.
+        std::vector<std::uint32_t> line_starts{0};
 
-    [[nodiscard]] const std::string& text() const { return text_; }
-    [[nodiscard]] const std::string& file() const { return file_; }
+        /// A relative path that is written in this file starts here.
+        [[nodiscard]] std::filesystem::path folder() const { return std::filesystem::path{path}.parent_path(); }
+    };
+
+    Source(std::string text, std::string path) { add(std::move(text), std::move(path)); }
+
+    /// Throws InputError if the files together have more than `most_bytes`. References to other files stay valid.
+    const File& add(std::string text, std::string path);
+    /// The model's own file, and then those that it uses.
+    [[nodiscard]] const std::deque<File>& files() const { return files_; }
+    [[nodiscard]] const File& main_file() const { return files_.front(); }
+    [[nodiscard]] const File& file_of(Span span) const;
+    [[nodiscard]] bool is_in_used_file(Span span) const { return span.begin > main_file().text.size(); }
     /// The span's text, cut to a length that suits a message.
     [[nodiscard]] std::string quote(Span span) const;
-    [[nodiscard]] unsigned line_of(Span span) const;
+    [[nodiscard]] Site site_of(Span span) const;
     [[nodiscard]] Diagnostic locate(Span span, std::string message) const;
     /// The numbered line of the span, and a second line with carets under the span.
     [[nodiscard]] std::string excerpt(Span span) const;
@@ -36,9 +53,11 @@ public:
     [[nodiscard]] unsigned width_of(Span span) const;
 
 private:
-    std::string text_;
-    std::string file_;
-    std::vector<std::uint32_t> line_starts_;
+    /// The line in which the span begins, and the span's offset in that line.
+    [[nodiscard]] std::pair<std::string_view, std::size_t> line_of(Span span) const;
+
+    std::deque<File> files_;
+    std::size_t bytes_ = 0;
 };
 
 /// Thrown to abandon one line. The message is empty if the mistake follows from an earlier mistake.

@@ -141,12 +141,22 @@ struct ModelText {
     std::vector<Declaration> globals;
     std::vector<Declaration> kpis;
     std::vector<Declaration> plots;
-    std::string time_unit;
+    /// `Run.TimeUnit` and the like. Of several with one name, the last counts.
+    std::vector<Declaration> text_settings;
     std::vector<Name> aliases;
     std::vector<ClassText> classes;
     std::vector<RoutineText> routines;
     /// The words of lines that did not parse. Such a line may define a word, so a use of the word is not reported.
     std::set<std::string> maybe_defined;
+
+    /// The text of a setting such as "run.timeunit", or null.
+    [[nodiscard]] const Expr* setting(std::string_view key) const {
+        const Expr* last = nullptr;
+        for (const Declaration& one : text_settings) {
+            if (one.name.key == key) last = one.value.get();
+        }
+        return last;
+    }
 };
 
 }  // namespace hawser::language

@@ -36,6 +36,11 @@ public:
         friend bool operator==(const Parameter&, const Parameter&) = default;
     };
 
+    struct File {
+        std::filesystem::path path;
+        std::string text;  ///< Decoded.
+    };
+
     /// A model in a simulation. Names may be in any letter case; an unknown one throws InputError.
     class Instance {
     public:
@@ -59,7 +64,7 @@ public:
 
     /// Both decode, parse and check, and throw an InputError that points at every mistake found.
     [[nodiscard]] static Program load(const std::filesystem::path& path);
-    /// The model and its data files come from `files`.
+    /// The model, the files that it uses and its data files come from `files`.
     [[nodiscard]] static Program load(const std::filesystem::path& path, const text::Files& files);
     [[nodiscard]] static Program parse(std::string_view text, const std::string& file_name = "model.pdl");
     /// The model may also use the classes and functions that were added to `library`.
@@ -77,8 +82,10 @@ public:
     [[nodiscard]] std::vector<std::string> warnings() const;
     /// The same warnings as data.
     [[nodiscard]] std::vector<Diagnostic> diagnostics() const;
-    /// The decoded source.
+    /// The decoded source of the model's own file.
     [[nodiscard]] const std::string& text() const;
+    /// The files that `Use` names, at any depth.
+    [[nodiscard]] std::vector<File> used_files() const;
     /// The files that `Read` uses.
     [[nodiscard]] std::vector<std::filesystem::path> data_files() const;
     /// Those of `Write ... To`, under the names that this replication gives them.
