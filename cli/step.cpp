@@ -1,7 +1,9 @@
 // hawser step: steps through a run, by commands from standard input.
 #include <fmt/format.h>
+#include <algorithm>
 #include <cmath>
 #include <hawser/engine/text/strings.hpp>
+#include <hawser/pdl/language/program.hpp>
 #include <iostream>
 #include "command_support.hpp"
 
@@ -12,14 +14,40 @@ namespace {
 constexpr std::string_view step_help =
     "Enter or n: the next event. b: back. n 10, b 10: so many. t 4.5: to that time. l 12: to that line. q: quit.";
 
+/// The files of a PDL model, with its own file first. Empty for a scenario.
+using Sources = std::vector<Program::File>;
+
+Sources sources_of(const std::string& path, const text::Files& files) {
+    if (!scenario::is_pdl(path)) return {};
+    const Program program = Program::load(path, files);
+    Sources sources = program.used_files();
+    sources.insert(sources.begin(), {path, program.text()});
+    return sources;
+}
+
+/// `name` is the end of a file's path, or empty for the model's own file.
+std::string go_to_line(Stepper& stepper, unsigned line, const std::string& name, const Sources& sources) {
+    const auto file = std::ranges::find_if(sources, [&](const Program::File& one) {
+        return name.empty() || ("/" + text::lower(one.path.generic_string())).ends_with("/" + name);
+    });
+    if (file == sources.end() && !name.empty()) return fmt::format("The model has no file {}.", text::excerpt(name));
+    if (stepper.to_line(line, file != sources.end() ? file->path.string() : "")) return {};
+    return fmt::format("Line {} does not run from here on, as far as {} events ahead.", line, Stepper::reach);
+}
+
 /// Returns a message to print instead of the step, if any.
-std::string execute(Stepper& stepper, std::string_view line) {
+std::string execute(Stepper& stepper, std::string_view line, const Sources& sources) {
     const std::size_t space = std::min(line.find_first_of(" \t0123456789"), line.size());
     const std::string word = text::lower(line.substr(0, space));
-    const std::string_view rest = text::trim(line.substr(space));
+    std::string_view rest = text::trim(line.substr(space));
     const auto is = [&](std::string_view command) {
         return command.starts_with(word) && (!word.empty() || command == "next");
     };
+    std::string file;
+    if (const std::size_t colon = rest.rfind(':'); is("line") && colon != std::string_view::npos) {
+        file = rest.substr(0, colon);
+        rest.remove_prefix(colon + 1);
+    }
     const double number = rest.empty() && (is("next") || is("back")) ? 1 : text::to_number(rest).value_or(-1);
     const bool is_count = number >= 1 && number <= UINT32_MAX && number == std::floor(number);
     if (is("time") && number >= 0) {
@@ -32,8 +60,8 @@ std::string execute(Stepper& stepper, std::string_view line) {
         return "Give a time of 0 or more, as in t 4.5";
     } else if (!is("line") || !is_count) {
         return fmt::format("\"{}\" is no command. {}", text::excerpt(line), step_help);
-    } else if (!stepper.to_line(static_cast<unsigned>(number))) {
-        return fmt::format("Line {} does not run from here on, as far as {} events ahead.", number, Stepper::reach);
+    } else {
+        return go_to_line(stepper, static_cast<unsigned>(number), file, sources);
     }
     return {};
 }
@@ -49,13 +77,17 @@ ExitCode step(const Arguments& arguments) {
     if (stepper.step().is_last && stepper.step().error.empty())
         throw InputError(arguments.file +
                          ": its members run in simulations of their own; follow it with hawser run --trace");
-    const std::string_view source = scenario::is_pdl(arguments.file) ? std::string_view{model.resolved} : "";
+    const Sources sources = sources_of(arguments.file, options.files);
+    const auto source = [&](Site site) {
+        const auto file = std::ranges::find(sources, site.file != nullptr ? site.file : "", &Program::File::path);
+        return file != sources.end() ? std::string_view{file->text} : std::string_view{};
+    };
     std::cout << step_help << "\n\n";
     write_step(std::cout, stepper.step(), source);
     for (std::string line; std::cout << "\n> " << std::flush, std::getline(std::cin, line);) {
         const std::string command = text::lower(text::trim(line));
         if (command == "q" || command == "quit") break;
-        const std::string answer = execute(stepper, command);
+        const std::string answer = execute(stepper, command, sources);
         if (answer.empty()) {
             write_step(std::cout, stepper.step(), source);
         } else {

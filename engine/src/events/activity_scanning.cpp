@@ -59,8 +59,10 @@ private:
     }
     void add_to_snapshot(Snapshot& snapshot) const override {
         for (const Startable& activity : activities_)
-            snapshot.conditions.add(
-                [&] { return Snapshot::Condition{activity.name, activity.site.line, activity.can_start()}; });
+            snapshot.conditions.add([&] {
+                return Snapshot::Condition{activity.name, activity.site.line, activity.can_start(),
+                                           activity.site.file != nullptr ? activity.site.file : ""};
+            });
     }
     [[nodiscard]] std::string event_name() const override {
         return "the scan of activities" +

@@ -50,6 +50,7 @@ public:
     std::uint64_t events = 0;
     Snapshot::Some<TraceEntry> story;  ///< The trace since the last test.
     unsigned wanted_line = 0;
+    std::string_view wanted_file;
     bool has_passed_line = false;
     std::string error;
     Simulation sim;
@@ -58,11 +59,14 @@ private:
     void record(const TraceEntry& entry) override {
         const TraceEntry* const last = story.first.empty() ? nullptr : &story.first.back();
         const bool repeats = last != nullptr && entry.action == Action::line && last->action == Action::line &&
-                             last->site.line == entry.site.line && last->subject == entry.subject;
+                             last->site.line == entry.site.line && last->site.file == entry.site.file &&
+                             last->subject == entry.subject;
         if (!repeats) story.add([&] { return entry; });
+        const bool is_wanted = entry.site.line == wanted_line &&
+                               (wanted_file.empty() || (entry.site.file != nullptr && entry.site.file == wanted_file));
         // A process that resumes is already past the line at which it waited.
-        has_passed_line = has_passed_line || (entry.site.line == wanted_line && entry.action != Action::activate &&
-                                              entry.action != Action::event);
+        has_passed_line =
+            has_passed_line || (is_wanted && entry.action != Action::activate && entry.action != Action::event);
     }
 };
 
@@ -132,9 +136,10 @@ void Stepper::to_time(Time time) {
     to_step(replay.events + (replay.error.empty() ? 0 : 1));
 }
 
-bool Stepper::to_line(unsigned line) {
+bool Stepper::to_line(unsigned line, std::string_view file) {
     Replay replay{seed_, replication_};
     replay.wanted_line = line;
+    replay.wanted_file = file;
     const bool has_stopped = replay.run(model_, [&](Replay& at) {
         if (at.events == step_.number) at.start_tracing();
         return at.has_passed_line || at.events >= step_.number + reach;

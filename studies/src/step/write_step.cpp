@@ -32,19 +32,21 @@ void write_part(std::ostream& out, Cells header, const Snapshot::Some<Item>& ite
     if (items.count > most) out << fmt::format("and {} more\n", items.count - most);
 }
 
+std::string statement_at(std::string_view source, unsigned line) {
+    const std::vector<std::string> lines = text::split(source, '\n');
+    const bool is_known = !source.empty() && line >= 1 && line <= lines.size();
+    return is_known ? text::excerpt(text::trim(lines[line - 1].substr(0, lines[line - 1].find("//")))) : "";
+}
+
 }  // namespace
 
-void write_step(std::ostream& out, const Stepper::Step& step, std::string_view source) {
-    const std::vector<std::string> lines = text::split(source, '\n');
-    const auto line_at = [&](unsigned line) {
-        const bool is_known = !source.empty() && line >= 1 && line <= lines.size();
-        return is_known ? text::excerpt(text::trim(lines[line - 1].substr(0, lines[line - 1].find("//")))) : "";
-    };
+void write_step(std::ostream& out, const Stepper::Step& step, const std::function<std::string_view(Site)>& source_of) {
     const Snapshot& at = step.snapshot;
     out << fmt::format("Step {}, t={}{}\n", step.number, format_number(at.now), step.is_last ? ": the last" : "");
     write_part(out, {"What happened", "Who", ""}, step.story, [&](const TraceEntry& entry) {
         return Cells{entry.site.text(), entry.subject,
-                     entry.action == Action::line ? "> " + line_at(entry.site.line) : entry.phrase()};
+                     entry.action == Action::line ? "> " + statement_at(source_of(entry.site), entry.site.line)
+                                                  : entry.phrase()};
     });
     write_part(out, {"Events to come", "Priority", ""}, at.events, [](const Snapshot::Event& event) {
         return Cells{"t=" + number_or_forever(event.time),
@@ -70,6 +72,10 @@ void write_step(std::ostream& out, const Stepper::Step& step, std::string_view s
         return Cells{one.owner.empty() ? one.name : one.owner + "." + one.name, one.value};
     });
     if (!step.error.empty()) out << "\nThe next event fails: " << step.error << '\n';
+}
+
+void write_step(std::ostream& out, const Stepper::Step& step, std::string_view source) {
+    write_step(out, step, [&](Site /*any*/) { return source; });
 }
 
 }  // namespace hawser

@@ -45,6 +45,7 @@ struct Snapshot {
         std::string name;
         unsigned line;
         bool holds;
+        std::string file{};
         friend bool operator==(const Condition&, const Condition&) = default;
     };
     struct Set {

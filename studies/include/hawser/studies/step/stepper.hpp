@@ -41,8 +41,9 @@ public:
     void back(std::uint64_t events = 1) { to_step(step_.number - std::min(events, step_.number)); }
     /// Moves past the last event at or before `time`.
     void to_time(Time time);
-    /// Moves to the next event that runs the line. Returns false, and stays, if there is no such event.
-    bool to_line(unsigned line);
+    /// Moves to the next event that runs the line. Returns false, and stays, if there is no such event. `file` is
+    /// spelled as in the trace's sites; without it, the line may be in any file.
+    bool to_line(unsigned line, std::string_view file = {});
 
 private:
     ModelRun model_;
@@ -53,6 +54,8 @@ private:
 
 /// Pass the model's text as `source` to show its lines.
 void write_step(std::ostream& out, const Stepper::Step& step, std::string_view source = {});
+/// For a model in several files: `source_of` gives the text of a site's file.
+void write_step(std::ostream& out, const Stepper::Step& step, const std::function<std::string_view(Site)>& source_of);
 
 /// Runs only the events at time 0. Returns the error if the model fails there, and else an empty text.
 [[nodiscard]] std::string failure_at_start(const ModelRun& model, std::uint64_t seed);
