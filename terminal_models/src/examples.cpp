@@ -3,6 +3,7 @@
 #include <array>
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/open.hpp>
+#include <map>
 #include <span>
 #include "example_scenarios.hpp"
 
@@ -46,6 +47,16 @@ std::vector<std::string> kinds_of(std::span<const Example> examples) {
     return kinds;
 }
 
+/// An example must run as one file, so the definitions that the ports share take the place of their `Use`.
+std::string standing_alone(std::string_view example) {
+    constexpr std::string_view use = "Use \"small_port.pdl\"\n";
+    const std::string_view shared = embedded::small_port_pdl;
+    std::string text{example};
+    if (const std::size_t at = text.find(use); at != std::string::npos)
+        text.replace(at, use.size(), shared.substr(0, shared.find("\nMain")));
+    return text;
+}
+
 }  // namespace
 
 std::vector<std::string> example_kinds() { return kinds_of(scenario_examples); }
@@ -54,9 +65,12 @@ std::vector<std::string> pdl_example_kinds() { return kinds_of(pdl_examples); }
 std::string_view example(std::string_view kind) {
     std::vector<Example> all{scenario_examples.begin(), scenario_examples.end()};
     all.insert(all.end(), pdl_examples.begin(), pdl_examples.end());
-    for (const auto& [name, text] : all) {
-        if (name == kind) return text;
-    }
+    static const std::map<std::string_view, std::string> texts = [&] {
+        std::map<std::string_view, std::string> made;
+        for (const auto& [name, text] : all) made[name] = standing_alone(text);
+        return made;
+    }();
+    if (const auto found = texts.find(kind); found != texts.end()) return found->second;
     throw InputError(
         fmt::format("there is no kind \"{}\"; {}", text::excerpt(kind), text::suggestion(kind, kinds_of(all))));
 }

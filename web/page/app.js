@@ -137,22 +137,28 @@ function fillMenus() {
     fillMenu(rightMenu, "Compare with…", model => load(right, model));
 }
 
-/** @param {Iterable<File>} files */
+/** @param {File[]} files */
 function openFiles(files) {
     const isModel = (/** @type {File} */ file) => /\.(toml|pdl|pdl\.txt)$/i.test(file.name);
-    const all = [...files].sort((a, b) => Number(isModel(b)) - Number(isModel(a)));
     dropActions();
     enqueue(async () => {
         /** @type {Files} */
         const data = new Map();
-        for (const [i, file] of all.entries()) {
+        /** @type {ModelText[]} */
+        const models = [];
+        for (const file of files) {
             if (file.size > 64 * 2 ** 20) throw new RangeError(`${file.name} is larger than the limit of 64 MB.`);
             if (/\.(xlsx|xlsm|xls|ods)$/i.test(file.name)) throw new RangeError(`This page reads no workbooks; save ${file.name} as CSV, or use the command.`);
             const bytes = new Uint8Array(await file.arrayBuffer());
             const response = isModel(file) ? await checker.send({kind: "decode", file: file.name}, new Map([[file.name, bytes]])) : null;
             if (response?.failure) throw new RangeError(response.failure);
-            if (response) load(i === 0 ? left : right, {name: file.name, text: response.text}); else data.set(file.name, bytes);
+            if (response) models.push({name: file.name, text: response.text}); else data.set(file.name, bytes);
         }
+        // A file that a model uses goes beside the data files, and replaces no text in an editor.
+        const texts = [left.text, ...dataFiles.values(), ...models.map(model => model.text)];
+        const used = models.filter(({name}) => texts.some(text => typeof text === "string" && usesFile(text, name)));
+        for (const {name, text} of used) data.set(name, text);
+        models.filter(model => !used.includes(model)).forEach((model, i) => load(i === 0 ? left : right, model));
         addDataFiles(data);
         showFields(inputsChanged);
         inputsChanged();
@@ -226,7 +232,7 @@ function bindControls() {
     byId("seed").oninput = inputsChanged;
     byId("replications").oninput = markOutdated;
     byId("chooser").onchange = () => {
-        openFiles(byId("chooser").files);
+        openFiles([...byId("chooser").files]);
         byId("chooser").value = "";
     };
     for (const pane of [left, right]) {
@@ -250,7 +256,7 @@ function bindControls() {
     addEventListener("drop", event => {
         event.preventDefault();
         document.body.classList.remove("dropping");
-        openFiles(event.dataTransfer.files);
+        openFiles([...event.dataTransfer.files]);
     });
 }
 

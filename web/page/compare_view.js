@@ -41,7 +41,7 @@ async function moveBoth(move) {
     [left, right].forEach((pane, i) => {
         showState(byId(i === 0 ? "left-state" : "right-state"), pair[i], move.kind === "forward" ? shownPair[i] : null,
             {file: fileOf(pane), clock: sharedClock ?? 0, differsAt: comparison?.difference?.line});
-        pane.showStep(pair[i]);
+        pane.showStep(pair[i], fileOf(pane));
     });
     shownPair = pair;
 }

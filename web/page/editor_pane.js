@@ -82,11 +82,14 @@ class Pane {
         if (this.editor.hasFocus() && messages.some(({line}) => line === this.editor.getCursor().line + 1)) this.editor.scrollIntoView(null, 70);
     }
 
-    /** Marks the lines that the last event ran, and where each process waits. @param {Step | null} step */
-    showStep(step) {
+    /**
+     * Marks the lines that the last event ran, and where each process waits.
+     * @param {Step | null} step @param {string} [file] The name by which the engine knows this text.
+     */
+    showStep(step, file = this.name) {
         this.#redraw("step", undo => {
             if (!step || isScenario(this.name)) return;
-            const ran = step.story.first.filter(entry => entry.action === "line" && this.#has(entry.line));
+            const ran = step.story.first.filter(entry => entry.action === "line" && entry.file === file && this.#has(entry.line));
             const last = ran.at(-1);
             /** @type {(line: number, words: string, className: string) => void} */
             const tag = (line, words, className) => {
@@ -99,7 +102,7 @@ class Pane {
                 undo.push(() => this.editor.removeLineClass(handle, "background", className));
             }
             if (last) tag(last.line, "▶ " + last.who, "tag running");
-            const others = step.processes.first.filter(process => this.#has(process.line) && !(process.name === last?.who && process.line === last.line));
+            const others = step.processes.first.filter(process => process.file === file && this.#has(process.line) && !(process.name === last?.who && process.line === last.line));
             for (const line of new Set(others.map(process => process.line))) {
                 const names = others.filter(process => process.line === line).map(process => process.name);
                 tag(line, names.slice(0, 2).join(", ") + (names.length > 2 ? ` and ${names.length - 2} more` : ""), "tag");

@@ -21,8 +21,11 @@ function modelIn(pane) {
     return {file: fileOf(pane), settings: Object.fromEntries([...overrides].filter(([name]) => own.has(name)))};
 }
 
+/** The example that the ports of all worldviews use. */
+const sharedPort = examples.find(example => example.name === "small_port.pdl");
+
 /** @returns {Files} */
-function allFiles() { return new Map([...dataFiles, [fileOf(right), right.text], [fileOf(left), left.text]]); }
+function allFiles() { return new Map([[sharedPort.name, sharedPort.text], ...dataFiles, [fileOf(right), right.text], [fileOf(left), left.text]]); }
 
 /**
  * Returns undefined for an empty field. Throws for a number that does not fit.
@@ -75,11 +78,19 @@ function showFields(onChange) {
 /** @param {string} text @param {string} name */
 function namesFile(text, name) { return text.split("\n").some(line => !/^\s*(#|\/\/)/.test(line) && line.includes(name)); }
 
-/** Drops the data files that the new text does not name. @param {string} text */
+/** @param {string} text @param {string} name */
+function usesFile(text, name) { return [...text.matchAll(/^\s*use\s*["'“„](?:\.\/)?(.*?)["'”“]/gim)].some(match => match[1] === name); }
+
+/** Drops the files that neither the new text nor a file that it uses names. @param {string} text */
 function keepDataFilesOf(text) {
-    for (const name of dataFiles.keys()) {
-        if (!namesFile(text, name)) dataFiles.delete(name);
+    const texts = new Set([text]);
+    const unnamed = new Map(dataFiles);
+    for (const own of texts) {
+        for (const [name, content] of unnamed) {
+            if (namesFile(own, name) && unnamed.delete(name) && typeof content === "string") texts.add(content);
+        }
     }
+    for (const name of unnamed.keys()) dataFiles.delete(name);
     listReading = "";
 }
 
@@ -89,7 +100,7 @@ function addDataFiles(files) {
     const free = (/^\s*kind\s*=\s*["']export/m.test(left.text) ? [...sides].reverse() : sides).filter(side => !files.has(listOfSide(left.editor, side)));
     const notices = [...files].map(([name, bytes]) => {
         dataFiles.set(name, bytes);
-        if (namesFile(left.text, name)) return `${name} is loaded.`;
+        if (typeof bytes === "string" || namesFile(left.text, name)) return `${name} is loaded.`;
         if (!isScenario(left.name)) return `${name} is loaded. Use it with Read("${name}", "column"), or open a bulk terminal and drop it again.`;
         const side = free.shift();
         const old = side && listOfSide(left.editor, side);
@@ -123,7 +134,7 @@ async function check(pane, onChange) {
     }
     if (areOthers && hadOverrides) return check(pane, onChange);
     const messages = messagesOf(response);
-    for (const message of messages) message.words = message.words.replace(/(there is no data file .*?|which does not exist); .*/g, "$1; drop that file on this page");
+    for (const message of messages) message.words = message.words.replace(/(there is no (?:data )?file .*?|which does not exist); .*/g, "$1; drop that file on this page");
     const hasErrors = messages.some(({kind}) => kind === "error");
     checkMessages.set(pane, messages);
     pane.showMessages(messages);

@@ -16,6 +16,8 @@ async function loadBuiltins(editors) {
 CodeMirror.defineMode("pdl", () => ({
     token(stream) {
         if (stream.sol() && stream.match(/(Definition|Process|Model Control) Section|[\p{L}_][\p{L}\d_]*(\.(Process|TimeAdvance|Output|Internal|External|Confluent|Structure)\b|(?=(\.\w+)?(\(.*\))?: *(\(|Method|Event|Activity)))/iu)) return "def";
+        if (stream.sol() && stream.match(/\s*Use(?=\s*["'“])/i)) return "keyword";
+        if (stream.match(/Run\.(WarmUp|Length|TimeUnit|Title|Start)\b/i)) return "builtin";
         if (stream.match(/(\/\/|#).*/)) return "comment";
         if (stream.match(/"[^"]*"?|'[^']*'?|“[^”]*”?/)) return "string";
         if (stream.match(/\d+\.?\d*(e[+-]?\d+)?/i)) return "number";

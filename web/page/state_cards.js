@@ -29,19 +29,19 @@ function showState(holder, step, before, {file, clock, differsAt}) {
         const known = new Set(before && part(before).first.map(item => JSON.stringify(item)));
         return item => before && !known.has(JSON.stringify(item)) ? "changed" : "";
     };
-    const lineText = (/** @type {number} */ line) => line > 0 && !isScenario(file) ? "line " + line : "";
+    const lineText = (/** @type {{file: string, line: number}} */ at) => at.line === 0 || isScenario(file) ? "" : at.file === file ? "line " + at.line : `${at.file}:${at.line}`;
     const plain = (/** @type {string} */ words) => words.replaceAll(`(${file}:`, "(line ").replace(/= inf\b/g, "= Forever").replace(/\d+\.\d{7,}/g, number => numberText(Number(number)));
     const story = step.story.first.filter(entry => entry.action !== "line");
     const sentBy = (/** @type {string} */ path) => story.filter(entry => entry.who === path && entry.action === "output").map(entry => entry.words);
-    const conditions = [...step.conditions.first.map(({name, line, holds}) => [name, lineText(line), holds ? "can begin" : "cannot begin"]),
-        ...step.processes.first.filter(process => !process.isTimed).map(({name, line, waitsFor}) => [name, lineText(line), "waits for " + waitsFor])];
+    const conditions = [...step.conditions.first.map(one => [one.name, lineText(one), one.holds ? "can begin" : "cannot begin"]),
+        ...step.processes.first.filter(process => !process.isTimed).map(one => [one.name, lineText(one), "waits for " + one.waitsFor])];
     const firstSaid = step.saidCount - step.said.length;
     const written = card("Written so far", allOf(step.said), ({time, words}) => ["t=" + numberText(time), words],
         {mark: (said, i) => firstSaid + i === differsAt ? "differs" : before && firstSaid + i >= before.saidCount ? "changed" : ""});
     const atomics = card("Atomics", step.atomics, ({path, state, last, ta, input}) => [path, [plain(state), ...sentBy(path), ...input.map(message => "has " + message)].filter(Boolean).join("; "), numberText(ta), ta === null ? "" : numberText(last + ta)],
         {header: ["", "State and messages", "ta", "Until"], mark: markChanged(one => one.atomics)});
     const happened = card(step.error ? "The event that fails" : "What happened", {first: story, count: story.length + step.story.count - step.story.first.length},
-        ({line, who, words}) => [lineText(line), `${who} ${plain(words)}`]);
+        one => [lineText(one), `${one.who} ${plain(one.words)}`]);
     const place = `event ${step.number}${step.isLast && !step.error ? ", the last" : ""}`;
     holder.replaceChildren(el("div", {},
         el("h2", {}, `t = ${numberText(clock ?? step.now)} `, el("small", {}, step.number === 0 ? "before the first event" : "after " + place)),
@@ -50,7 +50,7 @@ function showState(holder, step, before, {file, clock, differsAt}) {
         clock === undefined ? [happened, atomics] : [written, atomics],
         el("div", {className: "cards"},
             card("Events to come", step.events, ({time, priority, name}) => ["t=" + numberText(time), plain(name) + (priority === 0 || priority === 32767 ? "" : `, priority ${priority}`)], {mark: markChanged(one => one.events)}),
-            card("Processes", step.processes, ({name, line, waitsFor, isTimed}) => [name, lineText(line), isTimed ? "waits for " + plain(waitsFor) : "waits"], {mark: markChanged(one => one.processes)}),
+            card("Processes", step.processes, one => [one.name, lineText(one), one.isTimed ? "waits for " + plain(one.waitsFor) : "waits"], {mark: markChanged(one => one.processes)}),
             card("Conditions", allOf(conditions), cells => cells),
             card("Sets", step.sets, ({name, elements}) => [name, nameList(elements) || "empty"], {mark: markChanged(one => one.sets)}),
             card("Resources", step.resources, ({name, inUse, capacity, holders, waiters}) => [name, `${numberText(inUse)} of ${numberText(capacity)}`, nameList(holders), nameList(waiters)],

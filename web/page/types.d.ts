@@ -65,10 +65,10 @@ interface Step {
     error: string;
     said: {time: number; words: string}[];
     saidCount: number;
-    story: Some<{line: number; who: string; action: string; words: string}>;
+    story: Some<{file: string; line: number; who: string; action: string; words: string}>;
     events: Some<{time: number | null; priority: number; name: string}>;
-    processes: Some<{name: string; line: number; waitsFor: string; isTimed: boolean}>;
-    conditions: Some<{name: string; line: number; holds: boolean}>;
+    processes: Some<{name: string; file: string; line: number; waitsFor: string; isTimed: boolean}>;
+    conditions: Some<{name: string; file: string; line: number; holds: boolean}>;
     sets: Some<{name: string; elements: Some<string>}>;
     resources: Some<{name: string; capacity: number | null; inUse: number; holders: Some<string>; waiters: Some<string>}>;
     variables: Some<{owner: string; name: string; value: string}>;

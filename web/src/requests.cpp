@@ -150,7 +150,9 @@ Json step(const Json& request) {
     Stepper stepper{model.run, request.value("seed", model.seed)};
     if (request.contains("number")) stepper.to_step(request["number"]);
     if (request.contains("time")) stepper.to_time(request["time"]);
-    const bool is_found = !request.contains("line") || stepper.to_line(request["line"]);
+    const std::string file = file_of(request.at("model"));
+    const bool is_found =
+        !request.contains("line") || stepper.to_line(request["line"], scenario::is_pdl(file) ? file : "");
     return {{"step", stepper.step()}, {"isFound", is_found}};
 }
 

@@ -15,16 +15,21 @@ void to_json(Json& json, const Snapshot::Some<Item>& items) {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stepper::Step::Said, time, words)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Event, time, priority, name)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Condition, name, line, holds)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Condition, name, file, line, holds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Variable, owner, name, value)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Atomic, path, state, last, ta, input)
 
 inline void to_json(Json& json, const TraceEntry& one) {
-    json = {{"line", one.site.line}, {"who", one.subject}, {"action", to_string(one.action)}, {"words", one.phrase()}};
+    json = {{"file", one.site.file != nullptr ? one.site.file : ""},
+            {"line", one.site.line},
+            {"who", one.subject},
+            {"action", to_string(one.action)},
+            {"words", one.phrase()}};
 }
 
 inline void to_json(Json& json, const Snapshot::Process& one) {
     json = {{"name", one.name},
+            {"file", one.file},
             {"line", one.line},
             {"waitsFor", one.waits_for},
             {"isTimed", one.status == Status::scheduled}};
