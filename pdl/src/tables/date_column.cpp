@@ -4,6 +4,7 @@
 #include <hawser/pdl/tables/reader.hpp>
 #include "tables/cell_errors.hpp"
 #include "tables/column_profile.hpp"
+#include "tables/date_readings.hpp"
 #include "tables/spreadsheet_dates.hpp"
 #include "tables/unit_words.hpp"
 
@@ -25,41 +26,17 @@ std::optional<double> duration_of(std::string_view cell) {
 
 std::vector<Moment> Reader::read_dates(std::size_t column) {
     std::optional<DateOrder> order = choices_.order;
-    std::vector<std::pair<std::optional<Moment>, std::optional<Moment>>> readings;
+    std::vector<DateReadings> readings;
     const bool may_repeat = is_axis() && clock_column();
     for (const std::size_t row : rows_) {
-        const std::string_view cell = table_.cell(row, column);
-        if (cell.empty() && may_repeat && !readings.empty()) {
-            readings.push_back(readings.back());
-            continue;
-        }
-        std::optional<Moment> day_first = date_of(cell, DateOrder::day_first);
-        std::optional<Moment> month_first = year_is_first(cell) ? day_first : date_of(cell, DateOrder::month_first);
-        if (!order && day_first.has_value() != month_first.has_value())
-            order = day_first ? DateOrder::day_first : DateOrder::month_first;
-        if (day_first && table_.counts_from_1904() && table_.is_number(row, column) && plain_number(cell) < 1e5) {
-            day_first->local += static_cast<double>((day_zero(true) - day_zero(false)).count()) * seconds_per_day;
-            month_first = day_first;
-        }
-        readings.emplace_back(day_first, month_first);
+        const bool repeats = table_.cell(row, column).empty() && may_repeat && !readings.empty();
+        readings.push_back(repeats ? readings.back() : DateReadings{table_, row, column});
+        if (!order) order = readings.back().order();
     }
     std::vector<Moment> dates;
-    for (const auto& [day_first, month_first] : readings) {
-        const std::size_t row = rows_[dates.size()];
-        const std::optional<Moment>& date = order == DateOrder::month_first ? month_first : day_first;
-        if (!day_first && !month_first) {
-            errors_->add(row, column, {"is no date and time", "write it with its year, as in 2025-03-01 04:30"});
-        } else if (!date) {
-            errors_->add(row, column,
-                         {"has day and month the other way round than the rest", "write all alike", false});
-        } else if (!order && day_first != month_first) {
-            errors_->add(row, column,
-                         {"may have the day or the month first, and no row settles it",
-                          fmt::format("write dates as in 2025-03-01, or set {}.date_order to day_first or month_first",
-                                      choices_.key),
-                          false});
-        }
-        dates.push_back(date.value_or(Moment{}));
+    for (const DateReadings& one : readings) {
+        if (const auto error = one.error(order, choices_.key)) errors_->add(rows_[dates.size()], column, *error);
+        dates.push_back(one.moment(order));
     }
     return dates;
 }
