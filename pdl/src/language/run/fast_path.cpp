@@ -29,7 +29,7 @@ public:
                 while (end.why == ChainEnd::Why::goes_on) end = end.at->own(*this, *end.at);
                 if (end.why == ChainEnd::Why::waits) return Suspension::waiting;
                 fused = end.at;
-                next = interpreter_.instructions_ + (fused - fused_code);
+                next = fused->first;
             }
             if (const Suspension suspension = interpreter_.perform(next, fused->length); suspension != Suspension::none)
                 return suspension;

@@ -115,6 +115,7 @@ std::vector<FusedInstruction> fuse(const Code& code) {
             FusedInstruction& fused = fuser.fused_code[at];
             fused = fuser.instruction_at(at, routine);
             fuser.join_general(at, routine);
+            fused.first = &code.instructions[at];
             fused.next = &fused + fused.length;
             fused.own = fused.op == FusedInstruction::general
                             ? leave_to_interpreter

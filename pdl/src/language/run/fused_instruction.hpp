@@ -38,6 +38,7 @@ struct FusedInstruction {
     const FusedInstruction* target = nullptr;
     Action own = nullptr;
     Action then = nullptr;  ///< The handler of the next, unless the chain ends here.
+    const Instruction* first = nullptr;
 };
 
 struct QuickForm {
