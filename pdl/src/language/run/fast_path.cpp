@@ -201,6 +201,9 @@ private:
         const Value& delay = path.at(fused.b);
         if (!delay.is_constant_number() || !(delay.number() >= 0)) [[unlikely]]
             return {&fused, ChainEnd::Why::is_unusual};
+        // Without a call to the trace, this handler has fewer registers to save.
+        if (detail::Control::kernel(path.interpreter_.actor).tracer != nullptr) [[unlikely]]
+            return {&fused, ChainEnd::Why::is_unusual};
         path.interpreter_.current_ = fused.last;
         if (path.interpreter_.sleep(delay.number(), path.may_skip_)) return {&fused, ChainEnd::Why::waits};
         return fused.then(path, *fused.next);
