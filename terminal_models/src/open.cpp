@@ -202,7 +202,7 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
     for (const Setting& setting : options.settings) program.set(setting.key, setting.value);
 
     Model model;
-    model.title = path.stem().string();
+    model.title = program.title().empty() ? path.stem().string() : program.title();
     model.warnings = program.warnings();
     if (options.traces_lines) program.trace_lines();
     model.resolved = program.text() + "\n";

@@ -58,6 +58,8 @@ ConfiguredModel::Choice choice_for(const Variable& parameter, std::string_view g
     if (const auto number = text::to_number(given)) return {*number, {}};
     if (word == "forever" || word == "infinity") return {forever, {}};
     if (id == TypeId::number) throw refuse("it needs a number, such as 4 or 2.5");
+    if (word.starts_with("empirical"))
+        throw refuse("Empirical stands only in the model; make its file a Parameter there, and set that");
     try {
         return {std::string{given}, Distribution::parse(given)};
     } catch (const InputError& error) {
@@ -83,7 +85,10 @@ std::shared_ptr<const Code> checked(Source source, const text::Files& files, std
 
 /// The model in a simulation of its own, with its parameters computed and nothing else.
 struct Preview {
-    explicit Preview(const ConfiguredModel& model) : instance(ModelInstance::prepare(model, sim, nowhere)) {}
+    explicit Preview(ConfiguredModel model) {
+        model.reads_data = false;
+        instance = ModelInstance::prepare(model, sim, nowhere);
+    }
 
     std::ostringstream nowhere;
     Simulation sim;
@@ -119,12 +124,16 @@ Program Program::parse(std::string_view source, const std::string& file_name, co
 }
 
 void Program::set(std::string_view name, std::string_view value) {
-    const std::vector<Variable>& globals = model_->code->globals;
-    const Index global = find_variable(globals, name, "Parameter", is_parameter);
-    const ConfiguredModel::Choice choice = choice_for(globals[global], text::trim(value));
-    if (is_run_setting(global)) require_run_setting(global, std::get<double>(choice.value));
     auto changed = std::make_shared<ConfiguredModel>(*model_);
-    changed->choices.insert_or_assign(global, choice);
+    if (key_of(text::trim(name)) == "run.start") {
+        changed->dates.emplace(model_->code->time_unit).set_start(unquoted(text::trim(value)));
+    } else {
+        const std::vector<Variable>& globals = model_->code->globals;
+        const Index global = find_variable(globals, name, "Parameter", is_parameter);
+        const ConfiguredModel::Choice choice = choice_for(globals[global], text::trim(value));
+        if (is_run_setting(global)) require_run_setting(global, std::get<double>(choice.value));
+        changed->choices.insert_or_assign(global, choice);
+    }
     model_ = std::move(changed);
 }
 
@@ -138,6 +147,8 @@ std::vector<Program::Parameter> Program::parameters() const {
     const Preview preview{*model_};
     const World& world = preview.instance->world();
     std::vector<Parameter> resolved;
+    if (const auto& dates = model_->dates; dates && !dates->start_text().empty())
+        resolved.push_back({"run.start", dates->start_text()});
     for (Index i = 0; i < world.globals.size(); ++i) {
         const Value& value = world.globals[i].value;
         const bool is_absent = is_run_setting(i) && value.number() == (i == warmup_global ? 0 : forever);
@@ -172,10 +183,13 @@ std::vector<Diagnostic> Program::diagnostics() const {
             parameter.span,
             fmt::format("{0} is a distribution, but is set to a number that never varies; write {0}={1}({2}), "
                         "or {0}=Constant({3}) if that is meant",
-                        parameter.name, parameter.drawn_from, has_mean_only ? value : "...", value)));
+                        parameter.name, key_of(parameter.drawn_from) == "empirical" ? "Uniform" : parameter.drawn_from,
+                        has_mean_only ? value : "...", value)));
     }
     return found;
 }
+
+const std::string& Program::title() const { return model_->code->title; }
 
 const std::string& Program::text() const { return model_->code->source.main_file().text; }
 

@@ -100,6 +100,9 @@ void add_sampling(Registry& registry) {
     registry.add(nothing, "Sample", {any, {any, text}, 1, "{0}(Exponential(5)) or {0}(SomeSet)"}, Effects::draws,
                  Op::sample, giving(sample));
     registry.add_instruction(Op::sample_family, Effects::draws, giving(sample_family));
+    registry.add(nothing, "Empirical", {distribution, {text, text}, 0, R"({0}("calls.csv", "Tonnes"))"}, Effects::none,
+                 Op::empirical,
+                 giving([](Context& ctx) { return ctx.world.files.distribution(ctx.instruction().index); }));
     for (const std::string& name : detail::distribution_names())
         registry.add(nothing, pdl_spelling(name), {distribution}, Effects::none, Op::distribution,
                      giving(make_distribution));

@@ -1,4 +1,5 @@
-// Calls of built-ins: the general form that the registry describes, and Sample, Read and Write, which have their own.
+// Calls of built-ins: the general form that the registry describes, and Sample and those on files, which have their
+// own.
 
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/detail/random/sampler.hpp>
@@ -24,7 +25,8 @@ std::optional<Operand> RoutineCompiler::builtin_function(const Expr& expr) {
         case Op::self: return self(expr.span);
         case Op::sample: return sample(expr);
         case Op::read:
-        case Op::can_read: return read(expr, *builtin);
+        case Op::can_read:
+        case Op::empirical: return read(expr, *builtin);
         case Op::write: return emit_builtin(*builtin, expr.span, writable(expr));
         case Op::within: return within(expr);
         case Op::schedule: return schedule(expr);
@@ -176,6 +178,8 @@ DataSource RoutineCompiler::file_named(const Expr& file, const std::string& exam
     if (file.form != Expr::Form::text && !by_parameter)
         throw CompileError(file.span,
                            "this place needs the name of a file, between quotes or in a Parameter, as in " + example);
+    if (by_parameter && global >= visible_globals_)
+        throw CompileError(file.span, "a Parameter can be computed only from the Parameters above it");
     return {file.name.text, global, file.span};
 }
 
@@ -193,7 +197,7 @@ void RoutineCompiler::write_to(const Expr& expr, const Expr& file) {
 }
 
 Operand RoutineCompiler::read(const Expr& expr, const Builtin& builtin) {
-    DataSource source = file_named(expr.operands.front(), fmt::format("X = {}(\"data.txt\")", expr.name.text));
+    DataSource source = file_named(expr.operands.front(), fmt::format(fmt::runtime(builtin.usage), expr.name.text));
     if (expr.operands.size() == 2) {
         const Expr& column = expr.operands.back();
         if (column.form != Expr::Form::text || column.name.text.empty()) {

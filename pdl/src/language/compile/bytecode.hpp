@@ -4,6 +4,7 @@
 #include <hawser/pdl/language/registry/registry.hpp>
 #include <span>
 #include <variant>
+#include "language/compile/date_scale.hpp"
 #include "language/syntax/syntax_tree.hpp"
 
 namespace hawser::detail {
@@ -254,12 +255,14 @@ enum class Op : std::uint8_t {
     take,
     // Numbers, input and output
     now,
+    time_of_week,
     function,
     distribution,
     sample,
     sample_family,
     read,
     can_read,
+    empirical,
     write,
     write_to,  ///< The file `index`.
     report,
@@ -326,7 +329,7 @@ struct OperandSpans {
 /// None, a truth value, a number or a text.
 using Literal = std::variant<std::monostate, bool, double, std::string>;
 
-/// The file of a Read or a Write: a name, or else a parameter that holds one.
+/// The file of a Read, an Empirical or a Write: a name, or else a parameter that holds one.
 struct DataSource {
     std::string path;
     Index parameter = no_index;
@@ -373,7 +376,9 @@ struct Code {
     std::vector<DataSource> written_files;
     std::vector<ActivityCode> activities;
     std::vector<Plot> plots;
+    std::string title;
     std::string time_unit;
+    std::optional<DateScale> dates;  ///< Only if the model has a start, or asks for the day or the hour.
     bool marks_lines = false;
 
     /// A warning that is given only if the statistics are reset, and the variable with this key, if any, changes both

@@ -1,4 +1,5 @@
 // Checks a model and turns it into Code, in one pass over each routine.
+#include <algorithm>
 #include "language/compile/routine_compiler.hpp"
 
 namespace hawser::language {
@@ -16,6 +17,45 @@ void check_announced_methods(const Compilation& shared, Index kind, const ClassT
                                "Process Section",
                                text.name.text, method.text);
         });
+    }
+}
+
+void take_text_settings(const ModelText& model, Code& code, Diagnostics& diagnostics) {
+    const Expr* const unit = model.setting("run.timeunit");
+    const Expr* const start = model.setting("run.start");
+    if (const Expr* const title = model.setting("run.title")) code.title = title->name.text;
+    if (unit != nullptr) code.time_unit = unit->name.text;
+    // Otherwise the unit is a mere label, and may be any text.
+    if (start == nullptr && std::ranges::count(code.instructions, Op::time_of_week, &Instruction::op) == 0) return;
+    try {
+        code.dates.emplace(code.time_unit);
+        if (start != nullptr) code.dates->set_start(start->name.text);
+    } catch (const InputError& error) {
+        const Expr* const culprit = code.dates ? start : unit;
+        diagnostics.add(culprit != nullptr ? culprit->span : Span{}, error.what());
+    }
+}
+
+// A unit converts nothing, so the times of a file that counts in another unit are misread.
+void warn_of_other_units(const ModelText& model, Code& code) {
+    const auto meaning_of = [](const std::string& unit) {
+        try {
+            return DateScale{unit}.unit_name();
+        } catch (const InputError&) {
+            return unit;
+        }
+    };
+    const Expr* const unit = model.setting("run.timeunit");
+    for (const Declaration& other : model.text_settings) {
+        if (other.name.key != "run.timeunit" ||
+            &code.source.file_of(other.name.span) == &code.source.file_of(unit->span) ||
+            meaning_of(other.value->name.text) == meaning_of(code.time_unit))
+            continue;
+        code.warnings.push_back(
+            {other.value->span,
+             fmt::format("the run counts in \"{}\" ({}), and the times in this file are not converted; "
+                         "give both files the same Run.TimeUnit",
+                         code.time_unit, code.source.site_of(unit->span).text())});
     }
 }
 
@@ -48,6 +88,8 @@ void compile(const ModelText& model, Code& code, Diagnostics& diagnostics) {
         RoutineCompiler{shared, test, main_class}.activity_test(*body.text->condition, body.routine);
     }
     check_effects(shared);
+    take_text_settings(model, code, diagnostics);
+    warn_of_other_units(model, code);
     diagnostics.throw_if_any();
 }
 

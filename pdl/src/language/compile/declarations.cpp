@@ -13,7 +13,6 @@ Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
     code.set_globals = add_routine("Definitions");
     code.report_kpis = add_routine("KPIs");
 
-    if (const Expr* const unit = model.setting("run.timeunit")) code.time_unit = unit->name.text;
     for_each_expression(model, [this](const Expr& expr) {
         if (expr.name.key == "sortedon" && expr.operands.size() == 1) sort_keys_.insert(expr.operands[0].name.key);
     });
@@ -157,7 +156,8 @@ void Symbols::declare_parameter(const Declaration& parameter) {
     const Name& name = parameter.name;
     if (name.key.starts_with("run.")) {
         if (globals_.contains(name.key)) return;
-        throw CompileError(name.span, "the settings of a run are Run.WarmUp, Run.Length and Run.TimeUnit");
+        throw CompileError(name.span,
+                           "the settings of a run are Run.WarmUp, Run.Length, Run.TimeUnit, Run.Start and Run.Title");
     }
     declare_global(parameter);
     code_.globals.back().role = Variable::Role::parameter;

@@ -17,7 +17,7 @@ public:
     void check_purity() {
         const auto reads_state = [this](const Instruction& one) {
             if (one.op == Op::get_global) return code_.globals[one.index].role != Variable::Role::parameter;
-            if (one.builtin != nullptr) return one.op != Op::now && one.op != Op::function;
+            if (one.builtin != nullptr) return !is_any_of(one.op, Op::now, Op::time_of_week, Op::function);
             return is_any_of(one.op, Op::get_attribute, Op::is_a, Op::has_member) || one.has(side_effects);
         };
         const InstructionSearch unwatchable{code_, unwatched};

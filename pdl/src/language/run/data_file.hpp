@@ -3,6 +3,7 @@
 
 #include <hawser/engine/text/file.hpp>
 #include <optional>
+#include "language/compile/date_scale.hpp"
 #include "language/run/value.hpp"
 
 namespace hawser::language {
@@ -12,7 +13,8 @@ public:
     virtual ~DataFile() = default;
 
     [[nodiscard]] virtual bool has_more() const = 0;
-    /// A number if it looks like one, else a text. Throws InputError past the end, and for a doubtful value.
+    /// A number if it looks like one, else the time of a date, else a text. Throws InputError past the end, and for a
+    /// doubtful value.
     Value next();
     /// What may be wrong with the values so far.
     [[nodiscard]] std::optional<std::string> take_warning() { return std::exchange(warning_, std::nullopt); }
@@ -30,11 +32,19 @@ private:
     std::size_t count_ = 0;
 };
 
-/// The cells of one column, or with no `column` all values. Throws InputError.
+/// The cells of one column, or with no `column` all values. If `dates` is null, a date is a text. Throws InputError.
 [[nodiscard]] std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, const std::string& column,
-                                                       const text::Files& files);
+                                                       const text::Files& files, DateScale* dates);
 
-[[nodiscard]] std::unique_ptr<DataFile> open_free_format(std::string name, std::string text);
+[[nodiscard]] std::unique_ptr<DataFile> open_free_format(std::string name, std::string text, DateScale* dates);
+
+struct ColumnDistribution {
+    Distribution distribution;
+    std::optional<std::string> warning;
+};
+/// Each value of the column with equal chance. Throws InputError unless all values are numbers or dates.
+[[nodiscard]] ColumnDistribution read_distribution(const std::filesystem::path& path, const std::string& column,
+                                                   const text::Files& files, DateScale* dates);
 
 /// Nothing if the path is a regular file.
 [[nodiscard]] std::optional<std::string> problem_with_data_file(const std::filesystem::path& path,

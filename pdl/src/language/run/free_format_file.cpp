@@ -6,6 +6,7 @@
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include "language/run/data_file.hpp"
+#include "tables/date_readings.hpp"
 #include "tables/sheet.hpp"
 #include "tables/unit_words.hpp"
 
@@ -56,7 +57,7 @@ bool has_outside_quotes(std::string_view text, char wanted) {
 
 class FreeFormatFile final : public DataFile {
 public:
-    FreeFormatFile(std::string name, std::string text);
+    FreeFormatFile(std::string name, std::string text, DateScale* dates);
 
     [[nodiscard]] bool has_more() const override { return !fields_.empty(); }
 
@@ -66,12 +67,17 @@ private:
     /// Goes on to the next line that has values, if the present one has none left.
     void find_value();
     void split(std::string_view line);
+    void join_dates_and_times();
+    [[nodiscard]] std::optional<Time> time_in(std::string_view field);
     void check_columns(std::size_t cells);
     void check_number_sign(std::string_view text);
     void check_mark(std::string_view field, double value);
     [[noreturn]] void fail(std::string_view message) const;
 
     std::string text_;
+    DateScale* dates_;
+    std::optional<tables::DateOrder> order_;
+    bool has_sought_order_ = false;
     std::size_t at_ = 0;
     std::size_t line_ = 0;
     std::deque<std::string_view> fields_;  ///< The rest of the present line.
@@ -81,7 +87,8 @@ private:
     std::optional<std::size_t> columns_;  ///< The width of the first line, if that line is a header.
 };
 
-FreeFormatFile::FreeFormatFile(std::string name, std::string text) : DataFile(std::move(name)) {
+FreeFormatFile::FreeFormatFile(std::string name, std::string text, DateScale* dates)
+    : DataFile(std::move(name)), dates_(dates) {
     check_number_sign(text);
     text_ = tidied(std::move(text));
     if (text_.starts_with("sep=")) text_.erase(0, text_.find('\n'));  // Excel writes this line to name the separator.
@@ -144,9 +151,42 @@ void FreeFormatFile::split(std::string_view line) {
         if (may_be_empty || !field.empty()) fields_.push_back(field);
         begin = at + 1;
     }
+    if (!delimited && dates_ != nullptr) join_dates_and_times();
     const std::size_t cells = fields_.size();
     while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
     if (!fields_.empty()) check_columns(cells);
+}
+
+// Where spaces separate the values, "2025-03-01 4:30 pm" is still one value. Without a colon, 0430 may be an amount.
+void FreeFormatFile::join_dates_and_times() {
+    std::deque<std::string_view> joined;
+    for (const std::string_view field : fields_) {
+        const bool may_go_on = !joined.empty() && !tables::plain_number(joined.back()) &&
+                               (field.find(':') != std::string_view::npos || tables::Words{field}.spell("am pm"));
+        const std::string_view both =
+            may_go_on ? std::string_view{joined.back().data(), field.data() + field.size()} : "";
+        if (tables::is_moment(both)) {
+            joined.back() = both;
+        } else {
+            joined.push_back(field);
+        }
+    }
+    fields_ = std::move(joined);
+}
+
+// The order of day and month is settled as in a column of a table, with all dates of the file for that column.
+std::optional<Time> FreeFormatFile::time_in(std::string_view field) {
+    if (dates_ == nullptr || tables::plain_number(field)) return std::nullopt;
+    const tables::DateReadings date{field};
+    if (!date.is_date()) return std::nullopt;
+    if (!order_) order_ = date.order();
+    const bool must_seek = date.error(order_) && !std::exchange(has_sought_order_, true);
+    for (std::size_t at = 0, end = 0; must_seek && !order_ && at < text_.size(); at = end + 1) {
+        end = std::min(text_.find_first_of(",;\t\n \"", at), text_.size());
+        order_ = tables::DateReadings{std::string_view{text_}.substr(at, end - at)}.order();
+    }
+    if (const auto error = date.error(order_)) fail(fmt::format("{} {}; {}", field, error->cause, error->cure));
+    return dates_->time_of(date.moment(order_));
 }
 
 // Under a header, a row that ends in empty cells shifts the values after it, and a row with more fields has likely had
@@ -208,6 +248,11 @@ Value FreeFormatFile::take() {
     std::string digits{field};
     if (decimal_commas_) std::replace(digits.begin(), digits.end(), ',', '.');
     const auto number = text::to_number(digits);
+    if (const std::optional<Time> time = number ? std::nullopt : time_in(field)) {
+        fields_.pop_front();
+        find_value();
+        return Value::number(*time);
+    }
     if (number && decimal_commas_ && field.find('.') != std::string_view::npos) {
         fail(
             fmt::format("{} has a point, but other numbers have a decimal comma; write all alike, without separators "
@@ -229,8 +274,8 @@ Value FreeFormatFile::take() {
 
 }  // namespace
 
-std::unique_ptr<DataFile> open_free_format(std::string name, std::string text) {
-    return std::make_unique<FreeFormatFile>(std::move(name), std::move(text));
+std::unique_ptr<DataFile> open_free_format(std::string name, std::string text, DateScale* dates) {
+    return std::make_unique<FreeFormatFile>(std::move(name), std::move(text), dates);
 }
 
 }  // namespace hawser::language

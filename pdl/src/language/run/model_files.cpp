@@ -41,10 +41,41 @@ DataFile& ModelFiles::data_file(Index source) {
         const std::filesystem::path path = path_of(world_.code.data_sources[source]);
         const std::string& column = world_.code.data_sources[source].column;
         std::unique_ptr<DataFile>& opened = inputs_[{path, text::lower(column)}];
-        if (!opened) opened = open_data_file(path, column, world_.model.files);
+        if (!opened) opened = open_data_file(path, column, world_.model.files, dates());
         file = opened.get();
     }
     return *file;
+}
+
+DateScale* ModelFiles::dates() {
+    if (!dates_) dates_ = world_.model.dates;
+    return dates_ && !dates_->start_text().empty() ? &*dates_ : nullptr;
+}
+
+const Value& ModelFiles::distribution(Index source) {
+    if (const auto known = distributions_.find(source); known != distributions_.end()) return known->second;
+    const DataSource& from = world_.code.data_sources[source];
+    ColumnDistribution read;
+    if (world_.model.reads_data) read = read_distribution(path_of(from), from.column, world_.model.files, dates());
+    if (read.warning) world_.results.warn(from.span, *read.warning);
+    const std::string file = from.parameter == no_index ? from.path : to_string(world_.globals[from.parameter].value);
+    const std::string text = fmt::format(R"(Empirical("{}", "{}"))", file, from.column);
+    return distributions_[source] = Value::holding(Value::Kind::distribution,
+                                                   std::make_unique<DistributionValue>(read.distribution, text, false));
+}
+
+void ModelFiles::read_distributions() {
+    const Code& code = world_.code;
+    Diagnostics diagnostics{code.source};
+    // A Parameter has read its column already, unless the user has replaced it.
+    for (const Instruction& one : std::span{code.instructions}.subspan(code.routines[code.set_parameters].end)) {
+        try {
+            if (one.op == Op::empirical) distribution(one.index);
+        } catch (const InputError& error) {
+            diagnostics.add(code.data_sources[one.index].span, error.what());
+        }
+    }
+    diagnostics.throw_if_any();
 }
 
 void ModelFiles::check(Which which) const {

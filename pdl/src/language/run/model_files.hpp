@@ -1,4 +1,4 @@
-// The files that a running model reads with `Read`, and writes with `Write(...) To`.
+// The files that a running model reads with `Read` and `Empirical`, and writes with `Write(...) To`.
 #pragma once
 
 #include <fstream>
@@ -18,6 +18,10 @@ public:
     void check(Which which) const;
 
     DataFile& data_file(Index source);
+    /// The value of an `Empirical`. It leaves the position of `Read` alone.
+    const Value& distribution(Index source);
+    /// So that a fault in a column shows at the start, and not at the first draw.
+    void read_distributions();
 
     /// One for each `Write ... To`. From the second replication on, its number is put in the names.
     [[nodiscard]] std::vector<std::filesystem::path> written_by(std::uint64_t replication) const;
@@ -33,7 +37,12 @@ private:
         bool is_csv = false;
     };
 
+    /// Null unless the run has a start.
+    DateScale* dates();
+
     World& world_;
+    std::optional<DateScale> dates_;  // A copy, since reading may give the start a time zone.
+    std::map<Index, Value> distributions_;
     std::map<std::pair<std::filesystem::path, std::string>, std::unique_ptr<DataFile>> inputs_;  // By path and column.
     std::vector<DataFile*> input_of_source_;
     std::map<std::filesystem::path, Output> outputs_;

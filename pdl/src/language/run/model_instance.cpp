@@ -95,6 +95,7 @@ std::shared_ptr<ModelInstance> ModelInstance::prepare(const ConfiguredModel& mod
 
 void ModelInstance::start() {
     world_->files.check(ModelFiles::Which::all);
+    world_->files.read_distributions();
     const Code& code = world_->code;
     // A run without an output stream is part of a study, or a repeat, and writes no files either.
     if (world_->out.rdbuf() != nullptr) world_->files.open_for_writing();

@@ -23,6 +23,8 @@ struct ConfiguredModel {
     std::shared_ptr<const Code> code;
     std::map<Index, Choice> choices;  ///< By position in Code::globals.
     text::Files files;
+    std::optional<DateScale> dates = code->dates;  ///< With the start that the user has set.
+    bool reads_data = true;  ///< False if only the Parameters are wanted, whose files may yet be replaced.
 };
 
 /// Switches the trace off while it lives.

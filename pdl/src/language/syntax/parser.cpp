@@ -192,13 +192,14 @@ private:
 
     void read_run_setting(LineParser& words) {
         Declaration setting = words.named_value("Run.WarmUp = 1000");
-        if (setting.name.key != "run.timeunit") {
-            model_.parameters.push_back(std::move(setting));
-        } else if (setting.value->form == Expr::Form::text) {
-            model_.text_settings.push_back(std::move(setting));
-        } else {
-            throw CompileError(setting.value->span, "a unit stands between quotes, as in Run.TimeUnit = \"h\"");
-        }
+        const std::map<std::string_view, std::string_view> texts{
+            {"run.timeunit", "a unit stands between quotes, as in Run.TimeUnit = \"h\""},
+            {"run.start", "a date stands between quotes, as in Run.Start = \"2025-03-01\""},
+            {"run.title", "a title stands between quotes, as in Run.Title = \"Oil jetty\""}};
+        const auto text = texts.find(setting.name.key);
+        if (text != texts.end() && setting.value->form != Expr::Form::text)
+            throw CompileError(setting.value->span, std::string{text->second});
+        (text != texts.end() ? model_.text_settings : model_.parameters).push_back(std::move(setting));
     }
 
     void read_class(LineParser& words, const Line& line) {

@@ -72,21 +72,24 @@ public:
     [[nodiscard]] static Program parse(const language::Library& library, std::string_view text,
                                        const std::string& file_name = "model.pdl");
 
-    /// Overrides a Parameter, "run.warmup" or "run.length". Throws InputError if the name or the value does not fit.
+    /// Overrides a Parameter, "run.warmup", "run.length" or "run.start". Throws InputError if the name or the value
+    /// does not fit.
     void set(std::string_view name, std::string_view value);
     /// From now on, traces have an entry for each statement that runs. That slows every run.
     void trace_lines();
-    /// As a run will have them. The warm-up and the length are listed only if the run has them.
+    /// As a run will have them. The start, the warm-up and the length are listed only if the run has them.
     [[nodiscard]] std::vector<Parameter> parameters() const;
     /// What looks like a mistake in the text or in an override. Those that only a run shows come with its figures.
     [[nodiscard]] std::vector<std::string> warnings() const;
     /// The same warnings as data.
     [[nodiscard]] std::vector<Diagnostic> diagnostics() const;
+    /// `Run.Title`, or an empty text.
+    [[nodiscard]] const std::string& title() const;
     /// The decoded source of the model's own file.
     [[nodiscard]] const std::string& text() const;
     /// The files that `Use` names, at any depth.
     [[nodiscard]] std::vector<File> used_files() const;
-    /// The files that `Read` uses.
+    /// The files that `Read` and `Empirical` use.
     [[nodiscard]] std::vector<std::filesystem::path> data_files() const;
     /// Those of `Write ... To`, under the names that this replication gives them.
     [[nodiscard]] std::vector<std::filesystem::path> written_files(std::uint64_t replication) const;
