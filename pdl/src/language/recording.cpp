@@ -148,6 +148,10 @@ Recording Program::record(Simulation& sim) const {
     Recording recording = detail::record_trace(run_plotted, sim);
     plotter->add_to(recording);
     recording.time_unit = code.time_unit;
+    if (const auto& dates = model_->dates; dates && !dates->start_text().empty()) {
+        recording.start = dates->start();
+        recording.time_unit = dates->unit_name();
+    }
     return recording;
 }
 

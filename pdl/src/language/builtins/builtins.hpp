@@ -10,6 +10,7 @@ namespace hawser::language {
 
 void add_sampling(Registry& registry);
 void add_input_output(Registry& registry);
+void add_time_of_week(Registry& registry);
 void add_mathematics(Registry& registry);
 void add_elements(Registry& registry);
 void add_sets(Registry& registry);

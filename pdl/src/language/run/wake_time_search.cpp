@@ -67,7 +67,9 @@ Time first_moment(Interpreter& waiting, Time horizon) {
             length /= 3;
         } else if (may && is_over_at(waiting, evaluation, until)) {
             // By rounding, (Now + 6) mod 24 is 8 just before time 2. The wait must still tie with the events at 2.
-            const Time round = text::to_number(fmt::format("{:.13g}", until)).value_or(until);
+            const std::optional<DateScale>& dates = waiting.world.model.dates;
+            const std::optional<Time> second = dates ? dates->second_near(until) : std::nullopt;
+            const Time round = second ? *second : text::to_number(fmt::format("{:.13g}", until)).value_or(until);
             return round > until && is_over_at(waiting, evaluation, round) ? round : until;
         } else {
             from = until;
