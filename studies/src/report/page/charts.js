@@ -20,9 +20,10 @@ function axisFor(unit) { return numberAxis(unit === "fraction" ? share => shortN
 function timeAxis(low, high, count) {
     if (!secondsPerUnit) return numberAxis()(low, high, count);
     const steps = [1, 10, 30, 60, 300, 600, 1800, 3600, 10800, 21600, 43200, 86400, ...[2, 5, 10, 30, 60, 90, 180, 365, 730, 1825].map(days => days * 86400)];
-    const values = ticks(low, high, count * 0.85, steps.map(seconds => seconds / secondsPerUnit));
+    const sinceMidnight = (startDate ?? 0) % 86400 / secondsPerUnit;
+    const values = ticks(low + sinceMidnight, high + sinceMidnight, count * (startDate === null ? 0.85 : 0.7), steps.map(seconds => seconds / secondsPerUnit)).map(time => time - sinceMidnight);
     const fine = (values[1] - values[0]) * secondsPerUnit < 59;
-    return values.map(time => [time, clockText(time, fine).replace(", 00:00", "").replace(/^day \d+, /, "")]);
+    return values.map(time => [time, clockText(time, fine).replace(/,? 00:00$/, "").replace(/^(day \d+,|\d+-\d+-\d+) /, "")]);
 }
 
 /**

@@ -93,12 +93,14 @@ function unitOf(kpi) { return kpi.unit === "fraction" ? "" : kpi.unit; }
 /** @param {Named} kpi */
 function withUnit(kpi) { return unitOf(kpi) && !kpi.label.toLowerCase().startsWith(kpi.unit + " ") ? `${kpi.label} (${kpi.unit})` : kpi.label; }
 
-const secondsPerUnit = {h: 3600, s: 1}[data.recording?.timeUnit];
+const startDate = data.recording?.start ?? null;
+const secondsPerUnit = {h: 3600, s: 1, ...startDate !== null && {min: 60, d: 86400, week: 7 * 86400, year: 365 * 86400}}[data.recording?.timeUnit];
 
 /** @param {number} time */
 function clockText(time, withSeconds = secondsPerUnit === 1) {
     if (!secondsPerUnit) return "t = " + shortNumber(time);
     const seconds = Math.round(time * secondsPerUnit);
+    if (startDate !== null) return new Date(1000 * (startDate + seconds)).toJSON()?.slice(0, withSeconds ? 19 : 16).replace("T", " ") ?? "t = " + shortNumber(time);
     const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
     const day = data.recording.end * secondsPerUnit > 2 * 86400 ? `day ${Math.floor(seconds / 86400)}, ` : "";
     return `${day}${two(day ? seconds / 3600 % 24 : seconds / 3600)}:${two(seconds / 60 % 60)}${withSeconds ? ":" + two(seconds % 60) : ""}`;

@@ -159,7 +159,7 @@ function drawScene(context, scene, time, scale) {
 
 /** @param {Scene} scene @param {number} opensAt */
 function replay(scene, opensAt) {
-    const [{start}, {from, until: end}] = [data.recording, scene];
+    const {from, until: end} = scene;
     const speeds = [0.25, 1, 4, 16, 64];
     let [time, speed, playing] = [opensAt, 1, false];
     /** @type {ReturnType<typeof drawScene>} */
@@ -175,7 +175,7 @@ function replay(scene, opensAt) {
     function show(wanted) {
         time = Math.max(from, Math.min(wanted, end * (1 - 1e-9)));
         slider.value = String(time);
-        clock.textContent = start === null ? clockText(time) : new Date(1000 * (start + time * secondsPerUnit)).toISOString().slice(0, 16).replace("T", " ");
+        clock.textContent = clockText(time);
         view.redraw();
     }
     /** @type {number | null} */

@@ -149,7 +149,8 @@ struct Recording {
     std::vector<Diagram> diagrams;
     std::vector<Table> tables;
     Scene scene;
-    std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began; with "h" or "s".
+    /// With a start, `time_unit` is "s", "min", "h", "d", "week" or "year".
+    std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began.
 };
 
 }  // namespace hawser
