@@ -83,6 +83,7 @@ void add_warnings(const ModelText& model, Code& code) {
     check_queues(linter);
     check_numbers(linter);
     check_atomics(linter);
+    check_captured_locals(linter);
     drop_warnings_about_unneeded(linter);
 
     const auto place = [](const Warning& warning) { return warning.span.begin; };

@@ -89,6 +89,7 @@ void check_warm_up(const Linter& linter);
 void check_queues(const Linter& linter);
 void check_numbers(const Linter& linter);
 void check_atomics(const Linter& linter);
+void check_captured_locals(const Linter& linter);
 void drop_warnings_about_unneeded(const Linter& linter);
 
 }  // namespace hawser::language
