@@ -1,6 +1,8 @@
 // libFuzzer's entry: any bytes are either refused with an InputError or are a model, which then runs for a short while.
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <ostream>
@@ -9,8 +11,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     constexpr std::uint64_t instant_limit = 100;
     constexpr int most_events = 200;
     try {
-        auto program = hawser::Program::parse({reinterpret_cast<const char*>(data), size});
-        if (!program.data_files().empty()) return 0;  // Random text shall open no files.
+        // Random text shall open only the files in one folder. "##" starts a comment as "//" does.
+        const std::filesystem::path folder = HAWSER_SOURCE_DIR "/tests/fuzz/pdl_files";
+        std::string text = hawser::text::decode({reinterpret_cast<const char*>(data), size}, "model.pdl");
+        if (hawser::text::lower(text).find("use") != std::string::npos) std::ranges::replace(text, '/', '#');
+        auto program = hawser::Program::parse(text, (folder / "model.pdl").string());
+        const auto is_outside = [&](const std::filesystem::path& path) { return path.parent_path() != folder; };
+        if (std::ranges::any_of(program.data_files(), is_outside)) return 0;
         std::ostream nowhere{nullptr};
         hawser::Simulation sim;
         sim.set_instant_limit(instant_limit);

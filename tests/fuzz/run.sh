@@ -23,10 +23,12 @@ seed workbook examples/bulk/tidal_calls.xlsx \
     '<row r="1"><c r="A1" t="s"><v>0</v></c><c t="inlineStr"><is><t>Time</t></is></c><c t="str"><f/><v>Qty (kt)</v></c></row><row><c s="2"><v>45717</v></c><c s="3"><v>0.25</v></c><c s="5"><v>3.5</v></c></row>|<si><r><t>ETA</t></r><rPh/></si>|date1904="1"|<numFmt numFmtId="9" formatCode="[h]:mm\\ d;@"/><cellXfs><xf/><xf/><xf numFmtId="14"/><xf numFmtId="9"/></cellXfs>|'
 seed scenario examples/*/*.toml
 seed folder '{"columns":[["x","t"],["y",""]]}\n{"run":1,"values":[1.5,"nan"],"warnings":["w"]}' '{\n"format":1,"seed":1,"replications":2}'
-seed pdl examples/pdl/*.pdl examples/pdl/*/*.pdl
+seed pdl examples/pdl/*.pdl examples/pdl/*/*.pdl tests/fuzz/pdl_files/*.pdl
 
 for parser in "$@"; do
-    "$build/bin/fuzz-$parser" "$build/corpus/$parser" -max_total_time="$seconds" -rss_limit_mb=1024 -timeout=10 \
+    words=()
+    [[ ! -f tests/fuzz/$parser.dict ]] || words=(-dict="tests/fuzz/$parser.dict")
+    "$build/bin/fuzz-$parser" "$build/corpus/$parser" "${words[@]}" -max_total_time="$seconds" -rss_limit_mb=1024 -timeout=10 \
         -artifact_prefix="$build/$parser-" >"$build/$parser.log" 2>&1 || { tail -n 40 "$build/$parser.log"; exit 1; }
     echo "$parser: $(tail -n 1 "$build/$parser.log")"
 done
