@@ -85,6 +85,15 @@ class Reports(unittest.TestCase):
             self.assertLessEqual({"Replay", "Timeline"}, set(self.show("run", "examples/pdl/" + model[0], *model[1:])))
             self.play()
 
+    def test_a_pdl_model_with_a_start_shows_dates(self):
+        model = self.folder / "dated.pdl"
+        model.write_text('Run.Title = "Oil jetty"\nRun.Start = "2025-03-01 06:20"\nRun.TimeUnit = "minutes"\n'
+                         "Quay: Resource = 1\nMain\n  Claim(Quay)\n  Advance(4000)\n")
+        self.show("run", model)
+        self.assertEqual(self.browser.value("document.querySelector('h1').textContent"), "Oil jetty")
+        self.assertRegex(self.browser.value("document.getElementById('clock').textContent"), r"^2025-03-0\d \d\d:\d\d$")
+        self.assertEqual(self.browser.value("timeAxis(0, 4000, 4)"), [[1060, "2025-03-02"], [2500, "2025-03-03"], [3940, "2025-03-04"]])
+
     def test_sweep_and_compare(self):
         short = ["--set", "run.length=10 days", "--replications", 3]
         self.assertIn("Response", self.show("sweep", COAL, *short, "--vary", "outbound.load_factor=1,1.2",

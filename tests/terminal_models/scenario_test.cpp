@@ -29,6 +29,8 @@ TEST_CASE("quantities carry units") {
     CHECK(parse_quantity("7200 T/H", Dimension::flow) == 2);
     CHECK(parse_quantity("45 km/h", Dimension::speed) == near(12.5));
     CHECK(parse_distribution("normal(60, 5) min", Dimension::time, 3600).mean() == near(1));
+    CHECK(parse_distribution("pert(30, 45, 150) min", Dimension::time, 3600).mean() == near(1));
+    CHECK(parse_distribution("rayleigh(200) cm", Dimension::length, 3600).mean() == near(2.5066282746310002));
     const auto refusal = [](const char* text) {
         return error_of<InputError>([&] { static_cast<void>(parse_quantity(text, Dimension::mass)); });
     };

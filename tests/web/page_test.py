@@ -119,6 +119,25 @@ class Tests(unittest.TestCase):
         self.assertRegex(self.page.text("#state h2"), "^t = 4 ")
         self.assertEqual(self.page.texts("#left .CodeMirror-code > :nth-child(7) .running"), ["▶ Ship.1"])
 
+    def test_a_dropped_file_that_the_model_uses_keeps_its_own_lines(self):
+        used = self.file("work.pdl", "Work: Method\n  Advance(until HourOfDay = 6)\n")
+        model = self.file("uses.pdl", 'Use "work.pdl"\nRun.Start = "2025-03-01 04:00"\nMain\n  Work\n  Write(Now, DayOfWeek)\n')
+        self.page.load("")
+        self.page.drop(model)
+        self.assertIn("there is no file work.pdl; drop that file", self.page.text("#left .CodeMirror .error"))
+        self.page.drop(used)
+        self.assertEqual(self.page.texts("#left .CodeMirror .error"), [])
+        self.page.load("")
+        self.page.drop(used, model)
+        self.assertEqual([word.strip() for word in self.page.texts("#left .cm-keyword")][0], "Use")
+        self.assertEqual(self.page.texts("#left .cm-builtin"), ["Run.Start", "Write", "Now", "DayOfWeek"])
+        self.page.click("#run")
+        self.assertEqual(self.page.text("#output"), "2 6\n")
+        self.page.click("#view-step")
+        self.page.fill("#to-time", "1")
+        self.assertIn("work.pdl:2", self.page.text("#state"))
+        self.assertEqual(self.page.texts("#left .CodeMirror-code > :nth-child(2) .tag"), [])
+
     def test_stop_ends_an_endless_loop(self):
         self.page.load("Main\n  Write(1)\n  Loop\n    Advance(1)\n")
         self.page.on("#run", ".click()")

@@ -57,11 +57,15 @@ TEST_CASE("the models in the manual write what it says, and get no warning") {
     for (const std::string page : {"pdl", "pdl-worldviews", "course"}) {
         const std::vector<Block> blocks = fenced_blocks(contents_of(project_file("docs/" + page + ".md")));
         int models = 0;
+        Folder folder;
         for (std::size_t i = 0; i < blocks.size(); ++i) {
+            // A block such as "csv calls.csv" is a file that the models after it can use.
+            if (const std::size_t space = blocks[i].language.find(' '); space != std::string::npos)
+                folder.write(blocks[i].language.substr(space + 1), blocks[i].text);
             if (blocks[i].language != "pdl") continue;
             ++models;
-            CHECK(lines_of(run(blocks[i].text)) == blocks.at(i + 1).text);
-            CHECK(messages(blocks[i].text) == "");
+            CHECK(lines_of(run(folder.model(blocks[i].text))) == blocks.at(i + 1).text);
+            CHECK(folder.messages(blocks[i].text) == "");
         }
         CHECK(models >= 2);
     }
@@ -73,7 +77,7 @@ TEST_CASE("no example gets a warning, and the answers to the exercises write wha
         if (entry.path().extension() != ".pdl") continue;
         INFO(entry.path().string());
         const std::string text = contents_of(entry.path());
-        CHECK(messages(text) == "");
+        CHECK(messages(text, entry.path().string()) == "");
         std::string expected;
         for (const std::string& line : hawser::text::split(text, '\n')) {
             if (line.starts_with("//   ")) expected += line.substr(5) + '\n';

@@ -41,10 +41,10 @@ inline std::string failure(std::string_view text) {
 }
 
 /// All that a user is told: the error, or the warnings of the text and of the run.
-inline std::string messages(std::string_view text) {
+inline std::string messages(std::string_view text, const std::string& file = "model.pdl") {
     std::string said;
     try {
-        auto program = hawser::Program::parse(text);
+        auto program = hawser::Program::parse(text, file);
         for (const std::string& warning : program.warnings()) said += warning + '\n';
         if (said.find("the run has none") != std::string::npos) program.set("run.length", "100");
         const Outcome outcome = run(program);
@@ -73,9 +73,15 @@ public:
     ~Folder() { std::filesystem::remove_all(path_); }
 
     std::filesystem::path write(const std::string& name, std::string_view bytes) {
+        std::filesystem::create_directories((path_ / name).parent_path());
         std::ofstream{path_ / name, std::ios::binary} << bytes;
         return path_ / name;
     }
+
+    /// These three put the text in model.pdl.
+    hawser::Program model(std::string_view text) { return hawser::Program::load(write("model.pdl", text)); }
+    std::string output(std::string_view text) { return run(model(text)).lines; }
+    std::string messages(std::string_view text) { return support::messages(text, write("model.pdl", text).string()); }
 
 private:
     std::filesystem::path path_ =
