@@ -163,9 +163,9 @@ void FreeFormatFile::join_dates_and_times() {
     for (const std::string_view field : fields_) {
         const bool may_go_on = !joined.empty() && !tables::plain_number(joined.back()) &&
                                (field.find(':') != std::string_view::npos || tables::Words{field}.spell("am pm"));
-        const std::string_view both =
-            may_go_on ? std::string_view{joined.back().data(), field.data() + field.size()} : "";
-        if (tables::is_moment(both)) {
+        const char* const begin = may_go_on ? joined.back().data() : field.data();
+        const std::string_view both{begin, static_cast<std::size_t>(field.data() - begin) + field.size()};
+        if (may_go_on && tables::is_moment(both)) {
             joined.back() = both;
         } else {
             joined.push_back(field);
