@@ -10,14 +10,13 @@
 #include "language/run/model_instance.hpp"
 #include "language/syntax/lexer.hpp"
 #include "language/syntax/parser.hpp"
+#include "language/syntax/used_files.hpp"
 
 namespace hawser {
 
 using namespace language;
 
 namespace {
-
-constexpr std::size_t most_file_bytes = 4 * Source::most_bytes;  // UTF-32 has four bytes for a character.
 
 /// The position of the variable of this name, among those that pass the filter.
 template <class Filter>
@@ -59,6 +58,8 @@ ConfiguredModel::Choice choice_for(const Variable& parameter, std::string_view g
     if (const auto number = text::to_number(given)) return {*number, {}};
     if (word == "forever" || word == "infinity") return {forever, {}};
     if (id == TypeId::number) throw refuse("it needs a number, such as 4 or 2.5");
+    if (word.starts_with("empirical"))
+        throw refuse("Empirical stands only in the model; make its file a Parameter there, and set that");
     try {
         return {std::string{given}, Distribution::parse(given)};
     } catch (const InputError& error) {
@@ -71,11 +72,12 @@ double number_in(const Value& value, std::string_view name) {
     return value.number();
 }
 
-std::shared_ptr<const Code> checked(Source source, std::shared_ptr<const Registry> registry, bool marks_lines = false) {
+std::shared_ptr<const Code> checked(Source source, const text::Files& files, std::shared_ptr<const Registry> registry,
+                                    bool marks_lines = false) {
     const auto code = std::make_shared<Code>(std::move(source), std::move(registry));
     code->marks_lines = marks_lines;
     Diagnostics diagnostics{code->source};
-    const ModelText model = language::parse(code->source, diagnostics);
+    const ModelText model = language::parse(code->source, files, diagnostics);
     compile(model, *code, diagnostics);
     add_warnings(model, *code);
     return code;
@@ -83,7 +85,10 @@ std::shared_ptr<const Code> checked(Source source, std::shared_ptr<const Registr
 
 /// The model in a simulation of its own, with its parameters computed and nothing else.
 struct Preview {
-    explicit Preview(const ConfiguredModel& model) : instance(ModelInstance::prepare(model, sim, nowhere)) {}
+    explicit Preview(ConfiguredModel model) {
+        model.reads_data = false;
+        instance = ModelInstance::prepare(model, sim, nowhere);
+    }
 
     std::ostringstream nowhere;
     Simulation sim;
@@ -112,28 +117,29 @@ Program Program::parse(const Library& library, std::string_view text, const std:
 
 Program Program::parse(std::string_view source, const std::string& file_name, const text::Files& files,
                        std::shared_ptr<const Registry> registry) {
-    ConfiguredModel model{checked({text::decode(source, file_name), file_name}, std::move(registry)),
-                          std::filesystem::path{file_name}.parent_path(),
-                          {},
-                          files};
+    ConfiguredModel model{checked({text::decode(source, file_name), file_name}, files, std::move(registry)), {}, files};
     // A file that a Parameter names may yet be replaced, so that is looked for when the run starts.
     Preview{model}.instance->world().files.check(ModelFiles::Which::fixed);
     return Program{std::make_shared<const ConfiguredModel>(std::move(model))};
 }
 
 void Program::set(std::string_view name, std::string_view value) {
-    const std::vector<Variable>& globals = model_->code->globals;
-    const Index global = find_variable(globals, name, "Parameter", is_parameter);
-    const ConfiguredModel::Choice choice = choice_for(globals[global], text::trim(value));
-    if (is_run_setting(global)) require_run_setting(global, std::get<double>(choice.value));
     auto changed = std::make_shared<ConfiguredModel>(*model_);
-    changed->choices.insert_or_assign(global, choice);
+    if (key_of(text::trim(name)) == "run.start") {
+        changed->dates.emplace(model_->code->time_unit).set_start(unquoted(text::trim(value)));
+    } else {
+        const std::vector<Variable>& globals = model_->code->globals;
+        const Index global = find_variable(globals, name, "Parameter", is_parameter);
+        const ConfiguredModel::Choice choice = choice_for(globals[global], text::trim(value));
+        if (is_run_setting(global)) require_run_setting(global, std::get<double>(choice.value));
+        changed->choices.insert_or_assign(global, choice);
+    }
     model_ = std::move(changed);
 }
 
 void Program::trace_lines() {
     auto changed = std::make_shared<ConfiguredModel>(*model_);
-    changed->code = checked(model_->code->source, model_->code->shared_registry, true);
+    changed->code = checked(model_->code->source, model_->files, model_->code->shared_registry, true);
     model_ = std::move(changed);
 }
 
@@ -141,6 +147,8 @@ std::vector<Program::Parameter> Program::parameters() const {
     const Preview preview{*model_};
     const World& world = preview.instance->world();
     std::vector<Parameter> resolved;
+    if (const auto& dates = model_->dates; dates && !dates->start_text().empty())
+        resolved.push_back({"run.start", dates->start_text()});
     for (Index i = 0; i < world.globals.size(); ++i) {
         const Value& value = world.globals[i].value;
         const bool is_absent = is_run_setting(i) && value.number() == (i == warmup_global ? 0 : forever);
@@ -175,12 +183,22 @@ std::vector<Diagnostic> Program::diagnostics() const {
             parameter.span,
             fmt::format("{0} is a distribution, but is set to a number that never varies; write {0}={1}({2}), "
                         "or {0}=Constant({3}) if that is meant",
-                        parameter.name, parameter.drawn_from, has_mean_only ? value : "...", value)));
+                        parameter.name, key_of(parameter.drawn_from) == "empirical" ? "Uniform" : parameter.drawn_from,
+                        has_mean_only ? value : "...", value)));
     }
     return found;
 }
 
-const std::string& Program::text() const { return model_->code->source.text(); }
+const std::string& Program::title() const { return model_->code->title; }
+
+const std::string& Program::text() const { return model_->code->source.main_file().text; }
+
+std::vector<Program::File> Program::used_files() const {
+    const std::deque<Source::File>& all = model_->code->source.files();
+    std::vector<File> used;
+    for (std::size_t i = 1; i < all.size(); ++i) used.push_back({all[i].path, all[i].text});
+    return used;
+}
 
 std::vector<std::filesystem::path> Program::data_files() const {
     const Preview preview{*model_};

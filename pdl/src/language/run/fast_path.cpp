@@ -29,7 +29,7 @@ public:
                 while (end.why == ChainEnd::Why::goes_on) end = end.at->own(*this, *end.at);
                 if (end.why == ChainEnd::Why::waits) return Suspension::waiting;
                 fused = end.at;
-                next = interpreter_.instructions_ + (fused - fused_code);
+                next = fused->first;
             }
             if (const Suspension suspension = interpreter_.perform(next, fused->length); suspension != Suspension::none)
                 return suspension;
@@ -200,6 +200,9 @@ private:
     [[gnu::flatten]] static ChainEnd advance(FastPath& path, const FusedInstruction& fused) {
         const Value& delay = path.at(fused.b);
         if (!delay.is_constant_number() || !(delay.number() >= 0)) [[unlikely]]
+            return {&fused, ChainEnd::Why::is_unusual};
+        // Without a call to the trace, this handler has fewer registers to save.
+        if (detail::Control::kernel(path.interpreter_.actor).tracer != nullptr) [[unlikely]]
             return {&fused, ChainEnd::Why::is_unusual};
         path.interpreter_.current_ = fused.last;
         if (path.interpreter_.sleep(delay.number(), path.may_skip_)) return {&fused, ChainEnd::Why::waits};

@@ -5,6 +5,7 @@
 #include <hawser/engine/base/status.hpp>
 #include <hawser/engine/base/time.hpp>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace hawser {
@@ -45,7 +46,16 @@ struct Snapshot {
         std::string name;
         unsigned line;
         bool holds;
+        std::string file{};
         friend bool operator==(const Condition&, const Condition&) = default;
+
+        /// A structured binding names the first three fields only.
+        template <std::size_t index, class Self>
+            requires std::is_same_v<std::remove_cvref_t<Self>, Condition>
+        friend auto&& get(Self&& self) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+            return std::get<index>(std::forward_as_tuple(static_cast<Self&&>(self).name, static_cast<Self&&>(self).line,
+                                                         static_cast<Self&&>(self).holds));
+        }
     };
     struct Set {
         std::string name;
@@ -90,3 +100,9 @@ struct Snapshot {
 };
 
 }  // namespace hawser
+
+template <>
+struct std::tuple_size<hawser::Snapshot::Condition> : std::integral_constant<std::size_t, 3> {};
+template <std::size_t index>
+struct std::tuple_element<index, hawser::Snapshot::Condition>
+    : std::tuple_element<index, std::tuple<std::string, unsigned, bool>> {};
