@@ -85,6 +85,15 @@ class Reports(unittest.TestCase):
             self.assertLessEqual({"Replay", "Timeline"}, set(self.show("run", "examples/pdl/" + model[0], *model[1:])))
             self.play()
 
+    def test_flows_are_drawn_as_slopes_and_a_stretch_as_a_berth_plan(self):
+        model = self.folder / "quay.pdl"
+        model.write_text("Quay: Stretch = 600\nPile: Level(900, 900)\nMain\n  Claim(Quay, 250, Between(100, 600))\n"
+                         "  Transfer(600, From(Pile), AtMost(100))\n  Advance(2)\n")
+        self.assertLessEqual({"Places on Quay", "What held the flows back"}, set(self.show("run", model)))
+        self.assertEqual(self.browser.value("data.recording.placeCharts[0].pieces"), [[0, 8, 100, 350, "Main"]])
+        pile = self.browser.value("data.recording.series.find(series => series.name === 'Pile')")
+        self.assertEqual((pile["isRamp"], pile["steps"]), (True, [[0, 900], [6, 300], [8, 300]]))
+
     def test_a_pdl_model_with_a_start_shows_dates(self):
         model = self.folder / "dated.pdl"
         model.write_text('Run.Title = "Oil jetty"\nRun.Start = "2025-03-01 06:20"\nRun.TimeUnit = "minutes"\n'

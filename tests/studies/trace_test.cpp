@@ -101,6 +101,13 @@ TEST_CASE("a set is charted if it has a name, even the name \"a set\"") {
     CHECK(recording.samples[0].values == std::vector<double>{2});
 }
 
+TEST_CASE("a structured binding of an activity's condition names its three released fields") {
+    hawser::Snapshot::Condition condition{"Mooring", 7, true, "port.pdl"};
+    auto& [name, line, holds] = condition;
+    line = 8;
+    CHECK((name == "Mooring" && holds && condition.line == 8));
+}
+
 TEST_CASE("an entry of five fields can be built, taken apart, written and charted") {
     const TraceEntry entry{1, {}, "pile", Action::put, "2.5 in pile"};
     const auto& [time, site, subject, action, words] = entry;
