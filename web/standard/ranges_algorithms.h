@@ -35,6 +35,7 @@ WITH_PREDICATE(for_each)
     template <class R, class F = Usual, class P = Same> \
     auto name(R&& r, F f = {}, P p = {}) { return std::name(r.begin(), r.end(), binary(f, p, p)); }
 WITH_COMPARISON(sort, Less)
+WITH_COMPARISON(is_sorted, Less)
 WITH_COMPARISON(stable_sort, Less)
 WITH_COMPARISON(adjacent_find, Equal)
 WITH_COMPARISON(max_element, Less)
