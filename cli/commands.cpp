@@ -149,13 +149,25 @@ ExitCode graph(const Arguments& arguments) {
 }
 
 std::string describe_example_kinds() {
-    return fmt::format("for a .toml file {}; for a .pdl file {}", fmt::join(scenario::example_kinds(), ", "),
+    return fmt::format("for a .toml file {}, {}; for a .pdl file {}", fmt::join(scenario::example_kinds(), ", "),
+                       fmt::join(scenario::example_kinds_with_files(), ", "),
                        fmt::join(scenario::pdl_example_kinds(), ", "));
 }
 
 ExitCode print_new(const Arguments& arguments) {
     if (arguments.file.empty()) throw InputError("hawser new needs a kind: " + describe_example_kinds());
     std::cout << scenario::example(arguments.file);
+    for (const auto& [name, text] : scenario::example_files(arguments.file)) {
+        std::error_code ignored;
+        if (std::filesystem::exists(std::filesystem::symlink_status(name, ignored))) {
+            std::cerr << "The scenario needs " << name << ", which is here already, and was left as it is.\n";
+            continue;
+        }
+        std::ofstream file{std::string{name}, std::ios::binary};
+        if (!(file << text << std::flush))
+            throw InputError(fmt::format("{} cannot be written; run this command in a folder of your own", name));
+        std::cerr << "Wrote " << name << ", which must stand beside the scenario.\n";
+    }
     return done;
 }
 

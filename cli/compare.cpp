@@ -4,6 +4,7 @@
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/terminal_models/bulk/compare.hpp>
+#include <hawser/terminal_models/bulk/model.hpp>
 #include <iostream>
 #include "command_support.hpp"
 
@@ -34,6 +35,7 @@ ExitCode compare_formulations(const Arguments& arguments) {
         throw InputError(arguments.file + ": give a second model to compare it with; only a bulk terminal needs none");
     const scenario::Options options = options_of(arguments);
     const bulk::Terminal terminal = scenario::open_bulk_terminal(arguments.file, options.settings, options.files);
+    bulk::require_formulation(terminal, bulk::Formulation::devs);
     const Model model = scenario::open(arguments.file, options);
     check_outputs(arguments, model, options.files);
     warn(model.warnings);
@@ -53,7 +55,7 @@ struct ModelFile {
     bool takes(const Setting& setting) {
         const std::string key = text::lower(setting.key);
         if (!scenario::is_pdl(file) || key.starts_with("run.")) return true;
-        if (!parameters) parameters = Program::load(file, files).parameters();
+        if (!parameters) parameters = scenario::load_pdl(file, {}, files).value().parameters();
         return std::ranges::any_of(*parameters, [&](const auto& one) { return text::lower(one.name) == key; });
     }
 

@@ -14,14 +14,14 @@ namespace {
 constexpr std::string_view step_help =
     "Enter or n: the next event. b: back. n 10, b 10: so many. t 4.5: to that time. l 12: to that line. q: quit.";
 
-/// The files of a PDL model, with its own file first. Empty for a scenario.
+/// The files of a PDL model, or of a scenario's rules, with the main file first.
 using Sources = std::vector<Program::File>;
 
-Sources sources_of(const std::string& path, const text::Files& files) {
-    if (!scenario::is_pdl(path)) return {};
-    const Program program = Program::load(path, files);
-    Sources sources = program.used_files();
-    sources.insert(sources.begin(), {path, program.text()});
+Sources sources_of(const std::string& path, const scenario::Options& options) {
+    const std::optional<Program> program = scenario::load_pdl(path, options.settings, options.files);
+    if (!program) return {};
+    Sources sources = program->used_files();
+    sources.insert(sources.begin(), {program->path(), program->text()});
     return sources;
 }
 
@@ -77,7 +77,7 @@ ExitCode step(const Arguments& arguments) {
     if (stepper.step().is_last && stepper.step().error.empty())
         throw InputError(arguments.file +
                          ": its members run in simulations of their own; follow it with hawser run --trace");
-    const Sources sources = sources_of(arguments.file, options.files);
+    const Sources sources = sources_of(arguments.file, options);
     const auto source = [&](Site site) {
         const auto file = std::ranges::find(sources, site.file != nullptr ? site.file : "", &Program::File::path);
         return file != sources.end() ? std::string_view{file->text} : std::string_view{};

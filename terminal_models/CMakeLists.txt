@@ -11,7 +11,7 @@ hawser_library(terminal_models terminal_models)
 target_link_libraries(hawser_terminal_models PUBLIC hawser::pdl PRIVATE tomlplusplus::tomlplusplus)
 
 file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml
-    ${PROJECT_SOURCE_DIR}/examples/pdl/*.pdl ${PROJECT_SOURCE_DIR}/examples/pdl/worldviews/*.pdl)
+    ${PROJECT_SOURCE_DIR}/examples/pdl/*.pdl ${PROJECT_SOURCE_DIR}/examples/port/*.pdl ${PROJECT_SOURCE_DIR}/examples/port/*.csv ${PROJECT_SOURCE_DIR}/examples/pdl/worldviews/*.pdl)
 hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 
 # The port, the yard, the traffic, and the DEVS rules and statistics stay apart: ./dev faults replaces them one by one.
@@ -19,7 +19,10 @@ hawser_merge_sources(hawser_terminal_models scenario COLD src/scenario/*.cpp src
 hawser_merge_sources(hawser_terminal_models bulk_cold COLD
     src/bulk/*.cpp src/bulk/read/*.cpp src/bulk/lists/*.cpp src/bulk/views/*.cpp src/bulk/data/kpis.cpp src/bulk/data/list_progress.cpp)
 hawser_merge_sources(hawser_terminal_models bulk_modules src/bulk/approach/*.cpp src/bulk/devs/*.cpp src/bulk/modules/*.cpp)
-hawser_merge_sources(hawser_terminal_models bulk_process src/bulk/process/terminal_parts.cpp src/bulk/process/simulate.cpp)
+hawser_merge_sources(hawser_terminal_models bulk_process src/bulk/process/terminal_parts.cpp src/bulk/process/simulate.cpp
+    src/bulk/process/part_lists.cpp)
+hawser_merge_sources(hawser_terminal_models pdl_parts src/pdl/parts/*.cpp)
+hawser_merge_sources(hawser_terminal_models pdl_models COLD src/pdl/*.cpp)
 hawser_merge_sources(hawser_terminal_models container src/container/*.cpp)
 hawser_merge_sources(hawser_terminal_models rail src/rail/control.cpp src/rail/driver.cpp src/rail/journal.cpp
     src/rail/vehicle_look_ahead.cpp src/rail/segment.cpp src/rail/vehicle.cpp)

@@ -13,12 +13,11 @@ struct HatchLoader : port::Loader {
     Process process() override {
         while (true) {
             port::Job& job = co_await next_job();
-            const port::Turn& turn = job.turn_of(*this);
-            co_await job.wait_for(turn);
-            co_await work(turn.setup());
+            const double per_hatch = job.turn_of(*this).tonnes / 5;
+            co_await set_up();
             for (int hatch = 1; hatch <= 5; ++hatch) {
                 if (hatch > 1) co_await pause(0.5);
-                co_await work(turn.transfer() / 5);
+                co_await handle(per_hatch);
             }
             job.done(*this);
         }

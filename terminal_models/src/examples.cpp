@@ -24,6 +24,8 @@ constexpr auto scenario_examples = std::to_array<Example>({
     {"automated_terminal", embedded::automated_terminal_toml},
 });
 
+constexpr Example with_rules{"port_with_rules", embedded::bay_toml};
+
 constexpr auto pdl_examples = std::to_array<Example>({
     {"single_server", embedded::single_server_pdl},
     {"bank", embedded::bank_pdl},
@@ -34,6 +36,8 @@ constexpr auto pdl_examples = std::to_array<Example>({
     {"tidal_harbour", embedded::tidal_harbour_pdl},
     {"oil_terminal", embedded::oil_terminal_pdl},
     {"terminal", embedded::terminal_pdl},
+    {"terminal_from_parts", embedded::whole_terminal_pdl},
+    {"harbour_from_parts", embedded::harbour_pdl},
     {"port_events", embedded::events_pdl},
     {"port_activities", embedded::activities_pdl},
     {"port_servers", embedded::servers_pdl},
@@ -63,8 +67,16 @@ std::string standing_alone(std::string_view example) {
 std::vector<std::string> example_kinds() { return kinds_of(scenario_examples); }
 std::vector<std::string> pdl_example_kinds() { return kinds_of(pdl_examples); }
 
+std::vector<std::string> example_kinds_with_files() { return kinds_of({&with_rules, 1}); }
+
+std::vector<ExampleFile> example_files(std::string_view kind) {
+    if (kind != with_rules.first) return {};
+    return {{"bay_rules.pdl", embedded::bay_rules_pdl}, {"bay_calls.csv", embedded::bay_calls_csv}};
+}
+
 std::string_view example(std::string_view kind) {
     std::vector<Example> all{scenario_examples.begin(), scenario_examples.end()};
+    all.push_back(with_rules);
     all.insert(all.end(), pdl_examples.begin(), pdl_examples.end());
     static const std::map<std::string_view, std::string> texts = [&] {
         std::map<std::string_view, std::string> made;

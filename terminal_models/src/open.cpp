@@ -10,10 +10,9 @@
 #include <hawser/terminal_models/container/terminal.hpp>
 #include <hawser/terminal_models/open.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
-#include <map>
-#include <mutex>
-#include <sstream>
 #include "bulk/views/result_tables.hpp"
+#include "pdl/ordered_output.hpp"
+#include "pdl/port_library.hpp"
 
 namespace hawser::scenario {
 
@@ -26,11 +25,13 @@ Family family_of(const Document& document) {
     // Every kind's tables, so that a misspelt one is named before it is missed.
     root.allow({"format",    "title",      "run",      "terminal", "mixed", "yard",    "inbound",   "outbound",
                 "customers", "breakdowns", "closures", "approach", "quay",  "stack",   "transport", "control",
-                "ships",     "vehicle",    "vehicles", "traffic",  "line",  "channel", "tide"});
+                "ships",     "vehicle",    "vehicles", "traffic",  "line",  "channel", "tide",      "rules"});
     if (!root["format"]) root["format"].refuse("is missing; begin the file with format = 1");
     if (root["format"].text() != "1") root["format"].refuse("must be 1; for a later format, use a newer Hawser");
-    const auto kind = root["terminal"].allow({"kind", "driven_by"})["kind"].choice<std::size_t>(
+    const auto kind = root["terminal"].allow({"kind", "driven_by", "rules"})["kind"].choice<std::size_t>(
         {"export", "import", "transshipment", "container", "rail"});
+    if (const Field rules = root["terminal"]["rules"]; rules && kind >= 3)
+        rules.refuse("is for bulk terminals only; leave it out");
     return kind < 3 ? Family::bulk : static_cast<Family>(kind - 2);
 }
 
@@ -45,9 +46,36 @@ void check_options(const std::filesystem::path& path, Family family, const Optio
     }
 }
 
-void open_bulk(const Document& document, bulk::Formulation formulation, Model& model) {
+/// Adds the program's warnings, all that its results depend on, and the files that it writes.
+void describe_program(const Program& program, const Options& options, Model& model) {
+    for (const std::string& warning : program.warnings()) model.warnings.push_back(warning);
+    model.resolved += program.text() + "\n";
+    // The name alone, so that the folder from which a model is run does not matter.
+    for (const Program::File& used : program.used_files())
+        model.resolved += "// The used file " + used.path.filename().string() + ":\n" + used.text + "\n";
+    for (const Program::Parameter& parameter : program.parameters())
+        model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";
+    for (const std::filesystem::path& file : program.data_files()) {
+        constexpr std::size_t largest = std::size_t{64} << 20U;  // As for Read itself.
+        model.resolved += "// " + describe_data(tables::content_of(options.files.bytes(file, largest)));
+    }
+    if (options.output != nullptr && !program.written_files(0).empty())
+        model.written_files = [program](std::size_t replication) { return program.written_files(replication); };
+}
+
+template <class Run>
+ModelRun in_order(const Options& options, Run run) {
+    return [run, output = std::make_shared<OrderedOutput>(options.output, options.first_replication)](Simulation& sim) {
+        return output->run(run, sim);
+    };
+}
+
+void open_bulk(const Document& document, const Options& options, Model& model) {
+    const bulk::Formulation formulation = options.formulation.value_or(bulk::Formulation::process);
     Notes notes;
-    const auto terminal = std::make_shared<const bulk::Terminal>(bulk::read_terminal(document, &notes));
+    std::optional<Program> rules = pdl_port::load_rules(document);
+    const auto terminal = std::make_shared<const bulk::Terminal>(pdl_port::read_terminal(document, rules, notes));
+    bulk::require_formulation(*terminal, formulation);
     model.warnings = notes.warnings;
     model.resolved += notes.data;
     model.run = [=](Simulation& sim) { return bulk::simulate(sim, *terminal, formulation).figures; };
@@ -63,6 +91,15 @@ void open_bulk(const Document& document, bulk::Formulation formulation, Model& m
     };
     model.glossary = glossary_of(terminal);
     model.reading = notes.reading;
+    if (!rules) return;
+
+    if (options.traces_lines) rules->trace_lines();
+    describe_program(*rules, options, model);
+    pdl_port::add_kpis(*rules, model.glossary);
+    model.run = in_order(options, [=](Simulation& sim, std::ostream& out) {
+        return pdl_port::run_with_rules(*rules, sim, *terminal, out);
+    });
+    model.record = [=](Simulation& sim) { return pdl_port::record_with_rules(*rules, sim, *terminal); };
 }
 
 Glossary container_glossary() {
@@ -139,7 +176,7 @@ Model open_scenario(const std::filesystem::path& path, const Options& options) {
     const Field root{document, 1};
     Model model;
     model.resolved = document.resolved();
-    if (family == Family::bulk) open_bulk(document, options.formulation.value_or(bulk::Formulation::process), model);
+    if (family == Family::bulk) open_bulk(document, options, model);
     if (family == Family::container) open_container(path, document, options, model);
     if (family == Family::rail) open_rail(document, model);
     model.title = root["title"].or_else(path.stem().string()).text();
@@ -149,78 +186,29 @@ Model open_scenario(const std::filesystem::path& path, const Options& options) {
     return model;
 }
 
-/// Keeps the Write lines of replications on several threads in order. The earliest replication writes directly.
-class OrderedOutput {
-public:
-    OrderedOutput(std::ostream* out, std::size_t first) : out_(out), next_(first) {}
-
-    Figures run(const Program& program, Simulation& sim) {
-        std::ostream nowhere{nullptr};
-        std::ostringstream held;
-        std::unique_lock lock{mutex_};
-        // A replication that runs again, as for a report, has written its lines already.
-        const bool silent = out_ == nullptr || sim.replication() < next_;
-        std::ostream& out = silent ? nowhere : (sim.replication() == next_ ? *out_ : held);
-        lock.unlock();
-        if (silent) return program.run(sim, out);
-        try {
-            Figures figures = program.run(sim, out);
-            finish(sim.replication(), held.str(), true);
-            return figures;
-        } catch (...) {
-            finish(sim.replication(), held.str(), false);
-            throw;
-        }
-    }
-
-private:
-    struct Finished {
-        std::string text;
-        bool succeeded;
-    };
-
-    // A failure ends the experiment, and so the output.
-    void finish(std::size_t replication, std::string text, bool succeeded) {
-        const std::scoped_lock lock{mutex_};
-        waiting_.emplace(replication, Finished{std::move(text), succeeded});
-        while (const auto finished = waiting_.extract(next_)) {
-            *out_ << finished.mapped().text;
-            next_ = finished.mapped().succeeded ? next_ + 1 : SIZE_MAX;
-        }
-    }
-
-    std::ostream* out_;
-    std::mutex mutex_;
-    std::size_t next_;
-    std::map<std::size_t, Finished> waiting_;
-};
-
 Model open_pdl(const std::filesystem::path& path, const Options& options) {
     check_options(path, Family::pdl, options);
-    const text::Files files = options.files.is_snapshot() ? options.files : text::Files::snapshot();
-    Program program = Program::load(path, files);
-    for (const Setting& setting : options.settings) program.set(setting.key, setting.value);
-
+    Program program = load_pdl(path, options.settings, options.files).value();
+    if (options.traces_lines) program.trace_lines();
     Model model;
     model.title = program.title().empty() ? path.stem().string() : program.title();
-    model.warnings = program.warnings();
-    if (options.traces_lines) program.trace_lines();
-    model.resolved = program.text() + "\n";
-    // The name alone, so that the folder from which a model is run does not matter.
-    for (const Program::File& used : program.used_files())
-        model.resolved += "// The used file " + used.path.filename().string() + ":\n" + used.text + "\n";
-    for (const Program::Parameter& parameter : program.parameters())
-        model.resolved += "// " + parameter.name + " = " + parameter.value + "\n";
-    for (const std::filesystem::path& file : program.data_files()) {
-        constexpr std::size_t largest = std::size_t{64} << 20U;  // As for Read itself.
-        model.resolved += "// " + describe_data(tables::content_of(files.bytes(file, largest)));
-    }
-    model.run = [program, output = std::make_shared<OrderedOutput>(options.output, options.first_replication)](
-                    Simulation& sim) { return output->run(program, sim); };
-    if (options.output != nullptr && !program.written_files(0).empty())
-        model.written_files = [program](std::size_t replication) { return program.written_files(replication); };
+    describe_program(program, options, model);
     model.record = [program](Simulation& sim) { return program.record(sim); };
+    if (!program.uses_module("Port")) {
+        model.run = in_order(options, [program](Simulation& sim, std::ostream& out) { return program.run(sim, out); });
+        return model;
+    }
+    pdl_port::add_terminal_views(program, model);
+    model.run = in_order(options, [program, known = model.warnings](Simulation& sim, std::ostream& out) {
+        return pdl_port::run_own_terminal(program, sim, out, known);
+    });
     return model;
+}
+
+/// All replications of a study must see the same content of a file.
+Options with_snapshot(Options options) {
+    if (!options.files.is_snapshot()) options.files = text::Files::snapshot();
+    return options;
 }
 
 }  // namespace
@@ -231,7 +219,7 @@ bool is_pdl(const std::filesystem::path& path) {
 }
 
 Model open(const std::filesystem::path& path, const Options& options) {
-    Model model = is_pdl(path) ? open_pdl(path, options) : open_scenario(path, options);
+    Model model = is_pdl(path) ? open_pdl(path, with_snapshot(options)) : open_scenario(path, with_snapshot(options));
     if (!options.memory_limit) return model;
     model.run = [run = std::move(model.run), bytes = *options.memory_limit](Simulation& sim) {
         sim.set_memory_limit(bytes);
@@ -240,11 +228,22 @@ Model open(const std::filesystem::path& path, const Options& options) {
     return model;
 }
 
+const language::Library& pdl_library() { return pdl_port::library(); }
+
+std::optional<Program> load_pdl(const std::filesystem::path& path, const std::vector<Setting>& settings,
+                                const text::Files& files) {
+    if (!is_pdl(path)) return pdl_port::load_rules(Document::load(path, settings, files));
+    Program program = Program::load(pdl_library(), path, files);
+    for (const Setting& setting : settings) program.set(setting.key, setting.value);
+    return program;
+}
+
 bulk::Terminal open_bulk_terminal(const std::filesystem::path& path, const std::vector<Setting>& settings,
                                   const text::Files& files) {
     if (!is_pdl(path)) {
+        Notes unread;
         if (const Document document = Document::load(path, settings, files); family_of(document) == Family::bulk)
-            return bulk::read_terminal(document);
+            return pdl_port::read_terminal(document, pdl_port::load_rules(document), unread);
     }
     throw InputError(path.string() + ": this needs a bulk terminal, the one kind that comes as processes and as DEVS");
 }
@@ -253,8 +252,12 @@ std::string graph(const std::filesystem::path& path, const Options& options) {
     if (!is_pdl(path)) {
         const Document document = Document::load(path, options.settings, options.files);
         const Family family = family_of(document);
-        if (family == Family::bulk)
-            return bulk::graph(bulk::read_terminal(document), options.formulation.value_or(bulk::Formulation::devs));
+        if (family == Family::bulk) {
+            const bulk::Terminal terminal = open_bulk_terminal(path, options.settings, options.files);
+            return bulk::graph(terminal,
+                               options.formulation.value_or(terminal.simulate_with_rules ? bulk::Formulation::process
+                                                                                         : bulk::Formulation::devs));
+        }
         if (family == Family::rail) {
             const rail::Scenario lines = rail::read_scenario(document);
             rail::Journal journal;

@@ -24,6 +24,11 @@ void run_bulk() {
     report("coal terminal, 16 runs on one thread", race(process, mm1_hand_loop), "M/M/1 hand loop", {1});
     report("as devs", race(coal(Formulation::devs, {}, sixteen), process), "process", {3});
     report("as mixed", race(coal(Formulation::mixed, {}, sixteen), process), "process", {3});
+    for (const auto& [name, file] : {std::pair{"with three rules that change nothing", "same_rules.pdl"},
+                                     {"with a rule on the clock", "clock_rule.pdl"}}) {
+        const std::string path = HAWSER_SOURCE_DIR "/tests/bench/programs/" + std::string{file};
+        report(name, race(coal(Formulation::process, {{"terminal.rules", path}}, sixteen), process), "no rules", {2});
+    }
     for (const auto& [name, formulation] : {std::pair{"process", Formulation::process}, {"devs", Formulation::devs}}) {
         for (const std::string density : {"1", "2"}) {
             const auto lasting = [&, chosen = formulation](const char* length) {

@@ -1,6 +1,6 @@
 """The docs show only code that the tests compile and run, output that it gave, and links that lead somewhere.
 
-A block marked cpp, cmake or toml must stand in a file under examples/, tests/ or the parts, and one marked output in
+A block marked cpp, cmake, toml, csv or "pdl port" must stand in a file under examples/, tests/ or the parts, and one marked output in
 tests/examples/. A line "..." or "// ..." skips ahead. Each line of a block marked console is run, and a block
 marked printed must stand in what the last of those printed.
 Usage: docs_test.py FOLDER_OF_THE_COMMAND, from the project's root.
@@ -15,7 +15,8 @@ from links import dead_links, pages_in
 
 SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/port/*.cpp"],
            "cmake": ["tests/package/**/CMakeLists.txt"],
-           "toml": ["examples/**/*.toml"], "output": ["tests/examples/*.txt"]}
+           "toml": ["examples/**/*.toml"], "csv": ["examples/**/*.csv"], "pdl port": ["examples/port/**/*.pdl"],
+           "output": ["tests/examples/*.txt"]}
 
 
 def squeezed(text):
@@ -30,7 +31,7 @@ for page in pages_in(Path()):
     content = page.read_text()
     with tempfile.TemporaryDirectory() as scratch:
         os.symlink(Path("examples").resolve(), Path(scratch, "examples"))
-        for kind, block in re.findall(r"^```(\w*)[^\n]*\n(.*?)^```", content, re.S | re.M):
+        for kind, block in re.findall(r"^```(pdl port$|\w*)[^\n]*\n(.*?)^```", content, re.S | re.M):
             if kind in texts or kind == "printed":
                 checked += 1
                 pattern = ".*".join(re.escape(squeezed(part)) for part in re.split(r"^ *(?://)? ?\.\.\.$", block, flags=re.M))

@@ -5,6 +5,7 @@
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl.hpp>
 #include <hawser/pdl/language/program.hpp>
+#include <hawser/terminal_models/open.hpp>
 #include <ostream>
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -15,7 +16,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         const std::filesystem::path folder = HAWSER_SOURCE_DIR "/tests/fuzz/pdl_files";
         std::string text = hawser::text::decode({reinterpret_cast<const char*>(data), size}, "model.pdl");
         if (hawser::text::lower(text).find("use") != std::string::npos) std::ranges::replace(text, '/', '#');
-        auto program = hawser::Program::parse(text, (folder / "model.pdl").string());
+        auto program = hawser::Program::parse(hawser::scenario::pdl_library(), text, (folder / "model.pdl").string());
         const auto is_outside = [&](const std::filesystem::path& path) { return path.parent_path() != folder; };
         if (std::ranges::any_of(program.data_files(), is_outside)) return 0;
         std::ostream nowhere{nullptr};

@@ -23,7 +23,7 @@ seed workbook examples/bulk/tidal_calls.xlsx \
     '<row r="1"><c r="A1" t="s"><v>0</v></c><c t="inlineStr"><is><t>Time</t></is></c><c t="str"><f/><v>Qty (kt)</v></c></row><row><c s="2"><v>45717</v></c><c s="3"><v>0.25</v></c><c s="5"><v>3.5</v></c></row>|<si><r><t>ETA</t></r><rPh/></si>|date1904="1"|<numFmt numFmtId="9" formatCode="[h]:mm\\ d;@"/><cellXfs><xf/><xf/><xf numFmtId="14"/><xf numFmtId="9"/></cellXfs>|'
 seed scenario examples/*/*.toml
 seed folder '{"columns":[["x","t"],["y",""]]}\n{"run":1,"values":[1.5,"nan"],"warnings":["w"]}' '{\n"format":1,"seed":1,"replications":2}'
-seed pdl examples/pdl/*.pdl examples/pdl/*/*.pdl tests/fuzz/pdl_files/*.pdl
+seed pdl examples/pdl/*.pdl examples/pdl/*/*.pdl examples/port/*.pdl tests/fuzz/pdl_files/*.pdl
 
 for parser in "$@"; do
     words=()

@@ -266,12 +266,23 @@ TEST_CASE("the berthing index agrees with the plain rules on random terminals") 
         for (const auto& [time, order] : log.orders) orders.emplace_back(time, to_string(order), order.job->waits);
         return std::pair{log.events, orders};
     };
+    // These rules change with the clock, of which the index knows nothing.
+    const auto may_berth = [](const port::Vehicle& vehicle, const port::Berth& /*berth*/) {
+        return (vehicle.visit.number + static_cast<unsigned>(vehicle.now() / 7)) % 3 != 0;
+    };
+    const auto rank = [](const port::Vehicle& vehicle) { return std::fmod(vehicle.tonnes() + vehicle.now(), 5); };
     std::size_t events = 0;
     const std::size_t seeds = cases(1000, 100);
     for (unsigned seed = 1; seed <= seeds; ++seed) {
         CAPTURE(seed);
         const Terminal terminal = random_terminal(seed);
         const auto indexed = run(terminal, seed, {});
+        if (seed % 4 < 2) {
+            port::Dispatcher::Rules rules{.may_berth = may_berth};
+            if (seed % 4 == 0) rules.rank = rank;
+            REQUIRE((run(terminal, seed, Replacements{}.rules(rules)) ==
+                     run(terminal, seed, Replacements{}.rules(rules).dispatcher<Plain>())));
+        }
         REQUIRE((indexed == run(terminal, seed, Replacements{}.dispatcher<Plain>())));
         events += indexed.first.size();
     }

@@ -86,7 +86,8 @@ Json check(const Json& request) {
         std::optional<Program> program;
         if (scenario::is_pdl(file_of(given))) {
             // The fields show the model's own values, also while a setting is wrong.
-            for (const Program::Parameter& one : program.emplace(Program::load(file_of(given))).parameters())
+            for (const Program::Parameter& one :
+                 program.emplace(Program::load(scenario::pdl_library(), file_of(given))).parameters())
                 response["parameters"].push_back({{"name", one.name}, {"value", one.value}});
             response["hasParameters"] = true;
             for (const auto& [key, value] : given.at("settings").items()) program->set(key, value.get<std::string>());
@@ -191,7 +192,7 @@ Json respond_to(std::string_view text) {
     try {
         request = Json::parse(text);
         const std::string kind = request.at("kind");
-        if (kind == "builtins") return {{"names", language::Library{}.names()}};
+        if (kind == "builtins") return {{"names", scenario::pdl_library().names()}};
         if (kind == "check") return check(request);
         if (kind == "run") return run(request);
         if (kind == "step") return step(request);

@@ -6,3 +6,4 @@
 #include <hawser/pdl/flows/conduit.hpp>
 #include <hawser/pdl/flows/flow.hpp>
 #include <hawser/pdl/flows/thresholds.hpp>
+#include <hawser/pdl/flows/with_notice.hpp>

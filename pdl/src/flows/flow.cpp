@@ -25,6 +25,8 @@ void Flow::set_limit(double rate, Site site) const {
     state_->network != nullptr ? state_->network->limit_changed(*state_, site) : state_->changed();
 }
 
+void Flow::set_planned_end(Time time) const { state_->planned_end = time; }
+
 void Flow::stop() const {
     state_->is_done = true;
     state_->network != nullptr ? state_->network->remove(*state_) : state_->changed();
@@ -80,7 +82,12 @@ Flow FlowClause::start(Simulation& sim, std::string starter, Site site) const {
     flow.starter = std::move(starter);
     flow.site = site;
     flow.self = state_;
-    FlowNetwork::of(kernel_of(sim)).start(flow);
+    try {
+        FlowNetwork::of(kernel_of(sim)).start(flow);
+    } catch (...) {
+        if (flow.network == nullptr) flow.self.reset();
+        throw;
+    }
     return Flow{state_};
 }
 

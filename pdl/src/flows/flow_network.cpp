@@ -27,8 +27,7 @@ void FlowNetwork::start(FlowState& flow) {
     if (flow.serial == 0) flow.serial = ++started_;
     flow.attach(*this, kernel.now);
     running_.push_back(flow);
-    seeds_.push_back(&flow);
-    recompute({Cause::begins, &flow, nullptr});
+    flow_changed(flow, Cause::begins);
     fail_if_needed(flow.site);
 }
 
@@ -38,8 +37,7 @@ void FlowNetwork::remove(FlowState& flow) {
 }
 
 void FlowNetwork::limit_changed(FlowState& flow, Site site) {
-    seeds_.push_back(&flow);
-    recompute({Cause::limit, &flow, nullptr});
+    flow_changed(flow, Cause::limit);
     fail_if_needed(site);
 }
 
@@ -54,6 +52,7 @@ void FlowNetwork::node_changed(FlowNode& node, Cause cause, Site site) {
 void FlowNetwork::flow_is_due(FlowState& flow) {
     const Site site = flow.site;
     finish(flow);
+    if (flow.links.empty()) return ended_.clear();
     recompute({Cause::ends, &flow, nullptr});
     fail_if_needed(site);
 }
@@ -67,6 +66,25 @@ void FlowNetwork::fail_if_needed(Site site) {
     const Failure failure = *std::exchange(failure_, std::nullopt);
     if (failure.subject.empty()) fail_here(failure.message, site);
     kernel.fail(failure.message, failure.site, failure.subject);
+}
+
+// A flow without levels and conduits runs at its own limit, and needs no solver.
+void FlowNetwork::flow_changed(FlowState& flow, Cause cause) {
+    const Change change{cause, &flow, nullptr};
+    if (!flow.links.empty() || flow.limit == forever || flow.due <= kernel.now + rounding_of(kernel.now)) {
+        seeds_.push_back(&flow);
+        return recompute(change);
+    }
+    flow.set_rate(flow.limit, nullptr, kernel.now);
+    if (kernel.tracer != nullptr) trace(flow, &change);
+    if (flow.on_calendar() && kernel.calendar.entry_of(flow).time() == flow.due) return;
+    kernel.calendar.withdraw(flow);
+    schedule_end(flow);
+}
+
+void FlowNetwork::schedule_end(FlowState& flow) {
+    if (flow.due == forever) return;
+    kernel.calendar.schedule(flow, flow.due, flow.due == flow.planned_end ? Priority{} : flow_event_priority);
 }
 
 void FlowNetwork::take_out(FlowState& flow) {
@@ -233,7 +251,7 @@ void FlowNetwork::apply_rates(const Change& change) {
     }
     if (scheduled == first && kernel.calendar.entry_of(*first).time() == first->due) return;
     if (scheduled != nullptr) kernel.calendar.withdraw(*scheduled);
-    if (first->due != forever) kernel.calendar.schedule(*first, first->due, flow_event_priority);
+    schedule_end(*first);
 }
 
 }  // namespace hawser::detail

@@ -53,6 +53,8 @@ private:
 
     explicit FlowNetwork(Kernel& outermost) : kernel(outermost) {}
 
+    void flow_changed(FlowState& flow, Cause cause);
+    void schedule_end(FlowState& flow);
     void take_out(FlowState& flow);
     void finish(FlowState& flow);
     void mark(FlowNode& node);

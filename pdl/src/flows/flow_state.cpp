@@ -33,13 +33,17 @@ void require_rate(double rate, std::string_view subject, Site site) {
 
 FlowState::FlowState(double its_amount, std::span<const FlowPart> parts, Site its_site)
     : amount(its_amount), is_done(amount == 0), site(its_site) {
-    using Kind = FlowPart::Kind;
     if (!(amount >= 0)) {
         fail_here(fmt::format("a flow cannot move {}; give an amount of 0 or more, and swap the source and the "
                               "destination to move cargo back",
                               format_number(amount)),
                   site);
     }
+    if (!parts.empty()) add_parts(parts);
+}
+
+void FlowState::add_parts(std::span<const FlowPart> parts) {
+    using Kind = FlowPart::Kind;
     links.reserve(parts.size());
     for (const Kind side : {Kind::from, Kind::into}) {
         const auto first = static_cast<std::ptrdiff_t>(links.size());
@@ -114,10 +118,12 @@ std::vector<Flow::Bottleneck> FlowState::bottlenecks() const {
 }
 
 void FlowState::book_rest() {
-    book(amount - booked_.value());
-    RunningSum excess = booked_;
-    excess.add(-amount);
-    book(-excess.value());
+    if (!links.empty()) {
+        book(amount - booked_.value());
+        RunningSum excess = booked_;
+        excess.add(-amount);
+        book(-excess.value());
+    }
     booked_ = RunningSum{amount};
 }
 

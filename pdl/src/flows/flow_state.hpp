@@ -55,6 +55,7 @@ public:
     double rate = 0;
     FlowLink* bottleneck = nullptr;  ///< Null for the flow's own limit.
     Time due = forever;
+    Time planned_end = forever;
     Time still_since = forever;  ///< Since when the rate has been 0.
     bool is_done = false;
     bool is_completed = false;  ///< A process has gone on after its wait for the flow.
@@ -68,6 +69,7 @@ public:
     std::uint64_t visited_in = 0;
 
 private:
+    void add_parts(std::span<const FlowPart> parts);
     void on_due() override;
     [[nodiscard]] std::string event_name() const override { return "the end of " + watched_name(); }
     [[nodiscard]] Site event_site() const override { return site; }
@@ -86,6 +88,7 @@ inline void FlowState::set_rate(double new_rate, FlowLink* new_bottleneck, Time 
             longest = std::max(longest, now - still_since);
         }
         due = now + (std::max(rest, 0.0) / new_rate);
+        if (std::abs(due - planned_end) <= 1e-12 * std::min(due, planned_end)) due = std::max(planned_end, now);
     } else {
         if (rate > 0) still_since = now;
         // A level that should hold just enough may lack the last bits.

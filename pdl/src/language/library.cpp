@@ -18,13 +18,30 @@ BuiltinType Library::class_type(const std::string& name, std::size_t arguments) 
             .declarations = arguments == 0
                                 ? name + ", with no more"
                                 : fmt::format("{}(...), with {} in the brackets", name, count_of_numbers(arguments)),
-            .how_to_change = "call one of the methods of {0}",
-            .constructor_arguments = arguments};
+            .how_to_change = "call one of the methods of {0}"};
+}
+
+Builtin Library::abstract_constructor(const std::string& name) {
+    return {{}, TypeId::nothing, name + ".Create", Effects::none, Op::builtin, [name](Context&) {
+                throw InputError("a model cannot create " + with_article(name));
+            }};
+}
+
+Registry with_module(const Registry& registry, std::size_t position) {
+    Library library{registry};
+    std::vector<Module>& modules = library.registry_.modules;
+    const Module module = modules[position];
+    modules.erase(modules.begin() + static_cast<std::ptrdiff_t>(position));
+    library.registry_.used_modules.push_back(module);
+    module.add(library);
+    return std::move(library.registry_);
 }
 
 std::vector<std::string> Library::names() const {
+    if (!registry_.modules.empty()) return Library{with_module(registry_, 0)}.names();
     std::vector<std::string> all = registry_.names_of(TypeId::any);
     append(all, registry_.type_names());
+    for (const RuleDeclaration& rule : registry_.rules) all.push_back(rule.name);
     return all;
 }
 

@@ -72,12 +72,31 @@ double number_in(const Value& value, std::string_view name) {
     return value.number();
 }
 
+std::optional<std::size_t> find_module(const std::vector<Module>& modules, std::string_view name) {
+    const auto found = std::ranges::find(modules, key_of(name), [](const Module& one) { return key_of(one.name); });
+    return found != modules.end() ? std::optional{static_cast<std::size_t>(found - modules.begin())} : std::nullopt;
+}
+
 std::shared_ptr<const Code> checked(Source source, const text::Files& files, std::shared_ptr<const Registry> registry,
-                                    bool marks_lines = false) {
+                                    bool is_guest, bool marks_lines = false) {
     const auto code = std::make_shared<Code>(std::move(source), std::move(registry));
     code->marks_lines = marks_lines;
+    code->is_guest = is_guest;
     Diagnostics diagnostics{code->source};
     const ModelText model = language::parse(code->source, files, diagnostics);
+    for (const Name& name : model.modules) {
+        if (find_module(code->registry.used_modules, name.key)) continue;
+        // The code refers to its registry, so a larger registry needs a fresh start.
+        if (const auto module = find_module(code->registry.modules, name.key)) {
+            return checked(code->source, files, std::make_shared<const Registry>(with_module(code->registry, *module)),
+                           is_guest, marks_lines);
+        }
+        const std::vector<Module>& known = code->registry.modules;
+        diagnostics.add(name.span,
+                        fmt::format("there is no library {} here; {}to use a file, write Use \"{}.pdl\"", name.text,
+                                    known.empty() ? "" : "write Use " + known.front().name + ", or ", name.key));
+        diagnostics.throw_if_any();
+    }
     compile(model, *code, diagnostics);
     add_warnings(model, *code);
     return code;
@@ -103,8 +122,9 @@ Program Program::load(const std::filesystem::path& path, const text::Files& file
     return parse(files.read(path, most_file_bytes), path.string(), files, standard_registry());
 }
 
-Program Program::load(const Library& library, const std::filesystem::path& path) {
-    return parse(library, text::Files{}.read(path, most_file_bytes), path.string());
+Program Program::load(const Library& library, const std::filesystem::path& path, const text::Files& files, Role role) {
+    return parse(files.read(path, most_file_bytes), path.string(), files,
+                 std::make_shared<const Registry>(library.registry_), role);
 }
 
 Program Program::parse(std::string_view text, const std::string& file_name) {
@@ -116,8 +136,11 @@ Program Program::parse(const Library& library, std::string_view text, const std:
 }
 
 Program Program::parse(std::string_view source, const std::string& file_name, const text::Files& files,
-                       std::shared_ptr<const Registry> registry) {
-    ConfiguredModel model{checked({text::decode(source, file_name), file_name}, files, std::move(registry)), {}, files};
+                       std::shared_ptr<const Registry> registry, Role role) {
+    ConfiguredModel model{
+        checked({text::decode(source, file_name), file_name}, files, std::move(registry), role == Role::guest),
+        {},
+        files};
     // A file that a Parameter names may yet be replaced, so that is looked for when the run starts.
     Preview{model}.instance->world().files.check(ModelFiles::Which::fixed);
     return Program{std::make_shared<const ConfiguredModel>(std::move(model))};
@@ -129,7 +152,12 @@ void Program::set(std::string_view name, std::string_view value) {
         changed->dates.emplace(model_->code->time_unit).set_start(unquoted(text::trim(value)));
     } else {
         const std::vector<Variable>& globals = model_->code->globals;
-        const Index global = find_variable(globals, name, "Parameter", is_parameter);
+        // A guest's user should not be offered the settings of its host.
+        const auto is_offered = [&](const Variable& one) {
+            return is_parameter(one) &&
+                   (!model_->code->is_guest || !one.name.starts_with("Run.") || key_of(one.name) == key_of(name));
+        };
+        const Index global = find_variable(globals, name, "Parameter", is_offered);
         const ConfiguredModel::Choice choice = choice_for(globals[global], text::trim(value));
         if (is_run_setting(global)) require_run_setting(global, std::get<double>(choice.value));
         changed->choices.insert_or_assign(global, choice);
@@ -139,7 +167,8 @@ void Program::set(std::string_view name, std::string_view value) {
 
 void Program::trace_lines() {
     auto changed = std::make_shared<ConfiguredModel>(*model_);
-    changed->code = checked(model_->code->source, model_->files, model_->code->shared_registry, true);
+    changed->code =
+        checked(model_->code->source, model_->files, model_->code->shared_registry, model_->code->is_guest, true);
     model_ = std::move(changed);
 }
 
@@ -191,6 +220,24 @@ std::vector<Diagnostic> Program::diagnostics() const {
 
 const std::string& Program::title() const { return model_->code->title; }
 
+bool Program::uses_module(std::string_view name) const {
+    return find_module(model_->code->registry.used_modules, name).has_value();
+}
+
+bool Program::calls(std::string_view class_name, std::string_view member) const {
+    const Code& code = *model_->code;
+    const std::optional<TypeId> owner = code.registry.find_type(key_of(class_name));
+    if (!owner) return false;
+    const std::optional<Builtin>& constructor = code.registry[*owner].constructor;
+    const bool creates = constructor && code.registry.is(TypeId::class_name, key_of(member), Op::create);
+    const Builtin* const called = creates ? &*constructor : code.registry.find(*owner, key_of(member));
+    return called != nullptr && std::ranges::count(code.instructions, called, &Instruction::builtin) > 0;
+}
+
+const std::vector<std::string>& Program::kpi_names() const { return model_->code->kpi_names; }
+
+const std::string& Program::path() const { return model_->code->source.main_file().path; }
+
 const std::string& Program::text() const { return model_->code->source.main_file().text; }
 
 std::vector<Program::File> Program::used_files() const {
@@ -224,17 +271,29 @@ std::vector<std::filesystem::path> Program::written_files(std::uint64_t replicat
 
 Figures Program::run(Simulation& sim, std::ostream& out) const {
     const Instance instance = start_in(sim, out);
-    instance.instance_->world().owns_the_run = true;
-    sim.run();
+    instance.run();
     Figures figures = instance.figures();
     detail::add_unread_warnings(sim, figures);
     return figures;
 }
 
 Program::Instance Program::start_in(Simulation& sim, std::ostream& out) const {
-    std::shared_ptr<ModelInstance> instance = ModelInstance::prepare(*model_, sim, out);
-    instance->start();
-    return Instance{std::move(instance)};
+    Instance instance = prepare_in(sim, out);
+    instance.start();
+    return instance;
+}
+
+Program::Instance Program::prepare_in(Simulation& sim, std::ostream& out) const {
+    return Instance{ModelInstance::prepare(*model_, sim, out)};
+}
+
+RunningModel Program::Instance::model() const { return RunningModel{instance_->world()}; }
+
+void Program::Instance::start() const { instance_->start(); }
+
+void Program::Instance::run() const {
+    instance_->world().owns_the_run = true;
+    instance_->world().sim.run();
 }
 
 double Program::Instance::number(std::string_view name) const {

@@ -20,6 +20,13 @@ using language::World;
 
 constexpr std::size_t most_charts = 16;
 
+bool plots_clock(const language::Code& code) {
+    const language::InstructionSearch clock{code, language::Effects::reads_clock};
+    return std::ranges::any_of(code.plots, [&](const language::Plot& plot) {
+        return clock.first_in(code.routines[plot.routine]).has_value();
+    });
+}
+
 /// Samples the plots and the built-in objects after each event.
 class Plotter {
 public:
@@ -151,32 +158,34 @@ private:
 
 }  // namespace
 
+std::function<void(Recording&)> Program::Instance::plot(double length) const {
+    World& world = instance_->world();
+    world.is_recorded = true;
+    const auto plotter = std::make_shared<Plotter>(world, plots_clock(world.code) ? length / Plotter::steps : 0);
+    after_each_event(world.sim, [plotter] { plotter->look(); });
+    return [plotter](Recording& recording) { plotter->add_to(recording); };
+}
+
 Recording Program::record(Simulation& sim) const {
     std::ostream nowhere{nullptr};
     const language::Code& code = *model_->code;
-    const language::InstructionSearch clock{code, language::Effects::reads_clock};
-    Time step = 0;
-    for (const language::Plot& plot : code.plots) {
-        if (step > 0 || !clock.first_in(code.routines[plot.routine])) continue;
+    Time length = 0;
+    if (plots_clock(code)) {
         Simulation trial{sim.seed(), sim.replication()};
         trial.print_warnings(false);
         static_cast<void>(run(trial, nowhere));
-        step = trial.now() / Plotter::steps;
+        length = trial.now();
     }
-    std::shared_ptr<Plotter> plotter;
+    std::function<void(Recording&)> add_plots;
     const auto run_plotted = [&](Simulation& /*the same*/) {
-        const std::shared_ptr<language::ModelInstance> instance =
-            language::ModelInstance::prepare(*model_, sim, nowhere);
-        World& world = instance->world();
-        world.owns_the_run = world.is_recorded = true;
-        instance->start();
-        plotter = std::make_shared<Plotter>(world, step);
-        after_each_event(sim, [plotter] { plotter->look(); });
-        sim.run();
+        const Instance instance = prepare_in(sim, nowhere);
+        add_plots = instance.plot(length);
+        instance.start();
+        instance.run();
         return Figures{};
     };
     Recording recording = detail::record_trace(run_plotted, sim);
-    plotter->add_to(recording);
+    add_plots(recording);
     recording.time_unit = code.time_unit;
     if (const auto& dates = model_->dates; dates && !dates->start_text().empty()) {
         recording.start = dates->start();

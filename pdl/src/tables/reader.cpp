@@ -104,26 +104,29 @@ bool Reader::is_taken(std::size_t column) const {
            std::ranges::any_of(units_, [&](const Unit& unit) { return unit.column == column; });
 }
 
-std::size_t Reader::column_named(const std::string& name, const std::string& key) const {
-    Columns found;
-    for (std::size_t column = 0; column < headers_.size(); ++column) {
-        if (read_alike(table_.header()[column], name) || read_alike(headers_[column].text, name))
+std::size_t column_named(const Table& table, const std::string& name, const std::string& key) {
+    std::vector<std::size_t> found;
+    for (std::size_t column = 0; column < table.header().size(); ++column) {
+        if (read_alike(table.header()[column], name) || read_alike(Header{table.header()[column]}.text, name))
             found.push_back(column);
     }
     if (found.size() == 1) return found.front();
-    const bool has_keys = !choices_.key.empty();
+    const bool has_keys = !key.empty();
     if (found.size() > 1) {
-        throw InputError(fmt::format("{}: two columns are called \"{}\"; {}", table_.source(), text::excerpt(name),
-                                     has_keys ? fmt::format("in {}.{}, give the letter of one, as \"{}\"", choices_.key,
-                                                            key, column_letters(found.front()))
-                                              : "rename or remove one"));
+        throw InputError(fmt::format(
+            "{}: two columns are called \"{}\"; {}", table.source(), text::excerpt(name),
+            has_keys ? fmt::format("in {}, give the letter of one, as \"{}\"", key, column_letters(found.front()))
+                     : "rename or remove one"));
     }
-    if (const auto lettered = column_lettered(name, headers_.size()); lettered && has_keys) return *lettered;
-    std::vector<std::string> named = table_.header();
+    if (const auto lettered = column_lettered(name, table.header().size()); lettered && has_keys) return *lettered;
+    std::vector<std::string> named = table.header();
     std::erase(named, "");
-    throw InputError(fmt::format("{}: there is no column \"{}\"{}; {}", table_.source(), text::excerpt(name),
-                                 has_keys ? fmt::format(", which {}.{} names", choices_.key, key) : "",
-                                 text::suggestion(name, named)));
+    throw InputError(fmt::format("{}: there is no column \"{}\"{}; {}", table.source(), text::excerpt(name),
+                                 has_keys ? fmt::format(", which {} names", key) : "", text::suggestion(name, named)));
+}
+
+std::size_t Reader::column_named(const std::string& name, const std::string& key) const {
+    return tables::column_named(table_, name, choices_.key.empty() ? "" : choices_.key + "." + key);
 }
 
 std::string Reader::name_for(std::size_t column) const {

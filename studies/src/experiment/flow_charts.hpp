@@ -65,6 +65,7 @@ private:
     }
 
     void follow_flow(const TraceEntry& entry) {
+        if (entry.data.flow == 0) return;  // The entry is of a process that takes part in a flow.
         if (const auto before = running_.extract(entry.data.flow))
             *before.mapped().time += entry.time - before.mapped().since;
         if (!entry.data.rate) return;

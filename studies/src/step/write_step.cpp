@@ -49,8 +49,10 @@ void write_step(std::ostream& out, const Stepper::Step& step, const std::functio
                                                   : entry.phrase()};
     });
     write_part(out, {"Events to come", "Priority", ""}, at.events, [](const Snapshot::Event& event) {
-        const char* const word = event.priority == once_settled.value ? "last" : (event.priority == INT16_MIN ? "first" : nullptr);
-        return Cells{"t=" + number_or_forever(event.time), word != nullptr ? word : std::to_string(event.priority), event.name};
+        const char* const word =
+            event.priority == once_settled.value ? "last" : (event.priority == INT16_MIN ? "first" : nullptr);
+        return Cells{"t=" + number_or_forever(event.time), word != nullptr ? word : std::to_string(event.priority),
+                     event.name};
     });
     write_part(out, {"Process", "At", "Waits for"}, at.processes, [](const Snapshot::Process& process) {
         return Cells{process.name, process.file.empty() ? "" : fmt::format("{}:{}", process.file, process.line),

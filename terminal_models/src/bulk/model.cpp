@@ -7,8 +7,16 @@
 
 namespace hawser::bulk {
 
+void require_formulation(const Terminal& terminal, Formulation formulation) {
+    if (!terminal.simulate_with_rules || formulation == Formulation::process) return;
+    throw InputError(
+        "the formulations devs and mixed have only the built-in rules, and so cannot run terminal.rules; use the "
+        "formulation process, or leave the rules out with --set terminal.rules=");
+}
+
 Assembly::Assembly(Simulation& sim, const Terminal& terminal, Formulation formulation)
     : sim_(sim), terminal_(terminal), formulation_(formulation) {
+    require_formulation(terminal, Formulation::devs);
     if (formulation != Formulation::process) root_ = &devs::start<devs::Coupled>(sim, "terminal");
 }
 

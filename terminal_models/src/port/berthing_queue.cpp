@@ -7,6 +7,9 @@ namespace {
 
 std::string obstacle_to(const Visit& visit, const Quay& quay, const Storage& storage) {
     if (visit.customer >= storage.customer_count() || !storage.can_ever_serve(visit)) return storage.obstacle_to(visit);
+    if (quay.channel != nullptr && visit.tugs > quay.channel->fairway.tugs)
+        return fmt::format("it needs {} tugs, and {} has {}", visit.tugs, quay.channel->name(),
+                           quay.channel->fairway.tugs);
     if (quay.channel != nullptr && !quay.channel->fairway.floats(visit.hull, visit.arrival))
         return fmt::format("no tide floats its draught of {} m in {}", visit.hull.deepest(), quay.channel->name());
     if (std::ranges::none_of(quay.berths(), [&](const Berth* berth) { return berth->fits(visit); })) {
@@ -55,13 +58,48 @@ Vehicle* BerthingQueue::choose() {
     if (index_ && berths_known_ != quay_.berths().size()) decide_on_index();
     update_wait_causes();
     if (index_ ? !index_->begin_choice() : lack_at_quay(quay_, quay_.berths()) != Lack::turn) return nullptr;
+    if (dispatcher_.rules.rank) return lowest_in_rank();
     shown_.clear();
     const Visit* const chosen = quay_.berthing(*this, dispatcher_.now());
     if (chosen == nullptr) return nullptr;
-    const auto found = std::ranges::find(shown_, chosen, [](const Vehicle* vehicle) { return &vehicle->visit; });
-    if (found == shown_.end() || !servable(*chosen))
+    Vehicle* const found = vehicle_of(*chosen);
+    if (found == nullptr || !is_servable(*found))
         throw std::logic_error("the berthing policy must give one of the waiting vehicles that is servable(), or null");
-    return *found;
+    return found;
+}
+
+Vehicle* BerthingQueue::lowest_in_rank() const {
+    Vehicle* best = nullptr;
+    double lowest = forever;
+    for (Vehicle& vehicle : quay_.waiting) {
+        // A model's rules are slower than the built-in ones, so may_berth is asked last.
+        const auto has_place = [&](const Berth* berth) { return quay_.is_open(*berth) && berth->fits(vehicle.visit); };
+        if (!is_waiting(vehicle) || !dispatcher_.storage.can_serve(vehicle.visit, true) ||
+            (!dispatcher_.has_own_rules() && std::ranges::none_of(quay_.berths(), has_place)))
+            continue;
+        const double rank = dispatcher_.rules.rank(vehicle);
+        if (std::isnan(rank)) throw std::logic_error("the rank of " + vehicle.name() + " is not a number (NaN)");
+        if (best != nullptr &&
+            (rank > lowest || (rank == lowest && earlier(&best->visit, &vehicle.visit) == &best->visit)))
+            continue;
+        if (dispatcher_.allowed_berth(vehicle) == nullptr) continue;
+        best = &vehicle;
+        lowest = rank;
+    }
+    return best;
+}
+
+Vehicle* BerthingQueue::vehicle_of(const Visit& visit) const {
+    const auto found =
+        std::find_if(shown_.rbegin(), shown_.rend(), [&](const Vehicle* one) { return &one->visit == &visit; });
+    return found != shown_.rend() ? *found : nullptr;
+}
+
+// A policy may also ask about a visit that it has made up.
+bool BerthingQueue::servable(const Visit& visit) const {
+    if (const Vehicle* const vehicle = dispatcher_.rules.may_berth ? vehicle_of(visit) : nullptr)
+        return is_servable(*vehicle);
+    return can_be_called(dispatcher_.storage, visit, [&] { return dispatcher_.berth_for(quay_, visit); });
 }
 
 const std::vector<Berth*>& BerthingQueue::berths_that_fit(const Visit& visit) {
@@ -88,10 +126,11 @@ void BerthingQueue::stop_timing(Vehicle& vehicle) {
 
 const Visit* BerthingQueue::scan(std::size_t customer, bool only_servable) const {
     const Visit* found = nullptr;
+    if (only_servable && index_ && !index_->has_ready_vehicle(customer)) return found;
     for (Vehicle& vehicle : quay_.waiting) {
         const Visit& visit = vehicle.visit;
         if (is_waiting(vehicle) && visit.customer == customer && earlier(found, &visit) == &visit &&
-            (!only_servable || servable(visit)))
+            (!only_servable || is_servable(vehicle)))
             found = show(&vehicle);
     }
     return found;
@@ -102,7 +141,7 @@ const Visit* BerthingQueue::oldest(std::size_t customer) const {
 }
 
 const Visit* BerthingQueue::oldest_servable(std::size_t customer) const {
-    return index_ ? show(index_->oldest_servable(customer)) : scan(customer, true);
+    return index_ && !dispatcher_.rules.may_berth ? show(index_->oldest_servable(customer)) : scan(customer, true);
 }
 
 std::vector<const Visit*> BerthingQueue::all() const {

@@ -1,5 +1,6 @@
 // A quay's queue as a berthing policy sees it. The plain rules give every answer, unless all rules are the built-in
-// ones: then a WaitingVehicleIndex gives the same answers faster.
+// ones: then a WaitingVehicleIndex gives the same answers faster. Dispatcher::rules play no part in the causes of a
+// wait, so with those the index still adds up the causes.
 #pragma once
 
 #include "port/berthing_rules.hpp"
@@ -31,7 +32,13 @@ private:
     [[nodiscard]] bool yard_ready(const Visit& visit) const override {
         return dispatcher_.storage.can_serve(visit, false);
     }
-    [[nodiscard]] bool servable(const Visit& visit) const override { return can_be_called(dispatcher_, quay_, visit); }
+    [[nodiscard]] bool servable(const Visit& visit) const override;
+    [[nodiscard]] bool is_servable(const Vehicle& vehicle) const {
+        return can_be_called(dispatcher_.storage, vehicle.visit, [&] { return dispatcher_.allowed_berth(vehicle); });
+    }
+    /// Null unless the policy was shown the visit.
+    [[nodiscard]] Vehicle* vehicle_of(const Visit& visit) const;
+    [[nodiscard]] Vehicle* lowest_in_rank() const;
 
     [[nodiscard]] static bool is_waiting(const Vehicle& vehicle) { return vehicle.is_listed_ && !vehicle.is_called(); }
     void decide_on_index();

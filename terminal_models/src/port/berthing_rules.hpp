@@ -6,9 +6,11 @@
 
 namespace hawser::port {
 
-/// Rule 3: a vehicle is called only when it has a berth with a machine, and the storage has its load and a machine.
-inline bool can_be_called(const Dispatcher& dispatcher, const Quay& quay, const Visit& visit) {
-    return dispatcher.berth_for(quay, visit) != nullptr && dispatcher.storage.can_serve(visit, true);
+/// Rule 3: a vehicle is called only when the storage has its load and a machine, and `find_berth` gives it a berth with
+/// a machine.
+template <class FindBerth>
+bool can_be_called(const Storage& storage, const Visit& visit, FindBerth find_berth) {
+    return storage.can_serve(visit, true) && find_berth() != nullptr;
 }
 
 /// Rules 3 and 15: false for a vehicle that must be turned away.
@@ -19,19 +21,28 @@ inline bool can_ever_be_served(const Quay& quay, const Storage& storage, const V
     };
     return visit.customer < storage.customer_count() && storage.can_ever_serve(visit) &&
            std::ranges::any_of(quay.berths(), takes_visit) &&
-           (quay.channel == nullptr || quay.channel->fairway.floats(visit.hull, visit.arrival));
+           (quay.channel == nullptr ||
+            (visit.tugs <= quay.channel->fairway.tugs && quay.channel->fairway.floats(visit.hull, visit.arrival)));
 }
 
 /// Rule 5: the first open berth that fits, unless an earlier berth is due to be free within the quay's patience.
-inline Berth* choose_berth(const Quay& quay, const Visit& visit, Time now) {
-    const auto open = std::ranges::find_if(
-        quay.berths(), [&](const Berth* berth) { return quay.is_open(*berth) && berth->fits(visit); });
+/// Only the berths count that a model's own rule allows.
+template <class IsAllowed>
+Berth* choose_berth(const Quay& quay, const Visit& visit, Time now, IsAllowed is_allowed) {
+    const auto open = std::ranges::find_if(quay.berths(), [&](const Berth* berth) {
+        return quay.is_open(*berth) && berth->fits(visit) && is_allowed(*berth);
+    });
     if (open == quay.berths().end()) return nullptr;
     const auto is_worth_waiting_for = [&](const Berth* earlier) {
         const Time patience = std::max(quay.patience, earlier->is_smaller_than(**open) ? quay.patience_for_smaller : 0);
-        return patience > 0 && !earlier->is_free() && earlier->fits(visit) && earlier->due_free - now <= patience;
+        return patience > 0 && !earlier->is_free() && earlier->fits(visit) && earlier->due_free - now <= patience &&
+               is_allowed(*earlier);
     };
     return std::any_of(quay.berths().begin(), open, is_worth_waiting_for) ? nullptr : *open;
+}
+
+inline Berth* choose_berth(const Quay& quay, const Visit& visit, Time now) {
+    return choose_berth(quay, visit, now, [](const Berth& /*berth*/) { return true; });
 }
 
 /// Rule 10: the machine of the `first` free line, and more free machines that reach the berth, up to the quay's limit.

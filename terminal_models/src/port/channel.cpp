@@ -1,6 +1,7 @@
 // Which ship may set out, and when: rules 13 and 14 of docs/bulk.md.
 #include <fmt/format.h>
 #include <hawser/terminal_models/port/channel.hpp>
+#include "port/rule_watcher.hpp"
 
 namespace hawser::port {
 
@@ -9,7 +10,8 @@ Process Channel::process() {
     constexpr Priority before_other_decisions{once_settled.value - 2};
     while (true) {
         co_await advance(0, before_other_decisions);
-        while (clear_next()) co_await advance(0);  // while that ship takes its tug
+        if (may_set_out && watcher_ == nullptr) watcher_ = &sim().create<RuleWatcher>(requests_);
+        while (clear_next()) co_await advance(0);  // while that ship takes its tugs
         const Time tide_changes = update_wait_causes();
         const std::uint64_t known = news_.changes();
         co_await when_any(advance_until([&] { return news_.changes() != known; }, news_), advance_to(tide_changes));
@@ -20,12 +22,17 @@ std::optional<Lack> Channel::lack_of(Passage& passage) const {
     if (passage.window_.closes < now()) passage.window_ = fairway.window(now(), passage.draught_);
     const auto meets_it = [&](const Passage* other) { return fairway.one_way && other->way_ != passage.way_; };
     if (now() < passage.window_.opens) return Lack::tide;
-    if (closures_ > 0 || std::ranges::any_of(under_way_, meets_it)) return Lack::channel;
-    if (tugs.available() < 1 || tugs.waiting() > 0) return Lack::tugs;
+    if (closures_ > 0 || std::ranges::any_of(under_way_, meets_it) || !is_allowed(passage)) return Lack::channel;
+    if (passage.visit_.tugs > 0 && (tugs.available() < passage.visit_.tugs || tugs.waiting() > 0)) return Lack::tugs;
     return std::nullopt;
 }
 
+bool Channel::is_allowed(const Passage& passage) const {
+    return !may_set_out || watcher_->ask([this, &passage] { return may_set_out(passage.visit_, passage.way_); });
+}
+
 bool Channel::clear_next() {
+    if (watcher_ != nullptr) watcher_->forget();
     const auto next = std::ranges::find_if(waiting_, [this](Passage* passage) { return !lack_of(*passage); });
     if (next == waiting_.end()) return false;
     Passage& passage = *under_way_.emplace_back(*next);
@@ -39,6 +46,7 @@ bool Channel::clear_next() {
 Time Channel::update_wait_causes() {
     constexpr Time moment = 1e-8;
     Time next = forever;
+    if (watcher_ != nullptr) watcher_->forget();
     for (Passage* const passage : waiting_) {
         // A ship can still set out at the very end of its window, but waits for the tide from then on.
         Tide::Window window = passage->window_;
@@ -46,6 +54,7 @@ Time Channel::update_wait_causes() {
         passage->timer_.set_cause(now() < window.opens ? Lack::tide : lack_of(*passage), now(), passage->waited_);
         next = std::min(next, now() < window.opens ? window.opens : window.closes);
     }
+    if (watcher_ != nullptr) watcher_->watch();
     return next;
 }
 
@@ -76,12 +85,16 @@ void Channel::repair(Site site) {
 }
 
 Passage::Passage(Channel& channel, Way way, const Visit& visit)
-    : channel_(channel), way_(way),
+    : channel_(channel), way_(way), visit_(visit),
       draught_((way == Way::in) == (visit.side == Side::inbound) ? visit.hull.draught : visit.hull.ballast_draught),
       order_{channel.now(), way, visit.side, visit.number}, window_(channel.fairway.window(channel.now(), draught_)) {
     if (!channel.fairway.floats({.draught = draught_}, 0)) {
         throw std::logic_error(fmt::format("no tide floats a draught of {} m in {}; ask fairway.floats() first",
                                            draught_, channel.name()));
+    }
+    if (visit.tugs > channel.fairway.tugs) {
+        throw std::logic_error(fmt::format("it needs {} tugs, but {} has only {}; give the channel more", visit.tugs,
+                                           channel.name(), channel.fairway.tugs));
     }
     std::vector<Passage*>& waiting = channel.waiting_;
     waiting.insert(std::ranges::upper_bound(waiting, order_, {}, &Passage::order_), this);
@@ -89,13 +102,14 @@ Passage::Passage(Channel& channel, Way way, const Visit& visit)
 }
 
 Passage::~Passage() {
+    if (channel_.watcher_ != nullptr && !is_cleared_) channel_.watcher_->forget();
     std::erase(is_cleared_ ? channel_.under_way_ : channel_.waiting_, this);
     channel_.requests_.give();
 }
 
 Process Passage::set_out() {
     co_await advance_until([this] { return is_cleared_; }, channel_.clearances_);
-    tug_ = co_await channel_.tugs.claim();
+    if (visit_.tugs > 0) tug_ = co_await channel_.tugs.claim(visit_.tugs);
 }
 
 }  // namespace hawser::port

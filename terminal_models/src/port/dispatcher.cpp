@@ -1,5 +1,7 @@
 // The dispatcher's process and its steps: rule 2 of docs/bulk.md.
+#include <fmt/format.h>
 #include "port/berthing_queue.hpp"
+#include "port/rule_watcher.hpp"
 
 namespace hawser::port {
 
@@ -17,18 +19,44 @@ Process Dispatcher::process() {
 
 Berth* Dispatcher::berth_for(const Quay& quay, const Visit& visit) const { return choose_berth(quay, visit, now()); }
 
+Berth* Dispatcher::allowed_berth(const Vehicle& vehicle) const {
+    if (!rules.may_berth) return berth_for(vehicle.quay(), vehicle.visit);
+    const auto is_allowed = [&](const Berth& berth) {
+        if (rules.may_berth_is_constant) return rules.may_berth(vehicle, berth);
+        return watcher_->ask([this, &berth, asking = ElementRef<const Vehicle>{vehicle}] {
+            return asking && rules.may_berth(*asking, berth);
+        });
+    };
+    if (!has_own_rules()) return choose_berth(vehicle.quay(), vehicle.visit, now(), is_allowed);
+    Berth* const berth = berth_for(vehicle.quay(), vehicle.visit);
+    return berth != nullptr && is_allowed(*berth) ? berth : nullptr;
+}
+
+void Dispatcher::apply_rate_rule(Job& job, Vehicle& vehicle) {
+    job.rate_of = [this, served = ElementRef<Vehicle>{vehicle}](const Machine& machine) {
+        if (!served || std::ranges::count(served->quay().lines(), &machine, &Quay::Line::machine) == 0)
+            return machine.current_rate();
+        const double rate = rules.rate_of(machine, *served);
+        // A machine that was stopped gives a rule of the usual form nothing but 0.
+        if (rate > 0 || (rate == 0 && machine.current_rate() == 0)) return rate;
+        throw std::logic_error(fmt::format("the rule for the rate of {} on {} gives {}; give a rate above 0 t/h",
+                                           machine.name(), served->name(), format_number(rate)));
+    };
+}
+
 bool Dispatcher::can_ever_serve(const Quay& quay, const Visit& visit) const {
     return can_ever_be_served(quay, storage, visit);
 }
 
 void Dispatcher::call(Vehicle& vehicle) {
     const Quay& quay = vehicle.quay();
-    Berth* const berth = berth_for(quay, vehicle.visit);
+    Berth* const berth = allowed_berth(vehicle);
     const Quay::Line* const line = berth != nullptr ? quay.free_line_at(*berth) : nullptr;
     if (line == nullptr)
         throw std::logic_error(vehicle.name() + " is called, but berth_for() gives it no berth with a free machine");
     choose_machines(quay, *berth, *line, quay_machines_);
     Job& job = sim().create<Job>(quay.efficiency);
+    if (rules.rate_of) apply_rate_rule(job, vehicle);
     job.use(quay_machines_);
     if (line->belt != nullptr) job.use(*line->belt);
     BerthingQueue::stop_timing(vehicle);
@@ -55,8 +83,10 @@ void Dispatcher::list_arrivals() {
     }
 }
 
-void Dispatcher::update_wait_causes() {
+void Dispatcher::end_round() {
     for (const auto& queue : queues_) queue->update_wait_causes();
+    if (watcher_ != nullptr) watcher_->watch();
+    ++rounds;
 }
 
 bool Dispatcher::has_unlisted() const {
@@ -64,6 +94,13 @@ bool Dispatcher::has_unlisted() const {
 }
 
 Vehicle* Dispatcher::next_vehicle() {
+    if (rules.may_berth && !rules.may_berth_is_constant) {
+        if (watcher_ == nullptr) {
+            watcher_ = &sim().create<RuleWatcher>(rule_news_);
+            news_.add(rule_news_);
+        }
+        watcher_->forget();
+    }
     for (const auto& queue : queues_) {
         if (Vehicle* const vehicle = queue->choose()) return vehicle;
     }

@@ -1,8 +1,19 @@
-// The planning of a job, its process, and its halts.
+// The process of a job, the turns of its machines, and its halts.
 #include <fmt/format.h>
-#include <hawser/terminal_models/port/machine.hpp>
+#include <hawser/terminal_models/port/vehicle.hpp>
+#include "port/cargo_flow.hpp"
 
 namespace hawser::port {
+
+namespace {
+
+[[noreturn, gnu::noinline]] void fail_early_done(const Machine& machine, double left) {
+    throw std::logic_error(
+        fmt::format("{} is done with {} t of its turn left; let it handle those before it ends the job", machine.name(),
+                    format_number(left)));
+}
+
+}  // namespace
 
 Belt::Belt(Simulation& sim, std::string name, double tonnes_an_hour, Time runs_out_in)
     : Resource(sim, std::move(name)), rate(tonnes_an_hour), run_out(runs_out_in) {
@@ -12,107 +23,119 @@ Belt::Belt(Simulation& sim, std::string name, double tonnes_an_hour, Time runs_o
     }
 }
 
-Time Turn::setup() const { return std::min(machine->setup, until - from); }
+Job::Job(double efficiency) : cargo_(std::make_unique<CargoFlow>(efficiency)) {}
 
-void Job::add_equipment(Resource& part) {
-    if (has_cargo_) throw std::logic_error("a job must use() " + part.name() + " before it is given its cargo");
-    if (std::ranges::count(equipment_, &part) > 0)
-        throw std::logic_error(part.name() + " is named twice for one job; name it once");
-    equipment_.push_back(&part);
-}
-
-void Job::use(std::span<Machine* const> side_by_side) {
-    if (side_by_side.empty()) throw std::logic_error("a job cannot use() an empty list of machines");
-    double together = 0;
-    for (const Machine* const machine : side_by_side) together += machine->rate;
-    for (Machine* const machine : side_by_side) {
-        add_equipment(machine->booking);
-        turns_.push_back({.machine = machine, .from = 0, .until = 0});
-        if (together < forever) turns_.back().share = machine->rate / together;
-        ++throughout_;
-        work_ = std::max(work_, machine->setup);
-    }
-    rate_ = std::min(rate_, together);
-}
-
-void Job::use(Belt& belt) {
-    add_equipment(belt);
-    rate_ = std::min(rate_, belt.rate);
-    run_out_ = std::max(run_out_, belt.run_out);
-}
-
-void Job::move(double tonnes, Machine* in_turn) {
-    constexpr double surely_a_percentage = 2;
-    if (!(efficiency_ > 0 && efficiency_ < surely_a_percentage)) {
-        throw std::logic_error(fmt::format("an efficiency is a share above 0, as 0.7, and not {}", efficiency_));
-    }
-    if (!(tonnes >= 0 && tonnes < forever) || (turns_.empty() && in_turn == nullptr)) {
-        throw std::logic_error(fmt::format("a job needs a machine and 0 t or more, but has {} t", tonnes));
-    }
-    const bool is_first = !std::exchange(has_cargo_, true);
-    if (in_turn != nullptr && (turns_.size() == throughout_ || turns_.back().machine != in_turn)) {
-        if (std::ranges::count(equipment_, &in_turn->booking) == 0) equipment_.push_back(&in_turn->booking);
-        turns_.push_back({in_turn, work_, 0});
-        work_ = is_first ? std::max(work_, in_turn->setup) : work_ + in_turn->setup;
-    }
-    // The first set-ups end together, as cargo begins to flow.
-    for (Turn& turn : turns_) turn.from = is_first ? work_ - turn.machine->setup : turn.from;
-    work_ += tonnes / (std::min(rate_, in_turn != nullptr ? in_turn->rate : forever) * efficiency_);
-    for (std::size_t i = 0; i < turns_.size(); ++i) {
-        if (i >= throughout_ && (in_turn == nullptr || i + 1 < turns_.size())) continue;
-        turns_[i].until = work_;
-        turns_[i].tonnes += tonnes * turns_[i].share;
-    }
-}
-
-void Job::work_for(Time hours, double tonnes) {
-    has_cargo_ = true;
-    work_ = hours;
-    for (Turn& turn : turns_) turn = {turn.machine, 0, hours, tonnes};
+Job::~Job() {
+    if (vehicle_ != nullptr) vehicle_->job_ = nullptr;
 }
 
 Process Job::process() {
-    if (!has_cargo_) throw std::logic_error("a job needs its cargo before it is started; call move()");
-    const std::vector<Claim> claims = co_await when_all(equipment_, [](Resource* part) { return part->claim(); });
-    const std::unique_ptr<Job, void (*)(Job*)> release_at_exit{this, [](Job* job) { job->release_machines(); }};
-    for (const Turn& turn : turns_) {
-        turn.machine->job_ = this;
-        if (turn.machine->is_down()) halt();
+    if (cargo_->portions.empty()) throw std::logic_error("a job needs its cargo before it is started; call move()");
+    {
+        Few<Claim> claims;
+        if (is_equipment_free()) {  // As after a dispatcher's call. Separate claims then do the same, and cost less.
+            for (Resource* const part : cargo_->equipment) claims.push_back(co_await part->claim());
+        } else {
+            std::vector<Claim> all = co_await when_all(cargo_->equipment, [](Resource* part) { return part->claim(); });
+            std::move(all.begin(), all.end(), std::back_inserter(claims));
+        }
+        const std::unique_ptr<Job, void (*)(Job*)> release_at_exit{this, [](Job* job) { job->release_machines(); }};
+        take_machines();
+        // The machines need the job's process only to begin, at each mark of the cargo, and when all are done.
+        const auto needs_attention = [&] {
+            return begun_ ? turns_left_ == 0 || cargo_->mark() != forever : can_begin();
+        };
+        while (!is_done()) {
+            co_await advance_until(needs_attention, cargo_->news);
+            if (!begun_) {
+                begin();
+            } else if (!is_done()) {
+                co_await follow_cargo();
+            }
+        }
+        correct(work_, worked());
+        if (time_after(0) > now()) co_await advance_to(time_after(0));  // after a halt just before the planned end
+        if (run_out_ > 0) co_await advance(run_out_);
+        if (halted_) stop_machines(false);
     }
-    co_await advance_until([&] { return may_begin_ && !halted_; }, signal_);
-    begin();
-    co_await advance_until([&] { return turns_left_ == 0; }, signal_);
-    if (run_out_ > 0) co_await advance(run_out_);
-    if (halted_) stop_machines(false);
-    destroy();
+    // A vehicle destroys its job itself, once it has reported its finish.
+    if (vehicle_ == nullptr) {
+        destroy();
+    } else if (vehicle_->reservation) {
+        co_await change_stock();
+    }
 }
+
+// Waits until the cargo has reached its next mark, or something else has changed.
+Process Job::follow_cargo() {
+    const double mark = cargo_->mark();
+    const auto has_changed = [&] { return is_done() || cargo_->mark() != mark; };
+    const auto [is_at_mark, changed] =
+        co_await when_any(cargo_->reaches_mark(), advance_until(has_changed, cargo_->news, cargo_->watched()));
+    if (is_at_mark) cargo_->update();
+}
+
+// Machines that keep their own time may be done before the cargo, which matters only to levels and conduits.
+bool Job::is_done() const { return begun_ && turns_left_ == 0 && (cargo_->parts.empty() || cargo_->has_passed()); }
+
+const std::vector<Turn>& Job::turns() const { return cargo_->turns; }
+
+const Signal& Job::signal() const { return cargo_->news; }
 
 void Job::allow(bool may_begin) {
     may_begin_ = may_begin;
-    signal_.give();
+    cargo_->news.give();
+}
+
+// As `allow(true)`, but spares the job's process a step.
+void Job::begin_if_ready() {
+    may_begin_ = true;
+    if (has_machines_ && !begun_ && can_begin()) begin();
+}
+
+bool Job::is_equipment_free() const {
+    return std::ranges::all_of(cargo_->equipment,
+                               [](const Resource* part) { return part->available() >= 1 && part->waiting() == 0; });
+}
+
+void Job::take_machines() {
+    has_machines_ = true;
+    for (const Turn& turn : turns()) {
+        turn.machine->job_ = this;
+        if (turn.machine->is_down()) halt();
+    }
 }
 
 void Job::begin() {
     begun_ = true;
     since_ = now();
-    ends_at_ = now() + work_;
-    turns_left_ = turns_.size();
-    for (const Turn& turn : turns_) {
+    cargo_->planned_end = now() + work_;
+    cargo_->begin();
+    turns_left_ = turns().size();
+    for (const Turn& turn : turns()) {
         if (turn.machine->status() == Status::finished) {
             throw std::logic_error("the process of " + turn.machine->name() +
                                    " has ended; let it take its jobs in a loop");
         }
-        if (!is_in(turn.machine->jobs_)) enter(turn.machine->jobs_);
+        if (turn.machine->turn_ != Machine::no_turn) continue;
+        turn.machine->turn_ = static_cast<std::size_t>(&turn - turns().data());
+        enter(turn.machine->jobs_);
     }
     if (on_step) on_step(Step::start);
 }
 
 void Job::release_machines() {
-    for (const Turn& turn : turns_) turn.machine->job_ = nullptr;
+    is_over_ = true;
+    next_timed_turn_.cancel();
+    cargo_->stop();
+    for (const Turn& turn : turns()) {
+        turn.machine->job_ = nullptr;
+        turn.machine->turn_ = Machine::no_turn;
+    }
 }
 
 const Turn& Job::turn_of(const Machine& machine) const {
-    for (const Turn& turn : turns_) {
+    for (const Turn& turn : turns()) {
         if (turn.machine == &machine && !turn.is_done) return turn;
     }
     throw std::logic_error(machine.name() +
@@ -120,47 +143,63 @@ const Turn& Job::turn_of(const Machine& machine) const {
 }
 
 void Job::done(Machine& machine) {
-    const auto own = turns_.begin() + (&turn_of(machine) - turns_.data());
-    own->is_done = true;
+    std::vector<Turn>& all = cargo_->turns;
+    const auto position = static_cast<std::size_t>(&turn_of(machine) - all.data());
+    Turn& own = all[position];
+    const CargoFlow::Progress& progress = cargo_->progress[position];
+    if (!progress.has_handled) keep_own_time(own);
+    if (const double left = cargo_->left_after(position, 0); left > 0 && !progress.is_timed)
+        fail_early_done(machine, left);
+    if (progress.began != forever) correct(own.from, progress.began);
+    correct(own.until, worked());
+    own.is_done = true;
     machine.at_work_ = false;
     machine.busy_.set(0);
-    machine.lots_.add(own->tonnes);
-    if (std::any_of(own + 1, turns_.end(), [&](const Turn& turn) { return turn.machine == &machine; }))
+    machine.lots_.add(own.tonnes);
+    machine.turn_ = Machine::no_turn;
+    for (std::size_t later = position + 1; later < all.size(); ++later) {
+        if (all[later].machine != &machine) continue;
+        machine.turn_ = later;
         enter(machine.jobs_);
-    if (--turns_left_ == 0) signal_.give();
-}
-
-// Machines add up their times in different ways. Machines that keep to the plan must still end at the same moment.
-Time Job::time_after(Time hours) const {
-    const Time time = now() + hours;
-    return std::abs(time - ends_at_) <= 1e-12 * ends_at_ ? std::max(ends_at_, now()) : time;
+        break;
+    }
+    if (--turns_left_ == 0) cargo_->news.give();
 }
 
 void Job::check_breakdowns() {
-    std::ranges::any_of(turns_, [](const Turn& turn) { return turn.machine->is_down(); }) ? halt() : go_on();
+    std::ranges::any_of(turns(), [](const Turn& turn) { return turn.machine->is_down(); }) ? halt() : go_on();
 }
 
 void Job::halt() {
-    if (halted_) return;
+    if (halted_ || is_over_) return;
     if (begun_) worked_ = worked();
     since_ = now();
-    halted_ = true;
-    if (begun_) stop_machines(true);
+    halted_ = cargo_->is_halted = true;
+    if (begun_) {
+        next_timed_turn_.cancel();
+        cargo_->update();
+        revise_plan();
+        stop_machines(true);
+    }
     if (on_step) on_step(Step::halt);
 }
 
 void Job::go_on() {
-    if (!halted_) return;
-    if (now() != since_) ends_at_ = now() + (ends_at_ - since_);
+    if (!halted_ || is_over_) return;
+    if (now() != since_) cargo_->planned_end = now() + (cargo_->planned_end - since_);
     since_ = now();
-    halted_ = false;
-    signal_.give();
     if (begun_) stop_machines(false);
+    halted_ = cargo_->is_halted = false;
+    cargo_->news.give();
+    if (begun_) {
+        cargo_->update();
+        handle_timed_turns();
+    }
     if (on_step) on_step(Step::go_on);
 }
 
 void Job::stop_machines(bool stop) {
-    for (const Turn& turn : turns_) {
+    for (const Turn& turn : turns()) {
         Machine& machine = *turn.machine;
         if (!machine.pausing_) stop ? machine.interrupt() : machine.proceed();
         machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);

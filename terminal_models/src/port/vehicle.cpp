@@ -58,13 +58,19 @@ Process Vehicle::sail_out(Claim& place) {
     co_await advance(quay_->channel->fairway.transit);
 }
 
-Vehicle::Vehicle(Quay& quay, const Visit& given) : visit(given), quay_(&quay) { visit.side = quay.side; }
+Vehicle::Vehicle(Quay* quay, const Visit& given) : visit(given), quay_(quay) {
+    if (quay != nullptr) visit.side = quay->side;
+}
 
 // When the whole simulation goes, every process has finished before this, and the storage may be gone.
 Vehicle::~Vehicle() {
-    if (!job_) return;
+    if (job_ == nullptr) return;
     job_->on_step = nullptr;
-    if (job_->status() == Status::finished) return;
+    job_->vehicle_ = nullptr;
+    if (job_->is_over_ || job_->status() == Status::finished) {
+        job_->destroy();
+        return;
+    }
     if (transits_ < 2) berth_->due_free = forever;
     if (reservation) reservation->cancel();
     if (!job_->has_begun()) job_->destroy();
@@ -87,21 +93,29 @@ Berth& Vehicle::berth() const {
     return *berth_;
 }
 
+Job& Vehicle::job() const {
+    if (job_ == nullptr) throw ModelError(name() + " has no job; a vehicle has one only from its call to its finish");
+    return *job_;
+}
+
 void Vehicle::call(Berth& berth, Job& job) {
     const Time transit = quay().channel != nullptr ? quay_->channel->fairway.transit : 0;
-    berth.due_free =
-        now() + transit + visit.approach + visit.preparation + job.work() + job.run_out() + visit.departure;
+    due_to_begin_ = now() + transit + visit.approach + visit.preparation;
     berth_ = &berth;
     signal_.give();
-    job_ = job;
+    job_ = &job;
     job.allow(false);
+    job.vehicle_ = this;
     job.on_step = [this](Step step) {
-        if (step == Step::halt) this->berth().due_free = forever;
+        if (step == Step::halt) berth_->due_free = due_to_begin_ = forever;
         quay().note(*this, step);
     };
+    update_due_free();
     job.start();
     quay_->note(*this, Step::call);
 }
+
+void Vehicle::update_due_free() { berth_->due_free = due_to_begin_ + job_->work() + job_->run_out() + visit.departure; }
 
 void Vehicle::arrive() {
     if (!visit.parcels.empty()) check_parcels(visit);
@@ -124,11 +138,11 @@ Process Vehicle::be_served() {
         throw std::logic_error(
             "it cannot be served yet; keep the Claim of co_await berth().claim(), and co_await sail_in()");
     }
-    job().allow(true);
-    co_await end_of(job_);
-    if (reservation) co_await reservation->complete();
+    job().begin_if_ready();
+    co_await end_of(*job_);
     served_ = true;
     quay_->note(*this, Step::finish);
+    if (job_ != nullptr) job_->destroy();
 }
 
 void Vehicle::depart() {

@@ -51,7 +51,9 @@ void WaitingVehicleIndex::remove_all() {
 }
 
 bool WaitingVehicleIndex::begin_choice() {
-    if (std::ranges::count(fit_groups_, Lack::turn, &BerthFitGroup::lack) == 0) return false;
+    if (std::ranges::count(fit_groups_, Lack::turn, &BerthFitGroup::lack) == 0 ||
+        std::ranges::none_of(customers_, &Customer::any_is_ready))
+        return false;
     for (BerthFitGroup& fit_group : fit_groups_) fit_group.has_berth.reset();
     return true;
 }

@@ -18,12 +18,16 @@ public:
     void remove_all();
     /// Takes in what has changed at the quay and in the storage.
     void update();
-    /// Call it after `update`, and before `oldest_servable`. False if no berth that fits any vehicle is open.
+    /// Call it after `update`, and before `oldest_servable`. False if no vehicle has an open berth and its load.
     [[nodiscard]] bool begin_choice();
 
     [[nodiscard]] Vehicle* oldest(std::size_t customer) const;
+    /// Whether one of the customer's vehicles has an open berth, and its load within reach.
+    [[nodiscard]] bool has_ready_vehicle(std::size_t customer) const {
+        return customer < customers_.size() && customers_[customer].any_is_ready;
+    }
     [[nodiscard]] Vehicle* oldest_servable(std::size_t customer) const {
-        return customer < customers_.size() && customers_[customer].any_is_ready ? find_servable(customer) : nullptr;
+        return has_ready_vehicle(customer) ? find_servable(customer) : nullptr;
     }
 
 private:

@@ -1,6 +1,7 @@
 // A program's own classes and functions in PDL. All times are worked out by hand.
 #include <hawser/pdl.hpp>
 #include <hawser/pdl/language/library.hpp>
+#include <numeric>
 #include "pdl/language/models.hpp"
 
 namespace {
@@ -200,4 +201,34 @@ TEST_CASE("every word that destroys an element counts alike in the warnings") {
                   word)
                   .empty());
     }
+}
+
+TEST_CASE("a module adds optional, repeated and named arguments, and a rule that C++ calls") {
+    using hawser::language::Named, hawser::language::RunningModel;
+    Library library;
+    library.add_module({"Tugs", [](Library& module) {
+                            module.add_class<Tug, double>("Tug")
+                                .rule<double, Tug>("Fee", "Fee(T: Tug)")
+                                .property("Speed", &Tug::speed);
+                            module.add_function(
+                                "Sum", [](const std::vector<double>& all, Named<"Times", double> factor) {
+                                    return std::accumulate(all.begin(), all.end(), 0.0) * factor.value_or(1);
+                                });
+                            module.add_function("Bill", [](RunningModel model, Tug& tug, std::optional<double> hours) {
+                                const hawser::language::Rule fee = model.rule(tug, "Fee");
+                                return hours.value_or(1) * (fee ? fee.number({&tug}) : -1);
+                            });
+                        }});
+    const auto run = [&](const std::string& model) {
+        hawser::Simulation sim;
+        std::ostringstream out;
+        hawser::Program::parse(library, model).run(sim, out);
+        return out.str();
+    };
+    CHECK(run("Use Tugs\nMain\n Write(Sum, Sum(1, 2, 3), Sum(1, 2, Times(5)), Bill(Tug.Create(4)))") == "0 6 15 -1\n");
+    CHECK(run("Use Tugs\nBig: (Tug)\nFee(T): Method\n Return 10 * T.Speed\nBig.Fee: Method\n Return 7\n"
+              "Main\n Write(Bill(Tug.Create(4), 2), Bill(Big.Create(4)))") == "80 7\n");
+    CHECK(support::error_of([&] { run("Main\n Tug.Create(4)"); }) == Has{"write Use Tugs at the top"});
+    CHECK(support::error_of([&] { run("Use Tugs\nFee: Method\n Advance(1)\nMain\n Write(1)"); }) ==
+          Has{"but this waits"});
 }

@@ -64,6 +64,29 @@ ClassBinding<T> add_reference_type(Registry& registry, const std::string& name, 
 /// For such an object, which is the result of the running call.
 [[nodiscard]] ObjectArguments made_by_call(const Context& ctx, std::string name);
 
+/// Gives the one object that stands for a resource or a level of C++ code.
+template <class T>
+void give_borrowed(Context& ctx, auto& part) {
+    Value& object = ctx.world.borrowed[&part];
+    if (object.kind() == Value::Kind::none)
+        object =
+            Value::holding(Value::Kind::builtin, std::make_unique<T>(made_by_call(ctx, part.watched_name()), &part));
+    ctx.result() = object;
+}
+
+/// A level of the model or of C++ code.
+struct LevelObject : BuiltinObject {
+    LevelObject(const ObjectArguments& given, Level* its_level) : BuiltinObject(given), level(its_level) {}
+
+    [[nodiscard]] const Watchable& watched() const override;
+    void change_capacity(double value);
+    void add(double lot);
+    void take(double lot);
+
+    Level* level;
+    double highest_capacity = 0;  ///< Before the present one.
+};
+
 /// The getter of a figure of a part, such as the mean of a resource's waiting times.
 auto figure_of(auto part, auto figure) {
     return [=](auto& object) { return std::invoke(figure, std::invoke(part, object)); };

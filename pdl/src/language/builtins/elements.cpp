@@ -5,35 +5,34 @@ namespace hawser::language {
 
 namespace {
 
-std::vector<double> constructor_arguments(const Context& ctx) {
-    std::vector<double> numbers(
-        ctx.code.registry[ctx.code.classes[ctx.instruction().index].builtin].constructor_arguments);
-    for (Register i = 0; i < numbers.size(); ++i) numbers[i] = ctx.listed_number(ctx.at(ctx.instruction().b + i));
-    return numbers;
+const Constructor* constructor_in(const Context& ctx) {
+    const bool is_plain = ctx.code.classes[ctx.instruction().index].builtin == TypeId::element;
+    return is_plain ? nullptr : &ctx.operand(Side::b).as<ConstructorValue>().constructor;
 }
 
 Object& new_element(const Context& ctx) {
     World& world = ctx.world;
     const Index kind = ctx.instruction().index;
-    if (ctx.instruction().op == Op::adapt) return world.components.adapt(kind, constructor_arguments(ctx), ctx.site());
+    if (ctx.instruction().op == Op::adapt) return world.components.adapt(kind, constructor_in(ctx), ctx.site());
     ctx.spend(cost_of_creating);
     if (ctx.code.classes[kind].form != Class::Form::element) return world.components.create(kind);
     Object* created = nullptr;
     {
         const TraceSuspension suspension{world.kernel};  // The engine would trace the creation without a line.
-        created = &world.objects.create(kind, world.sim, constructor_arguments(ctx));
+        created = &world.objects.create(kind, world.sim, constructor_in(ctx));
     }
     if (world.kernel.tracer != nullptr)
         detail::Control::trace(*created->element, Action::create, {.by = ctx.subject()}, ctx.site());
     return *created;
 }
 
-void create_element(Context& ctx) { ctx.operand(Side::c) = ctx.result() = new_element(ctx).as_element(); }
+void make_element(Context& ctx) { ctx.operand(Side::c) = ctx.result() = new_element(ctx).as_element(); }
 
 /// True if the running process has ended.
 bool finish_element(const Context& ctx) {
     const Object& object = ctx.element(Side::b);
     if (object.kind == main_class) {
+        if (ctx.code.is_guest) ctx.fail("the scenario's run.length ends the run; remove this line");
         if (ctx.world.is_before_first_event())
             ctx.warn(
                 "Finish ends the run before anything has happened; put an Advance before it, "
@@ -62,7 +61,8 @@ bool destroy_element_or_set(const Context& ctx) {
         ctx.fail("another process waits in a C++ function that uses {}; destroy it when that wait is over",
                  object.element->name());
     const bool is_own = object.element == &ctx.actor;
-    object.element->destroy(ctx.site());
+    const auto& own_way = ctx.code.registry[ctx.code.classes[object.kind].builtin].destroy;
+    own_way ? own_way(*object.element) : object.element->destroy(ctx.site());
     return is_own;
 }
 
@@ -118,8 +118,8 @@ void add_elements(Registry& registry) {
     using enum TypeId;
     constexpr Effects changes = Effects::changes;
     for (const char* const name : {"Create", "Arrive", "Generate"})
-        registry.add(class_name, name, {}, changes, Op::create, create_element);
-    registry.add(class_name, "Adapt", {}, changes, Op::adapt, create_element);
+        registry.add(class_name, name, {}, changes, Op::create, make_element);
+    registry.add(class_name, "Adapt", {}, changes, Op::adapt, make_element);
     registry.add_instruction(Op::latest, Effects::polled, giving(newest_of_class));
 
     const Signature at_time{nothing, {number}, 1, "{0} or {0}(Now + 5)"};

@@ -31,7 +31,7 @@ detail::FlowClause flow_in(const Context& ctx) {
         const auto kind = static_cast<FlowPart::Kind>(given.which);
         if (kind == from || kind == into) {
             parts.emplace_back(kind, values.size() > 1 ? ctx.listed_number(values[1]) : 1,
-                               dynamic_cast<Level*>(&ctx.listed_object(values[0], type)));
+                               static_cast<LevelObject&>(ctx.listed_object(values[0], type)).level);
         } else if (kind == through) {
             for (const Value& value : values)
                 parts.emplace_back(kind, 1, nullptr, &static_cast<ConduitObject&>(ctx.listed_object(value, type)));

@@ -8,23 +8,32 @@ namespace hawser::language {
 
 namespace {
 
-class ResourceObject : public BuiltinObject, public Resource {
-public:
-    explicit ResourceObject(const ObjectArguments& given)
-        : BuiltinObject(given),
+/// A resource of the model or of C++ code.
+struct ResourceObject : BuiltinObject {
+    ResourceObject(const ObjectArguments& given, Resource* its_resource)
+        : BuiltinObject(given), resource(its_resource) {}
+
+    [[nodiscard]] const Watchable& watched() const override { return *resource; }
+    void change_capacity(double value) { resource->set_capacity(checked_capacity(full_name, value)); }
+
+    Resource* resource;
+};
+
+struct OwnResource : ResourceObject, Resource {
+    explicit OwnResource(const ObjectArguments& given)
+        : ResourceObject(given, nullptr),
           Resource(given.sim, given.monitor_name(),
                    checked_capacity(given.name, given.value.value_or(given.sizes.empty() ? 1 : given.sizes[0]))) {
+        resource = this;
         allow_instant_claims();
     }
 
-    [[nodiscard]] const Watchable& watched() const override { return *this; }
     [[nodiscard]] const Monitor* monitor() const override { return this; }
     [[nodiscard]] std::string watched_name() const override { return full_name; }
-    void change_capacity(double value) { set_capacity(checked_capacity(full_name, value)); }
 };
 
-struct StretchObject final : ResourceObject {
-    explicit StretchObject(const ObjectArguments& given) : ResourceObject(given) { give_claims_a_place(); }
+struct StretchObject final : OwnResource {
+    explicit StretchObject(const ObjectArguments& given) : OwnResource(given) { give_claims_a_place(); }
 };
 
 struct OutageObject final : BuiltinObject {
@@ -75,8 +84,8 @@ Process claim_resource(Context& ctx) {
         given.size() > 1 ? ctx.quantity(given[1]) : 1, given.size() > 2 ? ctx.priority(given[2]).value : 0,
         ctx.instruction().op == Op::preempt,
         (ctx.instruction().index & WaitOptions::abort) != 0 ? IfPreempted::abort : IfPreempted::pause};
-    std::optional<Claim> claim =
-        co_await await_clause(ctx, detail::ClaimClause{resource, request, marks_in(ctx, resource)}, time_out_of(ctx));
+    std::optional<Claim> claim = co_await await_clause(
+        ctx, detail::ClaimClause{*resource.resource, request, marks_in(ctx, resource)}, time_out_of(ctx));
     ctx.result() = Value::boolean(claim.has_value());
     if (claim) add_holding(ctx, given[0], std::move(*claim));
 }
@@ -88,7 +97,7 @@ Process claim_all(Context& ctx) {
         if (std::ranges::count_if(given, [&](const Value& other) { return equal(value, other); }) > 1)
             ctx.fail("{0} is named twice; for two of it, write Claim({0}, 2)", resource.full_name);
     }
-    const auto claim_one = [](const Value& value) { return value.as<ResourceObject>().claim(); };
+    const auto claim_one = [](const Value& value) { return value.as<ResourceObject>().resource->claim(); };
     std::optional<std::vector<Claim>> claims = co_await await_clause(ctx, when_all(given, claim_one), time_out_of(ctx));
     ctx.result() = Value::boolean(claims.has_value());
     for (std::size_t i = 0; claims && i < given.size(); ++i) add_holding(ctx, given[i], std::move((*claims)[i]));
@@ -97,9 +106,9 @@ Process claim_all(Context& ctx) {
 Value take_away(Context& ctx) {
     const double quantity = ctx.operands().size() > 1 ? ctx.listed_number(ctx.operands()[1]) : forever;
     if (quantity < 0) ctx.fail("a quantity cannot be {}; give one of 0 or more", format_number(quantity));
-    return Value::holding(Value::Kind::builtin,
-                          std::make_unique<OutageObject>(ctx, ctx.operands().front(),
-                                                         resource_in(ctx).take_away(quantity, {}, ctx.site())));
+    return Value::holding(Value::Kind::builtin, std::make_unique<OutageObject>(
+                                                    ctx, ctx.operands().front(),
+                                                    resource_in(ctx).resource->take_away(quantity, {}, ctx.site())));
 }
 
 // A claim belongs to the process that made it, also in another element's method.
@@ -128,7 +137,8 @@ double position_held(const Context& ctx) {
 }
 
 bool set_priority(const Context& ctx) {
-    return resource_in(ctx).set_priority(*ctx.element(Side::b).element, ctx.priority(ctx.operands().back()).value);
+    return resource_in(ctx).resource->set_priority(*ctx.element(Side::b).element,
+                                                   ctx.priority(ctx.operands().back()).value);
 }
 
 void release_resource(Context& ctx) {
@@ -165,27 +175,42 @@ double checked_capacity(const std::string& name, double capacity) {
     throw InputError(fmt::format("{} needs a capacity of 0 or more, not {}", name, format_number(capacity)));
 }
 
+void set_result(Context& context, Resource& resource) { give_borrowed<ResourceObject>(context, resource); }
+
+Claim claim_argument(const Context& context, std::size_t position) {
+    const Value& resource = context.argument(position);
+    std::vector<Holding>& holdings = context.world.objects.of(context.actor).holdings;
+    const auto held = std::ranges::find_if(holdings, [&](const Holding& one) { return equal(one.resource, resource); });
+    if (held == holdings.end()) context.fail("it holds nothing of {}; Claim it first", describe(resource));
+    Claim claim = std::move(held->claim);
+    holdings.erase(held);
+    return claim;
+}
+
 void add_resources(Registry& registry) {
-    auto resource = add_class<ResourceObject>(
-        registry, {.name = "Resource",
-                   .description = "a resource",
-                   .accepts = [](std::size_t sizes, std::size_t values) { return sizes + values <= 1; },
-                   .declarations = "Resource = 2, with its capacity",
-                   .how_to_change = "write Claim({0}), Release({0}) or {0}.Capacity = 2"});
-    resource.property("Available", &Resource::available, Effects::none)
-        .property("InUse", &Resource::in_use, Effects::none)
-        .property("Capacity", &Resource::capacity, &ResourceObject::change_capacity, Effects::none)
-        .property("Waiting", &Resource::waiting)
-        .property("Utilisation", &Resource::utilisation, mean_over_time)
-        .property("Utilization", &Resource::utilisation, mean_over_time)
-        .property("MeanWaiting", figure_of(&Resource::line_length, &TimeWeighted::mean), mean_over_time)
-        .property("MeanWait", figure_of(&Resource::waiting_times, &Tally::mean), Effects::statistic)
-        .property("MaxWait", figure_of(&Resource::waiting_times, &Tally::max), Effects::statistic)
-        .property("Granted", figure_of(&Resource::waiting_times, &Tally::count), Effects::total)
-        .property("Preemptions", &Resource::preemptions, Effects::total);
+    const TypeId type =
+        add_class<OwnResource>(registry,
+                               {.name = "Resource",
+                                .description = "a resource",
+                                .accepts = [](std::size_t sizes, std::size_t values) { return sizes + values <= 1; },
+                                .declarations = "Resource = 2, with its capacity",
+                                .how_to_change = "write Claim({0}), Release({0}) or {0}.Capacity = 2"})
+            .type();
+    const auto its = [](auto figure) { return figure_of(&ResourceObject::resource, figure); };
+    ClassBinding<ResourceObject>{registry, type}
+        .property("Available", its(&Resource::available), Effects::none)
+        .property("InUse", its(&Resource::in_use), Effects::none)
+        .property("Capacity", its(&Resource::capacity), &ResourceObject::change_capacity, Effects::none)
+        .property("Waiting", its(&Resource::waiting))
+        .property("Utilisation", its(&Resource::utilisation), mean_over_time)
+        .property("Utilization", its(&Resource::utilisation), mean_over_time)
+        .property("MeanWaiting", its(figure_of(&Resource::line_length, &TimeWeighted::mean)), mean_over_time)
+        .property("MeanWait", its(figure_of(&Resource::waiting_times, &Tally::mean)), Effects::statistic)
+        .property("MaxWait", its(figure_of(&Resource::waiting_times, &Tally::max)), Effects::statistic)
+        .property("Granted", its(figure_of(&Resource::waiting_times, &Tally::count)), Effects::total)
+        .property("Preemptions", its(&Resource::preemptions), Effects::total);
 
     using enum TypeId;
-    const TypeId type = resource.type();
     const std::vector request{type, number, number, any};  // The last is the word Abort.
     const std::string usage = "{0}(Crane, quantity, priority)";
     const std::vector<NamedArgument> between{{{nothing, {number, number}, 0, "Between(low, high)"}, "Between"}};

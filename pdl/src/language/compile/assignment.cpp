@@ -140,7 +140,8 @@ void RoutineCompiler::require_fit(const Operand& value, Type type, const std::st
     std::string advice;
     if (is_builtin_object(type.id)) {
         advice = how_to_change(type.id, name);
-    } else if (is_builtin_object(value.type.id) && (type.id != TypeId::plain || given.make || value.type.id == TypeId::array)) {
+    } else if (is_builtin_object(value.type.id) &&
+               (type.id != TypeId::plain || given.make || value.type.id == TypeId::array)) {
         advice = how_to_read(value.type.id, quote(value.span));
     } else if (type.id == TypeId::plain) {
         advice = fmt::format("; declare it as {}: {}{}", name.substr(0, name.find('(')),

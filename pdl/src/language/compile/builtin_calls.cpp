@@ -69,7 +69,9 @@ std::span<const Expr> RoutineCompiler::positional_arguments(const Expr& call, co
         const std::string& key = all[i].name.key;
         const bool is_own = symbols_.has_member(owner_, key) || symbols_.find_global_method(key) != no_index ||
                             symbols_.find_global(key) != no_index || locals_.contains(key);
-        if (i == builtin.parameters.size() || (!is_own && find_named(all[i], builtin) != nullptr)) return all.first(i);
+        if ((i == builtin.parameters.size() && !builtin.repeats_last) ||
+            (!is_own && find_named(all[i], builtin) != nullptr))
+            return all.first(i);
     }
     return all;
 }
@@ -90,12 +92,25 @@ Index RoutineCompiler::add_named_arguments(std::span<const Expr> given, const Bu
         const std::size_t count = named->parameters.size();
         count_operands(argument, count - named->optional, named->repeats_last ? SIZE_MAX : count, named->usage);
         found.push_back({which, next_index(operands), next_index(argument.operands)});
-        for (std::size_t i = 0; i < argument.operands.size(); ++i)
-            operands.push_back(value(argument.operands[i], {named->parameters[std::min(i, count - 1)]}));
+        for (std::size_t i = 0; i < argument.operands.size(); ++i) {
+            const TypeId wanted = named->parameters[std::min(i, count - 1)];
+            require(operands.emplace_back(this->argument(argument.operands[i], wanted)), symbols_.type_of(wanted));
+        }
     }
     operands = list(operands);
     code_.named_arguments.push_back(std::move(found));
     return next_index(code_.named_arguments) - 1;
+}
+
+Operand RoutineCompiler::argument(const Expr& given, TypeId wanted) {
+    if (wanted == TypeId::data_file) {
+        code_.data_sources.push_back(file_named(given, "\"calls.csv\""));
+        return {constant(static_cast<double>(code_.data_sources.size() - 1), given.span).at, {wanted}, given.span};
+    }
+    const Operand operand = value(given);
+    const Builtin* const conversion = symbols_.conversion_of(operand.type);
+    const bool converts = conversion != nullptr && code_.registry.is_a(conversion->result, wanted);
+    return converts ? emit_builtin(*conversion, given.span, {operand}) : operand;
 }
 
 Operand RoutineCompiler::call_builtin(const Builtin& builtin, const Expr& expr, const Operand* owner,
@@ -111,18 +126,19 @@ Operand RoutineCompiler::call_builtin(const Builtin& builtin, const Expr& expr, 
         index |= WaitOptions::abort;
     }
     if (builtin.owner == TypeId::element) index = owner->type.of;
+    if (builtin.op == Op::report && given.front().form == Expr::Form::text)
+        code_.kpi_names.push_back(given.front().name.text);
 
+    const auto wanted = [&](std::size_t i) { return builtin.parameters[std::min(i, builtin.parameters.size() - 1)]; };
     std::vector<Operand> operands;
     if (takes_list(builtin)) {
-        operands = list(given, owner);
+        operands = list(given, owner, wanted);
     } else {
         if (owner != nullptr) operands.push_back(*owner);
-        for (const Expr& argument : given) operands.push_back(value(argument));
+        for (std::size_t i = 0; i < given.size(); ++i) operands.push_back(argument(given[i], wanted(i)));
     }
-    for (std::size_t i = 0; i < given.size(); ++i) {
-        const TypeId wanted = builtin.parameters[std::min(i, builtin.parameters.size() - 1)];
-        require(operands[owner != nullptr ? i + 1 : i], symbols_.type_of(wanted));
-    }
+    for (std::size_t i = 0; i < given.size(); ++i)
+        require(operands[owner != nullptr ? i + 1 : i], symbols_.type_of(wanted(i)));
     if (!named.empty()) index |= add_named_arguments(named, builtin, operands) << WaitOptions::bits;
     // The register of the result is the next temporary.
     if (time_out != nullptr) move(top_, *time_out);
@@ -136,7 +152,9 @@ Operand RoutineCompiler::call_builtin(const Builtin& builtin, const Expr& expr, 
 
 Operand RoutineCompiler::emit_builtin(const Builtin& builtin, Span span, const std::vector<Operand>& operands,
                                       Index index) {
-    const Type type = symbols_.type_of(builtin.result);
+    Type type = symbols_.type_of(builtin.result);
+    if (const Type item = symbols_.type_of(builtin.result_item); item.id != TypeId::any)
+        type = {type.id, item.of, item.id};
     const auto at = [&](std::size_t i) { return i < operands.size() ? operands[i] : Operand{}; };
     const Operand result = takes_list(builtin) ? compute_on(builtin.op, type, span, operands, index)
                                                : compute(builtin.op, type, span, at(0), at(1), index);

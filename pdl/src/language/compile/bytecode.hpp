@@ -1,7 +1,7 @@
 // A checked model as instructions for a register machine. It never changes, so all replications share it.
 #pragma once
 
-#include <hawser/pdl/language/registry/registry.hpp>
+#include <hawser/pdl/language/registry/class_binding.hpp>
 #include <span>
 #include <variant>
 #include "language/compile/date_scale.hpp"
@@ -51,7 +51,7 @@ template <class Enum, std::same_as<Enum>... Options>
 /// Whether a declaration makes a BuiltinObject of this type.
 [[nodiscard]] constexpr bool is_builtin_object(TypeId id) {
     using enum TypeId;
-    return !is_plain(id) && !is_any_of(id, any, element, set, none, nothing, class_name);
+    return !is_plain(id) && !is_any_of(id, any, element, set, none, nothing, class_name, data_file);
 }
 [[nodiscard]] constexpr bool is_reference(TypeId id) {
     return id == TypeId::element || id == TypeId::set || is_builtin_object(id);
@@ -88,6 +88,8 @@ struct Class {
     std::vector<Variable> attributes;  ///< The inherited attributes come first.
     std::vector<Member> members;       ///< One for each of Code::member_names.
     Index process = no_index;
+    std::vector<Index> initialisers;  ///< The routines that give the attributes their first values, the parent's first.
+    bool is_created_by_host = false;
     TypeId builtin = TypeId::element;                           ///< The C++ class that it derives from.
     std::array<Index, devs_function_names.size()> functions{};  ///< The routines of a DEVS model.
     bool may_forget_elapsed = false;                            ///< Its External ignores the elapsed time.
@@ -139,6 +141,18 @@ struct ActivityCode {
     Index test;  ///< A routine that begins with the condition.
     Index condition;
     Index start;
+};
+
+/// A method of the model that C++ code calls.
+struct RuleCode {
+    const RuleDeclaration* declaration;
+    Index method;
+    /// Calls the method, and waits until the answer differs from the register behind the arguments.
+    Index test;
+    Index condition;
+    Register answer;
+    bool reads_state = false;
+    bool reads_clock = false;
 };
 
 struct Plot {
@@ -220,7 +234,7 @@ enum class Op : std::uint8_t {
     within,
     // Elements
     latest,  ///< The newest of the class `index`. With `c`, it may be one of many.
-    create,  ///< An element of the class `index`, also kept in `c`. The constructor's arguments start at `b`.
+    create,  ///< An element of the class `index`, also kept in `c`. A C++ class has its Constructor in `b`.
     adapt,   ///< As `create`, but behind an adapter.
     start,   ///< Here and in the next three, `index` is the class that `b` is known to have.
     interrupt,
@@ -348,8 +362,6 @@ struct DataSource {
     std::string column{};  ///< Empty to read all values in turn.
 };
 
-/// "a Job", "an Order"
-[[nodiscard]] std::string with_article(const std::string& noun);
 /// "1 number", "2 numbers"
 [[nodiscard]] std::string count_of_numbers(std::size_t count);
 
@@ -387,11 +399,14 @@ struct Code {
     std::vector<DataSource> data_sources;
     std::vector<DataSource> written_files;
     std::vector<ActivityCode> activities;
+    std::vector<RuleCode> rules;
     std::vector<Plot> plots;
+    std::vector<std::string> kpi_names;
     std::string title;
     std::string time_unit;
     std::optional<DateScale> dates;  ///< Only if the model has a start, or asks for the day or the hour.
     bool marks_lines = false;
+    bool is_guest = false;  ///< See Program::Role.
 
     /// A warning that is given only if the statistics are reset, and the variable with this key, if any, changes both
     /// before and after the reset.

@@ -20,11 +20,28 @@ void check_announced_methods(const Compilation& shared, Index kind, const ClassT
     }
 }
 
+std::string meaning_of(const std::string& unit) try { return DateScale{unit}.unit_name(); } catch (const InputError&) {
+    return unit;
+}
+
 void take_text_settings(const ModelText& model, Code& code, Diagnostics& diagnostics) {
     const Expr* const unit = model.setting("run.timeunit");
     const Expr* const start = model.setting("run.start");
     if (const Expr* const title = model.setting("run.title")) code.title = title->name.text;
     if (unit != nullptr) code.time_unit = unit->name.text;
+    for (const Declaration& setting : model.text_settings) {
+        if (code.is_guest && setting.name.key == "run.start")
+            diagnostics.attempt([&] { throw set_by_host(setting.name); });
+    }
+    for (const Module& module : code.registry.used_modules) {
+        if (module.time_unit.empty()) continue;
+        if (unit != nullptr && meaning_of(code.time_unit) != meaning_of(module.time_unit)) {
+            diagnostics.add(unit->span,
+                            fmt::format("a model with Use {} counts in \"{}\"; remove this line, and convert its times",
+                                        module.name, module.time_unit));
+        }
+        code.time_unit = module.time_unit;
+    }
     // Otherwise the unit is a mere label, and may be any text.
     if (start == nullptr && std::ranges::count(code.instructions, Op::time_of_week, &Instruction::op) == 0) return;
     try {
@@ -38,13 +55,6 @@ void take_text_settings(const ModelText& model, Code& code, Diagnostics& diagnos
 
 // A unit converts nothing, so the times of a file that counts in another unit are misread.
 void warn_of_other_units(const ModelText& model, Code& code) {
-    const auto meaning_of = [](const std::string& unit) {
-        try {
-            return DateScale{unit}.unit_name();
-        } catch (const InputError&) {
-            return unit;
-        }
-    };
     const Expr* const unit = model.setting("run.timeunit");
     for (const Declaration& other : model.text_settings) {
         if (other.name.key != "run.timeunit" ||
@@ -87,6 +97,7 @@ void compile(const ModelText& model, Code& code, Diagnostics& diagnostics) {
         const Index test = symbols.add_routine(body.text->name.text);
         RoutineCompiler{shared, test, main_class}.activity_test(*body.text->condition, body.routine);
     }
+    compile_rules(shared);
     check_effects(shared);
     take_text_settings(model, code, diagnostics);
     warn_of_other_units(model, code);

@@ -40,7 +40,7 @@ Symbols::Symbols(const ModelText& model, Code& code, Diagnostics& diagnostics)
             done[kind] = true;
         }
     }
-    if (code.classes[main_class].process == no_index && !model.maybe_defined.contains("main")) {
+    if (code.classes[main_class].process == no_index && !code.is_guest && !model.maybe_defined.contains("main")) {
         const std::size_t last = code.source.main_file().text.find_last_not_of(" \t\n");
         const auto end = static_cast<std::uint32_t>(last == std::string::npos ? 0 : last + 1);
         diagnostics.add({end, end}, "the model has no Main; add a Model Control Section with Main and its statements");
@@ -96,18 +96,22 @@ void Symbols::declare_classes() {
     }
     // A model's own class hides a C++ class of the same name.
     for (const BuiltinType& type : code_.registry.types()) {
-        if (!type.create) continue;
+        if (!type.constructor) continue;
         const Index own = find_class(key_of(type.name));
-        const TypeId id = code_.registry.type_of(*type.cpp_type);
+        const TypeId id = code_.registry.find_type(key_of(type.name)).value();
         builtin_classes_[id] = next_index(code_.classes);
         add(type.name, nullptr);
         code_.classes.back().builtin = id;
+        code_.classes.back().is_created_by_host = type.is_created_by_host;
         if (own != no_index) classes_[key_of(type.name)] = own;
     }
 }
 
 void Symbols::link_parents() {
     for (Index kind = main_class; kind < code_.classes.size(); ++kind) code_.classes[kind].parent = root_class;
+    for (const auto& [id, kind] : builtin_classes_) {
+        if (const auto base = code_.registry[id].base) code_.classes[kind].parent = builtin_classes_.at(*base);
+    }
     for (Index kind = main_class + 1; kind < code_.classes.size() && class_texts_[kind] != nullptr; ++kind) {
         const Name& name = class_texts_[kind]->parent;
         if (!name.given()) continue;
@@ -124,7 +128,11 @@ void Symbols::link_parents() {
             if (find_class(name.key) == no_index && simple_type(name).id != TypeId::element)
                 throw CompileError(name.span, "a {0} is no class; declare it without brackets, as {1}: {0}", name.text,
                                    code_.classes[kind].name);
-            const Index parent = class_named(name);
+            // In `Ship: (Ship)`, the model extends the library's class.
+            const auto hidden = code_.registry.find_type(name.key);
+            const bool extends = find_class(name.key) == kind && hidden && builtin_classes_.contains(*hidden);
+            const Index parent = extends ? builtin_classes_.at(*hidden) : class_named(name);
+            code_.classes[kind].is_created_by_host = extends && code_.classes[parent].is_created_by_host;
             if (code_.is_a(parent, kind)) {
                 throw CompileError(name.span, code_.classes[kind].name +
                                                   " would descend from itself; derive one of "
@@ -143,6 +151,12 @@ void Symbols::link_parents() {
 Variable Symbols::variable_for(const Declaration& declared, const std::string& owner_class) {
     Variable variable{declared.name.text, {}};
     diagnostics_.attempt([&] { variable.type = type_of(declared.type, TypeId::plain); });
+    if (const Expr* const call = declared.value.get();
+        call != nullptr && !declared.type.name.given() && call->owner &&
+        code_.registry.is(TypeId::class_name, call->name.key, Op::create)) {
+        const Index kind = call->owner->is_word() ? find_class(call->owner->name.key) : no_index;
+        if (kind != no_index) variable.type = {TypeId::element, kind};
+    }
     variable.span = declared.name.span;
     if ((variable.type.id == TypeId::set && !declared.value) || is_builtin_object(variable.type.id))
         variable.origin = add_origin(declared, variable.type, owner_class);
@@ -155,6 +169,7 @@ Variable Symbols::variable_for(const Declaration& declared, const std::string& o
 void Symbols::declare_parameter(const Declaration& parameter) {
     const Name& name = parameter.name;
     if (name.key.starts_with("run.")) {
+        if (code_.is_guest) throw set_by_host(name);
         if (globals_.contains(name.key)) return;
         throw CompileError(name.span,
                            "the settings of a run are Run.WarmUp, Run.Length, Run.TimeUnit, Run.Start and Run.Title");
@@ -186,7 +201,7 @@ void Symbols::declare_routine(const RoutineText& text) {
     Index owner = text.kind == Kind::main ? main_class : root_class;
     if (text.owner.given()) {
         owner = class_named(text.owner);
-        if (owner != main_class && class_texts_[owner] == nullptr)
+        if (owner != main_class && class_texts_[owner] == nullptr && !code_.classes[owner].is_created_by_host)
             throw CompileError(text.owner.span, code_.classes[owner].name + " is built in; derive a class from it");
     }
     const bool is_process = text.kind == Kind::main || text.kind == Kind::process;
@@ -202,6 +217,14 @@ void Symbols::declare_routine(const RoutineText& text) {
     for (const Declaration& argument : text.arguments) {
         routine.arguments.push_back({argument.name.text, {}});
         diagnostics_.attempt([&] { routine.arguments.back().type = type_of(argument.type, TypeId::any); });
+    }
+    // The arguments of a rule have its types, also where the heading leaves them out.
+    for (const RuleDeclaration& rule : code_.registry.rules) {
+        for (std::size_t i = 0;
+             key_of(rule.name) == text.name.key && i < std::min(rule.parameters.size(), routine.arguments.size());
+             ++i) {
+            if (routine.arguments[i].type.id == TypeId::any) routine.arguments[i].type = type_of(rule.parameters[i]);
+        }
     }
     diagnostics_.attempt([&] { routine.result = type_of(text.result, TypeId::any); });
     // An event or activity that belongs to no class acts for Main.
@@ -236,12 +259,21 @@ void Symbols::inherit_and_declare(Index kind) {
     if (own.process == no_index) own.process = parent.process;
     if (own.form == Class::Form::element) own.form = parent.form;
     if (own.builtin == TypeId::element) own.builtin = parent.builtin;
+    own.initialisers = parent.initialisers;
+    if (const BuiltinType& base = code_.registry[own.builtin];
+        base.has_fixed_process && own.process != parent.process) {
+        diagnostics_.add(
+            code_.routines[own.process].span,
+            fmt::format("the process of {} cannot be replaced; write a rule, or a process of another class",
+                        base.description));
+    }
 
     if (const ClassText* const text = class_texts_[kind]) {
         for (const Declaration& attribute : text->attributes) {
             Member& member = own.members[member_names_.at(attribute.name.key)];
             const auto needs_initialiser = [&] {
-                if (initialisers_[kind] == no_index) initialisers_[kind] = add_routine(own.name + ".New");
+                if (initialisers_[kind] == no_index)
+                    initialisers_[kind] = own.initialisers.emplace_back(add_routine(own.name + ".New"));
             };
             if (attribute.value) needs_initialiser();
             const bool inherited = member.slot < parent.attributes.size();

@@ -10,6 +10,14 @@ namespace {
 constexpr Effects unwatched =
     Effects::polled | Effects::continuous | Effects::reads_clock | Effects::statistic | Effects::total;
 
+std::string_view side_effect_of(const Instruction& one) {
+    if (one.has(Effects::waits)) return "waits";
+    if (one.has(Effects::output)) return "writes";
+    if (one.op == Op::read) return "reads a file";
+    if (one.has(Effects::draws)) return "draws";
+    return one.has(Effects::changes) ? "changes something" : "calls a method that draws, waits or changes something";
+}
+
 class EffectChecks {
 public:
     explicit EffectChecks(Compilation& shared) : shared_(shared), code_(shared.code) {}
@@ -32,9 +40,33 @@ public:
             if (range.condition != no_index) code_.conditions[range.condition].pure = false;
             if (range.what.empty()) continue;
             const Span span = code_.spans[*culprit].whole;
+            if (std::ranges::count(code_.rules, range.condition, &RuleCode::condition) > 0) {
+                shared_.diagnostics.add(
+                    span, fmt::format("the rule {} is asked many times, so it may only look at the model, but this {}; "
+                                      "let a process do that, and keep the result in a variable or an attribute",
+                                      range.what, side_effect_of(code_.instructions[*culprit])));
+                continue;
+            }
             shared_.diagnostics.add(span, fmt::format("{} may only look at the model, but {} draws, reads, waits or "
                                                       "changes something; keep the result in a variable first",
                                                       range.what, code_.source.quote(span)));
+        }
+    }
+
+    void mark_what_rules_read() {
+        const auto reads_state = [this](const Instruction& one) {
+            if (one.op == Op::get_global) return code_.globals[one.index].role != Variable::Role::parameter;
+            if (one.builtin == nullptr) return one.op == Op::get_attribute || one.op == Op::call_member;
+            const bool is_fixed_datum = code_.registry[one.builtin->owner].constructor &&
+                                        one.builtin->effects == Effects::none &&
+                                        !is_builtin_object(one.builtin->result);
+            return !is_fixed_datum && !is_any_of(one.op, Op::now, Op::time_of_week, Op::function);
+        };
+        const InstructionSearch state{code_, reads_state};
+        const InstructionSearch clock{code_, Effects::reads_clock};
+        for (RuleCode& rule : code_.rules) {
+            rule.reads_state = state.first_in(code_.routines[rule.method]).has_value();
+            rule.reads_clock = clock.first_in(code_.routines[rule.method]).has_value();
         }
     }
 
@@ -120,6 +152,7 @@ void check_effects(Compilation& shared) {
     const bool is_sound = shared.diagnostics.count() == 0;
     EffectChecks checks{shared};
     checks.check_purity();
+    checks.mark_what_rules_read();
     checks.check_events();
     checks.check_adapted();
     for (Index kind = 0; is_sound && kind < shared.code.classes.size(); ++kind) {

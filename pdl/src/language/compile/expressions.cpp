@@ -155,7 +155,8 @@ Operand RoutineCompiler::comparison(const Expr& expr, const Operand& left, const
     return compute(op, {TypeId::boolean}, expr.span, turned ? right : left, turned ? left : right);
 }
 
-std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Operand* owner) {
+std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Operand* owner,
+                                           const std::function<TypeId(std::size_t)>& wanted) {
     std::vector<Operand> operands;
     Register next = temporary(exprs.size() + (owner != nullptr ? 1 : 0));
     if (owner != nullptr) {
@@ -164,7 +165,8 @@ std::vector<Operand> RoutineCompiler::list(std::span<const Expr> exprs, const Op
     }
     for (const Expr& expr : exprs) {
         const Index start = here();
-        const Operand operand = value(expr);
+        const Operand operand =
+            wanted ? argument(expr, wanted(static_cast<std::size_t>(&expr - exprs.data()))) : value(expr);
         if (here() > start && is_sole_writer(code_.instructions.back(), operand.at)) {
             code_.instructions.back().a = next;
         } else {

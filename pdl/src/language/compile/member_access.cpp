@@ -20,12 +20,15 @@ Operand RoutineCompiler::member(const Operand& owner, const Expr& expr, Use use)
     const Builtin* const builtin = symbols_.builtin_member(owner.type, expr.name.key);
     if (classes.empty()) {
         if (const auto array = indexed(expr, &owner)) return item(*array, expr);
+        const Builtin* const conversion = builtin == nullptr ? symbols_.conversion_of(owner.type) : nullptr;
+        if (conversion != nullptr && code_.registry.find(conversion->result, expr.name.key) != nullptr)
+            return member(emit_builtin(*conversion, owner.span, {owner}), expr, use);
         if (builtin == nullptr) fail_no_member(owner, expr.name);
         return builtin_member(owner, expr, *builtin);
     }
     const bool is_certain = owner.type.id == TypeId::element && classes.front() == owner.type.of;
     const bool may_be_builtin =
-        builtin != nullptr && (code_.registry[builtin->owner].create ||
+        builtin != nullptr && (code_.registry[builtin->owner].constructor ||
                                (is_any_of(builtin->owner, TypeId::element, TypeId::set) && expr.operands.empty() &&
                                 builtin->parameters.size() == builtin->optional));
     if (is_certain || !may_be_builtin) return own_member(owner, expr, classes);

@@ -208,13 +208,11 @@ Operand RoutineCompiler::create_set(AllocationSite origin, Span span) {
 
 Operand RoutineCompiler::create(const Expr& expr, Use use) {
     const Expr& owner = *expr.owner;
-    const auto require_arguments = [&](std::size_t count) {
-        count_operands(expr, count, count,
-                       quote(owner.span) + "." + expr.name.text +
-                           (count == 0 ? ", and then set its attributes" : " with " + count_of_numbers(count)));
+    const auto refuse_arguments = [&] {
+        count_operands(expr, 0, 0, quote(owner.span) + "." + expr.name.text + ", and then set its attributes");
     };
     if (owner.is_word() && names_a_set(owner.name.key) && !is_variable(owner.name.key)) {
-        require_arguments(0);
+        refuse_arguments();
         const std::string& name = assigned_name_.empty() ? owner.name.text : assigned_name_;
         return create_set({name, {}, {TypeId::set}, owner.name.key == "queue"}, expr.span);
     }
@@ -229,7 +227,7 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
         if (use == Use::value || owner.form != Expr::Form::name) throw needs_class();
         const Operand old = value(owner);
         if (old.type.id == TypeId::set) {
-            require_arguments(0);
+            refuse_arguments();
             emit(Op::renew_set, old.at, old, {}, symbols_.add_origin({owner.name.text, {}, old.type, true}));
             assign(owner, old);
             return old;
@@ -241,9 +239,9 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
     }
     if (kind == main_class) throw CompileError(expr.span, "there is one Main, and it exists from the start");
 
-    require_arguments(code_.registry[code_.classes[kind].builtin].constructor_arguments);
-    const std::vector<Operand> arguments = list(expr.operands);
-    for (const Operand& argument : arguments) require(argument, {TypeId::number});
+    const std::optional<Builtin>& constructor = code_.registry[code_.classes[kind].builtin].constructor;
+    if (!constructor) refuse_arguments();
+    const Operand prepared = constructor ? call_builtin(*constructor, expr) : Operand{};
 
     const bool adapts = code_.registry.is(TypeId::class_name, expr.name.key, Op::adapt);
     if (adapts && !code_.has_process(kind)) {
@@ -252,14 +250,9 @@ Operand RoutineCompiler::create(const Expr& expr, Use use) {
 
     if (!latest_.contains(kind)) latest_[kind].at = local_register();
     latest_[kind].loop = loops_.empty() ? nullptr : loops_.back().statement;
-    const Operand made = compute(adapts ? Op::adapt : Op::create, {TypeId::element, kind}, expr.span,
-                                 arguments.empty() ? Operand{} : arguments.front(), {latest_[kind].at, {}, {}}, kind);
-    std::vector<Index> initialisers;
-    for (Index ancestor = kind; ancestor != no_index; ancestor = code_.classes[ancestor].parent) {
-        const Index routine = symbols_.initialiser_of(ancestor);
-        if (routine != no_index) initialisers.insert(initialisers.begin(), routine);
-    }
-    for (const Index routine : initialisers) compute_on(Op::call, {}, expr.span, {made}, routine);
+    const Operand made = compute(adapts ? Op::adapt : Op::create, {TypeId::element, kind}, expr.span, prepared,
+                                 {latest_[kind].at, {}, {}}, kind);
+    for (const Index routine : code_.classes[kind].initialisers) compute_on(Op::call, {}, expr.span, {made}, routine);
     if (code_.classes[kind].form == Class::Form::coupled) emit(Op::build, 0, made, {});
     if (fills) assign(owner, made);
     return made;

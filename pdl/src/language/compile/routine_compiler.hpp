@@ -23,6 +23,8 @@ struct Compilation {
     int unused_locals = 0;
 };
 
+/// Finds the methods that the registry declares as rules.
+void compile_rules(Compilation& shared);
 /// Call it when all routines are compiled.
 void check_effects(Compilation& shared);
 
@@ -44,6 +46,7 @@ public:
     void kpis(const std::vector<Declaration>& declared);
     void plot(const Declaration& declared);
     void activity_test(const Expr& condition, Index start);
+    void rule_test(const RuleDeclaration& rule, Index method);
 
 private:
     struct Local {
@@ -160,7 +163,8 @@ private:
     Operand logic(const Expr& expr);
     Operand comparison(const Expr& expr, const Operand& left, const Operand& right);
     /// Puts the values in consecutive registers, behind `owner` if there is one.
-    std::vector<Operand> list(std::span<const Expr> exprs, const Operand* owner = nullptr);
+    std::vector<Operand> list(std::span<const Expr> exprs, const Operand* owner = nullptr,
+                              const std::function<TypeId(std::size_t position)>& wanted = {});
     std::vector<Operand> list(const std::vector<Operand>& computed);
     Operand compute_on(Op op, Type type, Span span, const std::vector<Operand>& operands, Index index = 0);
     void count_operands(const Expr& expr, std::size_t least, std::size_t most, std::string_view example,
@@ -202,6 +206,8 @@ private:
     std::optional<Operand> builtin_function(const Expr& expr);
     Operand call_builtin(const Builtin& builtin, const Expr& expr, const Operand* owner = nullptr,
                          const Operand* time_out = nullptr);
+    /// The value, converted if the parameter needs a file, a resource or a level.
+    Operand argument(const Expr& given, TypeId wanted);
     Operand emit_builtin(const Builtin& builtin, Span span, const std::vector<Operand>& operands, Index index = 0);
     void count_arguments(const Expr& expr, const Builtin& builtin) const;
     /// The arguments of a call, less the named ones at its end.

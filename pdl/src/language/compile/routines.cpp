@@ -122,6 +122,7 @@ void RoutineCompiler::kpis(const std::vector<Declaration>& declared) {
         shared_.diagnostics.attempt([&] {
             if (!seen.insert(one.name.key).second)
                 throw CompileError(one.name.span, "two KPIs have this name; rename one");
+            code_.kpi_names.push_back(one.name.text);
             const Index start = here();
             const Operand title = constant(one.name.text, one.name.span);
             const Operand figure = value(*one.value, {TypeId::number});
@@ -155,6 +156,24 @@ void RoutineCompiler::activity_test(const Expr& condition, Index start) {
         emit(Op::advance_until, 0, holds, {}, index);
         code_.activities.push_back({routine_, index, start});
     });
+    end_routine();
+}
+
+void RoutineCompiler::rule_test(const RuleDeclaration& rule, Index method) {
+    const Span heading = code_.routines[method].span;
+    std::vector<Operand> operands{self(heading)};
+    for (std::size_t i = 0; i < code_.routines[method].arguments.size(); ++i)
+        operands.push_back({local_register(), {}, heading});
+    const Operand last_answer{local_register(), {TypeId::boolean}, heading};
+    begin_statement(heading);
+    const Index start = here();
+    const Operand answer = compute_on(Op::call, {}, heading, list(operands), method);
+    const Operand differs = compute(Op::unequal, {TypeId::boolean}, heading, answer, last_answer);
+    const Index condition = next_index(code_.conditions);
+    code_.conditions.push_back({start, here()});
+    shared_.pure_ranges.push_back({code_.routines[method].start, code_.routines[method].end, rule.name, condition});
+    emit(Op::advance_until, 0, differs, {}, condition);
+    code_.rules.push_back({&rule, method, routine_, condition, answer.at});
     end_routine();
 }
 

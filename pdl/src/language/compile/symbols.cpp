@@ -1,6 +1,7 @@
 // Looking up names and comparing types.
 #include "language/compile/symbols.hpp"
 #include <hawser/engine/text/strings.hpp>
+#include <hawser/pdl/language/library.hpp>
 #include "language/syntax/lexer.hpp"
 #include "language/syntax/tree_traversal.hpp"
 
@@ -14,6 +15,10 @@ std::string advice_for(const Name& name, const std::vector<std::string>& candida
 CompileError variable_for_class(const Name& name) {
     return {name.span,
             fmt::format("{0} is a variable; a class is defined with brackets, as {0}: (SimElement)", name.text)};
+}
+
+CompileError set_by_host(const Name& name) {
+    return {name.span, fmt::format("the scenario gives {}; remove this line, and use the scenario's [run]", name.text)};
 }
 
 Index Symbols::find(const Names& names, const std::string& key) {
@@ -35,6 +40,22 @@ const Builtin* Symbols::builtin_member(Type owner, const std::string& key) const
     const Builtin* const of_base =
         owner.id == TypeId::element ? code_.registry.find(code_.classes[owner.of].builtin, key) : nullptr;
     return of_base != nullptr ? of_base : code_.registry.find(owner.id, key);
+}
+
+const Builtin* Symbols::conversion_of(Type type) const {
+    if (type.id != TypeId::element) return nullptr;
+    const std::optional<Builtin>& conversion = code_.registry[code_.classes[type.of].builtin].conversion;
+    return conversion ? &*conversion : nullptr;
+}
+
+void Symbols::suggest_module(const Name& name) const {
+    for (std::size_t i = 0; i < code_.registry.modules.size() && diagnostics_.count() == 0; ++i) {
+        if (!with_module(code_.registry, i).find_type(name.key)) continue;
+        throw CompileError(name.span,
+                           "there is no class {0}; define it as {0}: (SimElement), or for the library's {0}, write Use "
+                           "{1} at the top of the file",
+                           name.text, code_.registry.modules[i].name);
+    }
 }
 
 Type Symbols::type_of(TypeId id) const {
@@ -100,6 +121,7 @@ Index Symbols::class_named(const Name& name) const {
     if (const Index kind = find_class(name.key); kind != no_index) return kind;
     skip_if_maybe_defined(name);
     if (find_global(name.key) != no_index) throw variable_for_class(name);
+    suggest_module(name);
     std::vector<std::string> names;
     names.reserve(code_.classes.size());
     for (const Class& kind : code_.classes) names.push_back(kind.name);

@@ -46,6 +46,11 @@ public:
     /// Whether some SortedOn names this attribute.
     [[nodiscard]] bool is_sort_key(const std::string& key) const { return sort_keys_.contains(key); }
 
+    /// The entry that makes a resource or a level of an element of this type, or null.
+    [[nodiscard]] const Builtin* conversion_of(Type type) const;
+    /// Throws a CompileError if only a module that the model does not use has this name.
+    void suggest_module(const Name& name) const;
+
     [[nodiscard]] Type type_of(TypeId id) const;
     /// A type without a name is `otherwise`.
     [[nodiscard]] Type type_of(const TypeName& type, TypeId otherwise) const;
@@ -114,6 +119,8 @@ inline void append(std::vector<std::string>& names, const std::vector<std::strin
 }
 
 [[nodiscard]] CompileError variable_for_class(const Name& name);
+/// For a setting of the run in a guest.
+[[nodiscard]] CompileError set_by_host(const Name& name);
 
 /// "; did you mean X?" if one is near, else `otherwise`.
 [[nodiscard]] std::string advice_for(const Name& name, const std::vector<std::string>& candidates,

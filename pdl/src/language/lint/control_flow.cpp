@@ -1,6 +1,8 @@
 // Lines, processes and events that never run, and a run that never ends.
 
+#include <fmt/ranges.h>
 #include <algorithm>
+#include <hawser/engine/text/strings.hpp>
 #include "language/lint/linter.hpp"
 
 namespace hawser::language {
@@ -80,7 +82,9 @@ void check_unused(const Linter& linter) {
     for (Index kind = main_class + 1; kind < code.classes.size(); ++kind) {
         const Class& own = code.classes[kind];
         const bool is_devs = own.form != Class::Form::element;
-        if (created.contains(kind) || (!is_devs && own.process == code.classes[own.parent].process)) continue;
+        if (created.contains(kind) || own.is_created_by_host ||
+            (!is_devs && own.process == code.classes[own.parent].process))
+            continue;
         linter.warn(own.span, "no {0} is ever created, so it does nothing; write {0}.Create{1} in Main", own.name,
                     is_devs ? "" : ".Start");
     }
@@ -96,6 +100,32 @@ void check_unused(const Linter& linter) {
                                           std::none_of(first + routine.end, code.instructions.end(), calls_it))) {
             linter.warn(routine.span, "nothing schedules the first {0}; write Schedule({0}, 0) in Main", routine.name);
         }
+    }
+}
+
+// A method that is meant as a rule, but has another name, would be ignored without a word.
+void check_misnamed_rules(const Linter& linter) {
+    const Code& code = linter.code;
+    std::vector<std::string> names;
+    for (const RuleDeclaration& rule : code.registry.rules) names.push_back(rule.name);
+    for (Index index = 0; index < code.routines.size() && !names.empty(); ++index) {
+        const Routine& routine = code.routines[index];
+        const auto calls_it = [&](const Instruction& one) {
+            return (one.op == Op::call && one.index == index) ||
+                   (one.op == Op::call_member && one.index == routine.member);
+        };
+        if (routine.kind != Routine::Kind::method || std::ranges::any_of(code.instructions, calls_it)) continue;
+        const auto is_of_library = [&](const Variable& one) {
+            return code.classes[one.type.of].builtin != TypeId::element;
+        };
+        const auto near = text::nearest(code.source.quote(routine.span), names);
+        if (!near && code.classes[routine.owner].builtin == TypeId::element &&
+            std::ranges::none_of(routine.arguments, is_of_library))
+            continue;
+        linter.warn(routine.span, "nothing calls {}, so it has no effect; {}", routine.name,
+                    near && routine.owner == root_class
+                        ? "did you mean " + *near + "?"
+                        : fmt::format("the library calls only the global methods {}", fmt::join(names, ", ")));
     }
 }
 
@@ -143,7 +173,8 @@ void check_control_flow(const Linter& linter) {
         if (routine.kind == RoutineText::Kind::process) check_generator(linter, routine);
     }
     check_unused(linter);
-    check_ending(linter);
+    check_misnamed_rules(linter);
+    if (!linter.code.is_guest) check_ending(linter);
 }
 
 }  // namespace hawser::language

@@ -18,12 +18,12 @@ bool stands_for_a_number(std::string_view cell) {
 }
 
 /// Cells of a table, one after the other.
-class Cells final : public DataFile {
+class Cells final : public TableColumn {
 public:
     using Places = std::vector<std::pair<std::size_t, std::size_t>>;
 
     Cells(tables::Table table, Places places, const std::vector<std::string>& warnings, DateScale* dates)
-        : DataFile(table.source()), table_(std::move(table)), places_(std::move(places)), dates_(dates) {
+        : TableColumn(table.source()), table_(std::move(table)), places_(std::move(places)), dates_(dates) {
         while (!places_.empty() && table_.cell(places_.back().first, places_.back().second).empty()) places_.pop_back();
         std::vector<tables::Digits> digits;
         digits.reserve(places_.size());
@@ -40,6 +40,12 @@ public:
     }
 
     [[nodiscard]] bool has_more() const override { return next_ < places_.size(); }
+
+    [[nodiscard]] Value at(std::size_t position) override {
+        next_ = position;
+        return has_more() && !table_.cell(places_[next_].first, places_[next_].second).empty() ? take()
+                                                                                               : Value::text("");
+    }
 
     /// Takes all cells, which are of this column.
     ColumnDistribution distribution(const std::string& column) {
@@ -180,6 +186,13 @@ std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, cons
     if (!column.empty()) return open_column(bytes, name, column, dates);
     if (!tables::is_workbook(bytes)) return open_free_format(name, text::decode(bytes, path.string()), dates);
     return open_workbook(bytes, name, dates);
+}
+
+std::unique_ptr<TableColumn> open_column_of(const TableCell& cell, DateScale* dates) {
+    const std::size_t column = tables::column_named(*cell.table, cell.header);
+    Cells::Places places;
+    for (const std::size_t row : cell.rows) places.emplace_back(row, column);
+    return std::make_unique<Cells>(*cell.table, std::move(places), std::vector<std::string>{}, dates);
 }
 
 ColumnDistribution read_distribution(const std::filesystem::path& path, const std::string& column,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hawser/engine/text/file.hpp>
+#include <hawser/pdl/language/running_model.hpp>
 #include <optional>
 #include "language/compile/date_scale.hpp"
 #include "language/run/value.hpp"
@@ -31,6 +32,19 @@ private:
     std::string name_;
     std::size_t count_ = 0;
 };
+
+/// A file whose values can be taken in any order.
+class TableColumn : public DataFile {
+public:
+    /// As `next`, but an empty cell is an empty text.
+    [[nodiscard]] virtual Value at(std::size_t position) = 0;
+
+protected:
+    using DataFile::DataFile;
+};
+
+/// The column that has the cell. Throws InputError unless one column has its header.
+[[nodiscard]] std::unique_ptr<TableColumn> open_column_of(const TableCell& cell, DateScale* dates);
 
 /// The cells of one column, or with no `column` all values. If `dates` is null, a date is a text. Throws InputError.
 [[nodiscard]] std::unique_ptr<DataFile> open_data_file(const std::filesystem::path& path, const std::string& column,

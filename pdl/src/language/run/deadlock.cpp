@@ -22,7 +22,7 @@ const char* const any_message = "some message";
 
 const Resource* awaited_resource(const Interpreter& waiting) {
     return is_claim(waiting.instruction().op)
-               ? dynamic_cast<const Resource*>(&waiting.operand(Side::b).as<BuiltinObject>())
+               ? dynamic_cast<const Resource*>(&waiting.operand(Side::b).as<BuiltinObject>().watched())
                : nullptr;
 }
 

@@ -106,12 +106,12 @@ Object& DevsComponents::create(Index kind) {
     return object;
 }
 
-Object& DevsComponents::adapt(Index kind, std::span<const double> arguments, Site site) {
+Object& DevsComponents::adapt(Index kind, const Constructor* constructor, Site site) {
     auto& adapter = place<ModelAdapter>(kind);
     Object* object = nullptr;
     {
         const TraceSuspension suspension{detail::kernel_of(adapter.sim())};
-        object = &world_.objects.create(kind, adapter.sim(), arguments);
+        object = &world_.objects.create(kind, adapter.sim(), constructor);
     }
     object->has_builtin_objects = true;
     object->element->set_name(adapter.name());

@@ -14,7 +14,7 @@ public:
 
     Object& create(Index kind);
     /// Creates and starts an element behind an adapter.
-    Object& adapt(Index kind, std::span<const double> arguments, Site site);
+    Object& adapt(Index kind, const Constructor* constructor, Site site);
     /// Runs the Structure of a coupled model.
     void build(Object& coupled);
     void connect(PortObject& from, PortObject& to);

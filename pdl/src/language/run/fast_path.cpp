@@ -275,13 +275,12 @@ QuickForm FastPath::form_of(const Code& code, const Instruction& one) {
 
 QuickForm quick_form(const Code& code, const Instruction& one) { return FastPath::form_of(code, one); }
 
-// An InputError of the engine or a built-in gets the time, the element and the line here.
 Suspension Interpreter::go() try {
     const Suspension suspension = evaluation_ == nullptr ? FastPath{*this}.run(next_) : perform(next_, SIZE_MAX);
     next_ = current_ + 1;
     return suspension;
-} catch (const InputError& error) {
-    fail(error.what());
+} catch (...) {
+    rethrow_at_line();
 }
 
 }  // namespace hawser::language

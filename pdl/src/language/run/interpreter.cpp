@@ -113,8 +113,8 @@ std::string Interpreter::describe_wait() const {
 const Builtin& Interpreter::member_of_actual_type() const {
     const Builtin& named = *current_->builtin;
     const Value& owner = operand(Side::b);
-    const TypeId type =
-        code.registry[named.owner].create ? code.classes[element(Side::b).kind].builtin : object(owner, Side::b).type;
+    const TypeId type = code.registry[named.owner].constructor ? code.classes[element(Side::b).kind].builtin
+                                                               : object(owner, Side::b).type;
     if (code.registry.is_a(type, named.owner)) return named;
     // The compiler has checked the call by the first entry of this name, so the right one must be like it.
     const Builtin* const own = type != TypeId::element ? code.registry.find(type, key_of(named.name)) : nullptr;
@@ -139,17 +139,26 @@ Process Interpreter::wait_in_cpp(const Builtin& builtin) {
             for (const Value& element : elements) --element.object().users;
         }
     } use;
-    const std::size_t count = builtin.parameters.size() + (builtin.owner != TypeId::nothing ? 1 : 0);
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = 0; i < count_positional(*this); ++i) {
         const Value& given = argument(i);
         if (given.kind() == Value::Kind::element && is_alive(given) && given.object().element != &actor)
             ++use.elements.emplace_back(given).object().users;
     }
     try {
         co_await builtin.wait(*this);
-    } catch (const InputError& error) {
-        fail(error.what());
+    } catch (...) {
+        rethrow_at_line();
     }
+}
+
+void Interpreter::rethrow_at_line() const try { throw; } catch (const InputError& error) {
+    fail(error.what());
+} catch (const ModelError& error) {
+    if (error.diagnostics || !is_library_call()) throw;
+    fail(error.what());
+} catch (const std::logic_error& error) {
+    if (!is_library_call()) throw;
+    fail(error.what());
 }
 
 void Interpreter::fail_no_member(const Object& owner) const {

@@ -65,6 +65,9 @@ private:
     /// The entry of the running instruction, or that of the same name for the type that its owner turns out to have.
     [[nodiscard]] const Builtin& builtin_to_call() const;
     [[nodiscard]] const Builtin& member_of_actual_type() const;
+    /// In a handler: gives the time, the element and the line to an error of a built-in that knows none.
+    [[noreturn]] void rethrow_at_line() const;
+    [[nodiscard]] bool is_library_call() const { return is_any_of(current_->op, Op::builtin, Op::create, Op::destroy); }
     Process wait_in_cpp(const Builtin& builtin);
     Suspension advance();
     /// False if the process can go on at once.

@@ -47,6 +47,12 @@ DataFile& ModelFiles::data_file(Index source) {
     return *file;
 }
 
+TableColumn& ModelFiles::column(const TableCell& cell) {
+    std::unique_ptr<TableColumn>& opened = columns_[{cell.table, cell.header}];
+    if (!opened) opened = open_column_of(cell, dates());
+    return *opened;
+}
+
 DateScale* ModelFiles::dates() {
     if (!dates_) dates_ = world_.model.dates;
     return dates_ && !dates_->start_text().empty() ? &*dates_ : nullptr;

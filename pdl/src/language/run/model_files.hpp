@@ -18,6 +18,7 @@ public:
     void check(Which which) const;
 
     DataFile& data_file(Index source);
+    TableColumn& column(const TableCell& cell);
     /// The value of an `Empirical`. It leaves the position of `Read` alone.
     const Value& distribution(Index source);
     /// So that a fault in a column shows at the start, and not at the first draw.
@@ -44,6 +45,7 @@ private:
     std::optional<DateScale> dates_;  // A copy, since reading may give the start a time zone.
     std::map<Index, Value> distributions_;
     std::map<std::pair<std::filesystem::path, std::string>, std::unique_ptr<DataFile>> inputs_;  // By path and column.
+    std::map<std::pair<const tables::Table*, std::string>, std::unique_ptr<TableColumn>> columns_;
     std::vector<DataFile*> input_of_source_;
     std::map<std::filesystem::path, Output> outputs_;
     std::vector<Output*> output_of_target_;

@@ -101,12 +101,14 @@ void ModelInstance::start() {
     if (world_->out.rdbuf() != nullptr) world_->files.open_for_writing();
     world_->create_global_sets();
     Interpreter::run_at_once(*world_, code.set_globals);
-    const Instruction& first = code.instructions[code.routines[code.classes[main_class].process].start];
-    world_->main().element->start(first.site());
+    world_->has_globals = true;
+    world_->initialise_elements();
+    const Index main = code.classes[main_class].process;
+    if (main != no_index) world_->main().element->start(code.instructions[code.routines[main].start].site());
 
-    warmed_up_ = setting(warmup_global) == 0;
+    warmed_up_ = code.is_guest || setting(warmup_global) == 0;
     const Time first_event = warmed_up_ ? setting(length_global) : setting(warmup_global);
-    if (first_event != forever) controller_->start(world_->began + first_event, once_settled, {});
+    if (first_event != forever && !code.is_guest) controller_->start(world_->began + first_event, once_settled, {});
     world_->events.add_activities();
 }
 
@@ -132,7 +134,8 @@ Figures ModelInstance::figures() {
 void ModelInstance::add_warnings(Figures& figures) {
     if (!warmed_up_) figures.warn("the run ended before its warm-up was over, so the statistics include the warm-up");
     const SimElement& main = *world_->main().element;
-    if (world_->finished || main.status() == Status::finished || world_->kernel.running()) return;
+    if (world_->finished || world_->code.is_guest || main.status() == Status::finished || world_->kernel.running())
+        return;
     const Site site = detail::Control::site(main);
     if (main.status() != Status::scheduled && world_->sim.next_time() == forever) {
         const std::vector<Waiter> waiters = world_->sim.waiting();

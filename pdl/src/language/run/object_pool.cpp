@@ -105,15 +105,16 @@ Object& ObjectPool::create_plain(Index kind, Simulation& home) {
     return create_with(kind, [&](Object& object) -> SimElement& { return home.create<Element>(world_, object); });
 }
 
-Object& ObjectPool::create(Index kind, Simulation& home, std::span<const double> arguments) {
+Object& ObjectPool::create(Index kind, Simulation& home, const Constructor* constructor) {
     const Class& its_class = code_.classes[kind];
-    if (its_class.builtin == TypeId::element) return create_plain(kind, home);
-    return create_with(kind, [&](Object& object) -> SimElement& {
-        SimElement& element =
-            code_.registry[its_class.builtin].create({world_, home, object, its_class.process != no_index, arguments});
+    if (constructor == nullptr) return create_plain(kind, home);
+    Object& made = create_with(kind, [&](Object& object) -> SimElement& {
+        SimElement& element = (*constructor)({world_, home, object, its_class.process != no_index});
         detail::Control::allow_unstarted(element);  // The model may want only its methods.
         return element;
     });
+    if (const auto& on_creation = code_.registry[its_class.builtin].on_creation) on_creation(*made.element);
+    return made;
 }
 
 [[gnu::noinline]] void ObjectPool::create_own_sets(Object& object) {
@@ -164,8 +165,10 @@ void ObjectPool::retire(Object& object) {
 }
 
 Object& ObjectPool::of_other(SimElement& element) {
+    Object*& recent = recent_.at(std::hash<SimElement*>{}(&element) % recent_.size());
+    if (recent != nullptr && recent->element == &element) return *recent;
     if (auto* const own = dynamic_cast<ModelPart*>(&element); own != nullptr && &own->world == &world_)
-        return own->object;
+        return *(recent = &own->object);
     std::unique_ptr<ForeignElement>& foreign = foreign_[&element];
     if (!foreign) foreign = std::make_unique<ForeignElement>(*this, element);
     return foreign->object;

@@ -1,6 +1,7 @@
 // Creates and recycles the elements and sets of a running model, and keeps the model within its limit on memory.
 #pragma once
 
+#include <array>
 #include <deque>
 #include "language/run/queue_statistics.hpp"
 
@@ -12,8 +13,8 @@ public:
     ObjectPool(World& world, const Code& code, Time now);
     ~ObjectPool();
 
-    /// `arguments` are for the constructor of a C++ base class.
-    Object& create(Index kind, Simulation& home, std::span<const double> arguments);
+    /// `constructor` is null unless the class has a C++ base class.
+    Object& create(Index kind, Simulation& home, const Constructor* constructor);
     /// The same, for a class that `is_plain`.
     Object& create_plain(Index kind, Simulation& home);
     Object& create_set(Index origin, const Object* owner = nullptr, std::size_t item = 0);
@@ -82,6 +83,7 @@ private:
     QueueStatistics queues_;
     mutable std::deque<Object> objects_;
     std::vector<Object*> unused_;
+    std::array<Object*, 251> recent_{};  // By the address of their element, to save a slow dynamic_cast.
     std::size_t room_taken_ = 0;
     std::map<const SimElement*, std::unique_ptr<ForeignElement>> foreign_;
 };

@@ -13,7 +13,11 @@ public:
     bool report_kpi(Figure figure);
 
     /// Only the first warning about a place in the text is kept.
-    void warn(Span span, const std::string& message) { warnings_.try_emplace(span.begin, Warning{span, message}); }
+    void warn(Span span, const std::string& message) {
+        if (!has_warning(span)) add_warning(span, message);
+    }
+    /// Keeps the warning beside any others about that place.
+    void add_warning(Span span, const std::string& message) { warnings_.emplace(span.begin, Warning{span, message}); }
     [[nodiscard]] bool has_warning(Span span) const { return warnings_.contains(span.begin); }
     void note_sums_at_reset();
     /// At the end of the run: warns of the sums that grew both during the warm-up and after it.
@@ -28,7 +32,7 @@ private:
     World& world_;
     std::vector<Figure> kpis_;
     std::map<std::string, std::size_t> kpi_positions_;
-    std::map<std::uint32_t, Warning> warnings_;
+    std::multimap<std::uint32_t, Warning> warnings_;
     std::vector<double> sums_at_reset_;
 };
 

@@ -20,6 +20,11 @@ struct DistributionValue final : Payload {
     bool by_period;
 };
 
+struct ConstructorValue final : Payload {
+    explicit ConstructorValue(Constructor given) : constructor(std::move(given)) {}
+    Constructor constructor;
+};
+
 class Value {
 public:
     /// The order lets one comparison find the numeric kinds, and one the kinds with a payload.

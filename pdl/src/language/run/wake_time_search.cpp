@@ -81,10 +81,14 @@ Time first_moment(Interpreter& waiting, Time horizon) {
 
 }  // namespace
 
+bool ends_with_time(Interpreter& waiting) {
+    Evaluation evaluation;
+    return is_over_at(waiting, evaluation, waiting.world.kernel.now) || first_moment(waiting, forever) != forever;
+}
+
 void warn_if_time_never_comes(Interpreter& waiting) {
     if (!is_advance(waiting.instruction().op) || !waiting.awaited().on_clock_alone || waiting.awaited().limited) return;
-    Evaluation evaluation;
-    if (is_over_at(waiting, evaluation, waiting.world.kernel.now) || first_moment(waiting, forever) != forever) return;
+    if (ends_with_time(waiting)) return;
     waiting.world.results.warn(
         waiting.spans().b,
         "a process waits here for a time that will never come; check its limits, and for an hour of each day "
@@ -130,7 +134,8 @@ private:
         const Time horizon = next.event != nullptr ? next.time() : forever;
         Time first = horizon;
         for (const ClockWaiter& waiter : waiters) {
-            if (first > kernel_.now) first = std::min(first, first_moment(waiter.interpreter, first));
+            if (first > kernel_.now && kernel_.events() <= waiter.last_event)
+                first = std::min(first, first_moment(waiter.interpreter, first));
         }
         if (first < horizon) kernel_.calendar.schedule(alarm_, first);
         return false;

@@ -8,6 +8,8 @@ namespace hawser::language {
 
 class Interpreter;
 
+/// Whether the wait would ever be over if only the clock ran.
+[[nodiscard]] bool ends_with_time(Interpreter& waiting);
 /// Call it for a process that still waits at the end of the run.
 void warn_if_time_never_comes(Interpreter& waiting);
 
@@ -23,6 +25,7 @@ public:
     }
 
     Interpreter& interpreter;
+    std::uint64_t last_event = UINT64_MAX;  ///< After a later event than this, the search passes the condition over.
 
 private:
     void update_search(detail::Kernel& kernel, bool is_needed);

@@ -1,5 +1,6 @@
 #include "language/run/world.hpp"
 #include "language/run/deadlock.hpp"
+#include "language/run/interpreter.hpp"
 
 namespace hawser::language {
 
@@ -38,6 +39,15 @@ void World::create_global_sets() {
     }
 }
 
+void World::initialise_elements() {
+    while (!uninitialised.empty()) {
+        for (const Value& element : std::exchange(uninitialised, {})) {
+            for (const Index routine : code.classes[element.object().kind].initialisers)
+                Interpreter::run_for(*this, routine, {&element, 1}, element.object().element->name());
+        }
+    }
+}
+
 void World::for_each_variable(const std::function<void(const Variable&, Value&, const Signal&)>& visit) {
     for (std::size_t i = 0; i < globals.size(); ++i) visit(code.globals[i], globals[i].value, globals[i].signal);
     for (Object* const element : objects.elements()) {
@@ -52,6 +62,8 @@ void World::close() {
     events.clear();
     flows.clear();
     factory.clear();
+    rules.clear();
+    borrowed.clear();
 }
 
 void World::add_warnings(detail::WarningCollector& collector) const {

@@ -74,6 +74,13 @@ public:
     bool owns_the_run = false;         ///< No C++ code will end the run.
     bool has_started_others = false;   ///< A process, event or DEVS model other than Main has been set going.
     bool is_recorded = false;
+    bool has_globals = false;  ///< The globals have their first values.
+
+    // For RunningModel:
+    std::map<std::string, Index> host_classes;
+    std::vector<Value> uninitialised;  ///< New elements. Their first values may need the globals.
+    std::vector<std::shared_ptr<RuleRunner>> rules;
+    std::map<const Monitor*, Value> borrowed;  ///< The objects that stand for resources and levels of C++ code.
 
     ObjectFactory factory{*this};
     EventScheduler events{*this};
@@ -87,6 +94,7 @@ public:
     [[nodiscard]] Object& main() const { return objects.latest(main_class).object(); }
     [[nodiscard]] bool is_given(Index parameter) const { return model.choices.contains(parameter); }
     void create_global_sets();
+    void initialise_elements();
     /// Visits the globals and the attributes of all elements.
     void for_each_variable(const std::function<void(const Variable&, Value&, const Signal&)>& visit);
     /// Releases all that refers to the simulation, which is being destroyed.

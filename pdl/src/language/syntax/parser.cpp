@@ -269,6 +269,7 @@ ModelText parse(Source& source, const text::Files& files, Diagnostics& diagnosti
     std::vector<const Source::File*> ended;
     const std::function<void(const FileLines&)> add = [&](const FileLines& file) {
         if (file.lines.empty()) return;
+        model.modules.insert(model.modules.end(), file.modules.begin(), file.modules.end());
         const Parser parser{file, headings, tab_width_of(source, file, headings, diagnostics), model, diagnostics, add};
         ended.push_back(&source.file_of(file.lines.front().start));
     };

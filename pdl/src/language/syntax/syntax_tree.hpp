@@ -144,6 +144,7 @@ struct ModelText {
     /// `Run.TimeUnit` and the like. Of several with one name, the last counts.
     std::vector<Declaration> text_settings;
     std::vector<Name> aliases;
+    std::vector<Name> modules;
     std::vector<ClassText> classes;
     std::vector<RoutineText> routines;
     /// The words of lines that did not parse. Such a line may define a word, so a use of the word is not reported.

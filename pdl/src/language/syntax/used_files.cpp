@@ -15,12 +15,10 @@ bool looks_like_use(const Line& line) {
            (words.at_name(1) || words.peek(words.at("(", 1) ? 2 : 1).kind == Token::Kind::text);
 }
 
-const Token& file_name_in(const Line& line) {
+const Token& name_in(const Line& line) {
     const LineParser words{line};
     const Token& name = words.peek(1);
-    if (name.key == "port" && words.at_end(2))
-        throw CompileError(name.span,
-                           "this version has no port library for PDL; to use a file, write Use \"port.pdl\"");
+    if (words.at_name(1) && words.at_end(2)) return name;
     if (name.kind != Token::Kind::text || name.text.empty() || !words.at_end(2))
         throw CompileError(name.span, "Use takes the name of one file between quotes, as in Use \"fleet.pdl\"");
     return name;
@@ -43,7 +41,10 @@ public:
         for (std::size_t i = 0; i < result.lines.size(); ++i) {
             const Line& line = result.lines[i];
             if (looks_like_use(line) && (!follows_heading || (line.margin.empty() && !has_own_use))) {
-                result.uses[i] = use(file, file_name_in(line));
+                const Token& name = name_in(line);
+                const bool is_file = name.kind == Token::Kind::text;
+                result.uses[i] = is_file ? use(file, name) : nullptr;
+                if (!is_file) result.modules.push_back({name.text, name.key, name.span});
             } else {
                 follows_heading = follows_heading || headings_.kind_of(line);
             }

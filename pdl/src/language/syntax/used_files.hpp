@@ -12,6 +12,7 @@ struct FileLines {
     std::vector<Line> lines;
     /// The `Use` lines, by position in `lines`, with their files. A file is null if an earlier line has used it.
     std::map<std::size_t, std::unique_ptr<FileLines>> uses{};
+    std::vector<Name> modules{};  ///< Of the lines that use no file, as `Use Port`.
 };
 
 /// The lines of the main file and of all that it uses. A file that `source` lacks is read from `files` and added.

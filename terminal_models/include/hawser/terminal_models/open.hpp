@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <hawser/engine/text/file.hpp>
+#include <hawser/pdl/language/program.hpp>
 #include <hawser/studies/experiment/model.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
 #include <iosfwd>
@@ -36,12 +37,18 @@ struct Options {
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);
 
-// The next three functions throw InputError.
+/// What the PDL models that `open` opens may use: the language's own names, and the module Port.
+[[nodiscard]] const language::Library& pdl_library();
+
+// The next four functions throw InputError.
 
 [[nodiscard]] Model open(const std::filesystem::path& path, const Options& options = {});
 [[nodiscard]] bulk::Terminal open_bulk_terminal(const std::filesystem::path& path,
                                                 const std::vector<Setting>& settings = {},
                                                 const text::Files& files = {});
+/// A PDL model, or the rules of a scenario; nothing if the scenario has none. Run them through `open`.
+[[nodiscard]] std::optional<Program> load_pdl(const std::filesystem::path& path,
+                                              const std::vector<Setting>& settings = {}, const text::Files& files = {});
 /// As Graphviz DOT: the coupled structure of a DEVS model, or what processes do in a run.
 [[nodiscard]] std::string graph(const std::filesystem::path& path, const Options& options = {});
 
@@ -50,5 +57,13 @@ struct Options {
 /// The kinds of example scenario.
 [[nodiscard]] std::vector<std::string> example_kinds();
 [[nodiscard]] std::vector<std::string> pdl_example_kinds();
+
+struct ExampleFile {
+    std::string_view name;
+    std::string_view text;
+};
+/// The kinds of example scenario that need other files beside them, and those files.
+[[nodiscard]] std::vector<std::string> example_kinds_with_files();
+[[nodiscard]] std::vector<ExampleFile> example_files(std::string_view kind);
 
 }  // namespace hawser::scenario

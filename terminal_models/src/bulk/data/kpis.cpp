@@ -1,6 +1,7 @@
 #include "bulk/data/kpis.hpp"
 #include <fmt/format.h>
 #include <algorithm>
+#include <set>
 
 namespace hawser::bulk {
 
@@ -24,6 +25,7 @@ void add_side(Figures& figures, const std::string& name, const SideData& data, c
     figures.add(name + "_served", side.served, vehicles);
     figures.add(name + "_arrived", side.arrived, vehicles);
     figures.add(name + "_turned_away", side.turned_away, vehicles);
+    if (side.gave_up) figures.add(name + "_gave_up", *side.gave_up, vehicles);
     figures.add(name + "_waiting_mean", side.waiting_mean, vehicles);
     figures.add(name + "_waiting_end", side.waiting_end, vehicles);
     figures.add(name + "_waiting_end_longest_h", side.longest_waiting, "h");
@@ -40,6 +42,7 @@ void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Tota
     const Tally nobody;
     for (const Side side : {Side::outbound, Side::inbound}) {
         const Totals::OfSide& own = totals.sides[side];
+        if (own.waits == nullptr) continue;
         const std::uint64_t count = own.waits->count();
         for (const Lack lack : all_lacks) {
             figures.add_summary(fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack)),
@@ -67,7 +70,7 @@ void warn_of_traffic(Figures& figures, const Terminal& terminal, Side side, cons
     }
     constexpr double few = 10;
     constexpr double share_of_arrivals = 0.03;
-    if (own.waiting_end > few && own.arrived - own.served > share_of_arrivals * own.arrived) {
+    if (own.waiting_end > few && own.arrived - own.served - own.gave_up.value_or(0) > share_of_arrivals * own.arrived) {
         figures.warn(
             fmt::format("the terminal is overloaded: {}s pile up at the {}, and waiting times grow with the run; "
                         "see {}_waiting_end",
@@ -108,13 +111,17 @@ void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, con
 
 void add_machines(Figures& figures, const char* what, const Terminal& terminal, const std::vector<double>& shares) {
     const auto& [in, out] = terminal.sides;
+    // A model may call a machine by the word for its kind, or use it in two groups.
+    std::set<std::string> names;
+    const auto add = [&](const std::string& name, double share) {
+        if (names.insert(name).second) figures.add(what + name, share, "fraction");
+    };
     for (const auto* const group : {&in.machines, &in.yard_machines, &out.yard_machines, &out.machines}) {
+        if (group->empty()) continue;
         double total = 0;
         for (const std::size_t machine : *group) total += shares[machine];
-        figures.add(what + terminal.machines[group->front()].kind, total / static_cast<double>(group->size()),
-                    "fraction");
-        for (const std::size_t machine : *group)
-            figures.add(what + terminal.machines[machine].name, shares[machine], "fraction");
+        add(terminal.machines[group->front()].kind, total / static_cast<double>(group->size()));
+        for (const std::size_t machine : *group) add(terminal.machines[machine].name, shares[machine]);
     }
 }
 
@@ -125,22 +132,26 @@ Figures Totals::figures(const Terminal& terminal, const ListProgress& listed) co
     figures.count_unobserved();
     figures.add("throughput_t", tonnes_of(sides.outbound), "t");
     figures.add("inflow_t", tonnes_of(sides.inbound), "t");
-    figures.add("stock_start_t", stock_start, "t");
-    figures.add("stock_end_t", stock_end, "t");
-    figures.add("stock_mean_t", stock_mean, "t");
-    figures.add("stock_min_t", stock_min, "t");
-    figures.add("stock_max_t", stock_max, "t");
-    for (const Side side : {Side::outbound, Side::inbound})
-        add_side(figures, to_string(side), terminal.sides[side], sides[side]);
+    if (terminal.has_yard()) {
+        figures.add("stock_start_t", stock_start, "t");
+        figures.add("stock_end_t", stock_end, "t");
+        figures.add("stock_mean_t", stock_mean, "t");
+        figures.add("stock_min_t", stock_min, "t");
+        figures.add("stock_max_t", stock_max, "t");
+    }
+    for (const Side side : {Side::outbound, Side::inbound}) {
+        if (sides[side].waits != nullptr) add_side(figures, to_string(side), terminal.sides[side], sides[side]);
+    }
     add_machines(figures, "utilisation.", terminal, utilisation);
-    if (!terminal.breakdowns.empty() || !terminal.closures.empty()) add_machines(figures, "halted.", terminal, halted);
+    if (!terminal.breakdowns.empty() || !terminal.closures.empty() || may_halt)
+        add_machines(figures, "halted.", terminal, halted);
     for (const Side side : both_sides) {
         for (std::size_t place = 0; place < sides[side].occupancy.size(); ++place) {
             figures.add(fmt::format("occupancy.{}_{}.{}", to_string(side), terminal.sides[side].words.place, place + 1),
                         sides[side].occupancy[place], "fraction");
         }
     }
-    for (std::size_t customer = 0; customer < terminal.customers.size(); ++customer) {
+    for (std::size_t customer = 0; customer < terminal.customers.size() && terminal.has_yard(); ++customer) {
         const std::string name = "customer." + terminal.customers[customer].name;
         const Account& out = sides.outbound.customers[customer];
         const Account& in = sides.inbound.customers[customer];

@@ -4,6 +4,7 @@
 #include <hawser/engine/figures/figures.hpp>
 #include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/port_types.hpp>
+#include <optional>
 #include "bulk/data/list_progress.hpp"
 
 namespace hawser::bulk {
@@ -26,10 +27,11 @@ struct Totals {
         Waits causes;  ///< Summed over `waits`.
         double arrived = 0;
         double turned_away = 0;
+        std::optional<double> gave_up;  ///< Only if vehicles may have a process of their own.
         double waiting_mean = 0;
         double waiting_end = 0;
         Time longest_waiting = 0;
-        const Tally* waits = nullptr;
+        const Tally* waits = nullptr;  ///< Null if the terminal has no such side.
         const Tally* turnarounds = nullptr;
         const Tally* waits_to_leave = nullptr;
         double demurrage = 0;
@@ -44,6 +46,7 @@ struct Totals {
     PerSide<OfSide> sides;
     std::vector<double> utilisation;  ///< By Terminal::machines.
     std::vector<double> halted;
+    bool may_halt = false;  ///< A model's own process stops machines.
 
     [[nodiscard]] Figures figures(const Terminal& terminal, const ListProgress& listed) const;
 };

@@ -13,6 +13,7 @@ void ListProgress::note(const Event& event) {
     const bool has_left = event.kind == (terminal_.uses_channel(side) ? Event::Kind::clear : Event::Kind::depart);
     if (!has_left && event.kind != Event::Kind::turned_away) return;
     ++count.gone;
+    if (has_left) ++count.left;
     last_gone_ = std::max({last_gone_, event.time, event.visit.arrival});
     if (to_stop_ != nullptr && are_all_gone()) to_stop_->stop();
 }
@@ -56,7 +57,8 @@ void ListProgress::report(Figures& figures) const {
                     vehicles);
         if (listed == 0) continue;
         mean_gap = std::max(mean_gap, data.schedule->back().arrival / data.density_factor / listed);
-        if (counts_[side].finished == counts_[side].arrived) continue;
+        // A vehicle that has given up has a KPI of its own.
+        if (std::max(counts_[side].finished, counts_[side].left) == counts_[side].arrived) continue;
         figures.warn(
             fmt::format("not all {0}s of {1}.schedule that arrived were finished, so their cargo is not counted; see "
                         "{1}_listed_finished{2}",

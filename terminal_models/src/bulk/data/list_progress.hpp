@@ -26,6 +26,7 @@ private:
     struct Count {
         std::size_t arrived = 0;
         std::size_t finished = 0;
+        std::size_t left = 0;
         std::size_t gone = 0;  // The calls that have left, or were turned away.
     };
 

@@ -16,6 +16,11 @@ Time duration(const Distribution& distribution, Stream& stream, Time now) {
     return std::max(0.0, distribution.sample(stream, now));
 }
 
+void set_class(Visit& visit, std::uint32_t ship_class, const SideData& data) {
+    visit.ship_class = ship_class;
+    if (ship_class > 0) visit.tugs = data.classes[ship_class - 1].tugs;
+}
+
 template <class Named>
 Distribution shares_of(const std::vector<Named>& choices) {
     Distribution::Table weights;
@@ -88,7 +93,8 @@ Visit VisitMaker::send_for(std::size_t customer, Time from) {
     const Kilograms load = next_load(customer, from);
     next_loads_[customer] = 0;
     Visit visit = make(customer, load, from + duration(terminal_.sides[side_].lead_time, lead_times_, from));
-    std::tie(visit.ship_class, visit.hull) = next_ships_[customer];
+    visit.hull = next_ships_[customer].second;
+    set_class(visit, next_ships_[customer].first, terminal_.sides[side_]);
     return visit;
 }
 
@@ -114,7 +120,7 @@ Visit ArrivalGenerator::visit_of(const Call& call) {
     const Hull usual = maker_.draw_hull(call.ship_class, visit.arrival);
     visit.hull = {call.length.value_or(usual.length), call.draught.value_or(usual.draught),
                   call.ballast_draught.value_or(usual.ballast_draught)};
-    visit.ship_class = call.ship_class;
+    set_class(visit, call.ship_class, data);
     return visit;
 }
 
@@ -130,7 +136,7 @@ std::optional<Visit> ArrivalGenerator::next_visit() {
     const std::uint32_t ship_class = maker_.draw_class();
     Visit visit = maker_.make(customer, maker_.draw_load(customer, last_arrival_, ship_class), last_arrival_);
     visit.hull = maker_.draw_hull(ship_class, last_arrival_);
-    visit.ship_class = ship_class;
+    set_class(visit, ship_class, data);
     return visit;
 }
 

@@ -36,14 +36,16 @@ public:
             all.push_back(
                 {arrivals[row],
                  {.name = std::string{reader_.cell(row, Role::name).substr(0, longest_name)},
-                  .customer = names_customers ? position_named_in(row, Role::customer, customers) : 0,
+                  .customer =
+                      names_customers && !customers.empty() ? position_named_in(row, Role::customer, customers) : 0,
                   .load = from_tonnes(loads[row].value_or(0)),
                   .length = lengths[row],
                   .draught = draughts[row],
                   .ballast_draught = ballast_draughts[row],
                   .ship_class =
                       has_class ? 1 + static_cast<std::uint32_t>(position_named_in(row, Role::ship_class, classes)) : 0,
-                  .draws_customer = uses_.customers && !names_customers}});
+                  .draws_customer = uses_.customers && !names_customers,
+                  .row = reader_.rows()[row]}});
         }
         rows_ = reader_.valid_rows();
         for (const std::size_t row : rows_) list_.calls.push_back(std::move(all[row]));
@@ -54,6 +56,9 @@ public:
         join_parcels();
         warn_of_long_pause();
         describe(customers);
+        ListTable kept{table_, {}, reader_.column_for(Role::ship_class), reader_.column_for(Role::customer)};
+        for (const std::size_t row : rows_) kept.rows.push_back(reader_.rows()[row]);
+        list_.table = std::make_shared<const ListTable>(std::move(kept));
         return std::move(list_);
     }
 
@@ -218,6 +223,7 @@ private:
             call.parcels.push_back({more.customer, 0});
         if (!call.parcels.empty()) call.parcels.back().load += more.load;
         call.load += more.load;
+        call.row = std::min(call.row, more.row);
         for (const auto size : {&Call::length, &Call::draught, &Call::ballast_draught})
             call.*size = std::max(call.*size, more.*size);
         call.ship_class = std::max(call.ship_class, more.ship_class);
@@ -263,8 +269,8 @@ private:
         for (const auto& [arrival, call] : list_.calls) {
             tonnes += to_tonnes(call.load);
             if (shown.size() == most_shown) continue;
-            const std::string whose = call.draws_customer    ? ""
-                                      : call.parcels.empty() ? customers[call.customer].name
+            const std::string whose = call.draws_customer || customers.empty() ? ""
+                                      : call.parcels.empty()                   ? customers[call.customer].name
                                                              : fmt::format("{} customers", call.parcels.size());
             shown.push_back({"", tables::format_moment(arrival.local), text::excerpt(call.name),
                              figure(to_tonnes(call.load)) + " t", customers.size() > 1 ? whose : "",

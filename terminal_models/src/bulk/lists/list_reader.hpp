@@ -4,6 +4,21 @@
 #include <hawser/pdl/tables/reader.hpp>
 #include <hawser/terminal_models/bulk/arrival_list.hpp>
 
+namespace hawser::bulk {
+
+struct ListTable {
+    tables::Table table;
+    std::vector<std::size_t> rows;  ///< The rows of the calls, rising.
+    std::optional<std::size_t> class_column;
+    std::optional<std::size_t> customer_column;
+
+    [[nodiscard]] std::string text(std::size_t row, std::optional<std::size_t> column) const {
+        return column ? std::string{table.cell(row, *column)} : "";
+    }
+};
+
+}  // namespace hawser::bulk
+
 namespace hawser::bulk::lists {
 
 /// Positions in `columns_of`.
@@ -24,9 +39,11 @@ struct CallList {
     std::vector<DatedCall> calls;  ///< In order of arrival.
     std::vector<std::string> warnings;
     std::string reading;  ///< How the list was understood, for people.
+    std::shared_ptr<const ListTable> table;
 };
 
-/// `typical` is a usual load in tonnes, or 0. Throws InputError, which names all bad cells.
+/// `typical` is a usual load in tonnes, or 0. Without `customers` or `classes`, their columns may hold any names.
+/// Throws InputError, which names all bad cells.
 [[nodiscard]] CallList read_list(std::string_view bytes, const std::string& source, const tables::Choices& choices,
                                  const Uses& uses, const std::vector<Customer>& customers,
                                  const std::vector<ShipClass>& classes, double typical);

@@ -32,7 +32,7 @@ Handling::Handling(const Terminal& terminal, Side side)
                   &belts_.emplace_back(sim(), belt, data_.belt_rate, data_.run_out));
     }
     quay_.listeners.emplace_back([this](const port::Vehicle& vehicle, port::Step step) {
-        if (const std::optional<Event> event = event_of(quay_, vehicle, step)) send(events, *event);
+        if (const std::optional<Event> event = event_of(vehicle, step, quay_.berths())) send(events, *event);
         if (step == port::Step::depart) vehicles_.erase(vehicle.visit.number);
     });
 }

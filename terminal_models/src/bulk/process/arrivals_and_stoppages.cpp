@@ -15,7 +15,7 @@ public:
         line_ = &devs::start<Approach>(sim(), "approach", *parts.terminal.approach, parts.approach);
         connect(line_->arrived, arrived_);
         parts.quays.inbound.listeners.emplace_back([this](const port::Vehicle& train, port::Step step) {
-            if (step == port::Step::berth) send(line_->events, *event_of(parts_.quays.inbound, train, step));
+            if (step == port::Step::berth) send(line_->events, *event_of(train, step, train.quay().berths()));
         });
     }
 
@@ -146,7 +146,8 @@ void start_traffic(TerminalParts& parts) {
         const Visit& visit = booking.visit;
         parts.dispatcher->can_ever_serve(parts.quays[visit.side], visit)
             ? gate.send_off(visit)
-            : parts.listed.note(parts.turned_away.emplace_back(Event{Event::Kind::turned_away, parts.now(), visit}));
+            : parts.listed.note(
+                  parts.lists.turned_away.emplace_back(Event{Event::Kind::turned_away, parts.now(), visit}));
         for (const Visit& sent_for : booking.sent_for) gate.send_off(sent_for);
     };
     for (const Side side : both_sides) {
@@ -158,7 +159,7 @@ void start_traffic(TerminalParts& parts) {
     }
     const auto stop = [&parts](Outage outage) {
         const auto apply = [&](auto* part) { outage.begins ? part->break_down() : part->repair(); };
-        outage.machine == the_channel ? apply(parts.channel) : apply(parts.machines[outage.machine]);
+        outage.machine == the_channel ? apply(parts.channel) : apply(parts.lists.machines[outage.machine]);
     };
     for (const Stoppages& series : Stoppages::of(sim, terminal)) sim.create<Stoppage>(series, stop).start();
 }

@@ -1,6 +1,5 @@
 #include "bulk/process/terminal_parts.hpp"
 #include <fmt/format.h>
-#include <hawser/engine/text/strings.hpp>
 
 namespace hawser::bulk {
 
@@ -21,12 +20,37 @@ struct Numbered final : Kind {
 
 }  // namespace
 
-TerminalParts::TerminalParts(const Terminal& scenario, Replacements replacements)
+port::Machine& PartFactory::machine(Simulation& sim, MachineClass standard, const Machine& data) {
+    switch (standard) {
+        case MachineClass::loader: return sim.create<port::Loader>(data.name, data.rate, data.setup);
+        case MachineClass::unloader: return sim.create<port::Unloader>(data.name, data.rate, data.setup);
+        case MachineClass::dumper: return sim.create<port::Dumper>(data.name, data.rate, data.setup);
+        case MachineClass::stacker: return sim.create<Stacker>(data.name, data.rate, data.setup);
+        case MachineClass::reclaimer: break;
+    }
+    return sim.create<Reclaimer>(data.name, data.rate, data.setup);
+}
+
+port::Vehicle& PartFactory::vehicle(port::Quay& quay, Simulation& sim, const Vocabulary& words, const Visit& visit) {
+    return create_vehicle(sim, quay, words, visit);
+}
+
+port::Channel& PartFactory::channel(Simulation& sim, const Fairway& fairway) {
+    return sim.create<port::Channel>("channel", fairway);
+}
+
+port::Dispatcher& PartFactory::dispatcher(Simulation& sim, Yard& yard, const std::vector<port::Quay*>& quays) {
+    return sim.create<port::Dispatcher>(yard, quays);
+}
+
+TerminalParts::TerminalParts(const Terminal& scenario, std::unique_ptr<PartFactory> factory)
     : terminal(scenario), yard(sim(), "yard", layout_of(terminal.yard)),
       quays{{sim(), "inbound", Side::inbound, terminal.sides.inbound.words.holding},
             {sim(), "outbound", Side::outbound, terminal.sides.outbound.words.holding}},
-      machines(terminal.machines.size()), replacements_(std::move(replacements)) {
-    check_replacements();
+      factory_(std::move(factory)) {
+    using enum PartFactory::MachineClass;
+    lists.yard = &yard;
+    lists.machines.resize(terminal.machines.size());
     yard.allocation = terminal.yard.allocation;
     for (std::size_t number = 0; number < terminal.customers.size(); ++number) {
         const Customer& customer = terminal.customers[number];
@@ -34,36 +58,16 @@ TerminalParts::TerminalParts(const Terminal& scenario, Replacements replacements
                            to_tonnes(terminal.largest_pile(number)) * terminal.yard.initial_fill, true});
     }
     for (const std::size_t index : terminal.sides.inbound.yard_machines)
-        yard.add_stacker(add_machine<Stacker>(index), terminal.machines[index].reach);
+        yard.add_stacker(add_machine(stacker, index), terminal.machines[index].reach);
     for (const std::size_t index : terminal.sides.outbound.yard_machines)
-        yard.add_reclaimer(add_machine<Reclaimer>(index), terminal.machines[index].reach);
-    if (terminal.channel) channel = &sim().create<port::Channel>("channel", *terminal.channel);
+        yard.add_reclaimer(add_machine(reclaimer, index), terminal.machines[index].reach);
+    if (terminal.channel) channel = &factory_->channel(sim(), *terminal.channel);
     for (const Side side : both_sides) build_side(side);
-    const std::vector served{&quays.inbound, &quays.outbound};
-    dispatcher = replacements_.dispatcher_ != nullptr ? &replacements_.dispatcher_(sim(), yard, served)
-                                                      : &sim().create<port::Dispatcher>(yard, served);
+    dispatcher = &factory_->dispatcher(sim(), yard, {&quays.inbound, &quays.outbound});
 }
 
-void TerminalParts::check_replacements() const {
-    std::vector<std::string> names;
-    for (const Machine& machine : terminal.machines) {
-        if (std::ranges::count(names, machine.kind) == 0) names.push_back(machine.kind);
-        names.push_back(machine.name);
-    }
-    for (const auto& [name, make] : replacements_.machines_) {
-        if (std::ranges::count(names, name) > 0) continue;
-        throw InputError(fmt::format("there is no machine {} to replace; {}", name, text::suggestion(name, names)));
-    }
-}
-
-template <class Standard>
-port::Machine& TerminalParts::add_machine(std::size_t index) {
-    const Machine& data = terminal.machines[index];
-    auto own = replacements_.machines_.find(data.name);
-    if (own == replacements_.machines_.end()) own = replacements_.machines_.find(data.kind);
-    machines[index] = own != replacements_.machines_.end() ? &own->second(sim(), data.name, data.rate, data.setup)
-                                                           : &sim().create<Standard>(data.name, data.rate, data.setup);
-    return *machines[index];
+port::Machine& TerminalParts::add_machine(PartFactory::MachineClass standard, std::size_t index) {
+    return *(lists.machines[index] = &factory_->machine(sim(), standard, terminal.machines[index]));
 }
 
 void TerminalParts::build_side(Side side) {
@@ -80,8 +84,9 @@ void TerminalParts::build_side(Side side) {
     quay.waiting.times().keep_percentiles();
     quay.in_port.times().keep_percentiles();
     if (data.schedule) {
-        quay.listeners.emplace_back([this, &quay](const port::Vehicle& vehicle, port::Step step) {
-            if (const std::optional<Event> event = event_of(quay, vehicle, step)) listed.note(*event);
+        quay.listeners.emplace_back([this](const port::Vehicle& vehicle, port::Step step) {
+            if (const std::optional<Event> event = event_of(vehicle, step, vehicle.quay().berths()))
+                listed.note(*event);
         });
     }
     for (const Kilograms largest : data.places) {
@@ -91,10 +96,13 @@ void TerminalParts::build_side(Side side) {
         berth.depth = data.room(quay.berths().size()).depth;
         quay.add(berth);
     }
+    lists.quays[side] = {&quay};
+    lists.berths[side] = quay.berths();
+    using enum PartFactory::MachineClass;
+    const auto standard =
+        side == Side::outbound ? loader : (terminal.kind == Kind::export_terminal ? dumper : unloader);
     for (const std::size_t index : data.machines) {
-        port::Machine& machine = side == Side::outbound                   ? add_machine<port::Loader>(index)
-                                 : terminal.kind == Kind::export_terminal ? add_machine<port::Dumper>(index)
-                                                                          : add_machine<port::Unloader>(index);
+        port::Machine& machine = add_machine(standard, index);
         std::vector<port::Berth*> reach;
         for (const std::size_t place : terminal.machines[index].reach) reach.push_back(quay.berths().at(place));
         const std::string belt = fmt::format("{}_belt.{}", to_string(side), quay.lines().size() + 1);
@@ -103,31 +111,13 @@ void TerminalParts::build_side(Side side) {
 }
 
 void TerminalParts::receive(const Visit& visit) {
-    port::Quay& quay = quays[visit.side];
-    const auto own = replacements_.vehicles_[visit.side];
-    (own != nullptr ? own(sim(), quay, visit) : create_vehicle(sim(), quay, terminal.sides[visit.side].words, visit))
-        .start(visit.arrival);
+    factory_->vehicle(quays[visit.side], sim(), terminal.sides[visit.side].words, visit).start(visit.arrival);
 }
 
 port::Vehicle& create_vehicle(Simulation& sim, port::Quay& quay, const Vocabulary& words, const Visit& visit) {
     if (words.vehicle == "train") return sim.create<Numbered<port::Train>>(quay, visit, "train");
     if (words.vehicle == "barge") return sim.create<Numbered<port::Barge>>(quay, visit, "barge");
     return sim.create<Numbered<port::Ship>>(quay, visit, "ship");
-}
-
-std::optional<Event> event_of(const port::Quay& quay, const port::Vehicle& vehicle, port::Step step) {
-    Event event{Event::Kind::arrive, vehicle.now(), vehicle.visit};
-    switch (step) {
-        case port::Step::arrive: return event;
-        case port::Step::berth: event.kind = Event::Kind::berth; break;
-        case port::Step::start: event.kind = Event::Kind::start; break;
-        case port::Step::finish: event.kind = Event::Kind::finish; break;
-        case port::Step::cast_off: event.kind = Event::Kind::depart; break;
-        case port::Step::depart: event.kind = quay.channel != nullptr ? Event::Kind::clear : Event::Kind::depart; break;
-        default: return std::nullopt;
-    }
-    if (vehicle.is_called()) event.place = position_of(&vehicle.berth(), quay.berths());
-    return event;
 }
 
 }  // namespace hawser::bulk

@@ -2,14 +2,27 @@
 #pragma once
 
 #include <hawser/terminal_models/bulk/process/custom_parts.hpp>
-#include "bulk/data/list_progress.hpp"
+#include "bulk/process/part_lists.hpp"
 
 namespace hawser::bulk {
+
+/// Creates the parts of a scenario that have a process. Each function gives the standard part.
+class PartFactory {
+public:
+    enum class MachineClass : std::uint8_t { loader, unloader, dumper, stacker, reclaimer };
+
+    virtual ~PartFactory() = default;
+
+    virtual port::Machine& machine(Simulation& sim, MachineClass standard, const Machine& data);
+    virtual port::Vehicle& vehicle(port::Quay& quay, Simulation& sim, const Vocabulary& words, const Visit& visit);
+    virtual port::Channel& channel(Simulation& sim, const Fairway& fairway);
+    virtual port::Dispatcher& dispatcher(Simulation& sim, Yard& yard, const std::vector<port::Quay*>& quays);
+};
 
 /// An element, so that the parts live as long as the simulation.
 class TerminalParts final : public SimElement {
 public:
-    TerminalParts(const Terminal& scenario, Replacements replacements);
+    TerminalParts(const Terminal& scenario, std::unique_ptr<PartFactory> factory);
 
     /// Creates the vehicle, which comes at its time of arrival.
     void receive(const Visit& visit);
@@ -17,37 +30,31 @@ public:
     const Terminal& terminal;
     Yard yard;
     PerSide<port::Quay> quays;
-    std::vector<port::Machine*> machines;  ///< By Terminal::machines.
+    PartLists lists;
     port::Channel* channel = nullptr;
     port::Dispatcher* dispatcher = nullptr;
-    std::vector<Event> turned_away;
     ListProgress listed{terminal};
     rail::Journal approach;
-    double stock_after_warmup = 0;
 
 private:
     [[nodiscard]] std::string default_name() const override { return "Plant.1"; }  // As in released traces.
-    template <class Standard>
-    port::Machine& add_machine(std::size_t index);
+    port::Machine& add_machine(PartFactory::MachineClass standard, std::size_t index);
     void build_side(Side side);
-    void check_replacements() const;
 
-    Replacements replacements_;
+    std::unique_ptr<PartFactory> factory_;
     std::deque<port::Berth> berths_;
     std::deque<port::Belt> belts_;
 };
+
+/// Runs the warm-up and the run. The statistics are reset from `first` on, or all of them if that is null.
+Totals run_terminal(TerminalParts& parts, Log* log, Monitor* first);
+
+[[nodiscard]] Figures figures_of(const TerminalParts& parts, const Totals& totals);
 
 /// Starts the processes that bring vehicles and stop machines.
 void start_traffic(TerminalParts& parts);
 
 /// A ship, a train or a barge, as the words say.
 port::Vehicle& create_vehicle(Simulation& sim, port::Quay& quay, const Vocabulary& words, const Visit& visit);
-/// The event of a log that stands for the step. A call, a halt and the end of a halt have no event.
-[[nodiscard]] std::optional<Event> event_of(const port::Quay& quay, const port::Vehicle& vehicle, port::Step step);
-
-template <class T>
-std::size_t position_of(const T* item, const std::vector<T*>& items) {
-    return static_cast<std::size_t>(std::ranges::find(items, item) - items.begin());
-}
 
 }  // namespace hawser::bulk

@@ -48,8 +48,9 @@ void Reader::read_schedules() {
     for (const Side side : both_sides) {
         const Field field = root_[to_string(side)];
         const SideData& data = terminal_.sides[side];
-        const lists::Uses uses{side, limits_length(data), limits_draught(data, root_), !data.classes.empty(),
-                               terminal_.customers.size() > 1};
+        const lists::Uses uses{side, limits_length(data) || rule_needs_.reads_length,
+                               limits_draught(data, root_) || rule_needs_.reads_draught,
+                               !data.classes.empty() || rule_needs_.reads_class, terminal_.customers.size() > 1};
         const tables::Choices choices = choices_in(field, to_string(side), columns_of(uses));
         if (field["schedule"].or_else("").text().empty()) continue;
         if (!terminal_.comes_by_itself(side)) {
@@ -67,6 +68,7 @@ void Reader::read_schedules() {
             first_call_ = first;
         }
         calls[side] = std::move(list.calls);
+        if (rule_needs_.has_rules) terminal_.sides[side].list_table = std::move(list.table);
     }
     set_schedules(terminal_, std::move(calls));
     if (terminal_.ends_with_lists) fit_run_to_lists();

@@ -38,13 +38,15 @@ void read_terms(const Field& field, SideData& data) {
 
 Terminal Reader::read() {
     root_.allow({"format", "title", "run", "terminal", "mixed", "yard", "inbound", "outbound", "customers",
-                 "breakdowns", "closures", "approach", "channel", "tide"});
+                 "breakdowns", "closures", "approach", "channel", "tide", "rules"});
     const Field run = root_["run"].allow({"warmup", "length", "replications", "seed", "start"});
     if (run["start"]) terminal_.start = date(run["start"]).local;
     terminal_.warmup = run["warmup"].or_else("0").time();
     terminal_.ends_with_lists = text::lower(text::trim(run["length"].text())) == "list";
     if (!terminal_.ends_with_lists) terminal_.length = run["length"].time(Sign::positive);
-    const Field about = root_["terminal"].allow({"kind", "driven_by"});
+    const Field about = root_["terminal"].allow({"kind", "driven_by", "rules"});
+    if (!rule_needs_.has_rules && !about["rules"].or_else("").text().empty())
+        about["rules"].refuse("cannot be read here; open the scenario with scenario::open or open_bulk_terminal");
     terminal_.kind = about["kind"].choice<Kind>({"export", "import", "transshipment"});
     terminal_.mode =
         about["driven_by"].choice<Mode>({"demand", "supply", "yard_demand", "yard_supply", "demand_supply"});

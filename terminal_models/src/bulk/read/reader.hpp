@@ -24,12 +24,26 @@ inline constexpr std::size_t most_of_a_kind = 200;
                                std::ranges::any_of(data.rooms, [](Room room) { return room.depth < forever; }));
 }
 
+/// What a scenario's own rules ask of its vehicles, whatever its keys need.
+struct RuleNeeds {
+    bool has_rules = false;
+    bool reads_length = false;
+    bool reads_draught = false;
+    bool reads_class = false;
+};
+
 class Reader {
 public:
-    Reader(const scenario::Document& document, scenario::Notes& notes)
-        : root_(document, tables::seconds_per_hour), approach_(Field{document, 1}["approach"]), notes_(notes) {}
+    Reader(const scenario::Document& document, scenario::Notes& notes, RuleNeeds needs = {})
+        : root_(document, tables::seconds_per_hour), approach_(Field{document, 1}["approach"]), notes_(notes),
+          rule_needs_(needs) {}
 
     Terminal read();
+    /// For a document that has nothing but `[tide]`. `start` is as in Terminal.
+    [[nodiscard]] Tide read_tide_alone(std::optional<double> start, Time end);
+    /// The keys of a side or of the tide that say how its table is read.
+    [[nodiscard]] static tables::Choices choices_in(const Field& keys, std::string name,
+                                                    const std::vector<tables::Column>& columns);
 
 private:
     template <class... Args>
@@ -55,17 +69,15 @@ private:
     std::vector<std::size_t> read_machines(const Field& list, const std::string& kind, const std::string& what,
                                            std::size_t count);
 
-    // traffic.cpp
+    // ship_classes.cpp
     void read_classes(Side side);
+    [[nodiscard]] std::uint32_t read_tugs(const Field& field, const SideData& data);
     void check_traffic(Side side);
     void check_hulls(Side side);
     void check_count(const Field& field, Time interval, Time extra = 0) const;
     void check_draws(const Field& field, const Distribution& amounts, std::string_view counts_as);
 
     // lists.cpp
-    /// The keys of a side or of the tide that say how its table is read.
-    [[nodiscard]] static tables::Choices choices_in(const Field& keys, std::string name,
-                                                    const std::vector<tables::Column>& columns);
     [[nodiscard]] std::string read_data_file(const Field& field);
     void read_schedules();
     void fit_run_to_lists();
@@ -88,6 +100,7 @@ private:
     Field root_;
     Field approach_;  // Reads times in seconds.
     scenario::Notes& notes_;
+    RuleNeeds rule_needs_;
     Terminal terminal_;
     tables::Moment first_call_;  // The first of all lists, whose time zone the run takes.
 };

@@ -31,7 +31,7 @@ void Reader::read_classes(Side side) {
         check_sizes(field, data.hulls.emplace(hulls_in(field, {}, data)));
     double shares = 0;
     for (const Field& entry : field["classes"].entries(0, most_of_a_kind)) {
-        entry.allow({"name", "share", "load", "length", "draught", "ballast_draught"});
+        entry.allow({"name", "share", "load", "length", "draught", "ballast_draught", "tugs"});
         ShipClass own{entry["name"].or_else(std::to_string(data.classes.size() + 1)).text(),
                       entry["share"].or_else("1").number(),
                       {},
@@ -39,6 +39,7 @@ void Reader::read_classes(Side side) {
         if (entry["load"]) own.load = entry["load"].distribution(Dimension::mass, Sign::positive);
         if (own.load) check_draws(entry["load"], *own.load, "1 t");
         check_sizes(entry, own.hulls);
+        if (entry["tugs"]) own.tugs = read_tugs(entry["tugs"], data);
         for (const ShipClass& other : data.classes) {
             if (text::lower(other.name) == text::lower(own.name))
                 entry["name"].refuse("is taken; give each class its own");
@@ -47,6 +48,19 @@ void Reader::read_classes(Side side) {
     }
     if (!data.classes.empty() && !(shares > 0 && std::isfinite(shares)))
         field["classes"].refuse("need a share above 0 between them");
+}
+
+std::uint32_t Reader::read_tugs(const Field& field, const SideData& data) {
+    if (!data.by_water()) field.refuse("is for ships and barges, and these are trains; leave it out");
+    const std::size_t needed = field.whole(0, most_of_a_kind);
+    const Field fleet = root_["channel"]["tugs"];
+    if (fleet && needed > fleet.whole(1, most_of_a_kind))
+        field.refuse(
+            fmt::format("is more than the {} of channel.tugs, so no such ship could sail; raise that, or lower this",
+                        fleet.text()));
+    const std::string unlimited = "the tugs of a class have no effect, since channel.tugs is not given";
+    if (!fleet && std::ranges::count(notes_.warnings, unlimited) == 0) notes_.warnings.push_back(unlimited);
+    return static_cast<std::uint32_t>(needed);
 }
 
 // A negative draw gives only a warning, since the figures of released scenarios depend on how it counts.
@@ -88,10 +102,11 @@ void Reader::check_hulls(Side side) {
         warn("{0}{1}s have no {2}, so no limit on it holds for them; give {3}.{2}{4}", who, data.words.vehicle, key,
              to_string(side), data.schedule ? ", or a column of the list" : "");
     };
-    if (limits_length(data)) check("length", &Call::length, &Hulls::length);
+    const bool is_ship = data.words.vehicle == "ship";
+    if (limits_length(data) || (is_ship && rule_needs_.reads_length)) check("length", &Call::length, &Hulls::length);
     // Barges are seldom given a draught for the channel's sake.
     const bool has_depths = std::ranges::any_of(data.rooms, [](Room room) { return room.depth < forever; });
-    if (limits_draught(data, root_) && (has_depths || data.words.vehicle == "ship"))
+    if ((limits_draught(data, root_) && (has_depths || is_ship)) || (is_ship && rule_needs_.reads_draught))
         check("draught", &Call::draught, &Hulls::draught);
 
     if (data.schedule && !data.classes.empty() &&

@@ -156,6 +156,12 @@ Turns Reader::read_tide_file(const Field& tide, const tables::Choices& choices) 
     return turns;
 }
 
+Tide Reader::read_tide_alone(std::optional<double> start, Time end) {
+    terminal_.start = start;
+    terminal_.length = end;
+    return read_tide();
+}
+
 Tide Reader::read_tide() {
     using scenario::Node;
     const Field tide = root_["tide"].allow(

@@ -112,6 +112,7 @@ std::size_t Yard::add_customer(const Account& account) {
     }
     update_free_room();
     Customer& customer = customers_.emplace_back();
+    by_number_.push_back(&customer);
     news.add(customer.news_);
     customer.name = account.name;
     if (account.quota < forever) customer.quota = from_tonnes(account.quota);
@@ -150,18 +151,18 @@ double Yard::tonnes() const {
     return to_tonnes(total);
 }
 
-void Yard::update_free_room() const {
+inline void Yard::update_free_room() const {
     if (std::exchange(strips_as_of_, stock_changes()) == stock_changes()) return;
-    for (const Customer& customer : customers_) static_cast<void>(customer.sums());
+    for (const Customer* const customer : by_number_) static_cast<void>(customer->sums());
 }
 
-void Yard::update_reach(Side side) const {
+inline void Yard::update_reach(Side side) const {
     if (std::exchange(reach_as_of_[side], machine_changes(side)) == machine_changes(side)) return;
     for (const Strip& strip : strips_) strip.in_reach_[side] = strip.free_machine(side) != nullptr ? 1 : 0;
 }
 
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside) const {
-    const Customer& owner = customers_[customer];
+    const Customer& owner = *by_number_[customer];
     const Customer::Sums& sums = owner.sums();
     if (within_reach) update_reach(side);
     Kilograms total = 0;
@@ -177,15 +178,15 @@ Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kil
 }
 
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
-    return side == Side::outbound && !within_reach ? customers_[customer].ready()
+    return side == Side::outbound && !within_reach ? by_number_[customer]->ready()
                                                    : on_offer(side, customer, within_reach, 0);
 }
 
 Kilograms Yard::largest_load(Side side, std::size_t customer, Kilograms set_aside) const {
     Kilograms total = 0;
-    for (const Plot* const plot : customers_[customer].plots)
+    for (const Plot* const plot : by_number_[customer]->plots)
         total += plot->strip.machines[side].empty() ? 0 : strip_capacity_;
-    return std::min(total - set_aside, customers_[customer].quota);
+    return std::min(total - set_aside, by_number_[customer]->quota);
 }
 
 Kilograms Yard::room_ahead_of(std::size_t customer, const Visit& visit) const {
@@ -193,8 +194,8 @@ Kilograms Yard::room_ahead_of(std::size_t customer, const Visit& visit) const {
     Kilograms room = 0;
     for (const Parcel& earlier : visit.parcels) {
         if (earlier.customer == customer || visit.side == Side::outbound) break;
-        const std::vector<Plot*>& own = customers_[customer].plots;
-        if (std::ranges::find_first_of(own, customers_[earlier.customer].plots, {}, strip_of, strip_of) != own.end())
+        const std::vector<Plot*>& own = by_number_[customer]->plots;
+        if (std::ranges::find_first_of(own, by_number_[earlier.customer]->plots, {}, strip_of, strip_of) != own.end())
             room += in_whole_grids(earlier.load);
     }
     return room;
@@ -212,7 +213,7 @@ bool Yard::can_serve(const Visit& visit, bool within_reach) const {
 bool Yard::can_ever_serve(const Visit& visit) const {
     bool can = true;
     for_each_parcel(visit, [&](const Visit& parcel) {
-        can = can && parcel.customer < customers_.size() &&
+        can = can && parcel.customer < by_number_.size() &&
               parcel.load <= largest_load(visit.side, parcel.customer, room_ahead_of(parcel.customer, visit));
     });
     return can;
@@ -224,7 +225,7 @@ std::string Yard::obstacle_to(const Visit& visit) const {
                            visit.customer, customers_.size());
     }
     const Kilograms largest = largest_load(visit.side, visit.customer);
-    const std::string& customer = customers_[visit.customer].name;
+    const std::string& customer = by_number_[visit.customer]->name;
     if (largest == 0)
         return fmt::format("no strip of {} has a {}; add one", customer,
                            visit.side == Side::inbound ? "stacker" : "reclaimer");
@@ -249,14 +250,14 @@ const std::vector<PileLot>& Yard::lots_of(const port::Reservation* reservation) 
 // Stacking follows the allocation. Reclaiming begins at the largest pile.
 std::vector<Yard::Lot> Yard::offers_in_order(const Visit& visit) {
     std::vector<Lot> offers;
-    offers.reserve(customers_[visit.customer].plots.size());
+    offers.reserve(by_number_[visit.customer]->plots.size());
     const auto rank_of = [&](const Lot& offer) {
         if (visit.side == Side::outbound) return -to_tonnes(offer.mass);
         const double rank = allocation(visit, {offer.plot->strip.number, offer.mass, offer.plot->taken()});
         if (std::isnan(rank)) throw std::logic_error("the yard allocation policy gave a rank that is not a number");
         return rank;
     };
-    for (Plot* const plot : customers_[visit.customer].plots) {
+    for (Plot* const plot : by_number_[visit.customer]->plots) {
         const Lot offer{plot, plot->on_offer(visit.side)};
         if (offer.mass == 0 || plot->strip.free_machine(visit.side) == nullptr) continue;
         offers.insert(std::ranges::upper_bound(offers, rank_of(offer), {}, rank_of), offer);

@@ -14,6 +14,7 @@ using enum Event::Kind;
 
 const char* state_of(const VisitHistory& history, Time departure) {
     if (history.at(arrive) == forever) return "turned away";
+    if (history.at(finish) == forever && departure != forever) return "gave up";
     if (history.at(berth) == forever) return "waiting";
     return departure == forever ? "in port" : "left";
 }
@@ -34,7 +35,7 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
         customers += (customers.empty() ? "" : " + ") + terminal.customers[parcel.customer].name;
     });
     const Time departure = history.at(terminal.uses_channel(visit.side) ? clear : depart);
-    const bool has_berthed = history.at(berth) != forever;
+    const bool has_berthed = history.at(berth) != forever && history.job;
     std::vector<std::pair<std::string, Cell>> cells{
         {"replication", number(replication)},
         {"side", to_string(visit.side)},
@@ -57,9 +58,11 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
     for (const Lack lack : all_lacks)
         cells.emplace_back(std::string{"wait_"} + to_string(lack) + "_h",
                            has_berthed ? Cell{history.job->waits[lack]} : Cell{});
-    cells.emplace_back("wait_to_leave_h", history.at(depart) != forever
-                                              ? Cell{history.at(depart) - (history.at(finish) + visit.departure)}
-                                              : Cell{});
+    cells.emplace_back(
+        "wait_to_leave_h",
+        history.at(depart) != forever && history.at(finish) != forever
+            ? Cell{terminal.uses_channel(visit.side) ? history.at(depart) - (history.at(finish) + visit.departure) : 0}
+            : Cell{});
     cells.emplace_back("wait_counts", has_berthed && history.at(berth) >= terminal.warmup ? "yes" : "no");
     return cells;
 }

@@ -26,6 +26,7 @@ std::string what_lacks(const Terminal& terminal, Side side, Lack lack) {
         case Lack::stock: return side == Side::inbound ? "room in the yard" : "their cargo";
         case Lack::berth: return "a " + data.words.place;
         case Lack::machine:
+            if (data.yard_machines.empty()) return "a " + spaced(data.words.machine);
             return fmt::format("a {} or {}", spaced(data.words.machine),
                                terminal.machines[data.yard_machines.at(0)].kind);
         case Lack::turn: return "their turn";
@@ -59,6 +60,7 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
     words[key + "_listed"] = heading(vehicles) + " on the list";
     words[key + "_listed_finished"] = "Listed " + vehicles + " finished";
     words[key + "_turned_away"] = heading(vehicles) + " turned away";
+    words[key + "_gave_up"] = heading(vehicles) + " that gave up";
     words[key + "_waiting_mean"] = "Mean queue of " + vehicles;
     words[key + "_waiting_end"] = heading(vehicles) + " waiting at the end";
     words[key + "_waiting_end_longest_h"] = "Longest wait of " + vehicles + " at the end";
@@ -89,7 +91,7 @@ Dictionary kpi_words(const Terminal& terminal) {
     for (const Machine& machine : terminal.machines) {
         for (const auto& [key, state] : {std::pair{"utilisation.", " at work"}, {"halted.", " halted"}}) {
             words[key + machine.kind] = heading(machine.kind) + "s" + state;
-            words[key + machine.name] = heading(machine.name) + state;
+            words.emplace(key + machine.name, heading(machine.name) + state);
         }
     }
     return words;
@@ -176,9 +178,10 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
     causes.reserve(all_lacks.size());
     for (const Lack lack : all_lacks) causes.push_back(cause_kpi(side, lack));
     std::vector<Glossary::Line> lines{{cargo_kpi(side)},
-                                      {cargo_kpi(opposite(side))},
+                                      {cargo_kpi(opposite(side)), terminal.sides[opposite(side)].places.empty()},
                                       {key + "_served"},
                                       {key + "_turned_away", true},
+                                      {key + "_gave_up", true},
                                       {key + "_waiting_end", true},
                                       {key + "_wait_mean_h", false, causes},
                                       {key + "_wait_to_leave_mean_h", true},
@@ -186,8 +189,9 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
                                       {other + "_turned_away", true},
                                       {other + "_wait_mean_h", true}};
     const SideData& data = terminal.sides[side];
-    for (const auto* const machines : {&data.machines, &data.yard_machines})
-        lines.push_back({"utilisation." + terminal.machines[machines->at(0)].kind});
+    for (const auto* const machines : {&data.machines, &data.yard_machines}) {
+        if (!machines->empty()) lines.push_back({"utilisation." + terminal.machines[machines->front()].kind});
+    }
     lines.push_back({"cost_per_year", true});
     return lines;
 }
@@ -204,7 +208,7 @@ Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal) {
             summary_of(*terminal),
             {"cost_per_year", key + "_wait_mean_h", key + "_turned_away", cargo_kpi(side), key + "_turnaround_mean_h"},
             [terminal](const Results& results) { return finding(*terminal, results); },
-            {"inbound_turned_away", "outbound_turned_away"}};
+            {"inbound_turned_away", "outbound_turned_away", "inbound_gave_up", "outbound_gave_up"}};
 }
 
 }  // namespace hawser::bulk

@@ -1,6 +1,5 @@
 // The replay's plan view: the outbound side at the top, the strips in the middle, the inbound side below.
 #include <hawser/engine/text/strings.hpp>
-#include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <map>
 #include "bulk/views/visit_history.hpp"
 
@@ -22,9 +21,9 @@ struct Point {
 
 class Painter {
 public:
-    Painter(const Terminal& terminal, const std::vector<VisitHistory>& histories, Time end)
-        : terminal_(terminal), histories_(histories), end_(end),
-          pitch_(std::min(42.0, 260.0 / static_cast<double>(terminal.yard.strips))) {
+    Painter(const Terminal& terminal, const Log& log, const std::vector<VisitHistory>& histories, Time end)
+        : terminal_(terminal), log_(log), histories_(histories), end_(end),
+          pitch_(std::min(42.0, 260.0 / std::max(1.0, static_cast<double>(terminal.yard.strips)))) {
         scene_.width = width;
         scene_.height = (2 * band) + 30 + (pitch_ * static_cast<double>(terminal.yard.strips));
         scene_.pace = 4;
@@ -34,6 +33,7 @@ public:
         scene_.shapes.push_back({Look::ground, {0, 0, width, scene_.height}});
         paint_yard();
         for (const Side side : both_sides) {
+            if (terminal_.sides[side].places.empty()) continue;
             paint_side(side);
             paint_vehicles(side);
             for (const std::size_t machine : terminal_.sides[side].machines) paint_machine(side, machine, false);
@@ -90,7 +90,8 @@ private:
     }
 
     void paint_yard() {
-        const Stockyard initial{terminal_};
+        std::map<std::pair<std::size_t, std::size_t>, Kilograms> initial;
+        for (const Lot& pile : first_piles(terminal_, log_)) initial[{pile.strip, pile.customer}] = pile.mass;
         std::map<std::pair<std::size_t, std::size_t>, std::vector<std::pair<Time, Kilograms>>> changes;
         for (const VisitHistory& history : histories_) {
             if (history.at(finish) == forever) continue;
@@ -119,7 +120,7 @@ private:
                 const double strip_tonnes = to_tonnes(terminal_.yard.grid * terminal_.yard.grids_per_strip);
                 const double full = std::min({to_tonnes(terminal_.customers[users[i]].quota), strip_tonnes,
                                               3 * strip_tonnes / static_cast<double>(users.size())});
-                Kilograms mass = initial.taken(users[i], strip);
+                Kilograms mass = initial[{strip, users[i]}];
                 gauge.shares.push_back({0, std::min(1.0, to_tonnes(mass) / full)});
                 auto& steps = changes[{strip, users[i]}];
                 std::sort(steps.begin(), steps.end());
@@ -134,7 +135,7 @@ private:
     Point waiting_spot(const VisitHistory& history, std::vector<Time>& free_from) const {
         const auto free = std::find_if(free_from.begin(), free_from.end() - 1,
                                        [&](Time time) { return time <= history.visit.arrival; });
-        *free = history.at(berth);
+        *free = history.end_of_wait();
         const auto spot = static_cast<std::size_t>(free - free_from.begin());
         const std::size_t row = spot / 16;
         return {margin + 28 + (54 * static_cast<double>(spot % 16)),
@@ -150,15 +151,16 @@ private:
         for (const VisitHistory& history : histories_) {
             if (history.visit.side != side) continue;
             const Point spot = waiting_spot(history, free_from);
-            if (history.at(berth) > history.visit.arrival) {
-                scene_.sprites.push_back({look,
-                                          48,
-                                          by_water(side) ? 12.0 : 8.0,
-                                          history.label,
-                                          {{history.visit.arrival, spot.x, spot.y, Activity::waiting},
-                                           {std::min(history.at(berth), end_), spot.x, spot.y, Activity::waiting}}});
+            if (history.end_of_wait() > history.visit.arrival) {
+                scene_.sprites.push_back(
+                    {look,
+                     48,
+                     by_water(side) ? 12.0 : 8.0,
+                     history.label,
+                     {{history.visit.arrival, spot.x, spot.y, Activity::waiting},
+                      {std::min(history.end_of_wait(), end_), spot.x, spot.y, Activity::waiting}}});
             }
-            if (history.at(berth) == forever) continue;
+            if (history.at(berth) == forever || !history.job) continue;
             const double size = 0.5 + (0.5 * to_tonnes(history.visit.load) / to_tonnes(largest));
             Scene::Sprite sprite{look, std::min(200.0, place_width(side) * 0.8) * size, by_water(side) ? 26.0 : 14.0,
                                  history.label};
@@ -191,7 +193,8 @@ private:
             before += other < machine ? 1 : 0;
             ++all;
         }
-        return {place_x(side, place) + (std::min(28.0, 0.5 * place_width(side) / all) * (before - (all - 1) / 2)),
+        return {place_x(side, place) +
+                    (std::min(28.0, 0.5 * place_width(side) / std::max(1.0, all)) * (before - (all - 1) / 2)),
                 y_at(side, 108)};
     }
 
@@ -200,6 +203,7 @@ private:
         if (!in_yard) return at_quay(side, history.job->place, machine);
         const std::vector<std::size_t>& reach = terminal_.machines[machine].reach;
         const auto lot = std::ranges::find_first_of(history.job->lots, reach, {}, &Lot::strip);
+        if (lot == history.job->lots.end()) return at_quay(side, history.job->place, machine);
         const Point pile = piles_.at({lot->strip, lot->customer});
         return {pile.x + (side == Side::inbound ? 12 : 42), pile.y + (pitch_ * (side == Side::inbound ? 0.36 : -0.36))};
     }
@@ -238,6 +242,7 @@ private:
     }
 
     const Terminal& terminal_;
+    const Log& log_;
     const std::vector<VisitHistory>& histories_;
     Time end_;
     double pitch_;
@@ -247,8 +252,8 @@ private:
 
 }  // namespace
 
-Scene scene_of(const Terminal& terminal, const std::vector<VisitHistory>& histories, Time end) {
-    return Painter{terminal, histories, end}.paint();
+Scene scene_of(const Terminal& terminal, const Log& log, const std::vector<VisitHistory>& histories, Time end) {
+    return Painter{terminal, log, histories, end}.paint();
 }
 
 }  // namespace hawser::bulk

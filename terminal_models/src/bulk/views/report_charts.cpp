@@ -1,8 +1,8 @@
 // The report's time series, histograms and Gantt chart of a bulk terminal.
 #include <fmt/format.h>
 #include <hawser/terminal_models/bulk/picture.hpp>
-#include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <hawser/terminal_models/rail/model.hpp>
+#include <set>
 #include "bulk/views/visit_history.hpp"
 
 namespace hawser::bulk {
@@ -13,9 +13,10 @@ namespace {
 
 void add_series(const Terminal& terminal, const Log& log, Recording& recording) {
     Recording::Series stock{"Stock in the yard", "t"};
-    const Stockyard initial{terminal};
-    for (std::size_t customer = 0; customer < terminal.customers.size(); ++customer)
-        stock.change(0, to_tonnes(initial.taken(customer)));
+    Kilograms initial = 0;
+    for (const Lot& pile : first_piles(terminal, log)) initial += pile.mass;
+    stock.change(0, to_tonnes(initial));
+    std::set<std::pair<Side, std::uint32_t>> queue;
     PerSide<Recording::Series> waiting;
     for (const Side side : both_sides) {
         const Vocabulary& words = terminal.sides[side].words;
@@ -24,12 +25,16 @@ void add_series(const Terminal& terminal, const Log& log, Recording& recording) 
     }
     for (const Event& event : log.events) {
         const Side side = event.visit.side;
-        if (event.kind == arrive || event.kind == berth)
+        const std::pair key{side, event.visit.number};
+        if (event.kind == arrive ? queue.insert(key).second : queue.erase(key) > 0)
             waiting[side].change(event.time, event.kind == arrive ? 1 : -1);
         if (event.kind == finish)
             stock.change(event.time, to_tonnes(side == Side::inbound ? event.visit.load : -event.visit.load));
     }
-    recording.series = {stock, waiting[sea_side(terminal)], waiting[opposite(sea_side(terminal))]};
+    if (terminal.has_yard()) recording.series = {stock};
+    for (const Side side : {sea_side(terminal), opposite(sea_side(terminal))}) {
+        if (!terminal.sides[side].places.empty()) recording.series.push_back(waiting[side]);
+    }
 }
 
 void add_samples(const Terminal& terminal, const std::vector<VisitHistory>& histories, Recording& recording) {
@@ -98,7 +103,7 @@ Recording picture(const Terminal& terminal, const Log& log) {
     add_samples(terminal, histories, recording);
     add_lanes(terminal, histories, recording);
     if (terminal.approach) rail::draw(log.approach, terminal.approach->time_unit, recording);
-    recording.scene = scene_of(terminal, histories, recording.end);
+    recording.scene = scene_of(terminal, log, histories, recording.end);
     return recording;
 }
 

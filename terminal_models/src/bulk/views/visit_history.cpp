@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cctype>
+#include <hawser/terminal_models/detail/bulk/rules/stockyard.hpp>
 #include <map>
 
 namespace hawser::bulk {
@@ -38,16 +39,31 @@ std::vector<Recording::Span> VisitHistory::stay(Time end) const {
     const auto add = [&](Time from, Time until, Activity activity) {
         if (from + 1e-9 < std::min(until, end)) spans.push_back({from, std::min(until, end), activity, {}});
     };
-    const Time alongside = at(berth) + transit + visit.approach;
+    const Time alongside = std::min(at(berth) + transit + visit.approach, at(start));
+    const Time prepared = std::min(alongside + visit.preparation, at(start));
     add(called, at(berth), Activity::waiting);
     add(at(berth), alongside, Activity::moving);
-    add(alongside, alongside + visit.preparation, Activity::preparing);
-    add(alongside + visit.preparation, at(start), Activity::stopped);
+    add(alongside, prepared, Activity::preparing);
+    add(prepared, at(start), Activity::stopped);
     const std::vector<Recording::Span> work = work_between(0, forever, end);
     spans.insert(spans.end(), work.begin(), work.end());
     add(at(finish), at(finish) + visit.departure, Activity::moving);
     add(at(finish) + visit.departure, at(depart), Activity::waiting);
+    // A vehicle with a process of its own may be quicker than its visit says.
+    std::erase_if(spans, [this](const Recording::Span& span) { return span.from >= at(depart); });
+    for (Recording::Span& span : spans) span.until = std::min(span.until, at(depart));
     return spans;
+}
+
+std::vector<Lot> first_piles(const Terminal& terminal, const Log& log) {
+    if (log.first_piles) return *log.first_piles;
+    const Stockyard initial{terminal};
+    std::vector<Lot> piles;
+    for (std::size_t customer = 0; customer < terminal.customers.size(); ++customer) {
+        for (const std::size_t strip : terminal.customers[customer].strips)
+            piles.push_back({strip, initial.taken(customer, strip), customer});
+    }
+    return piles;
 }
 
 std::vector<VisitHistory> histories_of(const Terminal& terminal, const Log& log) {
@@ -57,13 +73,15 @@ std::vector<VisitHistory> histories_of(const Terminal& terminal, const Log& log)
         const Visit& visit = event.visit;
         if (positions.try_emplace({visit.side, visit.number}, histories.size()).second) {
             VisitHistory& history = histories.emplace_back();
-            history.visit = visit;
             const SideData& data = terminal.sides[visit.side];
             if (data.schedule) history.label = (*data.schedule)[visit.number - 1].name;
+            if (visit.number <= log.names[visit.side].size()) history.label = log.names[visit.side][visit.number - 1];
             if (history.label.empty()) history.label = fmt::format("{} {}", heading(data.words.vehicle), visit.number);
             if (terminal.uses_channel(visit.side)) history.transit = terminal.channel->transit;
         }
-        histories[positions.at({visit.side, visit.number})].times.at(static_cast<std::size_t>(event.kind)) = event.time;
+        VisitHistory& history = histories[positions.at({visit.side, visit.number})];
+        history.visit = visit;  // A vehicle's own process may change its times.
+        history.times.at(static_cast<std::size_t>(event.kind)) = event.time;
     }
     for (const auto& [time, order] : log.orders) {
         VisitHistory& history = histories[positions.at({order.job->visit.side, order.job->visit.number})];

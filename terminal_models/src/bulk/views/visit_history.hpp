@@ -17,6 +17,10 @@ struct VisitHistory {
 
     /// `forever` if the event did not happen.
     [[nodiscard]] Time at(Event::Kind kind) const { return times.at(static_cast<std::size_t>(kind)); }
+    /// The end of the wait, also of a vehicle that gave up.
+    [[nodiscard]] Time end_of_wait() const {
+        return std::min({at(Event::Kind::berth), at(Event::Kind::depart), at(Event::Kind::clear)});
+    }
     /// Working and stopped, between two amounts of work done, up to `end`.
     [[nodiscard]] std::vector<Recording::Span> work_between(Time from, Time until, Time end) const;
     /// What the vehicle does at its place, from its call on.
@@ -31,7 +35,11 @@ struct VisitHistory {
     return terminal.kind == Kind::export_terminal ? Side::outbound : Side::inbound;
 }
 
-[[nodiscard]] Scene scene_of(const Terminal& terminal, const std::vector<VisitHistory>& histories, Time end);
+/// What lies in the yard at time 0.
+[[nodiscard]] std::vector<Lot> first_piles(const Terminal& terminal, const Log& log);
+
+[[nodiscard]] Scene scene_of(const Terminal& terminal, const Log& log, const std::vector<VisitHistory>& histories,
+                             Time end);
 
 /// The KPI of the cargo that the side moves.
 [[nodiscard]] inline const char* cargo_kpi(Side side) { return side == Side::inbound ? "inflow_t" : "throughput_t"; }

@@ -59,6 +59,9 @@ public:
     [[nodiscard]] std::vector<Bottleneck> bottlenecks() const;
 
     void set_limit(double rate, Site site = Site::here()) const;
+    /// If a later change of rate lets the flow end within a rounding error of `time`, it ends exactly then, as an
+    /// ordinary event of that instant.
+    void set_planned_end(Time time) const;
     /// Ends the flow for good. What has moved stays moved.
     void stop() const;
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/figures/figures.hpp>
 #include <hawser/engine/text/file.hpp>
@@ -23,6 +24,7 @@ namespace language {
 class Library;
 class ModelInstance;
 class Registry;
+class RunningModel;
 struct ConfiguredModel;
 }  // namespace language
 
@@ -41,6 +43,10 @@ public:
         std::string text;  ///< Decoded.
     };
 
+    /// A guest runs beside a terminal or another host, which sets the run's start, warm-up and length, and ends the
+    /// run. A guest needs no Main.
+    enum class Role : std::uint8_t { model, guest };
+
     /// A model in a simulation. Names may be in any letter case; an unknown one throws InputError.
     class Instance {
     public:
@@ -55,6 +61,16 @@ public:
         /// The model's KPIs, then the statistics of its queues, resources, levels and the like.
         [[nodiscard]] Figures figures() const;
 
+        /// For the classes of a Library.
+        [[nodiscard]] language::RunningModel model() const;
+        /// After `prepare_in`: gives the globals their first values, and starts Main.
+        void start() const;
+        /// After `start`: runs the model to its end, as Program::run does, but leaves the figures to the caller.
+        void run() const;
+        /// Before `start`: samples the plots, levels and statistics from now on. After the run, the result adds them to
+        /// a recording. `length` is the expected length of the run, for plots that read the clock.
+        [[nodiscard]] std::function<void(Recording&)> plot(double length) const;
+
     private:
         friend Program;
         explicit Instance(std::shared_ptr<language::ModelInstance> instance) : instance_(std::move(instance)) {}
@@ -68,7 +84,8 @@ public:
     [[nodiscard]] static Program load(const std::filesystem::path& path, const text::Files& files);
     [[nodiscard]] static Program parse(std::string_view text, const std::string& file_name = "model.pdl");
     /// The model may also use the classes and functions that were added to `library`.
-    [[nodiscard]] static Program load(const language::Library& library, const std::filesystem::path& path);
+    [[nodiscard]] static Program load(const language::Library& library, const std::filesystem::path& path,
+                                      const text::Files& files = {}, Role role = Role::model);
     [[nodiscard]] static Program parse(const language::Library& library, std::string_view text,
                                        const std::string& file_name = "model.pdl");
 
@@ -85,6 +102,14 @@ public:
     [[nodiscard]] std::vector<Diagnostic> diagnostics() const;
     /// `Run.Title`, or an empty text.
     [[nodiscard]] const std::string& title() const;
+    /// Whether the model has the line `Use NAME`.
+    [[nodiscard]] bool uses_module(std::string_view name) const;
+    /// Whether the model calls this member of a class of its Library.
+    [[nodiscard]] bool calls(std::string_view class_name, std::string_view member) const;
+    /// The KPIs that the text names.
+    [[nodiscard]] const std::vector<std::string>& kpi_names() const;
+    /// Of the model's own file.
+    [[nodiscard]] const std::string& path() const;
     /// The decoded source of the model's own file.
     [[nodiscard]] const std::string& text() const;
     /// The files that `Use` names, at any depth.
@@ -101,10 +126,12 @@ public:
     /// Starts the model beside whatever else is in `sim`, and leaves the running to the caller. `out` must outlive the
     /// runs; the program and the instance need not.
     Instance start_in(Simulation& sim, std::ostream& out) const;
+    /// As `start_in`, but only computes the Parameters, so that a host can create elements before it calls `start`.
+    [[nodiscard]] Instance prepare_in(Simulation& sim, std::ostream& out) const;
 
 private:
     static Program parse(std::string_view source, const std::string& file_name, const text::Files& files,
-                         std::shared_ptr<const language::Registry> registry);
+                         std::shared_ptr<const language::Registry> registry, Role role = Role::model);
     explicit Program(std::shared_ptr<const language::ConfiguredModel> model) : model_(std::move(model)) {}
 
     std::shared_ptr<const language::ConfiguredModel> model_;

@@ -47,6 +47,9 @@ struct Choices {
     bool skip_bad_rows = false;
 };
 
+/// The one column with this header, or else with these letters if a scenario's `key` names it. Throws InputError.
+[[nodiscard]] std::size_t column_named(const Table& table, const std::string& name, const std::string& key = {});
+
 /// A `role` is an index into the wanted columns, a `column` a column of the file, and a `row` an index into `rows()`.
 class Reader {
 public:

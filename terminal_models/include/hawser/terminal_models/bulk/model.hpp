@@ -9,6 +9,9 @@
 
 namespace hawser::bulk {
 
+/// Throws an InputError that names the key, if the terminal has a rule that the formulation lacks.
+void require_formulation(const Terminal& terminal, Formulation formulation);
+
 /// Puts modules in a simulation and couples them. A module can also be added alone, between a source and a sink.
 /// The terminal must outlive the runs.
 class Assembly {

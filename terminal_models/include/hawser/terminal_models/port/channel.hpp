@@ -8,6 +8,7 @@
 namespace hawser::port {
 
 class Channel;
+class RuleWatcher;
 
 /// One transit. The ship waits from the construction of the Passage, and has left the channel at its destruction.
 class Passage {
@@ -19,7 +20,7 @@ public:
     Passage(const Passage&) = delete;
     ~Passage();
 
-    /// Waits for the tide, for the channel and for a tug, and takes the tug.
+    /// Waits for the tide, for the channel and for its tugs, and takes the tugs.
     Process set_out();
     [[nodiscard]] const Waits& waited() const { return waited_; }
 
@@ -28,6 +29,7 @@ private:
 
     Channel& channel_;
     Way way_;
+    Visit visit_;
     double draught_;
     std::tuple<Time, Way, Side, std::uint32_t> order_;  // The lowest goes first.
     Tide::Window window_;
@@ -49,12 +51,16 @@ public:
 
     const Fairway fairway;
     Resource tugs;
+    /// A further condition for setting out, such as wind or daylight. It may depend on anything, must change nothing,
+    /// and is asked again after every event. While it is false, the cause of the wait is `channel`.
+    std::function<bool(const Visit&, Passage::Way)> may_set_out;
 
 private:
     friend Passage;
 
     Process process() override;
     [[nodiscard]] std::optional<Lack> lack_of(Passage& passage) const;
+    [[nodiscard]] bool is_allowed(const Passage& passage) const;
     /// Clears the first waiting ship that lacks nothing. False if there is no such ship.
     bool clear_next();
     /// Gives the next moment at which a waiting ship's tidal window opens or closes.
@@ -63,6 +69,7 @@ private:
     std::vector<Passage*> waiting_;  // Sorted by order_. Each ship has a berth, so the list is short.
     std::vector<Passage*> under_way_;
     int closures_ = 0;
+    RuleWatcher* watcher_ = nullptr;
     Signal requests_{"a ship"};
     Signal clearances_{"the tide, the channel or a tug"};
     WatchList news_{"a ship, a tug or the tide"};

@@ -6,10 +6,24 @@
 namespace hawser::port {
 
 class BerthingQueue;
+class RuleWatcher;
 
 /// A dispatcher starts by itself, and serves its quays in the order given.
 class Dispatcher : public SimElement {
 public:
+    /// A port's own rules, for the vehicles of all quays. Each may depend on anything, and must change nothing.
+    struct Rules {
+        /// In place of Quay::berthing. Of the vehicles that can be served, the lowest rank goes first, and then the
+        /// oldest.
+        std::function<double(const Vehicle&)> rank{};
+        /// While it is false, the vehicle is not called to the berth. It is asked again after every event.
+        std::function<bool(const Vehicle&, const Berth&)> may_berth{};
+        /// In place of the rate of a quay's machine, when that begins on the vehicle.
+        std::function<double(const Machine&, const Vehicle&)> rate_of{};
+        /// Set it if the answer of `may_berth` for a vehicle and a berth never changes. That saves asking again.
+        bool may_berth_is_constant = false;
+    };
+
     Dispatcher(Storage& store, std::vector<Quay*> served);
     void start(Site /*site*/ = {}) {}
 
@@ -21,6 +35,7 @@ public:
 
     Storage& storage;
     const std::vector<Quay*> quays;
+    Rules rules;
     Var<std::uint64_t> rounds = 0;  ///< How often the dispatcher has decided all that it could.
 
 protected:
@@ -40,8 +55,7 @@ protected:
     void call(Vehicle& vehicle);
     /// Waits for any change of the quays or the storage.
     auto news() {
-        update_wait_causes();
-        ++rounds;
+        end_round();
         return advance_until([this, known = news_.changes()] { return news_.changes() != known || has_unlisted(); },
                              news_);
     }
@@ -50,11 +64,16 @@ private:
     friend BerthingQueue;
 
     [[nodiscard]] bool has_unlisted() const;
-    void update_wait_causes();
+    void end_round();
+    /// As `berth_for`, among the berths that `rules` allow.
+    [[nodiscard]] Berth* allowed_berth(const Vehicle& vehicle) const;
+    void apply_rate_rule(Job& job, Vehicle& vehicle);
 
     WatchList news_{"the terminal"};
     std::vector<std::unique_ptr<BerthingQueue>> queues_;  // Per quay.
-    std::vector<Machine*> quay_machines_;                 // Kept to save an allocation for each job.
+    Signal rule_news_{"a rule"};
+    RuleWatcher* watcher_ = nullptr;
+    std::vector<Machine*> quay_machines_;  // Kept to save an allocation for each job.
 };
 
 }  // namespace hawser::port

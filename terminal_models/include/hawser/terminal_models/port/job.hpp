@@ -2,13 +2,20 @@
 #pragma once
 
 #include <functional>
+#include <hawser/engine/events/callbacks.hpp>
 #include <hawser/terminal_models/port/berth.hpp>
 #include <span>
 #include <vector>
 
+namespace hawser {
+struct FlowPart;  // Not included, so that names such as `from` cannot clash with those of a program without flows.
+}
+
 namespace hawser::port {
 
+class CargoFlow;
 class Machine;
+class Vehicle;
 
 /// Something to wait for, in words that Simulation::waiting can show.
 class Signal final : public Watchable {
@@ -36,43 +43,54 @@ public:
     const Time run_out;  ///< From the last cargo put on it until it is empty.
 };
 
-/// A machine's part in a job. The times count the hours that the job has worked.
+/// A machine's part in a job. The times count the hours that the job has worked. They are a plan until the turn is
+/// done, and then what happened.
 struct Turn {
     Machine* machine;
     Time from;
     Time until;
     double tonnes = 0;
     bool is_done = false;
-    double share = 1;  ///< The machine's share of the cargo, where machines work side by side.
+    double share = 1;  ///< The machine's planned share of the cargo, where machines work side by side.
 
     [[nodiscard]] Time setup() const;
     [[nodiscard]] Time transfer() const { return until - from - setup(); }
 };
 
-/// Plan a job with `use` and `move`, and then start it. A job is destroyed when it ends.
+/// Plan a job with `use` and `move`, and then start it. A job is destroyed when it ends, or, if it serves a vehicle,
+/// just after the vehicle's Step::finish.
 class Job : public SimElement {
+    /// As `advance`, but a trace does not count the time as work.
+    [[nodiscard]] auto idle(Time hours) const {
+        return within(hours, advance_until([hours] { return hours == 0; }, signal()));
+    }
+
 public:
     /// Cargo flows at this share of the lowest rate.
-    explicit Job(double efficiency = 1) : efficiency_(efficiency) {
-        equipment_.reserve(3);
-        turns_.reserve(2);
-    }
+    explicit Job(double efficiency = 1);
+    ~Job() override;
 
     /// Adds equipment for the whole job. Call `use` before `move`.
     void use(Machine& machine) { use(std::array{&machine}); }
     /// The rates of these machines add up.
     void use(std::span<Machine* const> side_by_side);
     void use(Belt& belt);
+    /// Adds a part of <hawser/flows.hpp> to the job's flow: `from`, `into`, `through`, `at_most` or a Priority.
+    void use(const FlowPart& part);
+    template <std::size_t count>
+    void use(const std::array<FlowPart, count>& parts) {
+        for (const FlowPart& part : parts) use(part);
+    }
     /// Adds cargo. Machines that are named here take turns, and the cargo stops while the next one sets up.
     void move(double tonnes, Machine* in_turn = nullptr);
     /// In place of `move`, for work that was planned elsewhere, set-up included.
     void work_for(Time hours, double tonnes);
 
-    /// Set-ups and transfer, without stoppages.
+    /// Set-ups and transfer, without halts. As planned at the present rates, and at the end as it was.
     [[nodiscard]] Time work() const { return work_; }
     [[nodiscard]] Time run_out() const { return run_out_; }
     /// The turns of the machines given to `use` come first.
-    [[nodiscard]] const std::vector<Turn>& turns() const { return turns_; }
+    [[nodiscard]] const std::vector<Turn>& turns() const;
 
     /// A breakdown or a repair of any machine of the job calls `halt` or `go_on`.
     void halt();
@@ -83,55 +101,81 @@ public:
     [[nodiscard]] bool has_begun() const { return begun_; }
 
     std::function<void(Step)> on_step;
+    /// If set before `use`, gives a machine's rate in this job, in place of its `current_rate()`. It is asked for the
+    /// plan, when the machine begins to set up, and after each `set_rate` of the machine.
+    std::function<double(const Machine&)> rate_of;
 
     // For the process of a machine.
 
     /// The machine's first turn that is not done.
     [[nodiscard]] const Turn& turn_of(const Machine& machine) const;
+    /// For a machine that times its turn with `work`: waits until the turn is planned to begin.
     [[nodiscard]] auto wait_for(const Turn& turn) const {
-        const Time left = std::max(0.0, turn.from - worked());
-        return within(left, advance_until([left] { return left == 0; }, signal_));
+        keep_own_time(turn);
+        return idle(std::max(0.0, turn.from - worked()));
     }
     void done(Machine& machine);
 
 private:
     friend Machine;
+    friend Vehicle;
 
     Process process() override;
-    void add_equipment(Resource& part);
+    [[nodiscard]] bool is_equipment_free() const;
+    void take_machines();
+    [[nodiscard]] bool can_begin() const { return may_begin_ && !halted_; }
+    void begin_if_ready();
     void begin();
+    Process follow_cargo();
+    [[nodiscard]] bool is_done() const;
     void release_machines();
     void check_breakdowns();
     void stop_machines(bool stop);
     [[nodiscard]] Time worked() const { return halted_ ? worked_ : worked_ + (now() - since_); }
-    [[nodiscard]] Time time_after(Time hours) const;
 
-    double efficiency_;
-    std::vector<Resource*> equipment_;
-    std::vector<Turn> turns_;
-    std::size_t throughout_ = 0;  // So many of the turns last the whole job.
-    double rate_ = forever;       // The lowest rate of those turns and of the belts.
+    [[nodiscard]] const Signal& signal() const;
+
+    // job_plan.cpp
+    void add_equipment(Resource& part);
+    [[nodiscard]] double rate_for(const Machine& machine) const;
+    void update_rate(const Machine& machine);
+    void revise_plan();
+
+    // timed_turns.cpp
+    void keep_own_time(const Turn& turn) const;
+    void handle_timed_turns() const;
+
+    // end_of_job.cpp
+    [[nodiscard]] Time time_after(Time hours) const;
+    bool correct(Time& planned, Time hours) const;
+    Process change_stock();
+
+    std::unique_ptr<CargoFlow> cargo_;
+    Time first_setup_ = 0;  // The first set-ups end after so many hours.
     Time work_ = 0;
     Time run_out_ = 0;
-    bool has_cargo_ = false;
+    mutable Scheduled next_timed_turn_;
 
-    Signal signal_{"its vehicle, a repair, or done() of its machines"};
+    Vehicle* vehicle_ = nullptr;  // Null for a job without a vehicle, and once the vehicle is gone.
+
+    bool has_machines_ = false;
     bool may_begin_ = true;
     bool halted_ = false;
     std::size_t turns_left_ = 0;
     bool begun_ = false;
-    Time worked_ = 0;  // Up to `since_`, when the job began, halted or went on.
+    bool is_over_ = false;  // The equipment is free again.
+    Time worked_ = 0;       // Up to `since_`, when the job began, halted or went on.
     Time since_ = 0;
-    Time ends_at_ = forever;
 };
 
-/// Starts a job, and waits for its end: `co_await transfer(tonnes, unloader, belt, loader)`. The job waits until all
-/// the machines and belts are free. Their set-ups end together, and cargo then flows at the lowest of their rates.
+/// Starts a job, and waits for its end: `co_await transfer(tonnes, unloader, belt, stacker, into(pile))`. The job waits
+/// until all the machines and belts are free. Their set-ups end together, and cargo then flows at the lowest of their
+/// rates.
 template <class First, class... Others>
-auto transfer(double tonnes, First& machine, Others&... machines_and_belts) {
+auto transfer(double tonnes, First& machine, Others&&... machines_belts_and_flow_parts) {
     Job& job = machine.sim().template create<Job>();
     job.use(machine);
-    (job.use(machines_and_belts), ...);
+    (job.use(machines_belts_and_flow_parts), ...);
     job.move(tonnes);
     job.start(Site{});
     return end_of(job);

@@ -11,6 +11,7 @@ class Machine : public SimElement {
     class Booking final : public Resource {
     public:
         Booking(Machine& machine, std::string name) : Resource(machine.sim(), std::move(name)), machine_(machine) {}
+        using Resource::changed;
 
     private:
         void report(Figures& figures) const override;
@@ -28,14 +29,18 @@ public:
     [[nodiscard]] bool is_down() const { return outages > 0; }
     [[nodiscard]] bool is_free() const { return booking.available() >= 1 && !is_down(); }
 
+    [[nodiscard]] double current_rate() const { return current_rate_; }
+    /// Takes effect at once, also during a job. With 0, no cargo passes the machine until the rate is raised.
+    void set_rate(double tonnes_an_hour);
+
     /// The share of the time at work, set-up included.
     [[nodiscard]] double utilisation() const { return busy_.mean(); }
     /// The share of the time in a turn that stands still.
     [[nodiscard]] double halted() const { return halted_.mean(); }
     [[nodiscard]] double tonnes() const { return lots_.sum(); }
 
-    const double rate;
-    const Time setup;  ///< For each turn.
+    const double rate;  ///< The rate that the machine was made with.
+    const Time setup;   ///< For each turn.
     Booking booking;
     Var<int> outages = 0;  ///< To be watched, not written.
 
@@ -44,20 +49,32 @@ protected:
 
     /// Waits for a job that has begun, and in which the machine has a turn to come.
     auto next_job() { return take(checked_jobs()); }
-    /// As `advance`, but the machine counts as at work until its turn is done. Other machines keep their own pace.
+    /// Waits for the machine's turn, and then takes its set-up time. The machine is at work from then until `done`.
+    Process set_up();
+    /// Waits until so many tonnes have passed the machine, whose rate counts as no more than `at_most` meanwhile.
+    /// Cargo passes a machine only during `handle`.
+    Process handle(double tonnes, double at_most = forever);
+    /// As `advance`, but the machine counts as at work until its turn is done. A machine that begins its turn with
+    /// `work` times the turn itself, and cannot `handle`. Other machines then keep their own pace.
     auto work(Time hours) { return advance_to(begin_work(hours)); }
     /// Takes the machine down for `hours`, which halts its whole job.
     Process pause(Time hours);
 
 private:
     friend Job;
+    static constexpr std::size_t no_turn = SIZE_MAX;
 
     Set<Job>& checked_jobs();
     Time begin_work(Time hours);
+    void begin_turn();
+    [[noreturn]] void fail_out_of_turn(const char* call) const;
+    [[noreturn]] void fail_to_handle(double tonnes, double at_most) const;
     void notify_job();
 
+    double current_rate_;
     Set<Job> jobs_;
     Job* job_ = nullptr;
+    std::size_t turn_ = no_turn;  // The position of its next turn in a job that has begun.
     bool at_work_ = false;
     bool pausing_ = false;
     TimeWeighted busy_{sim(), {}, 0, Keep::moments};

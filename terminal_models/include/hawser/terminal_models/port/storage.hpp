@@ -11,7 +11,7 @@ class Reservation {
 public:
     virtual ~Reservation() = default;
 
-    /// Changes the stock, once the job has moved the cargo.
+    /// Changes the stock. The job awaits it, once the cargo has moved and the belt is empty.
     virtual Process complete() = 0;
     /// Frees the cargo or the room, if the vehicle leaves before its job has ended.
     virtual void cancel() = 0;

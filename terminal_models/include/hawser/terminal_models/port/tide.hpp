@@ -65,7 +65,7 @@ struct Fairway {
     double depth = forever;  ///< Where the level is 0.
     double clearance = 0;    ///< Under the keel.
     bool one_way = false;    ///< Ships may follow each other, but not meet.
-    double tugs = forever;   ///< A ship takes one for each transit.
+    double tugs = forever;   ///< A ship takes Visit::tugs of them for each transit.
     Tide tide{};
 
     [[nodiscard]] Tide::Window window(Time from, double draught) const;

@@ -16,7 +16,7 @@ class VehicleSearchTree;
 class Vehicle : public SimElement {
 public:
     Vehicle(Quay& quay, double tonnes, std::size_t customer = 0) : Vehicle(quay, quay.next_visit(tonnes, customer)) {}
-    Vehicle(Quay& quay, const Visit& given);
+    Vehicle(Quay& quay, const Visit& given) : Vehicle(&quay, given) {}
     /// For a vehicle with a process of its own, which needs no quay.
     explicit Vehicle(double tonnes = 0) : visit{.load = from_tonnes(tonnes)} {}
 
@@ -32,7 +32,7 @@ public:
     [[nodiscard]] bool is_served() const { return served_; }
     /// A vehicle has a berth from its call on, and a job from its call to its finish.
     [[nodiscard]] Berth& berth() const;
-    [[nodiscard]] Job& job() const { return *job_; }
+    [[nodiscard]] Job& job() const;
     /// Complete once the vehicle has left the queue.
     [[nodiscard]] const Waits& waited() const { return waited_; }
 
@@ -40,6 +40,8 @@ public:
     std::unique_ptr<Reservation> reservation;  ///< A dispatcher sets it before `call`, if there is a storage.
 
 protected:
+    /// The quay may be null.
+    Vehicle(Quay* quay, const Visit& given);
     ~Vehicle() override;
 
     Process process() override;
@@ -64,13 +66,16 @@ protected:
 private:
     friend class WaitingVehicleIndex;
     friend class BerthingQueue;
+    friend Job;
 
     void check_can_be_called() const;
+    void update_due_free();
 
     Quay* quay_ = nullptr;
     Berth* berth_ = nullptr;
     Signal signal_{"its call to a berth"};
-    ElementRef<Job> job_;
+    Job* job_ = nullptr;
+    Time due_to_begin_ = forever;  // When the job is expected to begin; `forever` once it has halted.
     Waits waited_;
     bool served_ = false;
     std::uint8_t transits_ = 0;

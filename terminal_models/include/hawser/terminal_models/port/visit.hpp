@@ -68,6 +68,7 @@ struct Visit {
     std::uint32_t ship_class = 0;  ///< From 1; 0 is none.
     /// Empty unless the cargo has several customers. `customer` is then the first, and `load` their sum.
     std::vector<Parcel> parcels{};
+    std::uint32_t tugs = 1;  ///< For each transit of a channel.
 
     friend bool operator==(const Visit&, const Visit&) = default;
 };

@@ -78,8 +78,10 @@ struct ElementArguments {
     Simulation& sim;
     Object& object;
     bool has_pdl_process;
-    std::span<const double> numbers;  ///< For the constructor.
 };
+
+/// Creates the C++ part of a model's element.
+using Constructor = std::function<SimElement&(const ElementArguments&)>;
 
 /// What an element of a model has beside its C++ class.
 class ModelPart : detail::Pinned {
@@ -100,8 +102,8 @@ template <class Base>
 class ModelElement : public Base, public ModelPart {
 public:
     template <class... Args>
-    ModelElement(World& its_world, Object& its_object, Args... args)
-        : Base(args...), ModelPart(its_world, its_object) {}
+    ModelElement(World& its_world, Object& its_object, Args&&... args)
+        : Base(std::forward<Args>(args)...), ModelPart(its_world, its_object) {}
 
 private:
     [[nodiscard]] std::string default_name() const override { return pdl_name(); }
@@ -116,5 +118,11 @@ public:
 private:
     Process process() override { return this->run_pdl_process(); }
 };
+
+template <class Base, class... Args>
+Base& create_element(const ElementArguments& given, Args&... args) {
+    if (given.has_pdl_process) return given.sim.create<ElementWithProcess<Base>>(given.world, given.object, args...);
+    return given.sim.create<ModelElement<Base>>(given.world, given.object, args...);
+}
 
 }  // namespace hawser::language

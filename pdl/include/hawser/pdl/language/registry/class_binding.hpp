@@ -1,122 +1,9 @@
-// Turns C++ functions into entries of the registry, by their signatures. Users get a ClassBinding from library.hpp.
+// Makes entries of the registry from C++ functions and classes.
 #pragma once
 
-#include <hawser/pdl/language/registry/builtin_object.hpp>
-#include <tuple>
+#include <hawser/pdl/language/registry/arguments.hpp>
 
 namespace hawser::language {
-
-// The arguments and the result of the running call. The owner of a method is argument 0. A wrong type is a ModelError.
-[[nodiscard]] double number_argument(const Context& context, std::size_t position);
-/// A whole number from `least` to `most`.
-[[nodiscard]] double whole_argument(const Context& context, std::size_t position, double least, double most);
-[[nodiscard]] std::string text_argument(const Context& context, std::size_t position);
-[[nodiscard]] SimElement& element_argument(const Context& context, std::size_t position);
-[[nodiscard]] BuiltinObject& object_argument(const Context& context, std::size_t position, const std::type_info& stored,
-                                             const std::type_info& wanted);
-/// The interpreter has checked its type.
-[[nodiscard]] BuiltinObject& owner_argument(const Context& context);
-[[noreturn]] void fail_argument(const Context& context, std::size_t position, const std::type_info& wanted);
-void set_result(Context& context, double number);
-void set_result(Context& context, bool truth);
-void set_result(Context& context, std::string text);
-void set_result(Context& context, SimElement* element);
-
-/// Holds an object of a program's own class that is no element.
-template <class T>
-class Holder final : public BuiltinObject {
-public:
-    template <class... Args>
-    explicit Holder(const ObjectArguments& arguments, Args&&... args)
-        : BuiltinObject(arguments), value(std::forward<Args>(args)...) {}
-
-    [[nodiscard]] const Watchable& watched() const override {
-        if constexpr (std::derived_from<T, Watchable>) return value;
-        return signal_;
-    }
-    [[nodiscard]] const Monitor* monitor() const override {
-        if constexpr (std::derived_from<T, Monitor>) return &value;
-        return nullptr;
-    }
-
-    T value;
-};
-
-template <class T>
-using Stored = std::conditional_t<std::derived_from<T, BuiltinObject>, T, Holder<T>>;
-
-/// The object must be of this type.
-template <class T>
-T& unwrap(BuiltinObject& object) {
-    if constexpr (std::derived_from<T, BuiltinObject>) {
-        return static_cast<T&>(object);
-    } else {
-        return static_cast<Holder<T>&>(object).value;
-    }
-}
-
-/// Stands for the first argument of a member of T.
-template <class T>
-struct Owner {
-    using Class = T;
-};
-template <class T>
-concept IsOwner = std::same_as<T, Owner<typename T::Class>>;
-
-template <class Declared>
-TypeId type_id(const Registry& registry) {
-    using T = std::remove_cv_t<std::remove_pointer_t<std::remove_cvref_t<Declared>>>;
-    if constexpr (std::is_void_v<T> || IsOwner<T>) return TypeId::nothing;
-    if constexpr (std::is_arithmetic_v<T>) return std::is_same_v<T, bool> ? TypeId::boolean : TypeId::number;
-    if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>) return TypeId::text;
-    return std::is_same_v<T, SimElement> ? TypeId::element : registry.type_of(typeid(T));
-}
-
-template <class Declared, class T = std::remove_cvref_t<Declared>>
-decltype(auto) argument(const Context& context, std::size_t position) {
-    if constexpr (IsOwner<T>) {
-        if constexpr (std::derived_from<typename T::Class, SimElement>) {
-            return argument<typename T::Class>(context, 0);
-        } else {
-            return unwrap<typename T::Class>(owner_argument(context));
-        }
-    } else if constexpr (std::is_floating_point_v<T> || std::is_same_v<T, bool>) {
-        return static_cast<T>(number_argument(context, position));
-    } else if constexpr (std::is_integral_v<T>) {
-        using Limits = std::numeric_limits<T>;
-        return static_cast<T>(whole_argument(context, position, Limits::min(), static_cast<double>(Limits::max())));
-    } else if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>) {
-        return text_argument(context, position);
-    } else if constexpr (std::derived_from<T, SimElement>) {
-        T* const element = dynamic_cast<T*>(&element_argument(context, position));
-        if (element == nullptr) fail_argument(context, position, typeid(T));
-        return *element;
-    } else {
-        return unwrap<T>(object_argument(context, position, typeid(Stored<T>), typeid(T)));
-    }
-}
-
-/// A tuple, which keeps them while the function waits.
-template <class... Args, std::size_t... i>
-auto all_arguments([[maybe_unused]] const Context& context, std::index_sequence<i...> /*positions*/) {
-    return std::tuple<decltype(argument<Args>(context, i))...>{argument<Args>(context, i)...};
-}
-
-template <class Result>
-void give(Context& context, Result&& result) {
-    using T = std::remove_cvref_t<Result>;
-    if constexpr (std::is_arithmetic_v<T> && !std::is_same_v<T, bool>) {
-        set_result(context, static_cast<double>(result));
-    } else if constexpr (std::is_convertible_v<T, std::string_view>) {
-        set_result(context, std::string{std::forward<Result>(result)});
-    } else if constexpr (std::is_class_v<T>) {
-        give(context, &result);
-    } else {
-        static_assert(std::is_same_v<T, bool> || std::is_convertible_v<T, SimElement*>,
-                      "a result must be a number, a bool, a string, or an element that is not const");
-        set_result(context, result);
-    }
-}
 
 template <class Result>
 struct Awaited : std::false_type {
@@ -130,17 +17,15 @@ struct Awaited<Task<Result>> : std::true_type {
 /// The entry for `function`, which takes `Args`.
 template <class... Args, class Function>
 Builtin entry_for(const Registry& registry, TypeId owner, std::string name, Function function, Effects effects) {
-    using Returned = Awaited<std::invoke_result_t<Function, decltype(argument<Args>(std::declval<Context&>(), 0))...>>;
+    using Returned = Awaited<std::invoke_result_t<Function, decltype(argument<Args>(std::declval<Context&>(), 0))&...>>;
     using Result = typename Returned::Type;
-    Builtin entry{{type_id<Result>(registry), {type_id<Args>(registry)...}}, owner, std::move(name), effects};
-    std::erase(entry.parameters, TypeId::nothing);
-    const auto arguments = [](const Context& context) {
-        return all_arguments<Args...>(context, std::index_sequence_for<Args...>{});
-    };
+    Builtin entry{{type_id<Result>(registry)}, owner, std::move(name), effects};
+    if constexpr (IsVector<std::remove_cvref_t<Result>>) entry.result_item = std::exchange(entry.result, TypeId::array);
+    (add_parameter<Args>(registry, entry), ...);
     if constexpr (Returned::value) {
         entry.effects = effects | Effects::waits;
-        entry.wait = [function, arguments](Context& context) -> Process {
-            auto kept = arguments(context);
+        entry.wait = [function](Context& context) -> Process {
+            auto kept = all_arguments<Args...>(context);
             Task<Result> task = std::apply(function, kept);
             if constexpr (std::is_void_v<Result>) {
                 co_await task;
@@ -150,16 +35,19 @@ Builtin entry_for(const Registry& registry, TypeId owner, std::string name, Func
             }
         };
     } else {
-        entry.run = [function, arguments](Context& context) {
+        entry.run = [function](Context& context) {
             if constexpr (std::is_void_v<Result>) {
-                std::apply(function, arguments(context));
+                std::apply(function, all_arguments<Args...>(context));
             } else {
-                give(context, std::apply(function, arguments(context)));
+                give(context, std::apply(function, all_arguments<Args...>(context)));
             }
         };
     }
     return entry;
 }
+
+/// "a Job", "an Order"
+[[nodiscard]] std::string with_article(const std::string& noun);
 
 /// Adds the properties and methods of a class T to PDL. It is valid as long as its Library.
 template <class T>
@@ -179,6 +67,13 @@ public:
         return property(name, get, effects).method(name + "=", set);
     }
 
+    /// The same, where `set` is a lambda that takes the T and the value.
+    template <class Get, class Set>
+        requires std::is_class_v<Set>
+    ClassBinding& property(const std::string& name, Get get, Set set, Effects effects = Effects::polled) {
+        return property(name, get, effects).method(name + "=", set);
+    }
+
     /// A member function that returns a Process or a Task is a wait of the process that calls it.
     template <class Class, class Result, class... Args>
     ClassBinding& method(std::string name, Result (Class::*function)(Args...), Effects effects = Effects::changes) {
@@ -188,6 +83,87 @@ public:
     ClassBinding& method(std::string name, Result (Class::*function)(Args...) const,
                          Effects effects = Effects::polled) {
         return add(entry_for<Owner<T>, Args...>(registry_, type_, std::move(name), function, effects));
+    }
+
+    /// A lambda whose first parameter is the T.
+    template <class Lambda>
+        requires std::is_class_v<Lambda>
+    ClassBinding& method(std::string name, Lambda lambda, Effects effects = Effects::changes) {
+        return [&]<class Result, class Self, class... Args>(Result (Lambda::*)(Self, Args...) const) -> ClassBinding& {
+            return add(entry_for<Owner<T>, Args...>(registry_, type_, std::move(name), lambda, effects));
+        }(&Lambda::operator());
+    }
+    /// A method of one number, whose conditions on the clock are followed. `function_of` gives a BoundedFunction.
+    template <class Get>
+    ClassBinding& bounded_function(std::string name, Get function_of) {
+        const auto run = [function_of](Context& context) {
+            set_result(context, function_of(argument<Owner<T>>(context, 0)));
+        };
+        return add({{TypeId::number, {TypeId::number}}, type_, std::move(name), Effects::none, Op{}, run});
+    }
+
+    // For a class that derives from SimElement:
+
+    /// A class that descends from this one, and takes over what the calls below have said so far.
+    template <std::derived_from<T> Derived = T>
+    ClassBinding<Derived> subclass(const std::string& name) {
+        BuiltinType derived = registry_[type_];
+        derived.cpp_type = &typeid(Derived);
+        derived.name = name;
+        derived.description = with_article(name);
+        derived.constructor.value().name = name + ".Create";
+        derived.base = type_;
+        return {registry_, registry_.add_type(std::move(derived))};
+    }
+    /// Create takes these arguments, and passes them to the constructor of T.
+    template <class... Args>
+    ClassBinding& constructor(std::string usage = {}) {
+        const auto prepare = [](auto&&... args) -> Constructor {
+            return [kept = std::tuple<decltype(argument<Args>(std::declval<Context&>(), 0))...>{args...}](
+                       const ElementArguments& given) mutable -> SimElement& {
+                return std::apply([&](auto&... each) -> T& { return create_element<T>(given, each...); }, kept);
+            };
+        };
+        BuiltinType& own = registry_.type(type_);
+        own.constructor = entry_for<Args...>(registry_, TypeId::nothing, own.name + ".Create", prepare, Effects::none);
+        own.constructor->usage = std::move(usage);
+        return *this;
+    }
+    /// The element may stand where a resource or a level is needed. `get` gives a reference to that.
+    template <class Get>
+    ClassBinding& stands_for(Get get) {
+        registry_.type(type_).conversion = entry_for<Owner<T>>(registry_, type_, "", get, Effects::none);
+        return *this;
+    }
+    /// Destroy and its synonyms call this function of a T.
+    template <class Destroy>
+    ClassBinding& destroyed_by(Destroy destroy) {
+        registry_.type(type_).destroy = [destroy](SimElement& one) { std::invoke(destroy, static_cast<T&>(one)); };
+        return *this;
+    }
+    /// Calls this function of each new T, which then is an element of its model.
+    template <class Function>
+    ClassBinding& on_creation(Function function) {
+        registry_.type(type_).on_creation = [function](SimElement& one) {
+            std::invoke(function, static_cast<T&>(one));
+        };
+        return *this;
+    }
+    ClassBinding& fixed_process() {
+        registry_.type(type_).has_fixed_process = true;
+        return *this;
+    }
+    /// Call it for a class whose elements RunningModel::create makes.
+    ClassBinding& created_by_host() {
+        registry_.type(type_).is_created_by_host = true;
+        return *this;
+    }
+    /// A method that the model may define for this class or globally, and that RunningModel::rule then gives.
+    template <class Result, class... Args>
+    ClassBinding& rule(std::string name, std::string usage) {
+        registry_.rules.push_back(
+            {{type_id<Result>(registry_), {type_id<Args>(registry_)...}, 0, std::move(usage)}, type_, std::move(name)});
+        return *this;
     }
 
     /// For the language's own classes: the entry of a method, to be completed and then added.

@@ -7,6 +7,7 @@
 #include <hawser/engine/process/task.hpp>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <typeinfo>
 #include <vector>
@@ -51,6 +52,7 @@ enum class TypeId : std::uint16_t {
     none,
     nothing,     ///< The result of a statement, and the owner of a function that stands alone.
     class_name,  ///< The owner of Create.
+    data_file,   ///< The name of a file, between quotes or in a Parameter.
     array,
     input,
     output,
@@ -59,15 +61,16 @@ enum class TypeId : std::uint16_t {
 enum class Op : std::uint8_t;
 class BuiltinObject;
 class Context;
-struct ElementArguments;
+class Library;
 struct ObjectArguments;
 
 struct Signature {
     TypeId result = TypeId::nothing;
     std::vector<TypeId> parameters{};
-    std::size_t optional = 0;   ///< How many of the last parameters may be left out.
-    std::string usage{};        ///< An example for error messages, with {0} for the name.
-    bool repeats_last = false;  ///< The last parameter may be given any number of times.
+    std::size_t optional = 0;          ///< How many of the last parameters may be left out.
+    std::string usage{};               ///< An example for error messages, with {0} for the name.
+    bool repeats_last = false;         ///< The last parameter may be given any number of times.
+    TypeId result_item = TypeId::any;  ///< If the result is an array.
 };
 
 /// An argument that is given by its name, in any place behind the others, as `AtMost(300)` is.
@@ -110,9 +113,31 @@ struct BuiltinType {
     bool is_scoped = false;
 
     // For a class that derives from SimElement:
-    std::function<SimElement&(const ElementArguments&)> create{};
-    std::size_t constructor_arguments = 0;
+    /// Takes the arguments of Create, and gives a Constructor.
+    std::optional<Builtin> constructor{};
     bool has_process = false;
+    bool has_fixed_process = false;  ///< A model cannot replace the process.
+    /// Called when the element is whole, before its attributes get their first values.
+    std::function<void(SimElement&)> on_creation{};
+    /// In place of SimElement::destroy.
+    std::function<void(SimElement&)> destroy{};
+    /// Gives the resource or level for which the element may stand.
+    std::optional<Builtin> conversion{};
+    /// C++ code creates elements of the model's class of this name, so the model may add to the class itself.
+    bool is_created_by_host = false;
+};
+
+/// A method that a model may define, and that C++ code then calls. It is global, or belongs to a class of the owner.
+struct RuleDeclaration : Signature {
+    TypeId owner;
+    std::string name;
+};
+
+/// The names that a model gets with `Use NAME`.
+struct Module {
+    std::string name;
+    std::function<void(Library&)> add;
+    std::string time_unit{};  ///< If it is given, the model must count in this unit.
 };
 
 /// Names are looked up by their keys, which are in lower case.
@@ -127,6 +152,11 @@ public:
     void add_wait(std::string name, Signature signature, Op op, std::function<Process(Context&)> wait,
                   std::vector<NamedArgument> named_arguments = {});
     void add_instruction(Op op, Effects effects, std::function<void(Context&)> run);
+    [[nodiscard]] BuiltinType& type(TypeId id) { return types_[static_cast<std::size_t>(id)]; }
+
+    std::vector<RuleDeclaration> rules;
+    std::vector<Module> modules;  ///< Those that have not been added.
+    std::vector<Module> used_modules;
 
     [[nodiscard]] const std::vector<BuiltinType>& types() const { return types_; }
     [[nodiscard]] const BuiltinType& operator[](TypeId id) const { return types_[static_cast<std::size_t>(id)]; }

@@ -12,6 +12,9 @@ struct Log {
     std::vector<std::pair<Time, Order>> orders;
     rail::Journal approach;
     std::optional<Time> end{};  ///< The end of the run, if the terminal does not give it.
+    // For a terminal that is built from parts:
+    std::optional<std::vector<Lot>> first_piles{};
+    PerSide<std::vector<std::string>> names{};  ///< By Visit::number, less 1. A vehicle may have none.
 };
 
 }  // namespace hawser::bulk

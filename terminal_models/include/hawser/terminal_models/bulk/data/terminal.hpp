@@ -4,11 +4,18 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <hawser/engine/figures/figures.hpp>
 #include <hawser/terminal_models/bulk/data/yard_allocation.hpp>
 #include <hawser/terminal_models/rail/network.hpp>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
+
+namespace hawser {
+class Simulation;
+}
 
 namespace hawser::bulk {
 
@@ -56,7 +63,11 @@ struct Call {
     std::uint32_t ship_class = 0;  ///< The class and the parcels are as in a Visit.
     std::vector<Parcel> parcels{};
     bool draws_customer = false;  ///< Draws the customer by the shares, and ignores `customer`.
+    std::size_t row = 0;          ///< In ListTable::table. Of a call with several rows, the first.
 };
+
+/// The table from which a list was read, for the rules that ask for its cells.
+struct ListTable;
 
 /// The size of a berth or shed, in metres.
 struct Room {
@@ -76,6 +87,7 @@ struct ShipClass {
     double share = 1;
     std::optional<Distribution> load;  ///< In place of the customer's.
     Hulls hulls;
+    std::uint32_t tugs = 1;
 };
 
 struct SideData {
@@ -108,6 +120,7 @@ struct SideData {
     std::size_t machines_per_vehicle = 1;
     std::optional<Hulls> hulls{};
     std::vector<ShipClass> classes{};
+    std::shared_ptr<const ListTable> list_table{};
 
     [[nodiscard]] Room room(std::size_t place) const { return place < rooms.size() ? rooms[place] : Room{}; }
     [[nodiscard]] bool fits(std::size_t place, Kilograms load, const Hull& hull) const {
@@ -155,6 +168,8 @@ struct Closure {
     Time every = forever;
 };
 
+struct Log;
+
 struct Terminal {
     Kind kind = Kind::export_terminal;
     Mode mode = Mode::yard_demand;
@@ -176,7 +191,10 @@ struct Terminal {
     double cost_per_year = 0;       ///< The cost of the places and machines.
     /// The run ends when the last call of the schedules has left. `length` then only reaches to the last arrival.
     bool ends_with_lists = false;
+    /// Set if the scenario has `terminal.rules`. Runs the process formulation with those rules.
+    std::function<Figures(Simulation&, const Terminal&, Log*)> simulate_with_rules{};
 
+    [[nodiscard]] bool has_yard() const { return yard.strips > 0; }
     [[nodiscard]] bool uses_channel(Side side) const { return channel && sides[side].by_water(); }
     /// Whether the side's vehicles come by themselves, at random or by a list, and are not sent for.
     [[nodiscard]] bool comes_by_itself(Side side) const;

@@ -28,9 +28,24 @@ public:
         dispatcher_ = make<port::Dispatcher, Own, Yard&, const std::vector<port::Quay*>&>;
         return *this;
     }
+    Replacements& rules(port::Dispatcher::Rules own) {
+        rules_ = std::move(own);
+        return *this;
+    }
+    /// As Channel::may_set_out.
+    Replacements& may_set_out(std::function<bool(const Visit&, port::Passage::Way)> rule) {
+        may_set_out_ = std::move(rule);
+        return *this;
+    }
 
 private:
-    friend class TerminalParts;
+    friend Figures simulate_with(Simulation& sim, const Terminal& terminal, const Replacements& replacements, Log* log);
+    class Factory;
+
+    [[nodiscard]] bool is_empty() const {
+        return machines_.empty() && vehicles_.inbound == nullptr && vehicles_.outbound == nullptr &&
+               dispatcher_ == nullptr && !rules_ && !may_set_out_;
+    }
 
     template <class Part, class Own, class... Args>
     static Part& make(Simulation& sim, Args... args) {
@@ -40,6 +55,8 @@ private:
     std::map<std::string, port::Machine& (*)(Simulation&, const std::string&, double, Time)> machines_;
     PerSide<port::Vehicle& (*)(Simulation&, port::Quay&, const Visit&)> vehicles_{};
     port::Dispatcher& (*dispatcher_)(Simulation&, Yard&, const std::vector<port::Quay*>&) = nullptr;
+    std::optional<port::Dispatcher::Rules> rules_;
+    std::function<bool(const Visit&, port::Passage::Way)> may_set_out_;
 };
 
 /// One replication in a fresh simulation. Throws InputError for a name that no machine has.

@@ -190,6 +190,7 @@ private:
     std::deque<Strip> strips_;
     std::deque<Plot> plots_;
     std::deque<Customer> customers_;
+    std::vector<const Customer*> by_number_;  // Every decision looks up customers, and a deque is slow at that.
     std::deque<std::tuple<Time, Plot*, Kilograms>> resting_;  // Lots, by the end of their storage period.
     Scheduled next_storage_end_;
     mutable std::uint64_t strips_as_of_ = UINT64_MAX;
