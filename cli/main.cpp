@@ -23,7 +23,7 @@ public:
         CLI::App& sweeping = command("sweep", "Run every combination of some settings, also under mpirun", sweep,
                                      "hawser sweep coal.toml --vary outbound.load_factor=1..1.2:0.1 --out study");
         add_experiment(sweeping);
-        add_designs(sweeping)->required();
+        add_designs(sweeping);
 
         CLI::App& searching =
             command("search", "Find the best combination of some settings in few runs, also under mpirun", search,

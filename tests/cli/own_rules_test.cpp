@@ -112,11 +112,11 @@ TEST_CASE("a rules file may extend the library's classes, and has KPIs and a war
     bay.with_rules(
         "Parameter Slow = 0.5\nShip: (Ship)\n  Factor = Slow\nCalls: Counter\nKPI LateCalls = Calls\n"
         "RateOf(M, V): Method\n If V.IsInbound Then Return M.Rate * V.Factor\n Return M.Rate\n"
-        "Ship.Process\n Calls += 1\n StandardProcess\nBerth.Process\n If Number = 1 Then Report(\"one\", Length)",
+        "Ship.Process\n Calls += 1\n StandardProcess\nBerth.Process\n If Length = 200 Then Report(\"one\", Number)",
         "--set 'run.warmup=100 h' --set rules.slow=0.8", true);
     CHECK(bay[mean_turnaround] == 34);  // Of Eider alone.
     CHECK(bay["LateCalls"] == 1);
-    CHECK(bay["one"] == 200);
+    CHECK(bay["one"] == 1);
     CHECK(bay.run("hawser run bay.toml --set terminal.rules=r.pdl") == 0);
     CHECK(bay.out == Has{"Late"});
 }

@@ -107,7 +107,7 @@ TEST_CASE("a model reads a list of calls and a tide table with a scenario's keys
               "Time,Height\n2025-03-01 00:00,-2\n2025-03-01 06:00,2\n2025-03-01 12:00,-2\n2025-03-01 18:00,2\n");
     const std::string lines =
         " Jetty.Channel = Channel.Create(\"c\", Depth(10), Tide(TideTable.Create(\"tides.csv\")))\n"
-        " CallList.Create(Jetty, \"calls.csv\", \"columns = { tonnes = 'Qty' }\\nrows = { Status = 'ok' }\")";
+        " CallList.Create(Jetty, \"calls.csv\", \"columns = { tonnes = 'Qty' }\", \"rows = { Status = 'ok' }\")";
     bay.write("m.pdl", jetty_with(lines, "Run.Start = \"2025-03-01\""));
     bay.figures_of("m.pdl --out r", true);
     CHECK(bay["inbound_wait_cause.tide_h"] == 4);  // -2 cos(2π t / 12) is 1 at 4.

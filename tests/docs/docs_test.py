@@ -31,7 +31,7 @@ for page in pages_in(Path()):
     content = page.read_text()
     with tempfile.TemporaryDirectory() as scratch:
         os.symlink(Path("examples").resolve(), Path(scratch, "examples"))
-        for kind, block in re.findall(r"^```(pdl port$|\w*)[^\n]*\n(.*?)^```", content, re.S | re.M):
+        for kind, block in re.findall(r"^```(pdl port$|csv \S+|\w*)[^\n]*\n(.*?)^```", content, re.S | re.M):
             if kind in texts or kind == "printed":
                 checked += 1
                 pattern = ".*".join(re.escape(squeezed(part)) for part in re.split(r"^ *(?://)? ?\.\.\.$", block, flags=re.M))

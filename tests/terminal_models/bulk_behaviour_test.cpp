@@ -160,7 +160,7 @@ TEST_CASE("yard allocation chooses the strip, and several reclaimers take turns 
 }
 
 TEST_CASE("a policy that chooses what cannot be served is an error") {
-    Terminal terminal = with_ships({}, {call(1, 2000)});
+    Terminal terminal = with_ships({{"yard.initial_fill", "10%"}}, {call(1, 2000), call(2, 1000)});
     terminal.sides.outbound.berthing = [](const Waiting& waiting, Time) { return waiting.oldest(0); };
     CHECK(error_of<ModelError>([&] { BulkRun{terminal}; }) == Has{"that is servable()"});
 }

@@ -158,7 +158,7 @@ TEST_CASE("a wait in C++ is interrupted and ended as any other") {
 }
 
 TEST_CASE("the compiler checks calls of C++ functions by their signatures and effects") {
-    CHECK(with_library("Main\n Tug.Create") == Has{"Create is given 0 arguments; write Tug.Create with 1 number"});
+    CHECK(with_library("Main\n Tug.Create") == Has{"Create is given 0 arguments; write Tug.Create with a number"});
     CHECK(with_library("G: Gauge\nMain\n G.Note(1)") == Has{"write Note with a text and a number"});
     CHECK(with_library("Main\n Tug.Create(1).Follow(3)") == Has{"this place needs a Tug, but 3 is a number"});
     CHECK(with_library("L: Lock(1, 2)\nMain\n Write(1)") == Has{"write L: Lock(...), with 1 number in the brackets"});

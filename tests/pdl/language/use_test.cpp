@@ -44,7 +44,7 @@ TEST_CASE("Use is not reserved") {
 }
 
 TEST_CASE("a wrong Use says what to write") {
-    CHECK(refusal("Use Port\nMain\n Write(1)") == Has{":1:5: this version has no port library"});
+    CHECK(refusal("Use Port\nMain\n Write(1)") == Has{":1:5: there is no library Port here"});
     for (const std::string line : {"Use fleet.pdl", "Use(\"a.pdl\")", R"(Use "a.pdl", "b.pdl")", "Use \"\""})
         CHECK(refusal(line + "\nMain\n Write(1)") == Has{"Use takes the name of one file between quotes"});
     CHECK(refusal("Main\n Use \"a.pdl\"") == Has{"move this Use to the top of the file"});

@@ -1,5 +1,5 @@
 // Lists of calls and tide tables in PDL. They are read as a scenario's are, and take the same keys.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include "bulk/read/reader.hpp"
 #include "pdl/parts/elements.hpp"
 
@@ -10,21 +10,21 @@ namespace {
 using language::DataFileName;
 
 /// Calls `read` with a document that has the keys under `[table]`.
-auto read_with_keys(TerminalElement& terminal, const std::string& table, const std::optional<std::string>& keys,
+auto read_with_keys(TerminalElement& terminal, const std::string& table, const std::vector<std::string>& keys,
                     auto read) try {
     scenario::Document document =
-        scenario::Document::parse(fmt::format("[{}]\n{}", table, keys.value_or("")), "the keys");
+        scenario::Document::parse(fmt::format("[{}]\n{}", table, fmt::join(keys, "\n")), "the keys");
     return read(document);
 } catch (const InputError& error) {
     terminal.has_bad_file = true;
     const bool names_a_key = std::string_view{error.what()}.find(table) != std::string_view::npos;
     if (!names_a_key) throw;
-    throw InputError(fmt::format("{}\nIn PDL, the keys of [{}] are the last argument, as one text: \"sheet = 'March'\"",
+    throw InputError(fmt::format("{}\nIn PDL, the keys of [{}] are the last arguments, each a text such as \"sheet = 'March'\"",
                                  error.what(), table));
 }
 
 struct TideTableElement : TideElement {
-    TideTableElement(RunningModel model, const DataFileName& file, const std::optional<std::string>& keys)
+    TideTableElement(RunningModel model, const DataFileName& file, const std::vector<std::string>& keys)
         : TideElement(read_with_keys(TerminalElement::of(model), "tide", keys, [&](scenario::Document& document) {
               scenario::Node& table = document.root.children.front().children.emplace_back();
               table.key = "table";
@@ -38,7 +38,7 @@ struct TideTableElement : TideElement {
 /// Creates each vehicle of a list at its time of arrival. It starts by itself.
 class CallListElement : public SimElement {
 public:
-    CallListElement(QuayElement& quay, const DataFileName& file, const std::optional<std::string>& keys)
+    CallListElement(QuayElement& quay, const DataFileName& file, const std::vector<std::string>& keys)
         : quay_(quay), terminal_(quay.terminal), side_(quay.part.side) {
         terminal_.require_own("which vehicles come to its quays");
         if (terminal_.dispatcher == nullptr || !quay.part.has_dispatcher)
@@ -139,9 +139,9 @@ private:
 void bind_files(Library& library) {
     library.binding_of<TideElement>()
         .subclass<TideTableElement>("TideTable")
-        .constructor<RunningModel, DataFileName, std::optional<std::string>>(R"({0}("tides.csv"))");
+        .constructor<RunningModel, DataFileName, std::vector<std::string>>(R"({0}("tides.csv"))");
     library.add_class<CallListElement>("CallList")
-        .constructor<QuayElement&, DataFileName, std::optional<std::string>>(R"({0}(Jetty, "calls.csv"))")
+        .constructor<QuayElement&, DataFileName, std::vector<std::string>>(R"({0}(Jetty, "calls.csv"))")
         .destroyed_by(refuse_destruction)
         .fixed_process();
 }
