@@ -160,7 +160,7 @@ ExitCode print_new(const Arguments& arguments) {
     for (const auto& [name, text] : scenario::example_files(arguments.file)) {
         std::error_code ignored;
         if (std::filesystem::exists(std::filesystem::symlink_status(name, ignored))) {
-            std::cerr << "The scenario needs " << name << ", which is here already, and was left as it is.\n";
+            std::cerr << "The example has " << name << ", which is here already, and was left as it is.\n";
             continue;
         }
         std::ofstream file{std::string{name}, std::ios::binary};

@@ -33,6 +33,8 @@ struct Arguments {
     std::string maximize;
     std::vector<std::string> limits;
     std::string tolerance;
+    std::string designs;
+    std::string baseline;
     std::optional<std::string> pace;
     double most_gigabytes = 2;
     bool quiet = false;
@@ -43,6 +45,7 @@ struct Arguments {
 ExitCode run(const Arguments& arguments);
 ExitCode sweep(const Arguments& arguments);
 ExitCode search(const Arguments& arguments);
+ExitCode sensitivity(const Arguments& arguments);
 ExitCode compare(const Arguments& arguments);
 ExitCode check(const Arguments& arguments);
 ExitCode step(const Arguments& arguments);

@@ -12,6 +12,12 @@ using namespace hawser::cli;
 
 constexpr const char* usual_replications = "How many (default: the scenario's, or 1)";
 
+ExitCode checked_sweep(const Arguments& arguments) {
+    if (arguments.factors.empty() && arguments.designs.empty())
+        throw hawser::InputError("hawser sweep needs something to vary; give --vary KEY=A,B,C or --designs TABLE");
+    return sweep(arguments);
+}
+
 class Parser {
 public:
     Parser() {
@@ -20,17 +26,33 @@ public:
         app_.footer("Example:\n  hawser new coal_export > t.toml && hawser run t.toml --report r.html");
         add_run();
 
-        CLI::App& sweeping = command("sweep", "Run every combination of some settings, also under mpirun", sweep,
-                                     "hawser sweep coal.toml --vary outbound.load_factor=1..1.2:0.1 --out study");
+        CLI::App& sweeping =
+            command("sweep", "Run named designs, or every combination of some settings; also under mpirun",
+                    checked_sweep, "hawser sweep coal.toml --vary outbound.load_factor=1..1.2:0.1 --out study");
         add_experiment(sweeping);
-        add_designs(sweeping);
+        add_factors(sweeping);
+        CLI::Option* const designs =
+            sweeping
+                .add_option("--designs", arguments_.designs, "Named designs: a row for each, and a column for each key")
+                ->type_name("TABLE");
+        sweeping
+            .add_option("--baseline", arguments_.baseline,
+                        "The design that the others are compared with (default: the first)")
+            ->type_name("NAME")
+            ->needs(designs);
+
+        CLI::App& varying =
+            command("sensitivity", "Tell what one more of each thing would do, and cost; also under mpirun",
+                    sensitivity, "hawser sensitivity port.toml --minimize inbound_wait_mean_h");
+        add_experiment(varying);
+        add_goal(varying);
 
         CLI::App& searching =
             command("search", "Find the best combination of some settings in few runs, also under mpirun", search,
                     "hawser search port.toml --vary inbound.machines.1.count=1..4 --minimize cost_per_year "
                     "--subject-to \"inbound_wait_mean_h<=24\"");
         add_experiment(searching, "The most for one design (default: 500)");
-        add_designs(searching);
+        add_factors(searching)->required();
         searching
             .add_option("--tolerance", arguments_.tolerance, "Spend no runs on a gain of less than this share, as 1%")
             ->type_name("SHARE");
@@ -73,10 +95,12 @@ public:
         } catch (const CLI::ParseError& error) {
             if (error.get_exit_code() == 0) return app_.exit(error);
             const bool no_command = app_.get_subcommands().empty();
-            std::cerr << (no_command ? "hawser needs a command: run, sweep, search, compare, step, check, new or graph"
-                                     : error.what())
-                      << "\nSee: hawser " << (no_command ? "" : app_.get_subcommands().front()->get_name() + " ")
-                      << "--help\n";
+            std::cerr
+                << (no_command
+                        ? "hawser needs a command: run, sweep, search, sensitivity, compare, step, check, new or graph"
+                        : error.what())
+                << "\nSee: hawser " << (no_command ? "" : app_.get_subcommands().front()->get_name() + " ")
+                << "--help\n";
             return bad_input;
         }
         return chosen_(arguments_);
@@ -182,12 +206,17 @@ private:
             ->excludes(warmup, out);
     }
 
-    /// Returns the option --out.
-    CLI::Option* add_designs(CLI::App& app) {
-        app.add_option("--vary", arguments_.factors, "A key and its values, or a range A..B or A..B:STEP")
-            ->required()
-            ->type_name("KEY=A,B,C")
-            ->allow_extra_args(false);
+    /// Returns the option --vary.
+    CLI::Option* add_factors(CLI::App& app) {
+        CLI::Option* const vary =
+            app.add_option("--vary", arguments_.factors, "A key and its values, or a range A..B or A..B:STEP")
+                ->type_name("KEY=A,B,C")
+                ->allow_extra_args(false);
+        add_goal(app);
+        return vary;
+    }
+
+    void add_goal(CLI::App& app) {
         auto* const least =
             app.add_option("--minimize,--minimise", arguments_.minimize, "The best design has the lowest mean of this")
                 ->type_name("KPI");
@@ -197,8 +226,7 @@ private:
         app.add_option("--subject-to", arguments_.limits, "A limit on a mean, between quotes; also with >=")
             ->type_name("\"KPI<=X\"")
             ->allow_extra_args(false);
-        return app
-            .add_option("--out", arguments_.out, "The results folder; the same command goes on from what is there")
+        app.add_option("--out", arguments_.out, "The results folder; the same command goes on from what is there")
             ->type_name("DIR");
     }
 

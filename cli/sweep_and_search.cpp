@@ -1,4 +1,4 @@
-// The commands that run many designs: sweep and search.
+// The commands that run many designs: sweep, sensitivity and search.
 #include <fmt/format.h>
 #include <algorithm>
 #include <csignal>
@@ -45,6 +45,7 @@ public:
                 warn({fmt::format("--vary {} has a value twice; commas part the values, so write numbers without them",
                                   factor.key)});
         }
+        if (!arguments.designs.empty()) named = scenario::read_designs(arguments.designs, options_.files);
         model = (*this)(first);
         check_outputs(arguments, model, options_.files);
         if (!arguments.out.empty()) static_cast<void>(std::signal(SIGINT, say_how_to_resume));
@@ -56,10 +57,27 @@ public:
         try {
             return scenario::open(arguments_.file, own);
         } catch (const InputError& error) {
-            if (varied.empty()) throw;
+            if (factors.empty()) throw;
+            const std::vector<Setting> of_factors{varied.end() - std::ssize(factors), varied.end()};
             throw InputError(fmt::format("{}\nThat is with --vary at {}.", error.what(),
-                                         SweepResults::Point{varied, Results{}}.label()));
+                                         SweepResults::Point{of_factors, Results{}}.label()));
         }
+    }
+
+    /// Names the model as it is, and each change that it allows.
+    void name_changes() {
+        named = {{"As it is"}};
+        for (Design& change : scenario::changes_to(arguments_.file, options_)) {
+            try {
+                static_cast<void>((*this)(change.settings));
+                named.push_back(std::move(change));
+            } catch (const InputError& error) {
+                warn({fmt::format("\"{}\" is left out: {}", change.name, error.what())});
+            }
+        }
+        if (named.size() == 1)
+            throw InputError(arguments_.file +
+                             ": there is nothing to change; declare the model's numbers as Parameters");
     }
 
     template <class Study>
@@ -73,7 +91,8 @@ public:
 
     void report_runs(const SweepResults& results, const Ranking* ranking,
                      const std::vector<std::size_t>& warned_of) const {
-        const std::string losses = ranking != nullptr ? warning_of_losses(results, *ranking, model.glossary) : "";
+        const std::string losses =
+            ranking != nullptr && named.empty() ? warning_of_losses(results, *ranking, model.glossary) : "";
         if (!losses.empty()) warn({losses});
         if (results.resumed > 0 && !arguments_.quiet)
             std::cerr << fmt::format("{} finished runs were taken from {}\n", results.resumed, arguments_.out);
@@ -82,28 +101,30 @@ public:
         for (std::size_t i = 0; i < std::min(most_shown, results.failures.size()); ++i) {
             const SweepResults::Failure& failure = results.failures[i];
             const SweepResults::Point& point = results.points[failure.point];
-            report_failure(arguments_, point.settings, point.results.seed(), failure.replication, failure.cause);
+            report_failure(arguments_, results.settings_of(failure.point), point.results.seed(), failure.replication,
+                           failure.cause);
         }
         if (results.failures.size() > most_shown)
             std::cerr << fmt::format("... and {} more; --format json lists all.\n",
                                      results.failures.size() - most_shown);
     }
 
-    void save_files(const SweepResults& results, const Ranking* ranking) const {
+    /// The report shows the point `shown` in detail.
+    void save_files(const SweepResults& results, const Ranking* ranking, std::size_t shown) const {
         check_outputs(arguments_, model, options_.files);  // By now, the data of all designs has been read.
-        if (!arguments_.xlsx.empty() && !factors.empty()) write_xlsx(arguments_.xlsx, results);
+        if (!arguments_.xlsx.empty() && !results.factors.empty()) write_xlsx(arguments_.xlsx, results);
         if (arguments_.report.empty()) return;
-        const std::size_t shown = ranking != nullptr ? ranking->order.at(0) : 0;
         const SweepResults::Point& point = results.points[shown];
         const bool first_run_failed = std::ranges::any_of(results.failures, [&](const SweepResults::Failure& failure) {
             return failure.point == shown && failure.replication == point.results.first();
         });
-        save_report(arguments_, (*this)(point.settings), point.results, {.sweep = &results, .ranking = ranking},
-                    !first_run_failed);
+        save_report(arguments_, (*this)(results.settings_of(shown)), point.results,
+                    {.sweep = &results, .ranking = ranking}, !first_run_failed);
     }
 
     std::vector<Factor> factors;
-    Model model;  ///< The first design.
+    std::vector<Design> named;
+    Model model;  ///< At the first value of each factor.
 
 private:
     /// A warning that several designs share is printed once.
@@ -128,41 +149,67 @@ private:
     scenario::Options options_;
 };
 
-}  // namespace
-
-ExitCode sweep(const Arguments& arguments) {
-    Goal goal = goal_of(arguments);
-    const Designs designs{arguments};
-    const SweepResults results = designs.run(
-        [&](const Plan& plan) { return run_sweep(std::cref(designs), {designs.factors, plan, arguments.out}); });
+ExitCode run_designs(const Arguments& arguments, Goal goal, const Designs& designs, bool is_sensitivity) {
+    const SweepResults results = designs.run([&](const Plan& plan) {
+        return run_sweep(std::cref(designs), {designs.factors, plan, arguments.out, designs.named, arguments.baseline});
+    });
     if (results.points.empty()) return done;  // Another rank reports.
 
     std::vector<std::size_t> all(results.points.size());
     std::iota(all.begin(), all.end(), std::size_t{0});
     const bool has_goal = !goal.kpi.empty() || !goal.limits.empty();
     const Glossary& glossary = designs.model.glossary;
-    if (goal.kpi.empty() && !designs.factors.empty()) {
+    if (goal.kpi.empty() && !results.factors.empty()) {
         const Goal usual = usual_goal(results, glossary).value_or(Goal{});
         goal.kpi = usual.kpi;
-        if (!has_goal) goal.limits = usual.limits;
+        if (!has_goal && designs.named.empty()) goal.limits = usual.limits;
     }
     const std::optional<Ranking> ranking = goal.kpi.empty() ? std::nullopt : std::optional{rank(results, goal)};
-    designs.save_files(results, ranking ? &*ranking : nullptr);
-    if (designs.factors.empty()) {
+    designs.save_files(results, ranking ? &*ranking : nullptr,
+                       ranking && designs.named.empty() ? ranking->order.at(0) : results.baseline_of(0));
+    if (results.factors.empty()) {
         write_results(arguments, designs.model, results.points[0].results);
+    } else if (is_sensitivity && ranking && arguments.format == Format::json) {
+        write_changes_json(std::cout, results, goal, glossary);
     } else if (arguments.format != Format::table) {
         arguments.format == Format::json ? write_json(std::cout, results) : write_csv(std::cout, results);
     } else if (shows_table(arguments)) {
         print_heading(arguments, designs.model, results.points[0].results);
-        if (ranking && arguments.kpis.empty() && (has_goal || !glossary.summary.empty())) {
+        if (ranking && arguments.kpis.empty() && !designs.named.empty()) {
+            write_alternatives(std::cout, results, goal, glossary);
+        } else if (ranking && arguments.kpis.empty() && (has_goal || !glossary.summary.empty())) {
             write_ranking(std::cout, results, *ranking, glossary, results.points.size());
         } else {
             arguments.kpis.empty() ? write_table(std::cout, results)
                                    : write_table(std::cout, results, kpi_patterns(arguments));
         }
     }
+    // A change that brings no gain leaves equipment idle as a matter of course.
+    if (is_sensitivity) {
+        std::erase_if(all, [&](std::size_t point) {
+            const double difference = results.difference(point, goal.kpi).mean;
+            return point != results.baseline && !(goal.maximize ? difference > 0 : difference < 0);
+        });
+    }
     designs.report_runs(results, ranking ? &*ranking : nullptr, all);
     return results.failures.empty() ? done : failed;
+}
+
+}  // namespace
+
+ExitCode sweep(const Arguments& arguments) {
+    Goal goal = goal_of(arguments);
+    return run_designs(arguments, std::move(goal), Designs{arguments}, false);
+}
+
+ExitCode sensitivity(const Arguments& arguments) {
+    Goal goal = goal_of(arguments);
+    if (goal.kpi.empty())
+        throw InputError(
+            "hawser sensitivity needs a goal; give --minimize KPI or --maximize KPI, such as --minimize cost_per_year");
+    Designs designs{arguments};
+    designs.name_changes();
+    return run_designs(arguments, std::move(goal), designs, true);
 }
 
 ExitCode search(const Arguments& arguments) {
@@ -176,7 +223,7 @@ ExitCode search(const Arguments& arguments) {
     if (results.designs.points.empty()) return done;
 
     const Ranking& ranking = results.ranking;
-    designs.save_files(results.designs, &ranking);
+    designs.save_files(results.designs, &ranking, ranking.order.at(0));
     if (arguments.format == Format::json) write_json(std::cout, results);
     if (arguments.format == Format::csv) write_csv(std::cout, results.designs);
     if (arguments.format == Format::table) {

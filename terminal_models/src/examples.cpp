@@ -24,7 +24,10 @@ constexpr auto scenario_examples = std::to_array<Example>({
     {"automated_terminal", embedded::automated_terminal_toml},
 });
 
-constexpr Example with_rules{"port_with_rules", embedded::bay_toml};
+constexpr auto examples_with_files = std::to_array<Example>({
+    {"port_with_rules", embedded::bay_toml},
+    {"river_quay", embedded::river_quay_toml},
+});
 
 constexpr auto pdl_examples = std::to_array<Example>({
     {"single_server", embedded::single_server_pdl},
@@ -67,16 +70,20 @@ std::string standing_alone(std::string_view example) {
 std::vector<std::string> example_kinds() { return kinds_of(scenario_examples); }
 std::vector<std::string> pdl_example_kinds() { return kinds_of(pdl_examples); }
 
-std::vector<std::string> example_kinds_with_files() { return kinds_of({&with_rules, 1}); }
+std::vector<std::string> example_kinds_with_files() { return kinds_of(examples_with_files); }
 
 std::vector<ExampleFile> example_files(std::string_view kind) {
-    if (kind != with_rules.first) return {};
-    return {{"bay_rules.pdl", embedded::bay_rules_pdl}, {"bay_calls.csv", embedded::bay_calls_csv}};
+    if (kind == "port_with_rules")
+        return {{"bay_rules.pdl", embedded::bay_rules_pdl}, {"bay_calls.csv", embedded::bay_calls_csv}};
+    if (kind != "river_quay") return {};
+    return {{"river_calls.csv", embedded::river_calls_csv},
+            {"river_rules.pdl", embedded::river_rules_pdl},
+            {"river_designs.csv", embedded::river_designs_csv}};
 }
 
 std::string_view example(std::string_view kind) {
     std::vector<Example> all{scenario_examples.begin(), scenario_examples.end()};
-    all.push_back(with_rules);
+    all.insert(all.end(), examples_with_files.begin(), examples_with_files.end());
     all.insert(all.end(), pdl_examples.begin(), pdl_examples.end());
     static const std::map<std::string_view, std::string> texts = [&] {
         std::map<std::string_view, std::string> made;

@@ -23,13 +23,15 @@ enum class Family : std::uint8_t { bulk, container, rail, pdl };
 Family family_of(const Document& document) {
     const Field root{document, 1};
     // Every kind's tables, so that a misspelt one is named before it is missed.
-    root.allow({"format",    "title",      "run",      "terminal", "mixed", "yard",    "inbound",   "outbound",
-                "customers", "breakdowns", "closures", "approach", "quay",  "stack",   "transport", "control",
-                "ships",     "vehicle",    "vehicles", "traffic",  "line",  "channel", "tide",      "rules"});
+    root.allow({"format",    "title",     "run",        "terminal", "mixed",    "yard",    "inbound",
+                "outbound",  "customers", "breakdowns", "closures", "approach", "quay",    "stack",
+                "transport", "control",   "ships",      "vehicle",  "vehicles", "traffic", "line",
+                "channel",   "tide",      "rules",      "belts"});
     if (!root["format"]) root["format"].refuse("is missing; begin the file with format = 1");
     if (root["format"].text() != "1") root["format"].refuse("must be 1; for a later format, use a newer Hawser");
-    const auto kind = root["terminal"].allow({"kind", "driven_by", "rules"})["kind"].choice<std::size_t>(
-        {"export", "import", "transshipment", "container", "rail"});
+    const auto kind =
+        root["terminal"].allow({"kind", "driven_by", "rules", "cost_per_year"})["kind"].choice<std::size_t>(
+            {"export", "import", "transshipment", "container", "rail"});
     if (const Field rules = root["terminal"]["rules"]; rules && kind >= 3)
         rules.refuse("is for bulk terminals only; leave it out");
     return kind < 3 ? Family::bulk : static_cast<Family>(kind - 2);
@@ -89,7 +91,7 @@ void open_bulk(const Document& document, const Options& options, Model& model) {
         bulk::simulate(sim, *terminal, formulation, &log);
         list_calls(*terminal, log, sim.replication(), with_header, add_row);
     };
-    model.glossary = glossary_of(terminal);
+    model.glossary = glossary_of(terminal, !rules);
     model.reading = notes.reading;
     if (!rules) return;
 
@@ -254,9 +256,9 @@ std::string graph(const std::filesystem::path& path, const Options& options) {
         const Family family = family_of(document);
         if (family == Family::bulk) {
             const bulk::Terminal terminal = open_bulk_terminal(path, options.settings, options.files);
-            return bulk::graph(terminal,
-                               options.formulation.value_or(terminal.simulate_with_rules ? bulk::Formulation::process
-                                                                                         : bulk::Formulation::devs));
+            return bulk::graph(
+                terminal, options.formulation.value_or(key_beyond_devs(terminal).empty() ? bulk::Formulation::devs
+                                                                                         : bulk::Formulation::process));
         }
         if (family == Family::rail) {
             const rail::Scenario lines = rail::read_scenario(document);

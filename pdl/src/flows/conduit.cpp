@@ -11,8 +11,8 @@ void detail::ConduitNode::update(Time now) {
     double moved = booked_.value();
     bool is_limit = false;
     for (const FlowLink* const link : running) {
-        rate += link->flow->rate;
-        moved += link->flow->unbooked(now);
+        rate += link->share * link->flow->rate;
+        moved += link->share * link->flow->unbooked(now);
         is_limit = is_limit || link->flow->bottleneck == link;
     }
     note_end_of(moved_, now);

@@ -25,6 +25,17 @@ void Flow::set_limit(double rate, Site site) const {
     state_->network != nullptr ? state_->network->limit_changed(*state_, site) : state_->changed();
 }
 
+void Flow::set_share(const Conduit& conduit, double share, Site site) const {
+    const detail::FlowNode* const node = &detail::ConduitNode::of(conduit);
+    const auto link = std::ranges::find(state_->links, node, &detail::FlowLink::node);
+    if (link == state_->links.end() || !(share >= 0 && share <= 1))
+        detail::fail_here("set_share() needs a conduit of the flow, and a share from 0 to 1", site);
+    if (link->share == share) return;
+    state_->settle(state_->now());
+    link->share = share;
+    if (state_->network != nullptr) state_->network->limit_changed(*state_, site);
+}
+
 void Flow::set_planned_end(Time time) const { state_->planned_end = time; }
 
 void Flow::stop() const {

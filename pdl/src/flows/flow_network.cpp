@@ -196,7 +196,8 @@ void FlowNetwork::state_problem() {
         const std::uint32_t first = count;
         std::uint32_t position = 0;
         for (const FlowLink& link : flow->links) {
-            if (link.node->in_row != no_row) terms[count++] = {link.node->in_row, position, link.share};
+            if (link.node->in_row != no_row && link.share != 0)
+                terms[count++] = {link.node->in_row, position, link.share};
             if (link.node->out_row != no_row) terms[count++] = {link.node->out_row, position, -link.share};
             ++position;
         }

@@ -118,7 +118,7 @@ private:
     [[nodiscard]] std::string name() const override { return conduit_.watched_name(); }
     [[nodiscard]] std::string limit_name(double /*share*/) const override { return name(); }
     [[nodiscard]] Limits limits(Time /*now*/) override { return {.in = capacity_}; }
-    void book(double /*share*/, double moved) override { booked_.add(moved); }
+    void book(double share, double moved) override { booked_.add(share * moved); }
     void update(Time now) override;
 
     [[nodiscard]] double offered(Time now) const;

@@ -80,8 +80,18 @@ ClaimClause::ClaimClause(Resource& resource, const Request& request, Marks marks
                   {});
     }
     if (resource.is_stretch_) [[unlikely]]
-        resource.require_place(request.quantity, marks);
+        check_place();
     expect_use();
+}
+
+[[gnu::cold]] void ClaimClause::check_place() {
+    const Actor* const requester = running_kernel != nullptr ? Control::actor(running_kernel->current) : nullptr;
+    if (const std::optional<Marks> booked =
+            requester != nullptr ? owner_->place_booked_for(*requester) : std::nullopt) {
+        marks_ = *booked;
+        set_rank(rank(), marks_.high - marks_.low);
+    }
+    owner_->require_place(quantity(), marks_);
 }
 
 Claim ClaimClause::complete() {

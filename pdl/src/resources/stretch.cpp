@@ -30,8 +30,8 @@ std::optional<double> Resource::find_place(const Request& request, Between marks
     for (const Claim* holder = holders_.last();; holder = holders_.before(*holder)) {
         double position = marks.low;
         for (const Claim* const claim : kept) {
-            if (detail::at_most(position + request.quantity, claim->position_)) break;
-            position = std::max(position, claim->position_ + claim->quantity());
+            if (detail::at_most(position + request.quantity + gap_, claim->position_)) break;
+            position = std::max(position, claim->position_ + claim->quantity() + gap_);
         }
         if (detail::at_most(position + request.quantity, std::min(marks.high, on_offer_))) return position;
         if (!request.preempt || holder == nullptr || holder->request_.priority <= request.priority) return std::nullopt;

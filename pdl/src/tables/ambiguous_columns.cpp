@@ -83,7 +83,9 @@ bool Reader::could_be_amount(std::size_t role, std::size_t other, const Rows& so
 void Reader::warn_of_alternatives(std::size_t role) {
     constexpr std::size_t enough = 200;
     const Column& wanted = specs_[role];
-    if (!column_of_[role] || is_chosen(role) || wanted.kind <= Column::Kind::label || role == clock_) return;
+    if (!column_of_[role] || is_chosen(role) || wanted.kind <= Column::Kind::label ||
+        wanted.kind == Column::Kind::later_date || role == clock_)
+        return;
     const std::size_t own = *column_of_[role];
     Rows some;
     for (std::size_t i = 0; i < rows_.size(); i += (rows_.size() / enough) + 1) some.push_back(rows_[i]);

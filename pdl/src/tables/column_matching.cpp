@@ -136,6 +136,30 @@ void Reader::choose_clock() {
     }
 }
 
+std::optional<std::size_t> Reader::clock_after(std::size_t column) const {
+    const std::size_t next = column + 1;
+    if (next == headers_.size() || is_taken(next) || ColumnProfile{table_, column, rows_}.dates_with_clock > 0)
+        return std::nullopt;
+    const bool says_time = headers_[next].words.any_in("time");
+    return ColumnProfile{table_, next, rows_}.is_of_clocks(says_time) ? std::optional{next} : std::nullopt;
+}
+
+// Dates without a time of day would give durations in whole days.
+void Reader::choose_later_date(std::size_t role) {
+    if (specs_[role].kind != Column::Kind::later_date || is_chosen(role)) return;
+    int highest = 0;
+    Columns best;
+    for (std::size_t column = 0; column < headers_.size(); ++column) {
+        const int rating = is_taken(column) ? 0 : specs_[role].rate(headers_[column]);
+        if (rating == 0 || rating < highest) continue;
+        const ColumnProfile profile{table_, column, rows_};
+        if (profile.dates == 0 || (profile.dates_with_clock == 0 && !clock_after(column))) continue;
+        if (std::exchange(highest, rating) < rating) best.clear();
+        best.push_back(column);
+    }
+    if (best.size() == 1) column_of_[role] = best.front();
+}
+
 void Reader::find_rest_of_clock() {
     if (!clock_column() || *clock_column() + 1 == headers_.size()) return;
     const std::size_t next = *clock_column() + 1;

@@ -65,6 +65,31 @@ std::vector<Moment> Reader::read_hours(std::size_t column) {
     return moments;
 }
 
+std::vector<std::optional<Moment>> Reader::later_dates(std::size_t role, bool is_strict) {
+    std::vector<std::optional<Moment>> moments(rows_.size());
+    if (!column_of_[role]) return moments;
+    const std::size_t column = *column_of_[role];
+    const std::optional<std::size_t> clock = clock_after(column);
+    std::optional<DateOrder> order = choices_.order;
+    for (const std::size_t dates : {date_column().value(), column}) {
+        for (std::size_t i = 0; i < rows_.size() && !order; ++i) order = DateReadings{table_, rows_[i], dates}.order();
+    }
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+        if (!has_digit(table_.cell(rows_[i], column))) continue;  // Empty, or a word such as "in port".
+        const DateReadings date{table_, rows_[i], column};
+        const std::optional<Moment> time = clock ? clock_of(table_.cell(rows_[i], *clock)) : Moment{};
+        if (const std::optional<CellError> error = date.error(order, choices_.key)) {
+            reject_or_warn(i, role, error->cause, error->cure, is_strict);
+        } else if (!time) {
+            reject_or_warn(i, role, "has no time of day beside it", "write that as in 04:30", is_strict);
+        } else {
+            moments[i] = date.moment(order);
+            moments[i]->local += time->local;
+        }
+    }
+    return moments;
+}
+
 bool Reader::has_plain_hours() const {
     return is_axis() && !clock_column() && !ColumnProfile{table_, date_column().value(), rows_}.is_of_dates();
 }

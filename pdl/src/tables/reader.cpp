@@ -28,7 +28,8 @@ std::string as_toml(const std::string& words) {
 
 Reader::Reader(std::string_view bytes, const std::string& source, std::vector<Column> wanted, Choices given)
     : specs_(std::move(wanted)), choices_(std::move(given)), column_of_(specs_.size()),
-      errors_(std::make_shared<CellErrors>(table_)), units_(specs_.size()), runners_up_(specs_.size()) {
+      errors_(std::make_shared<CellErrors>(table_)), ignored_cells_(std::make_shared<CellErrors>(table_)),
+      units_(specs_.size()), runners_up_(specs_.size()) {
     for (std::size_t role = 0; role < specs_.size(); ++role) {
         if (specs_[role].kind == Column::Kind::date || specs_[role].kind == Column::Kind::axis) date_ = role;
         if (specs_[role].kind == Column::Kind::clock) clock_ = role;
@@ -60,6 +61,7 @@ Reader::Reader(std::string_view bytes, const std::string& source, std::vector<Co
             fmt::format("{}: {}.\nTo settle it, put a line like this, with the right choice, under [{}]:\n  {}",
                         table_.source(), fmt::join(ambiguities_, "; "), choices_.key, proposed_line()));
     }
+    for (std::size_t role = 0; role < specs_.size(); ++role) choose_later_date(role);
     for (std::size_t role = 0; role < specs_.size(); ++role) warn_of_alternatives(role);
 }
 
@@ -92,8 +94,9 @@ bool Reader::is_further_header(const std::vector<std::string>& cells, bool follo
     const auto is_a_name = [&](const std::string& cell) {
         const Header header{cell};
         return !cell.empty() &&
-               (std::ranges::count(table_.header(), cell) > 0 ||
-                std::ranges::any_of(specs_, [&](const Column& spec) { return spec.rate && spec.rate(header) > 0; }));
+               (std::ranges::count(table_.header(), cell) > 0 || std::ranges::any_of(specs_, [&](const Column& spec) {
+                    return rate(static_cast<std::size_t>(&spec - specs_.data()), header) > 0;
+                }));
     };
     const auto names = std::ranges::count_if(cells, is_a_name);
     return names > 1 || (names == 1 && follows_gap && date_);
@@ -181,7 +184,15 @@ void Reader::reject(std::size_t row, std::size_t role, std::string cause, std::s
     errors_->add(rows_.at(row), column_for(role).value(), {std::move(cause), std::move(cure)}, std::move(hint));
 }
 
+void Reader::reject_or_warn(std::size_t row, std::size_t role, std::string cause, std::string cure, bool is_strict) {
+    (is_strict ? errors_ : ignored_cells_)
+        ->add(rows_.at(row), column_for(role).value(), {std::move(cause), std::move(cure)});
+}
+
 std::vector<std::size_t> Reader::valid_rows() {
+    if (ignored_cells_->rows() > 0)
+        warnings_.push_back(
+            fmt::format("{}: these cells do not count:\n{}", table_.source(), ignored_cells_->lines("  - ")));
     std::vector<std::size_t> valid;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
         if (!errors_->has(rows_[row])) valid.push_back(row);

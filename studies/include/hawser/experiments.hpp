@@ -10,4 +10,5 @@
 #include <hawser/studies/report/report.hpp>
 #include <hawser/studies/search/search.hpp>
 #include <hawser/studies/step/stepper.hpp>
+#include <hawser/studies/sweep/alternatives.hpp>
 #include <hawser/studies/sweep/sweep.hpp>

@@ -120,8 +120,22 @@ Estimate Results::less(const Results& other, std::string_view kpi) const {
     return differences.estimate();
 }
 
+std::size_t SweepResults::baseline_of(std::size_t point) const {
+    if (designs.empty()) return 0;
+    const std::size_t combinations = points.size() / designs.size();
+    return (baseline * combinations) + (point % combinations);
+}
+
+std::vector<Setting> SweepResults::settings_of(std::size_t point) const {
+    const std::vector<Setting>& own = points.at(point).settings;
+    if (designs.empty()) return own;
+    std::vector<Setting> all = designs[point / (points.size() / designs.size())].settings;
+    all.insert(all.end(), own.begin() + 1, own.end());
+    return all;
+}
+
 Estimate SweepResults::difference(std::size_t point, std::string_view kpi) const {
-    return points.at(point).results.less(points.front().results, kpi);
+    return points.at(point).results.less(points.at(baseline_of(point)).results, kpi);
 }
 
 }  // namespace hawser

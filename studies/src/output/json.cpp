@@ -8,15 +8,15 @@ namespace {
 
 using detail::Json;
 
-Json interval_of(const Estimate& estimate) {
-    return {{"mean", estimate.mean}, {"half_width", estimate.half_width ? Json(*estimate.half_width) : Json()}};
-}
-
 Json head_of(const Results& results) {
     return {{"format", 1}, {"seed", results.seed()}, {"replications", results.replications()}};
 }
 
 }  // namespace
+
+Json detail::interval_of(const Estimate& estimate) {
+    return {{"mean", estimate.mean}, {"half_width", estimate.half_width ? Json(*estimate.half_width) : Json()}};
+}
 
 Json detail::kpis_of(const Results& results) {
     Json kpis = Json::object();
@@ -58,9 +58,12 @@ void write_json(std::ostream& out, const SweepResults& results) {
                    {"kpis", detail::kpis_of(point.results)},
                    {"warnings", point.results.warnings()}};
         for (const Kpi& kpi : point.results.kpis())
-            entry["kpis"][kpi.name]["difference"] = interval_of(results.difference(p, kpi.name));
+            entry["kpis"][kpi.name]["difference"] = detail::interval_of(results.difference(p, kpi.name));
+        for (const Setting& setting : results.designs.empty() ? std::vector<Setting>{} : results.settings_of(p))
+            entry["settings"][setting.key] = setting.value;
         json["points"].push_back(std::move(entry));
     }
+    if (!results.designs.empty()) json["baseline"] = results.designs[results.baseline].name;
     json["failures"] = detail::failures_of(results);
     out << detail::json_text(json) << '\n';
 }

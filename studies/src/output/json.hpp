@@ -13,6 +13,7 @@ inline std::string json_text(const Json& json, int indent = -1) {
     return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+[[nodiscard]] Json interval_of(const Estimate& estimate);
 [[nodiscard]] Json kpis_of(const Results& results);
 [[nodiscard]] Json settings_of(const SweepResults::Point& point);
 [[nodiscard]] Json failures_of(const SweepResults& results);

@@ -46,6 +46,10 @@ void for_each_run(const SweepResults& results,
 
 std::string unit_of(const Kpi& kpi) { return kpi.unit == "fraction" ? "" : kpi.unit; }
 
+std::string baseline_in_words(const SweepResults& results) {
+    return results.designs.empty() ? "the first" : results.designs[results.baseline].name;
+}
+
 void write_paragraph(std::ostream& out, std::string_view text) {
     constexpr std::size_t width = 100;
     for (std::size_t end = 0; text.size() > width && (end = text.rfind(' ', width)) != std::string_view::npos;) {
@@ -117,18 +121,27 @@ std::vector<const Kpi*> matching(const std::vector<const Kpi*>& all, const std::
     return chosen;
 }
 
+struct FigureLine {
+    std::string label;
+    const Kpi* kpi;
+    const Kpi* measured = nullptr;
+};
+
 void write_figures(std::ostream& out, const Results& results, const std::string& heading,
-                   const std::vector<std::pair<std::string, const Kpi*>>& lines) {
+                   const std::vector<FigureLine>& lines) {
     std::vector<std::vector<std::string>> rows{
         {heading, results.replications() > 1 ? "mean" : "value", results.replications() > 1 ? "95% interval" : ""}};
     double scale = 0;
-    for (const auto& [label, kpi] : lines) {
+    for (const auto& [label, kpi, measured] : lines) {
         const Estimate estimate = kpi->estimate();
         if (!label.starts_with(' ')) scale = estimate.mean;  // Parts have the decimals of their whole.
         rows.push_back({label, format_figure(estimate.mean, kpi->unit, scale), interval(estimate, *kpi, scale),
                         detail::unit_of(*kpi)});
+        if (measured == nullptr) continue;
+        rows.back().push_back(format_figure(measured->estimate().mean, kpi->unit, scale));
+        if (rows[0].size() < rows.back().size()) rows[0].insert(rows[0].end(), {"", "measured"});
     }
-    if (rows.size() > 1) write_columns(out, rows, "lrll");
+    if (rows.size() > 1) write_columns(out, rows, "lrllr");
 }
 
 }  // namespace
@@ -157,20 +170,21 @@ void write_table(std::ostream& out, const SweepResults& results) { write_table(o
 void write_table(std::ostream& out, const Results& results, const std::vector<std::string>& patterns) {
     std::vector<const Kpi*> all;
     for (const Kpi& kpi : results.kpis()) all.push_back(&kpi);
-    std::vector<std::pair<std::string, const Kpi*>> lines;
-    for (const Kpi* const kpi : matching(all, patterns)) lines.emplace_back(kpi->name, kpi);
+    std::vector<FigureLine> lines;
+    for (const Kpi* const kpi : matching(all, patterns)) lines.push_back({kpi->name, kpi});
     write_figures(out, results, "KPI", lines);
 }
 
 void write_summary(std::ostream& out, const Results& results, const Glossary& glossary) {
-    std::vector<std::pair<std::string, const Kpi*>> lines;
-    const auto add = [&](const std::string& name, bool unless_zero, const std::string& indent) {
+    std::vector<FigureLine> lines;
+    const auto add = [&](const std::string& name, bool unless_zero, const std::string& indent,
+                         const Kpi* measured = nullptr) {
         const Kpi* const kpi = results.find(name);
-        if (kpi != nullptr && !(unless_zero && kpi->estimate().mean == 0))
-            lines.emplace_back(indent + glossary.label(*kpi), kpi);
+        if (kpi != nullptr && (measured != nullptr || !unless_zero || kpi->estimate().mean != 0))
+            lines.push_back({indent + glossary.label(*kpi), kpi, measured});
     };
     for (const Glossary::Line& line : glossary.summary) {
-        add(line.kpi, line.unless_zero, "");
+        add(line.kpi, line.unless_zero, "", results.find(line.measured));
         for (const std::string& part : line.parts) add(part, true, "  ");
     }
     glossary.summary.empty() ? write_table(out, results) : write_figures(out, results, "", lines);
@@ -179,7 +193,7 @@ void write_summary(std::ostream& out, const Results& results, const Glossary& gl
 
 void write_table(std::ostream& out, const SweepResults& results, const std::vector<std::string>& patterns) {
     std::vector<std::vector<std::string>> rows{
-        {"KPI and point", "mean", "95% interval", "less the first", "95% interval"}};
+        {"KPI and point", "mean", "95% interval", "less " + detail::baseline_in_words(results), "95% interval"}};
     for (const Kpi* const any : matching(detail::all_kpis(results), patterns)) {
         rows.push_back({any->name + (detail::unit_of(*any).empty() ? "" : " (" + any->unit + ")")});
         for (std::size_t p = 0; p < results.points.size(); ++p) {
@@ -188,7 +202,7 @@ void write_table(std::ostream& out, const SweepResults& results, const std::vect
             const Estimate own = kpi->estimate();
             rows.push_back({"  " + results.points[p].label(), format_figure(own.mean, kpi->unit, own.mean),
                             interval(own, *kpi, own.mean)});
-            if (p == 0) continue;
+            if (p == results.baseline_of(p)) continue;
             const Estimate difference = results.difference(p, kpi->name);
             rows.back().push_back((difference.mean > 0 ? "+" : "") +
                                   format_figure(difference.mean, kpi->unit, own.mean));

@@ -105,7 +105,9 @@ private:
 
 void fill_summary(Sheet sheet, const SweepResults& results) {
     sheet.text("KPI").keys(results).text("mean").text("95% half-width").text("unit");
-    if (results.points.size() > 1) sheet.text("less the first point").text("its 95% half-width");
+    if (results.points.size() > 1)
+        sheet.text("less " + detail::baseline_in_words(results) + (results.designs.empty() ? " point" : ""))
+            .text("its 95% half-width");
     for (const Kpi* const any : detail::all_kpis(results)) {
         for (std::size_t p = 0; p < results.points.size(); ++p) {
             const Kpi* const kpi = results.points[p].results.find(any->name);

@@ -18,6 +18,12 @@ void for_each_run(
 
 /// The unit to print. Empty for a fraction, which is shown as a percentage.
 [[nodiscard]] std::string unit_of(const Kpi& kpi);
+/// A label as it stands within a sentence, and with its unit above a column.
+[[nodiscard]] std::string in_a_sentence(std::string label);
+[[nodiscard]] std::string heading_of(const Kpi& kpi, const Glossary& glossary);
+[[nodiscard]] std::string settings_in_words(const std::vector<Setting>& settings, const Glossary& glossary);
+/// "the first", or the name of the baseline.
+[[nodiscard]] std::string baseline_in_words(const SweepResults& results);
 void write_paragraph(std::ostream& out, std::string_view text);
 
 void write_sheet(const std::filesystem::path& path, const std::function<void(const AddRow&)>& fill);

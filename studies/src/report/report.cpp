@@ -9,6 +9,7 @@
 #include "output/json.hpp"
 #include "output/writer_support.hpp"
 #include "report_page.hpp"
+#include "sweep/design_group.hpp"
 
 namespace hawser {
 
@@ -85,7 +86,7 @@ std::vector<const Kpi*> kpis_that_fit(const SweepResults& sweep, const std::vect
     return kpis;
 }
 
-/// Differences are from the point `base`.
+/// Differences are from the point `base`, unless the sweep has a baseline.
 Json describe(const SweepResults& sweep, const std::vector<const Kpi*>& kpis, std::size_t base,
               const Glossary& glossary) {
     Json json{{"factors", each(sweep.factors, [&](const Factor& factor) { return glossary.label(factor.key); })},
@@ -103,7 +104,8 @@ Json describe(const SweepResults& sweep, const std::vector<const Kpi*>& kpis, st
         for (std::size_t p = 0; p < sweep.points.size(); ++p) {
             const Kpi* const kpi = sweep.points[p].results.find(any->name);
             estimates.push_back(describe(kpi != nullptr ? kpi->estimate() : Kpi{}.estimate()));
-            differences.push_back(describe(sweep.points[p].results.less(sweep.points[base].results, any->name)));
+            differences.push_back(describe(sweep.points[p].results.less(
+                sweep.points[sweep.designs.empty() ? base : sweep.baseline_of(p)].results, any->name)));
         }
         json["kpis"].push_back({{"name", any->name},
                                 {"label", glossary.label(*any)},
@@ -176,6 +178,7 @@ public:
             };
             return {{"name", chart.name}, {"pieces", each(chart.pieces, piece)}};
         });
+        json["scatters"] = each(recording_.scatters, scatter);
         json["samples"] = each(recording_.samples, histogram);
         json["lanes"] = each(recording_.lanes, [this](const Recording::Lane& lane) -> Json {
             Json spans = Json::array();
@@ -245,19 +248,42 @@ private:
     static Json histogram(const Recording::Sample& sample) {
         Tally tally;
         for (const double value : sample.values) tally.add(value);
+        Tally measured;
+        for (const double value : sample.measured) measured.add(value);
         // The bins have a round width, and cover all but the last percent.
         constexpr std::size_t bins = 24;
         const double least = std::min(0.0, tally.min());
-        const double wanted = std::max(tally.percentile(99) - least, 1e-9) / bins;
+        const double most =
+            measured.count() > 0 ? std::max(tally.percentile(99), measured.percentile(99)) : tally.percentile(99);
+        const double wanted = std::max(most - least, 1e-9) / bins;
         const double power = std::pow(10.0, std::floor(std::log10(wanted)));
         const double width = power * (wanted <= 2 * power ? 2 : (wanted <= 5 * power ? 5 : 10));
         const double low = width * std::floor(least / width);
         const auto used = static_cast<std::size_t>(((wanted * bins) + least - low) / width) + 1;
-        Histogram counts{low, low + (width * static_cast<double>(used)), used};
-        for (const double value : sample.values) counts.add(value);
-        return {{"name", sample.name},   {"unit", sample.unit},         {"width", width},
-                {"bins", counts.bins()}, {"above", counts.above()},     {"count", tally.count()},
-                {"mean", tally.mean()},  {"p95", tally.percentile(95)}, {"low", low}};
+        const auto counted = [&](const std::vector<double>& values, const Tally& all) -> Json {
+            Histogram counts{low, low + (width * static_cast<double>(used)), used};
+            for (const double value : values) counts.add(value);
+            return {{"bins", counts.bins()},
+                    {"above", counts.above()},
+                    {"count", all.count()},
+                    {"mean", all.mean()},
+                    {"p95", all.percentile(95)}};
+        };
+        Json json = counted(sample.values, tally);
+        json.update({{"name", sample.name}, {"unit", sample.unit}, {"width", width}, {"low", low}});
+        if (measured.count() > 0) json["measured"] = counted(sample.measured, measured);
+        return json;
+    }
+
+    static Json scatter(const Recording::Scatter& chart) {
+        constexpr std::size_t most_points = 20'000;
+        const auto point = [](const Recording::Scatter::Point& one) {
+            return Json::array({rounded(one.measured, 1000), rounded(one.simulated, 1000), one.label});
+        };
+        const std::size_t shown = std::min(chart.points.size(), most_points);
+        return {{"name", chart.name + (shown < chart.points.size() ? ", the first 20,000" : "")},
+                {"unit", chart.unit},
+                {"points", each(std::span{chart.points}.first(shown), point)}};
     }
 
     static Json diagram(const Recording::Diagram& diagram) {
@@ -329,6 +355,17 @@ std::size_t add_designs(const Report& report, Json& data) {
     const std::size_t first = ranking ? ranking->order.at(0) : 0;
     const std::size_t shown = given != sweep.points.end() ? static_cast<std::size_t>(given - sweep.points.begin())
                                                           : (report.results != nullptr ? 0 : first);
+    if (ranking && !sweep.designs.empty()) {
+        const auto group = [&](const detail::DesignGroup& one) -> Json {
+            return {{"title", one.title},
+                    {"order", one.order},
+                    {"baseline", sweep.baseline_of(one.order.front())},
+                    {"rows", one.rows},
+                    {"answer", one.answer}};
+        };
+        data["alternatives"] = {{"groups", each(detail::design_groups(sweep, ranking->goal, report.glossary), group)},
+                                {"remarks", detail::remarks_on_designs(sweep, report.glossary)}};
+    }
     const std::vector<const Kpi*> kpis = kpis_that_fit(
         sweep, ranking ? detail::ranking_columns(sweep, ranking->goal, report.glossary) : std::vector<const Kpi*>{});
     data["sweep"] = describe(sweep, kpis, first, report.glossary);
@@ -339,7 +376,8 @@ std::size_t add_designs(const Report& report, Json& data) {
     data["sweep"]["shown"] = shown;
     if (ranking) {
         data["ranking"] = describe(sweep, *ranking, report.glossary);
-        if (const std::string warning = warning_of_losses(sweep, *ranking, report.glossary); !warning.empty())
+        if (const std::string warning = warning_of_losses(sweep, *ranking, report.glossary);
+            !warning.empty() && sweep.designs.empty())
             data["notices"].push_back("Warning: " + warning + ".");
     }
     return shown;
@@ -361,7 +399,8 @@ void write_report(std::ostream& out, const Report& report) {
               {"inputs", report.inputs},
               {"variants", Json::array()},
               {"tables", each(report.tables, describe_table)},
-              {"breakdowns", Json::array()}};
+              {"breakdowns", Json::array()},
+              {"measured", Json::array()}};
     data["notices"] = Json::array();
     const Results* results = report.results;
     if (report.sweep != nullptr && !report.sweep->points.empty()) {
@@ -373,7 +412,10 @@ void write_report(std::ostream& out, const Report& report) {
     if (results != nullptr) data["results"] = describe(*results, glossary, true);
     if (results != nullptr && !results->kpis().empty() && glossary.answer) data["finding"] = glossary.answer(*results);
     for (const Glossary::Line& line : glossary.summary) {
-        if (!line.parts.empty()) data["breakdowns"].push_back({{"whole", line.kpi}, {"parts", line.parts}});
+        if (!line.parts.empty())
+            data["breakdowns"].push_back({{"whole", line.kpi}, {"parts", line.parts}, {"heading", line.heading}});
+        if (results != nullptr && results->find(line.measured) != nullptr)
+            data["measured"].push_back(Json::array({line.kpi, line.measured}));
     }
     if (report.recording != nullptr) {
         const RecordingJson converted{*report.recording};
@@ -389,7 +431,7 @@ void write_report(std::ostream& out, const Report& report) {
         << R"(<script id="data" type="application/json">)" << for_script(data)
         << "</script>\n<script>\n\"use strict\";\n"
         << embedded::helpers_js << embedded::charts_js << embedded::replay_js << embedded::designs_js
-        << embedded::sections_js << "</script>\n</body>\n</html>\n";
+        << embedded::comparisons_js << embedded::sections_js << "</script>\n</body>\n</html>\n";
 }
 
 void write_report(const std::filesystem::path& path, const Report& report) {

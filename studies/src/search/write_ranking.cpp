@@ -15,13 +15,7 @@ namespace {
 
 using Verdict = Ranking::Verdict;
 
-std::string in_a_sentence(std::string label) {
-    const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
-    // A single letter, or a label with further capitals, is a name.
-    if (label.size() > 1 && is_capital(label[0]) && std::ranges::count_if(label, is_capital) == 1)
-        label[0] = static_cast<char>(label[0] - 'A' + 'a');
-    return label;
-}
+using detail::in_a_sentence;
 
 /// Empty if the label already names the unit, as "Ships served" does.
 std::string unit_beside(const Kpi& kpi, const Glossary& glossary) {
@@ -32,13 +26,6 @@ std::string mean_and_interval(const Kpi& kpi) {
     const Estimate own = kpi.estimate();
     const std::string mean = format_figure(own.mean, kpi.unit, own.mean);
     return own.half_width > 0 ? mean + " ± " + format_figure(*own.half_width, kpi.unit, own.mean) : mean;
-}
-
-std::string design_in_words(const SweepResults::Point& point, const Glossary& glossary) {
-    std::string text;
-    for (const Setting& setting : point.settings)
-        text += (text.empty() ? "" : ", ") + in_a_sentence(glossary.label(setting.key)) + " = " + setting.value;
-    return text;
 }
 
 std::string figures_in_words(const Results& results, const Goal& goal, const Glossary& glossary) {
@@ -56,6 +43,25 @@ std::string figures_in_words(const Results& results, const Goal& goal, const Glo
 }
 
 }  // namespace
+
+std::string detail::in_a_sentence(std::string label) {
+    const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
+    // A single letter, or a label with further capitals, is a name.
+    if (label.size() > 1 && is_capital(label[0]) && std::ranges::count_if(label, is_capital) == 1)
+        label[0] = static_cast<char>(label[0] - 'A' + 'a');
+    return label;
+}
+
+std::string detail::heading_of(const Kpi& kpi, const Glossary& glossary) {
+    return glossary.label(kpi) + (unit_beside(kpi, glossary).empty() ? "" : " (" + kpi.unit + ")");
+}
+
+std::string detail::settings_in_words(const std::vector<Setting>& settings, const Glossary& glossary) {
+    std::string text;
+    for (const Setting& setting : settings)
+        text += (text.empty() ? "" : ", ") + in_a_sentence(glossary.label(setting.key)) + " = " + setting.value;
+    return text;
+}
 
 std::vector<const Kpi*> detail::ranking_columns(const SweepResults& designs, const Goal& goal,
                                                 const Glossary& glossary) {
@@ -117,15 +123,23 @@ std::string answer(const SweepResults& designs, const Ranking& ranking, const Gl
         fmt::format("{} designs{}", designs.points.size() - failed, failed > 0 ? " that ran" : "");
     if (!ranking.best) {
         return fmt::format("None of the {} meets the limits. The nearest has {}. {}", judged,
-                           design_in_words(first, glossary), figures);
+                           detail::settings_in_words(first.settings, glossary), figures);
     }
     const auto close_ones = std::ranges::count(ranking.verdicts, Verdict::close);
-    return fmt::format("Of {}, the one with the {} {}{} has {}. {}{}", judged, goal.maximize ? "highest" : "lowest",
-                       in_a_sentence(glossary.label(first.results.at(goal.kpi))),
-                       goal.limits.empty() ? "" : " within the limits", design_in_words(first, glossary), figures,
-                       close_ones == 0 ? ""
-                                       : fmt::format(" The runs cannot tell it from {} other{}.", close_ones,
-                                                     close_ones == 1 ? "" : "s"));
+    const auto has_its_price = [&](const SweepResults::Point& other) {
+        return other.results.less(first.results, glossary.price).mean == 0;
+    };
+    const bool is_unpriced = designs.points.size() > 1 && !glossary.criteria.empty() &&
+                             goal.kpi == glossary.criteria.front() &&
+                             std::ranges::all_of(designs.points, has_its_price);
+    return fmt::format(
+        "Of {}, the one with the {} {}{} has {}. {}{}{}", judged, goal.maximize ? "highest" : "lowest",
+        in_a_sentence(glossary.label(first.results.at(goal.kpi))), goal.limits.empty() ? "" : " within the limits",
+        detail::settings_in_words(first.settings, glossary), figures,
+        close_ones == 0
+            ? ""
+            : fmt::format(" The runs cannot tell it from {} other{}.", close_ones, close_ones == 1 ? "" : "s"),
+        is_unpriced ? " The designs differ only in something without a price, which these costs leave out." : "");
 }
 
 void write_ranking(std::ostream& out, const SweepResults& designs, const Ranking& ranking, const Glossary& glossary,
@@ -133,8 +147,7 @@ void write_ranking(std::ostream& out, const SweepResults& designs, const Ranking
     const std::vector<const Kpi*> kpis = detail::ranking_columns(designs, ranking.goal, glossary);
     std::vector<std::vector<std::string>> rows(1);
     for (const Factor& factor : designs.factors) rows[0].push_back(glossary.label(factor.key));
-    for (const Kpi* const kpi : kpis)
-        rows[0].push_back(glossary.label(*kpi) + (unit_beside(*kpi, glossary).empty() ? "" : " (" + kpi->unit + ")"));
+    for (const Kpi* const kpi : kpis) rows[0].push_back(detail::heading_of(*kpi, glossary));
     rows[0].emplace_back("Runs");
     for (const std::size_t design : ranking.order) {
         if (rows.size() > most && ranking.verdicts[design] > Verdict::close) break;

@@ -1,6 +1,7 @@
 #include "sweep/sweep_runner.hpp"
 #include <fmt/format.h>
 #include <algorithm>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/studies/ranks/ranks.hpp>
 #include <mutex>
@@ -56,6 +57,45 @@ void refuse_varied_plan(const Sweep& sweep, const Model& first, const Model& oth
         throw InputError(
             "run.replications cannot be varied: all points have as many, so that their differences are paired; ask "
             "for the largest number, since the results hold every replication");
+    }
+}
+
+/// Returns the position of the baseline.
+std::size_t add_factor_of_designs(Sweep& sweep) {
+    if (sweep.designs.empty()) return 0;
+    std::vector<std::string> names;
+    for (const Design& design : sweep.designs) {
+        if (std::ranges::count(names, design.name) > 0)
+            throw InputError(
+                fmt::format("two designs are called {}; give each its own name", text::excerpt(design.name)));
+        names.push_back(design.name);
+        for (const auto& [key, value] : design.settings) {
+            if (key == "run" || key == "run.seed" || key == "run.replications")
+                throw InputError(key +
+                                 " cannot differ between designs, since their differences are paired; leave it out");
+            if (std::ranges::count(sweep.factors, key, &Factor::key) > 0)
+                throw InputError(fmt::format("{} is both varied and set by the design {}; keep one of the two", key,
+                                             text::excerpt(design.name)));
+        }
+    }
+    const auto baseline = std::ranges::find(names, text::lower(sweep.baseline),
+                                            [](const std::string& name) { return text::lower(name); });
+    if (baseline == names.end() && !sweep.baseline.empty())
+        throw InputError(fmt::format("the baseline {} is no design; {}", text::excerpt(sweep.baseline),
+                                     text::suggestion(sweep.baseline, names)));
+    sweep.factors.insert(sweep.factors.begin(), {"design", names});
+    return baseline != names.end() ? static_cast<std::size_t>(baseline - names.begin()) : 0;
+}
+
+Model model_of_design(const ModelAt& model_at, const std::vector<Design>& designs, const std::vector<Setting>& point) {
+    const Design& design = *std::ranges::find(designs, point.front().value, &Design::name);
+    std::vector<Setting> settings = design.settings;
+    settings.insert(settings.end(), point.begin() + 1, point.end());
+    try {
+        return model_at(settings);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}\nThat is in the design {}{}.", error.what(), text::excerpt(design.name),
+                                     design.origin.empty() ? "" : " (" + design.origin + ")"));
     }
 }
 
@@ -166,10 +206,17 @@ SweepResults SweepRunner::finish() {
 }  // namespace hawser::detail
 
 hawser::SweepResults hawser::run_sweep(const ModelAt& model_at, const Sweep& sweep) {
+    Sweep whole = sweep;
+    const std::size_t baseline = detail::add_factor_of_designs(whole);
+    const auto model_of = [&](const std::vector<Setting>& point) {
+        return sweep.designs.empty() ? model_at(point) : detail::model_of_design(model_at, sweep.designs, point);
+    };
     SweepResults results;
-    detail::SweepRunner::run(model_at, sweep, false, [&](detail::SweepRunner& runner) {
+    detail::SweepRunner::run(model_of, whole, false, [&](detail::SweepRunner& runner) {
         runner.run_up_to(std::vector(runner.results().points.size(), sweep.plan.replications));
         results = runner.finish();
     });
+    results.designs = sweep.designs;
+    results.baseline = baseline;
     return results;
 }

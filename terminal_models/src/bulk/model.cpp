@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <hawser/studies/output/graph.hpp>
 #include <hawser/terminal_models/bulk/approach/approach.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
@@ -7,11 +8,33 @@
 
 namespace hawser::bulk {
 
+std::string key_beyond_devs(const Terminal& terminal) {
+    if (terminal.simulate_with_rules) return "terminal.rules";
+    for (const Side side : both_sides) {
+        const SideData& data = terminal.sides[side];
+        const std::string key = to_string(side);
+        if (data.has_quays) return key + ".quays";
+        if (data.reassign) return key + ".reassign";
+        if (!data.stages.empty()) return key + ".stages";
+        for (std::size_t i = 0; i < data.classes.size(); ++i) {
+            if (data.classes[i].efficiency != 1) return fmt::format("{}.classes.{}.efficiency", key, i + 1);
+        }
+    }
+    for (std::size_t i = 0; i < terminal.customers.size(); ++i) {
+        if (terminal.customers[i].efficiency != 1) return fmt::format("customers.{}.efficiency", i + 1);
+        if (!terminal.customers[i].blend.empty()) return fmt::format("customers.{}.blend", i + 1);
+    }
+    return terminal.belts.empty() ? "" : "belts";
+}
+
 void require_formulation(const Terminal& terminal, Formulation formulation) {
-    if (!terminal.simulate_with_rules || formulation == Formulation::process) return;
+    const std::string key = formulation == Formulation::process ? "" : key_beyond_devs(terminal);
+    if (key.empty()) return;
     throw InputError(
-        "the formulations devs and mixed have only the built-in rules, and so cannot run terminal.rules; use the "
-        "formulation process, or leave the rules out with --set terminal.rules=");
+        fmt::format("the formulations devs and mixed have only the built-in rules of the paper's terminal, and so "
+                    "cannot run {}; use "
+                    "the formulation process, or leave {}",
+                    key, terminal.simulate_with_rules ? "the rules out with --set terminal.rules=" : "that key out"));
 }
 
 Assembly::Assembly(Simulation& sim, const Terminal& terminal, Formulation formulation)

@@ -41,6 +41,8 @@ void describe_side(const TerminalElement& terminal, Side side, bulk::Terminal& d
     bulk::SideData& own = data.sides[side];
     own.words = words_for(terminal, side);
     own.places.resize(lists.berths[side].size(), port::any_load);
+    for (const port::Berth* const berth : lists.berths[side]) own.rooms.push_back({berth->length, berth->depth});
+    own.has_quays = std::ranges::any_of(lists.berths[side], &port::Berth::is_continuous);
     for (const std::string& name : terminal.sides[side].classes) own.classes.emplace_back().name = name;
     for (const port::Quay* const quay : lists.quays[side]) {
         own.laytime = std::min(own.laytime, quay->laytime);
@@ -85,6 +87,8 @@ bulk::Terminal describe(const TerminalElement& terminal) {
     for (const port::Machine* const machine : terminal.lists.machines)
         data.machines.push_back({{}, machine->name(), machine->rate, machine->setup, {}});
     for (const Side side : port::both_sides) describe_side(terminal, side, data);
+    for (const BeltElement* const belt : terminal.belts)
+        data.belts.push_back({belt->name(), belt->part.rate, belt->part.is_shared()});
     data.yard.strips = 0;
     if (terminal.yard != nullptr) describe_yard(*terminal.yard, terminal.lists, data);
     if (data.customers.empty()) data.customers.emplace_back();
@@ -96,6 +100,7 @@ Figures terminal_figures(const TerminalElement& terminal) {
     const bulk::Terminal data = describe(terminal);
     bulk::PartLists lists = terminal.lists;
     lists.yard = terminal.yard != nullptr ? &terminal.yard->part : nullptr;
+    for (const BeltElement* const belt : terminal.belts) lists.belts.push_back(&belt->part);
     bulk::Totals totals = lists.totals(data, terminal.now());
     terminal.complete(totals);
     port::Kilograms gain = 0;
@@ -103,6 +108,8 @@ Figures terminal_figures(const TerminalElement& terminal) {
         const TerminalElement::SideRecord& record = terminal.sides[side];
         bulk::Totals::OfSide& own = totals.sides[side];
         if (lists.quays[side].empty()) continue;
+        for (std::size_t i = record.visits_in_warmup; i < record.measured.size(); ++i)
+            own.measured.push_back(record.measured[i]);
         own.waits = &record.waits.value();
         own.turnarounds = &record.turnarounds.value();
         own.waits_to_leave = &record.waits_to_leave.value();
@@ -154,7 +161,12 @@ struct LoggedRun {
         terminal.writer->fill(log);
         log.end = sim.now();
         log.first_piles = terminal.yard != nullptr ? terminal.yard->first_piles : std::vector<bulk::Lot>{};
-        for (const Side side : port::both_sides) log.names[side] = terminal.sides[side].names;
+        for (const Side side : port::both_sides) {
+            log.names[side] = terminal.sides[side].names;
+            log.measured[side] = terminal.sides[side].measured;
+            if (terminal.sides[side].has_measured_times)
+                log.measured[side].emplace_back();  // Also if no call has come.
+        }
         log.events.insert(log.events.end(), terminal.clearances.begin(), terminal.clearances.end());
     }
 
@@ -200,7 +212,7 @@ void add_terminal_views(const Program& program, Model& model) {
     model.reading = terminal.notes.reading;
     model.warnings.insert(model.warnings.end(), terminal.notes.warnings.begin(), terminal.notes.warnings.end());
     if (terminal.dispatcher == nullptr) return;
-    model.glossary = glossary_of(std::make_shared<const bulk::Terminal>(describe(terminal)));
+    model.glossary = glossary_of(std::make_shared<const bulk::Terminal>(describe(terminal)), false);
     add_kpis(program, model.glossary);
     const Time end = terminal.model.warmup() + terminal.model.length();
     model.record = [program, length = end != forever ? end : 0](Simulation& sim) {

@@ -15,7 +15,7 @@ const Library& library() {
 
 bool may_halt(const Program& program) {
     return program.calls("Machine", "BreakDown") || program.calls("Machine", "Pause") ||
-           program.calls("Breakdowns", "Create");
+           program.calls("Belt", "BreakDown") || program.calls("Breakdowns", "Create");
 }
 
 void add_engine_warnings(const TerminalElement& terminal, Figures& figures) {

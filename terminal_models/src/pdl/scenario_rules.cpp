@@ -47,7 +47,9 @@ private:
         const QuayElement& element = data.by_water() ? model_.create<QuayElement>("Quay", terminal_, quay)
                                                      : model_.create<StationElement>("Station", terminal_, quay);
         for (std::size_t number = 0; port::Berth* const berth : quay.berths()) {
-            auto& place = model_.create<BerthElement>(data.words.place, terminal_, *berth);
+            BerthElement& place = data.has_quays
+                                      ? model_.create<ContinuousBerthElement>("ContinuousBerth", terminal_, *berth)
+                                      : model_.create<BerthElement>(data.words.place, terminal_, *berth);
             place.number = ++number;
             place.quays = {&element};
         }
@@ -77,6 +79,10 @@ Figures run_beside(const Program::Instance& instance, const bulk::Terminal& term
             for (std::size_t number = 0; const std::size_t machine : *group)
                 static_cast<MachineElement*>(parts.lists.machines[machine])->number = ++number;
         }
+    }
+    for (std::size_t belt = 0; belt < terminal.belts.size(); ++belt) {
+        element.belts.push_back(&element.model.create<BeltElement>("Belt", *parts.lists.belts[belt]));
+        element.belts.back()->set_name(terminal.belts[belt].name);
     }
     element.may_halt = halts;
     instance.start();

@@ -13,6 +13,8 @@ std::string obstacle_to(const Visit& visit, const Quay& quay, const Storage& sto
     if (quay.channel != nullptr && !quay.channel->fairway.floats(visit.hull, visit.arrival))
         return fmt::format("no tide floats its draught of {} m in {}", visit.hull.deepest(), quay.channel->name());
     if (std::ranges::none_of(quay.berths(), [&](const Berth* berth) { return berth->fits(visit); })) {
+        if (visit.hull.length == 0 && std::ranges::any_of(quay.berths(), &Berth::is_continuous))
+            return "it has no length, which a continuous berth needs; give it one";
         return fmt::format("its {} t{} fit none of the {} berths or sheds that were added", to_tonnes(visit.load),
                            visit.hull == Hull{} ? "" : ", length and draught", quay.berths().size());
     }
@@ -57,7 +59,7 @@ Vehicle* BerthingQueue::choose() {
     if (quay_.waiting.empty()) return nullptr;
     if (index_ && berths_known_ != quay_.berths().size()) decide_on_index();
     update_wait_causes();
-    if (index_ ? !index_->begin_choice() : lack_at_quay(quay_, quay_.berths()) != Lack::turn) return nullptr;
+    if (index_ ? !index_->begin_choice() : lack_at_quay(quay_, quay_.berths(), {}) != Lack::turn) return nullptr;
     if (dispatcher_.rules.rank) return lowest_in_rank();
     shown_.clear();
     const Visit* const chosen = quay_.berthing(*this, dispatcher_.now());
@@ -73,7 +75,9 @@ Vehicle* BerthingQueue::lowest_in_rank() const {
     double lowest = forever;
     for (Vehicle& vehicle : quay_.waiting) {
         // A model's rules are slower than the built-in ones, so may_berth is asked last.
-        const auto has_place = [&](const Berth* berth) { return quay_.is_open(*berth) && berth->fits(vehicle.visit); };
+        const auto has_place = [&](Berth* berth) {
+            return lack_at_quay(quay_, {&berth, 1}, vehicle.visit.hull) == Lack::turn && berth->fits(vehicle.visit);
+        };
         if (!is_waiting(vehicle) || !dispatcher_.storage.can_serve(vehicle.visit, true) ||
             (!dispatcher_.has_own_rules() && std::ranges::none_of(quay_.berths(), has_place)))
             continue;

@@ -1,11 +1,13 @@
 #include "port/cargo_flow.hpp"
+#include <numeric>
 
 namespace hawser::port {
 
 namespace {
 
 /// Keeps the shares of machines with an unlimited rate computable.
-double weight_of(const CargoFlow::Progress& machine) { return std::min(machine.present_rate(), 1e300); }
+constexpr double highest_weight = 1e300;
+double weight_of(const CargoFlow::Progress& machine) { return std::min(machine.present_rate(), highest_weight); }
 
 }  // namespace
 
@@ -13,17 +15,75 @@ CargoFlow::CargoFlow(double share_of_rate) : efficiency(share_of_rate) { turns.r
 
 void CargoFlow::begin() {
     rounding_ = 1e-9 * load();
+    if (!belts.empty()) pass_shared_belts();
     flow_.emplace(flow(load(), parts));
 }
 
-double CargoFlow::full_rate(std::size_t turn) const {
-    double lowest = turn != no_turn ? std::min(belt_rate, progress[turn].rate) : belt_rate;
+// Without the efficiencies.
+double CargoFlow::full_rate(const Portion& portion) const {
+    double lowest = belt_rate;
+    for (std::size_t turn = portion.turn; portion.has(turn); ++turn)
+        lowest = std::min(lowest, progress[turn].rate / turns[turn].share);
     double together = 0;
     for (std::size_t i = 0; i < throughout; ++i) {
-        together += progress[i].rate;
+        together += progress[i].is_member() ? progress[i].rate : 0;
         if (i + 1 == progress[i].group_end) lowest = std::min(lowest, std::exchange(together, 0));
     }
-    return rate_at(lowest);
+    if (belts.empty() || lowest == 0) return lowest;
+
+    std::vector<double> fractions(turns.size());
+    for (std::size_t turn = portion.turn; portion.has(turn); ++turn) fractions[turn] = turns[turn].share;
+    for (std::size_t first = 0; first < throughout; first = progress[first].group_end) {
+        const std::span<double> group{&fractions[first], progress[first].group_end - first};
+        for (std::size_t turn = first; double& rate : group) {
+            rate = progress[turn].is_member() ? std::min(progress[turn].rate, highest_weight) : 0;
+            ++turn;
+        }
+        fit_to_belts(first, group);
+        const double sum = std::accumulate(group.begin(), group.end(), 0.0);
+        for (double& rate : group) rate /= sum;
+        if (sum < highest_weight) lowest = std::min(lowest, sum);
+    }
+    return std::min(lowest, limit_of_belts(fractions));
+}
+
+Time CargoFlow::hours_for(const Portion& portion, double from, double tonnes) const {
+    const double lowest = full_rate(portion);
+    if (slowings.empty()) return tonnes > 0 ? tonnes / rate_at(lowest) : 0;
+    Time hours = 0;
+    for (const double end = from + tonnes; from < end;) {
+        const double until = std::min(end, next_factor_after(from));
+        hours += (until - from) / rate_at(lowest * factor_at(from));
+        from = until;
+    }
+    return hours;
+}
+
+double CargoFlow::share_in_group(std::size_t turn, std::size_t first) const {
+    double together = 0;
+    double count = 0;
+    for (std::size_t i = first; i < progress[first].group_end; ++i) {
+        together += progress[i].is_member() ? progress[i].rate : 0;
+        count += progress[i].is_member() ? 1 : 0;
+    }
+    return together > 0 && together < forever ? progress[turn].rate / together : 1 / count;
+}
+
+// Rule 19: the factors of the stages and of the parcels' customers multiply.
+double CargoFlow::factor_at(double tonnes) const {
+    double factor = 1;
+    for (const Slowing& slowing : slowings)
+        factor *= slowing.from <= tonnes + rounding_ && tonnes + rounding_ < slowing.until ? slowing.factor : 1;
+    return factor;
+}
+
+double CargoFlow::next_factor_after(double tonnes) const {
+    double next = forever;
+    for (const Slowing& slowing : slowings) {
+        for (const double edge : {slowing.from, slowing.until})
+            next = edge > tonnes + rounding_ ? std::min(next, edge) : next;
+    }
+    return next;
 }
 
 // Rule 6: cargo flows at the lowest rate of the belt and the machines, multiplied by the efficiency.
@@ -31,7 +91,8 @@ double CargoFlow::rate_at(double lowest) const { return std::min(fixed_rate.valu
 
 void CargoFlow::handle(std::size_t turn, double tonnes, double at_most) {
     Progress& machine = progress[turn];
-    machine.asked = left_after(turn, tonnes) == 0 ? turns[turn].tonnes : machine.asked + tonnes;
+    const double whole = turn < pool ? forever : turns[turn].tonnes;
+    machine.asked = left_after(turn, tonnes) == 0 ? whole : machine.asked + tonnes;
     machine.at_most = at_most;
     machine.is_held = false;
     machine.is_handling = machine.has_handled = true;
@@ -68,17 +129,17 @@ void CargoFlow::update() {
         double lowest = belt_rate;
         for (std::size_t first = 0; first < throughout; first = progress[first].group_end) {
             const std::size_t end = progress[first].group_end;
-            lowest = std::min(lowest, end == first + 1 ? update_one(progress[first]) : update_group(first, end));
+            lowest = std::min(
+                lowest, end == first + 1 && first >= pool ? update_one(progress[first]) : update_group(first, end));
         }
-        const std::size_t in_turn = portion_ < portions.size() ? portions[portion_].turn : no_turn;
         for (std::size_t turn = throughout; turn < turns.size(); ++turn) {
             const double rate = update_one(progress[turn]);
-            if (turn == in_turn) {
-                lowest = std::min(lowest, rate);
-            } else {
-                progress[turn].fraction = 0;
-            }
+            const bool is_due = portion_ < portions.size() && portions[portion_].has(turn);
+            if (is_due) lowest = std::min(lowest, rate / turns[turn].share);
+            progress[turn].fraction *= is_due ? turns[turn].share : 0;
         }
+        if (!belts.empty()) lowest = std::min(lowest, update_belts());
+        if (!slowings.empty()) lowest *= factor_at(moved_);
         const bool moves = lowest > 0 && !is_halted && portion_ < portions.size();
         const double rate = moves ? rate_at(lowest) : 0;
         next_stop_ = moves ? moved_ + tonnes_to_next_stop() : moved_;
@@ -96,11 +157,16 @@ inline void CargoFlow::count_moved() {
     moved_ += more;
 }
 
+double CargoFlow::passed(std::size_t turn) {
+    count_moved();
+    return progress[turn].passed;
+}
+
 inline void CargoFlow::end_portions() {
     for (; portion_ < portions.size(); ++portion_) {
-        const auto& [end, turn] = portions[portion_];
-        if (turn != no_turn && turn > latest_turn_) {
-            latest_turn_ = turn;
+        const auto& [end, turn, turn_count] = portions[portion_];
+        if (turn != no_turn && turn + turn_count - 1 > latest_turn_) {
+            latest_turn_ = turn + turn_count - 1;
             if (portion_ > 0) news.give();
         }
         // The machine of an empty portion still sets up before the next one.
@@ -117,13 +183,27 @@ inline double CargoFlow::update_one(Progress& machine) {
 
 // Rule 10: the rates of the machines that are handling add up. Returns that sum.
 double CargoFlow::update_group(std::size_t first, std::size_t end) {
+    for (std::size_t turn = first; turn < end; ++turn) {
+        Progress& machine = progress[turn];
+        if (machine.is_handling && !shares_rest(turn) && (machine.asked - machine.passed <= rounding_ || is_cut(turn)))
+            end_handling(machine);
+    }
+    if (!belts.empty()) {
+        Few<double> rates;
+        for (std::size_t turn = first; turn < end; ++turn) {
+            progress[turn].on_belts = forever;
+            rates.push_back(progress[turn].is_handling ? weight_of(progress[turn]) : 0);
+        }
+        fit_to_belts(first, {rates.data(), rates.size()});
+        for (std::size_t turn = first; turn < end; ++turn) progress[turn].on_belts = rates[turn - first];
+    }
     const double rest = divide_rest(first, end);
     double together = 0;
     for (std::size_t turn = first; turn < end; ++turn) {
         Progress& machine = progress[turn];
         machine.fraction = 0;
         if (!machine.is_handling) continue;
-        if ((shares_rest(turn) ? rest : machine.asked - machine.passed) <= rounding_) {
+        if (shares_rest(turn) && rest <= rounding_) {
             end_handling(machine);
         } else {
             machine.fraction = weight_of(machine);
@@ -166,7 +246,7 @@ double CargoFlow::divide_rest(std::size_t first, std::size_t end) {
 
 inline double CargoFlow::tonnes_to_next_stop() const {
     const double to_end = portions[portion_].end - moved_;
-    double tonnes = to_end;
+    double tonnes = slowings.empty() ? to_end : std::min(to_end, next_factor_after(moved_) - moved_);
     for (const Progress& machine : progress) {
         if (machine.fraction > 0 && machine.asked - machine.passed > rounding_)
             tonnes = std::min(tonnes, (machine.asked - machine.passed) / machine.fraction);

@@ -61,7 +61,7 @@ Time Channel::update_wait_causes() {
 Channel::Channel(const std::string& name, Fairway given)
     : fairway(std::move(given)), tugs(sim(), name + ".tugs", fairway.tugs) {
     if (!(fairway.transit >= 0 && fairway.transit < forever && fairway.depth >= 0 && fairway.clearance >= 0 &&
-          fairway.tugs >= 1)) {
+          fairway.clearance_share >= 0 && fairway.tugs >= 1)) {
         throw ModelError(name + " needs a transit, a depth and a clearance of 0 or more, and at least one tug");
     }
     set_name(name);

@@ -51,17 +51,40 @@ bool Dispatcher::can_ever_serve(const Quay& quay, const Visit& visit) const {
 void Dispatcher::call(Vehicle& vehicle) {
     const Quay& quay = vehicle.quay();
     Berth* const berth = allowed_berth(vehicle);
-    const Quay::Line* const line = berth != nullptr ? quay.free_line_at(*berth) : nullptr;
-    if (line == nullptr)
+    const auto place_with = [&](auto is_usable) {
+        return berth != nullptr ? lowest_place(quay, *berth, vehicle.visit.hull, is_usable) : std::nullopt;
+    };
+    if (const std::optional<Place> place = place_with(is_free_line)) {
+        BerthingQueue::stop_timing(vehicle);
+        vehicle.call(*place, plan_job(vehicle, *place));
+    } else if (const std::optional<Place> other = place_with(Reassignment::can_be_taken); other && quay.reassign) {
+        Reassignment::take_machine_for(quay, *other);
+    } else {
         throw std::logic_error(vehicle.name() + " is called, but berth_for() gives it no berth with a free machine");
-    choose_machines(quay, *berth, *line, quay_machines_);
-    Job& job = sim().create<Job>(quay.efficiency);
+    }
+}
+
+// The factors on the rate are those of rules 6 and 19.
+Job& Dispatcher::plan_job(Vehicle& vehicle, const Place& place) {
+    const Quay& quay = vehicle.quay();
+    const Visit& visit = vehicle.visit;
+    const double of_customer = visit.parcels.empty() ? storage.efficiency_of(visit.customer) : 1;
+    Job& job = sim().create<Job>(quay.efficiency * visit.efficiency * of_customer);
     if (rules.rate_of) apply_rate_rule(job, vehicle);
+    Belt* const belt = choose_machines(quay, place, quay_machines_).belt;
     job.use(quay_machines_);
-    if (line->belt != nullptr) job.use(*line->belt);
-    BerthingQueue::stop_timing(vehicle);
-    vehicle.reservation = storage.reserve(vehicle.visit, job);
-    vehicle.call(*berth, job);
+    if (quay.reassign) {
+        if (!reassignment_) reassignment_ = std::make_unique<Reassignment>();
+        reassignment_->open(job, quay, place);
+    }
+    if (belt != nullptr) job.use(*belt);
+    vehicle.reservation = storage.reserve(visit, job);
+    if (!quay.stages.empty()) job.add_stages(quay.stages);
+    std::vector<Stage> parcels;
+    for (const Parcel& parcel : visit.parcels)
+        parcels.push_back({to_tonnes(parcel.load) / vehicle.tonnes(), storage.efficiency_of(parcel.customer)});
+    if (!parcels.empty()) job.add_stages(parcels);
+    return job;
 }
 
 Dispatcher::Dispatcher(Storage& store, std::vector<Quay*> served) : storage(store), quays(std::move(served)) {
@@ -84,6 +107,7 @@ void Dispatcher::list_arrivals() {
 }
 
 void Dispatcher::end_round() {
+    if (reassignment_) reassignment_->place_free_machine();
     for (const auto& queue : queues_) queue->update_wait_causes();
     if (watcher_ != nullptr) watcher_->watch();
     ++rounds;
@@ -101,6 +125,7 @@ Vehicle* Dispatcher::next_vehicle() {
         }
         watcher_->forget();
     }
+    if (reassignment_ && reassignment_->help_halted_job()) return nullptr;  // The job's claim begins another round.
     for (const auto& queue : queues_) {
         if (Vehicle* const vehicle = queue->choose()) return vehicle;
     }

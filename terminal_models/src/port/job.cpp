@@ -1,7 +1,7 @@
 // The process of a job, the turns of its machines, and its halts.
 #include <fmt/format.h>
 #include <hawser/terminal_models/port/vehicle.hpp>
-#include "port/cargo_flow.hpp"
+#include "port/reassignment.hpp"
 
 namespace hawser::port {
 
@@ -14,14 +14,6 @@ namespace {
 }
 
 }  // namespace
-
-Belt::Belt(Simulation& sim, std::string name, double tonnes_an_hour, Time runs_out_in)
-    : Resource(sim, std::move(name)), rate(tonnes_an_hour), run_out(runs_out_in) {
-    if (!(rate > 0 && run_out >= 0)) {
-        throw ModelError(fmt::format("{} needs a rate above 0 t/h and a run-out of 0 h or more, not {} and {}",
-                                     Belt::watched_name(), rate, run_out));
-    }
-}
 
 Job::Job(double efficiency) : cargo_(std::make_unique<CargoFlow>(efficiency)) {}
 
@@ -43,11 +35,13 @@ Process Job::process() {
         take_machines();
         // The machines need the job's process only to begin, at each mark of the cargo, and when all are done.
         const auto needs_attention = [&] {
-            return begun_ ? turns_left_ == 0 || cargo_->mark() != forever : can_begin();
+            return has_other_equipment_ || (begun_ ? turns_left_ == 0 || cargo_->mark() != forever : can_begin());
         };
-        while (!is_done()) {
+        while (!is_done() || has_other_equipment_) {
             co_await advance_until(needs_attention, cargo_->news);
-            if (!begun_) {
+            if (has_other_equipment_) {
+                co_await Reassignment::update_claims(*this, claims);
+            } else if (!begun_) {
                 begin();
             } else if (!is_done()) {
                 co_await follow_cargo();
@@ -69,16 +63,19 @@ Process Job::process() {
 // Waits until the cargo has reached its next mark, or something else has changed.
 Process Job::follow_cargo() {
     const double mark = cargo_->mark();
-    const auto has_changed = [&] { return is_done() || cargo_->mark() != mark; };
+    const auto has_changed = [&] { return is_done() || has_other_equipment_ || cargo_->mark() != mark; };
     const auto [is_at_mark, changed] =
         co_await when_any(cargo_->reaches_mark(), advance_until(has_changed, cargo_->news, cargo_->watched()));
     if (is_at_mark) cargo_->update();
 }
 
 // Machines that keep their own time may be done before the cargo, which matters only to levels and conduits.
-bool Job::is_done() const { return begun_ && turns_left_ == 0 && (cargo_->parts.empty() || cargo_->has_passed()); }
+bool Job::is_done() const {
+    return begun_ && turns_left_ == 0 && ((cargo_->parts.empty() && cargo_->pool == 0) || cargo_->has_passed());
+}
 
 const std::vector<Turn>& Job::turns() const { return cargo_->turns; }
+const std::vector<Turn>& Job::past_turns() const { return cargo_->past_turns; }
 
 const Signal& Job::signal() const { return cargo_->news; }
 
@@ -100,10 +97,13 @@ bool Job::is_equipment_free() const {
 
 void Job::take_machines() {
     has_machines_ = true;
+    bool is_any_down = false;
     for (const Turn& turn : turns()) {
+        if (turn.is_done) continue;
         turn.machine->job_ = this;
-        if (turn.machine->is_down()) halt();
+        is_any_down = is_any_down || turn.machine->is_down();
     }
+    if (is_any_down) check_breakdowns();
 }
 
 void Job::begin() {
@@ -111,17 +111,21 @@ void Job::begin() {
     since_ = now();
     cargo_->planned_end = now() + work_;
     cargo_->begin();
-    turns_left_ = turns().size();
-    for (const Turn& turn : turns()) {
-        if (turn.machine->status() == Status::finished) {
-            throw std::logic_error("the process of " + turn.machine->name() +
-                                   " has ended; let it take its jobs in a loop");
-        }
-        if (turn.machine->turn_ != Machine::no_turn) continue;
-        turn.machine->turn_ = static_cast<std::size_t>(&turn - turns().data());
-        enter(turn.machine->jobs_);
+    for (std::size_t turn = 0; turn < turns().size(); ++turn) {
+        if (!turns()[turn].is_done) hand_out_turn(turn);
     }
     if (on_step) on_step(Step::start);
+}
+
+// A machine with several turns gets its next one when it is done.
+void Job::hand_out_turn(std::size_t turn) {
+    Machine& machine = *turns()[turn].machine;
+    if (machine.status() == Status::finished)
+        throw std::logic_error("the process of " + machine.name() + " has ended; let it take its jobs in a loop");
+    ++turns_left_;
+    if (machine.turn_ != Machine::no_turn) return;
+    machine.turn_ = turn;
+    enter(machine.jobs_);
 }
 
 void Job::release_machines() {
@@ -129,6 +133,7 @@ void Job::release_machines() {
     next_timed_turn_.cancel();
     cargo_->stop();
     for (const Turn& turn : turns()) {
+        if (turn.machine->job_ != this) continue;
         turn.machine->job_ = nullptr;
         turn.machine->turn_ = Machine::no_turn;
     }
@@ -146,10 +151,18 @@ void Job::done(Machine& machine) {
     std::vector<Turn>& all = cargo_->turns;
     const auto position = static_cast<std::size_t>(&turn_of(machine) - all.data());
     Turn& own = all[position];
-    const CargoFlow::Progress& progress = cargo_->progress[position];
-    if (!progress.has_handled) keep_own_time(own);
-    if (const double left = cargo_->left_after(position, 0); left > 0 && !progress.is_timed)
-        fail_early_done(machine, left);
+    CargoFlow::Progress& progress = cargo_->progress[position];
+    if (!cargo_->is_cut(position)) {
+        if (!progress.has_handled) keep_own_time(own);
+        if (const double left = cargo_->left_after(position, 0); left > 0 && !progress.is_timed)
+            fail_early_done(machine, left);
+    }
+    if (position < cargo_->pool) {
+        own.tonnes = cargo_->passed(position);
+        if (progress.began == forever) own.from = worked();
+        if (!cargo_->is_cut(position)) progress.membership = CargoFlow::Membership::leaving;
+        has_other_equipment_ = has_other_equipment_ || !progress.is_member();
+    }
     if (progress.began != forever) correct(own.from, progress.began);
     correct(own.until, worked());
     own.is_done = true;
@@ -163,11 +176,16 @@ void Job::done(Machine& machine) {
         enter(machine.jobs_);
         break;
     }
-    if (--turns_left_ == 0) cargo_->news.give();
+    if (--turns_left_ == 0 || has_other_equipment_) cargo_->news.give();
 }
 
 void Job::check_breakdowns() {
-    std::ranges::any_of(turns(), [](const Turn& turn) { return turn.machine->is_down(); }) ? halt() : go_on();
+    const CargoFlow& cargo = *cargo_;
+    Reassignment::dismiss_machines_that_are_down(*this);
+    bool must_halt = cargo.pool > 0 && cargo.members() == 0 && !cargo.has_passed();
+    for (std::size_t turn = 0; turn < turns().size(); ++turn)
+        must_halt = must_halt || (cargo.progress[turn].is_member() && turns()[turn].machine->is_down());
+    must_halt ? halt() : go_on();
 }
 
 void Job::halt() {
@@ -199,7 +217,8 @@ void Job::go_on() {
 }
 
 void Job::stop_machines(bool stop) {
-    for (const Turn& turn : turns()) {
+    for (std::size_t position = 0; const Turn& turn : turns()) {
+        if (!cargo_->progress[position++].is_member()) continue;
         Machine& machine = *turn.machine;
         if (!machine.pausing_) stop ? machine.interrupt() : machine.proceed();
         machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);

@@ -18,6 +18,7 @@ Process Machine::process() {
 Process Machine::set_up() {
     if (turn_ == no_turn || job_->cargo_->progress[turn_].is_timed) fail_out_of_turn("set_up()");
     const CargoFlow& cargo = *job_->cargo_;
+    if (turn_ < cargo.pool) co_return co_await set_up_unless_cut();
     const bool is_first = cargo.is_first(turn_);
     if (!is_first) co_await cargo.comes_to(turn_);
     if (const Time early = (is_first ? cargo.turns[turn_].from : job_->first_setup_) - job_->worked(); early > 0) {
@@ -31,9 +32,20 @@ Process Machine::set_up() {
     co_await advance_to(job_->time_after(std::max(cargo.turns[turn_].setup(), job_->first_setup_ - job_->worked())));
 }
 
+// A machine that changes jobs may be called away meanwhile, or the others may finish the job without it.
+Process Machine::set_up_unless_cut() {
+    const CargoFlow& cargo = *job_->cargo_;
+    if (const Time early = cargo.turns[turn_].from - job_->worked(); early > 0)
+        static_cast<void>(co_await within(early, cargo.becomes_cut(turn_)));
+    if (cargo.is_cut(turn_)) co_return;
+    begin_turn();
+    static_cast<void>(co_await within(std::max(setup, job_->first_setup_ - job_->worked()), cargo.becomes_cut(turn_)));
+}
+
 Process Machine::handle(double tonnes, double at_most) {
     if (turn_ == no_turn || job_->cargo_->progress[turn_].is_timed) fail_out_of_turn("handle()");
     CargoFlow& cargo = *job_->cargo_;
+    if (cargo.is_cut(turn_)) co_return;
     if (!(tonnes >= 0 && at_most > 0 && cargo.left_after(turn_, tonnes) >= 0)) fail_to_handle(tonnes, at_most);
     if (!at_work_) {
         co_await cargo.comes_to(turn_);
@@ -68,6 +80,10 @@ Machine::Machine(const std::string& name, double tonnes_an_hour, Time setup_time
     SimElement::start(Site{});
 }
 
+bool Machine::are_belts_free() const {
+    return std::ranges::all_of(belts_, [](const Belt* belt) { return belt->available() >= 1; });
+}
+
 void Machine::set_rate(double tonnes_an_hour) {
     if (!(tonnes_an_hour >= 0)) {
         throw ModelError(fmt::format("the rate of {} cannot be {}; give 0 t/h or more", name(), tonnes_an_hour));
@@ -100,6 +116,7 @@ Set<Job>& Machine::checked_jobs() {
 }
 
 Process Machine::pause(Time hours) {
+    if (turn_ != no_turn && job_->cargo_->is_cut(turn_)) co_return;
     pausing_ = true;
     ++outages;
     if (job_ != nullptr) job_->halt();

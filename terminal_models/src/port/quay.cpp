@@ -4,12 +4,6 @@
 
 namespace hawser::port {
 
-Berth::Berth(Simulation& sim, std::string name, double max_load)
-    : Resource(sim, std::move(name)), max_load_(max_load < forever ? from_tonnes(max_load) : any_load) {
-    if (!(max_load > 0))
-        throw ModelError(fmt::format("{} needs a largest load above 0 t, not {}", Berth::watched_name(), max_load));
-}
-
 Quay::Quay(Simulation& sim, const std::string& name, Side direction, const std::string& queue_name)
     : Monitor(sim, name), QuayStatistics(sim, &in_port), side(direction),
       waiting(sim, queue_name.empty() ? name + ".waiting" : queue_name), in_port(sim, name + ".in_port"),
@@ -22,8 +16,13 @@ void Quay::add(Berth& berth) {
     news.add(berth);
 }
 
-void Quay::add(Machine& machine, std::vector<Berth*> reach, Belt* belt) {
-    lines_.push_back({&machine, std::move(reach), belt});
+void Quay::add(Machine& machine, std::vector<Berth*> reach, Belt* belt, Reach metres) {
+    if (!(metres.low >= 0 && metres.low <= metres.high)) {
+        throw ModelError(fmt::format("the reach of {} must run from a lower to a higher metre, not from {} to {}",
+                                     machine.name(), metres.low, metres.high));
+    }
+    lines_.push_back({&machine, std::move(reach), belt, metres});
+    news.add(machine.belt_news);
     news.add(machine.booking);
     news.add(machine.outages);
     if (belt != nullptr) news.add(*belt);
@@ -31,8 +30,7 @@ void Quay::add(Machine& machine, std::vector<Berth*> reach, Belt* belt) {
 
 const Quay::Line* Quay::free_line_at(const Berth& berth) const {
     for (const Line& line : lines_) {
-        if (line.machine->is_free() && (line.belt == nullptr || line.belt->available() >= 1) && line.reaches(berth))
-            return &line;
+        if (line.is_free() && line.reaches(berth)) return &line;
     }
     return nullptr;
 }

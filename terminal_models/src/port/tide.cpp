@@ -140,7 +140,8 @@ Tide::Window Tide::window(Time from, double height, Time duration) const {
 
 Tide::Window Fairway::window(Time from, double draught) const {
     constexpr double per_metre = 1e9;  // 14.2 + 0.8 shall be 15.
-    return tide.window(from, std::round((draught + clearance - depth) * per_metre) / per_metre, transit);
+    const double needed = (draught * (1 + clearance_share)) + clearance - depth;
+    return tide.window(from, std::round(needed * per_metre) / per_metre, transit);
 }
 
 }  // namespace hawser::port

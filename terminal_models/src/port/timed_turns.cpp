@@ -5,7 +5,13 @@
 namespace hawser::port {
 
 void Job::keep_own_time(const Turn& turn) const {
-    CargoFlow::Progress& progress = cargo_->progress.at(static_cast<std::size_t>(&turn - turns().data()));
+    const auto position = static_cast<std::size_t>(&turn - turns().data());
+    CargoFlow::Progress& progress = cargo_->progress.at(position);
+    if (position < cargo_->pool && !progress.has_handled) {
+        throw std::logic_error(
+            turn.machine->name() +
+            " may change jobs, and so cannot time its turn itself; let it set up, and handle its tonnes");
+    }
     if (!progress.has_handled && !std::exchange(progress.is_timed, true)) handle_timed_turns();
 }
 

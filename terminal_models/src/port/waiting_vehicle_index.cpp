@@ -99,7 +99,7 @@ bool WaitingVehicleIndex::update_fit_groups() {
     if (std::exchange(quay_changes_, quay_.news.changes()) == quay_.news.changes() && !reach_differs) return false;
     bool differs = false;
     for (BerthFitGroup& fit_group : fit_groups_) {
-        const Lack lack = lack_at_quay(quay_, fit_group.berths);
+        const Lack lack = lack_at_quay(quay_, fit_group.berths, {});
         differs = std::exchange(fit_group.lack, lack) != lack || (reach_differs && lack == Lack::turn) || differs;
     }
     return differs;

@@ -118,9 +118,10 @@ Node value_of(const Setting& setting, const std::string& origin) {
     return convert(*parsed.get("value"), origin, true, 1);
 }
 
-Node& step_into(Node& parent, const std::string& part, const std::string& origin) {
+Node& step_into(Node& parent, const std::string& part, const std::string& origin, bool may_append) {
     if (parent.kind == Node::Kind::list) {
         const double position = text::to_number(part).value_or(0);
+        if (may_append && position == static_cast<double>(parent.children.size() + 1)) parent.children.emplace_back();
         if (position < 1 || position > static_cast<double>(parent.children.size()) ||
             position != std::floor(position)) {
             throw InputError(fmt::format("{}: {} is a list with entries 1 to {}; name one by its number", origin,
@@ -139,8 +140,10 @@ void apply(Node& root, const Setting& setting) {
     const std::vector<std::string> parts = text::split(text::trim(setting.key), '.');
     if (parts.size() > deepest) throw InputError(fmt::format("{}: keys nest {} levels deep at most", origin, deepest));
     Node* node = &root;
-    for (const std::string& part : parts) node = &step_into(*node, part, origin);
     Node value = value_of(setting, origin);
+    // Only a whole table adds an entry to a list, so that a slip in a number stays an error.
+    for (const std::string& part : parts)
+        node = &step_into(*node, part, origin, &part == &parts.back() && value.kind == Node::Kind::table);
     value.key = node->key;
     *node = std::move(value);
 }

@@ -113,18 +113,25 @@ function seriesChart({name, unit, steps, isRamp, averaged}) {
 }
 
 /** @param {Sample} sample */
-function histogramChart({name, unit, low, width: binWidth, bins, above, count, mean, p95}) {
+function histogramChart({name, unit, low, width: binWidth, bins, above, count, mean, p95, measured}) {
     const shares = bins.map(amount => amount / Math.max(1, count));
+    const measuredShares = measured?.bins.map(amount => amount / measured.count) ?? [];
     const chart = canvas(name, () => 190, (context, width, height) => {
-        const plot = drawAxes(context, width, height, {x: [low, low + binWidth * bins.length], y: range(shares, true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
+        const plot = drawAxes(context, width, height, {x: [low, low + binWidth * bins.length], y: range([...shares, ...measuredShares], true), xAxis: numberAxis(), yAxis: axisFor("fraction")});
         context.fillStyle = palette[0];
         shares.forEach((share, i) => context.fillRect(plot.toX(low + i * binWidth) + 1, plot.toY(share), plot.toX(low + binWidth) - plot.left - 2, plot.bottom - plot.toY(share)));
+        context.strokeStyle = palette[1];
+        context.lineWidth = 2;
+        polyline(context, measuredShares.flatMap((share, i) => [i, i + 1].map(edge => [plot.toX(low + edge * binWidth), plot.toY(share)])));
+        context.stroke();
     }, (x, y, plot) => {
         const i = plot ? Math.floor((plot.fromX(x) - low) / binWidth) : -1;
-        return i in bins ? `${shortNumber(low + i * binWidth)} to ${shortNumber(low + (i + 1) * binWidth)} ${unit}: ${bins[i]}` : null;
+        return i in bins ? `${shortNumber(low + i * binWidth)} to ${shortNumber(low + (i + 1) * binWidth)} ${unit}: ${bins[i]}${measured ? `, measured ${measured.bins[i]}` : ""}` : null;
     });
     const beyond = above > 0 ? `; ${above} lie beyond the chart` : "";
-    return titled(name, `${count.toLocaleString("en")} values, mean ${figure(mean, "")} ${unit}, 95% within ${figure(p95, "")} ${unit}${beyond}`, chart);
+    const view = titled(name, `${count.toLocaleString("en")} values, mean ${figure(mean, "")} ${unit}, 95% within ${figure(p95, "")} ${unit}${beyond}`, chart);
+    if (measured) view.append(legend([["simulated", palette[0]], [`measured: mean ${figure(measured.mean, "")} ${unit}, 95% within ${figure(measured.p95, "")} ${unit}`, palette[1]]]));
+    return view;
 }
 
 /** @param {string} label @param {CurvePoint[][]} curves @param {string} unit @param {Axis} xAxis @param {boolean} withDots @param {number[]} [y] */

@@ -35,12 +35,12 @@ function barRow(kpi, label, full, isMinor) {
 }
 
 function breakdowns() {
-    for (const {whole, parts} of data.breakdowns) {
+    for (const {whole, parts, heading} of data.breakdowns) {
         const total = results.kpis.find(kpi => kpi.name === whole);
         if (!total?.estimate[0]) continue;
         const causes = results.kpis.filter(kpi => parts.includes(kpi.name) && kpi.estimate[0] > 0).sort((a, b) => b.estimate[0] - a.estimate[0]);
         const full = total.estimate[0] + total.estimate[1];
-        section("Waits by cause", note("Each hour goes to the first thing that was lacking. The dark band is the 95% interval."),
+        section(heading || "Waits by cause", note(`${heading ? "" : "Each hour goes to the first thing that was lacking. "}The dark band is the 95% interval.`),
             el("div", {className: "bars causes"}, [total, ...causes].flatMap(kpi => barRow(kpi, kpi.label, full, kpi !== total))));
     }
 }
@@ -66,18 +66,32 @@ function convergence() {
     section("Convergence", note("The mean and its 95% interval as replications are added."), el("div", {className: "controls printed"}, menus), view);
 }
 
+function againstMeasured() {
+    const named = (/** @type {string} */ name) => results.kpis.find(kpi => kpi.name === name);
+    const rows = data.measured.map(pair => pair.map(named)).map(([kpi, real]) => [kpi.label, withInterval(kpi.estimate, kpi.unit), figure(real.estimate[0], kpi.unit, kpi.estimate[0]), unitOf(kpi)]);
+    const charts = [...(recording?.samples ?? []).filter(sample => sample.measured).map(histogramChart), ...(recording?.scatters ?? []).map(measuredScatter)];
+    section("Simulated beside measured", table([["Figure", "Simulated", "Measured", "Unit"], ...rows]), charts.length > 0 && note(oneRun), el("div", {className: "grid"}, charts));
+}
+
 function designSections() {
-    main.append(el("p", {className: "answer"}, ranking.answer, el("small", {}, ranking.certainty)));
+    const groups = data.alternatives?.groups ?? [];
+    const answers = groups.slice(0, 4).map(group => (group.title && `With ${group.title}: `) + group.answer);
+    main.append(el("p", {className: "answer"}, answers.join(" ") || ranking.answer, el("small", {}, data.alternatives?.remarks ?? ranking.certainty)));
     if (sweep.failures > 0) main.append(el("p", {className: "banner"}, `${sweep.failures} runs failed and are left out.`));
     for (const warning of sweep.warnings[ranking.order[0]]) main.append(el("p", {className: "banner"}, warning));
-    if (ranking.columns.length > 1) {
+    for (const group of groups) section(`Differences from “${sweep.points[group.baseline][0]}”${group.title && ", with " + group.title}`, againstBaseline(sweep, group, ranking.kpi));
+    if (ranking.columns.length > 1 && groups.length < 2) {
         section(ranking.columns.includes("cost_per_year") ? "Cost against service" : "One figure against another",
             note("Each point is a design. Crosses are 95% intervals."), costAgainstService(sweep, ranking));
     }
     const warned = new Set(sweep.warnings.flat().map(warning => warning.replace(/ \(in \d+ of \d+ replications\)/, "")));
-    section("Ranking", note("Means with their 95% intervals. A heading sorts by its column."), rankingTable(sweep, ranking),
-        warned.size > 0 && el("details", {}, el("summary", {className: "small"}, "* It has warnings"), [...warned].slice(0, 50).map(note)));
-    section("Response", note("With 95% intervals. Differences are paired, on common random numbers."), response(sweep, ranking));
+    if (groups.length === 0) {
+        section("Ranking", note("Means with their 95% intervals. A heading sorts by its column."), rankingTable(sweep, ranking),
+            warned.size > 0 && el("details", {}, el("summary", {className: "small"}, "* It has warnings"), [...warned].slice(0, 50).map(note)));
+        section("Response", note("With 95% intervals. Differences are paired, on common random numbers."), response(sweep, ranking));
+    } else if (warned.size > 0) {
+        section("Warnings of some designs", [...warned].slice(0, 50).map(note));
+    }
     main.append(el("h2", {className: "chapter"}, "In detail: " + designName(sweep, sweep.shown)));
 }
 
@@ -117,6 +131,7 @@ for (const notice of data.notices) main.append(el("p", {className: "banner"}, no
 if (!ranking && sweep?.failures > 0) main.append(el("p", {className: "banner"}, `${sweep.failures} runs failed and are left out.`));
 if (results) cards();
 if (results) breakdowns();
+if (data.measured.length > 0) againstMeasured();
 if (variants.length > 0) sideBySide();
 for (const {title, rows} of data.tables) section(title, table(rows));
 if (recording?.scene.width > 0) {
@@ -130,7 +145,8 @@ for (const diagram of recording?.diagrams ?? []) section(diagram.title, diagramC
 if (recording?.series.length > 0) {
     section("Over time", note(oneRun + (recording.warmup > 0 ? " The warm-up is shaded." : "")), el("div", {className: "grid"}, recording.series.map(seriesChart)));
 }
-if (recording?.samples.length > 0) section("Distributions", note(oneRun), el("div", {className: "grid"}, recording.samples.map(histogramChart)));
+const samples = recording?.samples.filter(sample => !sample.measured || data.measured.length === 0) ?? [];
+if (samples.length > 0) section("Distributions", note(oneRun), el("div", {className: "grid"}, samples.map(histogramChart)));
 if (recording?.lanes.length > 0) section("Timeline", note(`${oneRun} Drag to move in time. ${recording.remark}`), ganttChart(recording.lanes, opensAt));
 if (results?.replications > 1 && results.kpis.length > 0) convergence();
 for (const {title, rows} of recording?.tables ?? []) section(title, note(oneRun), table(rows));

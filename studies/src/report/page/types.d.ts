@@ -23,6 +23,8 @@ interface Sweep {
     /** The point that the results and the recording are of. */
     shown: number;
 }
+/** The named designs at one combination of the varied values. `order` and `baseline` are points of the sweep. */
+interface DesignGroup { title: string; order: number[]; baseline: number; rows: string[][]; answer: string }
 interface Limit { kpi: string; value: number; atLeast: boolean }
 interface Ranking { kpi: string; order: number[]; verdicts: string[]; limits: Limit[]; columns: string[]; answer: string; certainty: string }
 
@@ -40,7 +42,10 @@ interface Scene {
 }
 interface Series { name: string; unit: string; isRamp: boolean; averaged: boolean; steps: Step[] }
 interface PlaceChart { name: string; pieces: [from: number, until: number, low: number, high: number, label: string][] }
-interface Sample { name: string; unit: string; low: number; width: number; bins: number[]; above: number; count: number; mean: number; p95: number }
+interface Counts { bins: number[]; above: number; count: number; mean: number; p95: number }
+interface Sample extends Counts { name: string; unit: string; low: number; width: number; measured?: Counts }
+type ScatterPoint = [measured: number, simulated: number, label: string];
+interface Scatter { name: string; unit: string; points: ScatterPoint[] }
 interface Lane { name: string; spans: [from: number, until: number, activity: number, label: string][] }
 interface Diagram { title: string; x: string; y: string; window: number; lines: {activity: number; label: string; points: Step[]}[] }
 interface Recording {
@@ -57,6 +62,7 @@ interface Recording {
     lanes: Lane[];
     diagrams: Diagram[];
     placeCharts: PlaceChart[];
+    scatters: Scatter[];
     tables: TextTable[];
 }
 
@@ -66,7 +72,9 @@ interface ReportData {
     inputs: string;
     notices: string[];
     finding?: string;
-    breakdowns: {whole: string; parts: string[]}[];
+    breakdowns: {whole: string; parts: string[]; heading: string}[];
+    measured: [simulated: string, measured: string][];
+    alternatives?: {groups: DesignGroup[]; remarks: string};
     results?: Results;
     recording?: Recording;
     sweep?: Sweep;

@@ -52,6 +52,11 @@ struct Options {
 /// As Graphviz DOT: the coupled structure of a DEVS model, or what processes do in a run.
 [[nodiscard]] std::string graph(const std::filesystem::path& path, const Options& options = {});
 
+/// A table with a row for each design and a column for each key, as CSV or a workbook. Throws InputError.
+[[nodiscard]] std::vector<Design> read_designs(const std::filesystem::path& path, const text::Files& files = {});
+/// One more of each thing in the model, and 10% more of each rate and Parameter. Throws InputError.
+[[nodiscard]] std::vector<Design> changes_to(const std::filesystem::path& path, const Options& options = {});
+
 /// A commented scenario or PDL model to start from.
 [[nodiscard]] std::string_view example(std::string_view kind);
 /// The kinds of example scenario.

@@ -34,11 +34,14 @@ void add_side(Figures& figures, const std::string& name, const SideData& data, c
     if (data.laytime != forever) figures.add(name + "_demurrage", side.demurrage);
 }
 
-/// These figures come last, so that the earlier figures keep their columns in stored results.
-void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Totals& totals, Time length) {
+double demurrage_per_year(const Totals& totals, Time length) {
     constexpr Time year = 365 * 24;
-    const double demurrage = totals.sides.inbound.demurrage + totals.sides.outbound.demurrage;
-    figures.add("cost_per_year", terminal.cost_per_year + (demurrage * year / length));
+    return (totals.sides.inbound.demurrage + totals.sides.outbound.demurrage) * year / length;
+}
+
+/// These figures come after the others, so that those keep their columns in stored results.
+void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Totals& totals, Time length) {
+    figures.add("cost_per_year", terminal.cost_per_year + demurrage_per_year(totals, length));
     const Tally nobody;
     for (const Side side : {Side::outbound, Side::inbound}) {
         const Totals::OfSide& own = totals.sides[side];
@@ -60,13 +63,50 @@ void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Tota
     }
 }
 
+void add_measured(Figures& figures, const Terminal& terminal, Side side, const Totals::OfSide& own, Time end) {
+    const SideData& data = terminal.sides[side];
+    Tally waits;
+    Tally turnarounds;
+    const auto count = [&](const Measured& call) {
+        if (call.wait) waits.add(*call.wait);
+        if (call.turnaround) turnarounds.add(*call.turnaround);
+    };
+    std::ranges::for_each(own.measured, count);
+    for (std::size_t i = 0; data.schedule && i < data.schedule->size(); ++i) {
+        const Time arrival = (*data.schedule)[i].arrival / data.density_factor;
+        if (arrival >= terminal.warmup && arrival <= end) count((*data.schedule)[i].measured);
+    }
+    const std::string name = to_string(side);
+    if (waits.count() > 0) add_times(figures, name + "_measured_wait", waits);
+    if (turnarounds.count() == 0) return;
+    add_times(figures, name + "_measured_turnaround", turnarounds);
+    figures.add_summary(name + "_turnaround_error_h", std::abs(own.turnarounds->mean() - turnarounds.mean()),
+                        own.turnarounds->count(), "h");
+}
+
+/// These come last, for the same reason.
+void add_latest_figures(Figures& figures, const Terminal& terminal, const Totals& totals, const ListProgress& listed) {
+    figures.add("equipment_per_year", terminal.cost_per_year);
+    figures.add("demurrage_per_year", demurrage_per_year(totals, listed.length()));
+    for (std::size_t belt = 0; belt < totals.belts.size(); ++belt)
+        figures.add("occupancy.belt." + terminal.belts[belt].name, totals.belts[belt], "fraction");
+    for (const Side side : {Side::outbound, Side::inbound}) {
+        const Totals::OfSide& own = totals.sides[side];
+        if (own.waits == nullptr) continue;
+        const Time service = own.turnarounds->mean() - own.waits->mean();
+        figures.add_summary(fmt::format("{}_wait_service_ratio", to_string(side)),
+                            service > 0 ? own.waits->mean() / service : 0, service > 0 ? own.turnarounds->count() : 0);
+        add_measured(figures, terminal, side, own, listed.end());
+    }
+}
+
 void warn_of_traffic(Figures& figures, const Terminal& terminal, Side side, const Totals::OfSide& own) {
     const Vocabulary& words = terminal.sides[side].words;
     if (own.turned_away > 0) {
-        figures.warn(
-            fmt::format("some {}s fit no {}, or not in their customer's part of the yard{}; see {}_turned_away",
-                        words.vehicle, words.place,
-                        terminal.uses_channel(side) ? ", or no tide floats them in the channel" : "", to_string(side)));
+        figures.warn(fmt::format(
+            "some {}s fit no {}, or not in their customer's part of the yard{}; see {}_turned_away", words.vehicle,
+            terminal.sides[side].has_quays ? "place at a quay that a machine reaches" : words.place,
+            terminal.uses_channel(side) ? ", or no tide floats them in the channel" : "", to_string(side)));
     }
     constexpr double few = 10;
     constexpr double share_of_arrivals = 0.03;
@@ -95,7 +135,7 @@ void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, con
         }
     };
     warn_of(data.machines, fmt::format("check its {}s, raise {}.machines_per_vehicle, or leave it out",
-                                       data.words.place, to_string(side)));
+                                       data.place_word(), to_string(side)));
     // One spare yard machine is usual, if it could stand in.
     const auto is_idle = [&](std::size_t machine) { return totals.utilisation[machine] == 0; };
     const auto reaches_no_pile = [&](std::size_t machine) {
@@ -163,6 +203,7 @@ Figures Totals::figures(const Terminal& terminal, const ListProgress& listed) co
     }
     add_causes_and_costs(figures, terminal, *this, listed.length());
     listed.report(figures);
+    add_latest_figures(figures, terminal, *this, listed);
     for (const Side side : {Side::outbound, Side::inbound}) {
         warn_of_traffic(figures, terminal, side, sides[side]);
         warn_of_idleness(figures, terminal, side, *this);

@@ -36,6 +36,7 @@ struct Totals {
         const Tally* waits_to_leave = nullptr;
         double demurrage = 0;
         std::vector<double> occupancy;
+        std::vector<Measured> measured;  ///< Of the listed calls after the warm-up, if the terminal has no schedule.
     };
 
     double stock_start = 0;
@@ -46,7 +47,8 @@ struct Totals {
     PerSide<OfSide> sides;
     std::vector<double> utilisation;  ///< By Terminal::machines.
     std::vector<double> halted;
-    bool may_halt = false;  ///< A model's own process stops machines.
+    std::vector<double> belts;  ///< The occupancy, by Terminal::belts.
+    bool may_halt = false;      ///< A model's own process stops machines.
 
     [[nodiscard]] Figures figures(const Terminal& terminal, const ListProgress& listed) const;
 };

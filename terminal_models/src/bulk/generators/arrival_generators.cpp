@@ -18,7 +18,15 @@ Time duration(const Distribution& distribution, Stream& stream, Time now) {
 
 void set_class(Visit& visit, std::uint32_t ship_class, const SideData& data) {
     visit.ship_class = ship_class;
-    if (ship_class > 0) visit.tugs = data.classes[ship_class - 1].tugs;
+    if (ship_class == 0) return;
+    visit.tugs = data.classes[ship_class - 1].tugs;
+    visit.efficiency = data.classes[ship_class - 1].efficiency;
+}
+
+std::string name_of(std::size_t stopped, const Terminal& terminal) {
+    if (stopped == the_channel) return "channel";
+    const std::size_t machines = terminal.machines.size();
+    return stopped < machines ? terminal.machines[stopped].name : "belt." + terminal.belts[stopped - machines].name;
 }
 
 template <class Named>
@@ -26,6 +34,16 @@ Distribution shares_of(const std::vector<Named>& choices) {
     Distribution::Table weights;
     for (const Named& choice : choices) weights.emplace_back(weights.size(), choice.share);
     return weights.empty() ? Distribution{} : Distribution::discrete(weights);
+}
+
+/// No vehicle brings a blend, so on the inbound side its share goes to its ingredients.
+Distribution customer_shares(std::vector<Customer> customers, Side side) {
+    for (Customer& customer : customers) {
+        if (customer.blend.empty() || side == Side::outbound) continue;
+        for (const auto& [source, share] : customer.blend) customers[source].share += customer.share * share;
+        customer.share = 0;
+    }
+    return shares_of(customers);
 }
 
 }  // namespace
@@ -100,7 +118,7 @@ Visit VisitMaker::send_for(std::size_t customer, Time from) {
 
 ArrivalGenerator::ArrivalGenerator(Simulation& sim, const Terminal& terminal, Side side)
     : terminal_(terminal), side_(side), maker_(sim, terminal, side), intervals_(stream_of(sim, side, "interval")),
-      customers_(stream_of(sim, side, "customer")), customer_shares_(shares_of(terminal.customers)),
+      customers_(stream_of(sim, side, "customer")), customer_shares_(customer_shares(terminal.customers, side)),
       unmatched_(terminal.customers.size()) {
     const bool drives = terminal.mode == (side == Side::outbound ? Mode::demand : Mode::supply);
     if (drives && !terminal.comes_by_itself(opposite(side))) other_side_.emplace(sim, terminal, opposite(side));
@@ -153,12 +171,27 @@ std::optional<Booking> ArrivalGenerator::next() {
 void ArrivalGenerator::send_for_other_side(Booking& booking) {
     const bool demand = side_ == Side::outbound;
     const Time from = demand ? booking.known_at : booking.visit.arrival;
-    for_each_parcel(booking.visit, [&](const Visit& parcel) {
+    terminal_.for_each_owner(booking.visit, [&](Parcel parcel) {
         Kilograms& unmatched = unmatched_[parcel.customer];
         unmatched += parcel.load;
+        if (!terminal_.orders_for(opposite(side_), parcel.customer)) return send_for_blends(booking);
         while (unmatched >= (demand ? 1 : other_side_->next_load(parcel.customer, from)))
             unmatched -= booking.sent_for.emplace_back(other_side_->send_for(parcel.customer, from)).load;
     });
+}
+
+// Blends that share an ingredient take turns.
+void ArrivalGenerator::send_for_blends(Booking& booking) {
+    const auto unmatched = [this](std::size_t source) { return unmatched_[source]; };
+    for (std::size_t passed = 0; passed++ < unmatched_.size();) {
+        const std::size_t customer = std::exchange(next_blend_, (next_blend_ + 1) % unmatched_.size());
+        const std::vector<Ingredient>& blend = terminal_.customers[customer].blend;
+        if (blend.empty() || other_side_->next_load(customer, booking.visit.arrival) > most_of(blend, unmatched))
+            continue;
+        const Visit& visit = booking.sent_for.emplace_back(other_side_->send_for(customer, booking.visit.arrival));
+        for (const Parcel& part : parts_of(blend, visit.load)) unmatched_[part.customer] -= part.load;
+        passed = 0;
+    }
 }
 
 std::vector<Stoppages> Stoppages::of(Simulation& sim, const Terminal& terminal) {
@@ -168,9 +201,7 @@ std::vector<Stoppages> Stoppages::of(Simulation& sim, const Terminal& terminal) 
         Stoppages& series = all.emplace_back();
         series.machines_ = breakdowns.together.empty() ? std::vector{breakdowns.machine} : breakdowns.together;
         series.breakdowns_ = &breakdowns;
-        std::string name = "together";
-        if (breakdowns.together.empty())
-            name = breakdowns.machine == the_channel ? "channel" : terminal.machines[breakdowns.machine].name;
+        const std::string name = breakdowns.together.empty() ? name_of(breakdowns.machine, terminal) : "together";
         series.stream_ = sim.stream(fmt::format("breakdowns.{}.{}", name, ++causes[name]));
     }
     for (const Closure& closure : terminal.closures) {

@@ -60,6 +60,11 @@ bool may_be_arrival(const Header& header) {
            (words.any_in("date datetime time") && words.all_in(of_dates));
 }
 
+// "Berthed" is the arrival only in a list that has no other.
+int rate_arrival(const Header& header) {
+    return header.words.spell("berthed") ? 1 : 2 * rating(header, "arrival", may_be_arrival(header));
+}
+
 int rate_clock(const Header& header) {
     const tables::Words& words = header.words;
     return rating(
@@ -123,7 +128,7 @@ std::vector<tables::Column> columns_of(const Uses& uses) {
         {.name = "arrival",
          .kind = Kind::date,
          .is_required = true,
-         .rate = [](const Header& header) { return rating(header, "arrival", may_be_arrival(header)); },
+         .rate = rate_arrival,
          .words = "eta ata etb atb arrival berthing",
          .is_other =
              [](const Header& header) {
@@ -150,9 +155,20 @@ std::vector<tables::Column> columns_of(const Uses& uses) {
         {"length", Kind::length, false, if_used(uses.lengths, rate_length), of_hulls},
         {"draught", Kind::length, false, if_used(uses.draughts, rate_draught(false)), of_hulls},
         {"ballast_draught", Kind::length, false, if_used(uses.draughts, rate_draught(true)), of_hulls},
-        {"class", Kind::text, false, if_used(uses.classes, [](const Header& header) {
-             return rating(header, "class", header.words.spell("class shipclass vesselclass sizeclass"));
-         })}};
+        {"class", Kind::text, false,
+         if_used(uses.classes,
+                 [](const Header& header) {
+                     return rating(header, "class", header.words.spell("class shipclass vesselclass sizeclass"));
+                 })},
+        {.name = "berthed",
+         .kind = Kind::later_date,
+         .rate =
+             [](const Header& header) {
+                 return rating(header, "berthed", header.words.any_in("berthed atb") && !is_draught(header));
+             }},
+        {.name = "departed", .kind = Kind::later_date, .rate = [](const Header& header) {
+             return rating(header, "departed", header.words.any_in("departed sailed atd ats") && !is_draught(header));
+         }}};
 }
 
 }  // namespace hawser::bulk::lists

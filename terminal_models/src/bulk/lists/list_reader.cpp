@@ -5,6 +5,7 @@
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <numeric>
+#include <set>
 #include <sstream>
 #include <tuple>
 
@@ -27,6 +28,7 @@ public:
         const auto lengths = sizes_of(Role::length);
         const auto draughts = sizes_of(Role::draught);
         const auto ballast_draughts = sizes_of(Role::ballast_draught);
+        const std::vector<Measured> measured = measured_of(arrivals);
         const bool names_customers = reader_.column_for(Role::customer).has_value();
         std::vector<DatedCall> all;
         all.reserve(arrivals.size());
@@ -45,8 +47,15 @@ public:
                   .ship_class =
                       has_class ? 1 + static_cast<std::uint32_t>(position_named_in(row, Role::ship_class, classes)) : 0,
                   .draws_customer = uses_.customers && !names_customers,
-                  .row = reader_.rows()[row]}});
+                  .row = reader_.rows()[row],
+                  .measured = measured[row]}});
+            const Call& call = all.back().call;
+            if (names_customers && uses_.side == Side::inbound && !customers.empty() &&
+                !customers[call.customer].blend.empty())
+                reader_.reject(row, Role::customer, "is a blend, which has no piles to discharge to",
+                               "name one of its ingredients");
         }
+        require_lengths(all);
         rows_ = reader_.valid_rows();
         for (const std::size_t row : rows_) list_.calls.push_back(std::move(all[row]));
         list_.warnings = reader_.warnings();
@@ -86,6 +95,50 @@ private:
                 reader_.reject(row, role, "is not possible in metres", "if it is in feet, put (ft) in the header");
         }
         return sizes;
+    }
+
+    // Of the rows of one call, one may give the length for all.
+    void require_lengths(const std::vector<DatedCall>& all) {
+        if (uses_.need_length.empty() || !reader_.column_for(Role::length)) return;
+        std::set<std::pair<double, std::string_view>> known;
+        for (const DatedCall& dated : all) {
+            if (dated.call.length > 0 && !dated.call.name.empty()) known.emplace(utc(dated), dated.call.name);
+        }
+        for (std::size_t row = 0; row < all.size(); ++row) {
+            const Call& call = all[row].call;
+            if ((call.length ? *call.length == 0 : uses_.need_length.at(call.ship_class)) &&
+                !known.contains({utc(all[row]), call.name})) {
+                reader_.reject(row, Role::length, "is no length, which a ship needs at a continuous quay",
+                               fmt::format("fill it in, or leave it empty and give {}.length", choices_.key));
+            }
+        }
+    }
+
+    // Lists with such columns ran before Hawser read them, so a fault stops only a scenario that has a newer key.
+    [[nodiscard]] std::vector<Measured> measured_of(const std::vector<tables::Moment>& arrivals) {
+        const bool is_strict =
+            uses_.ends_run || choices_.columns.contains("berthed") || choices_.columns.contains("departed");
+        const auto berthings = reader_.later_dates(Role::berthed, is_strict);
+        const auto departures = reader_.later_dates(Role::departed, is_strict);
+        std::vector<Measured> all(arrivals.size());
+        for (std::size_t row = 0; row < all.size(); ++row) {
+            const auto since_arrival = [&](const std::optional<tables::Moment>& later) -> std::optional<Time> {
+                if (!later || arrivals[row].local == 0) return std::nullopt;
+                const double zones =
+                    later->has_zone && arrivals[row].has_zone ? later->offset - arrivals[row].offset : 0;
+                return (later->local - arrivals[row].local - zones) / tables::seconds_per_hour;
+            };
+            all[row] = {since_arrival(berthings[row]), since_arrival(departures[row])};
+            const auto& [wait, turnaround] = all[row];
+            const bool is_berthed_early = wait && *wait < 0;
+            if (!is_berthed_early && !(turnaround && *turnaround < wait.value_or(0))) continue;
+            reader_.reject_or_warn(
+                row, is_berthed_early ? Role::berthed : Role::departed,
+                is_berthed_early || !wait ? "is earlier than the arrival" : "is earlier than the time of berthing",
+                "correct the times, or leave this one empty", is_strict);
+            all[row] = {};
+        }
+        return all;
     }
 
     template <class Named>
@@ -226,6 +279,8 @@ private:
         call.row = std::min(call.row, more.row);
         for (const auto size : {&Call::length, &Call::draught, &Call::ballast_draught})
             call.*size = std::max(call.*size, more.*size);
+        call.measured = {call.measured.wait ? call.measured.wait : more.measured.wait,
+                         std::max(call.measured.turnaround, more.measured.turnaround)};
         call.ship_class = std::max(call.ship_class, more.ship_class);
     }
 

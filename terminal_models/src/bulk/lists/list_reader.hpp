@@ -22,7 +22,19 @@ struct ListTable {
 namespace hawser::bulk::lists {
 
 /// Positions in `columns_of`.
-enum Role : std::uint8_t { name, arrival, time, customer, tonnes, length, draught, ballast_draught, ship_class };
+enum Role : std::uint8_t {
+    name,
+    arrival,
+    time,
+    customer,
+    tonnes,
+    length,
+    draught,
+    ballast_draught,
+    ship_class,
+    berthed,
+    departed
+};
 
 /// Columns that a scenario has no use for may hold anything.
 struct Uses {
@@ -31,6 +43,9 @@ struct Uses {
     bool draughts = false;
     bool classes = false;
     bool customers = false;  ///< The scenario has several customers.
+    /// Says of each class, counted from 1, whether its vehicles need a length in the list. Empty if none does.
+    std::vector<bool> need_length{};
+    bool ends_run = false;  ///< The run lasts as long as the list.
 };
 
 [[nodiscard]] std::vector<tables::Column> columns_of(const Uses& uses);

@@ -45,8 +45,9 @@ private:
     struct Client {
         std::size_t number;
         const Yard::Customer* customer;
-        Kilograms most;          // The most that the customer can keep.
-        Kilograms target;        // The stock to refill or draw down to.
+        Kilograms most;    // The most that the customer can keep.
+        Kilograms target;  // The stock to refill or draw down to.
+        bool is_ordered_for;
         Kilograms on_order = 0;  // Sent for, and not yet called.
         Kilograms awaited = 0;   // The loads in the queue of the other side.
         Kilograms need = 0;      // As of the last `serve_neediest`.
@@ -54,6 +55,7 @@ private:
 
     Process process() override;
     void serve_in_turn();
+    void serve_blends();
     void serve_neediest();
     [[nodiscard]] Kilograms next_load(const Client& client) { return maker_.next_load(client.number, now()); }
     Kilograms send_for(Client& client);
@@ -63,6 +65,8 @@ private:
     Side side_;
     VisitMaker maker_;
     std::vector<Client> clients_;
+    std::size_t next_blend_ = 0;
+    bool has_blends_ = false;
     bool has_news_ = true;  // Something has happened on the other side.
 };
 
@@ -83,9 +87,26 @@ Process Planner::process() {
 
 void Planner::serve_in_turn() {
     for (Client& client : clients_) {
+        if (!client.is_ordered_for || !client.customer->blend.empty()) continue;
         const Kilograms wanted = side_ == Side::inbound ? client.target - client.customer->taken()
                                                         : client.customer->ready() - client.target;
         while (next_load(client) <= wanted - client.on_order) send_for(client);
+    }
+    if (has_blends_ && side_ == Side::outbound) serve_blends();
+}
+
+// Blends that share an ingredient take turns, also from one round to the next.
+void Planner::serve_blends() {
+    const auto spare = [this](std::size_t source) {
+        const Client& owner = clients_[source];
+        return owner.customer->ready() - owner.target - owner.on_order;
+    };
+    for (std::size_t passed = 0; passed++ < clients_.size();) {
+        Client& client = clients_[next_blend_];
+        next_blend_ = (next_blend_ + 1) % clients_.size();
+        if (client.customer->blend.empty() || next_load(client) > most_of(client.customer->blend, spare)) continue;
+        send_for(client);
+        passed = 0;
     }
 }
 
@@ -99,7 +120,8 @@ void Planner::serve_neediest() {
     while (true) {
         Client* neediest = nullptr;
         for (Client& client : clients_) {
-            if (next_load(client) <= client.need && (neediest == nullptr || client.need > neediest->need))
+            if (client.is_ordered_for && next_load(client) <= client.need &&
+                (neediest == nullptr || client.need > neediest->need))
                 neediest = &client;
         }
         if (neediest == nullptr || next_load(*neediest) > room) return;
@@ -109,7 +131,7 @@ void Planner::serve_neediest() {
 
 Kilograms Planner::send_for(Client& client) {
     const Visit visit = maker_.send_for(client.number, now());
-    client.on_order += visit.load;
+    parts_.terminal.for_each_owner(visit, [this](Parcel part) { clients_[part.customer].on_order += part.load; });
     client.need -= visit.load;
     gate_.send_off(visit);
     return visit.load;
@@ -120,16 +142,20 @@ Planner::Planner(TerminalParts& parts, Gate& gate, Side side)
     const double share = side == Side::inbound ? parts.terminal.yard.refill_to : parts.terminal.yard.draw_down_to;
     for (const Yard::Customer& customer : parts.yard.customers()) {
         const Kilograms most = parts.yard.largest_load(side, clients_.size());
-        clients_.push_back({clients_.size(), &customer, most, from_tonnes(to_tonnes(most) * share)});
+        clients_.push_back({clients_.size(), &customer, most, from_tonnes(to_tonnes(most) * share),
+                            parts.terminal.orders_for(side, clients_.size())});
+        has_blends_ = has_blends_ || !customer.blend.empty();
     }
     parts.quays[side].listeners.emplace_back([this](const port::Vehicle& vehicle, port::Step step) {
-        if (needs_no_more(vehicle, step)) clients_[vehicle.visit.customer].on_order -= vehicle.visit.load;
+        if (needs_no_more(vehicle, step))
+            parts_.terminal.for_each_owner(vehicle.visit,
+                                           [this](Parcel part) { clients_[part.customer].on_order -= part.load; });
         has_news_ = has_news_ || (step == port::Step::depart && !vehicle.is_served());
     });
     parts.quays[opposite(side)].listeners.emplace_back([this](const port::Vehicle& vehicle, port::Step step) {
         has_news_ = true;
         if (step != port::Step::arrive && !needs_no_more(vehicle, step)) return;
-        for_each_parcel(vehicle.visit, [&](const Visit& parcel) {
+        parts_.terminal.for_each_owner(vehicle.visit, [&](Parcel parcel) {
             clients_[parcel.customer].awaited += step == port::Step::arrive ? parcel.load : -parcel.load;
         });
     });
@@ -159,7 +185,10 @@ void start_traffic(TerminalParts& parts) {
     }
     const auto stop = [&parts](Outage outage) {
         const auto apply = [&](auto* part) { outage.begins ? part->break_down() : part->repair(); };
-        outage.machine == the_channel ? apply(parts.channel) : apply(parts.lists.machines[outage.machine]);
+        const std::vector<port::Machine*>& machines = parts.lists.machines;
+        if (outage.machine == the_channel) return apply(parts.channel);
+        outage.machine < machines.size() ? apply(machines[outage.machine])
+                                         : apply(parts.lists.belts[outage.machine - machines.size()]);
     };
     for (const Stoppages& series : Stoppages::of(sim, terminal)) sim.create<Stoppage>(series, stop).start();
 }

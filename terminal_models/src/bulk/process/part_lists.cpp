@@ -56,6 +56,7 @@ Totals PartLists::totals(const Terminal& terminal, Time now) const {
         totals.utilisation.push_back(machine->utilisation());
         totals.halted.push_back(machine->halted());
     }
+    for (const port::Belt* const belt : belts) totals.belts.push_back(belt->occupancy());
     return totals;
 }
 
@@ -101,6 +102,13 @@ void LogWriter::correct_duties(const port::Vehicle& vehicle) {
 }
 
 void LogWriter::fill(Log& log) {
+    for (const Side side : both_sides) {
+        for (const port::Quay* const quay : parts_.quays[side]) {
+            for (const port::Vehicle& vehicle : quay->in_port) {
+                if (quay->reassign && vehicle.is_called() && !vehicle.is_served()) correct_duties(vehicle);
+            }
+        }
+    }
     events_.insert(events_.end(), parts_.turned_away.begin(), parts_.turned_away.end());
     std::ranges::sort(events_, comes_before);
     log.events.insert(log.events.end(), events_.begin(), events_.end());
@@ -113,7 +121,8 @@ void LogWriter::fill(Log& log) {
 
 Job LogWriter::describe(const port::Vehicle& vehicle) const {
     const port::Quay& quay = vehicle.quay();
-    const std::vector<port::Turn>& turns = vehicle.job().turns();
+    std::vector<port::Turn> turns = vehicle.job().past_turns();
+    turns.insert(turns.end(), vehicle.job().turns().begin(), vehicle.job().turns().end());
     const auto line_of = [&](const port::Turn& turn) {
         return static_cast<std::size_t>(std::ranges::find(quay.lines(), turn.machine, &port::Quay::Line::machine) -
                                         quay.lines().begin());
@@ -121,6 +130,9 @@ Job LogWriter::describe(const port::Vehicle& vehicle) const {
     Job job{vehicle.visit, position_of(&vehicle.berth(), parts_.berths[quay.side]), line_of(turns.front()),
             vehicle.job().work()};
     job.waits = vehicle.waited();
+    if (vehicle.berth().is_continuous()) job.position = vehicle.position();
+    if (quay.reassign)
+        std::erase_if(turns, [](const port::Turn& turn) { return turn.is_done && turn.until == turn.from; });
     for (const PileLot& lot : Yard::lots_of(vehicle.reservation.get()))
         job.lots.push_back({lot.plot->strip.number, lot.mass, lot.plot->customer});
     for (const port::Turn& turn : turns)

@@ -13,6 +13,7 @@ struct PartLists {
     PerSide<std::vector<port::Quay*>> quays;
     PerSide<std::vector<port::Berth*>> berths;
     std::vector<port::Machine*> machines;
+    std::vector<port::Belt*> belts;  ///< Those that machines were given.
     const Yard* yard = nullptr;
     std::vector<Event> turned_away;
 

@@ -54,8 +54,15 @@ TerminalParts::TerminalParts(const Terminal& scenario, std::unique_ptr<PartFacto
     yard.allocation = terminal.yard.allocation;
     for (std::size_t number = 0; number < terminal.customers.size(); ++number) {
         const Customer& customer = terminal.customers[number];
-        yard.add_customer({customer.name, customer.strips, to_tonnes(customer.quota),
-                           to_tonnes(terminal.largest_pile(number)) * terminal.yard.initial_fill, true});
+        const double stock =
+            customer.blend.empty() ? to_tonnes(terminal.largest_pile(number)) * terminal.yard.initial_fill : 0;
+        yard.add_customer({customer.name, customer.strips, to_tonnes(customer.quota), stock, true, customer.efficiency,
+                           customer.blend});
+    }
+    for (const auto& [name, rate, is_shared] : terminal.belts) {
+        belts_.push_back(is_shared ? std::make_unique<port::SharedBelt>(sim(), "belt." + name, rate)
+                                   : std::make_unique<port::Belt>(sim(), "belt." + name, rate));
+        lists.belts.push_back(belts_.back().get());
     }
     for (const std::size_t index : terminal.sides.inbound.yard_machines)
         yard.add_stacker(add_machine(stacker, index), terminal.machines[index].reach);
@@ -67,7 +74,9 @@ TerminalParts::TerminalParts(const Terminal& scenario, std::unique_ptr<PartFacto
 }
 
 port::Machine& TerminalParts::add_machine(PartFactory::MachineClass standard, std::size_t index) {
-    return *(lists.machines[index] = &factory_->machine(sim(), standard, terminal.machines[index]));
+    port::Machine& machine = factory_->machine(sim(), standard, terminal.machines[index]);
+    for (const std::size_t belt : terminal.machines[index].belts) machine.add_belt(*lists.belts.at(belt));
+    return *(lists.machines[index] = &machine);
 }
 
 void TerminalParts::build_side(Side side) {
@@ -77,6 +86,8 @@ void TerminalParts::build_side(Side side) {
     quay.machines_per_vehicle = data.machines_per_vehicle;
     if (data.by_water()) quay.channel = channel;
     quay.berthing = data.berthing;
+    quay.reassign = data.reassign;
+    quay.stages = data.stages;
     quay.patience = data.patience;
     quay.patience_for_smaller = data.patience_for_smaller;
     quay.laytime = data.laytime;
@@ -89,24 +100,43 @@ void TerminalParts::build_side(Side side) {
                 listed.note(*event);
         });
     }
-    for (const Kilograms largest : data.places) {
-        const std::string name = fmt::format("{}_{}.{}", to_string(side), data.words.place, quay.berths().size() + 1);
-        port::Berth& berth = berths_.emplace_back(sim(), name, largest == any_load ? forever : to_tonnes(largest));
-        berth.length = data.room(quay.berths().size()).length;
-        berth.depth = data.room(quay.berths().size()).depth;
-        quay.add(berth);
-    }
+    add_places(side);
     lists.quays[side] = {&quay};
     lists.berths[side] = quay.berths();
+    add_machines(side);
+}
+
+void TerminalParts::add_places(Side side) {
+    const SideData& data = terminal.sides[side];
+    for (std::size_t place = 0; place < data.places.size(); ++place) {
+        const std::string name = fmt::format("{}_{}.{}", to_string(side), data.words.place, place + 1);
+        const double largest = data.places[place] == any_load ? forever : to_tonnes(data.places[place]);
+        const Room room = data.room(place);
+        port::Berth& berth = *berths_.emplace_back(
+            data.has_quays ? std::make_unique<port::ContinuousBerth>(sim(), name, room.length, room.gap, largest)
+                           : std::make_unique<port::Berth>(sim(), name, largest));
+        berth.length = room.length;
+        berth.depth = room.depth;
+        quays[side].add(berth);
+    }
+}
+
+// `belt_rate` and `run_out` are those of a belt that each job has to itself.
+void TerminalParts::add_machines(Side side) {
     using enum PartFactory::MachineClass;
+    const SideData& data = terminal.sides[side];
+    port::Quay& quay = quays[side];
     const auto standard =
         side == Side::outbound ? loader : (terminal.kind == Kind::export_terminal ? dumper : unloader);
     for (const std::size_t index : data.machines) {
         port::Machine& machine = add_machine(standard, index);
         std::vector<port::Berth*> reach;
         for (const std::size_t place : terminal.machines[index].reach) reach.push_back(quay.berths().at(place));
-        const std::string belt = fmt::format("{}_belt.{}", to_string(side), quay.lines().size() + 1);
-        quay.add(machine, reach, &belts_.emplace_back(sim(), belt, data.belt_rate, data.run_out));
+        const std::string name = fmt::format("{}_belt.{}", to_string(side), quay.lines().size() + 1);
+        port::Belt& belt =
+            *belts_.emplace_back(std::make_unique<port::Belt>(sim(), name, data.belt_rate, data.run_out));
+        if (data.reassign) belt.set_capacity(forever, {});  // A machine leaves its job without that job's belt.
+        quay.add(machine, reach, &belt, terminal.machines[index].metres);
     }
 }
 

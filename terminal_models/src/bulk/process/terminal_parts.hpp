@@ -40,10 +40,12 @@ private:
     [[nodiscard]] std::string default_name() const override { return "Plant.1"; }  // As in released traces.
     port::Machine& add_machine(PartFactory::MachineClass standard, std::size_t index);
     void build_side(Side side);
+    void add_places(Side side);
+    void add_machines(Side side);
 
     std::unique_ptr<PartFactory> factory_;
-    std::deque<port::Berth> berths_;
-    std::deque<port::Belt> belts_;
+    std::vector<std::unique_ptr<port::Berth>> berths_;
+    std::vector<std::unique_ptr<port::Belt>> belts_;
 };
 
 /// Runs the warm-up and the run. The statistics are reset from `first` on, or all of them if that is null.

@@ -48,9 +48,14 @@ void Reader::read_schedules() {
     for (const Side side : both_sides) {
         const Field field = root_[to_string(side)];
         const SideData& data = terminal_.sides[side];
-        const lists::Uses uses{side, limits_length(data) || rule_needs_.reads_length,
-                               limits_draught(data, root_) || rule_needs_.reads_draught,
-                               !data.classes.empty() || rule_needs_.reads_class, terminal_.customers.size() > 1};
+        lists::Uses uses{side, limits_length(data) || rule_needs_.reads_length,
+                         limits_draught(data, root_) || rule_needs_.reads_draught,
+                         !data.classes.empty() || rule_needs_.reads_class, terminal_.customers.size() > 1};
+        uses.ends_run = terminal_.ends_with_lists;
+        if (data.has_quays) {
+            uses.need_length.push_back(data.hulls.value_or(Hulls{}).length.mean() == 0);
+            for (const ShipClass& own : data.classes) uses.need_length.push_back(own.hulls.length.mean() == 0);
+        }
         const tables::Choices choices = choices_in(field, to_string(side), columns_of(uses));
         if (field["schedule"].or_else("").text().empty()) continue;
         if (!terminal_.comes_by_itself(side)) {

@@ -38,22 +38,26 @@ void read_terms(const Field& field, SideData& data) {
 
 Terminal Reader::read() {
     root_.allow({"format", "title", "run", "terminal", "mixed", "yard", "inbound", "outbound", "customers",
-                 "breakdowns", "closures", "approach", "channel", "tide", "rules"});
+                 "breakdowns", "closures", "approach", "channel", "tide", "rules", "belts"});
     const Field run = root_["run"].allow({"warmup", "length", "replications", "seed", "start"});
     if (run["start"]) terminal_.start = date(run["start"]).local;
     terminal_.warmup = run["warmup"].or_else("0").time();
     terminal_.ends_with_lists = text::lower(text::trim(run["length"].text())) == "list";
     if (!terminal_.ends_with_lists) terminal_.length = run["length"].time(Sign::positive);
-    const Field about = root_["terminal"].allow({"kind", "driven_by", "rules"});
+    const Field about = root_["terminal"].allow({"kind", "driven_by", "rules", "cost_per_year"});
     if (!rule_needs_.has_rules && !about["rules"].or_else("").text().empty())
         about["rules"].refuse("cannot be read here; open the scenario with scenario::open or open_bulk_terminal");
     terminal_.kind = about["kind"].choice<Kind>({"export", "import", "transshipment"});
     terminal_.mode =
         about["driven_by"].choice<Mode>({"demand", "supply", "yard_demand", "yard_supply", "demand_supply"});
 
+    terminal_.cost_per_year = about["cost_per_year"].or_else("0").number();
+
     read_mix();
     read_yard();
+    read_belts();
     for (const Side side : both_sides) read_side(side);
+    check_belts();
     read_customers();
     read_schedules();
     read_channel();
@@ -92,7 +96,11 @@ void Reader::read_channel() {
     Fairway& fairway = terminal_.channel.emplace();
     fairway.transit = field["transit"].or_else("0").time();
     if (field["depth"]) fairway.depth = field["depth"].quantity(Dimension::length);
-    fairway.clearance = field["clearance"].or_else("0").quantity(Dimension::length);
+    if (const Field clearance = field["clearance"].or_else("0"); text::trim(clearance.text()).ends_with('%')) {
+        fairway.clearance_share = clearance.fraction();
+    } else {
+        fairway.clearance = clearance.quantity(Dimension::length);
+    }
     fairway.one_way = field["one_way"].or_else("false").flag();
     if (field["tugs"]) fairway.tugs = static_cast<double>(field["tugs"].whole(1, most_of_a_kind));
     fairway.tide = read_tide();
@@ -138,15 +146,22 @@ void Reader::read_side(Side side) {
     SideData& data = terminal_.sides[side];
     data.words = words_of(terminal_.kind, side);
     const std::string places = data.words.place + "s";
-    const Field field = root_[to_string(side)].allow(
-        {"interval",  "load",         "load_factor",       "density_factor", "schedule",  "date_order",
-         "notice",    "lead_time",    "approach",          "preparation",    "departure", "efficiency",
-         "belt_rate", "run_out",      "berthing",          "waiting_limit",  "patience",  "patience_for_smaller",
-         "laytime",   "laytime_rate", "demurrage_per_day", places,           "machines",  "machines_per_vehicle",
-         "length",    "draught",      "ballast_draught",   "classes",        "sheet",     "columns",
-         "rows",      "skip_bad_rows"});
+    const Field field = root_[to_string(side)].allow({"interval",       "load",          "load_factor",
+                                                      "density_factor", "schedule",      "date_order",
+                                                      "notice",         "lead_time",     "approach",
+                                                      "preparation",    "departure",     "efficiency",
+                                                      "belt_rate",      "run_out",       "berthing",
+                                                      "waiting_limit",  "patience",      "patience_for_smaller",
+                                                      "laytime",        "laytime_rate",  "demurrage_per_day",
+                                                      places,           "machines",      "machines_per_vehicle",
+                                                      "length",         "draught",       "ballast_draught",
+                                                      "classes",        "sheet",         "columns",
+                                                      "rows",           "skip_bad_rows", "quays",
+                                                      "reassign",       "stages"});
     read_equipment(side);
     read_classes(side);
+    read_stages(side);
+    data.reassign = field["reassign"].or_else("false").flag();
     if (field["belt_rate"]) data.belt_rate = field["belt_rate"].quantity(Dimension::flow, Sign::positive);
     data.efficiency = field["efficiency"].or_else("1").fraction(Sign::positive);
     data.run_out = field["run_out"].or_else("0").time();
@@ -165,9 +180,14 @@ void Reader::read_side(Side side) {
 void Reader::read_customers() {
     const std::vector<Field> entries = root_["customers"].entries(1, most_of_a_kind);
     const auto grids = terminal_.yard.strips * static_cast<std::size_t>(terminal_.yard.grids_per_strip);
+    const auto has_stock = [](const Field& entry) {
+        return !entry.allow(
+            {"name", "share", "grids", "strips", "inbound_load", "outbound_load", "efficiency", "blend"})["blend"];
+    };
+    const auto with_stock =
+        std::max<std::size_t>(1, static_cast<std::size_t>(std::ranges::count_if(entries, has_stock)));
     double shares = 0;
     for (const Field& entry : entries) {
-        entry.allow({"name", "share", "grids", "strips", "inbound_load", "outbound_load"});
         Customer customer;
         customer.name = entry["name"].or_else(std::to_string(terminal_.customers.size() + 1)).text();
         for (const Customer& other : terminal_.customers) {
@@ -176,12 +196,17 @@ void Reader::read_customers() {
         }
         customer.share = entry["share"].or_else("1").number();
         shares += customer.share;
-        const std::size_t even_share = std::max<std::size_t>(1, grids / entries.size());
-        customer.quota = static_cast<Kilograms>(entry["grids"].or_else(std::to_string(even_share)).whole(1, grids)) *
-                         terminal_.yard.grid;
-        customer.strips =
-            positions_in(entry["strips"], "customer " + customer.name + " uses", "strip", terminal_.yard.strips);
+        customer.efficiency = entry["efficiency"].or_else("1").fraction(Sign::positive);
+        if (has_stock(entry)) {
+            const std::size_t even_share = std::max<std::size_t>(1, grids / with_stock);
+            customer.quota =
+                static_cast<Kilograms>(entry["grids"].or_else(std::to_string(even_share)).whole(1, grids)) *
+                terminal_.yard.grid;
+            customer.strips =
+                positions_in(entry["strips"], "customer " + customer.name + " uses", "strip", terminal_.yard.strips);
+        }
         for (const Side side : both_sides) {
+            if (side == Side::inbound && !has_stock(entry)) continue;
             const Field own = entry[std::string{to_string(side)} + "_load"];
             const Field load = own ? own : root_[to_string(side)]["load"];
             const std::vector<ShipClass>& classes = terminal_.sides[side].classes;
@@ -194,6 +219,7 @@ void Reader::read_customers() {
         terminal_.customers.push_back(std::move(customer));
     }
     if (!(shares > 0 && std::isfinite(shares))) root_["customers"].refuse("need a share above 0 between them");
+    read_blends(entries);
 }
 
 Terminal read_terminal(const scenario::Document& document, scenario::Notes* notes) {

@@ -66,8 +66,23 @@ private:
     void read_equipment(Side side);
     /// Gives each entry as often as its count says, and adds the costs to the terminal.
     std::vector<Field> counted(const Field& list, std::vector<std::string> keys);
-    std::vector<std::size_t> read_machines(const Field& list, const std::string& kind, const std::string& what,
-                                           std::size_t count);
+    /// `side` is null for the machines of the yard.
+    std::vector<std::size_t> read_machines(const Field& list, const std::string& kind, const SideData* side);
+
+    // quays.cpp
+    void read_places(Side side);
+    static void read_metres(const Field& entry, const SideData& data, Machine& machine);
+
+    // belts.cpp
+    void read_belts();
+    void check_belts();
+    [[nodiscard]] std::optional<std::size_t> belt_named(std::string_view name) const;
+    [[nodiscard]] std::vector<std::size_t> belts_in(const Field& list) const;
+    [[nodiscard]] bool is_used(std::size_t belt) const;
+
+    // shares.cpp
+    void read_stages(Side side);
+    void read_blends(const std::vector<Field>& entries);
 
     // ship_classes.cpp
     void read_classes(Side side);

@@ -31,7 +31,7 @@ void Reader::read_classes(Side side) {
         check_sizes(field, data.hulls.emplace(hulls_in(field, {}, data)));
     double shares = 0;
     for (const Field& entry : field["classes"].entries(0, most_of_a_kind)) {
-        entry.allow({"name", "share", "load", "length", "draught", "ballast_draught", "tugs"});
+        entry.allow({"name", "share", "load", "length", "draught", "ballast_draught", "tugs", "efficiency"});
         ShipClass own{entry["name"].or_else(std::to_string(data.classes.size() + 1)).text(),
                       entry["share"].or_else("1").number(),
                       {},
@@ -39,6 +39,7 @@ void Reader::read_classes(Side side) {
         if (entry["load"]) own.load = entry["load"].distribution(Dimension::mass, Sign::positive);
         if (own.load) check_draws(entry["load"], *own.load, "1 t");
         check_sizes(entry, own.hulls);
+        own.efficiency = entry["efficiency"].or_else("1").fraction(Sign::positive);
         if (entry["tugs"]) own.tugs = read_tugs(entry["tugs"], data);
         for (const ShipClass& other : data.classes) {
             if (text::lower(other.name) == text::lower(own.name))
@@ -99,6 +100,11 @@ void Reader::check_hulls(Side side) {
             }
         }
         if (who.empty()) return;
+        if (data.has_quays && listed == &Call::length) {
+            root_[to_string(side)]["quays"].refuse(fmt::format(
+                "need the length of each {1}, but {0}{1}s have none; give {2}.length{3}", who, data.words.vehicle,
+                to_string(side), data.classes.empty() ? "" : ", or a length to each class"));
+        }
         warn("{0}{1}s have no {2}, so no limit on it holds for them; give {3}.{2}{4}", who, data.words.vehicle, key,
              to_string(side), data.schedule ? ", or a column of the list" : "");
     };
@@ -116,7 +122,7 @@ void Reader::check_hulls(Side side) {
         const Hull usual{own.hulls.length.mean(), own.hulls.draught.mean(), own.hulls.ballast_draught.mean()};
         if (terminal_.comes_by_itself(side) || terminal_.largest_place(side, usual, 0) > 0) continue;
         warn("{} {}s of the class {} cannot get to a {}, and so are not sent for", to_string(side), data.words.vehicle,
-             own.name, data.words.place);
+             own.name, data.place_word());
     }
 }
 
@@ -151,6 +157,7 @@ void Reader::check_traffic(Side side) {
         }
         for (const Customer& customer : terminal_.customers) {
             constexpr double most_per_pile = 1e4;
+            if (!customer.blend.empty()) continue;
             double usual = data.classes.empty() ? customer.loads[side].mean() : forever;
             for (const ShipClass& own : data.classes)
                 usual = std::min(usual, own.load.value_or(customer.loads[side]).mean());

@@ -26,7 +26,7 @@ Time Reader::time_or_date(const Field& field) const {
     return is_date ? time_of(date(field), field) : field.time();
 }
 
-// "all", a side, a kind of machine, one machine, or "channel".
+// "all", a side, a kind of machine, one machine, a belt, or "channel".
 std::vector<std::size_t> Reader::machines_in(const Field& list) {
     std::vector<std::size_t> chosen;
     for (const Field& entry : list.entries(1)) {
@@ -48,6 +48,11 @@ std::vector<std::size_t> Reader::machines_in(const Field& list) {
             if (wanted == "all" || wanted == machine.kind || wanted == machine.name) chosen.push_back(i);
             if (machine.name.ends_with(".1")) names.push_back(machine.kind);
             names.push_back(machine.name);
+        }
+        for (const BeltData& belt : terminal_.belts) names.push_back(belt.name);
+        if (const std::optional<std::size_t> belt = belt_named(wanted)) {
+            if (!is_used(*belt)) entry.refuse("names a belt that no machine uses; add it to the belts of a machine");
+            chosen.push_back(terminal_.machines.size() + *belt);
         }
         if (chosen.size() == before)
             entry.refuse(

@@ -10,18 +10,6 @@ bool reaches(const port::Machine* machine, Side side, const Yard::Lot& lot) {
     return std::ranges::count(lot.plot->strip.machines[side], machine) > 0;
 }
 
-/// The first free machine that reaches the whole load, beginning at the best pile; or null.
-port::Machine* sole_machine(const Visit& visit, const std::vector<Yard::Lot>& offers) {
-    for (const Yard::Lot& best : offers) {
-        for (port::Machine* const machine : best.plot->strip.machines[visit.side]) {
-            Kilograms reached = 0;
-            for (const Yard::Lot& offer : offers) reached += reaches(machine, visit.side, offer) ? offer.mass : 0;
-            if (machine->is_free() && reached >= visit.load) return machine;
-        }
-    }
-    return nullptr;
-}
-
 struct BookedLots final : port::Reservation {
     BookedLots(Side way, std::vector<PileLot> booked) : side(way), lots(std::move(booked)) {}
     Process complete() override { return lots.front().plot->yard.hand_over(side, lots); }
@@ -105,7 +93,14 @@ std::vector<Yard::Strip*> Yard::strips_at(const std::vector<std::size_t>& number
 }
 
 std::size_t Yard::add_customer(const Account& account) {
-    const std::vector<Strip*> strips = strips_at(account.strips, "customer " + account.name);
+    std::vector<Strip*> strips = strips_at(account.strips, "customer " + account.name);
+    double shares = 0;
+    for (const Ingredient& ingredient : account.blend) shares += ingredient.share > 0 ? ingredient.share : forever;
+    if (!account.blend.empty() && (std::abs(shares - 1) > 1e-9 || account.stock != 0))
+        throw ModelError("the blend " + account.name + " needs shares above 0 that add up to 1, and has no stock");
+    if (!account.blend.empty()) strips.clear();
+    if (!(account.efficiency > 0 && account.efficiency <= 1))
+        throw ModelError("customer " + account.name + " needs an efficiency above 0 and up to 1");
     if (!(account.stock >= 0 && account.stock <= account.quota)) {
         throw ModelError(fmt::format("customer {} needs a stock from 0 to its quota of {} t, not {}", account.name,
                                      account.quota, account.stock));
@@ -115,6 +110,9 @@ std::size_t Yard::add_customer(const Account& account) {
     by_number_.push_back(&customer);
     news.add(customer.news_);
     customer.name = account.name;
+    customer.efficiency = account.efficiency;
+    customer.blend = account.blend;
+    link_blends();
     if (account.quota < forever) customer.quota = from_tonnes(account.quota);
     Kilograms left = from_tonnes(account.stock);
     for (Strip* const strip : strips) {
@@ -138,11 +136,28 @@ std::size_t Yard::add_customer(const Account& account) {
     return customers_.size() - 1;
 }
 
+// A blend may be added before its ingredients, or after them.
+void Yard::link_blends() {
+    const std::size_t newest = customers_.size() - 1;
+    for (Customer& customer : customers_) {
+        for (const Ingredient& ingredient : customer.blend) {
+            if (ingredient.customer > newest || (ingredient.customer != newest && &customer != &customers_.back()))
+                continue;
+            const Customer& source = customers_[ingredient.customer];
+            if (!source.blend.empty())
+                throw ModelError(fmt::format("the blend {} names {}, which is a blend itself; name its ingredients",
+                                             customer.name, source.name));
+            customer.news_.add(source.news_);
+        }
+    }
+}
+
 void Yard::add(Side side, port::Machine& machine, const std::vector<std::size_t>& strips) {
     for (Strip* const strip : strips_at(strips, machine.name())) strip->machines[side].push_back(&machine);
     reach_as_of_[side] = UINT64_MAX;
     machine_news_[side].add(machine.booking);
     machine_news_[side].add(machine.outages);
+    machine_news_[side].add(machine.belt_news);
 }
 
 double Yard::tonnes() const {
@@ -163,6 +178,8 @@ inline void Yard::update_reach(Side side) const {
 
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside) const {
     const Customer& owner = *by_number_[customer];
+    if (!owner.blend.empty() && side == Side::outbound)
+        return most_of(owner.blend, [&](std::size_t source) { return on_offer(side, source, within_reach, 0); });
     const Customer::Sums& sums = owner.sums();
     if (within_reach) update_reach(side);
     Kilograms total = 0;
@@ -178,11 +195,15 @@ Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kil
 }
 
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
-    return side == Side::outbound && !within_reach ? by_number_[customer]->ready()
-                                                   : on_offer(side, customer, within_reach, 0);
+    const Customer& owner = *by_number_[customer];
+    return side == Side::outbound && !within_reach && owner.blend.empty() ? owner.ready()
+                                                                          : on_offer(side, customer, within_reach, 0);
 }
 
 Kilograms Yard::largest_load(Side side, std::size_t customer, Kilograms set_aside) const {
+    if (const std::vector<Ingredient>& blend = by_number_[customer]->blend; !blend.empty() && side == Side::outbound)
+        return most_of(blend,
+                       [&](std::size_t source) { return source < by_number_.size() ? largest_load(side, source) : 0; });
     Kilograms total = 0;
     for (const Plot* const plot : by_number_[customer]->plots)
         total += plot->strip.machines[side].empty() ? 0 : strip_capacity_;
@@ -201,22 +222,26 @@ Kilograms Yard::room_ahead_of(std::size_t customer, const Visit& visit) const {
     return room;
 }
 
+template <class Most>
+bool Yard::is_within(const Visit& visit, Most most) const {
+    if (visit.parcels.empty()) return visit.load <= most(visit.customer, 0);
+    return std::ranges::all_of(
+        visit.side == Side::outbound ? stock_needed(visit, customers_) : visit.parcels,
+        [&](Parcel part) { return part.load <= most(part.customer, room_ahead_of(part.customer, visit)); });
+}
+
 bool Yard::can_serve(const Visit& visit, bool within_reach) const {
-    bool can = true;
-    for_each_parcel(visit, [&](const Visit& parcel) {
-        can = can &&
-              parcel.load <= on_offer(visit.side, parcel.customer, within_reach, room_ahead_of(parcel.customer, visit));
+    return is_within(visit, [&](std::size_t customer, Kilograms set_aside) {
+        return on_offer(visit.side, customer, within_reach, set_aside);
     });
-    return can;
 }
 
 bool Yard::can_ever_serve(const Visit& visit) const {
-    bool can = true;
-    for_each_parcel(visit, [&](const Visit& parcel) {
-        can = can && parcel.customer < by_number_.size() &&
-              parcel.load <= largest_load(visit.side, parcel.customer, room_ahead_of(parcel.customer, visit));
-    });
-    return can;
+    const auto is_unknown = [this](Parcel parcel) { return parcel.customer >= by_number_.size(); };
+    return std::ranges::none_of(visit.parcels, is_unknown) &&
+           is_within(visit, [&](std::size_t customer, Kilograms set_aside) {
+               return customer < by_number_.size() ? largest_load(visit.side, customer, set_aside) : -1;
+           });
 }
 
 std::string Yard::obstacle_to(const Visit& visit) const {
@@ -226,6 +251,8 @@ std::string Yard::obstacle_to(const Visit& visit) const {
     }
     const Kilograms largest = largest_load(visit.side, visit.customer);
     const std::string& customer = by_number_[visit.customer]->name;
+    if (largest == 0 && !by_number_[visit.customer]->blend.empty())
+        return customer + " is a blend, which can only be loaded, from customers whose strips have a reclaimer";
     if (largest == 0)
         return fmt::format("no strip of {} has a {}; add one", customer,
                            visit.side == Side::inbound ? "stacker" : "reclaimer");
@@ -269,31 +296,47 @@ std::vector<Yard::Lot> Yard::book(const Visit& visit, port::Job& job) {
     std::vector<Lot> lots;
     port::Machine* machine = nullptr;
     for_each_parcel(visit, [&](const Visit& parcel) {
-        std::vector<Lot> more = book_parcel(parcel, job, machine);
+        std::vector<Lot> more = by_number_[parcel.customer]->blend.empty() ? book_parcel(parcel, job, machine)
+                                                                           : book_blend(parcel, job, machine);
         more.insert(more.begin(), lots.begin(), lots.end());
         lots = std::move(more);
     });
     return lots;
 }
 
-// One machine does the job if any can. Else several take turns, and each keeps on for as long as it reaches the piles.
-std::vector<Yard::Lot> Yard::book_parcel(const Visit& visit, port::Job& job, port::Machine*& machine) {
-    std::vector<Lot> lots = offers_in_order(visit);
-    if (port::Machine* const sole = sole_machine(visit, lots)) {
-        machine = sole;
-        std::erase_if(lots, [&](const Lot& lot) { return !reaches(sole, visit.side, lot); });
-    }
+bool Yard::can_do_alone(const port::Machine& machine, const Visit& visit, const std::vector<Lot>& offers) {
+    Kilograms reached = 0;
+    for (const Lot& offer : offers) reached += reaches(&machine, visit.side, offer) ? offer.mass : 0;
+    return machine.is_free() && reached >= visit.load;
+}
+
+std::vector<Yard::Lot> Yard::book_lots(const Visit& visit, std::vector<Lot> offers, const port::Machine* sole) {
     Kilograms left = visit.load;
-    for (Lot& lot : lots) {
-        lot.mass = std::min(lot.mass, left);
-        if (lot.mass == 0) continue;
+    for (Lot& lot : offers) {
+        lot.mass = sole == nullptr || reaches(sole, visit.side, lot) ? std::min(lot.mass, left) : 0;
         left -= lot.mass;
-        if (!reaches(machine, visit.side, lot)) machine = lot.plot->strip.free_machine(visit.side);
-        job.move(to_tonnes(lot.mass), machine);
-        lot.plot->note(visit.side == Side::inbound ? &Plot::coming_ : &Plot::promised_, lot.mass);
+        if (lot.mass > 0) lot.plot->note(visit.side == Side::inbound ? &Plot::coming_ : &Plot::promised_, lot.mass);
     }
     if (left > 0) throw std::logic_error("the yard cannot serve this load now; ask on_offer() first");
-    std::erase_if(lots, [](const Lot& lot) { return lot.mass == 0; });
+    std::erase_if(offers, [](const Lot& lot) { return lot.mass == 0; });
+    return offers;
+}
+
+// One machine does the job if any can, beginning at the best pile. Else several take turns, and each keeps on for as
+// long as it reaches the piles.
+std::vector<Yard::Lot> Yard::book_parcel(const Visit& visit, port::Job& job, port::Machine*& machine) {
+    std::vector<Lot> offers = offers_in_order(visit);
+    port::Machine* sole = nullptr;
+    for (const Lot& best : offers) {
+        for (port::Machine* const one : best.plot->strip.machines[visit.side]) {
+            if (sole == nullptr && can_do_alone(*one, visit, offers)) machine = sole = one;
+        }
+    }
+    std::vector<Lot> lots = book_lots(visit, std::move(offers), sole);
+    for (const Lot& lot : lots) {
+        if (!reaches(machine, visit.side, lot)) machine = lot.plot->strip.free_machine(visit.side);
+        job.move(to_tonnes(lot.mass), machine);
+    }
     return lots;
 }
 

@@ -20,7 +20,7 @@ const char* state_of(const VisitHistory& history, Time departure) {
 }
 
 std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, const VisitHistory& history,
-                                                   std::size_t replication) {
+                                                   std::size_t replication, bool with_measured) {
     const Visit& visit = history.visit;
     const auto number = [](std::size_t from_zero) { return static_cast<double>(from_zero + 1); };
     const auto known = [](double value) { return value > 0 ? Cell{value} : Cell{}; };
@@ -64,16 +64,33 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
             ? Cell{terminal.uses_channel(visit.side) ? history.at(depart) - (history.at(finish) + visit.departure) : 0}
             : Cell{});
     cells.emplace_back("wait_counts", has_berthed && history.at(berth) >= terminal.warmup ? "yes" : "no");
+    const auto if_known = [](std::optional<double> value) { return value ? Cell{*value} : Cell{}; };
+    if (terminal.sides.inbound.has_quays || terminal.sides.outbound.has_quays)
+        cells.emplace_back("position_m", history.job ? if_known(history.job->position) : Cell{});
+    if (with_measured) {
+        cells.emplace_back("measured_wait_h", if_known(history.measured.wait));
+        cells.emplace_back("measured_turnaround_h", if_known(history.measured.turnaround));
+    }
     return cells;
+}
+
+// All replications must have the same columns, however far they come through a list.
+bool has_measured_times(const Terminal& terminal, const Log& log) {
+    const auto is_measured = [](const Call& call) { return call.measured.wait || call.measured.turnaround; };
+    return std::ranges::any_of(both_sides, [&](Side side) {
+        const std::optional<std::vector<Call>>& calls = terminal.sides[side].schedule;
+        return !log.measured[side].empty() || (calls && std::ranges::any_of(*calls, is_measured));
+    });
 }
 
 }  // namespace
 
 void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,
                 const AddRow& add_row) {
+    const bool with_measured = has_measured_times(terminal, log);
     std::vector<Cell> row;
     if (with_header) {
-        for (const auto& [name, cell] : cells_of(terminal, {}, replication)) row.emplace_back(name);
+        for (const auto& [name, cell] : cells_of(terminal, {}, replication, with_measured)) row.emplace_back(name);
         add_row(row);
     }
     std::vector<VisitHistory> histories = histories_of(terminal, log);
@@ -85,7 +102,8 @@ void list_calls(const Terminal& terminal, const Log& log, std::size_t replicatio
                       [](const VisitHistory& history) { return std::pair{history.visit.side, history.visit.number}; });
     for (const VisitHistory& history : histories) {
         row.clear();
-        for (auto& [name, cell] : cells_of(terminal, history, replication)) row.push_back(std::move(cell));
+        for (auto& [name, cell] : cells_of(terminal, history, replication, with_measured))
+            row.push_back(std::move(cell));
         add_row(row);
     }
 }

@@ -1,4 +1,4 @@
-// The KPIs and keys in plain words, the short table, and the bottleneck.
+// The KPIs and keys in plain words, the short table, and what a run shows in a few sentences.
 #include <fmt/format.h>
 #include <algorithm>
 #include <hawser/engine/text/strings.hpp>
@@ -20,15 +20,49 @@ std::string cause_kpi(Side side, Lack lack) {
     return fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack));
 }
 
-std::string what_lacks(const Terminal& terminal, Side side, Lack lack) {
+bool is_ever_stopped(const Terminal& terminal, const std::vector<std::size_t>& machines) {
+    const auto names_one = [&](const std::vector<std::size_t>& stopped) {
+        return std::ranges::find_first_of(stopped, machines) != stopped.end();
+    };
+    return std::ranges::any_of(terminal.closures, names_one, &Closure::machines) ||
+           std::ranges::any_of(terminal.breakdowns, [&](const Breakdowns& one) {
+               return names_one(one.together) || names_one({one.machine});
+           });
+}
+
+/// Leaves out a kind of machine of which, by the keys, one is free whenever a vehicle could use it.
+std::string machines_that_lack(const Terminal& terminal, Side side, bool has_only_keys) {
+    const SideData& data = terminal.sides[side];
+    const std::string at_quay = "a " + spaced(data.words.machine);
+    if (data.yard_machines.empty()) return at_quay;
+    const std::string in_yard = terminal.machines[data.yard_machines.front()].kind;
+    const auto reach_of = [&](std::size_t machine) { return terminal.machines[machine].reach; };
+    const auto has_belts = [&](std::size_t machine) { return !terminal.machines[machine].belts.empty(); };
+    if (std::ranges::any_of(data.machines, has_belts) || std::ranges::any_of(data.yard_machines, has_belts))
+        return fmt::format("{}, {} or belt", at_quay, in_yard);
+
+    bool has_own_machines = !data.has_quays && !is_ever_stopped(terminal, data.machines);
+    for (std::size_t place = 0; place < data.places.size(); ++place)
+        has_own_machines = has_own_machines && std::ranges::count(data.machines, std::vector{place}, reach_of) > 0;
+    if (has_only_keys && has_own_machines) return "a " + in_yard;
+
+    const auto takes_several = [](const Call& call) { return !call.parcels.empty(); };
+    const std::size_t most_jobs = data.has_quays ? SIZE_MAX : data.places.size();
+    const bool has_enough_in_yard =
+        data.yard_machines.size() >= most_jobs && !is_ever_stopped(terminal, data.yard_machines) &&
+        std::ranges::all_of(data.yard_machines,
+                            [&](std::size_t one) { return reach_of(one).size() == terminal.yard.strips; }) &&
+        std::ranges::all_of(terminal.customers, [](const Customer& one) { return one.blend.empty(); }) &&
+        !(data.schedule && std::ranges::any_of(*data.schedule, takes_several));
+    return has_only_keys && has_enough_in_yard ? at_quay : at_quay + " or " + in_yard;
+}
+
+std::string what_lacks(const Terminal& terminal, Side side, Lack lack, bool has_only_keys) {
     const SideData& data = terminal.sides[side];
     switch (lack) {
         case Lack::stock: return side == Side::inbound ? "room in the yard" : "their cargo";
-        case Lack::berth: return "a " + data.words.place;
-        case Lack::machine:
-            if (data.yard_machines.empty()) return "a " + spaced(data.words.machine);
-            return fmt::format("a {} or {}", spaced(data.words.machine),
-                               terminal.machines[data.yard_machines.at(0)].kind);
+        case Lack::berth: return data.has_quays ? "a place at the quay" : "a " + data.words.place;
+        case Lack::machine: return machines_that_lack(terminal, side, has_only_keys);
         case Lack::turn: return "their turn";
         case Lack::tide: return "the tide";
         case Lack::channel: return "the channel";
@@ -49,13 +83,16 @@ void add_vehicle_words(Dictionary& words, const std::string& key, const std::str
     }
 }
 
-void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
+void add_side_words(Dictionary& words, const Terminal& terminal, Side side, bool has_only_keys) {
     const SideData& data = terminal.sides[side];
     const std::string key = to_string(side);
     const std::string vehicles = data.words.vehicle + "s";
     const std::string moved = cargo_kpi(side);
     words[moved] = side == Side::inbound ? "Unloaded from " + vehicles : "Loaded onto " + vehicles;
     add_vehicle_words(words, key, vehicles);
+    add_vehicle_words(words, key + "_measured", vehicles + ", measured");
+    words[key + "_turnaround_error_h"] = "Error of the mean turnaround of " + vehicles;
+    words[key + "_wait_service_ratio"] = "Wait of " + vehicles + " over their service";
     words[key + "_arrived"] = heading(vehicles) + " that arrived";
     words[key + "_listed"] = heading(vehicles) + " on the list";
     words[key + "_listed_finished"] = "Listed " + vehicles + " finished";
@@ -68,10 +105,11 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
     words[key + "_demurrage"] = "Demurrage of " + vehicles;
     for (const Lack lack : all_lacks)
         words[cause_kpi(side, lack)] =
-            fmt::format("{} waiting for {}", heading(vehicles), what_lacks(terminal, side, lack));
+            fmt::format("{} waiting for {}", heading(vehicles), what_lacks(terminal, side, lack, has_only_keys));
     for (std::size_t place = 1; place <= data.places.size(); ++place) {
         words[fmt::format("occupancy.{}_{}.{}", key, data.words.place, place)] =
-            fmt::format("{} {} {} taken", heading(data.words.vehicle), data.words.place, place);
+            fmt::format("{} {} {} taken{}", heading(data.words.vehicle), data.place_word(), place,
+                        data.has_quays ? ", by the metre" : "");
     }
     for (const Customer& customer : terminal.customers) {
         add_vehicle_words(words, fmt::format("customer.{}.{}", customer.name, key),
@@ -83,11 +121,14 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side) {
         add_vehicle_words(words, fmt::format("class.{}.{}", own.name, key), own.name + " " + vehicles);
 }
 
-Dictionary kpi_words(const Terminal& terminal) {
+Dictionary kpi_words(const Terminal& terminal, bool has_only_keys) {
     Dictionary words{{"stock_start_t", "Stock at the start"}, {"stock_end_t", "Stock at the end"},
                      {"stock_mean_t", "Mean stock"},          {"stock_min_t", "Lowest stock"},
                      {"stock_max_t", "Highest stock"},        {"run_length_h", "Length of the run"}};
-    for (const Side side : both_sides) add_side_words(words, terminal, side);
+    for (const Side side : both_sides) add_side_words(words, terminal, side, has_only_keys);
+    for (const BeltData& belt : terminal.belts)
+        words["occupancy.belt." + belt.name] =
+            fmt::format("Belt {} taken{}", belt.name, belt.is_shared ? ", by the tonne" : "");
     for (const Machine& machine : terminal.machines) {
         for (const auto& [key, state] : {std::pair{"utilisation.", " at work"}, {"halted.", " halted"}}) {
             words[key + machine.kind] = heading(machine.kind) + "s" + state;
@@ -132,7 +173,7 @@ std::string listed_in_words(const Terminal& terminal, const Results& results) {
     return text;
 }
 
-std::string finding(const Terminal& terminal, const Results& results) {
+std::string finding(const Terminal& terminal, const Results& results, bool has_only_keys) {
     const Side side = sea_side(terminal);
     const std::string key = to_string(side);
     const std::string& vehicle = terminal.sides[side].words.vehicle;
@@ -158,15 +199,24 @@ std::string finding(const Terminal& terminal, const Results& results) {
     } else if (wait == 0) {
         text += fmt::format(" No {} waits.", vehicle);
     } else {
-        text += fmt::format(" {} wait {} h on average, {:.0f}% of it for {}: that is the bottleneck.",
-                            heading(vehicles), format_figure(wait, "", 10 * wait), 100 * hours_for(worst) / wait,
-                            what_lacks(terminal, side, worst));
+        text += fmt::format(" {} wait {} h on average, {:.0f}% of it for {}.", heading(vehicles),
+                            format_figure(wait, "", 10 * wait), 100 * hours_for(worst) / wait,
+                            what_lacks(terminal, side, worst, has_only_keys));
     }
     if (const double held = mean_of(results, key + "_wait_to_leave_mean_h"); held > std::max(1.0, wait / 10))
         text += fmt::format(" They also hold their berth {:.3g} h until tide, channel and tug let them leave.", held);
     if (mean_of(results, key + "_turned_away") >= 0.5)
         text += fmt::format(" It turns {} {} away.", whole(key + "_turned_away"),
                             whole(key + "_turned_away") == "1" ? vehicle : vehicles);
+    if (const double real = mean_of(results, key + "_measured_turnaround_mean_h"); real > 0) {
+        const double simulated = mean_of(results, key + "_turnaround_mean_h");
+        text += fmt::format(" The mean turnaround is {} h, and was {} h in reality.",
+                            format_figure(simulated, "", 10 * real), format_figure(real, "", 10 * real));
+    }
+    if (wait > 0)
+        text +=
+            " What they wait for need not be what to buy: hawser sensitivity tells what one more of each thing would "
+            "do.";
     return text;
 }
 
@@ -183,32 +233,48 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
                                       {key + "_turned_away", true},
                                       {key + "_gave_up", true},
                                       {key + "_waiting_end", true},
-                                      {key + "_wait_mean_h", false, causes},
+                                      {key + "_wait_mean_h", false, causes, {}, key + "_measured_wait_mean_h"},
                                       {key + "_wait_to_leave_mean_h", true},
-                                      {key + "_turnaround_mean_h"},
+                                      {key + "_turnaround_mean_h", false, {}, {}, key + "_measured_turnaround_mean_h"},
                                       {other + "_turned_away", true},
-                                      {other + "_wait_mean_h", true}};
+                                      {other + "_wait_mean_h", true, {}, {}, other + "_measured_wait_mean_h"}};
+    for (const Side one : {side, opposite(side)}) {
+        const std::optional<std::vector<Call>>& calls = terminal.sides[one].schedule;
+        if (!calls ||
+            std::ranges::none_of(*calls, [](const Call& call) { return call.measured.turnaround.has_value(); }))
+            continue;
+        const auto after =
+            one == side ? std::ranges::find(lines, other + "_turned_away", &Glossary::Line::kpi) : lines.end();
+        std::vector<Glossary::Line> spread;
+        for (const char* const figure : {"mean", "p50", "p95"}) {
+            spread.push_back({.kpi = fmt::format("{}_turnaround_{}_h", to_string(one), figure),
+                              .measured = fmt::format("{}_measured_turnaround_{}_h", to_string(one), figure)});
+        }
+        lines.insert(after, spread.begin() + (one == side ? 1 : 0), spread.end());
+    }
     const SideData& data = terminal.sides[side];
     for (const auto* const machines : {&data.machines, &data.yard_machines}) {
         if (!machines->empty()) lines.push_back({"utilisation." + terminal.machines[machines->front()].kind});
     }
-    lines.push_back({"cost_per_year", true});
+    lines.push_back({"cost_per_year", true, {"equipment_per_year", "demurrage_per_year"}, "Costs"});
     return lines;
 }
 
 }  // namespace
 
-Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal) {
+Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal, bool has_only_keys) {
     const Side side = sea_side(*terminal);
     const std::string key = to_string(side);
-    return {[terminal, known = kpi_words(*terminal)](const std::string& name) {
+    return {[terminal, known = kpi_words(*terminal, has_only_keys)](const std::string& name) {
                 const auto found = known.find(name);
                 return found != known.end() ? found->second : key_words(*terminal, name);
             },
             summary_of(*terminal),
             {"cost_per_year", key + "_wait_mean_h", key + "_turned_away", cargo_kpi(side), key + "_turnaround_mean_h"},
-            [terminal](const Results& results) { return finding(*terminal, results); },
-            {"inbound_turned_away", "outbound_turned_away", "inbound_gave_up", "outbound_gave_up"}};
+            [=](const Results& results) { return finding(*terminal, results, has_only_keys); },
+            {"inbound_turned_away", "outbound_turned_away", "inbound_gave_up", "outbound_gave_up"},
+            "equipment_per_year",
+            "in a scenario, give the price as terminal.cost_per_year"};
 }
 
 }  // namespace hawser::bulk

@@ -13,6 +13,8 @@ using Look = Scene::Look;
 constexpr double width = 1000;
 constexpr double band = 130;
 constexpr double margin = 120;
+constexpr double used_width = 0.92;  // Of the width that a berth or a quay is given.
+constexpr double usual_berth = 300;  // In metres, for a berth without a length beside a continuous quay.
 
 struct Point {
     double x;
@@ -27,6 +29,13 @@ public:
         scene_.width = width;
         scene_.height = (2 * band) + 30 + (pitch_ * static_cast<double>(terminal.yard.strips));
         scene_.pace = 4;
+        for (const Side side : both_sides) {
+            double left = margin;
+            for (std::size_t place = 0; place < terminal.sides[side].places.size(); ++place) {
+                middles_[side].push_back(left + (place_width(side, place) / 2));
+                left += place_width(side, place);
+            }
+        }
     }
 
     Scene paint() {
@@ -49,11 +58,28 @@ private:
     [[nodiscard]] double y_at(Side side, double depth) const {
         return side == Side::outbound ? depth : scene_.height - depth;
     }
-    [[nodiscard]] double place_width(Side side) const {
-        return (width - 2 * margin) / static_cast<double>(terminal_.sides[side].places.size());
+    /// Continuous quays are drawn to scale, and berths all alike.
+    [[nodiscard]] double place_width(Side side, std::size_t place) const {
+        const SideData& data = terminal_.sides[side];
+        const auto size_of = [&](std::size_t one) {
+            return data.has_quays && data.room(one).length < forever ? data.room(one).length : usual_berth;
+        };
+        double all = 0;
+        for (std::size_t other = 0; other < data.places.size(); ++other) all += size_of(other);
+        return (width - 2 * margin) * size_of(place) / all;
     }
-    [[nodiscard]] double place_x(Side side, std::size_t place) const {
-        return margin + (place_width(side) * (static_cast<double>(place) + 0.5));
+    [[nodiscard]] double place_x(Side side, std::size_t place) const { return middles_[side][place]; }
+    [[nodiscard]] double per_metre(Side side, std::size_t place) const {
+        return place_width(side, place) * used_width / terminal_.sides[side].room(place).length;
+    }
+    [[nodiscard]] double quay_x(Side side, std::size_t place, double metre) const {
+        return place_x(side, place) +
+               (per_metre(side, place) * (metre - (terminal_.sides[side].room(place).length / 2)));
+    }
+    [[nodiscard]] double vehicle_x(const VisitHistory& history) const {
+        const Job& job = *history.job;
+        return job.position ? quay_x(history.visit.side, job.place, *job.position + (history.visit.hull.length / 2))
+                            : place_x(history.visit.side, job.place);
     }
     [[nodiscard]] double strip_y(std::size_t strip) const {
         return band + 15 + (pitch_ * (static_cast<double>(strip) + 0.5));
@@ -74,9 +100,9 @@ private:
         }
         add_band(Look::label, side, 4, 24, 6, margin, heading(data.words.holding));
         for (std::size_t place = 0; place < data.places.size(); ++place) {
-            const double left = place_x(side, place) - (place_width(side) * 0.46);
-            add_band(Look::track, side, 102, 122, left, place_width(side) * 0.92,
-                     heading(data.words.place) + " " + std::to_string(place + 1));
+            const double length = place_width(side, place) * used_width;
+            add_band(Look::track, side, 102, 122, place_x(side, place) - (length / 2), length,
+                     heading(data.place_word()) + " " + std::to_string(place + 1));
         }
     }
 
@@ -162,9 +188,11 @@ private:
             }
             if (history.at(berth) == forever || !history.job) continue;
             const double size = 0.5 + (0.5 * to_tonnes(history.visit.load) / to_tonnes(largest));
-            Scene::Sprite sprite{look, std::min(200.0, place_width(side) * 0.8) * size, by_water(side) ? 26.0 : 14.0,
-                                 history.label};
-            const Point place{place_x(side, history.job->place), y_at(side, 86)};
+            const double length = history.job->position
+                                      ? history.visit.hull.length * per_metre(side, history.job->place)
+                                      : std::min(200.0, place_width(side, history.job->place) * 0.8) * size;
+            Scene::Sprite sprite{look, length, by_water(side) ? 26.0 : 14.0, history.label};
+            const Point place{vehicle_x(history), y_at(side, 86)};
             Time until = history.at(berth);
             for (const Recording::Span& span : history.stay(end_)) {
                 if (span.from < history.at(berth)) continue;
@@ -184,8 +212,8 @@ private:
         }
     }
 
-    /// The machines that reach a place each have their own spot there.
-    [[nodiscard]] Point at_quay(Side side, std::size_t place, std::size_t machine) const {
+    /// The machines that reach a place each have their own spot around `x`.
+    [[nodiscard]] Point at_quay(Side side, std::size_t place, std::size_t machine, double x) const {
         double before = 0;
         double all = 0;
         for (const std::size_t other : terminal_.sides[side].machines) {
@@ -193,25 +221,30 @@ private:
             before += other < machine ? 1 : 0;
             ++all;
         }
-        return {place_x(side, place) +
-                    (std::min(28.0, 0.5 * place_width(side) / std::max(1.0, all)) * (before - (all - 1) / 2)),
+        return {x + (std::min(28.0, 0.5 * place_width(side, place) / std::max(1.0, all)) * (before - (all - 1) / 2)),
                 y_at(side, 108)};
     }
 
     [[nodiscard]] Point post_of(const VisitHistory& history, std::size_t machine, bool in_yard) const {
         const Side side = history.visit.side;
-        if (!in_yard) return at_quay(side, history.job->place, machine);
+        if (!in_yard) return at_quay(side, history.job->place, machine, vehicle_x(history));
         const std::vector<std::size_t>& reach = terminal_.machines[machine].reach;
         const auto lot = std::ranges::find_first_of(history.job->lots, reach, {}, &Lot::strip);
-        if (lot == history.job->lots.end()) return at_quay(side, history.job->place, machine);
+        if (lot == history.job->lots.end()) return at_quay(side, history.job->place, machine, vehicle_x(history));
         const Point pile = piles_.at({lot->strip, lot->customer});
         return {pile.x + (side == Side::inbound ? 12 : 42), pile.y + (pitch_ * (side == Side::inbound ? 0.36 : -0.36))};
+    }
+
+    [[nodiscard]] double first_x(Side side, std::size_t place, Reach metres) const {
+        const double length = terminal_.sides[side].room(place).length;
+        if (!terminal_.sides[side].has_quays || length == forever) return place_x(side, place);
+        return quay_x(side, place, (std::min(metres.low, length) + std::min(metres.high, length)) / 2);
     }
 
     void paint_machine(Side side, std::size_t machine, bool in_yard) {
         const std::size_t first = terminal_.machines[machine].reach.front();
         Point at = in_yard ? Point{width - margin + (side == Side::inbound ? 50 : 20), strip_y(first)}
-                           : at_quay(side, first, machine);
+                           : at_quay(side, first, machine, first_x(side, first, terminal_.machines[machine].metres));
         Scene::Sprite sprite{Look::machine,
                              in_yard ? 24.0 : 16.0,
                              in_yard ? 14.0 : 24.0,
@@ -247,6 +280,7 @@ private:
     Time end_;
     double pitch_;
     Scene scene_;
+    PerSide<std::vector<double>> middles_;                        // By place.
     std::map<std::pair<std::size_t, std::size_t>, Point> piles_;  // By strip and customer.
 };
 

@@ -42,12 +42,39 @@ void add_samples(const Terminal& terminal, const std::vector<VisitHistory>& hist
         for (const auto& [what, until] :
              {std::pair{"Waiting time", berth}, {"Turnaround time", terminal.uses_channel(side) ? clear : depart}}) {
             Recording::Sample sample{fmt::format("{} of {}s", what, terminal.sides[side].words.vehicle), "h"};
+            Recording::Scatter scatter{sample.name + ", one by one", sample.unit};
             for (const VisitHistory& history : histories) {
                 const Time time = history.at(until);
-                if (history.visit.side == side && time >= terminal.warmup && time != forever)
-                    sample.values.push_back(time - history.visit.arrival);
+                if (history.visit.side != side || time < terminal.warmup || time == forever) continue;
+                sample.values.push_back(time - history.visit.arrival);
+                const std::optional<Time> measured =
+                    until == berth ? history.measured.wait : history.measured.turnaround;
+                if (!measured) continue;
+                sample.measured.push_back(*measured);
+                scatter.points.push_back({*measured, sample.values.back(), history.label});
             }
+            if (!scatter.points.empty()) recording.scatters.push_back(std::move(scatter));
             if (!sample.values.empty()) recording.samples.push_back(std::move(sample));
+        }
+    }
+}
+
+/// The berth plan of each continuous quay, from the ship's call on.
+void add_berth_plans(const Terminal& terminal, const std::vector<VisitHistory>& histories, Recording& recording) {
+    for (const Side side : both_sides) {
+        const SideData& data = terminal.sides[side];
+        for (std::size_t place = 0; place < data.places.size(); ++place) {
+            Recording::PlaceChart plan{
+                fmt::format("{} quay {}, in metres: the berth plan", data.words.vehicle, place + 1)};
+            for (const VisitHistory& history : histories) {
+                if (history.visit.side != side || !history.job || history.job->place != place || !history.job->position)
+                    continue;
+                plan.pieces.push_back({history.called, std::min(history.at(depart), recording.end),
+                                       *history.job->position, *history.job->position + history.visit.hull.length,
+                                       history.label});
+            }
+            std::ranges::sort(plan.pieces, {}, &Recording::PlaceChart::Piece::from);
+            if (!plan.pieces.empty()) recording.place_charts.push_back(std::move(plan));
         }
     }
 }
@@ -68,9 +95,13 @@ void add_lanes(const Terminal& terminal, const std::vector<VisitHistory>& histor
     };
     for (const VisitHistory& history : histories) {
         if (!history.job) continue;
-        append(places[history.visit.side][history.job->place], history.stay(recording.end));
+        if (!history.job->position) append(places[history.visit.side][history.job->place], history.stay(recording.end));
         for (const Duty& duty : history.job->duties)
             append(machines[duty.machine], history.work_between(duty.from, duty.until, recording.end));
+    }
+    for (const Side side : both_sides) {  // The ships at a continuous quay are in its berth plan.
+        if (terminal.sides[side].has_quays)
+            std::erase_if(places[side], [](const Recording::Lane& lane) { return lane.spans.empty(); });
     }
     // From the water to the land, as in the replay.
     const auto& [in, out] = terminal.sides;
@@ -102,6 +133,7 @@ Recording picture(const Terminal& terminal, const Log& log) {
     add_series(terminal, log, recording);
     add_samples(terminal, histories, recording);
     add_lanes(terminal, histories, recording);
+    add_berth_plans(terminal, histories, recording);
     if (terminal.approach) rail::draw(log.approach, terminal.approach->time_unit, recording);
     recording.scene = scene_of(terminal, log, histories, recording.end);
     return recording;

@@ -7,7 +7,8 @@
 
 namespace hawser::bulk {
 
-[[nodiscard]] Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal);
+/// `has_only_keys` is false if a model's own processes may take or stop machines.
+[[nodiscard]] Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal, bool has_only_keys);
 
 /// A row for each vehicle that has come, by side and number. docs/bulk.md gives the columns.
 void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,

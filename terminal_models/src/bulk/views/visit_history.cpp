@@ -74,7 +74,12 @@ std::vector<VisitHistory> histories_of(const Terminal& terminal, const Log& log)
         if (positions.try_emplace({visit.side, visit.number}, histories.size()).second) {
             VisitHistory& history = histories.emplace_back();
             const SideData& data = terminal.sides[visit.side];
-            if (data.schedule) history.label = (*data.schedule)[visit.number - 1].name;
+            if (data.schedule) {
+                history.label = (*data.schedule)[visit.number - 1].name;
+                history.measured = (*data.schedule)[visit.number - 1].measured;
+            }
+            if (visit.number <= log.measured[visit.side].size())
+                history.measured = log.measured[visit.side][visit.number - 1];
             if (visit.number <= log.names[visit.side].size()) history.label = log.names[visit.side][visit.number - 1];
             if (history.label.empty()) history.label = fmt::format("{} {}", heading(data.words.vehicle), visit.number);
             if (terminal.uses_channel(visit.side)) history.transit = terminal.channel->transit;

@@ -10,6 +10,7 @@ struct VisitHistory {
     Visit visit;
     std::string label;               ///< The vehicle's name in the list, or else as "Ship 17".
     std::shared_ptr<const Job> job;  ///< Null if the visit was never served.
+    Measured measured;
     Time called = forever;
     Time transit = 0;
     std::array<Time, 7> times{forever, forever, forever, forever, forever, forever, forever};

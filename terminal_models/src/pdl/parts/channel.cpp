@@ -28,10 +28,10 @@ ChannelElement::ChannelElement(TerminalElement& of_terminal, const std::string& 
 ChannelElement::ChannelElement(RunningModel model, const std::string& name, Named<"Transit", Time> transit,
                                Named<"Depth", double> depth, Named<"Clearance", double> clearance,
                                Named<"OneWay", bool> one_way, Named<"Tugs", double> its_tugs,
-                               Named<"Tide", TideElement*> tide)
+                               Named<"Tide", TideElement*> tide, Named<"ClearanceShare", double> share)
     : ChannelElement(TerminalElement::of(model), name,
                      {transit.value_or(0), depth.value_or(forever), clearance.value_or(0), one_way.value_or(false),
-                      its_tugs.value_or(forever), tide ? (*tide)->tide : port::Tide{}}) {
+                      its_tugs.value_or(forever), tide ? (*tide)->tide : port::Tide{}, share.value_or(0)}) {
     if (tide && !depth) terminal.notes.warnings.push_back("the tide has no effect on " + name + ", which has no Depth");
 }
 
@@ -51,7 +51,8 @@ void bind_channel(Library& library) {
     library.binding_of<Self>()
         .constructor<RunningModel, std::string, Named<"Transit", Time>, Named<"Depth", double>,
                      Named<"Clearance", double>, Named<"OneWay", bool>, Named<"Tugs", double>,
-                     Named<"Tide", TideElement*>>(R"({0}("name", Transit(1), Depth(14), Tugs(2)))")
+                     Named<"Tide", TideElement*>, Named<"ClearanceShare", double>>(
+            R"({0}("name", Transit(1), Depth(14), Tugs(2)))")
         .created_by_host()
         .fixed_process()
         .property(

@@ -19,12 +19,16 @@ struct QuayElement;
 
 template <class Part>
 class PartElement : public SimElement {
-    std::optional<Part> own_;
+    std::unique_ptr<Part> own_;
 
 public:
     explicit PartElement(Part& of_scenario) : part(of_scenario) {}
     template <class... Args>
-    explicit PartElement(const std::string& name, Args... args) : part(own_.emplace(sim(), name, args...)) {
+    explicit PartElement(const std::string& name, Args... args)
+        : PartElement(std::in_place_type<Part>, name, args...) {}
+    template <class Kind, class... Args>
+    PartElement(std::in_place_type_t<Kind> /*kind*/, const std::string& name, Args... args)
+        : own_(std::make_unique<Kind>(sim(), name, args...)), part(*own_) {
         set_name(name);
     }
 
@@ -37,11 +41,26 @@ struct BerthElement : PartElement<port::Berth> {
 
     std::size_t number = 0;
     std::vector<const QuayElement*> quays;
+
+protected:
+    BerthElement(RunningModel model, const std::string& name, double metres, double gap);
+};
+
+struct ContinuousBerthElement : BerthElement {
+    ContinuousBerthElement(TerminalElement& terminal, port::Berth& of_scenario) : BerthElement(terminal, of_scenario) {}
+    ContinuousBerthElement(RunningModel model, const std::string& name, double metres, std::optional<double> gap)
+        : BerthElement(model, name, metres, gap.value_or(0)) {}
 };
 
 struct BeltElement : PartElement<port::Belt> {
     BeltElement(const std::string& name, std::optional<double> rate, std::optional<Time> run_out)
         : PartElement(name, rate.value_or(forever), run_out.value_or(0)) {}
+    using PartElement::PartElement;
+};
+
+struct SharedBeltElement : BeltElement {
+    SharedBeltElement(const std::string& name, double rate, std::optional<Time> run_out)
+        : BeltElement(std::in_place_type<port::SharedBelt>, name, rate, run_out.value_or(0)) {}
 };
 
 struct YardElement : PartElement<bulk::Yard> {
@@ -119,7 +138,6 @@ public:
     static void bind(Library& library);
 
     std::size_t number = 0;
-    ElementRef<VehicleElement> vehicle;  ///< Of its last job at a quay.
 
 private:
     [[nodiscard]] port::Job& taken_job(std::string_view step) const;
@@ -138,7 +156,8 @@ struct ChannelElement : port::Channel {
     ChannelElement(TerminalElement& of_terminal, const std::string& name, port::Fairway given);
     ChannelElement(RunningModel model, const std::string& name, Named<"Transit", Time> transit,
                    Named<"Depth", double> depth, Named<"Clearance", double> clearance, Named<"OneWay", bool> one_way,
-                   Named<"Tugs", double> its_tugs, Named<"Tide", TideElement*> tide);
+                   Named<"Tugs", double> its_tugs, Named<"Tide", TideElement*> tide,
+                   Named<"ClearanceShare", double> share);
 
     // rules.cpp
     void connect_rule();
@@ -195,8 +214,8 @@ public:
 
     /// Throws InputError in a scenario, whose keys decide `what`.
     void require_own(std::string_view what) const;
-    /// Gives the visit the next number of its side, and keeps its name for the log.
-    void register_visit(port::Visit& visit, const std::string& name);
+    /// Gives the visit the next number of its side, and keeps what the list says of it.
+    void register_visit(port::Visit& visit, const bulk::Call& listed);
     /// From 1. A new name is added.
     std::uint32_t class_number(Side side, const std::string& name);
     void note(const port::Vehicle& vehicle, port::Step step);
@@ -215,6 +234,7 @@ public:
     std::vector<MachineElement*> machines;
     std::vector<ChannelElement*> channels;
     std::map<const port::Berth*, BerthElement*> berths;
+    std::vector<BeltElement*> belts;  ///< Those that machines were given.
     YardElement* yard = nullptr;
     DispatcherElement* dispatcher = nullptr;
     std::unique_ptr<port::Storage> endless_storage;
@@ -226,6 +246,9 @@ public:
         // For a terminal that the model builds itself:
         std::uint32_t visits = 0;
         std::vector<std::string> names;  ///< Only while a log is written.
+        bool has_measured_times = false;
+        std::vector<bulk::Measured> measured;  ///< By the visit's number, less 1, if a list has such times.
+        std::size_t visits_in_warmup = 0;
         std::vector<std::string> classes;
         std::size_t listed = 0;
         std::size_t listed_finished = 0;

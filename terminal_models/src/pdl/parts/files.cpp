@@ -19,8 +19,9 @@ auto read_with_keys(TerminalElement& terminal, const std::string& table, const s
     terminal.has_bad_file = true;
     const bool names_a_key = std::string_view{error.what()}.find(table) != std::string_view::npos;
     if (!names_a_key) throw;
-    throw InputError(fmt::format("{}\nIn PDL, the keys of [{}] are the last arguments, each a text such as \"sheet = 'March'\"",
-                                 error.what(), table));
+    throw InputError(
+        fmt::format("{}\nIn PDL, the keys of [{}] are the last arguments, each a text such as \"sheet = 'March'\"",
+                    error.what(), table));
 }
 
 struct TideTableElement : TideElement {
@@ -62,7 +63,7 @@ private:
         if (terminal_.yard != nullptr) {
             static_cast<void>(terminal_.yard->customer_named(1.0));
             for (const bulk::Yard::Customer& customer : terminal_.yard->part.customers())
-                customers.emplace_back().name = customer.name;
+                customers.push_back({.name = customer.name, .strips = {}, .loads = {}, .blend = customer.blend});
         }
         const bulk::lists::Uses uses{side_, true, !quay_.is_station, true, customers.size() > 1};
         keys.allow({"sheet", "date_order", "columns", "rows", "skip_bad_rows"});
@@ -85,6 +86,7 @@ private:
                 (arrival.local - (arrival.offset - first.offset) - model.start().value()) / tables::seconds_per_hour;
             const std::string ship_class = table_->text(call.row, table_->class_column);
             call.ship_class = terminal_.class_number(side_, ship_class);
+            if (call.measured.wait || call.measured.turnaround) terminal_.sides[side_].has_measured_times = true;
             if (call.arrival >= now()) calls_.push_back(std::move(call));
         }
         terminal_.sides[side_].listed += calls_.size();
@@ -109,7 +111,7 @@ private:
             visit.parcels = call.parcels;
             visit.hull = {call.length.value_or(0), call.draught.value_or(0), call.ballast_draught.value_or(0)};
             visit.ship_class = call.ship_class;
-            terminal_.register_visit(visit, call.name);
+            terminal_.register_visit(visit, call);
             if (terminal_.dispatcher->can_ever_serve(quay_.part, visit)) {
                 terminal_.model
                     .create<VehicleElement>(quay_.is_station ? "Train" : "Ship", quay_, visit,

@@ -18,7 +18,6 @@ Process run_job(double tonnes, const std::vector<SimElement*>& equipment,
     if (side_by_side) job.use(std::vector<port::Machine*>{side_by_side->begin(), side_by_side->end()});
     for (SimElement* const part : equipment) {
         if (auto* const machine = dynamic_cast<MachineElement*>(part)) {
-            machine->vehicle = {};
             job.use(*machine);
         } else if (auto* const belt = dynamic_cast<BeltElement*>(part)) {
             job.use(belt->part);
@@ -61,9 +60,18 @@ void MachineElement::bind(Library& library) {
         .property("IsFree", &Self::is_free)
         .property("Tonnes", &Self::tonnes, Effects::total)
         .property("Utilisation", &Self::utilisation, Effects::statistic | Effects::continuous)
-        .property(
-            "Vehicle",
-            [](const Self& self) { return self.vehicle && !self.vehicle->is_served() ? self.vehicle.get() : nullptr; })
+        .property("Vehicle",
+                  [](const Self& self) {
+                      return static_cast<VehicleElement*>(self.current_job() != nullptr ? self.current_job()->vehicle()
+                                                                                        : nullptr);
+                  })
+        .method("AddBelt",
+                [](Self& self, RunningModel model, BeltElement& belt) {
+                    TerminalElement& terminal = TerminalElement::of(model);
+                    terminal.require_own("the belts of its machines");
+                    self.add_belt(belt.part);
+                    if (std::ranges::count(terminal.belts, &belt) == 0) terminal.belts.push_back(&belt);
+                })
         .method("BreakDown",
                 [](Self& self) {
                     if (self.status() == Status::current)

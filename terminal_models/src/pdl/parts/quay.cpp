@@ -38,7 +38,10 @@ void require_no_vehicle_yet(const QuayElement& quay, std::string_view what, std:
                                      quay.name(), what, other_cure));
 }
 
-void add_machine(QuayElement& quay, MachineElement& machine, std::span<SimElement* const> others) {
+void add_machine(QuayElement& quay, MachineElement& machine, std::span<SimElement* const> others,
+                 const std::optional<std::vector<double>>& metres) {
+    if (metres && (metres->size() != 2 || std::ranges::none_of(quay.part.berths(), &port::Berth::is_continuous)))
+        throw InputError("Reach needs two metres of a ContinuousBerth that was added before, as in Reach(0, 300)");
     std::vector<port::Berth*> reach;
     port::Belt* belt = nullptr;
     for (SimElement* const part : others) {
@@ -54,21 +57,23 @@ void add_machine(QuayElement& quay, MachineElement& machine, std::span<SimElemen
                             part->name(), quay.name()));
         }
     }
-    quay.part.add(machine, std::move(reach), belt);
+    quay.part.add(machine, std::move(reach), belt,
+                  metres ? port::Reach{metres->front(), metres->back()} : port::Reach{});
     machine.number = quay.part.lines().size();
     add_once<port::Machine>(quay.terminal.lists.machines, machine);
 }
 
-void add_parts(QuayElement& quay, SimElement& first, const std::vector<SimElement*>& others) {
+void add_parts(QuayElement& quay, SimElement& first, const std::vector<SimElement*>& others,
+               const std::optional<std::vector<double>>& metres = {}) {
     quay.terminal.require_own("its berths and machines");
     if (auto* const machine = dynamic_cast<MachineElement*>(&first)) {
-        add_machine(quay, *machine, others);
+        add_machine(quay, *machine, others, metres);
         return;
     }
     auto* const berth = dynamic_cast<BerthElement*>(&first);
-    if (berth == nullptr)
-        throw InputError(
-            fmt::format("Add takes berths, or a machine with its berths and belt, but is given {}", first.name()));
+    if (berth == nullptr || metres)
+        throw InputError(fmt::format("Add takes berths, or a machine with its berths, belt and Reach, but is given {}",
+                                     first.name()));
     if (std::ranges::count(berth->quays, &quay) > 0)
         throw InputError(fmt::format("{} has {} already; add it once", quay.name(), first.name()));
     quay.part.add(berth->part);
@@ -118,11 +123,15 @@ void bind_berth(Library& library) {
             for (const QuayElement* const quay : self.quays)
                 require_no_vehicle_yet(*quay, fmt::format("the {} of {}", what, self.name()),
                                        ", or write the rule MayBerth");
+            if (self.part.is_continuous() && part == &port::Berth::length)
+                throw InputError("the Length of a ContinuousBerth is fixed; give it in Create");
             self.part.*part = checked(what, metres, false);
         };
         berth.property(name, [part = size](const BerthElement& self) { return self.part.*part; }, set, Effects::none);
     }
     berth.subclass("Shed");
+    berth.subclass<ContinuousBerthElement>("ContinuousBerth")
+        .constructor<RunningModel, std::string, double, std::optional<double>>(R"({0}("name", length, gap))");
 }
 
 void bind_quay_settings(language::ClassBinding<QuayElement>& quay) {
@@ -156,6 +165,12 @@ void bind_quay_settings(language::ClassBinding<QuayElement>& quay) {
             [](Self& self, std::size_t most) {
                 checked("MachinesPerVehicle", static_cast<double>(most), false);
                 self.part.machines_per_vehicle = most;
+            })
+        .property(
+            "Reassign", [](const Self& self) { return self.part.reassign; },
+            [](Self& self, bool reassign) {
+                self.terminal.require_own("whether machines change jobs");
+                self.part.reassign = reassign;
             })
         .method("DemurragePerDay=",
                 [](Self& self, double price) {
@@ -215,6 +230,11 @@ BerthElement::BerthElement(RunningModel model, const std::string& name, std::opt
     TerminalElement::of(model).berths[&part] = this;
 }
 
+BerthElement::BerthElement(RunningModel model, const std::string& name, double metres, double gap)
+    : PartElement(std::in_place_type<port::ContinuousBerth>, name, metres, gap) {
+    TerminalElement::of(model).berths[&part] = this;
+}
+
 QuayElement::QuayElement(TerminalElement& of_terminal, port::Quay& of_scenario)
     : PartElement(of_scenario), terminal(of_terminal) {
     set_name(part.name());
@@ -236,11 +256,7 @@ void QuayElement::join_terminal() {
         auto& own = const_cast<VehicleElement&>(static_cast<const VehicleElement&>(vehicle));
         if (step == port::Step::depart && own.is_in(part.waiting)) terminal.note_giving_up(own);
         if (step == port::Step::finish) own.finished = now();
-        if (step == port::Step::call) {
-            own.refused_since = forever;
-            for (const port::Turn& turn : vehicle.job().turns())
-                static_cast<MachineElement*>(turn.machine)->vehicle = own;
-        }
+        if (step == port::Step::call) own.refused_since = forever;
         if (terminal.scenario == nullptr) terminal.note(vehicle, step);
     });
 }
@@ -279,8 +295,14 @@ void bind_quay(Library& library) {
     auto quay = library.binding_of<Self>();
     quay.constructor<RunningModel, std::string, std::string>(R"({0}("name", Inbound))")
         .created_by_host()
-        .method("Add", [](Self& self, SimElement& first,
-                          const std::vector<SimElement*>& others) { add_parts(self, first, others); })
+        .method("Add",
+                [](Self& self, SimElement& first, const std::vector<SimElement*>& others,
+                   const Named<"Reach", std::vector<double>>& metres) { add_parts(self, first, others, metres); })
+        .method("AddStage",
+                [](Self& self, double share, std::optional<double> efficiency) {
+                    self.terminal.require_own("its stages");
+                    self.part.stages.push_back({share, efficiency.value_or(1)});
+                })
         .property("Waiting", [](const Self& self) { return vehicles_in(self.part.waiting); })
         .property("InPort", [](const Self& self) { return vehicles_in(self.part.in_port); })
         .property("Berths", berths_of)

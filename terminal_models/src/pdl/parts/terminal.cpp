@@ -21,6 +21,15 @@ MachineElement* machine_named(const TerminalElement& terminal, const std::string
     throw InputError(fmt::format("there is no machine \"{}\"; {}", text::excerpt(name), text::suggestion(name, names)));
 }
 
+BeltElement* belt_named(const TerminalElement& terminal, const std::string& name) {
+    std::vector<std::string> names;
+    for (BeltElement* const belt : terminal.belts) {
+        if (text::lower(names.emplace_back(belt->name())) == text::lower(name)) return belt;
+    }
+    throw InputError(fmt::format("there is no belt \"{}\"; {}", text::excerpt(name),
+                                 names.empty() ? "the terminal has none" : text::suggestion(name, names)));
+}
+
 void bind_terminal(Library& library) {
     using Self = TerminalElement;
     library.binding_of<Self>()
@@ -33,7 +42,9 @@ void bind_terminal(Library& library) {
         .property("Machines", &Self::machines)
         .method(
             "Machine", [](const Self& self, const std::string& name) { return machine_named(self, name); },
-            Effects::polled);
+            Effects::polled)
+        .method(
+            "Belt", [](const Self& self, const std::string& name) { return belt_named(self, name); }, Effects::polled);
     library.add_function("Terminal", [](RunningModel model) { return &TerminalElement::of(model); }, Effects::none);
 }
 
@@ -69,7 +80,14 @@ void add_port(Library& library) {
     library.add_class<TerminalElement>("PortTerminal").destroyed_by(refuse_destruction);
     library.add_class<BeltElement, std::string, std::optional<double>, std::optional<Time>>("Belt")
         .destroyed_by(refuse_destruction)
-        .stands_for([](BeltElement& belt) -> Resource& { return belt.part; });
+        .created_by_host()
+        .stands_for([](BeltElement& belt) -> Resource& { return belt.part; })
+        .property(
+            "Rate", [](const BeltElement& belt) { return belt.part.rate; }, Effects::none)
+        .method("BreakDown", [](BeltElement& belt) { belt.part.break_down(Site{}); })
+        .method("Repair", [](BeltElement& belt) { belt.part.repair(Site{}); })
+        .subclass<SharedBeltElement>("SharedBelt")
+        .constructor<std::string, double, std::optional<Time>>(R"({0}("name", rate, run-out time))");
     for (const auto bind : {VehicleElement::bind, MachineElement::bind, bind_yard, bind_quay, DispatcherElement::bind,
                             bind_channel, bind_files, bind_terminal})
         bind(library);
@@ -97,9 +115,14 @@ void TerminalElement::require_own(std::string_view what) const {
         throw InputError(fmt::format("the scenario's keys decide {}; change those, and remove this line", what));
 }
 
-void TerminalElement::register_visit(port::Visit& visit, const std::string& name) {
-    visit.number = ++sides[visit.side].visits;
-    if (writer) sides[visit.side].names.push_back(name);
+void TerminalElement::register_visit(port::Visit& visit, const bulk::Call& listed) {
+    SideRecord& side = sides[visit.side];
+    visit.number = ++side.visits;
+    if (writer) side.names.push_back(listed.name);
+    if (now() < model.warmup()) side.visits_in_warmup = side.visits;
+    if (!side.has_measured_times) return;
+    side.measured.resize(side.visits);
+    side.measured.back() = listed.measured;
 }
 
 std::uint32_t TerminalElement::class_number(Side side, const std::string& name) {

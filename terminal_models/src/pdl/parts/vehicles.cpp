@@ -149,6 +149,17 @@ void VehicleElement::bind_data(language::ClassBinding<VehicleElement>& vehicle) 
             "Arrival", [](const Self& self) { return self.visit.arrival; }, fixed)
         .property(
             "IsInbound", [](const Self& self) { return self.visit.side == Side::inbound; }, fixed)
+        .property(
+            "Efficiency", [](const Self& self) { return self.visit.efficiency; },
+            [](Self& self, double factor) {
+                if (self.is_called())
+                    throw InputError(self.label() + " has been called, so its Efficiency is fixed; set that earlier");
+                if (factor > 1)
+                    throw InputError(
+                        fmt::format("Efficiency cannot be {}; give a share, as 0.7 for 70%", format_number(factor)));
+                self.visit.efficiency = checked("Efficiency", factor, false);
+            })
+        .property("Position", &Self::position)
         .property("IsCalled", &Self::is_called)
         .property("IsServed", &Self::is_served)
         .property(

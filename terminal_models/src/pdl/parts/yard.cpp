@@ -50,6 +50,18 @@ std::size_t add_customer(YardElement& yard, const bulk::Yard::Account& account) 
     return number + 1;
 }
 
+std::size_t add_blend(YardElement& yard, const std::string& name, const std::vector<Scalar>& parts) {
+    own_layout(yard);
+    bulk::Yard::Account account{name};
+    for (std::size_t i = 0; i < std::max<std::size_t>(parts.size(), 1); i += 2) {
+        const double* const share = i + 1 < parts.size() ? std::get_if<double>(&parts[i + 1]) : nullptr;
+        if (share == nullptr)
+            throw InputError(R"(a blend needs customers with their shares, as in AddBlend("Mix", "A", 0.6, "B", 0.4))");
+        account.blend.push_back({yard.customer_named(parts[i]), *share});
+    }
+    return add_customer(yard, account);
+}
+
 }  // namespace
 
 YardElement::YardElement(bulk::Yard& of_scenario) : PartElement(of_scenario) { set_name("yard"); }
@@ -99,10 +111,13 @@ void bind_yard(Library& library) {
             Effects::polled)
         .method("AddCustomer",
                 [](YardElement& self, const std::string& name, const Named<"Strips", std::vector<std::size_t>>& strips,
-                   Named<"Quota", double> quota, Named<"Stock", double> stock) {
-                    return add_customer(self, {name, strips_in(self, strips.value_or(std::vector<std::size_t>{})),
-                                               quota.value_or(forever), stock.value_or(0)});
+                   Named<"Quota", double> quota, Named<"Stock", double> stock, Named<"Efficiency", double> efficiency) {
+                    return add_customer(self,
+                                        {name, strips_in(self, strips.value_or(std::vector<std::size_t>{})),
+                                         quota.value_or(forever), stock.value_or(0), false, efficiency.value_or(1)});
                 })
+        .method("AddBlend", [](YardElement& self, const std::string& name,
+                               const std::vector<Scalar>& parts) { return add_blend(self, name, parts); })
         .method("Allocation=", [](YardElement& self, const std::string& policy) {
             self.part.allocation = std::array{bulk::emptiest_strip(), bulk::first_strip(), bulk::keep_together()}.at(
                 choice_among(policy, {"emptiest", "first", "together"}));

@@ -59,6 +59,8 @@ public:
     [[nodiscard]] std::vector<Bottleneck> bottlenecks() const;
 
     void set_limit(double rate, Site site = Site::here()) const;
+    /// Lets only this share of the flow, from 0 to 1, pass one of its conduits from now on.
+    void set_share(const Conduit& conduit, double share, Site site = Site::here()) const;
     /// If a later change of rate lets the flow end within a rounding error of `time`, it ends exactly then, as an
     /// ordinary event of that instant.
     void set_planned_end(Time time) const;

@@ -124,6 +124,9 @@ public:
     }
     void abandoned() { unchain(); }
     Claim complete();
+
+private:
+    void check_place();
 };
 
 }  // namespace detail

@@ -78,8 +78,18 @@ public:
 protected:
     /// Switches off the warning that every claim was released at once, where no claim can be dropped by mistake.
     void allow_instant_claims() { allows_instant_claims_ = true; }
-    /// Makes this a stretch.
-    void give_claims_a_place() { is_stretch_ = true; }
+    /// Makes this a stretch, on which `gap` stays free between two claims.
+    void give_claims_a_place(double gap = 0) {
+        is_stretch_ = true;
+        gap_ = gap;
+    }
+    [[nodiscard]] bool has_places() const { return is_stretch_; }
+    /// Where a claim on the stretch would begin now.
+    [[nodiscard]] std::optional<double> free_place(double length, detail::Marks marks) const {
+        return find_place({.quantity = length}, marks, nullptr);
+    }
+    /// A stretch may have chosen an element's piece beforehand. The element's claim is then for just that piece.
+    [[nodiscard]] virtual std::optional<detail::Marks> place_booked_for(const Actor& /*element*/) const { return {}; }
 
 private:
     friend Claim;
@@ -131,6 +141,7 @@ private:
     std::uint64_t preemptions_ = 0;
     double highest_capacity_ = 0;
     double largest_wanted_ = 0;
+    double gap_ = 0;
     detail::CapacityPulse pulse_;
     bool is_stretch_ = false;
     bool has_preemptors_ = false;

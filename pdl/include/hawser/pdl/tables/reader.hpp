@@ -17,6 +17,8 @@ struct Column {
         label,  ///< The name of a row, or a word such as "Total".
         date,   ///< A date, perhaps with a time of day. At most one column is a date or an axis.
         axis,   ///< A date or plain hours. Beside a time of day, an empty cell repeats the date above.
+        /// A date after the row's own, such as a departure. It is looked for last, and a tie leaves it out.
+        later_date,
         clock,  ///< The time of day that belongs to the date or axis.
         mass,
         length,
@@ -66,12 +68,16 @@ public:
 
     /// The date or axis of each row. Plain hours count from 1970 on. Bad cells are rejected, here and in `amounts`.
     [[nodiscard]] std::vector<Moment> date_times();
+    /// Nothing for an empty or a bad cell. `is_strict` is as in `reject_or_warn`.
+    [[nodiscard]] std::vector<std::optional<Moment>> later_dates(std::size_t role, bool is_strict);
     [[nodiscard]] bool has_plain_hours() const;
     /// In tonnes or metres. An optional column may have empty cells. `typical` is a usual load, or 0.
     [[nodiscard]] std::vector<std::optional<double>> amounts(std::size_t role, double typical = 0);
 
     /// If only a few cells share a `cause`, the message gives each cell's `hint` instead of the `cure`.
     void reject(std::size_t row, std::size_t role, std::string cause, std::string cure, std::string hint = {});
+    /// Unless `is_strict`, the row stays, and `valid_rows` adds a warning that the cell does not count.
+    void reject_or_warn(std::size_t row, std::size_t role, std::string cause, std::string cure, bool is_strict);
     /// Throws an InputError that names all bad cells. With `skip_bad_rows`, returns the good rows instead.
     [[nodiscard]] std::vector<std::size_t> valid_rows();
 
@@ -97,7 +103,7 @@ private:
     }
     [[nodiscard]] bool is_chosen(std::size_t role) const { return choices_.columns.contains(specs_[role].name); }
     [[nodiscard]] int rate(std::size_t role, const Header& header) const {
-        return specs_[role].rate ? specs_[role].rate(header) : 0;
+        return specs_[role].rate && specs_[role].kind != Column::Kind::later_date ? specs_[role].rate(header) : 0;
     }
     [[nodiscard]] bool is_taken(std::size_t column) const;
     [[nodiscard]] std::size_t column_named(const std::string& name, const std::string& key) const;
@@ -123,6 +129,9 @@ private:
     [[nodiscard]] Columns clocks_beside(std::size_t date, Columns& others) const;
     void choose_clock();
     void find_rest_of_clock();
+    void choose_later_date(std::size_t role);
+    /// The next column, if it has the times of day of a column of plain dates.
+    [[nodiscard]] std::optional<std::size_t> clock_after(std::size_t column) const;
 
     [[nodiscard]] bool could_be_date(std::size_t own, std::size_t other, const Rows& some) const;
     [[nodiscard]] bool could_be_amount(std::size_t role, std::size_t other, const Rows& some) const;
@@ -144,6 +153,7 @@ private:
     std::vector<std::optional<std::size_t>> column_of_;  // By role.
     Rows rows_;
     std::shared_ptr<CellErrors> errors_;
+    std::shared_ptr<CellErrors> ignored_cells_;
     std::vector<std::string> warnings_;
     std::optional<std::size_t> date_;
     std::optional<std::size_t> clock_;

@@ -11,6 +11,8 @@ struct Glossary {
         std::string kpi;
         bool unless_zero = false;
         std::vector<std::string> parts{};  ///< KPIs that add up to `kpi`. A part that is 0 is left out.
+        std::string heading{};             ///< Of the report's chart of the parts; by default "Waits by cause".
+        std::string measured{};            ///< The KPI of what really happened, to be shown beside `kpi`.
     };
 
     /// The label of a KPI or key, without its unit. If the result is empty, the label is made from the name.
@@ -23,6 +25,9 @@ struct Glossary {
     std::function<std::string(const Results&)> answer{};
     /// KPIs of unserved demand. Higher losses can make a design's other figures look better.
     std::vector<std::string> losses{};
+    /// The part of the first criterion that is the price of the equipment, and how a user gives a price.
+    std::string price{};
+    std::string how_to_price{};
 
     [[nodiscard]] std::string label(const std::string& name, std::string_view unit = {}) const;
     [[nodiscard]] std::string label(const Kpi& kpi) const { return label(kpi.name, kpi.unit); }

@@ -101,6 +101,19 @@ struct Recording {
         std::string name;
         std::string unit;
         std::vector<double> values{};
+        std::vector<double> measured{};  ///< What really happened, to be drawn over the values.
+    };
+    /// Simulated against measured values, one by one.
+    struct Scatter {
+        struct Point {
+            double measured;
+            double simulated;
+            std::string label;
+        };
+
+        std::string name;
+        std::string unit;
+        std::vector<Point> points{};
     };
     struct Span {
         Time from;
@@ -168,6 +181,7 @@ struct Recording {
     /// Series whose points are joined by straight lines. Two points at one time are a jump.
     std::vector<Series> ramps{};
     std::vector<PlaceChart> place_charts{};
+    std::vector<Scatter> scatters{};
 };
 
 namespace detail {

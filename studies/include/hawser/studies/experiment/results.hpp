@@ -93,7 +93,15 @@ struct SweepResults {
     std::vector<Failure> failures;
     std::size_t resumed = 0;  ///< Runs that were found in the folder.
 
-    /// A point's KPI less that of the first point, paired by replication.
+    /// If there are any, the first factor is called "design", and its values are their names.
+    std::vector<Design> designs{};
+    std::size_t baseline = 0;  ///< A position in `designs`.
+
+    /// The baseline at the point's other values; without designs, the first point.
+    [[nodiscard]] std::size_t baseline_of(std::size_t point) const;
+    /// The point's settings, with those of its design in place of the name.
+    [[nodiscard]] std::vector<Setting> settings_of(std::size_t point) const;
+    /// A point's KPI less that of its baseline, paired by replication.
     [[nodiscard]] Estimate difference(std::size_t point, std::string_view kpi) const;
 };
 

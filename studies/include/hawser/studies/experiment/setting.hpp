@@ -13,6 +13,13 @@ struct Setting {
     friend bool operator==(const Setting&, const Setting&) = default;
 };
 
+/// Settings that belong together, under a name.
+struct Design {
+    std::string name;
+    std::vector<Setting> settings{};
+    std::string origin{};  ///< Where the design was written, for messages.
+};
+
 struct Factor {
     std::string key;
     std::vector<std::string> values;

@@ -14,6 +14,9 @@ struct Sweep {
     Plan plan{};
     /// Stores finished runs, so that the same sweep can resume. An empty path stores nothing.
     std::filesystem::path folder{};
+    /// Each design is run at every combination of the factors.
+    std::vector<Design> designs{};
+    std::string baseline{};  ///< The name of the design from which differences are taken; by default the first.
 };
 
 /// Throws InputError, before anything runs, for a bad point or a folder of another experiment; and

@@ -9,6 +9,8 @@
 
 namespace hawser::bulk {
 
+/// The first key of the terminal with a rule that only the formulation `process` has; or an empty text.
+[[nodiscard]] std::string key_beyond_devs(const Terminal& terminal);
 /// Throws an InputError that names the key, if the terminal has a rule that the formulation lacks.
 void require_formulation(const Terminal& terminal, Formulation formulation);
 

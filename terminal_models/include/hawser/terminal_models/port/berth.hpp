@@ -1,4 +1,4 @@
-// A berth for one ship or barge, or a shed for one train.
+// A berth for one ship or barge, a shed for one train, or a continuous quay for as many ships as fit.
 #pragma once
 
 #include <hawser/pdl.hpp>
@@ -15,7 +15,9 @@ public:
         return visit.load <= max_load_ && visit.hull.length <= length && visit.hull.deepest() <= depth;
     }
     [[nodiscard]] bool is_smaller_than(const Berth& other) const { return max_load_ < other.max_load_; }
+    /// A continuous berth is free while any metre of it is.
     [[nodiscard]] bool is_free() const { return available() >= 1 && waiting() == 0; }
+    [[nodiscard]] bool is_continuous() const { return has_places(); }
 
     double length = forever;  ///< In metres, as is the depth. Set both before vehicles arrive.
     double depth = forever;
@@ -27,5 +29,26 @@ private:
 };
 
 using Shed = Berth;
+
+/// A stretch of quay. The `claim()` of a vehicle that was called to it takes the vehicle's length, at its position.
+class ContinuousBerth : public Berth {
+public:
+    /// `gap` stays free between two ships.
+    ContinuousBerth(Simulation& sim, std::string name, double metres, double gap = 0, double max_load = forever);
+
+    [[nodiscard]] bool fits(const Visit& visit) const override { return visit.hull.length > 0 && Berth::fits(visit); }
+    /// The lowest position at which a ship could lie now, with its middle within the reach.
+    [[nodiscard]] std::optional<double> position_for(double hull_length, Reach reach) const;
+
+private:
+    [[nodiscard]] std::optional<detail::Marks> place_booked_for(const Actor& element) const override;
+};
+
+/// Where a vehicle lies. The metres count only on a continuous berth.
+struct Place {
+    Berth* berth = nullptr;
+    double position = 0;  ///< Of the vehicle's lower end.
+    double middle = 0;
+};
 
 }  // namespace hawser::port

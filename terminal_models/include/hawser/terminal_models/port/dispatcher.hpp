@@ -6,6 +6,7 @@
 namespace hawser::port {
 
 class BerthingQueue;
+class Reassignment;
 class RuleWatcher;
 
 /// A dispatcher starts by itself, and serves its quays in the order given.
@@ -51,7 +52,8 @@ protected:
     void list_arrivals();
     /// The first vehicle that a berthing policy chooses, quay by quay; or null.
     [[nodiscard]] Vehicle* next_vehicle();
-    /// Books the vehicle's berth, its machines, and its cargo or room.
+    /// Books the vehicle's berth, its machines, and its cargo or room. If the machine must come from another job, only
+    /// tells that machine to leave; the vehicle is then chosen again.
     void call(Vehicle& vehicle);
     /// Waits for any change of the quays or the storage.
     auto news() {
@@ -68,9 +70,11 @@ private:
     /// As `berth_for`, among the berths that `rules` allow.
     [[nodiscard]] Berth* allowed_berth(const Vehicle& vehicle) const;
     void apply_rate_rule(Job& job, Vehicle& vehicle);
+    [[nodiscard]] Job& plan_job(Vehicle& vehicle, const Place& place);
 
     WatchList news_{"the terminal"};
     std::vector<std::unique_ptr<BerthingQueue>> queues_;  // Per quay.
+    std::unique_ptr<Reassignment> reassignment_;          // Null until a quay needs it.
     Signal rule_news_{"a rule"};
     RuleWatcher* watcher_ = nullptr;
     std::vector<Machine*> quay_machines_;  // Kept to save an allocation for each job.

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <hawser/engine/events/callbacks.hpp>
+#include <hawser/terminal_models/port/belt.hpp>
 #include <hawser/terminal_models/port/berth.hpp>
 #include <span>
 #include <vector>
@@ -13,8 +14,7 @@ struct FlowPart;  // Not included, so that names such as `from` cannot clash wit
 
 namespace hawser::port {
 
-class CargoFlow;
-class Machine;
+class Reassignment;
 class Vehicle;
 
 /// Something to wait for, in words that Simulation::waiting can show.
@@ -33,15 +33,6 @@ private:
 /// What happens to a vehicle, in this order. A job reports the steps from `start` to `go_on`. The vehicle's wait ends
 /// with `berth`. Only a vehicle that leaves by a channel has `cast_off`.
 enum class Step : std::uint8_t { arrive, call, berth, start, halt, go_on, finish, cast_off, depart };
-
-/// Carries the cargo of one job at a time.
-class Belt : public Resource {
-public:
-    Belt(Simulation& sim, std::string name, double tonnes_an_hour = forever, Time runs_out_in = 0);
-
-    const double rate;
-    const Time run_out;  ///< From the last cargo put on it until it is empty.
-};
 
 /// A machine's part in a job. The times count the hours that the job has worked. They are a plan until the turn is
 /// done, and then what happened.
@@ -66,6 +57,12 @@ class Job : public SimElement {
     }
 
 public:
+    /// A machine, and what it adds to a blend.
+    struct Feed {
+        Machine* machine;
+        double tonnes;
+    };
+
     /// Cargo flows at this share of the lowest rate.
     explicit Job(double efficiency = 1);
     ~Job() override;
@@ -83,14 +80,23 @@ public:
     }
     /// Adds cargo. Machines that are named here take turns, and the cargo stops while the next one sets up.
     void move(double tonnes, Machine* in_turn = nullptr);
+    /// As `move`, for machines that work at once and in fixed proportions. The slowest for its part sets the pace.
+    void blend(std::span<const Feed> feeds);
+    /// After the last `move`: divides the cargo into stages, in order. The factors of several calls multiply.
+    void add_stages(std::span<const Stage> stages);
     /// In place of `move`, for work that was planned elsewhere, set-up included.
     void work_for(Time hours, double tonnes);
 
     /// Set-ups and transfer, without halts. As planned at the present rates, and at the end as it was.
     [[nodiscard]] Time work() const { return work_; }
     [[nodiscard]] Time run_out() const { return run_out_; }
-    /// The turns of the machines given to `use` come first.
+    /// The turns of the machines given to `use` come first. With Quay::reassign, each machine that could join the job
+    /// has a turn too, which is empty and done while the machine is away.
     [[nodiscard]] const std::vector<Turn>& turns() const;
+    /// With Quay::reassign: the turns of the machines that have left.
+    [[nodiscard]] const std::vector<Turn>& past_turns() const;
+    /// Null if the job serves none.
+    [[nodiscard]] Vehicle* vehicle() const { return vehicle_; }
 
     /// A breakdown or a repair of any machine of the job calls `halt` or `go_on`.
     void halt();
@@ -118,6 +124,7 @@ public:
 
 private:
     friend Machine;
+    friend Reassignment;
     friend Vehicle;
 
     Process process() override;
@@ -126,6 +133,7 @@ private:
     [[nodiscard]] bool can_begin() const { return may_begin_ && !halted_; }
     void begin_if_ready();
     void begin();
+    void hand_out_turn(std::size_t turn);
     Process follow_cargo();
     [[nodiscard]] bool is_done() const;
     void release_machines();
@@ -136,7 +144,13 @@ private:
     [[nodiscard]] const Signal& signal() const;
 
     // job_plan.cpp
-    void add_equipment(Resource& part);
+    void require_no_cargo(const Resource& part) const;
+    void add_machine(Machine& machine);
+    void add_belt(Belt& belt);
+    void require_sound(double tonnes, bool has_machine) const;
+    void add_turn(Machine& machine);
+    void add_setup(Time setup);
+    void add_cargo(double tonnes, std::size_t first_turn, std::size_t turn_count);
     [[nodiscard]] double rate_for(const Machine& machine) const;
     void update_rate(const Machine& machine);
     void revise_plan();
@@ -159,6 +173,7 @@ private:
     Vehicle* vehicle_ = nullptr;  // Null for a job without a vehicle, and once the vehicle is gone.
 
     bool has_machines_ = false;
+    bool has_other_equipment_ = false;  // A machine has joined or left, and the claims are yet to follow.
     bool may_begin_ = true;
     bool halted_ = false;
     std::size_t turns_left_ = 0;

@@ -27,7 +27,17 @@ public:
     void break_down(Site site = Site::here());
     void repair(Site site = Site::here());
     [[nodiscard]] bool is_down() const { return outages > 0; }
-    [[nodiscard]] bool is_free() const { return booking.available() >= 1 && !is_down(); }
+    /// Whether a job could have the machine and its belts now.
+    [[nodiscard]] bool is_free() const {
+        return booking.available() >= 1 && !is_down() && (belts_.empty() || are_belts_free());
+    }
+    /// The job that has booked the machine, or null.
+    [[nodiscard]] const Job* current_job() const { return job_; }
+
+    /// Each job of the machine then needs the belt, which carries all that the machine handles.
+    void add_belt(Belt& belt);
+    [[nodiscard]] const std::vector<Belt*>& belts() const { return belts_; }
+    [[nodiscard]] bool has_belt(const Belt& belt) const { return std::ranges::count(belts_, &belt) > 0; }
 
     [[nodiscard]] double current_rate() const { return current_rate_; }
     /// Takes effect at once, also during a job. With 0, no cargo passes the machine until the rate is raised.
@@ -43,6 +53,7 @@ public:
     const Time setup;   ///< For each turn.
     Booking booking;
     Var<int> outages = 0;  ///< To be watched, not written.
+    WatchList belt_news{"its belts"};
 
 protected:
     Process process() override;
@@ -52,7 +63,8 @@ protected:
     /// Waits for the machine's turn, and then takes its set-up time. The machine is at work from then until `done`.
     Process set_up();
     /// Waits until so many tonnes have passed the machine, whose rate counts as no more than `at_most` meanwhile.
-    /// Cargo passes a machine only during `handle`.
+    /// Cargo passes a machine only during `handle`. With Quay::reassign, the turn's last `handle` goes on to the end of
+    /// the job, and once the machine is to leave the job, `set_up` and `handle` end at once.
     Process handle(double tonnes, double at_most = forever);
     /// As `advance`, but the machine counts as at work until its turn is done. A machine that begins its turn with
     /// `work` times the turn itself, and cannot `handle`. Other machines then keep their own pace.
@@ -62,8 +74,11 @@ protected:
 
 private:
     friend Job;
+    friend Reassignment;
     static constexpr std::size_t no_turn = SIZE_MAX;
 
+    [[nodiscard]] bool are_belts_free() const;
+    Process set_up_unless_cut();
     Set<Job>& checked_jobs();
     Time begin_work(Time hours);
     void begin_turn();
@@ -71,6 +86,7 @@ private:
     [[noreturn]] void fail_to_handle(double tonnes, double at_most) const;
     void notify_job();
 
+    std::vector<Belt*> belts_;
     double current_rate_;
     Set<Job> jobs_;
     Job* job_ = nullptr;

@@ -15,10 +15,17 @@ public:
         Machine* machine;
         std::vector<Berth*> berths;
         Belt* belt;
+        Reach metres{};  ///< On continuous berths.
 
         [[nodiscard]] bool reaches(const Berth& berth) const {
             return berths.empty() || std::ranges::count(berths, &berth) > 0;
         }
+        [[nodiscard]] bool reaches(const Place& place) const {
+            constexpr double rounding = 1e-9;
+            return reaches(*place.berth) && (!place.berth->is_continuous() || (metres.low <= place.middle + rounding &&
+                                                                               place.middle <= metres.high + rounding));
+        }
+        [[nodiscard]] bool is_free() const { return machine->is_free() && (belt == nullptr || belt->available() >= 1); }
     };
 
     /// Vehicles discharge at an inbound quay, and load at an outbound quay. The queue is by default "NAME.waiting".
@@ -28,7 +35,7 @@ public:
     /// Berths and machines are tried in the order in which they were added.
     void add(Berth& berth);
     /// With an empty `reach`, the machine reaches all berths.
-    void add(Machine& machine, std::vector<Berth*> reach = {}, Belt* belt = nullptr);
+    void add(Machine& machine, std::vector<Berth*> reach = {}, Belt* belt = nullptr, Reach metres = {});
 
     [[nodiscard]] const std::vector<Berth*>& berths() const { return berths_; }
     [[nodiscard]] const std::vector<Line>& lines() const { return lines_; }
@@ -54,6 +61,8 @@ public:
     BerthingPolicy berthing = first_fit();
     Time patience = 0;  ///< A vehicle passes up a free berth for an earlier one that is due to be free this soon.
     Time patience_for_smaller = 0;  ///< The same, for an earlier berth that is also smaller.
+    bool reassign = false;          ///< Machines change jobs, by rule 18 of docs/bulk.md.
+    std::vector<Stage> stages;      ///< Of each load. Their shares must add up to 1.
     bool has_dispatcher = false;    ///< Set it if you call the vehicles yourself.
     /// Each listener is told of every step of every vehicle.
     std::vector<std::function<void(const Vehicle&, Step)>> listeners;

@@ -30,6 +30,8 @@ public:
     [[nodiscard]] virtual std::string obstacle_to(const Visit& /*visit*/) const {
         return news.watched_name() + " cannot keep its load, or does not know its customer";
     }
+    /// A factor on the rate at which the customer's cargo is handled.
+    [[nodiscard]] virtual double efficiency_of(std::size_t /*customer*/) const { return 1; }
     /// Whether the cargo or the room is there now. With `within_reach`, the storage's own machines must be free too.
     [[nodiscard]] virtual bool can_serve(const Visit& visit, bool within_reach) const = 0;
     /// Must call `job.move` for the whole load, naming any machines of the storage that take part.

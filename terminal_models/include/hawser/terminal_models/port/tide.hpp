@@ -67,6 +67,7 @@ struct Fairway {
     bool one_way = false;    ///< Ships may follow each other, but not meet.
     double tugs = forever;   ///< A ship takes Visit::tugs of them for each transit.
     Tide tide{};
+    double clearance_share = 0;  ///< Adds this share of the draught to the clearance.
 
     [[nodiscard]] Tide::Window window(Time from, double draught) const;
     /// Whether any tide after `from` lets the hull pass.

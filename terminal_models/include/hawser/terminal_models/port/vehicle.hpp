@@ -22,6 +22,10 @@ public:
 
     /// For a dispatcher: gives the vehicle a berth, and a job that is planned but not started.
     void call(Berth& berth, Job& job);
+    void call(const Place& place, Job& job) {
+        position_ = place.position;
+        call(*place.berth, job);
+    }
     // Released forms of `call` and `reservation` for a bulk yard, defined in compat/.
     void call(Berth& berth, Job& job, std::vector<bulk::PileLot> lots);
     [[nodiscard]] const std::vector<bulk::PileLot>& lots() const;
@@ -33,6 +37,8 @@ public:
     /// A vehicle has a berth from its call on, and a job from its call to its finish.
     [[nodiscard]] Berth& berth() const;
     [[nodiscard]] Job& job() const;
+    /// On a continuous berth: the metre at which the vehicle's place begins.
+    [[nodiscard]] double position() const { return position_; }
     /// Complete once the vehicle has left the queue.
     [[nodiscard]] const Waits& waited() const { return waited_; }
 
@@ -73,6 +79,7 @@ private:
 
     Quay* quay_ = nullptr;
     Berth* berth_ = nullptr;
+    double position_ = 0;
     Signal signal_{"its call to a berth"};
     Job* job_ = nullptr;
     Time due_to_begin_ = forever;  // When the job is expected to begin; `forever` once it has halted.

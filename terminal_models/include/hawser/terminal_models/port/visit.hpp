@@ -46,6 +46,23 @@ struct Hull {
     friend bool operator==(const Hull&, const Hull&) = default;
 };
 
+/// The part of a continuous berth that a machine serves, in metres: a ship's middle must lie there.
+struct Reach {
+    double low = 0;
+    double high = forever;
+
+    /// Whether a ship of this length could lie within the reach, on an empty quay.
+    [[nodiscard]] bool has_room(double hull_length, double quay_length) const {
+        return hull_length <= quay_length && low <= quay_length - (hull_length / 2) && high >= hull_length / 2;
+    }
+};
+
+/// A part of a load that is handled at its own pace, such as the clean-up of the holds.
+struct Stage {
+    double share;
+    double efficiency = 1;  ///< A factor on the rate.
+};
+
 /// One customer's part of a load.
 struct Parcel {
     std::size_t customer = 0;
@@ -69,6 +86,7 @@ struct Visit {
     /// Empty unless the cargo has several customers. `customer` is then the first, and `load` their sum.
     std::vector<Parcel> parcels{};
     std::uint32_t tugs = 1;  ///< For each transit of a channel.
+    double efficiency = 1;   ///< A factor on the rate at which the vehicle is loaded or unloaded.
 
     friend bool operator==(const Visit&, const Visit&) = default;
 };

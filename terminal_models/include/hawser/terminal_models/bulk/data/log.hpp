@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hawser/terminal_models/bulk/data/messages.hpp>
+#include <hawser/terminal_models/bulk/data/terminal.hpp>
 #include <hawser/terminal_models/rail/journal.hpp>
 
 namespace hawser::bulk {
@@ -15,6 +16,7 @@ struct Log {
     // For a terminal that is built from parts:
     std::optional<std::vector<Lot>> first_piles{};
     PerSide<std::vector<std::string>> names{};  ///< By Visit::number, less 1. A vehicle may have none.
+    PerSide<std::vector<Measured>> measured{};  ///< Likewise.
 };
 
 }  // namespace hawser::bulk

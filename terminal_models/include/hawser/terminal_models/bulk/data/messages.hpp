@@ -33,7 +33,8 @@ struct Job {
     Time work = 0;         ///< Set-up and transfer, without stoppages.
     std::vector<Lot> lots{};
     std::vector<Duty> duties{};
-    Waits waits{};  ///< Up to the order to serve.
+    Waits waits{};                     ///< Up to the order to serve.
+    std::optional<double> position{};  ///< On a continuous quay: the metre at which the vehicle's place begins.
 };
 
 struct Order {

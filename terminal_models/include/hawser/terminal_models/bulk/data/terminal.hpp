@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <hawser/engine/figures/figures.hpp>
+#include <hawser/terminal_models/bulk/data/blend.hpp>
 #include <hawser/terminal_models/bulk/data/yard_allocation.hpp>
 #include <hawser/terminal_models/rail/network.hpp>
 #include <memory>
@@ -43,11 +44,25 @@ struct Vocabulary {
 };
 
 struct Machine {
-    std::string kind;                ///< "reclaimer"
-    std::string name;                ///< "reclaimer.2"
-    double rate = 0;                 ///< Tonnes an hour.
-    Time setup = 0;                  ///< For each vehicle.
-    std::vector<std::size_t> reach;  ///< Places, or for a yard machine strips.
+    std::string kind;                  ///< "reclaimer"
+    std::string name;                  ///< "reclaimer.2"
+    double rate = 0;                   ///< Tonnes an hour.
+    Time setup = 0;                    ///< For each vehicle.
+    std::vector<std::size_t> reach;    ///< Places, or for a yard machine strips.
+    Reach metres{};                    ///< On continuous quays.
+    std::vector<std::size_t> belts{};  ///< Positions in Terminal::belts.
+};
+
+struct BeltData {
+    std::string name;
+    double rate = forever;
+    bool is_shared = false;
+};
+
+/// What really happened to a call, in hours from its arrival.
+struct Measured {
+    std::optional<Time> wait{};
+    std::optional<Time> turnaround{};
 };
 
 /// A row of an arrival list.
@@ -64,15 +79,17 @@ struct Call {
     std::vector<Parcel> parcels{};
     bool draws_customer = false;  ///< Draws the customer by the shares, and ignores `customer`.
     std::size_t row = 0;          ///< In ListTable::table. Of a call with several rows, the first.
+    Measured measured{};
 };
 
 /// The table from which a list was read, for the rules that ask for its cells.
 struct ListTable;
 
-/// The size of a berth or shed, in metres.
+/// The size of a berth, shed or quay, in metres.
 struct Room {
     double length = forever;
     double depth = forever;
+    double gap = 0;  ///< Between two ships at a quay.
 };
 
 /// The distributions from which a Hull is drawn.
@@ -88,6 +105,7 @@ struct ShipClass {
     std::optional<Distribution> load;  ///< In place of the customer's.
     Hulls hulls;
     std::uint32_t tugs = 1;
+    double efficiency = 1;
 };
 
 struct SideData {
@@ -121,12 +139,16 @@ struct SideData {
     std::optional<Hulls> hulls{};
     std::vector<ShipClass> classes{};
     std::shared_ptr<const ListTable> list_table{};
+    bool has_quays = false;  ///< The places are continuous quays, as long as their rooms.
+    bool reassign = false;
+    std::vector<Stage> stages{};
 
     [[nodiscard]] Room room(std::size_t place) const { return place < rooms.size() ? rooms[place] : Room{}; }
     [[nodiscard]] bool fits(std::size_t place, Kilograms load, const Hull& hull) const {
         return load <= places[place] && hull.length <= room(place).length && hull.deepest() <= room(place).depth;
     }
     [[nodiscard]] bool by_water() const { return words.place == "berth"; }
+    [[nodiscard]] std::string place_word() const { return has_quays ? "quay" : words.place; }
 };
 
 struct Customer {
@@ -135,6 +157,8 @@ struct Customer {
     Kilograms quota = 0;  ///< The most that the customer may keep in the yard.
     std::vector<std::size_t> strips;
     PerSide<Distribution> loads;  ///< In tonnes.
+    double efficiency = 1;
+    std::vector<Ingredient> blend{};  ///< If there are any, the customer has no quota and no strips.
 };
 
 struct YardData {
@@ -151,7 +175,7 @@ struct YardData {
     bool refill_for_waiting = false;
 };
 
-/// Stands for the channel among the machines that stop.
+/// Stands for the channel among the machines that stop. Among those, the belts are numbered after the machines.
 inline constexpr std::size_t the_channel = SIZE_MAX;
 
 /// Times at which machines stand still: at random, or by plan.
@@ -188,11 +212,12 @@ struct Terminal {
                                    Formulation::devs};
     std::optional<Fairway> channel{};
     std::optional<double> start{};  ///< The date of time 0, in seconds since 1970 began on the local clock.
-    double cost_per_year = 0;       ///< The cost of the places and machines.
+    double cost_per_year = 0;       ///< The cost of the equipment, without demurrage.
     /// The run ends when the last call of the schedules has left. `length` then only reaches to the last arrival.
     bool ends_with_lists = false;
     /// Set if the scenario has `terminal.rules`. Runs the process formulation with those rules.
     std::function<Figures(Simulation&, const Terminal&, Log*)> simulate_with_rules{};
+    std::vector<BeltData> belts{};
 
     [[nodiscard]] bool has_yard() const { return yard.strips > 0; }
     [[nodiscard]] bool uses_channel(Side side) const { return channel && sides[side].by_water(); }
@@ -206,6 +231,15 @@ struct Terminal {
     /// The room that the parcels before this customer's may take on its strips.
     [[nodiscard]] Kilograms room_ahead_of(std::size_t customer, const Visit& visit) const;
     [[nodiscard]] bool can_ever_serve(const Visit& visit) const;
+    /// Whether the terminal may send for a vehicle of the customer. A blend's ingredients leave only in blends.
+    [[nodiscard]] bool orders_for(Side side, std::size_t customer) const;
+    /// Calls `act` with each Parcel that the visit brings to or takes from a customer's piles.
+    template <class Act>
+    void for_each_owner(const Visit& visit, Act act) const {
+        if (visit.parcels.empty() && customers[visit.customer].blend.empty())
+            return act(Parcel{visit.customer, visit.load});
+        for (const Parcel& part : stock_needed(visit, customers)) act(part);
+    }
 };
 
 }  // namespace hawser::bulk

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <hawser/events.hpp>
+#include <hawser/terminal_models/bulk/data/blend.hpp>
 #include <hawser/terminal_models/bulk/data/yard_allocation.hpp>
 #include <hawser/terminal_models/port/machine.hpp>
 #include <hawser/terminal_models/port/storage.hpp>
@@ -44,6 +45,8 @@ public:
         double quota = forever;             ///< The most that the customer may keep.
         double stock = 0;                   ///< Ready from the start, and spread evenly over the strips.
         bool as_far_as_room = false;        ///< Else stock that does not fit is an error.
+        double efficiency = 1;              ///< A factor on the rate at which the customer's cargo is handled.
+        std::vector<Ingredient> blend{};    ///< If there are any, the customer has no piles, and draws on theirs.
     };
 
     class Strip;
@@ -106,6 +109,8 @@ public:
         std::string name;
         Kilograms quota = any_load;
         std::vector<Plot*> plots;
+        double efficiency = 1;
+        std::vector<Ingredient> blend;
 
     private:
         friend Yard;
@@ -150,6 +155,7 @@ public:
     [[nodiscard]] std::size_t customer_count() const final { return customers_.size(); }
     [[nodiscard]] const WatchList& news_of(std::size_t customer) const final { return customers_[customer].news_; }
     [[nodiscard]] Kilograms on_offer(Side side, std::size_t customer, bool within_reach) const final;
+    [[nodiscard]] double efficiency_of(std::size_t customer) const final { return by_number_[customer]->efficiency; }
     /// Each parcel needs room beside the earlier parcels with which it shares a strip.
     [[nodiscard]] bool can_serve(const Visit& visit, bool within_reach) const final;
     [[nodiscard]] bool can_ever_serve(const Visit& visit) const final;
@@ -180,6 +186,16 @@ private:
     [[nodiscard]] std::vector<Lot> offers_in_order(const Visit& visit);
     [[nodiscard]] Kilograms room_ahead_of(std::size_t customer, const Visit& visit) const;
     [[nodiscard]] std::vector<Lot> book_parcel(const Visit& visit, port::Job& job, port::Machine*& machine);
+    [[nodiscard]] static bool can_do_alone(const port::Machine& machine, const Visit& visit,
+                                           const std::vector<Lot>& offers);
+    /// Books the load on the first `offers`; with a `sole` machine, only on those that it reaches.
+    [[nodiscard]] static std::vector<Lot> book_lots(const Visit& visit, std::vector<Lot> offers,
+                                                    const port::Machine* sole);
+    [[nodiscard]] std::vector<Lot> book_blend(const Visit& visit, port::Job& job, port::Machine*& machine);
+    void link_blends();
+    /// Whether each part of the load is at most what `most` gives for its customer, and the room that is set aside.
+    template <class Most>
+    [[nodiscard]] bool is_within(const Visit& visit, Most most) const;
     void store(const Lot& lot);
     void end_storage();
 

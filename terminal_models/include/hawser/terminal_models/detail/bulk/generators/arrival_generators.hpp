@@ -61,6 +61,7 @@ private:
     [[nodiscard]] std::optional<Visit> next_visit();
     [[nodiscard]] Visit visit_of(const Call& call);
     void send_for_other_side(Booking& booking);
+    void send_for_blends(Booking& booking);
 
     const Terminal& terminal_;
     Side side_;
@@ -70,6 +71,7 @@ private:
     Distribution customer_shares_;
     Time last_arrival_ = 0;
     std::size_t rows_read_ = 0;
+    std::size_t next_blend_ = 0;
     std::optional<VisitMaker> other_side_;
     std::vector<Kilograms> unmatched_;  // Per customer: booked here, less what was sent for on the other side.
 };
