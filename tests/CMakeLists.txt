@@ -48,7 +48,7 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/examples)
 add_dependencies(hawser-tests hawser-examples)
 hawser_suite(terminal_models hawser::terminal_models)
 # These tests use the same names for different things, so only those of one subject share a unit.
-foreach(subject bulk compat container handling parts port rail scenario schedule)
+foreach(subject bulk compat container handling parts port quay rail scenario schedule)
     file(GLOB sources terminal_models/${subject}_*.cpp)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${subject})
 endforeach()

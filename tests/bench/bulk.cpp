@@ -18,6 +18,17 @@ Timed coal(Formulation formulation, const std::vector<hawser::Setting>& settings
     return whole([run = model.run, plan = std::move(plan)] { static_cast<void>(replicate(run, plan)); });
 }
 
+/// The time for each vehicle of the scenario's run, warm-up included.
+Timed per_vehicle(const std::string& file, std::vector<hawser::Setting> settings) {
+    const hawser::Plan plan{.replications = 16, .threads = 1};
+    settings.push_back({"run.warmup", "0"});
+    const hawser::Model model = hawser::scenario::open(file, {settings});
+    const hawser::Results results = replicate(model.run, plan);
+    const double vehicles =
+        results.at("inbound_served").estimate().mean + results.at("outbound_served").estimate().mean;
+    return [=] { return 1e4 * seconds([&] { static_cast<void>(replicate(model.run, plan)); }) / vehicles; };
+}
+
 void run_bulk() {
     const hawser::Plan sixteen{.replications = 16, .threads = 1};
     const Timed process = coal(Formulation::process, {}, sixteen);
@@ -29,6 +40,12 @@ void run_bulk() {
         const std::string path = HAWSER_SOURCE_DIR "/tests/bench/programs/" + std::string{file};
         report(name, race(coal(Formulation::process, {{"terminal.rules", path}}, sixteen), process), "no rules", {2});
     }
+    const std::string river = HAWSER_SOURCE_DIR "/examples/bulk/river_";
+    report("the study's terminal with its rule, 16 runs of 10,000 vehicles",
+           race(per_vehicle(river + "quay.toml",
+                            {{"inbound.efficiency", "0.65"}, {"terminal.rules", river + "rules.pdl"}}),
+                per_vehicle(coal_file, {})),
+           "the coal terminal", {2});
     for (const auto& [name, formulation] : {std::pair{"process", Formulation::process}, {"devs", Formulation::devs}}) {
         for (const std::string density : {"1", "2"}) {
             const auto lasting = [&, chosen = formulation](const char* length) {

@@ -16,6 +16,7 @@ from browser import Browser
 
 HAWSER = sys.argv.pop(1)
 COAL = "examples/bulk/coal_export.toml"
+RIVER = "examples/bulk/river_quay.toml"
 NAMES = ["</script><script>console.error('ran')</script><img src=x>", "=1+1", "Söderhamn"]
 
 
@@ -70,6 +71,30 @@ class Reports(unittest.TestCase):
             self.assertGreater(self.browser.value("document.getElementById('time').valueAsNumber"), 30 * 24)
             self.play()
         self.assertLess(self.report.stat().st_size, 5e6)
+
+    def test_a_continuous_quay_has_a_berth_plan_and_measured_times(self):
+        for width in (1280, 390):
+            headings = self.show("run", RIVER, "--replications", 2, width=width)
+            self.assertLessEqual({"Simulated beside measured", "Costs", "Places on ship quay 1, in metres: the berth plan"}, set(headings))
+        self.play()
+        self.assertEqual(self.browser.value("data.recording.scatters.map(chart => chart.points.length)"), [188, 188])
+        self.assertEqual(self.browser.value("data.recording.samples[1].measured.count"), 188)
+        self.assertEqual(self.browser.value("data.recording.placeCharts[0].pieces.length"), 188)
+        # The first ship lies at the quay's lower end, which is drawn at 150.4 of 1,000, with 699.2 for its 470 m.
+        _, _, low, high, name = self.browser.value("data.recording.placeCharts[0].pieces[0]")
+        _, length, _, _, poses = self.browser.value(f"data.recording.scene.sprites.findLast(sprite => sprite[3] === '{name}')")
+        self.assertEqual(low, 0)
+        self.assertAlmostEqual(length, high * 699.2 / 470, delta=0.1)
+        self.assertAlmostEqual(poses[2][1], 150.4 + length / 2, delta=0.1)
+
+    def test_named_designs_and_sensitivity(self):
+        table = self.folder / "designs.csv"
+        table.write_text(f"name,inbound.machines.1.count\nToday,\n{NAMES[0]},4\n")
+        for width in (1280, 390):
+            headings = self.show("sweep", RIVER, "--designs", table, "--vary", "inbound.density_factor=1,1.25", "--replications", 2, width=width)
+            self.assertEqual(headings[1], "Differences from “Today”, with density factor of ships = 1.25")
+            self.assertEqual(self.browser.value("document.querySelector('.differences span').textContent"), NAMES[0])
+            self.assertIn("Differences from “As it is”", self.show("sensitivity", RIVER, "--minimize", "cost_per_year", "--replications", 1, width=width))
 
     def test_other_terminals(self):
         for name in ("bulk/ore_import", "bulk/coal_transshipment", "bulk/tidal_import", "container/automated_terminal"):

@@ -162,6 +162,7 @@ void Job::done(Machine& machine) {
         if (progress.began == forever) own.from = worked();
         if (!cargo_->is_cut(position)) progress.membership = CargoFlow::Membership::leaving;
         has_other_equipment_ = has_other_equipment_ || !progress.is_member();
+        machine.booking.changed();  // Another vehicle can no longer take the machine.
     }
     if (progress.began != forever) correct(own.from, progress.began);
     correct(own.until, worked());

@@ -25,7 +25,7 @@ function differenceBars(designs, group, kpi) {
 function againstBaseline(designs, group, goal) {
     const {view, menus} = viewWithMenus([["Figure", designs.kpis.map(withUnit), designs.kpis.findIndex(kpi => kpi.name === goal)]],
         kpi => [differenceBars(designs, group, designs.kpis[kpi])]);
-    return [el("div", {className: "controls printed"}, menus), view, table(group.rows)];
+    return [el("div", {className: "controls printed"}, menus), view, el("div", {className: "designs"}, table(group.rows))];
 }
 
 /**

@@ -1,6 +1,6 @@
-"""Makes examples/bulk/river_calls.csv: an invented year of calls, whose "real" times are those of one run with a known efficiency.
+"""Makes an invented year of calls, whose "real" times are those of one run with a known efficiency.
 
-Usage: make_river_calls.py HAWSER EFFICIENCY SEED > calls.csv, from the project's root.
+Usage: make_river_calls.py HAWSER EFFICIENCY SEED > calls.csv. examples/bulk/river_calls.csv has 0.65 and 2025.
 """
 import csv
 import random
@@ -11,7 +11,9 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 # The share of the calls, and the ranges of tonnes, length and draught.
-CLASSES = [(4, (45, 56), (185, 199), (11.5, 12.6)), (5, (66, 78), (222, 229), (13.2, 14.1)), (2, (88, 98), (245, 255), (14.0, 14.4))]
+CLASSES = [(4, (45, 56), (185, 199), (11.5, 12.6)), (5, (66, 78), (222, 229), (13.2, 14.1)),
+           (2, (88, 98), (245, 255), (14.0, 14.4))]
+SCENARIO = Path(__file__).parents[2] / "examples/bulk/river_quay.toml"
 HEADER = "name,arrival,tonnes,length,draught,customer,half"
 
 
@@ -21,8 +23,9 @@ def invented_calls(seed: int) -> list[str]:
     time = datetime(2025, 1, 1)
     while (time := time + timedelta(minutes=round(draw.gammavariate(2, 23 * 60)))).year == 2025:
         _, tonnes, length, draught = draw.choices(CLASSES, [one[0] for one in CLASSES])[0]
-        rows.append(f"Ship {len(rows) + 1},{time:%Y-%m-%d %H:%M},{100 * round(10 * draw.uniform(*tonnes))},{draw.randint(*length)},"
-                    f"{draw.uniform(*draught):.1f},{draw.choice(['Steelworks', 'Power station'])},{1 if time.month <= 6 else 2}")
+        rows.append(f"Ship {len(rows) + 1},{time:%Y-%m-%d %H:%M},{100 * round(10 * draw.uniform(*tonnes))},"
+                    f"{draw.randint(*length)},{draw.uniform(*draught):.1f},"
+                    f"{draw.choice(['Steelworks', 'Power station'])},{1 if time.month <= 6 else 2}")
     return rows
 
 
@@ -31,8 +34,8 @@ def main(hawser: str, efficiency: str, seed: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         planned, simulated = Path(scratch, "planned.csv"), Path(scratch, "simulated.csv")
         planned.write_text("\n".join([HEADER, *rows]))
-        subprocess.run([hawser, "run", "examples/bulk/river_quay.toml", "--set", f"inbound.schedule={planned}", "--set",
-                        f"inbound.efficiency={efficiency}", "--seed", seed, "--replications", "1", "--calls", str(simulated)],
+        subprocess.run([hawser, "run", SCENARIO, "--set", f"inbound.schedule={planned}", "--seed", seed,
+                        "--set", f"inbound.efficiency={efficiency}", "--replications", "1", "--calls", simulated],
                        check=True, stdout=subprocess.DEVNULL)
         times = {call["name"]: call for call in csv.DictReader(simulated.read_text(encoding="utf-8-sig").splitlines())}
     print(HEADER + ",berthed,departed")
