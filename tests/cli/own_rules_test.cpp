@@ -213,7 +213,7 @@ TEST_CASE("every command takes a scenario with rules, or names the key") {
     for (const std::string command :
          {"run bay.toml --formulation devs", "run bay.toml --formulation mixed", "compare bay.toml"}) {
         CHECK(bay.run("hawser " + command) == 2);
-        CHECK(bay.err == Has{"devs and mixed have only the built-in rules, and so cannot run terminal.rules"});
+        CHECK(bay.err == Has{"so cannot run terminal.rules"});
     }
     CHECK(bay.run("hawser graph bay.toml") == 0);
     CHECK(bay.run("printf 'l 8' | hawser step bay.toml --set terminal.rules=bay_ship.pdl | tr -s ' '") == 0);

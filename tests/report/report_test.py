@@ -66,7 +66,7 @@ class Reports(unittest.TestCase):
     def test_coal_terminal(self):
         for width in (1280, 390):
             self.assertEqual(self.show("run", COAL, "--replications", 2, width=width),
-                             ["Waits by cause", "Replay", "Utilisation", "Over time", "Distributions", "Timeline", "Convergence", "All figures"])
+                             ["Waits by cause", "Costs", "Replay", "Utilisation", "Over time", "Distributions", "Timeline", "Convergence", "All figures"])
             self.assertIn("hawser sensitivity", self.browser.value("document.querySelector('main > :first-child').textContent"))
             self.assertGreater(self.browser.value("document.getElementById('time').valueAsNumber"), 30 * 24)
             self.play()
