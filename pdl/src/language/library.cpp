@@ -27,18 +27,17 @@ Builtin Library::abstract_constructor(const std::string& name) {
             }};
 }
 
-Registry with_module(const Registry& registry, std::size_t position) {
-    Library library{registry};
-    std::vector<Module>& modules = library.registry_.modules;
-    const Module module = modules[position];
-    modules.erase(modules.begin() + static_cast<std::ptrdiff_t>(position));
-    library.registry_.used_modules.push_back(module);
-    module.add(library);
+Registry Registry::with_module(std::size_t position) const {
+    Library library{*this};
+    std::vector<Module>& left = library.registry_.modules;
+    left.erase(left.begin() + static_cast<std::ptrdiff_t>(position));
+    library.registry_.used_modules.push_back(modules[position]);
+    modules[position].add(library);
     return std::move(library.registry_);
 }
 
 std::vector<std::string> Library::names() const {
-    if (!registry_.modules.empty()) return Library{with_module(registry_, 0)}.names();
+    if (!registry_.modules.empty()) return Library{registry_.with_module(0)}.names();
     std::vector<std::string> all = registry_.names_of(TypeId::any);
     append(all, registry_.type_names());
     for (const RuleDeclaration& rule : registry_.rules) all.push_back(rule.name);

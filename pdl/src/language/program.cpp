@@ -88,7 +88,7 @@ std::shared_ptr<const Code> checked(Source source, const text::Files& files, std
         if (find_module(code->registry.used_modules, name.key)) continue;
         // The code refers to its registry, so a larger registry needs a fresh start.
         if (const auto module = find_module(code->registry.modules, name.key)) {
-            return checked(code->source, files, std::make_shared<const Registry>(with_module(code->registry, *module)),
+            return checked(code->source, files, std::make_shared<const Registry>(code->registry.with_module(*module)),
                            is_guest, marks_lines);
         }
         const std::vector<Module>& known = code->registry.modules;

@@ -8,7 +8,7 @@
 #include <hawser/studies/output/progress_bar.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <hawser/studies/report/report.hpp>
+#include <hawser/studies/search/alternatives.hpp>
 #include <hawser/studies/search/search.hpp>
 #include <hawser/studies/step/stepper.hpp>
-#include <hawser/studies/sweep/alternatives.hpp>
 #include <hawser/studies/sweep/sweep.hpp>

@@ -9,7 +9,7 @@
 #include "output/json.hpp"
 #include "output/writer_support.hpp"
 #include "report_page.hpp"
-#include "sweep/design_group.hpp"
+#include "search/design_group.hpp"
 
 namespace hawser {
 

@@ -24,10 +24,10 @@ std::optional<double> ContinuousBerth::position_for(double hull_length, Reach re
     return free_place(hull_length, {std::max(0.0, reach.low - (hull_length / 2)), reach.high + (hull_length / 2)});
 }
 
-std::optional<detail::Marks> ContinuousBerth::place_booked_for(const Actor& element) const {
+std::optional<ContinuousBerth::Marks> ContinuousBerth::place_booked_for(const Actor& element) const {
     const auto* const vehicle = dynamic_cast<const Vehicle*>(&element);
     if (vehicle == nullptr || !vehicle->is_called() || &vehicle->berth() != this) return std::nullopt;
-    return detail::Marks{vehicle->position(), vehicle->position() + vehicle->visit.hull.length};
+    return Marks{vehicle->position(), vehicle->position() + vehicle->visit.hull.length};
 }
 
 }  // namespace hawser::port

@@ -1,7 +1,6 @@
 // Looking up names and comparing types.
 #include "language/compile/symbols.hpp"
 #include <hawser/engine/text/strings.hpp>
-#include <hawser/pdl/language/library.hpp>
 #include "language/syntax/lexer.hpp"
 #include "language/syntax/tree_traversal.hpp"
 
@@ -50,7 +49,7 @@ const Builtin* Symbols::conversion_of(Type type) const {
 
 void Symbols::suggest_module(const Name& name) const {
     for (std::size_t i = 0; i < code_.registry.modules.size() && diagnostics_.count() == 0; ++i) {
-        if (!with_module(code_.registry, i).find_type(name.key)) continue;
+        if (!code_.registry.with_module(i).find_type(name.key)) continue;
         throw CompileError(name.span,
                            "there is no class {0}; define it as {0}: (SimElement), or for the library's {0}, write Use "
                            "{1} at the top of the file",

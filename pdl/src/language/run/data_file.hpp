@@ -2,7 +2,7 @@
 #pragma once
 
 #include <hawser/engine/text/file.hpp>
-#include <hawser/pdl/language/running_model.hpp>
+#include <hawser/pdl/language/registry/running_model.hpp>
 #include <optional>
 #include "language/compile/date_scale.hpp"
 #include "language/run/value.hpp"

@@ -3,7 +3,8 @@
 #pragma once
 
 #include <hawser/pdl/language/library.hpp>
-#include <hawser/terminal_models/port.hpp>
+#include <hawser/terminal_models/port/breakdowns.hpp>
+#include <hawser/terminal_models/port/dispatcher.hpp>
 #include <hawser/terminal_models/scenario/notes.hpp>
 #include <map>
 #include "bulk/lists/list_reader.hpp"

@@ -56,7 +56,7 @@ public:
 
 private:
     friend class hawser::Program;
-    friend Registry with_module(const Registry& registry, std::size_t position);
+    friend Registry;
 
     explicit Library(Registry registry) : registry_(std::move(registry)) {}
 
@@ -78,8 +78,5 @@ private:
 
     Registry registry_;
 };
-
-/// A copy of the registry, to which the module at this position has added its names.
-[[nodiscard]] Registry with_module(const Registry& registry, std::size_t position);
 
 }  // namespace hawser::language

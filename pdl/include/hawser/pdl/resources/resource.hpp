@@ -78,6 +78,7 @@ public:
 protected:
     /// Switches off the warning that every claim was released at once, where no claim can be dropped by mistake.
     void allow_instant_claims() { allows_instant_claims_ = true; }
+    using Marks = detail::Marks;
     /// Makes this a stretch, on which `gap` stays free between two claims.
     void give_claims_a_place(double gap = 0) {
         is_stretch_ = true;
@@ -85,11 +86,11 @@ protected:
     }
     [[nodiscard]] bool has_places() const { return is_stretch_; }
     /// Where a claim on the stretch would begin now.
-    [[nodiscard]] std::optional<double> free_place(double length, detail::Marks marks) const {
+    [[nodiscard]] std::optional<double> free_place(double length, Marks marks) const {
         return find_place({.quantity = length}, marks, nullptr);
     }
     /// A stretch may have chosen an element's piece beforehand. The element's claim is then for just that piece.
-    [[nodiscard]] virtual std::optional<detail::Marks> place_booked_for(const Actor& /*element*/) const { return {}; }
+    [[nodiscard]] virtual std::optional<Marks> place_booked_for(const Actor& /*element*/) const { return {}; }
 
 private:
     friend Claim;

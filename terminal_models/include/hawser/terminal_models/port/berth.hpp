@@ -41,7 +41,7 @@ public:
     [[nodiscard]] std::optional<double> position_for(double hull_length, Reach reach) const;
 
 private:
-    [[nodiscard]] std::optional<detail::Marks> place_booked_for(const Actor& element) const override;
+    [[nodiscard]] std::optional<Marks> place_booked_for(const Actor& element) const override;
 };
 
 /// Where a vehicle lies. The metres count only on a continuous berth.

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <hawser/engine/random/distribution.hpp>
-#include <hawser/pdl/language/running_model.hpp>
+#include <hawser/pdl/language/registry/running_model.hpp>
 #include <hawser/pdl/resources/claim.hpp>
 #include <tuple>
 

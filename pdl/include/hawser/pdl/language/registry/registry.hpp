@@ -157,6 +157,8 @@ public:
     std::vector<RuleDeclaration> rules;
     std::vector<Module> modules;  ///< Those that have not been added.
     std::vector<Module> used_modules;
+    /// A copy, to which the module at this position has added its names.
+    [[nodiscard]] Registry with_module(std::size_t position) const;
 
     [[nodiscard]] const std::vector<BuiltinType>& types() const { return types_; }
     [[nodiscard]] const BuiltinType& operator[](TypeId id) const { return types_[static_cast<std::size_t>(id)]; }

@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 #include <hawser/studies/output/writers.hpp>
-#include <hawser/studies/sweep/alternatives.hpp>
+#include <hawser/studies/search/alternatives.hpp>
 #include <ostream>
 #include "output/json.hpp"
 #include "output/writer_support.hpp"
-#include "sweep/design_group.hpp"
+#include "search/design_group.hpp"
 
 namespace hawser {
 
