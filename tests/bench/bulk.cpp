@@ -40,7 +40,7 @@ void run_bulk() {
         const std::string path = HAWSER_SOURCE_DIR "/tests/bench/programs/" + std::string{file};
         report(name, race(coal(Formulation::process, {{"terminal.rules", path}}, sixteen), process), "no rules", {2});
     }
-    const std::string river = HAWSER_SOURCE_DIR "/examples/bulk/river_";
+    const std::string river = HAWSER_SOURCE_DIR "/examples/study/river_";
     report("the study's terminal with its rule, 16 runs of 10,000 vehicles",
            race(per_vehicle(river + "quay.toml",
                             {{"inbound.efficiency", "0.65"}, {"terminal.rules", river + "rules.pdl"}}),

@@ -1,6 +1,6 @@
 """Makes an invented year of calls, whose "real" times are those of one run with a known efficiency.
 
-Usage: make_river_calls.py HAWSER EFFICIENCY SEED > calls.csv. examples/bulk/river_calls.csv has 0.65 and 2025.
+Usage: make_river_calls.py HAWSER EFFICIENCY SEED > calls.csv. examples/study/river_calls.csv has 0.65 and 2025.
 """
 import csv
 import random
@@ -13,7 +13,7 @@ from pathlib import Path
 # The share of the calls, and the ranges of tonnes, length and draught.
 CLASSES = [(4, (45, 56), (185, 199), (11.5, 12.6)), (5, (66, 78), (222, 229), (13.2, 14.1)),
            (2, (88, 98), (245, 255), (14.0, 14.4))]
-SCENARIO = Path(__file__).parents[2] / "examples/bulk/river_quay.toml"
+SCENARIO = Path(__file__).parents[2] / "examples/study/river_quay.toml"
 HEADER = "name,arrival,tonnes,length,draught,customer,half"
 
 

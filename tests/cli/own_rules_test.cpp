@@ -1,4 +1,5 @@
 // A scenario with a rules file. support/bay.hpp has the data of the hand calculations.
+#include <fmt/format.h>
 #include <support/bay.hpp>
 
 using namespace support;
@@ -175,8 +176,8 @@ TEST_CASE("a rule that holds a ship for ever is named, and one that holds it for
           Has{"Avocet and others still wait at the end, since MaySetOut"});
     for (const std::string rules : {"daylight", "preferred_berth"}) {
         for (const std::string hours : {"30", "120"}) {
-            CHECK(bay.run("hawser run bay.toml --set terminal.rules=rules/" + rules + ".pdl --set run.length=" + hours +
-                          "h") == 0);
+            CHECK(bay.run(fmt::format("hawser run bay.toml --set terminal.rules=rules/{}.pdl --set run.length={}h",
+                                      rules, hours)) == 0);
             CHECK(bay.err.find("at the end") == std::string::npos);
         }
     }

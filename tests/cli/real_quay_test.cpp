@@ -170,7 +170,7 @@ TEST_CASE_FIXTURE(Shell, "the manual's steps find the efficiency with which a li
         REQUIRE(run("python3 " HAWSER_SOURCE_DIR "/tests/cli/make_river_calls.py hawser " + efficiency +
                     " 7 >calls.csv") == 0);
         REQUIRE(
-            run("hawser sweep $EXAMPLES/bulk/river_quay.toml --set inbound.schedule=calls.csv --set "
+            run("hawser sweep $EXAMPLES/study/river_quay.toml --set inbound.schedule=calls.csv --set "
                 "inbound.rows.half=1 --replications " +
                 std::to_string(cases(8, 1)) +
                 " --vary inbound.efficiency=0.52..0.79:0.03 --minimize inbound_turnaround_error_h | tr '\\n' ' '") ==

@@ -16,7 +16,7 @@ from browser import Browser
 
 HAWSER = sys.argv.pop(1)
 COAL = "examples/bulk/coal_export.toml"
-RIVER = "examples/bulk/river_quay.toml"
+RIVER = "examples/study/river_quay.toml"
 NAMES = ["</script><script>console.error('ran')</script><img src=x>", "=1+1", "Söderhamn"]
 
 

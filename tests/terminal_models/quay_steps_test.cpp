@@ -109,7 +109,8 @@ struct SteppedPort {
         for (int number = 0; number < std::ssize(ships); ++number) {
             Caller& ship = ship_at(number);
             if (ship.time > now || ship.position >= 0) continue;
-            if ((ship.position = lowest_place(ship, &SteppedPort::is_free)) >= 0) {
+            ship.position = lowest_place(ship, &SteppedPort::is_free);
+            if (ship.position >= 0) {
                 ship.berthed = now;
                 ship.order = ++called;
                 while (cranes_on(number) < most && give_free_crane(number)) {
@@ -136,7 +137,8 @@ struct SteppedPort {
             const double rate = std::min(wanted[i].first, spare / static_cast<double>(wanted.size() - i));
             spare -= rate;
             Caller& ship = ships[wanted[i].second];
-            if ((ship.tonnes -= rate * tick) > 0) continue;
+            ship.tonnes -= rate * tick;
+            if (ship.tonnes > 0) continue;
             ship.finished = now + tick;
             events.insert(events.end(), {ship.finished, ship.finished + departure});
             for (Crane& crane : cranes) crane.ship = crane.ship == static_cast<int>(wanted[i].second) ? -1 : crane.ship;

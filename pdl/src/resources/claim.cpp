@@ -54,7 +54,7 @@ bool ClaimRequest::anything_left(double least) {
 
 std::string ClaimRequest::describe(Wording /*wording*/) const {
     if (!alive()) return owner_name();
-    const std::string amount = owner_->amount(quantity());
+    std::string amount = owner_->amount(quantity());
     if (marks_.low == 0 && marks_.high == forever) return amount;
     return fmt::format("{} between {} and {}", amount, format_number(marks_.low), format_number(marks_.high));
 }

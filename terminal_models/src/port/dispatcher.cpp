@@ -81,6 +81,7 @@ Job& Dispatcher::plan_job(Vehicle& vehicle, const Place& place) {
     vehicle.reservation = storage.reserve(visit, job);
     if (!quay.stages.empty()) job.add_stages(quay.stages);
     std::vector<Stage> parcels;
+    parcels.reserve(visit.parcels.size());
     for (const Parcel& parcel : visit.parcels)
         parcels.push_back({to_tonnes(parcel.load) / vehicle.tonnes(), storage.efficiency_of(parcel.customer)});
     if (!parcels.empty()) job.add_stages(parcels);

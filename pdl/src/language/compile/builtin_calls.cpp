@@ -83,6 +83,7 @@ Index RoutineCompiler::add_named_arguments(std::span<const Expr> given, const Bu
         const NamedArgument* const named = find_named(argument, builtin);
         if (named == nullptr) {
             std::vector<std::string> forms;
+            forms.reserve(builtin.named_arguments.size());
             for (const NamedArgument& one : builtin.named_arguments) forms.push_back(one.usage);
             throw CompileError(argument.span, "this place is for {}", fmt::join(forms, " or "));
         }

@@ -107,6 +107,7 @@ void check_unused(const Linter& linter) {
 void check_misnamed_rules(const Linter& linter) {
     const Code& code = linter.code;
     std::vector<std::string> names;
+    names.reserve(code.registry.rules.size());
     for (const RuleDeclaration& rule : code.registry.rules) names.push_back(rule.name);
     for (Index index = 0; index < code.routines.size() && !names.empty(); ++index) {
         const Routine& routine = code.routines[index];

@@ -33,7 +33,7 @@ bool is_ever_stopped(const Terminal& terminal, const std::vector<std::size_t>& m
 /// Leaves out a kind of machine of which, by the keys, one is free whenever a vehicle could use it.
 std::string machines_that_lack(const Terminal& terminal, Side side, bool has_only_keys) {
     const SideData& data = terminal.sides[side];
-    const std::string at_quay = "a " + spaced(data.words.machine);
+    std::string at_quay = "a " + spaced(data.words.machine);
     if (data.yard_machines.empty()) return at_quay;
     const std::string in_yard = terminal.machines[data.yard_machines.front()].kind;
     const auto reach_of = [&](std::size_t machine) { return terminal.machines[machine].reach; };
