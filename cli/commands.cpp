@@ -4,6 +4,7 @@
 #include <fstream>
 #include <hawser/engine/events/pace.hpp>
 #include <hawser/engine/text/strings.hpp>
+#include <hawser/pdl/language/program.hpp>
 #include <hawser/studies/ranks/ranks.hpp>
 #include <iostream>
 #include "command_support.hpp"
@@ -144,7 +145,15 @@ ExitCode check(const Arguments& arguments) {
 }
 
 ExitCode graph(const Arguments& arguments) {
-    std::cout << scenario::graph(arguments.file, options_of(arguments));
+    const scenario::Options options = options_of(arguments);
+    if (!arguments.states) {
+        std::cout << scenario::graph(arguments.file, options);
+        return done;
+    }
+    const std::optional<Program> program = scenario::load_pdl(arguments.file, options.settings, options.files);
+    if (!program)
+        throw InputError(arguments.file + ": --states draws a PDL class; give a PDL model, or a scenario with rules");
+    std::cout << program->draw_states(*arguments.states);
     return done;
 }
 

@@ -35,11 +35,15 @@ struct Arguments {
     std::string tolerance;
     std::string designs;
     std::string baseline;
+    std::vector<std::string> pairs;
+    std::optional<std::string> states;
     std::optional<std::string> pace;
     double most_gigabytes = 2;
     bool quiet = false;
     bool suggest_warmup = false;
     bool distributed = false;
+    bool timed = false;
+    bool ties = false;
 };
 
 ExitCode run(const Arguments& arguments);

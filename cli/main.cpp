@@ -57,15 +57,7 @@ public:
             .add_option("--tolerance", arguments_.tolerance, "Spend no runs on a gain of less than this share, as 1%")
             ->type_name("SHARE");
 
-        CLI::App& comparing = command("compare", "Run two models on the same streams, and exit with 1 if they differ",
-                                      compare, "hawser compare processes.pdl events.pdl --replications 4");
-        add_model(comparing);
-        comparing
-            .add_option("OTHER", arguments_.other_file,
-                        "Another. Without it, a bulk terminal runs as processes, as DEVS and mixed")
-            ->type_name("");
-        add_replications(comparing);
-        add_report(comparing);
+        add_compare();
 
         CLI::App& stepping =
             command("step", "Go through a run event by event, forward and back, as standard input says", step,
@@ -87,6 +79,9 @@ public:
                                     "hawser graph coal.toml | dot -Tsvg > coal.svg");
         add_model(drawing);
         add_formulation(drawing);
+        drawing.add_option("--states", arguments_.states, "Draw this PDL process class as a DEVS atomic")
+            ->type_name("CLASS")
+            ->excludes("--formulation");
     }
 
     int execute(int argc, char** argv) {
@@ -204,6 +199,26 @@ private:
         app.add_flag("--distributed", arguments_.distributed,
                      "Under mpirun -n 6: a container terminal with one rank per member")
             ->excludes(warmup, out);
+    }
+
+    void add_compare() {
+        CLI::App& app = command("compare", "Run two models on the same streams, and exit with 1 if they differ",
+                                compare, "hawser compare processes.pdl events.pdl --timed");
+        add_model(app);
+        CLI::Option* const other =
+            app.add_option("OTHER", arguments_.other_file,
+                           "Another. Without it, a bulk terminal runs as processes, as DEVS and mixed")
+                ->type_name("");
+        app.add_flag("--timed", arguments_.timed, "Lines must come at the same times, in any order within an instant");
+        app.add_option("--pair", arguments_.pairs, "Compare KPIs whose names differ, as Line=Crane.1.Line")
+            ->type_name("NAME=NAME")
+            ->allow_extra_args(false)
+            ->needs(other);
+        app.add_flag("--ties", arguments_.ties, "Run FILE against itself, with simultaneous events in other orders")
+            ->excludes(other);
+        add_replications(
+            app, "How many (default: the scenario's, or 1; with --timed or --ties, at least 30 if a model draws)");
+        add_report(app);
     }
 
     /// Returns the option --vary.

@@ -7,7 +7,7 @@ target_compile_options(hawser_engine PUBLIC $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clan
 target_compile_definitions(hawser_engine PUBLIC $<$<NOT:$<BOOL:${HAWSER_USE_PLATFORM}>>:HAWSER_STANDARD_ONLY>)
 hawser_merge_sources(hawser_engine cold COLD src/trace/*.cpp src/text/file.cpp src/statistics/estimate.cpp src/figures/*.cpp
     src/devs/dot.cpp src/devs/warnings_and_snapshot.cpp src/kernel/diagnostics.cpp src/random/parse_distribution.cpp src/warnings/*.cpp src/simulation/snapshot.cpp
-    src/simulation/memory_limit.cpp)
+    src/simulation/memory_limit.cpp src/simulation/probe.cpp src/simulation/tie_breaker.cpp src/devs/round_order.cpp)
 hawser_merge_sources(hawser_engine calendar src/calendar/*.cpp)
 hawser_merge_sources(hawser_engine processes src/process/*.cpp src/events/*.cpp)
 hawser_merge_sources(hawser_engine distributions src/random/distribution.cpp src/random/distribution_families.cpp)

@@ -2,7 +2,7 @@ hawser_library(pdl pdl)
 target_link_libraries(hawser_pdl PUBLIC hawser::engine)
 hawser_merge_sources(hawser_pdl syntax COLD src/language/syntax/*.cpp)
 hawser_merge_sources(hawser_pdl compile COLD src/language/compile/*.cpp)
-hawser_merge_sources(hawser_pdl lint COLD src/language/lint/*.cpp src/language/registry/*.cpp src/language/*.cpp)
+hawser_merge_sources(hawser_pdl lint COLD src/language/lint/*.cpp src/language/phases/*.cpp src/language/registry/*.cpp src/language/*.cpp)
 hawser_merge_sources(hawser_pdl builtins src/language/builtins/*.cpp)
 # The interpreter's loop is slower in a large unit.
 set(hot arithmetic cpp_arguments condition_wait instruction_context element_and_set_objects object_pool)

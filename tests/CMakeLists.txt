@@ -73,6 +73,10 @@ if(HAWSER_BUILD_COMMAND)
     set_tests_properties(report PROPERTIES TIMEOUT 600 ENVIRONMENT HAWSER_HAS_XLSX=${HAWSER_HAS_XLSX})
     add_test(NAME docs COMMAND python3 tests/docs/docs_test.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    # Debian's pandas and SciPy are for the system's Python.
+    find_program(HAWSER_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+    add_test(NAME example.python WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} COMMAND bash -o pipefail -c
+        "PATH='${CMAKE_RUNTIME_OUTPUT_DIRECTORY}':$PATH '${HAWSER_SYSTEM_PYTHON}' examples/python/study.py | diff -u tests/examples/python-study.txt -")
     add_test(NAME package.install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/install.sh ${PROJECT_BINARY_DIR}
         -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
     foreach(release 0.1 ec58984)
@@ -81,7 +85,7 @@ if(HAWSER_BUILD_COMMAND)
         set_tests_properties(compatibility.${release} PROPERTIES LABELS release_only)
     endforeach()
     # These would take minutes under the sanitizers, and show nothing there that the others do not.
-    set_tests_properties(report docs package.install cli.command cli.distributed cli.safety pdl.theory
+    set_tests_properties(report docs example.python package.install cli.command cli.distributed cli.safety pdl.theory
         pdl.language.theory terminal_models.bulk_validation PROPERTIES LABELS release_only)
 endif()
 

@@ -52,7 +52,8 @@ def as_json(value):
 
 engine, target = map(Path, sys.argv[1:3])
 examples = [*lessons(), *files("Answers to the exercises", "examples/pdl/course/*.pdl"), *files("Models", "examples/pdl/*.pdl"),
-            *files("One port in each worldview", "examples/pdl/worldviews/*.pdl"), *files("Bulk terminals", "examples/bulk/*.toml")]
+            *files("One port in each worldview", "examples/pdl/worldviews/*.pdl"), *files("One unloader in three ways", "examples/port/unloader/*.pdl"),
+            *files("Bulk terminals", "examples/bulk/*.toml")]
 parts = {
     "style": read(CODEMIRROR / "lib/codemirror.css") + read(PAGE / "style.css"),
     "licences": "".join(f"<details><summary>{name}</summary><pre>{html.escape(read(Path('/usr/share/doc', package, 'copyright')))}</pre></details>"

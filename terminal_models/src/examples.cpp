@@ -47,6 +47,10 @@ constexpr auto pdl_examples = std::to_array<Example>({
     {"port_customers", embedded::customers_pdl},
     {"port_devs", embedded::devs_pdl},
     {"port_mixed", embedded::mixed_pdl},
+    {"unloader_process", embedded::unloader_process_pdl},
+    {"unloader_adapted", embedded::unloader_adapted_pdl},
+    {"unloader_atomic", embedded::unloader_atomic_pdl},
+    {"unloader_exercise", embedded::unloader_exercise_pdl},
 });
 
 std::vector<std::string> kinds_of(std::span<const Example> examples) {
@@ -57,11 +61,12 @@ std::vector<std::string> kinds_of(std::span<const Example> examples) {
 
 /// An example must run as one file, so the definitions that the ports share take the place of their `Use`.
 std::string standing_alone(std::string_view example) {
-    constexpr std::string_view use = "Use \"small_port.pdl\"\n";
-    const std::string_view shared = embedded::small_port_pdl;
     std::string text{example};
-    if (const std::size_t at = text.find(use); at != std::string::npos)
-        text.replace(at, use.size(), shared.substr(0, shared.find("\nMain")));
+    for (const auto& [use, shared] : {Example{"Use \"small_port.pdl\"\n", embedded::small_port_pdl},
+                                      Example{"Use \"unloader_terminal.pdl\"\n", embedded::unloader_terminal_pdl}}) {
+        if (const std::size_t at = text.find(use); at != std::string::npos)
+            text.replace(at, use.size(), shared.substr(0, shared.find("\nMain")));
+    }
     return text;
 }
 

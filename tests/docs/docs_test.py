@@ -16,7 +16,7 @@ from links import dead_links, pages_in
 SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/port/*.cpp"],
            "cmake": ["tests/package/**/CMakeLists.txt"],
            "toml": ["examples/**/*.toml"], "csv": ["examples/**/*.csv"], "pdl port": ["examples/port/**/*.pdl", "examples/study/*.pdl"],
-           "output": ["tests/examples/*.txt"]}
+           "python": ["examples/python/*.py"], "output": ["tests/examples/*.txt"]}
 
 
 def squeezed(text):

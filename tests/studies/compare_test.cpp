@@ -63,7 +63,7 @@ TEST_CASE("models with nothing in common do not agree, and one that fails is nam
     CHECK_THROWS_WITH(static_cast<void>(compare_models({mute, broken})), "broken: sank");
 }
 
-TEST_CASE("what is observed behind an adapter counts, and both sides of it are drawn") {
+TEST_CASE("what is observed behind an adapter counts, and its class is drawn once") {
     struct Caller : SimElement {
         Outbox<int> calls{sim(), "calls"};
         Process process() override {
@@ -79,6 +79,50 @@ TEST_CASE("what is observed behind an adapter counts, and both sides of it are d
     };
     CHECK(compare_models({saying("a", {{2, "ship 12345678901 a 0.5"}}), {"adapted", adapted}}).agree());
     const std::string dot = draw_model(adapted);
-    for (const char* const words : {"cluster1", "\"pilot\"", "\"port.pilot.Caller\"", "\"sends\""})
-        CHECK(dot == Has{words});
+    for (const char* const words : {"cluster1", "\"pilot\""}) CHECK(dot == Has{words});
+    CHECK(dot.find("Caller") == std::string::npos);
+}
+
+TEST_CASE("the stepper shows an adapted element as an atomic") {
+    struct Hoist : SimElement {
+        Inbox<int> jobs{sim(), "jobs"};
+        Outbox<int> done{sim(), "done"};
+        Level fuel{sim(), "fuel", 10, 7};
+        Process process() override {
+            while (true) {
+                const int job = co_await receive(jobs);
+                co_await advance(3);
+                send(done, job);
+            }
+        }
+    };
+    Stepper stepper{[](Simulation& sim) {
+        auto& port = devs::start<devs::Coupled>(sim, "port");
+        auto& hoist = port.add<Adapted<Hoist>>("hoist");
+        port.connect(port.add<devs::Source<int>>("sea", devs::Timetable<int>{{1, 41}, {2, 42}, {4, 43}}).out,
+                     hoist->jobs);
+        sim.run();
+        return Figures{};
+    }};
+    const auto shown = [&] { return stepper.step().snapshot.atomics.first.at(0); };
+    const auto inside = [&] { return shown().inside.value_or(Snapshot::Inside{}); };
+    stepper.to_time(2);
+    CHECK(stepper.step().functions_of("port.hoist") == "δext");
+    CHECK(stepper.step().functions_of("port.sea") == "λ, δint");
+    CHECK(shown().state == Has{"waits for t=4"});
+    CHECK(shown().ta == 2);
+    CHECK(inside().inbox.first == std::vector<std::string>{"42 on jobs"});
+    CHECK(inside().variables.first.at(0) == Has{"fuel = 7"});
+    stepper.forward();
+    CHECK(stepper.step().functions_of("port.hoist") == "δcon");
+    CHECK(inside().output.first == std::vector<std::string>{"41 on done"});
+    CHECK(inside().inbox.first == std::vector<std::string>{"43 on jobs"});
+    std::ostringstream table;
+    write_step(table, stepper.step());
+    CHECK(table.str() == Has{"43 on jobs  41 on done"});
+    stepper.forward();
+    CHECK(stepper.step().functions_of("port.hoist") == "λ, δint");
+    CHECK(inside().output.count == 0);
+    const auto [path, state, last, ta, input] = shown();
+    CHECK(last + ta == 7);
 }

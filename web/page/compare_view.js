@@ -19,7 +19,7 @@ async function compareBoth(navigate) {
     if (response.isReplaced) return;
     comparison = response;
     verdict.classList.toggle("differs", !response.agree);
-    verdict.replaceChildren(el("div", {}, response.verdict ? "In one replication: " + response.verdict : response.failure ?? "The whole runs were not compared, but you can step through them.",
+    verdict.replaceChildren(el("div", {}, response.verdict ?? response.failure ?? "The whole runs were not compared, but you can step through them.",
         response.difference && el("button", {id: "to-difference", onclick: () => navigate("time", response.difference.time)}, "Go to the first difference"),
         response.table && el("details", {}, el("summary", {}, "Figures"), el("pre", {}, response.table))));
 }
@@ -30,10 +30,11 @@ async function moveBoth(move) {
     if (move.kind === "forward" && next === Infinity) return setStatus("Both runs are over.");
     const before = sharedClock > 0 ? sharedClock * (1 - 2 * rounding) : null;
     const time = {start: null, stay: sharedClock, forward: next, back: before, time: move.to, line: sharedClock}[move.kind];
+    const replication = comparison?.difference?.replication ?? 0;
     /** @type {Step[]} */
     const pair = [];
     for (const pane of [left, right]) {
-        pair.push(await stepOf(pane, time === null ? {number: 0} : {time: time * (1 + rounding)}));
+        pair.push(await stepOf(pane, {replication, ...time === null ? {number: 0} : {time: time * (1 + rounding)}}));
         if (!pair.at(-1)) return;
     }
     const hasBegun = pair.some(step => step.number > 0 || step.error);

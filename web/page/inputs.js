@@ -21,11 +21,11 @@ function modelIn(pane) {
     return {file: fileOf(pane), settings: Object.fromEntries([...overrides].filter(([name]) => own.has(name)))};
 }
 
-/** The example that the ports of all worldviews use. */
-const sharedPort = examples.find(example => example.name === "small_port.pdl");
+/** The examples that other examples use. */
+const usedExamples = examples.filter(example => ["small_port.pdl", "unloader_terminal.pdl"].includes(example.name));
 
 /** @returns {Files} */
-function allFiles() { return new Map([[sharedPort.name, sharedPort.text], ...dataFiles, [fileOf(right), right.text], [fileOf(left), left.text]]); }
+function allFiles() { return new Map([...usedExamples.map(one => /** @type {const} */ ([one.name, one.text])), ...dataFiles, [fileOf(right), right.text], [fileOf(left), left.text]]); }
 
 /**
  * Returns undefined for an empty field. Throws for a number that does not fit.

@@ -38,8 +38,12 @@ function showState(holder, step, before, {file, clock, differsAt}) {
     const firstSaid = step.saidCount - step.said.length;
     const written = card("Written so far", allOf(step.said), ({time, words}) => ["t=" + numberText(time), words],
         {mark: (said, i) => firstSaid + i === differsAt ? "differs" : before && firstSaid + i >= before.saidCount ? "changed" : ""});
-    const atomics = card("Atomics", step.atomics, ({path, state, last, ta, input}) => [path, [plain(state), ...sentBy(path), ...input.map(message => "has " + message)].filter(Boolean).join("; "), numberText(ta), ta === null ? "" : numberText(last + ta)],
-        {header: ["", "State and messages", "ta", "Until"], mark: markChanged(one => one.atomics)});
+    const insideOf = (/** @type {Inside} */ {variables, inbox, output}) =>
+        [plain(nameList(variables)), inbox.count > 0 && "inbox: " + nameList(inbox), output.count > 0 && "pending output: " + nameList(output)];
+    const atomics = card("Atomics", step.atomics, ({path, state, last, ta, input, justRan, inside}) => [path, justRan,
+        [plain(state).replaceAll(`at ${file}:`, "at line "), ...inside ? insideOf(inside) : sentBy(path), ...input.map(message => "has " + message)].filter(Boolean).join("; "),
+        numberText(ta), ta === null ? "" : numberText(Math.max(0, ta - ((clock ?? step.now) - last)))],
+    {header: ["", "Just ran", "State and messages", "ta", "Time left"], mark: markChanged(one => one.atomics)});
     const happened = card(step.error ? "The event that fails" : "What happened", {first: story, count: story.length + step.story.count - step.story.first.length},
         one => [lineText(one), `${one.who} ${plain(one.words)}`]);
     const place = `event ${step.number}${step.isLast && !step.error ? ", the last" : ""}`;

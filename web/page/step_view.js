@@ -5,7 +5,7 @@ let shownStep = null;
 
 /**
  * Returns null if the request failed or was stopped.
- * @param {Pane} pane @param {{number?: number, time?: number, line?: number}} target
+ * @param {Pane} pane @param {{replication?: number, number?: number, time?: number, line?: number}} target
  */
 async function stepOf(pane, target) {
     const response = await sendToRunner({kind: "step", model: modelIn(pane), seed: seed(), ...target}, allFiles());

@@ -21,7 +21,7 @@ type EngineRequest =
     | {kind: "builtins"}
     | {kind: "decode"; file: string}
     | {kind: "run"; model: ModelFile; seed?: number; replications?: number}
-    | {kind: "step"; model: ModelFile; seed?: number; number?: number; time?: number; line?: number}
+    | {kind: "step"; model: ModelFile; seed?: number; replication?: number; number?: number; time?: number; line?: number}
     | {kind: "compare"; model: ModelFile; other: ModelFile; seed?: number};
 
 interface RunResults { warnings: Message[]; isCut: boolean; report: string; csv: string; json: string }
@@ -53,10 +53,12 @@ interface EngineResponse {
     agree?: boolean;
     verdict?: string;
     table?: string;
-    difference?: {line: number; time: number};
+    difference?: {replication: number; line: number; time: number};
 }
 
 interface Some<Item> { first: Item[]; count: number }
+/** The state of an adapter, beside its phase. */
+interface Inside { variables: Some<string>; inbox: Some<string>; output: Some<string> }
 /** A time or a capacity of null is forever. */
 interface Step {
     number: number;
@@ -72,7 +74,7 @@ interface Step {
     sets: Some<{name: string; elements: Some<string>}>;
     resources: Some<{name: string; capacity: number | null; inUse: number; holders: Some<string>; waiters: Some<string>}>;
     variables: Some<{owner: string; name: string; value: string}>;
-    atomics: Some<{path: string; state: string; last: number; ta: number | null; input: string[]}>;
+    atomics: Some<{path: string; state: string; last: number; ta: number | null; input: string[]; justRan: string; inside?: Inside}>;
 }
 
 interface Emscripten {

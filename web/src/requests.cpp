@@ -148,7 +148,7 @@ Json run(const Json& request) {
 
 Json step(const Json& request) {
     const Model model = open_model(request.at("model"), {.traces_lines = true});
-    Stepper stepper{model.run, request.value("seed", model.seed)};
+    Stepper stepper{model.run, request.value("seed", model.seed), request.value("replication", std::size_t{0})};
     if (request.contains("number")) stepper.to_step(request["number"]);
     if (request.contains("time")) stepper.to_time(request["time"]);
     const std::string file = file_of(request.at("model"));
@@ -162,7 +162,8 @@ Json compare(const Json& request) {
     for (const char* const side : {"model", "other"})
         models.push_back({file_of(request.at(side)), open_model(request.at(side)).run});
     const ModelComparison comparison =
-        compare_models(models, {1, request.value("seed", Plan{}.seed)}, {.by_order = true});
+        compare_models(models, {1, request.value("seed", Plan{}.seed)}, {},
+                       {.replications_if_random = ModelComparison::enough_replications, .speaks_of_lines = true});
     Json response{{"agree", comparison.agree()},
                   {"verdict", comparison.verdict()},
                   {"table", written([&](std::ostream& out) { write_table(out, comparison); })}};
@@ -172,7 +173,7 @@ Json compare(const Json& request) {
             if (at->position - at->shown_from < lines->size())
                 time = std::min(time, (*lines)[at->position - at->shown_from].time);
         }
-        response["difference"] = {{"line", at->position}, {"time", time}};
+        response["difference"] = {{"replication", at->replication}, {"line", at->position}, {"time", time}};
     }
     return response;
 }

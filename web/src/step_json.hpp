@@ -17,7 +17,12 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stepper::Step::Said, time, words)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Event, time, priority, name)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Condition, name, file, line, holds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Variable, owner, name, value)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Atomic, path, state, last, ta, input)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Inside, variables, inbox, output)
+
+inline void to_json(Json& json, const Snapshot::Atomic& one) {
+    json = {{"path", one.path}, {"state", one.state}, {"last", one.last}, {"ta", one.ta}, {"input", one.input}};
+    if (one.inside) json["inside"] = *one.inside;
+}
 
 inline void to_json(Json& json, const TraceEntry& one) {
     json = {{"file", one.site.file != nullptr ? one.site.file : ""},
@@ -52,6 +57,8 @@ inline void to_json(Json& json, const Stepper::Step& step) {
             {"story", step.story},         {"events", at.events},  {"processes", at.processes},
             {"conditions", at.conditions}, {"sets", at.sets},      {"resources", at.resources},
             {"variables", at.variables},   {"atomics", at.atomics}};
+    for (Json& atomic : json["atomics"]["first"])
+        atomic["justRan"] = step.functions_of(atomic["path"].get<std::string>());
 }
 
 }  // namespace hawser

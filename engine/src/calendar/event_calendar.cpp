@@ -13,14 +13,11 @@ public:
     void add(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) override {
         const Entry entry{time_bits, order, &event};
         list_->insert({entry.time(), entry.order, entry.event});
-        entries.emplace_back();
-        place(entries.size() - 1, entry);
+        append(entry);
     }
 
     void remove(std::uint32_t slot) override {
-        const Entry gone = entries[slot];
-        if (slot + 1 < entries.size()) place(slot, entries.back());
-        entries.pop_back();
+        const Entry gone = take(slot);
         list_->erase({gone.time(), gone.order, gone.event});
     }
 
@@ -73,9 +70,13 @@ std::vector<Entry> Calendar::entries() {
 }
 
 void Calendar::use(std::unique_ptr<EventList> list, const Time& clock) {
+    use(std::make_unique<UserListBackend>(std::move(list), clock));
+}
+
+void Calendar::use(std::unique_ptr<EventListBackend> backend) {
     const std::vector<Entry> pending = entries();
     heap_.clear();
-    backend_ = std::make_unique<UserListBackend>(std::move(list), clock);
+    backend_ = std::move(backend);
     for (const Entry& entry : pending) insert(entry.time_bits, entry.order, *entry.event);
 }
 

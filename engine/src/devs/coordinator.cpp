@@ -66,7 +66,10 @@ void Coordinator::schedule_round_from_outside(Priority priority) {
 
 void Coordinator::note_input_slow(Atomic& atomic) {
     receivers_.push_back(&atomic);
-    if (!in_round_) schedule_round_from_outside({});
+    if (in_round_) return;
+    if (kernel.probe) [[unlikely]]
+        note_outside_sender(atomic);
+    schedule_round_from_outside({});
 }
 
 void Coordinator::forget(Atomic& atomic) {
@@ -272,7 +275,7 @@ template <class Atomics>
         return;
     }
     gather_imminent(due);
-    give_output(imminent_);
+    if (!kernel.probe || !give_output_in_other_order(due.priority)) give_output(imminent_);
     make_transitions(imminent_);
     imminent_.clear();
 }
@@ -380,6 +383,11 @@ std::string Coordinator::event_name() const {
     if (!paths.empty()) return fmt::format("{}", fmt::join(paths, ", "));
     if (const CalendarItem* const first = agenda_.first().event) return first->event_name();
     return root ? root->path() : "a DEVS model";
+}
+
+Site Coordinator::event_site() const {
+    const CalendarItem* const first = next_round_.empty() ? agenda_.first().event : next_round_.front();
+    return first != nullptr ? first->event_site() : Site{};
 }
 
 [[gnu::cold]] void Coordinator::trace(const Atomic& atomic, Action kind) const {

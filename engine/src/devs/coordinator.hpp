@@ -46,6 +46,7 @@ private:
 
     void on_due() override;
     [[nodiscard]] std::string event_name() const override;
+    [[nodiscard]] Site event_site() const override;
 
     void add_warnings(hawser::detail::WarningCollector& collector) const override;
     void add_to_snapshot(Snapshot& snapshot) const override;
@@ -62,6 +63,9 @@ private:
     [[nodiscard]] Atomic* take_single_imminent(const Due& due);
     void gather_imminent(const Due& due);
     void select_one();
+    // round_order.cpp
+    [[nodiscard]] bool give_output_in_other_order(Priority priority);
+    void note_outside_sender(const Atomic& receiver) const;
     void transition(Atomic& atomic, Action kind, Time elapsed = 0);
     void schedule(Atomic& atomic);
     void apply_changes();

@@ -19,7 +19,7 @@ std::string dot_text(std::string_view text) {
 
 class DotWriter {
 public:
-    std::string of(std::vector<const Component*> ahead) {
+    Drawing of(std::vector<const Component*> ahead) {
         while (!ahead.empty()) {
             const Component* const component = ahead.back();
             ahead.pop_back();
@@ -35,7 +35,7 @@ public:
             }
         }
         for (const Port* const port : ports_) draw_couplings(*port);
-        return text_;
+        return {std::move(text_), std::move(atomic_nodes_)};
     }
 
 private:
@@ -55,6 +55,7 @@ private:
     void draw_atomic(const Component& atomic) {
         text_ += fmt::format("n{} [label={}]\n", ++count_, dot_text(atomic.name()));
         for (const Port& port : atomic.ports_) place(port, count_);
+        atomic_nodes_.emplace(atomic.path(), fmt::format("n{}", count_));
     }
 
     void draw_couplings(const Port& from) {
@@ -70,12 +71,13 @@ private:
     }
 
     std::string text_;
+    std::map<std::string, std::string> atomic_nodes_;
     std::size_t count_ = 0;
     std::vector<const Port*> ports_;
     std::unordered_map<const Port*, std::size_t> nodes_;
 };
 
-std::string draw_roots(Simulation& sim) {
+Drawing draw_roots(Simulation& sim) {
     std::vector<const Component*> roots;
     for (const auto& owned : hawser::detail::kernel_of(sim).owned_objects) {
         const auto* const coordinator = dynamic_cast<const Coordinator*>(&owned);
@@ -88,7 +90,7 @@ std::string draw_roots(Simulation& sim) {
 
 std::string to_dot(const Component& model) {
     return fmt::format("digraph {} {{\nrankdir=LR\nnode [shape=box]\nedge [fontsize=10]\n{}}}\n",
-                       detail::dot_text(model.name()), detail::DotWriter{}.of({&model}));
+                       detail::dot_text(model.name()), detail::DotWriter{}.of({&model}).statements);
 }
 
 }  // namespace hawser::devs

@@ -47,6 +47,7 @@ void Coordinator::add_to_snapshot(Snapshot& snapshot) const {
             if (std::ranges::count(admitted_, atomic) > 0) next = atomic->next_time();
             Snapshot::Atomic shown{atomic->path(), atomic->state(), atomic->last_time_, next - atomic->last_time_, {}};
             for (const Port& port : atomic->ports_) port.describe_bag(shown.input);
+            atomic->describe_inside(shown, snapshot);
             return shown;
         });
     }

@@ -1,5 +1,6 @@
 // A simulation's life: running, streams, statistics, warnings and nesting.
 #include <algorithm>
+#include <hawser/engine/detail/simulation/probe.hpp>
 #include <hawser/engine/simulation/simulation.hpp>
 
 namespace hawser {
@@ -19,7 +20,9 @@ void Monitor::announce_destruction() const {
 }
 
 Simulation::Simulation(std::uint64_t seed, std::uint64_t replication)
-    : seed_(seed), replication_(replication), streams_(std::make_shared<Streams>()) {}
+    : seed_(seed), replication_(replication), streams_(std::make_shared<Streams>()) {
+    detail::ProbeScope::attach_to(kernel_);
+}
 
 Simulation::~Simulation() {
     if (kernel_.outer == nullptr) update_warnings_if_stale();
@@ -60,7 +63,9 @@ Ending Simulation::run_until(Time time, Site site) {
 Stream Simulation::stream(std::string_view name) {
     Streams& streams = *streams_;
     auto found = streams.find(name);
-    if (found == streams.end()) found = streams.emplace(name, Stream{seed_, replication_, name}).first;
+    if (found != streams.end()) return found->second;
+    found = streams.emplace(name, Stream{seed_, replication_, name}).first;
+    if (kernel_.probe) kernel_.probe->streams.push_back({found->first, found->second, {seed_, replication_, name}});
     return found->second;
 }
 
@@ -168,7 +173,13 @@ std::vector<Waiter> Simulation::waiting() const {
 
 void Simulation::use_event_list(std::unique_ptr<EventList> list) {
     if (!list) kernel_.fail("use_event_list() needs a list, but was given a null pointer");
-    kernel_.calendar.use(std::move(list), kernel_.now);
+    if (!kernel_.probe || !kernel_.probe->ties) return kernel_.calendar.use(std::move(list), kernel_.now);
+    // The list would bring back the usual order. It is kept all the same, since the model may refer to it.
+    struct UnusedList final : detail::OwnedBySimulation {
+        explicit UnusedList(std::unique_ptr<EventList> given) : list(std::move(given)) {}
+        std::unique_ptr<EventList> list;
+    };
+    kernel_.owned_objects.push(*new UnusedList(std::move(list)));
 }
 
 std::uint32_t Simulation::introduce_class(std::atomic<std::uint32_t>& index, const std::type_info* with_process) {

@@ -114,3 +114,13 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ca
 }
 
 }  // namespace hawser::text
+
+std::string hawser::detail::fold_case(std::string_view name) {
+    std::string key = text::lower(name);
+    // In UTF-8 the accented capitals of western Europe are C3 80 to C3 9E, and their small letters lie 20 further.
+    for (std::size_t i = 1; i < key.size(); ++i) {
+        const auto byte = static_cast<unsigned char>(key[i]);
+        if (key[i - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E) key[i] = static_cast<char>(byte + 0x20);
+    }
+    return key;
+}

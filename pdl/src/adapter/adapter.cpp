@@ -107,6 +107,8 @@ void Adapter::run(Priority first) {
 
 void Adapter::take_input() {
     if (link_) link_->ignore();
+    if (kernel().probe) [[unlikely]]
+        warn_of_lost_ties();
     for (detail::Mailbox& inbox : host_.inboxes) inbox.pass_on();
     // While `due_` is up to date, input that nobody waits for needs no run.
     if (link_ && !link_->has_news() && kernel().conditions.idle() && due_.time > inner_.now()) {
@@ -122,6 +124,8 @@ void Adapter::internal() {
         return;
     }
     if (const Time due = next_time(); !link_ && due != forever) kernel().now = due;
+    if (kernel().probe) [[unlikely]]
+        note_time_outs();
     run(due_.priority);
 }
 

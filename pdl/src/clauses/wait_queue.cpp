@@ -231,6 +231,13 @@ void WaitQueue::erase_conditional(QueueEntry& entry) {
     conditional_.insert(*group->head);
 }
 
+std::vector<const Wait*> WaitQueue::waits() const {
+    const std::vector<QueueEntry*> all = entries();
+    std::vector<const Wait*> found(all.size());
+    std::ranges::transform(all, found.begin(), &QueueEntry::wait_);
+    return found;
+}
+
 std::vector<QueueEntry*> WaitQueue::entries() const {
     std::vector<QueueEntry*> all;
     for (QueueEntry& entry : strict_) all.push_back(&entry);

@@ -7,6 +7,7 @@
 #include <sstream>
 #include "language/builtins/builtins.hpp"
 #include "language/lint/linter.hpp"
+#include "language/phases/phase_graph.hpp"
 #include "language/run/model_instance.hpp"
 #include "language/syntax/lexer.hpp"
 #include "language/syntax/parser.hpp"
@@ -190,6 +191,14 @@ std::vector<Program::Parameter> Program::parameters() const {
     }
     return resolved;
 }
+
+bool Program::has_parameter(std::string_view name) const {
+    return std::ranges::any_of(model_->code->globals, [key = key_of(text::trim(name))](const Variable& one) {
+        return is_parameter(one) && key_of(one.name) == key;
+    });
+}
+
+std::string Program::draw_states(std::string_view class_name) const { return draw_phases(*model_->code, class_name); }
 
 std::vector<std::string> Program::warnings() const { return detail::texts_of(diagnostics()); }
 

@@ -52,8 +52,8 @@ void SetCore::clear(Site site) {
 }
 
 Membership& SetCore::further_membership(SimElement& element, Site site) {
-    const Kernel& kernel = Control::kernel(element);
-    if (&kernel != kernel_) {
+    Kernel& kernel = Control::kernel(element);
+    if (&kernel != kernel_ && !(crosses_adapters_ && kernel.clock == kernel_->clock)) {
         const bool across_adapter = kernel.host != nullptr || kernel.clock == kernel_->clock;
         const auto side_of = [](const Kernel& own) {
             return own.name_prefix.empty()
@@ -73,7 +73,7 @@ Membership& SetCore::further_membership(SimElement& element, Site site) {
     }
     Membership& first = element.membership_;
     if (first.set == nullptr) return first;
-    first.further = new (kernel_->pool.allocate(sizeof(FurtherMembership))) FurtherMembership{element, first.further};
+    first.further = new (kernel.pool.allocate(sizeof(FurtherMembership))) FurtherMembership{element, first.further};
     return *first.further;
 }
 

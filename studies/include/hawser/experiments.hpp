@@ -1,7 +1,7 @@
 // Replications, sweeps, searches, warm-up advice, comparisons, drawings, result files and reports.
 #pragma once
 
-#include <hawser/studies/compare/compare_models.hpp>
+#include <hawser/studies/compare/compare_ties.hpp>
 #include <hawser/studies/experiment/replicate.hpp>
 #include <hawser/studies/experiment/warmup.hpp>
 #include <hawser/studies/output/graph.hpp>

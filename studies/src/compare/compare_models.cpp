@@ -1,174 +1,175 @@
-#include <fmt/format.h>
-#include <chrono>
-#include <cmath>
-#include <hawser/studies/compare/compare_models.hpp>
-#include <hawser/studies/compare/comparison_rows.hpp>
-#include <ostream>
+#include <fmt/ranges.h>
+#include "compare/kpi_partners.hpp"
+#include "compare/observed_run.hpp"
 
 namespace hawser {
 
 namespace {
 
-using Observations = std::vector<ModelComparison::Observed>;
+using detail::ObservedLines;
 
-Figures run_named(const ComparedModel& model, Simulation& sim) try {
-    return model.run(sim);
-} catch (const InputError&) {
-    throw;
-} catch (const std::exception& error) {
-    throw ReplicationError(sim.replication(), model.name + ": " + error.what());
+template <class Names>
+std::string some_of(const Names& names) {
+    constexpr std::size_t most = 20;
+    const auto end = std::next(names.begin(), static_cast<std::ptrdiff_t>(std::min(most, names.size())));
+    return fmt::format("{}{}", fmt::join(names.begin(), end, ", "),
+                       names.size() > most ? fmt::format(" and {} more", names.size() - most) : "");
 }
 
-void run_timed(const ComparedModel& model, std::uint64_t seed, std::size_t replication, ModelComparison::Entry& entry) {
-    Simulation sim{seed, replication};
-    const auto begin = std::chrono::steady_clock::now();
-    Figures figures = run_named(model, sim);
-    entry.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
-    entry.events += sim.events();
-    detail::add_unread_warnings(sim, figures);
-    entry.results.add(figures);
-}
-
-Observations run_observed(const ComparedModel& model, std::uint64_t seed, std::size_t replication) {
-    Observations observed;
-    Simulation sim{seed, replication};
-    sim.print_warnings(false);
-    sim.listen([&](Time time, std::string what) { observed.push_back({time, std::move(what)}); });
-    static_cast<void>(run_named(model, sim));
-    sim.listen({});  // Observations from destructors are not part of the run.
-    return observed;
-}
-
-/// Finds the first observation that one model has in an instant and the other model lacks.
-std::optional<std::size_t> first_difference(const Observations& a, const Observations& b, double tolerance) {
-    std::unordered_map<std::string_view, int> unmatched;
-    for (std::size_t at = 0; at < std::max(a.size(), b.size());) {
-        if (at == std::min(a.size(), b.size())) return at;
-        const Time until = std::min(a[at].time, b[at].time) * (1 + tolerance);
-        std::size_t end = at;
-        for (; end < b.size() && b[end].time <= until; ++end) ++unmatched[b[end].what];
-        for (; at < a.size() && a[at].time <= until; ++at) {
-            if (--unmatched[a[at].what] < 0) return at;
-        }
-        if (at != end) return at;
-        unmatched = {};
+class ModelComparer {
+public:
+    ModelComparer(const std::vector<ComparedModel>& models, const Plan& plan, ModelComparison::Tolerance tolerance,
+                  const ModelComparison::Options& options)
+        : models_(models), plan_(plan), tolerance_(tolerance), options_(options), streams_(models.size()) {
+        found_.by_order = tolerance.by_order;
+        found_.speaks_of_lines = tolerance.by_order || options.speaks_of_lines;
+        for (const ComparedModel& model : models)
+            found_.entries.push_back({model.name, Results{plan.seed, plan.first}});
     }
-    return std::nullopt;
-}
 
-std::optional<std::size_t> first_out_of_order(const Observations& a, const Observations& b) {
-    const auto [in_a, in_b] =
-        std::mismatch(a.begin(), a.end(), b.begin(), b.end(), [](auto& x, auto& y) { return x.what == y.what; });
-    return in_a == a.end() && in_b == b.end() ? std::nullopt
-                                              : std::optional{static_cast<std::size_t>(in_a - a.begin())};
-}
-
-ModelComparison::Divergence divergence_at(std::size_t model, std::size_t replication, std::size_t position,
-                                          const Observations& expected, const Observations& found) {
-    constexpr std::size_t context = 4;
-    const std::size_t from = position - std::min(position, context);
-    const auto part_of = [&](const Observations& observed) {
-        return Observations{
-            observed.begin() + static_cast<std::ptrdiff_t>(from),
-            observed.begin() + static_cast<std::ptrdiff_t>(std::min(observed.size(), position + context + 1))};
-    };
-    return {model, replication, position, from, part_of(expected), part_of(found)};
-}
-
-void compare_kpis(ModelComparison& comparison, double tolerance) {
-    const auto close = [&](double a, double b) {
-        if (!std::isfinite(a) || !std::isfinite(b)) return a == b || (std::isnan(a) && std::isnan(b));
-        return std::abs(a - b) <= tolerance * std::max({std::abs(a), std::abs(b), 1e-3});
-    };
-    for (const ModelComparison::Entry& entry : comparison.entries) {
-        bool shares_any = comparison.observations > 0 || &entry == &comparison.entries.front();
-        for (const Kpi& kpi : comparison.entries.front().results.kpis()) {
-            const Kpi* const own = entry.results.find(kpi.name);
-            if (own == nullptr) continue;
-            shares_any = true;
-            if (!comparison.differing_kpi && !std::ranges::equal(kpi.values, own->values, close))
-                comparison.differing_kpi = kpi.name;
+    ModelComparison compare() && {
+        for (std::size_t done = 0, total = plan_.replications; done < total; ++done) {
+            run_replication(plan_.first + done);
+            if (std::ranges::any_of(streams_, [](const auto& names) { return !names.empty(); }))
+                total = std::max(total, options_.replications_if_random);
+            if (plan_.progress) plan_.progress(done + 1, total);
         }
-        if (!shares_any) comparison.incomparable = entry.name;
+        found_.paired = detail::pair_kpis(found_.entries, options_.pairs);
+        compare_kpis();
+        add_remarks();
+        return std::move(found_);
     }
-}
+
+private:
+    void run_replication(std::size_t replication) {
+        ObservedLines first;
+        ends_.push_back(0);
+        for (std::size_t model = 0; model < models_.size(); ++model) {
+            detail::ObservedRun run = detail::run_observed(models_[model], {plan_.seed, replication, false});
+            ModelComparison::Entry& entry = found_.entries[model];
+            entry.seconds += run.seconds;
+            entry.events += run.events;
+            entry.results.add(run.figures);
+            streams_[model].merge(run.streams);
+            ends_.back() = std::max(ends_.back(), run.end);
+            if (found_.divergence) continue;
+            ObservedLines observed = detail::run_observed(models_[model], {plan_.seed, replication}).observations;
+            if (model == 0) {
+                found_.observations += observed.size();
+                first = std::move(observed);
+            } else if (tolerance_.by_order) {
+                compare_in_order(model, replication, first, std::move(observed));
+            } else {
+                detail::pair_files(first, observed);
+                if (const auto position = detail::first_difference(first, observed, tolerance_))
+                    found_.divergence = detail::divergence_at(model, replication, *position, first, observed);
+            }
+        }
+    }
+
+    /// The output comes first, and then each file.
+    void compare_in_order(std::size_t model, std::size_t replication, ObservedLines expected, ObservedLines found) {
+        std::set<std::string> unpaired = detail::pair_files(expected, found);
+        const auto is_unpaired = [&](const detail::ObservedLine& one) { return unpaired.contains(one.file); };
+        const std::size_t left_out = std::erase_if(expected, is_unpaired);
+        if (model == 1) found_.observations -= left_out;
+        std::erase_if(found, is_unpaired);
+        unpaired_files_.merge(unpaired);
+        const bool agree_in_time = !detail::first_difference(expected, found, tolerance_);
+        for (ObservedLines* const lines : {&expected, &found})
+            std::ranges::stable_sort(*lines, {}, &detail::ObservedLine::file);
+
+        if (const auto position = detail::first_out_of_order(expected, found, tolerance_)) {
+            found_.divergence = detail::divergence_at(model, replication, *position, expected, found);
+            remark_on_times_ =
+                agree_in_time ? "Only the order of lines within an instant differs there, which --timed allows." : "";
+            return;
+        }
+        for (std::size_t i = 0; i < expected.size() && remark_on_times_.empty(); ++i) {
+            if (detail::are_simultaneous(expected[i].time, found[i].time, tolerance_)) continue;
+            remark_on_times_ = fmt::format(
+                "But the times differ: in replication {}, line {} is written at t={} and at t={}. Add --timed to count "
+                "that as a difference.",
+                replication + 1, i + 1, expected[i].time, found[i].time);
+        }
+    }
+
+    void compare_kpis() {
+        const Results& first = found_.paired.front().results;
+        for (const ModelComparison::Entry& entry : found_.paired) {
+            bool shares_any = found_.observations > 0 || &entry.results == &first;
+            for (const Kpi& kpi : first.kpis()) {
+                const Kpi* const own = entry.results.find(kpi.name);
+                shares_any = shares_any || own != nullptr;
+                for (std::size_t k = 0; own != nullptr && k < ends_.size() && !found_.differing_kpi; ++k) {
+                    if (!detail::are_equal(kpi.values[k], own->values[k], ends_[k], tolerance_))
+                        found_.differing_kpi = kpi.name;
+                }
+            }
+            if (!shares_any) found_.incomparable = entry.name;
+        }
+    }
+
+    void add_remarks() {
+        std::vector<std::string>& remarks = found_.remarks;
+        if (!remark_on_times_.empty()) remarks.push_back(remark_on_times_);
+        if (!unpaired_files_.empty())
+            remarks.push_back(
+                fmt::format("Files without a partner, which only --timed counts: {}.", some_of(unpaired_files_)));
+        bool streams_differ = false;
+        for (std::size_t model = 1; model < models_.size(); ++model) {
+            const auto name_unpaired = [&](std::size_t own, std::size_t other) {
+                const auto names =
+                    detail::kpis_without_partner(found_.paired[own].results, found_.paired[other].results);
+                if (!names.empty())
+                    remarks.push_back(fmt::format("KPIs of {} without a partner in {}: {}.", models_[own].name,
+                                                  models_[other].name, some_of(names)));
+            };
+            name_unpaired(0, model);
+            name_unpaired(model, 0);
+            streams_differ = streams_differ || streams_[model] != streams_[0];
+        }
+        if (!streams_differ || (!found_.divergence && !found_.differing_kpi)) return;
+        for (std::size_t model = 0; model < models_.size(); ++model) {
+            std::vector<std::string> own;
+            for (const std::string& name : streams_[model]) {
+                if (!std::ranges::all_of(streams_, [&](const auto& names) { return names.contains(name); }))
+                    own.push_back('"' + name + '"');
+            }
+            if (!own.empty())
+                remarks.push_back(fmt::format("{} has its own random numbers: {}.", models_[model].name, some_of(own)));
+        }
+        remarks.push_back(fmt::format("To draw the same numbers, both need the same names of streams{}.",
+                                      found_.speaks_of_lines ? ", as in Sample(Gap, \"gaps\")" : ""));
+    }
+
+    const std::vector<ComparedModel>& models_;
+    const Plan& plan_;
+    ModelComparison::Tolerance tolerance_;
+    const ModelComparison::Options& options_;
+    ModelComparison found_;
+    std::vector<std::set<std::string>> streams_;  // By model.
+    std::vector<Time> ends_;                      // By replication.
+    std::set<std::string> unpaired_files_;
+    std::string remark_on_times_;
+};
 
 }  // namespace
 
 ModelComparison compare_models(const std::vector<ComparedModel>& models, const Plan& plan,
                                ModelComparison::Tolerance tolerance) {
-    if (models.empty() || plan.replications == 0)
-        throw InputError("a comparison needs models, and at least one replication");
-    ModelComparison comparison;
-    comparison.by_order = tolerance.by_order;
-    for (const ComparedModel& model : models)
-        comparison.entries.push_back({model.name, Results{plan.seed, plan.first}});
-    for (std::size_t k = plan.first; k < plan.first + plan.replications; ++k) {
-        Observations first;
-        for (std::size_t i = 0; i < models.size(); ++i) {
-            run_timed(models[i], plan.seed, k, comparison.entries[i]);
-            if (comparison.divergence) continue;
-            Observations observed = run_observed(models[i], plan.seed, k);
-            if (i == 0) {
-                comparison.observations += observed.size();
-                first = std::move(observed);
-            } else if (const auto position = tolerance.by_order ? first_out_of_order(first, observed)
-                                                                : first_difference(first, observed, tolerance.time)) {
-                comparison.divergence = divergence_at(i, k, *position, first, observed);
-            }
-        }
-        if (plan.progress) plan.progress(k - plan.first + 1, plan.replications);
-    }
-    compare_kpis(comparison, tolerance.kpi);
-    return comparison;
+    return compare_models(models, plan, tolerance, {});
 }
 
-std::string ModelComparison::verdict() const {
-    if (divergence) {
-        return fmt::format("{} first departs from {} in replication {}, at {} {}{}.", entries[divergence->model].name,
-                           entries.front().name, divergence->replication + 1, by_order ? "line" : "observation",
-                           divergence->position + 1, by_order ? " of what they write" : "");
-    }
-    if (incomparable) {
-        return fmt::format("{} and {} have nothing to compare; {}, or give their KPIs the same names.",
-                           entries.front().name, *incomparable,
-                           by_order ? "let both Write to the output" : "call sim.observe() in both");
-    }
-    std::string seen =
-        observations > 0 ? fmt::format("All {} observations agree", observations) : "Nothing was observed";
-    if (by_order) {
-        seen = observations > 0
-                   ? fmt::format("They write the same {} line{}", observations, observations == 1 ? "" : "s")
-                   : "They write no lines";
-    }
-    return differing_kpi ? fmt::format("{}. The KPIs differ, first in {}.", seen, *differing_kpi)
-                         : seen + ". No KPI that they share differs.";
+ModelComparison compare_models(const std::vector<ComparedModel>& models, const Plan& plan,
+                               ModelComparison::Tolerance tolerance, const ModelComparison::Options& options) {
+    if (models.empty() || plan.replications == 0)
+        throw InputError("a comparison needs models, and at least one replication");
+    return ModelComparer{models, plan, tolerance, options}.compare();
 }
 
 Estimate ModelComparison::difference(std::size_t model, std::string_view kpi) const {
-    return entries.at(model).results.less(entries.front().results, kpi);
-}
-
-void write_table(std::ostream& out, const ModelComparison& comparison) {
-    const auto write = [&](const std::vector<std::vector<std::string>>& table, std::string_view alignment) {
-        write_columns(out, table, alignment);
-        out << '\n';
-    };
-    if (const auto kpis = kpi_rows(comparison.entries, true); kpis.size() > 1)
-        write(kpis, "l" + std::string(kpis[0].size() - 1, 'r'));
-    std::vector<std::vector<std::string>> rows{{"model", "events", "run time"}};
-    for (const ModelComparison::Entry& entry : comparison.entries) {
-        rows.push_back({entry.name, format_figure(static_cast<double>(entry.events), "", 1),
-                        fmt::format("{:.3f} s", entry.seconds)});
-    }
-    write(rows, "lrr");
-    if (const auto& at = comparison.divergence) {
-        const auto describe = [](const auto& observed) { return fmt::format("t={} {}", observed.time, observed.what); };
-        write(divergence_rows({"observation", comparison.entries[0].name, comparison.entries[at->model].name}, *at,
-                              describe),
-              "lll");
-    }
-    out << comparison.verdict() << '\n';
+    return (paired.empty() ? entries : paired).at(model).results.less(entries.front().results, kpi);
 }
 
 }  // namespace hawser

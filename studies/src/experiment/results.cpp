@@ -60,6 +60,15 @@ void Results::add_warnings(const Figures& figures) {
     for (const auto& [text, source] : sources) source->read = true;
 }
 
+Results detail::renamed(Results results, const std::map<std::string, std::string>& names) {
+    results.positions_.clear();
+    for (Kpi& kpi : results.kpis_) {
+        if (const auto name = names.find(kpi.name); name != names.end()) kpi.name = name->second;
+        results.positions_.emplace(kpi.name, results.positions_.size());
+    }
+    return results;
+}
+
 const Kpi* Results::find(std::string_view name) const {
     const auto position = positions_.find(std::string{name});
     return position != positions_.end() ? &kpis_[position->second] : nullptr;

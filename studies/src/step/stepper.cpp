@@ -1,6 +1,8 @@
 // Implements each move of the stepper by replaying the run.
+#include <hawser/engine/detail/simulation/probe.hpp>
 #include <hawser/engine/events/callbacks.hpp>
 #include <hawser/studies/step/stepper.hpp>
+#include <set>
 
 namespace hawser {
 
@@ -23,6 +25,8 @@ public:
             has_stopped = should_stop(*this);
             if (has_stopped) throw StopReplay{};
             story = {};
+            transitions.clear();
+            senders_.clear();
         };
         // The test runs after the model's own observers, and so sees what they schedule.
         before_run(sim, [&, is_first = true]() mutable {
@@ -48,15 +52,29 @@ public:
     void start_tracing() { sim.trace_to(this); }
 
     std::uint64_t events = 0;
-    Snapshot::Some<TraceEntry> story;  ///< The trace since the last test.
+    // Since the last test:
+    Snapshot::Some<TraceEntry> story;
+    std::map<std::string, Stepper::Step::Transition> transitions;
+
     unsigned wanted_line = 0;
     std::string_view wanted_file;
     bool has_passed_line = false;
     std::string error;
+    const std::shared_ptr<detail::Probe> probe = std::make_shared<detail::Probe>();
+    const detail::ProbeScope scope{probe};
     Simulation sim;
 
 private:
+    void note_transition(const TraceEntry& entry) {
+        // An adapted element may have the name of its adapter, and sends from its process.
+        const bool is_of_process = detail::running_kernel != nullptr && detail::running_kernel->current != nullptr;
+        if (entry.action == Action::output && !is_of_process) senders_.insert(entry.subject);
+        if (entry.action == Action::internal || entry.action == Action::external || entry.action == Action::confluent)
+            transitions[entry.subject] = {entry.action, senders_.contains(entry.subject)};
+    }
+
     void record(const TraceEntry& entry) override {
+        note_transition(entry);
         const TraceEntry* const last = story.first.empty() ? nullptr : &story.first.back();
         const bool repeats = last != nullptr && entry.action == Action::line && last->action == Action::line &&
                              last->site.line == entry.site.line && last->site.file == entry.site.file &&
@@ -68,6 +86,8 @@ private:
         has_passed_line =
             has_passed_line || (is_wanted && entry.action != Action::activate && entry.action != Action::event);
     }
+
+    std::set<std::string> senders_;
 };
 
 }  // namespace
@@ -79,6 +99,14 @@ std::string failure_at_start(const ModelRun& model, std::uint64_t seed) {
         return at.sim.now() > 0 || (next > 0 && next != forever && !detail::kernel_of(at.sim).stopping());
     });
     return replay.error;
+}
+
+std::string Stepper::Step::functions_of(const std::string& path) const {
+    const auto found = transitions.find(path);
+    if (found == transitions.end()) return {};
+    const auto [kind, has_sent] = found->second;
+    return std::string{has_sent ? "λ, " : ""} +
+           (kind == Action::internal ? "δint" : (kind == Action::external ? "δext" : "δcon"));
 }
 
 Stepper::Stepper(ModelRun model, std::uint64_t seed, std::size_t replication)
@@ -93,11 +121,15 @@ void Stepper::to_step(std::uint64_t number) {
         if (found.said.size() > beyond) found.said.erase(found.said.begin(), found.said.end() - most_said);
     };
     Replay replay{seed_, replication_};
-    replay.sim.listen([&](Time time, std::string words) {
+    const auto hear = [&](Time time, std::string words) {
         ++found.said_count;
         found.said.push_back({time, std::move(words)});
         trim_output(2 * most_said);
-    });
+    };
+    replay.sim.listen(hear);
+    replay.probe->on_file_line = [&](Time time, const std::string& file, const std::string& line) {
+        hear(time, line + " (to " + file + ")");
+    };
     const bool is_reached = replay.run(model_, [&](Replay& at) {
         if (at.events + 1 == number) at.start_tracing();
         if (at.events < number) return false;
@@ -109,6 +141,7 @@ void Stepper::to_step(std::uint64_t number) {
     trim_output(most_said);
     found.number = replay.events;
     found.story = std::move(replay.story);
+    found.transitions = std::move(replay.transitions);
     if (is_reached || number == 0) {
         found.is_last = found.is_last || !is_reached;
         found.error = replay.error;

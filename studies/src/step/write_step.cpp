@@ -66,10 +66,25 @@ void write_step(std::ostream& out, const Stepper::Step& step, const std::functio
         return Cells{one.name, format_number(one.in_use) + " of " + number_or_forever(one.capacity),
                      joined(one.holders), joined(one.waiters)};
     });
-    write_part(out, {"Atomic", "State", "Since", "ta", "Input"}, at.atomics, [](const Snapshot::Atomic& one) {
-        return Cells{one.path, one.state, "t=" + format_number(one.last), number_or_forever(one.ta),
-                     fmt::format("{}", fmt::join(one.input, ", "))};
-    });
+    write_part(out, {"Atomic", "State", "Since", "ta", "Input", "Just ran"}, at.atomics,
+               [&](const Snapshot::Atomic& one) {
+                   return Cells{one.path,
+                                one.state,
+                                "t=" + format_number(one.last),
+                                number_or_forever(one.ta),
+                                fmt::format("{}", fmt::join(one.input, ", ")),
+                                step.functions_of(one.path)};
+               });
+    Snapshot::Some<Snapshot::Atomic> adapters;
+    for (const Snapshot::Atomic& one : at.atomics.first) {
+        if (one.inside) adapters.add([&] { return one; });
+    }
+    write_part(out, {"Adapter", "Time left", "Variables", "Inbox", "Pending output"}, adapters,
+               [&](const Snapshot::Atomic& one) {
+                   const Snapshot::Inside inside = one.inside.value_or(Snapshot::Inside{});
+                   return Cells{one.path, number_or_forever(std::max(0.0, one.ta - (at.now - one.last))),
+                                joined(inside.variables), joined(inside.inbox), joined(inside.output)};
+               });
     write_part(out, {"Variable", "Value"}, at.variables, [](const Snapshot::Variable& one) {
         return Cells{one.owner.empty() ? one.name : one.owner + "." + one.name, one.value};
     });

@@ -1,4 +1,5 @@
 // Read, Write, Report and ResetStatistics.
+#include <hawser/engine/detail/simulation/probe.hpp>
 #include <ostream>
 #include "language/builtins/builtins.hpp"
 
@@ -40,6 +41,12 @@ void write_to(Context& ctx) {
     }
     constexpr std::size_t cost = 300;
     ctx.spend(cost + (cost * ctx.world.files.write(ctx.instruction().index, values) / 100));
+    const detail::Probe* const probe = ctx.world.kernel.probe.get();
+    if (probe == nullptr || !probe->on_file_line) return;
+    std::string line;
+    for (const Value& value : values) line += (&value != values.data() ? " " : "") + to_string(value);
+    const std::filesystem::path path = ctx.world.files.path_of(ctx.code.written_files[ctx.instruction().index]);
+    probe->on_file_line(ctx.world.sim.now(), path.filename().string(), std::move(line));
 }
 
 Value read_value(Context& ctx) {

@@ -394,6 +394,7 @@ struct Code {
     std::vector<Routine> routines;
     std::vector<AllocationSite> origins;
     std::vector<Condition> conditions;
+    std::vector<Index> branches;  ///< The jumps that test the condition of an If or a Loop, rising.
     std::vector<std::vector<GivenArgument>> named_arguments{1};  ///< The first list is empty.
     std::vector<SampleSite> draws;
     std::vector<DataSource> data_sources;

@@ -15,6 +15,7 @@ void RoutineCompiler::loop(const Statement& statement) {
         Operand test = marked ? condition(given.operands.front()) : value(given);
         if (marked || test.type.id == TypeId::boolean || test.type.id == TypeId::element) {
             exits.push_back(emit(given.is(Operator::until) ? Op::jump_if : Op::jump_unless, 0, test, {}));
+            code_.branches.push_back(exits.back());
             return;
         }
         if (test.type.id == TypeId::set) {

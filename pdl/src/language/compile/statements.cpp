@@ -37,6 +37,7 @@ void RoutineCompiler::block(const std::vector<Statement>& statements) {
                     std::erase(scoped_temporaries_, holds.at);
                     clear_scoped_temporaries();
                     skip = emit(Op::jump_unless, 0, holds, {});
+                    code_.branches.push_back(skip);
                 });
             }
             block(statement.body);

@@ -57,6 +57,15 @@ public:
     [[nodiscard]] bool may_be_changed() const { return !has_begun_ || is_changing_; }
 
 private:
+    [[nodiscard]] Site event_site() const override {
+        const Index internal = class_.function(DevsFunction::internal);
+        return world_.code.source.site_of(internal != no_index ? world_.code.routines[internal].span : class_.span);
+    }
+    [[nodiscard]] devs::detail::TieRule tie_rule(const devs::detail::Coordinator& /*asker*/) const override {
+        using devs::detail::TieRule;
+        return class_.function(DevsFunction::confluent) != no_index ? TieRule::own : TieRule::by_default;
+    }
+
     // NOLINTNEXTLINE(modernize-use-nodiscard): only TimeAdvance has a result.
     Value run(DevsFunction function, Time elapsed = 0) const {
         const Index routine = class_.function(function);
@@ -114,8 +123,10 @@ Object& DevsComponents::adapt(Index kind, const Constructor* constructor, Site s
         object = &world_.objects.create(kind, adapter.sim(), constructor);
     }
     object->has_builtin_objects = true;
-    object->element->set_name(adapter.name());
-    object->element->start(site);
+    // The class of a Library may name and start its elements itself.
+    SimElement& element = *object->element;
+    if (constructor == nullptr || element.name().starts_with(adapter.path() + ".")) element.set_name(adapter.name());
+    if (element.status() == Status::created) element.start(site);
     world_.objects.note_start(kind);
     components_[object] = &adapter;
     return *object;

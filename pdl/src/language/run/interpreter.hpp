@@ -49,6 +49,8 @@ public:
     bool evaluate_condition(Evaluation& evaluation, Interval span);
     /// The line at which the process's own routine stands, also while it waits in a method.
     [[nodiscard]] unsigned outermost_line() const { return (calls_.empty() ? current_ : calls_.front().from)->line; }
+    /// Those of the process's own routine, and of the methods in which it waits.
+    void for_each_local(const std::function<void(const std::string& name, const Value& value)>& visit) const;
 
 private:
     friend FastPath;

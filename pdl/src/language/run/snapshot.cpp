@@ -5,6 +5,15 @@
 
 namespace hawser::language {
 
+void Interpreter::for_each_local(const std::function<void(const std::string&, const Value&)>& visit) const {
+    constexpr std::size_t most_calls = 10;  // A recursion may be very deep.
+    for (const Call& call : std::span{calls_}.first(std::min(most_calls, calls_.size()))) {
+        const auto from = static_cast<Index>(call.from - code.instructions.data());
+        for (const auto& [name, place] : code.routine_at(from).locals) visit(name, stack_[call.base + place]);
+    }
+    for (const auto& [name, place] : code.routine_at(position()).locals) visit(name, at(place));
+}
+
 void World::add_to_snapshot(Snapshot& snapshot) const {
     const auto add = [&](const Object* owner, std::string_view name, const Value& value, bool is_declared_here) {
         const auto* const object = value.kind() == Value::Kind::builtin ? &value.as<BuiltinObject>() : nullptr;
@@ -33,9 +42,9 @@ void World::add_to_snapshot(Snapshot& snapshot) const {
                 is_declared_here(kind.attributes[slot]));
         const Interpreter* const waiting = element->interpreter;
         if (waiting == nullptr || element->element->status() == Status::finished) continue;
-        for (const auto& [name, at] : code.routine_at(waiting->position()).locals) {
-            if (waiting->at(at).kind() != Value::Kind::none) add(element, name, waiting->at(at), false);
-        }
+        waiting->for_each_local([&](const std::string& name, const Value& value) {
+            if (value.kind() != Value::Kind::none) add(element, name, value, false);
+        });
     }
 }
 

@@ -240,14 +240,6 @@ std::vector<Line> read_lines(const Source::File& file) {
 
 bool is_name(std::string_view text) { return length_of_name(text) == text.size(); }
 
-std::string key_of(std::string_view name) {
-    std::string key = text::lower(name);
-    // In UTF-8 the accented capitals of western Europe are C3 80 to C3 9E, and their small letters lie 20 further.
-    for (std::size_t i = 1; i < key.size(); ++i) {
-        const auto byte = static_cast<unsigned char>(key[i]);
-        if (key[i - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E) key[i] = static_cast<char>(byte + 0x20);
-    }
-    return key;
-}
+std::string key_of(std::string_view name) { return detail::fold_case(name); }
 
 }  // namespace hawser::language

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <hawser/engine/base/status.hpp>
 #include <hawser/engine/base/time.hpp>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -77,13 +78,30 @@ struct Snapshot {
         std::string value;
         friend bool operator==(const Variable&, const Variable&) = default;
     };
+    /// The state of an adapter, beside its phase.
+    struct Inside {
+        Some<std::string> variables;  ///< "Job = 3"
+        Some<std::string> inbox;      ///< The messages that no process has received yet.
+        Some<std::string> output;     ///< The messages that the next `output` will send.
+        friend bool operator==(const Inside&, const Inside&) = default;
+    };
     struct Atomic {
         std::string path;
-        std::string state;
+        std::string state;               ///< For an adapter, its phase: where its processes wait, and for what.
         Time last;                       ///< The time of the last transition.
         Time ta;                         ///< The time advance, counted from `last`.
         std::vector<std::string> input;  ///< The messages in the input bags: "3 on jobs".
+        std::optional<Inside> inside{};
         friend bool operator==(const Atomic&, const Atomic&) = default;
+
+        /// A structured binding names the first five fields only.
+        template <std::size_t index, class Self>
+            requires std::is_same_v<std::remove_cvref_t<Self>, Atomic>
+        friend auto&& get(Self&& self) {  // NOLINT(cppcoreguidelines-missing-std-forward)
+            auto& field = std::get<index>(std::tie(self.path, self.state, self.last, self.ta, self.input));
+            using Field = std::conditional_t<std::is_reference_v<Self>, decltype(field), decltype(std::move(field))>;
+            return static_cast<Field>(field);
+        }
     };
 
     Time now = 0;
@@ -106,3 +124,10 @@ struct std::tuple_size<hawser::Snapshot::Condition> : std::integral_constant<std
 template <std::size_t index>
 struct std::tuple_element<index, hawser::Snapshot::Condition>
     : std::tuple_element<index, std::tuple<std::string, unsigned, bool>> {};
+
+template <>
+struct std::tuple_size<hawser::Snapshot::Atomic> : std::integral_constant<std::size_t, 5> {};
+template <std::size_t index>
+struct std::tuple_element<index, hawser::Snapshot::Atomic>
+    : std::tuple_element<index,
+                         std::tuple<std::string, std::string, hawser::Time, hawser::Time, std::vector<std::string>>> {};

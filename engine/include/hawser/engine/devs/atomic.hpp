@@ -2,14 +2,28 @@
 #pragma once
 
 #include <cstdint>
+#include <hawser/engine/base/snapshot.hpp>
 #include <hawser/engine/detail/kernel/calendar.hpp>
 #include <hawser/engine/devs/component.hpp>
 #include <string>
+#include <type_traits>
 
 namespace hawser::devs {
 
 namespace detail {
+
 void reschedule(Atomic& atomic);
+
+/// What decides a tie between an atomic's internal transition and its input.
+enum class TieRule : std::uint8_t {
+    own,
+    by_default,
+    process,  ///< The default, and the transition is an event of a process, which gives no output in this round.
+};
+
+template <class Model>
+void note_tie_rule(Model& model);
+
 }  // namespace detail
 
 class Atomic : public Component, hawser::detail::CalendarItem {
@@ -45,17 +59,29 @@ private:
     friend detail::Coordinator;
     friend detail::Port;
     friend class Timed;
+    template <class Model>
+    friend void detail::note_tie_rule(Model& model);
 
     void on_due() final {}
     [[nodiscard]] std::string event_name() const final { return path(); }
+    [[nodiscard]] virtual detail::TieRule tie_rule(const detail::Coordinator& /*asker*/) const { return tie_rule_; }
+    /// `so_far` has all but the atomics.
+    virtual void describe_inside(Snapshot::Atomic& /*shown*/, const Snapshot& /*so_far*/) const {}
 
     Priority priority_;
     bool imminent_ = false;
     bool keeps_time_ = false;  // The atomic is a Timed.
     bool time_spent_ = false;  // A Timed's time has come, and has not been set again.
+    detail::TieRule tie_rule_ = detail::TieRule::own;
     Time last_time_;
     detail::Port* filled_ports_ = nullptr;
 };
+
+template <class Model>
+void detail::note_tie_rule([[maybe_unused]] Model& model) {
+    if constexpr (requires { requires std::is_same_v<decltype(&Model::confluent), void (Atomic::*)()>; })
+        static_cast<Atomic&>(model).tie_rule_ = TieRule::by_default;
+}
 
 /// An atomic that stores the time of its next internal transition, so that the time cannot drift. It begins passive. An
 /// internal transition must call `hold_for`, `hold_until` or `passivate`; an external transition may.

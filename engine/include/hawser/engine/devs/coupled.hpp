@@ -23,6 +23,7 @@ public:
         const detail::Placement placement{std::move(name), this, coordinator_};
         auto* const model = new Model(std::forward<Args>(args)...);
         components_.push_back(*model);
+        detail::note_tie_rule(*model);
         return *model;
     }
 

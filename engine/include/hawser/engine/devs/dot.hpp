@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hawser/engine/devs/component.hpp>
+#include <map>
 #include <string>
 
 namespace hawser::devs {
@@ -10,7 +11,11 @@ namespace hawser::devs {
 [[nodiscard]] std::string to_dot(const Component& model);
 
 namespace detail {
-[[nodiscard]] std::string draw_roots(Simulation& sim);
+struct Drawing {
+    std::string statements;
+    std::map<std::string, std::string> atomic_nodes;  ///< By path.
+};
+[[nodiscard]] Drawing draw_roots(Simulation& sim);
 [[nodiscard]] std::string dot_text(std::string_view text);
 }  // namespace detail
 

@@ -23,6 +23,7 @@ Model& start(Simulation& sim, Protocol protocol, std::string name, Args&&... arg
     const Placement placement{std::move(name), nullptr, &coordinator};
     auto model = std::make_unique<Model>(std::forward<Args>(args)...);
     Model& root = *model;
+    note_tie_rule(root);
     give_root(coordinator, std::move(model));
     return root;
 }

@@ -22,3 +22,8 @@ namespace hawser::text {
 [[nodiscard]] std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
 
 }  // namespace hawser::text
+
+namespace hawser::detail {
+/// Two names mean the same in PDL if this makes them equal.
+[[nodiscard]] std::string fold_case(std::string_view name);
+}  // namespace hawser::detail

@@ -20,6 +20,12 @@ public:
     /// An inbox takes the messages in its bag; an outbox sends the messages that it has kept, until `sent`.
     virtual void pass_on() = 0;
     virtual void sent() {}
+    /// Adds the messages that are kept: "3 on jobs".
+    virtual void describe_messages(Snapshot::Some<std::string>& lines) const = 0;
+    // For an inbox:
+    [[nodiscard]] virtual std::string inbox_name() const { return {}; }
+    [[nodiscard]] virtual bool has_input() const { return false; }
+    [[nodiscard]] virtual std::vector<const Wait*> receivers() const { return {}; }
 
     virtual ~Mailbox() = default;
 };
@@ -68,10 +74,25 @@ private:
     void run(Priority first);
     void announce(detail::Kernel::Due due);
 
+    // adapter_inspection.cpp
+    [[nodiscard]] Site event_site() const final;
+    [[nodiscard]] devs::detail::TieRule tie_rule(const devs::detail::Coordinator& asker) const final;
+    void describe_inside(Snapshot::Atomic& shown, const Snapshot& so_far) const final;
+    void note_time_outs();
+    void warn_of_lost_ties();
+
     detail::Host host_{*this};
     mutable Simulation inner_;         // Mutable, since asking for the next event reorders the calendar.
     detail::Kernel::Due due_{-1, {}};  // Cached under a coordinator; -1 until first asked for.
     std::unique_ptr<Link> link_;       // Only under a coordinator.
+
+    struct TimeOut {
+        Time time;
+        const detail::Mailbox* inbox;
+        std::string process;
+        Site site;
+    };
+    std::vector<TimeOut> time_outs_;  // The latest ones, and only under a probe.
 };
 
 /// Any process class as an atomic. Its ports are reached with `->`.

@@ -57,6 +57,10 @@ private:
         for (const T& message : unsent_) this->send(message);
     }
     void sent() override { unsent_.clear(); }
+    void describe_messages(Snapshot::Some<std::string>& lines) const override {
+        for (const T& message : unsent_)
+            lines.add([&] { return devs::detail::describe<T>(message) + " on " + this->name(); });
+    }
 
     Simulation& sim_;
     std::vector<T> unsent_;
@@ -131,6 +135,13 @@ private:
         for (const T& message : port_) keep(message);
         port_.clear();
     }
+    void describe_messages(Snapshot::Some<std::string>& lines) const override {
+        for (std::size_t i = taken_; i < messages_.size(); ++i)
+            lines.add([&] { return devs::detail::describe<T>(messages_[i]) + " on " + port_.name(); });
+    }
+    [[nodiscard]] std::string inbox_name() const override { return port_.name(); }
+    [[nodiscard]] bool has_input() const override { return !port_.empty(); }
+    [[nodiscard]] std::vector<const detail::Wait*> receivers() const override { return receivers_.waits(); }
 
     Port port_;
     std::vector<T> messages_;

@@ -96,6 +96,7 @@ public:
     void trace_lines();
     /// As a run will have them. The start, the warm-up and the length are listed only if the run has them.
     [[nodiscard]] std::vector<Parameter> parameters() const;
+    [[nodiscard]] bool has_parameter(std::string_view name) const;
     /// What looks like a mistake in the text or in an override. Those that only a run shows come with its figures.
     [[nodiscard]] std::vector<std::string> warnings() const;
     /// The same warnings as data.
@@ -118,6 +119,9 @@ public:
     [[nodiscard]] std::vector<std::filesystem::path> data_files() const;
     /// Those of `Write ... To`, under the names that this replication gives them.
     [[nodiscard]] std::vector<std::filesystem::path> written_files(std::uint64_t replication) const;
+
+    /// A process class as a DEVS atomic, in Graphviz DOT. Throws InputError unless the model writes its process.
+    [[nodiscard]] std::string draw_states(std::string_view class_name) const;
 
     /// Runs the model to its end. `Write` lines go to `out`. Throws ModelError if the model fails.
     Figures run(Simulation& sim, std::ostream& out) const;

@@ -66,6 +66,9 @@ protected:
     SetCore(Simulation& sim, std::string name);
     ~SetCore();
 
+    /// Lets in the elements of all simulations that share this one's clock.
+    void admit_across_adapters() { crosses_adapters_ = true; }
+
     /// Looks at the element only, since the set may be gone while a simulation is torn down.
     static Membership* find(const SetCore* set, const SimElement& element) {
         if (element.membership_.set == set) [[likely]]
@@ -136,6 +139,8 @@ protected:
 private:
     friend SimElement;
     friend Cursor;
+
+    bool crosses_adapters_ = false;
 
     Membership& further_membership(SimElement& element, Site site);
     static void free_membership(Membership& membership);

@@ -2,25 +2,34 @@
 #pragma once
 
 #include <hawser/studies/output/writers.hpp>
+#include <set>
 
 namespace hawser {
 
-/// A row for each KPI of the first entry. Each entry has a `name` and `results`.
+/// A row for each KPI, those of the first entry first. Each entry has a `name` and `results`.
 template <class Entries>
 std::vector<std::vector<std::string>> kpi_rows(const Entries& entries, bool with_differences) {
     const auto& first = entries.at(0);
     std::vector<std::vector<std::string>> rows{{"KPI (mean)"}};
-    for (const Kpi& kpi : first.results.kpis()) rows.push_back({kpi.name});
+    std::vector<const Kpi*> kpis;
+    std::set<std::string_view> names;
+    for (const auto& entry : entries) {
+        for (const Kpi& kpi : entry.results.kpis()) {
+            if (!names.insert(kpi.name).second) continue;
+            kpis.push_back(&kpi);
+            rows.push_back({kpi.name});
+        }
+    }
     for (const auto& entry : entries) {
         const bool has_difference = with_differences && &entry != &first;
         rows[0].push_back(entry.name);
         if (has_difference) rows[0].push_back("less " + first.name);
-        for (std::size_t at = 0; const Kpi& kpi : first.results.kpis()) {
-            const auto figure = [&](double value) { return format_figure(value, kpi.unit, kpi.estimate().mean); };
-            const Kpi* const own = entry.results.find(kpi.name);
+        for (std::size_t at = 0; const Kpi* const kpi : kpis) {
+            const auto figure = [&](double value) { return format_figure(value, kpi->unit, kpi->estimate().mean); };
+            const Kpi* const own = entry.results.find(kpi->name);
             rows[++at].push_back(own != nullptr ? figure(own->estimate().mean) : "-");
             if (!has_difference) continue;
-            const Estimate less = entry.results.less(first.results, kpi.name);
+            const Estimate less = entry.results.less(first.results, kpi->name);
             rows[at].push_back(figure(less.mean) + (less.half_width ? " ± " + figure(*less.half_width) : ""));
         }
     }

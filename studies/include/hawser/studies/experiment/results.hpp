@@ -6,6 +6,7 @@
 #include <hawser/engine/figures/figures.hpp>
 #include <hawser/engine/statistics/estimate.hpp>
 #include <hawser/studies/experiment/setting.hpp>
+#include <map>
 #include <memory>
 #include <string_view>
 #include <unordered_map>
@@ -21,6 +22,11 @@ struct Kpi {
     /// Skips NaN values.
     [[nodiscard]] Estimate estimate() const;
 };
+
+namespace detail {
+/// `names` gives new names by the old ones. No two KPIs may end with one name.
+[[nodiscard]] Results renamed(Results results, const std::map<std::string, std::string>& names);
+}  // namespace detail
 
 class Results {
 public:
@@ -51,6 +57,8 @@ public:
     [[nodiscard]] std::vector<Diagnostic> diagnostics() const;
 
 private:
+    friend Results detail::renamed(Results results, const std::map<std::string, std::string>& names);
+
     struct Counted {
         Diagnostic warning;
         std::size_t count;

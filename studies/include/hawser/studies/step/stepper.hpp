@@ -3,6 +3,7 @@
 
 #include <hawser/studies/experiment/replicate.hpp>
 #include <iosfwd>
+#include <map>
 #include <optional>
 
 namespace hawser {
@@ -28,6 +29,15 @@ public:
         bool is_last = false;
         /// The error of the next event, if that event fails. `story` then describes the failing event.
         std::string error;
+
+        struct Transition {
+            Action kind = Action::internal;
+            bool has_sent = false;
+        };
+        /// Those that atomics made in the last event, by path.
+        std::map<std::string, Transition> transitions{};
+        /// "λ, δint", "δext" or an empty text. λ is named only if it has sent something.
+        [[nodiscard]] std::string functions_of(const std::string& path) const;
     };
 
     /// How many events `to_time` and `to_line` look ahead at most.

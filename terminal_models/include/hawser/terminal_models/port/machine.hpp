@@ -19,6 +19,11 @@ class Machine : public SimElement {
         Machine& machine_;
     };
 
+    /// The jobs may be outside the adapter that the machine is behind.
+    struct Jobs final : Set<Job> {
+        Jobs(Simulation& sim, std::string name) : Set(sim, std::move(name)) { admit_across_adapters(); }
+    };
+
 public:
     Machine(const std::string& name, double tonnes_an_hour, Time setup_time = 0);
     void start(Site /*site*/ = {}) {}
@@ -88,7 +93,7 @@ private:
 
     std::vector<Belt*> belts_;
     double current_rate_;
-    Set<Job> jobs_;
+    Jobs jobs_;
     Job* job_ = nullptr;
     std::size_t turn_ = no_turn;  // The position of its next turn in a job that has begun.
     bool at_work_ = false;

@@ -7,7 +7,7 @@
 
 namespace hawser::detail {
 
-/// Holds events beside the calendar's heap: a calendar queue while there are many, or a user's EventList.
+/// Holds events beside the calendar's heap: a calendar queue while there are many, or another event list.
 class EventListBackend : Pinned {
 public:
     /// Set in the slot of an event that the backend holds.
@@ -26,6 +26,17 @@ protected:
     void place(std::size_t slot, const Entry& entry) {
         entry.copy_to(entries[slot]);
         entry.event->slot_ = static_cast<std::uint32_t>(slot) | slot_flag;
+    }
+    // For a backend whose `entries` have no gaps.
+    void append(const Entry& entry) {
+        entries.emplace_back();
+        place(entries.size() - 1, entry);
+    }
+    Entry take(std::uint32_t slot) {
+        const Entry gone = entries[slot];
+        if (slot + 1 < entries.size()) place(slot, entries.back());
+        entries.pop_back();
+        return gone;
     }
 };
 
@@ -71,6 +82,7 @@ public:
     void continue_from(std::uint64_t count) { generated_ = count; }
 
     void use(std::unique_ptr<EventList> list, const Time& clock);
+    void use(std::unique_ptr<EventListBackend> backend);
 
 private:
     void insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);

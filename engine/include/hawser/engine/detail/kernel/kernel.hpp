@@ -20,6 +20,7 @@ namespace hawser::detail {
 class FlowNetwork;
 class Kernel;
 class WarningCollector;
+struct Probe;
 struct ProcessCore;
 
 /// The kernel whose loop is running on this thread, so that `hold(t)` and frame allocation need no argument.
@@ -154,6 +155,7 @@ public:
 
     /// Called every few thousand events. May throw.
     std::function<void()> memory_check;
+    std::shared_ptr<Probe> probe;  ///< Null outside a comparison and the stepper.
 
     void trace(std::string subject, Action action, TraceData data, Site site) const;
 

@@ -128,6 +128,7 @@ public:
 
     [[nodiscard]] bool empty() const { return strict_.empty() && conditional_.empty(); }
     [[nodiscard]] std::vector<QueueEntry*> entries() const;
+    [[nodiscard]] std::vector<const Wait*> waits() const;
 
     [[nodiscard]] bool can_serve_first() const { return strict_.first() != nullptr && strict_.first()->is_available(); }
     /// The least quantity that an entry lacks, among those that could be served next. Or `forever`.
