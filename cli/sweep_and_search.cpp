@@ -77,7 +77,8 @@ public:
         }
         if (named.size() == 1)
             throw InputError(arguments_.file +
-                             ": there is nothing to change; declare the model's numbers as Parameters");
+                             ": there is nothing to change, since no Parameter is a number above 0; declare one, as in "
+                             "Parameter Mean = 5, and use it in the distribution");
     }
 
     template <class Study>

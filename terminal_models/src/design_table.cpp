@@ -37,6 +37,19 @@ std::pair<std::string_view, std::string_view> digits_and_unit(std::string_view c
     return {text::trim(cell.substr(0, unit)), cell.substr(unit)};
 }
 
+/// Whether the first row has no name and no digit, but something in it.
+bool has_row_of_units(const tables::Table& table, std::size_t names) {
+    std::string all;
+    for (std::size_t column = 0; column < table.header().size(); ++column) all += table.cell(0, column);
+    return names < table.header().size() && table.cell(0, names).empty() && !all.empty() &&
+           all.find_first_of("0123456789") == std::string::npos;
+}
+
+/// A scenario's keys have no capitals, and a Parameter may have any.
+std::string key_in(const std::string& header) {
+    return std::ranges::none_of(header, [](char c) { return c >= 'a' && c <= 'z'; }) ? text::lower(header) : header;
+}
+
 /// The cells of a column as `--set` takes them, whatever country's spelling their numbers have.
 std::vector<std::string> values_in(const tables::Table& table, std::size_t column) {
     std::vector<tables::Digits> digits;
@@ -79,6 +92,7 @@ std::vector<Design> read_designs(const std::filesystem::path& path, const text::
             {std::to_string(row + 1), {}, fmt::format("{}, row {}", table.source(), table.row_number(row))});
     const std::vector<std::string>& header = table.header();
     const auto names = static_cast<std::size_t>(std::ranges::find_if(header, is_name_header) - header.begin());
+    const std::size_t first = has_row_of_units(table, names) ? 1 : 0;
     std::set<std::string_view> keys;
     for (std::size_t column = 0; column < header.size(); ++column) {
         if (column == names || is_remark_header(header[column])) continue;
@@ -87,20 +101,32 @@ std::vector<Design> read_designs(const std::filesystem::path& path, const text::
         for (std::size_t row = 0; std::string & value : values_in(table, column)) {
             if (!value.empty() && header[column].empty())
                 throw refuse(table.describe(row, column) + " stands under no key; give its column a header");
-            if (!value.empty()) designs[row].settings.push_back({header[column], std::move(value)});
+            std::string_view unit = first == 1 && text::to_number(value) ? table.cell(0, column) : "";
+            if (unit.size() > 2 && (unit.front() == '(' || unit.front() == '[')) unit = unit.substr(1, unit.size() - 2);
+            if (!unit.empty() && unit != "-") value += fmt::format("{}{}", unit == "%" ? "" : " ", unit);
+            if (!value.empty()) designs[row].settings.push_back({key_in(header[column]), std::move(value)});
             ++row;
         }
     }
     if (keys.empty())
         throw refuse(
             "no column is a key; add a column for each key that a design changes, such as inbound.machines.1.count");
+    // Below an empty line, rows that change nothing are remarks, if a design above changes nothing already.
+    const auto is_empty = [](const Design& design) { return design.settings.empty(); };
+    for (std::size_t row = designs.size() - 1; row > first && is_empty(designs[row]); --row) {
+        const auto above = std::span{designs}.first(row).subspan(first);
+        if (table.row_number(row) > table.row_number(row - 1) + 1 && std::ranges::any_of(above, is_empty))
+            designs.resize(row);
+    }
     std::set<std::string> taken;
-    for (std::size_t row = 0; row < table.rows() && names < header.size(); ++row) {
+    for (std::size_t row = first; row < designs.size() && names < header.size(); ++row) {
         designs[row].name = table.cell(row, names);
         if (designs[row].name.empty() || !taken.insert(text::lower(designs[row].name)).second)
             throw refuse(table.describe(row, names) +
                          " is empty, or the name of an earlier design; give each design its own");
     }
+    designs.erase(designs.begin(), designs.begin() + static_cast<std::ptrdiff_t>(first));
+    if (designs.empty()) throw refuse("there are no designs; add a row for each");
     return designs;
 }
 

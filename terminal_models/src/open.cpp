@@ -97,6 +97,9 @@ void open_bulk(const Document& document, const Options& options, Model& model) {
 
     if (options.traces_lines) rules->trace_lines();
     describe_program(*rules, options, model);
+    std::ranges::move(pdl_port::misspelt_texts(*rules, *terminal), std::back_inserter(model.warnings));
+    if (!model.reading.empty() && rules->calls("Vehicle", "Cell"))
+        model.reading += "The rules read further columns, with Cell.\n";
     pdl_port::add_kpis(*rules, model.glossary);
     model.run = in_order(options, [=](Simulation& sim, std::ostream& out) {
         return pdl_port::run_with_rules(*rules, sim, *terminal, out);

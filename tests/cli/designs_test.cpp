@@ -128,7 +128,14 @@ TEST_CASE_FIXTURE(TwoShips, "sensitivity varies the numeric Parameters of a mode
 #endif
     write("m.pdl", "KPI One = 1\nMain\n Advance(1)\n");
     CHECK(run("hawser sensitivity m.pdl --minimize One") == 2);
-    CHECK(err == Has{"declare the model's numbers as Parameters"});
+    CHECK(err == Has{"no Parameter is a number"});
+}
+
+TEST_CASE_FIXTURE(TwoShips, "a table of designs may have capitals, a row of units and a footnote") {
+    write("plain.csv", "name,inbound.machines.1.rate\nToday,\nFaster,2000 t/h\n");
+    write("typed.csv", "NAME,INBOUND.MACHINES.1.RATE\n,(t/h)\nToday,\nFaster,2000\n\nPrices as of March\n");
+    CHECK(json_of("hawser sweep bay.toml --designs typed.csv") == json_of("hawser sweep bay.toml --designs plain.csv"));
+    CHECK(refusal_of("name,inbound.efficiency\nToday,\nSlow,low\n").starts_with("inbound.efficiency=low"));
 }
 
 TEST_CASE_FIXTURE(Shell, "every change to the container and rail examples can be run") {

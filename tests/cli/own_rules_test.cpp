@@ -247,3 +247,24 @@ TEST_CASE("the ships of a class may need several tugs, in every formulation") {
     CHECK(bay.run("hawser run " + port + "--set channel.tugs=2") == 2);
     CHECK(bay.err == Has{"inbound.classes.2.tugs is more than the 2 of channel.tugs"});
 }
+
+TEST_CASE("a rule that would do nothing, or stop the terminal, is named") {
+    Bay bay;
+    const auto ranking = [&](const std::string& test) {
+        return bay.verdict_on("Rank(V: Vehicle): Method\n  If " + test + " Then Return 1\n  Return 2\n");
+    };
+    CHECK(ranking("V.Customer = \"Steelwork\"") ==
+          Has{"r.pdl:3:19: no vehicle's Customer is ever \"Steelwork\"; did you mean Steelworks?"});
+    CHECK(ranking("\"Yes\" <> V.Cell(\"contract\")") == Has{"letter case counts, so write \"yes\""});
+    CHECK(ranking("V.Customer = \"Steelworks\" or V.Cell(\"Cargo\") = \"grain\" or V.Cell(\"Contract\") = \"yes\"") ==
+          "0 ");
+
+    const std::string closing = "Main\n  Advance(9)\n  Closed = TakeAway(Terminal.Inbound.Berth(1))\n";
+    CHECK(bay.verdict_on(closing) == Has{"r.pdl:4:12: this outage ends at once"});
+    CHECK(bay.verdict_on(closing + "  Advance(5)\n") == "0 ");
+    CHECK(bay.verdict_on(closing + "  Closed.End\n") == "0 ");
+
+    CHECK(bay.verdict_on("Main\n  Advance(10)\n  For Each M in Terminal.Inbound.Machines\n    M.BreakDown\n") ==
+          Has{"see that each BreakDown gets its Repair"});
+    CHECK(bay.out.find("No ship waits") == std::string::npos);
+}

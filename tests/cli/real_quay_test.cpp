@@ -30,12 +30,13 @@ TEST_CASE_FIXTURE(Bay, "measured times stand beside the simulated ones, in the t
     CHECK((*this)["inbound_measured_wait_mean_h"] == 3);
     CHECK((*this)["inbound_measured_turnaround_mean_h"] == 10);
     CHECK((*this)["inbound_measured_turnaround_max_h"] == 14);
-    CHECK((*this)["inbound_turnaround_error_h"] == 10 - ((14 + 6 + 5) / 3.0));
+    CHECK((*this)["inbound_turnaround_error_h"] == 0);  // Ruff, with its 5 h, was not measured.
     CHECK(read("calls.csv") == Has{"wait_counts,measured_wait_h,measured_turnaround_h\n"});
     CHECK(read("calls.csv") == Has{",yes,4,6\n"});
     CHECK(read("calls.csv") == Has{",yes,3,\n"});
     CHECK(run("hawser run " + without_rules + "| tr -s ' '") == 0);
     CHECK(out == Has{"Mean turnaround of ships 8.333 h 10.000\n"});
+    CHECK(out == Has{"Not all ships count in both"});
     figures_of(without_rules + "--set 'run.warmup=30 min'", true);
     CHECK((*this)["inbound_measured_turnaround_mean_h"] == 6);
     write("m.pdl",
@@ -43,7 +44,15 @@ TEST_CASE_FIXTURE(Bay, "measured times stand beside the simulated ones, in the t
           " Q.Add(Unloader.Create(\"u\", 1000))\n Dispatcher.Create(Q)\n CallList.Create(Q, \"bay_calls.csv\")\n");
     figures_of("m.pdl --calls calls.csv");
     CHECK((*this)["inbound_measured_wait_mean_h"] == 3);
+    CHECK((*this)["inbound_turnaround_error_h"] == ((10 - 14) + (11 - 6)) / 2.0);
     CHECK(read("calls.csv") == Has{",yes,4,6\n"});
+}
+
+TEST_CASE_FIXTURE(Bay, "a measured date without a time of day is not taken for midnight") {
+    write("bay_calls.csv", with_times + "Knot,2025-03-03 01:00,2025-03-04 00:00,2025-03-05,2000,100,Steelworks\n");
+    CHECK(run("hawser run " + without_rules) == 2);
+    CHECK(err == Has{"(departed): \"2025-03-05\" has no time of day"});
+    CHECK(err.find("(berthed)") == std::string::npos);
 }
 
 TEST_CASE_FIXTURE(Bay, "measured times are found as ports spell them, and Berthed alone is the arrival") {

@@ -150,7 +150,7 @@ TEST_CASE("a planted tie is found in each worldview, with both events and their 
     const std::vector<std::pair<std::string, std::string>> planted{
         {by_events, "Coming (m.pdl:8) usually comes before Closing (m.pdl:9)"},
         {by_activities, "Closing (m.pdl:13) usually comes before Coming (m.pdl:14)"},
-        {by_servers, "Keeper.1 (m.pdl:"},
+        {by_servers, "at t=8 in replication 1, where Keeper.1 (m.pdl:6) usually comes before Pilot.1 (m.pdl:9)"},
         {by_customers, "Holder.1 (m.pdl:8) usually comes before Ship.1 (m.pdl:15)"},
         {std::string{source} + by_confluence, "Port.1.Gate.1 (m.pdl:18) usually comes before Port.1.Sea.1 (m.pdl:10)"},
         {std::string{source} + by_bag, "Port.1.Sea.1 (m.pdl:10) usually comes before Port.1.River.1 (m.pdl:10)"},
@@ -161,8 +161,6 @@ TEST_CASE("a planted tie is found in each worldview, with both events and their 
         CHECK(shell.out == Has{pair});
         for (const std::string time : {"7.999", "8.001"}) CHECK(shell.of(gate + model, "--set Closes=" + time) == 0);
     }
-    CHECK(shell.of(std::string{gate} + by_servers) == 1);
-    CHECK(shell.out == Has{"at t=8 in replication 1, where Keeper.1 (m.pdl:6) usually comes before Pilot.1 (m.pdl:9)"});
 }
 
 TEST_CASE("the table says by how much a KPI changes") {

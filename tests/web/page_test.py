@@ -170,6 +170,20 @@ class Tests(unittest.TestCase):
         self.page.choose("#other", "devs")
         self.assertIn("They write the same", self.page.text("#verdict"))
 
+    def test_the_page_compares_times_in_the_replication_that_differs(self):
+        late = 'Main\n  Advance(1 + (Sample(Uniform(0, 1), "u") < %s))\n  Write("gone")\n'
+        self.page.load("")
+        self.page.drop(self.file("a.pdl", late % 0), self.file("b.pdl", late % 0.1))
+        self.page.click("#view-compare")
+        self.page.click("#to-difference")
+        self.assertRegex(self.page.text("#verdict"), r"in replication (?!1,)")
+        self.assertEqual(self.page.texts(".state .differs"), ["t=1gone"])
+        self.page.choose("#examples", "unloader process")
+        self.page.choose("#other", "unloader adapted")
+        self.assertIn("Compared in 30 replications", self.page.text("#verdict"))
+        self.page.click("#forward")
+        self.assertIn("δint", self.page.text("#right-state"))
+
     def test_a_dropped_list_gives_the_figures_of_the_command(self):
         scenario = self.file("coal.toml", re.sub(r"(?m)^warmup = .*", "warmup = 0", Path(COAL).read_text(encoding="utf-8")))
         calls = Path("examples/bulk/ship_calls.csv").read_text(encoding="utf-8")

@@ -83,7 +83,7 @@ TieBreaker::Choice TieBreaker::postpone(Time time) {
 }
 
 TieBreaker::Choice TieBreaker::limit(Time time, std::size_t places) {
-    if (places == 0 || time > order.until) return {};
+    if (places == 0 || time < order.from || time > order.until) return {};
     if (time < order.until) return {places};
     const std::size_t choice = choices_at_end++;
     if (choice != order.choices) return {choice < order.choices ? places : 0};

@@ -22,6 +22,8 @@ struct TieOrder {
     /// At time 0, the elements of one class keep their order. In a random model, that order only numbers them.
     bool keeps_starts = false;
 
+    Time from = 0;  ///< Earlier events have the usual order.
+
     // To find the choice that matters, an order can end: at the time `until`, after so many `choices` for that time,
     // and after so many `places` of the next choice. All later events have the usual order.
     Time until = forever;

@@ -243,6 +243,39 @@ bool Program::calls(std::string_view class_name, std::string_view member) const 
     return called != nullptr && std::ranges::count(code.instructions, called, &Instruction::builtin) > 0;
 }
 
+std::vector<Program::TextTest> Program::tests_of(std::string_view class_name, std::string_view member) const {
+    const Code& code = *model_->code;
+    const std::optional<TypeId> owner = code.registry.find_type(key_of(class_name));
+    const Builtin* const called = owner ? code.registry.find(*owner, key_of(member)) : nullptr;
+    // An operand that is computed for one instruction is computed in the same line.
+    const auto writer_of = [&](const Instruction& reader, Register operand) -> const Instruction* {
+        for (const Instruction* one = &reader;
+             operand != 0 && one != code.instructions.data() && (one - 1)->line == reader.line;) {
+            if ((--one)->a == operand) return one;
+        }
+        return nullptr;
+    };
+    const auto text_from = [&](const Instruction* one) {
+        return one != nullptr && one->op == Op::constant ? std::get_if<std::string>(&code.constants[one->index])
+                                                         : nullptr;
+    };
+    std::vector<TextTest> tests;
+    for (Index at = 0; at < code.instructions.size() && called != nullptr; ++at) {
+        const Instruction& test = code.instructions[at];
+        if (test.op != Op::equal && test.op != Op::unequal) continue;
+        for (const auto& [own, other] : {std::pair{test.b, test.c}, {test.c, test.b}}) {
+            const Instruction* const call = writer_of(test, own);
+            const std::string* const quoted = text_from(writer_of(test, other));
+            if (call == nullptr || call->builtin != called || quoted == nullptr) continue;
+            const std::string* const argument =
+                text_from(writer_of(*call, takes_list(*called) ? call->b + 1 : call->c));
+            tests.push_back({*quoted, argument != nullptr && !called->parameters.empty() ? *argument : "",
+                             code.source.locate(other == test.c ? code.spans[at].c : code.spans[at].b, {}).location});
+        }
+    }
+    return tests;
+}
+
 const std::vector<std::string>& Program::kpi_names() const { return model_->code->kpi_names; }
 
 const std::string& Program::path() const { return model_->code->source.main_file().path; }

@@ -1,5 +1,6 @@
 // Reads a column of dates, with their times of day, or a column of plain hours.
 #include <fmt/format.h>
+#include <array>
 #include <cmath>
 #include <hawser/pdl/tables/reader.hpp>
 #include "tables/cell_errors.hpp"
@@ -20,6 +21,12 @@ std::optional<double> duration_of(std::string_view cell) {
     for (std::size_t i = 0; i < 3; ++i)
         seconds = (60 * seconds) + (i < parts.size() ? text::to_number(parts[i]).value_or(0) : 0);
     return seconds;
+}
+
+bool says_midnight(std::string_view cell) {
+    const std::string words = text::lower(cell);
+    return std::ranges::any_of(std::array{":", "0000", "2400", "0.00", "0h", "am"},
+                               [&](const char* part) { return words.find(part) != std::string::npos; });
 }
 
 }  // namespace
@@ -78,8 +85,13 @@ std::vector<std::optional<Moment>> Reader::later_dates(std::size_t role, bool is
         if (!has_digit(table_.cell(rows_[i], column))) continue;  // Empty, or a word such as "in port".
         const DateReadings date{table_, rows_[i], column};
         const std::optional<Moment> time = clock ? clock_of(table_.cell(rows_[i], *clock)) : Moment{};
+        // A workbook's day number may well be midnight.
+        const std::string_view cell = table_.cell(rows_[i], column);
+        const bool may_lack_time = !clock && !plain_number(cell) && !table_.is_number(rows_[i], column);
         if (const std::optional<CellError> error = date.error(order, choices_.key)) {
             reject_or_warn(i, role, error->cause, error->cure, is_strict);
+        } else if (may_lack_time && std::fmod(date.moment(order).local, seconds_per_day) == 0 && !says_midnight(cell)) {
+            reject_or_warn(i, role, "has no time of day", "write it as in 2025-03-01 04:30", is_strict);
         } else if (!time) {
             reject_or_warn(i, role, "has no time of day beside it", "write that as in 04:30", is_strict);
         } else {

@@ -18,6 +18,17 @@ std::size_t first_that_holds(std::size_t low, std::size_t high, Test test) {
     return high;
 }
 
+bool runs_differ(const detail::ObservedRun& a, const detail::ObservedRun& b) {
+    std::map<std::string_view, double> values;
+    for (const Figure& figure : a.figures.all()) values.emplace(figure.name, figure.value);
+    const auto has_changed = [&](const Figure& figure) {
+        const auto known = values.find(figure.name);
+        return known == values.end() || !detail::are_equal(known->second, figure.value, a.end, {});
+    };
+    return a.figures.all().size() != b.figures.all().size() || std::ranges::any_of(b.figures.all(), has_changed) ||
+           detail::first_difference(a.observations, b.observations, {}).has_value();
+}
+
 /// One replication, in its usual order and in others.
 class ReorderedReplication {
 public:
@@ -57,26 +68,46 @@ public:
                                    "look for state that it keeps between runs");
         }
         TieOrder order = changing.order;
-        const auto differs_with = [&]<class Value>(Value TieOrder::* field, Value value) {
-            order.*field = value;
+        const auto differs_until = [&](std::size_t count) {
+            order.until = changing.instants[count - 1];
             return run_in(order).differs;
         };
-        const std::vector<Time>& instants = changing.instants;
-        order.until = instants[first_that_holds(0, instants.size(),
-                                                [&](std::size_t count) {
-                                                    return differs_with(&TieOrder::until, instants[count - 1]);
-                                                }) -
-                               1];
-        order.choices = first_that_holds(0, run_in(order).ties->choices_at_end,
-                                         [&](std::size_t count) { return differs_with(&TieOrder::choices, count); }) -
-                        1;
-        order.places = first_that_holds(0, run_in(order).ties->places_at_end,
-                                        [&](std::size_t count) { return differs_with(&TieOrder::places, count); });
+        order.until = changing.instants[first_that_holds(0, changing.instants.size(), differs_until) - 1];
+        order = direct_cause(order).value_or(order);
+
+        const auto least = [&](std::size_t TieOrder::* field, std::size_t most) {
+            return first_that_holds(0, most, [&](std::size_t count) {
+                order.*field = count;
+                return run_in(order).differs;
+            });
+        };
+        order.choices = least(&TieOrder::choices, run_in(order).ties->choices_at_end) - 1;
+        order.places = least(&TieOrder::places, run_in(order).ties->places_at_end);
         const auto [first, second] = run_in(order).ties->last_pair.value_or(std::pair{"one event", "another"});
         return {replication_, order.until, first, second};
     }
 
 private:
+    /// Two events that swap also swap the events that they schedule, so a harmless tie can decide a later one. Looks
+    /// for a later instant that has the same effect by itself.
+    [[nodiscard]] std::optional<TieOrder> direct_cause(const TieOrder& order) const {
+        const Trial trial = run_in(order);
+        const std::size_t line = trial.first_difference.value_or(SIZE_MAX);
+        const Time shows_at = line < usual.observations.size() ? usual.observations[line].time : forever;
+        const std::vector<Time>& all = usual_ties->instants;
+        std::vector<Time> later{std::ranges::upper_bound(all, order.until), all.end()};
+        later.erase(std::ranges::upper_bound(later, shows_at), later.end());
+        constexpr std::ptrdiff_t tried_at_each_end = 8;
+        if (std::ssize(later) > 2 * tried_at_each_end)
+            later.erase(later.begin() + tried_at_each_end, later.end() - tried_at_each_end);
+        for (auto time = later.rbegin(); time != later.rend(); ++time) {
+            const TieOrder alone{.kind = TieOrder::Kind::reversed, .from = *time, .until = *time};
+            const Trial other = run_in(alone);
+            if (other.differs && other.failure == trial.failure && !runs_differ(trial.run, other.run)) return alone;
+        }
+        return std::nullopt;
+    }
+
     [[nodiscard]] Trial run_in(const TieOrder& order) const {
         Trial trial{std::make_shared<TieBreaker>(order)};
         try {
@@ -86,19 +117,10 @@ private:
             trial.differs = true;
             return trial;
         }
-        trial.first_difference = detail::first_difference(usual.observations, trial.run.observations, {});
-        trial.differs = trial.first_difference || values_differ(trial.run.figures);
+        trial.differs = runs_differ(usual, trial.run);
+        if (trial.differs)
+            trial.first_difference = detail::first_difference(usual.observations, trial.run.observations, {});
         return trial;
-    }
-
-    [[nodiscard]] bool values_differ(const Figures& figures) const {
-        std::map<std::string_view, double> values;
-        for (const Figure& figure : usual.figures.all()) values.emplace(figure.name, figure.value);
-        return figures.all().size() != usual.figures.all().size() ||
-               std::ranges::any_of(figures.all(), [&](const Figure& figure) {
-                   const auto known = values.find(figure.name);
-                   return known == values.end() || !detail::are_equal(known->second, figure.value, usual.end, {});
-               });
     }
 
     ComparedModel model_;
@@ -141,8 +163,8 @@ TieComparison compare_ties(const ModelRun& model, const Plan& plan, std::size_t 
         ReorderedReplication replication{model, plan.seed, plan.first + done};
         const detail::ObservedRun& usual = replication.usual;
         if (!usual.streams.empty()) total = std::max(total, replications_if_random);
-        // A shuffle misses a tie of two events half the time.
-        constexpr std::size_t shuffles_in_all = 20;
+        // So many hardly ever miss one of the six orders of three events.
+        constexpr std::size_t shuffles_in_all = 60;
         const std::size_t shuffles = (shuffles_in_all + total - 1) / total;
 
         const std::optional<ReorderedReplication::Trial> trial = replication.find_change(shuffles);

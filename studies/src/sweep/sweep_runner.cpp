@@ -94,7 +94,12 @@ Model model_of_design(const ModelAt& model_at, const std::vector<Design>& design
     try {
         return model_at(settings);
     } catch (const InputError& error) {
-        throw InputError(fmt::format("{}\nThat is in the design {}{}.", error.what(), text::excerpt(design.name),
+        std::string cause = error.what();
+        for (const Setting& setting : design.settings) {
+            constexpr std::string_view flag = "--set ";
+            if (cause.starts_with(fmt::format("{}{}=", flag, setting.key))) cause.erase(0, flag.size());
+        }
+        throw InputError(fmt::format("{}\nThat is in the design {}{}.", cause, text::excerpt(design.name),
                                      design.origin.empty() ? "" : " (" + design.origin + ")"));
     }
 }

@@ -110,6 +110,7 @@ Figures terminal_figures(const TerminalElement& terminal) {
         if (lists.quays[side].empty()) continue;
         for (std::size_t i = record.visits_in_warmup; i < record.measured.size(); ++i)
             own.measured.push_back(record.measured[i]);
+        own.turnaround_errors = &record.turnaround_errors;
         own.waits = &record.waits.value();
         own.turnarounds = &record.turnarounds.value();
         own.waits_to_leave = &record.waits_to_leave.value();

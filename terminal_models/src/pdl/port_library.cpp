@@ -27,7 +27,15 @@ void add_engine_warnings(const TerminalElement& terminal, Figures& figures) {
             };
             return names(quay->part.waiting) || names(quay->part.in_port);
         };
-        if (std::ranges::none_of(terminal.quays, is_about)) figures.warn(warning);
+        // A model's own flows have their line in the warning.
+        if (warning.starts_with("a flow stands still") && warning.find("its own limit is 0") != std::string::npos) {
+            figures.warn(
+                "a job stands still to the end of the run, since a machine is down or has a rate of 0; see that "
+                "each BreakDown gets its Repair" +
+                warning.substr(std::min(warning.size(), warning.find('\n'))));
+        } else if (std::ranges::none_of(terminal.quays, is_about)) {
+            figures.warn(warning);
+        }
     }
 }
 

@@ -35,6 +35,9 @@ Figures run_with_rules(const Program& rules, Simulation& sim, const bulk::Termin
 /// The terminal's picture, with the plots of the rules.
 [[nodiscard]] Recording record_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal);
 
+/// Warnings, from misspelt_texts.cpp.
+[[nodiscard]] std::vector<std::string> misspelt_texts(const Program& rules, const bulk::Terminal& terminal);
+
 // port_library.cpp: for both.
 
 /// Whether the model may stop machines, so that the terminal needs the KPIs `halted`.

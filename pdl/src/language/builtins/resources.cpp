@@ -39,12 +39,23 @@ struct StretchObject final : OwnResource {
 struct OutageObject final : BuiltinObject {
     OutageObject(const Context& ctx, Value its_resource, Resource::Outage&& its_outage)
         : BuiltinObject(made_by_call(ctx, "an outage")), resource(std::move(its_resource)),
-          outage(std::move(its_outage)) {}
+          outage(std::move(its_outage)), span(ctx.spans().whole), began(ctx.world.sim.now()) {}
+    ~OutageObject() override {
+        if (began != world.sim.now() || !world.kernel.outermost().running()) return;
+        world.results.warn(span,
+                           "this outage ends at once, since no variable holds it any longer; keep it in a global "
+                           "variable, as Closed: Outage, or let the process wait");
+    }
 
-    void end() { outage.end(); }
+    void end() {
+        began = forever;
+        outage.end();
+    }
 
     Value resource;
     Resource::Outage outage;
+    Span span;
+    Time began;  ///< Until End.
 };
 
 /// The resource is the first argument, behind the owner if there is one.

@@ -56,7 +56,8 @@ Time first_moment(Interpreter& waiting, Time horizon) {
             waiting.world.results.warn(
                 waiting.spans().b,
                 "no time was found at which this holds, nor that it never does, so this wait may end "
-                "late or never; check that it can hold, or let Now stand in it once");
+                "late or never; check that it can hold, as \">= 22 and < 6\" cannot, or write it so that it reads the "
+                "clock only once");
             break;
         }
         const Time until = std::min(horizon, std::max(from + length, moment_after(from)));

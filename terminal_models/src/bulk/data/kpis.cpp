@@ -63,7 +63,8 @@ void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Tota
     }
 }
 
-void add_measured(Figures& figures, const Terminal& terminal, Side side, const Totals::OfSide& own, Time end) {
+void add_measured(Figures& figures, const Terminal& terminal, Side side, const Totals::OfSide& own,
+                  const ListProgress& listed) {
     const SideData& data = terminal.sides[side];
     Tally waits;
     Tally turnarounds;
@@ -74,14 +75,14 @@ void add_measured(Figures& figures, const Terminal& terminal, Side side, const T
     std::ranges::for_each(own.measured, count);
     for (std::size_t i = 0; data.schedule && i < data.schedule->size(); ++i) {
         const Time arrival = (*data.schedule)[i].arrival / data.density_factor;
-        if (arrival >= terminal.warmup && arrival <= end) count((*data.schedule)[i].measured);
+        if (arrival >= terminal.warmup && arrival <= listed.end()) count((*data.schedule)[i].measured);
     }
     const std::string name = to_string(side);
     if (waits.count() > 0) add_times(figures, name + "_measured_wait", waits);
     if (turnarounds.count() == 0) return;
     add_times(figures, name + "_measured_turnaround", turnarounds);
-    figures.add_summary(name + "_turnaround_error_h", std::abs(own.turnarounds->mean() - turnarounds.mean()),
-                        own.turnarounds->count(), "h");
+    const Tally& errors = own.turnaround_errors != nullptr ? *own.turnaround_errors : listed.turnaround_errors(side);
+    figures.add_summary(name + "_turnaround_error_h", std::abs(errors.mean()), errors.count(), "h");
 }
 
 /// These come last, for the same reason.
@@ -96,7 +97,7 @@ void add_latest_figures(Figures& figures, const Terminal& terminal, const Totals
         const Time service = own.turnarounds->mean() - own.waits->mean();
         figures.add_summary(fmt::format("{}_wait_service_ratio", to_string(side)),
                             service > 0 ? own.waits->mean() / service : 0, service > 0 ? own.turnarounds->count() : 0);
-        add_measured(figures, terminal, side, own, listed.end());
+        add_measured(figures, terminal, side, own, listed);
     }
 }
 
@@ -134,8 +135,8 @@ void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, con
                 figures.warn(fmt::format("{} never works; {}", terminal.machines[machine].name, cure));
         }
     };
-    warn_of(data.machines, fmt::format("check its {}s, raise {}.machines_per_vehicle, or leave it out",
-                                       data.place_word(), to_string(side)));
+    warn_of(data.machines, fmt::format("check its {}s{}, raise {}.machines_per_vehicle, or leave it out",
+                                       data.place_word(), data.has_quays ? " and its reach" : "", to_string(side)));
     // One spare yard machine is usual, if it could stand in.
     const auto is_idle = [&](std::size_t machine) { return totals.utilisation[machine] == 0; };
     const auto reaches_no_pile = [&](std::size_t machine) {

@@ -37,6 +37,7 @@ struct Totals {
         double demurrage = 0;
         std::vector<double> occupancy;
         std::vector<Measured> measured;  ///< Of the listed calls after the warm-up, if the terminal has no schedule.
+        const Tally* turnaround_errors = nullptr;  ///< Likewise; see ListProgress.
     };
 
     double stock_start = 0;

@@ -14,6 +14,9 @@ void ListProgress::note(const Event& event) {
     if (!has_left && event.kind != Event::Kind::turned_away) return;
     ++count.gone;
     if (has_left) ++count.left;
+    const std::optional<Time> measured = (*terminal_.sides[side].schedule)[event.visit.number - 1].measured.turnaround;
+    if (has_left && measured && event.visit.arrival >= terminal_.warmup)
+        count.turnaround_errors.add(event.time - event.visit.arrival - *measured);
     last_gone_ = std::max({last_gone_, event.time, event.visit.arrival});
     if (to_stop_ != nullptr && are_all_gone()) to_stop_->stop();
 }
@@ -63,9 +66,10 @@ void ListProgress::report(Figures& figures) const {
             fmt::format("not all {0}s of {1}.schedule that arrived were finished, so their cargo is not counted; see "
                         "{1}_listed_finished{2}",
                         data.words.vehicle, to_string(side),
-                        terminal_.ends_with_lists ? ". The run ended when none had left for a year, and its figures "
-                                                    "count that year; look for cargo or room that never comes"
-                                                  : ", and set run.length = \"list\""));
+                        terminal_.ends_with_lists
+                            ? ". The run ended when none had left for a year, and its figures "
+                              "count that year; look for what they wait for in vain, such as cargo, room or a repair"
+                            : ", and set run.length = \"list\""));
     }
     if (terminal_.ends_with_lists) figures.add("run_length_h", length(), "h");
     const Time idle = end() - last_gone_;

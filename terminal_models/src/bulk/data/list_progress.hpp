@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hawser/engine/simulation/simulation.hpp>
+#include <hawser/engine/statistics/statistic.hpp>
 #include <hawser/terminal_models/bulk/data/messages.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
 
@@ -19,6 +20,9 @@ public:
     [[nodiscard]] Time length() const { return end_ ? *end_ - terminal_.warmup : terminal_.length; }
     [[nodiscard]] Time end() const { return end_.value_or(terminal_.warmup + terminal_.length); }
 
+    /// Simulated less measured, for each call after the warm-up that has left and was measured.
+    [[nodiscard]] const Tally& turnaround_errors(Side side) const { return counts_[side].turnaround_errors; }
+
     /// Adds the figures and warnings about the lists.
     void report(Figures& figures) const;
 
@@ -28,6 +32,7 @@ private:
         std::size_t finished = 0;
         std::size_t left = 0;
         std::size_t gone = 0;  // The calls that have left, or were turned away.
+        Tally turnaround_errors{Keep::moments};
     };
 
     [[nodiscard]] bool are_all_gone() const;

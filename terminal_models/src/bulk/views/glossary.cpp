@@ -197,7 +197,8 @@ std::string finding(const Terminal& terminal, const Results& results, bool has_o
     if (cause == nullptr || std::ranges::any_of(cause->values, [](double value) { return std::isnan(value); })) {
         text += " Some runs have no waits by cause: they failed, or an earlier Hawser stored them.";
     } else if (wait == 0) {
-        text += fmt::format(" No {} waits.", vehicle);
+        text += mean_of(results, key + "_waiting_end") > 0 ? fmt::format(" Some {} still wait at the end.", vehicles)
+                                                           : fmt::format(" No {} waits.", vehicle);
     } else {
         text += fmt::format(" {} wait {} h on average, {:.0f}% of it for {}.", heading(vehicles),
                             format_figure(wait, "", 10 * wait), 100 * hours_for(worst) / wait,
@@ -212,6 +213,15 @@ std::string finding(const Terminal& terminal, const Results& results, bool has_o
         const double simulated = mean_of(results, key + "_turnaround_mean_h");
         text += fmt::format(" The mean turnaround is {} h, and was {} h in reality.",
                             format_figure(simulated, "", 10 * real), format_figure(real, "", 10 * real));
+        const double error = mean_of(results, key + "_turnaround_error_h");
+        const Kpi* const means = results.find(key + "_turnaround_mean_h");
+        double error_of_all = 0;
+        for (const double mean : means != nullptr ? means->values : std::vector<double>{})
+            error_of_all += std::abs(mean - real) / static_cast<double>(results.replications());
+        if (std::abs(error - error_of_all) > real / 100) {
+            text += fmt::format(" Not all {} count in both; for those that do, the means differ by {} h.", vehicles,
+                                format_figure(error, "", 10 * real));
+        }
     }
     if (wait > 0)
         text +=

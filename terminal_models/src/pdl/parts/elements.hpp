@@ -249,6 +249,7 @@ public:
         std::vector<std::string> names;  ///< Only while a log is written.
         bool has_measured_times = false;
         std::vector<bulk::Measured> measured;  ///< By the visit's number, less 1, if a list has such times.
+        Tally turnaround_errors{Keep::moments};
         std::size_t visits_in_warmup = 0;
         std::vector<std::string> classes;
         std::size_t listed = 0;

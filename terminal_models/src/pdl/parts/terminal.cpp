@@ -146,6 +146,11 @@ void TerminalElement::note(const port::Vehicle& vehicle, port::Step step) {
     if (step == berth || (step == depart && vehicle.is_in(vehicle.quay().waiting))) side.waits->add(age);
     if (step == berth && vehicle.visit.ship_class > 0) side.class_waits[vehicle.visit.ship_class - 1].add(age);
     if (step == depart) side.turnarounds->add(age);
+    if (const std::size_t number = vehicle.visit.number;
+        step == depart && number > side.visits_in_warmup && number <= side.measured.size()) {
+        if (const std::optional<Time> measured = side.measured[number - 1].turnaround)
+            side.turnaround_errors.add(age - *measured);
+    }
     if (step == cast_off) side.waits_to_leave->add(std::max(0.0, now() - (own.finished + own.visit.departure)));
     if (step == finish && own.is_on_list()) ++side.listed_finished;
     if (!writer) return;

@@ -43,6 +43,12 @@ public:
         std::string text;  ///< Decoded.
     };
 
+    struct TextTest {
+        std::string text;
+        std::string argument;  ///< That of the member, if it is a text in quotes.
+        SourceLocation location;
+    };
+
     /// A guest runs beside a terminal or another host, which sets the run's start, warm-up and length, and ends the
     /// run. A guest needs no Main.
     enum class Role : std::uint8_t { model, guest };
@@ -107,6 +113,8 @@ public:
     [[nodiscard]] bool uses_module(std::string_view name) const;
     /// Whether the model calls this member of a class of its Library.
     [[nodiscard]] bool calls(std::string_view class_name, std::string_view member) const;
+    /// The places where the result of that member is tested for equality with a text in quotes.
+    [[nodiscard]] std::vector<TextTest> tests_of(std::string_view class_name, std::string_view member) const;
     /// The KPIs that the text names.
     [[nodiscard]] const std::vector<std::string>& kpi_names() const;
     /// Of the model's own file.
