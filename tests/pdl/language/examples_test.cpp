@@ -86,7 +86,7 @@ TEST_CASE("no example gets a warning, and the answers to the exercises write wha
         ++answers;
         CHECK(lines_of(run(text)) == expected);
     }
-    CHECK(answers == 6);
+    CHECK(answers == 7);
 }
 
 TEST_CASE("the tidal harbour agrees with the hand calculation") {
