@@ -97,7 +97,7 @@ void open_bulk(const Document& document, const Options& options, Model& model) {
 
     if (options.traces_lines) rules->trace_lines();
     describe_program(*rules, options, model);
-    std::ranges::move(pdl_port::misspelt_texts(*rules, *terminal), std::back_inserter(model.warnings));
+    for (const std::string& warning : pdl_port::misspelt_texts(*rules, *terminal)) model.warnings.push_back(warning);
     if (!model.reading.empty() && rules->calls("Vehicle", "Cell"))
         model.reading += "The rules read further columns, with Cell.\n";
     pdl_port::add_kpis(*rules, model.glossary);

@@ -27,6 +27,7 @@ WITH_PREDICATE(any_of)
 WITH_PREDICATE(all_of)
 WITH_PREDICATE(none_of)
 WITH_PREDICATE(find_if)
+WITH_PREDICATE(find_if_not)
 WITH_PREDICATE(count_if)
 WITH_PREDICATE(for_each)
 #undef WITH_PREDICATE
@@ -47,6 +48,7 @@ WITH_COMPARISON(max_element, Less)
 WITH_ARGUMENTS(replace_if)
 WITH_ARGUMENTS(replace)
 WITH_ARGUMENTS(fill)
+WITH_ARGUMENTS(copy_if)
 #undef WITH_ARGUMENTS
 
 template <class R, class T, class P = Same>

@@ -2,7 +2,7 @@
 // a default confluent transition does first. The rounds themselves, and a model's own rules, stay as they are.
 #include <algorithm>
 #include <deque>
-#include <hawser/engine/detail/simulation/probe.hpp>
+#include <hawser/engine/simulation/probe.hpp>
 #include "devs/coordinator.hpp"
 #include "simulation/tie_breaker.hpp"
 

@@ -1,4 +1,4 @@
-#include <hawser/engine/detail/simulation/probe.hpp>
+#include <hawser/engine/simulation/probe.hpp>
 #include "simulation/tie_breaker.hpp"
 
 namespace hawser::detail {

@@ -1,6 +1,6 @@
 // A simulation's life: running, streams, statistics, warnings and nesting.
 #include <algorithm>
-#include <hawser/engine/detail/simulation/probe.hpp>
+#include <hawser/engine/simulation/probe.hpp>
 #include <hawser/engine/simulation/simulation.hpp>
 
 namespace hawser {

@@ -1,7 +1,7 @@
 // What an adapter tells the stepper and a comparison about its processes.
 #include <fmt/ranges.h>
 #include <algorithm>
-#include <hawser/engine/detail/simulation/probe.hpp>
+#include <hawser/engine/simulation/probe.hpp>
 #include <hawser/pdl/adapter/adapter.hpp>
 #include <set>
 

@@ -234,7 +234,7 @@ void WaitQueue::erase_conditional(QueueEntry& entry) {
 std::vector<const Wait*> WaitQueue::waits() const {
     const std::vector<QueueEntry*> all = entries();
     std::vector<const Wait*> found(all.size());
-    std::ranges::transform(all, found.begin(), &QueueEntry::wait_);
+    std::transform(all.begin(), all.end(), found.begin(), [](const QueueEntry* entry) { return entry->wait_; });
     return found;
 }
 

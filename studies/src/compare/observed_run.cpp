@@ -1,7 +1,7 @@
 #include "compare/observed_run.hpp"
 #include <chrono>
 #include <cmath>
-#include <hawser/engine/detail/simulation/probe.hpp>
+#include <hawser/engine/simulation/probe.hpp>
 #include <hawser/engine/text/strings.hpp>
 #include <list>
 

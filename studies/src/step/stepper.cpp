@@ -1,6 +1,6 @@
 // Implements each move of the stepper by replaying the run.
-#include <hawser/engine/detail/simulation/probe.hpp>
 #include <hawser/engine/events/callbacks.hpp>
+#include <hawser/engine/simulation/probe.hpp>
 #include <hawser/studies/step/stepper.hpp>
 #include <set>
 

@@ -44,13 +44,24 @@ std::optional<Place> lowest_place(const Quay& quay, Berth& berth, const Hull& hu
     return lowest;
 }
 
+/// Whether there is such a place. Dispatchers ask this often, so an ordinary berth is spared the search.
+template <class IsUsable>
+bool has_place(const Quay& quay, Berth& berth, const Hull& hull, IsUsable is_usable) {
+    if (!berth.is_free()) return false;
+    if (berth.is_continuous()) return lowest_place(quay, berth, hull, is_usable).has_value();
+    for (const Quay::Line& line : quay.lines()) {  // NOLINT(readability-use-anyofallof): the unrolled search is slower.
+        if (is_usable(line) && line.reaches(berth)) return true;
+    }
+    return false;
+}
+
 /// Rule 5: the first open berth that fits, unless an earlier berth is due to be free within the quay's patience.
 /// Only the berths count that a model's own rule allows. Rule 18: if none has a free machine, one may be taken.
 template <class IsAllowed>
 Berth* choose_berth(const Quay& quay, const Visit& visit, Time now, IsAllowed is_allowed) {
     const auto first_with = [&](auto is_usable) {
         return std::ranges::find_if(quay.berths(), [&](Berth* berth) {
-            return lowest_place(quay, *berth, visit.hull, is_usable) && berth->fits(visit) && is_allowed(*berth);
+            return has_place(quay, *berth, visit.hull, is_usable) && berth->fits(visit) && is_allowed(*berth);
         });
     };
     auto open = first_with(is_free_line);
@@ -88,9 +99,9 @@ inline Lack lack_at_quay(const Quay& quay, std::span<Berth* const> berths, const
     const auto is_any = [](const Quay::Line& /*line*/) { return true; };
     Lack lack = Lack::berth;
     for (Berth* const berth : berths) {
-        if (!berth->is_free() || (berth->is_continuous() && !lowest_place(quay, *berth, hull, is_any))) continue;
-        if (lowest_place(quay, *berth, hull, is_free_line) ||
-            (Reassignment::may_take_machines(quay) && lowest_place(quay, *berth, hull, Reassignment::can_be_taken)))
+        if (!berth->is_free() || (berth->is_continuous() && !has_place(quay, *berth, hull, is_any))) continue;
+        if (has_place(quay, *berth, hull, is_free_line) ||
+            (Reassignment::may_take_machines(quay) && has_place(quay, *berth, hull, Reassignment::can_be_taken)))
             return Lack::turn;
         lack = Lack::machine;
     }

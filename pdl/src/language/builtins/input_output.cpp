@@ -1,5 +1,5 @@
 // Read, Write, Report and ResetStatistics.
-#include <hawser/engine/detail/simulation/probe.hpp>
+#include <hawser/engine/simulation/probe.hpp>
 #include <ostream>
 #include "language/builtins/builtins.hpp"
 

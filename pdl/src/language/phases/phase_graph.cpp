@@ -168,7 +168,7 @@ private:
 
     [[nodiscard]] bool is_branch(Index at) const {
         return is_any_of(code_.instructions[at].op, Op::loop_test, Op::next_iteration) ||
-               std::ranges::binary_search(code_.branches, at);
+               std::binary_search(code_.branches.begin(), code_.branches.end(), at);
     }
 
     void add_transitions(std::size_t from, Place begin, bool is_time_out) {

@@ -176,10 +176,15 @@ inline void Yard::update_reach(Side side) const {
     for (const Strip& strip : strips_) strip.in_reach_[side] = strip.free_machine(side) != nullptr ? 1 : 0;
 }
 
+[[gnu::noinline]] Kilograms Yard::blend_on_offer(std::size_t customer, bool within_reach) const {
+    return most_of(by_number_[customer]->blend,
+                   [&](std::size_t source) { return on_offer(Side::outbound, source, within_reach, 0); });
+}
+
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside) const {
     const Customer& owner = *by_number_[customer];
-    if (!owner.blend.empty() && side == Side::outbound)
-        return most_of(owner.blend, [&](std::size_t source) { return on_offer(side, source, within_reach, 0); });
+    if (!owner.blend.empty() && side == Side::outbound) [[unlikely]]
+        return blend_on_offer(customer, within_reach);
     const Customer::Sums& sums = owner.sums();
     if (within_reach) update_reach(side);
     Kilograms total = 0;

@@ -148,6 +148,7 @@ public:
     /// The largest load that the yard could take or give now. `set_aside` is room on the customer's strips that does
     /// not count.
     [[nodiscard]] Kilograms on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside) const;
+    [[nodiscard]] Kilograms blend_on_offer(std::size_t customer, bool within_reach) const;
     /// No larger load can ever be served.
     [[nodiscard]] Kilograms largest_load(Side side, std::size_t customer, Kilograms set_aside = 0) const;
     [[nodiscard]] std::uint64_t pile_changes() const { return stock_changes(); }
