@@ -105,7 +105,7 @@ TEST_CASE("the stepper shows an adapted element as an atomic") {
         return Figures{};
     }};
     const auto shown = [&] { return stepper.step().snapshot.atomics.first.at(0); };
-    const auto inside = [&] { return shown().inside.value_or(Snapshot::Inside{}); };
+    const auto inside = [&] { return shown().inside; };
     stepper.to_time(2);
     CHECK(stepper.step().functions_of("port.hoist") == "δext");
     CHECK(stepper.step().functions_of("port.sea") == "λ, δint");

@@ -17,11 +17,11 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stepper::Step::Said, time, words)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Event, time, priority, name)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Condition, name, file, line, holds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Variable, owner, name, value)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot::Inside, variables, inbox, output)
 
 inline void to_json(Json& json, const Snapshot::Atomic& one) {
     json = {{"path", one.path}, {"state", one.state}, {"last", one.last}, {"ta", one.ta}, {"input", one.input}};
-    if (one.inside) json["inside"] = *one.inside;
+    const auto& [variables, inbox, output] = one.inside;
+    if (one.is_adapter) json["inside"] = {{"variables", variables}, {"inbox", inbox}, {"output", output}};
 }
 
 inline void to_json(Json& json, const TraceEntry& one) {

@@ -24,7 +24,8 @@ void Adapter::describe_inside(Snapshot::Atomic& shown, const Snapshot& so_far) c
         return name.starts_with(prefix) ? name.substr(prefix.size()) : name;
     };
     const bool is_alone = inner.processes.count == 1;
-    Snapshot::Inside& inside = shown.inside.emplace();
+    shown.is_adapter = true;
+    Snapshot::Inside& inside = shown.inside;
 
     std::set<std::string> inboxes;
     for (const detail::Mailbox& inbox : host_.inboxes) inboxes.insert(inbox.inbox_name());

@@ -77,11 +77,11 @@ void write_step(std::ostream& out, const Stepper::Step& step, const std::functio
                });
     Snapshot::Some<Snapshot::Atomic> adapters;
     for (const Snapshot::Atomic& one : at.atomics.first) {
-        if (one.inside) adapters.add([&] { return one; });
+        if (one.is_adapter) adapters.add([&] { return one; });
     }
     write_part(out, {"Adapter", "Time left", "Variables", "Inbox", "Pending output"}, adapters,
                [&](const Snapshot::Atomic& one) {
-                   const Snapshot::Inside inside = one.inside.value_or(Snapshot::Inside{});
+                   const Snapshot::Inside& inside = one.inside;
                    return Cells{one.path, number_or_forever(std::max(0.0, one.ta - (at.now - one.last))),
                                 joined(inside.variables), joined(inside.inbox), joined(inside.output)};
                });

@@ -46,7 +46,7 @@ std::optional<Place> lowest_place(const Quay& quay, Berth& berth, const Hull& hu
 
 /// Whether there is such a place. Dispatchers ask this often, so an ordinary berth is spared the search.
 template <class IsUsable>
-bool has_place(const Quay& quay, Berth& berth, const Hull& hull, IsUsable is_usable) {
+[[gnu::always_inline]] inline bool has_place(const Quay& quay, Berth& berth, const Hull& hull, IsUsable is_usable) {
     if (!berth.is_free()) return false;
     if (berth.is_continuous()) return lowest_place(quay, berth, hull, is_usable).has_value();
     for (const Quay::Line& line : quay.lines()) {  // NOLINT(readability-use-anyofallof): the unrolled search is slower.

@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <hawser/engine/base/status.hpp>
 #include <hawser/engine/base/time.hpp>
-#include <optional>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -91,7 +90,8 @@ struct Snapshot {
         Time last;                       ///< The time of the last transition.
         Time ta;                         ///< The time advance, counted from `last`.
         std::vector<std::string> input;  ///< The messages in the input bags: "3 on jobs".
-        std::optional<Inside> inside{};
+        bool is_adapter = false;
+        Inside inside{};
         friend bool operator==(const Atomic&, const Atomic&) = default;
 
         /// A structured binding names the first five fields only.
