@@ -181,8 +181,14 @@ class Tests(unittest.TestCase):
         self.page.choose("#examples", "unloader process")
         self.page.choose("#other", "unloader adapted")
         self.assertIn("Compared in 30 replications", self.page.text("#verdict"))
-        self.page.click("#forward")
-        self.assertIn("δint", self.page.text("#right-state"))
+        self.page.click("#view-step")
+        self.page.choose("#examples", "6 two in a row")
+        shown = ""
+        for _ in range(12):
+            self.page.click("#forward")
+            shown += self.page.text("#state")
+        for words in ("δext", "λ, δint", "at line ", "pending output: "):
+            self.assertIn(words, shown)
 
     def test_a_dropped_list_gives_the_figures_of_the_command(self):
         scenario = self.file("coal.toml", re.sub(r"(?m)^warmup = .*", "warmup = 0", Path(COAL).read_text(encoding="utf-8")))

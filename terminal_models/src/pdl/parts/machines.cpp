@@ -97,9 +97,9 @@ void MachineElement::bind(Library& library) {
         static_cast<void>(self.taken_job("Handle"));
         co_await self.handle(tonnes, rate.value_or(forever));
     });
-    machine.method("Work", [](Self& self, Time hours) -> Process {
-        static_cast<void>(self.taken_job("Work"));
-        co_await self.work(checked("the time of Work", hours));
+    machine.method("WorkFor", [](Self& self, Time hours) -> Process {
+        static_cast<void>(self.taken_job("WorkFor"));
+        co_await self.work(checked("the time of WorkFor", hours));
     });
     machine.method("Pause", [](Self& self, Time hours) -> Process {
         if (self.status() != Status::current)

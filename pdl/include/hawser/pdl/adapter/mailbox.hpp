@@ -54,7 +54,7 @@ private:
         return inner_ ? *inner_ : *this;
     }
     void pass_on() override {
-        for (const T& message : unsent_) this->send(message);
+        for (const auto& message : unsent_) this->send(message);
     }
     void sent() override { unsent_.clear(); }
     void describe_messages(Snapshot::Some<std::string>& lines) const override {
