@@ -52,7 +52,7 @@ SHARED_FAULTS = [
     ("port/waiting_vehicle_index.cpp", " || (reach_differs && lack == Lack::turn)", "", INDEX_TEST),
     ("port/waiting_vehicle_index.cpp", " || customer.least_needed == 0", "", INDEX_TEST),
     ("port/vehicle_search_tree.cpp", "if (!is_heavier) nodes_[added].available.subtract(node.available);", "", INDEX_TEST),
-    ("port/berthing_queue.cpp", "!dispatcher_.has_own_rules()", "true", "own rules: *"),
+    ("port/berthing_queue.cpp", "!dispatcher_.has_own_rules() && std::ranges::all_of", "std::ranges::all_of", "own rules: *"),
 ]
 # The sources that are compiled again for a fault in a header.
 USERS = {"port/berthing_rules.hpp": ["port/waiting_vehicle_index.cpp", "port/berthing_queue.cpp", "port/dispatcher.cpp"]}
