@@ -88,6 +88,34 @@ TEST_CASE("lines that go to files count, whatever the files are called, and no f
     CHECK(shell.run("ls *.csv") != 0);
 }
 
+TEST_CASE("the table and the verdict show the very thing that differs") {
+    TwoModels shell;
+    const std::string twelve = "Main\n For I = 1 To 12\n  Write(\"job\", I)\n";
+    const std::string reversed = "Main\n For I = 1 To 12\n  If I <> 11 Then Write(\"job\", 13 - I)\n";
+    const auto marked_row = [&] {
+        const std::size_t begin = shell.out.find("\n> ");
+        return shell.out.substr(begin, shell.out.find('\n', begin + 1) - begin);
+    };
+    CHECK(shell.compare(twelve, reversed + " Write(\"job\", 99)", "--timed") == 1);
+    CHECK(marked_row() == Has{"job 2 "});
+    CHECK(marked_row() == Has{"job 99"});
+    CHECK(shell.compare(reversed, twelve, "--timed") == 1);
+    CHECK(marked_row() == Has{"(no more)"});
+    CHECK(marked_row() == Has{"job 2"});
+
+    CHECK(shell.compare("Main\n Write(1) To \"x.txt\"", "Main\n Write(2) To \"y.txt\"", "--timed") == 1);
+    CHECK(marked_row() == Has{"1 (to x.txt)"});
+    CHECK(marked_row() == Has{"2 (to y.txt)"});
+    CHECK(shell.compare("Main\n Write(1) To \"A.txt\"\n Write(2) To \"b.txt\"",
+                        "Main\n Write(1) To \"a.txt\"\n Write(2) To \"B.txt\"", "--timed") == 0);
+
+    CHECK(shell.compare("KPI K = 100.00001\nMain", "KPI K = 100\nMain") == 1);
+    CHECK(shell.out == Has{"In replication 1, K has the value 100.00001 in a and the value 100 in b."});
+    CHECK(shell.compare("Main\n Report(\"k\", 1)", "Main\n If Sample(Uniform(0, 1)) < 0.5 Then Report(\"k\", 1)",
+                        "--timed") == 1);
+    CHECK(shell.out == Has{"k has the value 1 in a and no value in b."});
+}
+
 TEST_CASE("rounding is no difference, but a small difference is") {
     TwoModels shell;
     const std::string ending = " Write(\"late:\" + (Now - 100), 100 - Now, Now - 99.999)\n Report(\"late\", Now - 100)";

@@ -225,7 +225,16 @@ TEST_CASE("random models without ties give no alarm") {
                                     cases(30, 2))) == 0);
     }
     CHECK(shell.run("hawser compare $EXAMPLES/bulk/coal_export.toml --ties --replications 2 " + lasting(60)) == 0);
-    CHECK(shell.out == Has{"No line and no KPI depends on the order."});
+    CHECK(shell.out == Has{"No line and no KPI depends on the order"});
+}
+
+TEST_CASE("the verdict on a random model does not vouch for the order of starts that it has kept") {
+    Ties shell;
+    const std::string ships =
+        "Ship: (SimElement)\nShip.Process\n  Advance(Sample(Uniform(1, 2)))\n"
+        "Main\n  Ship.Create.Start\n  Ship.Create.Start\n";
+    CHECK(shell.of(ships) == 0);
+    CHECK(shell.out == Has{"depends on the order of the other events."});
 }
 
 TEST_CASE("the exercise of the course has its timing fault and its tie") {

@@ -80,7 +80,7 @@ void Adapter::warn_of_lost_ties() {
             Diagnostic warning{
                 one.process +
                     " times out at the very time that a message comes. Behind the adapter the time-out "
-                    "always wins, but an ordinary process gets what was scheduled first; let the two times differ",
+                    "always wins, but in an ordinary process the message may win; let the two times differ",
                 one.site};
             const auto is_at_same_line = [&](const Diagnostic& known) {
                 return known.location.file == warning.location.file && known.location.line == warning.location.line;

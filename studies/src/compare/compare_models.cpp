@@ -1,4 +1,5 @@
 #include <fmt/ranges.h>
+#include <cmath>
 #include "compare/kpi_partners.hpp"
 #include "compare/observed_run.hpp"
 
@@ -15,6 +16,8 @@ std::string some_of(const Names& names) {
     return fmt::format("{}{}", fmt::join(names.begin(), end, ", "),
                        names.size() > most ? fmt::format(" and {} more", names.size() - most) : "");
 }
+
+std::string in_words(double value) { return std::isnan(value) ? "no value" : fmt::format("the value {:.12g}", value); }
 
 class ModelComparer {
 public:
@@ -75,7 +78,8 @@ private:
         if (model == 1) found_.observations -= left_out;
         std::erase_if(found, is_unpaired);
         unpaired_files_.merge(unpaired);
-        const bool agree_in_time = !detail::first_difference(expected, found, tolerance_);
+        ObservedLines aligned = found;
+        const bool agree_in_time = !detail::first_difference(expected, aligned, tolerance_);
         for (ObservedLines* const lines : {&expected, &found})
             std::ranges::stable_sort(*lines, {}, &detail::ObservedLine::file);
 
@@ -102,8 +106,14 @@ private:
                 const Kpi* const own = entry.results.find(kpi.name);
                 shares_any = shares_any || own != nullptr;
                 for (std::size_t k = 0; own != nullptr && k < ends_.size() && !found_.differing_kpi; ++k) {
-                    if (!detail::are_equal(kpi.values[k], own->values[k], ends_[k], tolerance_))
-                        found_.differing_kpi = kpi.name;
+                    if (detail::are_equal(kpi.values[k], own->values[k], ends_[k], tolerance_)) continue;
+                    found_.differing_kpi = kpi.name;
+                    // The table has rounded means, which can hide the difference.
+                    if (!found_.divergence) {
+                        found_.remarks.push_back(fmt::format("In replication {}, {} has {} in {} and {} in {}.",
+                                                             plan_.first + k + 1, kpi.name, in_words(kpi.values[k]),
+                                                             models_[0].name, in_words(own->values[k]), entry.name));
+                    }
                 }
             }
             if (!shares_any) found_.incomparable = entry.name;

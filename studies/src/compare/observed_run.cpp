@@ -67,28 +67,40 @@ bool say_the_same(const ObservedLine& one, const ObservedLine& other, Tolerance 
     return i == a.size() && j == b.size();
 }
 
-/// The position of the first of `expected` that is left over when each has taken its like from `found`.
-std::optional<std::size_t> first_unmatched(std::span<const ObservedLine> expected, std::span<const ObservedLine> found,
+/// The position of the first line of one instant that has no like on the other side. If there is one, `found` gets the
+/// order of `expected`.
+std::optional<std::size_t> first_unmatched(std::span<const ObservedLine> expected, std::span<ObservedLine> found,
                                            Tolerance tolerance) {
     using Key = std::pair<std::string_view, std::string_view>;
     std::list<const ObservedLine*> left;
     std::multimap<Key, std::list<const ObservedLine*>::iterator> by_text;
     for (const ObservedLine& one : found) by_text.emplace(Key{one.file, one.what}, left.insert(left.end(), &one));
-    std::vector<std::size_t> inexact;
-    for (std::size_t i = 0; i < expected.size(); ++i) {
-        if (const auto same = by_text.extract({expected[i].file, expected[i].what})) {
-            left.erase(same.mapped());
-        } else {
-            inexact.push_back(i);
-        }
-    }
-    for (const std::size_t i : inexact) {
-        const auto like = std::ranges::find_if(
-            left, [&](const ObservedLine* other) { return say_the_same(expected[i], *other, tolerance); });
-        if (like == left.end()) return i;
+    std::vector<const ObservedLine*> likes(expected.size());
+    const auto take = [&](std::size_t i, std::list<const ObservedLine*>::iterator like) {
+        likes[i] = *like;
         left.erase(like);
+    };
+    for (std::size_t i = 0; i < expected.size(); ++i) {
+        if (const auto same = by_text.extract({expected[i].file, expected[i].what})) take(i, same.mapped());
     }
-    return std::nullopt;
+    std::size_t position = 0;
+    for (; position < expected.size(); ++position) {
+        if (likes[position] != nullptr) continue;
+        const auto like = std::ranges::find_if(
+            left, [&](const ObservedLine* other) { return say_the_same(expected[position], *other, tolerance); });
+        if (like == left.end()) break;
+        take(position, like);
+    }
+    if (position == expected.size() && left.empty()) return std::nullopt;
+
+    ObservedLines aligned;
+    for (std::size_t i = 0; i < expected.size(); ++i) {
+        if (likes[i] == nullptr && !left.empty()) take(i, left.begin());
+        if (likes[i] != nullptr) aligned.push_back(*likes[i]);
+    }
+    for (const ObservedLine* const extra : left) aligned.push_back(*extra);
+    std::move(aligned.begin(), aligned.end(), found.begin());
+    return position;
 }
 
 std::set<std::string> files_of(const ObservedLines& observations) {
@@ -138,10 +150,18 @@ std::set<std::string> pair_files(const ObservedLines& expected, ObservedLines& f
     std::set<std::string> own = files_of(found);
     std::erase_if(own, [&](const std::string& name) { return theirs.erase(name) > 0; });
     std::map<std::string, std::string> partners;
-    while (!own.empty() && !theirs.empty())
-        partners.emplace(own.extract(own.begin()).value(), theirs.extract(theirs.begin()).value());
+    const auto alphabetical = [](const std::set<std::string>& names) {
+        std::multimap<std::string, std::string> sorted;
+        for (const std::string& name : names) sorted.emplace(fold_case(name), name);
+        return sorted;
+    };
+    const auto own_sorted = alphabetical(own);
+    const auto theirs_sorted = alphabetical(theirs);
+    for (auto a = own_sorted.begin(), b = theirs_sorted.begin(); !own.empty() && !theirs.empty(); ++a, ++b)
+        partners.emplace(own.extract(a->second).value(), theirs.extract(b->second).value());
     for (ObservedLine& one : found) {
-        if (const auto partner = partners.find(one.file); partner != partners.end()) one.file = partner->second;
+        if (const auto partner = partners.find(one.file); partner != partners.end())
+            one.own_file = std::exchange(one.file, partner->second);
     }
     own.merge(theirs);
     return own;
@@ -151,21 +171,18 @@ bool are_simultaneous(Time a, Time b, Tolerance tolerance) {
     return std::abs(a - b) <= tolerance.time * std::max({a, b, least_scale});
 }
 
-std::optional<std::size_t> first_difference(const ObservedLines& expected, const ObservedLines& found,
-                                            Tolerance tolerance) {
+std::optional<std::size_t> first_difference(const ObservedLines& expected, ObservedLines& found, Tolerance tolerance) {
     for (std::size_t at = 0; at < std::max(expected.size(), found.size());) {
         if (at == std::min(expected.size(), found.size())) return at;
         const Time time = std::min(expected[at].time, found[at].time);
-        const auto instant_of = [&](const ObservedLines& all) {
+        const auto instant_of = [&](auto& all) {
             std::size_t end = at;
             while (end < all.size() && are_simultaneous(all[end].time, time, tolerance)) ++end;
             return std::span{all}.subspan(at, end - at);
         };
         const std::span<const ObservedLine> a = instant_of(expected);
-        const std::span<const ObservedLine> b = instant_of(found);
-        if (const auto unmatched = first_unmatched(a, b, tolerance)) return at + *unmatched;
+        if (const auto unmatched = first_unmatched(a, instant_of(found), tolerance)) return at + *unmatched;
         at += a.size();
-        if (a.size() != b.size()) return at;
     }
     return std::nullopt;
 }
@@ -190,8 +207,10 @@ ModelComparison::Divergence divergence_at(std::size_t model, std::size_t replica
     const std::size_t from = position - std::min(position, context);
     const auto part_of = [&](const ObservedLines& all) {
         std::vector<ModelComparison::Observed> part;
-        for (std::size_t i = from; i < std::min(all.size(), position + context + 1); ++i)
-            part.push_back({all[i].time, all[i].what + (all[i].file.empty() ? "" : " (to a file)")});
+        for (std::size_t i = from; i < std::min(all.size(), position + context + 1); ++i) {
+            const std::string& file = all[i].own_file.empty() ? all[i].file : all[i].own_file;
+            part.push_back({all[i].time, all[i].what + (file.empty() ? "" : " (to " + file + ")")});
+        }
         return part;
     };
     return {model, replication, position, from, part_of(expected), part_of(found)};

@@ -10,7 +10,8 @@ namespace hawser::detail {
 struct ObservedLine {
     Time time;
     std::string what;
-    std::string file{};  ///< The name of the file that a line goes to, if any.
+    std::string file{};      ///< The name of the file that a line goes to, if any, or that of the file's partner.
+    std::string own_file{};  ///< Set where `file` is the name of the partner.
 };
 using ObservedLines = std::vector<ObservedLine>;
 
@@ -38,7 +39,8 @@ struct RunRequest {
 std::set<std::string> pair_files(const ObservedLines& expected, ObservedLines& found);
 
 /// Both give a position in `expected`. The first allows any order within an instant, and the second any times.
-[[nodiscard]] std::optional<std::size_t> first_difference(const ObservedLines& expected, const ObservedLines& found,
+/// The first also gives the instant that differs the order of `expected`, so that a table shows like beside like.
+[[nodiscard]] std::optional<std::size_t> first_difference(const ObservedLines& expected, ObservedLines& found,
                                                           ModelComparison::Tolerance tolerance);
 [[nodiscard]] std::optional<std::size_t> first_out_of_order(const ObservedLines& expected, const ObservedLines& found,
                                                             ModelComparison::Tolerance tolerance);

@@ -94,9 +94,12 @@ std::string TieComparison::verdict() const {
     const std::string tried =
         fmt::format("Events are simultaneous at {} in {}, and {} tried.", so_many(instants, "instant"), replications,
                     orders == 1 ? "1 other order was" : so_many(orders, "other order") + " were");
-    const std::string kept =
-        has_kept_starts ? "\nElements of one class that start at time 0 have kept their order." : "";
-    if (!tie) return tried + kept + "\nNo line and no KPI depends on the order.";
+    if (!tie && has_kept_starts) {
+        return tried +
+               "\nElements of one class that start at time 0 have kept their order."
+               "\nNo line and no KPI depends on the order of the other events.";
+    }
+    if (!tie) return tried + "\nNo line and no KPI depends on the order.";
 
     std::vector<std::string> effects;
     if (divergence) effects.emplace_back("the lines");
