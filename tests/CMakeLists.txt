@@ -85,8 +85,8 @@ if(HAWSER_BUILD_COMMAND)
         set_tests_properties(compatibility.${release} PROPERTIES LABELS release_only)
     endforeach()
     # These would take minutes under the sanitizers, and show nothing there that the others do not.
-    set_tests_properties(report docs example.python package.install cli.command cli.distributed cli.safety pdl.theory
-        pdl.language.theory terminal_models.bulk_validation PROPERTIES LABELS release_only)
+    set_tests_properties(report docs example.python package.install cli.command cli.distributed cli.planted_faults
+        cli.safety pdl.theory pdl.language.theory terminal_models.bulk_validation PROPERTIES LABELS release_only)
 endif()
 
 add_subdirectory(bench)

@@ -92,3 +92,13 @@ TEST_CASE("each planted fault is found") {
                shell.out.find("KPIs differ") != std::string::npos));
     }
 }
+
+TEST_CASE("the exercise of the course has its timing fault and its tie") {
+    Shell shell;
+    CHECK(shell.run("hawser new unloader_exercise > e.pdl && hawser new unloader_process > p.pdl && hawser compare "
+                    "p.pdl e.pdl --timed") == 1);
+    CHECK(shell.run("sed -i 's/Left = Max(0, Left - Elapsed)/If not IsStopped Then Left -= Elapsed/' e.pdl && hawser "
+                    "compare p.pdl e.pdl --timed") == 0);
+    CHECK(shell.run("hawser compare e.pdl --ties") == 1);
+    CHECK(shell.out == Has{"usually comes before Anemometer.1"});
+}

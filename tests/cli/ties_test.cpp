@@ -217,9 +217,23 @@ TEST_CASE("a model that fails in another order depends on the order") {
 
 TEST_CASE("random models without ties give no alarm") {
     Ties shell;
-    for (const std::string kind : {"port_events", "port_activities", "port_servers", "port_customers", "port_devs",
-                                   "port_mixed", "single_server", "bank", "job_shop", "breakdowns", "machine_repair",
-                                   "terminal_from_parts", "unloader_process", "unloader_adapted", "unloader_atomic"}) {
+    std::vector<std::string> kinds{"port_mixed",
+                                   "unloader_adapted",
+                                   "port_events",
+                                   "port_activities",
+                                   "port_servers",
+                                   "port_customers",
+                                   "port_devs",
+                                   "single_server",
+                                   "bank",
+                                   "job_shop",
+                                   "breakdowns",
+                                   "machine_repair",
+                                   "terminal_from_parts",
+                                   "unloader_process",
+                                   "unloader_atomic"};
+    kinds.resize(cases(15, 2));
+    for (const std::string& kind : kinds) {
         CAPTURE(kind);
         CHECK(shell.run(fmt::format("hawser new {} > m.pdl && hawser compare m.pdl --ties --replications {}", kind,
                                     cases(30, 2))) == 0);
@@ -237,16 +251,6 @@ TEST_CASE("the verdict on a random model does not vouch for the order of starts 
     CHECK(shell.out == Has{"depends on the order of the other events."});
 }
 
-TEST_CASE("the exercise of the course has its timing fault and its tie") {
-    Ties shell;
-    CHECK(shell.run("hawser new unloader_exercise > e.pdl && hawser new unloader_process > p.pdl && hawser compare "
-                    "p.pdl e.pdl --timed") == 1);
-    CHECK(shell.run("sed -i 's/Left = Max(0, Left - Elapsed)/If not IsStopped Then Left -= Elapsed/' e.pdl && hawser "
-                    "compare p.pdl e.pdl --timed") == 0);
-    CHECK(shell.run("hawser compare e.pdl --ties") == 1);
-    CHECK(shell.out == Has{"usually comes before Anemometer.1"});
-}
-
 TEST_CASE("a tie in a scenario is found, and the members of a container terminal are reordered too") {
     Ties shell;
     shell.write(
@@ -257,7 +261,7 @@ TEST_CASE("a tie in a scenario is found, and the members of a container terminal
     CHECK(shell.out == Has{"Slow (rules.pdl:7) usually comes before Fast (rules.pdl:8)"});
     CHECK(shell.out == Has{"inbound_turnaround_mean_h"});
     CHECK(shell.run("hawser compare $EXAMPLES/container/automated_terminal.toml --ties --replications 1 --set "
-                    "ships.count=1 --set ships.holds=2") <= 1);
+                    "ships.count=1 --set ships.holds=2 --set ships.unloads=3 --set ships.loads=3") <= 1);
     CHECK(shell.out == Has{"Events are simultaneous at"});
 }
 

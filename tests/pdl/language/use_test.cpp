@@ -136,7 +136,7 @@ TEST_CASE("a global that captures a local variable of a used file gets a warning
     }
 }
 
-TEST_CASE("a used file is decoded, indented and kept on its own") {
+TEST_CASE("a used file is decoded, indented and kept on its own" * doctest::skip(!HAWSER_HAS_CODE_PAGES)) {
     Folder folder;
     const hawser::text::Files files = hawser::text::Files::snapshot();
     const auto lib = folder.write("lib.pdl",
