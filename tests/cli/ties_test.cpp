@@ -239,7 +239,7 @@ TEST_CASE("random models without ties give no alarm") {
                                     cases(30, 2))) == 0);
     }
     CHECK(shell.run("hawser compare $EXAMPLES/bulk/coal_export.toml --ties --replications 2 " + lasting(60)) == 0);
-    CHECK(shell.out == Has{"No line and no KPI depends on the order"});
+    CHECK(shell.out == Has{"No line and no KPI depends on the order of the other events."});
 }
 
 TEST_CASE("the verdict on a random model does not vouch for the order of starts that it has kept") {
@@ -260,8 +260,10 @@ TEST_CASE("a tie in a scenario is found, and the members of a container terminal
     CHECK(shell.run("hawser compare $EXAMPLES/port/bay.toml --ties --set terminal.rules=rules.pdl") == 1);
     CHECK(shell.out == Has{"Slow (rules.pdl:7) usually comes before Fast (rules.pdl:8)"});
     CHECK(shell.out == Has{"inbound_turnaround_mean_h"});
+    const std::string few_moves = cases(0, 1) == 1 ? " --set ships.unloads=3 --set ships.loads=3" : "";
     CHECK(shell.run("hawser compare $EXAMPLES/container/automated_terminal.toml --ties --replications 1 --set "
-                    "ships.count=1 --set ships.holds=2 --set ships.unloads=3 --set ships.loads=3") <= 1);
+                    "ships.count=1 --set ships.holds=2" +
+                    few_moves) <= 1);
     CHECK(shell.out == Has{"Events are simultaneous at"});
 }
 

@@ -181,6 +181,8 @@ class Tests(unittest.TestCase):
         self.page.choose("#examples", "unloader process")
         self.page.choose("#other", "unloader adapted")
         self.assertIn("Compared in 30 replications", self.page.text("#verdict"))
+
+    def test_the_step_view_shows_the_state_of_an_adapter(self):
         self.page.click("#view-step")
         self.page.choose("#examples", "6 two in a row")
         shown = ""

@@ -64,8 +64,8 @@ private:
                 compare_in_order(model, replication, first, std::move(observed));
             } else {
                 detail::pair_files(first, observed);
-                if (const auto position = detail::first_difference(first, observed, tolerance_))
-                    found_.divergence = detail::divergence_at(model, replication, *position, first, observed);
+                found_.divergence =
+                    detail::timed_divergence(model, replication, first, std::move(observed), tolerance_);
             }
         }
     }
@@ -78,8 +78,7 @@ private:
         if (model == 1) found_.observations -= left_out;
         std::erase_if(found, is_unpaired);
         unpaired_files_.merge(unpaired);
-        ObservedLines aligned = found;
-        const bool agree_in_time = !detail::first_difference(expected, aligned, tolerance_);
+        const bool agree_in_time = !detail::first_difference(expected, found, tolerance_);
         for (ObservedLines* const lines : {&expected, &found})
             std::ranges::stable_sort(*lines, {}, &detail::ObservedLine::file);
 

@@ -18,7 +18,7 @@ std::size_t first_that_holds(std::size_t low, std::size_t high, Test test) {
     return high;
 }
 
-bool runs_differ(const detail::ObservedRun& a, detail::ObservedRun& b) {
+bool runs_differ(const detail::ObservedRun& a, const detail::ObservedRun& b) {
     std::map<std::string_view, double> values;
     for (const Figure& figure : a.figures.all()) values.emplace(figure.name, figure.value);
     const auto has_changed = [&](const Figure& figure) {
@@ -102,7 +102,7 @@ private:
             later.erase(later.begin() + tried_at_each_end, later.end() - tried_at_each_end);
         for (auto time = later.rbegin(); time != later.rend(); ++time) {
             const TieOrder alone{.kind = TieOrder::Kind::reversed, .from = *time, .until = *time};
-            Trial other = run_in(alone);
+            const Trial other = run_in(alone);
             if (other.differs && other.failure == trial.failure && !runs_differ(trial.run, other.run)) return alone;
         }
         return std::nullopt;
@@ -178,10 +178,9 @@ TieComparison compare_ties(const ModelRun& model, const Plan& plan, std::size_t 
         if (trial && !found.tie) {
             found.tie = replication.find_tie(*trial->ties);
             found.failure = trial->failure;
-            if (trial->first_difference) {
-                found.divergence = detail::divergence_at(1, plan.first + done, *trial->first_difference,
-                                                         usual.observations, trial->run.observations);
-            }
+            if (trial->first_difference)
+                found.divergence =
+                    detail::timed_divergence(1, plan.first + done, usual.observations, trial->run.observations, {});
         }
         if (plan.progress) plan.progress(done + 1, total);
     }

@@ -67,40 +67,62 @@ bool say_the_same(const ObservedLine& one, const ObservedLine& other, Tolerance 
     return i == a.size() && j == b.size();
 }
 
-/// The position of the first line of one instant that has no like on the other side. If there is one, `found` gets the
-/// order of `expected`.
-std::optional<std::size_t> first_unmatched(std::span<const ObservedLine> expected, std::span<ObservedLine> found,
-                                           Tolerance tolerance) {
+struct Mismatch {
+    std::size_t position;     // In the instant: the first line that has no equal on the other side.
+    ObservedLines aligned;    // The lines that were found, in the order of those that were expected.
+    std::size_t instant = 0;  // The position of the instant's first line.
+};
+
+std::optional<Mismatch> mismatch_in_instant(std::span<const ObservedLine> expected, std::span<const ObservedLine> found,
+                                            Tolerance tolerance) {
     using Key = std::pair<std::string_view, std::string_view>;
     std::list<const ObservedLine*> left;
     std::multimap<Key, std::list<const ObservedLine*>::iterator> by_text;
     for (const ObservedLine& one : found) by_text.emplace(Key{one.file, one.what}, left.insert(left.end(), &one));
-    std::vector<const ObservedLine*> likes(expected.size());
-    const auto take = [&](std::size_t i, std::list<const ObservedLine*>::iterator like) {
-        likes[i] = *like;
-        left.erase(like);
+    std::vector<const ObservedLine*> matches(expected.size());
+    const auto take = [&](std::size_t i, std::list<const ObservedLine*>::iterator match) {
+        matches[i] = *match;
+        left.erase(match);
     };
     for (std::size_t i = 0; i < expected.size(); ++i) {
         if (const auto same = by_text.extract({expected[i].file, expected[i].what})) take(i, same.mapped());
     }
     std::size_t position = 0;
     for (; position < expected.size(); ++position) {
-        if (likes[position] != nullptr) continue;
-        const auto like = std::ranges::find_if(
+        if (matches[position] != nullptr) continue;
+        const auto match = std::ranges::find_if(
             left, [&](const ObservedLine* other) { return say_the_same(expected[position], *other, tolerance); });
-        if (like == left.end()) break;
-        take(position, like);
+        if (match == left.end()) break;
+        take(position, match);
     }
     if (position == expected.size() && left.empty()) return std::nullopt;
 
     ObservedLines aligned;
     for (std::size_t i = 0; i < expected.size(); ++i) {
-        if (likes[i] == nullptr && !left.empty()) take(i, left.begin());
-        if (likes[i] != nullptr) aligned.push_back(*likes[i]);
+        if (matches[i] == nullptr && !left.empty()) take(i, left.begin());
+        if (matches[i] != nullptr) aligned.push_back(*matches[i]);
     }
     for (const ObservedLine* const extra : left) aligned.push_back(*extra);
-    std::move(aligned.begin(), aligned.end(), found.begin());
-    return position;
+    return Mismatch{position, std::move(aligned)};
+}
+
+std::optional<Mismatch> first_mismatch(const ObservedLines& expected, const ObservedLines& found, Tolerance tolerance) {
+    for (std::size_t at = 0; at < std::max(expected.size(), found.size());) {
+        if (at == std::min(expected.size(), found.size())) return Mismatch{0, {}, at};
+        const Time time = std::min(expected[at].time, found[at].time);
+        const auto instant_of = [&](const ObservedLines& all) {
+            std::size_t end = at;
+            while (end < all.size() && are_simultaneous(all[end].time, time, tolerance)) ++end;
+            return std::span{all}.subspan(at, end - at);
+        };
+        const std::span<const ObservedLine> lines = instant_of(expected);
+        if (std::optional<Mismatch> mismatch = mismatch_in_instant(lines, instant_of(found), tolerance)) {
+            mismatch->instant = at;
+            return mismatch;
+        }
+        at += lines.size();
+    }
+    return std::nullopt;
 }
 
 std::set<std::string> files_of(const ObservedLines& observations) {
@@ -171,20 +193,11 @@ bool are_simultaneous(Time a, Time b, Tolerance tolerance) {
     return std::abs(a - b) <= tolerance.time * std::max({a, b, least_scale});
 }
 
-std::optional<std::size_t> first_difference(const ObservedLines& expected, ObservedLines& found, Tolerance tolerance) {
-    for (std::size_t at = 0; at < std::max(expected.size(), found.size());) {
-        if (at == std::min(expected.size(), found.size())) return at;
-        const Time time = std::min(expected[at].time, found[at].time);
-        const auto instant_of = [&](auto& all) {
-            std::size_t end = at;
-            while (end < all.size() && are_simultaneous(all[end].time, time, tolerance)) ++end;
-            return std::span{all}.subspan(at, end - at);
-        };
-        const std::span<const ObservedLine> a = instant_of(expected);
-        if (const auto unmatched = first_unmatched(a, instant_of(found), tolerance)) return at + *unmatched;
-        at += a.size();
-    }
-    return std::nullopt;
+std::optional<std::size_t> first_difference(const ObservedLines& expected, const ObservedLines& found,
+                                            Tolerance tolerance) {
+    const std::optional<Mismatch> mismatch = first_mismatch(expected, found, tolerance);
+    if (!mismatch) return std::nullopt;
+    return mismatch->instant + mismatch->position;
 }
 
 std::optional<std::size_t> first_out_of_order(const ObservedLines& expected, const ObservedLines& found,
@@ -214,6 +227,16 @@ ModelComparison::Divergence divergence_at(std::size_t model, std::size_t replica
         return part;
     };
     return {model, replication, position, from, part_of(expected), part_of(found)};
+}
+
+std::optional<ModelComparison::Divergence> timed_divergence(std::size_t model, std::size_t replication,
+                                                            const ObservedLines& expected, ObservedLines found,
+                                                            Tolerance tolerance) {
+    std::optional<Mismatch> mismatch = first_mismatch(expected, found, tolerance);
+    if (!mismatch) return std::nullopt;
+    std::move(mismatch->aligned.begin(), mismatch->aligned.end(),
+              found.begin() + static_cast<std::ptrdiff_t>(mismatch->instant));
+    return divergence_at(model, replication, mismatch->instant + mismatch->position, expected, found);
 }
 
 }  // namespace hawser::detail

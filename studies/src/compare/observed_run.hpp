@@ -39,8 +39,7 @@ struct RunRequest {
 std::set<std::string> pair_files(const ObservedLines& expected, ObservedLines& found);
 
 /// Both give a position in `expected`. The first allows any order within an instant, and the second any times.
-/// The first also gives the instant that differs the order of `expected`, so that a table shows like beside like.
-[[nodiscard]] std::optional<std::size_t> first_difference(const ObservedLines& expected, ObservedLines& found,
+[[nodiscard]] std::optional<std::size_t> first_difference(const ObservedLines& expected, const ObservedLines& found,
                                                           ModelComparison::Tolerance tolerance);
 [[nodiscard]] std::optional<std::size_t> first_out_of_order(const ObservedLines& expected, const ObservedLines& found,
                                                             ModelComparison::Tolerance tolerance);
@@ -51,5 +50,10 @@ std::set<std::string> pair_files(const ObservedLines& expected, ObservedLines& f
 [[nodiscard]] ModelComparison::Divergence divergence_at(std::size_t model, std::size_t replication,
                                                         std::size_t position, const ObservedLines& expected,
                                                         const ObservedLines& found);
+/// The divergence at `first_difference`. In that instant, equal lines stand side by side.
+[[nodiscard]] std::optional<ModelComparison::Divergence> timed_divergence(std::size_t model, std::size_t replication,
+                                                                          const ObservedLines& expected,
+                                                                          ObservedLines found,
+                                                                          ModelComparison::Tolerance tolerance);
 
 }  // namespace hawser::detail
