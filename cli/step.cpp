@@ -74,9 +74,6 @@ ExitCode step(const Arguments& arguments) {
     const Model model = scenario::open(arguments.file, options);
     warn(model.warnings);
     Stepper stepper{model.run, arguments.seed.value_or(model.seed), options.first_replication};
-    if (stepper.step().is_last && stepper.step().error.empty())
-        throw InputError(arguments.file +
-                         ": its members run in simulations of their own; follow it with hawser run --trace");
     const Sources sources = sources_of(arguments.file, options);
     const auto source = [&](Site site) {
         const auto file = std::ranges::find(sources, site.file != nullptr ? site.file : "", &Program::File::path);

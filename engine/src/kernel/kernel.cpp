@@ -13,6 +13,10 @@ Kernel::Due due_of(const Entry& entry) {
     return {entry.time(), entry.priority(), true, entry.order};
 }
 
+EventKey key_of(const Entry& entry) {
+    return entry.event != nullptr ? EventKey{entry.time(), 1, entry.order} : EventKey{};
+}
+
 }  // namespace
 
 class Kernel::Scope : Pinned {
@@ -117,6 +121,30 @@ Kernel::Due Kernel::run_instant(Priority first) {
     }
 }
 
+EventKey Kernel::run_before(const EventKey& horizon) {
+    const Scope scope{*this};
+    try {
+        for (bool is_first = true;; is_first = false) {
+            if (Wait* const wait = conditions.idle() ? nullptr : conditions.first_over()) {
+                if (const EventKey key{now, 0, wait->ticket()}; !is_first && !(key < horizon)) {
+                    wait->mark_for_check();
+                    return key;
+                }
+                dispatch(*wait);
+            } else {
+                const Entry& next = calendar.first();
+                if (!(EventKey{next.time(), 1, next.order} < horizon) && (!is_first || next.event == nullptr))
+                    return key_of(next);
+                now = next.time();
+                dispatch(calendar.pop(next));
+            }
+            if (++events_ >= next_checkpoint_ && !checkpoint()) return next_key();
+        }
+    } catch (...) {
+        rethrow_located();
+    }
+}
+
 bool Kernel::run_one(Time limit) {
     if (!run_next(limit)) return false;
     ++events_;
@@ -142,6 +170,12 @@ Kernel::Due Kernel::next_due() {
         rethrow_located();
     }
     return due_of(calendar.first());
+}
+
+EventKey Kernel::next_key() {
+    if (conditions.idle()) return key_of(calendar.first());
+    const Due due = next_due();
+    return {due.time, due.timed ? 1U : 0U, due.order};
 }
 
 void Kernel::stop() {

@@ -1,5 +1,6 @@
 // Gathers the events and processes of a snapshot.
 #include <algorithm>
+#include <array>
 #include <hawser/engine/process/clause.hpp>
 #include <hawser/engine/simulation/simulation.hpp>
 
@@ -8,17 +9,32 @@ namespace hawser {
 Snapshot Simulation::snapshot() {
     Snapshot snapshot{};
     snapshot.now = now();
-    if (const detail::Wait* const wait = kernel_.conditions.peek()) {
-        snapshot.events.add([&] { return Snapshot::Event{now(), 0, wait->event_name() + ", whose wait is over"}; });
+    detail::add_events(snapshot, std::array{this});
+    detail::add_state(snapshot, *this);
+    return snapshot;
+}
+
+void detail::add_events(Snapshot& snapshot, std::span<Simulation* const> simulations) {
+    const Wait* wait = nullptr;
+    std::vector<Entry> entries;
+    for (Simulation* const sim : simulations) {
+        const Wait* const own = kernel_of(*sim).conditions.peek();
+        if (own != nullptr && (wait == nullptr || own->ticket() < wait->ticket())) wait = own;
+        for (const Entry& entry : kernel_of(*sim).calendar.entries()) entries.push_back(entry);
     }
-    std::vector<detail::Entry> entries = kernel_.calendar.entries();
+    if (wait != nullptr) {
+        snapshot.events.add(
+            [&] { return Snapshot::Event{snapshot.now, 0, wait->event_name() + ", whose wait is over"}; });
+    }
     std::sort(entries.begin(), entries.end());
-    for (const detail::Entry& entry : entries) {
+    for (const Entry& entry : entries) {
         snapshot.events.add(
             [&] { return Snapshot::Event{entry.time(), entry.priority().value, entry.event->event_name()}; });
     }
-    kernel_.for_all([&](const detail::Kernel& kernel) { kernel.simulation.add_to_snapshot(snapshot); });
-    return snapshot;
+}
+
+void detail::add_state(Snapshot& snapshot, const Simulation& sim) {
+    sim.kernel_.for_all([&](const Kernel& kernel) { kernel.simulation.add_to_snapshot(snapshot); });
 }
 
 void Simulation::add_to_snapshot(Snapshot& snapshot) const {

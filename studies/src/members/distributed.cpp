@@ -24,7 +24,8 @@ Packet serve(int rank, Handle handle) {
                     .payload = fmt::format("the program on rank {} has ended during the run", rank)};
         auto packet = Bytes{std::move(*text)}.take<Packet>();
         if (packet.is_answer() || packet.kind == Packet::Kind::end_of_run) return packet;
-        send_packet(rank, handle(std::move(packet)));
+        handle(packet);
+        send_packet(rank, packet);
     }
 }
 
@@ -32,11 +33,10 @@ Packet run_time_server(const std::vector<std::string>& names, const Federation::
                        const detail::Briefing& briefing) {
     const detail::RankAssignment assignment = assign_members(detail::RunSetup::of(names, run), briefing);
     const detail::KilledRankNotice notice{names, assignment.member_ranks};
-    detail::TimeServer server{names, run, [&](std::size_t member, const Packet& request) {
+    detail::TimeServer server{names, run, [&](std::size_t member, Packet& packet) {
                                   const int rank = assignment.member_ranks[member].rank;
-                                  send_packet(rank, request);
-                                  return serve(
-                                      rank, [&](Packet message) { return server.route(member, std::move(message)); });
+                                  send_packet(rank, packet);
+                                  packet = serve(rank, [&](Packet& message) { server.route(member, message); });
                               }};
     Packet last{.kind = Packet::Kind::end_of_run};
     try {
@@ -54,10 +54,10 @@ Packet run_member(const detail::MemberAssignment& assigned, std::function<std::u
     if (!assigned.refusal.empty()) return {.kind = Packet::Kind::failure, .payload = assigned.refusal};
     const detail::KilledRankNotice notice{{}, {}};
     std::optional<detail::Controller> controller;
-    const auto handle = [&](Packet request) { return controller->handle(std::move(request)); };
-    controller.emplace(assigned.run, assigned.member, std::move(factory), [&](const Packet& message) {
-        send_packet(0, message);
-        return serve(0, handle);
+    const auto handle = [&](Packet& request) { controller->handle(request); };
+    controller.emplace(assigned.run, assigned.member, std::move(factory), [&](Packet& packet) {
+        send_packet(0, packet);
+        packet = serve(0, handle);
     });
     return serve(0, handle);
 }

@@ -1,7 +1,6 @@
 // Runs a federation in one process, and tabulates its message counts.
 #include <fmt/format.h>
 #include <algorithm>
-#include <deque>
 #include <hawser/engine/text/strings.hpp>
 #include <numeric>
 #include "members/member_controller.hpp"
@@ -41,16 +40,16 @@ std::size_t Federation::position_of(std::string_view name) const {
 }
 
 Federation::Outcome Federation::run(const Run& run) const {
-    std::deque<detail::Controller> members;
-    detail::TimeServer server{names_, run, [&](std::size_t member, detail::Packet request) {
-                                  return members[member].handle(std::move(request));
-                              }};
+    std::vector<std::unique_ptr<detail::Controller>> members;
+    detail::TimeServer server{names_, run, [&](std::size_t member, detail::Packet& packet) { members[member]->handle(packet); }};
+    std::vector<Simulation*> simulations;
     for (std::size_t member = 0; member < names_.size(); ++member) {
-        members.emplace_back(
+        members.push_back(std::make_unique<detail::Controller>(
             detail::RunSetup::of(names_, run), member, factories_[member],
-            [&server, member](detail::Packet message) { return server.route(member, std::move(message)); });
+            [&server, member](detail::Packet& packet) { server.route(member, packet); }));
+        simulations.push_back(&members.back()->sim());
     }
-    return server.run();
+    return server.run(simulations);
 }
 
 }  // namespace hawser

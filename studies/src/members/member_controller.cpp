@@ -29,7 +29,7 @@ detail::Controller& claim_controller() {
 
 }  // namespace
 
-Member::Member() : controller_(claim_controller()), sim_(controller_.sim_) {
+Member::Member() : controller_(claim_controller()), sim_(controller_.sim_), keeps_log_(controller_.run_.keep_log) {
     on<RemoteControl>([this](const RemoteControl& control) {
         Actor* const element = controller_.published_[control.element].element;
         if (element == nullptr) {
@@ -57,20 +57,19 @@ void Member::publish(Actor& element) {
     detail::Control::attach(element, entry);
 }
 
-std::string Member::call(std::string_view member, const detail::MessageType& type, std::string payload) {
-    return controller_.call(member, type, std::move(payload));
+void Member::call(std::string_view member, const detail::MessageType& type, std::string& payload) {
+    controller_.call(member, type, payload);
 }
 
-void Member::declare(const detail::MessageType& type, std::function<std::string(std::string)> handler) {
-    controller_.handlers_[type.id] = {type.shape, std::move(handler)};
+// The latest handler of a message comes first, and so replaces any earlier one.
+void Member::declare(const detail::MessageType& type, std::function<void(std::string&)> handler) {
+    controller_.handlers_.push_front({type.id, type.shape, std::move(handler)});
     controller_.declared_.takes.push_back(type);
 }
 
 void Member::announce(std::string_view member, const detail::MessageType& type) {
     controller_.declared_.sends.push_back({std::string{member}, type});
 }
-
-bool Member::keeps_log() const { return controller_.run_.keep_log; }
 
 void Member::add_to_log(std::string text, std::string bytes) {
     controller_.log_.push_back({now(), controller_.names_[controller_.own_], std::move(text), std::move(bytes)});
@@ -84,7 +83,6 @@ Controller::Controller(RunSetup run, std::size_t own, std::function<std::unique_
     : run_(std::move(run)), own_(own), factory_(std::move(factory)), call_server_(std::move(call_server)),
       sim_(run_.seed ^ fingerprint(names_[own]), run_.replication), kernel_(kernel_of(sim_)) {
     kernel_.name_prefix = names_[own] + ".";
-    if (run_.traced) sim_.trace_to(this);
 }
 
 SharedClock Controller::clock() const {
@@ -101,88 +99,98 @@ void Controller::record(const TraceEntry& entry) {
     steps_.push_back({entry, entry.site.file != nullptr ? entry.site.file : ""});
 }
 
-Packet Controller::with_log_and_trace(Packet packet) {
-    packet.log.swap(log_);
-    packet.steps.swap(steps_);
-    return packet;
+void Controller::hand_over_log_and_trace(Packet& packet) {
+    if (!log_.empty()) packet.log.swap(log_);
+    if (!steps_.empty()) packet.steps.swap(steps_);
 }
 
-EventKey Controller::next_event() {
-    const Kernel::Due due = kernel_.next_due();
-    return {due.time, due.timed ? 1U : 0U, due.order};
-}
-
-std::string Controller::deliver(Packet& message) {
-    const auto handler = handlers_.find(message.id);
-    if (handler == handlers_.end() || handler->second.shape != message.shape) {
+void Controller::deliver(Packet& message) {
+    auto handler = handlers_.begin();
+    while (handler != handlers_.end() && handler->id != message.id) ++handler;
+    if (handler == handlers_.end() || handler->shape != message.shape) [[unlikely]] {
         message.id = 0;  // The sender knows the type, and so reports the error.
-        return bytes_of(declared_);
+        message.payload = bytes_of(declared_);
+        return;
     }
     struct Entered {
         Kernel* outer;
         ~Entered() { running_kernel = outer; }
     };
     const Entered entered{std::exchange(running_kernel, &kernel_)};
-    return handler->second.handle(std::move(message.payload));
+    handler->handle(message.payload);
 }
 
-std::string Controller::serve(Packet& request) {
-    if (request.kind == Packet::Kind::open) {
+void Controller::open_or_close(Packet& packet) {
+    if (packet.kind == Packet::Kind::open) {
         controller_being_opened = this;
         member_ = factory_();
         may_send_ = true;
-        return bytes_of(declared_);
+        packet.payload = bytes_of(declared_);
+        return;
     }
-    if (request.kind == Packet::Kind::message) return deliver(request);
-    if (request.kind == Packet::Kind::grant) {
-        horizon_ = request.next_event;
-        while (!kernel_.stopping() && next_event() < horizon_ && kernel_.step()) {
-        }
-    }
-    if (request.kind != Packet::Kind::close) return {};
     may_send_ = false;
     Figures figures = member_->figures();
     add_unread_warnings(sim_, figures);
-    return bytes_of(figures);
+    packet.payload = bytes_of(figures);
 }
 
-Packet Controller::handle(Packet request) {
-    take(request.clock);
-    std::string cause;
-    try {
-        try {
-            std::string payload = serve(request);
-            // Conditions must not be evaluated in mid-event, so a running member reports its next event later.
-            const EventKey next = kernel_.running() ? EventKey{} : next_event();
-            return with_log_and_trace({kernel_.stopping() ? Packet::Kind::stop : Packet::Kind::answer, clock(), next, 0,
-                                       request.id, std::move(payload)});
-        } catch (...) {
-            kernel_.rethrow_as_model_error({});
-        }
-    } catch (const RelayedFailure& error) {
-        cause = error.what();
-    } catch (const ModelError& error) {
-        cause = fmt::format("member {} failed: {}", names_[own_], error.what());
+void Controller::serve(Packet& packet) {
+    if (packet.kind == Packet::Kind::grant) {
+        horizon_ = packet.next_event;
+        packet.next_event = kernel_.run_before(horizon_);
+        return;
     }
-    return with_log_and_trace({.kind = Packet::Kind::failure, .payload = cause});
+    packet.kind == Packet::Kind::message ? deliver(packet) : open_or_close(packet);
+    // Conditions must not be evaluated in mid-event, so a running member reports its next event later.
+    packet.next_event = kernel_.running() ? EventKey{} : kernel_.next_key();
 }
 
-std::string Controller::call(std::string_view member, const MessageType& type, std::string payload) {
-    const auto found = std::find(names_.begin(), names_.end(), member);
-    if (found == names_.end())
+// Call in a handler.
+void Controller::describe_failure(Packet& packet) const {
+    packet.kind = Packet::Kind::failure;
+    try {
+        kernel_.rethrow_as_model_error({});
+    } catch (const RelayedFailure& error) {
+        packet.payload = error.what();
+    } catch (const ModelError& error) {
+        packet.payload = fmt::format("member {} failed: {}", names_[own_], error.what());
+    }
+}
+
+void Controller::handle(Packet& packet) {
+    take(packet.clock);
+    if (packet.is_traced != is_traced_) [[unlikely]]
+        sim_.trace_to((is_traced_ = packet.is_traced) ? this : nullptr);
+    try {
+        serve(packet);
+        packet.kind = kernel_.stopping() ? Packet::Kind::stop : Packet::Kind::answer;
+        packet.clock = clock();
+    } catch (...) {
+        describe_failure(packet);
+    }
+    hand_over_log_and_trace(packet);
+}
+
+void Controller::refuse_call(std::string_view member) const {
+    if (std::ranges::count(names_, member) == 0)
         kernel_.fail(fmt::format("there is no member {}; {}", member, text::suggestion(member, names_)));
-    if (!may_send_)
-        kernel_.fail(
-            "a member can send only during the run; send from a process, not from its constructor or figures()");
-    const auto to = static_cast<std::uint32_t>(found - names_.begin());
-    Packet answer = call_server_(
-        with_log_and_trace({Packet::Kind::message, clock(), {}, to, type.id, std::move(payload), type.shape}));
-    if (answer.kind == Packet::Kind::failure) throw RelayedFailure(answer.payload);
-    take(answer.clock);
-    horizon_ = answer.next_event;
-    if (answer.id != type.id)
-        kernel_.fail(describe_mismatch(type, names_[own_], member, Bytes{answer.payload}.take<DeclaredMessages>()));
-    return std::move(answer.payload);
+    kernel_.fail("a member can send only during the run; send from a process, not from its constructor or figures()");
+}
+
+void Controller::call(std::string_view member, const MessageType& type, std::string& payload) {
+    std::uint32_t to = 0;
+    while (to < names_.size() && names_[to] != member) ++to;
+    if (to == names_.size() || !may_send_) [[unlikely]]
+        refuse_call(member);
+    Packet packet{Packet::Kind::message, clock(), {}, to, type.id, std::move(payload), type.shape};
+    hand_over_log_and_trace(packet);
+    call_server_(packet);
+    if (packet.kind == Packet::Kind::failure) throw RelayedFailure(packet.payload);
+    take(packet.clock);
+    horizon_ = packet.next_event;
+    if (packet.id != type.id)
+        kernel_.fail(describe_mismatch(type, names_[own_], member, Bytes{packet.payload}.take<DeclaredMessages>()));
+    payload = std::move(packet.payload);
 }
 
 }  // namespace detail

@@ -1,7 +1,8 @@
 // A member's controller, which owns the member's simulation and its end of the protocol.
 #pragma once
 
-#include <map>
+#include <deque>
+#include <unordered_map>
 #include "members/protocol.hpp"
 
 namespace hawser::detail {
@@ -10,8 +11,10 @@ class Controller final : Pinned, TraceSink {
 public:
     Controller(RunSetup run, std::size_t own, std::function<std::unique_ptr<Member>()> factory, CallServer call_server);
 
-    /// Never throws: a failure is an answer.
-    Packet handle(Packet request);
+    /// Turns a request into its answer. Never throws: a failure is an answer.
+    void handle(Packet& packet);
+
+    [[nodiscard]] Simulation& sim() { return sim_; }
 
 private:
     friend Member;
@@ -22,12 +25,14 @@ private:
         void process_ended() override { element = nullptr; }
     };
 
-    std::string serve(Packet& request);
-    std::string deliver(Packet& message);
+    void serve(Packet& packet);
+    void deliver(Packet& message);
+    void open_or_close(Packet& packet);
+    [[gnu::cold]] void describe_failure(Packet& packet) const;
     void record(const TraceEntry& entry) override;
-    [[nodiscard]] Packet with_log_and_trace(Packet packet);
-    std::string call(std::string_view member, const MessageType& type, std::string payload);
-    [[nodiscard]] EventKey next_event();
+    void hand_over_log_and_trace(Packet& packet);
+    void call(std::string_view member, const MessageType& type, std::string& payload);
+    [[noreturn]] void refuse_call(std::string_view member) const;
     [[nodiscard]] SharedClock clock() const;
     void take(const SharedClock& clock);
 
@@ -40,14 +45,16 @@ private:
     Simulation sim_;
     Kernel& kernel_;
     struct Handler {
+        std::uint64_t id;
         std::uint64_t shape;
-        std::function<std::string(std::string)> handle;
+        std::function<void(std::string&)> handle;
     };
-    std::unordered_map<std::uint64_t, Handler> handlers_;
+    std::deque<Handler> handlers_;
     DeclaredMessages declared_;
-    std::map<std::string, Published> published_;
+    std::unordered_map<std::string, Published> published_;
     EventKey horizon_;
     bool may_send_ = false;
+    bool is_traced_ = false;
     std::vector<LogEntry> log_;
     std::vector<PortableTraceEntry> steps_;
 };

@@ -5,17 +5,6 @@
 
 namespace hawser::detail {
 
-/// The sort key of a member's next event. Keys order events as a single simulation would.
-struct EventKey {
-    Time time = forever;
-    std::uint64_t timed = 1;  // 0 for a condition that has come true, which goes first.
-    std::uint64_t order = 0;
-
-    friend bool operator<(const EventKey& a, const EventKey& b) {
-        return std::tie(a.time, a.timed, a.order) < std::tie(b.time, b.timed, b.order);
-    }
-};
-
 /// Passed along with control, so that all members number their events and waits in one sequence.
 struct SharedClock {
     Time now = 0;
@@ -61,18 +50,18 @@ struct RunSetup {
     std::uint64_t seed = 0;
     std::uint64_t replication = 0;
     bool keep_log = false;
-    bool traced = false;
 
     static RunSetup of(const std::vector<std::string>& names, const Federation::Run& run) {
-        return {names, run.seed, run.replication, run.keep_log, run.trace != nullptr};
+        return {names, run.seed, run.replication, run.keep_log};
     }
-    auto fields() { return std::tie(names, seed, replication, keep_log, traced); }
+    auto fields() { return std::tie(names, seed, replication, keep_log); }
 };
 
+/// A request, which its receiver turns into the answer.
 struct Packet {
     enum class Kind : std::uint32_t {
         open,        ///< Make the member, and answer with its DeclaredMessages.
-        grant,       ///< Run while your next event is before `next_event`.
+        grant,       ///< Run your next event, and then those before `next_event`.
         message,     ///< To the server for `member`, or from the server.
         close,       ///< Give your figures.
         end_of_run,  ///< Carries the outcome of the run, and has no answer.
@@ -88,16 +77,18 @@ struct Packet {
     std::uint64_t id = 0;
     std::string payload{};
     std::uint64_t shape = 0;
+    bool is_traced = false;  // From the server: the run is traced from now on.
     // The member's entries since its last packet. Control always passes through the server, so entries stay in order.
     std::vector<LogEntry> log{};
     std::vector<PortableTraceEntry> steps{};
 
     [[nodiscard]] bool is_answer() const { return kind >= Kind::answer; }
-    auto fields() { return std::tie(kind, clock, next_event, member, id, payload, shape, log, steps); }
+    [[nodiscard]] bool has_log_or_trace() const { return !log.empty() || !steps.empty(); }
+    auto fields() { return std::tie(kind, clock, next_event, member, id, payload, shape, is_traced, log, steps); }
 };
 
-/// Sends a request and returns its answer.
-using CallServer = std::function<Packet(Packet)>;
-using CallMember = std::function<Packet(std::size_t member, Packet)>;
+/// Sends a request, and replaces it by its answer.
+using CallServer = std::function<void(Packet&)>;
+using CallMember = std::function<void(std::size_t member, Packet&)>;
 
 }  // namespace hawser::detail

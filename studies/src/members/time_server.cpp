@@ -1,102 +1,176 @@
 #include "members/time_server.hpp"
 #include <fmt/format.h>
 #include <algorithm>
+#include <mutex>
+#include <set>
 
 namespace hawser::detail {
 
+namespace {
+
+/// A sink may keep its entries after the run, and with them the pointers to the names of files.
+const char* interned(const std::string& file) {
+    static std::mutex mutex;
+    static std::set<std::string> files;
+    const std::scoped_lock lock{mutex};
+    return files.insert(file).first->c_str();
+}
+
+}  // namespace
+
+/// Stands for the members' next event in the calendar of Federation::Run::pacemaker.
+class TimeServer::Pacemaker final : CalendarItem, OwnedBySimulation {
+public:
+    Pacemaker(TimeServer& server, std::span<Simulation* const> members) : server_(server), members_(members) {
+        kernel_.owned_objects.push(*this);
+    }
+    ~Pacemaker() override { kernel_.calendar.withdraw(*this); }
+
+    void run() {
+        if (schedule_next()) kernel_.simulation.run_until(server_.run_.until);
+    }
+
+private:
+    bool schedule_next() {
+        const std::optional<std::size_t> member = server_.next_member();
+        if (member)
+            kernel_.calendar.schedule(*this, std::max(kernel_.now, server_.next_events_[*member].time), {INT16_MAX});
+        return member || (!server_.stopped_ && server_.run_.until != forever);
+    }
+
+    void on_due() override {
+        server_.grant(server_.next_member().value());
+        if (!schedule_next()) kernel_.stop();
+    }
+    [[nodiscard]] std::string event_name() const override { return "the members"; }
+
+    void add_to_snapshot(Snapshot& snapshot) const override {
+        snapshot.events = {};
+        add_events(snapshot, members_);
+        for (const Simulation* const member : members_) add_state(snapshot, *member);
+    }
+
+    TimeServer& server_;
+    std::span<Simulation* const> members_;
+    Kernel& kernel_ = kernel_of(*server_.run_.pacemaker);
+};
+
 TimeServer::TimeServer(const std::vector<std::string>& names, const Federation::Run& run, CallMember call_member)
-    : run_(run), call_member_(std::move(call_member)), next_events_(names.size()), counts_{{"server"}, {}} {
-    counts_.names.insert(counts_.names.end(), names.begin(), names.end());
-    counts_.from_to.assign(counts_.names.size(), std::vector<std::uint64_t>(counts_.names.size()));
+    : run_(run), call_member_(std::move(call_member)), next_events_(names.size()),
+      end_{std::min(run.until, std::numeric_limits<Time>::max()), UINT64_MAX, 0} {
+    names_.insert(names_.end(), names.begin(), names.end());
+    requests_.resize(names_.size() * names_.size());
+}
+
+TraceSink* TimeServer::trace_sink() const {
+    return run_.trace != nullptr || run_.pacemaker == nullptr ? run_.trace : run_.pacemaker->trace_sink();
 }
 
 void TimeServer::take_log_and_trace(Packet& packet) {
-    for (LogEntry& entry : std::exchange(packet.log, {})) log_.push_back(std::move(entry));
-    for (auto& [entry, file] : std::exchange(packet.steps, {})) {
-        entry.site.file = file.empty() ? nullptr : file.c_str();
-        if (run_.trace != nullptr) run_.trace->record(entry);
+    for (LogEntry& entry : packet.log) log_.push_back(std::move(entry));
+    packet.log.clear();
+    for (auto& [entry, file] : packet.steps) {
+        entry.site.file = file.empty() ? nullptr : interned(file);
+        if (TraceSink* const sink = trace_sink()) sink->record(entry);
     }
-}
-
-void TimeServer::count(std::size_t a, std::size_t b) {
-    ++counts_.from_to[a][b];
-    ++counts_.from_to[b][a];
+    packet.steps.clear();
 }
 
 // A member runs on without asking until another can be due.
-EventKey TimeServer::horizon_of(std::size_t member) const {
-    EventKey horizon = stopped_ ? EventKey{-1} : run_limit_;
-    for (std::size_t other = 0; other < next_events_.size(); ++other) {
-        if (other != member) horizon = std::min(horizon, next_events_[other]);
+inline EventKey TimeServer::horizon_of(std::size_t member) const {
+    if (stopped_ || run_.pacemaker != nullptr) return {-1};
+    const EventKey* horizon = &end_;
+    const EventKey* const own = &next_events_[member];
+    for (const EventKey& other : next_events_) {
+        if (other < *horizon && &other != own) horizon = &other;
     }
-    return horizon;
+    return *horizon;
+}
+
+inline std::optional<std::size_t> TimeServer::next_member() const {
+    const auto first = std::min_element(next_events_.begin(), next_events_.end());
+    if (stopped_ || first == next_events_.end() || !(*first < end_)) return std::nullopt;
+    return first - next_events_.begin();
 }
 
 // The first failure ends the run, even if a member catches the exception.
-Packet TimeServer::call(std::size_t member, Packet request) {
+inline void TimeServer::call(std::size_t member, Packet& packet) {
     if (!failure_) {
-        Packet answer = call_member_(member, std::move(request));
-        take_log_and_trace(answer);
-        if (answer.kind == Packet::Kind::failure && !failure_) failure_ = answer.payload;
-        stopped_ = stopped_ || answer.kind == Packet::Kind::stop;
-        next_events_[member] = answer.next_event;
-        clock_ = answer.clock;
-        if (!failure_) return answer;
+        packet.is_traced = trace_sink() != nullptr;
+        call_member_(member, packet);
+        if (packet.has_log_or_trace()) take_log_and_trace(packet);
+        if (packet.kind == Packet::Kind::failure && !failure_) failure_ = packet.payload;
+        if (packet.kind == Packet::Kind::stop) stopped_ = true;
+        next_events_[member] = packet.next_event;
+        clock_ = packet.clock;
     }
-    return {.kind = Packet::Kind::failure, .payload = *failure_};
+    if (failure_) [[unlikely]]
+        packet = {.kind = Packet::Kind::failure, .payload = *failure_};
 }
 
-Packet TimeServer::route(std::size_t from, Packet message) {
+void TimeServer::route(std::size_t from, Packet& packet) {
     constexpr int deepest = 100;
-    const std::size_t to = message.member;
+    const std::size_t to = packet.member;
     if (++depth_ > deepest && !failure_) {
         failure_ =
             fmt::format("t={}: members {} and {} answer messages with messages, {} deep; let a process send instead",
-                        format_number(message.clock.now), counts_.names[from + 1], counts_.names[to + 1], deepest);
+                        format_number(packet.clock.now), names_[from + 1], names_[to + 1], deepest);
     }
-    take_log_and_trace(message);
-    count(from + 1, to + 1);
-    Packet answer = call(to, std::move(message));
+    if (packet.has_log_or_trace()) take_log_and_trace(packet);
+    ++requests_[((from + 1) * names_.size()) + to + 1];
+    call(to, packet);
     --depth_;
-    answer.next_event = horizon_of(from);
-    return answer;
+    packet.next_event = horizon_of(from);
 }
 
-std::string TimeServer::command(std::size_t member, Packet::Kind kind) {
-    count(0, member + 1);
-    Packet answer = call(member, {kind, clock_, horizon_of(member)});
+inline void TimeServer::command(std::size_t member, Packet& packet) {
+    ++requests_[member + 1];
+    call(member, packet);
     if (failure_) throw ModelError(*failure_);
-    return std::move(answer.payload);
 }
 
-Federation::Outcome TimeServer::run() {
-    const Time until = run_.until;
-    const EventKey end{std::min(until, std::numeric_limits<Time>::max()), UINT64_MAX, 0};
+template <class Answer>
+Answer TimeServer::ask(std::size_t member, Packet::Kind kind) {
+    Packet packet{kind, clock_};
+    command(member, packet);
+    return Bytes{std::move(packet.payload)}.take<Answer>();
+}
+
+void TimeServer::grant(std::size_t member) {
+    grant_.kind = Packet::Kind::grant;
+    grant_.clock = clock_;
+    grant_.next_event = horizon_of(member);
+    command(member, grant_);
+}
+
+MessageCounts TimeServer::counts() const {
+    const std::size_t size = names_.size();
+    MessageCounts counts{names_, std::vector(size, std::vector<std::uint64_t>(size))};
+    for (std::size_t from = 0; from < size; ++from) {
+        for (std::size_t to = 0; to < size; ++to)
+            counts.from_to[from][to] = requests_[(from * size) + to] + requests_[(to * size) + from];
+    }
+    return counts;
+}
+
+Federation::Outcome TimeServer::run(std::span<Simulation* const> simulations) {
     std::vector<DeclaredMessages> declared;
     declared.reserve(next_events_.size());
     for (std::size_t member = 0; member < next_events_.size(); ++member)
-        declared.push_back(Bytes{command(member, Packet::Kind::open)}.take<DeclaredMessages>());
-    check_declared_messages({counts_.names.begin() + 1, counts_.names.end()}, declared);
-    run_limit_ = end;
-    while (!stopped_) {
-        const auto first = std::min_element(next_events_.begin(), next_events_.end());
-        if (first == next_events_.end() || !(*first < end)) break;
-        if (run_.pacemaker != nullptr) {
-            run_.pacemaker->run_until(first->time);
-            run_limit_.time = first->time;
-        }
-        command(static_cast<std::size_t>(first - next_events_.begin()), Packet::Kind::grant);
+        declared.push_back(ask<DeclaredMessages>(member, Packet::Kind::open));
+    check_declared_messages({names_.begin() + 1, names_.end()}, declared);
+    if (run_.pacemaker != nullptr) {
+        Pacemaker{*this, simulations}.run();
+    } else {
+        while (const std::optional<std::size_t> member = next_member()) grant(*member);
     }
-    if (!stopped_ && until != forever) {
-        if (run_.pacemaker != nullptr) run_.pacemaker->run_until(until);
-        clock_.now = until;
-    }
+    if (!stopped_ && run_.until != forever) clock_.now = run_.until;
 
     const Time end_time = clock_.now;
     Figures figures;
     for (std::size_t member = 0; member < next_events_.size(); ++member)
-        figures.add(Bytes{command(member, Packet::Kind::close)}.take<Figures>());
-    return {std::move(figures), end_time, counts_, std::move(log_)};
+        figures.add(ask<Figures>(member, Packet::Kind::close));
+    return {std::move(figures), end_time, counts(), std::move(log_)};
 }
 
 }  // namespace hawser::detail

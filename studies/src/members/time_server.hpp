@@ -9,25 +9,35 @@ class TimeServer : Pinned {
 public:
     TimeServer(const std::vector<std::string>& names, const Federation::Run& run, CallMember call_member);
 
-    /// Throws ModelError if a member fails.
-    Federation::Outcome run();
-    /// Delivers a message from the member that has control, and returns the answer.
-    Packet route(std::size_t from, Packet message);
+    /// Throws ModelError if a member fails. `simulations` are those of the members in this process, for the snapshots of a pacemaker.
+    Federation::Outcome run(std::span<Simulation* const> simulations = {});
+    /// Delivers a message from the member that has control, and replaces the message by the answer.
+    void route(std::size_t from, Packet& packet);
 
 private:
-    Packet call(std::size_t member, Packet request);
-    std::string command(std::size_t member, Packet::Kind kind);
+    class Pacemaker;
+
+    void call(std::size_t member, Packet& packet);
+    void command(std::size_t member, Packet& packet);
+    template <class Answer>
+    Answer ask(std::size_t member, Packet::Kind kind);
+    /// Nothing if the run is over.
+    [[nodiscard]] std::optional<std::size_t> next_member() const;
+    void grant(std::size_t member);
+    [[nodiscard]] TraceSink* trace_sink() const;
     [[nodiscard]] EventKey horizon_of(std::size_t member) const;
     void take_log_and_trace(Packet& packet);
-    void count(std::size_t a, std::size_t b);
+    [[nodiscard]] MessageCounts counts() const;
 
     Federation::Run run_;
     CallMember call_member_;
     std::vector<LogEntry> log_;
     std::vector<EventKey> next_events_;
-    EventKey run_limit_;
+    EventKey end_;
     SharedClock clock_;
-    MessageCounts counts_;
+    std::vector<std::string> names_{"server"};
+    std::vector<std::uint64_t> requests_;  // By sender and addressee, as in MessageCounts.
+    Packet grant_;  // Kept, since most packets are grants.
     int depth_ = 0;
     bool stopped_ = false;
     std::optional<std::string> failure_;

@@ -14,6 +14,12 @@ struct CraneQueue {
     Var<int> length = 0;
 };
 
+/// Room for one AGV. AGVs enter in the order in which they drew a ticket, which costs far less than a Resource.
+struct Cell {
+    std::uint32_t tickets = 0;
+    Var<std::uint32_t> turn = 0;
+};
+
 class Agv;
 
 class Transport : public Member {
@@ -23,7 +29,7 @@ public:
 
     [[nodiscard]] int through_lane() const { return terminal.quay.cranes; }
     [[nodiscard]] int stack_lane_for(int crane) const { return through_lane() + 1 + (crane / 2); }
-    Resource& cell(int lane, int index) { return at(cells_, (lane * terminal.cells()) + index); }
+    Cell* cells_of(int lane) { return &at(cells_, lane * terminal.cells()); }
 
     Terminal terminal;
     std::deque<Resource> transfer_points;
@@ -31,7 +37,7 @@ public:
     std::array<Time, agv_states> time_in{};
 
 private:
-    std::deque<Resource> cells_;
+    std::vector<Cell> cells_;
     std::vector<Agv*> agvs_;
 };
 
@@ -42,11 +48,18 @@ public:
     Store<Job> jobs{sim()};
 
     void become(AgvState state) {
-        at(transport_.time_in, static_cast<int>(state_)) += now() - std::exchange(since_, now());
-        if (std::exchange(state_, state) != state) log(Step::Kind::agv_state, 0, static_cast<int>(state));
+        if (state == state_) return;
+        count_time();
+        state_ = state;
+        log(Step::Kind::agv_state, 0, static_cast<int>(state));
     }
+    void count_time() { at(transport_.time_in, static_cast<int>(state_)) += now() - std::exchange(since_, now()); }
 
 private:
+    static auto turn_at(Cell& cell, std::uint32_t ticket) {
+        return advance_until([&cell, ticket] { return cell.turn == ticket; }, cell.turn);
+    }
+
     Process process() override {
         log(Step::Kind::agv_at_gate, static_cast<int>(gate_));
         while (true) {
@@ -100,7 +113,7 @@ private:
         Claim point = co_await at(transport_.transfer_points, stacking_lane).claim();
         if (!loaded_) transport_.tell(member::stack, Fetch{number_, job_.box});
         co_await drive(lane, 0, stacking_lane);
-        cell_.release();
+        move_to(nullptr);
 
         log(Step::Kind::agv_at_point, stacking_lane);
         become(AgvState::at_stack);
@@ -110,7 +123,9 @@ private:
         co_await advance();
         loaded_ = !loaded_;
 
-        cell_ = co_await transport_.cell(lane, stacking_lane).claim();
+        Cell& beside = transport_.cells_of(lane)[stacking_lane];
+        co_await turn_at(beside, beside.tickets++);
+        move_to(&beside);
         log(Step::Kind::agv_in_cell, lane, stacking_lane);
         point.release();
         co_await drive_out(lane, stacking_lane + 1, Gate::quay);
@@ -118,7 +133,7 @@ private:
 
     Process drive_out(int lane, int first, Gate gate) {
         co_await drive(lane, first, terminal_.cells() - 1);
-        cell_.release();
+        move_to(nullptr);
         gate_ = gate;
         log(Step::Kind::agv_at_gate, static_cast<int>(gate));
         become(driving());
@@ -127,14 +142,23 @@ private:
 
     /// An AGV releases a cell only when it holds the next cell.
     Process drive(int lane, int first, int last) {
+        Cell* const cells = transport_.cells_of(lane);
+        const Time per_cell = terminal_.transport.cell / terminal_.transport.speed;
         for (int index = first; index <= last; ++index) {
-            Resource& next = transport_.cell(lane, index);
-            if (next.available() == 0 || next.waiting() > 0) become(AgvState::queueing);
-            cell_ = co_await next.claim();
+            Cell& next = cells[index];
+            if (const std::uint32_t ticket = next.tickets++; ticket != next.turn) {
+                become(AgvState::queueing);
+                co_await turn_at(next, ticket);
+            }
+            move_to(&next);
             log(Step::Kind::agv_in_cell, lane, index);
             become(driving());
-            co_await advance(terminal_.transport.cell / terminal_.transport.speed);
+            co_await advance(per_cell);
         }
+    }
+
+    void move_to(Cell* next) {
+        if (Cell* const left = std::exchange(cell_, next)) ++left->turn;
     }
 
     [[nodiscard]] AgvState driving() const { return loaded_ ? AgvState::driving_loaded : AgvState::driving_empty; }
@@ -147,7 +171,7 @@ private:
     Job job_;
     Gate gate_ = Gate::quay;
     bool loaded_ = false;
-    Claim cell_;
+    Cell* cell_ = nullptr;
     AgvState state_ = AgvState::idle;
     Time since_ = 0;
 };
@@ -156,7 +180,7 @@ Transport::Transport(const Terminal& given) : terminal(given), queues(static_cas
     for (int lane = 0; lane < terminal.cells(); ++lane)
         transfer_points.emplace_back(sim(), "", terminal.stack.transfer_points);
     const int lanes = through_lane() + 1 + terminal.stack_traffic_lanes();
-    for (int count = lanes * terminal.cells(); count > 0; --count) cells_.emplace_back(sim());
+    cells_.resize(static_cast<std::size_t>(lanes) * static_cast<std::size_t>(terminal.cells()));
     for (int number = 0; number < terminal.transport.agvs; ++number) {
         Agv& agv = *agvs_.emplace_back(&sim().create<Agv>(*this, number));
         publish(agv);
@@ -170,7 +194,7 @@ Transport::Transport(const Terminal& given) : terminal(given), queues(static_cas
 }
 
 Figures Transport::figures() {
-    for (Agv* const agv : agvs_) agv->become(AgvState::idle);
+    for (Agv* const agv : agvs_) agv->count_time();
     Figures figures;
     for (int state = 0; state < agv_states; ++state) {
         figures.add("agv_time." + to_string(static_cast<AgvState>(state)),

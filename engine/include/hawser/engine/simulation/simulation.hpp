@@ -12,6 +12,7 @@
 #include <iosfwd>
 #include <map>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -43,6 +44,10 @@ void nest(Simulation& inner, Simulation& outer, const std::string& name);
 void add_unread_warnings(const Simulation& sim, Figures& figures);
 /// Names the longest queue, or else what the newest elements are doing.
 [[nodiscard]] std::string describe_memory_growth(const Simulation& sim);
+/// Adds the events of simulations that share one numbering, in the order in which they will run.
+void add_events(Snapshot& snapshot, std::span<Simulation* const> simulations);
+/// Adds all that Simulation::snapshot has, except the clock and the events.
+void add_state(Snapshot& snapshot, const Simulation& sim);
 }  // namespace detail
 
 class Simulation {
@@ -120,6 +125,7 @@ private:
     friend Figures detail::figures_of(const Simulation& sim);
     friend void detail::add_unread_warnings(const Simulation& sim, Figures& figures);
     friend std::string detail::describe_memory_growth(const Simulation& sim);
+    friend void detail::add_state(Snapshot& snapshot, const Simulation& sim);
     friend Monitor;
     using Streams = std::map<std::string, Stream, std::less<>>;
 

@@ -60,7 +60,8 @@ public:
         Time until = forever;
         bool keep_log = false;
         TraceSink* trace = nullptr;  ///< In a distributed run, the first rank's sink gets the trace.
-        /// A simulation that is run up to each instant before the members are, so that pacing it paces the members.
+        /// A simulation that runs each event of a member as an event of its own. A Pace of that simulation then paces the
+        /// members. Its trace shows them too, and in one process so does its snapshot.
         Simulation* pacemaker = nullptr;
     };
     struct Outcome {

@@ -30,14 +30,16 @@ public:
     /// Sends a message that has no reply.
     template <class Message>
     void tell(std::string_view member, const Message& message) {
-        call(member, detail::message_type<Message>(), detail::bytes_of(message));
+        std::string bytes = detail::bytes_of(message);
+        call(member, detail::message_type<Message>(), bytes);
     }
 
     /// Sends a request, and returns its `Request::Reply`.
     template <class Request>
     typename Request::Reply ask(std::string_view member, const Request& request) {
-        return detail::Bytes{call(member, detail::message_type<Request>(), detail::bytes_of(request))}
-            .template take<typename Request::Reply>();
+        std::string bytes = detail::bytes_of(request);
+        call(member, detail::message_type<Request>(), bytes);
+        return detail::Bytes{std::move(bytes)}.template take<typename Request::Reply>();
     }
 
     /// These control the process of an element that the other member has published.
@@ -50,7 +52,7 @@ public:
     /// Adds to the joint log, if the run keeps a log. An entry follows the rules of a message, and has a `to_string`.
     template <class Entry>
     void log(const Entry& entry) {
-        if (keeps_log()) add_to_log(to_string(entry), detail::bytes_of(entry));
+        if (keeps_log_) add_to_log(to_string(entry), detail::bytes_of(entry));
     }
 
     /// The member's figures, collected at the end of the run.
@@ -63,13 +65,12 @@ protected:
     /// what processes wait for, start and resume processes, and send messages.
     template <class Message, class Handler>
     void on(Handler handler) {
-        declare(detail::message_type<Message>(), [handler = std::move(handler)](std::string text) mutable {
-            const auto message = detail::Bytes{std::move(text)}.template take<Message>();
+        declare(detail::message_type<Message>(), [handler = std::move(handler)](std::string& bytes) mutable {
+            const auto message = detail::Bytes{std::exchange(bytes, {})}.template take<Message>();
             if constexpr (requires { typename Message::Reply; }) {
-                return detail::bytes_of(static_cast<typename Message::Reply>(handler(message)));
+                bytes = detail::bytes_of(static_cast<typename Message::Reply>(handler(message)));
             } else {
                 handler(message);
-                return std::string{};
             }
         });
     }
@@ -82,14 +83,15 @@ protected:
     }
 
 private:
-    std::string call(std::string_view member, const detail::MessageType& type, std::string payload);
-    void declare(const detail::MessageType& type, std::function<std::string(std::string)> handler);
+    // `call` and a handler replace the bytes of a message by those of its reply.
+    void call(std::string_view member, const detail::MessageType& type, std::string& payload);
+    void declare(const detail::MessageType& type, std::function<void(std::string&)> handler);
     void announce(std::string_view member, const detail::MessageType& type);
-    [[nodiscard]] bool keeps_log() const;
     void add_to_log(std::string text, std::string bytes);
 
     detail::Controller& controller_;
     Simulation& sim_;
+    bool keeps_log_;
 };
 
 }  // namespace hawser

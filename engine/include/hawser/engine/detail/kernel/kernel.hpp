@@ -54,6 +54,18 @@ struct ElementClass {
     const std::type_info* unstarted = nullptr;  ///< The class, if it has a process and no instance was started yet.
 };
 
+/// Orders the events of kernels that share one numbering, as one kernel would.
+struct EventKey {
+    Time time = forever;
+    std::uint64_t timed = 1;  ///< 0 for a wait that is over, which goes first.
+    std::uint64_t order = 0;
+
+    friend bool operator<(const EventKey& a, const EventKey& b) {
+        if (a.time != b.time) return a.time < b.time;
+        return a.timed != b.timed ? a.timed < b.timed : a.order < b.order;
+    }
+};
+
 class Kernel : Pinned {
 public:
     explicit Kernel(Simulation& owner) : simulation(owner) {}
@@ -128,6 +140,9 @@ public:
     [[nodiscard]] Due next_due();
     /// Runs what is due now: a first event of any priority up to `first`, and then all that has priority 0 or less.
     Due run_instant(Priority first);
+    [[nodiscard]] EventKey next_key();
+    /// Runs the next event, and then those before `horizon`, which the events may change. Returns `next_key`.
+    EventKey run_before(const EventKey& horizon);
 
     [[nodiscard]] std::uint64_t events() const { return events_; }
     /// Takes back the count of the running event, which did nothing.

@@ -20,7 +20,8 @@ public:
     Bytes() = default;
     explicit Bytes(std::string text) : text_(std::move(text)) {}
 
-    [[nodiscard]] const std::string& text() const { return text_; }
+    [[nodiscard]] const std::string& text() const& { return text_; }
+    [[nodiscard]] std::string text() && { return std::move(text_); }
     [[nodiscard]] bool empty() const { return taken_ == text_.size(); }
 
     template <class... Values>
@@ -116,7 +117,7 @@ template <class... Values>
 std::string bytes_of(const Values&... values) {
     Bytes bytes;
     bytes.put(values...);
-    return bytes.text();
+    return std::move(bytes).text();
 }
 
 }  // namespace hawser::detail
