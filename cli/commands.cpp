@@ -88,7 +88,6 @@ ExitCode run(const Arguments& arguments) {
     if (!reports) discard_output();
     scenario::Options options = options_of(arguments);
     options.distributed = arguments.distributed;
-    options.paced = arguments.pace.has_value();
     if (arguments.format == Format::table && !arguments.quiet) options.messages = &std::cout;
     if (!arguments.suggest_warmup) options.output = arguments.format == Format::table ? &std::cout : &std::cerr;
     const Model model = scenario::open(arguments.file, options);

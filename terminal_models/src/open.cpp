@@ -150,7 +150,7 @@ void open_container(const std::filesystem::path& path, const Document& document,
         const Federation::Outcome outcome = outcome_of({.seed = sim.seed(),
                                                         .replication = sim.replication(),
                                                         .trace = sim.trace_sink(),
-                                                        .pacemaker = options.paced || !detail::kernel_of(sim).observers.empty() ? &sim : nullptr});
+                                                        .pacemaker = &sim});
         if (options.messages != nullptr && sim.replication() == options.first_replication) {
             write_columns(*options.messages, outcome.messages.rows(),
                           "l" + std::string(outcome.messages.names.size(), 'r'));

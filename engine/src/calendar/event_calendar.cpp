@@ -1,7 +1,8 @@
-// The calendar's choice between its heap, a calendar queue and a user's event list.
+// The calendar's choice between its heap, its two queues and a user's event list.
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/text/format.hpp>
 #include "calendar/calendar_queue.hpp"
+#include "calendar/fixed_delay_queue.hpp"
 
 namespace hawser::detail {
 
@@ -71,6 +72,10 @@ std::vector<Entry> Calendar::entries() {
 
 void Calendar::use(std::unique_ptr<EventList> list, const Time& clock) {
     use(std::make_unique<UserListBackend>(std::move(list), clock));
+}
+
+void Calendar::expect_delay(Time delay, const Time& clock) {
+    if (!backend_) use(std::make_unique<FixedDelayQueue>(heap_, delay, clock));
 }
 
 void Calendar::use(std::unique_ptr<EventListBackend> backend) {

@@ -13,10 +13,6 @@ Kernel::Due due_of(const Entry& entry) {
     return {entry.time(), entry.priority(), true, entry.order};
 }
 
-EventKey key_of(const Entry& entry) {
-    return entry.event != nullptr ? EventKey{entry.time(), 1, entry.order} : EventKey{};
-}
-
 }  // namespace
 
 class Kernel::Scope : Pinned {
@@ -126,15 +122,14 @@ EventKey Kernel::run_before(const EventKey& horizon) {
     try {
         for (bool is_first = true;; is_first = false) {
             if (Wait* const wait = conditions.idle() ? nullptr : conditions.first_over()) {
-                if (const EventKey key{now, 0, wait->ticket()}; !is_first && !(key < horizon)) {
+                if (const EventKey key{now, *wait}; !is_first && !(key < horizon)) {
                     wait->mark_for_check();
                     return key;
                 }
                 dispatch(*wait);
             } else {
                 const Entry& next = calendar.first();
-                if (!(EventKey{next.time(), 1, next.order} < horizon) && (!is_first || next.event == nullptr))
-                    return key_of(next);
+                if (const EventKey key{next}; !(key < horizon) && (!is_first || next.event == nullptr)) return key;
                 now = next.time();
                 dispatch(calendar.pop(next));
             }
@@ -173,9 +168,12 @@ Kernel::Due Kernel::next_due() {
 }
 
 EventKey Kernel::next_key() {
-    if (conditions.idle()) return key_of(calendar.first());
-    const Due due = next_due();
-    return {due.time, due.timed ? 1U : 0U, due.order};
+    try {
+        if (const Wait* const wait = conditions.peek()) return {now, *wait};
+    } catch (...) {
+        rethrow_located();
+    }
+    return EventKey{calendar.first()};
 }
 
 void Kernel::stop() {

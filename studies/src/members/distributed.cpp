@@ -20,8 +20,7 @@ Packet serve(int rank, Handle handle) {
     while (true) {
         std::optional<std::string> text = ranks::detail::receive_from(rank, ranks::Patience::short_wait);
         if (!text)
-            return {.kind = Packet::Kind::failure,
-                    .payload = fmt::format("the program on rank {} has ended during the run", rank)};
+            return Packet::failure(fmt::format("the program on rank {} has ended during the run", rank));
         auto packet = Bytes{std::move(*text)}.take<Packet>();
         if (packet.is_answer() || packet.kind == Packet::Kind::end_of_run) return packet;
         handle(packet);
@@ -42,16 +41,16 @@ Packet run_time_server(const std::vector<std::string>& names, const Federation::
     try {
         Federation::Outcome outcome = server.run();
         outcome.guests = assignment.guests;
-        last.payload = detail::bytes_of(outcome);
+        last.payload.put(outcome);
     } catch (const ModelError& error) {
-        last = {.kind = Packet::Kind::failure, .payload = error.what()};
+        last = Packet::failure(error.what());
     }
     for (const detail::MemberRank& member_rank : assignment.member_ranks) send_packet(member_rank.rank, last);
     return last;
 }
 
 Packet run_member(const detail::MemberAssignment& assigned, std::function<std::unique_ptr<Member>()> factory) {
-    if (!assigned.refusal.empty()) return {.kind = Packet::Kind::failure, .payload = assigned.refusal};
+    if (!assigned.refusal.empty()) return Packet::failure(assigned.refusal);
     const detail::KilledRankNotice notice{{}, {}};
     std::optional<detail::Controller> controller;
     const auto handle = [&](Packet& request) { controller->handle(request); };
@@ -74,14 +73,14 @@ void Federation::check_ranks() const {
 
 Federation::Outcome Federation::run_distributed(const Run& run) const {
     check_ranks();
-    Packet last{.kind = Packet::Kind::failure, .payload = "the first rank runs no time server of this federation"};
+    Packet last = Packet::failure("the first rank runs no time server of this federation");
     if (ranks::own() == 0) {
         last = run_time_server(names_, run, briefing_);
     } else if (const std::optional<detail::MemberAssignment> assigned = detail::await_assignment(std::nullopt)) {
         last = run_member(*assigned, [&] { return factories_[position_of(assigned->run.names[assigned->member])](); });
     }
-    if (last.kind == Packet::Kind::failure) throw ModelError(last.payload);
-    return Bytes{std::move(last.payload)}.take<Outcome>();
+    if (last.kind == Packet::Kind::failure) throw ModelError(last.payload.text());
+    return last.payload.take<Outcome>();
 }
 
 void detail::play_member(std::string_view name, std::string_view briefing_layout,

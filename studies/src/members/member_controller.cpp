@@ -57,12 +57,18 @@ void Member::publish(Actor& element) {
     detail::Control::attach(element, entry);
 }
 
-void Member::call(std::string_view member, const detail::MessageType& type, std::string& payload) {
-    controller_.call(member, type, payload);
+detail::Bytes& Member::next_message() {
+    detail::Bytes& bytes = controller_.next_packet().payload;
+    bytes.clear();
+    return bytes;
+}
+
+detail::Bytes& Member::send(std::string_view member, const detail::MessageType& type) {
+    return controller_.send(member, type);
 }
 
 // The latest handler of a message comes first, and so replaces any earlier one.
-void Member::declare(const detail::MessageType& type, std::function<void(std::string&)> handler) {
+void Member::declare(const detail::MessageType& type, std::function<void(detail::Bytes&)> handler) {
     controller_.handlers_.push_front({type.id, type.shape, std::move(handler)});
     controller_.declared_.takes.push_back(type);
 }
@@ -109,7 +115,7 @@ void Controller::deliver(Packet& message) {
     while (handler != handlers_.end() && handler->id != message.id) ++handler;
     if (handler == handlers_.end() || handler->shape != message.shape) [[unlikely]] {
         message.id = 0;  // The sender knows the type, and so reports the error.
-        message.payload = bytes_of(declared_);
+        message.payload = Bytes{bytes_of(declared_)};
         return;
     }
     struct Entered {
@@ -125,35 +131,34 @@ void Controller::open_or_close(Packet& packet) {
         controller_being_opened = this;
         member_ = factory_();
         may_send_ = true;
-        packet.payload = bytes_of(declared_);
+        packet.payload.put(declared_);
         return;
     }
     may_send_ = false;
     Figures figures = member_->figures();
     add_unread_warnings(sim_, figures);
-    packet.payload = bytes_of(figures);
+    packet.payload.put(figures);
 }
 
 void Controller::serve(Packet& packet) {
     if (packet.kind == Packet::Kind::grant) {
-        horizon_ = packet.next_event;
-        packet.next_event = kernel_.run_before(horizon_);
+        packet.next_event.copy_to(horizon_);
+        kernel_.run_before(horizon_).copy_to(packet.next_event);
         return;
     }
     packet.kind == Packet::Kind::message ? deliver(packet) : open_or_close(packet);
     // Conditions must not be evaluated in mid-event, so a running member reports its next event later.
-    packet.next_event = kernel_.running() ? EventKey{} : kernel_.next_key();
+    (kernel_.running() ? EventKey{} : kernel_.next_key()).copy_to(packet.next_event);
 }
 
 // Call in a handler.
 void Controller::describe_failure(Packet& packet) const {
-    packet.kind = Packet::Kind::failure;
     try {
         kernel_.rethrow_as_model_error({});
     } catch (const RelayedFailure& error) {
-        packet.payload = error.what();
+        packet = Packet::failure(error.what());
     } catch (const ModelError& error) {
-        packet.payload = fmt::format("member {} failed: {}", names_[own_], error.what());
+        packet = Packet::failure(fmt::format("member {} failed: {}", names_[own_], error.what()));
     }
 }
 
@@ -177,20 +182,33 @@ void Controller::refuse_call(std::string_view member) const {
     kernel_.fail("a member can send only during the run; send from a process, not from its constructor or figures()");
 }
 
-void Controller::call(std::string_view member, const MessageType& type, std::string& payload) {
+Packet& Controller::next_packet() {
+    if (under_way_ == packets_.size()) [[unlikely]]
+        packets_.push_back(std::make_unique<Packet>());
+    return *packets_[under_way_];
+}
+
+Bytes& Controller::send(std::string_view member, const MessageType& type) {
     std::uint32_t to = 0;
     while (to < names_.size() && names_[to] != member) ++to;
     if (to == names_.size() || !may_send_) [[unlikely]]
         refuse_call(member);
-    Packet packet{Packet::Kind::message, clock(), {}, to, type.id, std::move(payload), type.shape};
+    Packet& packet = *packets_[under_way_];
+    packet.kind = Packet::Kind::message;
+    packet.clock = clock();
+    packet.member = to;
+    packet.id = type.id;
+    packet.shape = type.shape;
     hand_over_log_and_trace(packet);
+    ++under_way_;
     call_server_(packet);
-    if (packet.kind == Packet::Kind::failure) throw RelayedFailure(packet.payload);
+    --under_way_;
+    if (packet.kind == Packet::Kind::failure) throw RelayedFailure(packet.payload.text());
     take(packet.clock);
-    horizon_ = packet.next_event;
+    packet.next_event.copy_to(horizon_);
     if (packet.id != type.id)
-        kernel_.fail(describe_mismatch(type, names_[own_], member, Bytes{packet.payload}.take<DeclaredMessages>()));
-    payload = std::move(packet.payload);
+        kernel_.fail(describe_mismatch(type, names_[own_], member, packet.payload.take<DeclaredMessages>()));
+    return packet.payload;
 }
 
 }  // namespace detail

@@ -31,7 +31,8 @@ private:
     [[gnu::cold]] void describe_failure(Packet& packet) const;
     void record(const TraceEntry& entry) override;
     void hand_over_log_and_trace(Packet& packet);
-    void call(std::string_view member, const MessageType& type, std::string& payload);
+    [[nodiscard]] Packet& next_packet();
+    Bytes& send(std::string_view member, const MessageType& type);
     [[noreturn]] void refuse_call(std::string_view member) const;
     [[nodiscard]] SharedClock clock() const;
     void take(const SharedClock& clock);
@@ -47,11 +48,13 @@ private:
     struct Handler {
         std::uint64_t id;
         std::uint64_t shape;
-        std::function<void(std::string&)> handle;
+        std::function<void(Bytes&)> handle;
     };
     std::deque<Handler> handlers_;
     DeclaredMessages declared_;
     std::unordered_map<std::string, Published> published_;
+    std::vector<std::unique_ptr<Packet>> packets_;  // One for each message that can be under way, to save allocations.
+    std::size_t under_way_ = 0;
     EventKey horizon_;
     bool may_send_ = false;
     bool is_traced_ = false;

@@ -10,6 +10,14 @@ struct SharedClock {
     Time now = 0;
     std::uint64_t events = 0;
     std::uint64_t waits = 0;
+
+    /// As Entry::copy_to.
+    void copy_to(SharedClock& other) const {
+        auto time_bits = std::bit_cast<std::uint64_t>(now);
+        std::uint64_t count = events;
+        keep_apart(time_bits, count);
+        other = {std::bit_cast<Time>(time_bits), count, waits};
+    }
 };
 
 /// The entry's pointer to a file name cannot be sent, so `file` holds that name.
@@ -75,13 +83,16 @@ struct Packet {
     EventKey next_event{};
     std::uint32_t member = 0;
     std::uint64_t id = 0;
-    std::string payload{};
+    Bytes payload{};
     std::uint64_t shape = 0;
     bool is_traced = false;  // From the server: the run is traced from now on.
     // The member's entries since its last packet. Control always passes through the server, so entries stay in order.
     std::vector<LogEntry> log{};
     std::vector<PortableTraceEntry> steps{};
 
+    [[nodiscard]] static Packet failure(std::string cause) {
+        return {.kind = Kind::failure, .payload = Bytes{std::move(cause)}};
+    }
     [[nodiscard]] bool is_answer() const { return kind >= Kind::answer; }
     [[nodiscard]] bool has_log_or_trace() const { return !log.empty() || !steps.empty(); }
     auto fields() { return std::tie(kind, clock, next_event, member, id, payload, shape, is_traced, log, steps); }

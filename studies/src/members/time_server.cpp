@@ -27,19 +27,20 @@ public:
     ~Pacemaker() override { kernel_.calendar.withdraw(*this); }
 
     void run() {
-        if (schedule_next()) kernel_.simulation.run_until(server_.run_.until);
+        server_.limit_ = EventKey::before_all();
+        if (schedule_next()) kernel_.simulation.run();
     }
 
 private:
     bool schedule_next() {
-        const std::optional<std::size_t> member = server_.next_member();
-        if (member)
-            kernel_.calendar.schedule(*this, std::max(kernel_.now, server_.next_events_[*member].time), {INT16_MAX});
-        return member || (!server_.stopped_ && server_.run_.until != forever);
+        const std::size_t member = server_.next_member();
+        if (member == nobody) return false;
+        kernel_.calendar.schedule(*this, std::max(kernel_.now, server_.next_events_[member].time()), {INT16_MAX});
+        return true;
     }
 
     void on_due() override {
-        server_.grant(server_.next_member().value());
+        server_.grant(server_.next_member());
         if (!schedule_next()) kernel_.stop();
     }
     [[nodiscard]] std::string event_name() const override { return "the members"; }
@@ -57,7 +58,7 @@ private:
 
 TimeServer::TimeServer(const std::vector<std::string>& names, const Federation::Run& run, CallMember call_member)
     : run_(run), call_member_(std::move(call_member)), next_events_(names.size()),
-      end_{std::min(run.until, std::numeric_limits<Time>::max()), UINT64_MAX, 0} {
+      end_(EventKey::just_after(std::min(run.until, std::numeric_limits<Time>::max()))) {
     names_.insert(names_.end(), names.begin(), names.end());
     requests_.resize(names_.size() * names_.size());
 }
@@ -77,20 +78,18 @@ void TimeServer::take_log_and_trace(Packet& packet) {
 }
 
 // A member runs on without asking until another can be due.
-inline EventKey TimeServer::horizon_of(std::size_t member) const {
-    if (stopped_ || run_.pacemaker != nullptr) return {-1};
-    const EventKey* horizon = &end_;
-    const EventKey* const own = &next_events_[member];
-    for (const EventKey& other : next_events_) {
-        if (other < *horizon && &other != own) horizon = &other;
+inline const EventKey& TimeServer::horizon_of(std::size_t member) const {
+    const EventKey* horizon = &limit_;
+    for (std::size_t other = 0; other < next_events_.size(); ++other) {
+        if (other != member) horizon = &std::min(*horizon, next_events_[other]);
     }
     return *horizon;
 }
 
-inline std::optional<std::size_t> TimeServer::next_member() const {
-    const auto first = std::min_element(next_events_.begin(), next_events_.end());
-    if (stopped_ || first == next_events_.end() || !(*first < end_)) return std::nullopt;
-    return first - next_events_.begin();
+inline std::size_t TimeServer::next_member() const {
+    const EventKey* first = &end_;
+    for (const EventKey& next : next_events_) first = &std::min(*first, next);
+    return stopped_ || first == &end_ ? nobody : static_cast<std::size_t>(first - next_events_.data());
 }
 
 // The first failure ends the run, even if a member catches the exception.
@@ -99,13 +98,16 @@ inline void TimeServer::call(std::size_t member, Packet& packet) {
         packet.is_traced = trace_sink() != nullptr;
         call_member_(member, packet);
         if (packet.has_log_or_trace()) take_log_and_trace(packet);
-        if (packet.kind == Packet::Kind::failure && !failure_) failure_ = packet.payload;
-        if (packet.kind == Packet::Kind::stop) stopped_ = true;
-        next_events_[member] = packet.next_event;
-        clock_ = packet.clock;
+        if (packet.kind == Packet::Kind::failure && !failure_) failure_ = packet.payload.text();
+        if (packet.kind == Packet::Kind::stop) {
+            stopped_ = true;
+            limit_ = EventKey::before_all();
+        }
+        packet.next_event.copy_to(next_events_[member]);
+        packet.clock.copy_to(clock_);
     }
     if (failure_) [[unlikely]]
-        packet = {.kind = Packet::Kind::failure, .payload = *failure_};
+        packet = Packet::failure(*failure_);
 }
 
 void TimeServer::route(std::size_t from, Packet& packet) {
@@ -120,7 +122,7 @@ void TimeServer::route(std::size_t from, Packet& packet) {
     ++requests_[((from + 1) * names_.size()) + to + 1];
     call(to, packet);
     --depth_;
-    packet.next_event = horizon_of(from);
+    horizon_of(from).copy_to(packet.next_event);
 }
 
 inline void TimeServer::command(std::size_t member, Packet& packet) {
@@ -133,13 +135,13 @@ template <class Answer>
 Answer TimeServer::ask(std::size_t member, Packet::Kind kind) {
     Packet packet{kind, clock_};
     command(member, packet);
-    return Bytes{std::move(packet.payload)}.take<Answer>();
+    return packet.payload.take<Answer>();
 }
 
 void TimeServer::grant(std::size_t member) {
     grant_.kind = Packet::Kind::grant;
-    grant_.clock = clock_;
-    grant_.next_event = horizon_of(member);
+    clock_.copy_to(grant_.clock);
+    horizon_of(member).copy_to(grant_.next_event);
     command(member, grant_);
 }
 
@@ -159,12 +161,15 @@ Federation::Outcome TimeServer::run(std::span<Simulation* const> simulations) {
     for (std::size_t member = 0; member < next_events_.size(); ++member)
         declared.push_back(ask<DeclaredMessages>(member, Packet::Kind::open));
     check_declared_messages({names_.begin() + 1, names_.end()}, declared);
-    if (run_.pacemaker != nullptr) {
+    // A simulation that nobody observes, and that has no events of its own, need not hear of each event.
+    Simulation* const pacemaker = run_.pacemaker;
+    if (pacemaker != nullptr && (!kernel_of(*pacemaker).observers.empty() || pacemaker->next_time() != forever)) {
         Pacemaker{*this, simulations}.run();
     } else {
-        while (const std::optional<std::size_t> member = next_member()) grant(*member);
+        for (std::size_t member = next_member(); member != nobody; member = next_member()) grant(member);
     }
     if (!stopped_ && run_.until != forever) clock_.now = run_.until;
+    if (pacemaker != nullptr && clock_.now > pacemaker->now()) pacemaker->run_until(clock_.now);
 
     const Time end_time = clock_.now;
     Figures figures;

@@ -16,16 +16,17 @@ public:
 
 private:
     class Pacemaker;
+    static constexpr std::size_t nobody = SIZE_MAX;
 
     void call(std::size_t member, Packet& packet);
     void command(std::size_t member, Packet& packet);
     template <class Answer>
     Answer ask(std::size_t member, Packet::Kind kind);
-    /// Nothing if the run is over.
-    [[nodiscard]] std::optional<std::size_t> next_member() const;
+    /// `nobody` if the run is over.
+    [[nodiscard]] std::size_t next_member() const;
     void grant(std::size_t member);
     [[nodiscard]] TraceSink* trace_sink() const;
-    [[nodiscard]] EventKey horizon_of(std::size_t member) const;
+    [[nodiscard]] const EventKey& horizon_of(std::size_t member) const;
     void take_log_and_trace(Packet& packet);
     [[nodiscard]] MessageCounts counts() const;
 
@@ -34,6 +35,7 @@ private:
     std::vector<LogEntry> log_;
     std::vector<EventKey> next_events_;
     EventKey end_;
+    EventKey limit_ = end_;  // No horizon lies beyond it.
     SharedClock clock_;
     std::vector<std::string> names_{"server"};
     std::vector<std::uint64_t> requests_;  // By sender and addressee, as in MessageCounts.

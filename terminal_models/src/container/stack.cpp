@@ -102,6 +102,7 @@ class Stack : public Member {
 public:
     explicit Stack(const Terminal& terminal) : data_(terminal.stack) {
         sends<Moved>(member::containers);
+        sim().expect_delay(data_.import_dwell);
         for (int lane = 0; lane <= data_.lanes; ++lane) {
             cranes_.push_back(&sim().create<StackingCrane>(*this, data_, responses_, lane));
             cranes_.back()->start();

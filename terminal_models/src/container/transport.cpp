@@ -15,9 +15,15 @@ struct CraneQueue {
 };
 
 /// Room for one AGV. AGVs enter in the order in which they drew a ticket, which costs far less than a Resource.
-struct Cell {
+struct Cell final : Watchable {
+    void leave() {
+        ++turn;
+        changed();
+    }
+    [[nodiscard]] std::string watched_name() const override { return "the cell ahead"; }
+
     std::uint32_t tickets = 0;
-    Var<std::uint32_t> turn = 0;
+    std::uint32_t turn = 0;
 };
 
 class Agv;
@@ -57,7 +63,7 @@ public:
 
 private:
     static auto turn_at(Cell& cell, std::uint32_t ticket) {
-        return advance_until([&cell, ticket] { return cell.turn == ticket; }, cell.turn);
+        return advance_until([&cell, ticket] { return cell.turn == ticket; }, cell);
     }
 
     Process process() override {
@@ -158,7 +164,7 @@ private:
     }
 
     void move_to(Cell* next) {
-        if (Cell* const left = std::exchange(cell_, next)) ++left->turn;
+        if (Cell* const left = std::exchange(cell_, next)) left->leave();
     }
 
     [[nodiscard]] AgvState driving() const { return loaded_ ? AgvState::driving_loaded : AgvState::driving_empty; }
@@ -177,6 +183,7 @@ private:
 };
 
 Transport::Transport(const Terminal& given) : terminal(given), queues(static_cast<std::size_t>(given.quay.cranes)) {
+    sim().expect_delay(terminal.transport.cell / terminal.transport.speed);
     for (int lane = 0; lane < terminal.cells(); ++lane)
         transfer_points.emplace_back(sim(), "", terminal.stack.transfer_points);
     const int lanes = through_lane() + 1 + terminal.stack_traffic_lanes();

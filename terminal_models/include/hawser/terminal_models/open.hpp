@@ -29,8 +29,7 @@ struct Options {
     text::Files files{};
     /// For a Stepper: see Program::trace_lines.
     bool traces_lines = false;
-    /// The simulations will have a Pace. A container terminal's members then ask for their turn at each instant.
-    bool paced = false;
+    bool paced = false;  ///< Has no effect: every model notices a Pace by itself.
     /// In bytes, for Simulation::set_memory_limit.
     std::optional<double> memory_limit{};
 };

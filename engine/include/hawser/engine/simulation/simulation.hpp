@@ -118,6 +118,8 @@ public:
 
     /// Replaces the built-in future-event list. Pending events move over.
     void use_event_list(std::unique_ptr<EventList> list);
+    /// Speeds up a model in which most events have just this delay. The order of events stays the same.
+    void expect_delay(Time delay) { kernel_.calendar.expect_delay(delay, kernel_.now); }
 
 private:
     friend detail::Kernel& detail::kernel_of(Simulation& sim);

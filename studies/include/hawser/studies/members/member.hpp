@@ -30,16 +30,15 @@ public:
     /// Sends a message that has no reply.
     template <class Message>
     void tell(std::string_view member, const Message& message) {
-        std::string bytes = detail::bytes_of(message);
-        call(member, detail::message_type<Message>(), bytes);
+        next_message().put(message);
+        send(member, detail::message_type<Message>());
     }
 
     /// Sends a request, and returns its `Request::Reply`.
     template <class Request>
     typename Request::Reply ask(std::string_view member, const Request& request) {
-        std::string bytes = detail::bytes_of(request);
-        call(member, detail::message_type<Request>(), bytes);
-        return detail::Bytes{std::move(bytes)}.template take<typename Request::Reply>();
+        next_message().put(request);
+        return send(member, detail::message_type<Request>()).template take<typename Request::Reply>();
     }
 
     /// These control the process of an element that the other member has published.
@@ -52,7 +51,8 @@ public:
     /// Adds to the joint log, if the run keeps a log. An entry follows the rules of a message, and has a `to_string`.
     template <class Entry>
     void log(const Entry& entry) {
-        if (keeps_log_) add_to_log(to_string(entry), detail::bytes_of(entry));
+        if (keeps_log_) [[unlikely]]
+            add_to_log(entry);
     }
 
     /// The member's figures, collected at the end of the run.
@@ -65,10 +65,11 @@ protected:
     /// what processes wait for, start and resume processes, and send messages.
     template <class Message, class Handler>
     void on(Handler handler) {
-        declare(detail::message_type<Message>(), [handler = std::move(handler)](std::string& bytes) mutable {
-            const auto message = detail::Bytes{std::exchange(bytes, {})}.template take<Message>();
+        declare(detail::message_type<Message>(), [handler = std::move(handler)](detail::Bytes& bytes) mutable {
+            const auto message = bytes.take<Message>();
+            bytes.clear();
             if constexpr (requires { typename Message::Reply; }) {
-                bytes = detail::bytes_of(static_cast<typename Message::Reply>(handler(message)));
+                bytes.put(static_cast<typename Message::Reply>(handler(message)));
             } else {
                 handler(message);
             }
@@ -83,10 +84,15 @@ protected:
     }
 
 private:
-    // `call` and a handler replace the bytes of a message by those of its reply.
-    void call(std::string_view member, const detail::MessageType& type, std::string& payload);
-    void declare(const detail::MessageType& type, std::function<void(std::string&)> handler);
+    detail::Bytes& next_message();
+    // `send` and a handler replace the bytes of a message by those of its reply.
+    detail::Bytes& send(std::string_view member, const detail::MessageType& type);
+    void declare(const detail::MessageType& type, std::function<void(detail::Bytes&)> handler);
     void announce(std::string_view member, const detail::MessageType& type);
+    template <class Entry>
+    [[gnu::noinline]] void add_to_log(const Entry& entry) {
+        add_to_log(to_string(entry), detail::bytes_of(entry));
+    }
     void add_to_log(std::string text, std::string bytes);
 
     detail::Controller& controller_;

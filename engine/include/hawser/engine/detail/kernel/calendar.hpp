@@ -83,6 +83,8 @@ public:
 
     void use(std::unique_ptr<EventList> list, const Time& clock);
     void use(std::unique_ptr<EventListBackend> backend);
+    /// Makes events with this delay cheaper, unless the calendar has a backend. Changes no order of events.
+    void expect_delay(Time delay, const Time& clock);
 
 private:
     void insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);

@@ -55,15 +55,35 @@ struct ElementClass {
 };
 
 /// Orders the events of kernels that share one numbering, as one kernel would.
-struct EventKey {
-    Time time = forever;
-    std::uint64_t timed = 1;  ///< 0 for a wait that is over, which goes first.
-    std::uint64_t order = 0;
-
-    friend bool operator<(const EventKey& a, const EventKey& b) {
-        if (a.time != b.time) return a.time < b.time;
-        return a.timed != b.timed ? a.timed < b.timed : a.order < b.order;
+class EventKey {
+public:
+    /// Later than all events.
+    EventKey() = default;
+    explicit EventKey(const Entry& entry) : EventKey((entry.time_bits << 1U) | 1U, entry.order) {}
+    /// A wait that is over goes before the timed events of its instant.
+    EventKey(Time now, const Wait& wait) : EventKey(std::bit_cast<std::uint64_t>(now) << 1U, wait.ticket()) {}
+    [[nodiscard]] static EventKey before_all() { return {0, 0}; }
+    [[nodiscard]] static EventKey just_after(Time time) {
+        return time < 0 ? before_all() : EventKey{Entry{std::bit_cast<std::uint64_t>(time)}};
     }
+
+    [[nodiscard]] Time time() const { return std::bit_cast<Time>(high_ >> 1U); }
+    /// As Entry::copy_to.
+    void copy_to(EventKey& other) const {
+        std::uint64_t high = high_;
+        std::uint64_t low = low_;
+        keep_apart(high, low);
+        other.high_ = high;
+        other.low_ = low;
+    }
+
+    friend bool operator<(const EventKey& a, const EventKey& b) { return pair_less(a.high_, a.low_, b.high_, b.low_); }
+
+private:
+    EventKey(std::uint64_t high, std::uint64_t low) : high_(high), low_(low) {}
+
+    std::uint64_t high_ = UINT64_MAX;  // The bits of the time, which has no sign, and then a 0 for a wait.
+    std::uint64_t low_ = UINT64_MAX;
 };
 
 class Kernel : Pinned {

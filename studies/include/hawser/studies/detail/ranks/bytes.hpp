@@ -23,6 +23,12 @@ public:
     [[nodiscard]] const std::string& text() const& { return text_; }
     [[nodiscard]] std::string text() && { return std::move(text_); }
     [[nodiscard]] bool empty() const { return taken_ == text_.size(); }
+    /// Keeps the memory.
+    void clear() {
+        text_.clear();
+        taken_ = 0;
+    }
+    auto fields() { return std::tie(text_); }
 
     template <class... Values>
     void put(const Values&... values) {
