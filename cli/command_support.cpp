@@ -22,16 +22,6 @@ std::string for_shell(const std::string& word) {
     return fmt::format("'{}'", fmt::join(text::split(word, '\''), "'\\''"));
 }
 
-void save_calls(const Arguments& arguments, const Model& model, const Results& results) {
-    write_rows(arguments.calls, [&](const AddRow& add_row) {
-        for (std::size_t k = 0; k < results.replications(); ++k) {
-            Simulation sim{results.seed(), results.first() + k};
-            sim.print_warnings(false);  // The results already carry the warnings.
-            model.calls(sim, k == 0, add_row);
-        }
-    });
-}
-
 }  // namespace
 
 Setting split_setting(const std::string& text, std::string_view flag, std::string_view form) {
@@ -63,7 +53,7 @@ Plan plan_of(const Arguments& arguments, const Model& model, ProgressBar& bar) {
 
 void check_outputs(const Arguments& arguments, const Model& model, const text::Files& read) {
     if (!arguments.calls.empty() && !model.calls)
-        throw InputError(arguments.file + ": only a bulk terminal has calls to list; leave out --calls");
+        throw InputError(arguments.file + ": only a bulk or container terminal has calls to list; leave out --calls");
     if (text::lower(arguments.calls).ends_with(".xlsx") && !can_write_xlsx()) write_xlsx(arguments.calls, Results{});
     if (!arguments.xlsx.empty() && !can_write_xlsx()) write_xlsx(arguments.xlsx, Results{});
     FileUse use;
@@ -131,11 +121,19 @@ std::vector<std::string> kpi_patterns(const Arguments& arguments) {
     return patterns;
 }
 
+void list_calls(const Model& model, const Results& results, const AddRow& add_row) {
+        for (std::size_t k = 0; k < results.replications(); ++k) {
+            Simulation sim{results.seed(), results.first() + k};
+            sim.print_warnings(false);  // The results already carry the warnings.
+            model.calls(sim, k == 0, add_row);
+        }
+}
+
 void write_results(const Arguments& arguments, const Model& model, const Results& results) {
     if (arguments.format == Format::json) write_json(std::cout, results);
     if (arguments.format == Format::csv) write_csv(std::cout, results);
     if (!arguments.xlsx.empty()) write_xlsx(arguments.xlsx, results);
-    if (!arguments.calls.empty()) save_calls(arguments, model, results);
+    if (!arguments.calls.empty()) write_rows(arguments.calls, [&](const AddRow& add_row) { list_calls(model, results, add_row); });
     if (!shows_table(arguments)) return;
     print_heading(arguments, model, results);
     if (!arguments.kpis.empty()) return write_table(std::cout, results, kpi_patterns(arguments));

@@ -22,6 +22,7 @@ void print_heading(const Arguments& arguments, const Model& model, const Results
 [[nodiscard]] std::vector<std::string> kpi_patterns(const Arguments& arguments);
 /// Writes the requested files, and then standard output.
 void write_results(const Arguments& arguments, const Model& model, const Results& results);
+void list_calls(const Model& model, const Results& results, const AddRow& add_row);
 void save_report(const Arguments& arguments, const Model& model, const Results& results, Report report,
                  bool with_recording = true);
 

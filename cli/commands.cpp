@@ -119,8 +119,9 @@ ExitCode run(const Arguments& arguments) {
         }
     }
     if (!reports) {
-        if (!arguments.report.empty())
-            static_cast<void>(record(model, results.seed(), results.first()));  // A recording needs all ranks.
+        // The recording and the table of calls need all ranks.
+        if (!arguments.report.empty()) static_cast<void>(record(model, results.seed(), results.first()));
+        if (!arguments.calls.empty()) list_calls(model, results, [](const auto& /*row*/) {});
         return done;
     }
     Results with_all_warnings = results;
@@ -133,7 +134,6 @@ ExitCode run(const Arguments& arguments) {
 
 ExitCode check(const Arguments& arguments) {
     scenario::Options options = options_of(arguments);
-    options.paced = true;  // A federation then moves the clock, so the check can stop after time 0.
     const Model model = scenario::open(arguments.file, options);
     warn(model.warnings);
     std::cout << model.reading;

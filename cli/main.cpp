@@ -197,7 +197,7 @@ private:
             ->type_name("N")
             ->excludes(warmup, out);
         app.add_flag("--distributed", arguments_.distributed,
-                     "Under mpirun -n 6: a container terminal with one rank per member")
+                     "Under mpirun -n 6, or 7 with a gate: a container terminal with one rank per member")
             ->excludes(warmup, out);
     }
 

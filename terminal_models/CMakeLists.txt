@@ -25,9 +25,11 @@ hawser_merge_sources(hawser_terminal_models bulk_process src/bulk/process/termin
     src/bulk/process/part_lists.cpp)
 hawser_merge_sources(hawser_terminal_models pdl_parts src/pdl/parts/*.cpp)
 hawser_merge_sources(hawser_terminal_models pdl_models COLD src/pdl/*.cpp)
-hawser_merge_sources(hawser_terminal_models container src/container/containers.cpp src/container/job_control.cpp src/container/quay.cpp src/container/stack.cpp)
-hawser_merge_sources(hawser_terminal_models container_cold COLD src/container/read.cpp src/container/report_charts.cpp src/container/terminal.cpp)
+hawser_merge_sources(hawser_terminal_models container src/container/gate.cpp src/container/job_control.cpp src/container/quay.cpp
+    src/container/stack.cpp)
+hawser_merge_sources(hawser_terminal_models container_cold COLD src/container/cargo.cpp src/container/containers.cpp
+    src/container/port_data.cpp src/container/read.cpp src/container/sea_port.cpp src/container/terminal.cpp src/container/views/*.cpp)
 hawser_merge_sources(hawser_terminal_models rail src/rail/control.cpp src/rail/driver.cpp src/rail/journal.cpp
     src/rail/vehicle_look_ahead.cpp src/rail/segment.cpp src/rail/vehicle.cpp)
 hawser_merge_sources(hawser_terminal_models rail_cold COLD src/rail/line_builder.cpp src/rail/report_charts.cpp src/rail/plan_view.cpp
-    src/rail/read.cpp src/rail/route.cpp)
+    src/rail/read.cpp src/rail/route.cpp src/rail/glossary.cpp)

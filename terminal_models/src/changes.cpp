@@ -112,6 +112,10 @@ public:
                      fmt::format("{}", std::floor(static_cast<double>(customer["grids"].count()) * growth))});
         }
         add("10% more room in the yard", std::move(room));
+        add_channel(root);
+    }
+
+    void add_channel(const Key& root) {
         if (const Key tugs = root["channel"]["tugs"]; tugs.field) add("one more tug", {tugs.one_more()});
         if (const Key depth = root["channel"]["depth"]; depth.field)
             add("the channel 0.5 m deeper",
@@ -125,6 +129,14 @@ public:
         add("one more transfer point", {root["stack"]["transfer_points"].one_more()});
         add_rate("AGVs", root["transport"]["speed"], Dimension::speed, "m/s");
         add_rate("stacking cranes", root["stack"]["crane_speed"], Dimension::speed, "m/s");
+        add("10% more import bays", {root["stack"]["import_bays"].a_tenth_more()});
+        if (root["gate"].field) {
+            add("10% more export bays", {root["stack"]["export_bays"].a_tenth_more()});
+            add("one more lane at the gate", {root["gate"]["lanes"].one_more()});
+        }
+        if (const Key berths = root["ships"]["berths"]; berths.field)
+            add("one more berth", {berths.entries().back()["count"].one_more()});
+        add_channel(root);
     }
 
     void add_rail(const Key& root) {

@@ -3,16 +3,14 @@
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/pdl/tables/table.hpp>
 #include <hawser/studies/output/graph.hpp>
-#include <hawser/studies/output/writers.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
 #include <hawser/terminal_models/bulk/picture.hpp>
 #include <hawser/terminal_models/bulk/read.hpp>
-#include <hawser/terminal_models/container/terminal.hpp>
 #include <hawser/terminal_models/open.hpp>
 #include <hawser/terminal_models/rail/read.hpp>
 #include "bulk/views/result_tables.hpp"
-#include "pdl/ordered_output.hpp"
-#include "pdl/port_library.hpp"
+#include "open_support.hpp"
+#include "rail/glossary.hpp"
 
 namespace hawser::scenario {
 
@@ -26,14 +24,14 @@ Family family_of(const Document& document) {
     root.allow({"format",    "title",     "run",        "terminal", "mixed",    "yard",    "inbound",
                 "outbound",  "customers", "breakdowns", "closures", "approach", "quay",    "stack",
                 "transport", "control",   "ships",      "vehicle",  "vehicles", "traffic", "line",
-                "channel",   "tide",      "rules",      "belts"});
+                "channel",   "tide",      "rules",      "belts", "gate"});
     if (!root["format"]) root["format"].refuse("is missing; begin the file with format = 1");
     if (root["format"].text() != "1") root["format"].refuse("must be 1; for a later format, use a newer Hawser");
     const auto kind =
         root["terminal"].allow({"kind", "driven_by", "rules", "cost_per_year"})["kind"].choice<std::size_t>(
             {"export", "import", "transshipment", "container", "rail"});
-    if (const Field rules = root["terminal"]["rules"]; rules && kind >= 3)
-        rules.refuse("is for bulk terminals only; leave it out");
+    if (const Field rules = root["terminal"]["rules"]; rules && kind > 3)
+        rules.refuse("is for bulk and container terminals only; leave it out");
     return kind < 3 ? Family::bulk : static_cast<Family>(kind - 2);
 }
 
@@ -65,21 +63,12 @@ void describe_program(const Program& program, const Options& options, Model& mod
         model.written_files = [program](std::size_t replication) { return program.written_files(replication); };
 }
 
-template <class Run>
-ModelRun in_order(const Options& options, Run run) {
-    return [run, output = std::make_shared<OrderedOutput>(options.output, options.first_replication)](Simulation& sim) {
-        return output->run(run, sim);
-    };
-}
-
 void open_bulk(const Document& document, const Options& options, Model& model) {
     const bulk::Formulation formulation = options.formulation.value_or(bulk::Formulation::process);
     Notes notes;
     std::optional<Program> rules = pdl_port::load_rules(document);
     const auto terminal = std::make_shared<const bulk::Terminal>(pdl_port::read_terminal(document, rules, notes));
     bulk::require_formulation(*terminal, formulation);
-    model.warnings = notes.warnings;
-    model.resolved += notes.data;
     model.run = [=](Simulation& sim) { return bulk::simulate(sim, *terminal, formulation).figures; };
     model.record = [=](Simulation& sim) {
         bulk::Log log;
@@ -92,77 +81,12 @@ void open_bulk(const Document& document, const Options& options, Model& model) {
         list_calls(*terminal, log, sim.replication(), with_header, add_row);
     };
     model.glossary = glossary_of(terminal, !rules);
-    model.reading = notes.reading;
+    describe_input(notes, rules, *terminal, options, model);
     if (!rules) return;
-
-    if (options.traces_lines) rules->trace_lines();
-    describe_program(*rules, options, model);
-    for (const std::string& warning : pdl_port::misspelt_texts(*rules, *terminal)) model.warnings.push_back(warning);
-    if (!model.reading.empty() && rules->calls("Vehicle", "Cell"))
-        model.reading += "The rules read further columns, with Cell.\n";
-    pdl_port::add_kpis(*rules, model.glossary);
     model.run = in_order(options, [=](Simulation& sim, std::ostream& out) {
         return pdl_port::run_with_rules(*rules, sim, *terminal, out);
     });
     model.record = [=](Simulation& sim) { return pdl_port::record_with_rules(*rules, sim, *terminal); };
-}
-
-Glossary container_glossary() {
-    using Line = std::pair<std::string, std::string>;
-    const std::vector<Line> lines{{"quay_crane_moves_per_hour", "Moves of a quay crane in an hour"},
-                                  {"containers_moved", "Containers moved"},
-                                  {"time_in_port_mean_h", "Mean time of ships in port"},
-                                  {"time_at_berth_mean_h", "Mean time of ships at the berth"},
-                                  {"stack_response_inbound_s", "Response of the stack, inbound"},
-                                  {"stack_response_outbound_s", "Response of the stack, outbound"},
-                                  {"utilisation.quay_crane", "Quay cranes at work"},
-                                  {"utilisation.stacking_crane", "Stacking cranes at work"},
-                                  {"agv_time.idle", "AGVs idle"},
-                                  {"agv_time.driving_empty", "AGVs driving empty"},
-                                  {"agv_time.driving_loaded", "AGVs driving loaded"},
-                                  {"agv_time.queueing", "AGVs queueing"}};
-    Glossary glossary{[lines](const std::string& name) {
-        const auto found = std::ranges::find(lines, name, &Line::first);
-        return found != lines.end() ? found->second : "";
-    }};
-    for (const auto& [kpi, words] : lines) glossary.summary.push_back({kpi});
-    glossary.criteria = {"time_in_port_mean_h", "quay_crane_moves_per_hour", "utilisation.quay_crane"};
-    return glossary;
-}
-
-void open_container(const std::filesystem::path& path, const Document& document, const Options& options, Model& model) {
-    const container::Terminal terminal = container::read_terminal(document);
-    Federation federation = federation_of(terminal);
-    if (options.distributed) {
-        federation.check_ranks();
-        container::ScenarioText scenario{path.string(), options.files.read(path, SIZE_MAX / 2), {}, {}};
-        for (const auto& [key, value] : options.settings) {
-            scenario.keys.push_back(key);
-            scenario.values.push_back(value);
-        }
-        federation.brief(scenario);
-    }
-    const auto outcome_of = [federation, distributed = options.distributed](const Federation::Run& run) {
-        return distributed ? federation.run_distributed(run) : federation.run(run);
-    };
-    model.glossary = container_glossary();
-    model.run = [=](Simulation& sim) {
-        const Federation::Outcome outcome = outcome_of({.seed = sim.seed(),
-                                                        .replication = sim.replication(),
-                                                        .trace = sim.trace_sink(),
-                                                        .pacemaker = &sim});
-        if (options.messages != nullptr && sim.replication() == options.first_replication) {
-            write_columns(*options.messages, outcome.messages.rows(),
-                          "l" + std::string(outcome.messages.names.size(), 'r'));
-            for (const std::string& guest : outcome.guests)
-                *options.messages << "Another program plays " << guest << ".\n";
-            *options.messages << '\n';
-        }
-        return outcome.figures;
-    };
-    model.record = [=](Simulation& sim) {
-        return picture(terminal, outcome_of({.seed = sim.seed(), .replication = sim.replication(), .keep_log = true}));
-    };
 }
 
 void open_rail(const Document& document, Model& model) {
@@ -170,7 +94,7 @@ void open_rail(const Document& document, Model& model) {
     model.run = [=](Simulation& sim) {
         return simulate(sim, *lines).figures(lines->warmup, lines->warmup + lines->length);
     };
-    model.glossary.criteria = {"travel_time_mean_s", "vehicles_completed", "travel_time_max_s"};
+    model.glossary = glossary_of(document, *lines);
     model.record = [=](Simulation& sim) { return picture(*lines, simulate(sim, *lines)); };
 }
 
@@ -217,6 +141,20 @@ Options with_snapshot(Options options) {
 }
 
 }  // namespace
+
+void describe_input(const Notes& notes, std::optional<Program>& rules, const bulk::Terminal& port, const Options& options,
+                    Model& model) {
+    model.warnings = notes.warnings;
+    model.resolved += notes.data;
+    model.reading = notes.reading;
+    if (!rules) return;
+    if (options.traces_lines) rules->trace_lines();
+    describe_program(*rules, options, model);
+    for (const std::string& warning : pdl_port::misspelt_texts(*rules, port)) model.warnings.push_back(warning);
+    if (!model.reading.empty() && rules->calls("Vehicle", "Cell"))
+        model.reading += "The rules read further columns, with Cell.\n";
+    pdl_port::add_kpis(*rules, model.glossary);
+}
 
 bool is_pdl(const std::filesystem::path& path) {
     const std::string name = text::lower(path.filename().string());

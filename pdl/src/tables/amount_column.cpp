@@ -1,5 +1,6 @@
-// Reads a column of masses or lengths, and finds its unit.
+// Reads a column of masses, lengths or counts, and finds its unit.
 #include <fmt/format.h>
+#include <cmath>
 #include <hawser/pdl/tables/reader.hpp>
 #include "tables/cell_errors.hpp"
 #include "tables/column_profile.hpp"
@@ -43,7 +44,7 @@ std::optional<std::size_t> Reader::column_of_units(std::size_t role) const {
 
 void Reader::find_unit(std::size_t role) {
     const Column& wanted = specs_[role];
-    if (!column_of_[role] || wanted.kind < Column::Kind::mass) return;
+    if (!column_of_[role] || (wanted.kind != Column::Kind::mass && wanted.kind != Column::Kind::length)) return;
     const bool of_mass = wanted.kind == Column::Kind::mass;
     const std::size_t column = *column_of_[role];
     const std::string own = quoted({column});
@@ -122,10 +123,33 @@ void Reader::warn_of_gaps(std::size_t column, const std::vector<Digits>& cells,
                     table_.source(), table_.describe(rows_[*first], column)));
 }
 
+// A count has no decimals, so "1,250" and "1.250" are both 1250.
+std::vector<std::optional<double>> Reader::counts(std::size_t role) {
+    constexpr double most = 1e9;
+    const std::size_t column = column_of_[role].value();
+    const std::vector<std::optional<Number>> numbers = read_numbers(digits_of(table_, column, rows_));
+    std::vector<std::optional<double>> values(rows_.size());
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+        const std::string_view cell = table_.cell(rows_[i], column);
+        const Words unit{number_and_unit(cell).second};
+        const double value = numbers[i] ? numbers[i]->or_thousands.value_or(numbers[i]->value) : -1;
+        if (table_.is_merged(rows_[i], column)) {
+            errors_->add(rows_[i], column, {"is merged with the row above", "give each row its own number"});
+        } else if (value >= 0 && value <= most && value == std::floor(value) &&
+                   (unit.all().empty() || unit.all_in(specs_[role].words))) {
+            values[i] = value;
+        } else if (specs_[role].is_required || !is_left_open(cell)) {
+            errors_->add(rows_[i], column, {"is no count", "write a whole number of 0 or more, without a unit"});
+        }
+    }
+    return values;
+}
+
 std::vector<std::optional<double>> Reader::amounts(std::size_t role, double typical) {
     std::vector<std::optional<double>> values(rows_.size());
     if (!column_of_[role]) return values;
     const Column& wanted = specs_[role];
+    if (wanted.kind == Column::Kind::count) return counts(role);
     const bool of_mass = wanted.kind == Column::Kind::mass;
     const std::size_t column = *column_of_[role];
     const CellError no_number{

@@ -94,7 +94,7 @@ bool Reader::is_data(std::size_t row) const {
         const std::string_view cell = column_of_[role] && role != date_ ? table_.cell(row, *column_of_[role]) : "";
         if (cell.empty()) continue;
         const Column::Kind kind = specs_[role].kind;
-        has_value = has_value || specs_[role].is_required;
+        has_value = has_value || specs_[role].is_required || kind == Column::Kind::count;
         has_label = has_label || kind == Column::Kind::label;
         says_total =
             says_total || (date.empty() ? may_name_a_total(cell) : kind == Column::Kind::label && names_a_total(cell));

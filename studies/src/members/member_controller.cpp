@@ -137,7 +137,7 @@ void Controller::open_or_close(Packet& packet) {
     may_send_ = false;
     Figures figures = member_->figures();
     add_unread_warnings(sim_, figures);
-    packet.payload.put(figures);
+    packet.payload.put(MemberFigures{std::move(figures), member_->further_figures()});
 }
 
 void Controller::serve(Packet& packet) {

@@ -53,6 +53,13 @@ struct DeclaredMessages {
 /// Throws a ModelError that lists all mismatches.
 void check_declared_messages(const std::vector<std::string>& names, const std::vector<DeclaredMessages>& declared);
 
+struct MemberFigures {
+    Figures first;
+    Figures further;
+
+    auto fields() { return std::tie(first, further); }
+};
+
 struct RunSetup {
     std::vector<std::string> names;
     std::uint64_t seed = 0;
@@ -71,7 +78,7 @@ struct Packet {
         open,        ///< Make the member, and answer with its DeclaredMessages.
         grant,       ///< Run your next event, and then those before `next_event`.
         message,     ///< To the server for `member`, or from the server.
-        close,       ///< Give your figures.
+        close,       ///< Answer with your MemberFigures.
         end_of_run,  ///< Carries the outcome of the run, and has no answer.
         answer,      ///< From a member, `next_event` is its next event; from the server, the member's new horizon.
         stop,        ///< An answer from a member that has stopped the run.

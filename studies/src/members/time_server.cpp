@@ -173,8 +173,13 @@ Federation::Outcome TimeServer::run(std::span<Simulation* const> simulations) {
 
     const Time end_time = clock_.now;
     Figures figures;
-    for (std::size_t member = 0; member < next_events_.size(); ++member)
-        figures.add(ask<Figures>(member, Packet::Kind::close));
+    Figures further;
+    for (std::size_t member = 0; member < next_events_.size(); ++member) {
+        const auto own = ask<MemberFigures>(member, Packet::Kind::close);
+        figures.add(own.first);
+        further.add(own.further);
+    }
+    figures.add(further);
     return {std::move(figures), end_time, counts(), std::move(log_)};
 }
 

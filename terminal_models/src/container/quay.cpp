@@ -10,16 +10,19 @@ namespace {
 
 struct QuayCrane : SimElement {
     Member& quay;
-    Terminal::Quay data;
+    const Terminal& terminal;
+    const Terminal::Quay& data = terminal.quay;
     int number;
     Stream cycles = sim().stream("cycle." + std::to_string(number));
     Store<Hold> holds{sim()};
     Store<UnderCrane> agvs{sim()};
+    Var<double> pace = 1;
+    Time measured_from = terminal.measured_from();
     Time active = 0;
     Time waiting = 0;
     int moves = 0;
 
-    QuayCrane(Member& system, Terminal::Quay given, int own) : quay(system), data(std::move(given)), number(own) {}
+    QuayCrane(Member& system, const Terminal& given, int own) : quay(system), terminal(given), number(own) {}
 
     Process process() override {
         while (true) {
@@ -43,30 +46,36 @@ struct QuayCrane : SimElement {
     }
 
     Time cycle_time() { return std::max(0.0, data.cycle.sample(cycles, now())); }
-    void begin(Activity activity) { quay.log(Step{Step::Kind::quay_crane, number, 0, static_cast<int>(activity)}); }
+    void begin(Activity activity) { log_detail(quay, terminal, {Step::Kind::quay_crane, number, 0, static_cast<int>(activity)}); }
 
-    Process work(Time duration) {
+    /// A crane that is stopped first ends the cycle or handover that it has begun.
+    Process work(Time at_usual_pace) {
+        if (pace == 0) {
+            begin(Activity::stopped);
+            co_await advance_until([&] { return pace > 0; }, pace);
+        }
+        const Time duration = at_usual_pace / pace;
         begin(Activity::working);
-        active += duration;
+        active += std::max(0.0, duration - std::max(0.0, measured_from - now()));
         co_await advance(duration);
     }
 
     Task<UnderCrane> next_agv() {
         begin(Activity::waiting);
-        const Time since = now();
+        const Time since = std::max(now(), measured_from);
         const UnderCrane under = co_await agvs.get();
-        waiting += now() - since;
-        ++moves;
+        waiting += std::max(0.0, now() - since);
+        moves += now() >= measured_from ? 1 : 0;
         co_return under;
     }
 };
 
 class Quay : public Member {
 public:
-    explicit Quay(const Terminal& terminal) {
+    explicit Quay(const Terminal& terminal) : terminal_(terminal) {
         sends<HoldsOf, Moved>(member::containers);
         for (int number = 0; number < terminal.quay.cranes; ++number) {
-            cranes_.push_back(&sim().create<QuayCrane>(*this, terminal.quay, number));
+            cranes_.push_back(&sim().create<QuayCrane>(*this, terminal_, number));
             cranes_.back()->start();
         }
         on<ShipBerthed>([this](const ShipBerthed& /*message*/) {
@@ -75,9 +84,10 @@ public:
             }
         });
         on<UnderCrane>([this](const UnderCrane& under) { at(cranes_, under.job.crane)->agvs.try_put(under); });
+        on<CranePace>([this](const CranePace& pace) { at(cranes_, pace.crane)->pace = pace.factor; });
     }
 
-    /// A crane that has work is active or waits for an AGV; time without work counts for neither.
+    /// A crane that has work is active or waits for an AGV; time without work, or stopped, counts for neither.
     [[nodiscard]] Figures figures() override {
         const auto share = [](double part, double whole) { return whole > 0 ? part / whole : 0; };
         Figures each;
@@ -99,6 +109,7 @@ public:
     }
 
 private:
+    Terminal terminal_;
     std::vector<QuayCrane*> cranes_;
 };
 

@@ -1,6 +1,7 @@
 // The container terminal's transport member: AGVs on a circle of single-file lanes, cut into cells for one AGV each.
 // No fleet can deadlock. An AGV leaves a gate only when it holds its transfer point or its place in the crane's queue.
 // So an AGV in a lane waits only for the AGVs ahead, and the first waits for a crane that needs it next.
+#include <hawser/events.hpp>
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/container/messages.hpp>
 #include "container/add_members.hpp"
@@ -40,6 +41,8 @@ public:
     Terminal terminal;
     std::deque<Resource> transfer_points;
     std::deque<CraneQueue> queues;
+    Time measured_from = terminal.measured_from();
+    Time last_change = 0;  // Of any AGV's state.
     std::array<Time, agv_states> time_in{};
 
 private:
@@ -55,11 +58,19 @@ public:
 
     void become(AgvState state) {
         if (state == state_) return;
-        count_time();
+        count_time(now());
+        transport_.last_change = now();
         state_ = state;
         log(Step::Kind::agv_state, 0, static_cast<int>(state));
     }
-    void count_time() { at(transport_.time_in, static_cast<int>(state_)) += now() - std::exchange(since_, now()); }
+    void count_time(Time until) {
+        if (until > since_) at(transport_.time_in, static_cast<int>(state_)) += until - std::exchange(since_, until);
+    }
+    /// For a log that begins in mid-run.
+    void log_state() {
+        if (cell_ == nullptr && state_ != AgvState::at_stack) log(Step::Kind::agv_at_gate, static_cast<int>(gate_));
+        log(Step::Kind::agv_state, 0, static_cast<int>(state_));
+    }
 
 private:
     static auto turn_at(Cell& cell, std::uint32_t ticket) {
@@ -168,7 +179,7 @@ private:
     }
 
     [[nodiscard]] AgvState driving() const { return loaded_ ? AgvState::driving_loaded : AgvState::driving_empty; }
-    void log(Step::Kind kind, int where, int index = 0) { transport_.log(Step{kind, number_, where, index}); }
+    void log(Step::Kind kind, int where, int index = 0) { log_detail(transport_, terminal_, {kind, number_, where, index}); }
     [[nodiscard]] std::string default_name() const override { return agv_name(number_); }
 
     Transport& transport_;
@@ -179,7 +190,7 @@ private:
     bool loaded_ = false;
     Cell* cell_ = nullptr;
     AgvState state_ = AgvState::idle;
-    Time since_ = 0;
+    Time since_ = transport_.measured_from;
 };
 
 Transport::Transport(const Terminal& given) : terminal(given), queues(static_cast<std::size_t>(given.quay.cranes)) {
@@ -193,6 +204,8 @@ Transport::Transport(const Terminal& given) : terminal(given), queues(static_cas
         publish(agv);
         agv.start();
     }
+    if (terminal.logging.from > 0 && keeps_log())
+        schedule_at(sim(), terminal.logging.from, [this] { std::ranges::for_each(agvs_, &Agv::log_state); });
     sends<Idle, WhereToStack>(member::control);
     sends<UnderCrane>(member::quay);
     sends<Fetch, AtTransferPoint>(member::stack);
@@ -201,11 +214,13 @@ Transport::Transport(const Terminal& given) : terminal(given), queues(static_cas
 }
 
 Figures Transport::figures() {
-    for (Agv* const agv : agvs_) agv->count_time();
+    // With a gate, the run goes on for days after the ships' work.
+    const Time end = terminal.gate ? last_change : now();
+    for (Agv* const agv : agvs_) agv->count_time(end);
     Figures figures;
     for (int state = 0; state < agv_states; ++state) {
         figures.add("agv_time." + to_string(static_cast<AgvState>(state)),
-                    now() > 0 ? at(time_in, state) / now() / terminal.transport.agvs : 0, "fraction");
+                    end > measured_from ? at(time_in, state) / (end - measured_from) / terminal.transport.agvs : 0, "fraction");
     }
     return figures;
 }

@@ -8,6 +8,14 @@
 #include <hawser/terminal_models/scenario/document.hpp>
 #include <hawser/terminal_models/scenario/notes.hpp>
 
+namespace hawser::port {
+class Storage;
+}
+namespace hawser::bulk {
+struct RuleNeeds;
+struct StartedTerminal;
+}  // namespace hawser::bulk
+
 namespace hawser::pdl_port {
 
 class TerminalElement;
@@ -27,11 +35,15 @@ void add_terminal_views(const Program& program, Model& model);
 
 /// Nothing if the scenario has no rules. The Parameters are set from the table `rules`.
 [[nodiscard]] std::optional<Program> load_rules(const scenario::Document& document);
+[[nodiscard]] bulk::RuleNeeds needs_of(const std::optional<Program>& rules);
 /// Reads a bulk terminal that has these rules, or none.
 [[nodiscard]] bulk::Terminal read_terminal(const scenario::Document& document, const std::optional<Program>& rules,
                                            scenario::Notes& notes);
 Figures run_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal, std::ostream& out,
                        bulk::Log* log = nullptr);
+/// For a terminal without a yard, which the caller runs. `plots`, unless null, gets those of the rules in the end.
+[[nodiscard]] bulk::StartedTerminal start_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal,
+                                                     port::Storage& storage, std::ostream& out, Recording* plots);
 /// The terminal's picture, with the plots of the rules.
 [[nodiscard]] Recording record_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal);
 

@@ -35,11 +35,12 @@ private:
         model_.create<TideElement>("Tide", fairway.tide);
         return model_.create<ChannelElement>("Channel", terminal_, "channel", fairway);
     }
-    port::Dispatcher& dispatcher(Simulation& /*sim*/, bulk::Yard& yard,
+    port::Dispatcher& dispatcher(Simulation& /*sim*/, port::Storage& storage,
                                  const std::vector<port::Quay*>& quays) override {
-        terminal_.yard = &model_.create<YardElement>("Yard", yard);
+        if (auto* const yard = dynamic_cast<bulk::Yard*>(&storage))
+ terminal_.yard = &model_.create<YardElement>("Yard", *yard);
         for (port::Quay* const quay : quays) add_quay(*quay);
-        return model_.create<DispatcherElement>("Dispatcher", terminal_, yard, quays);
+        return model_.create<DispatcherElement>("Dispatcher", terminal_, storage, quays);
     }
 
     void add_quay(port::Quay& quay) {
@@ -70,10 +71,10 @@ Program fitted_to(const bulk::Terminal& terminal, Program rules) {
     return rules;
 }
 
-Figures run_beside(const Program::Instance& instance, const bulk::Terminal& terminal, bool halts, bulk::Log* log) {
+bulk::StartedTerminal start_beside(const Program::Instance& instance, const bulk::Terminal& terminal, bool halts, port::Storage* storage) {
     TerminalElement& element = TerminalElement::of(instance.model());
     element.scenario = &terminal;
-    auto& parts = element.sim().create<bulk::TerminalParts>(terminal, std::make_unique<ModelPartFactory>(element));
+    auto& parts = element.sim().create<bulk::TerminalParts>(terminal, std::make_unique<ModelPartFactory>(element), storage);
     for (const Side side : port::both_sides) {
         for (const auto* const group : {&terminal.sides[side].machines, &terminal.sides[side].yard_machines}) {
             for (std::size_t number = 0; const std::size_t machine : *group)
@@ -86,13 +87,20 @@ Figures run_beside(const Program::Instance& instance, const bulk::Terminal& term
     }
     element.may_halt = halts;
     instance.start();
-    bulk::Totals totals = run_terminal(parts, log, nullptr);
-    element.complete(totals);
-    Figures figures = figures_of(parts, totals);
-    element.add_warnings(figures);
-    add_beside(figures, instance.figures());
-    add_engine_warnings(element, figures);
-    return figures;
+    const auto figures_from = [instance, &element, &parts](bulk::Totals totals) {
+        element.complete(totals);
+        Figures figures = figures_of(parts, totals);
+        element.add_warnings(figures);
+        add_beside(figures, instance.figures());
+        add_engine_warnings(element, figures);
+        return figures;
+    };
+    return {&parts, figures_from};
+}
+
+Figures run_beside(const Program::Instance& instance, const bulk::Terminal& terminal, bool halts, bulk::Log* log) {
+    const bulk::StartedTerminal started = start_beside(instance, terminal, halts, nullptr);
+    return started.figures(run_terminal(*started.parts, log, nullptr));
 }
 
 }  // namespace
@@ -124,15 +132,16 @@ std::optional<Program> load_rules(const scenario::Document& document) {
     return rules;
 }
 
+bulk::RuleNeeds needs_of(const std::optional<Program>& rules) {
+    if (!rules) return {};
+    const auto reads = [&](std::string_view member) { return rules->calls("Vehicle", member); };
+    return {true, reads("Length"), reads("Draught") || reads("BallastDraught"), reads("Class")};
+}
+
 bulk::Terminal read_terminal(const scenario::Document& document, const std::optional<Program>& rules,
                              scenario::Notes& notes) {
     if (!rules) return bulk::read_terminal(document, &notes);
-    const auto reads = [&](std::string_view member) { return rules->calls("Vehicle", member); };
-    bulk::Terminal terminal = bulk::Reader{
-        document,
-        notes,
-        {true, reads("Length"), reads("Draught") || reads("BallastDraught"),
-         reads("Class")}}.read();
+    bulk::Terminal terminal = bulk::Reader{document, notes, needs_of(rules)}.read();
     terminal.simulate_with_rules = [program = *rules](Simulation& sim, const bulk::Terminal& changed, bulk::Log* log) {
         std::ostream nowhere{nullptr};
         return run_with_rules(program, sim, changed, nowhere, log);
@@ -143,6 +152,18 @@ bulk::Terminal read_terminal(const scenario::Document& document, const std::opti
 Figures run_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal, std::ostream& out,
                        bulk::Log* log) {
     return run_beside(fitted_to(terminal, rules).prepare_in(sim, out), terminal, may_halt(rules), log);
+}
+
+bulk::StartedTerminal start_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal,
+                                       port::Storage& storage, std::ostream& out, Recording* plots) {
+    const Program::Instance instance = fitted_to(terminal, rules).prepare_in(sim, out);
+    if (plots == nullptr) return start_beside(instance, terminal, false, &storage);
+    const auto add_plots = instance.plot(terminal.warmup + terminal.length);
+    const bulk::StartedTerminal started = start_beside(instance, terminal, false, &storage);
+    return {started.parts, [=](const bulk::Totals& totals) {
+                add_plots(*plots);
+                return started.figures(totals);
+            }};
 }
 
 Recording record_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal) {

@@ -49,6 +49,7 @@ Process Job::process() {
         }
         correct(work_, worked());
         if (time_after(0) > now()) co_await advance_to(time_after(0));  // after a halt just before the planned end
+        if (other_work_is_done_ != nullptr) co_await follow_other_work();
         if (run_out_ > 0) co_await advance(run_out_);
         if (halted_) stop_machines(false);
     }
@@ -67,6 +68,10 @@ Process Job::follow_cargo() {
     const auto [is_at_mark, changed] =
         co_await when_any(cargo_->reaches_mark(), advance_until(has_changed, cargo_->news, cargo_->watched()));
     if (is_at_mark) cargo_->update();
+}
+
+Process Job::follow_other_work() {
+    co_await advance_until([this] { return other_work_is_done_->get(); }, *other_work_is_done_);
 }
 
 // Machines that keep their own time may be done before the cargo, which matters only to levels and conduits.

@@ -48,15 +48,15 @@ void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Tota
         if (own.waits == nullptr) continue;
         const std::uint64_t count = own.waits->count();
         for (const Lack lack : all_lacks) {
-            figures.add_summary(fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack)),
+            figures.add_summary(fmt::format("{}_wait_cause.{}_h", terminal.key_of(side), to_string(lack)),
                                 own.causes[lack] / std::max(1.0, static_cast<double>(count)), count, "h");
         }
         if (terminal.uses_channel(side))
-            figures.add_summary(fmt::format("{}_wait_to_leave_mean_h", to_string(side)), own.waits_to_leave->mean(),
+            figures.add_summary(fmt::format("{}_wait_to_leave_mean_h", terminal.key_of(side)), own.waits_to_leave->mean(),
                                 own.waits_to_leave->count(), "h");
         const SideData& data = terminal.sides[side];
         for (std::size_t i = 0; i < data.classes.size(); ++i) {
-            const std::string name = fmt::format("class.{}.{}", data.classes[i].name, to_string(side));
+            const std::string name = fmt::format("class.{}.{}", data.classes[i].name, terminal.key_of(side));
             figures.add(name + "_served", own.classes[i].served, data.words.vehicle + "s");
             add_times(figures, name + "_wait", own.classes[i].waits != nullptr ? *own.classes[i].waits : nobody);
         }
@@ -77,7 +77,7 @@ void add_measured(Figures& figures, const Terminal& terminal, Side side, const T
         const Time arrival = (*data.schedule)[i].arrival / data.density_factor;
         if (arrival >= terminal.warmup && arrival <= listed.end()) count((*data.schedule)[i].measured);
     }
-    const std::string name = to_string(side);
+    const std::string name = terminal.key_of(side);
     if (waits.count() > 0) add_times(figures, name + "_measured_wait", waits);
     if (turnarounds.count() == 0) return;
     add_times(figures, name + "_measured_turnaround", turnarounds);
@@ -95,7 +95,7 @@ void add_latest_figures(Figures& figures, const Terminal& terminal, const Totals
         const Totals::OfSide& own = totals.sides[side];
         if (own.waits == nullptr) continue;
         const Time service = own.turnarounds->mean() - own.waits->mean();
-        figures.add_summary(fmt::format("{}_wait_service_ratio", to_string(side)),
+        figures.add_summary(fmt::format("{}_wait_service_ratio", terminal.key_of(side)),
                             service > 0 ? own.waits->mean() / service : 0, service > 0 ? own.turnarounds->count() : 0);
         add_measured(figures, terminal, side, own, listed);
     }
@@ -105,9 +105,10 @@ void warn_of_traffic(Figures& figures, const Terminal& terminal, Side side, cons
     const Vocabulary& words = terminal.sides[side].words;
     if (own.turned_away > 0) {
         figures.warn(fmt::format(
-            "some {}s fit no {}, or not in their customer's part of the yard{}; see {}_turned_away", words.vehicle,
+            "some {}s fit no {}{}{}; see {}_turned_away", words.vehicle,
             terminal.sides[side].has_quays ? "place at a quay that a machine reaches" : words.place,
-            terminal.uses_channel(side) ? ", or no tide floats them in the channel" : "", to_string(side)));
+            terminal.handles_containers ? "" : ", or not in their customer's part of the yard",
+            terminal.uses_channel(side) ? ", or no tide floats them in the channel" : "", terminal.key_of(side)));
     }
     constexpr double few = 10;
     constexpr double share_of_arrivals = 0.03;
@@ -115,7 +116,7 @@ void warn_of_traffic(Figures& figures, const Terminal& terminal, Side side, cons
         figures.warn(
             fmt::format("the terminal is overloaded: {}s pile up at the {}, and waiting times grow with the run; "
                         "see {}_waiting_end",
-                        words.vehicle, words.holding, to_string(side)));
+                        words.vehicle, words.holding, terminal.key_of(side)));
     }
 }
 
@@ -127,8 +128,9 @@ void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, con
         if (own.occupancy[place] > 0) continue;
         figures.warn(
             fmt::format("{0}_{1}.{2} is never used; either no {3} fits it or needs it, or no machine is free for it",
-                        to_string(side), data.words.place, place + 1, data.words.vehicle));
+                        terminal.key_of(side), data.words.place, place + 1, data.words.vehicle));
     }
+    if (terminal.handles_containers) return;  // Its cranes work in another model, which reports them.
     const auto warn_of = [&](const std::vector<std::size_t>& machines, const std::string& cure) {
         for (const std::size_t machine : machines) {
             if (totals.utilisation[machine] == 0)
@@ -136,7 +138,7 @@ void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, con
         }
     };
     warn_of(data.machines, fmt::format("check its {}s{}, raise {}.machines_per_vehicle, or leave it out",
-                                       data.place_word(), data.has_quays ? " and its reach" : "", to_string(side)));
+                                       data.place_word(), data.has_quays ? " and its reach" : "", terminal.key_of(side)));
     // One spare yard machine is usual, if it could stand in.
     const auto is_idle = [&](std::size_t machine) { return totals.utilisation[machine] == 0; };
     const auto reaches_no_pile = [&](std::size_t machine) {
@@ -171,8 +173,10 @@ void add_machines(Figures& figures, const char* what, const Terminal& terminal, 
 Figures Totals::figures(const Terminal& terminal, const ListProgress& listed) const {
     Figures figures;
     figures.count_unobserved();
-    figures.add("throughput_t", tonnes_of(sides.outbound), "t");
-    figures.add("inflow_t", tonnes_of(sides.inbound), "t");
+    if (!terminal.handles_containers) {
+        figures.add("throughput_t", tonnes_of(sides.outbound), "t");
+        figures.add("inflow_t", tonnes_of(sides.inbound), "t");
+    }
     if (terminal.has_yard()) {
         figures.add("stock_start_t", stock_start, "t");
         figures.add("stock_end_t", stock_end, "t");
@@ -181,14 +185,16 @@ Figures Totals::figures(const Terminal& terminal, const ListProgress& listed) co
         figures.add("stock_max_t", stock_max, "t");
     }
     for (const Side side : {Side::outbound, Side::inbound}) {
-        if (sides[side].waits != nullptr) add_side(figures, to_string(side), terminal.sides[side], sides[side]);
+        if (sides[side].waits != nullptr) add_side(figures, terminal.key_of(side), terminal.sides[side], sides[side]);
     }
-    add_machines(figures, "utilisation.", terminal, utilisation);
-    if (!terminal.breakdowns.empty() || !terminal.closures.empty() || may_halt)
-        add_machines(figures, "halted.", terminal, halted);
+    if (!terminal.handles_containers) {
+        add_machines(figures, "utilisation.", terminal, utilisation);
+        if (!terminal.breakdowns.empty() || !terminal.closures.empty() || may_halt)
+            add_machines(figures, "halted.", terminal, halted);
+    }
     for (const Side side : both_sides) {
         for (std::size_t place = 0; place < sides[side].occupancy.size(); ++place) {
-            figures.add(fmt::format("occupancy.{}_{}.{}", to_string(side), terminal.sides[side].words.place, place + 1),
+            figures.add(fmt::format("occupancy.{}_{}.{}", terminal.key_of(side), terminal.sides[side].words.place, place + 1),
                         sides[side].occupancy[place], "fraction");
         }
     }

@@ -55,8 +55,8 @@ void ListProgress::report(Figures& figures) const {
         if (!data.schedule) continue;
         const auto listed = static_cast<double>(data.schedule->size());
         const std::string vehicles = data.words.vehicle + "s";
-        figures.add(fmt::format("{}_listed", to_string(side)), listed, vehicles);
-        figures.add(fmt::format("{}_listed_finished", to_string(side)), static_cast<double>(counts_[side].finished),
+        figures.add(fmt::format("{}_listed", terminal_.key_of(side)), listed, vehicles);
+        figures.add(fmt::format("{}_listed_finished", terminal_.key_of(side)), static_cast<double>(counts_[side].finished),
                     vehicles);
         if (listed == 0) continue;
         mean_gap = std::max(mean_gap, data.schedule->back().arrival / data.density_factor / listed);
@@ -65,7 +65,7 @@ void ListProgress::report(Figures& figures) const {
         figures.warn(
             fmt::format("not all {0}s of {1}.schedule that arrived were finished, so their cargo is not counted; see "
                         "{1}_listed_finished{2}",
-                        data.words.vehicle, to_string(side),
+                        data.words.vehicle, terminal_.key_of(side),
                         terminal_.ends_with_lists
                             ? ". The run ended when none had left for a year, and its figures "
                               "count that year; look for what they wait for in vain, such as cargo, room or a repair"

@@ -123,7 +123,7 @@ std::vector<tables::Column> columns_of(const Uses& uses) {
         return
             [=](const Header& header) { return rating(header, "draught", may_be_draught(header, side, in_ballast)); };
     };
-    return {
+    std::vector<tables::Column> columns{
         {"name", Kind::label, false, rate_name},
         {.name = "arrival",
          .kind = Kind::date,
@@ -169,6 +169,8 @@ std::vector<tables::Column> columns_of(const Uses& uses) {
         {.name = "departed", .kind = Kind::later_date, .rate = [](const Header& header) {
              return rating(header, "departed", header.words.any_in("departed sailed atd ats") && !is_draught(header));
          }}};
+    if (uses.moves) add_columns_of_moves(columns);
+    return columns;
 }
 
 }  // namespace hawser::bulk::lists

@@ -24,6 +24,7 @@ public:
 
     CallList read(const std::vector<Customer>& customers, const std::vector<ShipClass>& classes, double typical) {
         const std::vector<tables::Moment> arrivals = reader_.date_times();
+        if (uses_.moves) moves_ = read_moves(reader_, choices_, list_.warnings);
         const auto loads = loads_of(typical);
         const auto lengths = sizes_of(Role::length);
         const auto draughts = sizes_of(Role::draught);
@@ -48,7 +49,8 @@ public:
                       has_class ? 1 + static_cast<std::uint32_t>(position_named_in(row, Role::ship_class, classes)) : 0,
                   .draws_customer = uses_.customers && !names_customers,
                   .row = reader_.rows()[row],
-                  .measured = measured[row]}});
+                  .measured = measured[row],
+.unloads = uses_.moves && moves_[row] ? moves_[row]->unloads : std::nullopt}});
             const Call& call = all.back().call;
             if (names_customers && uses_.side == Side::inbound && !customers.empty() &&
                 !customers[call.customer].blend.empty())
@@ -58,7 +60,7 @@ public:
         require_lengths(all);
         rows_ = reader_.valid_rows();
         for (const std::size_t row : rows_) list_.calls.push_back(std::move(all[row]));
-        list_.warnings = reader_.warnings();
+        list_.warnings.insert(list_.warnings.begin(), reader_.warnings().begin(), reader_.warnings().end());
         if (uses_.customers && !names_customers && !choices_.columns.contains("customer")) miss_customers(customers);
         warn_of_rows();
         warn_of_odd_loads(loads, typical);
@@ -72,12 +74,17 @@ public:
     }
 
 private:
+    [[nodiscard]] const char* unit() const { return uses_.moves ? " moves" : " t"; }
     [[nodiscard]] std::string_view cell_at(std::size_t row, std::size_t place) const {
         return table_.cell(reader_.rows()[row], place);
     }
 
     [[nodiscard]] std::vector<std::optional<double>> loads_of(double typical) {
-        std::vector<std::optional<double>> loads = reader_.amounts(Role::tonnes, typical);
+        std::vector<std::optional<double>> loads;
+        loads.reserve(moves_.size());
+        for (const std::optional<Moves>& own : moves_) loads.push_back(own ? std::optional{own->total} : std::nullopt);
+        if (uses_.moves) return loads;
+        loads = reader_.amounts(Role::tonnes, typical);
         for (std::size_t row = 0; row < loads.size(); ++row) {
             if (!loads[row] || (*loads[row] >= 0.001 && *loads[row] <= 1e9)) continue;
             reader_.reject(row, Role::tonnes, "is no possible load", "give tonnes above 0");
@@ -217,7 +224,7 @@ private:
             };
             if (header.any_in("status state remarks remark notes"))
                 warn_of("the call is cancelled" + cure, says("cancelled canceled cancel omitted withdrawn"));
-            if (header.spell("ie impexp importexport direction operation ops activity purpose")) {
+            if (!uses_.moves && header.spell("ie impexp importexport direction operation ops activity purpose")) {
                 warn_of("the cargo goes the other way" + cure,
                         says(uses_.side == Side::outbound ? "i imp import discharge discharging unloading"
                                                           : "e exp export load loading"));
@@ -231,8 +238,9 @@ private:
             const auto says_so = [&](std::size_t place) {
                 return Words{table_.cell(heading, place)}.any_in("cancelled canceled");
             };
+            const std::optional<std::size_t> of_tonnes = reader_.column_for(Role::tonnes);
             if (std::binary_search(data.begin(), data.end(), heading) ||
-                !table_.cell(heading, reader_.column_for(Role::tonnes).value()).empty() ||
+                (of_tonnes && !table_.cell(heading, *of_tonnes).empty()) ||
                 !(says_so(0) || says_so(reader_.column_for(Role::name).value_or(0))))
                 continue;
             warn_of("the call stands under a heading of cancelled ones; they count all the same",
@@ -247,14 +255,14 @@ private:
         for (const std::size_t row : rows_) known.push_back(loads[row].value());
         const double sum = std::accumulate(known.begin(), known.end(), 0.0);
         const double usual = std::max(typical, median(std::move(known)));
-        const std::string size = format_figure(std::round(usual), "", 1);
+        const std::string size = format_figure(std::round(usual), "", 1) + unit();
         warn_of("the load is the sum of all others; if it is a total, remove it", [&](std::size_t row) {
             return rows_.size() > 3 && row == rows_.back() && std::abs(sum - (2 * *loads[row])) < 0.5;
         });
         constexpr double far = 300;
-        warn_of(fmt::format("the load is far below the usual {} t; check its unit", size),
+        warn_of(fmt::format("the load is far below the usual {}; check its unit", size),
                 [&](std::size_t row) { return *loads[row] * far < usual; });
-        warn_of(fmt::format("the load is far above the usual {} t; check its unit", size),
+        warn_of(fmt::format("the load is far above the usual {}; check its unit", size),
                 [&](std::size_t row) { return *loads[row] > usual * far; });
     }
 
@@ -276,6 +284,7 @@ private:
             call.parcels.push_back({more.customer, 0});
         if (!call.parcels.empty()) call.parcels.back().load += more.load;
         call.load += more.load;
+        call.unloads = call.unloads && more.unloads ? std::optional{*call.unloads + *more.unloads} : std::nullopt;
         call.row = std::min(call.row, more.row);
         for (const auto size : {&Call::length, &Call::draught, &Call::ballast_draught})
             call.*size = std::max(call.*size, more.*size);
@@ -309,7 +318,7 @@ private:
         std::ranges::sort(list_.calls, {}, [](const DatedCall& dated) {
             const Call& call = dated.call;
             return std::tuple_cat(std::tuple{utc(dated)}, std::tie(call.customer, call.load, call.name, call.draught,
-                                                                   call.length, call.ship_class));
+                                                                   call.length, call.ship_class, call.unloads));
         });
     }
 
@@ -328,15 +337,15 @@ private:
                                       : call.parcels.empty()                   ? customers[call.customer].name
                                                              : fmt::format("{} customers", call.parcels.size());
             shown.push_back({"", tables::format_moment(arrival.local), text::excerpt(call.name),
-                             figure(to_tonnes(call.load)) + " t", customers.size() > 1 ? whose : "",
+                             figure(to_tonnes(call.load)) + unit(), customers.size() > 1 ? whose : "",
                              metres(call.length), metres(call.draught), metres(call.ballast_draught)});
         }
         std::ostringstream out;
         out << choices_.key << ".schedule: " << table_.source() << '\n' << reader_.describe() << '\n';
         write_columns(out, shown, "lllrlrrr");
         const std::size_t calls = list_.calls.size();
-        out << fmt::format("{}\n  {} call{} with {} t, from {} to {}.\n", calls > most_shown ? "  ...\n" : "",
-                           figure(static_cast<double>(calls)), calls == 1 ? "" : "s", figure(tonnes),
+        out << fmt::format("{}\n  {} call{} with {}, from {} to {}.\n", calls > most_shown ? "  ...\n" : "",
+                           figure(static_cast<double>(calls)), calls == 1 ? "" : "s", figure(tonnes) + unit(),
                            tables::format_moment(list_.calls.front().arrival.local),
                            tables::format_moment(list_.calls.back().arrival.local));
         if (calls < table_.rows()) {
@@ -353,6 +362,7 @@ private:
     const tables::Table& table_;
     std::vector<std::size_t> rows_;                                  // The valid rows.
     std::map<std::pair<Role, std::string>, std::size_t> positions_;  // Beyond the last for an unknown name.
+    std::vector<std::optional<Moves>> moves_;
     std::size_t hints_ = 0;
     CallList list_;
 };

@@ -33,7 +33,10 @@ enum Role : std::uint8_t {
     ballast_draught,
     ship_class,
     berthed,
-    departed
+    departed,
+    // Only in a list of moves, where `tonnes` stands for the sum of these two:
+    unloads,
+    loads
 };
 
 /// Columns that a scenario has no use for may hold anything.
@@ -46,9 +49,20 @@ struct Uses {
     /// Says of each class, counted from 1, whether its vehicles need a length in the list. Empty if none does.
     std::vector<bool> need_length{};
     bool ends_run = false;  ///< The run lasts as long as the list.
+    bool moves = false;     ///< The calls have container moves in place of tonnes.
 };
 
 [[nodiscard]] std::vector<tables::Column> columns_of(const Uses& uses);
+
+// moves.cpp
+struct Moves {
+    double total;
+    std::optional<double> unloads;
+};
+void add_columns_of_moves(std::vector<tables::Column>& columns);
+/// Nothing for a row that is rejected. Throws InputError if the list has no such columns.
+[[nodiscard]] std::vector<std::optional<Moves>> read_moves(tables::Reader& reader, const tables::Choices& choices,
+                                                           std::vector<std::string>& warnings);
 
 struct CallList {
     std::vector<DatedCall> calls;  ///< In order of arrival.

@@ -171,9 +171,7 @@ void start_traffic(TerminalParts& parts) {
     const auto announce = [&parts, &gate](const Booking& booking) {
         const Visit& visit = booking.visit;
         parts.dispatcher->can_ever_serve(parts.quays[visit.side], visit)
-            ? gate.send_off(visit)
-            : parts.listed.note(
-                  parts.lists.turned_away.emplace_back(Event{Event::Kind::turned_away, parts.now(), visit}));
+? gate.send_off(visit) : parts.turn_away(visit);
         for (const Visit& sent_for : booking.sent_for) gate.send_off(sent_for);
     };
     for (const Side side : both_sides) {
@@ -183,6 +181,11 @@ void start_traffic(TerminalParts& parts) {
             sim.create<Planner>(parts, gate, side).start();
         }
     }
+    start_stoppages(parts);
+}
+
+void start_stoppages(TerminalParts& parts) {
+    Simulation& sim = parts.sim();
     const auto stop = [&parts](Outage outage) {
         const auto apply = [&](auto* part) { outage.begins ? part->break_down() : part->repair(); };
         const std::vector<port::Machine*>& machines = parts.lists.machines;
@@ -190,7 +193,7 @@ void start_traffic(TerminalParts& parts) {
         outage.machine < machines.size() ? apply(machines[outage.machine])
                                          : apply(parts.lists.belts[outage.machine - machines.size()]);
     };
-    for (const Stoppages& series : Stoppages::of(sim, terminal)) sim.create<Stoppage>(series, stop).start();
+    for (const Stoppages& series : Stoppages::of(sim, parts.terminal)) sim.create<Stoppage>(series, stop).start();
 }
 
 }  // namespace hawser::bulk

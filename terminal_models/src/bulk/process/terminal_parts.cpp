@@ -6,7 +6,7 @@ namespace hawser::bulk {
 namespace {
 
 Yard::Layout layout_of(const YardData& yard) {
-    return {yard.strips, to_tonnes(yard.grid * yard.grids_per_strip), to_tonnes(yard.grid), yard.storage_period};
+    return {std::max<std::size_t>(yard.strips, 1), to_tonnes(yard.grid * yard.grids_per_strip), to_tonnes(yard.grid), yard.storage_period};
 }
 
 /// Named by the scenario's word and its number on its side, as "ship.17".
@@ -39,18 +39,30 @@ port::Channel& PartFactory::channel(Simulation& sim, const Fairway& fairway) {
     return sim.create<port::Channel>("channel", fairway);
 }
 
-port::Dispatcher& PartFactory::dispatcher(Simulation& sim, Yard& yard, const std::vector<port::Quay*>& quays) {
-    return sim.create<port::Dispatcher>(yard, quays);
+port::Dispatcher& PartFactory::dispatcher(Simulation& sim, port::Storage& storage, const std::vector<port::Quay*>& quays) {
+    return sim.create<port::Dispatcher>(storage, quays);
 }
 
-TerminalParts::TerminalParts(const Terminal& scenario, std::unique_ptr<PartFactory> factory)
+TerminalParts::TerminalParts(const Terminal& scenario, std::unique_ptr<PartFactory> factory, port::Storage* storage)
     : terminal(scenario), yard(sim(), "yard", layout_of(terminal.yard)),
       quays{{sim(), "inbound", Side::inbound, terminal.sides.inbound.words.holding},
             {sim(), "outbound", Side::outbound, terminal.sides.outbound.words.holding}},
       factory_(std::move(factory)) {
+    lists.machines.resize(terminal.machines.size());
+    if (storage == nullptr) build_yard();
+    if (terminal.channel) channel = &factory_->channel(sim(), *terminal.channel);
+    std::vector<port::Quay*> served;
+    for (const Side side : both_sides) {
+        if (terminal.sides[side].places.empty()) continue;
+        build_side(side);
+        served.push_back(&quays[side]);
+    }
+    dispatcher = &factory_->dispatcher(sim(), storage != nullptr ? *storage : yard, served);
+}
+
+void TerminalParts::build_yard() {
     using enum PartFactory::MachineClass;
     lists.yard = &yard;
-    lists.machines.resize(terminal.machines.size());
     yard.allocation = terminal.yard.allocation;
     for (std::size_t number = 0; number < terminal.customers.size(); ++number) {
         const Customer& customer = terminal.customers[number];
@@ -68,9 +80,6 @@ TerminalParts::TerminalParts(const Terminal& scenario, std::unique_ptr<PartFacto
         yard.add_stacker(add_machine(stacker, index), terminal.machines[index].reach);
     for (const std::size_t index : terminal.sides.outbound.yard_machines)
         yard.add_reclaimer(add_machine(reclaimer, index), terminal.machines[index].reach);
-    if (terminal.channel) channel = &factory_->channel(sim(), *terminal.channel);
-    for (const Side side : both_sides) build_side(side);
-    dispatcher = &factory_->dispatcher(sim(), yard, {&quays.inbound, &quays.outbound});
 }
 
 port::Machine& TerminalParts::add_machine(PartFactory::MachineClass standard, std::size_t index) {
@@ -109,7 +118,7 @@ void TerminalParts::build_side(Side side) {
 void TerminalParts::add_places(Side side) {
     const SideData& data = terminal.sides[side];
     for (std::size_t place = 0; place < data.places.size(); ++place) {
-        const std::string name = fmt::format("{}_{}.{}", to_string(side), data.words.place, place + 1);
+        const std::string name = fmt::format("{}_{}.{}", terminal.key_of(side), data.words.place, place + 1);
         const double largest = data.places[place] == any_load ? forever : to_tonnes(data.places[place]);
         const Room room = data.room(place);
         port::Berth& berth = *berths_.emplace_back(
@@ -132,6 +141,10 @@ void TerminalParts::add_machines(Side side) {
         port::Machine& machine = add_machine(standard, index);
         std::vector<port::Berth*> reach;
         for (const std::size_t place : terminal.machines[index].reach) reach.push_back(quay.berths().at(place));
+        if (terminal.handles_containers) {
+            quay.add(machine, reach);
+            continue;
+        }
         const std::string name = fmt::format("{}_belt.{}", to_string(side), quay.lines().size() + 1);
         port::Belt& belt =
             *belts_.emplace_back(std::make_unique<port::Belt>(sim(), name, data.belt_rate, data.run_out));
@@ -142,6 +155,10 @@ void TerminalParts::add_machines(Side side) {
 
 void TerminalParts::receive(const Visit& visit) {
     factory_->vehicle(quays[visit.side], sim(), terminal.sides[visit.side].words, visit).start(visit.arrival);
+}
+
+void TerminalParts::turn_away(const Visit& visit) {
+    listed.note(lists.turned_away.emplace_back(Event{Event::Kind::turned_away, now(), visit}));
 }
 
 port::Vehicle& create_vehicle(Simulation& sim, port::Quay& quay, const Vocabulary& words, const Visit& visit) {

@@ -11,7 +11,8 @@ tables::Choices Reader::choices_in(const Field& keys, std::string name, const st
     if (const Field order = keys["date_order"])
         choices.order = order.choice<tables::DateOrder>({"day_first", "month_first"});
     choices.skip_bad_rows = keys["skip_bad_rows"].or_else("false").flag();
-    std::vector<std::string> names{"unit"};
+    std::vector<std::string> names;
+    if (std::ranges::count(columns, tables::Column::Kind::count, &tables::Column::kind) == 0) names = {"unit"};
     for (const tables::Column& column : columns) names.push_back(column.name);
     const Field given = keys["columns"].allow(names);
     if (keys["unit"] && given["unit"]) keys["unit"].refuse("cannot stand beside columns.unit; keep one of the two");
@@ -46,20 +47,21 @@ void Reader::read_schedules() {
     PerSide<std::vector<tables::Moment>> listed;
     double earliest = forever;
     for (const Side side : both_sides) {
-        const Field field = root_[to_string(side)];
+        const Field field = root_[terminal_.key_of(side)];
         const SideData& data = terminal_.sides[side];
         lists::Uses uses{side, limits_length(data) || rule_needs_.reads_length,
                          limits_draught(data, root_) || rule_needs_.reads_draught,
                          !data.classes.empty() || rule_needs_.reads_class, terminal_.customers.size() > 1};
         uses.ends_run = terminal_.ends_with_lists;
+        uses.moves = terminal_.handles_containers;
         if (data.has_quays) {
             uses.need_length.push_back(data.hulls.value_or(Hulls{}).length.mean() == 0);
             for (const ShipClass& own : data.classes) uses.need_length.push_back(own.hulls.length.mean() == 0);
         }
-        const tables::Choices choices = choices_in(field, to_string(side), columns_of(uses));
+        const tables::Choices choices = choices_in(field, terminal_.key_of(side), columns_of(uses));
         if (field["schedule"].or_else("").text().empty()) continue;
         if (!terminal_.comes_by_itself(side)) {
-            warn("{}.schedule replaces the {}s that terminal.driven_by would send for", to_string(side),
+            warn("{}.schedule replaces the {}s that terminal.driven_by would send for", terminal_.key_of(side),
                  data.words.vehicle);
         }
         lists::CallList list =
@@ -76,7 +78,8 @@ void Reader::read_schedules() {
         if (rule_needs_.has_rules) terminal_.sides[side].list_table = std::move(list.table);
     }
     set_schedules(terminal_, std::move(calls));
-    if (terminal_.ends_with_lists) fit_run_to_lists();
+    if (terminal_.handles_containers ? terminal_.sides.inbound.schedule.has_value() : terminal_.ends_with_lists)
+        fit_run_to_lists();
     for (const Side side : both_sides) {
         if (terminal_.sides[side].schedule) check_span(side, listed[side]);
     }
@@ -92,9 +95,12 @@ void Reader::fit_run_to_lists() {
         if (data.schedule && !data.schedule->empty())
             last = std::max(last, data.schedule->back().arrival / data.density_factor);
     }
-    if (last < 0) length.refuse("is \"list\", but all listed calls come before run.start; leave run.start out");
-    if (last < terminal_.warmup)
-        length.refuse("is \"list\", but all listed calls come in the warm-up; set run.warmup = 0");
+    const auto refuse = [&](const char* key, const std::string& cause) {
+        if (length) length.refuse("is \"list\", but " + cause);
+        root_["run"][key].refuse("is too late: " + cause);
+    };
+    if (last < 0) refuse("start", "all listed calls come before run.start; leave run.start out");
+    if (last < terminal_.warmup) refuse("warmup", "all listed calls come in the warm-up; set run.warmup = 0");
     terminal_.length = std::max(1.0, last - terminal_.warmup);
 }
 
@@ -108,7 +114,7 @@ void Reader::check_span(Side side, const std::vector<tables::Moment>& listed) {
         std::ranges::count_if(calls, [&](const Call& call) { return time_of_call(call) < terminal_.warmup; });
     const auto late = std::ranges::count_if(
         calls, [&](const Call& call) { return time_of_call(call) > end && !terminal_.ends_with_lists; });
-    const std::string key = to_string(side);
+    const std::string key = terminal_.key_of(side);
     const auto of_all = [&](auto count) {
         return fmt::format("{} of the {} arrivals in {}.schedule", count, listed.size(), key);
     };

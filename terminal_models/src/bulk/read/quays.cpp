@@ -5,15 +5,16 @@ namespace hawser::bulk {
 
 void Reader::read_places(Side side) {
     SideData& data = terminal_.sides[side];
-    const Field field = root_[to_string(side)];
+    const Field field = root_[terminal_.key_of(side)];
     data.has_quays = static_cast<bool>(field["quays"]);
     if (data.has_quays && !data.by_water()) field["quays"].refuse("is for ships and barges; for trains, give sheds");
     for (const char* const key : {"berths", "patience", "patience_for_smaller"}) {
         if (data.has_quays && field[key])
             field[key].refuse(
-                fmt::format("cannot stand beside {}.quays, which has no berths; keep one of the two", to_string(side)));
+                fmt::format("cannot stand beside {}.quays, which has no berths; keep one of the two", terminal_.key_of(side)));
     }
-    std::vector<std::string> keys{"max_load", "length"};
+    std::vector<std::string> keys{"length"};
+    if (!terminal_.handles_containers) keys.insert(keys.begin(), "max_load");
     if (data.by_water()) keys.emplace_back("depth");
     if (data.has_quays) keys.emplace_back("gap");
     for (const Field& place : counted(field[data.place_word() + "s"], keys)) {

@@ -18,22 +18,6 @@ Vocabulary words_of(Kind kind, Side side) {
     return {"barge_loading", "barge", "moorings", "berth", "barge_loader"};
 }
 
-void read_terms(const Field& field, SideData& data) {
-    enum class Policy : std::uint8_t { first_fit, arrival_order, priority };
-    const auto policy =
-        field["berthing"].or_else("first_fit").choice<Policy>({"first_fit", "arrival_order", "priority"});
-    const Time limit = policy == Policy::priority || field["waiting_limit"] ? field["waiting_limit"].time() : 0;
-    data.patience = field["patience"].or_else("0").time();
-    data.patience_for_smaller = field["patience_for_smaller"].or_else("0").time();
-    if (policy == Policy::arrival_order) data.berthing = arrival_order();
-    if (policy == Policy::priority) data.berthing = priority_after(limit);
-
-    if (!field["demurrage_per_day"] && !field["laytime"] && !field["laytime_rate"]) return;
-    data.demurrage_per_day = field["demurrage_per_day"].number();
-    data.laytime = field["laytime"].or_else("0").time();
-    if (field["laytime_rate"]) data.laytime_rate = field["laytime_rate"].quantity(Dimension::flow, Sign::positive);
-}
-
 }  // namespace
 
 Terminal Reader::read() {
@@ -45,13 +29,10 @@ Terminal Reader::read() {
     terminal_.ends_with_lists = text::lower(text::trim(run["length"].text())) == "list";
     if (!terminal_.ends_with_lists) terminal_.length = run["length"].time(Sign::positive);
     const Field about = root_["terminal"].allow({"kind", "driven_by", "rules", "cost_per_year"});
-    if (!rule_needs_.has_rules && !about["rules"].or_else("").text().empty())
-        about["rules"].refuse("cannot be read here; open the scenario with scenario::open or open_bulk_terminal");
+    read_about();
     terminal_.kind = about["kind"].choice<Kind>({"export", "import", "transshipment"});
     terminal_.mode =
         about["driven_by"].choice<Mode>({"demand", "supply", "yard_demand", "yard_supply", "demand_supply"});
-
-    terminal_.cost_per_year = about["cost_per_year"].or_else("0").number();
 
     read_mix();
     read_yard();
@@ -70,6 +51,13 @@ Terminal Reader::read() {
         check_hulls(side);
     }
     return std::move(terminal_);
+}
+
+void Reader::read_about() {
+    const Field about = root_["terminal"];
+    if (!rule_needs_.has_rules && !about["rules"].or_else("").text().empty())
+        about["rules"].refuse("cannot be read here; open the scenario with scenario::open or open_bulk_terminal");
+    terminal_.cost_per_year = about["cost_per_year"].or_else("0").number();
 }
 
 std::vector<std::size_t> Reader::positions_in(const Field& field, const std::string& who, const std::string& what,
@@ -175,6 +163,22 @@ void Reader::read_side(Side side) {
     data.preparation = field["preparation"].or_else("0").distribution(Dimension::time);
     data.departure = field["departure"].or_else("0").distribution(Dimension::time);
     read_terms(field, data);
+}
+
+void Reader::read_terms(const Field& field, SideData& data) {
+    enum class Policy : std::uint8_t { first_fit, arrival_order, priority };
+    const auto policy =
+        field["berthing"].or_else("first_fit").choice<Policy>({"first_fit", "arrival_order", "priority"});
+    const Time limit = policy == Policy::priority || field["waiting_limit"] ? field["waiting_limit"].time() : 0;
+    data.patience = field["patience"].or_else("0").time();
+    data.patience_for_smaller = field["patience_for_smaller"].or_else("0").time();
+    if (policy == Policy::arrival_order) data.berthing = arrival_order();
+    if (policy == Policy::priority) data.berthing = priority_after(limit);
+
+    if (!field["demurrage_per_day"] && !field["laytime"] && !field["laytime_rate"]) return;
+    data.demurrage_per_day = field["demurrage_per_day"].number();
+    data.laytime = field["laytime"].or_else("0").time();
+    if (field["laytime_rate"]) data.laytime_rate = field["laytime_rate"].quantity(Dimension::flow, Sign::positive);
 }
 
 void Reader::read_customers() {

@@ -32,6 +32,9 @@ struct RuleNeeds {
     bool reads_class = false;
 };
 
+/// The port of a container terminal whose scenario has no key for it: one berth, and no cranes yet.
+[[nodiscard]] Terminal bare_sea_side();
+
 class Reader {
 public:
     Reader(const scenario::Document& document, scenario::Notes& notes, RuleNeeds needs = {})
@@ -39,6 +42,8 @@ public:
           rule_needs_(needs) {}
 
     Terminal read();
+    /// The port of a container terminal. The cranes get only their names. Random ships come for `usual_length`.
+    [[nodiscard]] Terminal read_sea_side(std::size_t cranes, Time usual_length);
     /// For a document that has nothing but `[tide]`. `start` is as in Terminal.
     [[nodiscard]] Tide read_tide_alone(std::optional<double> start, Time end);
     /// The keys of a side or of the tide that say how its table is read.
@@ -52,10 +57,12 @@ private:
     }
 
     // read.cpp
+    void read_about();
     void read_channel();
     void read_mix();
     void read_yard();
     void read_side(Side side);
+    static void read_terms(const Field& field, SideData& data);
     void read_customers();
     [[nodiscard]] static Kilograms mass(const Field& field);
     /// A list of strips or places, counted from 1 in the file. An absent list, or "all", gives all.

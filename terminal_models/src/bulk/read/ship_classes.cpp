@@ -22,7 +22,7 @@ Hulls hulls_in(const Field& table, Hulls hulls, const SideData& data) {
 
 void Reader::read_classes(Side side) {
     SideData& data = terminal_.sides[side];
-    const Field field = root_[to_string(side)];
+    const Field field = root_[terminal_.key_of(side)];
     const auto check_sizes = [this](const Field& table, const Hulls& hulls) {
         check_draws(table["length"], hulls.length, "0 m");
         check_draws(table["draught"], hulls.draught, "0 m");
@@ -31,6 +31,7 @@ void Reader::read_classes(Side side) {
         check_sizes(field, data.hulls.emplace(hulls_in(field, {}, data)));
     double shares = 0;
     for (const Field& entry : field["classes"].entries(0, most_of_a_kind)) {
+        if (terminal_.handles_containers) entry.allow({"name", "share", "length", "draught", "tugs"});
         entry.allow({"name", "share", "load", "length", "draught", "ballast_draught", "tugs", "efficiency"});
         ShipClass own{entry["name"].or_else(std::to_string(data.classes.size() + 1)).text(),
                       entry["share"].or_else("1").number(),
@@ -101,12 +102,12 @@ void Reader::check_hulls(Side side) {
         }
         if (who.empty()) return;
         if (data.has_quays && listed == &Call::length) {
-            root_[to_string(side)]["quays"].refuse(fmt::format(
+            root_[terminal_.key_of(side)]["quays"].refuse(fmt::format(
                 "need the length of each {1}, but {0}{1}s have none; give {2}.length{3}", who, data.words.vehicle,
-                to_string(side), data.classes.empty() ? "" : ", or a length to each class"));
+                terminal_.key_of(side), data.classes.empty() ? "" : ", or a length to each class"));
         }
         warn("{0}{1}s have no {2}, so no limit on it holds for them; give {3}.{2}{4}", who, data.words.vehicle, key,
-             to_string(side), data.schedule ? ", or a column of the list" : "");
+             terminal_.key_of(side), data.schedule ? ", or a column of the list" : "");
     };
     const bool is_ship = data.words.vehicle == "ship";
     if (limits_length(data) || (is_ship && rule_needs_.reads_length)) check("length", &Call::length, &Hulls::length);
@@ -117,11 +118,11 @@ void Reader::check_hulls(Side side) {
 
     if (data.schedule && !data.classes.empty() &&
         std::ranges::all_of(*data.schedule, [](const Call& call) { return call.ship_class == 0; }))
-        warn("{}.classes have no effect, since the list has no column \"class\"", to_string(side));
+        warn("{}.classes have no effect, since the list has no column \"class\"", terminal_.key_of(side));
     for (const ShipClass& own : data.classes) {
         const Hull usual{own.hulls.length.mean(), own.hulls.draught.mean(), own.hulls.ballast_draught.mean()};
         if (terminal_.comes_by_itself(side) || terminal_.largest_place(side, usual, 0) > 0) continue;
-        warn("{} {}s of the class {} cannot get to a {}, and so are not sent for", to_string(side), data.words.vehicle,
+        warn("{} {}s of the class {} cannot get to a {}, and so are not sent for", terminal_.key_of(side), data.words.vehicle,
              own.name, data.place_word());
     }
 }
@@ -136,7 +137,7 @@ void Reader::check_count(const Field& field, Time interval, Time extra) const {
 }
 
 void Reader::check_traffic(Side side) {
-    const Field field = root_[to_string(side)];
+    const Field field = root_[terminal_.key_of(side)];
     const SideData& data = terminal_.sides[side];
     if (data.schedule) return;
     if (terminal_.comes_by_itself(side)) {
@@ -147,12 +148,12 @@ void Reader::check_traffic(Side side) {
             warn(
                 "{}.interval gives fewer arrivals than its periods say, since a long gap runs on into a "
                 "busy period; use arrival_rate",
-                to_string(side));
+                terminal_.key_of(side));
         }
         check_count(field["interval"], data.interval->mean() / data.density_factor, data.notice);
     } else {
         if (data.density_factor != 1) {
-            warn("{}.density_factor has no effect: in this mode the {}s are sent for", to_string(side),
+            warn("{}.density_factor has no effect: in this mode the {}s are sent for", terminal_.key_of(side),
                  data.words.vehicle);
         }
         for (const Customer& customer : terminal_.customers) {

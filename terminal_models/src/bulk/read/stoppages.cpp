@@ -38,7 +38,8 @@ std::vector<std::size_t> Reader::machines_in(const Field& list) {
             if (!terminal_.channel) terminal_.channel.emplace();
         }
         for (const Side side : both_sides) {
-            names.emplace_back(to_string(side));
+            if (terminal_.sides[side].machines.empty()) continue;
+            names.emplace_back(terminal_.key_of(side));
             if (wanted == names.back())
                 chosen.insert(chosen.end(), terminal_.sides[side].machines.begin(),
                               terminal_.sides[side].machines.end());

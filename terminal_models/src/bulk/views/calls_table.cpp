@@ -67,6 +67,14 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
     const auto if_known = [](std::optional<double> value) { return value ? Cell{*value} : Cell{}; };
     if (terminal.sides.inbound.has_quays || terminal.sides.outbound.has_quays)
         cells.emplace_back("position_m", history.job ? if_known(history.job->position) : Cell{});
+    if (terminal.handles_containers) {
+        std::erase_if(cells, [](const auto& cell) { return cell.first == "side" || cell.first == "customer"; });
+        const auto moves = std::ranges::find(cells, "tonnes", &std::pair<std::string, Cell>::first);
+        moves->first = "moves";
+        cells.insert(moves + 1, {{"unloads", history.unloads},
+                                 {"loads", to_tonnes(visit.load) - history.unloads},
+                                 {"cranes", history.job ? known(static_cast<double>(history.job->duties.size())) : Cell{}}});
+    }
     if (with_measured) {
         cells.emplace_back("measured_wait_h", if_known(history.measured.wait));
         cells.emplace_back("measured_turnaround_h", if_known(history.measured.turnaround));
@@ -87,13 +95,17 @@ bool has_measured_times(const Terminal& terminal, const Log& log) {
 
 void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,
                 const AddRow& add_row) {
+    list_calls(terminal, log, histories_of(terminal, log), replication, with_header, add_row);
+}
+
+void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories, std::size_t replication, bool with_header,
+                const AddRow& add_row) {
     const bool with_measured = has_measured_times(terminal, log);
     std::vector<Cell> row;
     if (with_header) {
         for (const auto& [name, cell] : cells_of(terminal, {}, replication, with_measured)) row.emplace_back(name);
         add_row(row);
     }
-    std::vector<VisitHistory> histories = histories_of(terminal, log);
     // A vehicle is turned away when it is announced, which may be long before it would have come.
     const Time end = log.end.value_or(terminal.warmup + terminal.length);
     std::erase_if(histories,

@@ -6,18 +6,21 @@
 #include <map>
 #include "bulk/views/result_tables.hpp"
 #include "bulk/views/visit_history.hpp"
+#include "scenario/wording.hpp"
 
 namespace hawser::bulk {
 
 namespace {
+
+using scenario::mean_of;
 
 std::string spaced(std::string name) {
     std::ranges::replace_if(name, [](char c) { return c == '_' || c == '.'; }, ' ');
     return name;
 }
 
-std::string cause_kpi(Side side, Lack lack) {
-    return fmt::format("{}_wait_cause.{}_h", to_string(side), to_string(lack));
+std::string cause_kpi(const Terminal& terminal, Side side, Lack lack) {
+    return fmt::format("{}_wait_cause.{}_h", terminal.key_of(side), to_string(lack));
 }
 
 bool is_ever_stopped(const Terminal& terminal, const std::vector<std::size_t>& machines) {
@@ -60,7 +63,9 @@ std::string machines_that_lack(const Terminal& terminal, Side side, bool has_onl
 std::string what_lacks(const Terminal& terminal, Side side, Lack lack, bool has_only_keys) {
     const SideData& data = terminal.sides[side];
     switch (lack) {
-        case Lack::stock: return side == Side::inbound ? "room in the yard" : "their cargo";
+        case Lack::stock:
+ if (terminal.handles_containers) return "their exports";
+ return side == Side::inbound ? "room in the yard" : "their cargo";
         case Lack::berth: return data.has_quays ? "a place at the quay" : "a " + data.words.place;
         case Lack::machine: return machines_that_lack(terminal, side, has_only_keys);
         case Lack::turn: return "their turn";
@@ -85,7 +90,7 @@ void add_vehicle_words(Dictionary& words, const std::string& key, const std::str
 
 void add_side_words(Dictionary& words, const Terminal& terminal, Side side, bool has_only_keys) {
     const SideData& data = terminal.sides[side];
-    const std::string key = to_string(side);
+    const std::string key = terminal.key_of(side);
     const std::string vehicles = data.words.vehicle + "s";
     const std::string moved = cargo_kpi(side);
     words[moved] = side == Side::inbound ? "Unloaded from " + vehicles : "Loaded onto " + vehicles;
@@ -104,7 +109,7 @@ void add_side_words(Dictionary& words, const Terminal& terminal, Side side, bool
     words[key + "_wait_to_leave_mean_h"] = "Mean wait of " + vehicles + " to leave their berth";
     words[key + "_demurrage"] = "Demurrage of " + vehicles;
     for (const Lack lack : all_lacks)
-        words[cause_kpi(side, lack)] =
+        words[cause_kpi(terminal, side, lack)] =
             fmt::format("{} waiting for {}", heading(vehicles), what_lacks(terminal, side, lack, has_only_keys));
     for (std::size_t place = 1; place <= data.places.size(); ++place) {
         words[fmt::format("occupancy.{}_{}.{}", key, data.words.place, place)] =
@@ -142,7 +147,7 @@ Dictionary kpi_words(const Terminal& terminal, bool has_only_keys) {
 std::string key_words(const Terminal& terminal, const std::string& key) {
     const std::vector<std::string> steps = text::split(key, '.');
     const auto side = std::ranges::find(both_sides, steps.empty() ? "" : steps[0],
-                                        [](Side one) { return std::string{to_string(one)}; });
+                                        [&](Side one) { return terminal.key_of(one); });
     const Vocabulary* const words = side != both_sides.end() ? &terminal.sides[*side].words : nullptr;
     if (key == "channel.tugs") return "Tugs";
     if (steps.size() == 2 && words != nullptr && steps[1] == "machines_per_vehicle")
@@ -156,15 +161,10 @@ std::string key_words(const Terminal& terminal, const std::string& key) {
     return steps[3] == "count" ? heading(things) : fmt::format("{} of {}", heading(steps[3]), things);
 }
 
-double mean_of(const Results& results, const std::string& name) {
-    const Kpi* const kpi = results.find(name);
-    return kpi != nullptr ? kpi->estimate().mean : 0;
-}
-
 std::string listed_in_words(const Terminal& terminal, const Results& results) {
     std::string text;
     for (const Side side : both_sides) {
-        const std::string key = fmt::format("{}_listed", to_string(side));
+        const std::string key = fmt::format("{}_listed", terminal.key_of(side));
         if (!(mean_of(results, key) > 0)) continue;
         text += fmt::format(" It finishes {:g} of the {} listed {}s.",
                             std::round(10 * mean_of(results, key + "_finished")) / 10, mean_of(results, key),
@@ -175,25 +175,26 @@ std::string listed_in_words(const Terminal& terminal, const Results& results) {
 
 std::string finding(const Terminal& terminal, const Results& results, bool has_only_keys) {
     const Side side = sea_side(terminal);
-    const std::string key = to_string(side);
+    const std::string key = terminal.key_of(side);
     const std::string& vehicle = terminal.sides[side].words.vehicle;
     const std::string vehicles = vehicle + "s";
-    const auto whole = [&](const std::string& name) {
-        return format_figure(std::round(mean_of(results, name)), "", 1);
-    };
+    const auto whole = [&](const std::string& name) { return scenario::whole_mean_of(results, name); };
     if (!results.is_observed(key + "_wait_mean_h"))
         return fmt::format("No {} got a berth {}.{}", vehicle,
                            terminal.warmup > 0 && !terminal.sides[side].schedule ? "after the warm-up" : "in this run",
                            listed_in_words(terminal, results));
 
-    std::string text = fmt::format(
+    std::string text;
+    if (!terminal.handles_containers) {
+    text = fmt::format(
         "The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads", whole(cargo_kpi(side)),
         (terminal.ends_with_lists ? mean_of(results, "run_length_h") : terminal.length) / 24);
+    }
     text += listed_in_words(terminal, results);
     const double wait = mean_of(results, key + "_wait_mean_h");
-    const auto hours_for = [&](Lack lack) { return mean_of(results, cause_kpi(side, lack)); };
+    const auto hours_for = [&](Lack lack) { return mean_of(results, cause_kpi(terminal, side, lack)); };
     const Lack worst = std::ranges::max(all_lacks, {}, hours_for);
-    const Kpi* const cause = results.find(cause_kpi(side, worst));
+    const Kpi* const cause = results.find(cause_kpi(terminal, side, worst));
     if (cause == nullptr || std::ranges::any_of(cause->values, [](double value) { return std::isnan(value); })) {
         text += " Some runs have no waits by cause: they failed, or an earlier Hawser stored them.";
     } else if (wait == 0) {
@@ -232,11 +233,11 @@ std::string finding(const Terminal& terminal, const Results& results, bool has_o
 
 std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
     const Side side = sea_side(terminal);
-    const std::string key = to_string(side);
+    const std::string key = terminal.key_of(side);
     const std::string other = to_string(opposite(side));
     std::vector<std::string> causes;
     causes.reserve(all_lacks.size());
-    for (const Lack lack : all_lacks) causes.push_back(cause_kpi(side, lack));
+    for (const Lack lack : all_lacks) causes.push_back(cause_kpi(terminal, side, lack));
     std::vector<Glossary::Line> lines{{cargo_kpi(side)},
                                       {cargo_kpi(opposite(side)), terminal.sides[opposite(side)].places.empty()},
                                       {key + "_served"},
@@ -257,8 +258,8 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
             one == side ? std::ranges::find(lines, other + "_turned_away", &Glossary::Line::kpi) : lines.end();
         std::vector<Glossary::Line> spread;
         for (const char* const figure : {"mean", "p50", "p95"}) {
-            spread.push_back({.kpi = fmt::format("{}_turnaround_{}_h", to_string(one), figure),
-                              .measured = fmt::format("{}_measured_turnaround_{}_h", to_string(one), figure)});
+            spread.push_back({.kpi = fmt::format("{}_turnaround_{}_h", terminal.key_of(one), figure),
+                              .measured = fmt::format("{}_measured_turnaround_{}_h", terminal.key_of(one), figure)});
         }
         lines.insert(after, spread.begin() + (one == side ? 1 : 0), spread.end());
     }
@@ -274,7 +275,7 @@ std::vector<Glossary::Line> summary_of(const Terminal& terminal) {
 
 Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal, bool has_only_keys) {
     const Side side = sea_side(*terminal);
-    const std::string key = to_string(side);
+    const std::string key = terminal->key_of(side);
     return {[terminal, known = kpi_words(*terminal, has_only_keys)](const std::string& name) {
                 const auto found = known.find(name);
                 return found != known.end() ? found->second : key_words(*terminal, name);
@@ -282,7 +283,7 @@ Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal, bool has_o
             summary_of(*terminal),
             {"cost_per_year", key + "_wait_mean_h", key + "_turned_away", cargo_kpi(side), key + "_turnaround_mean_h"},
             [=](const Results& results) { return finding(*terminal, results, has_only_keys); },
-            {"inbound_turned_away", "outbound_turned_away", "inbound_gave_up", "outbound_gave_up"},
+            {terminal->key_of(Side::inbound) + "_turned_away", "outbound_turned_away", terminal->key_of(Side::inbound) + "_gave_up", "outbound_gave_up"},
             "equipment_per_year",
             "in a scenario, give the price as terminal.cost_per_year"};
 }

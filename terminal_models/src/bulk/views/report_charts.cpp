@@ -117,6 +117,11 @@ void add_lanes(const Terminal& terminal, const std::vector<VisitHistory>& histor
 
 }  // namespace
 
+void add_charts_of_calls(const Terminal& terminal, const std::vector<VisitHistory>& histories, Recording& recording) {
+    add_samples(terminal, histories, recording);
+    add_berth_plans(terminal, histories, recording);
+}
+
 Recording picture(const Terminal& terminal, const Log& log) {
     Recording recording;
     recording.time_unit = "h";
@@ -131,9 +136,8 @@ Recording picture(const Terminal& terminal, const Log& log) {
     std::vector<VisitHistory> histories = histories_of(terminal, log);
     std::erase_if(histories, [](const VisitHistory& history) { return history.at(turned_away) != forever; });
     add_series(terminal, log, recording);
-    add_samples(terminal, histories, recording);
+    add_charts_of_calls(terminal, histories, recording);
     add_lanes(terminal, histories, recording);
-    add_berth_plans(terminal, histories, recording);
     if (terminal.approach) rail::draw(log.approach, terminal.approach->time_unit, recording);
     recording.scene = scene_of(terminal, log, histories, recording.end);
     return recording;

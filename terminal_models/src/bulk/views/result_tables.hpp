@@ -4,6 +4,7 @@
 #include <hawser/studies/experiment/model.hpp>
 #include <hawser/terminal_models/bulk/data/log.hpp>
 #include <hawser/terminal_models/bulk/data/terminal.hpp>
+#include "bulk/views/visit_history.hpp"
 
 namespace hawser::bulk {
 
@@ -12,6 +13,9 @@ namespace hawser::bulk {
 
 /// A row for each vehicle that has come, by side and number. docs/bulk.md gives the columns.
 void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,
+                const AddRow& add_row);
+/// With these histories in place of those in the log.
+void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories, std::size_t replication, bool with_header,
                 const AddRow& add_row);
 
 }  // namespace hawser::bulk

@@ -11,6 +11,7 @@ struct VisitHistory {
     std::string label;               ///< The vehicle's name in the list, or else as "Ship 17".
     std::shared_ptr<const Job> job;  ///< Null if the visit was never served.
     Measured measured;
+    double unloads = 0;  ///< Of a container ship.
     Time called = forever;
     Time transit = 0;
     std::array<Time, 7> times{forever, forever, forever, forever, forever, forever, forever};
@@ -41,6 +42,9 @@ struct VisitHistory {
 
 [[nodiscard]] Scene scene_of(const Terminal& terminal, const Log& log, const std::vector<VisitHistory>& histories,
                              Time end);
+
+/// Adds the histograms of waits and turnarounds, and the berth plans. The recording must have its end, in hours.
+void add_charts_of_calls(const Terminal& terminal, const std::vector<VisitHistory>& histories, Recording& recording);
 
 /// The KPI of the cargo that the side moves.
 [[nodiscard]] inline const char* cargo_kpi(Side side) { return side == Side::inbound ? "inflow_t" : "throughput_t"; }

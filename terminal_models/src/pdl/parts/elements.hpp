@@ -117,6 +117,7 @@ public:
 private:
     VehicleElement(TerminalElement& terminal, QuayElement* at, const port::Visit& given, Listing its_listing);
 
+    [[nodiscard]] double moves() const;
     [[nodiscard]] std::string customer_name() const;
     [[nodiscard]] std::string class_name() const;
     void set_class(const std::string& name);

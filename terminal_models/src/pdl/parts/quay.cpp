@@ -1,31 +1,11 @@
 // Berths, quays and the dispatcher in PDL.
 #include <fmt/format.h>
 #include "pdl/parts/elements.hpp"
+#include "port/endless_storage.hpp"
 
 namespace hawser::pdl_port {
 
 namespace {
-
-/// Has cargo and room without end, for a terminal that has no yard.
-class EndlessStorage final : public port::IndexableStorage {
-public:
-    EndlessStorage() : IndexableStorage("the terminal") { news.add(no_news_); }
-
-private:
-    [[nodiscard]] bool can_ever_serve(const port::Visit& /*visit*/) const override { return true; }
-    [[nodiscard]] bool can_serve(const port::Visit& /*visit*/, bool /*within_reach*/) const override { return true; }
-    [[nodiscard]] port::Kilograms on_offer(Side /*side*/, std::size_t /*customer*/,
-                                           bool /*within_reach*/) const override {
-        return port::any_load;
-    }
-    [[nodiscard]] const WatchList& news_of(std::size_t /*customer*/) const override { return no_news_; }
-    [[nodiscard]] std::unique_ptr<port::Reservation> reserve(const port::Visit& visit, port::Job& job) override {
-        job.move(port::to_tonnes(visit.load));
-        return nullptr;
-    }
-
-    WatchList no_news_{"cargo"};
-};
 
 template <class T>
 void add_once(std::vector<T*>& items, T& item) {
@@ -202,7 +182,7 @@ port::Storage& storage_among(TerminalElement& terminal, const std::vector<SimEle
     if (terminal.dispatcher != nullptr) throw InputError("a model has one Dispatcher; give that one all the quays");
     terminal.yard = parts.empty() ? nullptr : dynamic_cast<YardElement*>(parts.front());
     if (terminal.yard != nullptr) return terminal.yard->part;
-    terminal.endless_storage = std::make_unique<EndlessStorage>();
+    terminal.endless_storage = std::make_unique<port::EndlessStorage>("the terminal");
     return *terminal.endless_storage;
 }
 

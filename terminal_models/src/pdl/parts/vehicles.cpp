@@ -73,6 +73,12 @@ std::string VehicleElement::label() const {
     return listing_.call != nullptr && !listing_.call->name.empty() ? listing_.call->name : name();
 }
 
+double VehicleElement::moves() const {
+    if (terminal_->scenario == nullptr || !terminal_->scenario->handles_containers)
+        throw InputError("only the ships of a container terminal have Moves; write Tonnes");
+    return tonnes();
+}
+
 std::string VehicleElement::customer_name() const {
     if (quay_element != nullptr && terminal_->yard != nullptr)
         return terminal_->yard->part.customers().at(visit.customer).name;
@@ -139,6 +145,7 @@ void VehicleElement::bind_data(language::ClassBinding<VehicleElement>& vehicle) 
         .property(
             "Number", [](const Self& self) { return self.visit.number; }, fixed)
         .property("Tonnes", &Self::tonnes, fixed)
+        .property("Moves", &Self::moves, fixed)
         .property("Customer", &Self::customer_name, fixed)
         .property(
             "Class", &Self::class_name, [](Self& self, const std::string& name) { self.set_class(name); }, fixed)

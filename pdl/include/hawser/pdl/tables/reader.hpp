@@ -22,6 +22,7 @@ struct Column {
         clock,  ///< The time of day that belongs to the date or axis.
         mass,
         length,
+        count,  ///< A whole number of 0 or more, without a unit.
     };
 
     std::string name;  ///< The key in `Choices::columns`.
@@ -71,7 +72,7 @@ public:
     /// Nothing for an empty or a bad cell. `is_strict` is as in `reject_or_warn`.
     [[nodiscard]] std::vector<std::optional<Moment>> later_dates(std::size_t role, bool is_strict);
     [[nodiscard]] bool has_plain_hours() const;
-    /// In tonnes or metres. An optional column may have empty cells. `typical` is a usual load, or 0.
+    /// In tonnes or metres, or a count. An optional column may have empty cells. `typical` is a usual load, or 0.
     [[nodiscard]] std::vector<std::optional<double>> amounts(std::size_t role, double typical = 0);
 
     /// If only a few cells share a `cause`, the message gives each cell's `hint` instead of the `cure`.
@@ -143,6 +144,7 @@ private:
     [[nodiscard]] std::optional<std::size_t> column_of_units(std::size_t role) const;
     void find_unit(std::size_t role);
     [[nodiscard]] std::optional<double> unit_in_row(std::size_t role, std::size_t row);
+    [[nodiscard]] std::vector<std::optional<double>> counts(std::size_t role);
     void warn_of_gaps(std::size_t column, const std::vector<Digits>& cells,
                       const std::vector<std::optional<double>>& values);
 

@@ -48,6 +48,7 @@ public:
     /// Lets other members cancel and resume the element by its present name ("Crane.2"), until its process ends.
     void publish(Actor& element);
 
+    [[nodiscard]] bool keeps_log() const { return keeps_log_; }
     /// Adds to the joint log, if the run keeps a log. An entry follows the rules of a message, and has a `to_string`.
     template <class Entry>
     void log(const Entry& entry) {
@@ -57,6 +58,8 @@ public:
 
     /// The member's figures, collected at the end of the run.
     [[nodiscard]] virtual Figures figures() { return sim_.statistics(); }
+    /// Figures that come after the `figures` of all members, which so keep their columns in stored results.
+    [[nodiscard]] virtual Figures further_figures() { return {}; }
 
 protected:
     Member();

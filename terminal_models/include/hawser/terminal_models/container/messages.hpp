@@ -13,6 +13,7 @@ inline constexpr std::string_view stack = "stack";
 inline constexpr std::string_view quay = "quay";
 inline constexpr std::string_view transport = "transport";
 inline constexpr std::string_view control = "control";
+inline constexpr std::string_view gate = "gate";  ///< For trucks. Its messages are in land_side.hpp.
 }  // namespace member
 
 /// The name under which transport publishes an AGV. A crane resumes the AGV to let it drive off.
@@ -78,6 +79,11 @@ struct UnderCrane {
     int agv;
     Job job;
 };
+/// Only with breakdowns, closures or rules that stop a crane or change its rate.
+struct CranePace {
+    int crane;
+    double factor;  ///< On the crane's speed; 0 stops the crane.
+};
 
 // To stack
 
@@ -129,7 +135,7 @@ struct Assign {
 struct Step {
     enum class Kind : int {
         ship_arrives,
-        ship_berths,
+        ship_berths,     ///< At berth or quay `where`.
         ship_leaves,
         planned,         ///< A container is to be loaded by crane `where`, in category `index`.
         onto_ship,       ///< By crane `where`.
@@ -142,6 +148,13 @@ struct Step {
         agv_in_cell,     ///< Cell `index` of traffic lane `where`: the quay lanes, the through lane, then the stack's.
         agv_at_point,    ///< A transfer point of stacking lane `where`.
         agv_at_gate,     ///< The Gate `where`.
+        // Only with a gate for trucks. A truck has the number of its container.
+        truck_arrives,
+        truck_passes_gate,
+        truck_at_lane,  ///< At stacking lane `where`.
+        truck_leaves,
+        rehandled,   ///< In lane `where`.
+        onto_truck,  ///< From lane `where`.
     };
 
     Kind kind;

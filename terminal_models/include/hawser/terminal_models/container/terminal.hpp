@@ -1,4 +1,4 @@
-// The automated container terminal of Duinkerken, Ottjes and Lodewijks, as data and as five member models.
+// The automated container terminal of Duinkerken, Ottjes and Lodewijks, as data and as member models.
 // Times are in seconds, lengths in metres, and numbers count from 0.
 #pragma once
 
@@ -39,6 +39,9 @@ struct Terminal {
         double crane_speed = 1;
         Distribution handling;  ///< To pick up or set down.
         Time import_dwell = 0;
+        std::optional<Distribution> import_dwells{};  ///< If set, in place of `import_dwell`.
+        Distribution export_dwell = Distribution::constant(2 * 86'400);  ///< Only with a gate.
+        bool trucks_first = false;                    ///< A stacking crane serves trucks before AGVs.
 
         [[nodiscard]] int export_room() const { return rows * tiers * export_bays; }
         [[nodiscard]] int import_room() const { return rows * tiers * import_bays; }
@@ -56,6 +59,38 @@ struct Terminal {
         int agvs_per_crane = 1;  ///< The most AGVs that work for one crane at a time.
     } control;
 
+    struct TruckGate {
+        int lanes = 1;
+        Distribution service;
+        Time drive = 0;  ///< From the gate to the stack, and again back.
+        Time opens = 0;  ///< A time of day.
+        Time open_for = 86'400;
+    };
+    std::optional<TruckGate> gate{};
+
+    Time warmup = 0;       ///< From `lead_in`.
+    Time time_of_day = 0;  ///< At time 0.
+
+    /// The berths or quays, call list, channel and rules, which only a scenario can give. Null is one berth.
+    struct Port;
+    std::shared_ptr<const Port> port{};
+
+    /// What a run that keeps a log has in it.
+    struct Logging {
+        /// The steps of single cranes, AGVs and containers are logged only between these times.
+        Time from = 0;
+        Time until = forever;
+        bool calls = false;  ///< Adds an entry for each ship that is no Step, and that `picture` needs to draw the port.
+    } logging{};
+
+    /// The whole days before the ships' time 0, in which only the first exports come. 0 without a gate.
+    [[nodiscard]] Time lead_in() const;
+    [[nodiscard]] Time measured_from() const { return lead_in() + warmup; }
+    /// The time itself if the gate is open then. The closed hours are spread evenly over the opening hours before or
+    /// after them.
+    enum class Shift : std::uint8_t { earlier, later };
+    [[nodiscard]] Time in_opening_hours(Time time, Shift shift) const;
+
     /// Each traffic lane has a cell beside every stacking lane and the empties.
     [[nodiscard]] int cells() const { return stack.lanes + 1; }
     /// A crane's cell on its quay lane. Cranes are spread over the last three quarters, leaving room to queue.
@@ -68,8 +103,8 @@ struct Terminal {
 /// Throws InputError. docs/scenarios.md lists the keys.
 [[nodiscard]] Terminal read_terminal(const scenario::Document& document);
 
-/// The members quay, containers, stack, transport and control. A run ends when the last ship has left and all its
-/// containers are stacked.
+/// The members quay, containers, stack, transport and control, and gate if the terminal has one. A run ends when the
+/// last ship has left, its containers are stacked, and any trucks have fetched all imports.
 [[nodiscard]] Federation federation_of(const Terminal& terminal);
 
 /// The briefing that the command sends to a program that plays a member: the scenario, and its settings.

@@ -86,6 +86,11 @@ public:
     void add_stages(std::span<const Stage> stages);
     /// In place of `move`, for work that was planned elsewhere, set-up included.
     void work_for(Time hours, double tonnes);
+    /// In place of `move`, for work that another model does. The job keeps its machines until `is_done` holds.
+    void work_until(const Var<bool>& is_done) {
+        work_for(0, 0);
+        other_work_is_done_ = &is_done;
+    }
 
     /// Set-ups and transfer, without halts. As planned at the present rates, and at the end as it was.
     [[nodiscard]] Time work() const { return work_; }
@@ -135,6 +140,7 @@ private:
     void begin();
     void hand_out_turn(std::size_t turn);
     Process follow_cargo();
+    Process follow_other_work();
     [[nodiscard]] bool is_done() const;
     void release_machines();
     void check_breakdowns();
@@ -169,6 +175,7 @@ private:
     Time work_ = 0;
     Time run_out_ = 0;
     mutable Scheduled next_timed_turn_;
+    const Var<bool>* other_work_is_done_ = nullptr;
 
     Vehicle* vehicle_ = nullptr;  // Null for a job without a vehicle, and once the vehicle is gone.
 

@@ -80,6 +80,7 @@ struct Call {
     bool draws_customer = false;  ///< Draws the customer by the shares, and ignores `customer`.
     std::size_t row = 0;          ///< In ListTable::table. Of a call with several rows, the first.
     Measured measured{};
+    std::optional<double> unloads{};  ///< Those of a container ship's moves that are unloads, if the list says so.
 };
 
 /// The table from which a list was read, for the rules that ask for its cells.
@@ -218,7 +219,13 @@ struct Terminal {
     /// Set if the scenario has `terminal.rules`. Runs the process formulation with those rules.
     std::function<Figures(Simulation&, const Terminal&, Log*)> simulate_with_rules{};
     std::vector<BeltData> belts{};
+    /// For the port in front of a container terminal. Its one side is `inbound`, and a tonne stands for a move.
+    bool handles_containers = false;
 
+    /// The side's table in the scenario, with which the names of its KPIs begin.
+    [[nodiscard]] std::string key_of(Side side) const {
+        return handles_containers && side == Side::inbound ? "ships" : to_string(side);
+    }
     [[nodiscard]] bool has_yard() const { return yard.strips > 0; }
     [[nodiscard]] bool uses_channel(Side side) const { return channel && sides[side].by_water(); }
     /// Whether the side's vehicles come by themselves, at random or by a list, and are not sent for.

@@ -1,0 +1,96 @@
+#include "rail/glossary.hpp"
+#include <fmt/format.h>
+#include <hawser/terminal_models/scenario/field.hpp>
+#include <map>
+#include "scenario/wording.hpp"
+
+namespace hawser::rail {
+
+namespace {
+
+using Dictionary = std::map<std::string, std::string>;
+
+void add_vehicle_keys(Dictionary& words, const std::string& table, const std::string& vehicles) {
+    for (const auto& [key, what] : Dictionary{{"length", "Length"},
+                                              {"acceleration", "Acceleration"},
+                                              {"braking", "Braking rate"},
+                                              {"max_speed", "Top speed"},
+                                              {"safety_gap", "Safety gap"},
+                                              {"lateral_acceleration", "Lateral acceleration"}})
+        words[fmt::format("{}.{}", table, key)] = fmt::format("{} of {}", what, vehicles);
+}
+
+void add_section_keys(Dictionary& words, const std::string& table, const std::string& name) {
+    for (const auto& [key, what] : Dictionary{{"length", "Length of"},
+                                              {"radius", "Radius of"},
+                                              {"speed_limit", "Speed limit in"},
+                                              {"places", "Places at"},
+                                              {"dwell", "Dwell time at"},
+                                              {"signalling", "Signalling of"},
+                                              {"caution_speed", "Speed on yellow in"},
+                                              {"approach", "Length of the approach to"},
+                                              {"vehicles_per_hour", "Vehicles an hour from"}})
+        words[fmt::format("{}.{}", table, key)] = fmt::format("{} {}", what, name);
+}
+
+Dictionary words_of(const scenario::Document& document, const Scenario& lines) {
+    Dictionary words{{"vehicles_completed", "Vehicles that arrived"},
+                     {"travel_time_mean_s", "Mean travel time"},
+                     {"travel_time_min_s", "Shortest travel time"},
+                     {"travel_time_max_s", "Longest travel time"},
+                     {"gap_min_m", "Smallest gap between two vehicles"},
+                     {"entry_wait_mean_s", "Mean wait to enter the line"},
+                     {"vehicles_on_line_end", "Vehicles under way at the end"},
+                     {"vehicles_waiting_end", "Vehicles waiting to enter at the end"},
+                     {"traffic.vehicles_per_hour", "Vehicles an hour"},
+                     {"traffic.pattern", "Pattern of departures"},
+                     {"traffic.delay", "Delay of departures"},
+                     {"traffic.limits_to_tail", "Speed limits that hold to the tail"}};
+    for (const Line& line : lines.network.lines) {
+        const std::string& name = line.sections.front().name;
+        for (const char* const kpi : {"vehicles_completed", "travel_time_mean_s", "entry_wait_mean_s"})
+            words[fmt::format("{}.{}", name, kpi)] = fmt::format("{}, from {}", words[kpi], name);
+    }
+    const scenario::Field root{document, 1};
+    add_vehicle_keys(words, "vehicle", "vehicles");
+    for (std::size_t number = 0; const scenario::Field& type : root["vehicles"].entries(0, SIZE_MAX))
+        add_vehicle_keys(words, fmt::format("vehicles.{}", ++number), type["name"].or_else("vehicles").text());
+    for (std::size_t number = 0; const scenario::Field& section : root["line"].entries(0, SIZE_MAX)) {
+        ++number;
+        add_section_keys(words, fmt::format("line.{}", number),
+                         section["name"].or_else(fmt::format("section {}", number)).text());
+    }
+    return words;
+}
+
+std::string finding(const Results& results, Time length) {
+    const auto seconds = [&](const char* name) {
+        const double value = scenario::mean_of(results, name);
+        return format_figure(value, "", 10 * value);
+    };
+    const double arrived = scenario::mean_of(results, "vehicles_completed");
+    if (!(arrived > 0)) return "No vehicle reaches the end of its line in this run.";
+    std::string text = fmt::format(
+        "In an hour, {:.3g} vehicles reach the end of their line. They take {} s on average, and from {} s to {} s.",
+        arrived * 3600 / length, seconds("travel_time_mean_s"), seconds("travel_time_min_s"), seconds("travel_time_max_s"));
+    text += scenario::mean_of(results, "entry_wait_mean_s") >= 0.05
+                ? fmt::format(" They also wait {} s on average to enter the line.", seconds("entry_wait_mean_s"))
+                : " They enter the line on time.";
+    if (scenario::mean_of(results, "vehicles_waiting_end") >= 1.5)
+        text += fmt::format(" At the end, {} still wait.", scenario::whole_mean_of(results, "vehicles_waiting_end"));
+    return text;
+}
+
+}  // namespace
+
+Glossary glossary_of(const scenario::Document& document, const Scenario& lines) {
+    return {.words =
+                [words = words_of(document, lines)](const std::string& name) {
+                    const auto found = words.find(name);
+                    return found != words.end() ? found->second : "";
+                },
+            .criteria = {"travel_time_mean_s", "vehicles_completed", "travel_time_max_s"},
+            .answer = [length = lines.length](const Results& results) { return finding(results, length); }};
+}
+
+}  // namespace hawser::rail
