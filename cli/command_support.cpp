@@ -122,18 +122,19 @@ std::vector<std::string> kpi_patterns(const Arguments& arguments) {
 }
 
 void list_calls(const Model& model, const Results& results, const AddRow& add_row) {
-        for (std::size_t k = 0; k < results.replications(); ++k) {
-            Simulation sim{results.seed(), results.first() + k};
-            sim.print_warnings(false);  // The results already carry the warnings.
-            model.calls(sim, k == 0, add_row);
-        }
+    for (std::size_t k = 0; k < results.replications(); ++k) {
+        Simulation sim{results.seed(), results.first() + k};
+        sim.print_warnings(false);  // The results already carry the warnings.
+        model.calls(sim, k == 0, add_row);
+    }
 }
 
 void write_results(const Arguments& arguments, const Model& model, const Results& results) {
     if (arguments.format == Format::json) write_json(std::cout, results);
     if (arguments.format == Format::csv) write_csv(std::cout, results);
     if (!arguments.xlsx.empty()) write_xlsx(arguments.xlsx, results);
-    if (!arguments.calls.empty()) write_rows(arguments.calls, [&](const AddRow& add_row) { list_calls(model, results, add_row); });
+    if (!arguments.calls.empty())
+        write_rows(arguments.calls, [&](const AddRow& add_row) { list_calls(model, results, add_row); });
     if (!shows_table(arguments)) return;
     print_heading(arguments, model, results);
     if (!arguments.kpis.empty()) return write_table(std::cout, results, kpi_patterns(arguments));

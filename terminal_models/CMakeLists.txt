@@ -13,7 +13,7 @@ target_link_libraries(hawser_terminal_models PUBLIC hawser::pdl PRIVATE tomlplus
 file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml
     ${PROJECT_SOURCE_DIR}/examples/pdl/*.pdl ${PROJECT_SOURCE_DIR}/examples/port/*.pdl ${PROJECT_SOURCE_DIR}/examples/port/*.csv
     ${PROJECT_SOURCE_DIR}/examples/study/*.csv ${PROJECT_SOURCE_DIR}/examples/study/*.pdl ${PROJECT_SOURCE_DIR}/examples/pdl/worldviews/*.pdl
-    ${PROJECT_SOURCE_DIR}/examples/port/unloader/*.pdl)
+    ${PROJECT_SOURCE_DIR}/examples/port/unloader/*.pdl ${PROJECT_SOURCE_DIR}/examples/container/*.csv ${PROJECT_SOURCE_DIR}/examples/container/*.pdl)
 hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 
 # The port, the yard, the traffic, and the DEVS rules and statistics stay apart: ./dev faults replaces them one by one.

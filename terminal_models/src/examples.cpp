@@ -22,11 +22,13 @@ constexpr auto scenario_examples = std::to_array<Example>({
     {"shared_tunnel", embedded::shared_tunnel_toml},
     {"tram_tunnel", embedded::tram_tunnel_toml},
     {"automated_terminal", embedded::automated_terminal_toml},
+    {"gate_and_stack", embedded::gate_and_stack_toml},
 });
 
 constexpr auto examples_with_files = std::to_array<Example>({
     {"port_with_rules", embedded::bay_toml},
     {"river_quay", embedded::river_quay_toml},
+    {"feeder_port", embedded::feeder_port_toml},
 });
 
 constexpr auto pdl_examples = std::to_array<Example>({
@@ -80,6 +82,8 @@ std::vector<std::string> example_kinds_with_files() { return kinds_of(examples_w
 std::vector<ExampleFile> example_files(std::string_view kind) {
     if (kind == "port_with_rules")
         return {{"bay_rules.pdl", embedded::bay_rules_pdl}, {"bay_calls.csv", embedded::bay_calls_csv}};
+    if (kind == "feeder_port")
+        return {{"feeder_calls.csv", embedded::feeder_calls_csv}, {"feeder_rules.pdl", embedded::feeder_rules_pdl}};
     if (kind != "river_quay") return {};
     return {{"river_calls.csv", embedded::river_calls_csv},
             {"river_rules.pdl", embedded::river_rules_pdl},

@@ -24,7 +24,7 @@ Family family_of(const Document& document) {
     root.allow({"format",    "title",     "run",        "terminal", "mixed",    "yard",    "inbound",
                 "outbound",  "customers", "breakdowns", "closures", "approach", "quay",    "stack",
                 "transport", "control",   "ships",      "vehicle",  "vehicles", "traffic", "line",
-                "channel",   "tide",      "rules",      "belts", "gate"});
+                "channel",   "tide",      "rules",      "belts",    "gate"});
     if (!root["format"]) root["format"].refuse("is missing; begin the file with format = 1");
     if (root["format"].text() != "1") root["format"].refuse("must be 1; for a later format, use a newer Hawser");
     const auto kind =
@@ -142,8 +142,8 @@ Options with_snapshot(Options options) {
 
 }  // namespace
 
-void describe_input(const Notes& notes, std::optional<Program>& rules, const bulk::Terminal& port, const Options& options,
-                    Model& model) {
+void describe_input(const Notes& notes, std::optional<Program>& rules, const bulk::Terminal& port,
+                    const Options& options, Model& model) {
     model.warnings = notes.warnings;
     model.resolved += notes.data;
     model.reading = notes.reading;

@@ -56,7 +56,8 @@ Terminal read_terminal(const scenario::Document& document) {
 Terminal read_terminal(const ScenarioText& scenario) {
     std::vector<Setting> settings;
     settings.reserve(scenario.keys.size());
-    for (std::size_t i = 0; i < scenario.keys.size(); ++i) settings.push_back({scenario.keys[i], scenario.values.at(i)});
+    for (std::size_t i = 0; i < scenario.keys.size(); ++i)
+        settings.push_back({scenario.keys[i], scenario.values.at(i)});
     scenario::Document document = scenario::Document::parse(scenario.text, scenario.file, settings);
     document.folder = std::filesystem::path{scenario.file}.parent_path();
     return read_terminal(document);
@@ -80,12 +81,14 @@ void open_container(const std::filesystem::path& path, const Document& document,
     }
     const auto run_of = [briefing](const Terminal& given, Simulation& sim, bool keeps_log) {
         Federation federation = federation_of(given);
-        const Federation::Run run{.seed = sim.seed(), .replication = sim.replication(), .keep_log = keeps_log, .pacemaker = &sim};
+        const Federation::Run run{
+            .seed = sim.seed(), .replication = sim.replication(), .keep_log = keeps_log, .pacemaker = &sim};
         if (!briefing) return federation.run(run);
         federation.brief(*briefing);
         return federation.run_distributed(run);
     };
-    const auto run = [=, messages = options.messages, first = options.first_replication](Simulation& sim, std::ostream* out) {
+    const auto run = [=, messages = options.messages, first = options.first_replication](Simulation& sim,
+                                                                                         std::ostream* out) {
         const Federation::Outcome outcome = run_of(with_rules(terminal, rules, out, nullptr), sim, false);
         if (messages != nullptr && sim.replication() == first) write_messages(*messages, outcome);
         return outcome.figures;

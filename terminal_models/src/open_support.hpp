@@ -9,8 +9,8 @@ namespace hawser::scenario {
 
 /// Adds the warnings about a port's keys, lists and rules, and all that its results depend on. The model must have its
 /// glossary, which gets the KPIs of the rules.
-void describe_input(const Notes& notes, std::optional<Program>& rules, const bulk::Terminal& port, const Options& options,
-                    Model& model);
+void describe_input(const Notes& notes, std::optional<Program>& rules, const bulk::Terminal& port,
+                    const Options& options, Model& model);
 
 template <class Run>
 ModelRun in_order(const Options& options, Run run) {

@@ -1,105 +1,8 @@
-#include <hawser/terminal_models/container/messages.hpp>
-#include <hawser/terminal_models/container/terminal.hpp>
-#include <map>
-#include <random>
-#include "support/checks.hpp"
-#include "support/sizes.hpp"
+#include <hawser/studies/step/stepper.hpp>
+#include <hawser/terminal_models/open.hpp>
+#include "terminal_models/container_support.hpp"
 
-using namespace hawser;
-using namespace hawser::container;
-using namespace support;
-using Kind = Step::Kind;
-
-namespace {
-
-Terminal example(const std::vector<Setting>& settings = {}) {
-    return read_terminal(scenario::Document::load("examples/container/automated_terminal.toml", settings));
-}
-
-Terminal random_terminal(unsigned seed) {
-    std::mt19937 random{seed};
-    const auto from = [&](int low, int high) {
-        return low + static_cast<int>(random() % static_cast<unsigned>(high - low + 1));
-    };
-    const auto times = [&](double mean) {
-        return seed % 2 == 0 ? Distribution::constant(mean) : Distribution::exponential(mean);
-    };
-    Terminal terminal{{from(1, 3), times(600), 60, from(1, 6), Distribution::uniform_int(0, 8),
-                       Distribution::uniform_int(0, 6), 0.1, from(1, 5)},
-                      {from(1, 5), from(1, 4), times(60), 10},
-                      {from(1, 6), from(1, 3), from(1, 2), 1, 1, from(1, 3), 10, 2, times(20), 300.0 * from(0, 10)},
-                      {std::array{1, 2, 5, 20, 120}.at(static_cast<std::size_t>(from(0, 4))), 5, 25, 50.0 * from(0, 1)},
-                      {from(0, 1) == 1, from(1, 30)}};
-    while (terminal.stack.lanes * terminal.stack.export_room() < terminal.ships.holds * 6) ++terminal.stack.export_bays;
-    return terminal;
-}
-
-/// Judges a run from its log alone.
-class Inspector {
-public:
-    explicit Inspector(const Terminal& terminal) : terminal_(terminal) {}
-
-    void follow(const Step& step) {
-        if (step.kind == Kind::planned) plans_[step.who] = step;
-        if (step.kind == Kind::onto_agv) routes_[step.who] += "A";
-        if (step.kind == Kind::into_stack) routes_[step.who] += "S";
-        if (step.kind == Kind::onto_ship) load(step);
-        if (step.kind == Kind::stock && step.who < terminal_.stack.lanes) {
-            REQUIRE((step.where >= 0 && step.where <= terminal_.stack.export_room()));
-            REQUIRE((step.index >= 0 && step.index <= terminal_.stack.import_room()));
-        }
-        if (step.kind >= Kind::agv_in_cell) drive(step);
-    }
-
-    void finish(double containers_moved) {
-        for (const auto& [container, route] : routes_) REQUIRE(route == (plans_.contains(container) ? "AV" : "AS"));
-        REQUIRE(static_cast<double>(routes_.size()) == containers_moved);
-        if (!routes_.empty()) REQUIRE(routes_.rbegin()->first + 1 == containers_moved);
-        for (const auto& [container, plan] : plans_) REQUIRE(routes_.contains(container));
-    }
-
-    int out_of_strict_order = 0;
-
-private:
-    void load(const Step& step) {
-        routes_[step.who] += "V";
-        const Step& plan = plans_.at(step.who);
-        REQUIRE(plan.where == step.where);
-        if (const auto last = last_loaded_.find(step.where); last != last_loaded_.end()) {
-            REQUIRE(plan.index >= last->second.index);
-            out_of_strict_order += plan.who < last->second.who ? 1 : 0;
-        }
-        last_loaded_.insert_or_assign(step.where, plan);
-    }
-
-    void drive(const Step& step) {
-        const auto before = places_.find(step.who);
-        if (step.kind == Kind::agv_in_cell && before->second.kind == Kind::agv_in_cell) {
-            REQUIRE((step.where == before->second.where && step.index == before->second.index + 1));
-        }
-        places_.insert_or_assign(step.who, step);
-        int same_place = 0;
-        int in_queue = 0;
-        for (const auto& [agv, place] : places_) {
-            if (place.kind != step.kind || place.where != step.where) continue;
-            same_place += place.index == step.index ? 1 : 0;
-            in_queue += place.index <= terminal_.cell_of_crane(step.where) ? 1 : 0;
-        }
-        if (step.kind == Kind::agv_in_cell) REQUIRE(same_place == 1);
-        if (step.kind == Kind::agv_at_point) REQUIRE(same_place <= terminal_.stack.transfer_points);
-        // One that has been served may still be under the crane.
-        if (step.kind == Kind::agv_in_cell && step.where < terminal_.quay.cranes)
-            REQUIRE(in_queue <= terminal_.quay.queue + 1);
-    }
-
-    const Terminal& terminal_;
-    std::map<int, Step> plans_;
-    std::map<int, std::string> routes_;
-    std::map<int, Step> last_loaded_;
-    std::map<int, Step> places_;
-};
-
-}  // namespace
+using namespace container_support;
 
 TEST_CASE("one crane and one AGV match a hand calculation") {
     // Two cells per lane, of 10 s each; turns of 20 s. The crane stands at the second cell, the stacking lane at the
@@ -149,4 +52,31 @@ TEST_CASE("more AGVs, and load categories, keep the quay cranes busier") {
     CHECK(utilisation("10", "false") + 0.2 < utilisation("30", "false"));
     CHECK(utilisation("30", "false") < utilisation("30", "true"));
     CHECK(error_of<InputError>([] { example({{"stack.export_bays", "1"}}); }) == Has{"the export areas hold 576"});
+}
+
+TEST_CASE("the stepper goes through the members' events one by one, in the order that it announces") {
+    const Model model = scenario::open("examples/container/automated_terminal.toml",
+                                       {{{"ships.count", "1"}, {"ships.loads", "1"}, {"ships.unloads", "1"}}});
+    Stepper stepper{model.run};
+    stepper.to_time(1200);  // The ship has moored.
+    CHECK(stepper.step().snapshot.now == 1200);
+    const auto& processes = stepper.step().snapshot.processes.first;
+    for (const char* const name : {"quay.QuayCrane.1", "transport.AGV.1", "port.ship.1"})
+        CHECK(std::ranges::count(processes, name, &Snapshot::Process::name) == 1);
+    for (int events = 0; events < 30; ++events) {
+        const Snapshot::Event next = stepper.step().snapshot.events.first.at(0);
+        stepper.forward();
+        CHECK(stepper.step().snapshot.now == next.time);
+        CHECK(next.name == Has{stepper.step().story.first.at(0).subject});
+    }
+    const Snapshot here = stepper.step().snapshot;
+    stepper.forward(500);
+    stepper.back(500);
+    CHECK(stepper.step().snapshot == here);
+
+    Simulation plain;
+    const Time end = model.run(plain).at("time_in_port_mean_h") * 3600;
+    stepper.to_time(forever);
+    CHECK(stepper.step().is_last);
+    CHECK(stepper.step().snapshot.now == near(end));
 }

@@ -36,10 +36,11 @@ WarmupAdvice suggest_warmup(const Model& model, const Plan& plan) {
     std::map<std::string, std::vector<double>> sums;
     Time end = 0;
     for (std::size_t k = 0; k < plan.replications; ++k) {
-        const Recording recording = record(model, plan.seed, plan.first + k);
-        if (k == 0) end = recording.end;
+        Recording recording = record(model, plan.seed, plan.first + k);
+        if (k == 0) end = std::min(recording.end, recording.active_until) - recording.active_from;
         advice.time_unit = recording.time_unit;
-        for (const Recording::Series& series : recording.series) {
+        for (Recording::Series& series : recording.series) {
+            for (Observation& step : series.steps) step.time = std::max(0.0, step.time - recording.active_from);
             const std::vector<double> means = series.means(end, steps);
             std::vector<double>& sum = sums.try_emplace(series.name, steps).first->second;
             std::transform(sum.begin(), sum.end(), means.begin(), sum.begin(), std::plus{});

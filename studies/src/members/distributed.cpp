@@ -19,8 +19,7 @@ template <class Handle>
 Packet serve(int rank, Handle handle) {
     while (true) {
         std::optional<std::string> text = ranks::detail::receive_from(rank, ranks::Patience::short_wait);
-        if (!text)
-            return Packet::failure(fmt::format("the program on rank {} has ended during the run", rank));
+        if (!text) return Packet::failure(fmt::format("the program on rank {} has ended during the run", rank));
         auto packet = Bytes{std::move(*text)}.take<Packet>();
         if (packet.is_answer() || packet.kind == Packet::Kind::end_of_run) return packet;
         handle(packet);

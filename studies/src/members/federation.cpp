@@ -41,7 +41,8 @@ std::size_t Federation::position_of(std::string_view name) const {
 
 Federation::Outcome Federation::run(const Run& run) const {
     std::vector<std::unique_ptr<detail::Controller>> members;
-    detail::TimeServer server{names_, run, [&](std::size_t member, detail::Packet& packet) { members[member]->handle(packet); }};
+    detail::TimeServer server{names_, run,
+                              [&](std::size_t member, detail::Packet& packet) { members[member]->handle(packet); }};
     std::vector<Simulation*> simulations;
     for (std::size_t member = 0; member < names_.size(); ++member) {
         members.push_back(std::make_unique<detail::Controller>(

@@ -9,7 +9,8 @@ class TimeServer : Pinned {
 public:
     TimeServer(const std::vector<std::string>& names, const Federation::Run& run, CallMember call_member);
 
-    /// Throws ModelError if a member fails. `simulations` are those of the members in this process, for the snapshots of a pacemaker.
+    /// Throws ModelError if a member fails. `simulations` are those of the members in this process, for the snapshots
+    /// of a pacemaker.
     Federation::Outcome run(std::span<Simulation* const> simulations = {});
     /// Delivers a message from the member that has control, and replaces the message by the answer.
     void route(std::size_t from, Packet& packet);
@@ -39,7 +40,7 @@ private:
     SharedClock clock_;
     std::vector<std::string> names_{"server"};
     std::vector<std::uint64_t> requests_;  // By sender and addressee, as in MessageCounts.
-    Packet grant_;  // Kept, since most packets are grants.
+    Packet grant_;                         // Kept, since most packets are grants.
     int depth_ = 0;
     bool stopped_ = false;
     std::optional<std::string> failure_;

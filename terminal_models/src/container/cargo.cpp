@@ -13,7 +13,8 @@ int dealt_to(int hold, int count, int holds) { return (count / holds) + (hold < 
 Cargo::Cargo(Simulation& sim, const Terminal& terminal) {
     const Terminal::Ships& data = terminal.ships;
     const std::vector<bulk::Call>* list = nullptr;
-    if (terminal.port && terminal.port->data.sides.inbound.schedule) list = &*terminal.port->data.sides.inbound.schedule;
+    if (terminal.port && terminal.port->data.sides.inbound.schedule)
+        list = &*terminal.port->data.sides.inbound.schedule;
     Stream intervals = sim.stream("intervals");
     Stream stream = sim.stream("holds");
     Time arrival = 0;

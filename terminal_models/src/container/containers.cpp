@@ -40,13 +40,14 @@ public:
     ExportRoom export_room{terminal.stack.lanes * terminal.stack.export_room()};
     SeaPort port{sim(), terminal, *this};
     Var<int> ships_to_come = static_cast<int>(cargo.ships.size());
-    Var<int> under_way = 0;    // Containers that have yet to reach their ship or the stack.
+    Var<int> under_way = 0;  // Containers that have yet to reach their ship or the stack.
     Var<int> trucks_to_leave = 0;
     Var<std::vector<CranePace>> paces;  // Those that the quay has yet to hear of.
 
 private:
     [[nodiscard]] bool has_exports_for(int ship) const override {
-        return terminal.gate ? at(progress, ship).exports_to_come == 0 : !shares_room_ || export_room.has_room_for(ship);
+        return terminal.gate ? at(progress, ship).exports_to_come == 0
+                             : !shares_room_ || export_room.has_room_for(ship);
     }
     void on_call(int ship) override {
         if (!terminal.gate) export_room.take_all(ship);
@@ -278,7 +279,8 @@ void Containers::move(const Moved& moved) {
     Progress& ship = at(progress, container.ship);
     port.note_progress();
     if (moved.to == Moved::To::agv) at(on_agv_, moved.where) = moved.container;
-    if (moved.to == (container.is_import ? Moved::To::agv : Moved::To::ship) && --ship.moves_left == 0) ship.news.give();
+    if (moved.to == (container.is_import ? Moved::To::agv : Moved::To::ship) && --ship.moves_left == 0)
+        ship.news.give();
     if (moved.to == (container.is_import ? Moved::To::stack : Moved::To::ship)) {
         moved_ += now() >= measured_from_ ? 1 : 0;
         --under_way;

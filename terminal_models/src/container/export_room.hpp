@@ -3,8 +3,8 @@
 #pragma once
 
 #include <algorithm>
-#include <list>
 #include <hawser/terminal_models/container/messages.hpp>
+#include <list>
 
 namespace hawser::container {
 

@@ -21,7 +21,7 @@ public:
 
     Terminal terminal;
     const Terminal::TruckGate& data = terminal.gate.value();
-    Set<Truck> queue{sim()};
+    Set<Truck> queue{sim(), "gate.queue"};
     std::unordered_map<int, Truck*> at_stack;  // By container.
     TimeWeighted busy_lanes{sim(), {}, 0, Keep::moments};
 
@@ -104,7 +104,8 @@ TruckGate::TruckGate(const Terminal& given) : terminal(given) {
 
 Time TruckGate::open_time_until(Time time) const {
     const Time since_an_opening = time + terminal.time_of_day - data.opens + day;
-    return (std::floor(since_an_opening / day) * data.open_for) + std::min(std::fmod(since_an_opening, day), data.open_for);
+    return (std::floor(since_an_opening / day) * data.open_for) +
+           std::min(std::fmod(since_an_opening, day), data.open_for);
 }
 
 void TruckGate::count(Time arrival, Time at_lane, Time passed) {
@@ -117,7 +118,9 @@ void TruckGate::count(Time arrival, Time at_lane, Time passed) {
 
 Figures TruckGate::further_figures() {
     Figures figures;
-    const auto add = [&](const char* name, double minutes) { figures.add_summary(name, minutes, turns_.count(), "min"); };
+    const auto add = [&](const char* name, double minutes) {
+        figures.add_summary(name, minutes, turns_.count(), "min");
+    };
     figures.add("trucks_served", static_cast<double>(turns_.count()), "trucks");
     add("truck_turn_mean_min", turns_.mean());
     add("truck_turn_p95_min", turns_.percentile(95));
@@ -129,7 +132,8 @@ Figures TruckGate::further_figures() {
     constexpr double full = 0.99;
     if (utilisation_ >= full) {
         figures.warn(
-            "the gate has more work than its lanes can do in the opening hours, so trucks pile up; raise gate.lanes, or "
+            "the gate has more work than its lanes can do in the opening hours, so trucks pile up; raise gate.lanes, "
+            "or "
             "widen gate.open");
     }
     return figures;

@@ -19,7 +19,8 @@ inline constexpr Time longest_dwell = 3650 * day;
 /// Logs a step of a single crane, AGV or container.
 inline void log_detail(Member& member, const Terminal& terminal, const Step& step) {
     if (member.keeps_log() && member.now() >= terminal.logging.from && member.now() <= terminal.logging.until)
-        [[unlikely]] member.log(step);
+        [[unlikely]]
+        member.log(step);
 }
 
 }  // namespace hawser::container

@@ -20,7 +20,8 @@ double ships_at_quays(const bulk::SideData& ships) {
     }
     if (count == 0 && ships.hulls) add(ships.hulls->length.mean(), 1);
     double places = 0;
-    for (const bulk::Room& quay : ships.rooms) places += std::floor((quay.length + quay.gap) / ((lengths / count) + quay.gap));
+    for (const bulk::Room& quay : ships.rooms)
+        places += std::floor((quay.length + quay.gap) / ((lengths / count) + quay.gap));
     return places >= 1 ? places : 1;
 }
 

@@ -44,7 +44,7 @@ struct CallEntry {
     port::Hull hull{};
     Time arrival = 0;
     Time called = forever;
-    Time departure = 0;  ///< As in a Visit.
+    Time departure = 0;                                                                        ///< As in a Visit.
     std::array<Time, 7> times{forever, forever, forever, forever, forever, forever, forever};  ///< By Event::Kind.
     port::Waits waits{};
 

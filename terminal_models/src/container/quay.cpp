@@ -46,7 +46,9 @@ struct QuayCrane : SimElement {
     }
 
     Time cycle_time() { return std::max(0.0, data.cycle.sample(cycles, now())); }
-    void begin(Activity activity) { log_detail(quay, terminal, {Step::Kind::quay_crane, number, 0, static_cast<int>(activity)}); }
+    void begin(Activity activity) {
+        log_detail(quay, terminal, {Step::Kind::quay_crane, number, 0, static_cast<int>(activity)});
+    }
 
     /// A crane that is stopped first ends the cycle or handover that it has begun.
     Process work(Time at_usual_pace) {

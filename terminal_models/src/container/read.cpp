@@ -27,9 +27,10 @@ Distribution per_hold(const Field& field) {
 
 Terminal::Ships read_ships(const Field& root) {
     const Field ships = root["ships"].allow(
-        {"count",   "interval", "mooring",  "holds",         "unloads",           "loads",           "empty_share",
-         "category_size", "schedule", "date_order", "sheet", "columns", "rows", "skip_bad_rows", "berths", "quays",
-         "cranes_per_ship", "length", "draught", "classes", "berthing", "waiting_limit", "laytime", "demurrage_per_day"});
+        {"count",       "interval",      "mooring",  "holds",         "unloads",         "loads",
+         "empty_share", "category_size", "schedule", "date_order",    "sheet",           "columns",
+         "rows",        "skip_bad_rows", "berths",   "quays",         "cranes_per_ship", "length",
+         "draught",     "classes",       "berthing", "waiting_limit", "laytime",         "demurrage_per_day"});
     const bool is_listed = !ships["schedule"].or_else("").text().empty();
     const auto unless_listed = [&](const char* key) { return is_listed ? ships[key].or_else("1") : ships[key]; };
     return {count_in(unless_listed("count"), most_ships),
@@ -63,7 +64,8 @@ Terminal::Stack read_stack(const Field& root, scenario::Notes& notes) {
                           field["handling"].distribution(Dimension::time)};
     const bool is_drawn = field["import_dwell"].text().find('(') != std::string::npos;
     if (is_drawn) stack.import_dwells = dwell_in(field["import_dwell"]);
-    stack.import_dwell = is_drawn || root["gate"] ? dwell_in(field["import_dwell"]).mean() : field["import_dwell"].time();
+    stack.import_dwell =
+        is_drawn || root["gate"] ? dwell_in(field["import_dwell"]).mean() : field["import_dwell"].time();
     stack.export_dwell = dwell_in(field["export_dwell"].or_else("2 days"));
     stack.trucks_first = field["priority"].or_else("ships").choice<std::size_t>({"ships", "trucks"}) == 1;
     if (field["export_dwell"] && !root["gate"]) {
@@ -93,7 +95,8 @@ Terminal::TruckGate read_gate(const Field& field) {
     constexpr Time shortest = 60;
     if (gate.open_for < shortest) {
         field["open"].refuse(
-            "leaves the gate closed, so no container could come or go; give two times that lie at least a minute apart, "
+            "leaves the gate closed, so no container could come or go; give two times that lie at least a minute "
+            "apart, "
             "or leave it out for a gate that is always open");
     }
     return gate;
@@ -125,8 +128,9 @@ void check_listed_ships(const Field& schedule, const Terminal& terminal, const T
     const int room = terminal.stack.lanes * terminal.stack.export_room();
     for (const bulk::Call& call : calls) {
         if (const double loads = port::to_tonnes(call.load) - port.unloads_of(call); loads > room) {
-            schedule.refuse(fmt::format("has a ship{} with {} loads, but the export areas hold {}; add stack.export_bays",
-                                        call.name.empty() ? "" : " (" + text::excerpt(call.name) + ")", loads, room));
+            schedule.refuse(
+                fmt::format("has a ship{} with {} loads, but the export areas hold {}; add stack.export_bays",
+                            call.name.empty() ? "" : " (" + text::excerpt(call.name) + ")", loads, room));
         }
     }
 }
@@ -153,8 +157,8 @@ void read_port(const scenario::Document& document, Terminal& terminal, scenario:
 
 Terminal read_keys(const scenario::Document& document, scenario::Notes& notes, bulk::RuleNeeds needs) {
     const Field root{document, 1};
-    root.allow({"format", "title", "run", "terminal", "ships", "quay", "stack", "transport", "control", "gate", "channel",
-                "tide", "breakdowns", "closures", "rules"});
+    root.allow({"format", "title", "run", "terminal", "ships", "quay", "stack", "transport", "control", "gate",
+                "channel", "tide", "breakdowns", "closures", "rules"});
     root["run"].allow({"replications", "seed", "warmup", "start", "length"});
     root["terminal"].allow({"kind", "rules", "cost_per_year"});
     const Field quay = root["quay"].allow({"cranes", "queue", "cycle", "handover"});

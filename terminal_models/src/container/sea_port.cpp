@@ -153,8 +153,7 @@ void SeaPort::follow(const port::Vehicle& vehicle, port::Step step) {
         entry.hull = vehicle.visit.hull;
         entry.departure = vehicle.visit.departure;
         entry.waits = vehicle.waited();
-        const Time alongside = entry.at(bulk::Event::Kind::berth) +
-                               (data_.channel ? data_.channel->transit : 0);
+        const Time alongside = entry.at(bulk::Event::Kind::berth) + (data_.channel ? data_.channel->transit : 0);
         if (event->kind == bulk::Event::Kind::depart && alongside <= sim_.now()) at_berth_.add(sim_.now() - alongside);
     }
     if (step == call) {
@@ -210,6 +209,9 @@ void SeaPort::add_to_snapshot(Snapshot& snapshot) const {
         process.name.insert(0, "port.");
         if (process.status == Status::scheduled) process.waits_for += " on the port's clock, in hours";
     }
+    // The parts have a yard and a second side, which a container terminal does not use.
+    own.variables.count -= std::erase_if(own.variables.first, [](const auto& one) { return one.name == "yard.stock"; });
+    own.sets.count -= std::erase_if(own.sets.first, [](const auto& set) { return set.name.starts_with("outbound."); });
     append(snapshot.processes, own.processes);
     append(snapshot.conditions, own.conditions);
     append(snapshot.sets, own.sets);

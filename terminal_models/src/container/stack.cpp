@@ -78,7 +78,8 @@ struct StackingCrane : SimElement {
             const auto [kind, box, own_lane] = Orders::take(orders.trucks);
             return kind == TruckOrder::Kind::bring ? unload_truck(box.container) : load_truck(box.container);
         }
-        return !orders.inbound.empty() ? unload_agv(Orders::take(orders.inbound)) : load_agv(Orders::take(orders.outbound));
+        return !orders.inbound.empty() ? unload_agv(Orders::take(orders.inbound))
+                                       : load_agv(Orders::take(orders.outbound));
     }
 
     Process unload_agv(Order order) {

@@ -11,8 +11,8 @@ class StackStatistics {
 public:
     StackStatistics(Simulation& sim, const Terminal& terminal)
         : inbound(sim, {}, Keep::moments), outbound(sim, {}, Keep::moments), sim_(sim), terminal_(terminal) {
-        if (from_ > 0) schedule_at(sim, from_, [&sim] { sim.reset_statistics(); },
-                    {"end of warm-up", Priority{INT16_MIN}});
+        if (from_ > 0)
+            schedule_at(sim, from_, [&sim] { sim.reset_statistics(); }, {"end of warm-up", Priority{INT16_MIN}});
     }
 
     /// The handler of empties comes last.
@@ -38,7 +38,8 @@ public:
         Figures figures = averages_ ? averages_->occupancies : occupancies();
         if (!terminal_.gate) return figures;
         figures.add("rehandles", rehandles_, "moves");
-        figures.add_summary("rehandles_per_import", rehandles_ / std::max(1.0, static_cast<double>(fetched_)), fetched_);
+        figures.add_summary("rehandles_per_import", rehandles_ / std::max(1.0, static_cast<double>(fetched_)),
+                            fetched_);
         return figures;
     }
 

@@ -179,7 +179,9 @@ private:
     }
 
     [[nodiscard]] AgvState driving() const { return loaded_ ? AgvState::driving_loaded : AgvState::driving_empty; }
-    void log(Step::Kind kind, int where, int index = 0) { log_detail(transport_, terminal_, {kind, number_, where, index}); }
+    void log(Step::Kind kind, int where, int index = 0) {
+        log_detail(transport_, terminal_, {kind, number_, where, index});
+    }
     [[nodiscard]] std::string default_name() const override { return agv_name(number_); }
 
     Transport& transport_;
@@ -196,7 +198,8 @@ private:
 Transport::Transport(const Terminal& given) : terminal(given), queues(static_cast<std::size_t>(given.quay.cranes)) {
     sim().expect_delay(terminal.transport.cell / terminal.transport.speed);
     for (int lane = 0; lane < terminal.cells(); ++lane)
-        transfer_points.emplace_back(sim(), "", terminal.stack.transfer_points);
+        transfer_points.emplace_back(sim(), "transfer_points." + std::to_string(lane + 1),
+                                     terminal.stack.transfer_points);
     const int lanes = through_lane() + 1 + terminal.stack_traffic_lanes();
     cells_.resize(static_cast<std::size_t>(lanes) * static_cast<std::size_t>(terminal.cells()));
     for (int number = 0; number < terminal.transport.agvs; ++number) {
@@ -220,7 +223,8 @@ Figures Transport::figures() {
     Figures figures;
     for (int state = 0; state < agv_states; ++state) {
         figures.add("agv_time." + to_string(static_cast<AgvState>(state)),
-                    end > measured_from ? at(time_in, state) / (end - measured_from) / terminal.transport.agvs : 0, "fraction");
+                    end > measured_from ? at(time_in, state) / (end - measured_from) / terminal.transport.agvs : 0,
+                    "fraction");
     }
     return figures;
 }

@@ -42,8 +42,9 @@ void add_terminal_views(const Program& program, Model& model);
 Figures run_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal, std::ostream& out,
                        bulk::Log* log = nullptr);
 /// For a terminal without a yard, which the caller runs. `plots`, unless null, gets those of the rules in the end.
-[[nodiscard]] bulk::StartedTerminal start_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal,
-                                                     port::Storage& storage, std::ostream& out, Recording* plots);
+[[nodiscard]] bulk::StartedTerminal start_with_rules(const Program& rules, Simulation& sim,
+                                                     const bulk::Terminal& terminal, port::Storage& storage,
+                                                     std::ostream& out, Recording* plots);
 /// The terminal's picture, with the plots of the rules.
 [[nodiscard]] Recording record_with_rules(const Program& rules, Simulation& sim, const bulk::Terminal& terminal);
 

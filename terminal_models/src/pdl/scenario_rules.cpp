@@ -38,7 +38,7 @@ private:
     port::Dispatcher& dispatcher(Simulation& /*sim*/, port::Storage& storage,
                                  const std::vector<port::Quay*>& quays) override {
         if (auto* const yard = dynamic_cast<bulk::Yard*>(&storage))
- terminal_.yard = &model_.create<YardElement>("Yard", *yard);
+            terminal_.yard = &model_.create<YardElement>("Yard", *yard);
         for (port::Quay* const quay : quays) add_quay(*quay);
         return model_.create<DispatcherElement>("Dispatcher", terminal_, storage, quays);
     }
@@ -71,10 +71,12 @@ Program fitted_to(const bulk::Terminal& terminal, Program rules) {
     return rules;
 }
 
-bulk::StartedTerminal start_beside(const Program::Instance& instance, const bulk::Terminal& terminal, bool halts, port::Storage* storage) {
+bulk::StartedTerminal start_beside(const Program::Instance& instance, const bulk::Terminal& terminal, bool halts,
+                                   port::Storage* storage) {
     TerminalElement& element = TerminalElement::of(instance.model());
     element.scenario = &terminal;
-    auto& parts = element.sim().create<bulk::TerminalParts>(terminal, std::make_unique<ModelPartFactory>(element), storage);
+    auto& parts =
+        element.sim().create<bulk::TerminalParts>(terminal, std::make_unique<ModelPartFactory>(element), storage);
     for (const Side side : port::both_sides) {
         for (const auto* const group : {&terminal.sides[side].machines, &terminal.sides[side].yard_machines}) {
             for (std::size_t number = 0; const std::size_t machine : *group)

@@ -72,7 +72,8 @@ std::string finding(const Results& results, Time length) {
     if (!(arrived > 0)) return "No vehicle reaches the end of its line in this run.";
     std::string text = fmt::format(
         "In an hour, {:.3g} vehicles reach the end of their line. They take {} s on average, and from {} s to {} s.",
-        arrived * 3600 / length, seconds("travel_time_mean_s"), seconds("travel_time_min_s"), seconds("travel_time_max_s"));
+        arrived * 3600 / length, seconds("travel_time_mean_s"), seconds("travel_time_min_s"),
+        seconds("travel_time_max_s"));
     text += scenario::mean_of(results, "entry_wait_mean_s") >= 0.05
                 ? fmt::format(" They also wait {} s on average to enter the line.", seconds("entry_wait_mean_s"))
                 : " They enter the line on time.";

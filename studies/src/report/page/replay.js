@@ -138,6 +138,7 @@ function drawScene(context, scene, time, scale) {
         // The label gets a background at the far end, since the pile grows and shrinks under the label.
         let words = label;
         while (words.length > 2 && context.measureText(words).width > width - 12) words = words.slice(0, -2) + "…";
+        if (words !== label && words.length < 8) words = `${Math.round(100 * share)}%`;  // Too little of the label is left.
         const [plateWidth, plateHeight] = [Math.min(width, context.measureText(words).width + 8), Math.min(14, height)];
         context.fillStyle = "#f3f1ea";
         if (height >= 9) context.fillRect(x + width - plateWidth, y + (height - plateHeight) / 2, plateWidth, plateHeight);

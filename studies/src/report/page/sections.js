@@ -52,7 +52,7 @@ function utilisation() {
     if (rows.length === 0) return;
     const half = rows.length > 8 ? rows.findIndex((row, i) => i >= rows.length / 2 - 1 && row[0].className === "") : -1;
     const columns = half > 0 ? [rows.slice(0, half), rows.slice(half)] : [rows];
-    section("Utilisation", note("The share of time at work. The dark band is the 95% interval."),
+    section("Utilisation", note("The share of time at work, or of room that is taken. The dark band is the 95% interval."),
         el("div", {className: "grid", style: "align-items:start"}, columns.map(column => el("div", {className: "bars"}, column.flat()))));
 }
 

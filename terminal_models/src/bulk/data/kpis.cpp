@@ -52,8 +52,8 @@ void add_causes_and_costs(Figures& figures, const Terminal& terminal, const Tota
                                 own.causes[lack] / std::max(1.0, static_cast<double>(count)), count, "h");
         }
         if (terminal.uses_channel(side))
-            figures.add_summary(fmt::format("{}_wait_to_leave_mean_h", terminal.key_of(side)), own.waits_to_leave->mean(),
-                                own.waits_to_leave->count(), "h");
+            figures.add_summary(fmt::format("{}_wait_to_leave_mean_h", terminal.key_of(side)),
+                                own.waits_to_leave->mean(), own.waits_to_leave->count(), "h");
         const SideData& data = terminal.sides[side];
         for (std::size_t i = 0; i < data.classes.size(); ++i) {
             const std::string name = fmt::format("class.{}.{}", data.classes[i].name, terminal.key_of(side));
@@ -137,8 +137,9 @@ void warn_of_idleness(Figures& figures, const Terminal& terminal, Side side, con
                 figures.warn(fmt::format("{} never works; {}", terminal.machines[machine].name, cure));
         }
     };
-    warn_of(data.machines, fmt::format("check its {}s{}, raise {}.machines_per_vehicle, or leave it out",
-                                       data.place_word(), data.has_quays ? " and its reach" : "", terminal.key_of(side)));
+    warn_of(data.machines,
+            fmt::format("check its {}s{}, raise {}.machines_per_vehicle, or leave it out", data.place_word(),
+                        data.has_quays ? " and its reach" : "", terminal.key_of(side)));
     // One spare yard machine is usual, if it could stand in.
     const auto is_idle = [&](std::size_t machine) { return totals.utilisation[machine] == 0; };
     const auto reaches_no_pile = [&](std::size_t machine) {
@@ -194,8 +195,9 @@ Figures Totals::figures(const Terminal& terminal, const ListProgress& listed) co
     }
     for (const Side side : both_sides) {
         for (std::size_t place = 0; place < sides[side].occupancy.size(); ++place) {
-            figures.add(fmt::format("occupancy.{}_{}.{}", terminal.key_of(side), terminal.sides[side].words.place, place + 1),
-                        sides[side].occupancy[place], "fraction");
+            figures.add(
+                fmt::format("occupancy.{}_{}.{}", terminal.key_of(side), terminal.sides[side].words.place, place + 1),
+                sides[side].occupancy[place], "fraction");
         }
     }
     for (std::size_t customer = 0; customer < terminal.customers.size() && terminal.has_yard(); ++customer) {

@@ -56,8 +56,8 @@ void ListProgress::report(Figures& figures) const {
         const auto listed = static_cast<double>(data.schedule->size());
         const std::string vehicles = data.words.vehicle + "s";
         figures.add(fmt::format("{}_listed", terminal_.key_of(side)), listed, vehicles);
-        figures.add(fmt::format("{}_listed_finished", terminal_.key_of(side)), static_cast<double>(counts_[side].finished),
-                    vehicles);
+        figures.add(fmt::format("{}_listed_finished", terminal_.key_of(side)),
+                    static_cast<double>(counts_[side].finished), vehicles);
         if (listed == 0) continue;
         mean_gap = std::max(mean_gap, data.schedule->back().arrival / data.density_factor / listed);
         // A vehicle that has given up has a KPI of its own.

@@ -50,7 +50,7 @@ public:
                   .draws_customer = uses_.customers && !names_customers,
                   .row = reader_.rows()[row],
                   .measured = measured[row],
-.unloads = uses_.moves && moves_[row] ? moves_[row]->unloads : std::nullopt}});
+                  .unloads = uses_.moves && moves_[row] ? moves_[row]->unloads : std::nullopt}});
             const Call& call = all.back().call;
             if (names_customers && uses_.side == Side::inbound && !customers.empty() &&
                 !customers[call.customer].blend.empty())

@@ -69,7 +69,8 @@ std::vector<std::optional<Moves>> read_moves(tables::Reader& reader, const table
             continue;
         }
         unlike += totals[row].value_or(total) != total ? 1U : 0U;
-        all[row] = Moves{total, unloaded[row] ? unloaded[row] : (loaded[row] ? std::optional{total - parts} : std::nullopt)};
+        all[row] =
+            Moves{total, unloaded[row] ? unloaded[row] : (loaded[row] ? std::optional{total - parts} : std::nullopt)};
     }
     if (unlike > 0) {
         warnings.push_back(

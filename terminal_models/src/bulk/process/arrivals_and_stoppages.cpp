@@ -170,8 +170,8 @@ void start_traffic(TerminalParts& parts) {
     gate.start();
     const auto announce = [&parts, &gate](const Booking& booking) {
         const Visit& visit = booking.visit;
-        parts.dispatcher->can_ever_serve(parts.quays[visit.side], visit)
-? gate.send_off(visit) : parts.turn_away(visit);
+        parts.dispatcher->can_ever_serve(parts.quays[visit.side], visit) ? gate.send_off(visit)
+                                                                         : parts.turn_away(visit);
         for (const Visit& sent_for : booking.sent_for) gate.send_off(sent_for);
     };
     for (const Side side : both_sides) {

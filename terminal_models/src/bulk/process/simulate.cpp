@@ -37,7 +37,8 @@ private:
         made.may_set_out = own_.may_set_out_;
         return made;
     }
-    port::Dispatcher& dispatcher(Simulation& sim, port::Storage& storage, const std::vector<port::Quay*>& quays) override {
+    port::Dispatcher& dispatcher(Simulation& sim, port::Storage& storage,
+                                 const std::vector<port::Quay*>& quays) override {
         auto& yard = dynamic_cast<Yard&>(storage);
         port::Dispatcher& made = own_.dispatcher_ != nullptr ? own_.dispatcher_(sim, yard, quays)
                                                              : PartFactory::dispatcher(sim, yard, quays);

@@ -6,7 +6,8 @@ namespace hawser::bulk {
 namespace {
 
 Yard::Layout layout_of(const YardData& yard) {
-    return {std::max<std::size_t>(yard.strips, 1), to_tonnes(yard.grid * yard.grids_per_strip), to_tonnes(yard.grid), yard.storage_period};
+    return {std::max<std::size_t>(yard.strips, 1), to_tonnes(yard.grid * yard.grids_per_strip), to_tonnes(yard.grid),
+            yard.storage_period};
 }
 
 /// Named by the scenario's word and its number on its side, as "ship.17".
@@ -39,7 +40,8 @@ port::Channel& PartFactory::channel(Simulation& sim, const Fairway& fairway) {
     return sim.create<port::Channel>("channel", fairway);
 }
 
-port::Dispatcher& PartFactory::dispatcher(Simulation& sim, port::Storage& storage, const std::vector<port::Quay*>& quays) {
+port::Dispatcher& PartFactory::dispatcher(Simulation& sim, port::Storage& storage,
+                                          const std::vector<port::Quay*>& quays) {
     return sim.create<port::Dispatcher>(storage, quays);
 }
 

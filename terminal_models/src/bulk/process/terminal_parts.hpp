@@ -16,7 +16,8 @@ public:
     virtual port::Machine& machine(Simulation& sim, MachineClass standard, const Machine& data);
     virtual port::Vehicle& vehicle(port::Quay& quay, Simulation& sim, const Vocabulary& words, const Visit& visit);
     virtual port::Channel& channel(Simulation& sim, const Fairway& fairway);
-    virtual port::Dispatcher& dispatcher(Simulation& sim, port::Storage& storage, const std::vector<port::Quay*>& quays);
+    virtual port::Dispatcher& dispatcher(Simulation& sim, port::Storage& storage,
+                                         const std::vector<port::Quay*>& quays);
 };
 
 /// An element, so that the parts live as long as the simulation.

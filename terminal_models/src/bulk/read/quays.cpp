@@ -10,8 +10,8 @@ void Reader::read_places(Side side) {
     if (data.has_quays && !data.by_water()) field["quays"].refuse("is for ships and barges; for trains, give sheds");
     for (const char* const key : {"berths", "patience", "patience_for_smaller"}) {
         if (data.has_quays && field[key])
-            field[key].refuse(
-                fmt::format("cannot stand beside {}.quays, which has no berths; keep one of the two", terminal_.key_of(side)));
+            field[key].refuse(fmt::format("cannot stand beside {}.quays, which has no berths; keep one of the two",
+                                          terminal_.key_of(side)));
     }
     std::vector<std::string> keys{"length"};
     if (!terminal_.handles_containers) keys.insert(keys.begin(), "max_load");

@@ -122,8 +122,8 @@ void Reader::check_hulls(Side side) {
     for (const ShipClass& own : data.classes) {
         const Hull usual{own.hulls.length.mean(), own.hulls.draught.mean(), own.hulls.ballast_draught.mean()};
         if (terminal_.comes_by_itself(side) || terminal_.largest_place(side, usual, 0) > 0) continue;
-        warn("{} {}s of the class {} cannot get to a {}, and so are not sent for", terminal_.key_of(side), data.words.vehicle,
-             own.name, data.place_word());
+        warn("{} {}s of the class {} cannot get to a {}, and so are not sent for", terminal_.key_of(side),
+             data.words.vehicle, own.name, data.place_word());
     }
 }
 

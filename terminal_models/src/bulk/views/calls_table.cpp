@@ -71,9 +71,10 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
         std::erase_if(cells, [](const auto& cell) { return cell.first == "side" || cell.first == "customer"; });
         const auto moves = std::ranges::find(cells, "tonnes", &std::pair<std::string, Cell>::first);
         moves->first = "moves";
-        cells.insert(moves + 1, {{"unloads", history.unloads},
-                                 {"loads", to_tonnes(visit.load) - history.unloads},
-                                 {"cranes", history.job ? known(static_cast<double>(history.job->duties.size())) : Cell{}}});
+        cells.insert(moves + 1,
+                     {{"unloads", history.unloads},
+                      {"loads", to_tonnes(visit.load) - history.unloads},
+                      {"cranes", history.job ? known(static_cast<double>(history.job->duties.size())) : Cell{}}});
     }
     if (with_measured) {
         cells.emplace_back("measured_wait_h", if_known(history.measured.wait));
@@ -98,8 +99,8 @@ void list_calls(const Terminal& terminal, const Log& log, std::size_t replicatio
     list_calls(terminal, log, histories_of(terminal, log), replication, with_header, add_row);
 }
 
-void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories, std::size_t replication, bool with_header,
-                const AddRow& add_row) {
+void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories, std::size_t replication,
+                bool with_header, const AddRow& add_row) {
     const bool with_measured = has_measured_times(terminal, log);
     std::vector<Cell> row;
     if (with_header) {

@@ -64,8 +64,8 @@ std::string what_lacks(const Terminal& terminal, Side side, Lack lack, bool has_
     const SideData& data = terminal.sides[side];
     switch (lack) {
         case Lack::stock:
- if (terminal.handles_containers) return "their exports";
- return side == Side::inbound ? "room in the yard" : "their cargo";
+            if (terminal.handles_containers) return "their exports";
+            return side == Side::inbound ? "room in the yard" : "their cargo";
         case Lack::berth: return data.has_quays ? "a place at the quay" : "a " + data.words.place;
         case Lack::machine: return machines_that_lack(terminal, side, has_only_keys);
         case Lack::turn: return "their turn";
@@ -146,8 +146,8 @@ Dictionary kpi_words(const Terminal& terminal, bool has_only_keys) {
 /// "inbound.machines.1.count" reads "Ship unloaders", and "outbound.berths.2.depth" reads "Depth of berths (entry 2)".
 std::string key_words(const Terminal& terminal, const std::string& key) {
     const std::vector<std::string> steps = text::split(key, '.');
-    const auto side = std::ranges::find(both_sides, steps.empty() ? "" : steps[0],
-                                        [&](Side one) { return terminal.key_of(one); });
+    const auto side =
+        std::ranges::find(both_sides, steps.empty() ? "" : steps[0], [&](Side one) { return terminal.key_of(one); });
     const Vocabulary* const words = side != both_sides.end() ? &terminal.sides[*side].words : nullptr;
     if (key == "channel.tugs") return "Tugs";
     if (steps.size() == 2 && words != nullptr && steps[1] == "machines_per_vehicle")
@@ -186,9 +186,9 @@ std::string finding(const Terminal& terminal, const Results& results, bool has_o
 
     std::string text;
     if (!terminal.handles_containers) {
-    text = fmt::format(
-        "The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads", whole(cargo_kpi(side)),
-        (terminal.ends_with_lists ? mean_of(results, "run_length_h") : terminal.length) / 24);
+        text = fmt::format("The terminal {} {} t in {:.4g} days.", side == Side::inbound ? "unloads" : "loads",
+                           whole(cargo_kpi(side)),
+                           (terminal.ends_with_lists ? mean_of(results, "run_length_h") : terminal.length) / 24);
     }
     text += listed_in_words(terminal, results);
     const double wait = mean_of(results, key + "_wait_mean_h");
@@ -224,7 +224,7 @@ std::string finding(const Terminal& terminal, const Results& results, bool has_o
                                 format_figure(error, "", 10 * real));
         }
     }
-    if (wait > 0)
+    if (wait > 0 && !terminal.handles_containers)
         text +=
             " What they wait for need not be what to buy: hawser sensitivity tells what one more of each thing would "
             "do.";
@@ -283,7 +283,8 @@ Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal, bool has_o
             summary_of(*terminal),
             {"cost_per_year", key + "_wait_mean_h", key + "_turned_away", cargo_kpi(side), key + "_turnaround_mean_h"},
             [=](const Results& results) { return finding(*terminal, results, has_only_keys); },
-            {terminal->key_of(Side::inbound) + "_turned_away", "outbound_turned_away", terminal->key_of(Side::inbound) + "_gave_up", "outbound_gave_up"},
+            {terminal->key_of(Side::inbound) + "_turned_away", "outbound_turned_away",
+             terminal->key_of(Side::inbound) + "_gave_up", "outbound_gave_up"},
             "equipment_per_year",
             "in a scenario, give the price as terminal.cost_per_year"};
 }

@@ -15,7 +15,7 @@ namespace hawser::bulk {
 void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,
                 const AddRow& add_row);
 /// With these histories in place of those in the log.
-void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories, std::size_t replication, bool with_header,
-                const AddRow& add_row);
+void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories, std::size_t replication,
+                bool with_header, const AddRow& add_row);
 
 }  // namespace hawser::bulk

@@ -89,11 +89,7 @@ struct AreaUse {
 void add_stock(const RunHistory& run, Recording& recording) {
     const Terminal::Stack& stack = run.terminal.stack;
     const Time from = run.terminal.measured_from();
-    Time until = run.end;
-    for (const auto& [time, step] : run.steps) {
-        if (run.terminal.gate && step.kind == Step::Kind::ship_leaves) until = time;
-    }
-    until = std::max(until, from);
+    const Time until = std::max(from, std::min(run.end, recording.active_until));
     const std::array rooms{stack.export_room(), stack.import_room()};
     std::array series{Recording::Series{"Export areas full", "%", {{0, 0}}},
                       Recording::Series{"Import areas full", "%", {{0, 0}}}};
@@ -103,15 +99,16 @@ void add_stock(const RunHistory& run, Recording& recording) {
         for (const std::size_t area : {0U, 1U}) {
             AreaUse& use = at(lanes, step.who).at(area);
             const int held = area == 0 ? step.where : step.index;
-            if (held != use.held) series.at(area).change(time, 100.0 * (held - use.held) / rooms.at(area) / stack.lanes);
+            if (held != use.held)
+                series.at(area).change(time, 100.0 * (held - use.held) / rooms.at(area) / stack.lanes);
             use.set(time, held, from, until);
         }
     }
     recording.series.insert(recording.series.end(), series.rbegin(), series.rend());
 
-    Recording::Table& table = recording.tables.emplace_back(Recording::Table{
-        "How full each block is, with the slots that are booked",
-        {{"Stacking lane", "Imports, mean", "Imports, peak", "Exports, mean", "Exports, peak"}}});
+    Recording::Table& table = recording.tables.emplace_back(
+        Recording::Table{"How full each block is, with the slots that are booked",
+                         {{"Stacking lane", "Imports, mean", "Imports, peak", "Exports, mean", "Exports, peak"}}});
     for (std::array<AreaUse, 2>& lane : lanes) {
         table.rows.push_back({std::to_string(table.rows.size())});
         for (const std::size_t area : {1U, 0U}) {
@@ -164,6 +161,10 @@ Recording picture(const Terminal& terminal, const Federation::Outcome& outcome) 
     recording.time_unit = "s";
     recording.warmup = std::min(terminal.measured_from(), run.end);
     recording.end = run.end;
+    recording.active_from = run.lead_in;
+    for (const auto& [time, step] : run.steps) {
+        if (terminal.gate && step.kind == Step::Kind::ship_leaves) recording.active_until = time;
+    }
     if (run.port.start) recording.start = *run.port.start - run.lead_in;
     recording.headline = {"containers_moved", "time_in_port_mean_h", "quay_crane_moves_per_hour", "stack_occupancy_max",
                           terminal.gate ? "truck_turn_mean_min" : "utilisation.quay_crane"};

@@ -92,21 +92,24 @@ std::string own_words(const std::string& name) {
 
 std::string stack_in_words(const Results& results) {
     const auto percent = [&](const std::string& name) { return std::lround(100 * mean_of(results, name)); };
-    if (!std::isfinite(mean_of(results, "stack_occupancy_max")) || mean_of(results, "stack_occupancy_max") == 0) return {};
+    if (!std::isfinite(mean_of(results, "stack_occupancy_max")) || mean_of(results, "stack_occupancy_max") == 0)
+        return {};
     const std::string fuller =
         mean_of(results, "export_occupancy_max") > mean_of(results, "import_occupancy_max") ? "export" : "import";
-    return fmt::format(" The stack is {}% full on average, and {}% at its peak; its {} areas reach {}%.",
+    return fmt::format(" The stack is {}% full on average, and {}% at its peak; its {} areas reach {}%{}.",
                        percent("stack_occupancy_mean"), percent("stack_occupancy_max"), fuller,
-                       percent(fuller + "_occupancy_max"));
+                       percent(fuller + "_occupancy_max"),
+                       percent("import_occupancy_max") >= 100 ? ", and a full import area holds up the ships" : "");
 }
 
 std::string trucks_in_words(const Terminal& terminal, const Results& results) {
     const double turn = mean_of(results, "truck_turn_mean_min");
     if (!(turn > 0)) return {};
     const double at_gate = mean_of(results, "truck_time.queue_min") + mean_of(results, "truck_time.lane_min");
-    std::string text = fmt::format(" Trucks take {} min on average, {:.0f}% of it at the gate, and one in twenty over {} min.",
-                                   format_figure(turn, "", 10 * turn), 100 * at_gate / turn,
-                                   format_figure(mean_of(results, "truck_turn_p95_min"), "", 10 * turn));
+    std::string text =
+        fmt::format(" Trucks take {} min on average, {:.0f}% of it at the gate, and one in twenty over {} min.",
+                    format_figure(turn, "", 10 * turn), 100 * at_gate / turn,
+                    format_figure(mean_of(results, "truck_turn_p95_min"), "", 10 * turn));
     if (terminal.stack.export_dwell.least() == terminal.stack.export_dwell.most() && terminal.ships.loads.most() > 0)
         text += " All exports of a ship come at once, since stack.export_dwell is no distribution.";
     return text;
@@ -118,28 +121,30 @@ std::vector<Glossary::Line> summary_of(const Glossary& port) {
     for (Glossary::Line line : port.summary) {
         const bool says_the_same = line.kpi == "ships_turnaround_mean_h" && !line.measured.empty();
         if (says_the_same) lines[2].measured = line.measured;
-        if (line.kpi.starts_with("ships_") && line.kpi != "ships_served" && !says_the_same) lines.push_back(std::move(line));
+        if (line.kpi.starts_with("ships_") && line.kpi != "ships_served" && !says_the_same)
+            lines.push_back(std::move(line));
     }
-    lines.insert(lines.end(),
-                 {{"stack_occupancy_mean"},
-                  {"stack_occupancy_max"},
-                  {"import_occupancy_max"},
-                  {"export_occupancy_max"},
-                  {"trucks_served"},
-                  {"truck_turn_mean_min", false, {"truck_time.queue_min", "truck_time.lane_min", "truck_time.stack_min"},
-                   "A truck's turn time"},
-                  {"truck_turn_p95_min"},
-                  {"rehandles"},
-                  {"utilisation.gate_lane"},
-                  {"stack_response_inbound_s"},
-                  {"stack_response_outbound_s"},
-                  {"utilisation.quay_crane"},
-                  {"utilisation.stacking_crane"},
-                  {"agv_time.idle"},
-                  {"agv_time.driving_empty"},
-                  {"agv_time.driving_loaded"},
-                  {"agv_time.queueing"},
-                  port.summary.back()});
+    lines.insert(lines.end(), {{"stack_occupancy_mean"},
+                               {"stack_occupancy_max"},
+                               {"import_occupancy_max"},
+                               {"export_occupancy_max"},
+                               {"trucks_served"},
+                               {"truck_turn_mean_min",
+                                false,
+                                {"truck_time.queue_min", "truck_time.lane_min", "truck_time.stack_min"},
+                                "A truck's turn time"},
+                               {"truck_turn_p95_min"},
+                               {"rehandles"},
+                               {"utilisation.gate_lane", true},
+                               {"stack_response_inbound_s"},
+                               {"stack_response_outbound_s"},
+                               {"utilisation.quay_crane"},
+                               {"utilisation.stacking_crane"},
+                               {"agv_time.idle"},
+                               {"agv_time.driving_empty"},
+                               {"agv_time.driving_loaded"},
+                               {"agv_time.queueing"},
+                               port.summary.back()});
     return lines;
 }
 
@@ -155,9 +160,9 @@ Glossary glossary_of(const Terminal& terminal) {
     };
     glossary.answer = [terminal, of_port = glossary.answer](const Results& results) {
         const double stay = mean_of(results, "time_in_port_mean_h");
-        return fmt::format("The terminal moves {} containers, and a ship stays {} h in port on average.{}{} {}",
+        return fmt::format("The terminal moves {} containers, and a ship stays {} h in port on average. {}{}{}",
                            scenario::whole_mean_of(results, "containers_moved"), format_figure(stay, "", 10 * stay),
-                           stack_in_words(results), trucks_in_words(terminal, results), text::trim(of_port(results)));
+                           text::trim(of_port(results)), stack_in_words(results), trucks_in_words(terminal, results));
     };
     glossary.criteria = {"time_in_port_mean_h", "quay_crane_moves_per_hour", "utilisation.quay_crane"};
     if (terminal.gate)

@@ -69,8 +69,7 @@ public:
         }
         if (step.kind == Kind::quay_crane) {
             std::vector<Scene::Pose>& poses = at(quay_cranes_, step.who).poses;
-            if (poses.back().activity == Activity::waiting)
-                crane_waits_.push_back(time - poses.back().time);
+            if (poses.back().activity == Activity::waiting) crane_waits_.push_back(time - poses.back().time);
             add_pose(poses, {time, poses.back().x, poses.back().y, activity});
             add_span(at(recording_.lanes, step.who), time, activity);
         }
@@ -142,11 +141,16 @@ private:
             const std::string name =
                 lane < terminal_.stack.lanes ? fmt::format("Stacking lane {}", lane + 1) : "Stack for empties";
             const double left = layout_.stack_x(lane) - (layout_.cell * 0.38);
-            scene.gauges.push_back({{left, layout_.stack_top + 6, layout_.cell * 0.76, export_depth - 8}, name + ", export area"});
-            scene.gauges.push_back({{left, layout_.stack_top + export_depth + 2, layout_.cell * 0.76, stack_depth - export_depth},
-                                    name + ", import area"});
-            stacking_cranes_.push_back(
-                {Look::machine, layout_.cell * 0.92, 6, name, {{0, layout_.stack_x(lane), layout_.stack_top, Activity::idle}}});
+            scene.gauges.push_back(
+                {{left, layout_.stack_top + 6, layout_.cell * 0.76, export_depth - 8}, name + ", export area"});
+            scene.gauges.push_back(
+                {{left, layout_.stack_top + export_depth + 2, layout_.cell * 0.76, stack_depth - export_depth},
+                 name + ", import area"});
+            stacking_cranes_.push_back({Look::machine,
+                                        layout_.cell * 0.92,
+                                        6,
+                                        name,
+                                        {{0, layout_.stack_x(lane), layout_.stack_top, Activity::idle}}});
         }
         for (int crane = 0; crane < terminal_.quay.cranes; ++crane) {
             const std::string name = fmt::format("Quay crane {}", crane + 1);
@@ -167,7 +171,8 @@ private:
         if (step.kind == Kind::agv_at_point)
             return {time, layout_.stack_x(step.where), layout_.stack_top - 10 - (step.who % 3 * 5), {}};
         if (step.kind == Kind::agv_in_cell) {
-            const double x = step.where > terminal_.quay.cranes ? layout_.stack_x(step.index) : layout_.quay_x(step.index);
+            const double x =
+                step.where > terminal_.quay.cranes ? layout_.stack_x(step.index) : layout_.quay_x(step.index);
             return {time + (transport.cell / transport.speed), x, layout_.lane_y(step.where), {}};
         }
         const double x = 12 + (step.who % 3 * 18);

@@ -50,7 +50,8 @@ void draw_ships(const RunHistory& run, Recording& recording) {
         Scene::Sprite ship{Scene::Look::ship, length, 40, call.label};
         for (const Recording::Span& span : call.stay((run.end - run.lead_in) / hour)) {
             if (!berths.empty())
-                berths[call.job->place].spans.push_back({run.seconds(span.from), run.seconds(span.until), span.activity, span.label});
+                berths[call.job->place].spans.push_back(
+                    {run.seconds(span.from), run.seconds(span.until), span.activity, span.label});
             if (span.from < call.at(berth) + call.transit) continue;
             for (const Time hours : {span.from, span.until})
                 ship.poses.push_back({run.seconds(hours), left + (length / 2), 38, span.activity});
@@ -93,13 +94,18 @@ void draw_trucks(const RunHistory& run, Scene& scene) {
         const Time passes = std::min(trip.passes, run.end);
         const Time leaves = std::min(trip.leaves, run.end);
         scene.rows.end()[-2].tokens.push_back({trip.arrives, passes, ++order, Activity::waiting, name, "at the gate"});
-        scene.rows.back().tokens.push_back({passes, leaves, order, Activity::preparing, name, "at the stack, or driving"});
+        scene.rows.back().tokens.push_back(
+            {passes, leaves, order, Activity::preparing, name, "at the stack, or driving"});
         if (trip.at_lane == forever) continue;
         const double x = layout.stack_x(trip.lane) + (layout.cell * 0.25 * ((container % 3) - 1));
         const double y = layout.stack_top + Layout::stack_depth + 16;
-        scene.sprites.push_back({Scene::Look::vehicle, layout.cell * 0.22, 14, fmt::format("Truck {}", container + 1),
-                                 {{trip.at_lane, x, y, Activity::preparing},
-                                  {std::max(trip.at_lane, leaves - run.terminal.gate.value().drive), x, y, Activity::preparing}}});
+        scene.sprites.push_back(
+            {Scene::Look::vehicle,
+             layout.cell * 0.22,
+             14,
+             fmt::format("Truck {}", container + 1),
+             {{trip.at_lane, x, y, Activity::preparing},
+              {std::max(trip.at_lane, leaves - run.terminal.gate.value().drive), x, y, Activity::preparing}}});
     }
     std::ranges::stable_sort(scene.rows.back().tokens, {}, &Scene::Row::Token::from);
 }

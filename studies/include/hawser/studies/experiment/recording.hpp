@@ -182,6 +182,9 @@ struct Recording {
     std::vector<Series> ramps{};
     std::vector<PlaceChart> place_charts{};
     std::vector<Scatter> scatters{};
+    /// The part of the run that can reach a steady state. A suggested warm-up counts from its beginning.
+    Time active_from = 0;
+    Time active_until = forever;
 };
 
 namespace detail {

@@ -60,8 +60,8 @@ public:
         Time until = forever;
         bool keep_log = false;
         TraceSink* trace = nullptr;  ///< In a distributed run, the first rank's sink gets the trace.
-        /// A simulation that runs each event of a member as an event of its own. A Pace of that simulation then paces the
-        /// members. Its trace shows them too, and in one process so does its snapshot.
+        /// A simulation that runs each event of a member as an event of its own. A Pace of that simulation then paces
+        /// the members. Its trace shows them too, and in one process so does its snapshot.
         Simulation* pacemaker = nullptr;
     };
     struct Outcome {

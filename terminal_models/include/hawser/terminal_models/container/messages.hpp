@@ -135,7 +135,7 @@ struct Assign {
 struct Step {
     enum class Kind : int {
         ship_arrives,
-        ship_berths,     ///< At berth or quay `where`.
+        ship_berths,  ///< At berth or quay `where`.
         ship_leaves,
         planned,         ///< A container is to be loaded by crane `where`, in category `index`.
         onto_ship,       ///< By crane `where`.

@@ -39,9 +39,9 @@ struct Terminal {
         double crane_speed = 1;
         Distribution handling;  ///< To pick up or set down.
         Time import_dwell = 0;
-        std::optional<Distribution> import_dwells{};  ///< If set, in place of `import_dwell`.
+        std::optional<Distribution> import_dwells{};                     ///< If set, in place of `import_dwell`.
         Distribution export_dwell = Distribution::constant(2 * 86'400);  ///< Only with a gate.
-        bool trucks_first = false;                    ///< A stacking crane serves trucks before AGVs.
+        bool trucks_first = false;  ///< A stacking crane serves trucks before AGVs.
 
         [[nodiscard]] int export_room() const { return rows * tiers * export_bays; }
         [[nodiscard]] int import_room() const { return rows * tiers * import_bays; }
@@ -80,7 +80,8 @@ struct Terminal {
         /// The steps of single cranes, AGVs and containers are logged only between these times.
         Time from = 0;
         Time until = forever;
-        bool calls = false;  ///< Adds an entry for each ship that is no Step, and that `picture` needs to draw the port.
+        bool calls =
+            false;  ///< Adds an entry for each ship that is no Step, and that `picture` needs to draw the port.
     } logging{};
 
     /// The whole days before the ships' time 0, in which only the first exports come. 0 without a gate.
