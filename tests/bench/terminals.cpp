@@ -22,6 +22,18 @@ void run_container() {
     report_figure("its speed", moves / times.subject, "moves per second");
     report_figure("its traffic", static_cast<double>(outcome.messages.total()) / moves, "messages per move");
 
+    const auto per_move = [](const char* ships) {
+        return [gated = federation_of(hawser::container::read_terminal(
+                    Document::load(HAWSER_SOURCE_DIR "/examples/container/gate_and_stack.toml",
+                                   {{"ships.count", ships}, {"run.warmup", "0"}})))] {
+            double count = 0;
+            const double time = seconds([&] { count = gated.run({}).figures.at("containers_moved"); });
+            return time / count * 100'000;
+        };
+    };
+    report("100,000 moves with trucks, in a run of 800 ships", race(per_move("800"), per_move("80"), 2),
+           "in runs of 80");
+
     const std::string command = "'" HAWSER_BINARY_DIR "/hawser' run '" + file + "' --format csv";
     const std::string mpirun =
         std::string{

@@ -27,6 +27,27 @@ TEST_CASE_FIXTURE(Shell, "the command gives the same output and trace on six ran
     CHECK((read("apart.csv") == read("together.csv")));
 }
 
+TEST_CASE_FIXTURE(Shell, "with a gate, a list and rules, seven ranks give the same figures, calls and report") {
+    write("calls.csv",
+          "ETA,Unloads,Loads,LOA,Draught,Service\n2025-03-03 06:00,9,8,290,11,feeder\n"
+          "2025-03-03 06:10,7,9,290,8,feeder\n2025-03-03 06:20,8,6,290,8,liner\n");
+    const std::string port =
+        "hawser run $EXAMPLES/container/feeder_port.toml --set ships.schedule=calls.csv --replications 2 --format csv ";
+    REQUIRE(run(port + "--calls together.csv --report together.html") == 0);
+    const std::string together = out;
+    CHECK(together == Has{"truck_turn_mean_min"});
+    CHECK(run(mpirun(7) + port + "--distributed --calls apart.csv --report apart.html") == 0);
+    CHECK(out == together);
+    CHECK(read("apart.csv") == read("together.csv"));
+    CHECK((read("apart.html") == read("together.html")));
+
+    CHECK(run(mpirun(6) + port + "--distributed --calls plain.csv : -n 1 example-container-plain_transport") == 0);
+    CHECK(out == Has{"truck_turn_mean_min"});
+    CHECK(read("plain.csv") == Has{",left,"});
+    CHECK(run(mpirun(6) + port + "--distributed") == 2);
+    CHECK(err == Has{"needs 7 ranks"});
+}
+
 TEST_CASE_FIXTURE(Shell, "logs, figures and message counts are identical on ranks, over several seeds") {
     std::string identical;
     for (unsigned seed = 0; seed < cases(4, 1); ++seed) identical += "identical\n";

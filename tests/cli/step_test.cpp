@@ -23,6 +23,8 @@ TEST_CASE("hawser step shows atomics and terminals, and fails where the model do
     CHECK(shell.out == Has{"Atomic"});
     CHECK(shell.run("echo t 24 | hawser step $EXAMPLES/bulk/coal_export.toml") == 0);
     CHECK(shell.out == Has{"Waits for"});
+    CHECK(shell.run("echo t 1300 | hawser step $EXAMPLES/container/automated_terminal.toml") == 0);
+    CHECK(shell.out == Has{"transport.AGV.1 "});
     shell.write("m.pdl", "Main\n  X = 1\n  Advance(X - 2)\n");
     CHECK(shell.run("echo n | hawser step m.pdl") == 1);
     CHECK(shell.out == Has{"The next event fails"});

@@ -13,9 +13,10 @@ import tempfile
 from pathlib import Path
 from links import dead_links, pages_in
 
-SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/port/*.cpp"],
+SOURCES = {"cpp": ["examples/**/*.[ch]pp", "tests/**/*.[ch]pp", "terminal_models/src/port/*.cpp",
+                   "terminal_models/src/container/gate.cpp"],
            "cmake": ["tests/package/**/CMakeLists.txt"],
-           "toml": ["examples/**/*.toml"], "csv": ["examples/**/*.csv"], "pdl port": ["examples/port/**/*.pdl", "examples/study/*.pdl"],
+           "toml": ["examples/**/*.toml"], "csv": ["examples/**/*.csv"], "pdl port": ["examples/port/**/*.pdl", "examples/study/*.pdl", "examples/container/*.pdl"],
            "python": ["examples/python/*.py"], "output": ["tests/examples/*.txt"]}
 
 

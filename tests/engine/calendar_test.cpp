@@ -102,10 +102,11 @@ struct Crowd {
         }
     }
 
-    std::string trace(bool on_plain_heap) {
+    std::string trace(bool on_plain_heap, bool expects_delay = false) {
         std::ostringstream text;
         sim.trace_to(text);
         sim.print_warnings(false);
+        if (expects_delay) sim.expect_delay(1);
         for (int phase = 0; phase < 5; ++phase) {
             if (on_plain_heap && phase == 0) sim.use_event_list(std::make_unique<PlainHeap>());
             wanted = std::array<std::size_t, 4>{3, 150, 400, 900}[random() % 4];
@@ -166,6 +167,7 @@ TEST_CASE("random programs give the same trace on the calendar as on a plain hea
         const std::string trace = Crowd{seed}.trace(false);
         CHECK(trace.size() > 10'000);
         CHECK((trace == Crowd{seed}.trace(true)));
+        CHECK((trace == Crowd{seed}.trace(false, true)));
     }
 }
 

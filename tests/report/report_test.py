@@ -101,8 +101,25 @@ class Reports(unittest.TestCase):
             self.assertIn("Replay", self.show("run", f"examples/{name}.toml", "--replications", 1))
             self.play()
 
+    def test_a_container_terminal_with_a_gate(self):
+        for width in (1280, 390):
+            headings = self.show("run", "examples/container/feeder_port.toml", "--replications", 1, width=width)
+            self.assertLessEqual({"A truck's turn time", "How full each block is, with the slots that are booked"}, set(headings))
+        self.play()
+        self.assertRegex(self.browser.value("document.querySelector('.answer').textContent"), r"^The terminal moves 7,790 containers.*Trucks take")
+        self.assertEqual(self.browser.value("data.recording.scene.rows.map(row => row[1])"), ["Ships waiting", "Trucks at the gate", "Trucks inside"])
+
+    def test_keys_are_put_in_words(self):
+        for model, key, words in (("container/automated_terminal", "transport.agvs=5,9", "AGVs"),
+                                  ("rail/tram_tunnel", "vehicle.max_speed=15 m/s,20 m/s", "Top speed of vehicles")):
+            self.show("sweep", f"examples/{model}.toml", "--vary", key, "--replications", 1)
+            text = self.browser.value("document.body.innerText")
+            self.assertIn(words.lower(), text.lower())
+            self.assertNotRegex(text.lower(), "transport agvs|vehicle max speed|travel time mean")
+
     def test_rail(self):
         headings = self.show("run", "examples/rail/tram_tunnel.toml")
+        self.assertRegex(self.browser.value("document.querySelector('.answer').textContent"), r"^In an hour, [\d.]+ vehicles reach")
         self.assertLessEqual({"Time and distance", "Speed against distance"}, set(headings))
 
     def test_a_pdl_model_is_replayed_without_drawing_code(self):

@@ -80,3 +80,23 @@ TEST_CASE("the stepper goes through the members' events one by one, in the order
     CHECK(stepper.step().is_last);
     CHECK(stepper.step().snapshot.now == near(end));
 }
+
+// Ships moor at the very instant of other events here. The figures are those of the last release.
+TEST_CASE("the port keeps the order of simultaneous events") {
+    const auto fixed = Distribution::constant;
+    const Terminal without_mooring{
+        {4, fixed(60), 0, 4, Distribution::uniform_int(0, 8), Distribution::uniform_int(0, 2), 0.1, 5},
+        {4, 2, fixed(20), 15},
+        {3, 3, 1, 1, 3, 2, 0, 2, fixed(5), 60},
+        {5, 5, 25, 0},
+        {true, 28}};
+    CHECK(federation_of(without_mooring).run({.seed = 137}).figures.at("quay_crane_moves_per_hour") ==
+          near(68.19188191881919));
+    const Terminal with_mooring{{5, fixed(10), 5, 5, Distribution::uniform_int(0, 8), fixed(4), 0, 4},
+                                {3, 2, fixed(0), 15},
+                                {4, 3, 2, 1, 4, 3, 0, 3, fixed(30), 3000},
+                                {120, 5, 25, 50},
+                                {true, 27}};
+    CHECK(federation_of(with_mooring).run({.seed = 11}).figures.at("quay_crane_moves_per_hour") ==
+          near(52.26773226773226));
+}
