@@ -189,6 +189,7 @@ TEST_CASE_FIXTURE(TwoCranes, "a list gives moves as people write them") {
     const auto refusal = [&](const std::string& calls) { return error_of<InputError>([&] { open(calls); }); };
     CHECK(refusal("ETA,TEU\n2025-03-03,30\n") == Has{"count containers and not TEU"});
     CHECK(refusal("ETA,Moves\n2025-03-03,30 TEU\n") == Has{"is no count"});
+    CHECK(refusal("ETA,Unloads,Loads\n2025-03-03,TBA,30\n") == Has{"is no count"});
     CHECK(refusal("ETA,Moves\n2025-03-03,30.5\n") == Has{"is no count"});
     CHECK(refusal("ETA,Moves,Loads\n2025-03-03,30,31\n") == Has{"is less than the unloads or the loads"});
     CHECK(refusal("ETA,Moves\n2025-03-03,3000000\n") == Has{"2 million moves"});

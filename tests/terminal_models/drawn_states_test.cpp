@@ -141,7 +141,8 @@ TEST_CASE("the drawn atomic of each example class has every transition that a tr
         const std::filesystem::path& path = entry.path();
         const bool is_rules = path.parent_path().filename() == "rules" || path.stem().string().ends_with("_rules") ||
                               path.stem() == "bay_ship" || path.stem() == "standard_machine";
-        if (path.extension() != ".pdl" || path.stem() == "river_rules") continue;
+        // These two have no process, and read columns that the bay's list lacks.
+        if (path.extension() != ".pdl" || path.stem() == "river_rules" || path.stem() == "feeder_rules") continue;
         INFO(path.string());
         const std::filesystem::path file = is_rules ? HAWSER_SOURCE_DIR "/examples/port/bay.toml" : path;
         scenario::Options options{.traces_lines = true};

@@ -138,7 +138,7 @@ std::vector<std::optional<double>> Reader::counts(std::size_t role) {
         } else if (value >= 0 && value <= most && value == std::floor(value) &&
                    (unit.all().empty() || unit.all_in(specs_[role].words))) {
             values[i] = value;
-        } else if (specs_[role].is_required || !is_left_open(cell)) {
+        } else if (specs_[role].is_required || !(cell.empty() || cell == "-" || cell == "–")) {
             errors_->add(rows_[i], column, {"is no count", "write a whole number of 0 or more, without a unit"});
         }
     }
