@@ -134,8 +134,15 @@ public:
             add("10% more export bays", {root["stack"]["export_bays"].a_tenth_more()});
             add("one more lane at the gate", {root["gate"]["lanes"].one_more()});
         }
-        if (const Key berths = root["ships"]["berths"]; berths.field)
-            add("one more berth", {berths.entries().back()["count"].one_more()});
+        if (const Key berths = root["ships"]["berths"]; !root["ships"]["quays"].field)
+            add("one more berth",
+                {berths.field ? berths.entries().back()["count"].one_more() : Setting{berths.path, "[{ count = 2 }]"}});
+        for (std::size_t number = 0; const Key& quay : root["ships"]["quays"].entries()) {
+            Settings longer{quay["length"].a_tenth_more(Dimension::length, "m")};
+            if (const Key cost = quay["cost_per_year"]; cost.field)
+                longer.push_back({cost.path, fmt::format("{:.10g}", cost.field.number() * growth)});
+            add(fmt::format("quay {} 10% longer", ++number), std::move(longer));
+        }
         add_channel(root);
     }
 

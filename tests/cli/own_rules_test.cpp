@@ -65,10 +65,8 @@ TEST_CASE("the standard processes, written in PDL, give the figures of a termina
     const std::string tidal = "$EXAMPLES/bulk/tidal_import.toml --replications 1 " + lasting(200);
     bay.figures_of(tidal, true);
     const nlohmann::json without = bay.kpis;
-    REQUIRE(
-        bay.run(
-            "sed '/Survey/d; /Advance(2)/d; /Use/d; s/Advance(Approach)/&\\n  Advance(Preparation)/; s/^Ship/Vehicle/' "
-            "bay_ship.pdl | cat standard_machine.pdl - >same.pdl") == 0);
+    REQUIRE(bay.run("sed '/Survey/d; /Advance(2)/d; /Use/d; s/^Ship/Vehicle/' "
+                    "bay_ship.pdl | cat standard_machine.pdl - >same.pdl") == 0);
     bay.figures_of(tidal + "--set terminal.rules=same.pdl", true);
     for (const auto& [name, kpi] : without.items()) CHECK(bay[name] == kpi.at("mean").get<double>());
 }

@@ -119,7 +119,7 @@ class Reports(unittest.TestCase):
 
     def test_rail(self):
         headings = self.show("run", "examples/rail/tram_tunnel.toml")
-        self.assertRegex(self.browser.value("document.querySelector('.answer').textContent"), r"^In an hour, [\d.]+ vehicles reach")
+        self.assertRegex(self.browser.value("document.querySelector('.answer').textContent"), r"^The number of vehicles .* is [\d.]+ an hour")
         self.assertLessEqual({"Time and distance", "Speed against distance"}, set(headings))
 
     def test_a_pdl_model_is_replayed_without_drawing_code(self):

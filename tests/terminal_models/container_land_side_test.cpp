@@ -50,7 +50,6 @@ struct RandomTrucks : Member {
                 co_await advance(gaps.exponential(30));
                 own.tell(member::gate, TruckOrder{TruckOrder::Kind::bring, {truck, 0}});
             }
-            own.tell(member::gate, ShipsDone{0});
         }
     };
 
@@ -76,7 +75,6 @@ struct OpenGate : Member {
             ++trucks;
             tell(member::containers, TruckLeft{truck.container});
         });
-        on<ShipsDone>([](ShipsDone /*message*/) {});
     }
     Figures figures() override {
         Figures own;
@@ -209,6 +207,18 @@ TEST_CASE("a ship waits for exports that come late") {
     CHECK(figures_with(terminal).at("ships_wait_cause.stock_h") * one_hour == near((5 * 600) + 2 + 2, 1e-6));
 }
 
+TEST_CASE("an overloaded gate is named, also if its trucks come after the ships") {
+    // Five imports, whose trucks come on one day, take 5 h at a lane that is open for 4.
+    Terminal terminal = steady_terminal(1);
+    terminal.ships.loads = Distribution::constant(0);
+    terminal.stack.import_dwell = 3 * one_day;
+    terminal.gate = {1, Distribution::constant(one_hour), 0, 0, 4 * one_hour};
+    CHECK(figures_with(terminal).at("utilisation.gate_lane") == near(1.25, 1e-9));
+    CHECK(warnings_in(figures_with(terminal)) == Has{"more work than its lanes can do"});
+    terminal.gate->open_for = one_day;
+    CHECK(warnings_in(figures_with(terminal)) == Has{"for over an hour on average"});
+}
+
 TEST_CASE("the priority says who waits for a stacking crane") {
     Terminal terminal = steady_terminal(200);
     terminal.stack.lanes = 1;
@@ -298,4 +308,9 @@ TEST_CASE("the gate's keys are checked") {
     const Terminal night =
         example({{"gate.lanes", "2"}, {"gate.service", "1 min"}, {"gate.open", R"(["22 h", "6 h"])"}});
     CHECK(night.gate.value().open_for == 8 * one_hour);
+    const Terminal by_clock =
+        example({{"gate.lanes", "2"}, {"gate.service", "1 min"}, {"gate.open", R"(["06:30", "24:00"])"}});
+    CHECK(by_clock.gate.value().opens == 6.5 * one_hour);
+    CHECK(by_clock.gate.value().open_for == 17.5 * one_hour);
+    CHECK(refusal("gate.open", R"(["06:60", "22:00"])") == Has{"must be a time of day"});
 }

@@ -140,6 +140,14 @@ TEST_CASE_FIXTURE(TwoCranes, "a scenario's own rules hold for container ships, i
         CHECK(turnarounds("Ship.Process\n Arrive\n BeCalled\n Claim(Berth)\n SailIn\n Advance(1)\n BeServed\n"
                           " SailOut(Berth)\n Depart") == Numbers{2, 3, 4});
     }
+    CHECK(numbers_of(open(three_ships, {}, "Ship.Process\n Efficiency = 0.5\n StandardProcess"), "turnaround_h") ==
+          Numbers{2.5, 3.5, 4.5});
+    CHECK(numbers_of(open(three_ships, {}, "Ship.Process\n Advance(5)\n StandardProcess"), "turnaround_h") ==
+          Numbers{1.5, 2, 2.5});
+    CHECK(error_of<ModelError>([&] {
+              run(three_ships, {},
+                  "Machine.Process\n Loop\n  NextJob\n  SetUp\n  Advance(1)\n  Handle(JobTonnes)\n  EndJob");
+          }) == Has{"has a process of its own that takes time"});
     CHECK(run(three_ships, {}, "Main\n Advance(2)\n Report(\"queue\", Terminal.Inbound.Waiting.Length)").at("queue") ==
           1);
 }
@@ -165,7 +173,7 @@ TEST_CASE_FIXTURE(TwoCranes, "a ship that a rule holds for ever is named, and on
     const Figures figures =
         run(three_ships, {},
             "Ship.Process\n Arrive\n If not Within(0.75, until IsCalled) Then Depart\n Claim(Berth)\n"
-            " SailIn\n Advance(Preparation)\n BeServed\n Advance(Departure)\n Depart");
+            " SailIn\n Advance(Approach)\n BeServed\n Advance(Departure)\n Depart");
     CHECK(figures.at("ships_gave_up") == 1);
     CHECK(figures.at("containers_moved") == 180);
 }
@@ -195,6 +203,13 @@ TEST_CASE_FIXTURE(TwoCranes, "a list gives moves as people write them") {
     CHECK(refusal("ETA,Moves\n2025-03-03,3000000\n") == Has{"2 million moves"});
     CHECK(open("ETA,Discharge,Laden\n2025-03-03,30,5\n").warnings.at(0) == Has{"no header says loads"});
     CHECK(open("ETA,Discharge,Load,Moves\n2025-03-03,30,5,39\n").warnings.at(0) == Has{"are not the sum"});
+    CHECK(open("ETA,Discharge,Load,Empty load\n2025-03-03,30,5,9\n").warnings.at(0) ==
+          Has{"\"Empty load\" is not read"});
+    CHECK(open("ETA,Moves,Direction\n2025-03-03,30,Import\n").warnings.at(0) == Has{"\"Direction\" is not read"});
+    CHECK(open("ETA,Moves,Unit\n2025-03-03,30,TEU\n").warnings.at(0) == Has{"speaks of TEU"});
+    CHECK(open("All figures in TEU\nETA,Moves\n2025-03-03,30\n").warnings.at(0) == Has{"speaks of TEU"});
+    CHECK(open("ETA,Moves\n2025-03-03,30\n", {{"ships.loads", "0"}}).warnings.at(0) == Has{"divided in half"});
+    CHECK(read_as("ETA,Discharge,Load,Load port,Export TEU\n2025-03-03,30,5,Riga,9\n") == Numbers{30, 5});
 }
 
 TEST_CASE_FIXTURE(TwoCranes, "the report draws the ships that wait, the trucks and the blocks") {

@@ -128,9 +128,7 @@ struct Schedule : SimElement {
         co_await advance_until([&] { return member.ships_to_come + member.under_way == 0; }, member.ships_to_come,
                                member.under_way);
         if (member.terminal.gate) {
-            const ShipsDone done{static_cast<int>(member.cargo.ships.size())};
-            member.tell(member::stack, done);
-            member.tell(member::gate, done);
+            member.tell(member::stack, ShipsDone{static_cast<int>(member.cargo.ships.size())});
             co_await advance_until([&] { return member.trucks_to_leave == 0; }, member.trucks_to_leave);
         }
         sim().stop();
@@ -198,7 +196,7 @@ Containers::Containers(const Terminal& given) : terminal(given) {
         sends<PlaceExports>(member::stack);
         return;
     }
-    sends<TruckOrder, ShipsDone>(member::gate);
+    sends<TruckOrder>(member::gate);
     sends<ShipsDone>(member::stack);
     on<TruckLeft>([this](const TruckLeft& /*message*/) { --trucks_to_leave; });
     sim().create<Shipper>(*this).start();

@@ -1,7 +1,7 @@
 // The container terminal's gate member: trucks, and the lanes at which they are checked in.
-#include <hawser/events.hpp>
 #include <hawser/pdl.hpp>
 #include <hawser/terminal_models/container/land_side.hpp>
+#include <map>
 #include <unordered_map>
 #include "container/add_members.hpp"
 
@@ -23,16 +23,20 @@ public:
     const Terminal::TruckGate& data = terminal.gate.value();
     Set<Truck> queue{sim(), "gate.queue"};
     std::unordered_map<int, Truck*> at_stack;  // By container.
-    TimeWeighted busy_lanes{sim(), {}, 0, Keep::moments};
 
 private:
-    [[nodiscard]] Time open_time_until(Time time) const;
+    struct Day {
+        double trucks = 0;
+        Time service = 0;
+    };
+
+    [[nodiscard]] double utilisation() const;
 
     Time from_ = terminal.measured_from();
     Tally turns_;  // All in minutes.
     Tally waits_{Keep::moments};
     Tally services_{Keep::moments};
-    double utilisation_ = 0;
+    std::map<double, Day> days_;  // Each begins when the gate opens.
 };
 
 struct Truck : SimElement {
@@ -75,9 +79,7 @@ struct GateLane : SimElement {
         while (true) {
             Truck& truck = co_await take(gate.queue);
             truck.at_lane = now();
-            gate.busy_lanes.add(1);
             co_await advance(std::max(0.0, gate.data.service.sample(services, now())));
-            gate.busy_lanes.add(-1);
             truck.resume();
         }
     }
@@ -87,7 +89,6 @@ TruckGate::TruckGate(const Terminal& given) : terminal(given) {
     sends<TruckAtStack>(member::stack);
     sends<TruckLeft>(member::containers);
     for (int lane = 0; lane < data.lanes; ++lane) sim().create<GateLane>(*this).start();
-    schedule_at(sim(), from_, [this] { busy_lanes.reset(); }, {"end of warm-up", Priority{INT16_MIN}});
     on<TruckOrder>([this](const TruckOrder& order) {
         sim().create<Truck>(*this, order).start(terminal.in_opening_hours(now(), Terminal::Shift::later));
     });
@@ -96,16 +97,13 @@ TruckGate::TruckGate(const Terminal& given) : terminal(given) {
         if (!found) throw std::logic_error("the stack has served a truck that has not come to it");
         found.mapped()->resume();
     });
-    on<ShipsDone>([this](const ShipsDone& /*message*/) {
-        const Time open = open_time_until(now()) - open_time_until(from_);
-        utilisation_ = open > 0 ? busy_lanes.integral() / open / data.lanes : 0;
-    });
 }
 
-Time TruckGate::open_time_until(Time time) const {
-    const Time since_an_opening = time + terminal.time_of_day - data.opens + day;
-    return (std::floor(since_an_opening / day) * data.open_for) +
-           std::min(std::fmod(since_an_opening, day), data.open_for);
+// Days count by their trucks, so that the quiet days before and after the ships do not hide an overload.
+double TruckGate::utilisation() const {
+    double sum = 0;
+    for (const auto& [number, own] : days_) sum += own.trucks * own.service;
+    return sum / std::max(1.0, static_cast<double>(turns_.count())) / (data.lanes * data.open_for);
 }
 
 void TruckGate::count(Time arrival, Time at_lane, Time passed) {
@@ -114,6 +112,9 @@ void TruckGate::count(Time arrival, Time at_lane, Time passed) {
     turns_.add((now() - arrival) / minute);
     waits_.add((at_lane - arrival) / minute);
     services_.add((passed - at_lane) / minute);
+    constexpr Time rounding = 1e-3;
+    Day& own = days_[std::floor((arrival + terminal.time_of_day - data.opens + rounding) / day)];
+    own = {own.trucks + 1, own.service + passed - at_lane};
 }
 
 Figures TruckGate::further_figures() {
@@ -128,13 +129,17 @@ Figures TruckGate::further_figures() {
     add("truck_time.queue_min", waits_.mean());
     add("truck_time.lane_min", services_.mean());
     add("truck_time.stack_min", std::max(0.0, turns_.mean() - waits_.mean() - services_.mean()));
-    figures.add("utilisation.gate_lane", utilisation_, "fraction");
+    figures.add("utilisation.gate_lane", utilisation(), "fraction");
     constexpr double full = 0.99;
-    if (utilisation_ >= full) {
+    if (utilisation() >= full) {
         figures.warn(
             "the gate has more work than its lanes can do in the opening hours, so trucks pile up; raise gate.lanes, "
             "or "
             "widen gate.open");
+    } else if (constexpr double long_wait = 60; waits_.mean() > long_wait) {
+        figures.warn(
+            "trucks queue for the gate for over an hour on average; raise gate.lanes, or spread the trucks with "
+            "distributions for the dwell times");
     }
     return figures;
 }

@@ -50,7 +50,7 @@ bulk::Terminal describe_port(const Terminal& terminal) {
     bulk::Terminal port = terminal.port ? terminal.port->data : bulk::bare_sea_side();
     bulk::SideData& ships = port.sides.inbound;
     port.warmup = terminal.warmup / hour;
-    ships.preparation = ships.departure = Distribution::constant(terminal.ships.mooring / hour);
+    ships.approach = ships.departure = Distribution::constant(terminal.ships.mooring / hour);
     // The terminal draws the arrivals and moves of random ships itself.
     ships.interval = Distribution::constant(0);
     add_cranes(port, terminal.quay, terminal.port ? terminal.port->cranes_per_ship : std::nullopt);
@@ -63,7 +63,7 @@ bulk::VisitHistory CallEntry::history(const bulk::Terminal& port) const {
     made.visit = {.number = static_cast<std::uint32_t>(ship + 1),
                   .load = port::from_tonnes(unloads + loads),
                   .arrival = arrival,
-                  .preparation = ships.preparation.mean(),
+                  .approach = ships.approach.mean(),
                   .departure = departure,
                   .hull = hull,
                   .ship_class = ship_class};

@@ -78,6 +78,17 @@ Terminal::Stack read_stack(const Field& root, scenario::Notes& notes) {
     return stack;
 }
 
+Time time_of_day_in(const Field& field) {
+    const std::vector<std::string> parts = text::split(field.text(), ':');
+    Time time = parts.size() < 2 ? field.time() : 0;
+    for (std::size_t i = 0; i < parts.size() && parts.size() > 1; ++i) {
+        const double part = text::to_number(text::trim(parts[i])).value_or(-1);
+        time += part >= 0 && part < 60 && i < 3 ? part * std::array{hour, 60.0, 1.0}.at(i) : forever;
+    }
+    if (time > day) field.refuse(R"(must be a time of day from 0 h to 24 h, as "6 h" or "06:30")");
+    return time;
+}
+
 Terminal::TruckGate read_gate(const Field& field) {
     field.allow({"lanes", "service", "open", "drive"});
     Terminal::TruckGate gate{count_in(field["lanes"], 1000), field["service"].distribution(Dimension::time),
@@ -87,11 +98,10 @@ Terminal::TruckGate read_gate(const Field& field) {
     if (!field["open"]) return gate;
     const std::vector<Field> hours = field["open"].entries();
     if (hours.size() != 2) field["open"].refuse(R"(needs the opening and the closing time, as in ["6 h", "22 h"])");
-    for (const Field& time : hours) {
-        if (time.time() > day) time.refuse("must be a time of day, from 0 h to 24 h");
-    }
-    gate.opens = std::fmod(hours[0].time(), day);
-    gate.open_for = hours[1].time() - hours[0].time() + (hours[1].time() < hours[0].time() ? day : 0);
+    const Time opens = time_of_day_in(hours[0]);
+    const Time closes = time_of_day_in(hours[1]);
+    gate.opens = std::fmod(opens, day);
+    gate.open_for = closes - opens + (closes < opens ? day : 0);
     constexpr Time shortest = 60;
     if (gate.open_for < shortest) {
         field["open"].refuse(
@@ -146,6 +156,12 @@ void read_port(const scenario::Document& document, Terminal& terminal, scenario:
     if (const std::optional<std::vector<bulk::Call>>& calls = port.data.sides.inbound.schedule) {
         check_listed_ships(ships["schedule"], terminal, port);
         terminal.ships.count = static_cast<int>(calls->size());
+        const auto has_only_moves = [](const bulk::Call& call) { return !call.unloads; };
+        if (!ships["unloads"] != !ships["loads"] && std::ranges::any_of(*calls, has_only_moves)) {
+            notes.warnings.emplace_back(
+                "the listed moves are divided in half, since only one of ships.unloads and ships.loads is given; give "
+                "both for another ratio");
+        }
     } else {
         check_random_ships(ships, terminal);
     }

@@ -8,6 +8,25 @@ namespace {
 
 int number_of(const port::Visit& visit) { return static_cast<int>(visit.number) - 1; }
 
+double rate_of(const port::Machine& machine) {
+    const port::Job* const job = machine.current_job();
+    const port::Vehicle* const ship = job != nullptr ? job->vehicle() : nullptr;
+    if (ship == nullptr) return machine.current_rate();
+    return (job->rate_of ? job->rate_of(machine) : machine.current_rate()) * ship->quay().efficiency *
+           ship->visit.efficiency;
+}
+
+/// The standard process ends its turn at once, unless the job is halted.
+bool is_at_work(const port::Machine& machine) {
+    const port::Job* const job = machine.current_job();
+    if (job == nullptr || !job->has_begun()) return false;
+    const auto is_stopped = [](const port::Turn& turn) {
+        return turn.machine->is_down() || turn.machine->current_rate() == 0;
+    };
+    const auto is_open = [&](const port::Turn& turn) { return turn.machine == &machine && !turn.is_done; };
+    return std::ranges::any_of(job->turns(), is_open) && std::ranges::none_of(job->turns(), is_stopped);
+}
+
 template <class Item>
 void append(Snapshot::Some<Item>& all, const Snapshot::Some<Item>& more) {
     for (const Item& item : more.first) all.add([&] { return item; });
@@ -141,11 +160,10 @@ void SeaPort::run_until(Time hours) {
 }
 
 void SeaPort::follow(const port::Vehicle& vehicle, port::Step step) {
-    using enum port::Step;
     const port::Quay& quay = vehicle.quay();
     const int ship = number_of(vehicle.visit);
     CallEntry& entry = calls_.at(vehicle.visit.number - 1).entry;
-    if (step == halt || step == go_on) return;
+    if (step == port::Step::halt || step == port::Step::go_on) return;
     note_progress();
     if (const std::optional<bulk::Event> event = bulk::event_of(vehicle, step, quay.berths())) {
         entry.at(event->kind) = sim_.now();
@@ -156,13 +174,15 @@ void SeaPort::follow(const port::Vehicle& vehicle, port::Step step) {
         const Time alongside = entry.at(bulk::Event::Kind::berth) + (data_.channel ? data_.channel->transit : 0);
         if (event->kind == bulk::Event::Kind::depart && alongside <= sim_.now()) at_berth_.add(sim_.now() - alongside);
     }
-    if (step == call) {
+    if (step == port::Step::arrive) {
+        entry.arrival = sim_.now();
+    } else if (step == port::Step::call) {
         entry.called = sim_.now();
         entry.position = vehicle.position();
         entry.cranes = static_cast<int>(vehicle.job().turns().size());
-    } else if (step == berth && terminal_.ships.mooring > 0) {
+    } else if (step == port::Step::berth && terminal_.ships.mooring > 0) {
         wake_at(sim_.now() + (terminal_.ships.mooring / hour), outer_.now() + terminal_.ships.mooring);
-    } else if (step == start) {
+    } else if (step == port::Step::start) {
         std::vector<int> cranes;
         for (const port::Turn& turn : vehicle.job().turns()) {
             const std::size_t crane = bulk::position_of(turn.machine, started_.parts->lists.machines);
@@ -170,7 +190,7 @@ void SeaPort::follow(const port::Vehicle& vehicle, port::Step step) {
             cranes.push_back(static_cast<int>(crane));
         }
         listener_.on_start(ship, std::move(cranes));
-    } else if (step == depart) {
+    } else if (step == port::Step::depart) {
         ++left_;
         listener_.on_leaving(ship);
     }
@@ -180,10 +200,14 @@ void SeaPort::follow(const port::Vehicle& vehicle, port::Step step) {
 void SeaPort::update_paces() {
     for (std::size_t number = 0; number < cranes_.size(); ++number) {
         const port::Machine& machine = *started_.parts->lists.machines[number];
-        const port::Job* const job = machine.current_job();
         Crane& crane = cranes_[number];
         if (std::exchange(crane.own_rate, machine.current_rate()) != machine.current_rate())
-            crane.rate = job != nullptr && job->rate_of ? job->rate_of(machine) : machine.current_rate();
+            crane.rate = rate_of(machine);
+        if (is_at_work(machine)) {
+            throw std::logic_error(machine.name() +
+                                   " has a process of its own that takes time, but the terminal's cranes move the "
+                                   "containers; remove that process, and set the crane's Rate or write RateOf");
+        }
         const double pace = machine.is_down() ? 0 : crane.rate / machine.rate;
         if (std::exchange(crane.pace, pace) != pace) listener_.on_pace(static_cast<int>(number), pace);
     }

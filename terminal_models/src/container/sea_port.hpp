@@ -55,7 +55,7 @@ private:
     };
     struct Crane {
         double own_rate = 0;
-        double rate = 0;  // As a rule may have changed it for the job.
+        double rate = 0;  // As the rules have changed it for the job.
         double pace = 1;
     };
     template <class Base>

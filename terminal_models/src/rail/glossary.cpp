@@ -71,12 +71,12 @@ std::string finding(const Results& results, Time length) {
     const double arrived = scenario::mean_of(results, "vehicles_completed");
     if (!(arrived > 0)) return "No vehicle reaches the end of its line in this run.";
     std::string text = fmt::format(
-        "In an hour, {:.3g} vehicles reach the end of their line. They take {} s on average, and from {} s to {} s.",
-        arrived * 3600 / length, seconds("travel_time_mean_s"), seconds("travel_time_min_s"),
-        seconds("travel_time_max_s"));
-    text += scenario::mean_of(results, "entry_wait_mean_s") >= 0.05
+        "The number of vehicles that reach the end of their line is {:.3g} an hour. They take {} s on average, and at "
+        "most {} s.",
+        arrived * 3600 / length, seconds("travel_time_mean_s"), seconds("travel_time_max_s"));
+    text += scenario::mean_of(results, "entry_wait_mean_s") >= 1
                 ? fmt::format(" They also wait {} s on average to enter the line.", seconds("entry_wait_mean_s"))
-                : " They enter the line on time.";
+                : "";
     if (scenario::mean_of(results, "vehicles_waiting_end") >= 1.5)
         text += fmt::format(" At the end, {} still wait.", scenario::whole_mean_of(results, "vehicles_waiting_end"));
     return text;

@@ -123,13 +123,13 @@ void Reader::check_span(Side side, const std::vector<tables::Moment>& listed) {
 
     std::vector<std::string> found;
     if (root_["run"]["start"] && (late == std::ssize(calls) || idle > std::max(week, terminal_.length / 4))) {
-        found.push_back(
-            fmt::format("run.start is {}, but {}.schedule goes from {} to {}, so {}; leave run.start out, and set "
-                        "run.length = \"list\"",
-                        tables::format_moment(terminal_.start.value()), key,
-                        tables::format_moment(listed.front().local), tables::format_moment(listed.back().local),
-                        late == std::ssize(calls) ? "none of its calls falls in the run"
-                                                  : "the figures count a long time without its calls"));
+        found.push_back(fmt::format("run.start is {}, but {}.schedule goes from {} to {}, so {}; leave run.start out{}",
+                                    tables::format_moment(terminal_.start.value()), key,
+                                    tables::format_moment(listed.front().local),
+                                    tables::format_moment(listed.back().local),
+                                    late == std::ssize(calls) ? "none of its calls falls in the run"
+                                                              : "the figures count a long time without its calls",
+                                    terminal_.handles_containers ? "" : ", and set run.length = \"list\""));
     } else {
         if (calls.size() < listed.size())
             found.push_back(of_all(listed.size() - calls.size()) + " come before run.start, and are left out");

@@ -110,7 +110,8 @@ std::string trucks_in_words(const Terminal& terminal, const Results& results) {
         fmt::format(" Trucks take {} min on average, {:.0f}% of it at the gate, and one in twenty over {} min.",
                     format_figure(turn, "", 10 * turn), 100 * at_gate / turn,
                     format_figure(mean_of(results, "truck_turn_p95_min"), "", 10 * turn));
-    if (terminal.stack.export_dwell.least() == terminal.stack.export_dwell.most() && terminal.ships.loads.most() > 0)
+    if (terminal.stack.export_dwell.least() == terminal.stack.export_dwell.most() &&
+        mean_of(results, "export_occupancy_max") > 0)
         text += " All exports of a ship come at once, since stack.export_dwell is no distribution.";
     return text;
 }
@@ -135,7 +136,7 @@ std::vector<Glossary::Line> summary_of(const Glossary& port) {
                                 "A truck's turn time"},
                                {"truck_turn_p95_min"},
                                {"rehandles"},
-                               {"utilisation.gate_lane", true},
+                               {"utilisation.gate_lane"},
                                {"stack_response_inbound_s"},
                                {"stack_response_outbound_s"},
                                {"utilisation.quay_crane"},

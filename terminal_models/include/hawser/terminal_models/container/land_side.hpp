@@ -25,9 +25,6 @@ struct TruckServed {
 struct TruckAtStack {
     TruckOrder order;
 };
-
-// To stack and gate
-
 /// All ships have left, and their imports are stacked. Averages over time end here, but trucks still come.
 struct ShipsDone {
     int ships;
