@@ -18,7 +18,7 @@ void run_container() {
     hawser::Federation::Outcome outcome;
     const Pair times = race(whole([&] { outcome = federation.run({}); }), mm1_hand_loop, 3);
     const double moves = outcome.figures.at("containers_moved");
-    report("the default scenario in one process", times, "M/M/1 hand loop");
+    report("the default scenario in one process", times, "M/M/1 hand loop", {.most = 0.15});
     report_figure("its speed", moves / times.subject, "moves per second");
     report_figure("its traffic", static_cast<double>(outcome.messages.total()) / moves, "messages per move");
 
