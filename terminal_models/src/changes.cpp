@@ -94,7 +94,7 @@ public:
         for (const bulk::Side side : bulk::both_sides) {
             const bulk::SideData& data = terminal.sides[side];
             const Key table = root[to_string(side)];
-            data.has_quays ? add_quays(table, data) : add_places(table, data);
+            data.has_quays ? add_quays(table, data.words.vehicle) : add_places(table, data);
             const bool is_one_each = has_one_machine_each(table, data);
             add_machines(table["machines"], in_words(data.words.machine),
                          is_one_each ? ", all at every " + data.words.place : "",
@@ -137,12 +137,7 @@ public:
         if (const Key berths = root["ships"]["berths"]; !root["ships"]["quays"].field)
             add("one more berth",
                 {berths.field ? berths.entries().back()["count"].one_more() : Setting{berths.path, "[{ count = 2 }]"}});
-        for (std::size_t number = 0; const Key& quay : root["ships"]["quays"].entries()) {
-            Settings longer{quay["length"].a_tenth_more(Dimension::length, "m")};
-            if (const Key cost = quay["cost_per_year"]; cost.field)
-                longer.push_back({cost.path, fmt::format("{:.10g}", cost.field.number() * growth)});
-            add(fmt::format("quay {} 10% longer", ++number), std::move(longer));
-        }
+        add_quays(root["ships"], "ship");
         add_channel(root);
     }
 
@@ -232,10 +227,9 @@ private:
     }
 
     // A machine that reaches the end of the quay also reaches the new end.
-    void add_quays(const Key& table, const bulk::SideData& data) {
+    void add_quays(const Key& table, const std::string& vehicle) {
         for (std::size_t entry = 0; const Key& quay : table["quays"].entries()) {
-            const std::string name =
-                fmt::format("the {}s' quay{}", data.words.vehicle, entry_in_words(table["quays"], entry++));
+            const std::string name = fmt::format("the {}s' quay{}", vehicle, entry_in_words(table["quays"], entry++));
             if (quay["count"].count() == 0) continue;
             Settings longer{quay["length"].a_tenth_more(Dimension::length, "m")};
             if (const Key price = quay["cost_per_year"]; price.field)

@@ -237,7 +237,7 @@ void Containers::cancel(int ship) {
         port.ask_again();
         return;
     }
-    const bool was_turned_away = port.call_of(ship).history(port.data()).at(bulk::Event::Kind::arrive) == forever;
+    const bool was_turned_away = port.call_of(ship).at(bulk::Event::Kind::arrive) == forever;
     has_stranded_exports_ = has_stranded_exports_ || (!was_turned_away && at(cargo.ships, ship).loads > 0);
     export_room.give_up(ship);
     admit_exports();

@@ -134,8 +134,7 @@ Figures TruckGate::further_figures() {
     if (utilisation() >= full) {
         figures.warn(
             "the gate has more work than its lanes can do in the opening hours, so trucks pile up; raise gate.lanes, "
-            "or "
-            "widen gate.open");
+            "or widen gate.open");
     } else if (constexpr double long_wait = 60; waits_.mean() > long_wait) {
         figures.warn(
             "trucks queue for the gate for over an hour on average; raise gate.lanes, or spread the trucks with "

@@ -14,7 +14,9 @@ double ships_at_quays(const bulk::SideData& ships) {
         lengths += length * weight;
         count += length > 0 ? weight : 0;
     };
-    for (const bulk::Call& call : ships.schedule.value_or(std::vector<bulk::Call>{})) add(call.length.value_or(0), 1);
+    if (ships.schedule) {
+        for (const bulk::Call& call : *ships.schedule) add(call.length.value_or(0), 1);
+    }
     if (count == 0) {
         for (const bulk::ShipClass& own : ships.classes) add(own.hulls.length.mean(), own.share);
     }

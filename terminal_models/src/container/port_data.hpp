@@ -49,6 +49,7 @@ struct CallEntry {
     port::Waits waits{};
 
     Time& at(bulk::Event::Kind kind) { return times.at(static_cast<std::size_t>(kind)); }
+    [[nodiscard]] Time at(bulk::Event::Kind kind) const { return times.at(static_cast<std::size_t>(kind)); }
     [[nodiscard]] bulk::VisitHistory history(const bulk::Terminal& port) const;
 };
 [[nodiscard]] std::string to_string(const CallEntry& call);

@@ -79,12 +79,10 @@ Terminal::Stack read_stack(const Field& root, scenario::Notes& notes) {
 }
 
 Time time_of_day_in(const Field& field) {
-    const std::vector<std::string> parts = text::split(field.text(), ':');
-    Time time = parts.size() < 2 ? field.time() : 0;
-    for (std::size_t i = 0; i < parts.size() && parts.size() > 1; ++i) {
-        const double part = text::to_number(text::trim(parts[i])).value_or(-1);
-        time += part >= 0 && part < 60 && i < 3 ? part * std::array{hour, 60.0, 1.0}.at(i) : forever;
-    }
+    const std::string written = field.text();
+    const std::optional<tables::Moment> clock = parse_moment("1970-01-01 " + written, tables::DateOrder::day_first);
+    const Time time =
+        written.find(':') == std::string::npos ? field.time() : (clock && !clock->has_zone ? clock->local : forever);
     if (time > day) field.refuse(R"(must be a time of day from 0 h to 24 h, as "6 h" or "06:30")");
     return time;
 }
@@ -106,8 +104,7 @@ Terminal::TruckGate read_gate(const Field& field) {
     if (gate.open_for < shortest) {
         field["open"].refuse(
             "leaves the gate closed, so no container could come or go; give two times that lie at least a minute "
-            "apart, "
-            "or leave it out for a gate that is always open");
+            "apart, or leave it out for a gate that is always open");
     }
     return gate;
 }

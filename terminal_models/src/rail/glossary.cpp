@@ -10,30 +10,42 @@ namespace {
 
 using Dictionary = std::map<std::string, std::string>;
 
-void add_vehicle_keys(Dictionary& words, const std::string& table, const std::string& vehicles) {
-    for (const auto& [key, what] : Dictionary{{"length", "Length"},
-                                              {"acceleration", "Acceleration"},
-                                              {"braking", "Braking rate"},
-                                              {"max_speed", "Top speed"},
-                                              {"safety_gap", "Safety gap"},
-                                              {"lateral_acceleration", "Lateral acceleration"}})
-        words[fmt::format("{}.{}", table, key)] = fmt::format("{} of {}", what, vehicles);
+/// What a table of vehicles or a section is called, by its key, as "line.3".
+Dictionary names_of_tables(const scenario::Document& document) {
+    const scenario::Field root{document, 1};
+    Dictionary names{{"vehicle", "vehicles"}};
+    for (std::size_t number = 0; const scenario::Field& type : root["vehicles"].entries(0, SIZE_MAX))
+        names[fmt::format("vehicles.{}", ++number)] = type["name"].or_else("vehicles").text();
+    for (std::size_t number = 0; const scenario::Field& section : root["line"].entries(0, SIZE_MAX)) {
+        ++number;
+        names[fmt::format("line.{}", number)] = section["name"].or_else(fmt::format("section {}", number)).text();
+    }
+    return names;
 }
 
-void add_section_keys(Dictionary& words, const std::string& table, const std::string& name) {
-    for (const auto& [key, what] : Dictionary{{"length", "Length of"},
-                                              {"radius", "Radius of"},
-                                              {"speed_limit", "Speed limit in"},
-                                              {"places", "Places at"},
-                                              {"dwell", "Dwell time at"},
-                                              {"signalling", "Signalling of"},
-                                              {"caution_speed", "Speed on yellow in"},
-                                              {"approach", "Length of the approach to"},
-                                              {"vehicles_per_hour", "Vehicles an hour from"}})
-        words[fmt::format("{}.{}", table, key)] = fmt::format("{} {}", what, name);
+/// "line.3.dwell" reads "Dwell time at station".
+std::string key_in_words(const Dictionary& tables, const std::string& key) {
+    static const Dictionary beginnings{{"length", "Length of"},
+                                       {"acceleration", "Acceleration of"},
+                                       {"braking", "Braking rate of"},
+                                       {"max_speed", "Top speed of"},
+                                       {"safety_gap", "Safety gap of"},
+                                       {"lateral_acceleration", "Lateral acceleration of"},
+                                       {"radius", "Radius of"},
+                                       {"speed_limit", "Speed limit in"},
+                                       {"places", "Places at"},
+                                       {"dwell", "Dwell time at"},
+                                       {"signalling", "Signalling of"},
+                                       {"caution_speed", "Speed on yellow in"},
+                                       {"approach", "Length of the approach to"},
+                                       {"vehicles_per_hour", "Vehicles an hour from"}};
+    const std::size_t dot = key.rfind('.');
+    const auto table = tables.find(key.substr(0, dot));
+    const auto beginning = beginnings.find(key.substr(dot + 1));
+    return table != tables.end() && beginning != beginnings.end() ? beginning->second + " " + table->second : "";
 }
 
-Dictionary words_of(const scenario::Document& document, const Scenario& lines) {
+Dictionary words_of(const Scenario& lines) {
     Dictionary words{{"vehicles_completed", "Vehicles that arrived"},
                      {"travel_time_mean_s", "Mean travel time"},
                      {"travel_time_min_s", "Shortest travel time"},
@@ -51,15 +63,6 @@ Dictionary words_of(const scenario::Document& document, const Scenario& lines) {
         for (const char* const kpi : {"vehicles_completed", "travel_time_mean_s", "entry_wait_mean_s"})
             words[fmt::format("{}.{}", name, kpi)] = fmt::format("{}, from {}", words[kpi], name);
     }
-    const scenario::Field root{document, 1};
-    add_vehicle_keys(words, "vehicle", "vehicles");
-    for (std::size_t number = 0; const scenario::Field& type : root["vehicles"].entries(0, SIZE_MAX))
-        add_vehicle_keys(words, fmt::format("vehicles.{}", ++number), type["name"].or_else("vehicles").text());
-    for (std::size_t number = 0; const scenario::Field& section : root["line"].entries(0, SIZE_MAX)) {
-        ++number;
-        add_section_keys(words, fmt::format("line.{}", number),
-                         section["name"].or_else(fmt::format("section {}", number)).text());
-    }
     return words;
 }
 
@@ -74,9 +77,8 @@ std::string finding(const Results& results, Time length) {
         "The number of vehicles that reach the end of their line is {:.3g} an hour. They take {} s on average, and at "
         "most {} s.",
         arrived * 3600 / length, seconds("travel_time_mean_s"), seconds("travel_time_max_s"));
-    text += scenario::mean_of(results, "entry_wait_mean_s") >= 1
-                ? fmt::format(" They also wait {} s on average to enter the line.", seconds("entry_wait_mean_s"))
-                : "";
+    if (scenario::mean_of(results, "entry_wait_mean_s") >= 1)
+        text += fmt::format(" They also wait {} s on average to enter the line.", seconds("entry_wait_mean_s"));
     if (scenario::mean_of(results, "vehicles_waiting_end") >= 1.5)
         text += fmt::format(" At the end, {} still wait.", scenario::whole_mean_of(results, "vehicles_waiting_end"));
     return text;
@@ -86,9 +88,9 @@ std::string finding(const Results& results, Time length) {
 
 Glossary glossary_of(const scenario::Document& document, const Scenario& lines) {
     return {.words =
-                [words = words_of(document, lines)](const std::string& name) {
+                [words = words_of(lines), tables = names_of_tables(document)](const std::string& name) {
                     const auto found = words.find(name);
-                    return found != words.end() ? found->second : "";
+                    return found != words.end() ? found->second : key_in_words(tables, name);
                 },
             .criteria = {"travel_time_mean_s", "vehicles_completed", "travel_time_max_s"},
             .answer = [length = lines.length](const Results& results) { return finding(results, length); }};
