@@ -35,6 +35,14 @@ std::string go_to_line(Stepper& stepper, unsigned line, const std::string& name,
     return fmt::format("Line {} does not run from here on, as far as {} events ahead.", line, Stepper::reach);
 }
 
+std::string go_to_time(Stepper& stepper, Time time) {
+    stepper.to_time(time);
+    const Snapshot& reached = stepper.step().snapshot;
+    if (stepper.step().is_last || reached.events.first.empty() || reached.events.first.front().time > time) return {};
+    return fmt::format("That time is more than {} events ahead. The run is now at t={}; repeat the command to go on.",
+                       Stepper::reach, format_number(reached.now));
+}
+
 /// Returns a message to print instead of the step, if any.
 std::string execute(Stepper& stepper, std::string_view line, const Sources& sources) {
     const std::size_t space = std::min(line.find_first_of(" \t0123456789"), line.size());
@@ -51,7 +59,7 @@ std::string execute(Stepper& stepper, std::string_view line, const Sources& sour
     const double number = rest.empty() && (is("next") || is("back")) ? 1 : text::to_number(rest).value_or(-1);
     const bool is_count = number >= 1 && number <= UINT32_MAX && number == std::floor(number);
     if (is("time") && number >= 0) {
-        stepper.to_time(number);
+        return go_to_time(stepper, number);
     } else if (is("next") && is_count) {
         stepper.forward(static_cast<std::uint64_t>(number));
     } else if (is("back") && is_count) {

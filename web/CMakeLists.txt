@@ -1,5 +1,7 @@
 # What the page asks of the engine is plain C++, so every build can compile and lint it. ./dev web makes the page.
-add_library(hawser-web OBJECT EXCLUDE_FROM_ALL src/requests.cpp)
+add_library(hawser-web OBJECT EXCLUDE_FROM_ALL src/requests.cpp src/editing.cpp src/runs.cpp src/steps.cpp src/studies.cpp
+    ${PROJECT_SOURCE_DIR}/cli/study.cpp)
+target_include_directories(hawser-web PRIVATE ${PROJECT_SOURCE_DIR}/cli)
 find_package(nlohmann_json 3.9 REQUIRED)
 target_link_libraries(hawser-web PUBLIC hawser::terminal_models PRIVATE nlohmann_json::nlohmann_json fmt::fmt)
 if(NOT HAWSER_IS_WEB)
@@ -17,8 +19,15 @@ add_custom_command(OUTPUT engine.js engine.wasm
     DEPENDS hawser-web $<TARGET_OBJECTS:hawser-web> ${libraries} src/worker_messages.js
     COMMAND_EXPAND_LISTS VERBATIM)
 
-file(GLOB_RECURSE inputs CONFIGURE_DEPENDS page/* ${PROJECT_SOURCE_DIR}/examples/*.pdl ${PROJECT_SOURCE_DIR}/examples/bulk/*.toml)
+# Debian's JSZip comes as modules for Node.js. In a browser it does without streams.
+add_custom_command(OUTPUT jszip.js
+    COMMAND ${CMAKE_COMMAND} -E env NODE_PATH=/usr/share/nodejs esbuild /usr/share/nodejs/jszip/lib/index.js --bundle --minify
+        --format=iife --global-name=JSZip --platform=neutral --main-fields=main --external:readable-stream --log-level=warning
+        --outfile=jszip.js
+    VERBATIM)
+
+file(GLOB_RECURSE inputs CONFIGURE_DEPENDS page/* ${PROJECT_SOURCE_DIR}/examples/*.pdl)
 add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/hawser.html
     COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/assemble.py ${CMAKE_CURRENT_BINARY_DIR} ${PROJECT_BINARY_DIR}/hawser.html
-    DEPENDS assemble.py engine.js engine.wasm ${inputs} ${PROJECT_SOURCE_DIR}/docs/course.md VERBATIM)
+    DEPENDS assemble.py engine.js engine.wasm jszip.js ${inputs} ${PROJECT_SOURCE_DIR}/docs/course.md VERBATIM)
 add_custom_target(hawser-page DEPENDS ${PROJECT_BINARY_DIR}/hawser.html)

@@ -14,9 +14,11 @@ ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "web/page"
 CODEMIRROR = Path("/usr/share/javascript/codemirror")
 EDITOR = ["lib/codemirror.js", "mode/toml/toml.js", "addon/edit/matchbrackets.js"]
-SCRIPTS = ["dom", "engine_client", "pdl_mode", "editor_pane", "storage", "call_lists", "inputs", "run_view", "state_cards", "step_view",
-           "compare_view", "app"]
-LICENCES = {"CodeMirror": "libjs-codemirror", "fmt": "libfmt-dev", "JSON for Modern C++": "nlohmann-json3-dev",
+SCRIPTS = ["../../studies/src/report/page/dates", "dom", "engine_client", "workbooks", "project", "scenario_text", "storage", "sharing", "menu",
+           "pdl_mode", "editor_pane", "file_roles", "file_tabs", "opening", "inputs", "actions", "run_view", "study_view", "state_cards",
+           "step_view", "compare_view", "app"]
+LICENCES = {"CodeMirror": "libjs-codemirror", "Chart.js": "libjs-chart.js", "JSZip": "node-jszip", "pako": "node-pako", "lie": "node-lie",
+            "immediate": "node-immediate", "setImmediate": "node-setimmediate", "fmt": "libfmt-dev", "JSON for Modern C++": "nlohmann-json3-dev",
             "toml++": "libtomlplusplus-dev", "Emscripten, with musl and libc++": "emscripten"}
 
 
@@ -24,9 +26,8 @@ def read(path):
     return path.read_text(encoding="utf-8")
 
 
-def files(group, pattern):
-    return [{"group": group, "title": path.stem.replace("_", " "), "name": path.name, "text": read(path), "prose": []}
-            for path in sorted(ROOT.glob(pattern))]
+def files(pattern):
+    return [{"name": path.name, "text": read(path)} for path in sorted(ROOT.glob(pattern))]
 
 
 def lessons():
@@ -37,7 +38,9 @@ def lessons():
         prose = re.sub(r"^```.*?^```", "", body, flags=re.S | re.M)
         prose = re.sub(r"\[(.*?)\]\(.*?\)", r"\1", re.sub(r"\s*\(\[Answer\]\(.*?\)\)", "", prose))
         paragraphs = [" ".join(paragraph.split()) for paragraph in prose.split("\n\n")]
-        yield {"group": "The course", "title": title, "name": f"lesson_{title[0]}.pdl", "text": text,
+        output = re.search(r"^```text\n(.*?)^```", body, re.S | re.M)
+        yield {"group": "The course", "title": title, "files": [{"name": f"lesson_{title[0]}.pdl", "text": text}],
+               "output": output and output[1],
                "prose": [one for one in paragraphs if one and not one.startswith("With the command")]}
 
 
@@ -51,9 +54,9 @@ def as_json(value):
 
 
 engine, target = map(Path, sys.argv[1:3])
-examples = [*lessons(), *files("Answers to the exercises", "examples/pdl/course/*.pdl"), *files("Models", "examples/pdl/*.pdl"),
-            *files("One port in each worldview", "examples/pdl/worldviews/*.pdl"), *files("One unloader in three ways", "examples/port/unloader/*.pdl"),
-            *files("Bulk terminals", "examples/bulk/*.toml")]
+answers = [{"group": "Answers to the exercises", "title": Path(file["name"]).stem.replace("_", " "), "files": [file]}
+           for file in files("examples/pdl/course/*.pdl")]
+examples = {"course": [*lessons(), *answers], "shared": files("examples/**/small_port.pdl") + files("examples/**/unloader_terminal.pdl")}
 parts = {
     "style": read(CODEMIRROR / "lib/codemirror.css") + read(PAGE / "style.css"),
     "licences": "".join(f"<details><summary>{name}</summary><pre>{html.escape(read(Path('/usr/share/doc', package, 'copyright')))}</pre></details>"
@@ -61,7 +64,7 @@ parts = {
     "examples": as_json(examples),
     "worker": as_json(read(engine / "engine.js") + read(PAGE / "worker.js")),
     "wasm": base64.b64encode(gzip.compress((engine / "engine.wasm").read_bytes(), mtime=0)).decode(),
-    "editor": for_script("\n".join(read(CODEMIRROR / name) for name in EDITOR)),
+    "libraries": for_script("\n".join(read(path) for path in [*(CODEMIRROR / name for name in EDITOR), engine / "jszip.js"])),
     "script": for_script("\n".join(read(PAGE / f"{name}.js") for name in SCRIPTS)),
 }
 target.write_text(re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], read(PAGE / "page.html")), encoding="utf-8")

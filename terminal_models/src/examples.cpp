@@ -39,6 +39,7 @@ constexpr auto pdl_examples = std::to_array<Example>({
     {"inventory", embedded::inventory_pdl},
     {"machine_repair", embedded::machine_repair_pdl},
     {"tidal_harbour", embedded::tidal_harbour_pdl},
+    {"agvs", embedded::agvs_pdl},
     {"oil_terminal", embedded::oil_terminal_pdl},
     {"terminal", embedded::terminal_pdl},
     {"terminal_from_parts", embedded::whole_terminal_pdl},

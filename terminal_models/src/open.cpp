@@ -2,6 +2,7 @@
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/pdl/language/program.hpp>
 #include <hawser/pdl/tables/table.hpp>
+#include <hawser/pdl/tables/units.hpp>
 #include <hawser/studies/output/graph.hpp>
 #include <hawser/terminal_models/bulk/model.hpp>
 #include <hawser/terminal_models/bulk/picture.hpp>
@@ -122,6 +123,7 @@ Model open_pdl(const std::filesystem::path& path, const Options& options) {
     Model model;
     model.title = program.title().empty() ? path.stem().string() : program.title();
     describe_program(program, options, model);
+    model.dates = program.dates();
     model.record = [program](Simulation& sim) { return program.record(sim); };
     if (!program.uses_module("Port")) {
         model.run = in_order(options, [program](Simulation& sim, std::ostream& out) { return program.run(sim, out); });
@@ -147,6 +149,7 @@ void describe_input(const Notes& notes, std::optional<Program>& rules, const bul
     model.warnings = notes.warnings;
     model.resolved += notes.data;
     model.reading = notes.reading;
+    if (port.start) model.dates = {*port.start, tables::seconds_per_hour};
     if (!rules) return;
     if (options.traces_lines) rules->trace_lines();
     describe_program(*rules, options, model);

@@ -74,6 +74,7 @@ void open_container(const std::filesystem::path& path, const Document& document,
     const Terminal terminal = read_keys(document, notes, pdl_port::needs_of(rules));
     model.glossary = glossary_of(terminal);
     describe_input(notes, rules, terminal.port->data, options, model);
+    if (model.dates) model.dates = {model.dates->start - terminal.lead_in(), 1};
     std::optional<ScenarioText> briefing;
     if (options.distributed) {
         federation_of(terminal).check_ranks();

@@ -36,6 +36,7 @@ def find(source, delimiter, name):
     else:
         places = [Path(layer, "src")] if source.parts[1] == "src" else [source.parent]
         places += [Path("engine/src")] * (layer == "studies" or (layer == "cli" and name.startswith("platform/")))
+        places += [Path("cli")] * (layer == "web" and name == "study.hpp")
     return next((place / name for place in places if (place / name).is_file()), None)
 
 

@@ -66,7 +66,7 @@ class Reports(unittest.TestCase):
     def test_coal_terminal(self):
         for width in (1280, 390):
             self.assertEqual(self.show("run", COAL, "--replications", 2, width=width),
-                             ["Waits by cause", "Costs", "Replay", "Utilisation", "Over time", "Distributions", "Timeline", "Convergence", "All figures"])
+                             ["Waits by cause", "Costs", "Replay", "Calls", "Utilisation", "Over time", "Distributions", "Timeline", "Convergence", "All figures"])
             self.assertIn("hawser sensitivity", self.browser.value("document.querySelector('main > :first-child').textContent"))
             self.assertGreater(self.browser.value("document.getElementById('time').valueAsNumber"), 30 * 24)
             self.play()
@@ -82,7 +82,7 @@ class Reports(unittest.TestCase):
         self.assertEqual(self.browser.value("data.recording.placeCharts[0].pieces.length"), 188)
         # The first ship lies at the quay's lower end, which is drawn at 150.4 of 1,000, with 699.2 for its 470 m.
         _, _, low, high, name = self.browser.value("data.recording.placeCharts[0].pieces[0]")
-        _, length, _, _, poses = self.browser.value(f"data.recording.scene.sprites.findLast(sprite => sprite[3] === '{name}')")
+        _, length, _, _, poses = self.browser.value(f"data.recording.scene.sprites.find(sprite => sprite[3] === '{name}' && sprite[2] === 26).slice(0, 5)")
         self.assertEqual(low, 0)
         self.assertAlmostEqual(length, high * 699.2 / 470, delta=0.1)
         self.assertAlmostEqual(poses[2][1], 150.4 + length / 2, delta=0.1)
@@ -144,6 +144,96 @@ class Reports(unittest.TestCase):
         self.assertEqual(self.browser.value("document.querySelector('h1').textContent"), "Oil jetty")
         self.assertRegex(self.browser.value("document.getElementById('clock').textContent"), r"^2025-03-0\d \d\d:\d\d$")
         self.assertEqual(self.browser.value("timeAxis(0, 4000, 4)"), [[1060, "2025-03-02"], [2500, "2025-03-03"], [3940, "2025-03-04"]])
+
+    def text(self, selector):
+        return self.browser.value(f"document.querySelector('{selector}').textContent")
+
+    def enter(self, field, text):
+        self.browser.value(f"{{ const field = document.getElementById('{field}'); field.focus(); field.select(); }}")
+        self.browser.call("Input.insertText", text=text)
+        self.browser.call("Input.dispatchKeyEvent", type="rawKeyDown", key="Enter", windowsVirtualKeyCode=13)
+
+    def point_at(self, canvas, x, y):
+        """`x` and `y` are scripts, which give pixels of the canvas."""
+        self.browser.value(f"{canvas}.scrollIntoView({{block: 'center'}})")
+        left, top = self.browser.value(f"(box => [box.x + {x}, box.y + {y}])({canvas}.getBoundingClientRect())")
+        self.browser.call("Input.dispatchMouseEvent", type="mouseMoved", x=left, y=top)
+
+    def test_ships_do_not_sail_through_each_other(self):
+        for scenario, load in ((COAL, "outbound.density_factor=1"), (RIVER, "inbound.density_factor=1.25"),
+                               ("examples/bulk/tidal_import.toml", "inbound.density_factor=1.4"), ("examples/bulk/coal_transshipment.toml", "run.warmup=0")):
+            self.show("run", scenario, "--set", load, "--replications", 1)
+            moving, overlaps = self.browser.value("""{
+                const ships = data.recording.scene.sprites.filter(sprite => looks[sprite[0]] === "ship");
+                const context = document.createElement("canvas").getContext("2d");
+                let [moving, overlaps] = [0, []];
+                for (let time = 0; time < 2400; time += 0.13) {
+                    const here = ships.filter(({4: poses}) => poses[0][0] <= time && time < poses.at(-1)[0]).map(ship => drawSprite(context, ship, time, 1));
+                    for (const {box: [x, y, w, h], name} of here.filter(one => one.words.includes(": moving"))) {
+                        ++moving;
+                        overlaps.push(...here.filter(({box: b, name: other}) => other !== name && b[0] + 0.3 < x + w && x + 0.3 < b[0] + b[2] && b[1] < y + h && y < b[1] + b[3])
+                            .map(other => [time, name, other.name]));
+                    }
+                }
+                [moving, overlaps.slice(0, 3)] }""")
+            self.assertGreater(moving, 500)
+            self.assertEqual(overlaps, [])
+
+    def test_a_ship_is_found_by_name_and_the_replay_goes_to_a_time(self):
+        calls = self.folder / "calls.csv"
+        calls.write_text("name,arrival,tonnes,customer,draught\nDawn,2025-03-01 00:00,30000,Steelworks,9\nPetrel,2025-03-01 00:10,40000,Power station,9\n"
+                         "Deep,2025-03-02 00:00,40000,Steelworks,16\nDawn,2025-03-09 12:00,20000,Steelworks,9\n")
+        self.show("run", "examples/bulk/tidal_import.toml", "--replications", 1, *(f"--set={key}" for key in (
+            f"inbound.schedule={calls}", "run.start=2025-03-01", "run.length=list", "channel.tugs=1", "breakdowns=[]", "inbound.machines_per_vehicle=1")))
+        self.enter("go-to", "2025-03-07 8:15")
+        self.assertEqual(self.text("#clock"), "2025-03-07 08:15")
+        self.browser.value("document.querySelector('.joined select').selectedIndex = 3; document.getElementById('later').click()")
+        self.assertEqual(self.text("#clock"), "2025-03-07 08:25")
+        self.enter("find", "petr")
+        # Dawn has the only tug for the 1.5 hours of its transit.
+        self.assertEqual((self.text("#clock"), self.text("#followed")), ("2025-03-01 00:10", "Petrel: waiting. 40,000 t, customer Power station. Waits 1.3 h for a tug"))
+        for expected in ("2025-03-09 12:00", "2025-03-01 00:00"):
+            self.enter("find", "daw")
+            self.assertEqual(self.text("#clock"), expected)
+        self.enter("go-to", "2026-01-01")
+        self.assertIn("The replay covers only 2025-03-01 00:00 to 2025-03-", self.text("#followed"))
+        self.enter("filter-calls", "turned")
+        self.assertIn("Deepturned awayno tide floats its draught of 16 m in the channel", self.text(".calls tbody"))
+        self.enter("filter-calls", "steel")
+        self.browser.value("[...document.querySelectorAll('.calls .sorter')].find(button => button.textContent === 'Tonnes').click()")
+        self.assertEqual(self.browser.value("[...document.querySelectorAll('.calls td:nth-child(5)')].map(cell => cell.textContent)"), ["20,000", "30,000", "40,000"])
+        # A tick between two midnights has its date too.
+        self.assertEqual(self.browser.value("timeAxis(17, 31, 4).map(tick => tick[1])"), ["2025-03-01 18:00", "2025-03-02", "06:00"])
+
+    def test_the_tooltip_follows_the_replay_under_a_resting_pointer(self):
+        model = self.folder / "stays.pdl"
+        model.write_text(f'Main\n  Draw("box", -50, -9, 50, 9, Label("{NAMES[0]}"))\n  PlaceAt(0, 0)\n  Advance(1)\n  MoveTo(0, 0.01, 9)\n')
+        self.show("run", model)
+        self.enter("go-to", "0")
+        self.point_at("document.getElementById('replay')", "box.width / 2", "box.width / 800 * (24 + 9 * 7.52)")
+        self.browser.wait_for("document.getElementById('tip').textContent === 'Main: idle'")
+        self.browser.value("document.getElementById('play').click()")
+        self.browser.wait_for("document.getElementById('tip').textContent === 'Main: moving'")
+        self.assertEqual(self.browser.value("document.images.length"), 0)
+
+    def test_a_replay_of_a_part_says_so(self):
+        self.show("run", "examples/pdl/agvs.pdl")
+        self.assertNotIn("covers only", self.browser.value("document.getElementById('replay').closest('section').querySelector('.note').textContent"))
+        for model, words in ((["examples/pdl/agvs.pdl", "--set", "run.length=2592000"], "of a run that ends at day 30, 00:00:00"),
+                             (["examples/container/feeder_port.toml", "--replications", 1], "The replay covers only 202")):
+            self.show("run", *model)
+            self.assertIn(words, self.browser.value("document.getElementById('replay').closest('section').querySelector('.note').textContent"))
+
+    def test_a_chart_zooms_and_has_tooltips(self):
+        model = self.folder / "stairs.pdl"
+        model.write_text("Stock = 0\nPlot Stock\nMain\n  Loop(8)\n    Advance(10)\n    Stock += 5\n")
+        self.show("run", model)
+        surface = "document.querySelector('canvas[aria-label=Stock]')"
+        chart = f"Chart.getChart({surface})"
+        self.browser.value(f"{surface}.closest('.grid').querySelector('[title=\"Zoom in\"]').click()")
+        self.assertEqual(self.browser.value(f"[{chart}.scales.x.min, {chart}.scales.x.max]"), [20, 60])
+        self.point_at(surface, f"{chart}.scales.x.getPixelForValue(31)", 60)
+        self.browser.wait_for(f"{chart}.tooltip.body?.[0]?.lines.join() === 't = 30,15 '")
 
     def test_sweep_and_compare(self):
         short = ["--set", "run.length=10 days", "--replications", 3]

@@ -55,9 +55,9 @@ class Browser:
             assert time.time() < deadline, (script, self.problems)
             time.sleep(0.02)
 
-    def open(self, url, ready, width=1280):
+    def open(self, url, ready, width=1280, height=800):
         """Loads it afresh, and waits until the script `ready` holds."""
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=800, deviceScaleFactor=1, mobile=False)
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
         self.call("Page.navigate", url="about:blank")
         self.wait_for("location.href === 'about:blank'")
         self.call("Page.navigate", url=url)

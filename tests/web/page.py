@@ -4,6 +4,7 @@ import json
 import shutil
 import sys
 import tempfile
+import time
 from pathlib import Path
 from urllib.parse import quote
 
@@ -24,8 +25,37 @@ class Page(Browser):
         super().close()
         shutil.rmtree(self.folder, ignore_errors=True)
 
-    def load(self, source=None, width=1280):
-        self.open(self.url + ("" if source is None else "#source=" + quote(source, safe="")), READY, width)
+    def load(self, source=None, width=1280, height=800):
+        self.open(self.url + ("" if source is None else "#source=" + quote(source, safe="")), READY, width, height)
+
+    def new_tab(self):
+        """Goes to a new tab, and gives what leads back to the old one as `session`."""
+        old, self.session = self.session, {}
+        self.session = self.call("Target.attachToTarget", flatten=True, **self.call("Target.createTarget", url="about:blank"))
+        self.call("Runtime.enable")
+        return old
+
+    def close_tab(self, then):
+        target = self.call("Target.getTargetInfo")["targetInfo"]["targetId"]
+        self.session = then
+        self.call("Target.closeTarget", targetId=target)
+        self.call("Page.bringToFront")
+
+    def in_report(self, script):
+        """The report's frame is a process of its own."""
+        page, self.session = self.session, {}
+        try:
+            for _ in range(1200):
+                frames = [one for one in self.call("Target.getTargets")["targetInfos"] if one["type"] == "iframe"]
+                if len(frames) == 1:
+                    break
+                time.sleep(0.05)
+            self.session = self.call("Target.attachToTarget", flatten=True, targetId=frames[0]["targetId"])
+            self.call("Runtime.enable")
+            self.wait_for("document.querySelector('footer') !== null")
+            return self.value(script)
+        finally:
+            self.session = page
 
     def on(self, selector, script):
         return self.value(f"document.querySelector({json.dumps(selector)}){script}")
@@ -50,10 +80,13 @@ class Page(Browser):
             self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code, modifiers=modifiers)
         self.wait_for(READY)
 
+    def insert(self, text):
+        self.call("Input.insertText", text=text)
+
     def fill(self, selector, text):
         self.on(selector, ".focus()")
         self.on(selector, ".select()")
-        self.call("Input.insertText", text=text)
+        self.insert(text)
         self.press("Enter", 13)
 
     def choose(self, menu, title):
@@ -63,32 +96,43 @@ class Page(Browser):
             menu.dispatchEvent(new Event('change')); }}""")
         self.settle()
 
-    def source(self):
-        return self.on("#left .CodeMirror", ".CodeMirror.getValue()")
+    def source(self, pane="#left"):
+        return self.on(pane + " .CodeMirror", ".CodeMirror.getValue()")
 
-    def type(self, text):
+    def type(self, text, pane="#left"):
         """At the end of the model."""
-        self.on("#left .CodeMirror", ".CodeMirror.focus()")
-        self.on("#left .CodeMirror", ".CodeMirror.execCommand('goDocEnd')")
-        self.call("Input.insertText", text=text)
+        self.on(pane + " .CodeMirror", ".CodeMirror.focus()")
+        self.on(pane + " .CodeMirror", ".CodeMirror.execCommand('goDocEnd')")
+        self.insert(text)
         self.settle()
 
-    def drop(self, *paths):
+    def drop(self, *paths, x=300):
         data = {"items": [], "files": [str(Path(path).resolve()) for path in paths], "dragOperationsMask": 1}
         for kind in ("dragEnter", "dragOver", "drop"):
-            self.call("Input.dispatchDragEvent", type=kind, x=300, y=300, data=data)
+            self.call("Input.dispatchDragEvent", type=kind, x=x, y=300, data=data)
         self.settle()
         self.settle()
+
+    def push(self, label):
+        self.value(f"[...document.querySelectorAll('button')].find(button => button.textContent === {json.dumps(label)}).click()")
+        self.wait_for(READY)
+
+    def download_folder(self):
+        target = Path(tempfile.mkdtemp(dir=self.folder))
+        self.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(target))
+        return target
 
     def download(self, label):
         """Presses the button, and gives the file's text."""
-        target = Path(tempfile.mkdtemp(dir=self.folder))
-        self.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(target))
-        self.value(f"[...document.querySelectorAll('button')].find(button => button.textContent === {json.dumps(label)}).click()")
+        return self.download_file(label).read_text(encoding="utf-8")
+
+    def download_file(self, label):
+        target = self.download_folder()
+        self.push(label)
         for _ in range(600):
             for path in target.iterdir():
-                if path.suffix != ".crdownload" and not path.name.startswith(".") and path.stat().st_size > 0:
-                    return path.read_text(encoding="utf-8")
+                if path.suffix not in (".crdownload", ".part") and not path.name.startswith(".") and path.stat().st_size > 0:
+                    return path
             self.value("new Promise(done => setTimeout(done, 50))")
         raise AssertionError(f"{label} gave no file")
 

@@ -3,55 +3,45 @@
 /** @type {View} */
 let view = "run";
 let isCompared = false;
+/** In Compare, the pane that was used last. Open, Save and Share are for that pane. */
+let lastPane = left;
 
-// Actions run one at a time. Starting a new generation drops the pending actions.
-let queue = Promise.resolve();
-let generation = 0;
+const showsResults = () => view === "run" || view === "study";
+const activePane = () => view === "compare" ? lastPane : left;
 
-/** @param {(isStale: () => boolean) => Promise<void>} action */
-function enqueue(action) {
-    const own = generation;
-    const isStale = () => own !== generation;
-    document.body.dataset.state = "busy";
-    const done = queue = queue.then(() => isStale() ? undefined : action(isStale)).catch(error => setStatus(error.message)).then(() => {
-        if (queue === done) document.body.dataset.state = "ready";
-    });
-}
-
-function dropActions() {
-    ++generation;
-    runner.stop({isStopped: true, isReplaced: true});
+/** @param {Pane} pane */
+function activate(pane) {
+    lastPane = pane;
+    for (const one of [left, right]) one.holder.classList.toggle("active", one === pane);
 }
 
 /** @param {Pane[]} panes */
 async function areValid(panes) {
     for (const pane of panes) {
-        if (!await check(pane, inputsChanged)) return false;
+        if (!await check(pane)) return false;
     }
     return true;
 }
 
 function run() {
     dropActions();
-    setView("run");
-    clearResults();
-    byId("invitation").hidden = true;
+    if (!showsResults()) setView("run");
+    setStatus("Starting…");
     enqueue(async isStale => {
+        clearResults();
+        byId("invitation").hidden = true;
         const isValid = await areValid([left]);
         if (isStale()) return;
-        if (!isValid) showProblems(checkMessages.get(left) ?? []);
-        const outcome = isValid ? await runModel() : "Mend the errors first.";
+        isUnchecked = false;
+        if (!isValid) showProblems(left.checked.messages);
+        const outcome = !isValid ? "Mend the errors first." : await (view === "study" ? runStudy() : runModel());
         if (outcome) setStatus(outcome);
     });
 }
 
 /** @param {Move["kind"]} kind @param {number} [to] */
 function navigate(kind, to) {
-    if (view === "run") {
-        noteStop();
-        dropActions();
-        setView("step");
-    }
+    if (showsResults()) changeView("step");
     enqueue(async isStale => {
         if (kind === "stay") {
             const isValid = await areValid(view === "step" ? [left] : [left, right]);
@@ -70,26 +60,36 @@ function navigate(kind, to) {
 /** @param {View} wanted */
 function setView(wanted) {
     document.body.dataset.view = view = wanted;
-    for (const one of /** @type {const} */ (["run", "step", "compare"])) byId(`view-${one}`).ariaPressed = String(one === view);
+    for (const one of /** @type {const} */ (["run", "study", "step", "compare"])) byId(`view-${one}`).ariaPressed = String(one === view);
+    byId("run").textContent = view === "study" ? "▶ Run the study" : "▶ Run";
+    showStudyForm();
     left.showStep(null);
     for (const pane of [left, right]) pane.editor.refresh();
+}
+
+/** A run goes on while the user looks at the form of a study. @param {View} wanted */
+function changeView(wanted) {
+    const staysWithResults = showsResults() && (wanted === "run" || wanted === "study");
+    if (showsResults() && !staysWithResults && [runner, ...helpers].some(engine => engine.isBusy) && byId("invitation").hidden) {
+        showProblems([plainMessage("warning", "This run was stopped, for the other view.")]);
+    }
+    if (!staysWithResults) dropActions();
+    setView(wanted);
 }
 
 let refreshTimer = 0;
 let isUnchecked = false;
 
-function refresh() {
-    if (view === "run") {
-        // A needless check would replace the run's own messages.
-        if (isUnchecked) check(left, inputsChanged);
-    } else {
-        navigate("stay");
-    }
+async function refresh() {
+    // A needless check would replace the run's own messages.
+    const needsCheck = isUnchecked;
     isUnchecked = false;
+    if (!showsResults()) return navigate("stay");
+    if ((!needsCheck || await check(left)) && view === "study" && document.body.dataset.state === "ready") suggestKpis();
 }
 
 function inputsChanged() {
-    if (view !== "run") dropActions();
+    if (!showsResults()) dropActions();
     markOutdated();
     [shownStep, sharedClock, comparison, isCompared, isUnchecked] = [null, null, null, false, true];
     for (const pane of [left, right]) pane.showStep(null);
@@ -98,81 +98,99 @@ function inputsChanged() {
     refreshTimer = setTimeout(refresh, 250);
 }
 
-/** Backticks mark code, and two stars bold text. @param {string} paragraph */
-function prose(paragraph) {
-    return el("p", {}, paragraph.split(/(`.*?`|\*\*.*?\*\*)/).map(part =>
-        part.startsWith("`") ? el("code", {}, part.slice(1, -1)) : part.startsWith("**") ? el("b", {}, part.slice(2, -2)) : part));
-}
+/** Otherwise a reload would bring back the link's project. */
+function forgetLink() { if (location.hash) history.replaceState(null, "", location.href.split("#")[0]); }
 
-/** @param {Pane} pane @param {ModelText} model */
-function load(pane, model) {
-    if (archive(pane.model)) fillMenus();
-    parameters.set(pane, []);
-    pane.load(model);
-    keepText(pane);
-    if (pane === right) return;
-    dropActions();
-    overrides.clear();
-    byId("replications").value = "";
-    keepDataFilesOf(model.text);
-    showFields(inputsChanged);
-    clearResults();
-    setStatus("");
-    document.title = model.name + " – Hawser";
-    // An answer, such as 2_shortest_first.pdl, keeps its lesson in sight.
-    const lessonName = examples.some(example => example.name === model.name) ? model.name.replace(/^(\d)_.*/, "lesson_$1.pdl") : "";
-    const lesson = examples.find(example => example.name === lessonName && example.prose.length > 0);
-    byId("lesson").hidden = !lesson;
-    byId("lesson").replaceChildren(el("summary", {}, "Lesson " + lesson?.title), ...lesson?.prose.map(prose) ?? []);
-    left.editor.refresh();
+/** @param {Pane} pane */
+function showProject(pane) {
+    if (pane !== left) return;
+    document.title = left.name + " – Hawser";
+    showStudyForm();
 }
 
 /** @param {Pane} pane */
-function keepText(pane) {
-    if (storeModel(pane === left ? "left" : "right", pane.model)) fillMenus();
+function projectChanged(pane) {
+    const menu = byId(pane === left ? "examples" : "other");
+    const written = pane.store.write(pane.project, true);
+    if (menu.dataset.project !== pane.name) written.then(fillMenus);
+    menu.dataset.project = pane.name;
+    if (pane === left) forgetLink();
+    activate(pane);
+    showProject(pane);
+    inputsChanged();
 }
 
-function fillMenus() {
-    fillMenu(byId("examples"), "Lessons and examples", model => load(left, model));
-    fillMenu(rightMenu, "Compare with…", model => load(right, model));
+/** @param {Pane} pane @param {Project} project */
+function showInPane(pane, project) {
+    const needed = withNamedFiles(project.files[0], [...project.files, ...builtIn.shared]);
+    project.files.push(...structuredClone(needed.filter(file => !project.files.includes(file))));
+    pane.load(project);
+    showFields(pane);
+    showProject(pane);
+    inputsChanged();
+    if (pane === right) return;
+    byId("reading").hidden = true;
+    byId("study").open = true;
+    clearResults();
+    showLesson(project);
+    left.editor.refresh();
 }
 
-/** @param {File[]} files */
-function openFiles(files) {
-    const isModel = (/** @type {File} */ file) => /\.(toml|pdl|pdl\.txt)$/i.test(file.name);
+/** @param {Pane} pane @param {Project} project @param {string} [key] Its item in the menu. */
+function load(pane, project, key = "") {
+    const menu = byId(pane === left ? "examples" : "other");
+    pane.store.begin();
+    showInPane(pane, project);
+    pane.store.write(project, false).then(fillMenus);
+    [menu.value, menu.dataset.project] = [key, ""];
+    activate(pane);
+    if (pane === left) byId("replications").value = byId("notice").textContent = "";
+    setStatus("");
+}
+
+/** @param {Pane} pane @param {() => Promise<Project>} open @param {string} [key] */
+function replaceProject(pane, open, key) {
+    dropActions();
+    if (pane === left) forgetLink();
+    enqueue(async () => load(pane, await open(), key), {isKept: true});
+}
+
+async function fillMenus() {
+    const items = await menuItems();
+    for (const pane of [left, right]) fillMenu(byId(pane === left ? "examples" : "other"), items, item => replaceProject(pane, item.open, item.key));
+}
+
+/** @param {File[]} files @param {Pane} pane */
+function takeFiles(files, pane) {
+    if (files.length === 0) return;
     dropActions();
     enqueue(async () => {
-        /** @type {Files} */
-        const data = new Map();
-        /** @type {ModelText[]} */
-        const models = [];
-        for (const file of files) {
-            if (file.size > 64 * 2 ** 20) throw new RangeError(`${file.name} is larger than the limit of 64 MB.`);
-            if (/\.(xlsx|xlsm|xls|ods)$/i.test(file.name)) throw new RangeError(`This page reads no workbooks; save ${file.name} as CSV, or use the command.`);
-            const bytes = new Uint8Array(await file.arrayBuffer());
-            const response = isModel(file) ? await checker.send({kind: "decode", file: file.name}, new Map([[file.name, bytes]])) : null;
-            if (response?.failure) throw new RangeError(response.failure);
-            if (response) models.push({name: file.name, text: response.text}); else data.set(file.name, bytes);
+        try {
+            byId("notice").textContent = await openFiles(files, pane, load);
+        } catch (error) {
+            byId("notice").textContent = "Nothing was opened: " + error.message;
         }
-        // A file that a model uses goes beside the data files, and replaces no text in an editor.
-        const texts = [left.text, ...dataFiles.values(), ...models.map(model => model.text)];
-        const used = models.filter(({name}) => texts.some(text => typeof text === "string" && usesFile(text, name)));
-        for (const {name, text} of used) data.set(name, text);
-        models.filter(model => !used.includes(model)).forEach((model, i) => load(i === 0 ? left : right, model));
-        addDataFiles(data);
-        showFields(inputsChanged);
-        inputsChanged();
-    });
+    }, {isKept: true});
 }
 
-function save() {
-    const pane = right.editor.hasFocus() ? right : left;
-    download(pane.name, pane.text);
-    pane.markKept();
+/** Returns whether the address has a sound link. */
+async function openLink() {
+    try {
+        const project = await linkedProject();
+        if (project) load(left, project);
+        return Boolean(project);
+    } catch (error) {
+        byId("notice").textContent = error.message;
+        return false;
+    }
 }
 
-function share() {
-    byId("link").value = linkTo(left.text);
+function save() { enqueue(() => saveProject(activePane().project), {isKept: true}); }
+
+async function share() {
+    const pane = activePane();
+    byId("link").value = await linkTo(pane.project);
+    byId("link-box").querySelector("h2").textContent = "A link to " + pane.name;
     byId("link-box").showModal();
     byId("link").select();
 }
@@ -186,10 +204,17 @@ function setTextSize(size) {
 }
 const textSize = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
 
+function toggleWidth() {
+    byId("widen").ariaPressed = String(byId("widen").ariaPressed !== "true");
+    left.editor.refresh();
+}
+
 /** @param {KeyboardEvent} event */
 function onKey(event) {
     const key = (event.ctrlKey || event.metaKey ? "Ctrl+" : "") + (event.shiftKey ? "Shift+" : "") + event.key;
-    const escape = () => runner.isBusy ? runner.stop() : byId("run").focus();
+    // The control behind the editor lets Tab go on.
+    const leave = () => (/** @type {HTMLElement} */ (activePane().editor.hasFocus() && activePane().holder.querySelector(".messages")) || byId("run")).focus();
+    const escape = () => document.body.dataset.state === "busy" ? stopActions() : leave();
     const action = {"Ctrl+Enter": run, "Ctrl+s": save, "Ctrl+o": () => byId("chooser").click(), "F8": () => navigate("forward"), "Shift+F8": () => navigate("back"), "Escape": escape}[key];
     if (!action || document.querySelector("dialog[open]")) return;
     event.preventDefault();
@@ -199,10 +224,16 @@ function onKey(event) {
 
 /** @param {HTMLInputElement} field @param {"time" | "line"} kind */
 function moveOnEnter(field, kind) {
+    const timeIn = () => {
+        const [{dates}, date] = [left.checked, parseDate(field.value)];
+        return dates && date !== null ? Math.max(0, (date - dates.start) / dates.secondsPerUnit) : numberIn(field, 0, 1e300, true);
+    };
     field.title = "Press Enter";
     field.onkeydown = event => {
+        if (event.key !== "Enter") return;
         try {
-            const to = event.key === "Enter" ? numberIn(field, kind === "time" ? 0 : 1, kind === "time" ? 1e300 : left.editor.lineCount(), kind === "time") : undefined;
+            field.value = field.value.replace(/^\s*t\s*=\s*/, "");
+            const to = kind === "time" ? timeIn() : numberIn(field, 1, left.editor.lineCount());
             if (to !== undefined) navigate(kind, to);
         } catch (error) {
             setStatus(error.message);
@@ -210,44 +241,7 @@ function moveOnEnter(field, kind) {
     };
 }
 
-function bindControls() {
-    /** @type {Partial<Record<keyof Elements, () => void>>} */
-    const clicks = {
-        run, save, share, "stop": () => runner.stop(), "open": () => byId("chooser").click(), "help": () => byId("help-box").showModal(),
-        "first": () => navigate("start"), "back": () => navigate("back"), "forward": () => navigate("forward"),
-        "smaller": () => setTextSize(textSize() - 2), "larger": () => setTextSize(textSize() + 2),
-    };
-    for (const [id, action] of Object.entries(clicks)) document.getElementById(id).onclick = action;
-    for (const one of /** @type {const} */ (["run", "step", "compare"])) {
-        byId(`view-${one}`).onclick = () => {
-            if (one !== "run" && view === "run") noteStop();
-            if (one !== "run" || view !== "run") dropActions();
-            setView(one);
-            if (one !== "run") navigate("stay");
-        };
-    }
-    moveOnEnter(byId("to-time"), "time");
-    moveOnEnter(byId("to-line"), "line");
-    left.editor.on("gutterClick", (editor, line) => { if (view === "step") navigate("line", line + 1); });
-    byId("seed").oninput = inputsChanged;
-    byId("replications").oninput = markOutdated;
-    byId("chooser").onchange = () => {
-        openFiles([...byId("chooser").files]);
-        byId("chooser").value = "";
-    };
-    for (const pane of [left, right]) {
-        pane.editor.on("changes", () => {
-            keepText(pane);
-            // Otherwise a reload would bring back the link's text.
-            if (pane === left && location.hash && linkedModel()?.text.replace(/\r\n?/g, "\n") !== left.text) history.replaceState(null, "", location.href.split("#")[0]);
-            inputsChanged();
-        });
-    }
-    addEventListener("keydown", onKey, {capture: true});
-    addEventListener("hashchange", () => {
-        const model = linkedModel();
-        if (model) load(left, model);
-    });
+function bindDrops() {
     addEventListener("dragover", event => {
         event.preventDefault();
         document.body.classList.add("dropping");
@@ -256,22 +250,65 @@ function bindControls() {
     addEventListener("drop", event => {
         event.preventDefault();
         document.body.classList.remove("dropping");
-        openFiles([...event.dataTransfer.files]);
+        takeFiles([...event.dataTransfer.files], view === "compare" && byId("right-column").contains(/** @type {Node} */ (event.target)) ? right : left);
     });
+    // The report's frame would take a drop for itself.
+    addEventListener("dragenter", () => document.body.classList.add("dropping"));
+    byId("chooser").onchange = () => {
+        takeFiles([...byId("chooser").files], activePane());
+        byId("chooser").value = "";
+    };
 }
 
-function begin() {
-    const [kept, linked] = [storedModel("left"), linkedModel()];
-    const damage = byId("status").textContent;
-    if (linked && linked.text !== kept?.text) archive(kept);
-    fillMenus();
-    setTextSize(Number(readStored("size")) || textSize());
-    load(right, storedModel("right") ?? examples.find(example => example.name === "devs.pdl"));
-    load(left, linked ?? kept ?? examples[0]);
-    setStatus(damage);
-    bindControls();
-    loadBuiltins([left.editor, right.editor]);
-    enqueue(async () => { await check(left, inputsChanged); });
+function bindControls() {
+    /** @type {Partial<Record<keyof Elements, () => void>>} */
+    const clicks = {
+        run, save, "stop": stopActions, "share": () => enqueue(share, {isKept: true}), "open": () => byId("chooser").click(), "help": () => byId("help-box").showModal(),
+        "new": () => replaceProject(activePane(), async () => projectOf([{name: "model.pdl", text: 'Main\n  Write("It is", Now)\n'}])),
+        "first": () => navigate("start"), "back": () => navigate("back"), "forward": () => navigate("forward"), "widen": toggleWidth,
+        "smaller": () => setTextSize(textSize() - 2), "larger": () => setTextSize(textSize() + 2), "name-cancel": () => byId("name-box").close(),
+    };
+    for (const [id, action] of Object.entries(clicks)) document.getElementById(id).onclick = action;
+    for (const one of /** @type {const} */ (["run", "study", "step", "compare"])) {
+        byId(`view-${one}`).onclick = () => {
+            changeView(one);
+            refresh();
+        };
+    }
+    moveOnEnter(byId("to-time"), "time");
+    moveOnEnter(byId("to-line"), "line");
+    left.editor.on("gutterClick", (editor, line) => { if (view === "step") navigate("line", line + 1); });
+    byId("seed").oninput = inputsChanged;
+    byId("replications").oninput = markOutdated;
+    for (const pane of [left, right]) {
+        pane.onChange = () => projectChanged(pane);
+        pane.onShow = () => showTabs(pane, project => replaceProject(pane, async () => project, project.example));
+        for (const kind of ["focusin", "pointerdown"]) pane.holder.parentElement.addEventListener(kind, () => activate(pane));
+    }
+    addEventListener("keydown", onKey, {capture: true});
+    addEventListener("focus", fillMenus);
+    addEventListener("hashchange", () => {
+        dropActions();
+        enqueue(async () => { await openLink(); }, {isKept: true});
+    });
+    bindDrops();
 }
 
-begin();
+async function begin() {
+    const catalogue = checker.send({kind: "catalogue"});
+    if (!await openLink()) showInPane(left, await left.store.restore() ?? projectOfExample(examples[0]));
+    const {names = [], examples: more = [], failure} = await catalogue;
+    if (failure) throw new Error(failure);
+    addExamples(more);
+    addBuiltins(names, [left.editor, right.editor]);
+    showInPane(right, await right.store.restore() ?? projectOfExample(exampleNamed("port_devs.pdl")));
+    activate(left);
+    await fillMenus();
+    isUnchecked = false;
+    await check(left);
+}
+
+setTextSize(Number(readStored("size")) || textSize());
+bindControls();
+enqueue(begin, {isKept: true});
+if (document.body.dataset.wantsRun) run();

@@ -6,9 +6,8 @@ const pdlKeywords = wordSet(`and or not of in is with where mod div if then else
     smallest largest Parameter KPI Plot Method Event Activity Process Main Section`);
 let pdlBuiltins = wordSet("SimElement Atomic Coupled");
 
-/** Adds the names of the engine's registry. @param {CodeMirror.Editor[]} editors */
-async function loadBuiltins(editors) {
-    const {names = []} = await checker.send({kind: "builtins"}, new Map());
+/** @param {string[]} names Those of the engine's registry. @param {CodeMirror.Editor[]} editors */
+function addBuiltins(names, editors) {
     pdlBuiltins = wordSet([...pdlBuiltins, ...names].join(" "));
     for (const editor of editors) editor.setOption("mode", editor.getOption("mode"));
 }

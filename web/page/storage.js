@@ -1,10 +1,7 @@
-// Loads and stores model texts: the menu of examples, the browser's storage, and links.
-
-/** @type {Example[]} */
-const examples = JSON.parse(byId("examples-data").text);
+// Keeps projects in the browser. Each tab writes only records of its own, so that no tab can wipe out another's work.
 
 /**
- * A browser may refuse storage, or have other pages' values in it. All tabs share localStorage.
+ * A browser may refuse storage, or have other pages' values in it.
  * @param {string} key @param {StorageName} [store] @returns {unknown}
  */
 function readStored(key, store = "localStorage") {
@@ -15,65 +12,111 @@ function readStored(key, store = "localStorage") {
     }
 }
 
+function warnOfNoStorage() { setStatus("This browser does not keep your work over a reload; use Save."); }
+
 /** @param {string} key @param {unknown} value @param {StorageName} [store] */
 function writeStored(key, value, store = "localStorage") {
     try {
         window[store].setItem("hawser." + key, JSON.stringify(value));
     } catch {
-        setStatus("This browser does not keep the text over a reload; use Save.");
+        warnOfNoStorage();
     }
 }
 
-/** @param {any} value @returns {value is ModelText} */
-function isModel(value) { return typeof value?.name === "string" && typeof value.text === "string"; }
-
-/** This tab's model, or else the last model of any tab. @param {string} key */
-function storedModel(key) { return [readStored(key, "sessionStorage"), readStored(key)].find(isModel) ?? null; }
-
-/** Returns true if another tab's text had to be archived. @param {string} key @param {ModelText} model */
-function storeModel(key, model) {
-    const [own, last] = [storedModel(key), readStored(key)];
-    writeStored(key, model, "sessionStorage");
-    writeStored(key, model);
-    return isModel(last) && last.text !== own.text && archive(last);
+/** @template Result @param {IDBRequest<Result>} request @returns {Promise<Result>} */
+function resultOf(request) {
+    return new Promise((resolve, reject) => {
+        request.onsuccess = () => resolve(request.result);
+        request.onerror = () => reject(request.error);
+    });
 }
 
-/** Texts that were edited, and then replaced without being saved. */
-const earlierTexts = () => [readStored("earlier")].flat().filter(isModel);
+/** The projects lie apart from their records, so that the menu need not load them. @type {Promise<IDBDatabase | null>} */
+const database = (async () => {
+    const request = indexedDB.open("hawser", 1);
+    request.onupgradeneeded = () => {
+        request.result.createObjectStore("records", {keyPath: "id"});
+        request.result.createObjectStore("projects");
+    };
+    return await resultOf(request);
+})().catch(/** @returns {null} */ () => null);
 
-/** Keeps an edited text among the earlier texts. Returns false if there was no need. @param {ModelText | null} model */
-function archive(model) {
-    const earlier = earlierTexts();
-    if (!model?.isEdited || !model.text.trim() || earlier.some(known => known.text === model.text)) return false;
-    writeStored("earlier", [{...model, shelved: new Date().toLocaleString()}, ...earlier].slice(0, 10));
-    return true;
+/** The newest first. @returns {Promise<StoredRecord[]>} */
+async function storedRecords() {
+    const store = (await database)?.transaction("records").objectStore("records");
+    return store ? (await resultOf(store.getAll())).sort((a, b) => b.changed - a.changed) : [];
 }
 
-/** @param {HTMLSelectElement} menu @param {string} prompt @param {(model: ModelText) => void} choose */
-function fillMenu(menu, prompt, choose) {
-    /** @type {(ModelText & {group: string, title: string})[]} */
-    const all = [...earlierTexts().map(model => ({...model, group: "Your earlier texts", title: `${model.name}, ${model.shelved}`})), ...examples];
-    const groups = [...new Set(all.map(item => item.group))];
-    menu.replaceChildren(el("option", {value: ""}, prompt), ...groups.map(label =>
-        el("optgroup", {label}, all.map((item, i) => item.group === label && el("option", {value: String(i)}, item.title)))));
-    menu.onchange = () => { if (menu.value) choose(all[Number(menu.value)]); };
+/** @param {StoredRecord} record @returns {Promise<Project | undefined>} */
+async function storedProject({id}) { return resultOf((await database).transaction("projects").objectStore("projects").get(id)); }
+
+/** The single texts that release 0.1 kept. @param {string} key @param {StorageName} [store] @returns {OldText[]} */
+function oldTexts(key, store) {
+    return /** @type {OldText[]} */ ([readStored(key, store)].flat()).filter(value => typeof value?.name === "string" && typeof value.text === "string");
 }
 
-/** @returns {ModelText | null} */
-function linkedModel() {
-    if (!location.hash.startsWith("#source=")) return null;
-    try {
-        const text = decodeURIComponent(location.hash.slice("#source=".length));
-        return {name: /^\s*\[terminal\]/m.test(text) ? "scenario.toml" : "model.pdl", text};
-    } catch {
-        setStatus("The model in this link is damaged; ask for the link again, or for the file.");
-        return null;
+/** @param {OldText} old */
+const projectOfOldText = ({name, text}) => projectOf([{name, text}]);
+
+/** Stores the project of one pane. */
+class ProjectStore {
+    /** @type {StoredRecord} */
+    #record;
+    /** @type {Project | null} */
+    #unwritten = null;
+    #writing = Promise.resolve();
+
+    /** @param {PaneName} pane */
+    constructor(pane) {
+        this.pane = pane;
+        this.begin();
     }
-}
 
-/** @param {string} text */
-function linkTo(text) {
-    const escaped = encodeURIComponent(new TextDecoder().decode(new TextEncoder().encode(text)));
-    // Mail programs take these characters for the end of a link.
-    return location.href.split("#")[0] + "#source=" + escaped.replace(/[()'!*]/g, sign => "%" + sign.charCodeAt(0).toString(16));
+    /** Later writes go to a new record. */
+    begin() {
+        this.#record = {id: crypto.getRandomValues(new Uint32Array(2)).join("-"), pane: this.pane, name: "", changed: 0, isUsers: false};
+        this.#unwritten = null;
+    }
+
+    /** This tab's project, or else the last of any tab. */
+    async restore() {
+        const records = (await storedRecords()).filter(record => record.pane === this.pane);
+        const own = records.find(record => record.id === readStored(this.pane + ".id", "sessionStorage"));
+        if (own) this.#record = own;
+        if (records.length > 0) return storedProject(own ?? records[0]);
+        return [...oldTexts(this.pane, "sessionStorage"), ...oldTexts(this.pane)].map(projectOfOldText)[0];
+    }
+
+    /** @param {Project} project @param {boolean} isUsers It has the user's own work, and so goes into the menu. */
+    write(project, isUsers) {
+        const record = this.#record;
+        record.isUsers ||= isUsers;
+        // Typing is faster than the writing of a large list.
+        if (this.#unwritten === project) return this.#writing;
+        this.#unwritten = project;
+        return this.#writing = this.#writing.then(() => {
+            if (this.#unwritten === project) this.#unwritten = null;
+            return this.#put(record, project);
+        }).catch(warnOfNoStorage);
+    }
+
+    /** @param {StoredRecord} record @param {Project} project */
+    async #put(record, project) {
+        const transaction = (await database).transaction(["records", "projects"], "readwrite");
+        const [records, projects] = ["records", "projects"].map(name => transaction.objectStore(name));
+        /** @type {StoredRecord[]} */
+        const all = await resultOf(records.getAll());
+        // A duplicated tab begins with the record of the first.
+        if (all.some(one => one.id === record.id && one.changed !== record.changed)) record.id += "+" + Date.now();
+        Object.assign(record, {name: project.files[0].name, changed: Math.max(Date.now(), record.changed + 1)});
+        records.put(record);
+        projects.put(project, record.id);
+        if (record === this.#record) writeStored(this.pane + ".id", record.id, "sessionStorage");
+        const others = all.filter(one => one.id !== record.id).sort((a, b) => b.changed - a.changed);
+        for (const {id} of [...others.filter(one => one.isUsers).slice(50), ...others.filter(one => !one.isUsers).slice(20)]) {
+            records.delete(id);
+            projects.delete(id);
+        }
+        await new Promise((resolve, reject) => Object.assign(transaction, {oncomplete: resolve, onabort: reject}));
+    }
 }

@@ -2,29 +2,37 @@
 
 /** @type {Promise<Emscripten>} */
 let started;
+/** @type {Files} */
+let given = new Map();
 
-/** @param {Emscripten} module @param {EngineRequest} request @param {Files} files */
+/** @param {Emscripten} module @param {EngineRequest} request @param {Files} [files] */
 function respond(module, request, files) {
-    const names = () => module.FS.readdir(".").filter(name => name !== "." && name !== "..");
-    for (const name of names()) module.FS.unlink(name);
-    for (const [name, content] of files) module.FS.writeFile(name, content);
+    /** @param {string} folder */
+    const namesIn = folder => module.FS.readdir(folder || ".").filter(name => ![".", "..", "other"].includes(name)).map(name => folder + name);
+    for (const name of files ? [...namesIn(""), ...namesIn("other/")] : []) module.FS.unlink(name);
+    for (const [name, content] of files ?? []) module.FS.writeFile(name, content);
+    given = files ?? given;
     const text = module.allocateUTF8(JSON.stringify(request));
-    const given = JSON.parse(module.UTF8ToString(module._hawser_request(text)));
+    const response = JSON.parse(module.UTF8ToString(module._hawser_request(text)));
     module._free(text);
-    return {...given, written: new Map(names().filter(name => !files.has(name)).map(name => [name, module.FS.readFile(name)]))};
+    return {...response, written: new Map(namesIn("").filter(name => !given.has(name)).map(name => [name, module.FS.readFile(name)]))};
 }
 
 onmessage = async ({data}) => {
-    if (data.wasm) {
-        started = startEngine({wasmBinary: data.wasm, locateFile: () => "engine.wasm"}).then(module => {
-            module.FS.mkdir("/models");
+    if (data.module) {
+        started = startEngine({instantiateWasm(imports, receive) {
+            receive(new WebAssembly.Instance(data.module, imports));
+            return {};
+        }}).then(module => {
+            for (const folder of ["/models", "/models/other"]) module.FS.mkdir(folder);
             module.FS.chdir("/models");
             return module;
         });
         return;
     }
     try {
-        postMessage({response: respond(await started, data.request, data.files)});
+        const module = await started;
+        postMessage({response: respond(module, data.request, data.files), memory: module.HEAPU8.length});
     } catch (error) {
         postMessage({crash: String(error)});
     }

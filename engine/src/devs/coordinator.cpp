@@ -370,10 +370,10 @@ void Coordinator::check_zero_time_loop() {
         transitions - instant_.transitions_before < kernel.instant_limit) {
         return;
     }
-    kernel.fail(
-        fmt::format("zero-time loop: {} rounds of transitions without time passing, lately of {}; give one of "
-                    "them a time advance above 0, or raise set_instant_limit() if this is meant",
-                    instant_.rounds, event_name()));
+    kernel.fail(fmt::format(
+        "zero-time loop: {} rounds of transitions without time passing, lately of {}; give one of "
+        "them a time advance above 0{}",
+        instant_.rounds, event_name(), kernel.either(", or raise set_instant_limit() if this is meant", "")));
 }
 
 std::string Coordinator::event_name() const {

@@ -60,9 +60,8 @@ void Kernel::fail_zero_time_loop() {
             count, fmt::join(names, ", ")));
     }
     throw error(
-        fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time, "
-                    "or raise set_instant_limit() if this is meant",
-                    count, fmt::join(names, ", ")));
+        fmt::format("zero-time loop: {} events have run without time passing, lately {}; let one of them take time{}",
+                    count, fmt::join(names, ", "), either(", or raise set_instant_limit() if this is meant", "")));
 }
 
 void Kernel::check_spinning(std::uint64_t waits, Site site) {
@@ -104,6 +103,22 @@ void Kernel::fail_priority(Priority priority, Site site, std::string_view subjec
          site, subject);
 }
 
+std::string Kernel::in_modellers_words(std::string text) const {
+    if (outer != nullptr) return outer->in_modellers_words(std::move(text));
+    for (std::size_t end = 0; speaks_pdl && (end = text.find("()", end)) != std::string::npos; ++end) {
+        const std::size_t begin = end == 0 ? 0 : text.find_last_not_of("abcdefghijklmnopqrstuvwxyz_", end - 1) + 1;
+        if (begin == end || (begin > 0 && text[begin - 1] != ' ')) continue;
+        std::string name;
+        for (std::size_t i = begin; i < end; ++i) {
+            const bool begins_word = i == begin || text[i - 1] == '_';
+            if (text[i] != '_') name += begins_word ? static_cast<char>(text[i] - 'a' + 'A') : text[i];
+        }
+        text.replace(begin, end + 2 - begin, name);
+        end = begin;
+    }
+    return text;
+}
+
 Diagnostic Kernel::locate(std::string_view message, Site site, std::string_view subject) const {
     std::string who{subject};
     if (who.empty() && current != nullptr) {
@@ -118,7 +133,7 @@ Diagnostic Kernel::locate(std::string_view message, Site site, std::string_view 
     std::string text = "t=" + format_number(*clock);
     if (!who.empty()) text += " " + who;
     if (site.file != nullptr && !names_site) text += " (" + site.text() + ")";
-    return {fmt::format("{}: {}", text, message), site};
+    return {fmt::format("{}: {}", text, in_modellers_words(std::string{message})), site};
 }
 
 void Kernel::fail(std::string_view message, Site site, std::string_view subject) const {
@@ -153,6 +168,7 @@ void Kernel::rethrow_located() {
 }
 
 void Kernel::trace(std::string subject, Action action, TraceData data, Site site) const {
+    if (action == Action::wait && data.text) data.text = in_modellers_words(std::move(*data.text));
     tracer->record(TraceEntry::of(*clock, site, std::move(subject), action, std::move(data)));
 }
 

@@ -90,7 +90,11 @@ namespace hawser::platform {
 
 static void say(std::string_view words) { static_cast<void>(std::fwrite(words.data(), 1, words.size(), stderr)); }
 void prefer_large_pages(std::byte* /*block*/, std::size_t /*bytes*/) {}
+#ifdef __wasm__
+Memory memory_in_use() { return {65536.0 * static_cast<double>(__builtin_wasm_memory_size(0)), 0}; }
+#else
 Memory memory_in_use() { return {}; }
+#endif
 void return_free_memory() {}
 std::error_code flush_to_disk(const std::filesystem::path& /*file*/) { return {}; }
 FolderLock lock_folder(const std::filesystem::path& /*folder*/) { return {make_error_code(std::errc::not_supported)}; }

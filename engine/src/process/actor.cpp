@@ -173,8 +173,9 @@ bool Actor::is_stuck() const {
 }
 
 std::string Actor::waits_for() const {
-    if (status_ == Status::interrupted) return extras_->pauses > 0 ? "the claim that was taken from it" : "proceed()";
-    return wait_ != nullptr ? wait_->description() : "resume()";
+    if (status_ != Status::interrupted)
+        return kernel_->in_modellers_words(wait_ != nullptr ? wait_->description() : "resume()");
+    return extras_->pauses > 0 ? "the claim that was taken from it" : kernel_->in_modellers_words("proceed()");
 }
 
 void Control::trace(const Actor& actor, Action action, TraceData data, Site site) {

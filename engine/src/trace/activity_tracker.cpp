@@ -8,12 +8,15 @@ std::optional<Activity> ActivityTracker::after(const TraceEntry& entry) {
         case Action::advance: return states_[entry.subject].wait = Activity::working;
         case Action::flow:
             if (!entry.data.is_awaited || !entry.data.rate) return std::nullopt;
-            states_[entry.subject].is_moving_cargo = entry.data.rate > 0;
+            states_[entry.subject].in_next_wait = entry.data.rate > 0 ? Activity::working : Activity::waiting;
             [[fallthrough]];
         case Action::wait: {
             State& state = states_[entry.subject];
-            return state.wait = state.is_moving_cargo ? Activity::working : Activity::waiting;
+            return state.wait = state.in_next_wait;
         }
+        case Action::move:
+            if (entry.data.time) states_[entry.subject].in_next_wait = Activity::moving;
+            return std::nullopt;
         case Action::cancel: {
             State& state = states_[entry.subject];
             state.wait = Activity::waiting;
@@ -42,7 +45,7 @@ std::string activity_caption(const TraceEntry& entry) {
         case Action::wait: return entry.phrase();
         case Action::interrupt: return "interrupted";
         case Action::proceed: return "the rest of its wait";
-        case Action::cancel: return "waits for resume()";
+        case Action::cancel: return "waits to be resumed";
         default: return entry.data.text && !entry.data.text->empty() ? *entry.data.text : "active";
     }
 }

@@ -10,14 +10,14 @@ namespace hawser::detail {
 class ActivityTracker {
 public:
     /// The subject's new activity, if any: `working` in a timed wait or a moving flow, `waiting` in other waits,
-    /// and `stopped` while interrupted.
+    /// `moving` on its way to a place, and `stopped` while interrupted.
     [[nodiscard]] std::optional<Activity> after(const TraceEntry& entry);
 
 private:
     struct State {
         Activity wait = Activity::idle;
         int interrupts = 0;
-        bool is_moving_cargo = false;
+        Activity in_next_wait = Activity::waiting;
     };
 
     std::unordered_map<std::string, State> states_;

@@ -13,7 +13,7 @@ struct ActionWords {
     std::string_view verb;
 };
 
-constexpr std::array<ActionWords, static_cast<std::size_t>(Action::level) + 1> action_words{{
+constexpr std::array<ActionWords, static_cast<std::size_t>(Action::move) + 1> action_words{{
     {"create", "is created"},
     {"start", "is started"},
     {"activate", ""},
@@ -42,6 +42,7 @@ constexpr std::array<ActionWords, static_cast<std::size_t>(Action::level) + 1> a
     {"line", "is at this line"},
     {"flow", ""},
     {"level", "holds"},
+    {"move", ""},
 }};
 
 std::string joined(const std::string& first, const char* separator, const std::string& second) {
@@ -86,6 +87,8 @@ std::string detail_words(Time now, Action action, const TraceData& data) {
             return data.quantity.value_or(1) == 1 ? data.object : amount() + " of " + data.object;
         case Action::flow: return flow_words(data);
         case Action::level: return amount() + slope_words(data.rate.value_or(0));
+        case Action::move:
+            return data.time ? "moves to " + data.object + " until " + format_number(time) : "is at " + data.object;
         case Action::put: return amount() + " in " + data.object;
         case Action::get:
         case Action::output: return data.text ? *data.text + " on " + data.object : amount() + " from " + data.object;

@@ -219,8 +219,7 @@ bool FlowNetwork::solve() {
     if (is_solved) {
         culprit = group_[static_cast<std::size_t>(endless - problem_.variables.begin())];
         message = "nothing limits the rate of " + culprit->watched_name() +
-                  "; give it AtMost(rate), or let it go Through a conduit with a capacity. In C++, those are at_most() "
-                  "and through()";
+                  "; give it at_most(), or let it go through() a conduit with a capacity";
     } else if (group_.size() > most_for_simplex) {
         message = fmt::format(
             "more than {} flows depend on each other through empty or full levels, which is the limit; let fewer run "

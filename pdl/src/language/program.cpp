@@ -312,7 +312,8 @@ std::vector<std::filesystem::path> Program::written_files(std::uint64_t replicat
 }
 
 Figures Program::run(Simulation& sim, std::ostream& out) const {
-    const Instance instance = start_in(sim, out);
+    const Instance instance = prepare_in(sim, out);
+    instance.start();
     instance.run();
     Figures figures = instance.figures();
     detail::add_unread_warnings(sim, figures);
@@ -321,6 +322,7 @@ Figures Program::run(Simulation& sim, std::ostream& out) const {
 
 Program::Instance Program::start_in(Simulation& sim, std::ostream& out) const {
     Instance instance = prepare_in(sim, out);
+    detail::kernel_of(sim).speaks_pdl = false;  // The rest of the model is C++.
     instance.start();
     return instance;
 }

@@ -61,6 +61,7 @@ public:
         if (has_ramps()) recording.ramps.clear();  // The trace shows the same levels, but not their units.
         std::vector<Recording::Series>& charts = has_ramps() ? recording.ramps : recording.series;
         charts.insert(charts.begin(), series.begin(), series.end());
+        world_.positions.add_picture_to(recording.scene);
         for (Recording::Sample& stays : recording.samples) stays.unit = world_.code.time_unit;
         for (const language::Value& value : world_.factory.reported()) {
             const auto& object = value.as<BuiltinObject>();
@@ -161,6 +162,7 @@ private:
 std::function<void(Recording&)> Program::Instance::plot(double length) const {
     World& world = instance_->world();
     world.is_recorded = true;
+    world.positions.picture.emplace();
     const auto plotter = std::make_shared<Plotter>(world, plots_clock(world.code) ? length / Plotter::steps : 0);
     after_each_event(world.sim, [plotter] { plotter->look(); });
     return [plotter](Recording& recording) { plotter->add_to(recording); };
@@ -187,11 +189,17 @@ Recording Program::record(Simulation& sim) const {
     Recording recording = detail::record_trace(run_plotted, sim);
     add_plots(recording);
     recording.time_unit = code.time_unit;
-    if (const auto& dates = model_->dates; dates && !dates->start_text().empty()) {
-        recording.start = dates->start();
-        recording.time_unit = dates->unit_name();
+    if (const auto& scale = model_->dates; scale && dates()) {
+        recording.start = scale->start();
+        recording.time_unit = scale->unit_name();
     }
     return recording;
+}
+
+std::optional<Dates> Program::dates() const {
+    const std::optional<language::DateScale>& scale = model_->dates;
+    if (!scale || scale->start_text().empty()) return std::nullopt;
+    return Dates{scale->start(), scale->seconds_per_unit()};
 }
 
 }  // namespace hawser

@@ -138,10 +138,10 @@ private:
                 held.empty() ? "nothing" : fmt::format("{}", fmt::join(held, ", ")), wanted.describe(Wording::in_full));
         }
         if (length > most_named) lines += fmt::format("{}and {} more", WarningCollector::instance, length - most_named);
-        collector_.warn(fmt::format(
-            "deadlock over {}; let all claim in one order, and release before they claim again. ClaimAll, or "
-            "when_all() in C++, claims several at once{}",
-            fmt::join(resources, " and "), lines));
+        collector_.warn(
+            fmt::format("deadlock over {}; let all claim in one order, and release before they claim again. {} claims "
+                        "several at once{}",
+                        fmt::join(resources, " and "), Control::kernel(first).either("when_all()", "ClaimAll"), lines));
     }
 
     WarningCollector& collector_;

@@ -42,6 +42,7 @@ public:
 
     Recording finish(Time end) {
         recording_.end = std::min(end, cut_at_);
+        if (cut_at_ < end) recording_.end_of_run = end;
         recording_.scene = replay_.finish(end);
         drop_sets_that_stay_empty();
         const Time lanes_end = std::min(recording_.end, lanes_full_at_);

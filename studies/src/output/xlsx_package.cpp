@@ -154,7 +154,7 @@ void XlsxPackage::read(const std::string& part, PartReader& reader) const {
     }
 }
 
-#else
+#elif !defined(HAWSER_READS_UNPACKED_XLSX)
 
 XlsxPackage::XlsxPackage(std::string_view /*bytes*/, const std::string& source, std::uint64_t /*most_unpacked*/)
     : source_(source) {

@@ -1,5 +1,6 @@
 // Describes a terminal that a model has built from parts as a scenario's, so that it gets the same figures and views.
 #include <fmt/format.h>
+#include <hawser/pdl/tables/units.hpp>
 #include <hawser/terminal_models/bulk/picture.hpp>
 #include <set>
 #include "bulk/views/result_tables.hpp"
@@ -213,7 +214,9 @@ void add_terminal_views(const Program& program, Model& model) {
     model.reading = terminal.notes.reading;
     model.warnings.insert(model.warnings.end(), terminal.notes.warnings.begin(), terminal.notes.warnings.end());
     if (terminal.dispatcher == nullptr) return;
-    model.glossary = glossary_of(std::make_shared<const bulk::Terminal>(describe(terminal)), false);
+    const auto described = std::make_shared<const bulk::Terminal>(describe(terminal));
+    model.glossary = glossary_of(described, false);
+    if (described->start) model.dates = {*described->start, tables::seconds_per_hour};
     add_kpis(program, model.glossary);
     const Time end = terminal.model.warmup() + terminal.model.length();
     model.record = [program, length = end != forever ? end : 0](Simulation& sim) {

@@ -32,6 +32,7 @@ int check_slips(const std::vector<Slip>& slips) {
         const std::string said = messages(slip.model);
         if (slip.message.empty()) CHECK(said == "");
         CHECK(said == Has{slip.message});
+        CHECK(said.find("()") == std::string::npos);  // No name of C++.
         named += said.empty() ? 0 : 1;
     }
     return named;

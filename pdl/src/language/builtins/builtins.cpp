@@ -83,7 +83,7 @@ const std::shared_ptr<const Registry>& standard_registry() {
         auto registry = std::make_shared<Registry>();
         for (const auto add : {add_core_types, add_core_words, add_constants, add_sampling, add_input_output,
                                add_mathematics, add_elements, add_sets, add_resources, add_levels, add_statistics,
-                               add_arrays, add_events_and_messages, add_flows, add_time_of_week})
+                               add_arrays, add_events_and_messages, add_flows, add_time_of_week, add_movement})
             add(*registry);
         return registry;
     }();

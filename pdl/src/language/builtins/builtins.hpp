@@ -20,6 +20,7 @@ void add_arrays(Registry& registry);
 void add_resources(Registry& registry);
 void add_levels(Registry& registry);
 void add_flows(Registry& registry);
+void add_movement(Registry& registry);
 void add_statistics(Registry& registry);
 
 /// Throws InputError if the capacity is negative.
@@ -37,14 +38,17 @@ auto giving(Compute compute) {
     };
 }
 
+/// The present value of a number that moves between events. A waiting condition follows it.
+[[nodiscard]] inline Value value_along(const Context& ctx, const detail::Ramp& ramp) {
+    Evaluation* const evaluation = ctx.evaluation();
+    return evaluation != nullptr ? evaluation->along(ramp) : Value::number(ramp.at(ctx.world.kernel.now));
+}
+
 /// Adds a property that flows move between events. `ramp_of` takes the object.
 template <class T>
 void add_moving_property(ClassBinding<T>& binding, std::string name, Effects effects, auto ramp_of) {
     binding.add({{TypeId::number}, binding.type(), std::move(name), effects, Op::builtin, [ramp_of](Context& ctx) {
-                     const detail::Ramp ramp = ramp_of(ctx.operand(Side::b).as<T>());
-                     Evaluation* const evaluation = ctx.evaluation();
-                     ctx.result() =
-                         evaluation != nullptr ? evaluation->along(ramp) : Value::number(ramp.at(ctx.world.kernel.now));
+                     ctx.result() = value_along(ctx, ramp_of(ctx.operand(Side::b).as<T>()));
                  }});
 }
 

@@ -126,7 +126,7 @@ Operand RoutineCompiler::call_builtin(const Builtin& builtin, const Expr& expr, 
         given = given.first(given.size() - 1);
         index |= WaitOptions::abort;
     }
-    if (builtin.owner == TypeId::element) index = owner->type.of;
+    if (builtin.owner == TypeId::element && builtin.named_arguments.empty()) index = owner->type.of;
     if (builtin.op == Op::report && given.front().form == Expr::Form::text)
         code_.kpi_names.push_back(given.front().name.text);
 

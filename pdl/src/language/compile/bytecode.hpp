@@ -278,6 +278,9 @@ enum class Op : std::uint8_t {
     get,
     take,
     transfer,  ///< Also StartTransfer.
+    // Places
+    move_to,
+    picture,  ///< Any other word for an element's place, or for the picture.
     // Numbers, input and output
     now,
     time_of_week,

@@ -19,6 +19,7 @@ public:
     [[nodiscard]] const std::string& start_text() const { return start_text_; }
     /// In seconds since 1970 began.
     [[nodiscard]] double start() const { return start_.local; }
+    [[nodiscard]] double seconds_per_unit() const { return seconds_per_unit_; }
     /// The one spelling of the unit that reports know.
     [[nodiscard]] std::string unit_name() const;
 

@@ -161,7 +161,7 @@ void RoutineCompiler::fail_no_member(const Operand& owner, const Name& name) con
                      : "choose from Length, IsEmpty, First, Last, Add, Remove, MeanLength and MeanTime";
     } else if (name.key == "process") {
         advice = fmt::format("{}.Start begins its process", written);
-    } else if (symbols_.is_alias(name.key)) {
+    } else if (symbols_.is_alias(name.key) || code_.registry.is(TypeId::nothing, name.key, Op::move_to)) {
         advice = fmt::format("{} stands alone, since a process can only make itself wait", name.text);
     } else if (owner.span.begin == statement_.begin && written == code_.classes[owner.type.of].name) {
         advice += fmt::format(", or head a method with {}.{}: Method", written, name.text);

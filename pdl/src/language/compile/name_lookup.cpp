@@ -81,8 +81,13 @@ std::optional<Operand> RoutineCompiler::scoped_name(const Expr& expr, Use use) {
             return element;
         }
         // Holds(R) without an owner is about the running element.
-        const bool is_builtin = symbols_.builtin_member(element.type, key) != nullptr &&
-                                code_.registry.find(TypeId::nothing, key) == nullptr;
+        const Builtin* const builtin = symbols_.builtin_member(element.type, key);
+        // Released models may have a global method or a class called PositionX.
+        const bool is_models_word =
+            builtin != nullptr && builtin->op == Op::picture &&
+            (symbols_.find_global_method(key) != no_index || symbols_.find_class(key) != no_index);
+        const bool is_builtin =
+            builtin != nullptr && !is_models_word && code_.registry.find(TypeId::nothing, key) == nullptr;
         const bool has_it = is_builtin || !classes_with(element.type, expr, use).empty();
         const bool goes_first = !candidate.named_in_clause && symbols_.has_member(element.type.of, key);
         if (has_it && (goes_first || !is_variable(key))) {

@@ -64,7 +64,7 @@ void check_claims(const Linter& linter, const RoutineText& routine, const std::v
         const Expr& call = *block[i].value;
         const Expr* const wait = linter.is(call, Op::within) ? &call.operands.back() : nullptr;
         if (wait != nullptr && !wait->operands.empty() && wait->form == Expr::Form::name && !linter.is_advance(*wait) &&
-            !linter.is(*wait, Op::receive) && !linter.is(*wait, Op::transfer) &&
+            !linter.is(*wait, Op::receive) && !linter.is(*wait, Op::transfer) && !linter.is(*wait, Op::move_to) &&
             !linter.calls(routine.body, Op::holds)) {
             linter.warn(call.span, "the process goes on as if it were served, also after a time-out; write If " +
                                        linter.quote(call));

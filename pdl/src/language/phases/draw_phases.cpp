@@ -131,6 +131,7 @@ private:
             case Op::await_resume: return until("it is resumed");
             case Op::receive: return until(quote(spans.b) + " holds a message");
             case Op::transfer: return at_most("the time that the flow takes");
+            case Op::move_to:
             case Op::builtin: return at_most("the time that " + wait.builtin->name + " takes");
             default: return until("it is granted");
         }

@@ -198,7 +198,7 @@ private:
         if (!is_advance(wait.op)) {
             const bool receives = wait.op == Op::receive;
             if (!wait.builtin->accepts_time_out || (wait.index & WaitOptions::time_out) != 0 ||
-                is_any_of(wait.op, Op::transfer, Op::claim_all))
+                is_any_of(wait.op, Op::transfer, Op::claim_all, Op::move_to))
                 waiters.is_stuck = false;
             if (is_any_of(wait.op, Op::put, Op::get)) waiters.reads.insert(any_level);
             if (receives) waiters.may_share.insert(any_message);

@@ -58,7 +58,7 @@ public:
     std::uint64_t serial = 0;
     std::vector<Value> attributes;
     std::vector<Value> own_sets;
-    bool has_builtin_objects = false;  ///< Among its attributes or its holdings.
+    bool has_builtin_objects = false;  ///< Among its attributes or its holdings; or it has a place.
     std::uint32_t users = 0;           ///< The other processes that wait in a C++ method which was given this element.
     std::vector<Holding> holdings;
     Interpreter* interpreter = nullptr;  ///< Valid while its process waits.

@@ -90,8 +90,8 @@ bool Interpreter::evaluate_condition(Evaluation& evaluation, Interval span) {
 
 bool Interpreter::waits_for_others() const {
     if (is_advance(current_->op)) return !awaited().limited && !awaited().on_clock_alone;
-    return current_->op == Op::passivate ||
-           (current_->builtin->accepts_time_out && (current_->index & WaitOptions::time_out) == 0);
+    return current_->op == Op::passivate || (current_->builtin->accepts_time_out && current_->op != Op::move_to &&
+                                             (current_->index & WaitOptions::time_out) == 0);
 }
 
 std::string Interpreter::describe_wait() const {

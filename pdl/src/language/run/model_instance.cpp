@@ -74,6 +74,7 @@ void require_run_setting(Index global, Time value) {
 std::shared_ptr<ModelInstance> ModelInstance::prepare(const ConfiguredModel& model, Simulation& sim,
                                                       std::ostream& out) {
     auto instance = std::make_shared<ModelInstance>();
+    detail::kernel_of(sim).speaks_pdl = true;
     {
         const TraceSuspension suspension{detail::kernel_of(sim)};
         instance->controller_ = &sim.create<RunController>(*instance);

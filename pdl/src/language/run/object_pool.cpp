@@ -150,6 +150,7 @@ void ObjectPool::drop_builtin_objects(Object& object) {
     object.holdings.clear();
     std::ranges::fill(object.attributes, Value{});
     world_.components.forget(object);
+    world_.positions.forget(object);
 }
 
 void ObjectPool::retire(Object& object) {

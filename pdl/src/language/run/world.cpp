@@ -57,6 +57,7 @@ void World::for_each_variable(const std::function<void(const Variable&, Value&, 
 }
 
 void World::close() {
+    positions.picture.reset();
     for (Global& global : globals) global.value = {};
     objects.close();
     events.clear();
@@ -76,6 +77,7 @@ void World::add_warnings(detail::WarningCollector& collector) const {
 void World::reset() {
     objects.reset_queues(kernel.now);
     sorted_sets.clear();
+    positions.restart_picture();
     results.note_sums_at_reset();
     for_each_variable([](const Variable& variable, Value& value, const Signal& signal) {
         if (variable.role != Variable::Role::counter) return;

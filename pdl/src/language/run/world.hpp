@@ -7,6 +7,7 @@
 #include "language/run/model_files.hpp"
 #include "language/run/object_factory.hpp"
 #include "language/run/object_pool.hpp"
+#include "language/run/positions.hpp"
 #include "language/run/run_results.hpp"
 #include "language/run/sorted_sets.hpp"
 #include "language/run/started_flows.hpp"
@@ -74,6 +75,7 @@ public:
     bool owns_the_run = false;         ///< No C++ code will end the run.
     bool has_started_others = false;   ///< A process, event or DEVS model other than Main has been set going.
     bool is_recorded = false;
+    std::size_t shapes_drawn = 0;
     bool has_globals = false;  ///< The globals have their first values.
 
     // For RunningModel:
@@ -88,6 +90,7 @@ public:
     SortedSets sorted_sets{*this};
     ModelFiles files{*this};
     StartedFlows flows{code};
+    Positions positions{kernel.now};
     RunResults results{*this};
     Watchdog watchdog{*this};
 

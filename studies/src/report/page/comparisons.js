@@ -1,4 +1,4 @@
-// The report's comparisons: named designs against their baseline, and simulated times against measured ones.
+// The report's comparisons: named designs against their baseline, runs side by side, and simulated times against measured ones.
 
 /**
  * A bar for each design's paired difference from the baseline, with its 95% interval.
@@ -17,7 +17,7 @@ function differenceBars(designs, group, kpi) {
         return [el("span", {}, designs.points[point][0]),
             el("div", {className: "track"}, bar(0, mean, `background:${palette[mean < 0 ? 0 : 1]}`),
                 bar(mean - half, mean + half, "top:40%;height:20%;background:#17242f"), bar(0, 0, "border-left:1px solid #17242f")),
-            el("span", {className: "amount"}, `${mean > 0 ? "+" : ""}${figure(mean, kpi.unit, scale)} ${half ? interval([mean, half], kpi.unit, scale) : ""} ${unitOf(kpi)}`)];
+            el("span", {className: "amount"}, `${differenceText([mean, half], kpi.unit, scale)} ${unitOf(kpi)}`)];
     }));
 }
 
@@ -33,24 +33,24 @@ function againstBaseline(designs, group, goal) {
  * @param {Scatter} scatter
  */
 function measuredScatter({name, unit, points}) {
-    const axis = range(points.flatMap(point => [point[0], point[1]]), true);
-    const chart = canvas(name, width => Math.min(380, width * 0.85), (context, width, height) => {
-        const plot = drawAxes(context, width, height, {x: axis, y: axis, xAxis: numberAxis(), yAxis: numberAxis()});
-        plot.clip();
-        context.strokeStyle = "#5b6b78";
-        polyline(context, axis.map(value => [plot.toX(value), plot.toY(value)]));
-        context.stroke();
-        context.fillStyle = "rgba(22, 115, 166, 0.55)";
-        for (const [measured, simulated] of points) {
-            context.beginPath();
-            context.arc(plot.toX(measured), plot.toY(simulated), points.length > 500 ? 2 : 3.5, 0, 7);
-            context.fill();
-        }
-    }, (x, y, plot) => {
-        if (!plot) return null;
-        const distance = (/** @type {ScatterPoint} */ point) => Math.hypot(plot.toX(point[0]) - x, plot.toY(point[1]) - y);
-        const near = points.reduce((a, b) => distance(b) < distance(a) ? b : a);
-        return distance(near) > 15 ? null : `${near[2]}\nMeasured: ${figure(near[0], "")} ${unit}\nSimulated: ${figure(near[1], "")} ${unit}`;
+    const whole = range(points.flatMap(point => [point[0], point[1]]), true);
+    const describe = (/** @type {ChartPoint} */ {x, y, item}) => `${points[item][2]}\nMeasured: ${figure(x, "")} ${unit}\nSimulated: ${figure(y, "")} ${unit}`;
+    const curves = [curve(points.map(([x, y], item) => ({x, y, item})), palette[0] + "90", {showLine: false, borderWidth: 0, pointRadius: points.length > 500 ? 2 : 3.5, describe}),
+        curve(whole.map(value => ({x: value, y: value})), "#5b6b78", {borderWidth: 1})];
+    return titled(name, "On the line, the two agree.", chart(name, 340, {whole, title: `Measured (${unit})`}, {whole, title: `Simulated (${unit})`}, () => curves, "xy"));
+}
+
+/** Each figure of each variant, and of two variants the paired difference. The figures that matter most come first. @param {Variant[]} all @param {Kpi[]} first */
+function variantsTable(all, first) {
+    const known = new Map([...first, ...all.flatMap(variant => variant.results.kpis)].map(kpi => [kpi.name, kpi]));
+    const estimates = all.map(variant => new Map(variant.results.kpis.map(kpi => [kpi.name, kpi.estimate])));
+    const isPair = all.length === 2;
+    const rows = [...known.values()].map(({name, label, unit}) => [withUnit({name, label, unit}), ...estimates.map(own => own.has(name) ? withInterval(own.get(name), unit) : "-"),
+        ...isPair ? [differenceText(all[1].differences[name] ?? [null, null], unit, estimates[0].get(name)?.[0])] : []]);
+    const view = table([["Figure", ...all.map(variant => variant.name), ...isPair ? ["Difference"] : []], ...rows]);
+    [...known.keys()].forEach((name, i) => {
+        const [mean, half] = isPair && all[1].differences[name] || [null, null];
+        if (half !== null && Math.abs(mean) > half + 1e-9 * Math.abs(estimates[0].get(name)[0])) view.querySelector("tbody").rows[i].className = "differs";
     });
-    return titled(name, `Across: measured. Up: simulated. In ${unit}; on the line, the two agree.`, chart);
+    return [view, isPair && note("A difference in bold is larger than its 95% interval.")];
 }

@@ -6,38 +6,6 @@ const verdictColours = {"best": "#1f7f6b", "close": "#6fb4d9", "worse": "#5b6b78
 /** @param {Sweep} designs @param {number} point */
 function designName(designs, point) { return designs.factors.map((factor, k) => `${factor} = ${designs.points[point][k]}`).join(", "); }
 
-/** @param {Estimate} estimate @param {string} unit */
-function withInterval(estimate, unit) { return figure(estimate[0], unit) + (estimate[1] ? " " + interval(estimate, unit) : ""); }
-
-/**
- * @typedef {{title: string, text: (row: number) => string, key: (row: number) => number | string | null}} Column
- * @param {Column[]} columns
- * @param {number[]} rows
- * @param {(row: number) => string} classOf
- */
-function sortableTable(columns, rows, classOf) {
-    const mostShown = 2000;
-    const body = el("tbody");
-    let [sortedBy, direction] = [0, 1];
-    const headings = columns.map((column, i) => el("th", {}, el("button", {className: "sorter", onclick: () => sort(i, i === sortedBy ? -direction : 1)}, column.title)));
-
-    /** @param {number} by @param {number} sign */
-    function sort(by, sign) {
-        [sortedBy, direction] = [by, sign];
-        headings.forEach((heading, i) => { heading.ariaSort = i !== by ? null : sign > 0 ? "ascending" : "descending"; });
-        const {key} = columns[by];
-        const sorted = [...rows].sort((a, b) => {
-            const [first, second] = [key(a), key(b)];
-            if (first === null || second === null) return Number(first === null) - Number(second === null);
-            return sign * (typeof first === "number" ? first - Number(second) : first.localeCompare(String(second), "en", {numeric: true}));
-        });
-        body.replaceChildren(...sorted.slice(0, mostShown).map(row => el("tr", {className: classOf(row)}, columns.map(column => el("td", {}, column.text(row))))));
-    }
-    sort(0, 1);
-    return [el("div", {className: "scroll"}, el("table", {className: "ranking"}, el("thead", {}, el("tr", {}, headings)), body)),
-        rows.length > mostShown ? note(`The first ${mostShown} of ${rows.length} are shown.`) : ""];
-}
-
 /** @param {Sweep} designs @param {Ranking} order */
 function rankingTable(designs, order) {
     const place = new Map(order.order.map((point, i) => [point, i + 1]));
@@ -50,10 +18,12 @@ function rankingTable(designs, order) {
         const numbers = positionsOf(designs.points.map(point => point[k]));
         return {...plain(factor, point => designs.points[point][k]), key: (/** @type {number} */ point) => numbers.get(designs.points[point][k]) ?? null};
     });
-    return sortableTable([plain("Rank", point => place.get(point) ?? 0), ...settings, ...figures,
+    const {show, nodes} = sortableTable([plain("Rank", point => place.get(point) ?? 0), ...settings, ...figures,
         plain("Verdict", point => order.verdicts[point] + (designs.warnings[point].length > 0 ? " *" : "")),
         ...new Set(designs.replications).size > 1 ? [plain("Runs", point => designs.replications[point])] : []],
-    order.order, point => order.verdicts[point] === "best" ? "best" : "");
+    {className: "ranking", pageSize: 500, sortedBy: 0, classOf: point => order.verdicts[point] === "best" ? "best" : ""});
+    show(order.order);
+    return nodes;
 }
 
 /**
@@ -68,63 +38,43 @@ function usefulRange(values, mustShow) {
     return range([...values.filter(value => value <= reach + 2 * (reach - sorted[0])), ...mustShow]);
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Plot} plot @param {Limit} limit @param {SweptKpi} kpi @param {boolean} upright */
-function drawLimit(context, plot, limit, kpi, upright) {
-    const at = upright ? plot.toX(limit.value) : plot.toY(limit.value);
-    const edge = upright ? (limit.atLeast ? plot.left : plot.right) : (limit.atLeast ? plot.bottom : plot.top);
-    context.fillStyle = "rgba(208, 69, 58, 0.07)";
-    if (upright) context.fillRect(at, plot.top, edge - at, plot.bottom - plot.top); else context.fillRect(plot.left, at, plot.right - plot.left, edge - at);
-    context.fillStyle = context.strokeStyle = "#b5362c";
-    context.setLineDash([6, 4]);
-    polyline(context, upright ? [[at, plot.top], [at, plot.bottom]] : [[plot.left, at], [plot.right, at]]);
-    context.stroke();
-    context.setLineDash([]);
+/** A dashed line, on whose wrong side the chart is tinted. @param {Limit} limit @param {SweptKpi} kpi @param {number[]} x @param {number[]} y @param {boolean} isUpright */
+function limitCurves(limit, kpi, x, y, isUpright) {
+    const [own, other] = isUpright ? [x, y] : [y, x];
+    const edge = own[limit.atLeast ? 0 : 1];
+    const at = (/** @type {number} */ value, /** @type {number} */ along) => isUpright ? {x: value, y: along} : {x: along, y: value};
     const text = `At ${limit.atLeast ? "least" : "most"} ${figure(limit.value, kpi.unit)} ${unitOf(kpi)}`;
-    context.textAlign = upright && at + context.measureText(text).width + 6 < plot.right ? "left" : "right";
-    context.fillText(text, upright ? at + (context.textAlign === "left" ? 6 : -6) : plot.right - 6, upright ? plot.top + 9 : at - 9);
+    return [curve(other.map(along => at(limit.value, along)), "#b5362c", {borderDash: [6, 4], borderWidth: 1, describe: () => text, label: text}),
+        shade(isUpright ? [limit.value, edge] : x, isUpright ? y : [limit.value, edge], "#d0453a12")];
 }
 
 /** @param {Sweep} designs @param {Ranking} order @param {SweptKpi} across @param {SweptKpi} up */
 function scatterChart(designs, order, across, up) {
-    const dots = [...order.order].reverse().flatMap(point => {
-        const [[x, dx], [y, dy]] = [across.estimates[point], up.estimates[point]];
-        return x === null || y === null || !(order.verdicts[point] in verdictColours) ? [] : [{point, x, y, dx: dx ?? 0, dy: dy ?? 0, verdict: order.verdicts[point], at: [0, 0]}];
+    const dots = order.order.flatMap(item => {
+        const [[x, dx], [y, dy]] = [across.estimates[item], up.estimates[item]];
+        return x === null || y === null || !(order.verdicts[item] in verdictColours) ? [] : [{item, x, y, dx: dx ?? 0, dy: dy ?? 0}];
     });
     if (dots.length === 0) return [note("No design has both figures.")];
     const limitsOn = (/** @type {SweptKpi} */ kpi) => order.limits.filter(limit => limit.kpi === kpi.name);
-    const first = dots[dots.length - 1];
-    const x = usefulRange(dots.map(dot => dot.x), [first.x, ...limitsOn(across).map(limit => limit.value)]);
-    const y = usefulRange(dots.map(dot => dot.y), [first.y, ...limitsOn(up).map(limit => limit.value)]);
-    const beyond = dots.filter(dot => dot.x > x[1] || dot.y > y[1]);
-    const chart = canvas(`${up.label} against ${across.label}`, width => Math.min(420, Math.max(280, width * 0.5)), (context, width, height) => {
-        const plot = drawAxes(context, width, height, {x, y, xAxis: axisFor(across.unit), yAxis: axisFor(up.unit), left: 62});
-        plot.clip();
-        for (const limit of limitsOn(across)) drawLimit(context, plot, limit, across, true);
-        for (const limit of limitsOn(up)) drawLimit(context, plot, limit, up, false);
-        for (const dot of dots) {
-            const [left, top] = dot.at = [Math.min(plot.toX(dot.x), plot.right - 5), Math.max(plot.toY(dot.y), plot.top + 2)];
-            context.fillStyle = context.strokeStyle = verdictColours[dot.verdict];
-            const isBeyond = beyond.includes(dot);
-            if (!isBeyond && (dots.length <= 30 || dot === first)) {
-                polyline(context, [[plot.toX(dot.x - dot.dx), top], [plot.toX(dot.x + dot.dx), top], [left, top], [left, plot.toY(dot.y - dot.dy)], [left, plot.toY(dot.y + dot.dy)]]);
-                context.stroke();
-            }
-            context.beginPath();
-            context.arc(left, top, dot.verdict === "best" ? 7 : dots.length > 30 ? 3 : 4.5, 0, 7);
-            if (isBeyond) context.stroke(); else context.fill();
-            if (isBeyond || (dot !== first && dots.length > 6)) continue;
-            context.textAlign = left > (plot.left + plot.right) / 2 ? "right" : "left";
-            context.fillText(designs.points[dot.point].join(", "), left + (context.textAlign === "left" ? 8 : -8), top < plot.top + 20 ? top + 12 : top - 11);
-        }
-    }, (left, top) => {
-        const distance = (/** @type {{at: number[]}} */ dot) => Math.hypot(dot.at[0] - left, dot.at[1] - top);
-        const near = dots.reduce((a, b) => distance(b) <= distance(a) ? b : a);
-        const line = (/** @type {SweptKpi} */ kpi) => `${kpi.label}: ${withInterval(kpi.estimates[near.point], kpi.unit)} ${unitOf(kpi)}`;
-        return distance(near) > 20 ? null : `${designName(designs, near.point)}\n${line(up)}\n${line(across)}`;
+    const [x, y] = /** @type {const} */ ([["x", "dx", across], ["y", "dy", up]]).map(([axis, half, kpi]) => {
+        const limits = limitsOn(kpi).map(limit => limit.value);
+        const ends = dots.flatMap(dot => [dot[axis] - dot[half], dot[axis] + dot[half]]);
+        return {whole: range([...ends, ...limits]), view: usefulRange(dots.map(dot => dot[axis]), [...ends.slice(0, 2), ...limits]), ticks: axisFor(kpi.unit), title: withUnit(kpi)};
     });
-    return [el("h3", {}, withUnit(up)), chart, el("h3", {className: "across"}, withUnit(across)),
-        legend(Object.entries(verdictColours).filter(([verdict]) => dots.some(dot => dot.verdict === verdict))),
-        note(`Labels: ${designs.factors.join(", ")}.${beyond.length > 0 ? ` Open circles lie beyond the edge (${beyond.length}).` : ""}`)];
+    const beyond = dots.filter(dot => dot.x > x.view[1] || dot.y > y.view[1]).length;
+    const describe = (/** @type {ChartPoint} */ {item}) =>
+        [designName(designs, item), ...[up, across].map(kpi => `${kpi.label}: ${withInterval(kpi.estimates[item], kpi.unit)} ${unitOf(kpi)}`)].join("\n");
+    const curves = Object.entries(verdictColours).flatMap(([verdict, colour]) => {
+        const own = dots.filter(dot => order.verdicts[dot.item] === verdict);
+        const named = own.map(dot => ({...dot, text: dot === dots[0] || dots.length <= 6 ? designs.points[dot.item].join(", ") : ""}));
+        const crosses = own.filter(dot => dots.length <= 30 || dot === dots[0])
+            .flatMap(dot => [[{...dot, x: dot.x - dot.dx}, {...dot, x: dot.x + dot.dx}], [{...dot, y: dot.y - dot.dy}, {...dot, y: dot.y + dot.dy}]]);
+        return own.length === 0 ? [] : [curve(named, colour, {label: verdict, showLine: false, pointRadius: verdict === "best" ? 7 : dots.length > 30 ? 3 : 4.5, describe}),
+            curve(apart(crosses), colour, {borderWidth: 1, describe})];
+    });
+    const limits = [...limitsOn(across).flatMap(limit => limitCurves(limit, across, x.whole, y.whole, true)), ...limitsOn(up).flatMap(limit => limitCurves(limit, up, x.whole, y.whole, false))];
+    return [...chart(`${up.label} against ${across.label}`, 400, x, y, () => [...curves, ...limits], "xy"),
+        note(`Labels: ${designs.factors.join(", ")}.${beyond > 0 ? ` Press All for the designs beyond the edge (${beyond}).` : ""}`)];
 }
 
 /** @param {Sweep} designs @param {Ranking} order */
@@ -157,10 +107,14 @@ function responseCurves(designs, kpi, across, base) {
     const shown = designs.points.map((point, i) => i).filter(i => fixed.every(k => designs.points[i][k] === designs.points[base][k]));
     const positions = valuesOf(across);
     const names = curveFactor < 0 ? [""] : [...valuesOf(curveFactor).keys()];
-    const curves = names.map(name => shown.filter(i => curveFactor < 0 || designs.points[i][curveFactor] === name)
-        .map(i => /** @type {CurvePoint} */ ([positions.get(designs.points[i][across]), ...kpi.estimates[i]])).sort((a, b) => a[0] - b[0]));
+    const curves = names.map(name => ({
+        name: name && `${designs.factors[curveFactor]} = ${name}`,
+        points: shown.filter(i => curveFactor < 0 || designs.points[i][curveFactor] === name)
+            .map(i => ({x: positions.get(designs.points[i][across]), estimate: kpi.estimates[i], name: designName(designs, i)})).sort((a, b) => a.x - b.x),
+    }));
     /** @type {Axis} */
-    const xAxis = (low, high, count) => [...positions].filter((entry, i) => i % Math.ceil(positions.size / Math.max(count, 3)) === 0).map(([label, at]) => [at, label]);
+    const ticks = (low, high, count) => [...positions].filter(([, at]) => at >= low && at <= high)
+        .filter((entry, i, all) => i % Math.ceil(all.length / Math.max(count, 3)) === 0).map(([label, at]) => [at, label]);
     const means = shown.flatMap(i => kpi.estimates[i][0] === null ? [] : [kpi.estimates[i][0]]);
     const [mean, half] = kpi.estimates[base];
     const usual = mean === null ? null : usefulRange(means, [mean - half, mean + half]);
@@ -170,11 +124,9 @@ function responseCurves(designs, kpi, across, base) {
         const change = i === base ? ["", ""] : [(Number(difference[0]) > 0 ? "+" : "") + figure(difference[0], kpi.unit, estimate[0]), interval(difference, kpi.unit, estimate[0])];
         return [...designs.points[i], figure(estimate[0], kpi.unit), interval(estimate, kpi.unit), ...change];
     });
-    return [el("h3", {}, withUnit(kpi)),
-        fixed.length > 0 ? note(`With ${fixed.map(k => `${designs.factors[k]} = ${designs.points[base][k]}`).join(", ")}.`) : "",
-        estimateChart("Response curves", curves, kpi.unit, xAxis, true, isCut ? usual : undefined), el("h3", {className: "across"}, designs.factors[across]),
-        curveFactor < 0 ? "" : legend(names.map((name, i) => [`${designs.factors[curveFactor]} = ${name}`, palette[i]])),
-        isCut ? note("The highest values lie beyond the edge.") : "",
+    return [fixed.length > 0 ? note(`With ${fixed.map(k => `${designs.factors[k]} = ${designs.points[base][k]}`).join(", ")}.`) : "",
+        ...estimateChart("Response curves", curves, kpi, {ticks, title: designs.factors[across]}, true, isCut ? usual : undefined),
+        isCut ? note("Press All for the highest values, which lie beyond the edge.") : "",
         el("details", {}, el("summary", {className: "small"}, "As a table"),
             table([[...designs.factors, "Mean", "95% interval", "Less the first in rank", "95% interval"], ...rows]))];
 }

@@ -1,4 +1,4 @@
-// The report's helpers for elements, canvases, numbers and times. Text is never inserted as markup.
+// The report's helpers for elements, canvases, tables and numbers. Text is never inserted as markup.
 
 /** @type {ReportData} */
 const data = JSON.parse(document.getElementById("data").textContent);
@@ -42,6 +42,43 @@ function table(rows) {
     return el("div", {className: "scroll"}, el("table", {}, el("thead", {}, row(rows[0], "th")), el("tbody", {}, rows.slice(1).map(cells => row(cells, "td")))));
 }
 
+/**
+ * A heading sorts by its column. `show` takes the rows to list, in their first order.
+ * @param {Column[]} columns @param {{className: string, pageSize: number, classOf?: (row: number) => string, sortedBy?: number}} options
+ */
+function sortableTable(columns, {className, pageSize, classOf = () => "", sortedBy = -1}) {
+    const body = el("tbody");
+    /** @type {number[]} */
+    let rows = [];
+    let [direction, most] = [1, pageSize];
+    const headings = columns.map((column, i) => el("th", {}, el("button", {className: "sorter", onclick: () => {
+        [sortedBy, direction] = [i, i === sortedBy ? -direction : 1];
+        show(rows);
+    }}, column.title)));
+    const count = el("span", {className: "note"});
+    const more = el("button", {onclick: () => {
+        most *= 4;
+        show(rows);
+    }}, "Show more");
+
+    /** @param {number[]} listed */
+    function show(listed) {
+        rows = listed;
+        headings.forEach((heading, i) => { heading.ariaSort = i !== sortedBy ? null : direction > 0 ? "ascending" : "descending"; });
+        const key = columns[sortedBy]?.key ?? (() => 0);
+        const {compare} = new Intl.Collator("en", {numeric: true});
+        const sorted = [...rows].sort((a, b) => {
+            const [first, second] = [key(a), key(b)];
+            if (first === null || second === null) return Number(first === null) - Number(second === null);
+            return direction * (typeof first === "number" ? first - Number(second) : compare(first, String(second)));
+        });
+        body.replaceChildren(...sorted.slice(0, most).map(row => el("tr", {className: classOf(row)}, columns.map(column => el("td", {}, column.text(row))))));
+        count.textContent = `The first ${most.toLocaleString("en")} of ${rows.length.toLocaleString("en")} are shown.`;
+        more.hidden = count.hidden = rows.length <= most;
+    }
+    return {show, nodes: [el("div", {className: "scroll"}, el("table", {className}, el("thead", {}, el("tr", {}, headings)), body)), el("div", {className: "controls"}, count, more)]};
+}
+
 /** @param {string} label @param {string[]} names @param {number} chosen @param {(index: number) => void} onChange */
 function dropdown(label, names, chosen, onChange) {
     const select = el("select", {ariaLabel: label, onchange: () => onChange(select.selectedIndex)}, names.map(name => el("option", {}, name)));
@@ -55,7 +92,10 @@ function dropdown(label, names, chosen, onChange) {
  */
 function viewWithMenus(choices, draw) {
     const view = el("div");
-    const show = () => view.replaceChildren(...draw(...menus.map(menu => menu.selectedIndex)));
+    const show = () => {
+        for (const old of view.querySelectorAll("canvas")) globalThis.Chart?.getChart(old)?.destroy();
+        view.replaceChildren(...draw(...menus.map(menu => menu.selectedIndex)));
+    };
     const menus = choices.map(choice => dropdown(...choice, show));
     show();
     return {view, menus};
@@ -80,6 +120,15 @@ function figure(value, unit, scale = value) {
 /** @param {Estimate} estimate @param {string} unit */
 function interval([mean, halfWidth], unit, scale = mean) { return halfWidth === null ? "" : "± " + figure(halfWidth, unit, scale); }
 
+/** @param {Estimate} estimate @param {string} unit */
+function withInterval(estimate, unit) { return figure(estimate[0], unit) + (estimate[1] ? " " + interval(estimate, unit) : ""); }
+
+/** A paired difference, with the decimals of the figure `scale`. @param {Estimate} estimate @param {string} unit @param {number | null} scale */
+function differenceText([mean, half], unit, scale) {
+    if (mean === 0 && !half) return "0";
+    return `${mean > 0 ? "+" : ""}${figure(mean, unit, scale)}${half ? " " + interval([mean, half], unit, scale) : ""}`;
+}
+
 /** @param {number} value */
 function shortNumber(value) {
     const size = Math.abs(value);
@@ -92,19 +141,6 @@ function unitOf(kpi) { return kpi.unit === "fraction" ? "" : kpi.unit; }
 
 /** @param {Named} kpi */
 function withUnit(kpi) { return unitOf(kpi) && !kpi.label.toLowerCase().startsWith(kpi.unit + " ") ? `${kpi.label} (${kpi.unit})` : kpi.label; }
-
-const startDate = data.recording?.start ?? null;
-const secondsPerUnit = {h: 3600, s: 1, ...startDate !== null && {min: 60, d: 86400, week: 7 * 86400, year: 365 * 86400}}[data.recording?.timeUnit];
-
-/** @param {number} time */
-function clockText(time, withSeconds = secondsPerUnit === 1) {
-    if (!secondsPerUnit) return "t = " + shortNumber(time);
-    const seconds = Math.round(time * secondsPerUnit);
-    if (startDate !== null) return new Date(1000 * (startDate + seconds)).toJSON()?.slice(0, withSeconds ? 19 : 16).replace("T", " ") ?? "t = " + shortNumber(time);
-    const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
-    const day = data.recording.end * secondsPerUnit > 2 * 86400 ? `day ${Math.floor(seconds / 86400)}, ` : "";
-    return `${day}${two(day ? seconds / 3600 % 24 : seconds / 3600)}:${two(seconds / 60 % 60)}${withSeconds ? ":" + two(seconds % 60) : ""}`;
-}
 
 /**
  * The last index whose first field is at most `time`, or -1.
@@ -130,6 +166,16 @@ const tip = el("div", {id: "tip"});
  */
 function canvas(label, heightAt, draw, tooltipAt) {
     const node = /** @type {Drawing} */ (el("canvas", {role: "img", ariaLabel: label}));
+    /** Where the pointer rests, on the canvas and in the window. @type {number[] | null} */
+    let pointer = null;
+    const showTooltip = () => {
+        const [x, y, left, top] = pointer;
+        const text = tooltipAt?.(x, y, node.plot);
+        tip.style.display = text ? "block" : "none";
+        tip.textContent = text ?? "";
+        tip.style.left = Math.min(left + 14, innerWidth - tip.offsetWidth - 6) + "px";
+        tip.style.top = (top + 16 + tip.offsetHeight < innerHeight ? top + 16 : top - tip.offsetHeight - 8) + "px";
+    };
     node.redraw = () => {
         const width = node.clientWidth;
         if (width === 0) return;
@@ -142,6 +188,7 @@ function canvas(label, heightAt, draw, tooltipAt) {
         context.font = "12px system-ui, sans-serif";
         context.textBaseline = "middle";
         draw(context, width, height);
+        if (pointer) showTooltip();
     };
     addEventListener("beforeprint", node.redraw);
     let drawnAt = 0;
@@ -151,12 +198,24 @@ function canvas(label, heightAt, draw, tooltipAt) {
         requestAnimationFrame(node.redraw);
     }).observe(node);
     node.addEventListener("pointermove", event => {
-        const text = tooltipAt?.(event.offsetX, event.offsetY, node.plot);
-        tip.style.display = text ? "block" : "none";
-        tip.textContent = text ?? "";
-        tip.style.left = Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 6) + "px";
-        tip.style.top = event.clientY + 16 + "px";
+        pointer = [event.offsetX, event.offsetY, event.clientX, event.clientY];
+        showTooltip();
     });
-    node.addEventListener("pointerleave", () => { tip.style.display = "none"; });
+    node.addEventListener("pointerleave", () => {
+        pointer = null;
+        tip.style.display = "none";
+    });
     return node;
+}
+
+/** @param {CanvasRenderingContext2D} context @param {number[][]} points */
+function polyline(context, points) {
+    context.beginPath();
+    for (const [x, y] of points) context.lineTo(x, y);
+}
+
+/** @param {CanvasRenderingContext2D} context @param {string} colour @param {Box} box */
+function fillBox(context, colour, ...box) {
+    context.fillStyle = colour;
+    context.fillRect(...box);
 }

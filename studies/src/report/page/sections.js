@@ -2,6 +2,8 @@
 
 const {results, recording, sweep, ranking, variants} = data;
 const main = el("main");
+/** The report is about its last variant, and the first is there to compare with. */
+const isBesideEarlier = variants.length > 1 && variants.at(-1).isShown;
 
 /** @param {string} title @param {...(Child | Child[])} content */
 function section(title, ...content) { main.append(el("section", {}, el("h2", {}, title), content.flat())); }
@@ -14,9 +16,11 @@ function headlineKpis() {
 function cards() {
     const card = (/** @type {Kpi} */ kpi) => {
         const mega = (kpi.unit === "t" || kpi.unit === "") && Math.abs(kpi.estimate[0]) >= 1e6;
-        const estimate = /** @type {Estimate} */ (kpi.estimate.map(value => value === null || !mega ? value : value / 1e6));
+        const scaled = (/** @type {Estimate | undefined} */ own) => /** @type {Estimate | undefined} */ (own?.map(value => value === null || !mega ? value : value / 1e6));
+        const [estimate, change] = [scaled(kpi.estimate), scaled(isBesideEarlier ? variants.at(-1).differences[kpi.name] : undefined)];
         return el("div", {className: "card"}, el("span", {}, kpi.label),
-            el("b", {}, figure(estimate[0], kpi.unit), el("small", {}, mega ? (kpi.unit ? "Mt" : "million") : unitOf(kpi))), el("span", {}, estimate[1] ? interval(estimate, kpi.unit) : ""));
+            el("b", {}, figure(estimate[0], kpi.unit), el("small", {}, mega ? (kpi.unit ? "Mt" : "million") : unitOf(kpi))), el("span", {}, estimate[1] ? interval(estimate, kpi.unit) : ""),
+            change && change[0] !== null ? el("span", {className: "change"}, `${differenceText(change, kpi.unit, estimate[0])} from the ${variants[0].name.toLowerCase()}`) : null);
     };
     main.append(el("div", {className: "cards"}, headlineKpis().map(card)));
 }
@@ -59,9 +63,9 @@ function utilisation() {
 function convergence() {
     const first = results.kpis.indexOf(headlineKpis().find(kpi => kpi.estimate[1] > 0));
     const {view, menus} = viewWithMenus([["Figure", results.kpis.map(withUnit), first]], index => {
-        const {convergence: steps, unit} = results.kpis[index];
-        return [estimateChart("Convergence", [steps.map(([mean, half, count]) => [count, mean, half])], unit,
-            numberAxis(count => Number.isInteger(count) ? shortNumber(count) : ""), false)];
+        const kpi = results.kpis[index];
+        const points = kpi.convergence.map(([mean, half, x]) => ({x, estimate: /** @type {Estimate} */ ([mean, half]), name: `After ${x} of the replications`}));
+        return estimateChart("Convergence", [{name: "", points}], kpi, {ticks: numberAxis(count => Number.isInteger(count) ? shortNumber(count) : ""), title: "Replications"}, false);
     });
     section("Convergence", note("The mean and its 95% interval as replications are added."), el("div", {className: "controls printed"}, menus), view);
 }
@@ -105,14 +109,20 @@ function allFigures() {
     section("All figures", el("div", {className: "controls"}, el("input", {type: "search", placeholder: "Filter", ariaLabel: "Filter", oninput: (/** @type {{target: HTMLInputElement}} */ event) => show(event.target.value)})), holder);
 }
 
-function sideBySide() {
-    /** @type {(variant: {results: Results}, kpi: Kpi) => string} */
-    const cell = (variant, kpi) => {
-        const own = variant.results.kpis.find(other => other.name === kpi.name);
-        return own ? `${figure(own.estimate[0], own.unit)} ${interval(own.estimate, own.unit)}` : "-";
+/** Returns what lets the replay follow a vehicle. */
+function replaySection() {
+    const {scene, endOfRun} = recording;
+    const isPart = scene.from > 0 || scene.until < endOfRun;
+    const cover = isPart ? ` The replay covers only ${clockText(scene.from)} to ${clockText(scene.until)}, of a run that ends at ${clockText(endOfRun)}.` : "";
+    const layout = recording.calls.rows.length > 0 ? " The layout is schematic." : scene.rows.length > 0 ? " Sets are in the order of entry." : "";
+    const {nodes, follow} = replay(scene, opensAt);
+    section("Replay", note(`${oneRun}${cover}${layout} Point at something to see what it does, and click to follow it.`), nodes);
+    const own = main.lastElementChild;
+    return (/** @type {string} */ name, /** @type {number} */ time) => {
+        follow(name, time);
+        own.scrollIntoView();
+        document.getElementById("play").focus({preventScroll: true});
     };
-    section("Side by side", el("p", {}, data.verdict),
-        table([["Figure", ...variants.map(variant => variant.name), "Unit"], ...results.kpis.map(kpi => [kpi.label, ...variants.map(variant => cell(variant, kpi)), unitOf(kpi)])]));
 }
 
 function subtitle() {
@@ -127,18 +137,15 @@ const oneRun = `Replication ${results?.first ?? 1}.`;
 if (ranking) designSections();
 if (data.finding) main.append(el("p", {className: "answer"}, data.finding));
 if (!ranking || sweep.shown !== ranking.order[0]) for (const warning of results?.warnings ?? []) main.append(el("p", {className: "banner"}, warning));
-for (const notice of data.notices) main.append(el("p", {className: "banner"}, notice));
+for (const notice of [...data.notices, ...recording?.leftOut ? [withClockTimes(recording.leftOut)] : []]) main.append(el("p", {className: "banner"}, notice));
 if (!ranking && sweep?.failures > 0) main.append(el("p", {className: "banner"}, `${sweep.failures} runs failed and are left out.`));
 if (results) cards();
+if (variants.length > 0) section("Side by side", el("p", {}, data.verdict), variantsTable(variants, [...headlineKpis(), ...results.kpis.filter(kpi => data.summary.includes(kpi.name))]));
+for (const {title, rows} of data.tables) section(title, table(rows));
 if (results) breakdowns();
 if (data.measured.length > 0) againstMeasured();
-if (variants.length > 0) sideBySide();
-for (const {title, rows} of data.tables) section(title, table(rows));
-if (recording?.scene.width > 0) {
-    const {rows, from, until} = recording.scene;
-    const layout = rows.length === 0 ? "The layout is schematic." : `From ${clockText(from)} to ${clockText(until)}. Sets are in the order of entry. Point at an element to see what it does.`;
-    section("Replay", note(`${oneRun} ${layout}`), replay(recording.scene, opensAt));
-}
+const followInReplay = recording?.scene.width > 0 ? replaySection() : null;
+if (recording?.calls.rows.length > 0) section("Calls", note(`${oneRun} A heading sorts by its column, and a name leads to the replay.`), callsTable(recording.calls, followInReplay));
 if (results) utilisation();
 for (const chart of recording?.placeCharts ?? []) section(`Places on ${chart.name}`, placeChart(chart));
 for (const diagram of recording?.diagrams ?? []) section(diagram.title, diagramChart(diagram));
@@ -147,7 +154,7 @@ if (recording?.series.length > 0) {
 }
 const samples = recording?.samples.filter(sample => !sample.measured || data.measured.length === 0) ?? [];
 if (samples.length > 0) section("Distributions", note(oneRun), el("div", {className: "grid"}, samples.map(histogramChart)));
-if (recording?.lanes.length > 0) section("Timeline", note(`${oneRun} Drag to move in time. ${recording.remark}`), ganttChart(recording.lanes, opensAt));
+if (recording?.lanes.length > 0) section("Timeline", note(`${oneRun} Drag to move in time. ${withClockTimes(recording.remark)}`), ganttChart(recording.lanes, opensAt));
 if (results?.replications > 1 && results.kpis.length > 0) convergence();
 for (const {title, rows} of recording?.tables ?? []) section(title, note(oneRun), table(rows));
 if (results && variants.length === 0) allFigures();

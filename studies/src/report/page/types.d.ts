@@ -2,7 +2,6 @@
 
 /** A mean, and the half-width of its 95% interval. */
 type Estimate = [number | null, number | null];
-type CurvePoint = [number, number | null, number | null];
 type Box = [number, number, number, number];
 type Step = [time: number, value: number];
 type Pose = [time: number, x: number, y: number, activity: number];
@@ -35,11 +34,17 @@ interface Scene {
     from: number;
     until: number;
     rows: [box: Box, label: string, tokens: [from: number, until: number, order: number, activity: number, label: string, remark: string][]][];
-    shapes: [look: number, box: Box, label: string][];
+    shapes: [look: number, box: Box, label: string, colour: string][];
     gauges: [box: Box, label: string, shares: Step[]][];
     waves: [box: Box, label: string, unit: string, turns: Step[]][];
-    sprites: [look: number, width: number, height: number, label: string, poses: Pose[]][];
+    sprites: Sprite[];
+    remarks: string[];
 }
+/** `remark` is a position in the scene's remarks. */
+type Sprite = [look: number, width: number, height: number, label: string, poses: Pose[], more: {colour?: string; text?: string; remark?: number; heading?: number}];
+/** Something that the replay has drawn, in pixels, with its tooltip. */
+interface Shown { box: Box; name?: string; words: string }
+interface Calls { header: string[]; rows: (number | string | null)[][]; arrivals: number[] }
 interface Series { name: string; unit: string; isRamp: boolean; averaged: boolean; steps: Step[] }
 interface PlaceChart { name: string; pieces: [from: number, until: number, low: number, high: number, label: string][] }
 interface Counts { bins: number[]; above: number; count: number; mean: number; p95: number }
@@ -54,7 +59,10 @@ interface Recording {
     start: number | null;
     warmup: number;
     end: number;
+    endOfRun: number;
     remark: string;
+    leftOut: string;
+    calls: Calls;
     headline: string[];
     scene: Scene;
     series: Series[];
@@ -65,6 +73,9 @@ interface Recording {
     scatters: Scatter[];
     tables: TextTable[];
 }
+
+/** `differences` are from the first variant, by KPI. */
+interface Variant { name: string; results: Results; differences: Record<string, Estimate>; isShown: boolean }
 
 interface ReportData {
     title: string;
@@ -79,7 +90,8 @@ interface ReportData {
     recording?: Recording;
     sweep?: Sweep;
     ranking?: Ranking;
-    variants: {name: string; results: Results}[];
+    variants: Variant[];
+    summary: string[];
     tables: TextTable[];
 }
 
@@ -95,5 +107,16 @@ interface Plot {
     top: number;
     bottom: number;
 }
+interface ZoomAxis { view: number[]; whole: number[]; valueAt(event: MouseEvent): number }
+/** An axis of a chart shows its `view` at first, or else its `whole`. */
+interface ChartAxis { whole: number[]; view?: number[]; ticks?: Axis; title?: string }
+/** `item` is for the curve's `describe`, and `text` is written beside the point. Nulls are a gap. */
+interface ChartPoint { x: number | null; y: number | null; item?: number; text?: string }
+type Curve = import("chart.js").ChartDataset<"line" | "bar", ChartPoint[]> & {describe?: (point: ChartPoint) => string};
+interface EstimateCurve { name: string; points: {x: number; estimate: Estimate; name: string}[] }
+/** Missing if Hawser was built without Chart.js. */
+declare var Chart: typeof import("chart.js").Chart | undefined;
+
+interface Column { title: string; text(row: number): Node | string; key(row: number): number | string | null }
 type Child = Node | string | false | null;
 type Drawing = HTMLCanvasElement & {redraw(): void, plot?: Plot};

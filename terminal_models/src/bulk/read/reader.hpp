@@ -35,6 +35,8 @@ struct RuleNeeds {
 /// The port of a container terminal whose scenario has no key for it: one berth, and no cranes yet.
 [[nodiscard]] Terminal bare_sea_side();
 
+[[nodiscard]] std::vector<tables::Column> tide_columns();
+
 class Reader {
 public:
     Reader(const scenario::Document& document, scenario::Notes& notes, RuleNeeds needs = {})

@@ -37,17 +37,6 @@ int rate_moment(const tables::Header& header) {
 constexpr std::size_t height_column = 2;
 constexpr double greatest_range = 25;
 
-std::vector<tables::Column> tide_columns() {
-    using Kind = tables::Column::Kind;
-    const auto rate_clock = [](const tables::Header& header) {
-        return header.words.any_in("zone") ? 0 : rate_moment(header);
-    };
-    return {{"date", Kind::axis, true, rate_moment},
-            {"time", Kind::clock, false, rate_clock},
-            {"height", Kind::length, true, rate_height,
-             "height level prediction tide above below chart datum cd lat msl mllw mlw nap ahd od odn"}};
-}
-
 /// Gauges write -99 or 9999 where they have no reading.
 void reject_codes(tables::Reader& reader, const std::vector<std::optional<double>>& heights) {
     std::vector<double> known;
@@ -122,6 +111,17 @@ std::optional<Tide::Turn> first_spike(const Turns& levels) {
 }
 
 }  // namespace
+
+std::vector<tables::Column> tide_columns() {
+    using tables::Column;
+    const auto rate_time = [](const tables::Header& header) {
+        return header.words.any_in("zone") ? 0 : rate_moment(header);
+    };
+    return {{"date", Column::Kind::axis, true, rate_moment},
+            {"time", Column::Kind::clock, false, rate_time},
+            {"height", Column::Kind::length, true, rate_height,
+             "height level prediction tide above below chart datum cd lat msl mllw mlw nap ahd od odn"}};
+}
 
 std::string Reader::moment_in_words(Time time) const {
     std::string hour = fmt::format("hour {:.6g}", time);

@@ -1,4 +1,5 @@
 // The table of `hawser run --calls`, with a row for each vehicle.
+#include <fmt/format.h>
 #include <algorithm>
 #include <hawser/pdl/tables/dates.hpp>
 #include <hawser/pdl/tables/units.hpp>
@@ -9,7 +10,7 @@ namespace hawser::bulk {
 
 namespace {
 
-using Cell = std::variant<std::monostate, double, std::string>;
+using Cell = Recording::Cell;
 using enum Event::Kind;
 
 const char* state_of(const VisitHistory& history, Time departure) {
@@ -19,8 +20,33 @@ const char* state_of(const VisitHistory& history, Time departure) {
     return departure == forever ? "in port" : "left";
 }
 
+/// The first limit that the vehicle cannot meet, in the order of Terminal::can_ever_serve.
+std::string why_turned_away(const Terminal& terminal, const Visit& visit) {
+    const SideData& data = terminal.sides[visit.side];
+    const Hull& hull = visit.hull;
+    if (terminal.uses_channel(visit.side) && !terminal.channel->floats(hull, visit.arrival))
+        return fmt::format("no tide floats its draught of {:.4g} m in the channel", hull.deepest());
+    const auto fits_somewhere = [&](const Hull& part) {
+        for (std::size_t place = 0; place < data.places.size(); ++place) {
+            if (data.fits(place, 0, part)) return true;
+        }
+        return false;
+    };
+    const std::string place = data.place_word();
+    if (!fits_somewhere({hull.length})) return fmt::format("no {} is long enough for {:.4g} m", place, hull.length);
+    if (!fits_somewhere(hull))
+        return fmt::format("no {} that is long enough takes a draught of {:.4g} m", place, hull.deepest());
+    const Kilograms largest = terminal.largest_place(visit.side, hull, visit.arrival);
+    if (largest == 0) return "no machine reaches a place where it fits";
+    if (visit.load > largest)
+        return fmt::format("no {} that it fits takes more than {:.0f} t", place, to_tonnes(largest));
+    if (terminal.has_yard() && !terminal.can_ever_serve(visit))
+        return "its load is more than its customer's part of the yard holds";
+    return "the model's own parts cannot serve it";
+}
+
 std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, const VisitHistory& history,
-                                                   std::size_t replication, bool with_measured) {
+                                                   bool with_measured) {
     const Visit& visit = history.visit;
     const auto number = [](std::size_t from_zero) { return static_cast<double>(from_zero + 1); };
     const auto known = [](double value) { return value > 0 ? Cell{value} : Cell{}; };
@@ -30,18 +56,13 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
         if (!terminal.start) return time;
         return tables::format_moment(*terminal.start + (time * tables::seconds_per_hour));
     };
-    std::string customers;
-    for_each_parcel(visit, [&](const Visit& parcel) {
-        customers += (customers.empty() ? "" : " + ") + terminal.customers[parcel.customer].name;
-    });
     const Time departure = history.at(terminal.uses_channel(visit.side) ? clear : depart);
     const bool has_berthed = history.at(berth) != forever && history.job;
     std::vector<std::pair<std::string, Cell>> cells{
-        {"replication", number(replication)},
         {"side", to_string(visit.side)},
         {"number", static_cast<double>(visit.number)},
         {"name", history.label},
-        {"customer", customers},
+        {"customer", customers_of(terminal, visit)},
         {"class", visit.ship_class > 0 ? Cell{terminal.sides[visit.side].classes[visit.ship_class - 1].name} : Cell{}},
         {"tonnes", to_tonnes(visit.load)},
         {"length_m", known(visit.hull.length)},
@@ -80,6 +101,8 @@ std::vector<std::pair<std::string, Cell>> cells_of(const Terminal& terminal, con
         cells.emplace_back("measured_wait_h", if_known(history.measured.wait));
         cells.emplace_back("measured_turnaround_h", if_known(history.measured.turnaround));
     }
+    cells.emplace_back("why_turned_away",
+                       history.at(turned_away) != forever ? Cell{why_turned_away(terminal, visit)} : Cell{});
     return cells;
 }
 
@@ -94,19 +117,10 @@ bool has_measured_times(const Terminal& terminal, const Log& log) {
 
 }  // namespace
 
-void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,
-                const AddRow& add_row) {
-    list_calls(terminal, log, histories_of(terminal, log), replication, with_header, add_row);
-}
-
-void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories, std::size_t replication,
-                bool with_header, const AddRow& add_row) {
+Recording::Calls calls_of(const Terminal& terminal, const Log& log, std::vector<VisitHistory> histories) {
     const bool with_measured = has_measured_times(terminal, log);
-    std::vector<Cell> row;
-    if (with_header) {
-        for (const auto& [name, cell] : cells_of(terminal, {}, replication, with_measured)) row.emplace_back(name);
-        add_row(row);
-    }
+    Recording::Calls calls;
+    for (const auto& [name, cell] : cells_of(terminal, {}, with_measured)) calls.header.emplace_back(name);
     // A vehicle is turned away when it is announced, which may be long before it would have come.
     const Time end = log.end.value_or(terminal.warmup + terminal.length);
     std::erase_if(histories,
@@ -114,11 +128,25 @@ void list_calls(const Terminal& terminal, const Log& log, std::vector<VisitHisto
     std::ranges::sort(histories, {},
                       [](const VisitHistory& history) { return std::pair{history.visit.side, history.visit.number}; });
     for (const VisitHistory& history : histories) {
-        row.clear();
-        for (auto& [name, cell] : cells_of(terminal, history, replication, with_measured))
-            row.push_back(std::move(cell));
+        std::vector<Cell> row;
+        for (auto& [name, cell] : cells_of(terminal, history, with_measured)) row.push_back(std::move(cell));
+        calls.rows.emplace_back(history.visit.arrival, std::move(row));
+    }
+    return calls;
+}
+
+void list_calls(Recording::Calls calls, std::size_t replication, bool with_header, const AddRow& add_row) {
+    calls.header.emplace(calls.header.begin(), "replication");
+    if (with_header) add_row(calls.header);
+    for (auto& [arrival, row] : calls.rows) {
+        row.emplace(row.begin(), static_cast<double>(replication + 1));
         add_row(row);
     }
+}
+
+void list_calls(const Terminal& terminal, const Log& log, std::size_t replication, bool with_header,
+                const AddRow& add_row) {
+    list_calls(calls_of(terminal, log, histories_of(terminal, log)), replication, with_header, add_row);
 }
 
 }  // namespace hawser::bulk

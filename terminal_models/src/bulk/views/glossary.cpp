@@ -1,6 +1,7 @@
 // The KPIs and keys in plain words, the short table, and what a run shows in a few sentences.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
+#include <cmath>
 #include <hawser/engine/text/strings.hpp>
 #include <hawser/studies/output/writers.hpp>
 #include <map>
@@ -287,6 +288,23 @@ Glossary glossary_of(const std::shared_ptr<const Terminal>& terminal, bool has_o
              terminal->key_of(Side::inbound) + "_gave_up", "outbound_gave_up"},
             "equipment_per_year",
             "in a scenario, give the price as terminal.cost_per_year"};
+}
+
+std::string remark_on(const Terminal& terminal, const VisitHistory& history) {
+    const Visit& visit = history.visit;
+    const std::string amount = format_figure(std::round(to_tonnes(visit.load)), "", 1e6);
+    std::string text = terminal.handles_containers
+                           ? amount + " moves"
+                           : fmt::format("{} t, customer {}", amount, customers_of(terminal, visit));
+    if (history.at(Event::Kind::berth) == forever || !history.job)
+        return text + (history.end_of_wait() == forever ? "\nStill waits when the run ends" : "\nGives up waiting");
+    constexpr Time least_shown = 0.05;
+    std::vector<std::string> causes;
+    for (const Lack lack : all_lacks) {
+        if (const Time wait = history.job->waits[lack]; wait >= least_shown)
+            causes.push_back(fmt::format("{:.1f} h for {}", wait, what_lacks(terminal, visit.side, lack, false)));
+    }
+    return causes.empty() ? text + "\nDoes not wait" : fmt::format("{}\nWaits {}", text, fmt::join(causes, ", "));
 }
 
 }  // namespace hawser::bulk

@@ -1,7 +1,8 @@
 // The replay's plan view: the outbound side at the top, the strips in the middle, the inbound side below.
 #include <hawser/engine/text/strings.hpp>
 #include <map>
-#include "bulk/views/visit_history.hpp"
+#include "bulk/views/lanes.hpp"
+#include "bulk/views/result_tables.hpp"
 
 namespace hawser::bulk {
 
@@ -13,6 +14,8 @@ using Look = Scene::Look;
 constexpr double width = 1000;
 constexpr double band = 130;
 constexpr double margin = 120;
+constexpr double lane_width = 14;
+constexpr double mooring_room = 10;  // Between the last lane and a ship at its berth.
 constexpr double used_width = 0.92;  // Of the width that a berth or a quay is given.
 constexpr double usual_berth = 300;  // In metres, for a berth without a length beside a continuous quay.
 
@@ -27,15 +30,17 @@ public:
         : terminal_(terminal), log_(log), histories_(histories), end_(end),
           pitch_(std::min(42.0, 260.0 / std::max(1.0, static_cast<double>(terminal.yard.strips)))) {
         scene_.width = width;
-        scene_.height = (2 * band) + 30 + (pitch_ * static_cast<double>(terminal.yard.strips));
         scene_.pace = 4;
         for (const Side side : both_sides) {
+            lanes_[side] = lanes_of(terminal, histories, side, end);
             double left = margin;
             for (std::size_t place = 0; place < terminal.sides[side].places.size(); ++place) {
                 middles_[side].push_back(left + (place_width(side, place) / 2));
                 left += place_width(side, place);
             }
         }
+        scene_.height = band_of(Side::inbound) + band_of(Side::outbound) + 30 +
+                        (pitch_ * static_cast<double>(terminal.yard.strips));
     }
 
     Scene paint() {
@@ -58,6 +63,13 @@ private:
     [[nodiscard]] double y_at(Side side, double depth) const {
         return side == Side::outbound ? depth : scene_.height - depth;
     }
+    [[nodiscard]] double lane_depth(Side side, std::size_t lane) const {
+        return (by_water(side) ? 68 : 52) + (lane_width * static_cast<double>(lane));
+    }
+    /// How much deeper the quay lies for the lanes before it.
+    [[nodiscard]] double room_for_lanes(Side side) const { return lane_depth(side, lanes_[side].count) - 68; }
+    [[nodiscard]] double band_of(Side side) const { return band + room_for_lanes(side); }
+    [[nodiscard]] double quay_y(Side side, double depth) const { return y_at(side, depth + room_for_lanes(side)); }
     /// Continuous quays are drawn to scale, and berths all alike.
     [[nodiscard]] double place_width(Side side, std::size_t place) const {
         const SideData& data = terminal_.sides[side];
@@ -82,7 +94,7 @@ private:
                             : place_x(history.visit.side, job.place);
     }
     [[nodiscard]] double strip_y(std::size_t strip) const {
-        return band + 15 + (pitch_ * (static_cast<double>(strip) + 0.5));
+        return band_of(Side::outbound) + 15 + (pitch_ * (static_cast<double>(strip) + 0.5));
     }
 
     void add_band(Look look, Side side, double from, double to, double x, double length, std::string label = {}) {
@@ -92,16 +104,18 @@ private:
 
     void paint_side(Side side) {
         const SideData& data = terminal_.sides[side];
+        const double shore = 102 + room_for_lanes(side);
         if (by_water(side)) {
-            add_band(Look::water, side, 0, 102, 0, width);
+            add_band(Look::water, side, 0, shore, 0, width);
         } else {
-            for (const double depth : {14.0, 32.0, 86.0})
-                add_band(Look::track, side, depth - 1, depth + 1, depth < 50 ? margin : 0, width);
+            std::vector<double> depths{14, 32, shore - 16};
+            for (std::size_t lane = 0; lane < lanes_[side].count; ++lane) depths.push_back(lane_depth(side, lane));
+            for (const double depth : depths) add_band(Look::track, side, depth - 1, depth + 1, margin, width);
         }
         add_band(Look::label, side, 4, 24, 6, margin, heading(data.words.holding));
         for (std::size_t place = 0; place < data.places.size(); ++place) {
             const double length = place_width(side, place) * used_width;
-            add_band(Look::track, side, 102, 122, place_x(side, place) - (length / 2), length,
+            add_band(Look::track, side, shore, shore + 20, place_x(side, place) - (length / 2), length,
                      heading(data.place_word()) + " " + std::to_string(place + 1));
         }
     }
@@ -168,47 +182,56 @@ private:
                 y_at(history.visit.side, 14 + (18 * static_cast<double>(row)))};
     }
 
+    /// A small sprite, for the anchorage and the lanes.
+    void add_marker(const VisitHistory& history, Scene::Pose from, Scene::Pose to) {
+        const bool floats = by_water(history.visit.side);
+        if (to.time <= from.time) return;
+        Scene::Sprite& sprite = scene_.sprites.emplace_back(
+            Scene::Sprite{floats ? Look::ship : Look::train, 48, floats ? 12.0 : 8.0, history.label, {from, to}});
+        sprite.remark = remark_on(terminal_, history);
+    }
+
+    void paint_at_place(const VisitHistory& history, Kilograms largest) {
+        const Side side = history.visit.side;
+        const double size = 0.5 + (0.5 * to_tonnes(history.visit.load) / to_tonnes(largest));
+        const double length = history.job->position
+                                  ? history.visit.hull.length * per_metre(side, history.job->place)
+                                  : std::min(200.0, place_width(side, history.job->place) * 0.8) * size;
+        Scene::Sprite sprite{by_water(side) ? Look::ship : Look::train, length, by_water(side) ? 26.0 : 14.0,
+                             history.label};
+        sprite.remark = remark_on(terminal_, history);
+        const Voyage voyage = voyage_of(terminal_, history, end_);
+        const double x = vehicle_x(history);
+        const double y = quay_y(side, 86);
+        for (const Recording::Span& span : history.stay(voyage.out.from)) {
+            if (span.until <= voyage.in.until) continue;
+            const bool moors = span.from < voyage.in.until;
+            sprite.poses.push_back(
+                {std::max(span.from, voyage.in.until), x, moors ? quay_y(side, 86 - mooring_room) : y, span.activity});
+        }
+        if (sprite.poses.empty()) return;
+        sprite.poses.push_back({voyage.out.from, x, y, Activity::moving});
+        scene_.sprites.push_back(std::move(sprite));
+    }
+
     void paint_vehicles(Side side) {
         std::vector<Time> free_from(by_water(side) ? 48 : 32);
         Kilograms largest = 1;
         for (const VisitHistory& history : histories_)
             largest = std::max(largest, history.visit.side == side ? history.visit.load : 0);
-        const Look look = by_water(side) ? Look::ship : Look::train;
         for (const VisitHistory& history : histories_) {
             if (history.visit.side != side) continue;
             const Point spot = waiting_spot(history, free_from);
-            if (history.end_of_wait() > history.visit.arrival) {
-                scene_.sprites.push_back(
-                    {look,
-                     48,
-                     by_water(side) ? 12.0 : 8.0,
-                     history.label,
-                     {{history.visit.arrival, spot.x, spot.y, Activity::waiting},
-                      {std::min(history.end_of_wait(), end_), spot.x, spot.y, Activity::waiting}}});
-            }
-            if (history.at(berth) == forever || !history.job) continue;
-            const double size = 0.5 + (0.5 * to_tonnes(history.visit.load) / to_tonnes(largest));
-            const double length = history.job->position
-                                      ? history.visit.hull.length * per_metre(side, history.job->place)
-                                      : std::min(200.0, place_width(side, history.job->place) * 0.8) * size;
-            Scene::Sprite sprite{look, length, by_water(side) ? 26.0 : 14.0, history.label};
-            const Point place{vehicle_x(history), y_at(side, 86)};
-            Time until = history.at(berth);
-            for (const Recording::Span& span : history.stay(end_)) {
-                if (span.from < history.at(berth)) continue;
-                const Point from = span.from == history.at(berth) && span.activity == Activity::moving ? spot : place;
-                sprite.poses.push_back({span.from, from.x, from.y, span.activity});
-                until = span.until;
-            }
-            // With a channel, a ship lies at its berth until it sets out.
-            if (terminal_.uses_channel(side) && history.at(depart) < end_) {
-                sprite.poses.push_back({history.at(depart), place.x, place.y, Activity::moving});
-                until = history.at(depart) + history.transit;
-            }
-            const bool sails = terminal_.uses_channel(side) ? until > history.at(depart) : until > history.at(finish);
-            sprite.poses.push_back({until, sails ? place.x + 260 : place.x,
-                                    sails && by_water(side) ? y_at(side, 55) : place.y, Activity::moving});
-            scene_.sprites.push_back(std::move(sprite));
+            add_marker(history, {history.visit.arrival, spot.x, spot.y, Activity::waiting},
+                       {std::min(history.end_of_wait(), end_), spot.x, spot.y, Activity::waiting});
+            if (history.at(berth) != forever && history.job) paint_at_place(history, largest);
+        }
+        for (const Passage& passage : lanes_[side].passages) {
+            const double at_place = vehicle_x(*passage.history);
+            const double y = y_at(side, lane_depth(side, passage.lane));
+            add_marker(*passage.history,
+                       {passage.from, passage.is_inward ? margin + 28 : at_place, y, Activity::moving},
+                       {passage.until, passage.is_inward ? at_place : width - 26, y, Activity::moving});
         }
     }
 
@@ -222,7 +245,7 @@ private:
             ++all;
         }
         return {x + (std::min(28.0, 0.5 * place_width(side, place) / std::max(1.0, all)) * (before - (all - 1) / 2)),
-                y_at(side, 108)};
+                quay_y(side, 108)};
     }
 
     [[nodiscard]] Point post_of(const VisitHistory& history, std::size_t machine, bool in_yard) const {
@@ -280,6 +303,7 @@ private:
     Time end_;
     double pitch_;
     Scene scene_;
+    PerSide<Lanes> lanes_;
     PerSide<std::vector<double>> middles_;                        // By place.
     std::map<std::pair<std::size_t, std::size_t>, Point> piles_;  // By strip and customer.
 };

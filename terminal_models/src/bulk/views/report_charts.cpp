@@ -3,7 +3,7 @@
 #include <hawser/terminal_models/bulk/picture.hpp>
 #include <hawser/terminal_models/rail/model.hpp>
 #include <set>
-#include "bulk/views/visit_history.hpp"
+#include "bulk/views/result_tables.hpp"
 
 namespace hawser::bulk {
 
@@ -134,6 +134,10 @@ Recording picture(const Terminal& terminal, const Log& log) {
                           "utilisation." + terminal.sides[sea_side(terminal)].words.machine};
     if (terminal.cost_per_year > 0) recording.headline.emplace_back("cost_per_year");
     std::vector<VisitHistory> histories = histories_of(terminal, log);
+    recording.calls = calls_of(terminal, log, histories);
+    // The sea side comes first.
+    std::ranges::stable_sort(recording.calls.rows, {},
+                             [&](const auto& row) { return row.second.front() != Recording::Cell{side}; });
     std::erase_if(histories, [](const VisitHistory& history) { return history.at(turned_away) != forever; });
     add_series(terminal, log, recording);
     add_charts_of_calls(terminal, histories, recording);

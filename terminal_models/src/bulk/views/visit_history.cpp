@@ -55,6 +55,14 @@ std::vector<Recording::Span> VisitHistory::stay(Time end) const {
     return spans;
 }
 
+std::string customers_of(const Terminal& terminal, const Visit& visit) {
+    std::string customers;
+    for_each_parcel(visit, [&](const Visit& parcel) {
+        customers += (customers.empty() ? "" : " + ") + terminal.customers[parcel.customer].name;
+    });
+    return customers;
+}
+
 std::vector<Lot> first_piles(const Terminal& terminal, const Log& log) {
     if (log.first_piles) return *log.first_piles;
     const Stockyard initial{terminal};

@@ -37,6 +37,9 @@ struct VisitHistory {
     return terminal.kind == Kind::export_terminal ? Side::outbound : Side::inbound;
 }
 
+/// "Steelworks", or for parcels "Steelworks + Power station".
+[[nodiscard]] std::string customers_of(const Terminal& terminal, const Visit& visit);
+
 /// What lies in the yard at time 0.
 [[nodiscard]] std::vector<Lot> first_piles(const Terminal& terminal, const Log& log);
 

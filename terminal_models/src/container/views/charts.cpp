@@ -143,6 +143,12 @@ void add_trucks(const RunHistory& run, Recording& recording) {
     recording.samples.insert(recording.samples.begin(), turns);
 }
 
+Recording::Calls table_of_calls(const bulk::Terminal& port, const Federation::Outcome& outcome) {
+    bulk::Log log;
+    log.end = forever;
+    return bulk::calls_of(port, log, calls_in(outcome.log, port));
+}
+
 }  // namespace
 
 RunHistory::RunHistory(const Terminal& of_terminal, const Federation::Outcome& outcome)
@@ -168,6 +174,8 @@ Recording picture(const Terminal& terminal, const Federation::Outcome& outcome) 
     if (run.port.start) recording.start = *run.port.start - run.lead_in;
     recording.headline = {"containers_moved", "time_in_port_mean_h", "quay_crane_moves_per_hour", "stack_occupancy_max",
                           terminal.gate ? "truck_turn_mean_min" : "utilisation.quay_crane"};
+    recording.calls = table_of_calls(run.port, outcome);
+    for (auto& [arrival, row] : recording.calls.rows) arrival = run.seconds(arrival);
     add_ships(run, recording);
     add_stock(run, recording);
     add_trucks(run, recording);
@@ -179,9 +187,7 @@ Recording picture(const Terminal& terminal, const Federation::Outcome& outcome) 
 void list_calls(const Terminal& terminal, const Federation::Outcome& outcome, std::size_t replication, bool with_header,
                 const AddRow& add_row) {
     const bulk::Terminal port = describe_port(terminal);
-    bulk::Log log;
-    log.end = forever;
-    bulk::list_calls(port, log, calls_in(outcome.log, port), replication, with_header, add_row);
+    bulk::list_calls(table_of_calls(port, outcome), replication, with_header, add_row);
 }
 
 }  // namespace hawser::container

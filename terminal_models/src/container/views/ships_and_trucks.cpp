@@ -1,6 +1,7 @@
 // Draws the ships and trucks of a container terminal's replay, and their queues.
 #include <fmt/format.h>
 #include <map>
+#include "bulk/views/result_tables.hpp"
 #include "container/views/layout.hpp"
 
 namespace hawser::container {
@@ -42,12 +43,12 @@ void draw_ships(const RunHistory& run, Recording& recording) {
         };
         if (is_shown(call.visit.arrival, call.end_of_wait())) {
             queue.tokens.push_back({run.seconds(call.visit.arrival), std::min(run.seconds(call.end_of_wait()), run.end),
-                                    call.visit.number, Activity::waiting, call.label,
-                                    fmt::format("{} moves", port::to_tonnes(call.visit.load))});
+                                    call.visit.number, Activity::waiting, call.label, remark_on(run.port, call)});
         }
         if (!call.job || call.job->place >= ships.places.size()) continue;
         const auto [left, length] = extent_of(call, ships);
         Scene::Sprite ship{Scene::Look::ship, length, 40, call.label};
+        ship.remark = remark_on(run.port, call);
         for (const Recording::Span& span : call.stay((run.end - run.lead_in) / hour)) {
             if (!berths.empty())
                 berths[call.job->place].spans.push_back(

@@ -49,6 +49,8 @@ enum class Action : std::uint8_t {
     // Flows
     flow,   ///< A flow has a new rate or a new limit, or has ended.
     level,  ///< A level that carries flows has a new amount or slope.
+    // Places
+    move,  ///< The subject is put at the point `object`, or sets out to reach it at `time`.
 };
 
 /// What something is doing, which sets its colour.

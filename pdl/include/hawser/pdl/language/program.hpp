@@ -8,12 +8,14 @@
 #include <hawser/engine/text/file.hpp>
 #include <iosfwd>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace hawser {
 
+struct Dates;
 struct Recording;
 class SimElement;
 class Simulation;
@@ -109,6 +111,8 @@ public:
     [[nodiscard]] std::vector<Diagnostic> diagnostics() const;
     /// `Run.Title`, or an empty text.
     [[nodiscard]] const std::string& title() const;
+    /// Nothing without `Run.Start`.
+    [[nodiscard]] std::optional<Dates> dates() const;
     /// Whether the model has the line `Use NAME`.
     [[nodiscard]] bool uses_module(std::string_view name) const;
     /// Whether the model calls this member of a class of its Library.

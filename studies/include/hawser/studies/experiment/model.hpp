@@ -9,8 +9,14 @@
 
 namespace hawser {
 
-/// Takes a row of a table. A cell is empty, a number or a text.
-using AddRow = std::function<void(const std::vector<std::variant<std::monostate, double, std::string>>&)>;
+/// Takes a row of a table.
+using AddRow = std::function<void(const std::vector<Recording::Cell>&)>;
+
+/// Ties a model's clock to the calendar.
+struct Dates {
+    double start;  ///< The date of time 0, in seconds since 1970 began.
+    double seconds_per_unit;
+};
 
 struct Model {
     ModelRun run;
@@ -31,6 +37,7 @@ struct Model {
     std::function<void(Simulation&, bool with_header, const AddRow&)> calls{};
     /// The files that a replication of `run` writes, if any.
     std::function<std::vector<std::filesystem::path>(std::size_t replication)> written_files{};
+    std::optional<Dates> dates{};
 };
 
 /// A line for Model::resolved that changes with the content of a data file.

@@ -7,13 +7,27 @@
 #include <hawser/engine/trace/trace.hpp>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace hawser {
 
 /// A plan view, to be replayed. Lengths are in any unit; y runs down.
 struct Scene {
-    enum class Look : std::uint8_t { water, ground, strip, track, label, ship, train, vehicle, machine };
+    enum class Look : std::uint8_t {
+        water,
+        ground,
+        strip,
+        track,
+        label,
+        ship,
+        train,
+        vehicle,
+        machine,
+        box,
+        circle,
+        line
+    };
 
     struct Box {
         double x = 0;
@@ -21,10 +35,12 @@ struct Scene {
         double width = 0;
         double height = 0;
     };
+    /// A part of the background. A `line` goes from the box's corner, over its width and height.
     struct Shape {
         Look look;
         Box box;
         std::string label{};
+        std::string colour{};  ///< As in CSS. By default that of the look.
     };
     /// A sprite's centre moves in a straight line from each pose to the next. The sprite exists between its poses only.
     struct Pose {
@@ -37,8 +53,13 @@ struct Scene {
         Look look;
         double width;
         double height;
-        std::string label;
+        std::string label;  ///< The name by which a reader finds and follows the sprite.
         std::vector<Pose> poses{};
+        std::string colour{};  ///< As in CSS. By default that of the pose's activity.
+        std::string text{};    ///< Written on the sprite. A ship has its label there by default.
+        std::string remark{};  ///< Shown under the pointer, and while the sprite is followed.
+        /// With a first heading, the sprite turns to where it moves. In radians, from the x axis towards the y axis.
+        std::optional<double> heading{};
     };
     /// A box that is filled from the left, to a share from 0 to 1.
     struct Gauge {
@@ -165,6 +186,14 @@ struct Recording {
         std::vector<std::vector<std::string>> rows;
     };
 
+    /// Empty, a number or a text.
+    using Cell = std::variant<std::monostate, double, std::string>;
+    /// A row for each ship or train. The column "name" has the label of its sprite.
+    struct Calls {
+        std::vector<Cell> header;
+        std::vector<std::pair<Time, std::vector<Cell>>> rows;  ///< Each with the time of its arrival.
+    };
+
     std::string time_unit;  ///< "h" and "s" are shown as days and clock times.
     Time warmup = 0;
     Time end = 0;
@@ -185,6 +214,8 @@ struct Recording {
     /// The part of the run that can reach a steady state. A suggested warm-up counts from its beginning.
     Time active_from = 0;
     Time active_until = forever;
+    Calls calls{};
+    std::optional<Time> end_of_run{};  ///< If the charts `end` earlier.
 };
 
 namespace detail {

@@ -17,7 +17,7 @@ struct Report {
     const Results* results = nullptr;
     const Recording* recording = nullptr;  ///< Charts over time, the Gantt chart and the replay.
     const SweepResults* sweep = nullptr;   ///< Response curves.
-    std::vector<Variant> variants{};       ///< Shown side by side.
+    std::vector<Variant> variants{};       ///< Shown side by side, with their paired differences from the first.
     std::string verdict{};                 ///< Shown above the variants.
     std::vector<Table> tables{};
     std::string inputs{};  ///< The resolved scenario.

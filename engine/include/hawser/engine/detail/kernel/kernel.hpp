@@ -115,6 +115,7 @@ public:
     std::uint64_t instant_limit = 5'000'000;
     mutable bool is_out_of_memory = false;  ///< Warnings are then skipped, since finding them takes memory.
     bool takes_input = false;               ///< The kernel is nested, and has inboxes.
+    bool speaks_pdl = false;                ///< The modeller wrote PDL. Only that of the outermost kernel counts.
     bool closing = false;                   ///< The simulation is being destroyed: misuse is no longer an error.
 
     /// `run` runs events up to and at `limit`; `step` runs one. False if stopped, or if `step` found no event.
@@ -138,6 +139,12 @@ public:
     /// False if `may_skip` is set and the process is the very next to run: it then goes on without suspending.
     bool sleep_until(ProcessCore& process, Time until, Priority priority, Site site, bool may_skip = false);
 
+    /// `in_cpp`, unless the modeller wrote PDL.
+    [[nodiscard]] std::string_view either(std::string_view in_cpp, std::string_view in_pdl) const {
+        return outer != nullptr ? outer->either(in_cpp, in_pdl) : (speaks_pdl ? in_pdl : in_cpp);
+    }
+    /// For a PDL modeller, "call is_in()" becomes "call IsIn".
+    [[nodiscard]] std::string in_modellers_words(std::string text) const;
     [[nodiscard]] Kernel& outermost() { return outer != nullptr ? outer->outermost() : *this; }
     template <class Visit>
     void for_all(const Visit& visit) {
