@@ -343,6 +343,7 @@ class Tests(PageCase):
         self.page.type("  // mine")
         self.page.push("Rename…")
         self.page.fill("#name", "ferry")
+        self.page.push("OK")
         self.assertEqual(self.page.download_file("Save").name, "ferry.pdl")
         self.page.push("Back to the original")
         self.assertEqual((self.page.source(), self.page.texts("#left .file")), (original, ["lesson_1.pdl"]))

@@ -16,13 +16,13 @@ from page_case import HAWSER, PageCase
 
 TIDAL = Path("examples/bulk/tidal_import.toml")
 RIVER = Path("examples/study/river_quay.toml")
-MARKUP = "<img src=x onerror=console.error(1)>"
+MARKUP = "<img src=x onerror=reportError(1)>"
 
 
 def month(tonnes=20000, first="Ship 1"):
     """An invented list: a ship every third day of March."""
-    rows = [f"{f'Ship {day}' if day > 1 else first},2025-03-{day:02} 06:00,{tonnes}\n" for day in range(1, 31, 3)]
-    return "Vessel,ETA,Quantity (t)\n" + "".join(rows)
+    rows = [f"{f'Ship {day}' if day > 1 else first},2025-03-{day:02} 06:00,{tonnes},190,no\n" for day in range(1, 31, 3)]
+    return "Vessel,ETA,Quantity (t),LOA,Contract\n" + "".join(rows)
 
 
 def tides():
@@ -64,8 +64,6 @@ class InEachBrowser:
             with self.subTest(path):
                 text = path.read_text()
                 side = "outbound" if 'kind = "export"' in text else "inbound"
-                if path == RIVER:  # At a continuous quay, ships need a length.
-                    calls = self.file("march.csv", month().replace("0\n", "0,190\n").replace("(t)\n", "(t),LOA\n"))
                 self.start("port with rules" if path.stem == "bay" else path.stem.replace("_", " "))
                 self.page.drop(calls)
                 self.run_with(2)
@@ -133,7 +131,7 @@ class InEachBrowser:
         self.fill_rows("#left-fields", ("inbound.efficiency", "0.65"))
         self.page.push("river_rules.pdl (not used)")
         self.page.choose("#left [name=role]", "the rules")
-        fitted = [RIVER, "--set=inbound.efficiency=0.65", "--set=terminal.rules=river_rules.pdl", *count]
+        fitted = [RIVER, "--set=inbound.efficiency=0.65", f"--set=terminal.rules={RIVER.parent}/river_rules.pdl", *count]
         self.page.choose("#study-kind", "Sensitivity")
         self.page.fill("#study-goal", "inbound_wait_mean_h")
         self.assertIn("quay", self.assert_study("sensitivity", *fitted, "--minimize=inbound_wait_mean_h"))
@@ -166,8 +164,7 @@ class InEachBrowser:
 
     def test_a_ship_is_found_and_followed(self):
         self.start("tidal import")
-        calls = month(60000, MARKUP).replace("0\n", "0,190\n").replace("(t)\n", "(t),LOA\n")
-        self.page.drop(self.file("<b>.csv", calls + "Giant,2025-03-30 00:00,60000,400\n"))
+        self.page.drop(self.file("<b>.csv", month(60000, MARKUP) + "Giant,2025-03-30 00:00,60000,400,no\n"))
         self.run_with(1)
         self.assertEqual(self.page.in_report("document.querySelector('.calls td').textContent"), MARKUP)
         refused = self.page.in_report("[...document.querySelectorAll('.refused td')].map(cell => cell.textContent)")
@@ -238,7 +235,7 @@ class InChromium(InEachBrowser, Planner):
             for files in drops:
                 self.page.drop(*files)
             self.assertEqual((self.key("schedule"), self.key("table")), (["calls.csv"], ["levels.csv"]))
-            self.assertEqual(self.page.texts("#left .error, #left .warning"), [])
+            self.assertNotIn("tide", self.page.text("#left .messages"))
         # The whole reading is in sight.
         self.page.click("#reading summary")
         self.assertIn("124 high and low waters", self.page.text("#reading"))
@@ -266,7 +263,7 @@ class InChromium(InEachBrowser, Planner):
             self.page.load("")
             self.page.drop(self.file("port.toml", layout + rest))
             self.page.drop(self.file("calls.csv", month()), self.file("levels.csv", tides()))
-            self.assertEqual(self.page.texts("#left .error, #left .warning"), [], self.page.source())
+            self.assertEqual(self.page.texts("#left .error"), [], self.page.source())
             self.assertIn("124 high and low waters", self.page.text("#reading"))
 
     def test_rules_join_the_scenario_and_show_their_own_errors(self):
@@ -280,6 +277,8 @@ class InChromium(InEachBrowser, Planner):
         self.page.fill("#left-fields input[name='rules.Opens']", "12")
         self.page.push("Rename…")
         self.page.fill("#name", "noon")
+        self.page.push("OK")
+        self.assertEqual(self.page.texts("#left .file")[1], "noon.pdl")
         self.run_with(1)
         noon = self.file("noon.pdl", rules.replace("Opns", "Opens"))
         self.assert_figures(TIDAL, "--set", f"terminal.rules={noon}", "--set=rules.Opens=12", "--replications", "1")

@@ -30,6 +30,7 @@ function run() {
     enqueue(async isStale => {
         clearResults();
         byId("invitation").hidden = true;
+        byId("notice").textContent = "";
         const isValid = await areValid([left]);
         if (isStale()) return;
         isUnchecked = false;
@@ -81,11 +82,12 @@ let refreshTimer = 0;
 let isUnchecked = false;
 
 async function refresh() {
+    clearTimeout(refreshTimer);
     // A needless check would replace the run's own messages.
     const needsCheck = isUnchecked;
     isUnchecked = false;
     if (!showsResults()) return navigate("stay");
-    if ((!needsCheck || await check(left)) && view === "study" && document.body.dataset.state === "ready") suggestKpis();
+    if ((!needsCheck || await check(left)) && view === "study") suggestKpis();
 }
 
 function inputsChanged() {
@@ -152,7 +154,10 @@ function load(pane, project, key = "") {
 function replaceProject(pane, open, key) {
     dropActions();
     if (pane === left) forgetLink();
-    enqueue(async () => load(pane, await open(), key), {isKept: true});
+    enqueue(async () => {
+        load(pane, await open(), key);
+        await refresh();
+    }, {isKept: true});
 }
 
 async function fillMenus() {
@@ -170,6 +175,7 @@ function takeFiles(files, pane) {
         } catch (error) {
             byId("notice").textContent = "Nothing was opened: " + error.message;
         }
+        await refresh();
     }, {isKept: true});
 }
 
@@ -289,7 +295,7 @@ function bindControls() {
     addEventListener("focus", fillMenus);
     addEventListener("hashchange", () => {
         dropActions();
-        enqueue(async () => { await openLink(); }, {isKept: true});
+        enqueue(async () => { if (await openLink()) await refresh(); }, {isKept: true});
     });
     bindDrops();
 }
@@ -304,8 +310,7 @@ async function begin() {
     showInPane(right, await right.store.restore() ?? projectOfExample(exampleNamed("port_devs.pdl")));
     activate(left);
     await fillMenus();
-    isUnchecked = false;
-    await check(left);
+    await refresh();
 }
 
 setTextSize(Number(readStored("size")) || textSize());

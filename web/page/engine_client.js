@@ -74,10 +74,13 @@ function helpersFor(wanted) {
     return helpers.slice(0, wanted);
 }
 
+/** Without the places in the engine's own source. @param {string} words */
+const withoutSource = words => words.replace(/ \(\w+\.[ch]pp:\d+\)|at \S+\.[ch]pp:\d+, /g, "");
+
 /** The engine's advice, for a user who has no command line and no folders. @param {string} words */
 function forPage(words) {
     const labels = {"set": "Set", "vary": "Vary", "subject-to": "Subject to", "tolerance": "Tolerance"};
-    return words.replace(/(there is no (?:data )?file .*?|which does not exist); .*/g, "$1; drop that file on this page")
+    return withoutSource(words).replace(/(there is no (?:data )?file .*?|which does not exist|which is no file); .*/g, "$1; drop that file on this page")
         .replace("raise --max-memory", "use the hawser command, which can have more").replace(" between quotes, with a number", ", with a number")
         .replace(/--(set|vary|subject-to|tolerance)\b/g, (flag, name) => labels[/** @type {keyof labels} */ (name)]);
 }

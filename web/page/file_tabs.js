@@ -77,12 +77,15 @@ function removeFile(pane) {
 
 /** @param {Pane} pane @param {ProjectFile} file */
 function roleMenu(pane, file) {
-    const [{text}] = pane.project.files;
-    const roles = isScenario(pane.name) ? rolesFor(text, file) : [];
-    if (roles.length === 0) return null;
-    const role = roleOf(text, file);
+    const {files: [{text}], study} = pane.project;
+    if (!isScenario(pane.name)) return null;
+    const roles = [...rolesFor(text, file), ...isModel(file.name) ? [] : [["designs", "the designs of Study"]]];
+    const role = roleOf(text, file) ?? (study.designs === file.name ? "designs" : "");
     const menu = el("select", {name: "role", onchange: () => {
-        setStatus(setRole(pane, file, menu.value || undefined));
+        const isDesigns = menu.value === "designs";
+        if (isDesigns || study.designs === file.name) study.designs = isDesigns ? file.name : "";
+        const words = setRole(pane, file, isDesigns ? undefined : menu.value || undefined);
+        byId("notice").textContent = isDesigns ? "" : words;
         pane.onChange();
     }}, [["", "none of these"], ...roles].map(([value, words]) => el("option", {value, selected: value === role}, words)));
     return el("label", {}, "This file is ", menu);

@@ -42,7 +42,7 @@ function addFiles(pane, files) {
     }
     // The page has no folders.
     changeNamesIn(pane, quoted => fileNamed(pane.project, baseName(quoted)) ? baseName(quoted) : quoted);
-    pane.show(own.includes(pane.shown) ? pane.shown : own[0]);
+    pane.show(fileNamed(pane.project, pane.shown.name));
 }
 
 /**

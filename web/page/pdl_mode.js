@@ -15,7 +15,7 @@ function addBuiltins(names, editors) {
 CodeMirror.defineMode("pdl", () => ({
     token(stream) {
         if (stream.sol() && stream.match(/(Definition|Process|Model Control) Section|[\p{L}_][\p{L}\d_]*(\.(Process|TimeAdvance|Output|Internal|External|Confluent|Structure)\b|(?=(\.\w+)?(\(.*\))?: *(\(|Method|Event|Activity)))/iu)) return "def";
-        if (stream.sol() && stream.match(/\s*Use(?=\s*["'“])/i)) return "keyword";
+        if (stream.sol() && stream.match(/\s*Use(?=\s*["'“]|\s+Port\b)/i)) return "keyword";
         if (stream.match(/Run\.(WarmUp|Length|TimeUnit|Title|Start)\b/i)) return "builtin";
         if (stream.match(/(\/\/|#).*/)) return "comment";
         if (stream.match(/"[^"]*"?|'[^']*'?|“[^”]*”?/)) return "string";

@@ -46,7 +46,7 @@ function valueOfKey(text, key) {
 }
 
 /**
- * The old value stays as a comment.
+ * The first value stays as a comment.
  * @param {string} given @param {string} key Such as "run.length". @param {string | number | undefined} wanted Undefined takes the key out.
  */
 function withKey(given, key, wanted) {
@@ -61,8 +61,8 @@ function withKey(given, key, wanted) {
         const written = text.slice(own.start, own.end);
         const isOneLine = !written.includes("\n");
         const line = wanted === undefined ? "" : `${text.slice(own.start, own.value)} ${value}`;
-        const comment = line && isOneLine ? `  # was ${text.slice(own.value, own.end).trim()}` : (line && "\n") + written.replace(/^/gm, "# ");
-        return text.slice(0, own.start) + line + comment + text.slice(own.end).replace(/^ *# was .*/, "");
+        const was = text.startsWith("  # was ", own.end) ? "" : `  # was ${text.slice(own.value, own.end).trim()}`;
+        return text.slice(0, own.start) + line + (line && isOneLine ? was : (line && "\n") + written.replace(/^/gm, "# ")) + text.slice(own.end);
     }
     const heading = statements.find(one => one.key === table && one.value < 0);
     const after = heading ?? statements.find(one => one.table === "" && one.key.startsWith(table + "."));

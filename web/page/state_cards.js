@@ -30,12 +30,12 @@ function showState(holder, step, before, {file, dates, clock, differs}) {
         return item => before && !known.has(JSON.stringify(item)) ? "changed" : "";
     };
     const lineText = (/** @type {{file: string, line: number}} */ at) => at.line === 0 || !isModel(at.file) ? "" : at.file === file ? "line " + at.line : `${at.file}:${at.line}`;
-    const plain = (/** @type {string} */ words) => words.replaceAll(`(${file}:`, "(line ").replace(/= inf\b/g, "= Forever")
+    const plain = (/** @type {string} */ words) => withoutSource(words).replace(/\b([a-z_]+)\(\)/g, "$1").replaceAll(`(${file}:`, "(line ").replace(/= inf\b/g, "= Forever")
         .replace(/\bt=([\d.]+(e[+-]\d+)?)/g, (all, time) => timeText(Number(time), dates)).replace(/\d+\.\d{7,}/g, number => numberText(Number(number)));
     const story = step.story.first.filter(entry => entry.action !== "line");
     const sentBy = (/** @type {string} */ path) => story.filter(entry => entry.who === path && entry.action === "output").map(entry => entry.words);
     const conditions = [...step.conditions.first.map(one => [one.name, lineText(one), one.holds ? "can begin" : "cannot begin"]),
-        ...step.processes.first.filter(process => !process.isTimed).map(one => [one.name, lineText(one), "waits for " + one.waitsFor])];
+        ...step.processes.first.filter(process => !process.isTimed).map(one => [one.name, lineText(one), "waits for " + plain(one.waitsFor)])];
     const firstSaid = step.saidCount - step.said.length;
     const marked = differs && (step.said.findLast(({time, words}) => time === differs.time && words === differs.words) ?? differs);
     // Only the last lines are known, and the one that differs may lie before them.
@@ -54,7 +54,7 @@ function showState(holder, step, before, {file, dates, clock, differs}) {
     holder.replaceChildren(el("div", {},
         el("h2", {}, `t = ${numberText(clock ?? step.now)} `, dates && `(${timeText(clock ?? step.now, dates)}) `, el("small", {}, step.number === 0 ? "before the first event" : "after " + place)),
         step.number > 0 && step.story.count === 0 && step.conditions.count > 0 && el("p", {}, "The scan has found no activity that can begin."),
-        step.error && el("p", {className: "error"}, "The next event fails: " + step.error),
+        step.error && el("p", {className: "error"}, "The next event fails: " + forPage(step.error)),
         clock === undefined ? [happened, atomics] : [written, atomics],
         el("div", {className: "cards"},
             card("Events to come", step.events, ({time, priority, name}) => [timeText(time, dates), plain(name) + ([0, 32767, -32768].includes(priority) ? "" : `, priority ${priority}`)], {mark: markChanged(one => one.events)}),

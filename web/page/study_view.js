@@ -44,12 +44,15 @@ function showStudyForm() {
     showUsualReplications();
 }
 
+/** @type {Engine | undefined} */
+let trialEngine;
+
 /** Only a run tells which figures a model has. */
 async function suggestKpis() {
-    const [helper] = helpersFor(1);
-    if (helper.isBusy) return;
-    const timer = setTimeout(() => helper.stop(), 5000);
-    const {kpis} = await helper.send({kind: "make runs", model: modelIn(left), job: {settings: [], replications: [0]}}, engineFiles(left.project.files));
+    const engine = trialEngine ??= new Engine();
+    engine.stop();
+    const timer = setTimeout(() => engine.stop(), 5000);
+    const {kpis} = await engine.send({kind: "make runs", model: modelIn(left), job: {settings: [], replications: [0]}}, engineFiles(left.project.files));
     clearTimeout(timer);
     if (kpis) suggest("kpis", kpis);
 }
@@ -103,7 +106,6 @@ async function makeRuns(jobs, plan, files, onDone) {
 async function runStudy() {
     const [model, files, study] = [structuredClone(modelIn(left)), engineFiles(left.project.files), requestOf(left.project.study)];
     const request = /** @type {EngineRequest} */ ({kind: "begin study", model, study, seed: seed(), replications: replications()});
-    helpers[0]?.stop();
     const watcher = new RunWatcher();
     let [done, total] = [0, 0];
     let response = await runner.send(request, files, watcher.take);

@@ -54,7 +54,7 @@ TEST_CASE("each model gives the results of its C++ twin, to twelve digits") {
 }
 
 TEST_CASE("the models in the manual write what it says, and get no warning") {
-    for (const std::string page : {"pdl", "pdl-worldviews", "course", "flows", "resources"}) {
+    for (const std::string page : {"pdl", "pdl-worldviews", "course", "flows", "resources", "pictures"}) {
         const std::vector<Block> blocks = fenced_blocks(contents_of(project_file("docs/" + page + ".md")));
         int models = 0;
         Folder folder;

@@ -73,7 +73,7 @@ function replay(scene, opensAt) {
     const button = el("button", {className: "primary", id: "play", onclick: () => play(!playing)}, "Play");
     const stepMenu = dropdown("The size of a step", steps.map(step => step[0]), steps.findLastIndex(step => step[1] <= scene.pace / 2), () => {});
     const timeField = el("input", {id: "go-to", size: 15, placeholder: clockText(opensAt), title: "Press Enter", onchange: goToTyped});
-    const nameField = el("input", {id: "find", type: "search", size: 15, placeholder: "A name", title: "Press Enter. Again for its next call"});
+    const nameField = el("input", {id: "find", type: "search", size: 12, placeholder: "A name", title: "Press Enter. Again for its next call"});
     view.id = "replay";
 
     /** @param {number} x @param {number} y */

@@ -125,7 +125,7 @@ function drawWave(context, [box, label, unit, turns], time, scale) {
     context.arc(x + width / 2, toY(level), 3, 0, 7);
     context.fill();
     context.textAlign = "left";
-    context.fillText(`${label} ${level < 0 ? "−" : "+"}${Math.abs(level).toFixed(1)} ${unit}`, x + 4, y + 9);
+    context.fillText(`${label} ${level < 0 ? "−" : "+"}${Math.abs(level).toFixed(1)} ${unit}`, x + 4, y + 9, width - 6);
 }
 
 /**

@@ -20,7 +20,7 @@ function cards() {
         const [estimate, change] = [scaled(kpi.estimate), scaled(isBesideEarlier ? variants.at(-1).differences[kpi.name] : undefined)];
         return el("div", {className: "card"}, el("span", {}, kpi.label),
             el("b", {}, figure(estimate[0], kpi.unit), el("small", {}, mega ? (kpi.unit ? "Mt" : "million") : unitOf(kpi))), el("span", {}, estimate[1] ? interval(estimate, kpi.unit) : ""),
-            change && change[0] !== null ? el("span", {className: "change"}, `${differenceText(change, kpi.unit, estimate[0])} from the ${variants[0].name.toLowerCase()}`) : null);
+            change && change[0] !== null ? el("span", {className: "change"}, `${change[0] === 0 && !change[1] ? "As in" : differenceText(change, kpi.unit, estimate[0]) + " from"} the ${variants[0].name.toLowerCase()}`) : null);
     };
     main.append(el("div", {className: "cards"}, headlineKpis().map(card)));
 }
