@@ -40,6 +40,7 @@ scenario::Options options_of(const Arguments& arguments) {
     if (arguments.formulation == "mixed") options.formulation = bulk::Formulation::mixed;
     options.first_replication = arguments.only_replication.value_or(1) - 1;
     options.memory_limit = arguments.most_gigabytes * 1e9;
+    options.lists_reasons = arguments.reasons;
     return options;
 }
 

@@ -44,6 +44,7 @@ struct Arguments {
     bool distributed = false;
     bool timed = false;
     bool ties = false;
+    bool reasons = false;
 };
 
 ExitCode run(const Arguments& arguments);

@@ -180,6 +180,8 @@ private:
             ->type_name("FILE");
         app.add_option("--calls", arguments_.calls, "Write a row per vehicle and replication: .xlsx, else CSV")
             ->type_name("FILE");
+        app.add_flag("--reasons", arguments_.reasons, "Add a column to --calls: why a vehicle was turned away")
+            ->needs("--calls");
         auto* const precision =
             app.add_option("--precision", arguments_.precision, "Replicate until this half-width, as throughput_t=1%")
                 ->type_name("KPI=WIDTH");

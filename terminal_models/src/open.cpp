@@ -166,6 +166,11 @@ bool is_pdl(const std::filesystem::path& path) {
 
 Model open(const std::filesystem::path& path, const Options& options) {
     Model model = is_pdl(path) ? open_pdl(path, with_snapshot(options)) : open_scenario(path, with_snapshot(options));
+    if (model.calls && !options.lists_reasons) {  // Released programs may count on the last column.
+        model.calls = [calls = std::move(model.calls)](Simulation& sim, bool with_header, const AddRow& add_row) {
+            calls(sim, with_header, [&](const auto& row) { add_row({row.begin(), row.end() - 1}); });
+        };
+    }
     if (!options.memory_limit) return model;
     model.run = [run = std::move(model.run), bytes = *options.memory_limit](Simulation& sim) {
         sim.set_memory_limit(bytes);

@@ -1,6 +1,6 @@
 // Tells a list of calls, a tide table and a table of designs apart by their headers.
 #include <algorithm>
-#include <hawser/engine/base/error.hpp>
+#include <hawser/engine/text/strings.hpp>
 #include <hawser/terminal_models/open.hpp>
 #include "bulk/lists/list_reader.hpp"
 #include "bulk/read/reader.hpp"
@@ -31,12 +31,12 @@ bool is_of_calls(const Headers& headers) {
 /// Its first column is "design", or it has a key of a scenario.
 bool is_of_designs(const Headers& headers) {
     const auto is_key = [](const tables::Header& header) {
-        const std::string_view text = header.text;
-        return text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.") == std::string_view::npos &&
+        const std::string key = text::lower(header.text);
+        return key.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.") == std::string_view::npos &&
                std::ranges::any_of(
                    std::array{"inbound.", "outbound.", "yard.", "terminal.", "channel.", "ships.", "quay.", "stack.",
                               "gate.", "transport.", "traffic.", "vehicle.", "customers."},
-                   [&](const char* table) { return text.starts_with(table); });
+                   [&](const char* table) { return key.starts_with(table); });
     };
     return headers.front().words.spell("design") || std::ranges::any_of(headers, is_key);
 }

@@ -35,6 +35,23 @@ TEST_CASE_FIXTURE(Planner, "the table is short and in words, and --kpis gives th
     CHECK(out == Has{"2 calls with 39,000 t"});
 }
 
+TEST_CASE_FIXTURE(Planner, "--reasons names the limit that a vehicle cannot meet, in each formulation") {
+    write("calls.csv",
+          "name,arrival,customer,tonnes,draught,length\nFits,2025-01-01 03:00,Steelworks,30000,12,190\n"
+          "Tide,2025-01-01 04:00,Steelworks,9000,14.6,190\nLong,2025-01-01 05:00,Steelworks,9000,9,301\n"
+          "Both,2025-01-01 06:00,Steelworks,9000,13,260\nYard,2025-01-01 07:00,Steelworks,460000,9,190\n");
+    for (const std::string formulation : {"process", "devs"}) {
+        REQUIRE(run("hawser run" + with_list + "--set 'inbound.berths.2.depth=12 m' --replications 1 --calls out.csv " +
+                    "--reasons --formulation " + formulation) == 0);
+        for (const char* const end : {",why_turned_away\n", ",yes,\n1,inbound,2",
+                                      ",no tide floats its draught of 14.6 m in the channel\n1,inbound,3",
+                                      ",no berth is long enough for 301 m\n1,inbound,4",
+                                      ",no berth that is long enough takes a draught of 13 m\n1,inbound,5",
+                                      ",its load is more than its customer's part of the yard holds\n"})
+            CHECK(read("out.csv") == Has{end});
+    }
+}
+
 TEST_CASE_FIXTURE(Planner, "--calls has a row for each vehicle and replication, and overwrites no input") {
     CHECK(run("hawser run" + with_list + "--replications 2 --calls out.csv") == 0);
     // A transit of 1.5 h each way, half an hour to moor, and 15 h for two unloaders.

@@ -38,7 +38,7 @@ class Reports(unittest.TestCase):
         self.browser.open(self.report.as_uri(), "document.querySelector('footer') !== null && "
                           "[...document.querySelectorAll('canvas')].every(canvas => canvas.style.height !== '')", width)
         self.browser.value("""
-            for (const button of document.querySelectorAll('button:not(#play)')) button.click();
+            for (const button of document.querySelectorAll('button:not(#play, .calls td button)')) button.click();
             for (const select of document.querySelectorAll('select')) {
                 select.selectedIndex = Math.min(2, select.length - 1);
                 select.dispatchEvent(new Event('change'));
@@ -192,7 +192,7 @@ class Reports(unittest.TestCase):
         self.enter("find", "petr")
         # Dawn has the only tug for the 1.5 hours of its transit.
         self.assertEqual((self.text("#clock"), self.text("#followed")), ("2025-03-01 00:10", "Petrel: waiting. 40,000 t, customer Power station. Waits 1.3 h for a tug"))
-        for expected in ("2025-03-09 12:00", "2025-03-01 00:00"):
+        for expected in ("2025-03-01 00:10", "2025-03-09 12:00", "2025-03-01 00:00"):
             self.enter("find", "daw")
             self.assertEqual(self.text("#clock"), expected)
         self.enter("go-to", "2026-01-01")

@@ -71,8 +71,7 @@ TEST_CASE("a report leaves out what it has no room for, and says so" * doctest::
     std::ostringstream out;
     hawser::write_report(out, {.recording = &recording});
     const std::string page = out.str();
-    for (const auto& [part, is_there] : {std::pair{"show only the time from 0 to 400000 of 450000", true},
-                                         {"[399999.0,", true},
-                                         {"[440000.0,", false}})
+    for (const auto& [part, is_there] :
+         {std::pair{"show only the time from t=0 to t=400000", true}, {"[399999.0,", true}, {"[440000.0,", false}})
         CHECK((page.find(part) != std::string::npos) == is_there);
 }

@@ -181,7 +181,7 @@ class InEachBrowser:
 
         found = list(csv.reader(io.StringIO(self.page.download("Save the calls"))))
         scenario, table = self.file("port.toml", self.page.source()), self.page.folder / "table.csv"
-        self.command(scenario, "--replications", "1", "--calls", table)
+        self.command(scenario, "--replications", "1", "--calls", table, "--reasons")
         expected = list(csv.reader(io.StringIO(table.read_text())))
         self.assertEqual([row[:6] + row[-1:] for row in found], [row[:6] + row[-1:] for row in expected])
 

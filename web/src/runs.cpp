@@ -146,7 +146,7 @@ Json run(const Json& request) {
 }
 
 Json list_calls(const Json& request) {
-    const Model model = open_model(request.at("model"));
+    const Model model = open_model(request.at("model"), {.lists_reasons = true});
     const Plan plan = plan_of(request, model);
     write_rows(request.at("file").get<std::string>(), [&](const AddRow& add_row) {
         for (std::size_t k = 0; k < plan.replications; ++k) {

@@ -60,7 +60,7 @@ TEST_CASE("a condition on positions ends at the very moment") {
     CHECK(output(with_agv("  Advance(until Sqrt((Agv.PositionX - 10)^2 + Agv.PositionY^2) <= Sqrt(26))\n"
                           "  Write(Round(Now * 1e6))\n")) == "3000000|ends 8 30 -4|");
     CHECK(
-        output(with_agv("  Agv.Interrupt(1)\n  Agv.Proceed(4)\n  Advance(until Agv.PositionX = 0)\n  Write(Now)\n")) ==
+        output(with_agv("  Agv.Interrupt(1)\n  Agv.Proceed(4)\n  Advance(until Agv.PositionY = 2)\n  Write(Now)\n")) ==
         "5|ends 11 30 -4|");
 }
 

@@ -32,6 +32,7 @@ struct Options {
     bool paced = false;  ///< Has no effect: every model notices a Pace by itself.
     /// In bytes, for Simulation::set_memory_limit.
     std::optional<double> memory_limit{};
+    bool lists_reasons = false;  ///< Model::calls gets a last column, "why_turned_away".
 };
 
 [[nodiscard]] bool is_pdl(const std::filesystem::path& path);
