@@ -28,6 +28,10 @@ bool is_of_calls(const Headers& headers) {
            (has_required_columns(headers, of_containers) && std::ranges::any_of(of_containers, has_moves));
 }
 
+bool names_any(const Headers& headers, std::string_view words) {
+    return std::ranges::any_of(headers, [&](const tables::Header& one) { return one.words.any_in(words); });
+}
+
 /// Its first column is "design", or it has a key of a scenario.
 bool is_of_designs(const Headers& headers) {
     const auto is_key = [](const tables::Header& header) {
@@ -46,19 +50,25 @@ bool is_of_designs(const Headers& headers) {
 TableKind kind_of_table(const std::filesystem::path& path) {
     constexpr std::size_t largest = std::size_t{32} << 20U;
     bool has_calls = false;
+    bool is_inland = false;
     bool has_tide = false;
     bool has_designs = false;
     // The table shows each row that may be a header, of each sheet and with each separator.
     const tables::Table table{text::Files{}.bytes(path, largest), path.string(), [&](const auto& cells) {
                                   if (cells.size() < 2) return 0;
                                   const Headers headers{cells.begin(), cells.end()};
-                                  has_calls = has_calls || is_of_calls(headers);
+                                  if (!has_calls && is_of_calls(headers)) {
+                                      has_calls = true;
+                                      is_inland = names_any(headers, "train trains barge barges") &&
+                                                  !names_any(headers, "ship vessel vsl mv");
+                                  }
                                   has_tide = has_tide || has_required_columns(headers, bulk::tide_columns());
                                   has_designs = has_designs || is_of_designs(headers);
                                   return 0;
                               }};
     if (has_designs) return TableKind::designs;
-    return has_calls ? TableKind::calls : (has_tide ? TableKind::tide : TableKind::unknown);
+    if (has_calls) return is_inland ? TableKind::inland_calls : TableKind::calls;
+    return has_tide ? TableKind::tide : TableKind::unknown;
 }
 
 }  // namespace hawser::scenario

@@ -40,9 +40,11 @@ TEST_CASE_FIXTURE(Planner, "--reasons names the limit that a vehicle cannot meet
           "name,arrival,customer,tonnes,draught,length\nFits,2025-01-01 03:00,Steelworks,30000,12,190\n"
           "Tide,2025-01-01 04:00,Steelworks,9000,14.6,190\nLong,2025-01-01 05:00,Steelworks,9000,9,301\n"
           "Both,2025-01-01 06:00,Steelworks,9000,13,260\nYard,2025-01-01 07:00,Steelworks,460000,9,190\n");
+    const std::string command =
+        "hawser run" + with_list +
+        "--set 'inbound.berths.2.depth=12 m' --replications 1 --calls out.csv --reasons --formulation ";
     for (const std::string formulation : {"process", "devs"}) {
-        REQUIRE(run("hawser run" + with_list + "--set 'inbound.berths.2.depth=12 m' --replications 1 --calls out.csv " +
-                    "--reasons --formulation " + formulation) == 0);
+        REQUIRE(run(command + formulation) == 0);
         for (const char* const end : {",why_turned_away\n", ",yes,\n1,inbound,2",
                                       ",no tide floats its draught of 14.6 m in the channel\n1,inbound,3",
                                       ",no berth is long enough for 301 m\n1,inbound,4",

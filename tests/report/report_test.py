@@ -199,9 +199,9 @@ class Reports(unittest.TestCase):
         self.assertIn("The replay covers only 2025-03-01 00:00 to 2025-03-", self.text("#followed"))
         self.enter("filter-calls", "turned")
         self.assertIn("Deepturned awayno tide floats its draught of 16 m in the channel", self.text(".calls tbody"))
-        self.enter("filter-calls", "steel")
+        self.enter("filter-calls", "inbound")
         self.browser.value("[...document.querySelectorAll('.calls .sorter')].find(button => button.textContent === 'Tonnes').click()")
-        self.assertEqual(self.browser.value("[...document.querySelectorAll('.calls td:nth-child(5)')].map(cell => cell.textContent)"), ["20,000", "30,000", "40,000"])
+        self.assertEqual(self.browser.value("[...document.querySelectorAll('.calls td:nth-child(5)')].map(cell => cell.textContent)"), ["20,000", "30,000", "40,000", "40,000"])
         # A tick between two midnights has its date too.
         self.assertEqual(self.browser.value("timeAxis(17, 31, 4).map(tick => tick[1])"), ["2025-03-01 18:00", "2025-03-02", "06:00"])
 
@@ -232,8 +232,8 @@ class Reports(unittest.TestCase):
         chart = f"Chart.getChart({surface})"
         self.browser.value(f"{surface}.closest('.grid').querySelector('[title=\"Zoom in\"]').click()")
         self.assertEqual(self.browser.value(f"[{chart}.scales.x.min, {chart}.scales.x.max]"), [20, 60])
-        self.point_at(surface, f"{chart}.scales.x.getPixelForValue(31)", 60)
-        self.browser.wait_for(f"{chart}.tooltip.body?.[0]?.lines.join() === 't = 30,15 '")
+        self.point_at(surface, f"{chart}.scales.x.getPixelForValue(39)", 60)
+        self.browser.wait_for(f"{chart}.tooltip.body?.[0]?.lines.join() === 'From t = 30,15 '")
 
     def test_sweep_and_compare(self):
         short = ["--set", "run.length=10 days", "--replications", 3]

@@ -21,7 +21,9 @@ MARKUP = "<img src=x onerror=reportError(1)>"
 
 def month(tonnes=20000, first="Ship 1"):
     """An invented list: a ship every third day of March."""
-    rows = [f"{f'Ship {day}' if day > 1 else first},2025-03-{day:02} 06:00,{tonnes},190,no\n" for day in range(1, 31, 3)]
+    rows = [
+        f"{f'Ship {day}' if day > 1 else first},2025-03-{day:02} 06:00,{tonnes},190,no\n" for day in range(1, 31, 3)
+    ]
     return "Vessel,ETA,Quantity (t),LOA,Contract\n" + "".join(rows)
 
 
@@ -76,7 +78,7 @@ class InEachBrowser:
         book = Path("examples/bulk/tidal_calls.xlsx").resolve()
         self.start("tidal import")
         self.page.drop(book)
-        self.page.type('\n# mine')
+        self.page.type("\n# mine")
         self.fill_rows("#left-fields", ("inbound.rows.Status", "Confirmed"))
         self.page.settle()
         self.page.load()
@@ -131,7 +133,12 @@ class InEachBrowser:
         self.fill_rows("#left-fields", ("inbound.efficiency", "0.65"))
         self.page.push("river_rules.pdl (not used)")
         self.page.choose("#left [name=role]", "the rules")
-        fitted = [RIVER, "--set=inbound.efficiency=0.65", f"--set=terminal.rules={RIVER.parent}/river_rules.pdl", *count]
+        fitted = [
+            RIVER,
+            "--set=inbound.efficiency=0.65",
+            f"--set=terminal.rules={RIVER.parent}/river_rules.pdl",
+            *count,
+        ]
         self.page.choose("#study-kind", "Sensitivity")
         self.page.fill("#study-goal", "inbound_wait_mean_h")
         self.assertIn("quay", self.assert_study("sensitivity", *fitted, "--minimize=inbound_wait_mean_h"))
@@ -242,6 +249,44 @@ class InChromium(InEachBrowser, Planner):
         self.assertLessEqual(self.page.on("#reading", ".scrollHeight"), self.page.on("#reading", ".offsetHeight"))
         self.assertLessEqual(self.page.on("#reading", ".getBoundingClientRect().bottom"), 800)
 
+    def test_a_list_of_trains_goes_to_their_side(self):
+        ships, trains = self.file("a.csv", month()), self.file("b.csv", month(3000).replace("Vessel", "Train"))
+        for drops in ([[trains, ships]], [[ships], [trains]]):
+            self.start("tidal import")
+            for files in drops:
+                self.page.drop(*files)
+            self.assertEqual(self.key("schedule"), ["a.csv", "b.csv"])
+            self.assertIn("b.csv is now the outbound calls, of trains.", self.page.text("#notice"))
+
+    def test_removing_a_file_brings_the_old_keys_back(self):
+        for example in ("tidal import", "coal export", "automated terminal"):
+            self.start(example)
+            original = self.page.source()
+            self.page.drop(self.file("calls.csv", month()), self.file("levels.csv", tides()))
+            self.assertEqual("chart datum" in self.page.text("#notice"), example == "tidal import")
+            for name in ("calls.csv", "levels.csv"):
+                self.page.push(name)
+                self.page.push("Remove")
+            self.assertEqual(self.page.source(), original)
+
+    def test_fields_are_kept_and_shared_and_save_says_that_it_lacks_them(self):
+        self.start("tidal import")
+        self.fill_rows("#left-fields", ("run.length", "5 days"))
+        self.page.fill("#seed", "7")
+        self.page.fill("#replications", "3")
+        self.page.drop(self.file("calls.csv", month()))
+        self.assertIn("But you have set run.length", self.page.text("#notice"))
+        self.page.download_file("Save")
+        self.assertIn("lack what you have set in fields: run.length, Replications, Seed.", self.page.text("#notice"))
+        self.page.click("#share")
+        link = self.page.on("#link", ".value")
+        for reopen in (self.page.load, lambda: self.page.open(link, READY)):
+            reopen()
+            values = self.page.value(
+                "[...document.querySelectorAll('#replications, #seed, #fields input')].map(one => one.value)"
+            )
+            self.assertEqual(values[:4], ["3", "7", "run.length", "5 days"])
+
     def test_a_table_of_unknown_kind_takes_no_place(self):
         self.start("river quay")
         self.page.drop(self.file("getij.csv", "Datum;Hoogte\n2025-03-01 00:00;2\n"))
@@ -335,7 +380,9 @@ class InChromium(InEachBrowser, Planner):
         expected = json.loads(self.hawser("search", model.name, *flags, folder=self.page.folder, check=False))
         self.assert_alike(json.loads(self.page.download("JSON")), expected)
         self.assertIn("X=9, replication 1: ", self.page.text("#problems"))
-        self.assertEqual(self.page.value("[...document.getElementById('kpis').options].map(one => one.value)"), ["cost", "wait"])
+        self.assertEqual(
+            self.page.value("[...document.getElementById('kpis').options].map(one => one.value)"), ["cost", "wait"]
+        )
 
     def test_a_kept_run_is_shown_beside_the_next(self):
         self.page.load(f'Parameter Extra = 0\nMain\n  Report("{MARKUP}", Extra + Sample(Normal(100, 20)))\n')

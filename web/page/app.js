@@ -131,6 +131,7 @@ function showInPane(pane, project) {
     showProject(pane);
     inputsChanged();
     if (pane === right) return;
+    for (const key of /** @type {const} */ (["replications", "seed"])) byId(key).value = project[key];
     byId("reading").hidden = true;
     byId("study").open = true;
     clearResults();
@@ -146,7 +147,7 @@ function load(pane, project, key = "") {
     pane.store.write(project, false).then(fillMenus);
     [menu.value, menu.dataset.project] = [key, ""];
     activate(pane);
-    if (pane === left) byId("replications").value = byId("notice").textContent = "";
+    if (pane === left) byId("notice").textContent = "";
     setStatus("");
 }
 
@@ -284,8 +285,14 @@ function bindControls() {
     moveOnEnter(byId("to-time"), "time");
     moveOnEnter(byId("to-line"), "line");
     left.editor.on("gutterClick", (editor, line) => { if (view === "step") navigate("line", line + 1); });
-    byId("seed").oninput = inputsChanged;
-    byId("replications").oninput = markOutdated;
+    for (const [key, onChange] of /** @type {const} */ ([["seed", inputsChanged], ["replications", markOutdated]])) {
+        byId(key).oninput = () => {
+            left.project[key] = byId(key).value.trim();
+            left.store.write(left.project, false);
+            forgetLink();
+            onChange();
+        };
+    }
     for (const pane of [left, right]) {
         pane.onChange = () => projectChanged(pane);
         pane.onShow = () => showTabs(pane, project => replaceProject(pane, async () => project, project.example));

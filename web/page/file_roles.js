@@ -6,7 +6,8 @@ function rolesFor(scenario, file) {
     if (kind === "rail" || isScenario(file.name)) return [];
     if (isModel(file.name)) return [["terminal.rules", "the rules"]];
     const sides = kind === "container" ? ["ships"] : kind === "export" ? ["outbound", "inbound"] : ["inbound", "outbound"];
-    return [...sides.map(side => /** @type {Pair} */ ([side + ".schedule", side === "ships" ? "the calls" : `the ${side} calls`])), ["tide.table", "the tide"]];
+    const vehicles = ["ships", kind === "transshipment" ? "barges" : "trains"];
+    return [...sides.map((side, i) => /** @type {Pair} */ ([side + ".schedule", side === "ships" ? "the calls of ships" : `the ${side} calls, of ${vehicles[i]}`])), ["tide.table", "the tide"]];
 }
 
 /** @param {string} scenario @param {ProjectFile} file */
@@ -15,33 +16,38 @@ function roleOf(scenario, file) { return rolesFor(scenario, file).find(([key]) =
 /** @param {ProjectFile} file */
 function looksLikeRules({text}) { return /^\s*use\s+port\b/im.test(text) && !/^[^/#\n]*\b(Dispatcher|Quay)\.Create\b/im.test(text); }
 
-/**
- * The scenario with that key naming the file, and with the other keys that go with it.
- * @param {string} scenario @param {string} role @param {string | undefined} name
- */
-function withRole(scenario, role, name) {
-    /** @type {Record<string, string | number | undefined>} */
-    let keys = {};
-    if (name && role === "tide.table") keys = {"tide.period": undefined, "tide.range": undefined, "tide.high_at": undefined};
-    if (name && role.endsWith(".schedule")) {
-        const hasWarmup = valueOfKey(scenario, "run.warmup") !== undefined;
-        keys = {"run.start": undefined, "run.warmup": hasWarmup ? 0 : undefined, ...role !== "ships.schedule" && {"run.length": "list"}};
-    }
-    return Object.entries({...keys, [role]: name}).reduce((text, [key, value]) => withKey(text, key, value), scenario);
+/** The other keys that go with a role. @param {string} scenario @param {string} role @returns {Record<string, string | number | undefined>} */
+function keysFor(scenario, role) {
+    if (role === "tide.table") return {"tide.period": undefined, "tide.range": undefined, "tide.high_at": undefined};
+    if (!role.endsWith(".schedule")) return {};
+    return {"run.start": undefined, "run.warmup": valueOfKey(scenario, "run.warmup") === undefined ? undefined : 0, ...role !== "ships.schedule" && {"run.length": "list"}};
+}
+
+/** @param {string} scenario @param {string} role @param {string} name */
+function withRole(scenario, role, name) { return Object.entries({...keysFor(scenario, role), [role]: name}).reduce((text, [key, value]) => withKey(text, key, value), scenario); }
+
+/** @param {string} scenario @param {string} role */
+function withoutRole(scenario, role) {
+    const text = withKeyAsItWas(scenario, role, true);
+    const hasList = role.endsWith(".schedule") && ["inbound", "outbound"].some(side => valueOfKey(text, side + ".schedule"));
+    return hasList ? text : Object.keys(keysFor(text, role)).reduce((own, key) => withKeyAsItWas(own, key, false), text);
 }
 
 /** Returns what has changed, in words. @param {Pane} pane @param {ProjectFile} file @param {string | undefined} role */
 function setRole(pane, file, role) {
-    const [scenario] = pane.project.files;
+    const {files: [scenario], settings} = pane.project;
     const before = roleOf(scenario.text, file);
-    let text = scenario.text;
     // Two lists change sides.
-    if (before) text = withRole(text, before, role?.endsWith(".schedule") && before.endsWith(".schedule") ? valueOfKey(text, role) : undefined);
+    const other = before?.endsWith(".schedule") && role?.endsWith(".schedule") && valueOfKey(scenario.text, role);
+    let text = !before ? scenario.text : other ? withRole(scenario.text, before, other) : withoutRole(scenario.text, before);
     if (role) text = withRole(text, role, file.name);
     pane.setText(scenario, text);
     if (!role) return `${file.name} is not used any more.`;
-    const words = rolesFor(text, file).find(([key]) => key === role)[1];
-    return `${file.name} is now ${words}${role.endsWith(".schedule") ? ", and the run lasts as long as the list, without a warm-up" : ""}.`;
+    const depth = role === "tide.table" && valueOfKey(text, "channel.depth");
+    const overrides = settings.filter(([key, value]) => value && (key === role || key in keysFor(text, role))).map(([key]) => key);
+    return [`${file.name} is now ${rolesFor(text, file).find(([key]) => key === role)[1]}.`,
+        overrides.length > 0 ? `But you have set ${overrides.join(" and ")} above the editor, which goes first.` : role.endsWith(".schedule") && "The run lasts as long as the list, without a warm-up.",
+        depth && `Check channel.depth, which is ${depth}: it must be the depth where the table's height is 0. In most tables that is chart datum, not mean water.`].filter(Boolean).join(" ");
 }
 
 /**
@@ -54,7 +60,8 @@ function assignRoles(pane, files, cameWithModel) {
     const [model] = project.files;
     const named = new Set(files.map(file => isScenario(model.name) && roleOf(model.text, file)));
     const taken = new Set(named);
-    return files.map(file => {
+    // A list that names its vehicles as trains takes their side before any other list can.
+    return [...files].sort((a, b) => Number(b.table === "inland calls") - Number(a.table === "inland calls")).map(file => {
         if (file.unreadable) return file.unreadable + ".";
         if (withNamedFiles(model, project.files).includes(file)) return `${file.name} is loaded.`;
         if (file.table === "designs") {
@@ -62,8 +69,8 @@ function assignRoles(pane, files, cameWithModel) {
             return `${file.name} has the designs for Study.`;
         }
         if (!isScenario(model.name)) return `${file.name} is loaded, but not used; write ${isModel(file.name) ? `Use "${file.name}"` : `Read("${file.name}", "column")`}.`;
-        const ending = isModel(file.name) ? looksLikeRules(file) && !cameWithModel && ".rules" : {calls: ".schedule", tide: ".table", unknown: ""}[file.table];
-        const roles = rolesFor(model.text, file).map(([key]) => key).filter(key => ending && key.endsWith(ending));
+        const ending = isModel(file.name) ? looksLikeRules(file) && !cameWithModel && ".rules" : {"calls": ".schedule", "inland calls": ".schedule", tide: ".table", unknown: ""}[file.table];
+        const roles = rolesFor(model.text, file).map(([key]) => key).filter(key => ending && key.endsWith(ending)).slice(file.table === "inland calls" ? 1 : 0);
         const isMissing = (/** @type {string} */ key) => valueOfKey(model.text, key) && !fileNamed(project, valueOfKey(model.text, key));
         const role = cameWithModel && roles.some(key => named.has(key)) ? undefined : roles.find(key => isMissing(key)) ?? roles.find(key => !taken.has(key));
         if (!role) {

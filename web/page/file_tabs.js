@@ -56,7 +56,7 @@ function addFile(pane) {
         const isRules = isScenario(pane.name) && isModel(name) && !valueOfKey(pane.project.files[0].text, "terminal.rules");
         const file = {name, text: isRules ? "Use Port\n\n" : ""};
         pane.project.files.push(file);
-        if (isRules && rolesFor(pane.project.files[0].text, file).length > 0) setStatus(setRole(pane, file, "terminal.rules"));
+        if (isRules && rolesFor(pane.project.files[0].text, file).length > 0) byId("notice").textContent = setRole(pane, file, "terminal.rules");
         pane.show(file);
         pane.onChange();
     });
@@ -72,7 +72,7 @@ function removeFile(pane) {
     project.files.splice(project.files.indexOf(shown), 1);
     pane.show(project.files[0]);
     pane.onChange();
-    setStatus(`${shown.name} is removed. The menu still has it, under your earlier work.`);
+    byId("notice").textContent = `${shown.name} is removed. The menu still has it, under your earlier work.`;
 }
 
 /** @param {Pane} pane @param {ProjectFile} file */

@@ -28,12 +28,12 @@ function modelsAmong(files, open) {
     return files.filter(file => isModel(file.name) && !isPart(file));
 }
 
-/** A file takes the place of one with its name. @param {Pane} pane @param {ProjectFile[]} files */
+/** A file takes the place of one with its name. Returns a remark if that file may have had edits. @param {Pane} pane @param {ProjectFile[]} files */
 function addFiles(pane, files) {
     const own = pane.project.files;
     const replacesEdit = files.some(file => own.some(old => old.name === file.name && !old.bytes && old.text !== file.text));
     if (replacesEdit) {
-        pane.store.write(structuredClone(pane.project), false);
+        pane.store.write(structuredClone(pane.project), true);
         pane.store.begin();
     }
     for (const file of files) {
@@ -43,6 +43,7 @@ function addFiles(pane, files) {
     // The page has no folders.
     changeNamesIn(pane, quoted => fileNamed(pane.project, baseName(quoted)) ? baseName(quoted) : quoted);
     pane.show(fileNamed(pane.project, pane.shown.name));
+    return replacesEdit ? " The menu has the project as it was before, under your earlier work." : "";
 }
 
 /**
@@ -62,8 +63,8 @@ async function openFiles(given, pane, load) {
         if (i > 0) own.onChange();
     });
     const rest = others.filter(file => models.length < 2 || fileNamed(pane.project, file.name) || !fileNamed(right.project, file.name));
-    addFiles(pane, rest);
-    const words = assignRoles(pane, rest, models.length > 0);
+    const remark = addFiles(pane, rest);
+    const words = assignRoles(pane, rest, models.length > 0) + remark;
     pane.onChange();
     return models.length > 1 ? `${models[1].name} is in Compare. ${words}` : words;
 }

@@ -11,7 +11,8 @@ const baseName = path => path.split(/[/\\]/).at(-1);
 
 /** @param {ProjectFile[]} files The first is the model or scenario. @param {Partial<Project>} [more] @returns {Project} */
 function projectOf(files, more) {
-    return {files, fields: {}, settings: [], study: {kind: "sweep", vary: [["", ""]], designs: "", baseline: "", goal: "", maximizes: false, limits: [], tolerance: ""}, ...more};
+    return {files, fields: {}, settings: [], replications: "", seed: "",
+        study: {kind: "sweep", vary: [["", ""]], designs: "", baseline: "", goal: "", maximizes: false, limits: [], tolerance: ""}, ...more};
 }
 
 /** @param {Project} project @param {string} name */

@@ -62,11 +62,22 @@ function withKey(given, key, wanted) {
         const isOneLine = !written.includes("\n");
         const line = wanted === undefined ? "" : `${text.slice(own.start, own.value)} ${value}`;
         const was = text.startsWith("  # was ", own.end) ? "" : `  # was ${text.slice(own.value, own.end).trim()}`;
-        return text.slice(0, own.start) + line + (line && isOneLine ? was : (line && "\n") + written.replace(/^/gm, "# ")) + text.slice(own.end);
+        return text.slice(0, own.start) + line + (line && isOneLine ? was : (line && "\n") + written.replace(/^/gm, isOneLine ? "# was " : "# ")) + text.slice(own.end);
     }
     const heading = statements.find(one => one.key === table && one.value < 0);
     const after = heading ?? statements.find(one => one.table === "" && one.key.startsWith(table + "."));
     if (!after) return `${text.trimEnd()}\n\n[${table}]\n${name} = ${value}\n`;
     const at = (text + "\n").indexOf("\n", after.end);
     return `${text.slice(0, at)}\n${heading ? name : key} = ${value}${text.slice(at)}`;
+}
+
+/** Undoes `withKey`. A key that it has added goes, and so does a heading with nothing under it. @param {string} text @param {string} key @param {boolean} isAdded */
+function withKeyAsItWas(text, key, isAdded) {
+    const [table, name] = key.split(".");
+    const whole = isAdded ? withoutInlineTable(text, table) : text;
+    const own = statementsOf(whole).find(one => one.key === key && one.value >= 0);
+    if (!own) return isAdded ? text : text.replace(new RegExp(`^# was ( *(?:${table}\\.)?${name} *=)`, "m"), "$1");
+    const rest = whole.slice(own.end);
+    if (!isAdded) return rest.startsWith("  # was ") ? `${whole.slice(0, own.value)} ${rest.slice("  # was ".length)}` : text;
+    return (whole.slice(0, own.start) + rest.replace(/.*\n?/, "")).replace(new RegExp(`\\n\\[${table}\\]\\n$`), "");
 }

@@ -1,16 +1,18 @@
 // Puts a project in a zip file or a link, and takes it out again.
 
 /** Its comment names the model, and for a link has the fields too. @param {Project} project @param {boolean} withInputs */
-function zipOf({files, fields, settings, study}, withInputs) {
+function zipOf({files, fields, settings, study, replications, seed}, withInputs) {
     const zip = new JSZip();
     for (const {name, bytes, text} of files) zip.file(name, bytes ?? text);
-    return zip.generateAsync({type: "uint8array", compression: "DEFLATE", comment: JSON.stringify({hawser: 1, main: files[0].name, ...withInputs && {fields, settings, study}})});
+    return zip.generateAsync({type: "uint8array", compression: "DEFLATE", comment: JSON.stringify({hawser: 1, main: files[0].name, ...withInputs && {fields, settings, study, replications, seed}})});
 }
 
 /** @param {Project} project */
 async function saveProject(project) {
     const [{name, text}, ...others] = project.files;
     if (others.length === 0) download(name, text); else download(stemOf(name) + ".zip", await zipOf(project, false));
+    const set = [...Object.keys(project.fields), ...project.settings.filter(pair => pair.every(Boolean)).map(pair => pair[0]), project.replications && "Replications", project.seed && "Seed"].filter(Boolean);
+    if (set.length > 0) byId("notice").textContent = `The saved files lack what you have set in fields: ${set.join(", ")}. Write those values into the text, or press Share, which keeps them.`;
 }
 
 /** The files without their folders, and their project if the page has made the zip. Throws RangeError. @param {Uint8Array} bytes */
@@ -31,7 +33,7 @@ async function openZip(bytes) {
     const pairs = (/** @type {unknown[][]} */ given) => given.map(([key, value]) => /** @type {Pair} */ ([String(key), String(value)]));
     if (about.study) {
         const {kind, vary, designs, baseline, goal, maximizes, limits, tolerance} = about.study;
-        Object.assign(project, {fields: Object.fromEntries(pairs(Object.entries(about.fields))), settings: pairs(about.settings), study: {
+        Object.assign(project, {replications: String(about.replications), seed: String(about.seed), fields: Object.fromEntries(pairs(Object.entries(about.fields))), settings: pairs(about.settings), study: {
             kind: ["search", "sensitivity"].includes(kind) ? kind : "sweep", vary: pairs(vary), limits: pairs(limits), maximizes: Boolean(maximizes),
             designs: String(designs), baseline: String(baseline), goal: String(goal), tolerance: String(tolerance)}});
     }

@@ -64,6 +64,7 @@ function requestOf({kind, vary, designs, baseline, goal, maximizes, limits, tole
         if (!pair.every(Boolean)) throw new RangeError(`A row of ${name} is half empty; fill it in, or remove it.`);
         return pair.join(sign);
     });
+    if (kind !== "sensitivity" && vary.some(([, values]) => /^[\d ]+,\d+ *(;|\.\.)/.test(values))) throw new RangeError("In Vary, write decimals with a point, and commas between the values, as in 0.6,0.7.");
     const request = {kind, goal, maximizes, vary: kind === "sensitivity" ? [] : joined(vary, "Vary", "="), designs: kind === "sweep" ? designs : "",
         baseline: kind === "sweep" && designs ? baseline : "", tolerance: kind === "search" ? tolerance : "",
         limits: joined(limits, "Subject to", "").map(limit => limit.replace("≤", "<=").replace("≥", ">="))};
@@ -118,6 +119,9 @@ async function runStudy() {
         }) ?? await runner.send({kind: "continue study"}, undefined, watcher.take);
     }
     if (watcher.results) byId("study").open = false;
+    const unknown = /^there is no KPI (.*?);/.exec(response.failure ?? "")?.[1];
+    const like = [...byId("kpis").options].filter(({value, label}) => `${value} ${label}`.toLowerCase().includes(unknown?.toLowerCase())).slice(0, 8);
+    if (unknown && like.length > 0) response.messages = [plainMessage("error", `There is no figure ${unknown}; did you mean ${like.map(option => option.value).join(", ")}?`)];
     const status = watcher.finish(response);
     return watcher.results && status ? `${status} ${done} runs on ${Math.min(done, helpers.length)} of the cores.` : status;
 }

@@ -9,7 +9,7 @@ type StorageName = "localStorage" | "sessionStorage";
 type Files = Map<string, string | Uint8Array>;
 type Pair = [string, string];
 
-type TableKind = "unknown" | "calls" | "tide" | "designs";
+type TableKind = "unknown" | "calls" | "inland calls" | "tide" | "designs";
 /** A table keeps its `bytes` until it is edited. A workbook has `parts`, and no text. */
 interface ProjectFile { name: string; text?: string; bytes?: Uint8Array; parts?: string; table?: TableKind; unreadable?: string }
 interface StudyForm {
@@ -23,7 +23,7 @@ interface StudyForm {
     tolerance: string;
 }
 /** The first file is the model or scenario. `fields` has the Parameters that differ from the text. */
-interface Project { files: ProjectFile[]; fields: Record<string, string>; settings: Pair[]; study: StudyForm; example?: string }
+interface Project { files: ProjectFile[]; fields: Record<string, string>; settings: Pair[]; study: StudyForm; replications: string; seed: string; example?: string }
 interface StoredRecord { id: string; pane: PaneName; name: string; changed: number; isUsers: boolean }
 interface OldText { name: string; text: string; isEdited?: boolean; shelved?: string }
 interface Example { group: string; title: string; files: ProjectFile[]; prose?: string[]; output?: string }
@@ -162,4 +162,4 @@ type Elements =
     & Record<"examples" | "other", HTMLSelectElement>
     & Record<"status" | "notice" | "lesson" | "expected" | "reading" | "kept" | "study-form" | "name-problem" | "state" | "verdict" | "invitation" | "outdated" | "problems" | "output" | "downloads", HTMLElement>
     & Record<PaneName | `${PaneName}-${"state" | "fields" | "column"}`, HTMLElement>
-    & {study: HTMLDetailsElement; progress: HTMLProgressElement; report: HTMLIFrameElement; link: HTMLTextAreaElement};
+    & {study: HTMLDetailsElement; kpis: HTMLDataListElement; progress: HTMLProgressElement; report: HTMLIFrameElement; link: HTMLTextAreaElement};

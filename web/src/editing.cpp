@@ -40,7 +40,7 @@ Json inspect(const Json& request) {
     if (!request.at("isTable")) return {{"text", text::read_file(file, most_bytes)}};
     Json response = Json::object();
     try {
-        constexpr std::array kinds{"unknown", "calls", "tide", "designs"};
+        constexpr std::array kinds{"unknown", "calls", "inland calls", "tide", "designs"};
         response["table"] = kinds.at(static_cast<std::size_t>(scenario::kind_of_table(file)));
         response["text"] = text::read_file(file, most_bytes);
     } catch (const InputError& error) {  // A workbook or a large table has no text to edit.

@@ -1,7 +1,9 @@
 // A run of the page: its output, results and report, beside a run that was kept; and its table of calls.
+#include <boost/algorithm/string/replace.hpp>
 #include <chrono>
 #include <cmath>
 #include <hawser/engine/text/strings.hpp>
+#include <hawser/pdl/tables/table.hpp>
 #include <set>
 #include "requests.hpp"
 
@@ -65,6 +67,17 @@ Results results_in(const std::string& text) {
     return results;
 }
 
+/// Model::resolved, in which each data file has its name.
+std::string inputs_of(const Model& model, const text::Files& files) {
+    std::string inputs = model.resolved;
+    for (const std::filesystem::path& path : files.paths()) {
+        const std::string line = describe_data(tables::content_of(files.bytes(path, SIZE_MAX / 2)));
+        if (const std::size_t at = inputs.find(line); at != std::string::npos)
+            inputs.replace(at, line.find(':'), path.string());
+    }
+    return inputs;
+}
+
 Report::Table changed_inputs(const std::string& kept, const std::string& present) {
     constexpr std::size_t most_lines = 30;
     Report::Table table{"What has changed", {{"Input", "Only in"}}};
@@ -82,7 +95,7 @@ Report::Table changed_inputs(const std::string& kept, const std::string& present
     return table;
 }
 
-void put_beside(const Json& kept, const Model& model, const Results& results, Report& report) {
+void put_beside(const Json& kept, const std::string& inputs, const Results& results, Report& report) {
     report.variants = {{"Kept run", results_in(kept.at("json"))}, {"This run", results}};
     const Results& earlier = report.variants.front().results;
     const std::size_t pairs = std::min(earlier.replications(), results.replications());
@@ -92,7 +105,7 @@ void put_beside(const Json& kept, const Model& model, const Results& results, Re
                          : "The two runs have different seeds, so the intervals are wider than they need be.";
     if (earlier.replications() != results.replications())
         report.verdict += " The differences are over the first " + std::to_string(pairs) + " of the replications.";
-    if (Report::Table changes = changed_inputs(kept.at("inputs"), model.resolved); changes.rows.size() > 1)
+    if (Report::Table changes = changed_inputs(kept.at("inputs"), inputs); changes.rows.size() > 1)
         report.tables.push_back(std::move(changes));
     report.results = &report.variants.back().results;
 }
@@ -103,6 +116,11 @@ Json respond_with_report(const Model& model, Report report, Json results, bool c
     report.title = model.title;
     report.inputs = model.resolved;
     report.glossary = model.glossary;
+    if (model.glossary.answer) {
+        report.glossary.answer = [&](const Results& own) {
+            return boost::replace_all_copy(model.glossary.answer(own), "hawser sensitivity", "a sensitivity study");
+        };
+    }
     const auto page = [&] { return written([&](std::ostream& out) { write_report(out, report); }); };
     results.update({{"report", page()}, {"hasFigures", report.sweep != nullptr || !report.results->kpis().empty()}});
     post_progress({{"results", std::move(results)}});
@@ -115,7 +133,9 @@ Json respond_with_report(const Model& model, Report report, Json results, bool c
 Json run(const Json& request) {
     OutputBuffer output;
     std::ostream lines{&output};
-    const Model model = open_model(request.at("model"), {.output = &lines});
+    const scenario::Options options = options_of(request.at("model"), {.output = &lines});
+    const Model model = scenario::open(file_of(request.at("model")), options);
+    const std::string inputs = inputs_of(model, options.files);
     Plan plan = plan_of(request, model);
     plan.progress = [throttle = Throttle{}](std::size_t done, std::size_t total) mutable {
         if (throttle.allows()) post_progress({{"done", done}, {"total", total}});
@@ -135,12 +155,12 @@ Json run(const Json& request) {
     const Json warnings = messages_of(results.diagnostics(), "warning");
     results.warn_first(model.warnings);
     Report report{.results = &results};
-    if (request.contains("kept")) put_beside(request["kept"], model, results, report);
+    if (request.contains("kept")) put_beside(request["kept"], inputs, results, report);
     return respond_with_report(model, std::move(report),
                                {{"messages", warnings},
                                 {"isCut", output.is_cut()},
                                 {"hasCalls", static_cast<bool>(model.calls)},
-                                {"inputs", model.resolved},
+                                {"inputs", inputs},
                                 {"csv", written([&](std::ostream& out) { write_csv(out, results); })},
                                 {"json", written([&](std::ostream& out) { write_json(out, results); })}});
 }

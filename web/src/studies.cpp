@@ -1,5 +1,6 @@
 // The page's sweeps and searches. Workers share no memory, and one cannot wait for another. So one worker runs the
 // study on the runs that it has, until it needs others. The page has those made, and that worker then starts again.
+#include <fmt/format.h>
 #include <bit>
 #include <map>
 #include "requests.hpp"
@@ -138,9 +139,9 @@ private:
         Json messages = messages_of(warnings_, "warning");
         for (std::size_t i = 0; i < std::min(most_failures, designs.failures.size()); ++i) {
             const auto& [point, replication, cause] = designs.failures[i];
-            const std::string where =
-                designs.points[point].label() + ", replication " + std::to_string(replication + 1);
-            messages.push_back(messages_of({{where + ": " + cause, Site{}}}, "error").front());
+            const std::string text =
+                fmt::format("{}, replication {}: {}", designs.points[point].label(), replication + 1, cause);
+            messages.push_back(messages_of({{text, Site{}}}, "error").front());
         }
         const std::optional<Ranking>& ranking = results.ranking;
         const auto write_as_json = [&](std::ostream& out) {

@@ -116,7 +116,7 @@ private:
 
     [[nodiscard]] Json calls() const {
         const auto cell = [](const Recording::Cell& one) -> Json {
-            if (const auto* const number = std::get_if<double>(&one)) return rounded(*number, 100);
+            if (const auto* const number = std::get_if<double>(&one)) return rounded(*number, 1000);
             const auto* const words = std::get_if<std::string>(&one);
             return words != nullptr ? Json(*words) : Json();
         };

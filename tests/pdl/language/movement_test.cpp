@@ -83,6 +83,8 @@ TEST_CASE("mistakes in moves and pictures are named") {
     CHECK(failure("Main\n  Draw(\"box\", 1, 1)") == Has{"a shape takes two points"});
     CHECK(failure("Main\n  Loop(10001)\n    Draw(\"text\", 1, 1)\n    Advance(1)") == Has{"10,000 shapes"});
     CHECK(refusal(with_agv("  Agv.MoveTo(1, 1, 1)")) == Has{"a process can only make itself wait"});
+    CHECK(messages(with_agv("  PositionX = 3\n  Write(PositionX)\n")) == Has{"hides the element's PositionX"});
+    CHECK(messages("Main\n  PositionX = 3\n  Write(PositionX)\n") == "");
     CHECK(messages(with_agv("  Advance(9)\n")) == "");
 }
 

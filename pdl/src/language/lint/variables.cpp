@@ -120,9 +120,20 @@ void check_shared_times(const Linter& linter, const RoutineText& process) {
     }
 }
 
+void check_positions(const Linter& linter) {
+    if (!linter.has(Op::move_to) && !linter.has(Op::picture)) return;
+    for (const char* const key : {"positionx", "positiony"}) {
+        if (linter.assignments(key).empty() || linter.is_declared(key)) continue;
+        const Expr& target = *linter.assignments(key).front().statement->target;
+        linter.warn(target.span, "this makes a variable that hides the element's {}; to move it, write PlaceAt(x, y)",
+                    target.name.text);
+    }
+}
+
 }  // namespace
 
 void check_variables(const Linter& linter) {
+    check_positions(linter);
     check_hidden(linter);
     check_never_given(linter);
     check_locals(linter);

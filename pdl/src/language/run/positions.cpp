@@ -20,6 +20,11 @@ Point Positions::point_of(const Motion& motion) const {
     return {coordinate(motion, &Point::x).at(now_), coordinate(motion, &Point::y).at(now_)};
 }
 
+std::optional<Point> Positions::place_of(const Object& element) const {
+    const auto found = motions_.find(&element);
+    return found != motions_.end() && found->second.is_placed ? std::optional{point_of(found->second)} : std::nullopt;
+}
+
 Positions::Motion& Positions::motion_of(Object& element) {
     element.has_builtin_objects = true;  // So that `forget` is called.
     return motions_[&element];

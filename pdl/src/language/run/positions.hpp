@@ -15,6 +15,7 @@ public:
     explicit Positions(const Time& clock) : now_(clock) {}
 
     [[nodiscard]] detail::Ramp coordinate(const Object& element, double Point::* axis) const;
+    [[nodiscard]] std::optional<Point> place_of(const Object& element) const;
     /// An element that is moving goes on from there, and arrives at the same time.
     void place(Object& element, Point at);
     void set_out(Object& element, Point goal, Time arrival);

@@ -40,6 +40,10 @@ void World::add_to_snapshot(Snapshot& snapshot) const {
         for (std::size_t slot = 0; kind.form != Class::Form::atomic && slot < kind.attributes.size(); ++slot)
             add(element, kind.attributes[slot].name, element->attributes[slot],
                 is_declared_here(kind.attributes[slot]));
+        if (const std::optional<Point> place = positions.place_of(*element)) {
+            add(element, "PositionX", Value::number(place->x), false);
+            add(element, "PositionY", Value::number(place->y), false);
+        }
         const Interpreter* const waiting = element->interpreter;
         if (waiting == nullptr || element->element->status() == Status::finished) continue;
         waiting->for_each_local([&](const std::string& name, const Value& value) {

@@ -15,6 +15,21 @@ const pointLabels = {
     },
 };
 
+// A value over time holds from its point on, so its tooltip is that of the last point before the pointer.
+if (globalThis.Chart) {
+    const {Interaction, Tooltip} = /** @type {typeof import("chart.js")} */ (/** @type {unknown} */ (Chart));
+    Object.assign(Interaction.modes, {
+        /** @type {import("chart.js").InteractionModeFunction} */
+        before(drawn, event) {
+            const time = drawn.scales.x.getValueForPixel(event.x);
+            const index = /** @type {ChartPoint[]} */ (drawn.data.datasets[0].data).findLastIndex(point => point.x <= time);
+            return index < 0 ? [] : [{element: drawn.getDatasetMeta(0).data[index], datasetIndex: 0, index}];
+        },
+    });
+    Object.assign(Tooltip.positioners, {pointer: (/** @type {unknown} */ items, /** @type {{x: number, y: number}} */ at) => at});
+    Chart.defaults.font.family = "system-ui, sans-serif";
+}
+
 /** A curve with a `label` is in the legend. @param {ChartPoint[]} points @param {string} colour @param {Partial<Curve>} [more] */
 function curve(points, colour, more) {
     return /** @type {Curve} */ ({data: points, borderColor: colour, backgroundColor: colour, borderWidth: 1.5, pointRadius: 0, borderJoinStyle: "round", ...more});
@@ -54,14 +69,14 @@ function chart(label, height, x, y, curvesIn, zoomed) {
         valueAt: event => drawn.scales[name].getValueForPixel(name === "x" ? event.offsetX : event.offsetY)}));
     const describe = (/** @type {import("chart.js").TooltipItem<"line" | "bar">} */ item) => /** @type {Curve} */ (item.dataset).describe?.(/** @type {ChartPoint} */ (item.raw));
     const curves = curvesIn(axes[0].view);
-    Chart.defaults.font.family = "system-ui, sans-serif";
     const drawn = new Chart(surface, {
         type: /** @type {"line" | "bar"} */ ("line"), data: {datasets: curves}, plugins: [pointLabels],
         options: {
-            animation: false, maintainAspectRatio: false, scales: {x: scaleOf(x, 75), y: scaleOf(y, 50)}, interaction: {mode: "nearest", axis: zoomed, intersect: false},
+            animation: false, maintainAspectRatio: false, scales: {x: scaleOf(x, 75), y: scaleOf(y, 50)},
+            interaction: {mode: /** @type {"nearest"} */ (curves.some(one => "stepped" in one) ? "before" : "nearest"), axis: zoomed, intersect: false},
             plugins: {
                 legend: {display: curves.some(one => one.label), position: "bottom", onClick: () => {}, labels: {boxWidth: 10, boxHeight: 10, filter: item => Boolean(item.text)}},
-                tooltip: {displayColors: false, filter: (item, i, all) => item === all.find(describe), callbacks: {title: () => "", label: item => describe(item).split("\n")}},
+                tooltip: {position: /** @type {"nearest"} */ ("pointer"), displayColors: false, filter: (item, i, all) => item === all.find(describe), callbacks: {title: () => "", label: item => describe(item).split("\n")}},
             },
         },
     });
@@ -80,7 +95,7 @@ function seriesChart({name, unit, steps, isRamp, averaged}) {
     const {end, warmup} = data.recording;
     const y = range(steps.map(step => step[1]), true);
     const points = [...steps, ...steps.slice(-1).map(([time, value]) => [Math.max(time, end), value])].map(([time, value]) => ({x: time, y: value}));
-    const curves = [curve(points, palette[0], {borderWidth: 1, stepped: !isRamp, fill: "origin", backgroundColor: palette[0] + "22", describe: point => `${clockText(point.x)}\n${figure(point.y, "")} ${unit}`}),
+    const curves = [curve(points, palette[0], {borderWidth: 1, stepped: !isRamp, fill: "origin", backgroundColor: palette[0] + "22", describe: point => `${isRamp ? "At" : "From"} ${clockText(point.x)}\n${figure(point.y, "")} ${unit}`}),
         ...warmup > 0 ? [shade([0, warmup], y, "#5b6b781f")] : []];
     return titled(name, [unit, averaged && "averaged over short intervals"].filter(Boolean).join(", "), chart(name, 200, {whole: [0, end || 1], ticks: timeAxis}, {whole: y}, () => curves, "x"));
 }

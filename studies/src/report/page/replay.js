@@ -75,6 +75,7 @@ function replay(scene, opensAt) {
     const timeField = el("input", {id: "go-to", size: 15, placeholder: clockText(opensAt), title: "Press Enter", onchange: goToTyped});
     const nameField = el("input", {id: "find", type: "search", size: 12, placeholder: "A name", title: "Press Enter. Again for its next call"});
     view.id = "replay";
+    view.style.maxWidth = `max(680px, ${80 * scene.width / scene.height}vh)`;
 
     /** @param {number} x @param {number} y */
     function shownAt(x, y) { return shown.findLast(({box: [left, top, width, height]}) => x >= left && x <= left + width && y >= top && y <= top + height); }
@@ -108,10 +109,11 @@ function replay(scene, opensAt) {
     }
     /** @param {boolean} wantsNext */
     function findTyped(wantsNext) {
-        const typed = nameField.value.trim().toLowerCase();
+        const plain = (/** @type {string} */ text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+        const typed = plain(nameField.value.trim());
         if (typed === "") return refuse("");
         const names = [...entrances.keys()];
-        const name = names.find(one => one.toLowerCase() === typed) ?? names.find(one => one.toLowerCase().includes(typed));
+        const name = names.find(one => plain(one) === typed) ?? names.find(one => plain(one).includes(typed));
         if (name === undefined) return refuse(`Nothing is called “${nameField.value.trim()}” from ${covered}.`);
         const {times} = entrances.get(name);
         const stays = shown.some(one => one.name === name) && !(wantsNext && name === followed);

@@ -95,7 +95,9 @@ function drawShape(context, [kind, box, label, colour], scale) {
     context.restore();
     if (look !== "label") context.fillStyle = isFigure && look !== "line" ? textColour(context) : "#4c5c69";
     context.textAlign = isFigure ? "center" : "left";
-    if (isFigure || width === 0 || context.measureText(label).width <= width) context.fillText(label, isFigure ? x + width / 2 : x + 3, y + height / 2);
+    const length = context.measureText(label).width;
+    const left = Math.min(x + 3, data.recording.scene.width * scale - length);
+    if (isFigure || width === 0 || length <= width) context.fillText(label, isFigure ? x + width / 2 : left, y + height / 2 - (look === "line" ? 9 : 0));
 }
 
 /** @param {Step[]} turns @param {number} time */

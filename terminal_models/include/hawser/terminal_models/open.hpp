@@ -57,7 +57,8 @@ struct Options {
 /// One more of each thing in the model, and 10% more of each rate and Parameter. Throws InputError.
 [[nodiscard]] std::vector<Design> changes_to(const std::filesystem::path& path, const Options& options = {});
 
-enum class TableKind : std::uint8_t { unknown, calls, tide, designs };
+/// `inland_calls` is a list that names trains or barges, and no ships.
+enum class TableKind : std::uint8_t { unknown, calls, inland_calls, tide, designs };
 /// What the headers of a CSV file or a workbook make it look like. Throws InputError if it cannot be read.
 [[nodiscard]] TableKind kind_of_table(const std::filesystem::path& path);
 

@@ -229,8 +229,12 @@ void Reader::check_tide_table(const Field& table, const Turns& turns, bool is_se
     if (turns.front().time > one_tide || turns.back().time < end - one_tide) {
         warn(
             "tide.table covers hours {:.6g} to {:.6g} of a run of {:.6g}; outside those, its first and last tide "
-            "repeat",
-            turns.front().time, turns.back().time, end);
+            "repeat{}",
+            turns.front().time, turns.back().time, end,
+            terminal_.start ? fmt::format(". The table goes from {} to {}, and the run begins at {}",
+                                          moment_in_words(turns.front().time), moment_in_words(turns.back().time),
+                                          moment_in_words(0))
+                            : "");
     }
     constexpr Time longest_usual_half = 9;
     if (lowest.height >= 0 && usual_step(turns) > longest_usual_half)
