@@ -23,6 +23,11 @@ function(hawser_library name)
     target_link_libraries(${target} PRIVATE $<IF:$<BOOL:${fmt_FOUND}>,fmt::fmt,$<BUILD_INTERFACE:fmt::fmt>>)
     set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
     hawser_unite_folders(${target})
+    # This shortens a first build. A strict build goes without, so that it finds a missing #include.
+    if(PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT HAWSER_STRICT AND NOT CMAKE_UNITY_BUILD)
+        target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <deque> <filesystem> <functional> <map>
+            <memory> <optional> <ostream> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h>)
+    endif()
     if(PROJECT_IS_TOP_LEVEL)
         install(TARGETS ${target} EXPORT hawser-targets)
         list(TRANSFORM include_dirs APPEND /hawser)
