@@ -6,9 +6,10 @@ hawser_merge_sources(hawser_pdl lint COLD src/language/lint/*.cpp src/language/p
 hawser_merge_sources(hawser_pdl builtins src/language/builtins/*.cpp)
 # The interpreter's loop is slower in a large unit.
 set(hot arithmetic cpp_arguments condition_wait instruction_context element_and_set_objects object_pool)
-set(warm arrays_and_ports devs_components condition_evaluation event_scheduler interval positions rule_runner sorted_sets value wake_time_search watchdog)
+set(warm arrays_and_ports devs_components condition_evaluation event_scheduler interval key_index model_set positions rule_runner value wait_groups
+    wake_time_search watchdog)
 set(cold data_file deadlock free_format_file fused_instruction model_files model_instance object_factory picture
-    queue_statistics run_results running_model snapshot world)
+    queue_statistics run_results running_model slow_lines snapshot world)
 foreach(sources hot warm cold)
     list(TRANSFORM ${sources} REPLACE ".+" "src/language/run/\\0.cpp")
 endforeach()

@@ -86,7 +86,7 @@ if(HAWSER_BUILD_COMMAND)
     endforeach()
     # These would take minutes under the sanitizers, and show nothing there that the others do not.
     set_tests_properties(report docs example.python package.install cli.command cli.distributed cli.planted_faults
-        cli.safety pdl.theory pdl.language.theory terminal_models.bulk_validation PROPERTIES LABELS release_only)
+        cli.safety pdl.theory pdl.language.theory pdl.language.slow_lines terminal_models.bulk_validation PROPERTIES LABELS release_only)
 endif()
 
 add_subdirectory(bench)

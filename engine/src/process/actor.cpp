@@ -78,7 +78,10 @@ void Actor::prepare_to_run(detail::Kernel& kernel) {
 }
 
 void Actor::conclude_process(detail::Kernel& kernel) {
-    if (fate_ == Fate::forget_cause) set_cause(nullptr);
+    if (fate_ == Fate::update_extras) {
+        announce_status();
+        set_cause(nullptr);
+    }
     if (!has_returned() && fate_ == Fate::none) return;
     if (kernel.tracer != nullptr && fate_ == Fate::none) Control::trace(*this, Action::finish, {}, {});
     end_after_failure(kernel);
@@ -100,6 +103,7 @@ void Actor::end_process() {
     status_ = Status::finished;
     needs_cleanup_ = true;
     if (extras_ != nullptr) extras_->interrupts = extras_->pauses = 0;
+    if (!kernel_->closing) announce_status();
     // Innermost first, in a loop: left to their destructors, deeply nested sub-processes would overflow the stack.
     for (detail::Frame* frame = std::exchange(top_, nullptr); frame != nullptr;) {
         detail::Call* const call = frame->call;

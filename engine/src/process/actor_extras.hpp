@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hawser/engine/process/actor.hpp>
+#include <hawser/engine/process/watchable.hpp>
 
 namespace hawser {
 
@@ -12,6 +13,10 @@ struct Actor::ActorExtras {
     detail::Fiber* fiber = nullptr;  // The innermost fiber, while the process is in one.
     std::size_t interrupts = 0;
     std::size_t pauses = 0;  // The number of pre-empted claims.
+    struct StatusChange final : Watchable {
+        using Watchable::changed;
+        bool is_watched = false;
+    } status_change;
 
     // The frozen wait. Keeping `was_due` lets an interrupt of no duration lose no bits.
     Status frozen = Status::passive;

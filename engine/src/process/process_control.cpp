@@ -77,7 +77,18 @@ bool Actor::admits(const char* call, Site site) {
     if (kernel_->closing) return false;
     detail::Control::require_unfreed(*this, call, site);
     kernel_->sync_with_outer();
+    announce_status();
     return true;
+}
+
+void Actor::announce_status() {
+    if (extras_ != nullptr && std::exchange(extras_->status_change.is_watched, false)) extras_->status_change.changed();
+}
+
+const Watchable& detail::Control::next_status_change(Actor& actor) {
+    actor.fate_ = std::max(actor.fate_, Actor::Fate::update_extras);
+    actor.extra_state().status_change.is_watched = true;
+    return actor.extras_->status_change;
 }
 
 void Actor::fail_control(std::string_view call, std::string_view needs, Site site) const {
@@ -112,7 +123,7 @@ void Actor::start(Time time, Priority priority, Site site) {
 }
 
 void Actor::set_cause(detail::Cause cause) {
-    if (fate_ <= Fate::forget_cause) fate_ = cause ? Fate::forget_cause : Fate::none;
+    if (fate_ <= Fate::update_extras) fate_ = cause ? Fate::update_extras : Fate::none;
     if (cause || extras_ != nullptr) extra_state().cause = std::move(cause);
 }
 
@@ -232,6 +243,7 @@ void Actor::finish(Site site) {
 
 void detail::Control::cut_wait_short(Actor& actor) {
     actor.kernel_->sync_with_outer();
+    actor.announce_status();
     if (actor.status_ == Status::interrupted) {
         actor.drop_present_wait();
         Actor::ActorExtras& extras = *actor.extras_;

@@ -89,12 +89,14 @@ void SetCore::free_membership(Membership& membership) {
 
 void SetCore::notify_entry(const SimElement& element, Site site) {
     takers_.notify();
-    is_observed_ = !takers_.empty() || !cursors_.empty() || lengths_;
+    is_observed_ = !takers_.empty() || !cursors_.empty() || lengths_ || reports_moves_;
+    if (reports_moves_) on_member_move(*find(this, element), true);
     if (lengths_) lengths_->add(1);
     if (kernel_->tracer != nullptr) trace_membership(element, Action::enter, site);
 }
 
 void SetCore::notify_exit(const Membership& membership, Site site) {
+    if (reports_moves_) on_member_move(membership, false);
     if (lengths_) lengths_->add(-1);
     if (kernel_->tracer != nullptr) trace_membership(membership.element(), Action::leave, site);
     for (Cursor& cursor : cursors_) {

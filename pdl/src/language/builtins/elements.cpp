@@ -100,6 +100,7 @@ Value newest_of_class(const Context& ctx) {
                         "attribute, as My{0}: {0}, or take it from a set",
                         ctx.code.classes[kind].name));
     }
+    ctx.watch(ctx.world.objects.creation(kind));
     return ctx.world.objects.latest(kind);
 }
 
@@ -108,6 +109,12 @@ bool element_exists(const Context& ctx) {
     const bool exists = value.is_reference() && is_alive(value);
     if (exists) ctx.watch(value.object());
     return exists;
+}
+
+Status status_of(const Context& ctx) {
+    SimElement& element = *ctx.element(Side::b).element;
+    if (ctx.evaluation() != nullptr) ctx.watch(detail::Control::next_status_change(element));
+    return element.status();
 }
 
 void cancel_wait(Context& ctx) { ctx.element(Side::b).element->cancel(ctx.site()); }
@@ -120,7 +127,7 @@ void add_elements(Registry& registry) {
     for (const char* const name : {"Create", "Arrive", "Generate"})
         registry.add(class_name, name, {}, changes, Op::create, make_element);
     registry.add(class_name, "Adapt", {}, changes, Op::adapt, make_element);
-    registry.add_instruction(Op::latest, Effects::polled, giving(newest_of_class));
+    registry.add_instruction(Op::latest, Effects::none, giving(newest_of_class));
 
     const Signature at_time{nothing, {number}, 1, "{0} or {0}(Now + 5)"};
     registry.add(element, "Start", at_time, changes, Op::start, control_process);
@@ -140,8 +147,8 @@ void add_elements(Registry& registry) {
                  giving([](const Context& ctx) { return ctx.element(Side::b).serial; }));
     registry.add(element, "Exists", {boolean}, Effects::none, Op::query, giving(element_exists));
     const auto add_status = [&](const char* name, Status status) {
-        registry.add(element, name, {boolean}, Effects::polled, Op::query,
-                     giving([status](const Context& ctx) { return ctx.element(Side::b).element->status() == status; }));
+        registry.add(element, name, {boolean}, Effects::none, Op::status,
+                     giving([status](const Context& ctx) { return status_of(ctx) == status; }));
     };
     add_status("IsScheduled", Status::scheduled);
     add_status("IsWaiting", Status::waiting);

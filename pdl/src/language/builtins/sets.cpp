@@ -22,9 +22,17 @@ struct ScopedSet final : Payload {
     Value set;
 };
 
+/// A waiting condition watches only the element's own place, so that the others' moves do not concern it.
+ModelSet& set_asked_for(const Context& ctx, Side side, const SimElement& element) {
+    ModelSet& set = *ctx.living(ctx.operand(side), side, Value::Kind::set).set;
+    if (ctx.evaluation() != nullptr) [[unlikely]]
+        ctx.watch(set.place_of(element));
+    return set;
+}
+
 [[gnu::always_inline]] inline SimElement& member_of_set(const Context& ctx, Side of_element, Side of_set) {
     SimElement& asked = *ctx.element(of_element).element;
-    if (const ModelSet& in = ctx.set(of_set); !in.contains(asked)) [[unlikely]] {
+    if (const ModelSet& in = set_asked_for(ctx, of_set, asked); !in.contains(asked)) [[unlikely]] {
         ctx.fail("{} is not in {}; test IsIn({}) first, or if another server took it too, Leave before the Advance",
                  asked.name(), in.watched_name(), ctx.quote(of_set));
     }
@@ -71,10 +79,13 @@ void enter_set(Context& ctx) {
 
 // None and a destroyed element are in no set.
 bool set_contains(Context& ctx) {
-    const ModelSet& asked = ctx.set(Side::c);
     const Value& value = ctx.operand(Side::b);
-    if (value.kind() == Value::Kind::none || (value.kind() == Value::Kind::element && !is_alive(value))) return false;
-    return asked.contains(*ctx.living(value, Side::b, Value::Kind::element).element);
+    if (value.kind() == Value::Kind::element && is_alive(value))
+        return set_asked_for(ctx, Side::c, *value.object().element).contains(*value.object().element);
+    static_cast<void>(ctx.set(Side::c));
+    if (value.kind() != Value::Kind::element && value.kind() != Value::Kind::none)
+        ctx.fail_operand(value, Side::b, "an element");
+    return false;
 }
 
 // A model that walks a long set for each new element, and compares on the way, keeps an order by hand.
@@ -121,10 +132,8 @@ void next_iteration(Context& ctx) {
     ctx.result() = ctx.reference_to(walk.at.operator->());
 }
 
-void find_sorted(Context& ctx) {
-    const auto member = static_cast<Index>(ctx.result().number());
-    if (const std::optional<Value> place = ctx.world.sorted_sets.admit(ctx.element(Side::b), ctx.set(Side::c), member))
-        ctx.result() = *place;
+SimElement* find_sorted(const Context& ctx) {
+    return ctx.set(Side::c).start_of_walk(ctx.element(Side::b), ctx.instruction().index);
 }
 
 void neighbour(Context& ctx) {
@@ -139,7 +148,7 @@ void neighbour(Context& ctx) {
 
 Time time_of_entry(const Context& ctx) {
     const SimElement& asked = member_of_set(ctx, Side::b, Side::c);
-    return asked.set_time(ctx.set(Side::c));
+    return asked.set_time(*ctx.operand(Side::c).object().set);
 }
 
 Value time_in_set(const Context& ctx) {
@@ -148,15 +157,30 @@ Value time_in_set(const Context& ctx) {
                                        : Value::number(ctx.world.kernel.now - entered);
 }
 
-bool is_in_set(const Context& ctx) { return ctx.set(Side::c).contains(*ctx.element(Side::b).element); }
+bool is_in_set(const Context& ctx) {
+    static_cast<void>(ctx.living(ctx.operand(Side::c), Side::c, Value::Kind::set));
+    const SimElement& asked = *ctx.element(Side::b).element;
+    return set_asked_for(ctx, Side::c, asked).contains(asked);
+}
 void clear_set(Context& ctx) { ctx.set(Side::b).clear(ctx.site()); }
 void note_new_key(Context& ctx) {
-    ctx.world.sorted_sets.note_change(*ctx.element(Side::b).element, ctx.instruction().index);
+    for (ModelSet* const set : ctx.world.objects.sorted_sets)
+        set->note_new_key(ctx.element(Side::b), ctx.instruction().index);
 }
 
 bool is_not_empty(const ModelSet& set) { return !set.empty(); }
-SimElement* first_of(ModelSet& set) { return set.empty() ? nullptr : &set.first(); }
 SimElement* last_of(ModelSet& set) { return set.empty() ? nullptr : &set.last(); }
+
+// For `Line.First = Self`, only the place of Self matters.
+SimElement* first_in_set(const Context& ctx) {
+    const Instruction& next = ctx.code.instructions[ctx.position() + 1];
+    const Register own = ctx.instruction().a;
+    const bool asks_for_self = ctx.evaluation() != nullptr && is_any_of(next.op, Op::equal, Op::unequal) &&
+                               ((next.b == own && next.c == 0) || (next.b == 0 && next.c == own)) &&
+                               is_alive(ctx.self());
+    const ModelSet& set = asks_for_self ? set_asked_for(ctx, Side::b, *ctx.self().object().element) : ctx.set(Side::b);
+    return set.empty() ? nullptr : &set.first();
+}
 
 }  // namespace
 
@@ -180,14 +204,14 @@ void add_sets(Registry& registry) {
         registry.add(set, name, with_element(element), pure, op, neighbour);
     }
     registry.add(element, "SetTime", with_set(number), pure, Op::builtin, giving(time_of_entry));
-    registry.add(element, "TimeIn", with_set(number), Effects::reads_clock, Op::builtin, giving(time_in_set));
+    registry.add(element, "TimeIn", with_set(number), Effects::reads_clock, Op::time_in, giving(time_in_set));
 
     const auto property = [&](const char* name, TypeId result, auto get, Effects effects, Op op = Op::builtin) {
         registry.add(set, name, {result}, effects, op,
                      giving([get](const Context& ctx) { return std::invoke(get, ctx.set(Side::b)); }));
     };
     property("Length", number, &ModelSet::size, pure, Op::length);
-    property("First", element, first_of, pure, Op::first);
+    registry.add(set, "First", {element}, pure, Op::first, giving(first_in_set));
     property("Last", element, last_of, pure, Op::last);
     property("IsEmpty", boolean, &ModelSet::empty, pure, Op::is_empty);
     property("IsNotEmpty", boolean, is_not_empty, pure, Op::is_not_empty);
@@ -202,7 +226,7 @@ void add_sets(Registry& registry) {
     for (const Op op : {Op::create_set, Op::renew_set, Op::scope_set}) registry.add_instruction(op, changes, make_set);
     registry.add_instruction(Op::begin_iteration, pure, begin_iteration);
     registry.add_instruction(Op::next_iteration, pure, next_iteration);
-    registry.add_instruction(Op::find_sorted, changes, find_sorted);
+    registry.add_instruction(Op::find_sorted, changes, giving(find_sorted));
     registry.add_instruction(Op::rekey, changes, note_new_key);
 }
 

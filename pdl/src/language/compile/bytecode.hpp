@@ -132,9 +132,18 @@ struct Condition {
     Index start = 0;
     Index end = 0;
     bool pure = true;
-    bool polled = false;  ///< The condition reads something that reports no changes, such as the clock.
+    bool changes_unassigned = false;  ///< It reads more than variables and sets, such as the clock or a status.
+    bool polled = false;              ///< Some of that reports no changes, and is not the clock.
+    bool reads_clock = false;
     bool on_clock_alone = false;
     bool limited = false;  ///< The `advance` has a time-out in `c`, and tells in `a` whether it was met.
+
+    /// All that the answer takes from the waiting process.
+    struct Inputs {
+        std::vector<Register> registers;
+        std::vector<Index> attributes;  ///< Of Self, as positions in Code::member_names.
+    };
+    std::optional<Inputs> inputs{};  ///< Nothing if it matters which element Self is.
 };
 
 struct ActivityCode {
@@ -243,7 +252,8 @@ enum class Op : std::uint8_t {
     cancel,
     finish,  ///< This and the next give True if the running process has ended.
     destroy,
-    query,  ///< The name or the status of an element.
+    query,  ///< The name or the number of an element, or whether it exists.
+    status,
     // Sets. Where there are two operands, `b` is the element and `c` the set.
     create_set,
     renew_set,  ///< A new set, unless `b` is one that has never been used.
@@ -258,11 +268,12 @@ enum class Op : std::uint8_t {
     last,
     contains,
     is_in,  ///< As `contains`, but the element must exist.
+    time_in,
     successor,
     predecessor,  ///< With `index`, for SortedOn.
     begin_iteration,
     next_iteration,  ///< Jumps at the end of the set.
-    find_sorted,     ///< If the set's index knows the position by the attribute in `a`, puts it there and jumps.
+    find_sorted,     ///< Puts in `a` where SortedOn the attribute `index` begins its walk towards the head.
     rekey,           ///< The attribute `index` of `b`, on which sets may be sorted, has changed.
     // Built-in objects
     make,      ///< At the AllocationSite `index`. The list has the sizes, and `a` says how many; then the values.
@@ -312,7 +323,7 @@ enum class Op : std::uint8_t {
 [[nodiscard]] constexpr bool is_division(Op op) { return is_any_of(op, Op::divide, Op::whole_divide, Op::modulo); }
 [[nodiscard]] constexpr bool is_jump(Op op) {
     using enum Op;
-    return is_any_of(op, jump, jump_if, jump_unless, jump_if_given, loop_test, loop_again, next_iteration, find_sorted);
+    return is_any_of(op, jump, jump_if, jump_unless, jump_if_given, loop_test, loop_again, next_iteration);
 }
 [[nodiscard]] constexpr bool is_claim(Op op) { return op == Op::claim || op == Op::preempt; }
 /// Whether the op waits for a time or for one of Code::conditions.

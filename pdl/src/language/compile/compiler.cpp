@@ -102,6 +102,7 @@ void compile(const ModelText& model, Code& code, Diagnostics& diagnostics) {
     take_text_settings(model, code, diagnostics);
     warn_of_other_units(model, code);
     diagnostics.throw_if_any();
+    find_condition_inputs(shared);
 }
 
 }  // namespace hawser::language

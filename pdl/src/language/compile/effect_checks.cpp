@@ -7,8 +7,14 @@ namespace hawser::language {
 
 namespace {
 
-constexpr Effects unwatched =
-    Effects::polled | Effects::continuous | Effects::reads_clock | Effects::statistic | Effects::total;
+bool is_polled(const Instruction& one) {
+    return one.has(Effects::polled | Effects::continuous | Effects::statistic | Effects::total) ||
+           (one.has(Effects::reads_clock) && !is_any_of(one.op, Op::now, Op::time_of_week, Op::time_in));
+}
+
+bool changes_unassigned(const Instruction& one) {
+    return is_polled(one) || one.has(Effects::reads_clock) || is_any_of(one.op, Op::status, Op::latest);
+}
 
 std::string_view side_effect_of(const Instruction& one) {
     if (one.has(Effects::waits)) return "waits";
@@ -28,12 +34,17 @@ public:
             if (one.builtin != nullptr) return !is_any_of(one.op, Op::now, Op::time_of_week, Op::function);
             return is_any_of(one.op, Op::get_attribute, Op::is_a, Op::has_member) || one.has(side_effects);
         };
-        const InstructionSearch unwatchable{code_, unwatched};
+        const InstructionSearch unassigned{code_, changes_unassigned};
+        const InstructionSearch polled{code_, is_polled};
+        const InstructionSearch clock{code_, Effects::reads_clock};
         const InstructionSearch state{code_, reads_state};
         for (const PureRange& range : shared_.pure_ranges) {
-            if (range.condition != no_index && unwatchable.first_in(range.start, range.end)) {
-                code_.conditions[range.condition].polled = true;
-                code_.conditions[range.condition].on_clock_alone = !state.first_in(range.start, range.end);
+            if (range.condition != no_index && unassigned.first_in(range.start, range.end)) {
+                Condition& condition = code_.conditions[range.condition];
+                condition.changes_unassigned = true;
+                condition.polled = polled.first_in(range.start, range.end).has_value();
+                condition.reads_clock = clock.first_in(range.start, range.end).has_value();
+                condition.on_clock_alone = !state.first_in(range.start, range.end);
             }
             const auto culprit = effects_.first_in(range.start, range.end);
             if (!culprit) continue;

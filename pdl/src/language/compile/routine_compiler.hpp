@@ -20,6 +20,7 @@ struct Compilation {
     Symbols& symbols;
     Diagnostics& diagnostics;
     std::vector<PureRange> pure_ranges{};
+    std::set<Index> uses_of_self{};  ///< The instructions with Self as `b` or `c`, where 0 may also mean no operand.
     int unused_locals = 0;
 };
 
@@ -27,6 +28,7 @@ struct Compilation {
 void compile_rules(Compilation& shared);
 /// Call it when all routines are compiled.
 void check_effects(Compilation& shared);
+void find_condition_inputs(Compilation& shared);
 
 /// A value that has been computed.
 struct Operand {

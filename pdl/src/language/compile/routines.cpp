@@ -195,6 +195,8 @@ Index RoutineCompiler::emit(Op op, Register a, const Operand& b, const Operand& 
         shared_.diagnostics.add(statement_, "the model grows past the limit of 2 million instructions here");
         shared_.diagnostics.throw_if_any();
     }
+    const auto is_self = [](const Operand& operand) { return operand.at == 0 && operand.type.id != TypeId::any; };
+    if (is_self(b) || is_self(c)) shared_.uses_of_self.insert(here());
     const Site site = code_.source.site_of(statement_);
     code_.instructions.push_back(
         {op, a, b.at, c.at, index, site.line, op != Op::constant ? code_.registry.find(op) : nullptr, site.file});

@@ -140,14 +140,13 @@ Operand RoutineCompiler::sorted_place(const Expr& key, const Operand& element, c
     const Operand own_key = key_for(key, candidate, "SortedOn");
 
     const Operand other = candidate.element = {temporary(), candidate.element.type, key.span};
-    // If the key is a plain attribute, the index of a long set may give the position without a walk.
-    Index known = no_index;
+    // If the key is a plain attribute, the index of a long set shortens the walk.
     const Instruction read = code_.instructions.back();
     if (read.op == Op::get_attribute && read.b == element.at && read.a == own_key.at) {
-        move(other.at, constant(static_cast<double>(read.index), key.span));
-        known = emit(Op::find_sorted, other.at, element, set);
+        emit(Op::find_sorted, other.at, element, set, read.index);
+    } else {
+        emit(Op::last, other.at, set, {});
     }
-    emit(Op::last, other.at, set, {});
     const Index top = emit(Op::jump_unless, 0, other, {});
     const Operand goes_before =
         compute(Op::less, {TypeId::boolean}, key.span, own_key, key_for(key, candidate, "SortedOn"));
@@ -156,7 +155,6 @@ Operand RoutineCompiler::sorted_place(const Expr& key, const Operand& element, c
     emit(Op::jump, 0, {}, {}, top);
     patch_jump(top);
     patch_jump(found);
-    if (known != no_index) patch_jump(known);
     return other;
 }
 

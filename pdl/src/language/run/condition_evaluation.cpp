@@ -107,8 +107,11 @@ bool Evaluation::compare(Op op, const Value& left, const Value& right) {
 void Evaluation::set_alarm(const Value& left, const Value& right) {
     const double closing = dependence_of(left).slope - dependence_of(right).slope;
     const double gap = right.number() - left.number();
-    if (closing == 0 || !std::isfinite(gap) || gap / closing < 0) return;
     const Time now = span.high;
+    if (!std::isfinite(gap)) return;
+    const double rounding = 1e-8 * std::max({1.0, std::abs(left.number()), std::abs(right.number())});
+    if (std::abs(gap) <= rounding || (closing == 0 && dependence_of(left).slope == 0)) steady_until = now;
+    if (closing == 0 || gap / closing < 0) return;
     const auto is_clock = [&](const Value& value) { return dependence_of(value).slope == 1 && value.number() == now; };
     Time due = 0;
     if (gap == 0) {
@@ -122,7 +125,10 @@ void Evaluation::set_alarm(const Value& left, const Value& right) {
     } else {
         due = now + (gap / closing);
     }
+    rounds_alarm =
+        rounds_alarm || (!is_clock(left) && !is_clock(right)) || (left.dependence() != 0 && right.dependence() != 0);
     alarm = std::min(alarm, std::max(due, moment_after(now)));
+    steady_until = std::min(steady_until, (due * (1 - 1e-12)) - (rounding / std::abs(closing)));
 }
 
 void Evaluation::require_exact() {

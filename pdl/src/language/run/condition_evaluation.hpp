@@ -37,6 +37,8 @@ public:
     std::vector<const Watchable*> reads;
     std::vector<ClockDependence> dependences;  ///< Value::dependence counts these from 1.
     Time alarm = forever;                      ///< When a comparison of linear numbers will next change.
+    Time steady_until = forever;               ///< Before this, none can change, whatever the rounding.
+    bool rounds_alarm = false;                 ///< The last bit of the alarm may depend on when it is computed.
     bool is_nonlinear = false;                 ///< The answer depends on the clock in some other way.
     bool reads_ramp = false;                   ///< The condition reads an amount that a flow moves.
 

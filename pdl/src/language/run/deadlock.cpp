@@ -207,7 +207,7 @@ private:
             return;
         }
         const Condition& condition = code_.conditions[wait.index];
-        if (condition.polled || condition.limited) waiters.is_stuck = false;
+        if (condition.changes_unassigned || condition.limited) waiters.is_stuck = false;
         visit_reach(condition.start, condition.end, [&](const Instruction& one, const OperandSpans& written) {
             const Op op = one.op;
             if (op == Op::get_global || op == Op::get_attribute || op == Op::call_member)

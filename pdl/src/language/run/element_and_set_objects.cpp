@@ -1,14 +1,7 @@
-// The names and the lives of sets, elements and built-in objects, and the coroutine that runs a PDL process.
+// The names and the lives of elements and built-in objects, and the coroutine that runs a PDL process.
 #include "language/run/condition_wait.hpp"
 
 namespace hawser::language {
-
-std::string ModelSet::watched_name() const {
-    const std::string& own = code_.origins[origin].name;
-    const std::string name = item > 0 ? fmt::format("{}.{}", own, item) : own;
-    if (owner_class != no_index) return fmt::format("{}.{}.{}", code_.classes[owner_class].name, serial, name);
-    return serial > 1 && item == 0 ? fmt::format("{}.{}", name, serial) : name;
-}
 
 std::vector<double> ObjectArguments::numbers(std::size_t count) const {
     std::vector<double> all{sizes.begin(), sizes.end()};

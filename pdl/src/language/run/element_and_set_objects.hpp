@@ -2,43 +2,11 @@
 #pragma once
 
 #include <hawser/pdl/resources/claim.hpp>
-#include <hawser/pdl/sets/set.hpp>
-#include "language/compile/bytecode.hpp"
-#include "language/run/value.hpp"
+#include "language/run/model_set.hpp"
 
 namespace hawser::language {
 
 class Interpreter;
-
-class ModelSet final : public Set<SimElement> {
-public:
-    ModelSet(Simulation& sim, const Code& code, Index from, Object& own)
-        : Set(sim), object(own), origin(from), holds(code.origins[from].type.of), made_at(sim.now()), code_(code) {}
-    ~ModelSet() override { changed(); }
-
-    /// "JobQ" or "MachineGroup.2.JobQ", put together only when it is asked for.
-    [[nodiscard]] std::string watched_name() const override;
-    [[nodiscard]] bool is_unused() const { return max_length() == 0 && completed() == 0; }
-    /// How many elements have entered since the statistics were reset.
-    [[nodiscard]] std::uint64_t entries() const { return completed() + size(); }
-
-    Object& object;
-    Index origin;
-    Index holds;
-    Time made_at;
-    Index owner_class = no_index;
-    std::uint64_t serial = 0;  ///< The serial number of its owner, if it has one.
-    std::size_t item = 0;      ///< Its place in an array, if it has one.
-    std::uint64_t steps = 0;   ///< How many steps the model's loops have taken through it.
-    std::uint64_t entries_at_last_look = 0;
-
-private:
-    void add_warnings(detail::WarningCollector& collector) const override {
-        if (code_.origins[origin].is_queue) warn_of_growth(collector);
-    }
-
-    const Code& code_;
-};
 
 struct Holding {
     Value resource;

@@ -6,6 +6,17 @@
 
 namespace hawser::language {
 
+namespace {
+
+std::vector<Identity> identities_of(std::span<const Value> values) {
+    std::vector<Identity> identities;
+    identities.reserve(values.size());
+    for (const Value& value : values) identities.push_back(identity_of(value));
+    return identities;
+}
+
+}  // namespace
+
 /// The condition of an activity. The WakeTimeSearch causes a scan when the clock makes it true.
 class EventScheduler::Trigger {
 public:
@@ -27,7 +38,18 @@ private:
     ClockWaiter clock_waiter_{test_};
 };
 
-EventScheduler::EventScheduler(World& world) : world_(world), pending_(world.code.routines.size()) {}
+EventScheduler::EventScheduler(World& world)
+    : world_(world), pending_(world.code.routines.size()), key_lengths_(pending_.size()) {
+    const Code& code = world.code;
+    for (const Instruction& one : code.instructions) {
+        if (one.op != Op::unschedule) continue;
+        const Index member = code.routines[one.index].member;
+        for (const Class& kind : code.classes) {
+            const Index event = member != no_index ? kind.members[member].routine : one.index;
+            if (event != no_index) key_lengths_[event] = std::max<std::size_t>(key_lengths_[event], one.c);
+        }
+    }
+}
 
 EventScheduler::~EventScheduler() = default;
 
@@ -35,14 +57,16 @@ void EventScheduler::schedule(Index event, std::span<const Value> operands, Time
     if (time == forever) return;
     world_.objects.take_room(1);
     world_.has_started_others = true;
-    const auto pending = pending_[event].insert(pending_[event].end(), {{operands.begin(), operands.end()}, {}});
-    pending->handle = schedule_at(
+    const auto pending = pending_[event].emplace_hint(
+        pending_[event].end(), identities_of(operands.first(std::min(key_lengths_[event], operands.size()))),
+        Pending{{operands.begin(), operands.end()}, {}});
+    pending->second.handle = schedule_at(
         world_.sim, time, [this, event, pending] { happen(event, pending); },
         {world_.code.routines[event].name, priority}, site);
 }
 
-void EventScheduler::happen(Index event, std::list<Pending>::iterator pending) {
-    const std::vector<Value> operands = std::move(pending->operands);
+void EventScheduler::happen(Index event, PendingEvents::iterator pending) {
+    const std::vector<Value> operands = std::move(pending->second.operands);
     pending_[event].erase(pending);
     world_.objects.give_room(1);
     if (is_alive(operands.front())) Interpreter::run_for(world_, event, operands, world_.code.routines[event].name);
@@ -56,13 +80,15 @@ std::size_t EventScheduler::cancel(Index event, std::span<const Value> operands)
         event = owner.object().members[member].routine;
         if (event == no_index) return 0;
     }
-    const std::size_t count = pending_[event].size();
-    world_.objects.give_room(std::erase_if(pending_[event], [&](Pending& pending) {
-        const bool is_meant = operands.size() <= pending.operands.size() &&
-                              std::equal(operands.begin(), operands.end(), pending.operands.begin(), equal);
-        if (is_meant) pending.handle.cancel();
-        return is_meant;
-    }));
+    const std::vector<Identity> wanted = identities_of(operands);
+    const auto is_meant = [&](const std::vector<Identity>& key) {
+        return key.size() >= wanted.size() && std::equal(wanted.begin(), wanted.end(), key.begin());
+    };
+    PendingEvents& all = pending_[event];
+    std::size_t count = 0;
+    for (auto at = all.lower_bound(wanted); at != all.end() && is_meant(at->first); at = all.erase(at), ++count)
+        at->second.handle.cancel();
+    world_.objects.give_room(count);
     return count;
 }
 

@@ -98,7 +98,7 @@ public:
     /// Counts work for the Watchdog. A unit is about one instruction.
     void spend(std::size_t work) const {
         if (world.watchdog.exceeds_budget(work)) [[unlikely]]
-            world.watchdog.check(!is_in_process());
+            world.watchdog.check(position(), !is_in_process());
     }
 
     [[nodiscard]] const OperandSpans& spans() const { return code.spans[position()]; }

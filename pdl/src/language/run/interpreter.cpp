@@ -58,7 +58,7 @@ void Interpreter::await(Index condition, std::string_view subject) {
 
 bool Interpreter::wait_is_over(Evaluation& evaluation) {
     const Time now = world.kernel.now;
-    return evaluate_condition(evaluation, {awaited().polled ? std::nextafter(now, 0) : now, now});
+    return evaluate_condition(evaluation, {awaited().changes_unassigned ? std::nextafter(now, 0) : now, now});
 }
 
 // The instructions of a condition write to its temporaries only, so running them again disturbs nothing.
@@ -77,8 +77,8 @@ bool Interpreter::evaluate_condition(Evaluation& evaluation, Interval span) {
     evaluation.reads.clear();
     evaluation.dependences.clear();
     evaluation.span = span;
-    evaluation.alarm = forever;
-    evaluation.is_nonlinear = evaluation.reads_ramp = false;
+    evaluation.alarm = evaluation.steady_until = forever;
+    evaluation.is_nonlinear = evaluation.rounds_alarm = evaluation.reads_ramp = false;
     evaluation_ = &evaluation;
     const Instruction* start = instructions_ + awaited().start;
     try {
@@ -286,10 +286,6 @@ Suspension Interpreter::perform(const Instruction*& from, std::size_t count) {
             case Op::next_iteration:
                 step.builtin->run(*this);
                 if (result().kind() == Value::Kind::none) next = jump_to(step.index);
-                break;
-            case Op::find_sorted:
-                step.builtin->run(*this);
-                if (!result().is_numeric()) next = instructions_ + step.index;
                 break;
             case Op::call: next = call(step.index); break;
             case Op::call_member: next = call_member(); break;

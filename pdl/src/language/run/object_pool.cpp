@@ -29,6 +29,7 @@ private:
 };
 
 ObjectPool::ObjectPool(World& world, const Code& code, Time now) : world_(world), code_(code), queues_(code, now) {
+    classes_.reserve(code.classes.size());
     for (const Class& kind : code.classes) {
         ClassState& state = classes_.emplace_back();
         state.is_plain = kind.form == Class::Form::element && kind.builtin == TypeId::element;
@@ -42,7 +43,12 @@ ObjectPool::ObjectPool(World& world, const Code& code, Time now) : world_(world)
 ObjectPool::~ObjectPool() = default;
 
 void ObjectPool::close() {
+    drop_key_indices();
     for (Object& object : objects_) drop_builtin_objects(object);
+}
+
+void ObjectPool::drop_key_indices() {
+    while (!sorted_sets.empty()) (*sorted_sets.begin())->drop_key_indices();
 }
 
 void ObjectPool::take_room(std::size_t count) {
@@ -98,6 +104,7 @@ template <class Construct>
     object.element = &construct(object);
     if (state.has_sets) create_own_sets(object);
     state.latest = object.as_element();
+    state.creation.changed();
     return object;
 }
 
@@ -127,7 +134,7 @@ Object& ObjectPool::create(Index kind, Simulation& home, const Constructor* cons
 
 Object& ObjectPool::create_set(Index origin, const Object* owner, std::size_t item) {
     Object& object = new_object();
-    object.set = std::make_unique<ModelSet>(world_.sim, code_, origin, object);
+    object.set = std::make_unique<ModelSet>(world_, origin, object);
     object.set->item = item;
     if (owner != nullptr) {
         object.set->owner_class = owner->kind;
@@ -141,6 +148,7 @@ void ObjectPool::destroy_set(const Value& set) {
     if (!is_alive(set) || world_.kernel.closing) return;
     Object& object = set.object();
     queues_.close(*object.set, world_.kernel.now);
+    object.set->drop_key_indices();
     object.set.reset();
     recycle(object);
 }

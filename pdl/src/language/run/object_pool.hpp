@@ -3,6 +3,7 @@
 
 #include <array>
 #include <deque>
+#include <set>
 #include "language/run/queue_statistics.hpp"
 
 namespace hawser::language {
@@ -43,6 +44,7 @@ public:
     [[nodiscard]] bool is_plain(Index kind) const { return classes_[kind].is_plain; }
     [[nodiscard]] std::uint64_t created(Index kind) const { return classes_[kind].created; }
     [[nodiscard]] const Value& latest(Index kind) const { return classes_[kind].latest; }
+    [[nodiscard]] const Signal& creation(Index kind) const { return classes_[kind].creation; }
     /// Whether the newest element of the class is one of several, and was not made in this event.
     [[nodiscard]] bool is_one_of_many(Index kind) const;
     void note_start(Index kind) { classes_[kind].started = true; }
@@ -54,6 +56,9 @@ public:
     void report_queues(Figures& figures) const;
     void reset_queues(Time now) { queues_.reset(now); }
 
+    std::set<ModelSet*> sorted_sets;  ///< Those that have an index of keys.
+    void drop_key_indices();
+
 private:
     static constexpr std::size_t most_objects = 5'000'000;
     class ForeignElement;
@@ -62,6 +67,7 @@ private:
         std::uint64_t retired = 0;
         std::uint64_t last_created_in = 0;  ///< The number of the event.
         Value latest;
+        Signal creation;
         std::vector<Value> first_attributes;
         bool is_plain = true;
         bool has_sets = false;

@@ -66,6 +66,15 @@ bool equal(const Value& a, const Value& b) {
     return a.kind() == Kind::none || to_string(a) == to_string(b);
 }
 
+Identity identity_of(const Value& value) {
+    const auto address_of = [](const auto& object) { return reinterpret_cast<std::uintptr_t>(&object); };
+    if (value.is_numeric()) return {Kind::number, value.number(), 0, {}};
+    if (value.is_reference())
+        return {value.kind(), static_cast<double>(value.generation()), address_of(value.object()), {}};
+    if (value.kind() == Kind::builtin) return {Kind::builtin, 0, address_of(value.as<BuiltinObject>()), {}};
+    return {value.kind(), 0, 0, to_string(value)};
+}
+
 Value first_value(Type type) {
     if (type.id == TypeId::text) return Value::text({});
     if (type.id == TypeId::boolean) return Value::boolean(false);

@@ -4,6 +4,7 @@
 #include <hawser/engine/random/distribution.hpp>
 #include <hawser/pdl/language/registry/builtin_object.hpp>
 #include <string>
+#include <tuple>
 
 namespace hawser::language {
 
@@ -114,6 +115,9 @@ private:
 [[nodiscard]] std::string to_string(const Value& value);
 /// What `=` means in PDL.
 [[nodiscard]] bool equal(const Value& a, const Value& b);
+/// A key that can be sorted, and is the same just for values that are `equal`. It keeps no object alive.
+using Identity = std::tuple<Value::Kind, double, std::uintptr_t, std::string>;
+[[nodiscard]] Identity identity_of(const Value& value);
 /// "the number 3", "Job.4"
 [[nodiscard]] std::string describe(const Value& value);
 

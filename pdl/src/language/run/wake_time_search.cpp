@@ -7,13 +7,15 @@ namespace hawser::language {
 namespace {
 
 /// Follows every path that the span leaves open. False is certain, and true is not.
-bool may_be_over(Interpreter& waiting, Evaluation& evaluation, Interval span, std::size_t& effort) try {
+bool may_be_over(Interpreter& waiting, Evaluation& evaluation, Interval span, std::size_t& effort,
+                 std::vector<const Watchable*>* reads = nullptr) try {
     evaluation.over_interval = true;
     evaluation.forks.clear();
     for (std::size_t path = 0; path < Evaluation::most_paths; ++path) {
         ++effort;
         evaluation.forks_passed = 0;
         if (waiting.evaluate_condition(evaluation, span)) return true;
+        if (reads != nullptr) reads->insert(reads->end(), evaluation.reads.begin(), evaluation.reads.end());
         std::vector<Evaluation::Fork>& forks = evaluation.forks;
         while (!forks.empty() && ++forks.back().taken == forks.back().ways) forks.pop_back();
         if (forks.empty()) return false;
@@ -87,6 +89,14 @@ bool ends_with_time(Interpreter& waiting) {
     return is_over_at(waiting, evaluation, waiting.world.kernel.now) || first_moment(waiting, forever) != forever;
 }
 
+std::optional<std::vector<const Watchable*>> reads_while_unmet(Interpreter& waiting, Interval span) {
+    Evaluation evaluation;
+    std::size_t effort = 0;
+    std::vector<const Watchable*> reads;
+    if (may_be_over(waiting, evaluation, span, effort, &reads)) return std::nullopt;
+    return reads;
+}
+
 void warn_if_time_never_comes(Interpreter& waiting) {
     if (!is_advance(waiting.instruction().op) || !waiting.awaited().on_clock_alone || waiting.awaited().limited) return;
     if (ends_with_time(waiting)) return;
@@ -112,6 +122,7 @@ public:
     }
 
     detail::List<ClockWaiter> waiters;
+    std::multimap<Time, ClockWaiter*> deferred;
 
 private:
     /// After any event, the conditions on the clock are computed again.
@@ -134,10 +145,18 @@ private:
         const detail::Entry next = kernel_.calendar.first();
         const Time horizon = next.event != nullptr ? next.time() : forever;
         Time first = horizon;
-        for (const ClockWaiter& waiter : waiters) {
+        const auto search = [&](const ClockWaiter& waiter) {
             if (first > kernel_.now && kernel_.events() <= waiter.last_event)
                 first = std::min(first, first_moment(waiter.interpreter, first));
+        };
+        for (const ClockWaiter& waiter : waiters) search(waiter);
+        while (!deferred.empty() && deferred.begin()->first <= first && deferred.begin()->first != forever) {
+            const auto [until, waiter] = *deferred.begin();
+            deferred.erase(*std::exchange(waiter->deferral_, std::nullopt));
+            waiter->end_deferral(until, first);
+            if (waiter->listed()) search(*waiter);
         }
+        if (deferred.empty() && !kernel_.conditions.checking()) stop_polling();
         if (first < horizon) kernel_.calendar.schedule(alarm_, first);
         return false;
     }
@@ -152,10 +171,19 @@ private:
 void ClockWaiter::update_search(detail::Kernel& kernel, bool is_needed) {
     detail::Kernel& outermost = kernel.outermost();
     if (!is_needed) unlist();
+    // A search that is gone has taken its deferrals with it.
+    if (const auto deferral = std::exchange(deferral_, std::nullopt); deferral && !outermost.closing)
+        search_->deferred.erase(*deferral);
     if (outermost.closing) return;
     if (search_ == nullptr) search_ = &WakeTimeSearch::of(outermost);
     if (is_needed && !listed()) search_->waiters.push_back(*this);
     search_->mark_for_check();
+}
+
+void ClockWaiter::defer(detail::Kernel& kernel, Time until) {
+    update_search(kernel, false);
+    deferral_ = search_->deferred.emplace(until, this);
+    search_->poll();
 }
 
 }  // namespace hawser::language

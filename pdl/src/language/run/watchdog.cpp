@@ -12,10 +12,11 @@ bool Watchdog::only_main_can_end_run() const {
     return world_.owns_the_run && world_.globals[length_global].value.number() == forever;
 }
 
-void Watchdog::check(bool is_outside_process) {
+void Watchdog::check(Index instruction, bool is_outside_process) {
     detail::Kernel& kernel = world_.kernel;
     constexpr std::int64_t portion = 1 << 14;
     const auto spent = static_cast<std::uint64_t>(portion - std::exchange(work_.budget, portion));
+    world_.slow_lines.add(instruction, spent);
     const bool clock_stood_still = std::exchange(work_.time, kernel.now) == kernel.now;
     work_.done = clock_stood_still ? work_.done + spent : 0;
     // Op::trace_line doubles the instructions, but is no work of the model.

@@ -15,7 +15,7 @@ public:
     }
     /// Renews the budget. Throws InputError if the work shows no sign of ending.
     /// Never inlined: in a unity build, GCC would flatten all its messages into the callers, and not finish.
-    [[gnu::noinline]] void check(bool is_outside_process);
+    [[gnu::noinline]] void check(Index instruction, bool is_outside_process);
 
     struct Work {
         std::int64_t budget = 0;

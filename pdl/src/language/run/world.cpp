@@ -76,7 +76,7 @@ void World::add_warnings(detail::WarningCollector& collector) const {
 
 void World::reset() {
     objects.reset_queues(kernel.now);
-    sorted_sets.clear();
+    objects.drop_key_indices();  // A key may be a Counter.
     positions.restart_picture();
     results.note_sums_at_reset();
     for_each_variable([](const Variable& variable, Value& value, const Signal& signal) {

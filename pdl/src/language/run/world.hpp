@@ -9,8 +9,9 @@
 #include "language/run/object_pool.hpp"
 #include "language/run/positions.hpp"
 #include "language/run/run_results.hpp"
-#include "language/run/sorted_sets.hpp"
+#include "language/run/slow_lines.hpp"
 #include "language/run/started_flows.hpp"
+#include "language/run/wait_groups.hpp"
 #include "language/run/watchdog.hpp"
 
 namespace hawser::language {
@@ -87,12 +88,13 @@ public:
     ObjectFactory factory{*this};
     EventScheduler events{*this};
     DevsComponents components{*this};
-    SortedSets sorted_sets{*this};
+    WaitGroups wait_groups{code};
     ModelFiles files{*this};
     StartedFlows flows{code};
     Positions positions{kernel.now};
     RunResults results{*this};
     Watchdog watchdog{*this};
+    SlowLines slow_lines{*this};
 
     [[nodiscard]] Object& main() const { return objects.latest(main_class).object(); }
     [[nodiscard]] bool is_given(Index parameter) const { return model.choices.contains(parameter); }

@@ -11,6 +11,8 @@
 
 namespace hawser {
 
+class Watchable;
+
 namespace detail {
 
 class Fiber;
@@ -190,6 +192,7 @@ private:
     void freeze_wait();
     void thaw_wait();
     void set_cause(detail::Cause cause);
+    void announce_status();
     [[nodiscard]] const detail::AnyCause* any_cause() const;
     [[noreturn]] static void fail_destroyed(const char* call, Site site);
 
@@ -231,6 +234,9 @@ struct Control {
     static const Chain<Attachment>& attachments(const Actor& actor) { return actor.attachments_; }
     /// Null while the actor waits for the clock or for `resume`.
     static const ProcessWait* wait(const Actor& actor) { return actor.wait_; }
+
+    /// Tells of the next possible change of the status, and of no later one.
+    [[nodiscard]] static const Watchable& next_status_change(Actor& actor);
 
     static void refer(Actor& actor, Reference& reference);
     [[nodiscard]] static bool is_destroyed(const Actor& actor) { return actor.fate_ >= Actor::Fate::destroy; }

@@ -127,6 +127,10 @@ protected:
         changed();
     }
 
+    /// From now on, `on_member_move` is called after each entry and before each exit.
+    void report_member_moves() { is_observed_ = reports_moves_ = true; }
+    virtual void on_member_move(const Membership& /*membership*/, bool /*enters*/) {}
+
     void report_figures(Figures& figures) const;
     void warn_of_growth(WarningCollector& collector) const;
     [[noreturn]] void fail_empty(const char* call, Site site) const;
@@ -141,6 +145,7 @@ private:
     friend Cursor;
 
     bool crosses_adapters_ = false;
+    bool reports_moves_ = false;
 
     Membership& further_membership(SimElement& element, Site site);
     static void free_membership(Membership& membership);

@@ -14,7 +14,7 @@ class Frame;
 /// The process state that fits into the padding of a CalendarItem.
 struct ProcessState : CalendarItem {
     /// What must happen when the running process yields, from least to most final.
-    enum class Fate : std::uint8_t { none, forget_cause, finish, destroy, freed };
+    enum class Fate : std::uint8_t { none, update_extras, finish, destroy, freed };
 
     Status status_ = Status::created;
     Fate fate_ = Fate::none;
