@@ -27,7 +27,7 @@ FAULTS = [
     ("bulk/statistics/event_statistics.cpp", "count_wait(*visit);", ""),
     # The process side.
     ("bulk/storage/yard.cpp", "return -to_tonnes(offer.mass);", "return to_tonnes(offer.mass);"),
-    ("bulk/storage/yard.cpp", "machine.is_free() && reached >= visit.load", "false"),
+    ("bulk/storage/yard.cpp", "return reached >= visit.load;", "return false;"),
     ("bulk/storage/yard.cpp", "if (storage_period_ > 0) store(lot);", ""),
     ("port/job_plan.cpp", ": work_ + setup", ": work_"),
     ("port/job.cpp", "machine.busy_.set(machine.at_work_ && !stop ? 1 : 0);", ""),
@@ -50,7 +50,7 @@ SHARED_FAULTS = [
     ("port/berthing_policies.cpp", "lacks_only_a_place = true;", "", POLICY_TEST),
     ("port/berthing_policies.cpp", "now - oldest->arrival <= limit", "true", POLICY_TEST),
     ("port/waiting_vehicle_index.cpp", " || (reach_differs && lack == Lack::turn)", "", INDEX_TEST),
-    ("port/waiting_vehicle_index.cpp", " || customer.least_needed == 0", "", INDEX_TEST),
+    ("port/needs_tree.cpp", "waited_[node] += waited_[node / 2];", "", "long queues *"),
     ("port/vehicle_search_tree.cpp", "if (!is_heavier) nodes_[added].available.subtract(node.available);", "", INDEX_TEST),
     ("port/berthing_queue.cpp", "!dispatcher_.has_own_rules() && std::ranges::all_of", "std::ranges::all_of", "own rules: *"),
 ]

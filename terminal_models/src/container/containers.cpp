@@ -45,10 +45,12 @@ public:
     Var<std::vector<CranePace>> paces;  // Those that the quay has yet to hear of.
 
 private:
-    [[nodiscard]] bool has_exports_for(int ship) const override {
-        return terminal.gate ? at(progress, ship).exports_to_come == 0
-                             : !shares_room_ || export_room.has_room_for(ship);
+    // With a gate, a ship needs all its exports in the stack. Without one, it needs room for them.
+    [[nodiscard]] int need_of(int ship) const override {
+        if (terminal.gate) return at(progress, ship).exports_to_come == 0 ? 0 : 1;
+        return shares_room_ ? export_room.need_of(ship) : 0;
     }
+    [[nodiscard]] int offer() const override { return !terminal.gate && shares_room_ ? export_room.free_slots() : 0; }
     void on_call(int ship) override {
         if (!terminal.gate) export_room.take_all(ship);
     }
@@ -286,7 +288,7 @@ void Containers::move(const Moved& moved) {
         return;
     } else if (moved.to == Moved::To::stack) {
         container.lane = moved.where;
-        if (--ship.exports_to_come == 0) port.ask_again();
+        if (--ship.exports_to_come == 0) port.ask_again(container.ship);
     } else if (!container.is_empty) {
         export_room.release(container.ship);
         admit_exports();
@@ -300,8 +302,8 @@ void Containers::fail_at_standstill() const {
         const auto ship = static_cast<int>(stuck - progress.begin());
         const char* cause = "is never finished; see that each crane that is stopped goes on again";
         if (stuck->cranes.empty()) {
-            cause = has_exports_for(ship) ? "never gets to a berth; check the rules, the closures and the tide"
-                                          : "never gets its exports into the stack; raise stack.export_bays";
+            cause = need_of(ship) <= offer() ? "never gets to a berth; check the rules, the closures and the tide"
+                                             : "never gets its exports into the stack; raise stack.export_bays";
         } else if (stuck->moves_left == 0) {
             cause = "never leaves; check the rules, the closures and the tide";
         }

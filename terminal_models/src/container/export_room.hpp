@@ -17,7 +17,8 @@ public:
 
     // Without a gate, a ship's exports take their room all at once.
 
-    [[nodiscard]] bool has_room_for(int ship) const { return at(ships_, ship).needs <= free_; }
+    [[nodiscard]] int need_of(int ship) const { return at(ships_, ship).needs; }
+    [[nodiscard]] int free_slots() const { return free_; }
     void take_all(int ship) { take(at(ships_, ship), at(ships_, ship).needs); }
     void release_all(int ship) { free_ += std::exchange(at(ships_, ship).holds, 0); }
 

@@ -1,5 +1,6 @@
 #include "container/sea_port.hpp"
 #include <hawser/events.hpp>
+#include <hawser/terminal_models/detail/port/stated_needs.hpp>
 #include "port/endless_storage.hpp"
 
 namespace hawser::container {
@@ -37,14 +38,24 @@ void append(Snapshot::Some<Item>& all, const Snapshot::Some<Item>& more) {
 
 /// The terminal, as the port's storage.
 template <class Base>
-class SeaPort::StackStorage final : public Base {
+class SeaPort::StackStorage final : public Base, public port::StatedNeeds {
 public:
     explicit StackStorage(SeaPort& port) : Base("the stack"), port_(port) { this->news.add(port.exports_news_); }
 
 private:
     [[nodiscard]] bool can_ever_serve(const port::Visit& /*visit*/) const override { return true; }
     [[nodiscard]] bool can_serve(const port::Visit& visit, bool /*within_reach*/) const override {
-        return port_.listener_.has_exports_for(number_of(visit));
+        return port_.listener_.need_of(number_of(visit)) <= port_.listener_.offer();
+    }
+    [[nodiscard]] std::vector<port::Kilograms> needs_of(const port::Visit& visit) const override {
+        return {port_.listener_.need_of(number_of(visit))};
+    }
+    [[nodiscard]] std::vector<port::Kilograms> amounts_on_offer(port::Side /*side*/,
+                                                                bool /*within_reach*/) const override {
+        return {port_.listener_.offer()};
+    }
+    [[nodiscard]] std::vector<std::uint32_t> take_changed_needs() override {
+        return std::exchange(port_.changed_needs_, {});
     }
     [[nodiscard]] std::unique_ptr<port::Reservation> reserve(const port::Visit& visit, port::Job& job) override {
         job.work_until(port_.calls_.at(visit.number - 1).is_done);
@@ -59,7 +70,7 @@ SeaPort::SeaPort(Simulation& outer, const Terminal& terminal, Listener& listener
     : Monitor(outer, {}), outer_(outer), terminal_(terminal), listener_(listener), data_(describe_port(terminal)),
       lead_in_(terminal.lead_in()), sim_(outer.seed(), outer.replication()), visits_(sim_, data_, port::Side::inbound),
       cranes_(data_.machines.size()), synced_at_(lead_in_), last_progress_(lead_in_) {
-    // A dispatcher indexes long queues only for a storage that is always ready.
+    // A storage that is always ready has the faster index.
     if (terminal.gate || takes_several_ships(data_)) {
         storage_ = std::make_unique<StackStorage<port::Storage>>(*this);
     } else {
@@ -117,7 +128,8 @@ void SeaPort::finish(int ship) {
         wake_at(hours_now() + (terminal_.ships.mooring / hour), outer_.now() + terminal_.ships.mooring);
 }
 
-void SeaPort::ask_again() {
+void SeaPort::ask_again(std::optional<int> ship) {
+    if (ship) changed_needs_.push_back(static_cast<std::uint32_t>(*ship + 1));
     if (arrived_ > left_) post([this] { exports_news_.give(); });
 }
 

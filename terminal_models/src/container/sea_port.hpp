@@ -13,7 +13,9 @@ public:
     /// What the port asks and tells the terminal, during the port's events. Ships and cranes count from 0.
     class Listener {
     public:
-        [[nodiscard]] virtual bool has_exports_for(int ship) const = 0;
+        /// A ship can be called when it needs no more than the stack offers.
+        [[nodiscard]] virtual int need_of(int ship) const = 0;
+        [[nodiscard]] virtual int offer() const = 0;
         virtual void on_call(int ship) = 0;
         virtual void on_start(int ship, std::vector<int> cranes) = 0;
         /// Also for a ship that was turned away, or that a rule has sent away.
@@ -34,8 +36,8 @@ public:
     void arrive(int ship);
     /// The ship's last container has moved.
     void finish(int ship);
-    /// Call it when `has_exports_for` may have become true.
-    void ask_again();
+    /// Call it when the stack's offer has risen, or the need of a ship has fallen.
+    void ask_again(std::optional<int> ship = {});
     /// The port is no longer run when nothing has moved for a year.
     void note_progress() { last_progress_ = outer_.now(); }
 
@@ -78,6 +80,7 @@ private:
     Time lead_in_;
     std::deque<Call> calls_;
     port::Signal exports_news_{"exports"};
+    std::vector<std::uint32_t> changed_needs_;
     std::unique_ptr<port::Storage> storage_;
     mutable Simulation sim_;  // After all that its processes refer to.
     bulk::StartedTerminal started_;

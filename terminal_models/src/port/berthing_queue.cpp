@@ -25,7 +25,8 @@ std::string obstacle_to(const Visit& visit, const Quay& quay, const Storage& sto
 
 void BerthingQueue::list_arrivals() {
     if (berths_known_ != quay_.berths().size()) decide_on_index();
-    customers_ = dispatcher_.storage.customer_count();
+    const std::size_t customers = dispatcher_.storage.customer_count();
+    if (std::exchange(customers_, customers) != customers && needs_index_) drop_indices();
     arrivals_.clear();
     for (Vehicle* vehicle = &quay_.waiting.last(); vehicle != nullptr && !vehicle->is_listed_;
          vehicle = vehicle->predecessor(quay_.waiting)) {
@@ -40,26 +41,54 @@ void BerthingQueue::list_arrivals() {
                             vehicle->name(), quay_.name(), obstacle_to(vehicle->visit, quay_, dispatcher_.storage)));
         }
         vehicle->is_listed_ = true;
+        if (index_ && !vehicle->visit.parcels.empty()) drop_indices();
         if (index_) index_->add(*vehicle, berths_that_fit(vehicle->visit));
+        if (needs_index_) needs_index_->add(*vehicle, berths_that_fit(vehicle->visit));
     }
 }
 
 // The index groups vehicles by the berths that it knew at the first arrival, so a later berth ends its use.
 void BerthingQueue::decide_on_index() {
     const auto* const storage = dynamic_cast<const IndexableStorage*>(&dispatcher_.storage);
-    const auto is_built_in = [](const Berth* berth) { return typeid(*berth) == typeid(Berth); };
-    if (index_) index_->remove_all();
-    index_.reset();
-    if (std::exchange(berths_known_, quay_.berths().size()) == 0 && storage != nullptr &&
-        !dispatcher_.has_own_rules() && std::ranges::all_of(quay_.berths(), is_built_in))
+    const auto is_built_in = [](const Berth* berth) {
+        return typeid(*berth) == typeid(Berth) || typeid(*berth) == typeid(ContinuousBerth);
+    };
+    drop_indices();
+    const bool has_built_in_rules = !dispatcher_.has_own_rules() && std::ranges::all_of(quay_.berths(), is_built_in);
+    stated_needs_ = has_built_in_rules ? dynamic_cast<StatedNeeds*>(&dispatcher_.storage) : nullptr;
+    if (std::exchange(berths_known_, quay_.berths().size()) == 0 && storage != nullptr && has_built_in_rules &&
+        std::ranges::none_of(quay_.berths(), &Berth::is_continuous))
         index_.emplace(quay_, *storage, dispatcher_.sim());
+}
+
+void BerthingQueue::drop_indices() {
+    if (index_) index_->remove_all();
+    if (needs_index_) needs_index_->remove_all();
+    index_.reset();
+    needs_index_.reset();
+}
+
+// In a short queue, the plain rules are faster.
+void BerthingQueue::update_needs_index() {
+    constexpr std::size_t long_queue = 24;
+    if (needs_index_ && quay_.waiting.size() < long_queue / 3) drop_indices();
+    if (!needs_index_ && stated_needs_ != nullptr && quay_.waiting.size() >= long_queue) {
+        needs_index_ = std::make_unique<NeedsIndex>(quay_, *stated_needs_, dispatcher_.sim());
+        for (Vehicle& vehicle : quay_.waiting) {
+            if (!is_waiting(vehicle)) continue;
+            stop_timing(vehicle);
+            needs_index_->add(vehicle, berths_that_fit(vehicle.visit));
+        }
+    }
+    if (needs_index_) needs_index_->update();
 }
 
 Vehicle* BerthingQueue::choose() {
     if (quay_.waiting.empty()) return nullptr;
-    if (index_ && berths_known_ != quay_.berths().size()) decide_on_index();
-    update_wait_causes();
+    if (berths_known_ > 0 && berths_known_ != quay_.berths().size()) decide_on_index();
+    if (index_) index_->update();
     if (index_ ? !index_->begin_choice() : lack_at_quay(quay_, quay_.berths(), {}) != Lack::turn) return nullptr;
+    if (!index_) update_needs_index();
     if (dispatcher_.rules.rank) return lowest_in_rank();
     shown_.clear();
     const Visit* const chosen = quay_.berthing(*this, dispatcher_.now());
@@ -114,7 +143,9 @@ const std::vector<Berth*>& BerthingQueue::berths_that_fit(const Visit& visit) {
     return fitting_;
 }
 
-void BerthingQueue::update_each_vehicle() {
+void BerthingQueue::update_causes_without_index() {
+    update_needs_index();
+    if (needs_index_) return needs_index_->set_causes();
     for (Vehicle& vehicle : quay_.waiting) {
         if (!is_waiting(vehicle)) continue;
         const Lack cause = cause_of_wait(quay_, berths_that_fit(vehicle.visit), dispatcher_.storage, vehicle.visit);
@@ -123,6 +154,7 @@ void BerthingQueue::update_each_vehicle() {
 }
 
 void BerthingQueue::stop_timing(Vehicle& vehicle) {
+    if (vehicle.needs_index_ != nullptr) return vehicle.needs_index_->remove(vehicle);
     vehicle.index_ != nullptr
         ? WaitingVehicleIndex::remove(vehicle)
         : vehicle.timer_.set_cause({}, VehicleSearchTree::in_whole_ticks(vehicle.now()), vehicle.waited_);
@@ -131,6 +163,12 @@ void BerthingQueue::stop_timing(Vehicle& vehicle) {
 const Visit* BerthingQueue::scan(std::size_t customer, bool only_servable) const {
     const Visit* found = nullptr;
     if (only_servable && index_ && !index_->has_ready_vehicle(customer)) return found;
+    if (needs_index_) {
+        const auto can_go = [this](const Vehicle& vehicle) { return is_servable(vehicle); };
+        return show(only_servable
+                        ? needs_index_->oldest_servable(customer, can_go, dispatcher_.rules.may_berth != nullptr)
+                        : needs_index_->oldest(customer));
+    }
     for (Vehicle& vehicle : quay_.waiting) {
         const Visit& visit = vehicle.visit;
         if (is_waiting(vehicle) && visit.customer == customer && earlier(found, &visit) == &visit &&

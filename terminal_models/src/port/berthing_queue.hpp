@@ -1,9 +1,10 @@
 // A quay's queue as a berthing policy sees it. The plain rules give every answer, unless all rules are the built-in
-// ones: then a WaitingVehicleIndex gives the same answers faster. Dispatcher::rules play no part in the causes of a
-// wait, so with those the index still adds up the causes.
+// ones: then a WaitingVehicleIndex or a NeedsIndex gives the same answers faster. Dispatcher::rules play no part in the
+// causes of a wait, so with those an index still adds up the causes.
 #pragma once
 
 #include "port/berthing_rules.hpp"
+#include "port/needs_index.hpp"
 #include "port/waiting_vehicle_index.hpp"
 
 namespace hawser::port {
@@ -19,7 +20,7 @@ public:
     [[nodiscard]] Vehicle* choose();
     /// Notes what each vehicle lacks, which counts until the next update.
     void update_wait_causes() {
-        if (!quay_.waiting.empty()) index_ ? index_->update() : update_each_vehicle();
+        if (!quay_.waiting.empty()) index_ ? index_->update() : update_causes_without_index();
     }
     /// Gives the vehicle its waiting time by cause.
     static void stop_timing(Vehicle& vehicle);
@@ -42,7 +43,9 @@ private:
 
     [[nodiscard]] static bool is_waiting(const Vehicle& vehicle) { return vehicle.is_listed_ && !vehicle.is_called(); }
     void decide_on_index();
-    void update_each_vehicle();
+    void drop_indices();
+    void update_causes_without_index();
+    void update_needs_index();
     const std::vector<Berth*>& berths_that_fit(const Visit& visit);
     [[nodiscard]] const Visit* scan(std::size_t customer, bool only_servable) const;
     [[nodiscard]] const Visit* show(Vehicle* vehicle) const {
@@ -52,6 +55,8 @@ private:
     const Dispatcher& dispatcher_;
     const Quay& quay_;
     std::optional<WaitingVehicleIndex> index_;
+    StatedNeeds* stated_needs_ = nullptr;  // Null unless the rules allow a NeedsIndex.
+    std::unique_ptr<NeedsIndex> needs_index_;
     std::size_t berths_known_ = 0;
     std::size_t customers_ = 0;
     mutable std::vector<Vehicle*> shown_;  // The policy must choose one of the vehicles that it was shown.

@@ -20,22 +20,19 @@ void WaitingVehicleIndex::add(Vehicle& vehicle, const std::vector<Berth*>& fitti
 
     Customer& customer = customers_[visit.customer];
     auto& groups = customer.groups;
-    const bool is_plain = visit.parcels.empty();
-    auto found = std::ranges::find_if(
-        groups, [&](const auto& group) { return is_plain && !group->with_parcels && group->fit_group == fit_group; });
+    auto found = std::ranges::find(groups, fit_group, &Group::fit_group);
     if (found == groups.end()) {
         if (spare_.empty()) spare_.push_back(std::make_unique<Group>());
         found = groups.insert(found, std::move(spare_.back()));
         spare_.pop_back();
         (*found)->fit_group = fit_group;
-        (*found)->with_parcels = is_plain ? nullptr : std::make_unique<Visit>(visit);
     }
     Group& group = **found;
     vehicle.index_ = &group.loads;
     const std::size_t slot = vehicle.slot_ = group.loads.add({visit.load, count_++}, sim_.now());
     if (slot >= group.vehicles.size()) group.vehicles.resize(slot + 1);
     group.vehicles[slot] = vehicle;
-    customer.least_needed = std::min(customer.least_needed, is_plain ? visit.load : 0);
+    customer.least_needed = std::min(customer.least_needed, visit.load);
     customer.changes = stock_changes_ = quay_changes_ = UINT64_MAX;
 }
 
@@ -110,11 +107,10 @@ void WaitingVehicleIndex::update() {
     const std::uint64_t stock_changes = storage_.stock_changes();
     if (std::exchange(stock_changes_, stock_changes) == stock_changes && !quay_differs) return;
     for (std::size_t number = 0; const Customer& customer : customers_) {
-        // Room and parcels also depend on the stock of other customers.
-        const bool has_news = quay_.side == Side::inbound
-                                  ? !customer.groups.empty()
-                                  : (quay_differs && customer.any_has_stock) || customer.least_needed == 0 ||
-                                        customer.changes != customer.news->changes();
+        // Room also depends on the stock of other customers.
+        const bool has_news = quay_.side == Side::inbound ? !customer.groups.empty()
+                                                          : (quay_differs && customer.any_has_stock) ||
+                                                                customer.changes != customer.news->changes();
         if (has_news) update_customer(number);
         ++number;
     }
@@ -137,20 +133,17 @@ void WaitingVehicleIndex::update_customer(std::size_t customer) {
     for (const auto& group : own.groups) {
         VehicleSearchTree& loads = group->loads;
         VehicleSearchTree::Availability availability;
-        if (const Kilograms in_storage = on_offer(*group, customer, false); in_storage >= loads.lightest()) {
+        if (const Kilograms in_storage = storage_.on_offer(quay_.side, customer, false);
+            in_storage >= loads.lightest()) {
             own.any_has_stock = true;
             availability = {in_storage, fit_groups_[group->fit_group].lack};
-            if (availability.at_quay == Lack::turn) availability.within_reach = on_offer(*group, customer, true);
+            if (availability.at_quay == Lack::turn)
+                availability.within_reach = storage_.on_offer(quay_.side, customer, true);
             own.any_is_ready = own.any_is_ready || availability.within_reach >= loads.lightest();
         }
-        own.least_needed = std::min(own.least_needed, group->with_parcels ? 0 : loads.lightest());
+        own.least_needed = std::min(own.least_needed, loads.lightest());
         loads.set_availability(availability, sim_.now());
     }
-}
-
-Kilograms WaitingVehicleIndex::on_offer(const Group& group, std::size_t customer, bool within_reach) const {
-    if (group.with_parcels) return storage_.can_serve(*group.with_parcels, within_reach) ? any_load : 0;
-    return storage_.on_offer(quay_.side, customer, within_reach);
 }
 
 }  // namespace hawser::port

@@ -1,5 +1,5 @@
 // A shortcut for the built-in berthing rules, which keeps a long queue from slowing each decision. Those rules treat
-// vehicles alike that share a customer and fit the same berths, except for their loads.
+// vehicles alike that share a customer and fit the same berths, except for their loads. It takes no parcels.
 #pragma once
 
 #include <hawser/terminal_models/detail/port/vehicle_search_tree.hpp>
@@ -38,10 +38,9 @@ private:
         Lack lack = Lack::berth;          // At the quay, as of the last update.
         std::optional<bool> has_berth{};  // Found at most once for each choice.
     };
-    /// One customer's vehicles of one BerthFitGroup; or a single vehicle with parcels.
+    /// One customer's vehicles of one BerthFitGroup.
     struct Group {
         std::size_t fit_group = 0;
-        std::unique_ptr<const Visit> with_parcels;
         VehicleSearchTree loads{};
         std::vector<ElementRef<Vehicle>> vehicles{};  // By slot.
     };
@@ -55,7 +54,6 @@ private:
         std::uint64_t changes = UINT64_MAX;
     };
 
-    [[nodiscard]] Kilograms on_offer(const Group& group, std::size_t customer, bool within_reach) const;
     /// Also drops the vehicles that it finds to have left the queue.
     [[nodiscard]] Vehicle* first_up_to(Group& group, Kilograms load) const;
     [[nodiscard]] Vehicle* find_servable(std::size_t customer) const;

@@ -90,7 +90,8 @@ void Vehicle::note_acceleration() {
         }
         held_at_ = plan.held_at;
         held_behind_ = plan.held_behind;
-        suspects_lock_up_ = planned_ == forever && is_locked_up();
+        note_place_in_queue();
+        suspects_lock_up_ = planned_ == forever && waits_without_end() && is_locked_up();
         return;
     }
 }
@@ -100,6 +101,35 @@ Vehicle* Vehicle::blocker() const {
     if (held_at_ == nullptr) return held_behind_ < leaders_.size() ? leaders_[held_behind_].vehicle() : nullptr;
     const Route::Step& step = route_.steps[held_at_->segment];
     return step.segment->blocker(step.stretch < numbers_.size() ? numbers_[step.stretch] : 0);
+}
+
+void Vehicle::note_place_in_queue() {
+    Vehicle* const leader = held_at_ == nullptr ? blocker() : nullptr;
+    if (std::exchange(queued_behind_, leader) == leader || further_ahead_ == nullptr) return;
+    for (std::vector<Vehicle*> stale{this}; !stale.empty();) {
+        Vehicle& one = *stale.back();
+        stale.pop_back();
+        one.further_ahead_ = nullptr;
+        for (const VehicleRef other : one.followers_) {
+            Vehicle* const follower = other.vehicle();
+            if (follower != nullptr && follower->further_ahead_ != nullptr && follower->queued_behind_ == &one)
+                stale.push_back(follower);
+        }
+    }
+}
+
+// False if the chain of blockers has an end. Each walk halves the way for the next, so a long jam is passed quickly.
+bool Vehicle::waits_without_end() {
+    const auto shortcut_of = [](Vehicle& one) {
+        return one.further_ahead_ = one.further_ahead_ != nullptr ? one.further_ahead_ : one.queued_behind_;
+    };
+    Vehicle* at = this;
+    for (std::size_t steps = route_.vehicles.size() + 64; at != nullptr && steps > 0; --steps) {
+        Vehicle* const next = shortcut_of(*at);
+        if (next != nullptr && next->queued_behind_ != nullptr) at->further_ahead_ = shortcut_of(*next);
+        at = next != nullptr ? at->further_ahead_ : at->blocker();
+    }
+    return at != nullptr;
 }
 
 // Whether the vehicle waits, through others, for itself. Floyd's cycle detection escapes a ring of other vehicles.

@@ -1,5 +1,6 @@
 // The yard's piles, and its choice of piles and machines: rules 1, 7 and 16 of docs/bulk.md.
 #include <fmt/format.h>
+#include <boost/container/small_vector.hpp>
 #include <hawser/terminal_models/bulk/storage/yard.hpp>
 
 namespace hawser::bulk {
@@ -7,7 +8,8 @@ namespace hawser::bulk {
 namespace {
 
 bool reaches(const port::Machine* machine, Side side, const Yard::Lot& lot) {
-    return std::ranges::count(lot.plot->strip.machines[side], machine) > 0;
+    const std::vector<port::Machine*>& all = lot.plot->strip.machines[side];
+    return std::ranges::find(all, machine) != all.end();
 }
 
 struct BookedLots final : port::Reservation {
@@ -187,16 +189,20 @@ Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kil
         return blend_on_offer(customer, within_reach);
     const Customer::Sums& sums = owner.sums();
     if (within_reach) update_reach(side);
+    if (side == Side::inbound) return std::min(room_for(owner, within_reach) - set_aside, owner.quota - sums.taken);
+    if (!within_reach) return sums.ready;
     Kilograms total = 0;
-    if (side == Side::outbound) {
-        if (!within_reach) return sums.ready;
-        for (const Plot* const plot : owner.plots) total += plot->strip.in_reach_.outbound * plot->last_ready_;
-        return total;
-    }
+    for (const Plot* const plot : owner.plots) total += plot->strip.in_reach_.outbound * plot->last_ready_;
+    return total;
+}
+
+// With `within_reach`, call `update_reach` first.
+inline Kilograms Yard::room_for(const Customer& owner, bool within_reach) const {
     update_free_room();
+    Kilograms total = 0;
     for (const Plot* const plot : owner.plots)
         total += (within_reach ? plot->strip.in_reach_.inbound : 1) * plot->last_room();
-    return std::min(total - set_aside, owner.quota - sums.taken);
+    return total;
 }
 
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
@@ -241,6 +247,33 @@ bool Yard::can_serve(const Visit& visit, bool within_reach) const {
     });
 }
 
+// Outbound, there is one need for each customer. Inbound there are two: for room on its strips, and within its quota.
+std::vector<Kilograms> Yard::needs_of(const Visit& visit) const {
+    const bool is_inbound = visit.side == Side::inbound;
+    std::vector<Kilograms> needs(customers_.size() * (is_inbound ? 2 : 1), -any_load);
+    const std::vector<Parcel> whole{{visit.customer, visit.load}};
+    const bool has_parcels = !visit.parcels.empty();
+    for (const auto [customer, load] :
+         has_parcels ? (is_inbound ? visit.parcels : stock_needed(visit, customers_)) : whole) {
+        needs[customer] = load + room_ahead_of(customer, visit);
+        if (is_inbound) needs[customers_.size() + customer] = load;
+    }
+    return needs;
+}
+
+std::vector<Kilograms> Yard::amounts_on_offer(Side side, bool within_reach) const {
+    std::vector<Kilograms> all;
+    all.reserve(2 * by_number_.size());
+    if (side == Side::outbound) {
+        while (all.size() < by_number_.size()) all.push_back(on_offer(side, all.size(), within_reach));
+        return all;
+    }
+    update_reach(side);
+    for (const Customer* const owner : by_number_) all.push_back(room_for(*owner, within_reach));
+    for (const Customer* const owner : by_number_) all.push_back(owner->quota - owner->taken());
+    return all;
+}
+
 bool Yard::can_ever_serve(const Visit& visit) const {
     const auto is_unknown = [this](Parcel parcel) { return parcel.customer >= by_number_.size(); };
     return std::ranges::none_of(visit.parcels, is_unknown) &&
@@ -281,8 +314,12 @@ const std::vector<PileLot>& Yard::lots_of(const port::Reservation* reservation) 
 
 // Stacking follows the allocation. Reclaiming begins at the largest pile.
 std::vector<Yard::Lot> Yard::offers_in_order(const Visit& visit) {
-    std::vector<Lot> offers;
-    offers.reserve(by_number_[visit.customer]->plots.size());
+    struct Ranked {
+        std::pair<double, std::size_t> rank;  // In a tie, the first strip.
+        Lot offer;
+    };
+    boost::container::small_vector<Ranked, 8> ranked;
+    update_reach(visit.side);
     const auto rank_of = [&](const Lot& offer) {
         if (visit.side == Side::outbound) return -to_tonnes(offer.mass);
         const double rank = allocation(visit, {offer.plot->strip.number, offer.mass, offer.plot->taken()});
@@ -291,9 +328,12 @@ std::vector<Yard::Lot> Yard::offers_in_order(const Visit& visit) {
     };
     for (Plot* const plot : by_number_[visit.customer]->plots) {
         const Lot offer{plot, plot->on_offer(visit.side)};
-        if (offer.mass == 0 || plot->strip.free_machine(visit.side) == nullptr) continue;
-        offers.insert(std::ranges::upper_bound(offers, rank_of(offer), {}, rank_of), offer);
+        if (offer.mass != 0 && plot->strip.in_reach_[visit.side] != 0)
+            ranked.push_back({{rank_of(offer), ranked.size()}, offer});
     }
+    std::sort(ranked.begin(), ranked.end(), [](const Ranked& a, const Ranked& b) { return a.rank < b.rank; });
+    std::vector<Lot> offers(ranked.size());
+    std::ranges::transform(ranked, offers.begin(), &Ranked::offer);
     return offers;
 }
 
@@ -311,14 +351,16 @@ std::vector<Yard::Lot> Yard::book(const Visit& visit, port::Job& job) {
 
 bool Yard::can_do_alone(const port::Machine& machine, const Visit& visit, const std::vector<Lot>& offers) {
     Kilograms reached = 0;
-    for (const Lot& offer : offers) reached += reaches(&machine, visit.side, offer) ? offer.mass : 0;
-    return machine.is_free() && reached >= visit.load;
+    if (!machine.is_free()) return false;
+    for (auto offer = offers.begin(); offer != offers.end() && reached < visit.load; ++offer)
+        reached += reaches(&machine, visit.side, *offer) ? offer->mass : 0;
+    return reached >= visit.load;
 }
 
 std::vector<Yard::Lot> Yard::book_lots(const Visit& visit, std::vector<Lot> offers, const port::Machine* sole) {
     Kilograms left = visit.load;
     for (Lot& lot : offers) {
-        lot.mass = sole == nullptr || reaches(sole, visit.side, lot) ? std::min(lot.mass, left) : 0;
+        lot.mass = left > 0 && (sole == nullptr || reaches(sole, visit.side, lot)) ? std::min(lot.mass, left) : 0;
         left -= lot.mass;
         if (lot.mass > 0) lot.plot->note(visit.side == Side::inbound ? &Plot::coming_ : &Plot::promised_, lot.mass);
     }
@@ -332,10 +374,11 @@ std::vector<Yard::Lot> Yard::book_lots(const Visit& visit, std::vector<Lot> offe
 std::vector<Yard::Lot> Yard::book_parcel(const Visit& visit, port::Job& job, port::Machine*& machine) {
     std::vector<Lot> offers = offers_in_order(visit);
     port::Machine* sole = nullptr;
-    for (const Lot& best : offers) {
-        for (port::Machine* const one : best.plot->strip.machines[visit.side]) {
-            if (sole == nullptr && can_do_alone(*one, visit, offers)) machine = sole = one;
-        }
+    for (auto best = offers.begin(); best != offers.end() && sole == nullptr; ++best) {
+        const std::vector<port::Machine*>& all = best->plot->strip.machines[visit.side];
+        const auto found =
+            std::ranges::find_if(all, [&](const auto* one) { return can_do_alone(*one, visit, offers); });
+        if (found != all.end()) machine = sole = *found;
     }
     std::vector<Lot> lots = book_lots(visit, std::move(offers), sole);
     for (const Lot& lot : lots) {

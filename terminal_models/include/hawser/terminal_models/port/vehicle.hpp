@@ -10,6 +10,7 @@ struct PileLot;  // Only for two released members of Vehicle.
 
 namespace hawser::port {
 
+class NeedsIndex;
 class VehicleSearchTree;
 
 /// `start(t)` lets a vehicle arrive at t. A vehicle is destroyed when it has left.
@@ -71,6 +72,7 @@ protected:
 
 private:
     friend class WaitingVehicleIndex;
+    friend class NeedsIndex;
     friend class BerthingQueue;
     friend Job;
 
@@ -88,7 +90,9 @@ private:
     std::uint8_t transits_ = 0;
     bool is_listed_ = false;  // The dispatcher knows of the vehicle.
     std::uint32_t slot_ = 0;
-    VehicleSearchTree* index_ = nullptr;  // Times the wait if the queue is indexed; else `timer_` does.
+    // One of these three times the wait.
+    VehicleSearchTree* index_ = nullptr;
+    NeedsIndex* needs_index_ = nullptr;
     WaitTimer timer_;
 };
 

@@ -5,6 +5,7 @@
 #include <hawser/events.hpp>
 #include <hawser/terminal_models/bulk/data/blend.hpp>
 #include <hawser/terminal_models/bulk/data/yard_allocation.hpp>
+#include <hawser/terminal_models/detail/port/stated_needs.hpp>
 #include <hawser/terminal_models/port/machine.hpp>
 #include <hawser/terminal_models/port/storage.hpp>
 
@@ -30,7 +31,7 @@ struct Reclaimer : port::Machine {
 struct PileLot;
 
 /// Customers and strips count from 0.
-class Yard : public port::IndexableStorage {
+class Yard : public port::IndexableStorage, public port::StatedNeeds {
 public:
     using Lot = PileLot;
     struct Layout {
@@ -176,6 +177,9 @@ public:
     TimeWeighted stock;
 
 private:
+    [[nodiscard]] std::vector<Kilograms> needs_of(const Visit& visit) const final;
+    [[nodiscard]] std::vector<Kilograms> amounts_on_offer(Side side, bool within_reach) const final;
+    [[nodiscard]] Kilograms room_for(const Customer& owner, bool within_reach) const;
     void add(Side side, port::Machine& machine, const std::vector<std::size_t>& strips);
     [[nodiscard]] std::vector<Strip*> strips_at(const std::vector<std::size_t>& numbers, const std::string& user);
     /// The two updates do their work only after a change.

@@ -51,6 +51,8 @@ private:
     void schedule();
     [[nodiscard]] bool has_output() const { return !passages_.empty() || tells_followers_; }
     [[nodiscard]] Vehicle* blocker() const;
+    void note_place_in_queue();
+    [[nodiscard]] bool waits_without_end();
     [[nodiscard]] bool is_locked_up() const;
     [[noreturn]] void fail_locked_up() const;
 
@@ -85,7 +87,9 @@ private:
     std::size_t held_behind_ = 0;
     const Feature* held_at_ = nullptr;
     bool suspects_lock_up_ = false;
-    std::vector<Leader> leaders_;  // In the driver's order.
+    Vehicle* queued_behind_ = nullptr;  // The leader, while that alone makes this vehicle stand.
+    Vehicle* further_ahead_ = nullptr;  // A shortcut along those links. All vehicles that it skips have one too.
+    std::vector<Leader> leaders_;       // In the driver's order.
 
     std::vector<VehicleRef> followers_;  // Only the close followers.
     bool tells_followers_ = false;
