@@ -15,7 +15,7 @@ namespace hawser::detail {
 
 [[gnu::always_inline]] inline void Heap::sift_down(std::size_t slot, Entry entry) {
     const Entry* const entries = entries_.data();
-    const std::size_t size = size_;
+    const std::size_t size = this->size();
     for (std::size_t child = (slot * arity) + 1; child < size; child = (slot * arity) + 1) {
         // Arithmetic instead of branches: which child wins cannot be predicted.
         const std::size_t left = child + static_cast<std::size_t>(entries[child + 1] < entries[child]);
@@ -37,27 +37,33 @@ inline Entry Heap::take_last(std::size_t slot) {
 
 void Heap::insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
     const Entry entry{time_bits, order, &event};
-    if (std::exchange(root_vacant_, false)) {
-        ++size_;
+    if (is_root_vacant()) {
+        state_ += 1 + filled;
         sift_down(0, entry);
         return;
     }
-    if (size_ + arity == entries_.size()) [[unlikely]]
-        entries_.resize(2 * entries_.size());
-    sift_up(size_++, entry);
+    if (entries_.begin() + static_cast<std::ptrdiff_t>(size() + arity) == entries_.end()) [[unlikely]]
+        return grow_and_insert(time_bits, order, event);
+    sift_up(state_++ - filled, entry);
+}
+
+// Apart, so that `insert` saves no registers.
+[[gnu::noinline]] void Heap::grow_and_insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event) {
+    entries_.resize(2 * entries_.size());
+    insert(time_bits, order, event);
 }
 
 void Heap::close_root() {
-    root_vacant_ = false;
-    const Entry last = take_last(size_);
-    if (size_ > 0) sift_down(0, last);
+    state_ += filled;
+    const Entry last = take_last(size());
+    if (size() > 0) sift_down(0, last);
 }
 
 void Heap::remove(CalendarItem& event) {
-    if (root_vacant_) close_root();
+    if (is_root_vacant()) close_root();
     const std::size_t slot = std::exchange(event.slot_, CalendarItem::no_slot);
-    const Entry last = take_last(--size_);
-    if (slot == size_) return;
+    const Entry last = take_last(--state_ - filled);
+    if (slot == size()) return;
     if (slot > 0 && last < entries_[(slot - 1) / arity]) {
         sift_up(slot, last);
     } else {
@@ -66,14 +72,13 @@ void Heap::remove(CalendarItem& event) {
 }
 
 std::span<const Entry> Heap::all() {
-    if (root_vacant_) close_root();
-    return {entries_.data(), size_};
+    if (is_root_vacant()) close_root();
+    return {entries_.data(), size()};
 }
 
 void Heap::clear() {
     entries_ = std::vector<Entry>(2 * arity);
-    size_ = 0;
-    root_vacant_ = false;
+    state_ = filled;
 }
 
 }  // namespace hawser::detail

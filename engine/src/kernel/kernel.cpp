@@ -49,12 +49,9 @@ private:
             return true;
         }
     }
-    const Entry& first = calendar.first();
-    if (!(first.time() <= limit)) [[unlikely]]
-        return false;
-    now = first.time();
-    dispatch(calendar.pop(first));
-    return true;
+    CalendarItem* const event = calendar.pop_until(limit, now);
+    if (event != nullptr) dispatch(*event);
+    return event != nullptr;
 }
 
 void Frame::unhandled_exception() const {

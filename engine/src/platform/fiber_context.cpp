@@ -58,7 +58,7 @@ std::span<std::byte> map_stack(std::size_t bytes) {
 
 Context::Context(std::function<void()> function, std::size_t stack_bytes)
     : function_(std::move(function)), stack_(map_stack(stack_bytes)),
-      is_sanitized_(under_address_sanitizer() || under_thread_sanitizer()) {
+      needs_slow_switch_(under_address_sanitizer() || under_thread_sanitizer()) {
     if (under_thread_sanitizer()) sanitizers_.own_fiber = tsan_create_fiber(0);
     other_.top = static_cast<detail::StackTop*>(
         boost::context::detail::make_fcontext(stack_.data() + stack_.size(), stack_.size(), begin));
@@ -81,7 +81,7 @@ void Context::begin(boost::context::detail::transfer_t from) noexcept {
 }
 
 [[gnu::noinline]] detail::StackSwitch Context::switch_stacks() {
-    if (is_sanitized_ || thread_exceptions_ == nullptr || thread_exceptions_->any() || exceptions_.any()) [[unlikely]]
+    if (needs_slow_switch_ || thread_exceptions_->any()) [[unlikely]]
         return switch_stacks_slow();
     return boost_jump(other_.top, &other_.top);
 }
@@ -89,6 +89,7 @@ void Context::begin(boost::context::detail::transfer_t from) noexcept {
 [[gnu::noinline]] detail::StackSwitch Context::switch_stacks_slow() {
     thread_exceptions_ = reinterpret_cast<ExceptionState*>(abi::__cxa_get_globals());
     std::swap(exceptions_, *thread_exceptions_);
+    needs_slow_switch_ = exceptions_.any() || under_address_sanitizer() || under_thread_sanitizer();
     SanitizerState& known = sanitizers_;
     const bool leaves = std::exchange(known.inside, !known.inside);
     void* fake_stack = nullptr;

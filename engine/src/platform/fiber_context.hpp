@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <hawser/engine/detail/platform/stack_switch.hpp>
 #include <stdexcept>
@@ -27,10 +28,10 @@ public:
 private:
     // The C++ runtime keeps the exceptions in flight per thread (Itanium ABI, 2.2.2), but each stack needs its own.
     struct ExceptionState {
-        void* caught = nullptr;
-        unsigned uncaught = 0;
+        void* caught;
+        unsigned uncaught;
 
-        [[nodiscard]] bool any() const { return caught != nullptr || uncaught != 0; }
+        [[nodiscard]] bool any() const { return (reinterpret_cast<std::uintptr_t>(caught) | uncaught) != 0; }
     };
 
     struct SanitizerState {
@@ -50,14 +51,15 @@ private:
     detail::StackSwitch switch_stacks_slow();
     static void begin(boost::context::detail::transfer_t from) noexcept;
 
-    static inline constinit thread_local ExceptionState* thread_exceptions_ = nullptr;
+    static inline constinit ExceptionState not_yet_known_{nullptr, 1};  // Leads to the slow switch, which finds it.
+    static inline constinit thread_local ExceptionState* thread_exceptions_ = &not_yet_known_;
 
     OtherSide other_{nullptr, this};
     std::function<void()> function_;
     std::span<std::byte> stack_;
-    ExceptionState exceptions_;
+    ExceptionState exceptions_{};
     SanitizerState sanitizers_;
-    bool is_sanitized_;
+    bool needs_slow_switch_;
     bool done_ = false;
 };
 

@@ -119,7 +119,8 @@ void Actor::end_process() {
 
 void Actor::free_process_and_extras() {
     end_process();  // Has work only if the constructor threw.
-    delete extras_;
+    delete std::exchange(extras_, nullptr);
+    needs_cleanup_ = false;
 }
 
 bool Control::end_started_for_destruction(Actor& actor, Site site) {

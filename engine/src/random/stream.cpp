@@ -84,7 +84,13 @@ void Stream::refuse_exponential(double mean) { refuse("exponential", "a mean of 
 
 [[gnu::flatten]] void detail::StreamState::draw_exponentials() {
     Generator in_registers = generator;
-    for (double& value : exponentials) value = random::exponential_distribution<>{}(in_registers);
+    const auto draw = [&] { return random::exponential_distribution<>{}(in_registers); };
+    for (std::size_t i = 0; i < exponentials.size(); i += 4) {  // Unrolled, since one draw is so short.
+        exponentials[i] = draw();
+        exponentials[i + 1] = draw();
+        exponentials[i + 2] = draw();
+        exponentials[i + 3] = draw();
+    }
     generator = in_registers;
     exponentials_left = exponentials.size();
 }

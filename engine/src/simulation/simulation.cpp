@@ -186,7 +186,7 @@ std::uint32_t Simulation::introduce_class(std::atomic<std::uint32_t>& index, con
     static std::atomic<std::uint32_t> classes = 0;
     if (std::uint32_t none = UINT32_MAX; index == none) index.compare_exchange_strong(none, classes++);
     if (index > UINT16_MAX) kernel_.fail("a program may have 65,536 classes of elements at most");
-    if (index >= kernel_.classes.size()) kernel_.classes.resize(index + 1);
+    if (index >= kernel_.class_count) kernel_.classes.resize(kernel_.class_count = index + 1);
     kernel_.classes[index].unstarted = with_process;
     return index;
 }

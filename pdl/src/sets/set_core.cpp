@@ -11,6 +11,11 @@ void SimElement::leave_all_sets(Site site) {
     }
 }
 
+void SimElement::prepare_destruction() {
+    leave_all_sets({});
+    if (detail::Control::needs_cleanup(*this)) detail::Control::clean_up(*this);
+}
+
 namespace detail {
 
 Cursor::Cursor(const SetCore& set, Membership* at) : set_(&set), at_(at) {

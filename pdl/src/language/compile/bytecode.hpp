@@ -95,6 +95,8 @@ struct Class {
     bool may_forget_elapsed = false;                            ///< Its External ignores the elapsed time.
     Span span;
 
+    /// Neither a DEVS model, nor derived from a program's own C++ class.
+    [[nodiscard]] bool is_plain() const { return form == Form::element && builtin == TypeId::element; }
     [[nodiscard]] Index function(DevsFunction which) const { return functions.at(static_cast<std::size_t>(which)); }
 };
 

@@ -108,7 +108,7 @@ Model& DevsComponents::place(Index kind, Arguments&... arguments) {
 
 Object& DevsComponents::create(Index kind) {
     const TraceSuspension suspension{world_.kernel};
-    Object& object = world_.objects.create_plain(kind, world_.sim);
+    Object& object = world_.objects.create(kind, world_.sim, nullptr);
     const bool is_atomic = world_.code.classes[kind].form == Class::Form::atomic;
     components_[&object] = is_atomic ? static_cast<devs::Component*>(&place<ModelAtomic>(kind, world_, object))
                                      : &place<devs::Coupled>(kind);

@@ -3,6 +3,56 @@
 
 namespace hawser::language {
 
+namespace {
+
+/// The interpreter of a process, and its wait for a condition.
+class ProcessRun {
+public:
+    [[gnu::noinline]] ProcessRun(World& world, Object& object)
+        : own_{world, object, process_of(world, object)}, is_main_(object.kind == main_class) {
+        object.interpreter = &own_;
+        if (is_main_) world.main_has_begun();
+    }
+    [[gnu::noinline]] ~ProcessRun() = default;
+
+    /// Never gives `condition`, but `waiting` in its place.
+    Suspension go() {
+        if (wait_ || is_main_) [[unlikely]]
+            return go_slowly();
+        const Suspension suspension = own_.go();
+        return suspension == Suspension::condition ? begin_wait() : suspension;
+    }
+    [[gnu::noinline]] Process wait(Suspension suspension) {
+        return suspension == Suspension::builtin ? own_.wait_in_builtin() : condition_.wait_with_time_out();
+    }
+
+private:
+    static Index process_of(const World& world, const Object& object) {
+        const Index routine = world.code.classes[object.kind].process;
+        if (routine == no_index) world.kernel.fail("it was started, but its class has no process");
+        return routine;
+    }
+    [[gnu::noinline]] Suspension go_slowly() {
+        wait_.reset();
+        const Suspension suspension = own_.go();
+        Watchdog& watchdog = own_.world.watchdog;
+        if (is_main_) suspension == Suspension::ended ? watchdog.main_has_ended() : watchdog.main_waits();
+        return suspension == Suspension::condition ? begin_wait() : suspension;
+    }
+    [[gnu::noinline]] Suspension begin_wait() {
+        condition_.prepare();
+        wait_.emplace(condition_, own_.actor, own_.site()).suspend(own_.site());
+        return Suspension::waiting;
+    }
+
+    Interpreter own_;
+    bool is_main_;
+    ConditionWait condition_{own_, detail::Control::kernel(own_.actor)};
+    std::optional<detail::ClauseWait<ConditionWait>> wait_;
+};
+
+}  // namespace
+
 std::vector<double> ObjectArguments::numbers(std::size_t count) const {
     std::vector<double> all{sizes.begin(), sizes.end()};
     if (value) all.push_back(*value);
@@ -18,7 +68,7 @@ BuiltinObject::BuiltinObject(const ObjectArguments& arguments, std::size_t size)
 
 BuiltinObject::~BuiltinObject() { world.objects.give_room(size_); }
 
-Element::~Element() = default;
+[[gnu::flatten]] Element::~Element() = default;
 
 ModelPart::~ModelPart() { world.objects.retire(object); }
 
@@ -27,29 +77,16 @@ std::string ModelPart::pdl_name() const {
     return object.kind == main_class ? kind : fmt::format("{}.{}", kind, object.serial);
 }
 
+// All that is rare is out of line, so that this coroutine saves few registers at each resumption.
 Process ModelPart::run_pdl_process() {
-    const Index routine = world.code.classes[object.kind].process;
-    if (routine == no_index) world.kernel.fail("it was started, but its class has no process");
-    Interpreter own{world, object, routine};
-    object.interpreter = &own;
-    ConditionWait condition{own, detail::Control::kernel(own.actor)};
-    if (object.kind == main_class) world.main_has_begun();
-    for (Suspension suspension = own.go(); suspension != Suspension::ended; suspension = own.go()) {
-        if (object.kind == main_class) world.watchdog.main_waits();
-        if (suspension == Suspension::waiting) {
+    ProcessRun run{world, object};
+    for (Suspension suspension = run.go(); suspension != Suspension::ended; suspension = run.go()) {
+        if (suspension == Suspension::waiting) [[likely]] {
             co_await std::suspend_always{};
-        } else if (suspension == Suspension::builtin) {
-            co_await own.wait_in_builtin();
-        } else if (suspension == Suspension::limited_condition) {
-            co_await condition.wait_with_time_out();
         } else {
-            condition.prepare();
-            detail::ClauseWait<ConditionWait> wait{condition, own.actor, own.site()};
-            wait.suspend(own.site());
-            co_await std::suspend_always{};
+            co_await run.wait(suspension);
         }
     }
-    if (object.kind == main_class) world.watchdog.main_has_ended();
 }
 
 }  // namespace hawser::language

@@ -27,9 +27,11 @@ public:
     std::vector<Value> attributes;
     std::vector<Value> own_sets;
     bool has_builtin_objects = false;  ///< Among its attributes or its holdings; or it has a place.
+    bool is_ordinary = false;          ///< Its class `is_plain`, and is not Main.
     std::uint32_t users = 0;           ///< The other processes that wait in a C++ method which was given this element.
     std::vector<Holding> holdings;
     Interpreter* interpreter = nullptr;  ///< Valid while its process waits.
+    Object* next_unused = nullptr;
 
     [[nodiscard]] Value as_element() { return Value::reference(Value::Kind::element, *this, generation); }
     [[nodiscard]] Value as_set() { return Value::reference(Value::Kind::set, *this, generation); }

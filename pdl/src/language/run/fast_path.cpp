@@ -3,6 +3,7 @@
 //
 // The code is threaded: each handler ends by calling the next, which an optimising compiler turns into a jump. The
 // processor predicts those far better than the one jump of a switch. Chains are short, so no build runs out of stack.
+// A handler that makes any other call must save registers, so rare work is left to handlers of its own.
 #include <cmath>
 #include <functional>
 #include <hawser/engine/detail/random/sampler.hpp>
@@ -12,275 +13,360 @@ namespace hawser::language {
 
 class FastPath {
 public:
-    explicit FastPath(Interpreter& interpreter)
-        : interpreter_(interpreter), world_(interpreter.world),
-          may_skip_(world_.kernel.current == &detail::Control::core(interpreter.actor) &&
-                    interpreter.subject_.empty()) {
-        set_base(FusedInstruction::Base::constants, world_.constants.data());
-        set_base(FusedInstruction::Base::globals, &world_.globals.front().value);
+    static QuickForm form_of(const Code& code, const Instruction& one, FusedInstruction::Use use);
+
+    static ChainEnd run_chains(Interpreter& in, const FusedInstruction& first) {
+        ChainEnd end{&first, ChainEnd::Why::goes_on};
+        while (end.why == ChainEnd::Why::goes_on) end = end.at->own(in, *end.at);
+        return end;
     }
-
-    [[gnu::always_inline]] Suspension run(const Instruction* next) {
-        const FusedInstruction* const fused_code = world_.fused_code.data();
-        while (true) {
-            const FusedInstruction* fused = fused_code + (next - interpreter_.instructions_);
-            if (fused->op != FusedInstruction::general && take_frame()) {
-                ChainEnd end{fused, ChainEnd::Why::goes_on};
-                while (end.why == ChainEnd::Why::goes_on) end = end.at->own(*this, *end.at);
-                if (end.why == ChainEnd::Why::waits) return Suspension::waiting;
-                fused = end.at;
-                next = fused->first;
-            }
-            if (const Suspension suspension = interpreter_.perform(next, fused->length); suspension != Suspension::none)
-                return suspension;
-        }
-    }
-
-    static QuickForm form_of(const Code& code, const Instruction& one);
-
-private:
-    using Kind = Value::Kind;
 
     /// False if Self is gone, and its attributes with it.
-    bool take_frame() {
-        Value& self = *interpreter_.frame_;
+    static bool take_frame(Interpreter& in) {
+        Value& self = *in.frame_;
         if (self.kind() != Kind::element || !is_alive(self)) return false;
-        set_base(FusedInstruction::Base::frame, &self);
-        set_base(FusedInstruction::Base::own_attributes, self.object().attributes.data());
+        set_base(in, Base::frame, &self);
+        set_base(in, Base::own_attributes, self.object().attributes.data());
         return true;
     }
-    void set_base(FusedInstruction::Base base, Value* first) {
-        bases_[static_cast<std::size_t>(base)] = reinterpret_cast<std::byte*>(first);
-    }
-    [[nodiscard]] Value& at(FusedInstruction::Address address) const {
-        return *reinterpret_cast<Value*>(bases_[static_cast<std::size_t>(address.base)] + address.offset);
-    }
-    [[nodiscard]] Object* living(FusedInstruction::Address address, Kind kind) const {
-        const Value& value = at(address);
-        return value.kind() == kind && is_alive(value) ? &value.object() : nullptr;
-    }
-    [[nodiscard]] Site site_of(const FusedInstruction& fused) const {
-        interpreter_.current_ = fused.last;
-        return interpreter_.site();
-    }
-    /// Releasing a payload is a call, for which every handler would have to save registers.
-    [[nodiscard]] bool give(const FusedInstruction& fused, const Value& value) const {
-        Value& result = at({fused.a, FusedInstruction::Base::frame});
-        if (result.has_payload() || value.has_payload()) return false;
-        result = value;
-        return true;
+    static void set_base(Interpreter& in, FusedInstruction::Base base, Value* first) {
+        in.bases_[static_cast<std::size_t>(base)] = reinterpret_cast<std::byte*>(first);
     }
 
-    template <bool (FastPath::*attempt)(const FusedInstruction&) const>
-    [[gnu::flatten]] static ChainEnd step(FastPath& path, const FusedInstruction& fused) {
-        if (!(path.*attempt)(fused)) [[unlikely]]
-            return {&fused, ChainEnd::Why::is_unusual};
-        return fused.then(path, *fused.next);
+private:
+    using Base = FusedInstruction::Base;
+    using Fused = FusedInstruction;
+    using Kind = Value::Kind;
+    using Use = FusedInstruction::Use;
+
+    static Value& at(const Interpreter& in, Fused::Address address) {
+        return *reinterpret_cast<Value*>(in.bases_[static_cast<std::size_t>(address.base)] + address.offset);
+    }
+    static bool lives(const Value& value, Kind kind) { return value.kind() == kind && is_alive(value); }
+    static ChainEnd unusual(const Fused& fused) { return {&fused, ChainEnd::Why::is_unusual}; }
+    static ChainEnd go_on(Interpreter& in, const Fused& fused) { return fused.then(in, *fused.next); }
+    static Site site_of(Interpreter& in, const Fused& fused) {
+        in.current_ = fused.last;
+        return in.site();
     }
 
-    // Each of these gives false if it is not the usual case.
+    // The uses of a result.
 
-    [[nodiscard]] bool move(const FusedInstruction& fused) const { return give(fused, at(fused.b)); }
-    [[nodiscard]] bool now(const FusedInstruction& fused) const {
-        return give(fused, Value::number(world_.kernel.now));
+    template <Use use>
+    static Value& place_for(const Interpreter& in, const Fused& fused) {
+        constexpr Base base = use == Use::global ? Base::globals : (use == Use::frame ? Base::frame : Base::own_attributes);
+        return at(in, {fused.a, base});
     }
-    [[nodiscard]] bool negate(const FusedInstruction& fused) const {
-        return at(fused.b).is_numeric() && give(fused, Value::boolean(at(fused.b).number() == 0));
+    /// Whether `give` is sure to take a number of 0 or more.
+    template <Use use>
+    static bool takes_numbers(const Interpreter& in, const Fused& fused) {
+        if constexpr (use == Use::delay) return in.kernel_.tracer == nullptr;
+        return (use == Use::frame || fused.admits_numbers) && !place_for<use>(in, fused).has_payload();
     }
-    template <bool wanted>
-    [[nodiscard]] bool is(const FusedInstruction& fused) const {
-        return at(fused.b).is_numeric() && (at(fused.b).number() != 0) == wanted;
+    template <Use use>
+    [[gnu::always_inline]] static ChainEnd give(Interpreter& in, const Fused& fused, Value::Bits result) {
+        if constexpr (use == Use::test) {
+            if (result.kind() > Kind::none) return result.kind() == Kind::element ? test(in, fused, true) : unusual(fused);
+            return test(in, fused, result.kind() != Kind::none && result.data.number != 0);
+        } else if constexpr (use == Use::delay) {
+            const bool is_time = result.is_constant_number() && result.data.number >= 0;
+            return is_time && takes_numbers<use>(in, fused) ? sleep(in, fused, result.data.number) : unusual(fused);
+        } else {
+            Value& place = place_for<use>(in, fused);
+            if (place.has_payload() || !fits<use>(fused, result)) [[unlikely]]
+                return unusual(fused);
+            place.overwrite(result);
+            if constexpr (use == Use::frame) return go_on(in, fused);
+            return announce(in, fused, use == Use::global ? *fused.signal : in.frame_->object());
+        }
     }
-    [[nodiscard]] bool has_rounds_left(const FusedInstruction& fused) const {
-        return at(fused.b).is_numeric() && at(fused.b).number() >= 1;
+    template <Use use>
+    static bool fits(const Fused& fused, Value::Bits result) {
+        if constexpr (use == Use::frame) return result.kind() < Kind::text;
+        if (result.kind() <= Kind::boolean) return fused.admits_numbers;
+        return result.kind() == Kind::element && result.data.object->kind == fused.admitted_class;
+    }
+    static ChainEnd announce(Interpreter& in, const Fused& fused, const Signal& signal) {
+        if (signal.has_watchers()) [[unlikely]]
+            return announce_to_watchers(in, fused, signal);
+        signal.changed();
+        return go_on(in, fused);
+    }
+    [[gnu::noinline]] static ChainEnd announce_to_watchers(Interpreter& in, const Fused& fused, const Signal& signal) {
+        signal.changed();
+        return go_on(in, fused);
+    }
+    static ChainEnd test(Interpreter& in, const Fused& fused, bool holds) {
+        if (holds == fused.goes_on_if) return go_on(in, fused);
+        return fused.target != nullptr ? jump(in, fused) : unusual(fused);
+    }
+    static ChainEnd jump(Interpreter& in, const Fused& fused) {
+        if (in.world.watchdog.exceeds_budget(fused.work)) [[unlikely]]
+            return check_and_jump(in, fused);
+        return {fused.target, ChainEnd::Why::goes_on};
+    }
+    [[gnu::noinline]] static ChainEnd check_and_jump(Interpreter& in, const Fused& fused) {
+        in.current_ = fused.last;
+        in.spend(0);
+        return {fused.target, ChainEnd::Why::goes_on};
+    }
+    static ChainEnd sleep(Interpreter& in, const Fused& fused, Time delay) {
+        detail::Kernel& kernel = in.kernel_;
+        const Time until = kernel.now + delay;
+        if (!kernel.sleep_until(detail::Control::core(in.actor), until, {}, site_of(in, fused), in.may_skip_)) {
+            in.now_.overwrite(Value::number(until).bits());
+            return go_on(in, fused);
+        }
+        return {fused.next, ChainEnd::Why::waits};
     }
 
-    template <class Operation>
-    [[nodiscard]] bool compute(const FusedInstruction& fused) const {
-        const Value& left = at(fused.b);
-        const Value& right = at(fused.c);
-        if (!left.is_constant_number() || !right.is_constant_number()) return false;
+    // The handlers.
+
+    template <Use use>
+    [[gnu::flatten]] static ChainEnd move(Interpreter& in, const Fused& fused) {
+        return give<use>(in, fused, at(in, fused.b).bits());
+    }
+    template <Use use>
+    [[gnu::flatten]] static ChainEnd negate(Interpreter& in, const Fused& fused) {
+        const Value& given = at(in, fused.b);
+        return given.is_numeric() ? give<use>(in, fused, Value::boolean(given.number() == 0).bits()) : unusual(fused);
+    }
+    template <Use use, class Operation>
+    [[gnu::flatten]] static ChainEnd compute(Interpreter& in, const Fused& fused) {
+        const Value& left = at(in, fused.b);
+        const Value& right = at(in, fused.c);
+        if (!left.is_constant_number() || !right.is_constant_number()) [[unlikely]]
+            return unusual(fused);
         const auto outcome = Operation{}(left.number(), right.number());
         if constexpr (std::is_same_v<decltype(outcome), const bool>) {
-            return give(fused, Value::boolean(outcome));
+            return use == Use::test ? test(in, fused, outcome) : give<use>(in, fused, Value::boolean(outcome).bits());
         } else {
-            return std::isfinite(outcome) && give(fused, Value::number(outcome));
+            return std::isfinite(outcome) ? give<use>(in, fused, Value::number(outcome).bits()) : unusual(fused);
         }
     }
 
-    [[nodiscard]] bool get_attribute(const FusedInstruction& fused) const {
-        const Object* const owner = living(fused.b, Kind::element);
-        const Index slot = owner != nullptr ? owner->members[fused.index].slot : no_index;
-        return slot != no_index && give(fused, owner->attributes[slot]);
+    /// Null unless `b` is an element with the attribute `index`.
+    static Value* attribute_for(const Interpreter& in, const Fused& fused) {
+        const Value& owner = at(in, fused.b);
+        const Index slot = lives(owner, Kind::element) ? owner.object().members[fused.index].slot : no_index;
+        if (slot == no_index) [[unlikely]]
+            return nullptr;
+        Value* const attribute = &owner.object().attributes[slot];
+        detail::assume(attribute != nullptr);
+        return attribute;
     }
-    [[nodiscard]] bool set_attribute(const FusedInstruction& fused) const {
-        Object* const owner = living(fused.b, Kind::element);
-        const Index slot = owner != nullptr ? owner->members[fused.index].slot : no_index;
-        return slot != no_index && assign(owner->attributes[slot], owner->declared[slot].type, at(fused.c), *owner);
+    template <Use use>
+    [[gnu::flatten]] static ChainEnd get_attribute(Interpreter& in, const Fused& fused) {
+        const Value* const attribute = attribute_for(in, fused);
+        return attribute != nullptr ? give<use>(in, fused, attribute->bits()) : unusual(fused);
     }
-    [[nodiscard]] bool set_global(const FusedInstruction& fused) const {
-        World::Global& global = world_.globals[fused.index];
-        return assign(global.value, world_.code.globals[fused.index].type, at(fused.b), global.signal);
-    }
-    [[nodiscard]] static bool assign(Value& place, Type type, const Value& value, const Signal& signal) {
-        if (!admits_quickly(type, value)) return false;
-        place = value;
-        signal.changed();
-        return true;
-    }
-
-    template <Op op>
-    [[nodiscard]] bool ask_set(const FusedInstruction& fused) const {
-        const Object* const asked = living(fused.b, Kind::set);
-        if (asked == nullptr) return false;
-        const ModelSet& set = *asked->set;
-        if (op == Op::length) return give(fused, Value::number(static_cast<double>(set.size())));
-        if (op != Op::first) return give(fused, Value::boolean(set.empty() == (op == Op::is_empty)));
-        Object* const first = set.empty() ? nullptr : world_.objects.of_plain(set.first());
-        return first != nullptr && give(fused, first->as_element());
+    [[gnu::flatten]] static ChainEnd set_attribute(Interpreter& in, const Fused& fused) {
+        Value* const attribute = attribute_for(in, fused);
+        if (attribute == nullptr) return unusual(fused);
+        const Object& owner = at(in, fused.b).object();
+        const Value& given = at(in, fused.c);
+        if ((!attribute->is_numeric() || !given.is_numeric()) &&
+            (attribute->has_payload() || !admits_quickly(owner.declared[attribute - owner.attributes.data()].type, given)))
+            return unusual(fused);
+        attribute->overwrite(given.bits());
+        return announce(in, fused, owner);
     }
 
+    template <Use use, Op op>
+    [[gnu::flatten]] static ChainEnd ask_set(Interpreter& in, const Fused& fused) {
+        const Value& asked = at(in, fused.b);
+        if (!lives(asked, Kind::set)) return unusual(fused);
+        const ModelSet& set = *asked.object().set;
+        if constexpr (op == Op::length) {
+            return give<use>(in, fused, Value::number(static_cast<double>(set.size())).bits());
+        } else if constexpr (op == Op::first) {
+            Object* const first = set.empty() ? nullptr : in.world.objects.of_plain(set.first());
+            return first != nullptr ? give<use>(in, fused, first->as_element().bits()) : unusual(fused);
+        } else {
+            const bool holds = set.empty() == (op == Op::is_empty);
+            return use == Use::test ? test(in, fused, holds) : give<use>(in, fused, Value::boolean(holds).bits());
+        }
+    }
     template <bool enters>
-    [[nodiscard]] bool move_element(const FusedInstruction& fused) const {
-        const Object* const moving = living(fused.b, Kind::element);
-        const Object* const place = living(fused.c, Kind::set);
-        if (moving == nullptr || place == nullptr) return false;
-        ModelSet& set = *place->set;
-        if (set.contains(*moving->element) == enters ||
-            (enters && moving->kind != set.holds && set.holds != root_class))
-            return false;
-        enters ? set.add(*moving->element, tail, site_of(fused)) : set.remove(*moving->element, site_of(fused));
-        return true;
+    [[gnu::flatten]] static ChainEnd move_element(Interpreter& in, const Fused& fused) {
+        if (!lives(at(in, fused.b), Kind::element) || !lives(at(in, fused.c), Kind::set)) return unusual(fused);
+        const Object& moving = at(in, fused.b).object();
+        ModelSet& set = *at(in, fused.c).object().set;
+        if (set.contains(*moving.element) == enters || (enters && moving.kind != set.holds && set.holds != root_class))
+            return unusual(fused);
+        const Site site = site_of(in, fused);
+        enters ? set.add(*moving.element, tail, site) : set.remove(*moving.element, site);
+        return go_on(in, fused);
     }
 
-    [[nodiscard]] bool create(const FusedInstruction& fused) const {
-        if (world_.kernel.tracer != nullptr || !world_.objects.is_plain(fused.index)) return false;
-        interpreter_.current_ = fused.last;
-        interpreter_.spend(cost_of_creating);
-        Object& created = world_.objects.create_plain(fused.index, world_.sim);
-        at(fused.c) = created.as_element();
-        at({fused.a, FusedInstruction::Base::frame}) = created.as_element();
-        return true;
+    [[gnu::flatten]] static ChainEnd create(Interpreter& in, const Fused& fused) {
+        World& world = in.world;
+        Value& latest = at(in, {fused.c.offset, Base::frame});
+        Value& result = place_for<Use::frame>(in, fused);
+        if (world.kernel.tracer != nullptr || latest.has_payload() || result.has_payload()) return unusual(fused);
+        in.current_ = fused.last;
+        in.spend(cost_of_creating);
+        const Value::Bits created = world.objects.create_plain(fused.index, world, world.sim).as_element().bits();
+        latest.overwrite(created);
+        result.overwrite(created);
+        return go_on(in, fused);
     }
-    [[nodiscard]] bool destroy(const FusedInstruction& fused) const {
-        const Object* const going = living(fused.b, Kind::element);
-        if (going == nullptr || going->users > 0 || going == &interpreter_.frame_->object() ||
-            going->element == &interpreter_.actor || going->kind == main_class || !world_.objects.is_plain(going->kind))
-            return false;
-        going->element->destroy(site_of(fused));
-        return true;
+    [[gnu::flatten]] static ChainEnd destroy(Interpreter& in, const Fused& fused) {
+        if (!lives(at(in, fused.b), Kind::element)) return unusual(fused);
+        const Object& going = at(in, fused.b).object();
+        if (going.users > 0 || !going.is_ordinary || &going == &in.frame_->object() || going.element == &in.actor)
+            return unusual(fused);
+        going.element->destroy(site_of(in, fused));
+        return go_on(in, fused);
     }
-    [[nodiscard]] bool sample_exponential(const FusedInstruction& fused) const {
-        std::optional<Stream>& stream = world_.draws[fused.index].stream;
-        if (!stream || !at(fused.b).is_numeric()) return false;
-        interpreter_.current_ = fused.last;
-        at({fused.a, FusedInstruction::Base::frame}) = Value::number(stream->exponential(at(fused.b).number()));
-        return true;
+
+    template <Use use>
+    [[gnu::flatten]] static ChainEnd sample_exponential(Interpreter& in, const Fused& fused) {
+        std::optional<Stream>& stream = in.world.draws[fused.index].stream;
+        const Value& mean = at(in, fused.b);
+        constexpr double largest_mean = 1e300;
+        if (!stream || !mean.is_numeric() || !(mean.number() >= 0 && mean.number() <= largest_mean) ||
+            !takes_numbers<use>(in, fused))
+            return unusual(fused);
+        if (detail::Sampler::state_of(*stream).exponentials_left == 0) [[unlikely]]
+            return draw_exponentials(in, fused);
+        const double drawn = stream->exponential(mean.number());
+        return use == Use::delay ? sleep(in, fused, drawn) : give<use>(in, fused, Value::number(drawn).bits());
     }
-    [[nodiscard]] bool sample(const FusedInstruction& fused) const {
-        std::optional<Stream>& stream = world_.draws[fused.index].stream;
-        if (!stream || at(fused.b).kind() != Kind::distribution) return false;
-        interpreter_.current_ = fused.last;
-        const double drawn = at(fused.b).as<DistributionValue>().distribution.sample(*stream, world_.kernel.now);
-        at({fused.a, FusedInstruction::Base::frame}) = Value::number(drawn);
-        return true;
+    [[gnu::noinline]] static ChainEnd draw_exponentials(Interpreter& in, const Fused& fused) {
+        detail::Sampler::state_of(in.world.draws[fused.index].stream.value()).draw_exponentials();
+        return {&fused, ChainEnd::Why::goes_on};
     }
-    [[nodiscard]] bool update(const FusedInstruction& fused) const {
-        if (at(fused.b).kind() != Kind::builtin || !at(fused.c).is_constant_number()) return false;
+    static ChainEnd sample(Interpreter& in, const Fused& fused) {
+        std::optional<Stream>& stream = in.world.draws[fused.index].stream;
+        const Value& given = at(in, fused.b);
+        if (!stream || given.kind() != Kind::distribution) return unusual(fused);
+        in.current_ = fused.last;
+        const double drawn = given.as<DistributionValue>().distribution.sample(*stream, in.world.kernel.now);
+        place_for<Use::frame>(in, fused) = Value::number(drawn);
+        return go_on(in, fused);
+    }
+    static ChainEnd update(Interpreter& in, const Fused& fused) {
+        const Value& owner = at(in, fused.b);
         const Builtin& builtin = *fused.last->builtin;
-        if (at(fused.b).as<BuiltinObject>().type != builtin.owner) return false;
-        interpreter_.current_ = fused.last;
-        interpreter_.spend(cost_of_updating);
-        builtin.update(at(fused.b).as<BuiltinObject>(), at(fused.c).number());
-        return true;
+        if (owner.kind() != Kind::builtin || !at(in, fused.c).is_constant_number() ||
+            owner.as<BuiltinObject>().type != builtin.owner)
+            return unusual(fused);
+        in.current_ = fused.last;
+        in.spend(cost_of_updating);
+        builtin.update(owner.as<BuiltinObject>(), at(in, fused.c).number());
+        return go_on(in, fused);
     }
 
-    // These handlers may end a chain.
-
-    [[gnu::flatten]] static ChainEnd advance(FastPath& path, const FusedInstruction& fused) {
-        const Value& delay = path.at(fused.b);
-        if (!delay.is_constant_number() || !(delay.number() >= 0)) [[unlikely]]
-            return {&fused, ChainEnd::Why::is_unusual};
-        // Without a call to the trace, this handler has fewer registers to save.
-        if (detail::Control::kernel(path.interpreter_.actor).tracer != nullptr) [[unlikely]]
-            return {&fused, ChainEnd::Why::is_unusual};
-        path.interpreter_.current_ = fused.last;
-        if (path.interpreter_.sleep(delay.number(), path.may_skip_)) return {&fused, ChainEnd::Why::waits};
-        return fused.then(path, *fused.next);
+    static ChainEnd loop_test(Interpreter& in, const Fused& fused) {
+        const Value& left = at(in, fused.b);
+        return left.is_numeric() && left.number() >= 1 ? go_on(in, fused) : unusual(fused);
     }
-    static ChainEnd jump(FastPath& path, const FusedInstruction& fused) {
-        path.interpreter_.current_ = fused.last;
-        path.interpreter_.spend(fused.index);
-        return {fused.target, ChainEnd::Why::goes_on};
-    }
-    template <bool wanted>
-    static ChainEnd jump_if(FastPath& path, const FusedInstruction& fused) {
-        return path.is<wanted>(fused) ? jump(path, fused) : step<&FastPath::is<!wanted>>(path, fused);
-    }
-    static ChainEnd loop_again(FastPath& path, const FusedInstruction& fused) {
-        Value& left = path.at(fused.b);
-        if (!left.is_constant_number() || !(left.number() >= 2)) return {&fused, ChainEnd::Why::is_unusual};
-        left = Value::number(left.number() - 1);
-        return {jump(path, fused).at + 1, ChainEnd::Why::goes_on};  // Past the loop_test, which would pass.
+    [[gnu::flatten]] static ChainEnd loop_again(Interpreter& in, const Fused& fused) {
+        Value& left = at(in, {fused.b.offset, Base::frame});
+        if (!left.is_constant_number() || !(left.number() >= 2)) return unusual(fused);
+        left.overwrite(Value::number(left.number() - 1).bits());
+        if (in.world.watchdog.exceeds_budget(fused.work)) [[unlikely]]
+            return check_and_jump(in, fused);
+        return {fused.target + 1, ChainEnd::Why::goes_on};  // Past the loop_test, which would pass.
     }
 
-    std::array<std::byte*, 4> bases_;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-    Interpreter& interpreter_;
-    World& world_;
-    bool may_skip_;
+    template <Use use>
+    static QuickForm with_result(const Code& code, const Instruction& one);
 };
 
-QuickForm FastPath::form_of(const Code& code, const Instruction& one) {
+template <FusedInstruction::Use use>
+QuickForm FastPath::with_result(const Code& code, const Instruction& one) {
+    const auto pure = [](Fused::Action action, int loads) { return QuickForm{action, loads, true, true}; };
+    if (one.op == Op::move) return pure(move<use>, 1);
+    if constexpr (use != Use::test) {
+        if (one.op == Op::sample_family && code.draws[one.index].family->name == "exponential")
+            return {sample_exponential<use>, 1, true};
+    }
+    if constexpr (use != Use::test && use != Use::delay) {
+        if (one.op == Op::add) return pure(compute<use, std::plus<>>, 2);
+        if (one.op == Op::subtract) return pure(compute<use, std::minus<>>, 2);
+        if (one.op == Op::multiply) return pure(compute<use, std::multiplies<>>, 2);
+        if (one.op == Op::divide) return pure(compute<use, std::divides<>>, 2);
+        if (one.op == Op::get_attribute) return pure(get_attribute<use>, 1);
+        if (one.op == Op::first) return pure(ask_set<use, Op::first>, 1);
+    }
+    if constexpr (use == Use::frame || use == Use::test) {
+        if (one.op == Op::less) return pure(compute<use, std::less<>>, 2);
+        if (one.op == Op::less_equal) return pure(compute<use, std::less_equal<>>, 2);
+        if (one.op == Op::equal) return pure(compute<use, std::equal_to<>>, 2);
+        if (one.op == Op::unequal) return pure(compute<use, std::not_equal_to<>>, 2);
+        if (one.op == Op::negation) return pure(negate<use>, 1);
+        if (one.op == Op::is_empty) return pure(ask_set<use, Op::is_empty>, 1);
+        if (one.op == Op::is_not_empty) return pure(ask_set<use, Op::is_not_empty>, 1);
+    }
+    return {};
+}
+
+QuickForm FastPath::form_of(const Code& code, const Instruction& one, Use use) {
+    if (use == Use::global) return with_result<Use::global>(code, one);
+    if (use == Use::own_attribute) return with_result<Use::own_attribute>(code, one);
+    if (use == Use::test) return with_result<Use::test>(code, one);
+    if (use == Use::delay) return with_result<Use::delay>(code, one);
     const auto only_if = [](bool is_usual, QuickForm form) { return is_usual ? form : QuickForm{}; };
     switch (one.op) {
-        case Op::move: return {step<&FastPath::move>, 1};
-        case Op::now: return {step<&FastPath::now>, 0};
-        case Op::get_attribute: return {step<&FastPath::get_attribute>, 1};
-        case Op::set_attribute: return {step<&FastPath::set_attribute>, 2};
-        case Op::set_global: return {step<&FastPath::set_global>, 1};
-        case Op::add: return {step<&FastPath::compute<std::plus<>>>, 2};
-        case Op::subtract: return {step<&FastPath::compute<std::minus<>>>, 2};
-        case Op::multiply: return {step<&FastPath::compute<std::multiplies<>>>, 2};
-        case Op::divide: return {step<&FastPath::compute<std::divides<>>>, 2};
-        case Op::less: return {step<&FastPath::compute<std::less<>>>, 2};
-        case Op::less_equal: return {step<&FastPath::compute<std::less_equal<>>>, 2};
-        case Op::equal: return {step<&FastPath::compute<std::equal_to<>>>, 2};
-        case Op::unequal: return {step<&FastPath::compute<std::not_equal_to<>>>, 2};
-        case Op::negation: return {step<&FastPath::negate>, 1};
-        case Op::jump: return {jump, 0};
-        case Op::jump_if: return {jump_if<true>, 1};
-        case Op::jump_unless: return {jump_if<false>, 1};
-        case Op::loop_test: return {step<&FastPath::has_rounds_left>, 0};
-        case Op::loop_again: return {loop_again, 0};
-        case Op::length: return {step<&FastPath::ask_set<Op::length>>, 1};
-        case Op::is_empty: return {step<&FastPath::ask_set<Op::is_empty>>, 1};
-        case Op::is_not_empty: return {step<&FastPath::ask_set<Op::is_not_empty>>, 1};
-        case Op::first: return {step<&FastPath::ask_set<Op::first>>, 1};
-        case Op::enter:
-            return only_if(static_cast<SetPosition>(one.index) == SetPosition::tail,
-                           {step<&FastPath::move_element<true>>, 2});
-        case Op::leave: return {step<&FastPath::move_element<false>>, 2};
-        case Op::create: return {step<&FastPath::create>, 0};
-        case Op::destroy: return {step<&FastPath::destroy>, 1};
-        case Op::sample_family:
-            return only_if(code.draws[one.index].family->name == "exponential",
-                           {step<&FastPath::sample_exponential>, 1});
-        case Op::sample: return {step<&FastPath::sample>, 1};
-        case Op::advance: return {advance, 1};
-        case Op::advance_while: return only_if(one.a == 0, {step<&FastPath::is<false>>, 1});
-        case Op::advance_until: return only_if(one.a == 0, {step<&FastPath::is<true>>, 1});
-        default: return only_if(one.builtin != nullptr && one.builtin->update, {step<&FastPath::update>, 2});
+        case Op::set_attribute: return {set_attribute, 2};
+        case Op::jump: return {jump};
+        case Op::loop_test: return {loop_test};
+        case Op::loop_again: return {loop_again};
+        case Op::length: return {ask_set<Use::frame, Op::length>, 1, true, true};
+        case Op::enter: return only_if(static_cast<SetPosition>(one.index) == SetPosition::tail, {move_element<true>, 2});
+        case Op::leave: return {move_element<false>, 2};
+        case Op::create: return only_if(code.classes[one.index].is_plain(), {create, 0, true});
+        case Op::destroy: return {destroy, 1};
+        case Op::sample: return {sample, 1, true};
+        default: return one.builtin != nullptr && one.builtin->update ? QuickForm{update, 2} : with_result<Use::frame>(code, one);
     }
 }
 
-QuickForm quick_form(const Code& code, const Instruction& one) { return FastPath::form_of(code, one); }
+QuickForm quick_form(const Code& code, const Instruction& one, FusedInstruction::Use use) {
+    return FastPath::form_of(code, one, use);
+}
 
 Suspension Interpreter::go() try {
-    const Suspension suspension = evaluation_ == nullptr ? FastPath{*this}.run(next_) : perform(next_, SIZE_MAX);
-    next_ = current_ + 1;
-    return suspension;
+    now_.overwrite(Value::number(world.kernel.now).bits());
+    const FusedInstruction* const fused = after_delay_;
+    if (fused == nullptr || !is_alive(*frame_)) [[unlikely]]
+        return go_from(nullptr);
+    const ChainEnd end = FastPath::run_chains(*this, *fused);
+    if (end.why != ChainEnd::Why::waits) return go_from(end.at);
+    after_delay_ = end.at;
+    return Suspension::waiting;
 } catch (...) {
     rethrow_at_line();
+}
+
+[[gnu::noinline]] Suspension Interpreter::go_from(const FusedInstruction* unusual) {
+    const FusedInstruction* const fused_code = world.fused_code.data();
+    const Instruction* next = after_delay_ != nullptr ? instructions_ + (after_delay_ - fused_code) : next_;
+    after_delay_ = nullptr;
+    if (bases_.back() == nullptr) {
+        may_skip_ = world.kernel.current == &detail::Control::core(actor) && subject_.empty();
+        FastPath::set_base(*this, FusedInstruction::Base::constants, world.constants.data());
+        FastPath::set_base(*this, FusedInstruction::Base::globals, &world.globals.front().value);
+        FastPath::set_base(*this, FusedInstruction::Base::clock, &now_);
+    }
+    Suspension suspension = evaluation_ != nullptr ? perform(next, SIZE_MAX) : Suspension::none;
+    while (suspension == Suspension::none) {
+        if (unusual == nullptr && FastPath::take_frame(*this)) {
+            const ChainEnd end = FastPath::run_chains(*this, fused_code[next - instructions_]);
+            if (end.why == ChainEnd::Why::waits) {
+                after_delay_ = end.at;
+                return Suspension::waiting;
+            }
+            unusual = end.at;
+        }
+        if (unusual != nullptr) next = unusual->first;
+        suspension = perform(next, unusual != nullptr ? static_cast<std::size_t>(unusual->last - next) + 1 : 1);
+        unusual = nullptr;
+    }
+    next_ = current_ + 1;
+    return suspension;
 }
 
 }  // namespace hawser::language

@@ -206,7 +206,7 @@ void Interpreter::set_global() {
                 "{} is {}, but a wait cannot be negative; use Max(0, ...), or a distribution such as "
                 "TruncatedNormal",
                 quote(Side::b), format_number(delay));
-        sleep(delay, false);
+        kernel_.sleep_until(detail::Control::core(actor), kernel_.time_after(delay, "advance", site()), {}, site());
         return Suspension::waiting;
     }
     if (holds() == (current_->op == Op::advance_until)) {

@@ -53,7 +53,7 @@ public:
     void for_each_local(const std::function<void(const std::string& name, const Value& value)>& visit) const;
 
 private:
-    friend FastPath;
+    friend class FastPath;
 
     struct Call {
         const Instruction* from;
@@ -61,6 +61,8 @@ private:
         Register frame_size;
     };
 
+    /// Changes between the fast path and `perform`. Begins with the latter if the fast path has met an `unusual` case.
+    Suspension go_from(const FusedInstruction* unusual);
     /// Runs at most `count` instructions, and moves `from` on.
     Suspension perform(const Instruction*& from, std::size_t count);
     void trace_line() const;
@@ -72,12 +74,6 @@ private:
     [[nodiscard]] bool is_library_call() const { return is_any_of(current_->op, Op::builtin, Op::create, Op::destroy); }
     Process wait_in_cpp(const Builtin& builtin);
     Suspension advance();
-    /// False if the process can go on at once.
-    bool sleep(Time delay, bool may_skip) {
-        detail::Kernel& kernel = detail::Control::kernel(actor);
-        return kernel.sleep_until(detail::Control::core(actor), kernel.time_after(delay, "advance", site()), {}, site(),
-                                  may_skip);
-    }
     bool has_rounds_left();
     template <class Operation>
     void compute(Operation operation);
@@ -92,7 +88,14 @@ private:
     void set_global();
     [[noreturn]] void fail_no_member(const Object& owner) const;
 
-    const Instruction* next_;  // Where `go` goes on.
+    // For the fast path:
+    std::array<std::byte*, FusedInstruction::bases> bases_{};
+    Value now_;
+    detail::Kernel& kernel_ = detail::Control::kernel(actor);
+    bool may_skip_ = false;
+    const FusedInstruction* after_delay_ = nullptr;
+
+    const Instruction* next_;  // Where `go` goes on, unless that is `after_delay_`.
     std::vector<Value> stack_;
     std::vector<Call> calls_;
     Register frame_size_;

@@ -11,6 +11,8 @@ public:
         object.members = pool.code_.classes[root_class].members.data();
         object.element = &element;
         object.serial = element.serial_number();
+        object.declared = nullptr;
+        object.is_ordinary = false;
         object.attributes.clear();
         detail::Control::attach(element, *this);
     }
@@ -28,11 +30,10 @@ private:
     ObjectPool& pool_;
 };
 
-ObjectPool::ObjectPool(World& world, const Code& code, Time now) : world_(world), code_(code), queues_(code, now) {
+ObjectPool::ObjectPool(World& world, const Code& code, Time now) : world_(world), code_(code), kernel_(world.kernel), queues_(code, now) {
     classes_.reserve(code.classes.size());
     for (const Class& kind : code.classes) {
         ClassState& state = classes_.emplace_back();
-        state.is_plain = kind.form == Class::Form::element && kind.builtin == TypeId::element;
         for (const Variable& attribute : kind.attributes) {
             state.first_attributes.push_back(first_value(attribute.type));
             state.has_sets = state.has_sets || attribute.starts_with_set();
@@ -65,15 +66,6 @@ bool ObjectPool::is_one_of_many(Index kind) const {
     return state.created - state.retired > 1 && state.last_created_in != world_.kernel.events();
 }
 
-[[gnu::always_inline]] inline Object& ObjectPool::new_object() {
-    if (!unused_.empty()) [[likely]] {
-        Object& object = *unused_.back();
-        unused_.pop_back();
-        return object;
-    }
-    return add_object();
-}
-
 // Not inlined, or the flattened fast path would take in the code of this message.
 [[gnu::noinline]] Object& ObjectPool::add_object() {
     if (objects_.size() >= most_objects) {
@@ -86,35 +78,18 @@ bool ObjectPool::is_one_of_many(Index kind) const {
     return objects_.emplace_back();
 }
 
-void ObjectPool::recycle(Object& object) {
-    if (++object.generation != UINT32_MAX) unused_.push_back(&object);
-}
-
-template <class Construct>
-[[gnu::always_inline]] inline Object& ObjectPool::create_with(Index kind, Construct construct) {
-    Object& object = new_object();
-    ClassState& state = classes_[kind];
+[[gnu::noinline]] void ObjectPool::lay_out(Object& object, Index kind) {
     const Class& its_class = code_.classes[kind];
     object.kind = kind;
     object.members = its_class.members.data();
     object.declared = its_class.attributes.data();
-    object.serial = ++state.created;
-    state.last_created_in = world_.kernel.events();
-    if (!state.first_attributes.empty()) object.attributes = state.first_attributes;
-    object.element = &construct(object);
-    if (state.has_sets) create_own_sets(object);
-    state.latest = object.as_element();
-    state.creation.changed();
-    return object;
-}
-
-Object& ObjectPool::create_plain(Index kind, Simulation& home) {
-    return create_with(kind, [&](Object& object) -> SimElement& { return home.create<Element>(world_, object); });
+    object.is_ordinary = its_class.is_plain() && kind != main_class;
+    object.attributes = classes_[kind].first_attributes;
 }
 
 Object& ObjectPool::create(Index kind, Simulation& home, const Constructor* constructor) {
     const Class& its_class = code_.classes[kind];
-    if (constructor == nullptr) return create_plain(kind, home);
+    if (constructor == nullptr) return create_plain(kind, world_, home);
     Object& made = create_with(kind, [&](Object& object) -> SimElement& {
         SimElement& element = (*constructor)({world_, home, object, its_class.process != no_index});
         detail::Control::allow_unstarted(element);  // The model may want only its methods.
@@ -161,16 +136,10 @@ void ObjectPool::drop_builtin_objects(Object& object) {
     world_.positions.forget(object);
 }
 
-void ObjectPool::retire(Object& object) {
-    ++classes_[object.kind].retired;
-    if (object.has_builtin_objects) [[unlikely]]
-        drop_builtin_objects(object);
+[[gnu::noinline]] void ObjectPool::drop_belongings(Object& object) {
+    if (object.has_builtin_objects) drop_builtin_objects(object);
     for (const Value& set : object.own_sets) destroy_set(set);
     object.own_sets.clear();
-    object.element = nullptr;
-    object.interpreter = nullptr;
-    object.changed();
-    recycle(object);
 }
 
 Object& ObjectPool::of_other(SimElement& element) {

@@ -16,12 +16,22 @@ public:
 
     /// `constructor` is null unless the class has a C++ base class.
     Object& create(Index kind, Simulation& home, const Constructor* constructor);
-    /// The same, for a class that `is_plain`.
-    Object& create_plain(Index kind, Simulation& home);
+    /// The same, for a class without one.
+    Object& create_plain(Index kind, World& world, Simulation& home) {
+        return create_with(kind, [&](Object& object) -> SimElement& { return home.create<Element>(world, object); });
+    }
     Object& create_set(Index origin, const Object* owner = nullptr, std::size_t item = 0);
     void destroy_set(const Value& set);
     /// The element of this object is being destroyed.
-    void retire(Object& object);
+    void retire(Object& object) {
+        ++classes_[object.kind].retired;
+        if (object.has_builtin_objects || !object.own_sets.empty()) [[unlikely]]
+            drop_belongings(object);
+        object.element = nullptr;
+        object.interpreter = nullptr;
+        object.changed();
+        recycle(object);
+    }
     /// Releases all built-in objects, since the simulation is being destroyed.
     void close();
     /// Counts the items of arrays, other built-in objects and scheduled events.
@@ -40,8 +50,6 @@ public:
         return &own.world == &world_ ? &own.object : nullptr;
     }
 
-    /// Whether the class is neither a DEVS model nor derived from a program's own C++ class.
-    [[nodiscard]] bool is_plain(Index kind) const { return classes_[kind].is_plain; }
     [[nodiscard]] std::uint64_t created(Index kind) const { return classes_[kind].created; }
     [[nodiscard]] const Value& latest(Index kind) const { return classes_[kind].latest; }
     [[nodiscard]] const Signal& creation(Index kind) const { return classes_[kind].creation; }
@@ -69,26 +77,49 @@ private:
         Value latest;
         Signal creation;
         std::vector<Value> first_attributes;
-        bool is_plain = true;
         bool has_sets = false;
         bool started = false;
     };
 
     template <class Construct>
-    Object& create_with(Index kind, Construct construct);
-    Object& new_object();
+    Object& create_with(Index kind, Construct construct) {
+        Object& object = new_object();
+        ClassState& state = classes_[kind];
+        if (object.kind != kind || object.members == nullptr) [[unlikely]]
+            lay_out(object, kind);
+        for (auto attribute = object.attributes.begin(); const Value& first : state.first_attributes) *attribute++ = first;
+        object.serial = ++state.created;
+        state.last_created_in = kernel_.events();
+        object.element = &construct(object);
+        if (state.has_sets) [[unlikely]]
+            create_own_sets(object);
+        state.latest.overwrite(object.as_element().bits());
+        state.creation.changed();
+        return object;
+    }
+    Object& new_object() {
+        if (unused_ == nullptr) [[unlikely]]
+            return add_object();
+        return *std::exchange(unused_, unused_->next_unused);
+    }
+    /// An Object keeps its layout while it is unused, and the next element is often of the same class.
+    void lay_out(Object& object, Index kind);
+    void drop_belongings(Object& object);
     Object& add_object();
     void create_own_sets(Object& object);
     void drop_builtin_objects(Object& object);
-    void recycle(Object& object);
+    void recycle(Object& object) {
+        if (++object.generation != UINT32_MAX) object.next_unused = std::exchange(unused_, &object);
+    }
     Object& of_other(SimElement& element);
 
     World& world_;
     const Code& code_;
+    const detail::Kernel& kernel_;
     std::vector<ClassState> classes_;
     QueueStatistics queues_;
     mutable std::deque<Object> objects_;
-    std::vector<Object*> unused_;
+    Object* unused_ = nullptr;
     std::array<Object*, 251> recent_{};  // By the address of their element, to save a slow dynamic_cast.
     std::size_t room_taken_ = 0;
     std::map<const SimElement*, std::unique_ptr<ForeignElement>> foreign_;

@@ -31,6 +31,20 @@ public:
     /// The order lets one comparison find the numeric kinds, and one the kinds with a payload.
     enum class Kind : std::uint32_t { number, boolean, none, element, set, text, distribution, builtin, hidden };
 
+    union Data {
+        double number;
+        Object* object;
+        Payload* payload;
+    };
+    /// A value that counts no reference to its payload.
+    struct Bits {
+        std::uint64_t head;
+        Data data;
+
+        [[nodiscard]] Kind kind() const { return static_cast<Kind>(static_cast<std::uint32_t>(head)); }
+        [[nodiscard]] bool is_constant_number() const { return head == static_cast<std::uint64_t>(Kind::number); }
+    };
+
     Value() = default;
     Value(const Value& other) : head_(other.head_), data_(other.data_) { retain(); }
     Value(Value&& other) noexcept : head_(std::exchange(other.head_, no_head)), data_(other.data_) {}
@@ -78,13 +92,14 @@ public:
     }
     [[nodiscard]] const std::string& text() const { return as<Text>().text; }
 
-private:
-    union Data {
-        double number;
-        Object* object;
-        Payload* payload;
-    };
+    [[nodiscard]] Bits bits() const { return {head_, data_}; }
+    /// Neither the old value nor the new one may have a payload.
+    void overwrite(Bits bits) {
+        head_ = bits.head;
+        data_ = bits.data;
+    }
 
+private:
     static constexpr auto no_head = static_cast<std::uint64_t>(Kind::none);
     static constexpr unsigned tag_shift = 32;
 

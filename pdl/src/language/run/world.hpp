@@ -66,9 +66,9 @@ public:
     const Time began;
     ObjectPool objects;  // Declared before all values, since a built-in object needs the pool when it is destroyed.
 
-    const std::vector<FusedInstruction> fused_code;
     std::vector<Value> constants;
     std::vector<Global> globals;
+    const std::vector<FusedInstruction> fused_code;
     std::vector<SampleState> draws;
     std::vector<double> scratch;       ///< For the arguments of a function.
     std::vector<int> failed_searches;  ///< Per condition: how often no wake time was found.

@@ -127,6 +127,7 @@ protected:
     virtual ~Actor() {
         if (needs_cleanup_) [[unlikely]]
             free_process_and_extras();
+        detail::assume(attachments_.empty() && chained());
     }
 
     /// Override this to write the process as a coroutine ...
@@ -168,6 +169,7 @@ private:
         const std::span<std::byte> block{static_cast<std::byte*>(whole), size_.bytes()};
         if (kernel.pool.keeps(block.size())) [[likely]] {
             leave_tombstone(kernel);
+            detail::assume(kernel.pool.keeps(block.size()));
             kernel.pool.release(block.data(), block.size());
         } else {
             free_unpooled(block);
@@ -278,6 +280,8 @@ struct Control {
         return end_started_for_destruction(actor, site);
     }
     static bool end_started_for_destruction(Actor& actor, Site site);
+    [[nodiscard]] static bool needs_cleanup(const Actor& actor) { return actor.needs_cleanup_; }
+    static void clean_up(Actor& actor) { actor.free_process_and_extras(); }
     static void free(Actor& actor) { actor.free_element(); }
 };
 

@@ -73,6 +73,7 @@ protected:
         while (!watches_.empty()) dismiss(watches_.front());
     }
 
+    [[nodiscard]] bool has_watchers() const { return !watches_.empty(); }
     void changed() const {
         ++detail::changes_made;
         if (!watches_.empty()) notify_watchers();

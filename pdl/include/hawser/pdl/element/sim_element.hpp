@@ -86,8 +86,9 @@ public:
 protected:
     SimElement() = default;
     ~SimElement() override {
-        if (in_any_set()) [[unlikely]]
-            leave_all_sets({});
+        if (in_any_set() || detail::Control::needs_cleanup(*this)) [[unlikely]]
+            prepare_destruction();
+        detail::assume(!membership_.listed() && !detail::Control::needs_cleanup(*this));
     }
 
     // The free functions of the same names, so that processes need not qualify them. They suspend whichever process
@@ -120,6 +121,7 @@ private:
                0;
     }
     void leave_all_sets(Site site);
+    void prepare_destruction();
 
     detail::Membership membership_;  // Must be last: Membership::element relies on that.
 };

@@ -187,8 +187,10 @@ public:
         this->join(wait);
     }
     T& complete() {
-        T& element = chosen();
-        this->owner_->remove(element, Control::site(running_actor()));
+        Membership* const membership = choice();
+        assume(membership != nullptr);
+        T& element = static_cast<T&>(membership->element());
+        this->owner_->erase(*membership, [] { return Control::site(running_actor()); });
         return element;
     }
     [[nodiscard]] std::string describe(Wording /*wording*/) const { return "an element of " + this->owner_name(); }
@@ -196,9 +198,12 @@ public:
 private:
     [[nodiscard]] bool anything_left(double /*least*/) override { return !this->owner_->empty(); }
     [[nodiscard]] bool accepts(T& element) override { return std::invoke(filter_, element); }
-    [[nodiscard]] T& chosen() override { return *choice(); }
-    T* choice() {
-        return this->owner_->first_that([this](T& element) { return accepts(element); });
+    [[nodiscard]] T& chosen() override { return *Set<T>::element_of(choice()); }
+    Membership* choice() {
+        for (Membership& membership : this->owner_->members_) {
+            if (accepts(static_cast<T&>(membership.element()))) return &membership;
+        }
+        return nullptr;
     }
 
     Filter filter_;

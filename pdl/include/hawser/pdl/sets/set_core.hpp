@@ -113,13 +113,18 @@ protected:
     }
 
     void erase(Membership& membership, Site site) {
+        erase(membership, [site] { return site; });
+    }
+    /// Only a trace needs the site.
+    void erase(Membership& membership, std::invocable auto site) {
         if (is_observed_ || kernel_->tracer != nullptr) [[unlikely]]
-            notify_exit(membership, site);
+            notify_exit(membership, site());
         const Time stay = clock() - membership.entered;
         stayed_ += stay;
         times_.add(stay);
         entry_times_ -= membership.entered;
         trend_.fall_to(--size_);
+        assume(membership.listed());
         membership.unlist();
         membership.set = nullptr;
         if (membership.is_further()) [[unlikely]]

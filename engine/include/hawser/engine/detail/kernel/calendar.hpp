@@ -68,6 +68,20 @@ public:
         remove(event);
         return event;
     }
+    /// Removes the first event if it is due by `limit`, and sets `now` to its time. Else gives null.
+    [[nodiscard]] CalendarItem* pop_until(Time limit, Time& now) {
+        const auto take = [&](const Entry& entry) {
+            if (!(entry.time() <= limit)) [[unlikely]]
+                return static_cast<CalendarItem*>(nullptr);
+            now = entry.time();
+            return &pop(entry);
+        };
+        if (backend_) [[unlikely]]
+            return take(backend_->first());
+        const Entry& entry = heap_.first();
+        assume(!backend_);
+        return take(entry);
+    }
     [[nodiscard]] bool surely_later_than(Time time) const { return heap_.surely_later_than(time); }
 
     [[nodiscard]] const Entry& entry_of(const CalendarItem& event) const {

@@ -73,16 +73,15 @@ struct Entry {
 /// A 4-ary heap. `pop` leaves the root vacant, so that the event that usually follows needs one sift instead of two.
 class Heap : Pinned {
 public:
-    [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] std::size_t size() const { return state_ & (filled - 1); }
     [[nodiscard]] const Entry& at(std::size_t slot) const { return entries_[slot]; }
     [[nodiscard]] std::span<const Entry> all();
 
     void insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
     /// The fast path of `insert`: applies straight after `pop`, with at most one other entry.
     [[nodiscard]] bool refill(const Entry& entry) {
-        if (!root_vacant_ || size_ > 1) return false;
-        root_vacant_ = false;
-        ++size_;
+        if (!is_vacant_and_small()) return false;
+        state_ += 1 + filled;
         Entry other;
         entries_[1].copy_to(other);
         if (other < entry) {
@@ -97,33 +96,38 @@ public:
     void clear();
 
     [[nodiscard]] const Entry& first() {
-        if (root_vacant_) close_root();
+        if (is_root_vacant()) close_root();
         return entries_[0];
     }
     /// Only straight after `first`.
     CalendarItem& pop() {
         CalendarItem& event = *entries_[0].event;
         event.slot_ = CalendarItem::no_slot;
-        root_vacant_ = true;
-        --size_;
+        state_ -= 1 + filled;
         return event;
     }
 
     /// A quick test, straight after `pop`, that all events are later. False means "not known".
     [[nodiscard]] bool surely_later_than(Time time) const {
         const auto bits = std::bit_cast<std::uint64_t>(time);
-        if (bits >= entries_[1].time_bits || !root_vacant_) return false;
-        return size_ <= 1 || bits < std::min({entries_[2].time_bits, entries_[3].time_bits, entries_[4].time_bits});
+        if (bits >= entries_[1].time_bits) return false;
+        return is_vacant_and_small() ||
+               (is_root_vacant() && bits < std::min({entries_[2].time_bits, entries_[3].time_bits, entries_[4].time_bits}));
     }
 
 private:
     static constexpr std::size_t arity = 4;
+    static constexpr std::uint32_t filled = 1U << 30U;
+
+    [[nodiscard]] bool is_root_vacant() const { return state_ < filled; }
+    [[nodiscard]] bool is_vacant_and_small() const { return state_ <= 1; }
 
     void place(std::size_t slot, const Entry& entry) {
         entry.copy_to(entries_[slot]);
         entry.event->slot_ = static_cast<std::uint32_t>(slot);
     }
 
+    void grow_and_insert(std::uint64_t time_bits, std::uint64_t order, CalendarItem& event);
     void close_root();
     void sift_up(std::size_t slot, Entry entry);
     void sift_down(std::size_t slot, Entry entry);
@@ -131,8 +135,7 @@ private:
 
     // Behind the heap lie at least `arity` default entries, so sifts need no bounds.
     std::vector<Entry> entries_{2 * arity};
-    std::size_t size_ = 0;
-    bool root_vacant_ = false;
+    std::uint32_t state_ = filled;  // The size, plus `filled` unless the root is vacant: one comparison tests both.
 };
 
 }  // namespace hawser::detail

@@ -1,6 +1,8 @@
 // Intrusive lists. Nodes and lists unlink themselves, so they can be destroyed in any order. Copies start unlinked.
 #pragma once
 
+#include <hawser/engine/detail/platform/compiler.hpp>
+
 namespace hawser::detail {
 
 /// A base for objects that cannot be copied or moved, because others point at them.
@@ -121,7 +123,10 @@ class List {
 public:
     struct Iterator {
         Link* link;
-        T& operator*() const { return static_cast<T&>(*link); }
+        T& operator*() const {
+            assume(link != nullptr);
+            return static_cast<T&>(*link);
+        }
         void operator++() { link = link->after_; }
         friend bool operator==(Iterator, Iterator) = default;
     };
@@ -158,7 +163,10 @@ public:
     }
 
 private:
-    [[nodiscard]] T* item(Link* link) const { return link == &ends_ ? nullptr : static_cast<T*>(link); }
+    [[nodiscard]] T* item(Link* link) const {
+        assume(link != nullptr);
+        return link == &ends_ ? nullptr : static_cast<T*>(link);
+    }
 
     mutable Link ends_;
 };

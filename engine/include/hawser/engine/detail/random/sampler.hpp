@@ -35,6 +35,8 @@ public:
         return Made{std::make_shared<const Kind>(std::forward<Args>(args)...)};
     }
 
+    static auto& state_of(auto& stream) { return *stream.state_; }
+
     MeanAndRange moments;
 
 protected:

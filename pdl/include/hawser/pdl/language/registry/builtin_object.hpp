@@ -25,7 +25,7 @@ private:
 /// Notifies the waiting conditions that have read a variable.
 class Signal : public Watchable {
 public:
-    using Watchable::changed;
+    using Watchable::changed, Watchable::has_watchers;
 };
 
 /// What a declaration such as `Tank: Level(100, 40)` or `Cranes: Resource = 2` gives to the object that it makes.
