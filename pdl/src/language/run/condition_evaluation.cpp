@@ -26,16 +26,14 @@ bool have_just_met(double left, double right, Interval a, Interval b) {
 
 }  // namespace
 
-void Evaluation::add_read(const Watchable& watched) {
-    if (!reads.empty() && reads.back() == &watched) return;
-    // A loop reads the same variables over and over, so remove the duplicates before the list grows.
+// A loop reads the same variables over and over, so remove the duplicates before the list grows.
+void Evaluation::make_room_for_reads() {
     constexpr std::size_t long_list = 1024;
-    if (reads.size() >= long_list && reads.size() == reads.capacity()) {
+    if (reads.size() >= long_list) {
         std::sort(reads.begin(), reads.end(), std::less<>{});
         reads.erase(std::unique(reads.begin(), reads.end()), reads.end());
-        reads.reserve(2 * reads.size());
     }
-    reads.push_back(&watched);
+    reads.reserve((2 * reads.size()) + 4);
 }
 
 ClockDependence Evaluation::dependence_of(const Value& value) const {

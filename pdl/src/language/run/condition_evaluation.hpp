@@ -42,7 +42,12 @@ public:
     bool is_nonlinear = false;                 ///< The answer depends on the clock in some other way.
     bool reads_ramp = false;                   ///< The condition reads an amount that a flow moves.
 
-    void add_read(const Watchable& watched);
+    void add_read(const Watchable& watched) {
+        if (!reads.empty() && reads.back() == &watched) return;
+        if (reads.size() == reads.capacity()) [[unlikely]]
+            make_room_for_reads();
+        reads.push_back(&watched);
+    }
 
     [[nodiscard]] ClockDependence dependence_of(const Value& value) const;
     /// A number with this dependence. Throws InputError after a million in one computation.
@@ -58,6 +63,7 @@ public:
     [[nodiscard]] double whole_part(const Value& value, Interval possible);
 
 private:
+    void make_room_for_reads();
     void set_alarm(const Value& left, const Value& right);
     [[nodiscard]] std::size_t fork(std::size_t ways);
 };

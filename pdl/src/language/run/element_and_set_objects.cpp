@@ -16,8 +16,8 @@ public:
     [[gnu::noinline]] ~ProcessRun() = default;
 
     /// Never gives `condition`, but `waiting` in its place.
-    Suspension go() {
-        if (wait_ || is_main_) [[unlikely]]
+    [[gnu::always_inline]] Suspension go() {
+        if (!is_usual_) [[unlikely]]
             return go_slowly();
         const Suspension suspension = own_.go();
         return suspension == Suspension::condition ? begin_wait() : suspension;
@@ -34,12 +34,14 @@ private:
     }
     [[gnu::noinline]] Suspension go_slowly() {
         wait_.reset();
+        is_usual_ = !is_main_;
         const Suspension suspension = own_.go();
         Watchdog& watchdog = own_.world.watchdog;
         if (is_main_) suspension == Suspension::ended ? watchdog.main_has_ended() : watchdog.main_waits();
         return suspension == Suspension::condition ? begin_wait() : suspension;
     }
     [[gnu::noinline]] Suspension begin_wait() {
+        is_usual_ = false;
         condition_.prepare();
         wait_.emplace(condition_, own_.actor, own_.site()).suspend(own_.site());
         return Suspension::waiting;
@@ -47,6 +49,7 @@ private:
 
     Interpreter own_;
     bool is_main_;
+    bool is_usual_ = false;  // The process is not Main, and does not wait for a condition.
     ConditionWait condition_{own_, detail::Control::kernel(own_.actor)};
     std::optional<detail::ClauseWait<ConditionWait>> wait_;
 };
@@ -68,7 +71,7 @@ BuiltinObject::BuiltinObject(const ObjectArguments& arguments, std::size_t size)
 
 BuiltinObject::~BuiltinObject() { world.objects.give_room(size_); }
 
-[[gnu::flatten]] Element::~Element() = default;
+Element::~Element() = default;
 
 ModelPart::~ModelPart() { world.objects.retire(object); }
 

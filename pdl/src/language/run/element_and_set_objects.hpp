@@ -6,6 +6,7 @@
 
 namespace hawser::language {
 
+class Element;
 class Interpreter;
 
 struct Holding {
@@ -27,11 +28,12 @@ public:
     std::vector<Value> attributes;
     std::vector<Value> own_sets;
     bool has_builtin_objects = false;  ///< Among its attributes or its holdings; or it has a place.
-    bool is_ordinary = false;          ///< Its class `is_plain`, and is not Main.
-    std::uint32_t users = 0;           ///< The other processes that wait in a C++ method which was given this element.
+    bool is_simple = false;   ///< A plain Element of the model's own simulation, without sets or texts at first.
+    std::uint32_t users = 0;  ///< The other processes that wait in a C++ method which was given this element.
     std::vector<Holding> holdings;
     Interpreter* interpreter = nullptr;  ///< Valid while its process waits.
     Object* next_unused = nullptr;
+    Element* spare = nullptr;  ///< Set aside for the next element of the same class.
 
     [[nodiscard]] Value as_element() { return Value::reference(Value::Kind::element, *this, generation); }
     [[nodiscard]] Value as_set() { return Value::reference(Value::Kind::set, *this, generation); }
@@ -46,6 +48,7 @@ class Element final : public ElementWithProcess<SimElement> {
 public:
     using LibraryBase = Element;  // It sets all its members, so nothing need clear them.
     using ElementWithProcess::ElementWithProcess;
+    using SimElement::in_any_set;
     ~Element() override;
 };
 

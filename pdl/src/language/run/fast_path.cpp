@@ -15,10 +15,10 @@ class FastPath {
 public:
     static QuickForm form_of(const Code& code, const Instruction& one, FusedInstruction::Use use);
 
-    static ChainEnd run_chains(Interpreter& in, const FusedInstruction& first) {
-        ChainEnd end{&first, ChainEnd::Why::goes_on};
-        while (end.why == ChainEnd::Why::goes_on) end = end.at->own(in, *end.at);
-        return end;
+    static const FusedInstruction* unusual(Interpreter& in, const FusedInstruction& fused) {
+        in.stop_ = Interpreter::Stop::unusual;
+        in.stopped_at_ = &fused;
+        return nullptr;
     }
 
     /// False if Self is gone, and its attributes with it.
@@ -43,18 +43,14 @@ private:
         return *reinterpret_cast<Value*>(in.bases_[static_cast<std::size_t>(address.base)] + address.offset);
     }
     static bool lives(const Value& value, Kind kind) { return value.kind() == kind && is_alive(value); }
-    static ChainEnd unusual(const Fused& fused) { return {&fused, ChainEnd::Why::is_unusual}; }
-    static ChainEnd go_on(Interpreter& in, const Fused& fused) { return fused.then(in, *fused.next); }
-    static Site site_of(Interpreter& in, const Fused& fused) {
-        in.current_ = fused.last;
-        return in.site();
-    }
+    static const Fused* go_on(Interpreter& in, const Fused& fused) { return fused.then(in, *fused.next); }
 
     // The uses of a result.
 
     template <Use use>
     static Value& place_for(const Interpreter& in, const Fused& fused) {
-        constexpr Base base = use == Use::global ? Base::globals : (use == Use::frame ? Base::frame : Base::own_attributes);
+        constexpr Base base =
+            use == Use::global ? Base::globals : (use == Use::frame ? Base::frame : Base::own_attributes);
         return at(in, {fused.a, base});
     }
     /// Whether `give` is sure to take a number of 0 or more.
@@ -64,17 +60,18 @@ private:
         return (use == Use::frame || fused.admits_numbers) && !place_for<use>(in, fused).has_payload();
     }
     template <Use use>
-    [[gnu::always_inline]] static ChainEnd give(Interpreter& in, const Fused& fused, Value::Bits result) {
+    [[gnu::always_inline]] static const Fused* give(Interpreter& in, const Fused& fused, Value::Bits result) {
         if constexpr (use == Use::test) {
-            if (result.kind() > Kind::none) return result.kind() == Kind::element ? test(in, fused, true) : unusual(fused);
+            if (result.kind() > Kind::none)
+                return result.kind() == Kind::element ? test(in, fused, true) : unusual(in, fused);
             return test(in, fused, result.kind() != Kind::none && result.data.number != 0);
         } else if constexpr (use == Use::delay) {
             const bool is_time = result.is_constant_number() && result.data.number >= 0;
-            return is_time && takes_numbers<use>(in, fused) ? sleep(in, fused, result.data.number) : unusual(fused);
+            return is_time && takes_numbers<use>(in, fused) ? sleep(in, fused, result.data.number) : unusual(in, fused);
         } else {
             Value& place = place_for<use>(in, fused);
             if (place.has_payload() || !fits<use>(fused, result)) [[unlikely]]
-                return unusual(fused);
+                return unusual(in, fused);
             place.overwrite(result);
             if constexpr (use == Use::frame) return go_on(in, fused);
             return announce(in, fused, use == Use::global ? *fused.signal : in.frame_->object());
@@ -86,62 +83,70 @@ private:
         if (result.kind() <= Kind::boolean) return fused.admits_numbers;
         return result.kind() == Kind::element && result.data.object->kind == fused.admitted_class;
     }
-    static ChainEnd announce(Interpreter& in, const Fused& fused, const Signal& signal) {
+    static const Fused* announce(Interpreter& in, const Fused& fused, const Signal& signal) {
         if (signal.has_watchers()) [[unlikely]]
             return announce_to_watchers(in, fused, signal);
         signal.changed();
         return go_on(in, fused);
     }
-    [[gnu::noinline]] static ChainEnd announce_to_watchers(Interpreter& in, const Fused& fused, const Signal& signal) {
+    [[gnu::noinline]] static const Fused* announce_to_watchers(Interpreter& in, const Fused& fused,
+                                                               const Signal& signal) {
         signal.changed();
         return go_on(in, fused);
     }
-    static ChainEnd test(Interpreter& in, const Fused& fused, bool holds) {
+    static const Fused* test(Interpreter& in, const Fused& fused, bool holds) {
         if (holds == fused.goes_on_if) return go_on(in, fused);
-        return fused.target != nullptr ? jump(in, fused) : unusual(fused);
+        if (fused.target != nullptr) return jump(in, fused);
+        in.current_ = fused.last;
+        in.stop_ = Interpreter::Stop::condition;
+        return nullptr;
     }
-    static ChainEnd jump(Interpreter& in, const Fused& fused) {
+    static const Fused* jump(Interpreter& in, const Fused& fused) {
         if (in.world.watchdog.exceeds_budget(fused.work)) [[unlikely]]
             return check_and_jump(in, fused);
-        return {fused.target, ChainEnd::Why::goes_on};
+        return fused.target;
     }
-    [[gnu::noinline]] static ChainEnd check_and_jump(Interpreter& in, const Fused& fused) {
+    [[gnu::noinline]] static const Fused* check_and_jump(Interpreter& in, const Fused& fused) {
         in.current_ = fused.last;
         in.spend(0);
-        return {fused.target, ChainEnd::Why::goes_on};
+        return fused.target;
     }
-    static ChainEnd sleep(Interpreter& in, const Fused& fused, Time delay) {
+    static const Fused* sleep(Interpreter& in, const Fused& fused, Time delay) {
         detail::Kernel& kernel = in.kernel_;
         const Time until = kernel.now + delay;
-        if (!kernel.sleep_until(detail::Control::core(in.actor), until, {}, site_of(in, fused), in.may_skip_)) {
+        in.current_ = fused.last;
+        if (!kernel.sleep_until(detail::Control::core(in.actor), until, {}, fused.last->site(), in.may_skip_)) {
             in.now_.overwrite(Value::number(until).bits());
             return go_on(in, fused);
         }
-        return {fused.next, ChainEnd::Why::waits};
+        in.stop_ = Interpreter::Stop::delay;
+        in.stopped_at_ = fused.next;
+        return nullptr;
     }
 
     // The handlers.
 
     template <Use use>
-    [[gnu::flatten]] static ChainEnd move(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* move(Interpreter& in, const Fused& fused) {
         return give<use>(in, fused, at(in, fused.b).bits());
     }
     template <Use use>
-    [[gnu::flatten]] static ChainEnd negate(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* negate(Interpreter& in, const Fused& fused) {
         const Value& given = at(in, fused.b);
-        return given.is_numeric() ? give<use>(in, fused, Value::boolean(given.number() == 0).bits()) : unusual(fused);
+        return given.is_numeric() ? give<use>(in, fused, Value::boolean(given.number() == 0).bits())
+                                  : unusual(in, fused);
     }
     template <Use use, class Operation>
-    [[gnu::flatten]] static ChainEnd compute(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* compute(Interpreter& in, const Fused& fused) {
         const Value& left = at(in, fused.b);
         const Value& right = at(in, fused.c);
         if (!left.is_constant_number() || !right.is_constant_number()) [[unlikely]]
-            return unusual(fused);
+            return unusual(in, fused);
         const auto outcome = Operation{}(left.number(), right.number());
         if constexpr (std::is_same_v<decltype(outcome), const bool>) {
             return use == Use::test ? test(in, fused, outcome) : give<use>(in, fused, Value::boolean(outcome).bits());
         } else {
-            return std::isfinite(outcome) ? give<use>(in, fused, Value::number(outcome).bits()) : unusual(fused);
+            return std::isfinite(outcome) ? give<use>(in, fused, Value::number(outcome).bits()) : unusual(in, fused);
         }
     }
 
@@ -156,119 +161,134 @@ private:
         return attribute;
     }
     template <Use use>
-    [[gnu::flatten]] static ChainEnd get_attribute(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* get_attribute(Interpreter& in, const Fused& fused) {
         const Value* const attribute = attribute_for(in, fused);
-        return attribute != nullptr ? give<use>(in, fused, attribute->bits()) : unusual(fused);
+        return attribute != nullptr ? give<use>(in, fused, attribute->bits()) : unusual(in, fused);
     }
-    [[gnu::flatten]] static ChainEnd set_attribute(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* set_attribute(Interpreter& in, const Fused& fused) {
         Value* const attribute = attribute_for(in, fused);
-        if (attribute == nullptr) return unusual(fused);
+        if (attribute == nullptr) return unusual(in, fused);
         const Object& owner = at(in, fused.b).object();
         const Value& given = at(in, fused.c);
         if ((!attribute->is_numeric() || !given.is_numeric()) &&
-            (attribute->has_payload() || !admits_quickly(owner.declared[attribute - owner.attributes.data()].type, given)))
-            return unusual(fused);
+            (attribute->has_payload() ||
+             !admits_quickly(owner.declared[attribute - owner.attributes.data()].type, given)))
+            return unusual(in, fused);
         attribute->overwrite(given.bits());
         return announce(in, fused, owner);
     }
 
     template <Use use, Op op>
-    [[gnu::flatten]] static ChainEnd ask_set(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* ask_set(Interpreter& in, const Fused& fused) {
         const Value& asked = at(in, fused.b);
-        if (!lives(asked, Kind::set)) return unusual(fused);
+        if (!lives(asked, Kind::set)) return unusual(in, fused);
         const ModelSet& set = *asked.object().set;
         if constexpr (op == Op::length) {
             return give<use>(in, fused, Value::number(static_cast<double>(set.size())).bits());
         } else if constexpr (op == Op::first) {
             Object* const first = set.empty() ? nullptr : in.world.objects.of_plain(set.first());
-            return first != nullptr ? give<use>(in, fused, first->as_element().bits()) : unusual(fused);
+            return first != nullptr ? give<use>(in, fused, first->as_element().bits()) : unusual(in, fused);
         } else {
             const bool holds = set.empty() == (op == Op::is_empty);
             return use == Use::test ? test(in, fused, holds) : give<use>(in, fused, Value::boolean(holds).bits());
         }
     }
     template <bool enters>
-    [[gnu::flatten]] static ChainEnd move_element(Interpreter& in, const Fused& fused) {
-        if (!lives(at(in, fused.b), Kind::element) || !lives(at(in, fused.c), Kind::set)) return unusual(fused);
+    [[gnu::flatten]] static const Fused* move_element(Interpreter& in, const Fused& fused) {
+        if (!lives(at(in, fused.b), Kind::element) || !lives(at(in, fused.c), Kind::set)) return unusual(in, fused);
         const Object& moving = at(in, fused.b).object();
         ModelSet& set = *at(in, fused.c).object().set;
         if (set.contains(*moving.element) == enters || (enters && moving.kind != set.holds && set.holds != root_class))
-            return unusual(fused);
-        const Site site = site_of(in, fused);
+            return unusual(in, fused);
+        const Site site = fused.last->site();
         enters ? set.add(*moving.element, tail, site) : set.remove(*moving.element, site);
         return go_on(in, fused);
     }
 
-    [[gnu::flatten]] static ChainEnd create(Interpreter& in, const Fused& fused) {
-        World& world = in.world;
+    [[gnu::flatten]] static const Fused* create(Interpreter& in, const Fused& fused) {
         Value& latest = at(in, {fused.c.offset, Base::frame});
         Value& result = place_for<Use::frame>(in, fused);
-        if (world.kernel.tracer != nullptr || latest.has_payload() || result.has_payload()) return unusual(fused);
-        in.current_ = fused.last;
-        in.spend(cost_of_creating);
-        const Value::Bits created = world.objects.create_plain(fused.index, world, world.sim).as_element().bits();
-        latest.overwrite(created);
-        result.overwrite(created);
+        if (in.world.kernel.tracer != nullptr || latest.has_payload() || result.has_payload())
+            return unusual(in, fused);
+        const bool is_due_for_check = in.world.watchdog.exceeds_budget(cost_of_creating);
+        Object* const created = is_due_for_check ? nullptr : in.world.objects.create_quickly(fused.index);
+        if (created == nullptr) [[unlikely]]
+            return create_anew(in, fused);
+        const Value::Bits element = created->as_element().bits();
+        latest.overwrite(element);
+        result.overwrite(element);
         return go_on(in, fused);
     }
-    [[gnu::flatten]] static ChainEnd destroy(Interpreter& in, const Fused& fused) {
-        if (!lives(at(in, fused.b), Kind::element)) return unusual(fused);
-        const Object& going = at(in, fused.b).object();
-        if (going.users > 0 || !going.is_ordinary || &going == &in.frame_->object() || going.element == &in.actor)
-            return unusual(fused);
-        going.element->destroy(site_of(in, fused));
+    [[gnu::noinline]] static const Fused* create_anew(Interpreter& in, const Fused& fused) {
+        in.current_ = fused.last;
+        in.spend(0);
+        at(in, fused.c) = place_for<Use::frame>(in, fused) =
+            in.world.objects.create(fused.index, in.world.sim, nullptr).as_element();
+        return go_on(in, fused);
+    }
+    [[gnu::flatten]] static const Fused* destroy(Interpreter& in, const Fused& fused) {
+        if (!lives(at(in, fused.b), Kind::element)) return unusual(in, fused);
+        Object& going = at(in, fused.b).object();
+        if (going.users > 0 || &going == &in.frame_->object()) return unusual(in, fused);
+        return in.world.objects.destroy_quickly(going) ? go_on(in, fused) : destroy_in_full(in, fused, going);
+    }
+    [[gnu::noinline]] static const Fused* destroy_in_full(Interpreter& in, const Fused& fused, const Object& going) {
+        if (going.element == &in.actor || going.kind == main_class || !in.code.classes[going.kind].is_plain())
+            return unusual(in, fused);
+        in.current_ = fused.last;
+        going.element->destroy(in.site());
         return go_on(in, fused);
     }
 
     template <Use use>
-    [[gnu::flatten]] static ChainEnd sample_exponential(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* sample_exponential(Interpreter& in, const Fused& fused) {
         std::optional<Stream>& stream = in.world.draws[fused.index].stream;
         const Value& mean = at(in, fused.b);
-        constexpr double largest_mean = 1e300;
-        if (!stream || !mean.is_numeric() || !(mean.number() >= 0 && mean.number() <= largest_mean) ||
+        if (!stream || !mean.is_numeric() ||
+            !(mean.number() >= 0 && mean.number() <= std::numeric_limits<double>::max()) ||
             !takes_numbers<use>(in, fused))
-            return unusual(fused);
+            return unusual(in, fused);
         if (detail::Sampler::state_of(*stream).exponentials_left == 0) [[unlikely]]
             return draw_exponentials(in, fused);
         const double drawn = stream->exponential(mean.number());
         return use == Use::delay ? sleep(in, fused, drawn) : give<use>(in, fused, Value::number(drawn).bits());
     }
-    [[gnu::noinline]] static ChainEnd draw_exponentials(Interpreter& in, const Fused& fused) {
+    [[gnu::noinline]] static const Fused* draw_exponentials(Interpreter& in, const Fused& fused) {
         detail::Sampler::state_of(in.world.draws[fused.index].stream.value()).draw_exponentials();
-        return {&fused, ChainEnd::Why::goes_on};
+        return &fused;
     }
-    static ChainEnd sample(Interpreter& in, const Fused& fused) {
+    static const Fused* sample(Interpreter& in, const Fused& fused) {
         std::optional<Stream>& stream = in.world.draws[fused.index].stream;
         const Value& given = at(in, fused.b);
-        if (!stream || given.kind() != Kind::distribution) return unusual(fused);
+        if (!stream || given.kind() != Kind::distribution) return unusual(in, fused);
         in.current_ = fused.last;
         const double drawn = given.as<DistributionValue>().distribution.sample(*stream, in.world.kernel.now);
         place_for<Use::frame>(in, fused) = Value::number(drawn);
         return go_on(in, fused);
     }
-    static ChainEnd update(Interpreter& in, const Fused& fused) {
+    static const Fused* update(Interpreter& in, const Fused& fused) {
         const Value& owner = at(in, fused.b);
         const Builtin& builtin = *fused.last->builtin;
         if (owner.kind() != Kind::builtin || !at(in, fused.c).is_constant_number() ||
             owner.as<BuiltinObject>().type != builtin.owner)
-            return unusual(fused);
+            return unusual(in, fused);
         in.current_ = fused.last;
         in.spend(cost_of_updating);
         builtin.update(owner.as<BuiltinObject>(), at(in, fused.c).number());
         return go_on(in, fused);
     }
 
-    static ChainEnd loop_test(Interpreter& in, const Fused& fused) {
+    static const Fused* loop_test(Interpreter& in, const Fused& fused) {
         const Value& left = at(in, fused.b);
-        return left.is_numeric() && left.number() >= 1 ? go_on(in, fused) : unusual(fused);
+        return left.is_numeric() && left.number() >= 1 ? go_on(in, fused) : unusual(in, fused);
     }
-    [[gnu::flatten]] static ChainEnd loop_again(Interpreter& in, const Fused& fused) {
+    [[gnu::flatten]] static const Fused* loop_again(Interpreter& in, const Fused& fused) {
         Value& left = at(in, {fused.b.offset, Base::frame});
-        if (!left.is_constant_number() || !(left.number() >= 2)) return unusual(fused);
+        if (!left.is_constant_number() || !(left.number() >= 2)) return unusual(in, fused);
         left.overwrite(Value::number(left.number() - 1).bits());
         if (in.world.watchdog.exceeds_budget(fused.work)) [[unlikely]]
             return check_and_jump(in, fused);
-        return {fused.target + 1, ChainEnd::Why::goes_on};  // Past the loop_test, which would pass.
+        return fused.target + 1;  // Past the loop_test, which would pass.
     }
 
     template <Use use>
@@ -315,12 +335,15 @@ QuickForm FastPath::form_of(const Code& code, const Instruction& one, Use use) {
         case Op::loop_test: return {loop_test};
         case Op::loop_again: return {loop_again};
         case Op::length: return {ask_set<Use::frame, Op::length>, 1, true, true};
-        case Op::enter: return only_if(static_cast<SetPosition>(one.index) == SetPosition::tail, {move_element<true>, 2});
+        case Op::enter:
+            return only_if(static_cast<SetPosition>(one.index) == SetPosition::tail, {move_element<true>, 2});
         case Op::leave: return {move_element<false>, 2};
         case Op::create: return only_if(code.classes[one.index].is_plain(), {create, 0, true});
         case Op::destroy: return {destroy, 1};
         case Op::sample: return {sample, 1, true};
-        default: return one.builtin != nullptr && one.builtin->update ? QuickForm{update, 2} : with_result<Use::frame>(code, one);
+        default:
+            return one.builtin != nullptr && one.builtin->update ? QuickForm{update, 2}
+                                                                 : with_result<Use::frame>(code, one);
     }
 }
 
@@ -328,42 +351,31 @@ QuickForm quick_form(const Code& code, const Instruction& one, FusedInstruction:
     return FastPath::form_of(code, one, use);
 }
 
-Suspension Interpreter::go() try {
-    now_.overwrite(Value::number(world.kernel.now).bits());
-    const FusedInstruction* const fused = after_delay_;
-    if (fused == nullptr || !is_alive(*frame_)) [[unlikely]]
-        return go_from(nullptr);
-    const ChainEnd end = FastPath::run_chains(*this, *fused);
-    if (end.why != ChainEnd::Why::waits) return go_from(end.at);
-    after_delay_ = end.at;
-    return Suspension::waiting;
-} catch (...) {
-    rethrow_at_line();
+const FusedInstruction* leave_to_interpreter(Interpreter& interpreter, const FusedInstruction& fused) {
+    return FastPath::unusual(interpreter, fused);
 }
 
-[[gnu::noinline]] Suspension Interpreter::go_from(const FusedInstruction* unusual) {
-    const FusedInstruction* const fused_code = world.fused_code.data();
-    const Instruction* next = after_delay_ != nullptr ? instructions_ + (after_delay_ - fused_code) : next_;
-    after_delay_ = nullptr;
+Suspension Interpreter::go_slowly() {
     if (bases_.back() == nullptr) {
         may_skip_ = world.kernel.current == &detail::Control::core(actor) && subject_.empty();
         FastPath::set_base(*this, FusedInstruction::Base::constants, world.constants.data());
         FastPath::set_base(*this, FusedInstruction::Base::globals, &world.globals.front().value);
         FastPath::set_base(*this, FusedInstruction::Base::clock, &now_);
     }
-    Suspension suspension = evaluation_ != nullptr ? perform(next, SIZE_MAX) : Suspension::none;
+    const Instruction* next = stop_ == Stop::delay ? current_ + 1 : next_;
+    Suspension suspension =
+        evaluation_ != nullptr || world.fused_code.empty() ? perform(next, SIZE_MAX) : Suspension::none;
     while (suspension == Suspension::none) {
-        if (unusual == nullptr && FastPath::take_frame(*this)) {
-            const ChainEnd end = FastPath::run_chains(*this, fused_code[next - instructions_]);
-            if (end.why == ChainEnd::Why::waits) {
-                after_delay_ = end.at;
-                return Suspension::waiting;
-            }
-            unusual = end.at;
+        if (stop_ <= Stop::delay) {
+            stop_ = Stop::none;
+            if (FastPath::take_frame(*this))
+                run_chains(&world.fused_code[static_cast<std::size_t>(next - instructions_)]);
+            if (stop_ == Stop::delay) return Suspension::waiting;
         }
-        if (unusual != nullptr) next = unusual->first;
-        suspension = perform(next, unusual != nullptr ? static_cast<std::size_t>(unusual->last - next) + 1 : 1);
-        unusual = nullptr;
+        const Stop stop = std::exchange(stop_, Stop::none);
+        if (stop == Stop::unusual) next = stopped_at_->first;
+        const std::size_t count = stop == Stop::unusual ? static_cast<std::size_t>(stopped_at_->last - next) + 1 : 1;
+        suspension = stop == Stop::condition ? Suspension::condition : perform(next, count);
     }
     next_ = current_ + 1;
     return suspension;

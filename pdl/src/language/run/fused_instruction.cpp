@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <cmath>
+#include "language/run/interval.hpp"
 #include "language/run/world.hpp"
 
 namespace hawser::language {
@@ -9,13 +11,7 @@ using Address = FusedInstruction::Address;
 using Base = FusedInstruction::Base;
 using Use = FusedInstruction::Use;
 
-ChainEnd leave_to_interpreter(Interpreter& /*interpreter*/, const FusedInstruction& fused) {
-    return {&fused, ChainEnd::Why::is_unusual};
-}
-
-ChainEnd pause_chain(Interpreter& /*interpreter*/, const FusedInstruction& fused) {
-    return {&fused, ChainEnd::Why::goes_on};
-}
+const FusedInstruction* pause_chain(Interpreter& /*interpreter*/, const FusedInstruction& fused) { return &fused; }
 
 Address address_of(Base base, Index position) {
     const std::size_t size = base == Base::globals ? sizeof(World::Global) : sizeof(Value);
@@ -25,7 +21,7 @@ Address address_of(Base base, Index position) {
 /// Fuses the instructions of one routine.
 class Fuser {
 public:
-    Fuser(const World& world, const Routine& routine, const std::vector<bool>& is_target,
+    Fuser(World& world, const Routine& routine, const std::vector<bool>& is_target,
           std::vector<FusedInstruction>& fused_code)
         : world_(world), code_(world.code), all_(code_.instructions), routine_(routine), is_target_(is_target),
           fused_(fused_code) {
@@ -95,8 +91,8 @@ private:
         fused.goes_on_if = is_any_of(user.op, Op::jump_unless, Op::advance_until);
         if (use != Use::global && use != Use::own_attribute) return;
         const bool is_global = use == Use::global;
-        const Type type = is_global ? code_.globals[user.index].type
-                                    : code_.classes[routine_.owner].attributes[own_slot(user)].type;
+        const Type type =
+            is_global ? code_.globals[user.index].type : code_.classes[routine_.owner].attributes[own_slot(user)].type;
         fused.a = (is_global ? address_of(Base::globals, user.index) : address_of(Base::frame, own_slot(user))).offset;
         fused.admits_numbers = admits_numbers(type.id) || type.id == TypeId::boolean;
         fused.admitted_class = type.id == TypeId::element ? type.of : no_index;
@@ -130,9 +126,28 @@ private:
         }
     }
 
+    /// Makes a constant of the result, if the operands are constants or Parameters.
+    std::optional<Address> fold(Index at) {
+        const auto fixed = [&](Address operand) -> std::optional<double> {
+            const Index position = operand.offset / address_of(operand.base, 1).offset;
+            const bool is_parameter =
+                operand.base == Base::globals && code_.globals[position].role == Variable::Role::parameter;
+            if (!is_parameter && operand.base != Base::constants) return std::nullopt;
+            const Value& value = is_parameter ? world_.globals[position].value : world_.constants[position];
+            return value.is_constant_number() ? std::optional{value.number()} : std::nullopt;
+        };
+        const std::optional<double> left = fixed(fused_[at].b);
+        const std::optional<double> right = fixed(fused_[at].c);
+        if (!left || !right || last_of(at) != at) return std::nullopt;
+        const double outcome = calculate(all_[at].op, *left, *right);
+        if (!std::isfinite(outcome)) return std::nullopt;
+        world_.constants.push_back(Value::number(outcome));
+        return address_of(Base::constants, static_cast<Index>(world_.constants.size() - 1));
+    }
+
     /// Lets the user of a load read from its source, if nothing between them can change that. True if it does.
     bool fuse_load(Index load) {
-        const std::optional<Address> source = source_of(all_[load]);
+        const std::optional<Address> source = is_arithmetic(all_[load].op) ? fold(load) : source_of(all_[load]);
         const Index user = source && !is_general(load) ? only_user_of(load) : no_index;
         if (user == no_index) return false;
         const Register loaded = all_[load].a;
@@ -183,7 +198,7 @@ private:
 
     static constexpr Index longest_statement = 64;
 
-    const World& world_;
+    World& world_;
     const Code& code_;
     const std::vector<Instruction>& all_;
     const Routine& routine_;
@@ -193,7 +208,7 @@ private:
 
 }  // namespace
 
-std::vector<FusedInstruction> fuse(const World& world) {
+std::vector<FusedInstruction> fuse(World& world) {
     const Code& code = world.code;
     std::vector<bool> is_target(code.instructions.size() + 1);
     for (const Instruction& one : code.instructions) {

@@ -8,18 +8,10 @@ namespace hawser::language {
 
 class Interpreter;
 class Signal;
-struct FusedInstruction;
-
-/// Where a chain of handlers has ended.
-struct ChainEnd {
-    enum class Why : std::uint8_t { goes_on, waits, is_unusual };
-
-    const FusedInstruction* at;
-    Why why;
-};
 
 struct FusedInstruction {
-    using Action = ChainEnd (*)(Interpreter&, const FusedInstruction&);
+    /// Gives the instruction that begins the next chain, or null if the fast path has stopped.
+    using Action = const FusedInstruction* (*)(Interpreter&, const FusedInstruction&);
     enum class Base : std::uint8_t { frame, constants, globals, own_attributes, clock };
     static constexpr std::size_t bases = 5;
     struct Address {
@@ -42,7 +34,7 @@ struct FusedInstruction {
     Index admitted_class = no_index;
     const Signal* signal = nullptr;  ///< Of a global variable.
 
-    // For a jump, or a result that is tested. Without a target, the other outcome is unusual.
+    // For a jump, or a result that is tested. Without a target, the other outcome makes the process wait.
     bool goes_on_if = false;
     std::uint32_t work = 0;
     const FusedInstruction* target = nullptr;
@@ -61,7 +53,11 @@ struct QuickForm {
 [[nodiscard]] QuickForm quick_form(const Code& code, const Instruction& one,
                                    FusedInstruction::Use use = FusedInstruction::Use::frame);
 
+/// The handler of an instruction that has no quick form.
+const FusedInstruction* leave_to_interpreter(Interpreter& interpreter, const FusedInstruction& fused);
+
 /// Gives one for each instruction, beginning at that instruction. So a run can change between the two forms anywhere.
-[[nodiscard]] std::vector<FusedInstruction> fuse(const World& world);
+/// Call it when the Parameters have their values.
+[[nodiscard]] std::vector<FusedInstruction> fuse(World& world);
 
 }  // namespace hawser::language

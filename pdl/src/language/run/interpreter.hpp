@@ -28,7 +28,17 @@ public:
     Interpreter(World& its_world, Object& self, Index routine);
 
     /// Runs up to the next wait.
-    Suspension go();
+    [[gnu::always_inline]] Suspension go() try {
+        now_.overwrite(Value::number(world.kernel.now).bits());
+        if (stop_ == Stop::delay && is_alive(*frame_)) [[likely]] {
+            run_chains(stopped_at_);
+            if (stop_ == Stop::delay) [[likely]]
+                return Suspension::waiting;
+        }
+        return go_slowly();
+    } catch (...) {
+        rethrow_at_line();
+    }
     /// For the routines of the Definition Section.
     static void run_at_once(World& world, Index routine);
     /// What a Plot would be at that time, if nothing happened before. Nothing if it has no value.
@@ -61,8 +71,15 @@ private:
         Register frame_size;
     };
 
-    /// Changes between the fast path and `perform`. Begins with the latter if the fast path has met an `unusual` case.
-    Suspension go_from(const FusedInstruction* unusual);
+    /// Why the fast path has stopped.
+    enum class Stop : std::uint8_t { none, delay, condition, unusual };
+
+    void run_chains(const FusedInstruction* fused) {
+        detail::assume(fused != nullptr);
+        while (fused != nullptr) fused = fused->own(*this, *fused);
+    }
+    /// Changes between the fast path and `perform`.
+    Suspension go_slowly();
     /// Runs at most `count` instructions, and moves `from` on.
     Suspension perform(const Instruction*& from, std::size_t count);
     void trace_line() const;
@@ -93,9 +110,10 @@ private:
     Value now_;
     detail::Kernel& kernel_ = detail::Control::kernel(actor);
     bool may_skip_ = false;
-    const FusedInstruction* after_delay_ = nullptr;
+    Stop stop_ = Stop::none;
+    const FusedInstruction* stopped_at_ = nullptr;
 
-    const Instruction* next_;  // Where `go` goes on, unless that is `after_delay_`.
+    const Instruction* next_;  // Where `go` goes on, unless that is `stopped_at_`.
     std::vector<Value> stack_;
     std::vector<Call> calls_;
     Register frame_size_;

@@ -90,6 +90,7 @@ std::shared_ptr<ModelInstance> ModelInstance::prepare(const ConfiguredModel& mod
         cause.message.insert(0, "a Parameter cannot be computed: ");
         throw InputError(cause);
     }
+    instance->world_->fused_code = fuse(*instance->world_);
     for (const Index global : {warmup_global, length_global}) require_run_setting(global, instance->setting(global));
     return instance;
 }

@@ -11,8 +11,7 @@ public:
         object.members = pool.code_.classes[root_class].members.data();
         object.element = &element;
         object.serial = element.serial_number();
-        object.declared = nullptr;
-        object.is_ordinary = false;
+        object.is_simple = false;
         object.attributes.clear();
         detail::Control::attach(element, *this);
     }
@@ -30,7 +29,8 @@ private:
     ObjectPool& pool_;
 };
 
-ObjectPool::ObjectPool(World& world, const Code& code, Time now) : world_(world), code_(code), kernel_(world.kernel), queues_(code, now) {
+ObjectPool::ObjectPool(World& world, const Code& code, Time now)
+    : world_(world), code_(code), kernel_(world.kernel), queues_(code, now) {
     classes_.reserve(code.classes.size());
     for (const Class& kind : code.classes) {
         ClassState& state = classes_.emplace_back();
@@ -38,6 +38,8 @@ ObjectPool::ObjectPool(World& world, const Code& code, Time now) : world_(world)
             state.first_attributes.push_back(first_value(attribute.type));
             state.has_sets = state.has_sets || attribute.starts_with_set();
         }
+        state.is_simple = kind.is_plain() && &kind != &code.classes[main_class] && !state.has_sets &&
+                          std::ranges::none_of(state.first_attributes, &Value::has_payload);
     }
 }
 
@@ -66,8 +68,15 @@ bool ObjectPool::is_one_of_many(Index kind) const {
     return state.created - state.retired > 1 && state.last_created_in != world_.kernel.events();
 }
 
-// Not inlined, or the flattened fast path would take in the code of this message.
-[[gnu::noinline]] Object& ObjectPool::add_object() {
+Object& ObjectPool::new_object() {
+    if (unused_ == nullptr) return add_object();
+    Object& object = *std::exchange(unused_, unused_->next_unused);
+    if (Element* const spare = std::exchange(object.spare, nullptr))
+        world_.kernel.pool.release(reinterpret_cast<std::byte*>(spare), sizeof(Element));
+    return object;
+}
+
+Object& ObjectPool::add_object() {
     if (objects_.size() >= most_objects) {
         world_.kernel.is_out_of_memory = true;
         throw InputError(fmt::format(
@@ -78,18 +87,31 @@ bool ObjectPool::is_one_of_many(Index kind) const {
     return objects_.emplace_back();
 }
 
-[[gnu::noinline]] void ObjectPool::lay_out(Object& object, Index kind) {
+template <class Construct>
+Object& ObjectPool::create_with(Index kind, Construct construct) {
+    Object& object = new_object();
+    ClassState& state = classes_[kind];
     const Class& its_class = code_.classes[kind];
     object.kind = kind;
     object.members = its_class.members.data();
     object.declared = its_class.attributes.data();
-    object.is_ordinary = its_class.is_plain() && kind != main_class;
-    object.attributes = classes_[kind].first_attributes;
+    object.is_simple = state.is_simple;
+    object.attributes = state.first_attributes;
+    count_creation(object, state);
+    object.element = &construct(object);
+    if (state.has_sets) create_own_sets(object);
+    announce_creation(object, state);
+    return object;
 }
 
 Object& ObjectPool::create(Index kind, Simulation& home, const Constructor* constructor) {
     const Class& its_class = code_.classes[kind];
-    if (constructor == nullptr) return create_plain(kind, world_, home);
+    if (constructor == nullptr) {
+        Object& made =
+            create_with(kind, [&](Object& object) -> SimElement& { return home.create<Element>(world_, object); });
+        made.is_simple = made.is_simple && &home == &world_.sim;
+        return made;
+    }
     Object& made = create_with(kind, [&](Object& object) -> SimElement& {
         SimElement& element = (*constructor)({world_, home, object, its_class.process != no_index});
         detail::Control::allow_unstarted(element);  // The model may want only its methods.
@@ -99,7 +121,7 @@ Object& ObjectPool::create(Index kind, Simulation& home, const Constructor* cons
     return made;
 }
 
-[[gnu::noinline]] void ObjectPool::create_own_sets(Object& object) {
+void ObjectPool::create_own_sets(Object& object) {
     for (std::size_t slot = 0; slot < object.attributes.size(); ++slot) {
         const Variable& attribute = object.declared[slot];
         if (attribute.starts_with_set())
@@ -136,10 +158,12 @@ void ObjectPool::drop_builtin_objects(Object& object) {
     world_.positions.forget(object);
 }
 
-[[gnu::noinline]] void ObjectPool::drop_belongings(Object& object) {
+void ObjectPool::retire(Object& object) {
     if (object.has_builtin_objects) drop_builtin_objects(object);
     for (const Value& set : object.own_sets) destroy_set(set);
     object.own_sets.clear();
+    object.interpreter = nullptr;
+    count_retirement(object);
 }
 
 Object& ObjectPool::of_other(SimElement& element) {

@@ -1,6 +1,7 @@
 // Creates and recycles the elements and sets of a running model, and keeps the model within its limit on memory.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <set>
@@ -16,22 +17,36 @@ public:
 
     /// `constructor` is null unless the class has a C++ base class.
     Object& create(Index kind, Simulation& home, const Constructor* constructor);
-    /// The same, for a class without one.
-    Object& create_plain(Index kind, World& world, Simulation& home) {
-        return create_with(kind, [&](Object& object) -> SimElement& { return home.create<Element>(world, object); });
+    /// The usual case of `create` in the model's own simulation, without a call. Else gives null.
+    [[nodiscard]] Object* create_quickly(Index kind) {
+        ClassState& state = classes_[kind];
+        if (unused_ == nullptr || unused_->spare == nullptr || unused_->kind != kind || state.creation.has_watchers())
+            return nullptr;
+        Object& object = *std::exchange(unused_, unused_->next_unused);
+        object.element = std::exchange(object.spare, nullptr);
+        detail::Control::reuse(*object.element);
+        count_creation(object, state);
+        announce_creation(object, state);
+        return &object;
+    }
+    /// The usual case of SimElement::destroy, without a call: an element with only numbers and references, which has
+    /// never been started. Else gives false.
+    [[nodiscard]] bool destroy_quickly(Object& object) {
+        if (!object.is_simple || object.has_builtin_objects || object.has_watchers()) return false;
+        auto& element = static_cast<Element&>(*object.element);
+        const Value* first = classes_[object.kind].first_attributes.data();
+        if (element.in_any_set() || std::ranges::any_of(object.attributes, &Value::has_payload) ||
+            !detail::Control::set_aside(element, sizeof(Element)))
+            return false;
+        for (Value& attribute : object.attributes) attribute.overwrite(first++->bits());
+        object.spare = &element;
+        count_retirement(object);
+        return true;
     }
     Object& create_set(Index origin, const Object* owner = nullptr, std::size_t item = 0);
     void destroy_set(const Value& set);
     /// The element of this object is being destroyed.
-    void retire(Object& object) {
-        ++classes_[object.kind].retired;
-        if (object.has_builtin_objects || !object.own_sets.empty()) [[unlikely]]
-            drop_belongings(object);
-        object.element = nullptr;
-        object.interpreter = nullptr;
-        object.changed();
-        recycle(object);
-    }
+    void retire(Object& object);
     /// Releases all built-in objects, since the simulation is being destroyed.
     void close();
     /// Counts the items of arrays, other built-in objects and scheduled events.
@@ -70,7 +85,7 @@ public:
 private:
     static constexpr std::size_t most_objects = 5'000'000;
     class ForeignElement;
-    struct ClassState {
+    struct alignas(128) ClassState {  // So that a shift finds one.
         std::uint64_t created = 0;
         std::uint64_t retired = 0;
         std::uint64_t last_created_in = 0;  ///< The number of the event.
@@ -78,33 +93,27 @@ private:
         Signal creation;
         std::vector<Value> first_attributes;
         bool has_sets = false;
+        bool is_simple = false;
         bool started = false;
     };
 
     template <class Construct>
-    Object& create_with(Index kind, Construct construct) {
-        Object& object = new_object();
-        ClassState& state = classes_[kind];
-        if (object.kind != kind || object.members == nullptr) [[unlikely]]
-            lay_out(object, kind);
-        for (auto attribute = object.attributes.begin(); const Value& first : state.first_attributes) *attribute++ = first;
+    Object& create_with(Index kind, Construct construct);
+    Object& new_object();
+    void count_creation(Object& object, ClassState& state) const {
         object.serial = ++state.created;
         state.last_created_in = kernel_.events();
-        object.element = &construct(object);
-        if (state.has_sets) [[unlikely]]
-            create_own_sets(object);
+    }
+    static void announce_creation(Object& object, ClassState& state) {
         state.latest.overwrite(object.as_element().bits());
         state.creation.changed();
-        return object;
     }
-    Object& new_object() {
-        if (unused_ == nullptr) [[unlikely]]
-            return add_object();
-        return *std::exchange(unused_, unused_->next_unused);
+    void count_retirement(Object& object) {
+        ++classes_[object.kind].retired;
+        object.element = nullptr;
+        object.changed();
+        recycle(object);
     }
-    /// An Object keeps its layout while it is unused, and the next element is often of the same class.
-    void lay_out(Object& object, Index kind);
-    void drop_belongings(Object& object);
     Object& add_object();
     void create_own_sets(Object& object);
     void drop_builtin_objects(Object& object);

@@ -25,8 +25,7 @@ Value value_of(const ConfiguredModel::Choice& choice) {
 World::World(ConfiguredModel configured, Simulation& simulation, std::ostream& output)
     : Monitor(simulation, "PDL"), model(std::move(configured)), code(*model.code), sim(simulation),
       kernel(detail::kernel_of(simulation)), out(output), began(simulation.now()), objects(*this, code, began),
-      globals(code.globals.size()), fused_code(fuse(*this)), draws(code.draws.size()),
-      failed_searches(code.conditions.size()) {
+      globals(code.globals.size()), draws(code.draws.size()), failed_searches(code.conditions.size()) {
     for (const Literal& literal : code.constants) constants.push_back(value_of(literal));
     for (std::size_t i = 0; i < globals.size(); ++i) globals[i].value = first_value(code.globals[i].type);
     for (const auto& [global, choice] : model.choices) globals[global].value = value_of(choice);

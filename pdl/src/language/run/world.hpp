@@ -68,7 +68,7 @@ public:
 
     std::vector<Value> constants;
     std::vector<Global> globals;
-    const std::vector<FusedInstruction> fused_code;
+    std::vector<FusedInstruction> fused_code;  ///< Empty until the Parameters have their values.
     std::vector<SampleState> draws;
     std::vector<double> scratch;       ///< For the arguments of a function.
     std::vector<int> failed_searches;  ///< Per condition: how often no wake time was found.

@@ -282,6 +282,21 @@ struct Control {
     static bool end_started_for_destruction(Actor& actor, Site site);
     [[nodiscard]] static bool needs_cleanup(const Actor& actor) { return actor.needs_cleanup_; }
     static void clean_up(Actor& actor) { actor.free_process_and_extras(); }
+    /// In place of `destroy`, for an element without members of its own that is in no set. False if it has had a
+    /// process or the like. Else `reuse` can make a new element of it, and its memory lasts as long as the simulation.
+    [[nodiscard]] static bool set_aside(Actor& actor, std::size_t bytes) {
+        const Kernel& kernel = *actor.kernel_;
+        if (actor.needs_cleanup_ || kernel.tracer != nullptr || !kernel.pool.keeps(bytes)) return false;
+        assume(actor.chained());
+        actor.unchain();
+        actor.fate_ = Actor::Fate::freed;
+        return true;
+    }
+    static void reuse(Actor& actor) {
+        actor.number_ = ++actor.kernel_->classes[actor.class_index_].created;
+        actor.fate_ = Actor::Fate::none;
+        actor.kernel_->processes.push(actor);
+    }
     static void free(Actor& actor) { actor.free_element(); }
 };
 

@@ -183,8 +183,7 @@ template <class Element, class... Args>
                   "an element may be aligned to 16 bytes at most; hold the over-aligned part in a std::unique_ptr");
     constexpr bool has_process = detail::Control::has_process<Element>();
     std::uint32_t class_index = index_of<Element>.load(std::memory_order_relaxed);
-    if (class_index >= kernel_.class_count || (has_process && kernel_.classes[class_index].created == 0))
-        [[unlikely]]
+    if (class_index >= kernel_.class_count || (has_process && kernel_.classes[class_index].created == 0)) [[unlikely]]
         class_index = introduce_class(index_of<Element>, has_process ? &typeid(Element) : nullptr);
     std::uint64_t& created = kernel_.classes[class_index].created;
     std::byte* const block = kernel_.pool.allocate(sizeof(Element));

@@ -84,11 +84,16 @@ public:
     }
 
 protected:
-    SimElement() = default;
+    SimElement() {}  // NOLINT(modernize-use-equals-default): a derived class would then zero it first.
     ~SimElement() override {
         if (in_any_set() || detail::Control::needs_cleanup(*this)) [[unlikely]]
             prepare_destruction();
         detail::assume(!membership_.listed() && !detail::Control::needs_cleanup(*this));
+    }
+
+    [[nodiscard]] bool in_any_set() const {
+        return (std::bit_cast<std::uintptr_t>(membership_.set) | std::bit_cast<std::uintptr_t>(membership_.further)) !=
+               0;
     }
 
     // The free functions of the same names, so that processes need not qualify them. They suspend whichever process
@@ -116,10 +121,6 @@ private:
     friend Simulation;
     friend detail::SetCore;
 
-    [[nodiscard]] bool in_any_set() const {
-        return (std::bit_cast<std::uintptr_t>(membership_.set) | std::bit_cast<std::uintptr_t>(membership_.further)) !=
-               0;
-    }
     void leave_all_sets(Site site);
     void prepare_destruction();
 

@@ -112,7 +112,8 @@ public:
         const auto bits = std::bit_cast<std::uint64_t>(time);
         if (bits >= entries_[1].time_bits) return false;
         return is_vacant_and_small() ||
-               (is_root_vacant() && bits < std::min({entries_[2].time_bits, entries_[3].time_bits, entries_[4].time_bits}));
+               (is_root_vacant() &&
+                bits < std::min({entries_[2].time_bits, entries_[3].time_bits, entries_[4].time_bits}));
     }
 
 private:

@@ -100,7 +100,7 @@ public:
     List<Observer> observers;
     Pool pool;
     std::vector<ElementClass> classes;
-    std::uint32_t class_count = 0;  ///< The size of `classes`, which would take three instructions to compute.
+    std::uint32_t class_count = 0;         ///< The size of `classes`, which would take three instructions to compute.
     std::uint64_t function_processes = 0;  ///< Processes made from functions, which are numbered as one class.
     Host* host = nullptr;
     FlowNetwork* flows = nullptr;  ///< One of `owned_objects`, made for the first flow.
