@@ -27,6 +27,9 @@ function(hawser_library name)
     if(PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT HAWSER_STRICT AND NOT CMAKE_UNITY_BUILD)
         target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <deque> <filesystem> <functional> <map>
             <memory> <optional> <ostream> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h>)
+        if(NOT name STREQUAL engine)
+            target_precompile_headers(${target} PRIVATE <hawser/pdl.hpp>)
+        endif()
         target_compile_options(${target} PRIVATE -Wno-stringop-overflow) # GCC 12 then sees a false one in std::string.
     endif()
     if(PROJECT_IS_TOP_LEVEL)

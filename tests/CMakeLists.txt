@@ -24,6 +24,11 @@ function(hawser_suite folder)
     add_executable(test-${folder} EXCLUDE_FROM_ALL ${sources})
     hawser_unite_folders(test-${folder})
     target_link_libraries(test-${folder} PRIVATE test_support ${ARGN})
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_UNITY_BUILD AND folder MATCHES "engine|studies|pdl|terminal_models")
+        target_precompile_headers(test-${folder} PRIVATE <doctest/doctest.h> <fmt/format.h> <filesystem> <fstream> <random>
+            <sstream> <hawser/pdl.hpp>)
+        target_compile_options(test-${folder} PRIVATE -Wno-stringop-overflow -Wno-array-bounds) # Both are then false.
+    endif()
     add_dependencies(hawser-tests test-${folder})
     list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
     foreach(source IN LISTS sources)

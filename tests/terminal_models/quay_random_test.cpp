@@ -130,6 +130,50 @@ void check_places(const bulk::Terminal& terminal, const PortRun& run) {
 
 }  // namespace
 
+TEST_CASE("long queues with parcels and lengths are served as by the plain rules") {
+    struct Plain : port::Dispatcher {
+        using Dispatcher::Dispatcher;
+    };
+    const auto run = [](const bulk::Terminal& terminal, unsigned seed, const bulk::Replacements& replacements) {
+        hawser::Simulation sim{seed};
+        sim.print_warnings(false);
+        bulk::Log log;
+        simulate_with(sim, terminal, replacements, &log);
+        std::vector<std::tuple<double, std::string, bulk::Waits>> orders;
+        orders.reserve(log.orders.size());
+        for (const auto& [time, order] : log.orders) orders.emplace_back(time, to_string(order), order.job->waits);
+        return orders;
+    };
+    std::size_t orders = 0;
+    const unsigned terminals = cases(120, 6);
+    for (unsigned seed = 0; seed < terminals; ++seed) {
+        CAPTURE(seed);
+        const std::string side = seed % 2 == 0 ? "inbound" : "outbound";
+        bulk::Terminal terminal = bulk::read_terminal(
+            hawser::scenario::Document::parse(random_scenario(seed), "random.toml",
+                                              {{"terminal.driven_by", seed % 2 == 0 ? "yard_supply" : "yard_demand"},
+                                               {side + ".berthing", seed % 3 == 0 ? "priority" : "first_fit"},
+                                               {side + ".waiting_limit", "150 h"}}));
+        // Two waves, so that the index is made, dropped and made again.
+        std::mt19937 random{seed};
+        auto& calls = terminal.sides[seed % 2 == 0 ? bulk::Side::inbound : bulk::Side::outbound].schedule.emplace();
+        for (int number = 0; number < 120; ++number) {
+            const auto load = [&] { return bulk::from_tonnes(static_cast<double>(500 * (1 + (random() % 8)))); };
+            const std::size_t customer = random() % 2;
+            bulk::Call& call =
+                calls.emplace_back(bulk::Call{"", std::floor(number / 4.0) + (number < 40 ? 0 : 150), customer, load(),
+                                              static_cast<double>(60 + (random() % 160))});
+            if (random() % 3 == 0) continue;
+            call.parcels = {{customer, call.load}, {1 - customer, load()}};
+            call.load += call.parcels.back().load;
+        }
+        const auto indexed = run(terminal, seed, {});
+        REQUIRE((indexed == run(terminal, seed, bulk::Replacements{}.dispatcher<Plain>())));
+        orders += indexed.size();
+    }
+    CHECK(orders > 60 * terminals);
+}
+
 TEST_CASE("on random quays no ships overlap, nothing is overbooked, no tonne is lost, and the causes add up") {
     double served = 0;
     const unsigned terminals = cases(400, 12);

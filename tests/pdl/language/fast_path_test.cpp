@@ -30,3 +30,50 @@ TEST_CASE("what goes wrong with a thing in a later round is named with its line"
     CHECK(failure(start + "  X = \"two\"") == Has{"a number"});
     CHECK(failure(start + "  T = None") == Has{"T is empty (None)"});
 }
+
+TEST_CASE("a statement that turns unusual half-way has each effect once") {
+    CHECK(support::output(R"(
+Parameter Rate = 4
+Sum = 0
+Label = 1
+Job: (SimElement)
+  Size
+Main
+  J = Job.Create
+  For I = 1 to 4
+    J.Size = I
+    If I = 3
+      J.Size = Forever
+    Sum = Sum + (1 / Rate + 1 / (J.Size + I))
+    Label = Label + I
+    If I = 2
+      Label = "x"
+  Write(Sum & Label)
+)") == "1.875x34|");  // 4/4 + 1/2 + 1/4 + 0 + 1/8
+}
+
+TEST_CASE("an element that takes the place of a destroyed one is new in every way") {
+    CHECK(support::output(R"(
+Line: Set of Job
+Job: (SimElement)
+  Size
+  Mate: Job
+Box: (SimElement)
+  Width
+  Depth
+  Height
+Main
+  Old = None
+  For I = 1 to 4
+    J = Job.Create
+    Write(J.Name & "/" & J.Size & (J.Mate = None) & J.IsIn(Line) & Old.Exists)
+    J.Size = I
+    J.Mate = J
+    If I = 2
+      J.Enter(Line)
+    Old = J
+    J.Destroy
+    If I = 3
+      Write(Box.Create.Height & Line.Length)
+)") == "Job.1/0TrueFalseFalse|Job.2/0TrueFalseFalse|Job.3/0TrueFalseFalse|00|Job.4/0TrueFalseFalse|");
+}
