@@ -112,6 +112,7 @@ TEST_CASE("a crowd goes on as if each computed its condition after every event")
                                         "Tide > Need / 4 and Stock > 2",
                                         "Now mod 7 > 5 and Stock > Need",
                                         "Max(Now, Stock) >= Due",
+                                        "Now mod 24 >= 6 and Now >= Due",
                                         "Mine.IsFinished",
                                         "Task.IsFinished",
                                         "Boss.IsPassive",

@@ -22,11 +22,11 @@ struct ScopedSet final : Payload {
     Value set;
 };
 
-/// A waiting condition watches only the element's own place, so that the others' moves do not concern it.
-ModelSet& set_asked_for(const Context& ctx, Side side, const SimElement& element) {
+/// Of many waiting conditions, each watches only its element's place, so that the others' moves do not concern it.
+[[gnu::always_inline]] inline ModelSet& set_asked_for(const Context& ctx, Side side, const SimElement& element) {
     ModelSet& set = *ctx.living(ctx.operand(side), side, Value::Kind::set).set;
-    if (ctx.evaluation() != nullptr) [[unlikely]]
-        ctx.watch(set.place_of(element));
+    if (const Evaluation* const evaluation = ctx.evaluation()) [[unlikely]]
+        ctx.watch(evaluation->is_one_of_many ? set.place_of(element) : set);
     return set;
 }
 

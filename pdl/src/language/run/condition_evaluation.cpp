@@ -86,13 +86,16 @@ bool Evaluation::compare(Op op, const Value& left, const Value& right) {
     };
     if (!over_interval) {
         if (a.is_linear && b.is_linear) {
-            set_alarm(left, right);
+            set_alarm(left, right, a.slope, b.slope);
         } else {
             is_nonlinear = true;
         }
         return holds(left.number(), right.number()) ||
                (op == Op::equal && have_just_met(left.number(), right.number(), a.range, b.range));
     }
+    if (a.is_linear && b.is_linear && a.slope != b.slope)
+        may_set_alarm =
+            may_set_alarm || (a.slope > b.slope ? a.range.low <= b.range.high : a.range.high >= b.range.low);
     // The ages of two elements, say, have ranges that overlap although their order is fixed.
     if (a.is_linear && b.is_linear && a.slope == b.slope && a.slope != 0)
         return a.slope > 0 ? holds(a.range.low, b.range.low) : holds(a.range.high, b.range.high);
@@ -102,15 +105,17 @@ bool Evaluation::compare(Op op, const Value& left, const Value& right) {
 }
 
 // The alarm makes `Advance(until Now >= Deadline)` end at the deadline, and not at whichever event comes next.
-void Evaluation::set_alarm(const Value& left, const Value& right) {
-    const double closing = dependence_of(left).slope - dependence_of(right).slope;
+void Evaluation::set_alarm(const Value& left, const Value& right, double left_slope, double right_slope) {
+    const double closing = left_slope - right_slope;
     const double gap = right.number() - left.number();
     const Time now = span.high;
     if (!std::isfinite(gap)) return;
-    const double rounding = 1e-8 * std::max({1.0, std::abs(left.number()), std::abs(right.number())});
-    if (std::abs(gap) <= rounding || (closing == 0 && dependence_of(left).slope == 0)) steady_until = now;
-    if (closing == 0 || gap / closing < 0) return;
-    const auto is_clock = [&](const Value& value) { return dependence_of(value).slope == 1 && value.number() == now; };
+    if (closing == 0 || gap / closing < 0) {
+        if (is_one_of_many) limit_steadiness(left, right, forever);
+        return;
+    }
+    const bool left_is_clock = left_slope == 1 && left.number() == now;
+    const bool reads_bare_clock = left_is_clock || (right_slope == 1 && right.number() == now);
     Time due = 0;
     if (gap == 0) {
         const double size = std::abs(left.number());
@@ -118,15 +123,26 @@ void Evaluation::set_alarm(const Value& left, const Value& right) {
     } else if (std::abs(closing) != 1 && !reads_ramp) {
         constexpr double just_short = 1 - 1e-5;  // Approach the time in a few steps, to find the very first moment.
         due = now + (just_short * gap / closing);
-    } else if ((is_clock(left) || is_clock(right)) && std::abs(closing) == 1) {
-        due = is_clock(left) ? right.number() : left.number();
+    } else if (reads_bare_clock && std::abs(closing) == 1) {
+        due = left_is_clock ? right.number() : left.number();
     } else {
         due = now + (gap / closing);
     }
-    rounds_alarm =
-        rounds_alarm || (!is_clock(left) && !is_clock(right)) || (left.dependence() != 0 && right.dependence() != 0);
     alarm = std::min(alarm, std::max(due, moment_after(now)));
-    steady_until = std::min(steady_until, (due * (1 - 1e-12)) - (rounding / std::abs(closing)));
+    if (!is_one_of_many) return;
+    rounds_alarm = rounds_alarm || !reads_bare_clock;
+    limit_steadiness(left, right, due);
+    if (left.dependence() != 0 && right.dependence() != 0) steady_until = now;  // Such an alarm moves all the time.
+}
+
+// Two numbers that are all but equal may pass each other by rounding.
+void Evaluation::limit_steadiness(const Value& left, const Value& right, Time due) {
+    const double left_slope = dependence_of(left).slope;
+    const double closing = std::abs(left_slope - dependence_of(right).slope);
+    const double rounding = 1e-8 * std::max({1.0, std::abs(left.number()), std::abs(right.number())});
+    if (std::abs(right.number() - left.number()) <= rounding || (closing == 0 && left_slope == 0))
+        steady_until = span.high;
+    if (due != forever) steady_until = std::min(steady_until, (due * (1 - 1e-12)) - (rounding / closing));
 }
 
 void Evaluation::require_exact() {

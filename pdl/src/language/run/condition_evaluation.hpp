@@ -31,6 +31,9 @@ public:
     /// The clock is at the end of this span, or with `over_interval` anywhere in it.
     Interval span{0, 0};
     bool over_interval = false;
+    /// So many processes wait for the condition that it pays to find `steady_until`, and to watch less than a whole
+    /// set.
+    bool is_one_of_many = false;
     std::vector<Fork> forks;
     std::size_t forks_passed = 0;
 
@@ -40,6 +43,7 @@ public:
     Time steady_until = forever;               ///< Before this, none can change, whatever the rounding.
     bool rounds_alarm = false;                 ///< The last bit of the alarm may depend on when it is computed.
     bool is_nonlinear = false;                 ///< The answer depends on the clock in some other way.
+    bool may_set_alarm = false;                ///< At some moment of the interval, on any path so far.
     bool reads_ramp = false;                   ///< The condition reads an amount that a flow moves.
 
     void add_read(const Watchable& watched) {
@@ -64,7 +68,8 @@ public:
 
 private:
     void make_room_for_reads();
-    void set_alarm(const Value& left, const Value& right);
+    void set_alarm(const Value& left, const Value& right, double left_slope, double right_slope);
+    void limit_steadiness(const Value& left, const Value& right, Time due);
     [[nodiscard]] std::size_t fork(std::size_t ways);
 };
 

@@ -6,6 +6,9 @@ namespace hawser::language {
 
 namespace {
 
+/// So many waits for one condition are computed faster one by one.
+constexpr std::size_t few = 8;
+
 /// A ConditionWait cannot be moved, but a part of a larger wait must be.
 struct ConditionPart : detail::ClauseBase {
     explicit ConditionPart(ConditionWait& own) : condition(&own) {}
@@ -34,11 +37,14 @@ Process ConditionWait::wait_with_time_out() {
 }
 
 void ConditionWait::prepare() {
+    waiting_ = &interpreter.world.wait_groups.waiting[interpreter.instruction().index];
+    evaluation_.is_one_of_many = *waiting_ >= few;
     static_cast<void>(interpreter.wait_is_over(evaluation_));
     evaluation_is_fresh_ = true;
 }
 
 bool ConditionWait::over() {
+    evaluation_.is_one_of_many = *waiting_ > few;
     if (interpreter.wait_is_over(evaluation_)) return true;
     interpreter.world.slow_lines.count_evaluation(interpreter.position());
     subscribe();
@@ -48,7 +54,6 @@ bool ConditionWait::over() {
 // After an interrupt the evaluation is out of date, but the kernel then asks `over` anyway.
 void ConditionWait::begin(detail::Wait& wait) {
     wait_ = &wait;
-    waiting_ = &interpreter.world.wait_groups.waiting[interpreter.instruction().index];
     ++*waiting_;
     if (std::exchange(evaluation_is_fresh_, false)) subscribe();
 }
@@ -65,9 +70,7 @@ void ConditionWait::end() {
 }
 
 void ConditionWait::subscribe() {
-    constexpr std::size_t few = 8;  // So many are computed faster one by one.
-    const bool are_many = *waiting_ > few;
-    if (are_many || group_) [[unlikely]] {
+    if (evaluation_.is_one_of_many || group_) [[unlikely]] {
         // An alarm has its own place among simultaneous events, which no leader can take over.
         WaitGroups& groups = interpreter.world.wait_groups;
         if (evaluation_.alarm != forever) {
@@ -81,7 +84,7 @@ void ConditionWait::subscribe() {
     // An alarm that moves by its last bit loses its place among simultaneous events. A deferred one would keep it.
     constexpr std::size_t few_that_round = 100;
     const bool can_defer = condition.reads_clock && !condition.polled && kernel_.outer == nullptr &&
-                           *waiting_ > (evaluation_.rounds_alarm ? few_that_round : few);
+                           evaluation_.is_one_of_many && (!evaluation_.rounds_alarm || *waiting_ > few_that_round);
     if (!can_defer && (condition.polled || condition.reads_clock || evaluation_.is_nonlinear)) {
         wait_->poll();
     } else {

@@ -93,7 +93,8 @@ std::optional<std::vector<const Watchable*>> reads_while_unmet(Interpreter& wait
     Evaluation evaluation;
     std::size_t effort = 0;
     std::vector<const Watchable*> reads;
-    if (may_be_over(waiting, evaluation, span, effort, &reads)) return std::nullopt;
+    evaluation.is_one_of_many = true;
+    if (may_be_over(waiting, evaluation, span, effort, &reads) || evaluation.may_set_alarm) return std::nullopt;
     return reads;
 }
 

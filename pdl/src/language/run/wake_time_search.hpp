@@ -17,7 +17,7 @@ class Interpreter;
 
 /// Whether the wait would ever be over if only the clock ran.
 [[nodiscard]] bool ends_with_time(Interpreter& waiting);
-/// What the condition would read during the span, if it surely does not hold then; else nothing.
+/// What the condition would read during the span, if it surely does not hold then, and sets no alarm; else nothing.
 [[nodiscard]] std::optional<std::vector<const Watchable*>> reads_while_unmet(Interpreter& waiting, Interval span);
 /// Call it for a process that still waits at the end of the run.
 void warn_if_time_never_comes(Interpreter& waiting);

@@ -189,7 +189,7 @@ Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kil
         return blend_on_offer(customer, within_reach);
     const Customer::Sums& sums = owner.sums();
     if (within_reach) update_reach(side);
-    if (side == Side::inbound) return std::min(room_for(owner, within_reach) - set_aside, owner.quota - sums.taken);
+    if (side == Side::inbound) return room_for(owner, within_reach, owner.quota - sums.taken + set_aside) - set_aside;
     if (!within_reach) return sums.ready;
     Kilograms total = 0;
     for (const Plot* const plot : owner.plots) total += plot->strip.in_reach_.outbound * plot->last_ready_;
@@ -197,12 +197,14 @@ Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kil
 }
 
 // With `within_reach`, call `update_reach` first.
-inline Kilograms Yard::room_for(const Customer& owner, bool within_reach) const {
+inline Kilograms Yard::room_for(const Customer& owner, bool within_reach, Kilograms at_most) const {
     update_free_room();
     Kilograms total = 0;
-    for (const Plot* const plot : owner.plots)
+    for (const Plot* const plot : owner.plots) {
         total += (within_reach ? plot->strip.in_reach_.inbound : 1) * plot->last_room();
-    return total;
+        if (total >= at_most) break;
+    }
+    return std::min(total, at_most);
 }
 
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
@@ -269,7 +271,7 @@ std::vector<Kilograms> Yard::amounts_on_offer(Side side, bool within_reach) cons
         return all;
     }
     update_reach(side);
-    for (const Customer* const owner : by_number_) all.push_back(room_for(*owner, within_reach));
+    for (const Customer* const owner : by_number_) all.push_back(room_for(*owner, within_reach, any_load));
     for (const Customer* const owner : by_number_) all.push_back(owner->quota - owner->taken());
     return all;
 }
