@@ -19,12 +19,13 @@ public:
         if (now < next_check_) return;
         next_check_ = now + std::chrono::milliseconds{10};
         const double used = share_used();
+        const Time checked_at = std::exchange(checked_at_, sim_.now());  // The memory may have been taken at that time.
         if (used < threshold_ / 2) return;
         half_full_at_ = std::min(half_full_at_, sim_.now());
         if (used < threshold_) return;
         platform::return_free_memory();  // An earlier run may have left free memory behind.
         if (share_used() < threshold_ * 0.9) return;
-        if (sim_.now() > half_full_at_ || platform::memory_in_use().share_of_system_limit > 0.9) fail();
+        if (checked_at > half_full_at_ || platform::memory_in_use().share_of_system_limit > 0.9) fail();
         // A model that is large from its start is not growing.
         threshold_ = platform::memory_in_use().share_of_system_limit < used ? 1.5 * used : 0.9;
     }
@@ -50,6 +51,7 @@ private:
     double limit_;
     double threshold_ = 0.8;  // A vector that doubles, and the error itself, need the rest.
     Time half_full_at_ = forever;
+    Time checked_at_ = 0;
     std::chrono::steady_clock::time_point next_check_ =
         std::chrono::steady_clock::now() + std::chrono::milliseconds{10};
 };
