@@ -97,7 +97,7 @@ function(hawser_unite_folders target)
 endfunction()
 
 # hawser_merge_sources(TARGET UNIT [COLD] PATTERN...) compiles those sources as one, which more than halves the time of a
-# Release build. COLD also optimises less, for where speed does not matter.
+# Release build. COLD also optimises less, also in the packages, for where speed does not matter.
 function(hawser_merge_sources target unit)
     cmake_parse_arguments(PARSE_ARGV 2 is COLD "" "")
     if(CMAKE_UNITY_BUILD OR NOT HAWSER_MERGE_SOURCES)
@@ -110,9 +110,11 @@ function(hawser_merge_sources target unit)
     set(merged ${CMAKE_CURRENT_BINARY_DIR}/merged/${unit}.cpp)
     file(CONFIGURE OUTPUT ${merged} CONTENT "${text}")
     target_sources(${target} PRIVATE ${merged})
-    # GCC takes every source for a header there.
-    set_source_files_properties(${merged} TARGET_DIRECTORY ${target} PROPERTIES COMPILE_OPTIONS
-        "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>;$<$<AND:$<BOOL:${is_COLD}>,$<CONFIG:Release>>:-O1>")
+    set(options $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>) # GCC takes every source for a header there.
+    if(is_COLD)
+        list(APPEND options $<$<CONFIG:Release>:-O1> "$<$<CXX_COMPILER_ID:GNU>:-fno-profile-use$<SEMICOLON>-fno-lto>")
+    endif()
+    set_source_files_properties(${merged} TARGET_DIRECTORY ${target} PROPERTIES COMPILE_OPTIONS "${options}")
 endfunction()
 
 # hawser_optional_libraries(TARGET FLAG NAME...) links C libraries and defines the flag, if all are installed. They are

@@ -5,7 +5,7 @@ hawser_library(engine engine studies) # The target hawser::engine gives both.
 # Fused multiply-adds would make results depend on the processor, also in the inline code that users compile.
 target_compile_options(hawser_engine PUBLIC $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang,AppleClang>:-ffp-contract=off>)
 target_compile_definitions(hawser_engine PUBLIC $<$<NOT:$<BOOL:${HAWSER_USE_PLATFORM}>>:HAWSER_STANDARD_ONLY>)
-hawser_merge_sources(hawser_engine cold COLD src/trace/*.cpp src/text/file.cpp src/statistics/estimate.cpp src/figures/*.cpp
+hawser_merge_sources(hawser_engine cold COLD src/base/*.cpp src/trace/*.cpp src/text/file.cpp src/statistics/estimate.cpp src/figures/*.cpp
     src/devs/dot.cpp src/devs/warnings_and_snapshot.cpp src/kernel/diagnostics.cpp src/random/parse_distribution.cpp src/warnings/*.cpp src/simulation/snapshot.cpp
     src/simulation/memory_limit.cpp src/simulation/probe.cpp src/simulation/tie_breaker.cpp src/devs/round_order.cpp)
 hawser_merge_sources(hawser_engine calendar src/calendar/*.cpp)

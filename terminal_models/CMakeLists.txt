@@ -16,7 +16,9 @@ file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.toml
     ${PROJECT_SOURCE_DIR}/examples/port/unloader/*.pdl ${PROJECT_SOURCE_DIR}/examples/container/*.csv ${PROJECT_SOURCE_DIR}/examples/container/*.pdl)
 hawser_embed(hawser_terminal_models example_scenarios.hpp ${scenarios})
 
-# The port, the yard, the traffic, and the DEVS rules and statistics stay apart: ./dev faults replaces them one by one.
+hawser_merge_sources(hawser_terminal_models port src/port/*.cpp src/bulk/storage/*.cpp src/bulk/process/arrivals_and_stoppages.cpp)
+hawser_merge_sources(hawser_terminal_models bulk_rules src/bulk/rules/*.cpp src/bulk/statistics/*.cpp src/bulk/generators/*.cpp
+    src/bulk/data/messages.cpp src/bulk/data/terminal.cpp)
 hawser_merge_sources(hawser_terminal_models scenario COLD src/scenario/*.cpp src/*.cpp)
 hawser_merge_sources(hawser_terminal_models bulk_cold COLD
     src/bulk/*.cpp src/bulk/read/*.cpp src/bulk/lists/*.cpp src/bulk/views/*.cpp src/bulk/data/kpis.cpp src/bulk/data/list_progress.cpp)

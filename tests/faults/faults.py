@@ -62,6 +62,11 @@ COMPARE = ["compare", "examples/bulk/coal_export.toml", "--replications", "1", "
 
 build = Path(sys.argv[1]).resolve()
 compilers = {entry["file"]: entry["command"] for entry in json.loads((build / "compile_commands.json").read_text())}
+# Without inlining, a faulty function replaces the sound one also for the callers in its own merged unit.
+UNITS = [str(build / f"terminal_models/merged/{unit}.cpp") for unit in ("port", "bulk_rules")]
+flags = shlex.split(compilers[UNITS[0]])
+flags = [*flags[:flags.index("-o")], "-O0", "-w", "-c"]
+uninlined = {unit: f"{unit}.o" for unit in UNITS}
 
 
 def run_with(fault: tuple[str, ...], target: str, arguments: list[str]) -> subprocess.CompletedProcess[str]:
@@ -76,10 +81,11 @@ def run_with(fault: tuple[str, ...], target: str, arguments: list[str]) -> subpr
         Path(scratch, name).parent.mkdir(parents=True)
         Path(scratch, name).write_text(text.replace(sound, faulty))
         Path(unit).write_text("".join(f'#include "{file}"\n' for file in units))
-        flags = shlex.split(compilers[str(sources / units[0])])
-        subprocess.run([*flags[:flags.index("-o")], "-iquote", scratch, "-O0", "-w", "-c", unit, "-o", compiled], check=True)
+        subprocess.run([*flags, "-iquote", scratch, unit, "-o", compiled], check=True)
+        others = next(uninlined[merged] for merged in UNITS if str(sources / units[0]) in Path(merged).read_text())
         words = [program if word == target else word for word in shlex.split(linker)]
-        subprocess.run([words[0], compiled, *words[1:]], cwd=build, check=True)  # It goes before the library's own.
+        first = [compiled, others, "-Wl,--allow-multiple-definition"]  # They go before the library's own.
+        subprocess.run([words[0], *first, *words[1:]], cwd=build, check=True)
         return subprocess.run([program, *arguments], capture_output=True, text=True)
 
 
@@ -95,6 +101,10 @@ subprocess.run(["ninja", "-C", build, TESTS], check=True, capture_output=True)
 subprocess.run([build / "bin/hawser", *COMPARE], check=True, capture_output=True)
 subprocess.run([build / TESTS, "--test-case=" + ",".join({fault[3] for fault in SHARED_FAULTS})], check=True,
                capture_output=True)
+with ThreadPoolExecutor(2) as pool:
+    list(pool.map(lambda unit: subprocess.run([*flags, unit, "-o", uninlined[unit]], check=True), UNITS))
+unchanged = (FAULTS[-1][0], FAULTS[-1][1], FAULTS[-1][1])
+assert run_with(unchanged, "bin/hawser", COMPARE).returncode == 0, "the formulations differ without a fault"
 missed = []
 for faults, effect in (FAULTS, "make the formulations differ"), (SHARED_FAULTS, "in shared code and the index fail a test"):
     with ThreadPoolExecutor(2) as pool:

@@ -6,6 +6,18 @@
 
 namespace hawser::detail {
 
+void EventListBackend::append(const Entry& entry) {
+    entries.emplace_back();
+    place(entries.size() - 1, entry);
+}
+
+Entry EventListBackend::take(std::uint32_t slot) {
+    const Entry gone = entries[slot];
+    if (slot + 1 < entries.size()) place(slot, entries.back());
+    entries.pop_back();
+    return gone;
+}
+
 /// Puts a user's EventList behind the calendar, and checks its answers.
 class UserListBackend final : public EventListBackend {
 public:

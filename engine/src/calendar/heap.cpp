@@ -3,6 +3,8 @@
 
 namespace hawser::detail {
 
+Heap::Heap() : entries_(2 * arity) {}
+
 [[gnu::always_inline]] inline void Heap::sift_up(std::size_t slot, Entry entry) {
     while (slot > 0) {
         const std::size_t parent = (slot - 1) / arity;

@@ -11,6 +11,11 @@ detail::Warning::~Warning() {
     if (prints && !read) std::cerr << "warning: " + text + "\n";
 }
 
+void Figures::warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+void Figures::warn(Diagnostic warning) { warn(located_.emplace_back(std::move(warning)).text()); }
+
+bool operator==(const Figures& a, const Figures& b) { return a.figures_ == b.figures_ && a.warnings_ == b.warnings_; }
+
 void Figures::add(std::string name, double value, std::string unit) {
     figures_.push_back({std::move(name), value, std::move(unit)});
 }

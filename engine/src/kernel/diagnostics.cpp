@@ -76,14 +76,11 @@ void Kernel::check_spinning(std::uint64_t waits, Site site) {
         site);
 }
 
-Time Kernel::time_at(Time time, const char* what, Site site) const {
+void Kernel::fail_time(Time time, const char* what, Site site) const {
     if (std::isnan(time)) fail(fmt::format("{}() was given a time that is not a number (NaN)", what), site);
-    if (time < *clock) {
-        fail(fmt::format("{}({}) lies in the past; it takes an absolute time, such as now() + delay", what,
-                         format_number(time)),
-             site);
-    }
-    return time + 0.0;  // No negative zero: the calendar compares bits.
+    fail(fmt::format("{}({}) lies in the past; it takes an absolute time, such as now() + delay", what,
+                     format_number(time)),
+         site);
 }
 
 void Kernel::fail_delay(Time delay, const char* what, Site site) const {

@@ -15,6 +15,8 @@ Kernel::Due due_of(const Entry& entry) {
 
 }  // namespace
 
+Kernel::Kernel(Simulation& owner) : simulation(owner) {}
+
 class Kernel::Scope : Pinned {
 public:
     explicit Scope(Kernel& kernel) : kernel_(kernel), outer_(running_kernel) {

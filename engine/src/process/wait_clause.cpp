@@ -12,8 +12,19 @@ void detail::ProcessWait::fail_without_result() const {
 void detail::check_spinning(Site site) { running_kernel->check_spinning(UINT16_MAX + 1, site); }
 
 void Watchable::notify_watchers() const {
-    for (const detail::Watch& watch : watches_) {
-        detail::Watcher& watcher = *watch.watcher_;
+    for (auto next = watches_.begin(); next != watches_.end();) {
+        detail::Watcher& watcher = *(*next).watcher_;
+        ++next;
+        if (watcher.is_list_) {
+            auto& list = static_cast<WatchList&>(watcher);
+            ++list.changes_;
+            if (next == watches_.end()) {  // The usual case needs no recursion.
+                next = list.watches_.begin();
+            } else {
+                list.notify_watchers();
+            }
+            continue;
+        }
         if (watcher.verdict_ == detail::Watcher::Verdict::unmet) watcher.verdict_ = detail::Watcher::Verdict::open;
         watcher.wait_ != nullptr ? watcher.wait_->mark_for_check() : watcher.hear();
     }

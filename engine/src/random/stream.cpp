@@ -17,6 +17,7 @@
 #include <hawser/engine/random/stream.hpp>
 #include <initializer_list>
 #include <numbers>
+#include "platform/math_policy.hpp"
 
 namespace hawser {
 
@@ -39,7 +40,7 @@ double standard_normal_between(double low, double high, double share) {
     if (low + high < 0) return -standard_normal_between(-high, -low, share);
     const double tail = upper_tail(low) - (share * (upper_tail(low) - upper_tail(high)));
     if (!(tail > 0 && tail < 1)) return low;
-    return std::numbers::sqrt2 * boost::math::erfc_inv(2 * tail);
+    return std::numbers::sqrt2 * boost::math::erfc_inv(2 * tail, platform::MathPolicy{});
 }
 
 // One step of SplitMix64 (Steele, Lea and Flood, 2014): a bijection in which every bit depends on every other.

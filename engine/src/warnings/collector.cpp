@@ -3,6 +3,13 @@
 
 namespace hawser::detail {
 
+WarningCollector::WarningCollector(bool goes_on) : goes_on_(goes_on) {}
+WarningCollector::~WarningCollector() = default;
+
+void WarningCollector::warn(const std::string& text) { warnings_.push_back(place_ + text); }
+bool WarningCollector::cover(const Monitor& monitor) { return covered_.insert(&monitor).second; }
+std::vector<std::string> WarningCollector::warnings() && { return std::move(warnings_); }
+
 void WarningCollector::move_to(std::string_view prefix) {
     place_ = prefix.empty() ? "" : fmt::format("{}: ", prefix.substr(0, prefix.size() - 1));
     names_ = {};

@@ -120,7 +120,9 @@ Claim& Claim::operator=(Claim&& other) noexcept {
     return *this;
 }
 
-Claim::~Claim() { release({}); }
+Claim::~Claim() {
+    if (listed() || requeued_) release({});
+}
 
 void Claim::take_over(Claim& other) noexcept {
     resource_ = other.resource_;

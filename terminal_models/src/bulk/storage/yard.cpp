@@ -178,27 +178,8 @@ inline void Yard::update_reach(Side side) const {
     for (const Strip& strip : strips_) strip.in_reach_[side] = strip.free_machine(side) != nullptr ? 1 : 0;
 }
 
-[[gnu::noinline]] Kilograms Yard::blend_on_offer(std::size_t customer, bool within_reach) const {
-    return most_of(by_number_[customer]->blend,
-                   [&](std::size_t source) { return on_offer(Side::outbound, source, within_reach, 0); });
-}
-
-Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach, Kilograms set_aside) const {
-    const Customer& owner = *by_number_[customer];
-    if (!owner.blend.empty() && side == Side::outbound) [[unlikely]]
-        return blend_on_offer(customer, within_reach);
-    const Customer::Sums& sums = owner.sums();
-    if (within_reach) update_reach(side);
-    if (side == Side::inbound) return room_for(owner, within_reach, owner.quota - sums.taken + set_aside) - set_aside;
-    if (!within_reach) return sums.ready;
-    Kilograms total = 0;
-    for (const Plot* const plot : owner.plots) total += plot->strip.in_reach_.outbound * plot->last_ready_;
-    return total;
-}
-
-// With `within_reach`, call `update_reach` first.
-inline Kilograms Yard::room_for(const Customer& owner, bool within_reach, Kilograms at_most) const {
-    update_free_room();
+[[gnu::always_inline]] inline Kilograms Yard::last_room_for(const Customer& owner, bool within_reach,
+                                                            Kilograms at_most) {
     Kilograms total = 0;
     for (const Plot* const plot : owner.plots) {
         total += (within_reach ? plot->strip.in_reach_.inbound : 1) * plot->last_room();
@@ -207,10 +188,39 @@ inline Kilograms Yard::room_for(const Customer& owner, bool within_reach, Kilogr
     return std::min(total, at_most);
 }
 
+[[gnu::always_inline]] inline Kilograms Yard::last_on_offer(Side side, const Customer& owner, bool within_reach,
+                                                            Kilograms set_aside) {
+    if (side == Side::inbound)
+        return last_room_for(owner, within_reach, owner.quota - owner.sums_.taken + set_aside) - set_aside;
+    if (!within_reach) return owner.sums_.ready;
+    Kilograms total = 0;
+    for (const Plot* const plot : owner.plots) total += plot->strip.in_reach_.outbound * plot->last_ready_;
+    return total;
+}
+
+[[gnu::noinline]] Kilograms Yard::blend_on_offer(std::size_t customer, bool within_reach) const {
+    return most_of(by_number_[customer]->blend,
+                   [&](std::size_t source) { return on_offer(Side::outbound, source, within_reach, 0); });
+}
+
+[[gnu::noinline]] Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach,
+                                           Kilograms set_aside) const {
+    const Customer& owner = *by_number_[customer];
+    if (!owner.blend.empty() && side == Side::outbound) return blend_on_offer(customer, within_reach);
+    if (side == Side::inbound) update_free_room();
+    if (within_reach) update_reach(side);
+    static_cast<void>(owner.sums());
+    return last_on_offer(side, owner, within_reach, set_aside);
+}
+
+// Most calls find all sums up to date, and so need no stack frame.
 Kilograms Yard::on_offer(Side side, std::size_t customer, bool within_reach) const {
     const Customer& owner = *by_number_[customer];
-    return side == Side::outbound && !within_reach && owner.blend.empty() ? owner.ready()
-                                                                          : on_offer(side, customer, within_reach, 0);
+    const bool has_sums = side == Side::inbound ? strips_as_of_ == stock_changes()
+                                                : owner.sums_.as_of == owner.changes() && owner.blend.empty();
+    return has_sums && (!within_reach || reach_as_of_[side] == machine_changes(side))
+               ? last_on_offer(side, owner, within_reach, 0)
+               : on_offer(side, customer, within_reach, 0);
 }
 
 Kilograms Yard::largest_load(Side side, std::size_t customer, Kilograms set_aside) const {
@@ -271,7 +281,8 @@ std::vector<Kilograms> Yard::amounts_on_offer(Side side, bool within_reach) cons
         return all;
     }
     update_reach(side);
-    for (const Customer* const owner : by_number_) all.push_back(room_for(*owner, within_reach, any_load));
+    update_free_room();
+    for (const Customer* const owner : by_number_) all.push_back(last_room_for(*owner, within_reach, any_load));
     for (const Customer* const owner : by_number_) all.push_back(owner->quota - owner->taken());
     return all;
 }

@@ -15,21 +15,17 @@ struct SourceLocation {
     unsigned width = 0;  ///< The number of characters to underline.
 
     /// "shop.pdl:41:8", without the unknown parts.
-    [[nodiscard]] std::string text() const {
-        return file + (line > 0 ? ":" + std::to_string(line) : "") + (column > 0 ? ":" + std::to_string(column) : "");
-    }
+    [[nodiscard]] std::string text() const;
 };
 
 class Diagnostic {
 public:
     /// Reads "shop.pdl:41:8: message".
-    Diagnostic(SourceLocation where, std::string words)
-        : location(std::move(where)), message(std::move(words)), is_prefixed_(true) {}
+    Diagnostic(SourceLocation where, std::string words);
     /// Reads as `words` alone. For a run-time message, which names its site (if any) within its sentence.
-    Diagnostic(std::string words, Site site)
-        : location{site.file != nullptr ? site.file : "", site.line}, message(std::move(words)) {}
+    Diagnostic(std::string words, Site site);
 
-    [[nodiscard]] std::string text() const { return is_prefixed_ ? location.text() + ": " + message : message; }
+    [[nodiscard]] std::string text() const;
 
     SourceLocation location;
     std::string message;
@@ -39,12 +35,7 @@ private:
 };
 
 namespace detail {
-[[nodiscard]] inline std::vector<std::string> texts_of(const std::vector<Diagnostic>& diagnostics) {
-    std::vector<std::string> texts;
-    texts.reserve(diagnostics.size());
-    for (const Diagnostic& diagnostic : diagnostics) texts.push_back(diagnostic.text());
-    return texts;
-}
+[[nodiscard]] std::vector<std::string> texts_of(const std::vector<Diagnostic>& diagnostics);
 }  // namespace detail
 
 }  // namespace hawser

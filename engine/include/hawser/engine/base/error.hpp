@@ -12,9 +12,8 @@ namespace detail {
 class LocatedError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
-    explicit LocatedError(const Diagnostic& diagnostic) : LocatedError(diagnostic.text(), {diagnostic}) {}
-    LocatedError(const std::string& text, std::vector<Diagnostic> parts)
-        : runtime_error(text), diagnostics(std::make_shared<const std::vector<Diagnostic>>(std::move(parts))) {}
+    explicit LocatedError(const Diagnostic& diagnostic);
+    LocatedError(const std::string& text, std::vector<Diagnostic> parts);
 
     std::shared_ptr<const std::vector<Diagnostic>> diagnostics;  // Shared, so that copying cannot throw.
 };
@@ -34,10 +33,6 @@ public:
 };
 
 /// What an exception says, as data. An exception that knows no location gives one diagnostic without a line.
-[[nodiscard]] inline std::vector<Diagnostic> diagnostics_of(const std::exception& error) {
-    const auto* const located = dynamic_cast<const detail::LocatedError*>(&error);
-    if (located != nullptr && located->diagnostics) return *located->diagnostics;
-    return {Diagnostic{error.what(), Site{}}};
-}
+[[nodiscard]] std::vector<Diagnostic> diagnostics_of(const std::exception& error);
 
 }  // namespace hawser

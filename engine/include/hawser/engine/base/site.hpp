@@ -16,10 +16,7 @@ struct Site {
     }
 
     /// "crane.cpp:27", or nothing for an unknown place.
-    [[nodiscard]] std::string text() const {
-        const std::string path = file != nullptr ? file : "";
-        return path.empty() ? path : path.substr(path.find_last_of("/\\") + 1) + ":" + std::to_string(line);
-    }
+    [[nodiscard]] std::string text() const;
 };
 
 }  // namespace hawser

@@ -51,8 +51,8 @@ public:
     void add(const Figures& more);
     /// Adds the figures of a part: "crane" and "hook.utilisation" make "crane.hook.utilisation".
     void add_under(const std::string& part, Figures more);
-    void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
-    void warn(Diagnostic warning) { warn(located_.emplace_back(std::move(warning)).text()); }
+    void warn(std::string warning);
+    void warn(Diagnostic warning);
 
     /// Throws InputError for an unknown name.
     [[nodiscard]] double at(std::string_view name) const;
@@ -62,9 +62,7 @@ public:
     /// Marks the warnings as read.
     [[nodiscard]] const std::vector<std::string>& warnings() const;
 
-    friend bool operator==(const Figures& a, const Figures& b) {
-        return a.figures_ == b.figures_ && a.warnings_ == b.warnings_;
-    }
+    friend bool operator==(const Figures& a, const Figures& b);
 
 private:
     friend Results;

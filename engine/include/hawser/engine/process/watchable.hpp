@@ -22,6 +22,8 @@ protected:
         met,    ///< The condition held just before a watched object was destroyed.
     };
 
+    Watcher() = default;
+    explicit Watcher(bool is_list) : is_list_(is_list) {}
     ~Watcher() = default;
 
     Wait* wait_ = nullptr;  ///< Null while the wait is frozen.
@@ -34,6 +36,8 @@ private:
     [[nodiscard]] virtual bool is_met_before_destruction() { return false; }
     /// Called for a change while `wait_` is null.
     virtual void hear() {}
+
+    bool is_list_ = false;  // Spares a WatchList the virtual call.
 };
 
 class Watch : public ChainLink<Watch> {
@@ -91,7 +95,7 @@ private:
 /// Changes whenever one of its members does: a watched list that is made once, of any length.
 class WatchList final : public Watchable, detail::Watcher {
 public:
-    explicit WatchList(std::string name = "a list") : name_(std::move(name)) {}
+    explicit WatchList(std::string name = "a list") : Watcher(true), name_(std::move(name)) {}
     WatchList(const WatchList&) = delete;
     ~WatchList() { dismiss_watchers(); }
 
@@ -101,10 +105,7 @@ public:
     [[nodiscard]] std::string watched_name() const override { return name_; }
 
 private:
-    void hear() override {
-        ++changes_;
-        changed();
-    }
+    friend Watchable;
 
     std::string name_;
     std::forward_list<detail::Watch> members_;

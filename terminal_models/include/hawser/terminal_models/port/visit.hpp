@@ -41,7 +41,9 @@ struct Hull {
     double draught = 0;  ///< Laden.
     double ballast_draught = 0;
 
-    [[nodiscard]] double deepest() const { return std::fmax(draught, ballast_draught); }
+    [[nodiscard]] double deepest() const {
+        return draught > ballast_draught || std::isnan(ballast_draught) ? draught : ballast_draught;  // fmax is a call.
+    }
 
     friend bool operator==(const Hull&, const Hull&) = default;
 };

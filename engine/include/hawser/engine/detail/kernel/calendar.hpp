@@ -28,16 +28,8 @@ protected:
         entry.event->slot_ = static_cast<std::uint32_t>(slot) | slot_flag;
     }
     // For a backend whose `entries` have no gaps.
-    void append(const Entry& entry) {
-        entries.emplace_back();
-        place(entries.size() - 1, entry);
-    }
-    Entry take(std::uint32_t slot) {
-        const Entry gone = entries[slot];
-        if (slot + 1 < entries.size()) place(slot, entries.back());
-        entries.pop_back();
-        return gone;
-    }
+    void append(const Entry& entry);
+    Entry take(std::uint32_t slot);
 };
 
 class Calendar : Pinned {

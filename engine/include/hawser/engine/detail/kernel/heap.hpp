@@ -73,6 +73,8 @@ struct Entry {
 /// A 4-ary heap. `pop` leaves the root vacant, so that the event that usually follows needs one sift instead of two.
 class Heap : Pinned {
 public:
+    Heap();
+
     [[nodiscard]] std::size_t size() const { return state_ & (filled - 1); }
     [[nodiscard]] const Entry& at(std::size_t slot) const { return entries_[slot]; }
     [[nodiscard]] std::span<const Entry> all();
@@ -135,7 +137,7 @@ private:
     Entry take_last(std::size_t slot);
 
     // Behind the heap lie at least `arity` default entries, so sifts need no bounds.
-    std::vector<Entry> entries_{2 * arity};
+    std::vector<Entry> entries_;
     std::uint32_t state_ = filled;  // The size, plus `filled` unless the root is vacant: one comparison tests both.
 };
 

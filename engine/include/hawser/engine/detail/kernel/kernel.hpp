@@ -88,7 +88,7 @@ private:
 
 class Kernel : Pinned {
 public:
-    explicit Kernel(Simulation& owner) : simulation(owner) {}
+    explicit Kernel(Simulation& owner);
 
     Time now = 0;
     TraceSink* tracer = nullptr;
@@ -183,7 +183,11 @@ public:
             fail_delay(delay, what, site);
         return now + delay;
     }
-    [[nodiscard]] Time time_at(Time time, const char* what, Site site) const;
+    [[nodiscard]] Time time_at(Time time, const char* what, Site site) const {
+        if (!(time >= *clock)) [[unlikely]]
+            fail_time(time, what, site);
+        return time + 0.0;  // No negative zero: the calendar compares bits.
+    }
     void check_priority(Priority priority, Site site, std::string_view subject = {}) const {
         if (!Calendar::takes(priority)) [[unlikely]]
             fail_priority(priority, site, subject);
@@ -219,6 +223,7 @@ private:
     [[noreturn]] void fail_zero_time_loop();
     [[noreturn]] void rethrow_located();
     [[noreturn]] void fail_delay(Time delay, const char* what, Site site) const;
+    [[noreturn]] void fail_time(Time time, const char* what, Site site) const;
     [[noreturn]] void fail_priority(Priority priority, Site site, std::string_view subject) const;
 
     // One comparison guards all rare work: stopping, observers, and the check for zero-time loops.

@@ -18,22 +18,23 @@ public:
     /// Begins a line with the details of one run. Warnings that differ only in such lines are merged.
     static constexpr std::string_view instance = "\n  - ";
 
-    explicit WarningCollector(bool goes_on) : goes_on_(goes_on) {}
+    explicit WarningCollector(bool goes_on);
+    ~WarningCollector();
 
     /// False if nothing is scheduled, and so nothing will change any more.
     [[nodiscard]] bool goes_on() const { return goes_on_; }
     /// Later warnings concern the nested simulation with this name prefix.
     void move_to(std::string_view prefix);
 
-    void warn(const std::string& text) { warnings_.push_back(place_ + text); }
+    void warn(const std::string& text);
     void never_started(const std::string& class_name, const std::string& start);
     /// Warns when a name is counted twice. `things` is a plural.
     void count_name(std::string_view things, const std::string& name);
     void name_twice(std::string_view things, const std::string& name);
     /// For checks that span several monitors. False if `monitor` was covered before.
-    bool cover(const Monitor& monitor) { return covered_.insert(&monitor).second; }
+    bool cover(const Monitor& monitor);
 
-    [[nodiscard]] std::vector<std::string> warnings() && { return std::move(warnings_); }
+    [[nodiscard]] std::vector<std::string> warnings() &&;
 
 private:
     bool goes_on_;

@@ -179,7 +179,10 @@ public:
 private:
     [[nodiscard]] std::vector<Kilograms> needs_of(const Visit& visit) const final;
     [[nodiscard]] std::vector<Kilograms> amounts_on_offer(Side side, bool within_reach) const final;
-    [[nodiscard]] Kilograms room_for(const Customer& owner, bool within_reach, Kilograms at_most) const;
+    /// These two answer as of the last updates.
+    [[nodiscard]] static Kilograms last_room_for(const Customer& owner, bool within_reach, Kilograms at_most);
+    [[nodiscard]] static Kilograms last_on_offer(Side side, const Customer& owner, bool within_reach,
+                                                 Kilograms set_aside);
     void add(Side side, port::Machine& machine, const std::vector<std::size_t>& strips);
     [[nodiscard]] std::vector<Strip*> strips_at(const std::vector<std::size_t>& numbers, const std::string& user);
     /// The two updates do their work only after a change.
