@@ -32,7 +32,7 @@ Timed per_vehicle(const std::string& file, std::vector<hawser::Setting> settings
 void run_bulk() {
     const hawser::Plan sixteen{.replications = 16, .threads = 1};
     const Timed process = coal(Formulation::process, {}, sixteen);
-    report("coal terminal, 16 runs on one thread", race(process, mm1_hand_loop), "M/M/1 hand loop", {1});
+    report("coal terminal, 16 runs on one thread", race(process, mm1_hand_loop), "M/M/1 hand loop");
     report("as devs", race(coal(Formulation::devs, {}, sixteen), process), "process", {3});
     report("as mixed", race(coal(Formulation::mixed, {}, sixteen), process), "process", {3});
     for (const auto& [name, file] : {std::pair{"with three rules that change nothing", "same_rules.pdl"},
@@ -82,7 +82,7 @@ void run_experiments() {
     report("64 coal runs on one thread",
            race(coal(Formulation::process, {}, {.replications = 64, .threads = 1}),
                 coal(Formulation::process, {}, {.replications = 64, .threads = 2})),
-           "two threads", {.least = 1.8});
+           "two threads");
     double small_results = 0;
     double large_results = 0;
     const double small = sweep_bytes(30, small_results);

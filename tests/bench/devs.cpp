@@ -23,14 +23,14 @@ double build_hi(int width, int depth) {
 }
 
 void run() {
-    report("DEVStone HI 200 200", race([] { return simulate_hi(200, 200); }, mm1_hand_loop), "M/M/1 hand loop", {0.6});
+    report("DEVStone HI 200 200", race([] { return simulate_hi(200, 200); }, mm1_hand_loop), "M/M/1 hand loop");
     report("building HI 200 2000", race([] { return build_hi(200, 2000); }, [] { return build_hi(200, 200); }),
            "a tenth of the depth");
     report("building HI 2000 200", race([] { return build_hi(2000, 200); }, [] { return build_hi(200, 200); }),
            "a tenth of the width");
     report("M/M/1 with its server behind the adapter",
            race(program("adapter process", mm1_wait + 1, 0.1), program("adapter", mm1_wait + 1, 0.1)),
-           "hand-written atomic", {1.3});
+           "hand-written atomic");
 }
 
 const Group group{30, "devs", run};

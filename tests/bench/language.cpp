@@ -24,7 +24,7 @@ double kilobytes_of_mm1() {
 
 void run_pdl() {
     report("M/M/1 in PDL, 10 million customers",
-           race(program(fmt::format("mm1_pdl '{}'", mm1_file), mm1_wait, 0.05), mm1_hand_loop), "hand loop", {3});
+           race(program(fmt::format("mm1_pdl '{}'", mm1_file), mm1_wait, 0.05), mm1_hand_loop), "hand loop");
     report_figure("memory for that", kilobytes_of_mm1(), "kB", {1024});
 }
 

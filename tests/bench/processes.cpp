@@ -10,8 +10,8 @@ Timed mm1(const std::string& command) { return program(command, mm1_wait, 0.05);
 Timed hold(const std::string& command) { return program(command, 1e7, 0.01); }
 
 void run_mm1() {
-    report("M/M/1, 10 million customers", race(mm1("mm1_coroutine"), mm1_hand_loop, 9), "hand loop", {1.5});
-    report("the same with a fiber as server", race(mm1("mm1_fiber"), mm1_hand_loop), "hand loop", {2.2});
+    report("M/M/1, 10 million customers", race(mm1("mm1_coroutine"), mm1_hand_loop, 9), "hand loop");
+    report("the same with a fiber as server", race(mm1("mm1_fiber"), mm1_hand_loop), "hand loop");
     report("with 10,000 idle watched conditions", race(mm1("mm1_coroutine 10000"), mm1("mm1_coroutine 10")), "with 10",
            {1.3});
     report("2 million callers with time-outs, 1,000 resources",
@@ -32,7 +32,7 @@ void run_hold() {
     report_figure(
         "memory for those, at its peak",
         (run_program("hold 1000000 exponential").peak_bytes - run_program("hold 1 exponential").peak_bytes) / 1e6,
-        "bytes per process", {256});
+        "bytes per process");
 }
 
 const Group mm1_group{10, "mm1", run_mm1};

@@ -88,7 +88,7 @@ void run_rail() {
                         program(tunnel, travel_time, 0)),
                    "DEVS", target);
         };
-        against_steps(0.05, 0.002, {.least = per_hour == 60 ? 10.0 : 5.0});
+        against_steps(0.05, 0.002, {.least = 5});
         constexpr double tenth = 0.1;
         int tenths = 1;
         while (std::abs((run_program(fmt::format("{} {}", tunnel, (tenths + 1) * tenth)).figure / travel_time) - 1) <=

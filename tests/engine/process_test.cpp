@@ -200,6 +200,24 @@ TEST_CASE_FIXTURE(World, "elements are numbered per class, start at zero, and mu
     CHECK(failure() == Has{"Plain.2 (process_test.cpp:"});
 }
 
+TEST_CASE_FIXTURE(World, "the members of an element's other bases start at zero too") {
+    struct Cargo {
+        virtual ~Cargo() = default;
+        double unset;
+    };
+    struct First : Cargo, SimElement {};
+    struct Second : SimElement, Cargo {};
+    struct Shared : virtual SimElement, Cargo {};
+    const auto after_reuse = [&]<class Element>(Element& used) {
+        used.unset = 5;
+        used.destroy();
+        return sim.create<Element>().unset;
+    };
+    CHECK(after_reuse(sim.create<First>()) == 0);
+    CHECK(after_reuse(sim.create<Second>()) == 0);
+    CHECK(after_reuse(sim.create<Shared>()) == 0);
+}
+
 TEST_CASE_FIXTURE(World, "a constructor can use the simulation, and can throw") {
     struct Group : SimElement {
         Queue<Item> items{sim(), "items"};

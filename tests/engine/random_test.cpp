@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/random/exponential_distribution.hpp>
 #include <cmath>
 #include <functional>
 #include <hawser/engine/random/distribution.hpp>
@@ -55,6 +56,19 @@ TEST_CASE("the generator is xoshiro256++") {
     detail::Generator generator{{1, 2, 3, 4}};
     CHECK(generator() == 41943041U);
     CHECK(generator() == 58720359U);
+}
+
+TEST_CASE("exponential values are Boost's own, to the last bit") {
+    detail::Generator generator{3, 1, "gaps"};
+    Stream stream{3, 1, "gaps"};
+    int differences = 0;
+    for (int batch = 0; batch < draws; ++batch) {
+        std::array<double, 32> expected{};
+        for (double& value : expected) value = boost::random::exponential_distribution<>{}(generator);
+        for (auto value = expected.rbegin(); value != expected.rend(); ++value)
+            differences += stream.exponential(1) != *value ? 1 : 0;
+    }
+    CHECK(differences == 0);
 }
 
 TEST_CASE("a stream depends on seed, replication and name, and on nothing else") {

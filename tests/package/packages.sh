@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Makes the archive and the Debian package, and uses each away from the checkout. Usage: packages.sh BUILD
+# Uses the archive and the Debian package away from the checkout. Usage: packages.sh FOLDER PLAIN_COMMAND, from the root.
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cpack --config "$1/CPackConfig.cmake" -B "$scratch/made" >/dev/null
-mkdir "$scratch/archive"
+mkdir "$scratch"/{archive,made}
+cp "$1"/hawser*.{deb,tar.gz} "$scratch/made"
 tar -xzf "$scratch"/made/*.tar.gz -C "$scratch/archive" --strip-components=1
 dpkg-deb --extract "$scratch"/made/*.deb "$scratch/deb"
 
@@ -13,6 +13,11 @@ for prefix in "$scratch/archive" "$scratch/deb/usr"; do
     grep -q 'Loaded onto ships' "$prefix/figures.txt"
     grep -q '"scene"' "$prefix/r.html"
     [[ ! -f $1/web/hawser.html ]] || cmp "$1/web/hawser.html" "$prefix/share/hawser/hawser.html"
+done
+valgrind --quiet --tool=none "$scratch/archive/bin/hawser" --version >/dev/null # Profilers must be able to start it.
+for model in examples/*/*.toml examples/pdl/*.pdl; do
+    options=(run "$model" --replications 2 --seed 7 --format json)
+    cmp <("$2" "${options[@]}") <("$scratch/archive/bin/hawser" "${options[@]}")
 done
 "$(dirname "$0")/consume.sh" "$scratch/port" -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
 

@@ -12,11 +12,13 @@
 #include <boost/random/uniform_int_distribution.hpp>
 #include <boost/random/uniform_real_distribution.hpp>
 #include <boost/random/weibull_distribution.hpp>
+#include <boost/version.hpp>
 #include <cmath>
 #include <hawser/engine/base/error.hpp>
 #include <hawser/engine/random/stream.hpp>
 #include <initializer_list>
 #include <numbers>
+#include <utility>
 #include "platform/math_policy.hpp"
 
 namespace hawser {
@@ -41,6 +43,34 @@ double standard_normal_between(double low, double high, double share) {
     const double tail = upper_tail(low) - (share * (upper_tail(low) - upper_tail(high)));
     if (!(tail > 0 && tail < 1)) return low;
     return std::numbers::sqrt2 * boost::math::erfc_inv(2 * tail, platform::MathPolicy{});
+}
+
+/// The first step of Boost's exponential ziggurat, which ends 98% of the draws. It is known only for the tested Boost.
+bool take_first_step([[maybe_unused]] std::uint64_t bits, [[maybe_unused]] double& value) {
+#if BOOST_VERSION / 100 == 1074
+    const double* const widths = random::detail::exponential_table<double>::table_x + (bits & 0xFFU);
+    value = static_cast<double>((bits >> 8U) & ~std::uint64_t{8}) * 0x1p-56 * widths[0];
+    return value < widths[1];
+#else
+    return false;
+#endif
+}
+
+/// Gives a number that was drawn already, and then new ones.
+struct Replay {
+    using result_type = detail::Generator::result_type;
+    static constexpr result_type min() { return detail::Generator::min(); }
+    static constexpr result_type max() { return detail::Generator::max(); }
+    result_type operator()() { return std::exchange(is_used, true) ? generator() : drawn; }
+
+    result_type drawn;
+    detail::Generator& generator;
+    bool is_used = false;
+};
+
+[[gnu::noinline, gnu::flatten]] double exponential_from(std::uint64_t drawn, detail::Generator& generator) {
+    Replay replay{drawn, generator};
+    return random::exponential_distribution<>{}(replay);
 }
 
 // One step of SplitMix64 (Steele, Lea and Flood, 2014): a bijection in which every bit depends on every other.
@@ -83,14 +113,16 @@ bool Stream::chance(double probability) {
 
 void Stream::refuse_exponential(double mean) { refuse("exponential", "a mean of 0 or more", {mean}); }
 
-[[gnu::flatten]] void detail::StreamState::draw_exponentials() {
+void detail::StreamState::draw_exponentials() {
     Generator in_registers = generator;
-    const auto draw = [&] { return random::exponential_distribution<>{}(in_registers); };
-    for (std::size_t i = 0; i < exponentials.size(); i += 4) {  // Unrolled, since one draw is so short.
-        exponentials[i] = draw();
-        exponentials[i + 1] = draw();
-        exponentials[i + 2] = draw();
-        exponentials[i + 3] = draw();
+#pragma GCC unroll 8
+    for (double& value : exponentials) {
+        const std::uint64_t bits = in_registers();
+        if (take_first_step(bits, value)) [[likely]]
+            continue;
+        generator = in_registers;
+        value = exponential_from(bits, generator);
+        in_registers = generator;
     }
     generator = in_registers;
     exponentials_left = exponentials.size();

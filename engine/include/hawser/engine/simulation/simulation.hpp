@@ -175,6 +175,18 @@ void Simulation::observe(const Words&... words) const {
 
 inline detail::Kernel& detail::kernel_of(Simulation& sim) { return sim.kernel_; }
 
+namespace detail {
+/// Whether the base lies at the start of the element, which the compiler knows. False for a virtual base.
+template <class Base, class Element>
+[[gnu::always_inline]] inline bool is_first_base(std::byte* block) {
+    if constexpr (requires(Base* base) { static_cast<Element*>(base); }) {
+        return reinterpret_cast<std::byte*>(static_cast<Base*>(reinterpret_cast<Element*>(block))) == block;
+    } else {
+        return false;
+    }
+}
+}  // namespace detail
+
 template <class Element, class... Args>
 [[gnu::always_inline]] inline Element& Simulation::create(Args&&... args) {
     static_assert(std::is_convertible_v<Element*, Actor*>,
@@ -190,7 +202,13 @@ template <class Element, class... Args>
     // Members without an initialiser start at zero, whichever constructor runs.
     constexpr std::size_t base_size = sizeof(typename Element::LibraryBase);
     constexpr bool has_own_members = sizeof(Element) > base_size;
-    if constexpr (has_own_members) detail::clear_block<sizeof(Element)>(block);
+    if constexpr (has_own_members) {
+        if (detail::is_first_base<typename Element::LibraryBase, Element>(block)) {
+            detail::clear_block<sizeof(Element), base_size>(block);
+        } else {
+            detail::clear_block<sizeof(Element)>(block);
+        }
+    }
     Element* element = nullptr;
     {
         detail::Construction construction{kernel_, block, sizeof(Element), class_index, ++created};
