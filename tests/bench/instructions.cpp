@@ -31,6 +31,14 @@ void run() {
     report_figure("the coal terminal",
                   instructions_each(command + "/examples/bulk/coal_export.toml' --replications ", 1) / 1e6,
                   "million a replication", {110});
+    for (const char* const name : {"own_moment", "status"}) {  // Their times also depend on the size of the cache.
+        const auto at = [&](int size) {
+            return instructions_of(fmt::format("{}/tests/bench/growth/{}.pdl' --set N={}", command, name, size));
+        };
+        const double start = at(0);
+        report_figure(fmt::format("growth/{}.pdl, 10,000 waits", name), (at(10'000) - start) / (at(1000) - start),
+                      "times those of 1,000", {15});
+    }
 }
 
 const Group group{5, "instructions", run};

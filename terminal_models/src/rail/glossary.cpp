@@ -74,8 +74,8 @@ std::string finding(const Results& results, Time length) {
     const double arrived = scenario::mean_of(results, "vehicles_completed");
     if (!(arrived > 0)) return "No vehicle reaches the end of its line in this run.";
     std::string text = fmt::format(
-        "The number of vehicles that reach the end of their line is {:.3g} an hour. They take {} s on average, and at "
-        "most {} s.",
+        "The number of vehicles that reach the end of their line is {:.3g} an hour. They take {} s on average, and "
+        "the slowest of a replication takes about {} s.",
         arrived * 3600 / length, seconds("travel_time_mean_s"), seconds("travel_time_max_s"));
     if (scenario::mean_of(results, "entry_wait_mean_s") >= 1)
         text += fmt::format(" They also wait {} s on average to enter the line.", seconds("entry_wait_mean_s"));

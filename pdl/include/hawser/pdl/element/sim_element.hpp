@@ -46,7 +46,7 @@ public:
 
     /// Finishes the process, leaves every set, and frees the element. A process that destroys its own element runs
     /// on up to its next wait or its end, and the element is freed then.
-    void destroy(Site site = Site::here()) {
+    [[gnu::always_inline]] void destroy(Site site = Site::here()) {
         const bool free_now = detail::Control::end_for_destruction(*this, site);
         if (in_any_set()) leave_all_sets(site);
         if (free_now) detail::Control::free(*this);
