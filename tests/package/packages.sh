@@ -17,7 +17,8 @@ done
 valgrind --quiet --tool=none "$scratch/archive/bin/hawser" --version >/dev/null # Profilers must be able to start it.
 for model in examples/*/*.toml examples/pdl/*.pdl; do
     options=(run "$model" --replications 2 --seed 7 --format json)
-    cmp <("$2" "${options[@]}") <("$scratch/archive/bin/hawser" "${options[@]}")
+    "$2" "${options[@]}" >"$scratch/plain.json"
+    "$scratch/archive/bin/hawser" "${options[@]}" | cmp - "$scratch/plain.json"
 done
 "$(dirname "$0")/consume.sh" "$scratch/port" -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
 

@@ -346,7 +346,7 @@ std::vector<Yard::Lot> Yard::offers_in_order(const Visit& visit) {
     }
     std::sort(ranked.begin(), ranked.end(), [](const Ranked& a, const Ranked& b) { return a.rank < b.rank; });
     std::vector<Lot> offers(ranked.size());
-    std::ranges::transform(ranked, offers.begin(), &Ranked::offer);
+    std::transform(ranked.begin(), ranked.end(), offers.begin(), std::mem_fn(&Ranked::offer));
     return offers;
 }
 
