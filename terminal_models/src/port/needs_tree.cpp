@@ -21,8 +21,8 @@ void NeedsTree::place(std::span<Item> items, std::uint32_t node, std::size_t axi
     if (items.empty()) return;
     if (is_leaf(node)) {
         const Item& item = items_[node - items_.size()] = std::move(items.front());
-        std::ranges::copy(item.needs, &lowest_[node * width_]);
-        std::ranges::copy(item.needs, &highest_[node * width_]);
+        std::copy_n(item.needs.begin(), width_, &lowest_[node * width_]);
+        std::copy_n(item.needs.begin(), width_, &highest_[node * width_]);
         earliest_[node] = item.seniority;
         return;
     }
@@ -36,7 +36,8 @@ void NeedsTree::place(std::span<Item> items, std::uint32_t node, std::size_t axi
         if (count < items.size() && count > most) std::tie(most, axis) = std::pair{count, other};
     }
     const std::size_t half = items.size() / 2;
-    std::ranges::nth_element(items, items.begin() + static_cast<std::ptrdiff_t>(half), {}, need_of);
+    std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(half), items.end(),
+                     [&](const Item& a, const Item& b) { return need_of(a) < need_of(b); });
     place(items.first(half), 2 * node, (axis + 1) % width_);
     place(items.subspan(half), (2 * node) + 1, (axis + 1) % width_);
     fit_to_children(node);
