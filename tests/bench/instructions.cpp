@@ -19,7 +19,7 @@ double instructions_each(const std::string& command, int count) {
     return (at(3 * count) - at(count)) / (2 * count);
 }
 
-void run() {
+void count_instructions() {
     const std::string in_cpp = "'" HAWSER_PROGRAMS_DIR "/mm1_sums' ";
     const std::string command = "'" HAWSER_BINARY_DIR "/hawser' run --threads 1 '" HAWSER_SOURCE_DIR;
     constexpr int customers = 100'000;
@@ -41,7 +41,7 @@ void run() {
     }
 }
 
-const Group group{5, "instructions", run};
+const Group instructions_group{5, "instructions", count_instructions};
 
 }  // namespace
 

@@ -1,6 +1,6 @@
 #include "container/sea_port.hpp"
 #include <hawser/events.hpp>
-#include <hawser/terminal_models/detail/port/stated_needs.hpp>
+#include <hawser/terminal_models/port/stated_needs.hpp>
 #include "port/endless_storage.hpp"
 
 namespace hawser::container {

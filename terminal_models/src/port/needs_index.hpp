@@ -2,7 +2,7 @@
 // can be served: it has parcels, or its length counts, or it carries containers.
 #pragma once
 
-#include <hawser/terminal_models/detail/port/stated_needs.hpp>
+#include <hawser/terminal_models/port/stated_needs.hpp>
 #include <list>
 #include <map>
 #include <unordered_map>

@@ -48,8 +48,9 @@ private:
     /// The call for whose Self this instruction is the `move`, or null.
     [[nodiscard]] const Instruction* call_on(Index at, Index end) const {
         const Instruction& move = code_.instructions[at];
-        while (move.op == Op::move && ++at < end && code_.instructions[at].a != move.a) {
-            const Instruction& one = code_.instructions[at];
+        if (move.op != Op::move) return nullptr;
+        for (Index next = at + 1; next < end && code_.instructions[next].a != move.a; ++next) {
+            const Instruction& one = code_.instructions[next];
             if (one.b == move.a) return is_call(one) ? &one : nullptr;
         }
         return nullptr;

@@ -85,7 +85,7 @@ public:
     Watched& watch(Watched& watched) const {
         if (evaluation_ != nullptr) [[unlikely]]
             evaluation_->add_read(watched);
-        return watched;
+        return watched;  // NOLINT(bugprone-return-const-ref-from-parameter): what is watched is no temporary.
     }
     [[nodiscard]] bool depends_on_clock(const Value& value) const {
         return evaluation_ != nullptr && value.kind() == Value::Kind::number && value.dependence() != 0;

@@ -5,8 +5,8 @@
 #include <hawser/events.hpp>
 #include <hawser/terminal_models/bulk/data/blend.hpp>
 #include <hawser/terminal_models/bulk/data/yard_allocation.hpp>
-#include <hawser/terminal_models/detail/port/stated_needs.hpp>
 #include <hawser/terminal_models/port/machine.hpp>
+#include <hawser/terminal_models/port/stated_needs.hpp>
 #include <hawser/terminal_models/port/storage.hpp>
 
 namespace hawser::bulk {

@@ -1,4 +1,5 @@
 // A storage's `can_serve` as a comparison of numbers, which lets a quay index its queue whatever the cargo.
+// Internal: it may change in any release.
 #pragma once
 
 #include <hawser/terminal_models/port/visit.hpp>
