@@ -179,6 +179,7 @@ namespace detail {
 /// Whether the base lies at the start of the element, which the compiler knows. False for a virtual base.
 template <class Base, class Element>
 [[gnu::always_inline]] inline bool is_first_base(std::byte* block) {
+    assume(block != nullptr);  // Any base of a null pointer would be the first.
     if constexpr (requires(Base* base) { static_cast<Element*>(base); }) {
         return reinterpret_cast<std::byte*>(static_cast<Base*>(reinterpret_cast<Element*>(block))) == block;
     } else {
