@@ -57,7 +57,7 @@ bool take_first_step([[maybe_unused]] std::uint64_t bits, [[maybe_unused]] doubl
 }
 
 /// Gives a number that was drawn already, and then new ones.
-struct Replay {
+struct PrefixedGenerator {
     using result_type = detail::Generator::result_type;
     static constexpr result_type min() { return detail::Generator::min(); }
     static constexpr result_type max() { return detail::Generator::max(); }
@@ -69,8 +69,8 @@ struct Replay {
 };
 
 [[gnu::noinline, gnu::flatten]] double exponential_from(std::uint64_t drawn, detail::Generator& generator) {
-    Replay replay{drawn, generator};
-    return random::exponential_distribution<>{}(replay);
+    PrefixedGenerator source{drawn, generator};
+    return random::exponential_distribution<>{}(source);
 }
 
 // One step of SplitMix64 (Steele, Lea and Flood, 2014): a bijection in which every bit depends on every other.
